@@ -1,0 +1,54 @@
+import * as v from "valibot";
+import { parseText } from "../data/parse-text.ts";
+import { readText } from "../data/read-text.ts";
+import { isObject, type JsonObject, own, setOwn } from "../data/values.ts";
+import { token } from "../model/token.ts";
+import { choice, flag, map, nonEmptyText, section } from "./fields.ts";
+import { testGenerationSettings } from "./generation-settings.ts";
+import { parseOptions } from "./parse-options.ts";
+import { parserSettings } from "./parser-settings.ts";
+
+export const configSchema = section({
+  specFile: v.optional(nonEmptyText),
+  outputDir: v.optional(nonEmptyText, "generated"),
+  generator: v.optional(nonEmptyText, "test-suite-writer"),
+  generatorOptions: v.optional(map(v.unknown()), {}),
+  testGenerationSettings: v.optional(testGenerationSettings, {}),
+  parserSettings: v.optional(parserSettings, {}),
+  coverageFile: v.optional(nonEmptyText),
+  alwaysWriteTests: v.optional(flag, false),
+  logLevel: v.optional(choice(["ALL", "TRACE", "DEBUG", "INFO", "WARN", "ERROR", "OFF"]), "INFO"),
+});
+
+/** The config as a user writes it: every key is optional. */
+export type Config = v.InferInput<typeof configSchema>;
+
+/** The resolved config, with every default filled in. */
+export type TestGeneratorExecutionOptions = v.InferOutput<typeof configSchema>;
+
+/** The resolved config of the run that is going on. */
+export const OPTIONS = token<TestGeneratorExecutionOptions>("Options");
+
+/** Resolves layers of config. A later one wins: maps merge deeply, and lists replace. */
+export function resolveConfig(...layers: readonly object[]): TestGeneratorExecutionOptions {
+  return parseOptions(configSchema, layers.reduce<unknown>(mergeDeeply, {}), "Config");
+}
+
+/** Reads a config file, and checks it alone, so that an error names the file. */
+export function readConfigFile(path: string): JsonObject {
+  const content = mergeDeeply({}, parseText(readText(path), path));
+  parseOptions(configSchema, content, path);
+  return content as JsonObject;
+}
+
+/** A key without a value, which YAML reads as null, counts as not given. */
+function mergeDeeply(base: unknown, layer: unknown): unknown {
+  if (layer === undefined || layer === null) return base;
+  if (!isObject(layer)) return layer;
+  const merged = isObject(base) ? { ...base } : {};
+  for (const [key, given] of Object.entries(layer)) {
+    const value = mergeDeeply(own(merged, key), given);
+    if (value !== undefined) setOwn(merged, key, value);
+  }
+  return merged;
+}

@@ -1,0 +1,45 @@
+import * as v from "valibot";
+import { exampleValueSettings, patternGenerationSettings, valueLimits } from "./example-value-settings.ts";
+import { choice, flag, integer, map, section, text, textList } from "./fields.ts";
+
+const status = integer(400, 599);
+
+const expectedStatus = v.pipe(
+  v.union(
+    [
+      status,
+      section({ default: v.optional(status), rules: v.optional(map(status)), operations: v.optional(map(status)) }),
+    ],
+    "a status from 400 to 599, or a map with default, rules and operations",
+  ),
+  v.transform((given) => (typeof given === "number" ? { default: given } : given)),
+);
+
+export const testGenerationSettings = section({
+  includeOperations: v.optional(map(textList), {}),
+  ignoreTestCases: v.optional(map(v.union([v.literal("*"), map(textList)], '"*" or a map of methods')), {}),
+  ignoreSchemaValidationRules: v.optional(textList, []),
+  ignoreAuthValidationRules: v.optional(textList, []),
+  validSecurityValues: v.optional(map(text), {}),
+  validValues: v.optional(map(map(v.unknown())), {}),
+  expectedStatus: v.optional(expectedStatus, {}),
+  includeValidCase: v.optional(flag, false),
+  includeBoundaryCases: v.optional(flag, false),
+  overrideBasicTestData: v.optional(map(text), {}),
+  maxSchemaDepth: v.optional(integer(1), 50),
+  maxMergedSchemaDepth: v.optional(integer(1), 50),
+  maxSchemaCombinations: v.optional(integer(1), 100),
+  maxTestCasesPerOperation: v.optional(integer(1), 1000),
+  onBudgetExceeded: v.optional(choice(["TRUNCATE", "FAIL"]), "TRUNCATE"),
+  errorMode: v.optional(choice(["COLLECT_ALL", "FAIL_FAST"]), "COLLECT_ALL"),
+  maxErrors: v.optional(integer(1), 100),
+  exampleValues: v.optional(exampleValueSettings, {}),
+  patternGeneration: v.optional(patternGenerationSettings, {}),
+  valueLimits: v.optional(valueLimits, {}),
+});
+
+/** The `testGenerationSettings` of the config, with every default filled in. */
+export type TestGenerationSettings = v.InferOutput<typeof testGenerationSettings>;
+
+/** When a run gives up. */
+export type ErrorHandlingConfig = Pick<TestGenerationSettings, "errorMode" | "maxErrors">;

@@ -1,0 +1,22 @@
+export function childPointer(pointer: string, key: string | number): string {
+  const step = typeof key === "string" && /[~/]/.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key;
+  return `${pointer}/${step}`;
+}
+
+/** The keys of a JSON pointer. Whatever stands before the first slash, such as `#`, is not one. */
+export function pointerSteps(pointer: string): string[] {
+  return pointer.split("/").slice(1).map(unescapeStep);
+}
+
+export function unescapeStep(step: string): string {
+  return step.includes("~") ? step.replaceAll("~1", "/").replaceAll("~0", "~") : step;
+}
+
+/** Percent-decodes, and leaves text alone that is not well encoded. */
+export function percentDecode(text: string): string {
+  try {
+    return text.includes("%") ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}

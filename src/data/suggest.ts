@@ -1,0 +1,10 @@
+import { closest, distance } from "fastest-levenshtein";
+
+/** ` Did you mean "x"?` for the known name that is near, or nothing. */
+export function didYouMean(name: string, known: readonly string[]): string {
+  if (known.length === 0) return "";
+  const lowered = known.map((candidate) => candidate.toLowerCase());
+  const nearest = closest(name.toLowerCase(), lowered);
+  const isNear = distance(name.toLowerCase(), nearest) <= Math.max(2, nearest.length / 3);
+  return isNear ? ` Did you mean "${known[lowered.indexOf(nearest)]}"?` : "";
+}

@@ -1,0 +1,47 @@
+import type { GenerationError } from "./errors.ts";
+import type { TestCase } from "./test-case.ts";
+
+/** A result with no errors. */
+export interface Success<T> {
+  readonly kind: "success";
+  readonly value: T;
+}
+
+/** What could be made, and the errors that cost the rest. */
+export interface PartialSuccess<T> {
+  readonly kind: "partial";
+  readonly value: T;
+  readonly errors: readonly GenerationError[];
+}
+
+/** Errors, and no result. */
+export interface Failure {
+  readonly kind: "failure";
+  readonly errors: readonly GenerationError[];
+}
+
+/** How a step of generation ended. */
+export type Outcome<T> = Success<T> | PartialSuccess<T> | Failure;
+
+/** Makes outcomes. */
+export const Outcome = {
+  /** A `Success`, or a `PartialSuccess` if there are errors. */
+  of<T>(value: T, errors: readonly GenerationError[] = []): Outcome<T> {
+    return errors.length === 0 ? { kind: "success", value } : { kind: "partial", value, errors };
+  },
+  /** A `Failure`. */
+  failure(...errors: GenerationError[]): Failure {
+    return { kind: "failure", errors };
+  },
+};
+
+export function errorsOf(outcome: Outcome<unknown>): readonly GenerationError[] {
+  return outcome.kind === "success" ? [] : outcome.errors;
+}
+
+/** Joins outcomes in order. The result is a `Failure` only if there are errors and no cases. */
+export function mergeTestCaseOutcomes(outcomes: readonly Outcome<TestCase[]>[]): Outcome<TestCase[]> {
+  const cases = outcomes.flatMap((outcome) => (outcome.kind === "failure" ? [] : outcome.value));
+  const errors = outcomes.flatMap(errorsOf);
+  return cases.length === 0 && errors.length > 0 ? Outcome.failure(...errors) : Outcome.of(cases, errors);
+}

@@ -1,0 +1,96 @@
+import type { Schema } from "./schema.ts";
+
+/** Where a parameter travels. */
+export type ParameterLocation = "query" | "path" | "header" | "cookie";
+
+/** How a value is written as text. */
+export interface Serialization {
+  readonly style: string;
+  readonly explode: boolean;
+  readonly allowReserved: boolean;
+}
+
+/** One parameter of an operation. */
+export interface Parameter extends Serialization {
+  readonly name: string;
+  readonly in: ParameterLocation;
+  readonly required: boolean;
+  readonly allowEmptyValue: boolean;
+  readonly schema: Schema;
+  /** Set where the parameter has `content` in place of a style. */
+  readonly mediaType?: string;
+  /** Its `example`, then its `examples` by key. */
+  readonly examples: readonly unknown[];
+  readonly pointer: string;
+}
+
+/** How one field of a form is written. Without `serialization`, its content type decides. */
+export interface FieldEncoding {
+  readonly contentType?: string;
+  readonly serialization?: Serialization;
+}
+
+/** One media type of a request or a response. */
+export interface MediaType {
+  readonly name: string;
+  readonly schema: Schema;
+  /** Its `example`, then its `examples` by key. */
+  readonly examples: readonly unknown[];
+  readonly encoding: Readonly<Record<string, FieldEncoding>>;
+  readonly pointer: string;
+}
+
+/** The body of an operation. It has at least one media type. */
+export interface RequestBody {
+  readonly required: boolean;
+  readonly content: readonly MediaType[];
+  readonly pointer: string;
+}
+
+/** One scheme that a security entry asks for, with its scopes. */
+export interface SecurityScheme {
+  readonly id: string;
+  readonly type: "apiKey" | "http" | "oauth2" | "openIdConnect" | "other";
+  /** Where the credential travels. Mutual TLS and unknown schemes have no such place. */
+  readonly carrier?: { readonly in: Exclude<ParameterLocation, "path">; readonly name: string };
+  /** The word before the credential in the `Authorization` header, in lower case. */
+  readonly prefix?: string;
+  readonly scopes: readonly string[];
+}
+
+/** Schemes that must all be satisfied. */
+export type SecurityEntry = readonly SecurityScheme[];
+
+/** One method of one path. Its parts are read on first use, and throw where the document is broken. */
+export interface Operation {
+  /** Unique in the document: the `operationId`, else as in `get /users/{id}`. */
+  readonly name: string;
+  /** In upper case. */
+  readonly method: string;
+  /** The template, as the document spells it. */
+  readonly path: string;
+  readonly pointer: string;
+  /** The nearest `servers` entry, with its variables at their defaults. */
+  readonly serverUrl: string | undefined;
+  readonly parameters: readonly Parameter[];
+  readonly requestBody: RequestBody | undefined;
+  /** Any one entry is enough. */
+  readonly security: readonly SecurityEntry[];
+  readonly securityPointer: string;
+  /** The keys of `responses`. */
+  readonly statuses: readonly string[];
+  /** The operation's `x-` keys. */
+  readonly extensions: Readonly<Record<string, unknown>>;
+  /** The media types of the response under one of `statuses`. */
+  responseContent(status: string): readonly MediaType[];
+}
+
+/** An OpenAPI document, whatever its version. */
+export interface ApiDocument {
+  readonly title: string;
+  /** The path or URL that it was read from. */
+  readonly source: string;
+  readonly operations: readonly Operation[];
+  /** A pointer in the words of a message: with its file and, where known, its line. */
+  describePlace(pointer: string): string;
+}

@@ -1,0 +1,44 @@
+import { childPointer } from "../data/pointer.ts";
+import { isContainer, isObject, type JsonObject, own } from "../data/values.ts";
+
+/** A part of the document as it was written, with its place. Asking a part for what it lacks is never an error. */
+export class Node {
+  constructor(
+    readonly value: unknown,
+    readonly pointer: string,
+  ) {}
+
+  get exists(): boolean {
+    return this.value !== undefined && this.value !== null;
+  }
+
+  get(key: string): unknown {
+    return isContainer(this.value) ? own(this.value as JsonObject, key) : undefined;
+  }
+
+  child(key: string): Node {
+    return new Node(this.get(key), childPointer(this.pointer, key));
+  }
+
+  text(key: string): string | undefined {
+    const value = this.get(key);
+    return typeof value === "string" || typeof value === "number" ? String(value) : undefined;
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.get(key);
+    return typeof value === "boolean" ? value : undefined;
+  }
+
+  keys(): string[] {
+    return isObject(this.value) ? Object.keys(this.value) : [];
+  }
+
+  entries(): [string, Node][] {
+    return this.keys().map((key) => [key, this.child(key)]);
+  }
+
+  items(): Node[] {
+    return Array.isArray(this.value) ? this.value.map((item, i) => new Node(item, `${this.pointer}/${i}`)) : [];
+  }
+}
