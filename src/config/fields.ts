@@ -3,10 +3,7 @@ import { isNumeric, isObject } from "../data/values.ts";
 
 // A flag can only give text, and YAML gives a number for `123`, so each field takes both spellings.
 
-export const text = v.pipe(
-  v.union([v.string(), v.number(), v.bigint(), v.boolean()], "text"),
-  v.transform(String),
-);
+export const text = v.pipe(v.union([v.string(), v.number(), v.bigint(), v.boolean()], "text"), v.transform(String));
 
 export const nonEmptyText = v.pipe(text, v.nonEmpty("text that is not empty"));
 

@@ -35,7 +35,11 @@ function readEncoding(node: Node): FieldEncoding {
 
 export function readSerialization(node: Node, defaultStyle: string): Serialization {
   const style = node.text("style") ?? defaultStyle;
-  return { style, explode: node.flag("explode") ?? style === "form", allowReserved: node.flag("allowReserved") ?? false };
+  return {
+    style,
+    explode: node.flag("explode") ?? style === "form",
+    allowReserved: node.flag("allowReserved") ?? false,
+  };
 }
 
 export function readExamples(holder: Node, reading: Reading): unknown[] {

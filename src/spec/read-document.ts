@@ -53,7 +53,8 @@ function uniqueName(operation: Node, methodAndPath: string, taken: Set<string>, 
   const wanted = operation.text("operationId") || methodAndPath;
   let name = wanted;
   while (taken.has(name)) name = `${name} (${methodAndPath})`;
-  if (name !== wanted) warn(`The operationId "${wanted}" is taken, so this suite is named "${name}".`, operation.pointer);
+  if (name !== wanted)
+    warn(`The operationId "${wanted}" is taken, so this suite is named "${name}".`, operation.pointer);
   taken.add(name);
   return name;
 }

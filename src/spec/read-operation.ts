@@ -89,5 +89,7 @@ function readRequestBody(node: Node, reading: Reading): RequestBody | undefined 
     if (!MEDIA_TYPE.test(name)) reading.warn(`"${name}" is not a media type, and is ignored.`, pointer);
     return MEDIA_TYPE.test(name);
   });
-  return content.length === 0 ? undefined : { required: node.flag("required") === true, content, pointer: node.pointer };
+  return content.length === 0
+    ? undefined
+    : { required: node.flag("required") === true, content, pointer: node.pointer };
 }

@@ -46,7 +46,9 @@ function readParameter(node: Node, reading: Reading): Parameter {
   const defaultStyle = DEFAULT_STYLES.get(location);
   if (name === undefined) throw new Error(`A parameter has no name (${reading.describePlace(node.pointer)})`);
   if (defaultStyle === undefined) {
-    throw new Error(`The parameter "${name}" has the unknown location "${location}" (${reading.describePlace(node.pointer)})`);
+    throw new Error(
+      `The parameter "${name}" has the unknown location "${location}" (${reading.describePlace(node.pointer)})`,
+    );
   }
   const [content] = node.child("schema").exists ? [] : readContent(node, reading);
   return {

@@ -21,9 +21,11 @@ const flag: KeywordReader = (value) => (typeof value === "boolean" ? value : und
 const list: KeywordReader = (value) => (Array.isArray(value) ? value : undefined);
 const isFiniteNumber = (value: unknown): value is number | bigint => isNumeric(value) && Number.isFinite(Number(value));
 const bound: KeywordReader = (value) => (isFiniteNumber(value) ? value : undefined);
-const exclusiveBound: KeywordReader = (value) => (typeof value === "boolean" || isFiniteNumber(value) ? value : undefined);
+const exclusiveBound: KeywordReader = (value) =>
+  typeof value === "boolean" || isFiniteNumber(value) ? value : undefined;
 const size: KeywordReader = (value) => (isFiniteNumber(value) && value >= 0 ? Math.floor(Number(value)) : undefined);
-const names = (value: unknown): string[] | undefined => (Array.isArray(value) ? [...new Set(value.map(String))] : undefined);
+const names = (value: unknown): string[] | undefined =>
+  Array.isArray(value) ? [...new Set(value.map(String))] : undefined;
 
 const schema: KeywordReader = (value, node, context) =>
   isObject(value) || typeof value === "boolean" ? context.schema(node()) : undefined;
@@ -119,7 +121,11 @@ function unifyTypeList(draft: SchemaDraft, listed: readonly SchemaType[]): void 
   else draft.type = types.length > 1 ? types : (types[0] ?? "null");
 }
 
-function unifyBound(draft: SchemaDraft, plain: "minimum" | "maximum", strict: `exclusive${"Minimum" | "Maximum"}`): void {
+function unifyBound(
+  draft: SchemaDraft,
+  plain: "minimum" | "maximum",
+  strict: `exclusive${"Minimum" | "Maximum"}`,
+): void {
   const written: unknown = draft[strict];
   if (typeof written !== "boolean") return;
   delete draft[strict];

@@ -9,9 +9,17 @@ import { isKeyword, type KeywordContext, readKeyword, type SchemaDraft, unifyDia
 export type Dialect = "legacy" | "modern";
 
 const MODERN_ONLY = new Set(
-  ["const", "contains", "minContains", "maxContains", "dependentRequired", "dependentSchemas", "if", "then", "else"].concat(
-    ["patternProperties", "prefixItems", "propertyNames", "unevaluatedItems", "unevaluatedProperties"],
-  ),
+  [
+    "const",
+    "contains",
+    "minContains",
+    "maxContains",
+    "dependentRequired",
+    "dependentSchemas",
+    "if",
+    "then",
+    "else",
+  ].concat(["patternProperties", "prefixItems", "propertyNames", "unevaluatedItems", "unevaluatedProperties"]),
 );
 
 /** A legacy document ignores what stands beside `$ref`. These are read all the same: they only make us more careful. */
@@ -72,6 +80,8 @@ export class SchemaReader {
     for (const key of node.keys()) {
       if (typeof reference === "string" && !this.countsBesideRef(key)) continue;
       const isAdvisory = this.dialect === "legacy" && MODERN_ONLY.has(key);
+      // Apart from their neighbours, which stay in the draft, these would refuse every property and item.
+      if (isAdvisory && key.startsWith("unevaluated")) continue;
       if (isAdvisory) draft.$advisory ??= { $pointer: node.pointer };
       readKeyword(isAdvisory ? (draft.$advisory as SchemaDraft) : draft, node, key, this.context);
     }

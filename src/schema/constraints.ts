@@ -1,0 +1,102 @@
+import { memoize } from "../data/collections.ts";
+import { childPointer } from "../data/pointer.ts";
+import { own } from "../data/values.ts";
+import type { Schema } from "../spec/schema.ts";
+import { conjunctsOf, isReadOnly } from "./conjunction.ts";
+import { integerRange, stringFormat } from "./formats.ts";
+import { admits, KIND_OF_KEYWORD } from "./types.ts";
+
+/** One thing that the document demands, and that a server could forget. */
+export interface Constraint {
+  /** The keyword's place in the document. */
+  readonly pointer: string;
+  readonly keyword: string;
+  /** For `required` and `dependentRequired`: which property. */
+  readonly name?: string;
+  /** @internal */
+  readonly schema?: Schema;
+}
+
+const always = (): boolean => true;
+const whenSet = (value: unknown): boolean => Boolean(value);
+const whenFalse = (value: unknown): boolean => value === false;
+
+/** For each keyword, whether a given value of it rules anything out. */
+const ASSERTS = new Map<string, (value: unknown, schema: Schema) => boolean>([
+  ...["type", "enum", "const", "not", "multipleOf", "pattern", "propertyNames"].map((key) => [key, always] as const),
+  ...["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"].map((key) => [key, always] as const),
+  ...["maxLength", "maxItems", "maxProperties", "maxContains"].map((key) => [key, always] as const),
+  ...["minLength", "minItems", "minProperties", "uniqueItems"].map((key) => [key, whenSet] as const),
+  ...["additionalProperties", "unevaluatedProperties", "items", "unevaluatedItems"].map(
+    (key) => [key, whenFalse] as const,
+  ),
+  ["contains", (_, schema) => schema.minContains !== 0],
+  ["minContains", (count) => Number(count) > 1],
+  ["format", (_, schema) => hasCheckedFormat(schema)],
+]);
+
+function hasCheckedFormat(schema: Schema): boolean {
+  return admits(schema, "string") && stringFormat(schema.format)
+    ? true
+    : admits(schema, "number") && integerRange(schema.format) !== undefined;
+}
+
+/** The constraints of one node. Each is always the same object, so sets of them work. */
+export const ownConstraints = memoize((schema: Schema): readonly Constraint[] => {
+  const { $pointer } = schema;
+  const found: Constraint[] = [];
+  if ($pointer === undefined) return found;
+  for (const [keyword, value] of Object.entries(schema)) {
+    const kind = KIND_OF_KEYWORD.get(keyword);
+    if (kind !== undefined && !admits(schema, kind)) continue;
+    if (ASSERTS.get(keyword)?.(value, schema)) found.push({ pointer: `${$pointer}/${keyword}`, keyword, schema });
+    else if (keyword === "required") {
+      for (const [i, name] of (schema.required ?? []).entries()) {
+        found.push({ pointer: `${$pointer}/required/${i}`, keyword, name, schema });
+      }
+    } else if (keyword === "dependentRequired") {
+      for (const [name, needed] of Object.entries(schema.dependentRequired ?? {})) {
+        if (needed.length > 0)
+          found.push({ pointer: childPointer(`${$pointer}/${keyword}`, name), keyword, name, schema });
+      }
+    }
+  }
+  return found;
+});
+
+export function constraintOf(schema: Schema, keyword: string, name?: string): Constraint | undefined {
+  return ownConstraints(schema).find((constraint) => constraint.keyword === keyword && constraint.name === name);
+}
+
+/** The schemas right below one, for the same value or for a part of it. No request reaches read-only properties. */
+const subschemasOf = memoize((schema: Schema): readonly Schema[] => {
+  const properties = Object.values(schema.properties ?? {}).filter((property) => !isReadOnly(property));
+  const maps = [schema.patternProperties, schema.dependentSchemas].flatMap((map) => Object.values(map ?? {}));
+  const { allOf, anyOf, oneOf, prefixItems, items, additionalProperties, unevaluatedItems, unevaluatedProperties } =
+    schema;
+  const conditional = schema.if ? [schema.then, schema.else] : [];
+  const below = [allOf, anyOf, oneOf, conditional, properties, maps, prefixItems, items, additionalProperties];
+  return [...below.flat(), unevaluatedItems, unevaluatedProperties, schema.$advisory].filter(
+    (node) => typeof node === "object",
+  );
+});
+
+/** The names that a composition makes read-only, whichever of its members requires them. */
+const unaskedConstraints = memoize((schema: Schema): readonly Constraint[] => {
+  const members = conjunctsOf(schema);
+  const isUnasked = (name: string): boolean => members.some((member) => isReadOnly(own(member.properties, name) ?? {}));
+  return members.flatMap(ownConstraints).filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));
+});
+
+/** Every constraint that a request value of these schemas is under. */
+export function constraintsBelow(roots: readonly Schema[]): Constraint[] {
+  const nodes = new Set(roots);
+  const found: Constraint[] = [];
+  const unasked = new Set<Constraint>();
+  for (const node of nodes) {
+    for (const constraint of ownConstraints(node)) found.push(constraint);
+    if (node.required || node.allOf) for (const constraint of unaskedConstraints(node)) unasked.add(constraint);
+    for (const below of subschemasOf(node)) nodes.add(below);
+  }
+  return unasked.size === 0 ? found : found.filter((constraint) => !unasked.has(constraint));
+}

@@ -1,0 +1,89 @@
+import type { PatternGenerationSettings } from "../../config/example-value-settings.ts";
+import { memoize } from "../../data/collections.ts";
+import { isAlphanumeric } from "./char-set.ts";
+import { clamp, Layout, type Pick, type Slot } from "./layout.ts";
+import type { Pattern } from "./pattern.ts";
+import type { Term } from "./term.ts";
+
+export interface SampleRequest {
+  readonly minLength: number;
+  readonly maxLength: number;
+  readonly preferredLength: number;
+  readonly variation: number;
+}
+
+const MOST_ATTEMPTS = 240;
+const ATTEMPTS_PER_LENGTH = 6;
+const MOST_CHARS = 500_000;
+
+/** Strings that match, the plainest first. The search is bounded, and the same on every run. */
+export function* samples(
+  pattern: Pattern,
+  request: SampleRequest,
+  settings: PatternGenerationSettings,
+): Iterable<string> {
+  const { root } = pattern;
+  const { minLength, maxLength, variation } = request;
+  if (root === undefined || root.shortest > maxLength) return;
+  const lowest = Math.max(minLength, root.shortest);
+  const first = clamp(Math.min(request.preferredLength, root.longest), lowest, maxLength);
+  const random = seededPick(variation + 1);
+  let charsLeft = MOST_CHARS;
+  for (let attempt = 0; attempt < MOST_ATTEMPTS && charsLeft > 0; attempt++) {
+    const longer = Math.floor(attempt / ATTEMPTS_PER_LENGTH);
+    const length = lowest + ((first - lowest + longer) % (maxLength - lowest + 1));
+    charsLeft -= length;
+    const text = draw(root, length, { isPlain: attempt === 0, variation, random, settings });
+    if (text === undefined || text.length > maxLength) continue;
+    const padding = "a".repeat(Math.max(0, minLength - text.length));
+    const written = text.join("");
+    const found = [written + padding, padding + written].find((candidate) => pattern.match(candidate) === "yes");
+    if (found !== undefined) yield found;
+  }
+}
+
+interface Drawing {
+  readonly isPlain: boolean;
+  readonly variation: number;
+  readonly random: Pick;
+  readonly settings: PatternGenerationSettings;
+}
+
+/** A plain drawing counts through the variations in its last characters, and fails once they run out. */
+function draw(root: Term, length: number, { isPlain, variation, random, settings }: Drawing): string[] | undefined {
+  const layout = new Layout(isPlain ? () => 0 : random);
+  layout.place(root, length);
+  layout.meetLookaheads(random);
+  const chars = new Array<string>(layout.slots.length).fill("");
+  let rest = isPlain ? variation : 0;
+  for (let i = chars.length - 1; i >= 0; i--) {
+    const alphabet = alphabetOf(layout.slots[i] as Slot, settings);
+    if (alphabet.length === 0) continue;
+    chars[i] = alphabet[isPlain ? rest % alphabet.length : random(alphabet.length)] as string;
+    rest = Math.floor(rest / alphabet.length);
+  }
+  for (const [i, slot] of layout.slots.entries()) if ("sameAs" in slot) chars[i] = chars[slot.sameAs] as string;
+  return rest === 0 ? chars : undefined;
+}
+
+function alphabetOf(slot: Slot, settings: PatternGenerationSettings): readonly string[] {
+  if (!("set" in slot)) return [];
+  const { source } = slot.set;
+  const chosen = source === "." ? settings.anyPrintableChars : source === "\\s" ? settings.spaceChars : undefined;
+  if (chosen !== undefined && slot.narrowed === undefined) return [...chosen];
+  return safest(slot.narrowed ?? slot.set.members());
+}
+
+const safest = memoize((members: readonly string[]): readonly string[] => {
+  const plain = members.filter(isAlphanumeric);
+  return plain.length > 0 ? plain : members.slice(0, 6);
+});
+
+/** A Lehmer sequence: varied, and the same for the same seed. */
+function seededPick(seed: number): Pick {
+  let state = (seed * 7919) % 2147483647 || 1;
+  return (count) => {
+    state = (state * 48271) % 2147483647;
+    return state % count;
+  };
+}

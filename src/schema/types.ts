@@ -1,0 +1,92 @@
+import { memoize } from "../data/collections.ts";
+import { asList, isNumeric } from "../data/values.ts";
+import type { Schema, SchemaType } from "../spec/schema.ts";
+import { isInteger } from "./decimal.ts";
+
+/** A JSON type. Integers are numbers. */
+export type Kind = Exclude<SchemaType, "integer">;
+
+export const KEYWORDS_OF_KIND = {
+  object: [
+    "properties",
+    "required",
+    "additionalProperties",
+    "patternProperties",
+    "unevaluatedProperties",
+    "propertyNames",
+    "minProperties",
+    "maxProperties",
+    "dependentRequired",
+    "dependentSchemas",
+  ],
+  array: [
+    "items",
+    "prefixItems",
+    "unevaluatedItems",
+    "minItems",
+    "maxItems",
+    "uniqueItems",
+    "contains",
+    "minContains",
+    "maxContains",
+  ],
+  string: ["minLength", "maxLength", "pattern"],
+  number: ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"],
+} as const satisfies Partial<Record<Kind, readonly (keyof Schema)[]>>;
+
+export const KIND_OF_KEYWORD = new Map<string, Kind>(
+  Object.entries(KEYWORDS_OF_KIND).flatMap(([kind, keywords]) =>
+    keywords.map((keyword) => [keyword, kind as Kind] as const),
+  ),
+);
+
+export function kindOf(value: unknown): Kind {
+  if (value === null) return "null";
+  if (Array.isArray(value)) return "array";
+  return isNumeric(value) ? "number" : (typeof value as Kind);
+}
+
+const kindOfType = (type: SchemaType): Kind => (type === "integer" ? "number" : type);
+
+export function hasType(value: unknown, type: SchemaType | readonly SchemaType[]): boolean {
+  if (typeof type !== "string") return type.some((one) => hasType(value, one));
+  return type === "integer" ? isInteger(value) : kindOf(value) === type;
+}
+
+/** Whether `type` lets values of this kind through. */
+export function admits({ type }: Schema, kind: Kind): boolean {
+  if (type === undefined) return true;
+  return typeof type === "string" ? kindOfType(type) === kind : type.some((one) => kindOfType(one) === kind);
+}
+
+/** Whether the only numbers that `type` lets through are integers. */
+export function wantsInteger(schema: Schema): boolean {
+  const types = asList(schema.type);
+  return types.includes("integer") && !types.includes("number");
+}
+
+/** The kinds that one node is about: those it names, else those of its listed values, else those of its keywords. */
+export function ownKinds(schema: Schema): Kind[] {
+  if (schema.type !== undefined) return asList(schema.type).map(kindOfType);
+  if (schema.const !== undefined) return [kindOf(schema.const)];
+  const kinds = schema.enum?.map(kindOf) ?? Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
+  return [...new Set(kinds)];
+}
+
+/** A schema and every schema that may apply to the same value. */
+export const familyOf = memoize((schema: Schema): readonly Schema[] => {
+  const family = new Set([schema]);
+  for (const { allOf, anyOf, oneOf, then, else: otherwise, dependentSchemas, $advisory } of family) {
+    for (const list of [allOf, anyOf, oneOf]) for (const member of list ?? []) family.add(member);
+    for (const member of [then, otherwise, $advisory]) if (member) family.add(member);
+    if (dependentSchemas) for (const member of Object.values(dependentSchemas)) family.add(member);
+  }
+  return [...family];
+});
+
+/** The kinds that a schema or any of its branches is about. */
+export const kindsOf = memoize((schema: Schema): ReadonlySet<Kind> => {
+  const kinds = new Set(familyOf(schema).flatMap(ownKinds));
+  if (familyOf(schema).some((member) => member.nullable)) kinds.add("null");
+  return kinds;
+});

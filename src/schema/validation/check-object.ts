@@ -1,0 +1,42 @@
+import { type JsonObject, own } from "../../data/values.ts";
+import type { Schema } from "../../spec/schema.ts";
+import { patternOf } from "../pattern/pattern.ts";
+import type { Evaluation } from "./evaluation.ts";
+import { type Certainty, certaintyOf, UNKNOWN } from "./fault.ts";
+
+export function checkObject(schema: Schema, value: JsonObject, evaluation: Evaluation): void {
+  const keys = Object.keys(value);
+  const { minProperties, maxProperties, required, dependentRequired } = schema;
+  if (minProperties !== undefined && keys.length < minProperties) evaluation.fail(schema, "minProperties");
+  if (maxProperties !== undefined && keys.length > maxProperties) evaluation.fail(schema, "maxProperties");
+  for (const name of required ?? []) {
+    if (!Object.hasOwn(value, name) && !evaluation.isReadOnly(name)) evaluation.failKey(schema, "required", name, name);
+  }
+  for (const key of keys) {
+    checkProperty(schema, key, value[key], evaluation);
+    for (const needed of own(dependentRequired, key) ?? []) {
+      if (!Object.hasOwn(value, needed)) evaluation.failKey(schema, "dependentRequired", needed, key);
+    }
+  }
+}
+
+function checkProperty(schema: Schema, key: string, value: unknown, evaluation: Evaluation): void {
+  const { propertyNames, patternProperties, additionalProperties } = schema;
+  const badName = propertyNames ? certaintyOf(evaluation.probe(propertyNames, key, key)) : 0;
+  if (badName) evaluation.failKey(schema, "propertyNames", key, undefined, badName as Certainty);
+  const declared = own(schema.properties, key);
+  if (declared) evaluation.descend(declared, value, key);
+  for (const [source, matching] of patternProperties ? Object.entries(patternProperties) : []) {
+    const match = patternOf(source).match(key);
+    if (match === "yes") evaluation.descend(matching, value, key);
+    else if (match !== "no") evaluation.failKey(schema, "patternProperties", key, undefined, UNKNOWN);
+  }
+  if (declared || additionalProperties === undefined || mayMatchPattern(schema, key)) return;
+  if (additionalProperties) evaluation.descend(additionalProperties, value, key);
+  else evaluation.failKey(schema, "additionalProperties", key);
+}
+
+export function mayMatchPattern(schema: Schema, key: string): boolean {
+  const patterns = schema.patternProperties ?? schema.$advisory?.patternProperties;
+  return patterns !== undefined && Object.keys(patterns).some((source) => patternOf(source).match(key) !== "no");
+}
