@@ -1,11 +1,18 @@
 import * as v from "valibot";
-import { flag, integer, section } from "./fields.ts";
+import { DEFAULT_LIMITS } from "../data/limits.ts";
+import { flag, integer, map, section, text, textList } from "./fields.ts";
 
 export const parserSettings = section({
-  yamlCodePointLimit: v.optional(integer(1)),
-  yamlMaxAliasesForCollections: v.optional(integer(0)),
-  yamlNestingDepthLimit: v.optional(integer(1)),
+  yamlCodePointLimit: v.optional(integer(1), DEFAULT_LIMITS.yamlCodePointLimit),
+  yamlMaxAliasesForCollections: v.optional(integer(0), DEFAULT_LIMITS.yamlMaxAliasesForCollections),
+  yamlNestingDepthLimit: v.optional(integer(1), DEFAULT_LIMITS.yamlNestingDepthLimit),
   yamlAllowRecursiveKeys: v.optional(flag),
+  maxAliasExpansion: v.optional(integer(0), DEFAULT_LIMITS.maxAliasExpansion),
+  allowRemoteReferences: v.optional(flag, false),
+  referenceRoots: v.optional(textList, []),
+  headers: v.optional(map(text), {}),
+  maxDownloads: v.optional(integer(1), 1_000),
+  downloadTimeoutSeconds: v.optional(integer(1, 86_400), 60),
 });
 
 /** How documents are read. */

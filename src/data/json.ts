@@ -4,6 +4,8 @@ import { isContainer, type JsonObject, setOwn } from "./values.ts";
 const MARK = "\u0000\u0001bigint";
 const QUOTED_MARK = JSON.stringify(MARK).slice(0, -1);
 const MARKED_INTEGER = new RegExp(`${QUOTED_MARK.replaceAll("\\", "\\\\")}(-?\\d+)"`, "g");
+/** Longer integers are left to become infinite: a bigint of any length would take time without bound. */
+const MOST_DIGITS = 400;
 
 /** `JSON.parse`, but integers past 2^53 become bigints. */
 export function parseJson(text: string): unknown {
@@ -45,7 +47,7 @@ function markBigIntegers(text: string): string | undefined {
     const start = text[index - 1] === "-" ? index - 1 : index;
     const end = index + digits.length;
     const isWholeNumber = outside <= index && !/[.eE]/.test((text[start - 1] ?? "") + (text[end] ?? ""));
-    if (!isWholeNumber || Number.isSafeInteger(Number(digits))) continue;
+    if (!isWholeNumber || digits.length > MOST_DIGITS || Number.isSafeInteger(Number(digits))) continue;
     pieces.push(text.slice(copied, start), QUOTED_MARK, text.slice(start, end), '"');
     copied = end;
   }
@@ -58,12 +60,16 @@ function skipStrings(text: string, from: number, limit: number): number {
   while (position < limit) {
     const open = text.indexOf('"', position);
     if (open < 0 || open >= limit) return limit;
-    let close = text.indexOf('"', open + 1);
-    while (close > 0 && isEscaped(text, close)) close = text.indexOf('"', close + 1);
-    if (close < 0) return text.length;
-    position = close + 1;
+    position = endOfString(text, open);
   }
   return position;
+}
+
+/** The offset after the JSON string that opens at `open`. */
+export function endOfString(text: string, open: number): number {
+  let close = text.indexOf('"', open + 1);
+  while (close > 0 && isEscaped(text, close)) close = text.indexOf('"', close + 1);
+  return close < 0 ? text.length : close + 1;
 }
 
 function isEscaped(text: string, index: number): boolean {

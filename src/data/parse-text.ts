@@ -1,28 +1,57 @@
-import { parseDocument, visit } from "yaml";
-import { InputError, messageOf } from "../model/errors.ts";
-import { narrowInteger, tryParseJson } from "./json.ts";
+import { InputError } from "../model/errors.ts";
+import { DEFAULT_LIMITS, type ParseLimits } from "./limits.ts";
+import { describePosition, type Position, positionsIn } from "./lines.ts";
+import { parseJsonText } from "./parse-json.ts";
+import { parseYaml } from "./parse-yaml.ts";
+import { pointerSteps } from "./pointer.ts";
+import { SyntaxFault, TextFault } from "./text-fault.ts";
+import type { Tree } from "./tree-builder.ts";
 
-/** Reads JSON or YAML 1.2, whichever the text is. `source` names it in errors. */
-export function parseText(text: string, source: string): unknown {
-  const json = /^\s*[[{]/.test(text) ? tryParseJson(text) : undefined;
-  return json ?? parseYaml(text, source);
+/** The content of a text, with the places of its parts. */
+export interface ParsedText {
+  readonly value: unknown;
+  readonly warnings: readonly { readonly message: string; readonly pointer: string }[];
+  /** Where the part under a pointer is written, or else the nearest part that holds it. */
+  locate(pointer: string): Position;
 }
 
-function parseYaml(text: string, source: string): unknown {
-  const document = parseDocument(text, { intAsBigInt: true, merge: true, schema: "core", logLevel: "error" });
-  const [error] = document.errors;
-  if (error) {
-    const { line, col } = error.linePos?.[0] ?? { line: 1, col: 1 };
-    throw new InputError(`${source}:${line}:${col}: ${error.message.replace(/ at line \d+.*/s, "")}`);
-  }
-  visit(document, {
-    Scalar(_, node) {
-      if (typeof node.value === "bigint") node.value = narrowInteger(node.value);
-    },
-  });
+/** Reads JSON or YAML 1.2, whichever the text is. `source` names it in messages. */
+export function parseText(text: string, source: string, warn?: (message: string) => void): unknown {
+  const { value, warnings, locate } = parseWithPlaces(text, source, DEFAULT_LIMITS);
+  for (const { message, pointer } of warnings) warn?.(`${describePosition(source, locate(pointer))}: ${message}`);
+  return value;
+}
+
+export function parseWithPlaces(saved: string, source: string, limits: ParseLimits): ParsedText {
+  const text = tidy(saved);
+  const positionAt = positionsIn(text);
   try {
-    return document.toJS();
+    const { value, outline, repeatedKeys } = parseTree(text, source, limits);
+    const warnings = [...repeatedKeys].map((pointer) => ({
+      message: `The key "${pointerSteps(pointer).at(-1)}" is repeated, and only its last value is read.`,
+      pointer,
+    }));
+    return { value, warnings, locate: (pointer) => positionAt(outline.offsetOf(pointerSteps(pointer))) };
   } catch (thrown) {
-    throw new InputError(`${source}: ${messageOf(thrown)}`);
+    if (thrown instanceof RangeError) throw new InputError(`${source}: The text nests too deeply to be read.`);
+    if (!(thrown instanceof TextFault)) throw thrown;
+    throw new InputError(`${describePosition(source, positionAt(thrown.offset))}: ${thrown.message}.`);
+  }
+}
+
+function tidy(saved: string): string {
+  const text = saved.replace(/^\uFEFF+/, "");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+function parseTree(text: string, source: string, limits: ParseLimits): Tree {
+  if (!/^\s*([[{]|\/[/*])/.test(text)) return parseYaml(text, limits);
+  try {
+    return parseJsonText(text, limits);
+  } catch (thrown) {
+    // YAML would read many a typing error in JSON as some other value.
+    const isMeantAsJson = /\.jsonc?$/i.test(source) || /^\s*(\/|[[{\s]*")/.test(text.slice(0, 1000));
+    if (!(thrown instanceof SyntaxFault) || (isMeantAsJson && !/\.ya?ml$/i.test(source))) throw thrown;
+    return parseYaml(text, limits);
   }
 }

@@ -1,5 +1,7 @@
+import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { InputError, messageOf } from "../model/errors.ts";
+import { decodeText } from "./decode.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -8,6 +10,7 @@ const CAUSES: Record<string, string> = {
   EEXIST: "a file stands where a folder is needed",
   EACCES: "permission denied",
   ENOSPC: "the disk is full",
+  ELOOP: "its symbolic links form a loop",
 };
 
 /** The cause of a file system error, in plain words. */
@@ -15,11 +18,27 @@ export function causeOf(thrown: unknown): string {
   return CAUSES[(thrown as NodeJS.ErrnoException).code ?? ""] ?? messageOf(thrown);
 }
 
-/** The one place where a user's file becomes text. */
-export function readText(path: string): string {
+/** A user's file as text, in whichever encoding it was saved. */
+export function readText(path: string, warn?: (message: string) => void): string {
+  return decodeText(readBytes(path), path, warn);
+}
+
+export function readBytes(path: string, name: string = path): Uint8Array {
   try {
-    return new TextDecoder().decode(readFileSync(path));
+    return readFileSync(path);
   } catch (thrown) {
-    throw new InputError(`Cannot read ${path}: ${causeOf(thrown)}.`);
+    throw new InputError(`Cannot read ${name}: ${causeOf(thrown)}.`);
   }
+}
+
+/** The whole of a stream, or nothing if it is longer than `most` bytes. It may be endless. */
+export async function collectBytes(stream: AsyncIterable<Uint8Array>, most: number): Promise<Uint8Array | undefined> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of stream) {
+    length += chunk.length;
+    if (length > most) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }

@@ -5,6 +5,7 @@ export type ParameterLocation = "query" | "path" | "header" | "cookie";
 
 /** How a value is written as text. */
 export interface Serialization {
+  /** An OpenAPI style, or `tabDelimited`. Swagger 2.0 has the three delimited styles in paths and headers too. */
   readonly style: string;
   readonly explode: boolean;
   readonly allowReserved: boolean;
@@ -85,12 +86,20 @@ export interface Operation {
   responseContent(status: string): readonly MediaType[];
 }
 
+/** A part of the document that no case is made for. */
+export interface UntestedPart {
+  readonly pointer: string;
+  readonly reason: string;
+}
+
 /** An OpenAPI document, whatever its version. */
 export interface ApiDocument {
   readonly title: string;
   /** The path or URL that it was read from. */
   readonly source: string;
   readonly operations: readonly Operation[];
+  /** Webhooks, callbacks, and the parameters and bodies that cannot be sent. */
+  readonly untested: readonly UntestedPart[];
   /** A pointer in the words of a message: with its file and, where known, its line. */
   describePlace(pointer: string): string;
 }

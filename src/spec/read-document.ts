@@ -16,7 +16,7 @@ export function readDocument(content: unknown, source: string, warn: Warn): ApiD
   const references = new References(root, describePlace);
   const schemas = new SchemaReader(references, dialectOf(root, source), warn);
   const operations = readOperations({ root, references, schemas, warn, parts: new Map(), describePlace });
-  return { title: root.child("info").text("title") ?? source, source, operations, describePlace };
+  return { title: root.child("info").text("title") ?? source, source, operations, untested: [], describePlace };
 }
 
 function dialectOf(root: Node, source: string): Dialect {

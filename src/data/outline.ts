@@ -1,0 +1,74 @@
+import { getOrPut } from "./collections.ts";
+
+/** The entry of the whole text. */
+const ROOT = 0;
+
+/**
+ * Where each key and list item of a text starts. Parsing only appends numbers to it;
+ * the entries of a map are looked at when a place in that map is first asked for.
+ */
+export class Outline {
+  private readonly offsets = [0];
+  private readonly depths = [0];
+  private readonly anchors = new Map<number, number>();
+  private readonly children = new Map<number, Map<string, number>>();
+
+  /** `keyOf` gives nothing for the item of a list. */
+  constructor(private readonly keyOf: (entry: number, offset: number) => string | undefined) {}
+
+  /** The number of keys and items. */
+  get size(): number {
+    return this.offsets.length - 1;
+  }
+
+  add(offset: number, depth: number): void {
+    this.offsets.push(offset);
+    this.depths.push(depth);
+  }
+
+  /** Says that what lies below the latest entry is written at an earlier one. */
+  aliasOf(anchor: number): void {
+    this.anchors.set(this.size, anchor);
+  }
+
+  /** The offset of the entry under these keys, or of the nearest one above it that is written. */
+  offsetOf(steps: readonly string[]): number {
+    let entry = ROOT;
+    for (const step of steps) {
+      const child = this.childOf(entry, step);
+      if (child === undefined) break;
+      entry = child;
+    }
+    return this.offsets[entry] ?? 0;
+  }
+
+  private childOf(parent: number, key: string): number | undefined {
+    const holders = new Set([parent]);
+    for (const holder of holders) {
+      const children = this.childrenOf(holder);
+      if (children.has(key)) return children.get(key);
+      const merge = children.get("<<");
+      if (merge === undefined) continue;
+      holders.add(merge);
+      if (this.isList(merge)) for (const item of this.childrenOf(merge).values()) holders.add(item);
+    }
+    return undefined;
+  }
+
+  private isList(entry: number): boolean {
+    return this.childrenOf(entry).has("0");
+  }
+
+  private childrenOf(written: number): Map<string, number> {
+    const parent = this.anchors.get(written) ?? written;
+    return getOrPut(this.children, parent, () => {
+      const found = new Map<string, number>();
+      const depth = (this.depths[parent] ?? 0) + 1;
+      for (let entry = parent + 1; (this.depths[entry] ?? 0) >= depth; entry++) {
+        if (this.depths[entry] !== depth) continue;
+        found.set(this.keyOf(entry, this.offsets[entry] ?? 0) ?? String(found.size), entry);
+      }
+      return found;
+    });
+  }
+}
