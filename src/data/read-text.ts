@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { InputError, messageOf } from "../model/errors.ts";
 import { decodeText } from "./decode.ts";
@@ -29,16 +28,4 @@ export function readBytes(path: string, name: string = path): Uint8Array {
   } catch (thrown) {
     throw new InputError(`Cannot read ${name}: ${causeOf(thrown)}.`);
   }
-}
-
-/** The whole of a stream, or nothing if it is longer than `most` bytes. It may be endless. */
-export async function collectBytes(stream: AsyncIterable<Uint8Array>, most: number): Promise<Uint8Array | undefined> {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of stream) {
-    length += chunk.length;
-    if (length > most) return undefined;
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }

@@ -1,7 +1,11 @@
 import { childPointer } from "../data/pointer.ts";
-import { isContainer, isObject, type JsonObject, own } from "../data/values.ts";
+import { booleanIn, spellingOf } from "../data/scalars.ts";
+import { isContainer, isNumeric, isObject, type JsonObject, own } from "../data/values.ts";
 
-/** A part of the document as it was written, with its place. Asking a part for what it lacks is never an error. */
+/**
+ * A part of the document as it was written, with its place. Asking a part for what it lacks is never an error.
+ * A part that is put together from others holds their nodes, which keep their own places.
+ */
 export class Node {
   constructor(
     readonly value: unknown,
@@ -17,16 +21,19 @@ export class Node {
   }
 
   child(key: string): Node {
-    return new Node(this.get(key), childPointer(this.pointer, key));
+    const value = this.get(key);
+    return value instanceof Node ? value : new Node(value, childPointer(this.pointer, key));
   }
 
   text(key: string): string | undefined {
     const value = this.get(key);
-    return typeof value === "string" || typeof value === "number" ? String(value) : undefined;
+    if (typeof value === "string") return value;
+    return isNumeric(value) ? spellingOf(this.value as object, key) : undefined;
   }
 
   flag(key: string): boolean | undefined {
     const value = this.get(key);
+    if (typeof value === "string") return booleanIn(value);
     return typeof value === "boolean" ? value : undefined;
   }
 

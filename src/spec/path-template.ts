@@ -1,4 +1,4 @@
-const PLACEHOLDER = /\{([^}]+)\}/g;
+const PLACEHOLDER = /\{([^{}]+)\}/g;
 
 /** The parts of a key of `paths`. Some documents put a query or a fragment there to tell operations apart. */
 export function splitPathKey(key: string): { route: string; query: string } {

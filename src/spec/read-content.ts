@@ -5,8 +5,8 @@ import type { Reading } from "./reading.ts";
 import { UnresolvedReferenceError } from "./references.ts";
 
 export function readContent(holder: Node, reading: Reading): MediaType[] {
-  return holder
-    .child("content")
+  return reading.references
+    .part(holder, "content")
     .entries()
     .map(([name, written]) => readMediaType(name, reading.references.follow(written), reading));
 }
@@ -34,11 +34,13 @@ function readEncoding(node: Node): FieldEncoding {
 }
 
 export function readSerialization(node: Node, defaultStyle: string): Serialization {
-  const style = node.text("style") ?? defaultStyle;
+  const written = node.text("style") ?? defaultStyle;
+  // The `cookie` style of OpenAPI 3.2 is `form` without percent-encoding.
+  const style = written === "cookie" ? "form" : written;
   return {
     style,
     explode: node.flag("explode") ?? style === "form",
-    allowReserved: node.flag("allowReserved") ?? false,
+    allowReserved: node.flag("allowReserved") ?? written === "cookie",
   };
 }
 

@@ -1,29 +1,34 @@
 import { lazy } from "../data/collections.ts";
 import type { MediaType, Operation, Parameter, RequestBody, SecurityEntry } from "./document.ts";
+import { isRemote, publicUrl, resolveAddress } from "./files/address.ts";
 import type { Node } from "./node.ts";
+import type { PathOperation } from "./path-items.ts";
 import { readContent } from "./read-content.ts";
 import { readParameters } from "./read-parameters.ts";
 import { readSecurity } from "./read-security.ts";
-import { type Reading, readShared } from "./reading.ts";
+import { type Reading, readFlag, readShared } from "./reading.ts";
+import { unlessUnresolved } from "./references.ts";
 
 const MEDIA_TYPE = /^[\w*.+!#$&^-]+\/[\w*.+!#$&^-]+\s*(;[\x20-\x7e]*)?$/;
 
 export class DocumentOperation implements Operation {
-  readonly #item: Node;
+  readonly method: string;
+  readonly path: string;
+  readonly #written: PathOperation;
   readonly #node: Node;
   readonly #reading: Reading;
-  readonly #parameters = lazy(() => readParameters(this.path, this.#item, this.#node, this.#reading));
+  readonly #parameters = lazy(() => readParameters(this.#written, this.#reading));
   readonly #requestBody = lazy(() => this.#readBody());
   readonly #security = lazy(() => readSecurity(this.#securityNode(), this.#reading));
 
   constructor(
     readonly name: string,
-    readonly method: string,
-    readonly path: string,
-    written: { item: Node; operation: Node },
+    written: PathOperation,
     reading: Reading,
   ) {
-    this.#item = written.item;
+    this.method = written.method;
+    this.path = written.path;
+    this.#written = written;
     this.#node = written.operation;
     this.#reading = reading;
   }
@@ -49,7 +54,7 @@ export class DocumentOperation implements Operation {
   }
 
   get statuses(): readonly string[] {
-    return this.#node.child("responses").keys();
+    return this.#responses().keys();
   }
 
   get extensions(): Readonly<Record<string, unknown>> {
@@ -58,14 +63,22 @@ export class DocumentOperation implements Operation {
   }
 
   get serverUrl(): string | undefined {
-    const [server] = [this.#node, this.#item, this.#reading.root].flatMap((holder) => holder.child("servers").items());
+    const server = this.#reading.layout.server(this.#written);
     const defaultOf = (name: string): string => server?.child("variables").child(name).text("default") ?? name;
-    return server?.text("url")?.replace(/\{([^}]*)\}/g, (_, name: string) => defaultOf(name));
+    const url = server?.text("url")?.replace(/\{([^{}]*)\}/g, (_, name: string) => defaultOf(name));
+    const home = this.#reading.files.main.url;
+    const resolved = url !== undefined && isRemote(home) && !url.includes("://") && resolveAddress(url, home);
+    return resolved && isRemote(resolved) ? publicUrl(resolved) : url;
   }
 
   responseContent(status: string): readonly MediaType[] {
-    const response = this.#node.child("responses").child(status);
-    return readShared(response, this.#reading, (node) => readContent(node, this.#reading));
+    const response = this.#reading.layout.response(this.#written, this.#responses().child(status));
+    return readShared(response, this.#reading, readContent);
+  }
+
+  #responses(): Node {
+    const written = this.#node.child("responses");
+    return unlessUnresolved(() => this.#reading.references.follow(written)) ?? written;
   }
 
   #securityNode(): Node {
@@ -74,22 +87,20 @@ export class DocumentOperation implements Operation {
   }
 
   #readBody(): RequestBody | undefined {
-    const written = this.#node.child("requestBody");
+    const written = this.#reading.layout.requestBody(this.#written);
     if (!written.exists) return undefined;
-    if (this.method !== "GET" && this.method !== "HEAD") {
-      return readShared(written, this.#reading, (node) => readRequestBody(node, this.#reading));
-    }
+    if (this.method !== "GET" && this.method !== "HEAD") return readShared(written, this.#reading, readRequestBody);
     this.#reading.warn(`A ${this.method} request carries no body, so this one is not tested.`, written.pointer);
     return undefined;
   }
 }
 
 function readRequestBody(node: Node, reading: Reading): RequestBody | undefined {
+  if (!node.child("content").exists) reading.warn('A request body without "content" is not tested.', node.pointer);
   const content = readContent(node, reading).filter(({ name, pointer }) => {
     if (!MEDIA_TYPE.test(name)) reading.warn(`"${name}" is not a media type, and is ignored.`, pointer);
     return MEDIA_TYPE.test(name);
   });
-  return content.length === 0
-    ? undefined
-    : { required: node.flag("required") === true, content, pointer: node.pointer };
+  if (content.length === 0) return undefined;
+  return { required: readFlag(node, "required", reading.warn) === true, content, pointer: node.pointer };
 }

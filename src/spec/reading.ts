@@ -1,23 +1,41 @@
+import { getOrPut } from "../data/collections.ts";
 import type { Warn } from "../model/report.ts";
+import type { DocumentFiles } from "./files/document-files.ts";
+import type { Layout } from "./layout.ts";
 import type { Node } from "./node.ts";
 import type { References } from "./references.ts";
 import type { SchemaReader } from "./schema-reader.ts";
 
+export type Version = "2.0" | "3.0" | "3.1" | "3.2";
+
 /** What every reader of a document's parts needs. */
 export interface Reading {
   readonly root: Node;
+  readonly version: Version;
+  readonly files: DocumentFiles;
   readonly references: References;
+  readonly layout: Layout;
   readonly schemas: SchemaReader;
   readonly warn: Warn;
-  /** What was read from each node, so that a shared parameter, body or response is one object. */
-  readonly parts: Map<unknown, unknown>;
-  describePlace(pointer: string): string;
+  /** What each reader made of each node, so that a shared parameter, body or response is one object. */
+  readonly parts: Map<unknown, Map<unknown, unknown>>;
 }
 
 /** Follows `written` to its definition, and reads that once. */
-export function readShared<T>(written: Node, reading: Reading, read: (node: Node) => T): T {
+export function readShared<T>(written: Node, reading: Reading, read: (node: Node, reading: Reading) => T): T {
   const node = reading.references.follow(written);
-  if (typeof node.value !== "object" || node.value === null) return read(node);
-  if (!reading.parts.has(node.value)) reading.parts.set(node.value, read(node));
-  return reading.parts.get(node.value) as T;
+  if (typeof node.value !== "object" || node.value === null) return read(node, reading);
+  const parts = getOrPut(reading.parts, read, () => new Map<unknown, unknown>());
+  if (!parts.has(node.value)) parts.set(node.value, read(node, reading));
+  return parts.get(node.value) as T;
+}
+
+/** A boolean of the document, which may have been written in quotes or as `yes`. */
+export function readFlag(holder: Node, key: string, warn: Warn): boolean | undefined {
+  const [written, flag] = [holder.get(key), holder.flag(key)];
+  if (written !== undefined && written !== flag) {
+    const outcome = flag === undefined ? "is ignored" : `is read as ${flag}`;
+    warn(`"${key}" must be true or false, and ${outcome}.`, holder.child(key).pointer);
+  }
+  return flag;
 }

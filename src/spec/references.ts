@@ -1,46 +1,145 @@
+import { getOrPut } from "../data/collections.ts";
 import { percentDecode, pointerSteps } from "../data/pointer.ts";
-import { Node } from "./node.ts";
+import { isRemote, resolveAddress } from "./files/address.ts";
+import type { Resource } from "./files/resources.ts";
+import type { FileSet, SourceFile } from "./files/source-file.ts";
+import type { Node } from "./node.ts";
 
 /** A `$ref` that leads nowhere. */
 export class UnresolvedReferenceError extends Error {
   override readonly name = "UnresolvedReferenceError";
 }
 
-export class References {
-  private readonly targets = new Map<string, Node>();
+/** A node, or what is wrong with the reference. */
+type Found = Node | string;
+type AliasTest = (node: Node) => boolean;
 
-  constructor(
-    private readonly root: Node,
-    private readonly describePlace: (pointer: string) => string,
-  ) {}
+const NOWHERE = "leads nowhere";
+const LOOP = "leads back to itself";
+/** How many references a pointer may pass through on its way, as with `schemas: {$ref: index.yaml}`. */
+const MOST_DETOURS = 8;
+
+const anyReference: AliasTest = () => true;
+
+export class References {
+  private readonly targets = new Map<SourceFile | Resource, Map<string, Node>>();
+  private readonly ends = new Map<AliasTest, Map<unknown, Node | UnresolvedReferenceError>>();
+
+  constructor(private readonly files: FileSet) {}
 
   /** What `reference`, written at `from`, points to. */
   target(reference: string, from: Node): Node {
-    let target = this.targets.get(reference);
-    if (target === undefined) {
-      const isLocal = reference === "#" || reference.startsWith("#/");
-      const steps = pointerSteps(percentDecode(reference));
-      target = isLocal ? steps.reduce((node, step) => node.child(step), this.root) : new Node(undefined, reference);
-      this.targets.set(reference, target);
-    }
-    if (!target.exists) throw this.unresolved(from, `The reference "${reference}" leads nowhere`);
-    return target;
+    const found = this.find(reference, from);
+    if (typeof found === "string") throw this.unresolved(reference, from, found);
+    return found;
+  }
+
+  /** Like `target`, but gives the fault in place of throwing it. */
+  find(reference: string, from: Node, detours: number = MOST_DETOURS): Found {
+    const file = this.files.holding(from.pointer);
+    const scope = file.content.mayHaveIds ? file.resources().around.get(from.value) : undefined;
+    const targets = getOrPut(this.targets, scope ?? file, () => new Map<string, Node>());
+    const known = targets.get(reference);
+    if (known) return known;
+    const found = this.resolve(reference.trim(), file, scope, detours);
+    if (typeof found !== "string") targets.set(reference, found);
+    return found;
   }
 
   /** The end of a chain of references. `isAlias` can stop it early, at a node that says more than its `$ref`. */
-  follow(start: Node, isAlias: (node: Node) => boolean = () => true): Node {
-    let passed: Set<unknown> | undefined;
-    let node = start;
-    for (let ref = node.get("$ref"); typeof ref === "string" && isAlias(node); ref = node.get("$ref")) {
-      passed ??= new Set();
-      if (passed.has(node.value)) throw this.unresolved(node, `The reference "${ref}" leads back to itself`);
-      passed.add(node.value);
-      node = this.target(ref, node);
-    }
-    return node;
+  follow(start: Node, isAlias: AliasTest = anyReference): Node {
+    const reference = start.get("$ref");
+    if (typeof reference !== "string" || !isAlias(start)) return start;
+    const first = this.target(reference, start);
+    const end = typeof first.get("$ref") === "string" ? this.endOfChain(first, isAlias) : first;
+    if (end instanceof UnresolvedReferenceError) throw end;
+    return end;
   }
 
-  private unresolved(at: Node, cause: string): UnresolvedReferenceError {
-    return new UnresolvedReferenceError(`${cause} (${this.describePlace(at.pointer)})`);
+  /** The child under `key`, which may be written elsewhere. */
+  part(holder: Node, key: string): Node {
+    return this.follow(holder.child(key));
+  }
+
+  /** Each link remembers the end, or a long chain would be walked once for every link. */
+  private endOfChain(start: Node, isAlias: AliasTest): Node | UnresolvedReferenceError {
+    const ends = getOrPut(this.ends, isAlias, () => new Map<unknown, Node | UnresolvedReferenceError>());
+    const passed = new Set<unknown>();
+    let node = start;
+    let end = ends.get(node.value);
+    while (end === undefined) {
+      const reference = node.get("$ref");
+      if (typeof reference !== "string" || !isAlias(node)) end = node;
+      else {
+        const next = passed.has(node.value) ? LOOP : this.find(reference, node);
+        passed.add(node.value);
+        if (typeof next !== "string") node = next;
+        end = typeof next === "string" ? this.unresolved(reference, node, next) : ends.get(node.value);
+      }
+    }
+    for (const link of passed) ends.set(link, end);
+    return end;
+  }
+
+  private resolve(reference: string, file: SourceFile, scope: Resource | undefined, detours: number): Found {
+    const [, address = "", fragment = ""] = /^([^#]*)#?(.*)$/s.exec(reference) ?? [];
+    if (address !== "") {
+      const root = this.rootAt(address, file, scope ?? file.resources().whole);
+      return typeof root === "string" ? `cannot be followed: ${root}` : this.within(root, fragment, detours);
+    }
+    // Many a schema has an `$id` and still means the file by `#`.
+    const found = scope && scope.root !== file.root ? this.within(scope.root, fragment, detours) : NOWHERE;
+    return typeof found === "string" ? this.within(file.root, fragment, detours) : found;
+  }
+
+  /** A schema with that `$id`, else the file beside the referring one, else the URL that an `$id` makes of it. */
+  private rootAt(address: string, file: SourceFile, scope: Resource): Found {
+    const [byId, byFile] = [resolveAddress(address, scope.url), resolveAddress(address, file.url)];
+    for (const { resources } of [file, this.files.main]) {
+      const resource = byId && resources().byUrl.get(byId.href);
+      if (resource) return resource.root;
+    }
+    const opened = byFile ? this.files.open(byFile, file) : "it is neither a path nor a URL";
+    if (typeof opened !== "string") return opened.root;
+    const isElsewhere = byId && byId.href !== byFile?.href && (isRemote(byId) || byId.protocol === "file:");
+    const other = isElsewhere ? this.files.open(byId, file) : opened;
+    return typeof other === "string" ? opened : other.root;
+  }
+
+  private within(root: Node, fragment: string, detours: number): Found {
+    if (fragment === "" || fragment === "/") return root.exists ? root : NOWHERE;
+    if (!fragment.includes("/")) return this.anchorIn(root, percentDecode(fragment)) ?? NOWHERE;
+    let node = root;
+    for (const step of pointerSteps(percentDecode(fragment.startsWith("/") ? fragment : `/${fragment}`))) {
+      for (let left = detours; node.get(step) === undefined && typeof node.get("$ref") === "string"; left--) {
+        const detour = left > 0 ? this.find(node.get("$ref") as string, node, left - 1) : LOOP;
+        if (typeof detour === "string") return detour;
+        node = detour;
+      }
+      node = node.child(step);
+    }
+    return node.exists ? node : NOWHERE;
+  }
+
+  private anchorIn(root: Node, name: string): Node | undefined {
+    const { whole, byUrl } = this.files.holding(root.pointer).resources();
+    const resource = root === whole.root ? whole : [...byUrl.values()].find((other) => other.root === root);
+    const found = resource?.anchors.get(name) ?? root.child(name);
+    return found.exists ? found : undefined;
+  }
+
+  private unresolved(reference: string, at: Node, fault: string): UnresolvedReferenceError {
+    const place = this.files.describePlace(at.pointer);
+    return new UnresolvedReferenceError(`The reference "${reference}" ${fault} (${place})`);
+  }
+}
+
+/** What `read` gives, or nothing if it comes to a reference that leads nowhere. */
+export function unlessUnresolved<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (thrown) {
+    if (thrown instanceof UnresolvedReferenceError) return undefined;
+    throw thrown;
   }
 }

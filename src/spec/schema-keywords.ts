@@ -1,19 +1,22 @@
-import { asList, isNumeric, isObject, mapValues } from "../data/values.ts";
+import { stringifyJson } from "../data/json.ts";
+import { booleanIn, numberIn } from "../data/scalars.ts";
+import { asList, isContainer, isNumeric, isObject, mapValues } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
-import type { Node } from "./node.ts";
-import type { Schema, SchemaType } from "./schema.ts";
+import { Node } from "./node.ts";
+import type { Schema, SchemaType, XmlHints } from "./schema.ts";
+import { isType, typeMeantBy } from "./sloppy-schemas.ts";
 
 export type SchemaDraft = { -readonly [K in keyof Schema]: Schema[K] };
 
 export interface KeywordContext {
   readonly warn: Warn;
   schema(node: Node): Schema;
+  /** The map or list itself, where a `$ref` stands in its place. */
+  follow(node: Node): Node;
 }
 
 /** Gives the keyword's value in the internal dialect, or `undefined` where what was written makes no sense. */
 type KeywordReader = (value: unknown, node: () => Node, context: KeywordContext) => unknown;
-
-const TYPES: readonly unknown[] = ["string", "number", "integer", "boolean", "array", "object", "null"];
 
 const asIs: KeywordReader = (value) => value;
 const text: KeywordReader = (value) => (typeof value === "string" ? value : undefined);
@@ -25,7 +28,7 @@ const exclusiveBound: KeywordReader = (value) =>
   typeof value === "boolean" || isFiniteNumber(value) ? value : undefined;
 const size: KeywordReader = (value) => (isFiniteNumber(value) && value >= 0 ? Math.floor(Number(value)) : undefined);
 const names = (value: unknown): string[] | undefined =>
-  Array.isArray(value) ? [...new Set(value.map(String))] : undefined;
+  Array.isArray(value) ? [...new Set(value.filter((name) => !isContainer(name)).map(String))] : undefined;
 
 const schema: KeywordReader = (value, node, context) =>
   isObject(value) || typeof value === "boolean" ? context.schema(node()) : undefined;
@@ -33,13 +36,14 @@ const schemaOrFalse: KeywordReader = (value, node, context) => (value === false 
 const schemaList: KeywordReader = (value, node, context) =>
   Array.isArray(value) ? node().items().map(context.schema) : undefined;
 const schemaMap: KeywordReader = (value, node, context) => {
-  const holder = node();
-  return isObject(value) ? mapValues(value, (_, name) => context.schema(holder.child(name))) : undefined;
+  const holder = isObject(value) ? context.follow(node()) : undefined;
+  if (!isObject(holder?.value)) return undefined;
+  return mapValues(holder.value, (_, name) => context.schema(holder.child(name)));
 };
 
 const KEYWORDS = new Map<string, KeywordReader>(
   Object.entries({
-    type: (value) => (asList(value).every((type) => TYPES.includes(type)) ? value : undefined),
+    type: (value) => (asList(value).every(isType) ? value : undefined),
     nullable: flag,
     enum: list,
     const: asIs,
@@ -78,15 +82,26 @@ const KEYWORDS = new Map<string, KeywordReader>(
     if: schema,
     then: schema,
     else: schema,
-    title: (value) => String(value),
+    title: (value) => (isContainer(value) ? undefined : String(value)),
     readOnly: flag,
     writeOnly: flag,
     example: asIs,
     examples: (value) => (isObject(value) ? Object.values(value) : asList(value)),
     default: asIs,
-    xml: (value) => (isObject(value) ? value : undefined),
+    xml: (value, node) => (isObject(value) ? readXml(node()) : undefined),
   } satisfies Record<string, KeywordReader>),
 );
+
+function readXml(node: Node): XmlHints {
+  const nodeType = node.text("nodeType");
+  return {
+    name: node.text("name"),
+    namespace: node.text("namespace"),
+    prefix: node.text("prefix"),
+    attribute: node.flag("attribute") ?? (nodeType === "attribute" || undefined),
+    wrapped: node.flag("wrapped") ?? (nodeType === "element" || undefined),
+  };
+}
 
 export function isKeyword(key: string): boolean {
   return KEYWORDS.has(key) || key.startsWith("x-");
@@ -96,9 +111,33 @@ export function isKeyword(key: string): boolean {
 export function readKeyword(draft: SchemaDraft, node: Node, key: string, context: KeywordContext): void {
   const read = KEYWORDS.get(key) ?? (key.startsWith("x-") ? asIs : undefined);
   if (read === undefined) return;
-  const value = read(node.get(key), () => node.child(key), context);
+  const value = read(node.get(key), () => node.child(key), context) ?? readSloppy(node, key, read, context);
   if (value !== undefined) (draft as Record<string, unknown>)[key] = value;
-  else context.warn(`"${key}" has a value that it cannot have, and is ignored.`, node.child(key).pointer);
+}
+
+/** The value that was plainly meant, if there is one. */
+function readSloppy(node: Node, key: string, read: KeywordReader, context: KeywordContext): unknown {
+  const { value: written, pointer } = node.child(key);
+  if (read === asIs) return written;
+  // A property's own `required` is its object's business, and `file` is a type in Swagger 2.0.
+  if (key === "required" && node.flag(key) !== undefined && /\/properties\/[^/]*$/.test(node.pointer)) return undefined;
+  if (key === "type" && written === "file") return "string";
+  for (const guess of guesses(node, key)) {
+    const value = guess === undefined ? undefined : read(guess, () => new Node(guess, pointer), context);
+    if (value === undefined) continue;
+    context.warn(`"${key}" cannot be ${stringifyJson(written)}, and is read as ${stringifyJson(guess)}.`, pointer);
+    return value;
+  }
+  context.warn(`"${key}" has a value that it cannot have, and is ignored.`, pointer);
+  return undefined;
+}
+
+function guesses(node: Node, key: string): unknown[] {
+  const written = node.get(key);
+  if (key === "type") return [typeMeantBy(written)];
+  if (typeof written !== "string") return key === "pattern" ? [node.text(key)] : [];
+  if (key === "required") return booleanIn(written) === undefined ? [[written]] : [];
+  return [numberIn(written.trim()), booleanIn(written)];
 }
 
 /** Rewrites what the versions of OpenAPI spell differently. */
@@ -106,7 +145,7 @@ export function unifyDialect(draft: SchemaDraft, node: Node): void {
   if (typeof draft.type === "object") unifyTypeList(draft, draft.type);
   unifyBound(draft, "minimum", "exclusiveMinimum");
   unifyBound(draft, "maximum", "exclusiveMaximum");
-  if (draft["x-nullable"] === true) draft.nullable = true;
+  if (node.flag("x-nullable")) draft.nullable = true;
   if (draft.enum?.length === 0) delete draft.enum;
   if (draft.anyOf?.length === 0) delete draft.anyOf;
   if (draft.oneOf?.length === 0) delete draft.oneOf;

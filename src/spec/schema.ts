@@ -1,4 +1,5 @@
 import { pointerSteps } from "../data/pointer.ts";
+import { splitPointer, stemOf } from "./files/address.ts";
 
 /** A JSON type, as the keyword `type` names it. */
 export type SchemaType = "string" | "number" | "integer" | "boolean" | "array" | "object" | "null";
@@ -101,6 +102,9 @@ export const ANY: Schema = {};
 
 /** The name under which a schema is referred to, if it is a named one. */
 export function nameOf(schema: Schema): string | undefined {
-  const [holder, name] = pointerSteps(schema.$pointer ?? "").slice(-2);
+  const [file, pointer] = splitPointer(schema.$pointer ?? "");
+  const steps = pointerSteps(pointer);
+  if (file !== "" && steps.length <= 1) return steps[0] ?? stemOf(file);
+  const [holder, name] = steps.slice(-2);
   return holder === "schemas" || holder === "$defs" || holder === "definitions" ? name : undefined;
 }

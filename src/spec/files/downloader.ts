@@ -1,0 +1,87 @@
+import { Buffer } from "node:buffer";
+import type { ParserSettings } from "../../config/parser-settings.ts";
+import { lazy } from "../../data/collections.ts";
+import { percentDecode } from "../../data/pointer.ts";
+import { InputError, messageOf, UsageError } from "../../model/errors.ts";
+import { isRemote, publicUrl, resolveAddress } from "./address.ts";
+import type { ContentReader, ParsedContent } from "./content-reader.ts";
+
+const MOST_REDIRECTS = 10;
+
+export interface Download {
+  /** Where the redirects ended. */
+  readonly url: URL;
+  readonly content: ParsedContent;
+}
+
+/** Fetches the files of one document. The user's headers go only to the origin of the URL that the user gave. */
+export class Downloader {
+  private count = 0;
+  private readonly deadline = lazy(() => AbortSignal.timeout(this.settings.downloadTimeoutSeconds * 1000));
+
+  constructor(
+    private readonly given: URL | undefined,
+    private readonly settings: ParserSettings,
+    private readonly reader: ContentReader,
+  ) {}
+
+  /** `refuse` is asked about the target of each redirect. */
+  async download(start: URL, refuse: (url: URL) => string | undefined): Promise<Download> {
+    try {
+      const { maxDownloads } = this.settings;
+      if (++this.count > maxDownloads) {
+        throw new Error(`there are more than ${maxDownloads} downloads (the limit is parserSettings.maxDownloads)`);
+      }
+      return await this.follow(start, refuse, MOST_REDIRECTS);
+    } catch (thrown) {
+      if (thrown instanceof InputError || thrown instanceof UsageError) throw thrown;
+      throw new InputError(`Cannot download ${publicUrl(start)}: ${this.causeOf(thrown)}.`);
+    }
+  }
+
+  private async follow(url: URL, refuse: (url: URL) => string | undefined, redirects: number): Promise<Download> {
+    const address = publicUrl(url) + url.search;
+    const headers = this.headersFor(url);
+    const response = await fetch(address, { headers, redirect: "manual", signal: this.deadline() });
+    if (response.ok && response.body) {
+      return { url: new URL(address), content: await this.reader.fromStream(response.body, publicUrl(url)) };
+    }
+    await response.body?.cancel();
+    const location = response.status < 400 ? response.headers.get("location") : null;
+    if (location === null) {
+      const hint = response.status === 401 || response.status === 403 ? "; --spec-header sends credentials" : "";
+      throw new Error(`the server answered ${response.status}${hint}`);
+    }
+    const next = resolveAddress(location, new URL(address));
+    if (next === undefined || !isRemote(next)) throw new Error("it redirects to something that is not http or https");
+    if (redirects === 0) throw new Error(`it redirects more than ${MOST_REDIRECTS} times`);
+    const refusal = refuse(next);
+    if (refusal !== undefined) throw new Error(`it redirects, and ${refusal}`);
+    return this.follow(next, refuse, redirects - 1);
+  }
+
+  private headersFor(url: URL): Headers {
+    const headers = new Headers({ accept: "application/json, application/yaml, */*;q=0.8" });
+    if (url.origin !== this.given?.origin) return headers;
+    const { username, password } = this.given;
+    if (username || password) {
+      headers.set("authorization", `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`);
+    }
+    for (const [name, value] of Object.entries(this.settings.headers)) {
+      try {
+        headers.set(name, value);
+      } catch {
+        throw new UsageError(`The header "${name}" has a character that HTTP does not allow.`);
+      }
+    }
+    return headers;
+  }
+
+  private causeOf(thrown: unknown): string {
+    const seconds = this.settings.downloadTimeoutSeconds;
+    if (this.deadline().aborted) {
+      return `downloads took more than ${seconds} s (the limit is parserSettings.downloadTimeoutSeconds)`;
+    }
+    return messageOf((thrown as Error).cause ?? thrown).replace(/[.?]$/, "");
+  }
+}

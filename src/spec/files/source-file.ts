@@ -1,0 +1,39 @@
+import { lazy } from "../../data/collections.ts";
+import type { Position } from "../../data/lines.ts";
+import { Node } from "../node.ts";
+import { indexResources } from "./resources.ts";
+
+export interface FileContent {
+  readonly value: unknown;
+  /** Without `$id`, which is nearly always, local references are resolved with no walk over the file. */
+  readonly mayHaveIds: boolean;
+  readonly locate?: (pointer: string) => Position;
+}
+
+/** One file of a document. */
+export class SourceFile {
+  readonly root: Node;
+  readonly resources = lazy(() => indexResources(this.root, this.url));
+
+  constructor(
+    /** The base of its relative references. */
+    readonly url: URL,
+    /** What messages call it. */
+    readonly name: string,
+    /** What stands before the `#` of its pointers: nothing for the main file, else its path from there, or its URL. */
+    readonly label: string,
+    readonly content: FileContent,
+  ) {
+    this.root = new Node(content.value, `${label}#`);
+  }
+}
+
+/** The files of a document, as references see them. */
+export interface FileSet {
+  readonly main: SourceFile;
+  /** The file that a pointer leads into. */
+  holding(pointer: string): SourceFile;
+  /** The file at `url`, or why `from` cannot have it. */
+  open(url: URL, from: SourceFile): SourceFile | string;
+  describePlace(pointer: string): string;
+}

@@ -1,0 +1,35 @@
+import { isContainer } from "../data/values.ts";
+import type { Node } from "./node.ts";
+
+const DATA = new Set(["example", "default", "enum", "const", "value", "dataValue", "x-example", "x-examples"]);
+
+/** The keys of these maps are names, so `default` or `example` there is no keyword. */
+const NAMED = new Set(
+  ["properties", "patternProperties", "dependentSchemas", "definitions", "$defs", "schemas", "responses"].concat([
+    "parameters",
+    "requestBodies",
+    "headers",
+    "examples",
+    "securitySchemes",
+  ]),
+);
+
+/** Whether what stands under `key` is the user's data, in which `$ref` and `$id` mean nothing. */
+function isData(key: string, value: unknown): boolean {
+  return DATA.has(key) || (key === "examples" && Array.isArray(value));
+}
+
+/** Visits each map below `root` once, but none inside an example. A visit gets what that of its holder returned. */
+export function walkMaps<T>(root: Node, outermost: T, visit: (node: Node, outer: T) => T): void {
+  const seen = new Set<unknown>();
+  const pending = [{ node: root, outer: outermost, hasNames: false }];
+  for (const { node, outer, hasNames } of pending) {
+    if (!isContainer(node.value) || seen.has(node.value)) continue;
+    seen.add(node.value);
+    const inner = Array.isArray(node.value) ? outer : visit(node, outer);
+    for (const [key, value] of Object.entries(node.value)) {
+      if (!isContainer(value) || (!hasNames && isData(key, value))) continue;
+      pending.push({ node: node.child(key), outer: inner, hasNames: !hasNames && NAMED.has(key) });
+    }
+  }
+}
