@@ -5,6 +5,7 @@ import { isObject, type JsonObject, own, setOwn } from "../data/values.ts";
 import { token } from "../model/token.ts";
 import { choice, flag, map, nonEmptyText, section } from "./fields.ts";
 import { testGenerationSettings } from "./generation-settings.ts";
+import { keepSpellings } from "./keep-spellings.ts";
 import { parseOptions } from "./parse-options.ts";
 import { parserSettings } from "./parser-settings.ts";
 
@@ -35,8 +36,8 @@ export function resolveConfig(...layers: readonly object[]): TestGeneratorExecut
 }
 
 /** Reads a config file, and checks it alone, so that an error names the file. */
-export function readConfigFile(path: string): JsonObject {
-  const content = mergeDeeply({}, parseText(readText(path), path));
+export function readConfigFile(path: string, warn?: (message: string) => void): JsonObject {
+  const content = mergeDeeply({}, keepSpellings(parseText(readText(path, warn), path, warn)));
   parseOptions(configSchema, content, path);
   return content as JsonObject;
 }

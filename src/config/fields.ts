@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { booleanIn } from "../data/scalars.ts";
 import { isNumeric, isObject } from "../data/values.ts";
 
 // A flag can only give text, and YAML gives a number for `123`, so each field takes both spellings.
@@ -8,8 +9,11 @@ export const text = v.pipe(v.union([v.string(), v.number(), v.bigint(), v.boolea
 export const nonEmptyText = v.pipe(text, v.nonEmpty("text that is not empty"));
 
 export const flag = v.pipe(
-  v.union([v.boolean(), v.pipe(v.string(), v.regex(/^(true|false)$/i, "true or false"))], "true or false"),
-  v.transform((value) => String(value).toLowerCase() === "true"),
+  v.union(
+    [v.boolean(), v.pipe(v.string(), v.regex(/^(true|false|yes|no|on|off)$/i, "true or false"))],
+    "true or false",
+  ),
+  v.transform((value) => booleanIn(String(value)) === true),
 );
 
 export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER) {

@@ -22,6 +22,8 @@ export interface Parameter extends Serialization {
   readonly mediaType?: string;
   /** Its `example`, then its `examples` by key. */
   readonly examples: readonly unknown[];
+  /** @internal Where each of `examples` is written. */
+  readonly examplePointers?: readonly string[];
   readonly pointer: string;
 }
 
@@ -37,6 +39,8 @@ export interface MediaType {
   readonly schema: Schema;
   /** Its `example`, then its `examples` by key. */
   readonly examples: readonly unknown[];
+  /** @internal Where each of `examples` is written. */
+  readonly examplePointers?: readonly string[];
   readonly encoding: Readonly<Record<string, FieldEncoding>>;
   readonly pointer: string;
 }

@@ -8,7 +8,7 @@ import { type DocumentInput, openFiles } from "./files/open-files.ts";
 import { openApiLayout } from "./layout.ts";
 import { readDocument } from "./read-document.ts";
 import type { Reading, Version } from "./reading.ts";
-import { References } from "./references.ts";
+import { References, UnresolvedReferenceError } from "./references.ts";
 import { SchemaReader } from "./schema-reader.ts";
 import { downloadReferenced } from "./written-references.ts";
 
@@ -17,7 +17,13 @@ export type { DocumentInput };
 const VERSIONS: readonly Version[] = ["2.0", "3.0", "3.1", "3.2"];
 
 export async function loadDocument(input: DocumentInput, settings: ParserSettings, warn: Warn): Promise<ApiDocument> {
-  return readDocument(await startReading(input, settings, warn));
+  const reading = await startReading(input, settings, warn);
+  try {
+    return readDocument(reading);
+  } catch (thrown) {
+    // Behind a broken reference to a path item, not even the operations are known.
+    throw thrown instanceof UnresolvedReferenceError ? new InputError(`${thrown.message}.`) : thrown;
+  }
 }
 
 /** Opens a document, with whatever it refers to on the network. Its parts are read later, as they are needed. */

@@ -19,7 +19,7 @@ function readMediaType(name: string, node: Node, reading: Reading): MediaType {
     get schema() {
       return schema();
     },
-    examples: readExamples(node, reading),
+    ...readExamples([node], reading),
     encoding: Object.fromEntries(fields.map(([field, encoding]) => [field, readEncoding(encoding)])),
     pointer: node.pointer,
   };
@@ -44,17 +44,24 @@ export function readSerialization(node: Node, defaultStyle: string): Serializati
   };
 }
 
-export function readExamples(holder: Node, reading: Reading): unknown[] {
-  const named = holder.child("examples");
-  const keys = named.keys().sort();
-  const values = [holder.get("example"), ...keys.map((key) => exampleValue(named.child(key), reading))];
-  return values.filter((value) => value !== undefined);
+export function readExamples(holders: Node[], reading: Reading): Pick<MediaType, "examples" | "examplePointers"> {
+  const nodes: Node[] = [];
+  for (const holder of holders) {
+    if (holder.get("example") !== undefined) nodes.push(holder.child("example"));
+    if (holder.get("examples") === undefined) continue;
+    const named = holder.child("examples");
+    for (const key of named.keys().sort()) {
+      const node = exampleValue(named.child(key), reading);
+      if (node?.value !== undefined) nodes.push(node);
+    }
+  }
+  return { examples: nodes.map(({ value }) => value), examplePointers: nodes.map(({ pointer }) => pointer) };
 }
 
-function exampleValue(written: Node, reading: Reading): unknown {
+function exampleValue(written: Node, reading: Reading): Node | undefined {
   try {
     const example = reading.references.follow(written);
-    return example.get("dataValue") ?? example.get("value");
+    return example.child(example.get("dataValue") === undefined ? "value" : "dataValue");
   } catch (thrown) {
     if (!(thrown instanceof UnresolvedReferenceError)) throw thrown;
     reading.warn(`${thrown.message}, so the example is passed over.`);

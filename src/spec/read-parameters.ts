@@ -66,7 +66,7 @@ function readParameter(node: Node, reading: Reading): Parameter {
     ...readSerialization(node, defaultStyle),
     schema: content?.schema ?? reading.schemas.read(schemaOf(node, reading)),
     mediaType: content?.name,
-    examples: [...readExamples(node, reading), ...(content?.examples ?? [])],
+    ...readExamples(content ? [node, reading.references.part(node.child("content"), content.name)] : [node], reading),
     pointer: node.pointer,
   };
 }

@@ -3,7 +3,7 @@ import { percentDecode, pointerSteps } from "../data/pointer.ts";
 import { isRemote, resolveAddress } from "./files/address.ts";
 import type { Resource } from "./files/resources.ts";
 import type { FileSet, SourceFile } from "./files/source-file.ts";
-import type { Node } from "./node.ts";
+import { Node } from "./node.ts";
 
 /** A `$ref` that leads nowhere. */
 export class UnresolvedReferenceError extends Error {
@@ -12,6 +12,11 @@ export class UnresolvedReferenceError extends Error {
 
 /** A node, or what is wrong with the reference. */
 type Found = Node | string;
+interface BrokenLink {
+  readonly reference: string;
+  readonly at: Node;
+  readonly fault: string;
+}
 type AliasTest = (node: Node) => boolean;
 
 const NOWHERE = "leads nowhere";
@@ -23,14 +28,14 @@ const anyReference: AliasTest = () => true;
 
 export class References {
   private readonly targets = new Map<SourceFile | Resource, Map<string, Node>>();
-  private readonly ends = new Map<AliasTest, Map<unknown, Node | UnresolvedReferenceError>>();
+  private readonly ends = new Map<AliasTest, Map<unknown, Node | BrokenLink>>();
 
   constructor(private readonly files: FileSet) {}
 
   /** What `reference`, written at `from`, points to. */
   target(reference: string, from: Node): Node {
     const found = this.find(reference, from);
-    if (typeof found === "string") throw this.unresolved(reference, from, found);
+    if (typeof found === "string") throw this.unresolved({ reference, at: from, fault: found });
     return found;
   }
 
@@ -52,8 +57,16 @@ export class References {
     if (typeof reference !== "string" || !isAlias(start)) return start;
     const first = this.target(reference, start);
     const end = typeof first.get("$ref") === "string" ? this.endOfChain(first, isAlias) : first;
-    if (end instanceof UnresolvedReferenceError) throw end;
-    return end;
+    if (end instanceof Node) return end;
+    throw this.unresolved(end);
+  }
+
+  /** What is wrong with this reference itself, as against one that it leads to. */
+  faultOf(reference: string, from: Node): string | undefined {
+    const target = this.find(reference, from);
+    if (typeof target === "string") return target;
+    const end = this.endOfChain(target, anyReference);
+    return !(end instanceof Node) && end.fault === LOOP && end.at.value === from.value ? LOOP : undefined;
   }
 
   /** The child under `key`, which may be written elsewhere. */
@@ -62,8 +75,8 @@ export class References {
   }
 
   /** Each link remembers the end, or a long chain would be walked once for every link. */
-  private endOfChain(start: Node, isAlias: AliasTest): Node | UnresolvedReferenceError {
-    const ends = getOrPut(this.ends, isAlias, () => new Map<unknown, Node | UnresolvedReferenceError>());
+  private endOfChain(start: Node, isAlias: AliasTest): Node | BrokenLink {
+    const ends = getOrPut(this.ends, isAlias, () => new Map<unknown, Node | BrokenLink>());
     const passed = new Set<unknown>();
     let node = start;
     let end = ends.get(node.value);
@@ -74,7 +87,7 @@ export class References {
         const next = passed.has(node.value) ? LOOP : this.find(reference, node);
         passed.add(node.value);
         if (typeof next !== "string") node = next;
-        end = typeof next === "string" ? this.unresolved(reference, node, next) : ends.get(node.value);
+        end = typeof next === "string" ? { reference, at: node, fault: next } : ends.get(node.value);
       }
     }
     for (const link of passed) ends.set(link, end);
@@ -128,7 +141,7 @@ export class References {
     return found.exists ? found : undefined;
   }
 
-  private unresolved(reference: string, at: Node, fault: string): UnresolvedReferenceError {
+  private unresolved({ reference, at, fault }: BrokenLink): UnresolvedReferenceError {
     const place = this.files.describePlace(at.pointer);
     return new UnresolvedReferenceError(`The reference "${reference}" ${fault} (${place})`);
   }

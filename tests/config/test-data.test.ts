@@ -1,0 +1,17 @@
+import { expect, test } from "bun:test";
+import { checkOverrides, literalText, overrideOf } from "../../src/config/test-data.ts";
+
+test("an override has the type of its default", () => {
+  const overrides = { outOfInt64RangeValue: "99999999999999999999", invalidEnumValue: "12" };
+  expect(overrideOf(overrides, "outOfInt64RangeValue")).toBe(99999999999999999999n);
+  expect(overrideOf(overrides, "invalidEnumValue")).toBe("12");
+  expect(overrideOf(overrides, "nonIntegerValue")).toBeUndefined();
+  expect(literalText(overrides, "invalidApiKey")).toBe("some_really_invalid_api_key");
+});
+
+test("an unknown key warns, and a wrong type is refused", () => {
+  const warnings = [];
+  checkOverrides({ invalidApiKy: "x" }, (message) => warnings.push(message));
+  expect(warnings).toEqual([expect.stringContaining('Did you mean "invalidApiKey"?')]);
+  expect(() => checkOverrides({ nonIntegerValue: "half" }, () => {})).toThrow('must be a number, not "half"');
+});
