@@ -49,6 +49,7 @@ export function mendSchema(draft: SchemaDraft, node: Node, wantsItems: boolean, 
     const format = FORMATS_OF_TYPES.get(nameIn(writtenType));
     if (format !== undefined) draft.format ??= format;
   }
+  if (draft.enum && draft.type === "array") lowerEnum(draft, draft.enum, node, warn);
   if (draft.enum) mendEnum(draft, draft.enum, node, warn);
   if (draft.properties) liftRequired(draft, node, warn);
   if (wantsItems && draft.type === "array" && node.get("items") === undefined) {
@@ -70,6 +71,16 @@ function liftRequired(draft: SchemaDraft, node: Node, warn: Warn): void {
     warn(`"required: true" on a property is read as if its object listed "${name}" under "required".`, pointer);
   }
   if (required) draft.required = [...required];
+}
+
+function lowerEnum(draft: SchemaDraft, members: readonly unknown[], node: Node, warn: Warn): void {
+  if (members.some(Array.isArray) || draft.items === false) return;
+  draft.items = { $pointer: node.pointer, enum: members, ...(draft.items && { allOf: [draft.items] }) };
+  delete draft.enum;
+  warn(
+    'No member of this array\'s "enum" is an array, so it is read as that of the items.',
+    node.child("enum").pointer,
+  );
 }
 
 /** A member of another type than the schema's could never be sent; quotes too many or too few are the usual cause. */

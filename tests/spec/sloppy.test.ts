@@ -42,6 +42,7 @@ describe("a sloppy schema reads as its clean twin, with one warning at its place
   test.each([
     ["{type: array}", { type: "array" }, 'without "items"'],
     ["{items: [{type: string}]}", { prefixItems: [{ type: "string" }] }, '"prefixItems"'],
+    ["{type: array, items: {}, enum: [a]}", { items: { enum: ["a"] } }, "that of the items"],
     ["{properties: {a: string}}", { properties: { a: {} } }, "not a schema"],
   ])("%s", async (sloppy, expected, message) => {
     expect(await readSchema(sloppy)).toMatchObject({ schema: expected, warnings: [expect.stringContaining(message)] });
