@@ -1,0 +1,7 @@
+bun run lint
+bun run typecheck
+bun run check:imports
+if grep -n '://' bun.lock; then
+  echo "bun.lock must not record download addresses."
+  exit 1
+fi

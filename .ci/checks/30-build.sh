@@ -1,0 +1,2 @@
+bun run build
+dist/openapi-testgen --version

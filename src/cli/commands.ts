@@ -1,0 +1,42 @@
+import type { Flags } from "./flags.ts";
+
+type FlagDefinition = readonly [spelling: string, description: string];
+
+export interface CommandDefinition {
+  readonly usage: string;
+  readonly description: string;
+  readonly flags: readonly FlagDefinition[];
+  /** Imports the code late, so that `--help` and `--version` load none of it. The command gives its exit code. */
+  load(): Promise<(flags: Flags) => Promise<number>>;
+}
+
+/** The flags of every command that reads the config. */
+const CONFIG_FLAGS: readonly FlagDefinition[] = [
+  ["--spec-file <file>", "The OpenAPI document"],
+  ["--config-file <file>", "A YAML or JSON config; flags beat it"],
+  ["--setting <key=value>", "A key of testGenerationSettings; dots nest, and key[]=value appends"],
+  ["--parser-setting <key=value>", "A key of parserSettings"],
+  ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"],
+];
+
+export const COMMANDS: readonly CommandDefinition[] = [
+  {
+    usage: "[spec]",
+    description: "Generate the test suites of an OpenAPI document",
+    flags: [
+      ...CONFIG_FLAGS,
+      ["--output-dir <folder>", "Where the files go (default: generated)"],
+      ["--generator <id>", "test-suite-writer (default), template or har"],
+      ["--generator-option <key=value>", "An option of the generator"],
+      ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
+      ["--always-write-test", "Write what succeeded even if some operations fail"],
+    ],
+    load: async () => (await import("./generate-command.ts")).generateCommand,
+  },
+  {
+    usage: "rules",
+    description: "List each rule's id, name and the keywords that it breaks",
+    flags: CONFIG_FLAGS,
+    load: async () => (await import("./rules-command.ts")).rulesCommand,
+  },
+];

@@ -1,0 +1,32 @@
+const WIDTH = 30;
+const QUIET_MS = 300;
+const REDRAW_MS = 80;
+
+/** A bar on standard error. It appears only on a terminal, and only once the work has proved slow. */
+export class ProgressBar {
+  private done = 0;
+  private nextDraw = performance.now() + QUIET_MS;
+  private isShown = false;
+
+  constructor(
+    private readonly total: number,
+    private readonly noun: string,
+    private readonly isEnabled: boolean = true,
+  ) {}
+
+  advance(): void {
+    this.done++;
+    if (!this.isEnabled || !process.stderr.isTTY || performance.now() < this.nextDraw) return;
+    this.nextDraw = performance.now() + REDRAW_MS;
+    this.isShown = true;
+    const filled = Math.min(WIDTH, Math.round((this.done / this.total) * WIDTH));
+    process.stderr.write(
+      `\r${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${this.done}/${this.total} ${this.noun}\x1b[K`,
+    );
+  }
+
+  clear(): void {
+    if (this.isShown) process.stderr.write("\r\x1b[K");
+    this.isShown = false;
+  }
+}

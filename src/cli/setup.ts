@@ -1,0 +1,41 @@
+import "reflect-metadata";
+import type { DependencyContainer } from "tsyringe";
+import { parseAssignments } from "../config/assignments.ts";
+import { readConfigFile, resolveConfig, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { createContainer } from "../container.ts";
+import { UsageError } from "../model/errors.ts";
+import { LOGGER, type Logger } from "../model/logger.ts";
+import type { Flags } from "./flags.ts";
+import { createLogger } from "./logger.ts";
+
+export interface Setup {
+  readonly options: TestGeneratorExecutionOptions;
+  readonly container: DependencyContainer;
+  readonly logger: Logger;
+}
+
+/** What every command starts from: the config file with the flags over it, and a container. */
+export async function setUp(flags: Flags): Promise<Setup> {
+  const options = optionsOf(flags);
+  const logger = createLogger(options.logLevel);
+  return { options, logger, container: createContainer().register(LOGGER, { useValue: logger }) };
+}
+
+export function optionsOf(flags: Flags): TestGeneratorExecutionOptions {
+  const [configFile, specFile, [positional]] = [flags.text("config-file"), flags.text("spec-file"), flags.positionals];
+  if (specFile !== undefined && positional !== undefined) {
+    throw new UsageError(`The document is named twice: "${positional}", and "${specFile}" by --spec-file.`);
+  }
+  const assigned = (name: string) => parseAssignments(flags.all(name), `--${name}`);
+  return resolveConfig(configFile === undefined ? {} : readConfigFile(configFile), {
+    specFile: specFile ?? positional,
+    outputDir: flags.text("output-dir"),
+    generator: flags.text("generator"),
+    generatorOptions: assigned("generator-option"),
+    testGenerationSettings: assigned("setting"),
+    parserSettings: assigned("parser-setting"),
+    coverageFile: flags.text("coverage-file"),
+    alwaysWriteTests: flags.text("always-write-test"),
+    logLevel: flags.text("log-level"),
+  });
+}

@@ -1,0 +1,76 @@
+import "reflect-metadata";
+import {
+  type DependencyContainer,
+  container as emptyRoot,
+  instancePerContainerCachingFactory,
+  Lifecycle,
+} from "tsyringe";
+import type { TestGeneratorExecutionOptions } from "./config/config.ts";
+import { OPTIONS } from "./config/config.ts";
+import { builtInValueProviders, createValueGenerator } from "./example-value/factory.ts";
+import { SchemaExampleValueGenerator } from "./example-value/generator.ts";
+import { type SchemaValueProvider, VALUE_PROVIDER } from "./example-value/schema-value-provider.ts";
+import { DefaultTestSuiteGenerator, TEST_SUITE_GENERATOR } from "./generation/test-suite-generator.ts";
+import { WarningLog } from "./generation/warning-log.ts";
+import { LOGGER, SILENT_LOGGER } from "./model/logger.ts";
+import { ARTIFACT_GENERATOR } from "./output/artifact-generator.ts";
+import { HarGenerator } from "./output/har-generator.ts";
+import { TestSuiteWriter } from "./output/suite-writer/test-suite-writer.ts";
+import { AuthTestCaseProviderForOperation } from "./providers/auth-for-operation.ts";
+import { MalformedRequestBodyTestProvider } from "./providers/body/malformed.ts";
+import { MissedRequiredRequestBodyTestProvider } from "./providers/body/missed-required.ts";
+import { RequestBodySchemaValidationTestProvider } from "./providers/body/schema-validation.ts";
+import { UnsupportedMediaTypeTestProvider } from "./providers/body/unsupported-media-type.ts";
+import { MissedRequiredParameterTestProvider } from "./providers/parameter/missed-required.ts";
+import { ParameterSchemaValidationTestProvider } from "./providers/parameter/schema-validation.ts";
+import { ParameterTestCaseProviderForOperation } from "./providers/parameters-for-operation.ts";
+import { RequestBodyTestCaseProviderForOperation } from "./providers/request-body-for-operation.ts";
+import { OPERATION_PROVIDER, PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "./providers/test-case-provider.ts";
+import { BUILT_IN_RULES, BuiltInRules } from "./rules/built-in-rules.ts";
+import { MODULE, type TestGenerationModule } from "./rules/module.ts";
+import { PatternSupportModule } from "./rules/pattern-support-module.ts";
+import { RuleSet } from "./rules/rule-set.ts";
+
+const PER_RUN = { lifecycle: Lifecycle.ContainerScoped };
+
+/** A fresh container with the defaults. */
+export function createContainer(): DependencyContainer {
+  return emptyRoot
+    .createChildContainer()
+    .register(LOGGER, { useValue: SILENT_LOGGER })
+    .register(WarningLog, { useClass: WarningLog }, PER_RUN)
+    .register(RuleSet, { useClass: RuleSet }, PER_RUN)
+    .register(SchemaExampleValueGenerator, { useFactory: instancePerContainerCachingFactory(valueGeneratorOf) })
+    .register(BUILT_IN_RULES, { useClass: BuiltInRules })
+    .register(MODULE, { useClass: PatternSupportModule })
+    .register(TEST_SUITE_GENERATOR, { useClass: DefaultTestSuiteGenerator })
+    .register(OPERATION_PROVIDER, { useClass: AuthTestCaseProviderForOperation })
+    .register(OPERATION_PROVIDER, { useClass: ParameterTestCaseProviderForOperation })
+    .register(OPERATION_PROVIDER, { useClass: RequestBodyTestCaseProviderForOperation })
+    .register(PARAMETER_PROVIDER, { useClass: MissedRequiredParameterTestProvider })
+    .register(PARAMETER_PROVIDER, { useClass: ParameterSchemaValidationTestProvider })
+    .register(REQUEST_BODY_PROVIDER, { useClass: MissedRequiredRequestBodyTestProvider })
+    .register(REQUEST_BODY_PROVIDER, { useClass: RequestBodySchemaValidationTestProvider })
+    .register(REQUEST_BODY_PROVIDER, { useClass: MalformedRequestBodyTestProvider })
+    .register(REQUEST_BODY_PROVIDER, { useClass: UnsupportedMediaTypeTestProvider })
+    .register(ARTIFACT_GENERATOR, { useClass: TestSuiteWriter })
+    .register(ARTIFACT_GENERATOR, { useClass: HarGenerator });
+}
+
+function valueGeneratorOf(scope: DependencyContainer): SchemaExampleValueGenerator {
+  const options = scope.resolve<TestGeneratorExecutionOptions>(OPTIONS);
+  const settings = options.testGenerationSettings;
+  const extras = [
+    ...scope.resolveAll<TestGenerationModule>(MODULE).flatMap((module) => module.schemaValueProviders?.(options) ?? []),
+    ...(scope.isRegistered(VALUE_PROVIDER, true) ? scope.resolveAll<SchemaValueProvider>(VALUE_PROVIDER) : []),
+  ];
+  const isPattern = ({ id }: SchemaValueProvider): boolean => id === "pattern";
+  const builtIn = builtInValueProviders(settings).flatMap((provider) =>
+    isPattern(provider) ? extras.filter(isPattern) : provider,
+  );
+  return createValueGenerator(
+    [...extras.filter((provider) => !isPattern(provider)), ...builtIn],
+    settings,
+    scope.resolve(WarningLog).warn,
+  );
+}

@@ -1,0 +1,54 @@
+import { compareText, memoize } from "../data/collections.ts";
+import { messageOf } from "../model/errors.ts";
+import type { Warn } from "../model/report.ts";
+import type { MediaType, Operation } from "../spec/document.ts";
+import { mediaKindOf } from "../spec/media-types.ts";
+import { UnresolvedReferenceError } from "../spec/references.ts";
+import { ANY } from "../spec/schema.ts";
+import type { SchemaExampleValueGenerator } from "./generator.ts";
+
+/** The body that a document promises for a status. */
+export interface ResponseExample {
+  readonly body: unknown;
+  readonly mediaType: string | null;
+  /** Whether the document wrote it. One that was built from a schema shows only the shape. */
+  readonly isWritten: boolean;
+}
+
+const NONE: ResponseExample = { body: null, mediaType: null, isWritten: false };
+
+const rankOf = ({ name }: MediaType): number =>
+  name === "*/*" ? 2 : (({ json: 0, xml: 1 } as Record<string, number>)[mediaKindOf(name)] ?? 2);
+
+/** Finds the `expectedBody` of cases. */
+export class ResponseExampleExtractor {
+  private readonly fromContent = memoize((content: readonly MediaType[]) => this.choose(content));
+
+  constructor(private readonly values: SchemaExampleValueGenerator) {}
+
+  /** Looks at the exact status, then its range such as `4XX`, then `default`. */
+  extract(operation: Operation, status: number, warn: Warn = () => {}): ResponseExample {
+    const { statuses } = operation;
+    const wanted = [String(status), `${Math.floor(status / 100)}xx`, "default"];
+    const [key] = wanted.flatMap((name) => statuses.filter((written) => written.toLowerCase() === name));
+    try {
+      return key === undefined ? NONE : this.fromContent(operation.responseContent(key));
+    } catch (thrown) {
+      if (!(thrown instanceof UnresolvedReferenceError)) throw thrown;
+      warn(`${messageOf(thrown)}, so the response has no expected body.`);
+      return NONE;
+    }
+  }
+
+  private choose(content: readonly MediaType[]): ResponseExample {
+    const ranked = content.toSorted((a, b) => rankOf(a) - rankOf(b) || compareText(a.name, b.name));
+    for (const media of ranked) {
+      const [written] = media.examples;
+      if (written !== undefined) return { body: written, mediaType: media.name, isWritten: true };
+      if (mediaKindOf(media.name) !== "json" || media.schema === ANY) continue;
+      const body = this.values.for("response").valid(media.schema);
+      if (body !== undefined) return { body, mediaType: media.name, isWritten: false };
+    }
+    return { ...NONE, mediaType: ranked[0]?.name ?? null };
+  }
+}

@@ -1,0 +1,80 @@
+import { findIn } from "../data/collections.ts";
+import { isContainer } from "../data/values.ts";
+import { meaningsOf, withoutReadOnly } from "../example-value/written-values.ts";
+import { opacityOf } from "../proof/body-wire.ts";
+import { bodySubject, parameterSubject, type Setting, type Subject } from "../providers/subject.ts";
+import { ofKind, preferredKind } from "../schema/derive.ts";
+import { merge } from "../schema/merge.ts";
+import { admits, kindsOf } from "../schema/types.ts";
+import { isValid } from "../schema/validation/validate.ts";
+import type { MediaType, Parameter } from "../spec/document.ts";
+import { concreteType, mediaKindOf } from "../spec/media-types.ts";
+
+/** Another variation helps where the first cannot be sent, or reaches another route. */
+const VARIATIONS = 12;
+
+/** An element's value in the baseline. Where no valid one is found, it is the best that there is. */
+export interface BaselineValue {
+  readonly value: unknown;
+  readonly isValid: boolean;
+}
+
+export function parameterValue(parameter: Parameter, others: Record<string, unknown>, setting: Setting): BaselineValue {
+  const subjects = (parameter.in === "path" ? [false, true] : [false]).map((allowsSlash) =>
+    parameterSubject(parameter, setting, { others, allowsSlash }),
+  );
+  const [plain, withSlash = plain] = subjects as [Subject, Subject?];
+  // A slash that the user gave is meant.
+  const isGiven = merge(plain.schema).$pins !== undefined;
+  for (const subject of isGiven ? [withSlash] : subjects) {
+    const value = firstAccepted(subject, isGiven ? [] : parameter.examples);
+    if (value !== undefined) return { value, isValid: true };
+  }
+  return { value: "a", isValid: false };
+}
+
+export function bodyValue(media: MediaType, setting: Setting): BaselineValue {
+  const subject = bodySubject(media, setting);
+  const { schema, values } = subject;
+  if (opacityOf(media) !== undefined) return { value: opaqueValue(media, subject), isValid: true };
+  const view = merge(schema);
+  const isPinned = [...(view.$pins?.below.keys() ?? [])].some(
+    (key) => view.items || view.$unions.length > 0 || Object.hasOwn(view.properties ?? {}, key),
+  );
+  const isFree = kindsOf(view.$whole).size === 0 && mediaKindOf(concreteType(media.name)) !== "text";
+  const value = firstAccepted(subject, [
+    ...(isPinned ? [] : media.examples),
+    ...(isFree && view.example === undefined ? [{}] : []),
+  ]);
+  if (value !== undefined) return { value, isValid: true };
+  return { value: preferredKind(schema) === "array" ? [] : values.object(schema), isValid: false };
+}
+
+function firstAccepted({ schema, proof, values }: Subject, examples: readonly unknown[]): unknown {
+  const written = examples
+    .flatMap(meaningsOf)
+    .filter((example) => example !== undefined && example !== null && example !== "");
+  function* candidates(): Iterable<unknown> {
+    for (const example of written) {
+      const value = withoutReadOnly([schema], example);
+      if (isValid(schema, value)) yield value;
+    }
+    for (let variation = 0; variation < VARIATIONS; variation++) yield values.valid(schema, variation);
+  }
+  let unsure: unknown;
+  const sure = findIn(candidates(), (value) => {
+    if (value === undefined || !proof.accepts(value)) return false;
+    if (unsure === undefined) unsure = value;
+    return proof.surelyAccepts(value);
+  });
+  return sure === undefined ? unsure : sure;
+}
+
+/** A body whose content no rule can judge. */
+function opaqueValue(media: MediaType, { schema, values }: Subject): unknown {
+  const kind = mediaKindOf(concreteType(media.name));
+  const isForm = kind === "form" || kind === "multipart";
+  const example = media.examples.find((value) => (isContainer(value) ? isValid(schema, value) : !isForm && value));
+  if (example !== undefined) return withoutReadOnly([schema], example);
+  return values.for("text").valid(isForm && admits(merge(schema), "object") ? ofKind(schema, "object") : schema) || "a";
+}

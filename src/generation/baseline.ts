@@ -1,0 +1,95 @@
+import { pointerSteps } from "../data/pointer.ts";
+import { isContainer, type JsonObject, own, sameValue } from "../data/values.ts";
+import { meaningsOf } from "../example-value/written-values.ts";
+import { groupsOf, withCredentials } from "../http/credentials.ts";
+import { isClientHeader, isHeaderName } from "../http/headers.ts";
+import type { TestCase } from "../model/test-case.ts";
+import { type Element, labelOf } from "../proof/ledger.ts";
+import { withBody, withParameter } from "../providers/changes.ts";
+import { exemptionOf, givenValues, type Setting } from "../providers/subject.ts";
+import { validCredential } from "../rules/auth/auth-case.ts";
+import type { Operation } from "../spec/document.ts";
+import { rankMediaTypes } from "../spec/media-types.ts";
+import { slotOf } from "../spec/read-parameters.ts";
+import { bodyValue, parameterValue } from "./baseline-values.ts";
+
+export interface Baseline {
+  readonly validCase: TestCase;
+  /** The required elements that have no valid value. With any, the baseline is not a valid request. */
+  readonly unsound: readonly Element[];
+}
+
+export function emptyCase({ method, path, statuses }: Pick<Operation, "method" | "path" | "statuses">): TestCase {
+  return {
+    name: "Test Valid Case",
+    method,
+    path,
+    queryParams: {},
+    pathParams: {},
+    headers: [],
+    cookie: [],
+    securityValues: { queryParams: {}, headers: [], cookie: [], other: {} },
+    body: null,
+    requestBodyMediaType: null,
+    expectedBody: null,
+    responseBodyMediaType: null,
+    needToComplete: true,
+    expectedStatusCode: Number(statuses.filter((status) => /^2\d\d$/.test(status)).sort()[0] ?? 200),
+    rule: null,
+  };
+}
+
+/** The request that a correct server accepts: the required parameters, the body, and the first entry's credentials. */
+export function buildBaseline(setting: Setting): Baseline {
+  const { operation, settings, warn } = setting;
+  const given = givenValues(settings, operation);
+  const unsound: Element[] = [];
+  let validCase = emptyCase(operation);
+  const lack = (element: Element): void => {
+    const effect = element.required ? "so only its own cases are made" : "so it is left out of the valid request";
+    warn(
+      `${operation.name}: no valid value was found for the ${labelOf(element)}, ${effect}. Give one in validValues.`,
+      element.pointer,
+    );
+    if (element.required) unsound.push(element);
+  };
+  const checkTaken = (key: string, value: unknown, element: Element): void => {
+    if (meaningsOf(own(given, key)).some((meant) => sameValue(meant, value))) return;
+    warn(`validValues: the value for "${key}" is not valid there, and is passed over.`, element.pointer);
+  };
+  for (const parameter of operation.parameters) {
+    const isGiven = own(given, parameter.name) !== undefined;
+    if (parameter.required && parameter.in === "header" && !isHeaderName(parameter.name) && !isClientHeader(parameter))
+      lack(parameter);
+    if (!(parameter.required || isGiven) || exemptionOf(parameter, operation)) continue;
+    const { value, isValid } = parameterValue(parameter, validCase.pathParams, setting);
+    if (!isValid) lack(parameter);
+    if (isValid || parameter.required) validCase = withParameter(validCase, parameter, value);
+    if (isGiven) checkTaken(parameter.name, value, parameter);
+  }
+  const { requestBody } = operation;
+  const [media] = rankMediaTypes(requestBody?.content ?? []);
+  if (requestBody && media) {
+    const { value, isValid } = bodyValue(media, setting);
+    if (!isValid) lack(requestBody);
+    if (isValid || requestBody.required) validCase = withBody(validCase, media, value);
+    for (const pointer of Object.keys(given).filter((key) => key.startsWith("/"))) {
+      const found = pointerSteps(pointer).reduce(
+        (node, step) => (isContainer(node) ? own(node as JsonObject, step) : undefined),
+        value,
+      );
+      const isForAll = own(own(settings.validValues, "*"), pointer) === given[pointer];
+      if (found !== undefined || !isForAll) checkTaken(pointer, found, requestBody);
+    }
+  }
+  return { validCase: withCredentials(validCase, operation, baselineCredentials(setting)), unsound };
+}
+
+/** A required parameter that is another entry's credential has to be sent too. */
+function baselineCredentials({ operation, settings }: Setting) {
+  const [first = [], ...others] = operation.security.map(groupsOf);
+  const required = new Set(operation.parameters.filter((parameter) => parameter.required).map(slotOf));
+  for (const { carrier } of first) required.delete(slotOf(carrier));
+  const groups = [...first, ...others.flat().filter(({ carrier }) => required.delete(slotOf(carrier)))];
+  return groups.map((group) => validCredential(group, settings.validSecurityValues));
+}

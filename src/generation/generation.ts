@@ -1,0 +1,99 @@
+import { inject, injectable } from "tsyringe";
+import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { sortedBy } from "../data/collections.ts";
+import { LOGGER, type Logger } from "../model/logger.ts";
+import { errorsOf } from "../model/outcome.ts";
+import type { GenerationReport } from "../model/report.ts";
+import type { ApiDocument, Operation } from "../spec/document.ts";
+import type { GeneratedSuite } from "./generated-suite.ts";
+import { IgnoreConfigHandler } from "./ignore-config-handler.ts";
+import { SettingsCheck } from "./settings-check.ts";
+import { TEST_SUITE_GENERATOR, type TestSuiteGenerator } from "./test-suite-generator.ts";
+import { WarningLog } from "./warning-log.ts";
+
+/** Hears of each operation as it is done. Its suite is absent where it was left out or failed, and may have no cases. */
+export type OperationListener = (operation: Operation, generated: GeneratedSuite | undefined) => void;
+
+/** One pass over a document. The report is complete once the suites have been taken. */
+@injectable()
+export class Generation {
+  readonly report: GenerationReport;
+
+  constructor(
+    @inject(OPTIONS) private readonly options: TestGeneratorExecutionOptions,
+    @inject(TEST_SUITE_GENERATOR) private readonly generator: TestSuiteGenerator,
+    @inject(SettingsCheck) private readonly settingsCheck: SettingsCheck,
+    @inject(WarningLog) private readonly log: WarningLog,
+    @inject(LOGGER) private readonly logger: Logger,
+  ) {
+    const operations = { successful: [], partial: [], failed: [], notTested: [] };
+    this.report = {
+      operations,
+      cases: 0,
+      coverage: { constraints: 0, covered: 0 },
+      errors: [],
+      warnings: log.warnings,
+    };
+  }
+
+  /** The suites that have cases, by name. Each is made when it is asked for, so memory follows the document. */
+  *suites(document: ApiDocument, listener: OperationListener = () => {}): Iterable<GeneratedSuite> {
+    this.settingsCheck.check(document);
+    if (this.options.testGenerationSettings.errorMode === "COLLECT_ALL") {
+      yield* this.each(
+        sortedBy(document.operations, ({ name }) => name),
+        document,
+        listener,
+      );
+    } else yield* sortedBy(this.each(document.operations, document, listener), ({ operation }) => operation.name);
+  }
+
+  private *each(
+    operations: readonly Operation[],
+    document: ApiDocument,
+    listener: OperationListener,
+  ): Iterable<GeneratedSuite> {
+    const settings = this.options.testGenerationSettings;
+    const filters = new IgnoreConfigHandler(settings, operations, this.log.warn);
+    const mostErrors = settings.errorMode === "FAIL_FAST" ? 1 : settings.maxErrors;
+    for (const operation of operations) {
+      const isWanted = this.report.errors.length < mostErrors && filters.includes(operation);
+      if (!isWanted) this.report.operations.notTested.push(operation.name);
+      const generated = isWanted ? this.generate(operation, document, filters) : undefined;
+      listener(operation, generated);
+      if (generated?.suite.testCases.length) yield generated;
+    }
+  }
+
+  private generate(
+    operation: Operation,
+    document: ApiDocument,
+    filters: IgnoreConfigHandler,
+  ): GeneratedSuite | undefined {
+    const { report } = this;
+    const outcome = this.generator.generate(operation, document);
+    report.errors.push(...errorsOf(outcome));
+    if (outcome.kind === "failure") {
+      report.operations.failed.push(operation.name);
+      return undefined;
+    }
+    const generated = filters.filter(outcome.value);
+    const { testCases } = generated.suite;
+    const ending = outcome.kind === "partial" ? "partial" : testCases.length > 0 ? "successful" : "notTested";
+    report.operations[ending].push(operation.name);
+    report.cases += testCases.length;
+    const { constraints, covered } = generated.ledger.count(testCases);
+    report.coverage.constraints += constraints;
+    report.coverage.covered += covered;
+    if (["ALL", "TRACE", "DEBUG"].includes(this.options.logLevel)) this.describe(generated);
+    return generated;
+  }
+
+  private describe({ suite, evidenceOf }: GeneratedSuite): void {
+    for (const testCase of suite.testCases) {
+      const { rule = testCase.rule, constraints = [] } = evidenceOf(testCase) ?? {};
+      const places = constraints.map(({ pointer }) => ` at ${pointer}`).join(",");
+      this.logger.debug(`${suite.operationName}: "${testCase.name}" by ${rule ?? "the baseline"}${places}`);
+    }
+  }
+}

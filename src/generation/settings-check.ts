@@ -1,0 +1,46 @@
+import { inject, injectAll, injectable } from "tsyringe";
+import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { checkOverrides } from "../config/test-data.ts";
+import { didYouMean } from "../data/suggest.ts";
+import { PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-case-provider.ts";
+import { shortId } from "../rules/rule-ids.ts";
+import { RuleSet } from "../rules/rule-set.ts";
+import type { ApiDocument } from "../spec/document.ts";
+import { WarningLog } from "./warning-log.ts";
+
+type Identified = { readonly id: string };
+
+const namesOf = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
+
+/** Warns of names in the settings that stand for nothing. */
+@injectable()
+export class SettingsCheck {
+  constructor(
+    @inject(OPTIONS) private readonly options: TestGeneratorExecutionOptions,
+    @inject(RuleSet) private readonly rules: RuleSet,
+    @injectAll(PARAMETER_PROVIDER, { isOptional: true }) private readonly parameterProviders: Identified[],
+    @injectAll(REQUEST_BODY_PROVIDER, { isOptional: true }) private readonly bodyProviders: Identified[],
+    @inject(WarningLog) private readonly log: WarningLog,
+  ) {}
+
+  check({ operations }: ApiDocument): void {
+    const settings = this.options.testGenerationSettings;
+    const { simple, composed, boundary, auth } = this.rules.all;
+    const schemaIds = namesOf([...simple, ...composed, ...boundary, ...this.parameterProviders, ...this.bodyProviders]);
+    const statuses: { rules?: object; operations?: object; default?: number } = settings.expectedStatus;
+    const names = operations.map(({ name }) => name);
+    const routes = operations.map(({ method, path }) => `${method.toLowerCase()} ${path}`);
+    checkOverrides(settings.overrideBasicTestData, this.log.warn);
+    this.expect("ignoreSchemaValidationRules", "rule", settings.ignoreSchemaValidationRules, schemaIds);
+    this.expect("ignoreAuthValidationRules", "rule", settings.ignoreAuthValidationRules, namesOf(auth));
+    this.expect("expectedStatus.rules", "rule", Object.keys(statuses.rules ?? {}), [...schemaIds, ...namesOf(auth)]);
+    this.expect("expectedStatus.operations", "operation", Object.keys(statuses.operations ?? {}), names);
+    this.expect("validValues", "operation", Object.keys(settings.validValues), ["*", ...names, ...routes]);
+  }
+
+  private expect(key: string, noun: string, given: readonly string[], known: readonly string[]): void {
+    for (const name of given) {
+      if (!known.includes(name)) this.log.warn(`${key}: unknown ${noun} "${name}".${didYouMean(name, known)}`);
+    }
+  }
+}

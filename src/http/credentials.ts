@@ -1,0 +1,97 @@
+import { groupBy, sortedBy } from "../data/collections.ts";
+import type { AuthorizationScope, KeyValue, TestCase } from "../model/test-case.ts";
+import type { Operation, SecurityEntry, SecurityScheme } from "../spec/document.ts";
+import { slotOf } from "../spec/read-parameters.ts";
+import { percentEncode } from "./text.ts";
+
+export type Carrier = NonNullable<SecurityScheme["carrier"]>;
+
+/** The schemes of an entry that travel in one place, and so share one credential. */
+export interface SchemeGroup {
+  readonly carrier: Carrier;
+  readonly schemes: readonly SecurityScheme[];
+}
+
+/** What a request has in one such place. The schemes have the scopes that it holds. */
+export interface Credential extends SchemeGroup {
+  readonly value: string;
+}
+
+export const isScoped = ({ type }: SecurityScheme): boolean => type === "oauth2" || type === "openIdConnect";
+
+export function groupsOf(entry: SecurityEntry): SchemeGroup[] {
+  const groups = groupBy(entry, ({ carrier }) => carrier && slotOf(carrier));
+  return [...groups.values()].flatMap((schemes) =>
+    schemes[0]?.carrier ? { carrier: schemes[0].carrier, schemes } : [],
+  );
+}
+
+export function credentialSlots(operation: Operation): Set<string> {
+  return new Set(operation.security.flatMap(groupsOf).map(({ carrier }) => slotOf(carrier)));
+}
+
+/** The text that stands for a credential which the user has not given. */
+export function placeholderOf(schemes: readonly SecurityScheme[]): string {
+  const scoped = sortedBy(schemes.filter(isScoped), ({ id }) => id).map(({ id, scopes }) => `${id}:[${scopes}]`);
+  const [{ id, type }] = schemes as [SecurityScheme];
+  const text = scoped.length > 0 ? scoped.join("&") : `valid_${id}_${type === "apiKey" ? "api_key_" : ""}placeholder`;
+  return `<${text.replace(/[^\x20-\x7e]+/g, percentEncode)}>`;
+}
+
+/** The case with these credentials in place of all that it had. */
+export function withCredentials(
+  testCase: TestCase,
+  operation: Operation,
+  credentials: readonly Credential[],
+): TestCase {
+  const slots = credentialSlots(operation);
+  const sentIn = (location: string): KeyValue[] =>
+    credentials
+      .filter(({ carrier }) => carrier.in === location)
+      .map(({ carrier, value }) => ({ key: carrier.name, value }));
+  const others = (location: string, all: readonly KeyValue[]): KeyValue[] =>
+    all.filter(({ key }) => !slots.has(slotOf({ in: location, name: key })));
+  const asMap = (all: readonly KeyValue[]) => Object.fromEntries(all.map(({ key, value }) => [key, value]));
+  const query = Object.entries(testCase.queryParams).map(([key, value]) => ({ key, value }));
+  const scoped = sortedBy(credentials.flatMap(({ schemes }) => schemes).filter(isScoped), ({ id }) => id);
+  const authorizationScopes = scoped.map(
+    ({ id, type, scopes }): AuthorizationScope => ({
+      name: id,
+      type: type === "oauth2" ? type : "openidconnect",
+      scopes: [...scopes],
+    }),
+  );
+  return {
+    ...testCase,
+    queryParams: asMap([...sentIn("query"), ...others("query", query)]),
+    headers: [...sentIn("header"), ...others("header", testCase.headers)],
+    cookie: [...sentIn("cookie"), ...others("cookie", testCase.cookie)],
+    securityValues: {
+      queryParams: asMap(sentIn("query")),
+      headers: sentIn("header"),
+      cookie: sentIn("cookie"),
+      other: scoped.length > 0 ? { authorizationScopes } : {},
+    },
+  };
+}
+
+/** The credentials of a case that are still placeholders, each with the schemes and scopes that it stands for. */
+export function placeholdersIn({ securityValues }: TestCase, operation: Operation): Credential[] {
+  const { queryParams, headers, cookie, other } = securityValues;
+  const query = Object.entries(queryParams).map(([key, value]) => ({ key, value }));
+  const held = (scheme: SecurityScheme): SecurityScheme => {
+    const scopes = other.authorizationScopes?.find(({ name }) => name === scheme.id)?.scopes;
+    return scopes ? { ...scheme, scopes } : scheme;
+  };
+  const found = new Map<string, Credential>();
+  for (const group of operation.security.flatMap(groupsOf)) {
+    const { carrier } = group;
+    const schemes = group.schemes.map(held);
+    const value = placeholderOf(schemes);
+    const isIt = (sent: KeyValue): boolean =>
+      sent.value === value && slotOf({ in: carrier.in, name: sent.key }) === slotOf(carrier);
+    if ({ query, header: headers, cookie }[carrier.in].some(isIt))
+      found.set(slotOf(carrier), { carrier, schemes, value });
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,86 @@
+import { stringifyJson } from "../data/json.ts";
+import { isContainer, isObject } from "../data/values.ts";
+import type { Parameter, Serialization } from "../spec/document.ts";
+import { mediaKindOf } from "../spec/media-types.ts";
+import {
+  type Escape,
+  escapeCookie,
+  joinPairs,
+  keepReserved,
+  type Pair,
+  percentEncode,
+  textOf,
+  verbatim,
+} from "./text.ts";
+
+const DELIMITERS = new Map([
+  ["spaceDelimited", " "],
+  ["pipeDelimited", "|"],
+  ["tabDelimited", "\t"],
+]);
+
+/** What stands between the items of a list that is not exploded. */
+export function delimiterOf({ style }: Serialization, quote: Escape): string {
+  const delimiter = DELIMITERS.get(style);
+  return delimiter === undefined ? "," : quote(delimiter);
+}
+
+/** Null has no text, so a null entry is left out. */
+const entriesOf = (value: object): [string, unknown][] =>
+  Object.entries(value).filter(([, item]) => item !== null && item !== undefined);
+
+function joined(value: unknown, delimiter: string, afterKey: string, quote: Escape): string {
+  if (!isContainer(value)) return quote(textOf(value));
+  const key = (name: string): string => (isObject(value) ? quote(name) + afterKey : "");
+  return entriesOf(value)
+    .map(([name, item]) => key(name) + quote(textOf(item)))
+    .join(delimiter);
+}
+
+function bracketed(name: string, value: unknown): Pair[] {
+  if (!isContainer(value)) return [[name, textOf(value)]];
+  return entriesOf(value).flatMap(([key, item]) => bracketed(`${name}[${key}]`, item));
+}
+
+/** The pairs of a value in a query, a form or a cookie. The values are escaped, and the names are not. */
+export function formPairs(name: string, value: unknown, how: Serialization, quote: Escape): Pair[] {
+  if (value === null || value === undefined) return [];
+  if (how.style === "deepObject") return bracketed(name, value).map(([key, text]) => [key, quote(text)]);
+  if (isContainer(value) && how.explode) {
+    return entriesOf(value).map(([key, item]) => [isObject(value) ? key : name, quote(textOf(item))]);
+  }
+  const delimiter = delimiterOf(how, quote);
+  return [[name, joined(value, delimiter, delimiter, quote)]];
+}
+
+function contentText(mediaType: string, value: unknown): string {
+  return mediaKindOf(mediaType) === "json" ? stringifyJson(value) : textOf(value);
+}
+
+const escapeDeclaredCookie: Escape = (text) => escapeCookie(text.replaceAll("%", "%25"));
+
+export function escapeOf(parameter: Parameter): Escape {
+  if (parameter.in === "header") return verbatim;
+  if (parameter.in === "cookie") return escapeDeclaredCookie;
+  return parameter.allowReserved && parameter.in === "query" ? keepReserved : percentEncode;
+}
+
+/** A query or cookie parameter. */
+export function parameterPairs(parameter: Parameter, value: unknown): Pair[] {
+  const { name, mediaType } = parameter;
+  const quote = escapeOf(parameter);
+  return mediaType ? [[name, quote(contentText(mediaType, value))]] : formPairs(name, value, parameter, quote);
+}
+
+/** A path or header parameter. */
+export function parameterText(parameter: Parameter, value: unknown): string {
+  const { name, style, explode, mediaType } = parameter;
+  const quote = escapeOf(parameter);
+  if (mediaType) return quote(contentText(mediaType, value));
+  if (style === "matrix") {
+    const pairs = formPairs(name, value, parameter, quote).map(([key, text]): Pair => [quote(key), text]);
+    return `;${joinPairs(pairs, ";")}`;
+  }
+  const delimiter = style === "label" && explode ? "." : delimiterOf(parameter, quote);
+  return (style === "label" ? "." : "") + joined(value, delimiter, explode ? "=" : delimiter, quote);
+}

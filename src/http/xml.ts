@@ -1,0 +1,55 @@
+import { isContainer, isObject, own } from "../data/values.ts";
+import { itemSchema, merge } from "../schema/merge.ts";
+import { familyOf } from "../schema/types.ts";
+import { ANY, nameOf, type Schema, type XmlHints } from "../spec/schema.ts";
+import { textOf } from "./text.ts";
+
+const escapeXml = (text: string): string =>
+  text.replace(/[&<>"\r\n\t]/g, (char) => ENTITIES[char] ?? `&#${char.charCodeAt(0)};`);
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+const hintsOf = (schema: Schema): XmlHints => merge(schema).xml ?? {};
+
+function qualifiedName(fallback: string, { name, prefix }: XmlHints): string {
+  const legal = (text: string): string =>
+    String(text)
+      .replace(/[^\p{L}\p{N}_.:-]/gu, "_")
+      .replace(/^(?![\p{L}_])/u, "_");
+  return (prefix ? `${legal(prefix)}:` : "") + legal(name ?? fallback);
+}
+
+function namespaceOf({ namespace, prefix }: XmlHints): string {
+  return namespace
+    ? ` ${qualifiedName(prefix ? `xmlns:${prefix}` : "xmlns", {})}="${escapeXml(String(namespace))}"`
+    : "";
+}
+
+export function encodeXml(schema: Schema, value: unknown): string {
+  const name = merge(schema).$members.map(nameOf).find(Boolean) ?? "root";
+  return `<?xml version="1.0" encoding="UTF-8"?>${element(name, schema, value, true)}`;
+}
+
+function element(fallbackName: string, schema: Schema, value: unknown, mustWrap = false): string {
+  if (value === null || value === undefined) return "";
+  const hints = hintsOf(schema);
+  const name = qualifiedName(fallbackName, hints);
+  const attributes = new Set([namespaceOf(hints)]);
+  let content = isContainer(value) ? "" : escapeXml(textOf(value));
+  if (Array.isArray(value)) {
+    const isWrapped = mustWrap || hints.wrapped === true;
+    const itemName = isWrapped ? (hints.name ?? fallbackName) : fallbackName;
+    content = value.map((item, i) => element(itemName, itemSchema(schema, i) || ANY, item, true)).join("");
+    if (!isWrapped) return content;
+  }
+  for (const [key, item] of isObject(value) ? Object.entries(value) : []) {
+    const property = familyOf(merge(schema).$whole).flatMap((member) => own(member.properties, key) ?? [])[0] ?? ANY;
+    const inner = hintsOf(property);
+    if (!inner.attribute || isContainer(item)) content += element(key, property, item);
+    else if (item !== null) {
+      attributes
+        .add(inner.prefix ? namespaceOf(inner) : "")
+        .add(` ${qualifiedName(key, inner)}="${escapeXml(textOf(item))}"`);
+    }
+  }
+  return `<${name}${[...attributes].join("")}>${content}</${name}>`;
+}

@@ -1,0 +1,88 @@
+import { injectable } from "tsyringe";
+import * as v from "valibot";
+import { nonEmptyText, section } from "../config/fields.ts";
+import { parseOptions } from "../config/parse-options.ts";
+import { percentDecode } from "../data/pointer.ts";
+import type { GeneratedSuite } from "../generation/generated-suite.ts";
+import type { HttpRequest } from "../http/encoder.ts";
+import { NAME, VERSION } from "../model/product.ts";
+import type { TestCase } from "../model/test-case.ts";
+import type { Operation } from "../spec/document.ts";
+import type { ArtifactContext, ArtifactGenerator } from "./artifact-generator.ts";
+
+const optionsSchema = section({
+  outputFileName: v.optional(nonEmptyText, "test-suites.har"),
+  baseUrl: v.optional(v.pipe(nonEmptyText, v.url("a URL such as http://localhost:8080"))),
+});
+
+/** Writes the exact requests as HAR 1.2, one entry a line. */
+@injectable()
+export class HarGenerator implements ArtifactGenerator {
+  readonly id = "har";
+
+  generate(suites: Iterable<GeneratedSuite>, { options, files }: ArtifactContext): void {
+    const { outputFileName, baseUrl } = parseOptions(optionsSchema, options, "Generator options");
+    files.write(outputFileName, asHar(suites, baseUrl));
+  }
+}
+
+/** The nearest server, on localhost where it is relative or absent. */
+export function defaultBaseUrl({ serverUrl = "" }: Operation): string {
+  if (/^[a-z][a-z\d+.-]*:\/\//i.test(serverUrl)) return serverUrl;
+  return serverUrl.startsWith("//") ? `http:${serverUrl}` : `http://localhost/${serverUrl.replace(/^\.?\/?/, "")}`;
+}
+
+function* asHar(suites: Iterable<GeneratedSuite>, baseUrl: string | undefined): Iterable<string> {
+  yield `{"log":{"version":"1.2","creator":${JSON.stringify({ name: NAME, version: VERSION })},"entries":[`;
+  let separator = "\n";
+  for (const { suite, operation, encode } of suites) {
+    const base = baseUrl ?? defaultBaseUrl(operation);
+    for (const testCase of suite.testCases) {
+      yield separator + JSON.stringify(entryOf(testCase, encode(testCase, base)));
+      separator = ",\n";
+    }
+  }
+  yield "\n]}}\n";
+}
+
+function pairsOf(text: string | undefined, separator: string): { name: string; value: string }[] {
+  return (text ? text.split(separator) : []).map((pair) => {
+    const [name = "", value = ""] = pair.split(/=(.*)/s, 2).map(percentDecode);
+    return { name, value };
+  });
+}
+
+function entryOf(testCase: TestCase, { method, url, headers, body }: HttpRequest): object {
+  const header = (wanted: string) => headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
+  const message = { httpVersion: "HTTP/1.1", headersSize: -1 };
+  return {
+    comment: testCase.name,
+    _path: testCase.path,
+    _rule: testCase.rule,
+    // The format asks for a time, and the same input has to give the same bytes.
+    startedDateTime: "1970-01-01T00:00:00.000Z",
+    time: 0,
+    request: {
+      method,
+      url,
+      ...message,
+      headers: headers.map(([name, value]) => ({ name, value })),
+      cookies: pairsOf(header("cookie"), "; "),
+      queryString: pairsOf(url.split(/\?(.*)/s)[1], "&"),
+      postData: body === null ? undefined : { mimeType: header("content-type"), text: body },
+      bodySize: body === null ? 0 : Buffer.byteLength(body),
+    },
+    response: {
+      status: testCase.expectedStatusCode,
+      statusText: "",
+      ...message,
+      headers: [],
+      cookies: [],
+      content: { size: 0, mimeType: testCase.responseBodyMediaType ?? "" },
+      redirectURL: "",
+      bodySize: -1,
+    },
+    cache: {},
+    timings: { send: 0, wait: 0, receive: 0 },
+  };
+}

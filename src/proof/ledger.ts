@@ -1,0 +1,146 @@
+import { getOrPut, lazy, memoize } from "../data/collections.ts";
+import type { TestCase } from "../model/test-case.ts";
+import { type Constraint, constraintsBelow } from "../schema/constraints.ts";
+import type { Operation, Parameter, RequestBody } from "../spec/document.ts";
+import { ANY, type Schema } from "../spec/schema.ts";
+
+/** A part of a request that has constraints of its own. */
+export type Element = Parameter | RequestBody;
+
+/** Why a case must be refused. */
+export interface Evidence {
+  readonly constraints: readonly Constraint[];
+  /** Absent for a case about credentials. */
+  readonly element?: Element;
+  /** A JSON pointer to the wrong place in the element's value. */
+  readonly place?: string;
+  /** False where no value breaks the constraint alone, so the same place breaks another keyword too. */
+  readonly isIsolated?: boolean;
+  /** The rule that offered the value. A nested case's own `rule` is the outermost one. */
+  readonly rule?: string;
+  /** @internal The case's name before it was made unique. */
+  readonly bareName?: string;
+  /** @internal How deep in the element the case is. */
+  readonly depth?: number;
+  /** @internal What tells the case from another of its name. */
+  readonly qualifier?: string;
+}
+
+/** What the search in one element learnt of the constraints that got no case. */
+export interface Gaps {
+  /** The reason, if it knows one. */
+  reasonFor(constraint: Constraint): string | undefined;
+}
+
+/** One constraint of one element, with its cases or the reason that it has none. */
+export interface LedgerEntry {
+  readonly element: string;
+  readonly constraint: Constraint;
+  readonly cases: readonly string[];
+  readonly note?: string;
+}
+
+const NOT_ALONE = "No value breaks it alone: the same value breaks another keyword too.";
+const DROPPED =
+  "Its cases were left out, by a filter, the case budget, or because the rest of the request has no valid value.";
+const NO_PROVIDER = "No provider made a case for it.";
+
+export function labelOf(element: Element): string {
+  return "in" in element ? `${element.in} parameter ${element.name}` : "request body";
+}
+
+export const presenceOf = memoize(
+  (element: Element): Constraint => ({ pointer: `${element.pointer}/required`, keyword: "required" }),
+);
+
+const rootsOf = (element: Element): Schema[] =>
+  "in" in element ? [element.schema] : [...new Set(element.content.map(({ schema }) => schema))];
+const mustBePresent = (element: Element): boolean => element.required && !("in" in element && element.in === "path");
+const countBelow = memoize((root: Schema) => constraintsBelow([root]).length);
+
+function countOf(element: Element): number {
+  const roots = rootsOf(element);
+  return (
+    Number(mustBePresent(element)) + (roots.length === 1 ? countBelow(roots[0] ?? ANY) : constraintsBelow(roots).length)
+  );
+}
+
+/** Keeps, for one operation, which case breaks which constraint, and why the other constraints have none. */
+export class Ledger {
+  private readonly evidence = new Map<TestCase, Evidence>();
+  private readonly gaps = new Map<Element, Gaps[]>();
+
+  constructor(private readonly operation: Operation) {}
+
+  record(testCase: TestCase, evidence: Evidence): TestCase {
+    this.evidence.set(testCase, evidence);
+    return testCase;
+  }
+
+  evidenceOf(testCase: TestCase): Evidence | undefined {
+    return this.evidence.get(testCase);
+  }
+
+  /** Credits a case with the constraints of its twin, and gives the twin. */
+  absorb(kept: TestCase, twin: TestCase): TestCase {
+    const [ours, theirs] = [this.evidence.get(kept), this.evidence.get(twin)];
+    if (ours?.element && theirs)
+      this.record(kept, { ...ours, constraints: [...new Set([...ours.constraints, ...theirs.constraints])] });
+    return twin;
+  }
+
+  /** Notes why constraints of an element have no case; with `root`, only for those below that schema. */
+  explain(element: Element, gaps: Gaps | string, root?: Schema): void {
+    const below = lazy(() => new Set(root && constraintsBelow([root])));
+    const reasonFor = (constraint: Constraint): string | undefined => {
+      if (root && !below().has(constraint)) return undefined;
+      return typeof gaps === "string" ? gaps : gaps.reasonFor(constraint);
+    };
+    getOrPut(this.gaps, element, (): Gaps[] => []).push({ reasonFor });
+  }
+
+  count(cases: readonly TestCase[]): { constraints: number; covered: number } {
+    const isCounted = (constraint: Constraint): boolean =>
+      constraint.schema !== undefined || constraint.keyword === "required";
+    let covered = 0;
+    for (const byConstraint of this.index(cases).values()) covered += [...byConstraint.keys()].filter(isCounted).length;
+    return { constraints: this.elements().reduce((sum, element) => sum + countOf(element), 0), covered };
+  }
+
+  entries(cases: readonly TestCase[]): LedgerEntry[] {
+    const [kept, made] = [this.index(cases), this.index(this.evidence.keys())];
+    return this.elements().flatMap((element) => {
+      const constraints = [
+        ...(mustBePresent(element) ? [presenceOf(element)] : []),
+        ...constraintsBelow(rootsOf(element)),
+      ];
+      return constraints.map((constraint) => {
+        const own = kept.get(element)?.get(constraint) ?? [];
+        const isAlone = own.some((testCase) => this.evidence.get(testCase)?.isIsolated !== false);
+        const reason = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);
+        const note = own.length === 0 ? reason : isAlone ? undefined : NOT_ALONE;
+        return { element: labelOf(element), constraint, cases: own.map(({ name }) => name), note };
+      });
+    });
+  }
+
+  private reasonFor(element: Element, constraint: Constraint): string {
+    return (this.gaps.get(element) ?? []).map((gaps) => gaps.reasonFor(constraint)).find(Boolean) ?? NO_PROVIDER;
+  }
+
+  private elements(): Element[] {
+    const { parameters, requestBody } = this.operation;
+    return requestBody ? [...parameters, requestBody] : [...parameters];
+  }
+
+  private index(cases: Iterable<TestCase>): Map<Element, Map<Constraint, TestCase[]>> {
+    const byElement = new Map<Element, Map<Constraint, TestCase[]>>();
+    for (const testCase of cases) {
+      const { element, constraints = [] } = this.evidence.get(testCase) ?? {};
+      if (element === undefined) continue;
+      const byConstraint = getOrPut(byElement, element, () => new Map<Constraint, TestCase[]>());
+      for (const constraint of constraints) getOrPut(byConstraint, constraint, (): TestCase[] => []).push(testCase);
+    }
+    return byElement;
+  }
+}

@@ -1,0 +1,72 @@
+import { percentDecode } from "../data/pointer.ts";
+import { own } from "../data/values.ts";
+import { reachesOtherRoute, splitsOf } from "../http/router.ts";
+import { parameterText } from "../http/styles.ts";
+import { isValid } from "../schema/validation/validate.ts";
+import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
+import { placeholderNames, splitPathKey, templateParts } from "../spec/path-template.ts";
+import { readDelimited } from "./read-back.ts";
+import { Refusal, type Wire } from "./wire.ts";
+
+const OTHER_ROUTE = new Refusal("A path with a value that breaks it would reach another route.");
+const OTHER_SPLIT = new Refusal("The path segment can be split among its parameters in another, valid way.");
+
+export interface PathSetting {
+  readonly document: ApiDocument;
+  readonly operation: Operation;
+  /** The values of the other path parameters, as far as they are known. */
+  readonly others: Readonly<Record<string, unknown>>;
+  /** Some servers decode `%2F` before they route, so a slash is only sent where the valid value needs one. */
+  readonly allowsSlash: boolean;
+}
+
+/** Adds to a path parameter's wire that the request must still reach its operation, with the value in its place. */
+export class PathWire implements Wire {
+  readonly isText: boolean;
+  readonly needsValue = true;
+
+  constructor(
+    private readonly inner: Wire,
+    private readonly parameter: Parameter,
+    private readonly setting: PathSetting,
+  ) {
+    this.isText = inner.isText;
+  }
+
+  carry(value: unknown): unknown {
+    const read = this.inner.carry(value);
+    if (read === undefined || read instanceof Refusal) return read;
+    const { document, operation, allowsSlash } = this.setting;
+    if (!allowsSlash && /%2F|%5C/.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
+    const { route } = splitPathKey(operation.path);
+    if (reachesOtherRoute(document, operation, this.fill(route, value))) return OTHER_ROUTE;
+    const shared = route.split("/").find((segment) => this.isShared(segment));
+    return shared && !isValid(this.parameter.schema, read) && this.hasValidSplit(shared, value) ? OTHER_SPLIT : read;
+  }
+
+  private isShared(segment: string): boolean {
+    return segment.includes(`{${this.parameter.name}}`) && placeholderNames(segment).length > 1;
+  }
+
+  private parameterNamed(name: string): Parameter | undefined {
+    return this.setting.operation.parameters.find((other) => other.in === "path" && other.name === name);
+  }
+
+  private fill(template: string, value: unknown): string {
+    const textFor = (name: string): string => {
+      const given = name === this.parameter.name ? value : own(this.setting.others, name);
+      const parameter = this.parameterNamed(name);
+      return given === undefined || parameter === undefined ? "\0" : parameterText(parameter, given);
+    };
+    return templateParts(template)
+      .map((part, i) => (i % 2 === 0 ? part : textFor(part)))
+      .join("");
+  }
+
+  private hasValidSplit(segment: string, value: unknown): boolean {
+    const schemas = placeholderNames(segment).map((name) => this.parameterNamed(name)?.schema ?? {});
+    return splitsOf(segment, this.fill(segment, value)).some((texts) =>
+      texts.every((text, i) => isValid(schemas[i] ?? {}, readDelimited(text, ",", false, percentDecode))),
+    );
+  }
+}

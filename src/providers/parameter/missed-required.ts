@@ -1,0 +1,31 @@
+import { injectable } from "tsyringe";
+import { Outcome } from "../../model/outcome.ts";
+import type { TestCase } from "../../model/test-case.ts";
+import { presenceOf } from "../../proof/ledger.ts";
+import { isSpread } from "../../proof/parameter-wire.ts";
+import type { TestGenerationContext } from "../../rules/context.ts";
+import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
+import { isValid } from "../../schema/validation/validate.ts";
+import type { Parameter } from "../../spec/document.ts";
+import { locationWord, rejected, withParameter } from "../changes.ts";
+import type { TestCaseProvider } from "../test-case-provider.ts";
+
+/** Leaves out a required query, header or cookie parameter. */
+@injectable()
+export class MissedRequiredParameterTestProvider implements TestCaseProvider<Parameter> {
+  readonly id = `${LEGACY_PACKAGE}.providers.parameter.MissedRequiredParameterTestProvider`;
+
+  provideTestCases(parameter: Parameter, { validCase, ledger }: TestGenerationContext): Outcome<TestCase[]> {
+    if (!parameter.required || parameter.in === "path") return Outcome.of([]);
+    if (isSpread(parameter) && isValid(parameter.schema, {})) {
+      const reason = "An exploded object without properties is valid, and looks the same as none.";
+      ledger.explain(parameter, {
+        reasonFor: (constraint) => (constraint === presenceOf(parameter) ? reason : undefined),
+      });
+      return Outcome.of([]);
+    }
+    const name = `Missed Required ${locationWord(parameter)} Parameter ${parameter.name}`;
+    const testCase = rejected(withParameter(validCase, parameter, undefined), name, this.id);
+    return Outcome.of([ledger.record(testCase, { element: parameter, constraints: [presenceOf(parameter)] })]);
+  }
+}

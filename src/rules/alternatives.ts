@@ -1,0 +1,24 @@
+import { BASIC_TEST_DATA, overrideOf, type TestDataKey } from "../config/test-data.ts";
+import { isValid } from "../schema/validation/validate.ts";
+import type { Schema } from "../spec/schema.ts";
+import type { TestGenerationContext } from "./context.ts";
+import { RuleValue } from "./rule-value.ts";
+
+/** The values as alternatives for one case. One that could not be made is passed over. */
+export function* alternatives(description: string, values: Iterable<unknown>): Iterable<RuleValue> {
+  for (const value of values) if (value !== undefined) yield new RuleValue(description, value);
+}
+
+/** The user's value for the key if it is invalid; else the usual literal, then the values that are `nearer`. */
+export function* withLiteral(
+  description: string,
+  key: TestDataKey,
+  schema: Schema,
+  { settings }: TestGenerationContext,
+  nearer: () => Iterable<unknown>,
+): Iterable<RuleValue> {
+  const given = overrideOf(settings.overrideBasicTestData, key);
+  const isUsable = given !== undefined && !isValid(schema, given);
+  yield new RuleValue(description, isUsable ? given : BASIC_TEST_DATA[key]);
+  if (!isUsable) yield* alternatives(description, nearer());
+}

@@ -1,0 +1,35 @@
+import { literalText } from "../../config/test-data.ts";
+import { type Credential, groupsOf } from "../../http/credentials.ts";
+import type { TestCase } from "../../model/test-case.ts";
+import type { AuthValidationRule } from "../auth-rule.ts";
+import type { TestGenerationContext } from "../context.ts";
+import { authRuleId } from "../rule-ids.ts";
+import { authCases, labelsOf, needsCredentials, subsetsOf, validCredential } from "./auth-case.ts";
+
+export class InvalidSecurityValuesAuthValidationRule implements AuthValidationRule {
+  readonly id = authRuleId("InvalidSecurityValues");
+  readonly decide = needsCredentials;
+
+  getRuleName(): string {
+    return "Invalid Security Values";
+  }
+
+  *apply(context: TestGenerationContext): Iterable<TestCase> {
+    const { validSecurityValues, overrideBasicTestData } = context.settings;
+    const forged = ({ carrier, schemes }: Credential): Credential => {
+      const key = schemes.every(({ type }) => type === "apiKey") ? "invalidApiKey" : "invalidAuthorizationHeader";
+      return { carrier, schemes: [], value: literalText(overrideBasicTestData, key) };
+    };
+    for (const entry of context.operation.security) {
+      const valid = groupsOf(entry).map((group) => validCredential(group, validSecurityValues));
+      for (const wrong of subsetsOf(valid)) {
+        const genuine = valid.filter((credential) => !wrong.includes(credential));
+        const sent = valid.map((credential) => (wrong.includes(credential) ? forged(credential) : credential));
+        yield* authCases(
+          { name: `Invalid ${labelsOf(wrong)} security`, status: 401, rule: this.id, entry, genuine, sent },
+          context,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import { memoize } from "../../data/collections.ts";
+import { conjoin } from "../../schema/conjunction.ts";
+import { negated } from "../../schema/derive.ts";
+import { merge } from "../../schema/merge.ts";
+import type { Schema } from "../../spec/schema.ts";
+import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
+
+/** What makes each consequence of a node apply. */
+const consequencesOf = memoize((node: Schema): { when: Schema; schema: Schema; label: string }[] => {
+  const dependents = Object.entries(node.dependentSchemas ?? {});
+  return [
+    ...(node.if && node.then ? [{ when: node.if, schema: node.then, label: "Then" }] : []),
+    ...(node.if && node.else ? [{ when: negated(node.if), schema: node.else, label: "Else" }] : []),
+    ...dependents.map(([name, schema]) => ({ when: { required: [name] }, schema, label: `With ${name}` })),
+  ];
+});
+
+export class ConditionalSchemaValidationRule implements ComposedSchemaValidationRule {
+  readonly id = "testgen.rules.composed.ConditionalSchemaValidationRule";
+  readonly keywords = ["then", "else", "dependentSchemas"];
+
+  getRuleName(): string {
+    return "Conditional";
+  }
+
+  *parts(whole: Schema): Iterable<Part> {
+    if (whole.if === undefined && whole.dependentSchemas === undefined) return;
+    for (const { when, schema, label } of merge(whole).$members.flatMap(consequencesOf)) {
+      yield { schema: conjoin(conjoin(whole, when), schema), prefix: "", adds: { schema, qualifier: label } };
+    }
+  }
+}

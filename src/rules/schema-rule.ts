@@ -1,0 +1,44 @@
+import { token } from "../model/token.ts";
+import type { Schema } from "../spec/schema.ts";
+import type { TestGenerationContext } from "./context.ts";
+import type { RuleValue } from "./rule-value.ts";
+
+/** Offers values that break a schema. It is deterministic, and has no side effects. */
+export interface SchemaValidationRule {
+  readonly id: string;
+  /**
+   * The JSON Schema keywords that its values break; a value becomes a case only once that is proved.
+   * A rule without them tests what no validator knows, and its values only have to be sendable.
+   */
+  readonly keywords?: readonly string[];
+  getRuleName(): string;
+  /** Yields nothing where the rule does not apply. The schema has its `allOf` members merged in. */
+  apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue>;
+}
+
+/** A rule that looks at one node. It is applied in parameters and at every depth of a body. */
+export type SimpleSchemaValidationRule = SchemaValidationRule;
+
+/** Schema rules besides the built-in ones. */
+export const SCHEMA_RULE = token<SimpleSchemaValidationRule>("SchemaValidationRule");
+
+/** A schema below another, to which every rule is applied in turn. */
+export interface Part {
+  readonly schema: Schema;
+  /** Stands before the descriptions of its cases. */
+  readonly prefix: string;
+  /** The property or index that it is about, and how a value there makes a whole that is otherwise valid. */
+  readonly inside?: { readonly key: string | number; wrap(value: unknown): unknown };
+  /** For a part about the same value: the branch or consequence that it adds, and its name. */
+  readonly adds?: { readonly schema: Schema; readonly qualifier: string };
+  /** Why it can have no cases, where that is plain. */
+  readonly skipReason?: string;
+}
+
+/** Leads the other rules to the schemas below one. */
+export interface ComposedSchemaValidationRule {
+  readonly id: string;
+  readonly keywords: readonly string[];
+  getRuleName(): string;
+  parts(schema: Schema, context: TestGenerationContext): Iterable<Part>;
+}

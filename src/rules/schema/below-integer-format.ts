@@ -1,0 +1,23 @@
+import { boundOf } from "../../schema/bounds.ts";
+import { admits } from "../../schema/types.ts";
+import type { Schema } from "../../spec/schema.ts";
+import { alternatives } from "../alternatives.ts";
+import { newSchemaRuleId } from "../rule-ids.ts";
+import type { RuleValue } from "../rule-value.ts";
+import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
+import { numbersPastRange } from "../wrong-numbers.ts";
+
+export class BelowIntegerFormatSchemaValidationRule implements SimpleSchemaValidationRule {
+  readonly id = newSchemaRuleId("BelowIntegerFormat");
+  readonly keywords = ["format"];
+
+  getRuleName(): string {
+    return "Below Integer Format Range";
+  }
+
+  *apply(schema: Schema): Iterable<RuleValue> {
+    // With a minimum no such value breaks the format alone, and with a maximum the rule for the upper end takes this one.
+    if (boundOf(schema, -1) || boundOf(schema, 1) || schema.enum || !admits(schema, "number")) return;
+    yield* alternatives(this.getRuleName(), numbersPastRange(schema, -1));
+  }
+}

@@ -1,0 +1,22 @@
+import { admits } from "../../schema/types.ts";
+import type { Schema } from "../../spec/schema.ts";
+import type { TestGenerationContext } from "../context.ts";
+import { schemaRuleId } from "../rule-ids.ts";
+import type { RuleValue } from "../rule-value.ts";
+import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
+
+import { DATE_FAULTS, TIME_FAULTS, wrongMoments } from "../wrong-moments.ts";
+
+export class DateTimeSchemaValidationRule implements SimpleSchemaValidationRule {
+  readonly id = schemaRuleId("DateTime");
+  readonly keywords = ["format"];
+
+  getRuleName(): string {
+    return "Wrong DateTime Format";
+  }
+
+  *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
+    if (schema.format !== "date-time" || !admits(schema, "string")) return;
+    for (const fault of [...DATE_FAULTS, ...TIME_FAULTS]) yield* wrongMoments(fault, "DateTime", schema, context);
+  }
+}

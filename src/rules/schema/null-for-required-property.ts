@@ -1,0 +1,27 @@
+import { isReadOnly } from "../../schema/conjunction.ts";
+import { propertySchema } from "../../schema/merge.ts";
+import { admits } from "../../schema/types.ts";
+import { isValid } from "../../schema/validation/validate.ts";
+import type { Schema } from "../../spec/schema.ts";
+import type { TestGenerationContext } from "../context.ts";
+import { schemaRuleId } from "../rule-ids.ts";
+import { RuleValue } from "../rule-value.ts";
+import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
+
+export class NullForRequiredPropertySchemaValidationRule implements SimpleSchemaValidationRule {
+  readonly id = schemaRuleId("NullForRequiredProperty");
+  readonly keywords = ["type", "enum", "const"];
+
+  getRuleName(): string {
+    return "Null For Required Property";
+  }
+
+  *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
+    if (schema.required === undefined || !admits(schema, "object")) return;
+    for (const name of schema.required) {
+      const property = propertySchema(schema, name);
+      if (!property || isReadOnly(property) || isValid(property, null)) continue;
+      yield new RuleValue(`${this.getRuleName()} ${name}`, { ...context.values.object(schema), [name]: null });
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import { admits } from "../../schema/types.ts";
+import type { Schema } from "../../spec/schema.ts";
+import { alternatives } from "../alternatives.ts";
+import type { TestGenerationContext } from "../context.ts";
+import { schemaRuleId } from "../rule-ids.ts";
+import type { RuleValue } from "../rule-value.ts";
+import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
+
+const ROOM_FOR_A_MATCH = 64;
+
+export class OutOfMaximumLengthStringSchemaValidationRule implements SimpleSchemaValidationRule {
+  readonly id = schemaRuleId("OutOfMaximumLengthString");
+  readonly keywords = ["maxLength"];
+
+  getRuleName(): string {
+    return "Out Of Maximum Length String";
+  }
+
+  *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
+    if (schema.maxLength === undefined || !admits(schema, "string")) return;
+    const length = schema.maxLength + 1;
+    yield* alternatives(this.getRuleName(), [context.values.stringOfLength(schema, length, length + ROOM_FOR_A_MATCH)]);
+  }
+}

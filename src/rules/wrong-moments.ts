@@ -1,0 +1,32 @@
+import { BASIC_TEST_DATA, type TestDataKey } from "../config/test-data.ts";
+import type { Schema } from "../spec/schema.ts";
+import { withLiteral } from "./alternatives.ts";
+import type { TestGenerationContext } from "./context.ts";
+import type { RuleValue } from "./rule-value.ts";
+
+export const DATE_FAULTS = [
+  "fiveDigitYear",
+  "thirteenMonth",
+  "thirtySecondDay",
+  "threeDigitYear",
+  "zeroDay",
+  "zeroMonth",
+];
+export const TIME_FAULTS = ["sixtyMinutes", "sixtyOneSeconds", "twentyFourHour"];
+
+const TO_THE_SECOND = "2017-07-21T17:32:28".length;
+
+/** A date or a moment with one fault. Where a pattern or a length asks for it, it ends as the valid one does. */
+export function wrongMoments(
+  fault: string,
+  suffix: "Date" | "DateTime",
+  schema: Schema,
+  context: TestGenerationContext,
+): Iterable<RuleValue> {
+  const key = `${fault}${suffix}` as TestDataKey;
+  const words = fault.replace(/[A-Z]/g, " $&").replace(/^./, (first) => first.toUpperCase());
+  return withLiteral(`${words} ${suffix}`, key, schema, context, () => {
+    const valid = suffix === "DateTime" ? context.values.valid(schema) : undefined;
+    return typeof valid === "string" ? [String(BASIC_TEST_DATA[key]).slice(0, -1) + valid.slice(TO_THE_SECOND)] : [];
+  });
+}

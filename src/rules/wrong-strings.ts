@@ -1,0 +1,75 @@
+import { identityOf } from "../data/values.ts";
+import { ofKind, relaxed } from "../schema/derive.ts";
+import { patternOf } from "../schema/pattern/pattern.ts";
+import { kindOf } from "../schema/types.ts";
+import type { Schema } from "../spec/schema.ts";
+import type { TestGenerationContext } from "./context.ts";
+
+const COMMON_CHARS = ["a", "A", "0", "-", "_", "!", ".", " ", "é", "\n"];
+const MOST_MISMATCHES = 12;
+const LENGTHS = [2, 3, 5, 9, 17, 33, 65, 129, 257, 513, 1025, 2049, 4097];
+const MOST_VARIATIONS = 300;
+
+/** Strings that a pattern does not match. The first have a legal length, and differ little from a valid one. */
+export function* mismatches(source: string, schema: Schema, context: TestGenerationContext): Iterable<string> {
+  const pattern = patternOf(source);
+  if (pattern.root === undefined) return;
+  const found = new Set<string>();
+  for (const text of nearStrings([...new Set([...pattern.strangers(), ...COMMON_CHARS])], schema, context)) {
+    if (found.has(text) || pattern.match(text) !== "no") continue;
+    yield text;
+    if (found.add(text).size === MOST_MISMATCHES) return;
+  }
+}
+
+function* nearStrings(
+  chars: readonly string[],
+  schema: Schema,
+  { values, settings }: TestGenerationContext,
+): Iterable<string> {
+  const longest = Math.min(schema.maxLength ?? Infinity, settings.valueLimits.maxStringLength);
+  const shortest = Math.min(Math.max(schema.minLength ?? 0, 1), longest);
+  const valid = values.valid(ofKind(schema, "string"));
+  const letters = typeof valid === "string" ? [...valid] : [];
+  const unpatterned =
+    schema.format === undefined ? undefined : values.valid(ofKind(relaxed(schema, "pattern"), "string"));
+  if (typeof unpatterned === "string") yield unpatterned;
+  // Servers trim white space and normalise other scripts, so those characters come last.
+  const isPlain = (char: string): boolean => /^[!-~]$/.test(char);
+  for (const group of [chars.filter(isPlain), chars.filter((char) => !isPlain(char))]) {
+    for (const char of group) {
+      const middle = Math.floor(letters.length / 2);
+      if (letters.length > 0) yield* [middle, 0, -1].map((i) => letters.with(i, char).join(""));
+      if (letters.length < longest && letters.length > 1) yield letters.toSpliced(middle, 0, char).join("");
+      yield char.repeat(Math.max(shortest, Math.min(letters.length, longest)));
+      yield char.repeat(shortest);
+    }
+    const filler = letters.at(-1) ?? "a";
+    for (const length of LENGTHS) if (length > shortest) yield filler.repeat(Math.min(length, longest));
+  }
+  yield "";
+}
+
+/** Values that only a list of allowed values rules out. One that differs only in letter case may be taken for a listed one. */
+export function* valuesOutside(
+  schema: Schema,
+  keyword: "enum" | "const",
+  listed: readonly unknown[],
+  { values }: TestGenerationContext,
+): Iterable<unknown> {
+  const nameOf = (value: unknown): string => (typeof value === "string" ? value : identityOf(value)).toLowerCase();
+  const taken = new Set(listed.map(nameOf));
+  const sample = listed.find((value) => value !== null);
+  const open = relaxed(schema, keyword);
+  const wanted = schema.type === undefined && sample !== undefined ? ofKind(open, kindOf(sample)) : open;
+  for (
+    let variation = 0, found = 0;
+    variation <= Math.min(listed.length * 2 + 2, MOST_VARIATIONS) && found < 3;
+    variation++
+  ) {
+    const value = values.valid(wanted, variation);
+    if (value === undefined || taken.has(nameOf(value))) continue;
+    found++;
+    yield value;
+  }
+}

@@ -1,0 +1,48 @@
+import { resolveConfig } from "../../src/config/config.ts";
+import { createContainer } from "../../src/container.ts";
+import { openJob } from "../../src/job.ts";
+
+/** Generates in this process. `document` is a path, or the parsed content. */
+export async function generate(document, settings = {}) {
+  const options = resolveConfig({ testGenerationSettings: settings });
+  const input = typeof document === "string" ? { path: document } : { content: document };
+  const { generation, document: loaded } = await openJob(createContainer(), options, input);
+  const suites = [...generation.suites(loaded)];
+  const cases = suites.flatMap(({ suite, encode, evidenceOf }) =>
+    suite.testCases.map((testCase) => ({ ...testCase, request: encode(testCase), evidence: evidenceOf(testCase) })),
+  );
+  return {
+    suites,
+    cases,
+    report: generation.report,
+    warnings: generation.report.warnings.map(({ message }) => message),
+    names: cases.map(({ name }) => name),
+    valid: suites[0]?.validCase && { ...suites[0].validCase, request: suites[0].encode(suites[0].validCase) },
+    ledger: () => suites.flatMap(({ ledger, suite }) => ledger.entries(suite.testCases)),
+    /** The one case whose name ends so. */
+    named(ending) {
+      const found = cases.filter(({ name }) => name.endsWith(ending));
+      if (found.length === 1) return found[0];
+      throw new Error(`${found.length} cases end in "${ending}":\n${cases.map(({ name }) => name).join("\n")}`);
+    },
+  };
+}
+
+/** A document with the one operation `post /things`. */
+export function documentWith(operation, { version = "3.1.0", path = "/things", method = "post", ...rest } = {}) {
+  const paths = { [path]: { [method]: { responses: { 200: { description: "OK" } }, ...operation } } };
+  return { openapi: version, info: { title: "Things", version: "1" }, paths, ...rest };
+}
+
+export function forBody(schema, { mediaType = "application/json", media = {}, settings = {}, ...rest } = {}) {
+  const requestBody = { required: true, content: { [mediaType]: { schema, ...media } } };
+  return generate(documentWith({ requestBody }, rest), settings);
+}
+
+export function forParameter(parameter, { settings = {}, ...rest } = {}) {
+  const path = parameter.in === "path" ? "/things/{p}" : "/things";
+  return generate(
+    documentWith({ parameters: [{ name: "p", in: "query", ...parameter }] }, { path, ...rest }),
+    settings,
+  );
+}
