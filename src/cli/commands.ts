@@ -12,7 +12,10 @@ export interface CommandDefinition {
 
 /** The flags of every command that reads the config. */
 const CONFIG_FLAGS: readonly FlagDefinition[] = [
-  ["--spec-file <file>", "The OpenAPI document"],
+  ["--spec-file <file>", "The OpenAPI document: a path, a URL, or - for standard input"],
+  ["--spec-header <header>", 'A header for the download of the document, as "Name: value"'],
+  ["--allow-remote-refs", "Follow references to any http or https URL"],
+  ["--ref-root <folder>", "Another folder that references may lead into"],
   ["--config-file <file>", "A YAML or JSON config; flags beat it"],
   ["--setting <key=value>", "A key of testGenerationSettings; dots nest, and key[]=value appends"],
   ["--parser-setting <key=value>", "A key of parserSettings"],
@@ -32,6 +35,12 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ["--always-write-test", "Write what succeeded even if some operations fail"],
     ],
     load: async () => (await import("./generate-command.ts")).generateCommand,
+  },
+  {
+    usage: "validate [spec]",
+    description: "List what is wrong with an OpenAPI document, by file and line",
+    flags: [...CONFIG_FLAGS, ["--strict", "Exit with 1 for warnings too"]],
+    load: async () => (await import("./validate-command.ts")).validateCommand,
   },
   {
     usage: "rules",

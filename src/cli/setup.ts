@@ -5,6 +5,7 @@ import { readConfigFile, resolveConfig, type TestGeneratorExecutionOptions } fro
 import { createContainer } from "../container.ts";
 import { UsageError } from "../model/errors.ts";
 import { LOGGER, type Logger } from "../model/logger.ts";
+import { documentFlags } from "./document-flags.ts";
 import type { Flags } from "./flags.ts";
 import { createLogger } from "./logger.ts";
 
@@ -16,26 +17,33 @@ export interface Setup {
 
 /** What every command starts from: the config file with the flags over it, and a container. */
 export async function setUp(flags: Flags): Promise<Setup> {
-  const options = optionsOf(flags);
+  const warnings: string[] = [];
+  const options = optionsOf(flags, (message) => warnings.push(message));
   const logger = createLogger(options.logLevel);
+  for (const message of warnings) logger.warn(message);
   return { options, logger, container: createContainer().register(LOGGER, { useValue: logger }) };
 }
 
-export function optionsOf(flags: Flags): TestGeneratorExecutionOptions {
+export function optionsOf(flags: Flags, warn?: (message: string) => void): TestGeneratorExecutionOptions {
   const [configFile, specFile, [positional]] = [flags.text("config-file"), flags.text("spec-file"), flags.positionals];
   if (specFile !== undefined && positional !== undefined) {
     throw new UsageError(`The document is named twice: "${positional}", and "${specFile}" by --spec-file.`);
   }
   const assigned = (name: string) => parseAssignments(flags.all(name), `--${name}`);
-  return resolveConfig(configFile === undefined ? {} : readConfigFile(configFile), {
-    specFile: specFile ?? positional,
-    outputDir: flags.text("output-dir"),
-    generator: flags.text("generator"),
-    generatorOptions: assigned("generator-option"),
-    testGenerationSettings: assigned("setting"),
-    parserSettings: assigned("parser-setting"),
-    coverageFile: flags.text("coverage-file"),
-    alwaysWriteTests: flags.text("always-write-test"),
-    logLevel: flags.text("log-level"),
-  });
+  const fromFile = configFile === undefined ? {} : readConfigFile(configFile, warn);
+  return resolveConfig(
+    fromFile,
+    { parserSettings: documentFlags(flags) },
+    {
+      specFile: specFile ?? positional,
+      outputDir: flags.text("output-dir"),
+      generator: flags.text("generator"),
+      generatorOptions: assigned("generator-option"),
+      testGenerationSettings: assigned("setting"),
+      parserSettings: assigned("parser-setting"),
+      coverageFile: flags.text("coverage-file"),
+      alwaysWriteTests: flags.text("always-write-test"),
+      logLevel: flags.text("log-level"),
+    },
+  );
 }

@@ -2,9 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { decodeText } from "../../src/data/decode.ts";
 import { readText } from "../../src/data/read-text.ts";
-import { scratchFolders } from "./scratch.ts";
+import { folderWith } from "./scratch.ts";
 
-const folderWith = scratchFolders();
 const TEXT = "title: Café “𝄞” 5 €\n";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");

@@ -3,10 +3,9 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { nameOf } from "../../src/spec/schema.ts";
-import { scratchFolders } from "../data/scratch.ts";
+import { folderWith } from "../data/scratch.ts";
 import { bodySchema, load, withBody, withOperation } from "./loading.ts";
 
-const folderWith = scratchFolders();
 const LEAF = { type: "integer" };
 
 async function schemaBehind($ref, files = {}, rest = {}) {

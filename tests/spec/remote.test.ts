@@ -1,10 +1,9 @@
 import { afterEach, expect, test } from "bun:test";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { scratchFolders } from "../data/scratch.ts";
+import { folderWith } from "../data/scratch.ts";
 import { bodySchema, load, withBody } from "./loading.ts";
 
-const folderWith = scratchFolders();
 const LEAF = { type: "integer" };
 const servers = [];
 

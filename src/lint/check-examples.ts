@@ -1,0 +1,42 @@
+import { pointerSteps } from "../data/pointer.ts";
+import { own } from "../data/values.ts";
+import { merge } from "../schema/merge.ts";
+import { CERTAIN, type Fault } from "../schema/validation/fault.ts";
+import { validate } from "../schema/validation/validate.ts";
+import type { MediaType, Parameter } from "../spec/document.ts";
+import { mediaKindOf } from "../spec/media-types.ts";
+import { unlessUnresolved } from "../spec/references.ts";
+import type { Schema } from "../spec/schema.ts";
+import type { Report } from "./finding.ts";
+
+export function checkSchemaExamples(schema: Schema, pointer: string, report: Report): void {
+  if (schema.example !== undefined) check(schema, schema.example, "example", `${pointer}/example`, report);
+  if (schema.default !== undefined) check(schema, schema.default, "default", `${pointer}/default`, report);
+  for (const [index, example] of (schema.examples ?? []).entries()) {
+    check(schema, example, "example", `${pointer}/examples/${index}`, report);
+  }
+}
+
+export function checkOwnExamples(holder: Parameter | MediaType, report: Report): void {
+  // For any media type but JSON, an example may be the finished text.
+  const mayBeText = "encoding" in holder && mediaKindOf(holder.name) !== "json";
+  for (const [index, example] of holder.examples.entries()) {
+    if (mayBeText && typeof example === "string") continue;
+    check(holder.schema, example, "example", holder.examplePointers?.[index] ?? holder.pointer, report);
+  }
+}
+
+function check(schema: Schema, value: unknown, noun: string, pointer: string, report: Report): void {
+  const fault = unlessUnresolved(() => validate(schema, value).find(isSure));
+  if (fault === undefined) return;
+  const where = fault.path === "" ? "" : ` at ${fault.path}`;
+  const owner = fault.schema.$pointer === schema.$pointer ? "" : ` of ${fault.schema.$pointer}`;
+  report("warning", `The ${noun} breaks "${fault.keyword}"${owner}${where}.`, pointer);
+}
+
+/** The validator judges requests, but an example may be of a response, which lacks write-only properties. */
+function isSure({ certainty, keyword, schema, path }: Fault): boolean {
+  if (certainty !== CERTAIN) return false;
+  const missing = keyword === "required" ? own(merge(schema).properties, pointerSteps(path).at(-1) ?? "") : undefined;
+  return missing === undefined || !merge(missing).writeOnly;
+}

@@ -1,0 +1,47 @@
+import { childPointer } from "../data/pointer.ts";
+import { merge } from "../schema/merge.ts";
+import { patternOf } from "../schema/pattern/pattern.ts";
+import { unlessUnresolved } from "../spec/references.ts";
+import type { Schema } from "../spec/schema.ts";
+import { checkSchemaExamples } from "./check-examples.ts";
+import { contradictionIn } from "./contradictions.ts";
+import type { Report } from "./finding.ts";
+
+/** Checks these schemas and all below them, each once. */
+export function checkSchemas(roots: readonly Schema[], report: Report): void {
+  const schemas = new Set(roots);
+  for (const schema of schemas) {
+    for (const below of schemasBelow(schema)) schemas.add(below);
+    if (schema.$pointer === undefined) continue;
+    checkPatterns(schema, schema.$pointer, report);
+    checkSchemaExamples(schema, schema.$pointer, report);
+    checkSatisfiable(schema, schema.$pointer, report);
+  }
+}
+
+function schemasBelow(schema: Schema): Schema[] {
+  const maps = [schema.properties, schema.patternProperties, schema.dependentSchemas];
+  return [
+    ...[schema.allOf, schema.anyOf, schema.oneOf, schema.prefixItems].flat(),
+    ...maps.flatMap((map) => Object.values(map ?? {})),
+    ...[schema.items, schema.unevaluatedItems, schema.contains, schema.$advisory],
+    ...[schema.additionalProperties, schema.unevaluatedProperties, schema.propertyNames],
+    ...[schema.not, schema.if, schema.then, schema.else],
+  ].filter((below) => typeof below === "object");
+}
+
+function checkPatterns({ pattern, patternProperties = {} }: Schema, pointer: string, report: Report): void {
+  const places = Object.keys(patternProperties).map((key) => [key, childPointer(`${pointer}/patternProperties`, key)]);
+  for (const [source, place = pointer] of [[pattern, `${pointer}/pattern`], ...places]) {
+    if (source === undefined || patternOf(source).root !== undefined) continue;
+    report("warning", "This pattern cannot be read, so it is neither met nor tested.", place);
+  }
+}
+
+function checkSatisfiable(schema: Schema, pointer: string, report: Report): void {
+  const causeIn = (one: Schema): string | undefined => unlessUnresolved(() => contradictionIn(merge(one)));
+  const cause = causeIn(schema);
+  // A fault of one member is reported there, and not again at each schema that takes the member in.
+  if (cause === undefined || schema.allOf?.some((member) => causeIn(member) !== undefined)) return;
+  report("error", `No value can satisfy this schema: ${cause}.`, pointer);
+}
