@@ -22,7 +22,11 @@ export async function runCli(args: readonly string[]): Promise<number> {
     const flags = parseFlags(named ? args.slice(1) : args, cli, command);
     if (flags.has("version")) console.log(`${NAME} ${VERSION}`);
     else if (args.length === 0 || flags.has("help")) command.outputHelp();
-    else return (await (await definitions.get(command)?.load())?.(flags)) ?? 0;
+    else {
+      // In a build that is split into chunks, tsyringe's chunk may run before the one that imports this.
+      await import("reflect-metadata");
+      return (await (await definitions.get(command)?.load())?.(flags)) ?? 0;
+    }
     return 0;
   } catch (thrown) {
     return report(thrown, args);

@@ -1,4 +1,5 @@
 import { getOrPut } from "./collections.ts";
+import { childPointer } from "./pointer.ts";
 
 /** The entry of the whole text. */
 const ROOT = 0;
@@ -40,6 +41,22 @@ export class Outline {
       entry = child;
     }
     return this.offsets[entry] ?? 0;
+  }
+
+  /** The pointers of the keys that a map has more than once. */
+  repeatedKeys(): Set<string> {
+    const repeated = new Set<string>();
+    const holders = [{ pointer: "#", keys: new Set<string>() }];
+    for (let entry = 1; entry <= this.size; entry++) {
+      holders.length = this.depths[entry] ?? 1;
+      const { pointer, keys } = holders.at(-1) as (typeof holders)[number];
+      const key = this.keyOf(entry, this.offsets[entry] ?? 0) ?? String(keys.size);
+      if (keys.has(key)) repeated.add(childPointer(pointer, key));
+      keys.add(key);
+      const hasChildren = (this.depths[entry + 1] ?? 0) > holders.length;
+      if (hasChildren) holders.push({ pointer: childPointer(pointer, key), keys: new Set() });
+    }
+    return repeated;
   }
 
   private childOf(parent: number, key: string): number | undefined {

@@ -1,31 +1,34 @@
-import { printParseErrorCode, visit } from "jsonc-parser";
+import { parse } from "@humanwhocodes/momoa";
+import stripJsonComments from "strip-json-comments";
+import { messageOf } from "../model/errors.ts";
 import { endOfString, tryParseJson } from "./json.ts";
-import type { ParseLimits } from "./limits.ts";
+import { describeExcess, type ParseLimits } from "./limits.ts";
 import { Outline } from "./outline.ts";
-import { SyntaxFault } from "./text-fault.ts";
-import { type Tree, TreeBuilder } from "./tree-builder.ts";
+import { SyntaxFault, TextFault } from "./text-fault.ts";
+import type { Tree } from "./tree-builder.ts";
 import { isContainer, type JsonObject } from "./values.ts";
 
 const [SPACE, QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x20, 0x22, 0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
 const COLON_NEXT = /\s*:/y;
 
-/** Reads JSON, with or without comments and trailing commas. */
+/** Reads JSON, with or without comments and trailing commas. Those become spaces, so every place stays. */
 export function parseJsonText(text: string, limits: ParseLimits): Tree {
-  return parseStrictly(text, limits) ?? parseTolerantly(text, limits);
+  const tree = parseStrictly(text, limits) ?? parseStrictly(stripJsonComments(text, { trailingCommas: true }), limits);
+  if (tree === undefined) throw faultIn(text);
+  return tree;
 }
 
 /** The runtime's parser is the fastest by far, but it knows no places and drops a repeated key without a word. */
 function parseStrictly(text: string, limits: ParseLimits): Tree | undefined {
-  const outline = outlineOf(text, limits.yamlNestingDepthLimit);
-  const value = outline && tryParseJson(text);
-  return isContainer(value) && outline?.size === countEntries(value)
-    ? { value, outline, repeatedKeys: new Set() }
-    : undefined;
+  const outline = outlineOf(text, limits);
+  const value = tryParseJson(text);
+  if (!isContainer(value)) return undefined;
+  return { value, outline, repeatedKeys: outline.size === countEntries(value) ? new Set() : outline.repeatedKeys() };
 }
 
-/** Nothing, if the text nests deeper than `deepest`. */
-function outlineOf(text: string, deepest: number): Outline | undefined {
+function outlineOf(text: string, limits: ParseLimits): Outline {
   const outline = new Outline((_, offset) => keyAt(text, offset));
+  const deepest = limits.yamlNestingDepthLimit;
   let depth = 0;
   let isEntryNext = false;
   for (let offset = 0; offset < text.length; offset++) {
@@ -35,7 +38,9 @@ function outlineOf(text: string, deepest: number): Outline | undefined {
     else if (isEntryNext) outline.add(offset, depth);
     isEntryNext = char === COMMA || char === OPEN_MAP || char === OPEN_LIST;
     if (char === QUOTE) offset = endOfString(text, offset) - 1;
-    else if (isEntryNext && char !== COMMA && ++depth > deepest) return undefined;
+    else if (isEntryNext && char !== COMMA && ++depth > deepest) {
+      throw new TextFault(describeExcess(limits, "yamlNestingDepthLimit"), offset);
+    }
   }
   return outline;
 }
@@ -54,26 +59,15 @@ function countEntries(holder: JsonObject | unknown[]): number {
   return count;
 }
 
-function parseTolerantly(text: string, limits: ParseLimits): Tree {
-  const builder = new TreeBuilder(limits);
-  visit(
-    text,
-    {
-      onObjectBegin: (offset) => builder.open({}, offset),
-      onArrayBegin: (offset) => builder.open([], offset),
-      onObjectEnd: () => builder.close(),
-      onArrayEnd: () => builder.close(),
-      onObjectProperty: (key, offset) => builder.scalar(key, false, offset),
-      onLiteralValue(value: unknown, offset, length) {
-        if (typeof value === "string") builder.scalar(value, false, offset);
-        else builder.scalar(text.slice(offset, offset + length), true, offset);
-      },
-      onError(code, offset) {
-        const cause = printParseErrorCode(code).replace(/\B(?=[A-Z])/g, " ");
-        throw new SyntaxFault(`Broken JSON: ${cause.toLowerCase()}`, offset);
-      },
-    },
-    { allowTrailingComma: true },
-  );
-  return builder;
+/** Each runtime words its errors in its own way, and not all of them say where. */
+function faultIn(text: string): SyntaxFault {
+  try {
+    parse(text, { mode: "jsonc", allowTrailingCommas: true });
+  } catch (thrown) {
+    const cause = messageOf(thrown).replace(/( found)?\.? \(\d+:\d+\)$/, "");
+    return new SyntaxFault(`Broken JSON: ${cause}`, (thrown as { offset?: number }).offset ?? 0);
+  }
+  const strings = text.matchAll(/"(?:[^"\\]|\\.)*"/gs);
+  const broken = [...strings].find(([string]) => tryParseJson(string) === undefined);
+  return new SyntaxFault("Broken JSON: A string holds a raw line break or control character", broken?.index ?? 0);
 }

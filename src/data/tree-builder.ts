@@ -36,7 +36,7 @@ interface Frame {
 /** So that an alias of a long text counts for as much as a list of that length in bytes. */
 const CHARACTERS_PER_VALUE = 16;
 
-/** Makes values of what a parser meets. Limits, aliases, merges and repeated keys are handled here, for all parsers. */
+/** Makes values of what a YAML parser meets, so that limits, aliases, merges and repeated keys are handled once. */
 export class TreeBuilder implements Tree {
   value: unknown = null;
   readonly outline = new Outline((entry) => this.keys[entry]);
