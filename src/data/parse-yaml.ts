@@ -1,11 +1,14 @@
 import { EVENT_ID, type Event, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from "js-yaml";
-import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments } from "yaml";
+import { Composer, type CST, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser } from "yaml";
 import type { ParseLimits } from "./limits.ts";
 import { SyntaxFault, TextFault } from "./text-fault.ts";
 import { type Tree, TreeBuilder } from "./tree-builder.ts";
 
 const TYPED_TAG = /^(!!|tag:yaml\.org,2002:)(int|float|bool|null)$/;
 const SECOND_DOCUMENT = "A second YAML document starts here, but a file may hold only one";
+
+/** What a parser counts besides maps and lists. It only has to stop early; the builder counts exactly. */
+const PARSER_LEVELS = 3;
 
 /** Past this length, `yaml` needs many seconds and gigabytes to confirm that a text is broken. */
 const LONGEST_SECOND_OPINION = 4_000_000;
@@ -46,8 +49,7 @@ export function parseYamlQuickly(text: string, limits: ParseLimits): Tree {
 
 function eventsOf(text: string, builder: TreeBuilder): Event[] {
   try {
-    // The builder counts exactly; this only keeps the parser's own recursion short.
-    return parseEvents(text, { maxDepth: builder.limits.yamlNestingDepthLimit + 3 });
+    return parseEvents(text, { maxDepth: builder.limits.yamlNestingDepthLimit + PARSER_LEVELS });
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;
     const offset = thrown.mark?.position ?? 0;
@@ -58,14 +60,25 @@ function eventsOf(text: string, builder: TreeBuilder): Event[] {
 
 export function parseYamlByReference(text: string, limits: ParseLimits): Tree {
   const builder = new TreeBuilder(limits);
-  const options = { schema: "failsafe", resolveKnownTags: false, uniqueKeys: false, prettyErrors: false } as const;
-  for (const { errors, contents } of parseAllDocuments(text, options)) {
+  const options = { schema: "failsafe", resolveKnownTags: false, uniqueKeys: false } as const;
+  for (const { errors, contents } of new Composer(options).compose(tokensOf(text, builder), true, text.length)) {
     if (errors[0]) throw new SyntaxFault(errors[0].message, errors[0].pos[0]);
     if (contents === null || (isScalar(contents) && contents.source === "")) continue;
     if (builder.value !== null) throw new TextFault(SECOND_DOCUMENT, contents.range[0]);
     feed(builder, contents, 0);
   }
   return builder;
+}
+
+function* tokensOf(text: string, builder: TreeBuilder): Iterable<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > builder.limits.yamlNestingDepthLimit + PARSER_LEVELS) {
+      throw builder.excess("yamlNestingDepthLimit", parser.offset);
+    }
+  }
+  yield* parser.end();
 }
 
 function feed(builder: TreeBuilder, node: unknown, outerOffset: number): void {

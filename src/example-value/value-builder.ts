@@ -26,7 +26,10 @@ export class ValueBuilder implements Building {
   /** Values whose search was cut at a cycle or a limit. They hold only for a search that starts at their schema. */
   private readonly settledAtTop: Memory = new WeakMap();
   private readonly open = new Set<Schema>();
+  /** The least depth from which a search found nothing for want of depth alone. From deeper it would fail again. */
+  private readonly tooDeepFrom = new WeakMap<Schema, Map<number, number>>();
   private cuts = 0;
+  private depthCuts = 0;
   private stepsLeft = 0;
 
   constructor(
@@ -45,16 +48,23 @@ export class ValueBuilder implements Building {
       if (known?.has(variation)) return known.get(variation);
     }
     if (isTop) this.stepsLeft = MOST_STEPS + this.limits.maxItems;
-    if (this.open.has(view) || this.open.size >= this.settings.maxExampleDepth || this.stepsLeft-- <= 0) {
+    const depth = this.open.size;
+    const isTooDeep = depth >= (this.tooDeepFrom.get(view)?.get(variation) ?? this.settings.maxExampleDepth);
+    if (isTooDeep || this.open.has(view) || this.stepsLeft <= 0) {
       this.cuts++;
+      if (isTooDeep) this.depthCuts++;
       return undefined;
     }
-    const cutsBefore = this.cuts;
+    this.stepsLeft -= stepsFor(view);
+    const [cutsBefore, otherCutsBefore] = [this.cuts, this.cuts - this.depthCuts];
     this.open.add(view);
     try {
       const value = this.choose(view, this.candidates(view, variation));
       const memory = this.cuts === cutsBefore ? this.settled : isTop ? this.settledAtTop : undefined;
       if (memory) getOrPut(memory, view, () => new Map()).set(variation, value);
+      else if (value === undefined && this.cuts - this.depthCuts === otherCutsBefore) {
+        getOrPut(this.tooDeepFrom, view, () => new Map()).set(variation, depth);
+      }
       return value;
     } finally {
       this.open.delete(view);
@@ -149,6 +159,11 @@ export class ValueBuilder implements Building {
     if (typeof value !== "string" || view.pattern === undefined || view.enum) return value;
     return validate(view, value).some((fault) => fault.keyword === "pattern") ? undefined : value;
   }
+}
+
+/** A value is checked against each member and each rival branch, so a view of very many members costs more. */
+function stepsFor({ $members }: MergedSchema): number {
+  return 1 + Math.floor($members.length / 8) ** 2;
 }
 
 function isLastResort(view: MergedSchema, blank: unknown): boolean {

@@ -2,6 +2,9 @@ import { childPointer } from "../data/pointer.ts";
 import { isContainer, type JsonObject, mapValues, own } from "../data/values.ts";
 import { Node } from "../spec/node.ts";
 import type { Reading } from "../spec/reading.ts";
+import { unlessUnresolved } from "../spec/references.ts";
+
+const NOWHERE = "#/components/x-nowhere";
 
 /** A copy of a document in one piece and without bigints, as scalar needs it, with the way back to what was written. */
 export class Bundle {
@@ -42,10 +45,15 @@ export class Bundle {
   private copyMap(node: Node, path: string): unknown {
     const copy = mapValues(node.value as JsonObject, (_, key) => this.copy(node.child(key), childPointer(path, key)));
     const { $ref, ...siblings } = copy;
-    const target = typeof $ref === "string" ? this.reading.references.find($ref, node) : undefined;
-    if (!(target instanceof Node)) return copy;
+    if (typeof $ref !== "string") return copy;
+    const { references } = this.reading;
+    const target = references.find($ref, node);
+    // Scalar walks a chain anew from each link, so it gets each chain's end, and one end for all that are broken.
+    const end = unlessUnresolved(() => references.follow(node));
+    if (end === undefined || !(target instanceof Node)) return { ...copy, $ref: NOWHERE };
     if (isInMainFile(target)) {
-      return isInMainFile(node) && String($ref).startsWith("#/") ? copy : { ...copy, ...referenceTo(target.pointer) };
+      const isPlain = isInMainFile(node) && $ref.startsWith("#/") && end === target;
+      return isPlain ? copy : { ...copy, ...referenceTo((isInMainFile(end) ? end : target).pointer) };
     }
     const earlier = this.paths.get(target.value);
     if (earlier !== undefined) return { ...copy, ...referenceTo(earlier) };

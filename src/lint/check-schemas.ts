@@ -7,6 +7,9 @@ import { checkSchemaExamples } from "./check-examples.ts";
 import { contradictionIn } from "./contradictions.ts";
 import type { Report } from "./finding.ts";
 
+/** Merging each link of a longer chain of `allOf` would take quadratic time. */
+const MOST_MEMBERS = 200;
+
 /** Checks these schemas and all below them, each once. */
 export function checkSchemas(roots: readonly Schema[], report: Report): void {
   const schemas = new Set(roots);
@@ -15,7 +18,7 @@ export function checkSchemas(roots: readonly Schema[], report: Report): void {
     if (schema.$pointer === undefined) continue;
     checkPatterns(schema, schema.$pointer, report);
     checkSchemaExamples(schema, schema.$pointer, report);
-    checkSatisfiable(schema, schema.$pointer, report);
+    if (!hasTooManyMembers(schema)) checkSatisfiable(schema, schema.$pointer, report);
   }
 }
 
@@ -36,6 +39,15 @@ function checkPatterns({ pattern, patternProperties = {} }: Schema, pointer: str
     if (source === undefined || patternOf(source).root !== undefined) continue;
     report("warning", "This pattern cannot be read, so it is neither met nor tested.", place);
   }
+}
+
+function hasTooManyMembers(schema: Schema): boolean {
+  const members = new Set([schema]);
+  for (const { allOf = [] } of members) {
+    for (const member of allOf) members.add(member);
+    if (members.size > MOST_MEMBERS) return true;
+  }
+  return false;
 }
 
 function checkSatisfiable(schema: Schema, pointer: string, report: Report): void {

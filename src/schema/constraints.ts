@@ -93,9 +93,14 @@ export function constraintsBelow(roots: readonly Schema[]): Constraint[] {
   const nodes = new Set(roots);
   const found: Constraint[] = [];
   const unasked = new Set<Constraint>();
+  // What a composition leaves unasked takes in what its members do, so a long chain is looked at only from its top.
+  const members = new Set<Schema>();
   for (const node of nodes) {
     for (const constraint of ownConstraints(node)) found.push(constraint);
-    if (node.required || node.allOf) for (const constraint of unaskedConstraints(node)) unasked.add(constraint);
+    if ((node.required || node.allOf) && !members.has(node)) {
+      for (const constraint of unaskedConstraints(node)) unasked.add(constraint);
+    }
+    for (const member of node.allOf ?? []) members.add(member);
     for (const below of subschemasOf(node)) nodes.add(below);
   }
   return unasked.size === 0 ? found : found.filter((constraint) => !unasked.has(constraint));

@@ -25,7 +25,7 @@ import { canEqual, WireText } from "./wire-text.ts";
 
 const DEEPEST = 600;
 /** Ordinary values never get this far, and remembering costs more than it saves them. */
-const STEPS_BEFORE_REMEMBERING = 2_000;
+const STEPS_BEFORE_REMEMBERING = 100;
 const NO_FAULTS: readonly Fault[] = [];
 
 /** Every fault of a request value, judged by the schema as it was written. */
