@@ -10,6 +10,7 @@ import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { buildArray, plainLength } from "./build-array.ts";
 import type { Building, Purpose } from "./building.ts";
+import { HopelessUnions } from "./hopeless-unions.ts";
 import { objectCandidates } from "./object-candidates.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
 import { meaningsOf, withoutReadOnly } from "./written-values.ts";
@@ -28,6 +29,7 @@ export class ValueBuilder implements Building {
   private readonly open = new Set<Schema>();
   /** The least depth from which a search found nothing for want of depth alone. From deeper it would fail again. */
   private readonly tooDeepFrom = new WeakMap<Schema, Map<number, number>>();
+  private readonly hopeless = new HopelessUnions();
   private cuts = 0;
   private depthCuts = 0;
   private stepsLeft = 0;
@@ -50,16 +52,16 @@ export class ValueBuilder implements Building {
     if (isTop) this.stepsLeft = MOST_STEPS + this.limits.maxItems;
     const depth = this.open.size;
     const isTooDeep = depth >= (this.tooDeepFrom.get(view)?.get(variation) ?? this.settings.maxExampleDepth);
-    if (isTooDeep || this.open.has(view) || this.stepsLeft <= 0) {
+    if (isTooDeep || this.open.has(view) || this.hopeless.has(view) || this.stepsLeft-- <= 0) {
       this.cuts++;
       if (isTooDeep) this.depthCuts++;
       return undefined;
     }
-    this.stepsLeft -= stepsFor(view);
     const [cutsBefore, otherCutsBefore] = [this.cuts, this.cuts - this.depthCuts];
     this.open.add(view);
     try {
       const value = this.choose(view, this.candidates(view, variation));
+      if (value === undefined) this.hopeless.noteFailure(view);
       const memory = this.cuts === cutsBefore ? this.settled : isTop ? this.settledAtTop : undefined;
       if (memory) getOrPut(memory, view, () => new Map()).set(variation, value);
       else if (value === undefined && this.cuts - this.depthCuts === otherCutsBefore) {
@@ -159,11 +161,6 @@ export class ValueBuilder implements Building {
     if (typeof value !== "string" || view.pattern === undefined || view.enum) return value;
     return validate(view, value).some((fault) => fault.keyword === "pattern") ? undefined : value;
   }
-}
-
-/** A value is checked against each member and each rival branch, so a view of very many members costs more. */
-function stepsFor({ $members }: MergedSchema): number {
-  return 1 + Math.floor($members.length / 8) ** 2;
 }
 
 function isLastResort(view: MergedSchema, blank: unknown): boolean {
