@@ -2,25 +2,45 @@ import { didYouMean } from "./data/suggest.ts";
 import type { OperationListener } from "./generation/generation.ts";
 import type { Job } from "./job.ts";
 import { UsageError } from "./model/errors.ts";
-import { ARTIFACT_GENERATOR, type ArtifactGenerator } from "./output/artifact-generator.ts";
+import { ARTIFACT_GENERATOR, type ArtifactGenerator, type Drift } from "./output/artifact-generator.ts";
 import { CoverageFile } from "./output/coverage-file.ts";
 import { StagedFiles } from "./output/staged-files.ts";
 
-/** Runs the chosen generator, and gives the paths that were written: none after an error, unless `alwaysWriteTests`. */
-export async function writeArtifacts(job: Job, listener: OperationListener = () => {}): Promise<string[]> {
+/** What a generator did to the files. After an error it does nothing, unless `alwaysWriteTests`. */
+export interface Artifacts {
+  /** The paths that were created, replaced or removed; under `check`, those that would be. */
+  readonly changed: readonly string[];
+  readonly drift: readonly Drift[];
+}
+
+/** Runs the chosen generator. With `check`, nothing is written. */
+export async function writeArtifacts(job: Job, listener?: OperationListener, check = false): Promise<Artifacts> {
   const { options, document, generation, warn } = job;
+  const { report } = generation;
   const generator = chosenGenerator(job);
   const coverage = options.coverageFile === undefined ? undefined : new CoverageFile(options.coverageFile, document);
-  const files = new StagedFiles(options.outputDir);
+  const files = new StagedFiles(options.outputDir, check);
+  const incomplete = new Set<string>();
+  const drift: Drift[] = [];
+  const reportDrift = (found: Drift): void => void drift.push(found);
   const suites = generation.suites(document, (operation, generated) => {
+    if (!generated || report.operations.partial.at(-1) === operation.name) incomplete.add(operation.name);
     coverage?.add(operation, generated);
-    listener(operation, generated);
+    listener?.(operation, generated);
   });
   try {
-    await generator.generate(suites, { document, options: options.generatorOptions, files, warn });
-    if (generation.report.errors.length > 0 && !options.alwaysWriteTests) return [];
-    if (coverage) files.writeAt(coverage.path, coverage.content(generation.report.coverage));
-    return files.commit();
+    await generator.generate(suites, {
+      document,
+      options: options.generatorOptions,
+      files,
+      warn,
+      incomplete,
+      reportDrift,
+    });
+    if (report.errors.length > 0 && !options.alwaysWriteTests) return { changed: [], drift: [] };
+    if (coverage) files.writeAt(coverage.path, coverage.content(report.coverage));
+    files.commit();
+    return { changed: [...files.changed], drift };
   } finally {
     files.discard();
   }

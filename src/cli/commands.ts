@@ -33,6 +33,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ["--generator-option <key=value>", "An option of the generator"],
       ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
       ["--always-write-test", "Write what succeeded even if some operations fail"],
+      ["--check", "Write nothing; exit with 1 if a file would change, or a saved case is stale or outdated"],
     ],
     load: async () => (await import("./generate-command.ts")).generateCommand,
   },
