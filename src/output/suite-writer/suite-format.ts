@@ -90,8 +90,8 @@ export function checkSuite(saved: unknown, key: string | undefined, place: Place
   };
 }
 
-function faultOf({ path = [], input, message }: v.BaseIssue<unknown>, key: string | undefined, place: Place): Error {
-  const steps = [...(key === undefined ? [] : [key]), ...path.map((step) => String(step.key))];
+function faultOf({ path, input, message }: v.BaseIssue<unknown>, key: string | undefined, place: Place): Error {
+  const steps = [...(key === undefined ? [] : [key]), ...(path ?? []).map((step) => String(step.key))];
   const subject = steps.length === 0 ? "The content" : `"${steps.join(".")}"`;
   const fault = input === undefined ? "is missing" : `must be ${message}, not ${describeValue(input)}`;
   return new InputError(`${place(steps.reduce<string>(childPointer, "#"))}: ${subject} ${fault}.`);
