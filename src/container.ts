@@ -1,17 +1,13 @@
 import "reflect-metadata";
-import {
-  type DependencyContainer,
-  container as emptyRoot,
-  instancePerContainerCachingFactory,
-  Lifecycle,
-} from "tsyringe";
-import type { TestGeneratorExecutionOptions } from "./config/config.ts";
-import { OPTIONS } from "./config/config.ts";
-import { builtInValueProviders, createValueGenerator } from "./example-value/factory.ts";
+import { type DependencyContainer, instancePerContainerCachingFactory, Lifecycle } from "tsyringe";
+import { OPTIONS, resolveConfig } from "./config/config.ts";
+import { createValueGenerator } from "./example-value/factory.ts";
 import { SchemaExampleValueGenerator } from "./example-value/generator.ts";
-import { type SchemaValueProvider, VALUE_PROVIDER } from "./example-value/schema-value-provider.ts";
+import { VALUE_PROVIDER } from "./example-value/schema-value-provider.ts";
+import { ExtensionFaults } from "./generation/extension-faults.ts";
 import { DefaultTestSuiteGenerator, TEST_SUITE_GENERATOR } from "./generation/test-suite-generator.ts";
 import { WarningLog } from "./generation/warning-log.ts";
+import type { Container } from "./model/container.ts";
 import { LOGGER, SILENT_LOGGER } from "./model/logger.ts";
 import { ARTIFACT_GENERATOR } from "./output/artifact-generator.ts";
 import { HarGenerator } from "./output/har-generator.ts";
@@ -27,16 +23,25 @@ import { ParameterTestCaseProviderForOperation } from "./providers/parameters-fo
 import { RequestBodyTestCaseProviderForOperation } from "./providers/request-body-for-operation.ts";
 import { OPERATION_PROVIDER, PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "./providers/test-case-provider.ts";
 import { BUILT_IN_RULES, BuiltInRules } from "./rules/built-in-rules.ts";
-import { MODULE, type TestGenerationModule } from "./rules/module.ts";
+import { MODULE } from "./rules/module.ts";
 import { PatternSupportModule } from "./rules/pattern-support-module.ts";
 import { RuleSet } from "./rules/rule-set.ts";
+import { EditableContainer } from "./wiring/editable-container.ts";
+import { BUILT_IN } from "./wiring/origin.ts";
+import { SLOTS } from "./wiring/slots.ts";
 
 const PER_RUN = { lifecycle: Lifecycle.ContainerScoped };
 
-/** A fresh container with the defaults. */
-export function createContainer(): DependencyContainer {
-  return emptyRoot
-    .createChildContainer()
+/** A fresh container with the defaults. It shares nothing with any other. */
+export function createContainer(): Container {
+  return new EditableContainer(SLOTS).actingFor(BUILT_IN, withDefaults);
+}
+
+/** The built-in rules and value providers depend on the run, so their lists start in `SLOTS`. */
+function withDefaults(container: Container): Container {
+  return container
+    .register(OPTIONS, { useFactory: () => resolveConfig() })
+    .register(ExtensionFaults, { useClass: ExtensionFaults }, PER_RUN)
     .register(LOGGER, { useValue: SILENT_LOGGER })
     .register(WarningLog, { useClass: WarningLog }, PER_RUN)
     .register(RuleSet, { useClass: RuleSet }, PER_RUN)
@@ -57,20 +62,8 @@ export function createContainer(): DependencyContainer {
     .register(ARTIFACT_GENERATOR, { useClass: HarGenerator });
 }
 
-function valueGeneratorOf(scope: DependencyContainer): SchemaExampleValueGenerator {
-  const options = scope.resolve<TestGeneratorExecutionOptions>(OPTIONS);
-  const settings = options.testGenerationSettings;
-  const extras = [
-    ...scope.resolveAll<TestGenerationModule>(MODULE).flatMap((module) => module.schemaValueProviders?.(options) ?? []),
-    ...(scope.isRegistered(VALUE_PROVIDER, true) ? scope.resolveAll<SchemaValueProvider>(VALUE_PROVIDER) : []),
-  ];
-  const isPattern = ({ id }: SchemaValueProvider): boolean => id === "pattern";
-  const builtIn = builtInValueProviders(settings).flatMap((provider) =>
-    isPattern(provider) ? extras.filter(isPattern) : provider,
-  );
-  return createValueGenerator(
-    [...extras.filter((provider) => !isPattern(provider)), ...builtIn],
-    settings,
-    scope.resolve(WarningLog).warn,
-  );
+function valueGeneratorOf(resolving: DependencyContainer): SchemaExampleValueGenerator {
+  const scope = resolving as Container;
+  const settings = scope.resolve(OPTIONS).testGenerationSettings;
+  return createValueGenerator(scope.resolveAll(VALUE_PROVIDER), settings, scope.resolve(WarningLog).warn);
 }

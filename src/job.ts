@@ -1,29 +1,37 @@
 import "reflect-metadata";
-import type { DependencyContainer } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "./config/config.ts";
 import { Generation } from "./generation/generation.ts";
 import { WarningLog } from "./generation/warning-log.ts";
+import type { Container } from "./model/container.ts";
 import { UsageError } from "./model/errors.ts";
 import type { Warn } from "./model/report.ts";
 import type { ApiDocument } from "./spec/document.ts";
 import { type DocumentInput, loadDocument } from "./spec/load-document.ts";
+import { configureModules } from "./wiring/configure-modules.ts";
+import type { EditableContainer } from "./wiring/editable-container.ts";
+import { GENERATION_LISTS } from "./wiring/slots.ts";
 
 /** A document that is loaded, and everything that is wired to make its suites. */
 export interface Job {
   /** A child of the user's container that holds this job's options. */
-  readonly scope: DependencyContainer;
+  readonly scope: Container;
   readonly options: TestGeneratorExecutionOptions;
   readonly document: ApiDocument;
   readonly generation: Generation;
   readonly warn: Warn;
 }
 
-export function scopeOf(container: DependencyContainer, options: TestGeneratorExecutionOptions): DependencyContainer {
-  return container.createChildContainer().register(OPTIONS, { useValue: options });
+/** A child of the container for one run, with the options in it and the modules applied. */
+export function scopeOf(container: Container, options: TestGeneratorExecutionOptions): Container {
+  const scope = container.createChildContainer().replace(OPTIONS, options);
+  configureModules(scope as EditableContainer);
+  // Asked for by a constructor, a list that is wrong would have its message buried in tsyringe's.
+  for (const list of GENERATION_LISTS) scope.resolveAll(list);
+  return scope;
 }
 
 export async function openJob(
-  container: DependencyContainer,
+  container: Container,
   options: TestGeneratorExecutionOptions,
   input?: DocumentInput,
 ): Promise<Job> {

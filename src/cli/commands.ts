@@ -19,6 +19,7 @@ const CONFIG_FLAGS: readonly FlagDefinition[] = [
   ["--config-file <file>", "A YAML or JSON config; flags beat it"],
   ["--setting <key=value>", "A key of testGenerationSettings; dots nest, and key[]=value appends"],
   ["--parser-setting <key=value>", "A key of parserSettings"],
+  ["--plugin <file>", "A .ts or .js file whose default export is a module of extensions"],
   ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"],
 ];
 

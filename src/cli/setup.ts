@@ -1,8 +1,8 @@
 import "reflect-metadata";
-import type { DependencyContainer } from "tsyringe";
 import { parseAssignments } from "../config/assignments.ts";
 import { readConfigFile, resolveConfig, type TestGeneratorExecutionOptions } from "../config/config.ts";
 import { createContainer } from "../container.ts";
+import type { Container } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import { LOGGER, type Logger } from "../model/logger.ts";
 import { documentFlags } from "./document-flags.ts";
@@ -11,17 +11,19 @@ import { createLogger } from "./logger.ts";
 
 export interface Setup {
   readonly options: TestGeneratorExecutionOptions;
-  readonly container: DependencyContainer;
+  readonly container: Container;
   readonly logger: Logger;
 }
 
-/** What every command starts from: the config file with the flags over it, and a container. */
+/** What every command starts from: the config file with the flags over it, and a container with the plugins. */
 export async function setUp(flags: Flags): Promise<Setup> {
   const warnings: string[] = [];
   const options = optionsOf(flags, (message) => warnings.push(message));
   const logger = createLogger(options.logLevel);
   for (const message of warnings) logger.warn(message);
-  return { options, logger, container: createContainer().register(LOGGER, { useValue: logger }) };
+  const container = createContainer().replace(LOGGER, logger);
+  if (options.plugins.length > 0) await (await import("./plugin-host/host.ts")).hostPlugins(container, options.plugins);
+  return { options, logger, container };
 }
 
 export function optionsOf(flags: Flags, warn?: (message: string) => void): TestGeneratorExecutionOptions {
@@ -41,6 +43,7 @@ export function optionsOf(flags: Flags, warn?: (message: string) => void): TestG
       generatorOptions: assigned("generator-option"),
       testGenerationSettings: assigned("setting"),
       parserSettings: assigned("parser-setting"),
+      plugins: flags.all("plugin").length > 0 ? flags.all("plugin") : undefined,
       coverageFile: flags.text("coverage-file"),
       alwaysWriteTests: flags.text("always-write-test"),
       logLevel: flags.text("log-level"),

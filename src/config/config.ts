@@ -3,7 +3,7 @@ import { parseText } from "../data/parse-text.ts";
 import { readText } from "../data/read-text.ts";
 import { isObject, type JsonObject, own, setOwn } from "../data/values.ts";
 import { token } from "../model/token.ts";
-import { choice, flag, map, nonEmptyText, section } from "./fields.ts";
+import { choice, flag, map, nonEmptyText, section, textList } from "./fields.ts";
 import { testGenerationSettings } from "./generation-settings.ts";
 import { keepSpellings } from "./keep-spellings.ts";
 import { parseOptions } from "./parse-options.ts";
@@ -16,6 +16,7 @@ export const configSchema = section({
   generatorOptions: v.optional(map(v.unknown()), {}),
   testGenerationSettings: v.optional(testGenerationSettings, {}),
   parserSettings: v.optional(parserSettings, {}),
+  plugins: v.optional(textList, []),
   coverageFile: v.optional(nonEmptyText),
   alwaysWriteTests: v.optional(flag, false),
   logLevel: v.optional(choice(["ALL", "TRACE", "DEBUG", "INFO", "WARN", "ERROR", "OFF"]), "INFO"),

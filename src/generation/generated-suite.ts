@@ -19,3 +19,6 @@ export interface GeneratedSuite {
   /** @internal */
   readonly ledger: Ledger;
 }
+
+/** What a suite generator gives. Only `suite` is needed: the rest has defaults. */
+export type SuiteDraft = Pick<GeneratedSuite, "suite"> & Partial<GeneratedSuite>;

@@ -5,9 +5,11 @@ import { LOGGER, type Logger } from "../model/logger.ts";
 import { errorsOf } from "../model/outcome.ts";
 import type { GenerationReport } from "../model/report.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
+import { ExtensionFaults } from "./extension-faults.ts";
 import type { GeneratedSuite } from "./generated-suite.ts";
 import { IgnoreConfigHandler } from "./ignore-config-handler.ts";
 import { SettingsCheck } from "./settings-check.ts";
+import { suiteFrom } from "./suite-draft.ts";
 import { TEST_SUITE_GENERATOR, type TestSuiteGenerator } from "./test-suite-generator.ts";
 import { WarningLog } from "./warning-log.ts";
 
@@ -25,6 +27,7 @@ export class Generation {
     @inject(SettingsCheck) private readonly settingsCheck: SettingsCheck,
     @inject(WarningLog) private readonly log: WarningLog,
     @inject(LOGGER) private readonly logger: Logger,
+    @inject(ExtensionFaults) private readonly faults: ExtensionFaults,
   ) {
     const operations = { successful: [], partial: [], failed: [], notTested: [] };
     this.report = {
@@ -71,15 +74,16 @@ export class Generation {
     filters: IgnoreConfigHandler,
   ): GeneratedSuite | undefined {
     const { report } = this;
-    const outcome = this.generator.generate(operation, document);
-    report.errors.push(...errorsOf(outcome));
+    const outcome = suiteFrom(this.generator, operation, document);
+    const errors = [...errorsOf(outcome), ...this.faults.take(operation)];
+    report.errors.push(...errors);
     if (outcome.kind === "failure") {
       report.operations.failed.push(operation.name);
       return undefined;
     }
     const generated = filters.filter(outcome.value);
     const { testCases } = generated.suite;
-    const ending = outcome.kind === "partial" ? "partial" : testCases.length > 0 ? "successful" : "notTested";
+    const ending = errors.length > 0 ? "partial" : testCases.length > 0 ? "successful" : "notTested";
     report.operations[ending].push(operation.name);
     report.cases += testCases.length;
     const { constraints, covered } = generated.ledger.count(testCases);

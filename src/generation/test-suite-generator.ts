@@ -15,13 +15,13 @@ import { type Baseline, buildBaseline } from "./baseline.ts";
 import { withinBudget } from "./case-budget.ts";
 import { uniqueNames, withoutRepeats } from "./case-names.ts";
 import { expectedStatusOf } from "./expected-status.ts";
-import type { GeneratedSuite } from "./generated-suite.ts";
+import type { GeneratedSuite, SuiteDraft } from "./generated-suite.ts";
 import { ProviderOrchestrator } from "./provider-orchestrator.ts";
 import { WarningLog } from "./warning-log.ts";
 
 /** Turns one operation into its suite. */
 export interface TestSuiteGenerator {
-  generate(operation: Operation, document: ApiDocument): Outcome<GeneratedSuite>;
+  generate(operation: Operation, document: ApiDocument): Outcome<SuiteDraft>;
 }
 
 /** The suite generator of a container. */

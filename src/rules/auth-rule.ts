@@ -12,5 +12,5 @@ export interface AuthValidationRule {
   apply(context: TestGenerationContext): Iterable<TestCase>;
 }
 
-/** Auth rules besides the built-in ones. */
+/** The auth rules, in order. */
 export const AUTH_RULE = token<AuthValidationRule>("AuthValidationRule");

@@ -1,10 +1,8 @@
 import { inject, injectAll, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
-import { UsageError } from "../model/errors.ts";
 import { AUTH_RULE, type AuthValidationRule } from "./auth-rule.ts";
 import { boundaryRules } from "./boundary/boundary-rules.ts";
-import { BUILT_IN_RULES, type BuiltInRules, composedRules } from "./built-in-rules.ts";
-import { MODULE, type TestGenerationModule } from "./module.ts";
+import { composedRules } from "./built-in-rules.ts";
 import { namesId } from "./rule-ids.ts";
 import { type ComposedSchemaValidationRule, SCHEMA_RULE, type SimpleSchemaValidationRule } from "./schema-rule.ts";
 
@@ -25,24 +23,12 @@ export class RuleSet {
 
   constructor(
     @inject(OPTIONS) options: TestGeneratorExecutionOptions,
-    @inject(BUILT_IN_RULES) builtIn: BuiltInRules,
-    @injectAll(MODULE, { isOptional: true }) modules: TestGenerationModule[],
-    @injectAll(SCHEMA_RULE, { isOptional: true }) schemaRules: SimpleSchemaValidationRule[],
-    @injectAll(AUTH_RULE, { isOptional: true }) authRules: AuthValidationRule[],
+    @injectAll(SCHEMA_RULE) simple: SimpleSchemaValidationRule[],
+    @injectAll(AUTH_RULE) auth: AuthValidationRule[],
   ) {
     const { ignoreSchemaValidationRules, ignoreAuthValidationRules } = options.testGenerationSettings;
-    const moduleRules = modules.flatMap((module) => module.extraSimpleSchemaRules?.(options) ?? []);
-    const simple = [...builtIn.simpleSchemaValidationRules(), ...moduleRules, ...schemaRules];
-    const auth = [
-      ...builtIn.authValidationRules(),
-      ...modules.flatMap((module) => module.extraAuthRules?.(options) ?? []),
-      ...authRules,
-    ];
     this.all = { simple, composed: composedRules(), boundary: boundaryRules(), auth };
     this.ignored = ignoreSchemaValidationRules;
-    const ids = [...simple, ...auth].map(({ id }) => id);
-    const repeated = ids.find((id, i) => ids.indexOf(id) < i);
-    if (repeated !== undefined) throw new UsageError(`Two rules have the id "${repeated}".`);
     const isActive = ({ id }: { id: string }): boolean => !this.isIgnored(id);
     this.active = {
       simple: simple.filter(isActive),

@@ -19,7 +19,7 @@ export interface SchemaValidationRule {
 /** A rule that looks at one node. It is applied in parameters and at every depth of a body. */
 export type SimpleSchemaValidationRule = SchemaValidationRule;
 
-/** Schema rules besides the built-in ones. */
+/** The rules that look at one schema node, in order. */
 export const SCHEMA_RULE = token<SimpleSchemaValidationRule>("SchemaValidationRule");
 
 /** A schema below another, to which every rule is applied in turn. */

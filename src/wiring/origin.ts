@@ -1,0 +1,25 @@
+import { InputError, messageOf, UsageError } from "../model/errors.ts";
+
+/** Who put a part into a container, in the words of a message: `the plugin suffix.ts`. */
+export type Origin = string;
+
+export const BUILT_IN: Origin = "openapi-testgen";
+export const SCRIPT: Origin = "the calling script";
+
+export const capitalised = (phrase: string): string => phrase.charAt(0).toUpperCase() + phrase.slice(1);
+
+/** Runs a user's code, and names it in whatever it throws or rejects with. Our own errors name their cause already. */
+export function blaming<T>(culprit: string, action: () => T): T {
+  const blame = (thrown: unknown): never => {
+    if (thrown instanceof UsageError || thrown instanceof InputError) throw thrown;
+    const error = new InputError(`${capitalised(culprit)} failed: ${messageOf(thrown)}`, { cause: thrown });
+    if (thrown instanceof Error) error.stack = thrown.stack;
+    throw error;
+  };
+  try {
+    const result = action();
+    return result instanceof Promise ? (result.catch(blame) as T) : result;
+  } catch (thrown) {
+    return blame(thrown);
+  }
+}

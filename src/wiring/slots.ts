@@ -1,0 +1,71 @@
+import type { InjectionToken } from "tsyringe";
+import { OPTIONS } from "../config/config.ts";
+import { builtInValueProviders } from "../example-value/factory.ts";
+import { VALUE_PROVIDER } from "../example-value/schema-value-provider.ts";
+import { TEST_SUITE_GENERATOR } from "../generation/test-suite-generator.ts";
+import type { Container } from "../model/container.ts";
+import type { Token } from "../model/token.ts";
+import { ARTIFACT_GENERATOR } from "../output/artifact-generator.ts";
+import { OPERATION_PROVIDER, PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-case-provider.ts";
+import { AUTH_RULE } from "../rules/auth-rule.ts";
+import { boundaryRules } from "../rules/boundary/boundary-rules.ts";
+import { BUILT_IN_RULES, composedRules } from "../rules/built-in-rules.ts";
+import { MODULE } from "../rules/module.ts";
+import { SCHEMA_RULE } from "../rules/schema-rule.ts";
+import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";
+import type { Slot } from "./slot.ts";
+
+const slot = <T extends object>(token: Token<T>, facts: Slot<T>): [InjectionToken, Slot] => [token, facts as Slot];
+
+const usualValueProviders = (scope: Container) => builtInValueProviders(scope.resolve(OPTIONS).testGenerationSettings);
+
+const PROVIDER = { methods: ["provideTestCases"], guard: guardProvider };
+
+/** The tokens that users edit. */
+export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
+  slot(MODULE, { noun: "module", methods: [] }),
+  slot(VALUE_PROVIDER, {
+    noun: "value provider",
+    methods: ["provide"],
+    // PatternSupportModule brings this one, and the order gives it its place.
+    builtIn: (scope) => usualValueProviders(scope).filter(({ id }) => id !== "pattern"),
+    order: (scope) => usualValueProviders(scope).map(({ id }) => id),
+    fromModule: (module, options) => module.schemaValueProviders?.(options),
+    guard: guardValueProvider,
+  }),
+  slot(SCHEMA_RULE, {
+    noun: "rule",
+    methods: ["getRuleName", "apply"],
+    builtIn: (scope) => scope.resolve(BUILT_IN_RULES).simpleSchemaValidationRules(),
+    reservedIds: () => [...composedRules(), ...boundaryRules()].map(({ id }) => id),
+    fromModule: (module, options) => module.extraSimpleSchemaRules?.(options),
+    guard: guardSchemaRule,
+  }),
+  slot(AUTH_RULE, {
+    noun: "auth rule",
+    methods: ["getRuleName", "decide", "apply"],
+    builtIn: (scope) => scope.resolve(BUILT_IN_RULES).authValidationRules(),
+    fromModule: (module, options) => module.extraAuthRules?.(options),
+    guard: guardAuthRule,
+  }),
+  slot(PARAMETER_PROVIDER, { noun: "parameter provider", ...PROVIDER }),
+  slot(REQUEST_BODY_PROVIDER, { noun: "request body provider", ...PROVIDER }),
+  slot(OPERATION_PROVIDER, { noun: "operation provider", ...PROVIDER }),
+  slot(ARTIFACT_GENERATOR, { noun: "generator", methods: ["generate"] }),
+  slot(TEST_SUITE_GENERATOR, { noun: "suite generator", methods: ["generate"], isSingle: true }),
+  slot(BUILT_IN_RULES, {
+    noun: "BuiltInRules",
+    methods: ["simpleSchemaValidationRules", "authValidationRules"],
+    isSingle: true,
+  }),
+]);
+
+/** The lists that generation needs, each before those whose members inject it. */
+export const GENERATION_LISTS: readonly InjectionToken[] = [
+  VALUE_PROVIDER,
+  SCHEMA_RULE,
+  AUTH_RULE,
+  PARAMETER_PROVIDER,
+  REQUEST_BODY_PROVIDER,
+  OPERATION_PROVIDER,
+];
