@@ -52,10 +52,21 @@ export function map<T extends v.GenericSchema>(value: T) {
   return v.pipe(notList<Record<string, v.InferInput<T>>>(), v.record(v.string(), value, "a map"));
 }
 
+type Known<T extends v.ObjectEntries> = v.StrictObjectSchema<T, "a map">;
+
 /** A map with known keys. */
-export function section<T extends v.ObjectEntries>(entries: T) {
+export function section<T extends v.ObjectEntries>(
+  entries: T,
+): v.SchemaWithPipe<
+  readonly [v.CustomSchema<v.InferInput<Known<T>>, v.ErrorMessage<v.CustomIssue> | undefined>, Known<T>]
+> {
   const known = v.strictObject(entries, "a map");
   return v.pipe(notList<v.InferInput<typeof known>>(), known);
+}
+
+/** A field with the words that editors show for it. */
+export function about<T extends v.GenericSchema>(description: string, schema: T) {
+  return v.pipe(schema, v.description(description));
 }
 
 export function describeValue(value: unknown): string {
