@@ -7,6 +7,15 @@ import { pointerSteps } from "./pointer.ts";
 import { SyntaxFault, TextFault } from "./text-fault.ts";
 import type { Tree } from "./tree-builder.ts";
 
+const NEARBY = 100;
+
+/** What pasting leaves behind, which a parser reports as something else. */
+const HINTS: readonly [RegExp, string][] = [
+  [/^```/m, " A Markdown fence stands near here."],
+  [/^(<{7}|>{7})/m, " The marks of a merge conflict stand near here."],
+  [/\u00a0/, " A no-break space, which does not count as a space, stands near here."],
+];
+
 /** The content of a text, with the places of its parts. */
 export interface ParsedText {
   readonly value: unknown;
@@ -35,7 +44,10 @@ export function parseWithPlaces(saved: string, source: string, limits: ParseLimi
   } catch (thrown) {
     if (thrown instanceof RangeError) throw new InputError(`${source}: The text nests too deeply to be read.`);
     if (!(thrown instanceof TextFault)) throw thrown;
-    throw new InputError(`${describePosition(source, positionAt(thrown.offset))}: ${thrown.message}.`);
+    const position = positionAt(thrown.offset);
+    const near = text.slice(Math.max(0, thrown.offset - NEARBY), thrown.offset + NEARBY);
+    const hint = thrown instanceof SyntaxFault ? (HINTS.find(([sign]) => sign.test(near))?.[1] ?? "") : "";
+    throw new InputError(`${describePosition(source, position)}: ${thrown.message}.${hint}`);
   }
 }
 

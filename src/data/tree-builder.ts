@@ -36,6 +36,9 @@ interface Frame {
 /** So that an alias of a long text counts for as much as a list of that length in bytes. */
 const CHARACTERS_PER_VALUE = 16;
 
+/** As indentation or after a colon it would silently become a part of the key. */
+const NO_BREAK_SPACE_AS_SPACE = /(^-?|:)\u00a0/;
+
 /** Makes values of what a YAML parser meets, so that limits, aliases, merges and repeated keys are handled once. */
 export class TreeBuilder implements Tree {
   value: unknown = null;
@@ -59,6 +62,8 @@ export class TreeBuilder implements Tree {
     this.size += size;
     if (anchor !== undefined) this.anchors.set(anchor, { value, entry: 0, size, height: 0 });
     if (isKey) {
+      if (isPlain && NO_BREAK_SPACE_AS_SPACE.test(text))
+        throw new TextFault("A no-break space stands for a space", offset);
       this.startPair(text, isPlain && text === "<<", offset);
       return;
     }

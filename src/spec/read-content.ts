@@ -35,12 +35,12 @@ function readEncoding(node: Node): FieldEncoding {
 
 export function readSerialization(node: Node, defaultStyle: string): Serialization {
   const written = node.text("style") ?? defaultStyle;
-  // The `cookie` style of OpenAPI 3.2 is `form` without percent-encoding.
+  // The `cookie` style of OpenAPI 3.2 is `form` as cookies are sent here anyway: escaped only where they must be.
   const style = written === "cookie" ? "form" : written;
   return {
     style,
     explode: node.flag("explode") ?? style === "form",
-    allowReserved: node.flag("allowReserved") ?? written === "cookie",
+    allowReserved: node.flag("allowReserved") ?? false,
   };
 }
 

@@ -127,7 +127,7 @@ describe("OpenAPI 3.2", () => {
       },
       { components: { mediaTypes } },
     );
-    expect(operation.parameters).toMatchObject([{ style: "form", explode: true, allowReserved: true }]);
+    expect(operation.parameters).toMatchObject([{ style: "form", explode: true }]);
     expect(bodySchema(operation).xml.attribute).toBe(true);
   });
 

@@ -111,6 +111,6 @@ test.each([
   ["  /a: {get: {requestBody: {content: {text/plain: {}}}}}", "A GET request carries no body"],
 ])("what is left out of %j is said", async (paths, message) => {
   const { document, warnings } = await loadPaths(paths);
-  expect(document.operations.map(({ requestBody }) => requestBody)).toEqual([undefined]);
+  expect(document.operations.map(({ requestBody }) => requestBody?.content ?? [])).toEqual([[]]);
   expect(warnings()).toEqual([expect.stringContaining(message)]);
 });

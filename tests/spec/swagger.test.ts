@@ -78,6 +78,14 @@ describe.each(["query", "formData", "header", "path"])("collectionFormat in %s",
   });
 });
 
+test("a list of lists is sent as a list of what the inner ones hold", async () => {
+  const items = { type: "array", collectionFormat: "pipes", items: { type: "integer" } };
+  const paths = { "/a": { get: { parameters: [{ name: "q", in: "query", type: "array", items }] } } };
+  const { operation, warnings } = await load({ content: { swagger: "2.0", paths } });
+  expect(operation.parameters[0].schema).toMatchObject({ type: "array", items: { type: "integer" } });
+  expect(warnings()).toEqual([expect.stringContaining("/parameters/0/items: Each inner list is sent with one item")]);
+});
+
 test("a parameter keeps its keywords, x-nullable and x-example, where they are written", async () => {
   const keywords = { type: "integer", minimum: 0, exclusiveMinimum: true, "x-nullable": true, "x-example": 4 };
   const [parameter] = (await operationOf({ parameters: [{ name: "p", in: "path", ...keywords }] })).parameters;

@@ -30,7 +30,19 @@ export function serializationOf(parameter: Node, location: string | undefined): 
 /** A parameter has its keywords on itself, though documents that were half converted have a `schema`. */
 export function schemaOf(parameter: Node): Node {
   const schema = parameter.child("schema");
-  return schema.exists && parameter.get("type") === undefined ? schema : inlineSchema(parameter);
+  if (schema.exists && parameter.get("type") === undefined) return schema;
+  const inline = inlineSchema(parameter);
+  const innermost = innermostItems(parameter);
+  return innermost ? new Node({ ...entriesOf(inline), items: innermost }, inline.pointer) : inline;
+}
+
+/** For a list of lists, what the inner ones hold. A list of one item is written as that item, in every format. */
+export function innermostItems(parameter: Node): Node | undefined {
+  const passed = new Set<unknown>();
+  let items = parameter.child("items");
+  for (; items.get("type") === "array" && !passed.has(items.value); items = items.child("items"))
+    passed.add(items.value);
+  return passed.size === 0 ? undefined : items;
 }
 
 const upgradedForm = memoize((_: object): { node?: Node } => ({}));

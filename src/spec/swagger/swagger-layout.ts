@@ -4,7 +4,7 @@ import { declaredParameters, type Layout, type WrittenOperation } from "../layou
 import { Node } from "../node.ts";
 import type { References } from "../references.ts";
 import { upgradeBody, upgradeForm, upgradeResponse } from "./bodies.ts";
-import { locationOf, upgradeParameter } from "./parameters.ts";
+import { innermostItems, locationOf, upgradeParameter } from "./parameters.ts";
 import { upgradeRoot } from "./upgrade.ts";
 
 /** Swagger 2.0. Each part is upgraded when it is asked for. */
@@ -16,7 +16,14 @@ export class SwaggerLayout implements Layout {
   ) {}
 
   parameters(written: WrittenOperation): Node[] {
-    return declaredParameters(written, this.references)
+    const parameters = declaredParameters(written, this.references);
+    for (const parameter of parameters.filter(innermostItems)) {
+      this.warn(
+        "Each inner list is sent with one item, and its own limits are not tested.",
+        parameter.child("items").pointer,
+      );
+    }
+    return parameters
       .filter((parameter) => locationOf(parameter) !== "body" && locationOf(parameter) !== "formdata")
       .map(upgradeParameter);
   }
