@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { getOrPut } from "../data/collections.ts";
 import { causeOf, readText } from "../data/read-text.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { NAME } from "../model/product.ts";
@@ -17,6 +18,8 @@ export class StagedFiles implements OutputFiles {
   private readonly written = new Set<string>();
   private readonly staged = new Map<string, string>();
   private readonly removed = new Set<string>();
+  /** How each file was when the generator first asked for it. */
+  private readonly seen = new Map<string, string>();
   private readonly madeFolders: string[] = [];
   private temporaries = 0;
 
@@ -35,7 +38,8 @@ export class StagedFiles implements OutputFiles {
   }
 
   exists(name: string): boolean {
-    return fs.existsSync(this.pathOf(name));
+    const path = this.pathOf(name);
+    return getOrPut(this.seen, path, () => stampOf(path)) !== "";
   }
 
   read(name: string): string | undefined {
@@ -87,6 +91,8 @@ export class StagedFiles implements OutputFiles {
   /** Puts the files in their places. */
   commit(): void {
     if (this.isDryRun) return;
+    const edited = [...this.changed].find((path) => this.seen.has(path) && this.seen.get(path) !== stampOf(path));
+    if (edited) throw new InputError(`${edited} was changed during the run, so nothing was written. Run again.`);
     const folders = new Set([...this.staged.keys()].map(dirname));
     for (const [path, temporary] of this.staged) {
       attempt(path, () => fs.renameSync(temporary, path));
@@ -127,6 +133,12 @@ export class StagedFiles implements OutputFiles {
     for (let path = resolve(folder); path.length >= resolve(first).length; path = dirname(path)) made.unshift(path);
     this.madeFolders.push(...made);
   }
+}
+
+/** Text that differs once a file is saved; empty where there is none. */
+function stampOf(path: string): string {
+  const stats = fs.existsSync(path) && fs.statSync(path);
+  return stats ? `${stats.mtimeMs} ${stats.size}` : "";
 }
 
 function openOld(path: string): FileBytes {

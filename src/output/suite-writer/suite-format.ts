@@ -1,13 +1,11 @@
 import * as v from "valibot";
-import { describeValue, integer, text } from "../../config/fields.ts";
+import { about, describeValue, integer, text } from "../../config/fields.ts";
 import { childPointer } from "../../data/pointer.ts";
 import { isObject, type JsonObject } from "../../data/values.ts";
 import { InputError } from "../../model/errors.ts";
 import type { TestSuite } from "../../model/test-case.ts";
 
 // What a suite file may hold. Users keep these files, so this only ever gets wider.
-
-const about = <T extends v.GenericSchema>(description: string, schema: T) => v.pipe(schema, v.description(description));
 
 /** Valibot's own records drop names such as `constructor`, which a parameter may have. */
 const anyMap = v.custom<JsonObject>(isObject, "a map");
@@ -52,6 +50,9 @@ const testCaseSchema = open({
   rule: about("The rule that made the case. A case without one is yours, and never stale.", optionalText),
   details: about("Written with details=true: what the case breaks, and its exact request.", v.optional(v.unknown())),
 });
+
+/** The fields that a merge can replace. */
+export const CASE_FIELDS = Object.keys(testCaseSchema.pipe[1].entries);
 
 export const suiteSchema = open({
   path: about("The path template, as the document spells it.", v.string("text")),

@@ -1,28 +1,27 @@
 import { injectable } from "tsyringe";
-import * as v from "valibot";
-import { nonEmptyText, section } from "../../config/fields.ts";
 import { parseOptions } from "../../config/parse-options.ts";
-import { stringifyJson } from "../../data/json.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { ArtifactContext, ArtifactGenerator } from "../artifact-generator.ts";
+import { SuiteMerger } from "./merge/suite-merger.ts";
+import { writeMultipleFiles } from "./multiple-files.ts";
+import { suiteWriterOptions } from "./options.ts";
+import { writeSingleFile } from "./single-file.ts";
+import { loadPatch } from "./text/patch.ts";
 
-const optionsSchema = section({ outputFileName: v.optional(nonEmptyText, "test-suites.json") });
-
-/** Writes the suites as data. */
+/** Writes the suites as JSON or YAML, and merges them with those that the files have. */
 @injectable()
 export class TestSuiteWriter implements ArtifactGenerator {
   readonly id = "test-suite-writer";
 
-  generate(suites: Iterable<GeneratedSuite>, { options, files }: ArtifactContext): void {
-    files.write(parseOptions(optionsSchema, options, "Generator options").outputFileName, asJson(suites, "    "));
+  async generate(suites: Iterable<GeneratedSuite>, context: ArtifactContext): Promise<void> {
+    const options = parseOptions(suiteWriterOptions, context.options, "Generator options");
+    const isSingle = options.outputMode === "SINGLE_FILE";
+    const format = options.format ?? (isSingle && /\.ya?ml$/i.test(options.outputFileName ?? "") ? "YAML" : "JSON");
+    const name = options.outputFileName ?? `test-suites.${format.toLowerCase()}`;
+    const patch = await loadPatch(format === "YAML" && (!isSingle || context.files.exists(name)));
+    const layout = { format, indent: options.indent };
+    const writing = { options, context, layout, patch, merger: new SuiteMerger(options, context) };
+    if (isSingle) writeSingleFile(name, suites, writing);
+    else writeMultipleFiles(suites, writing);
   }
-}
-
-function* asJson(suites: Iterable<GeneratedSuite>, indent: string): Iterable<string> {
-  let separator = "{";
-  for (const { suite } of suites) {
-    yield separator + stringifyJson({ [suite.operationName]: suite }, indent).slice(1, -2);
-    separator = ",";
-  }
-  yield separator === "{" ? "{}\n" : "\n}\n";
 }

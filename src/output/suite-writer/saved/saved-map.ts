@@ -1,0 +1,79 @@
+import { lazy } from "../../../data/collections.ts";
+import type { ParsedText } from "../../../data/parse-text.ts";
+import { isObject, own } from "../../../data/values.ts";
+import { InputError } from "../../../model/errors.ts";
+import { blocksOf } from "../../file-bytes.ts";
+import type { Place } from "../suite-format.ts";
+import type { Frame } from "../text/layout.ts";
+import type { Entries, Entry } from "./entries.ts";
+import { findJsonEntries } from "./json-entries.ts";
+import type { SavedFile } from "./saved-file.ts";
+import { findYamlEntries } from "./yaml-entries.ts";
+
+/** A larger file is never parsed whole, not even to say where it is broken. */
+export const LARGEST_PARSED = 64 << 20;
+
+/** A file that maps names to suites, read one entry at a time. */
+export class SavedMap {
+  readonly entries: readonly Entry[];
+
+  private constructor(
+    readonly file: SavedFile,
+    private readonly found: Entries,
+  ) {
+    this.entries = found.entries;
+  }
+
+  /** Nothing, if the entries cannot be told apart without parsing. */
+  static of(file: SavedFile): SavedMap | undefined {
+    const found = file.layout.format === "JSON" ? findJsonEntries(file.bytes) : findYamlEntries(file.bytes);
+    return found && new SavedMap(file, found);
+  }
+
+  frame(): Frame {
+    const [head, tail] = [this.file.text(0, this.found.headEnd), this.file.text(this.found.tailStart)];
+    return { head: this.ended(head), tail };
+  }
+
+  /** The entry as it is written. */
+  textOf({ start, end }: Entry): string {
+    return this.ended(this.file.text(start, end));
+  }
+
+  /** The text of an entry as a document of its own. */
+  standalone(text: string): string {
+    return this.file.layout.format === "JSON" ? `{${text}}` : text;
+  }
+
+  read(entry: Entry): { value: unknown; place: Place } {
+    const { file } = this;
+    const text = this.standalone(this.textOf(entry));
+    const isSmall = file.bytes.length <= LARGEST_PARSED;
+    const inPlace = isSmall ? file.whole : lazy(() => file.parse("\n".repeat(this.linesBefore(entry)) + text));
+    const place = file.placesIn(inPlace);
+    const content = file.take(this.parseAlone(text) ?? inPlace(), place);
+    return { value: isObject(content) ? own(content, entry.key) : undefined, place };
+  }
+
+  /** An entry that is broken, or has an alias of another, is read again in its place. */
+  private parseAlone(text: string): ParsedText | undefined {
+    try {
+      return this.file.parse(text);
+    } catch (thrown) {
+      if (thrown instanceof InputError) return undefined;
+      throw thrown;
+    }
+  }
+
+  private linesBefore({ start }: Entry): number {
+    let lines = 0;
+    for (const block of blocksOf(this.file.bytes, start))
+      for (let i = 0; i < block.length; i++) lines += Number(block[i] === 0x0a);
+    return lines;
+  }
+
+  private ended(text: string): string {
+    const lacksEnd = this.file.layout.format === "YAML" && !/^[\n\uFEFF]?$/.test(text.slice(-1));
+    return lacksEnd ? `${text}\n` : text;
+  }
+}
