@@ -1,15 +1,16 @@
-// Writes the binary for this machine and the portable bundles to dist/.
+// Writes the binary for this machine, and the portable bundles with their types, to dist/.
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { $ } from "bun";
+import { buildBinary } from "./build/binary.ts";
 
 const { values } = parseArgs({
-  options: { out: { type: "string", default: "dist" }, "binary-only": { type: "boolean" } },
+  options: {
+    out: { type: "string", default: "dist" },
+    "binary-only": { type: "boolean" },
+    "bundles-only": { type: "boolean" },
+  },
 });
+const out = resolve(values.out);
 
-const COMPILE = ["--compile", "--minify", "--keep-names", "--bytecode", "--format=esm", "--splitting"];
-// Without these, the binary would read .env and run the preloads of a bunfig.toml in the user's folder.
-const SEALED = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-
-await $`${process.execPath} build src/cli/main.ts ${COMPILE} ${SEALED} --outfile ${values.out}/openapi-testgen`.quiet();
-if (!values["binary-only"])
-  await $`${process.execPath} build src/cli/main.ts --target=node --outfile ${values.out}/cli.js`.quiet();
+if (!values["bundles-only"]) await buildBinary(join(out, "openapi-testgen"));
+if (!values["binary-only"]) await (await import("./build/bundles.ts")).buildBundles(out);
