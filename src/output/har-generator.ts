@@ -10,7 +10,7 @@ import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
 import type { ArtifactContext, ArtifactGenerator } from "./artifact-generator.ts";
 
-const optionsSchema = section({
+export const harOptions = section({
   outputFileName: v.optional(nonEmptyText, "test-suites.har"),
   baseUrl: v.optional(v.pipe(nonEmptyText, v.url("a URL such as http://localhost:8080"))),
 });
@@ -21,7 +21,7 @@ export class HarGenerator implements ArtifactGenerator {
   readonly id = "har";
 
   generate(suites: Iterable<GeneratedSuite>, { options, files }: ArtifactContext): void {
-    const { outputFileName, baseUrl } = parseOptions(optionsSchema, options, "Generator options");
+    const { outputFileName, baseUrl } = parseOptions(harOptions, options, "Generator options");
     files.write(outputFileName, asHar(suites, baseUrl));
   }
 }
