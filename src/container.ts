@@ -12,6 +12,7 @@ import { LOGGER, SILENT_LOGGER } from "./model/logger.ts";
 import { ARTIFACT_GENERATOR } from "./output/artifact-generator.ts";
 import { HarGenerator } from "./output/har-generator.ts";
 import { TestSuiteWriter } from "./output/suite-writer/test-suite-writer.ts";
+import { TemplateGenerator } from "./output/template/template-generator.ts";
 import { AuthTestCaseProviderForOperation } from "./providers/auth-for-operation.ts";
 import { MalformedRequestBodyTestProvider } from "./providers/body/malformed.ts";
 import { MissedRequiredRequestBodyTestProvider } from "./providers/body/missed-required.ts";
@@ -59,7 +60,8 @@ function withDefaults(container: Container): Container {
     .register(REQUEST_BODY_PROVIDER, { useClass: MalformedRequestBodyTestProvider })
     .register(REQUEST_BODY_PROVIDER, { useClass: UnsupportedMediaTypeTestProvider })
     .register(ARTIFACT_GENERATOR, { useClass: TestSuiteWriter })
-    .register(ARTIFACT_GENERATOR, { useClass: HarGenerator });
+    .register(ARTIFACT_GENERATOR, { useClass: HarGenerator })
+    .register(ARTIFACT_GENERATOR, { useClass: TemplateGenerator });
 }
 
 function valueGeneratorOf(resolving: DependencyContainer): SchemaExampleValueGenerator {

@@ -1,0 +1,60 @@
+import { stringifyJson } from "../../data/json.ts";
+import { asList } from "../../data/values.ts";
+import type { GeneratedSuite } from "../../generation/generated-suite.ts";
+import { textOf } from "../../http/text.ts";
+import type { KeyValue, TestCase } from "../../model/test-case.ts";
+import { mediaKindOf } from "../../spec/media-types.ts";
+import { hasJsonExample } from "./code-view.ts";
+import { isScopeCase } from "./credential-variables.ts";
+import type { Syntax } from "./syntax.ts";
+
+const NEEDS_DATA = "Passes only if the API knows the data that it sends.";
+const NEEDS_TOKEN = "Needs a token that holds only the scopes that its variable names.";
+
+/** What a template sees of a case as plain data: its own fields, and the request that they make. */
+export function caseView(testCase: TestCase, generated: GeneratedSuite, syntax: Syntax) {
+  const { name, method, path, body, expectedBody, responseBodyMediaType, needToComplete } = testCase;
+  const request = generated.encode(testCase);
+  const pair = (key: string, value: unknown) => {
+    const text = textOf(value);
+    return { key, value: text, escapedKey: syntax.escape(key), escapedValue: syntax.escape(text) };
+  };
+  const pairs = (all: readonly KeyValue[]) => all.map(({ key, value }) => pair(key, value));
+  const bodyView = (rawBody: string, value: unknown) => ({
+    rawBody,
+    escapedRawBody: syntax.escape(rawBody),
+    body: value,
+  });
+  const asText = mediaKindOf(responseBodyMediaType ?? "") === "json" ? stringifyJson : textOf;
+  const contentType = request.headers.find(([key]) => key.toLowerCase() === "content-type")?.[1];
+  return {
+    testCaseName: name,
+    description: name,
+    httpMethod: method.toLowerCase(),
+    path,
+    expectedStatusCode: testCase.expectedStatusCode,
+    headers: pairs(testCase.headers),
+    pathParams: Object.entries(testCase.pathParams).map(([key, value]) => pair(key, value)),
+    queryParams: Object.entries(testCase.queryParams).flatMap(([key, value]) =>
+      asList(value).map((item) => pair(key, item)),
+    ),
+    cookies: pairs(testCase.cookie),
+    requestBody: request.body === null ? null : bodyView(request.body, body),
+    // The encoder's, because that of a multipart body names its boundary.
+    requestBodyMediaType: request.body === null ? null : contentType,
+    expectedResponseBody: expectedBody === null ? null : bodyView(asText(expectedBody), expectedBody),
+    responseBodyMediaType,
+    assertJsonResponseBody: hasJsonExample(testCase, generated),
+    shouldHaveBody: /^(POST|PUT|PATCH)$/.test(method),
+    needToComplete,
+    notes: needToComplete ? [isScopeCase(testCase) ? NEEDS_TOKEN : NEEDS_DATA] : [],
+    request: {
+      method: request.method,
+      url: request.url,
+      headers: request.headers.map(([key, value]) => pair(key, value)),
+      body: request.body,
+      hasBody: request.body !== null,
+      hasCommonMethod: /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(method),
+    },
+  };
+}

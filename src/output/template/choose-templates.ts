@@ -1,0 +1,81 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { readText } from "../../data/read-text.ts";
+import { didYouMean } from "../../data/suggest.ts";
+import { own } from "../../data/values.ts";
+import { UsageError } from "../../model/errors.ts";
+import type { TemplateOptions, TemplateVariables } from "./options.ts";
+import { compileTemplate, type Render } from "./renderer.ts";
+import { type Syntax, syntaxOf } from "./syntax.ts";
+import { type Conventions, PLAIN, TEMPLATE_SETS } from "./template-sets.ts";
+
+/** The templates of a run, ready to render. */
+export interface Templates {
+  readonly conventions: Conventions;
+  readonly extension: string;
+  readonly syntax: Syntax;
+  readonly renderClass: Render;
+  readonly support?: { readonly fileName: string; readonly render: Render };
+}
+
+const DEFAULT_CLASS_PATH = "templates/{{templateSet}}/class.mustache";
+
+const IDENTIFIER_START = /^([a-z_]\w*)?$/i;
+const IDENTIFIER_END = /^\w*$/;
+const VARIABLE_SHAPES = [
+  ["package", /^([a-z_]\w*(\.[a-z_]\w*)*)?$/i, "a name such as com.example.api"],
+  ["classSuffix", IDENTIFIER_END, "the end of an identifier"],
+  ["methodPrefix", IDENTIFIER_START, "the start of an identifier"],
+  ["methodSuffix", IDENTIFIER_END, "the end of an identifier"],
+] as const;
+
+export function chooseTemplates(options: TemplateOptions): Templates {
+  const { templateSet, customTemplateDir, classTemplatePath = DEFAULT_CLASS_PATH } = options;
+  const inSet = (path: string): string => path.replaceAll("{{templateSet}}", () => templateSet);
+  if (customTemplateDir !== undefined) return customTemplates(customTemplateDir, inSet(classTemplatePath), options);
+  if (inSet(classTemplatePath) === inSet(DEFAULT_CLASS_PATH)) return builtInTemplates(options);
+  throw new UsageError(
+    'Generator options: "classTemplatePath" is a path within "customTemplateDir", which is not set.',
+  );
+}
+
+function builtInTemplates({ templateSet, outputFileExtension, templateVariables }: TemplateOptions): Templates {
+  const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
+  if (set === undefined) {
+    const ids = Object.keys(TEMPLATE_SETS);
+    const hint = didYouMean(templateSet, ids) || ` There are: ${ids.join(", ")}.`;
+    throw new UsageError(`Generator options: unknown template set "${templateSet}".${hint}`);
+  }
+  checkVariables(templateVariables);
+  return {
+    conventions: set,
+    extension: outputFileExtension ?? set.extension,
+    syntax: syntaxOf(set.extension),
+    renderClass: compileTemplate(set.classTemplate, templateSet),
+    support: { fileName: set.support.fileName, render: compileTemplate(set.support.template, templateSet) },
+  };
+}
+
+function customTemplates(folder: string, classPath: string, options: TemplateOptions): Templates {
+  const { templateSet, outputFileExtension } = options;
+  const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
+  const extension = outputFileExtension ?? set?.extension ?? extensionHintedBy(templateSet);
+  const path = isAbsolute(classPath) ? classPath : join(folder, classPath);
+  const folders = [...new Set([join(folder, "."), dirname(path)])];
+  const renderClass = compileTemplate(readText(path), path, folders);
+  return { conventions: set ?? PLAIN, extension, syntax: syntaxOf(extension), renderClass };
+}
+
+function extensionHintedBy(templateSet: string): string {
+  if (/\bkotlin\b/i.test(templateSet)) return "kt";
+  if (/\bjava\b/i.test(templateSet)) return "java";
+  throw new UsageError(`Generator options: the set "${templateSet}" is your own, so it needs "outputFileExtension".`);
+}
+
+/** The built-in sets put these into identifiers. */
+function checkVariables(variables: TemplateVariables): void {
+  for (const [name, shape, expected] of VARIABLE_SHAPES) {
+    const value = variables[name] ?? "";
+    if (shape.test(value)) continue;
+    throw new UsageError(`Generator options: "templateVariables.${name}" must be ${expected}, not "${value}".`);
+  }
+}
