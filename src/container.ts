@@ -27,6 +27,12 @@ import { BUILT_IN_RULES, BuiltInRules } from "./rules/built-in-rules.ts";
 import { MODULE } from "./rules/module.ts";
 import { PatternSupportModule } from "./rules/pattern-support-module.ts";
 import { RuleSet } from "./rules/rule-set.ts";
+import { ClientCredentialsSource } from "./run/credentials/client-credentials-source.ts";
+import { CREDENTIAL_SOURCE } from "./run/credentials/credential-source.ts";
+import { REPORTER } from "./run/reporter.ts";
+import { HtmlReporter } from "./run/reporters/html-reporter.ts";
+import { JsonReporter } from "./run/reporters/json-reporter.ts";
+import { JunitReporter } from "./run/reporters/junit-reporter.ts";
 import { EditableContainer } from "./wiring/editable-container.ts";
 import { BUILT_IN } from "./wiring/origin.ts";
 import { SLOTS } from "./wiring/slots.ts";
@@ -59,6 +65,10 @@ function withDefaults(container: Container): Container {
     .register(REQUEST_BODY_PROVIDER, { useClass: RequestBodySchemaValidationTestProvider })
     .register(REQUEST_BODY_PROVIDER, { useClass: MalformedRequestBodyTestProvider })
     .register(REQUEST_BODY_PROVIDER, { useClass: UnsupportedMediaTypeTestProvider })
+    .register(CREDENTIAL_SOURCE, { useClass: ClientCredentialsSource })
+    .register(REPORTER, { useClass: JunitReporter })
+    .register(REPORTER, { useClass: JsonReporter })
+    .register(REPORTER, { useClass: HtmlReporter })
     .register(ARTIFACT_GENERATOR, { useClass: TestSuiteWriter })
     .register(ARTIFACT_GENERATOR, { useClass: HarGenerator })
     .register(ARTIFACT_GENERATOR, { useClass: TemplateGenerator });

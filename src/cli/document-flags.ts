@@ -6,14 +6,14 @@ import type { Flags } from "./flags.ts";
 export function documentFlags(flags: Flags): JsonObject {
   const roots = flags.all("ref-root");
   return {
-    headers: Object.fromEntries(flags.all("spec-header").map(splitHeader)),
+    headers: Object.fromEntries(flags.all("spec-header").map((header) => splitHeader(header, "--spec-header"))),
     allowRemoteReferences: flags.text("allow-remote-refs"),
     referenceRoots: roots.length === 0 ? undefined : roots,
   };
 }
 
-function splitHeader(header: string): [string, string] {
+export function splitHeader(header: string, flag: string): [string, string] {
   const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/s.exec(header) ?? [];
-  if (name === undefined) throw new UsageError('--spec-header takes a header such as "Authorization: Bearer …".');
+  if (name === undefined) throw new UsageError(`${flag} takes a header such as "Authorization: Bearer …".`);
   return [name, value];
 }

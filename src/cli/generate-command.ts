@@ -15,7 +15,7 @@ export async function generateCommand(flags: Flags): Promise<number> {
   logWarnings(job, logger);
   if (!isCheck) logDrift(artifacts, options, logger);
   logSummary(job, logger);
-  logErrors(job, logger);
+  logErrors(job.generation.report.errors, logger);
   if (job.generation.report.errors.length > 0 && !options.alwaysWriteTests) {
     logger.error(
       isCheck

@@ -8,6 +8,7 @@ import { LOGGER, type Logger } from "../model/logger.ts";
 import { documentFlags } from "./document-flags.ts";
 import type { Flags } from "./flags.ts";
 import { createLogger } from "./logger.ts";
+import { runFlags } from "./run-flags.ts";
 
 export interface Setup {
   readonly options: TestGeneratorExecutionOptions;
@@ -35,7 +36,7 @@ export function optionsOf(flags: Flags, warn?: (message: string) => void): TestG
   const fromFile = configFile === undefined ? {} : readConfigFile(configFile, warn);
   return resolveConfig(
     fromFile,
-    { parserSettings: documentFlags(flags) },
+    { parserSettings: documentFlags(flags), run: runFlags(flags) },
     {
       specFile: specFile ?? positional,
       outputDir: flags.text("output-dir"),

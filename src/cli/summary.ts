@@ -1,4 +1,5 @@
 import type { Job } from "../job.ts";
+import type { GenerationError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { coverageLine } from "../output/coverage-file.ts";
 
@@ -13,8 +14,8 @@ export function logWarnings({ generation, document, options }: Job, logger: Logg
     logger.warn(`${warnings.length - shown.length} more; --log-level DEBUG shows all.`);
 }
 
-export function logErrors({ generation }: Job, logger: Logger): void {
-  for (const { operation, element, message } of generation.report.errors) {
+export function logErrors(errors: readonly GenerationError[], logger: Logger): void {
+  for (const { operation, element, message } of errors) {
     logger.error(`${operation}${element === "operation" ? "" : `, ${element}`}: ${message}`);
   }
 }

@@ -8,6 +8,7 @@ import { testGenerationSettings } from "./generation-settings.ts";
 import { keepSpellings } from "./keep-spellings.ts";
 import { parseOptions } from "./parse-options.ts";
 import { parserSettings } from "./parser-settings.ts";
+import { runSettings } from "./run-settings.ts";
 
 export const configSchema = section({
   specFile: v.optional(nonEmptyText),
@@ -16,6 +17,7 @@ export const configSchema = section({
   generatorOptions: v.optional(map(v.unknown()), {}),
   testGenerationSettings: v.optional(testGenerationSettings, {}),
   parserSettings: v.optional(parserSettings, {}),
+  run: v.optional(runSettings, {}),
   plugins: v.optional(textList, []),
   coverageFile: v.optional(nonEmptyText),
   alwaysWriteTests: v.optional(flag, false),

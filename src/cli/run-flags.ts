@@ -1,0 +1,35 @@
+import type { JsonObject } from "../data/values.ts";
+import { UsageError } from "../model/errors.ts";
+import { splitHeader } from "./document-flags.ts";
+import type { Flags } from "./flags.ts";
+
+/** The `run` section of the config, as the flags give it. */
+export function runFlags(flags: Flags): JsonObject {
+  const suiteFiles = flags.all("suite-file");
+  return {
+    baseUrl: flags.text("base-url"),
+    suiteFiles: suiteFiles.length === 0 ? undefined : suiteFiles,
+    reports: Object.fromEntries(flags.all("report").map(splitReport)),
+    headers: Object.fromEntries(flags.all("header").map((header) => splitHeader(header, "--header"))),
+    oauth2: {
+      tokenUrl: flags.text("token-url"),
+      clientId: flags.text("client-id"),
+      clientSecret: flags.text("client-secret"),
+    },
+    allowWrites: flags.text("allow-writes"),
+    strictStatus: flags.text("strict-status"),
+    concurrency: flags.text("concurrency"),
+    rateLimit: flags.text("rate-limit"),
+    timeout: flags.text("timeout"),
+    maxResponseBytes: flags.text("max-response-bytes"),
+    caFile: flags.text("ca-file"),
+    shard: flags.text("shard"),
+  };
+}
+
+function splitReport(report: string): [string, string] {
+  const [, id, file] = /^([^=]+)=(.+)$/s.exec(report) ?? [];
+  if (id === undefined || file === undefined)
+    throw new UsageError(`--report takes a format and a file, such as junit=junit.xml, not "${report}".`);
+  return [id, file];
+}

@@ -1,0 +1,34 @@
+import { resolve } from "node:path";
+import { didYouMean } from "../data/suggest.ts";
+import { UsageError } from "../model/errors.ts";
+import { StagedFiles } from "../output/staged-files.ts";
+import type { Reporter } from "./reporter.ts";
+import type { RunReport } from "./run-report.ts";
+
+export interface ReportFile {
+  readonly reporter: Reporter;
+  readonly path: string;
+}
+
+/** The reports that were asked for. It is called before the run, so that a slip does not cost one. */
+export function reportFilesOf(wanted: Readonly<Record<string, string>>, reporters: readonly Reporter[]): ReportFile[] {
+  const paths = new Set<string>();
+  return Object.entries(wanted).map(([id, path]) => {
+    if (paths.has(resolve(path))) throw new UsageError(`Two reports have the path ${path}.`);
+    paths.add(resolve(path));
+    const reporter = reporters.find((candidate) => candidate.id === id);
+    if (reporter) return { reporter, path };
+    const ids = reporters.map((candidate) => candidate.id);
+    throw new UsageError(`Unknown report "${id}".${didYouMean(id, ids) || ` There are: ${ids.join(", ")}.`}`);
+  });
+}
+
+export async function writeReport({ reporter, path }: ReportFile, report: RunReport): Promise<void> {
+  const files = new StagedFiles(".");
+  try {
+    files.writeAt(path, await reporter.render(report));
+    files.commit();
+  } finally {
+    files.discard();
+  }
+}

@@ -1,0 +1,11 @@
+import type { Reporter } from "../reporter.ts";
+import type { RunReport } from "../run-report.ts";
+
+/** One page that needs no network. */
+export class HtmlReporter implements Reporter {
+  readonly id = "html";
+
+  async render(report: RunReport): Promise<Iterable<string>> {
+    return (await import("./html/page.ts")).pageOf(report);
+  }
+}
