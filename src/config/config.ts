@@ -11,6 +11,7 @@ import { parserSettings } from "./parser-settings.ts";
 import { runSettings } from "./run-settings.ts";
 
 export const configSchema = section({
+  $schema: v.optional(nonEmptyText),
   specFile: v.optional(nonEmptyText),
   outputDir: v.optional(nonEmptyText, "generated"),
   generator: v.optional(nonEmptyText, "test-suite-writer"),
