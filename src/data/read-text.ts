@@ -9,6 +9,9 @@ const CAUSES: Record<string, string> = {
   EEXIST: "a file stands where a folder is needed",
   EACCES: "permission denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would be larger than the system allows",
+  EROFS: "the file system is read-only",
   ELOOP: "its symbolic links form a loop",
 };
 
