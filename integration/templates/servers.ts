@@ -1,0 +1,46 @@
+import { createServer } from "node:net";
+import { join } from "node:path";
+
+/** The referee's server for a document, which refuses what the document forbids and counts what it has seen. */
+export async function startReferee(document) {
+  const child = Bun.spawn([process.execPath, join(process.env.SHARED, "referee/main.ts"), "serve", document]);
+  const { value } = await child.stdout.getReader().read();
+  const [url] = /http:\/\/[\d.:]+/.exec(Buffer.from(value).toString());
+  return {
+    url,
+    score: async () => (await fetch(`${url}/__referee`)).json(),
+    [Symbol.dispose]: () => child.kill(),
+  };
+}
+
+/** Keeps each request as it came off the wire, which no HTTP library would. `answer` gives its status and body. */
+export async function startRecorder(answer) {
+  const requests = [];
+  const server = createServer((socket) => {
+    let received = Buffer.alloc(0);
+    socket.on("error", () => socket.destroy());
+    socket.on("data", (chunk) => {
+      received = Buffer.concat([received, chunk]);
+      const request = parseRequest(received);
+      if (request === undefined) return;
+      requests.push(request);
+      const { status, body = "" } = answer(request);
+      const headers = ["Connection: close", "Content-Type: application/json", `Content-Length: ${body.length}`];
+      socket.end(`HTTP/1.1 ${status} Status\r\n${headers.join("\r\n")}\r\n\r\n${body}`);
+    });
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return { url: `http://127.0.0.1:${server.address().port}`, requests, [Symbol.dispose]: () => server.close() };
+}
+
+/** Nothing, until the whole request has come. */
+function parseRequest(bytes) {
+  const end = bytes.indexOf("\r\n\r\n");
+  if (end < 0) return undefined;
+  const [start, ...lines] = bytes.toString("latin1", 0, end).split("\r\n");
+  const headers = lines.map((line) => line.split(/: ?(.*)/, 2)).map(([name, value]) => [name.toLowerCase(), value]);
+  const body = bytes.subarray(end + 4);
+  if (body.length < Number(new Map(headers).get("content-length") ?? 0)) return undefined;
+  const [method, url] = start.split(" ");
+  return { method, url, headers, body: body.toString() };
+}

@@ -1,0 +1,36 @@
+import { beforeAll, describe, expect, test } from "bun:test";
+import { fixture } from "../../tests/support/cli.ts";
+import { generate } from "../../tests/support/generate.ts";
+import { buildProject } from "./project.ts";
+import { startRecorder, startReferee } from "./servers.ts";
+import { runTests, TOOLCHAINS } from "./toolchains.ts";
+
+const SHOP = fixture("shop.yaml");
+const settings = { includeValidCase: true };
+const { cases } = await generate(SHOP, settings);
+const valid = cases.filter(({ rule }) => rule === null);
+
+describe.each(TOOLCHAINS)("$name", (toolchain) => {
+  let project = "";
+  beforeAll(async () => {
+    project = await buildProject(toolchain, SHOP, settings);
+  });
+
+  test("passes against a correct server, and exposes every constraint", async () => {
+    using referee = await startReferee(SHOP);
+    const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: referee.url });
+    expect(counts).toEqual({ passed: cases.length, failed: 0, broken: 0, skipped: 0 });
+    expect(code).toBe(0);
+    expect(await referee.score()).toMatchObject({ requests: cases.length, constraints: 157, exposed: 157 });
+  });
+
+  test("fails every negative test against a server that accepts everything", async () => {
+    const successOf = ({ method, url }) =>
+      valid.find(({ request }) => request.method === method && request.url === url)?.expectedStatusCode ?? 200;
+    using server = await startRecorder((request) => ({ status: successOf(request) }));
+    const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: server.url });
+    expect(counts).toEqual({ passed: valid.length, failed: cases.length - valid.length, broken: 0, skipped: 0 });
+    expect(code).not.toBe(0);
+    expect(server.requests).toHaveLength(cases.length);
+  });
+});

@@ -1,0 +1,106 @@
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { XMLParser } from "fast-xml-parser";
+import { shownFile } from "../../tests/output/template/manual.ts";
+import { binary } from "../../tests/support/cli.ts";
+
+const KOTLIN_VERSION = "2.2.21";
+const KOTLIN_LIBRARY = `<dependency>
+  <groupId>org.jetbrains.kotlin</groupId><artifactId>kotlin-stdlib</artifactId><version>${KOTLIN_VERSION}</version>
+</dependency>`;
+const KOTLIN_PLUGIN = `<plugin>
+  <groupId>org.jetbrains.kotlin</groupId><artifactId>kotlin-maven-plugin</artifactId><version>${KOTLIN_VERSION}</version>
+  <configuration><args><arg>-Werror</arg></args></configuration>
+  <executions><execution><phase>process-test-sources</phase><goals><goal>test-compile</goal></goals></execution></executions>
+</plugin>`;
+
+/** Runs a tool with the built binary on its PATH. */
+export async function run(command, cwd, env = {}) {
+  const PATH = dirname(binary()) + delimiter + process.env.PATH;
+  const child = Bun.spawn(command, { cwd, env: { ...process.env, PATH, NO_COLOR: "1", ...env }, stderr: "pipe" });
+  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  return { code, output: stdout + stderr };
+}
+
+export async function mustRun(command, cwd, env) {
+  const { code, output } = await run(command, cwd, env);
+  if (code !== 0) throw new Error(`${command.join(" ")} ended with ${code}:\n${output.slice(-8000)}`);
+  return output;
+}
+
+const repository = process.env.CI_CACHE ? [`-Dmaven.repo.local=${process.env.CI_CACHE}/maven`] : [];
+export const MAVEN = ["mvn", "--batch-mode", "--quiet", ...repository];
+
+/** The manual's recipe as a whole project file. Its sources have to compile whatever the machine's encoding is. */
+export function pomWith(library = "", plugin = "") {
+  const recipe = shownFile("pom.xml").replace("</dependencies>", `${library}$&`).replace("</plugins>", `${plugin}$&`);
+  return `<project>
+  <modelVersion>4.0.0</modelVersion><groupId>com.example</groupId><artifactId>api</artifactId><version>1</version>
+  <properties><project.build.sourceEncoding>US-ASCII</project.build.sourceEncoding></properties>
+  ${recipe}
+</project>`;
+}
+
+const generate = (project) => mustRun(["openapi-testgen", "--config-file=testgen.yaml", "--output-dir=api"], project);
+
+function onMaven(pom) {
+  return {
+    async build(project) {
+      writeFileSync(join(project, "pom.xml"), pom);
+      await mustRun([...MAVEN, "test-compile"], project);
+    },
+    command: [...MAVEN, "surefire:test"],
+    reports: "target/surefire-reports",
+  };
+}
+
+/** Each builds a project that holds `testgen.yaml`, and has a command that runs it and writes JUnit reports. */
+export const TOOLCHAINS = [
+  { name: "Java on Maven", set: "restassured-java", ...onMaven(pomWith()) },
+  { name: "Kotlin on Maven", set: "restassured-kotlin", ...onMaven(pomWith(KOTLIN_LIBRARY, KOTLIN_PLUGIN)) },
+  {
+    name: "TypeScript on Bun",
+    set: "typescript",
+    build: generate,
+    command: ["bun", "test", "--reporter=junit", "--reporter-outfile=report.xml"],
+    reports: "report.xml",
+  },
+  {
+    name: "TypeScript on Deno",
+    set: "typescript",
+    build: generate,
+    command: ["deno", "test", "--allow-net", "--allow-env", "--junit-path=report.xml"],
+    reports: "report.xml",
+  },
+  {
+    name: "Python on pytest",
+    set: "pytest",
+    build: generate,
+    command: ["pytest", "--quiet", "-W", "error", "--junit-xml=report.xml"],
+    reports: "report.xml",
+  },
+];
+
+/** Runs a built project, and counts its tests by how they ended. */
+export async function runTests({ command, reports }, project, env) {
+  const path = join(project, reports);
+  rmSync(path, { recursive: true, force: true });
+  const { code, output } = await run(command, project, env);
+  if (!existsSync(path)) throw new Error(`${command.join(" ")} wrote no report:\n${output.slice(-8000)}`);
+  const files = reports.endsWith(".xml") ? [path] : readdirSync(path).map((name) => join(path, name));
+  const xml = files.filter((name) => name.endsWith(".xml")).map((name) => readFileSync(name, "utf8"));
+  const parser = new XMLParser({ ignoreAttributes: false, processEntities: false });
+  // Deno reports each `describe` as a test too, and their titles start with a method.
+  const tests = xml.flatMap((text) => testsIn(parser.parse(text))).filter((test) => !isGroup(test["@_name"]));
+  const count = (ending) => tests.filter((test) => ending in test).length;
+  const [failed, broken, skipped] = [count("failure"), count("error"), count("skipped")];
+  const counts = { passed: tests.length - failed - broken - skipped, failed, broken, skipped };
+  return { code, counts, output: output + xml.join("") };
+}
+
+const isGroup = (name) => /^[A-Z]+ \//.test(name) && !name.includes(" &gt; ");
+
+function testsIn(node) {
+  const suites = [node.testsuites, node.testsuite].flat().filter(Boolean);
+  return [...[node.testcase ?? []].flat(), ...suites.flatMap(testsIn)];
+}
