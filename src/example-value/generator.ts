@@ -1,5 +1,6 @@
 import type { TestGenerationSettings } from "../config/generation-settings.ts";
 import { findIn, getOrPut, memoize } from "../data/collections.ts";
+import { sizeOf } from "../data/size.ts";
 import type { JsonObject } from "../data/values.ts";
 import { merge } from "../schema/merge.ts";
 import { validate } from "../schema/validation/validate.ts";
@@ -67,6 +68,11 @@ export class SchemaExampleValueGenerator {
   /** @internal */
   valid(schema: Schema | false, variation = 0): unknown {
     return this.builder.valid(schema, variation);
+  }
+
+  /** @internal */
+  isSmallEnough(value: unknown): boolean {
+    return sizeOf(value) <= this.settings.valueLimits.maxValueSize;
   }
 
   /** @internal An object built from the schema, with the property if one is named. It may be invalid. */

@@ -43,7 +43,7 @@ export class ResponseExampleExtractor {
   private choose(content: readonly MediaType[]): ResponseExample {
     const ranked = content.toSorted((a, b) => rankOf(a) - rankOf(b) || compareText(a.name, b.name));
     for (const media of ranked) {
-      const [written] = media.examples;
+      const written = media.examples.find((example) => this.values.isSmallEnough(example));
       if (written !== undefined) return { body: written, mediaType: media.name, isWritten: true };
       if (mediaKindOf(media.name) !== "json" || media.schema === ANY) continue;
       const body = this.values.for("response").valid(media.schema);

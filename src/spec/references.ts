@@ -135,8 +135,7 @@ export class References {
   }
 
   private anchorIn(root: Node, name: string): Node | undefined {
-    const { whole, byUrl } = this.files.holding(root.pointer).resources();
-    const resource = root === whole.root ? whole : [...byUrl.values()].find((other) => other.root === root);
+    const resource = this.files.holding(root.pointer).resources().byRoot.get(root);
     const found = resource?.anchors.get(name) ?? root.child(name);
     return found.exists ? found : undefined;
   }

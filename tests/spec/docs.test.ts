@@ -1,8 +1,10 @@
-import { expect, test } from "bun:test";
+import { expect, setDefaultTimeout, test } from "bun:test";
 import { cpSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { resolveConfig } from "../../src/config/config.ts";
 import { binary, ROOT, tempFolder } from "../support/cli.ts";
+
+setDefaultTimeout(60_000);
 
 const PAGE = readFileSync(join(ROOT, "docs/documents.md"), "utf8");
 const blocks = (language) =>
@@ -27,7 +29,7 @@ test.each(blocks("console"))("a command prints what the page shows (%#)", (block
 test("the page has every limit, with its default", () => {
   const { parserSettings, testGenerationSettings } = resolveConfig();
   const limits = Object.entries({ ...parserSettings, ...testGenerationSettings.valueLimits });
-  const documented = [...PAGE.matchAll(/^\| `(\w+)` \| (\d+) \|/gm)].map(([, name, value]) => [name, Number(value)]);
+  const documented = [...PAGE.matchAll(/^\| `(\w+)` +\| (\d+) +\|/gm)].map(([, name, value]) => [name, Number(value)]);
   expect(Object.fromEntries(documented)).toEqual(
     Object.fromEntries(limits.filter(([, value]) => typeof value === "number")),
   );

@@ -11,7 +11,8 @@ function chain(length, link, last = LEAF) {
 }
 
 const HEAD = "openapi: 3.1.0\n";
-const aliasLevels = (wrap) => times(40, (i) => `x-${i + 1}: &a${i + 1} ${wrap(times(9, () => `*a${i}`))}`).join("\n");
+const aliasLevels = (wrap, count = 40) =>
+  times(count, (i) => `x-${i + 1}: &a${i + 1} ${wrap(times(9, () => `*a${i}`))}`).join("\n");
 const holding = (name, schema) => ({ type: "object", required: [name], properties: { [name]: schema } });
 
 /** Refused as a whole, with the words that the message must have. */
@@ -36,6 +37,11 @@ export const REFUSED = {
 
 /** Taken, so the suites are written. */
 export const SURVIVED = {
+  "aliases just under their limit, as the expected body of every case": [
+    `${HEAD}x-0: &a0 [lol]\n${aliasLevels((all) => `[${all}]`, 5)}`,
+    `paths: {/a: {get: {parameters: [${times(100, (i) => `{name: p${i}, in: query, schema: {maximum: 1}}`)}],`,
+    "  responses: {400: {content: {application/json: {example: [*a5, *a5, *a5]}}}}}}}",
+  ].join("\n"),
   "a chain of 20,000 references": chain(20_000, (next) => next),
   "allOf that takes itself in": chain(3, (next) => ({ allOf: [next, LEAF] }), to(0)),
   "unions that take themselves in": chain(3, (next) => ({ oneOf: [next, { anyOf: [next, LEAF] }] }), to(0)),

@@ -12,6 +12,7 @@ export interface Resource {
 export interface Resources {
   readonly whole: Resource;
   readonly byUrl: ReadonlyMap<string, Resource>;
+  readonly byRoot: ReadonlyMap<Node, Resource>;
   /** For each map with a reference, the innermost resource that it is in. */
   readonly around: ReadonlyMap<unknown, Resource>;
 }
@@ -33,5 +34,6 @@ export function indexResources(root: Node, fileUrl: URL): Resources {
     if ((node.get("$ref") ?? node.get("$dynamicRef")) !== undefined) around.set(node.value, resource);
     return resource;
   });
-  return { whole, byUrl, around };
+  const byRoot = new Map([...byUrl.values()].map((resource) => [resource.root, resource]));
+  return { whole, byUrl, byRoot, around };
 }
