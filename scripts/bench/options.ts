@@ -1,0 +1,62 @@
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+
+export interface Options {
+  readonly only: readonly string[];
+  readonly repeats: number;
+  readonly peerRepeats: number;
+  readonly peerCapSeconds: number;
+  readonly graphCapSeconds: number;
+  readonly cache: string;
+  readonly corpus: string | undefined;
+  readonly referee: string | undefined;
+  readonly binary: string | undefined;
+}
+
+const FLAGS = {
+  only: { type: "string", multiple: true },
+  repeats: { type: "string", default: "5" },
+  "peer-repeats": { type: "string", default: "3" },
+  "peer-cap": { type: "string", default: "120" },
+  "graph-cap": { type: "string", default: "600" },
+  cache: { type: "string" },
+  corpus: { type: "string" },
+  referee: { type: "string" },
+  binary: { type: "string" },
+} as const;
+
+/** Reads the command line. Bad usage ends the process. */
+export function readOptions(sectionIds: readonly string[]): Options {
+  try {
+    return parse(sectionIds);
+  } catch (thrown) {
+    const flags = Object.keys(FLAGS).map((name) => `--${name}`);
+    console.error(`${(thrown as Error).message}\ndocs/performance.md describes the flags: ${flags.join(", ")}.`);
+    process.exit(2);
+  }
+}
+
+function parse(sectionIds: readonly string[]): Options {
+  const { values } = parseArgs({ options: FLAGS });
+  const only = values.only?.flatMap((list) => list.split(",")) ?? sectionIds;
+  const unknown = only.find((id) => !sectionIds.includes(id));
+  if (unknown !== undefined) throw new Error(`There is no section "${unknown}". Choose from ${sectionIds.join(", ")}.`);
+  const userCache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
+  return {
+    only,
+    repeats: count(values.repeats, "--repeats"),
+    peerRepeats: count(values["peer-repeats"], "--peer-repeats"),
+    peerCapSeconds: count(values["peer-cap"], "--peer-cap"),
+    graphCapSeconds: count(values["graph-cap"], "--graph-cap"),
+    cache: resolve(values.cache ?? join(userCache, "openapi-testgen-bench")),
+    corpus: values.corpus && resolve(values.corpus),
+    referee: values.referee && resolve(values.referee),
+    binary: values.binary && resolve(values.binary),
+  };
+}
+
+function count(text: string, flag: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new Error(`${flag} takes a whole number above 0.`);
+  return Number(text);
+}

@@ -1,0 +1,2 @@
+// The yardstick for start-up: it does nothing.
+export {};
