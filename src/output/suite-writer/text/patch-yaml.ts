@@ -5,7 +5,7 @@ import { escapeUnprintable, printYaml } from "./print-yaml.ts";
 
 /** In the failsafe schema each scalar is text, and so is written again as it was spelled. */
 const READING = { schema: "failsafe", resolveKnownTags: false, uniqueKeys: false, logLevel: "error" } as const;
-const WRITING = { lineWidth: 0, verifyAliasOrder: false, doubleQuotedAsJSON: true, flowCollectionPadding: false };
+const WRITING = { lineWidth: 0, verifyAliasOrder: false, doubleQuotedAsJSON: true };
 
 export interface PatchedYaml {
   readonly text: string;

@@ -1,9 +1,10 @@
 import { getOrPut } from "../../../data/collections.ts";
 import { isContainer, type JsonObject } from "../../../data/values.ts";
 
-// Block YAML, one line a value. The `yaml` package takes some thirty times as long, and leaves `on` unquoted.
+// Block YAML, one line a value. The `yaml` package is many times slower, and leaves `on` unquoted.
 
-const PLAIN = /^[A-Za-z_/](?:[\w ./{}()@+=-]*[\w./})=-])?$/;
+/** A text that starts with two slashes would pass for JSON with a comment. */
+const PLAIN = /^(?!\/\/)[A-Za-z_/](?:[\w ./{}()@+=-]*[\w./})=-])?$/;
 /** What YAML 1.1 or 1.2, or a lax reader of either, takes for something other than text. */
 const RESERVED = /^(?:y|n|yes|no|on|off|true|false|null|e[-+]?\d+|_[\d_.]*)$/i;
 const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
