@@ -46,6 +46,14 @@ export { PatternSupportModule } from "./rules/pattern-support-module.ts";
 export { RuleValue } from "./rules/rule-value.ts";
 export { SCHEMA_RULE, type SchemaValidationRule, type SimpleSchemaValidationRule } from "./rules/schema-rule.ts";
 export {
+  CREDENTIAL_SOURCE,
+  type CredentialAnswer,
+  type CredentialRequest,
+  type CredentialSource,
+} from "./run/credentials/credential-source.ts";
+export { REPORTER, type Reporter } from "./run/reporter.ts";
+export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
+export {
   type DocumentSource,
   type GenerationResult,
   generateSuites,

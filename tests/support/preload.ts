@@ -2,6 +2,14 @@ import "reflect-metadata";
 import { afterAll, setDefaultTimeout } from "bun:test";
 import { removeTempFolders } from "./cli.ts";
 
-// The first test that needs the binary builds it.
-setDefaultTimeout(60_000);
+// The first test that needs the binary builds it. Bun forgets a default timeout after each file, so each load sets it.
+Bun.plugin({
+  name: "timeout",
+  setup(build) {
+    build.onLoad({ filter: /\.test\.ts$/ }, async ({ path }) => {
+      setDefaultTimeout(60_000);
+      return { contents: await Bun.file(path).text(), loader: "ts" };
+    });
+  },
+});
 afterAll(removeTempFolders);
