@@ -1,3 +1,4 @@
+import { ENVIRONMENT_REFERENCE } from "../../config/environment-reference.ts";
 import { getOrPut } from "../../data/collections.ts";
 import { stringifyJson } from "../../data/json.ts";
 import { mapValues } from "../../data/values.ts";
@@ -21,8 +22,6 @@ export interface OpenRequest extends HttpRequest {
   /** Its URL, or the value of one of its headers, as text and variables. */
   split(text: string): (string | Variable)[];
 }
-
-const ENVIRONMENT_REFERENCE = /\$\{env:([^}]+)\}/g;
 
 /** Names the environment variable of each credential that the config does not spell out. */
 export class CredentialVariables {

@@ -1,11 +1,11 @@
+import { ENVIRONMENT_REFERENCE } from "../../config/environment-reference.ts";
 import { UsageError } from "../../model/errors.ts";
 
-const REFERENCE = /\$\{env:([A-Za-z_]\w*)\}/g;
-
-export const variablesIn = (text: string): string[] => [...text.matchAll(REFERENCE)].map(([, name = ""]) => name);
+export const variablesIn = (text: string): string[] =>
+  [...text.matchAll(ENVIRONMENT_REFERENCE)].map(([, name = ""]) => name);
 
 export function replaceVariables(text: string, replace: (name: string) => string): string {
-  return text.replace(REFERENCE, (_, name: string) => replace(name));
+  return text.replace(ENVIRONMENT_REFERENCE, (_, name: string) => replace(name));
 }
 
 /** The text with each `${env:NAME}` filled in. An empty variable counts as unset: CI gives that for a missing secret. */
