@@ -15,7 +15,7 @@ const namesIn = (...path) =>
 
 test("the Maven recipe compiles the Java for GitHub's document", async () => {
   const project = projectFor(join(process.env.CORPUS, "github.com/api.github.com.json"), { "pom.xml": pomWith() });
-  await mustRun([...MAVEN, "test-compile"], project);
+  await mustRun([...MAVEN, "clean", "test-compile"], project);
   const classes = namesIn(project, "target/test-classes/com/example/api");
   expect(classes.length).toBeGreaterThan(600);
   expect(classes).toEqual(namesIn(project, "target/api-tests"));

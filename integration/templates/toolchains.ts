@@ -43,21 +43,26 @@ export function pomWith(library = "", plugin = "") {
 
 const generate = (project) => mustRun(["openapi-testgen", "--config-file=testgen.yaml", "--output-dir=api"], project);
 
-function onMaven(pom) {
+function onMaven(pom, goal) {
   return {
     async build(project) {
       writeFileSync(join(project, "pom.xml"), pom);
       await mustRun([...MAVEN, "test-compile"], project);
     },
-    command: [...MAVEN, "surefire:test"],
+    command: [...MAVEN, goal],
     reports: "target/surefire-reports",
   };
 }
 
 /** Each builds a project that holds `testgen.yaml`, and has a command that runs it and writes JUnit reports. */
 export const TOOLCHAINS = [
-  { name: "Java on Maven", set: "restassured-java", ...onMaven(pomWith()) },
-  { name: "Kotlin on Maven", set: "restassured-kotlin", ...onMaven(pomWith(KOTLIN_LIBRARY, KOTLIN_PLUGIN)) },
+  { name: "Java on Maven", set: "restassured-java", ...onMaven(pomWith(), "test") },
+  // The phase `test` would compile the Kotlin again on each run.
+  {
+    name: "Kotlin on Maven",
+    set: "restassured-kotlin",
+    ...onMaven(pomWith(KOTLIN_LIBRARY, KOTLIN_PLUGIN), "surefire:test"),
+  },
   {
     name: "TypeScript on Bun",
     set: "typescript",

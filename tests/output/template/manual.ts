@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../support/cli.ts";
 
-const page = readFileSync(join(ROOT, "docs/test-code.md"), "utf8");
+export const page = readFileSync(join(ROOT, "docs/test-code.md"), "utf8");
 
 /** The code blocks of the manual's page. One with a title shows that file, or a part of it. */
 export const blocks = [...page.matchAll(/^```(\w+)(?: title="(.+)")?\n([\s\S]*?)^```$/gm)].map(
