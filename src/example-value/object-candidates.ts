@@ -1,4 +1,4 @@
-import { findIn } from "../data/collections.ts";
+import { findIn, getOrPut, memoize } from "../data/collections.ts";
 import { type JsonObject, own } from "../data/values.ts";
 import { conjoin, isReadOnly } from "../schema/conjunction.ts";
 import { negated } from "../schema/derive.ts";
@@ -12,6 +12,11 @@ import { firstHeirOf } from "./discriminator.ts";
 import { usableNames } from "./property-names.ts";
 
 const MOST_NAMES_TRIED = 25;
+const MOST_RIVALS = 10;
+
+/** A value with unions of its own would start this search again, one level down. */
+const isShallow = (schema: Schema | false): boolean =>
+  schema !== false && !merge(schema).$unions.some((branches) => branches.length > MOST_RIVALS);
 
 /** Objects for a view, the plainest first. The later ones try to fit no schema that the value must not fit. */
 export function* objectCandidates(
@@ -26,13 +31,19 @@ export function* objectCandidates(
   yield plain;
   const rivals = rivalsOf(view).filter((rival) => fits(rival, plain));
   if (rivals.length === 0) return;
-  const spare = usableNames(view, building).filter((name) => !Object.hasOwn(plain, name));
+  const isSpare = (name: string): boolean => !Object.hasOwn(plain, name) && isShallow(propertySchema(view, name));
+  const spare = usableNames(view, building).filter(isSpare);
   for (const name of spare.slice(0, MOST_NAMES_TRIED)) yield buildObject(view, [...wanted, name], variation, building);
-  let object: JsonObject | undefined = plain;
+  if (rivals.length > MOST_RIVALS) return;
+  let [narrowed, object] = [view, plain];
   for (const rival of rivals) {
-    if (object && fits(rival, object)) object = findIn(spoiled(view, object, rival, wanted, building));
+    if (!fits(rival, object)) continue;
+    const build = (spoiled: MergedSchema): JsonObject => buildObject(spoiled, wanted, variation, building);
+    const found = findIn(spoiledViews(narrowed, rival, wanted, building), (spoiled) => !fits(rival, build(spoiled)));
+    if (found === undefined) return;
+    [narrowed, object] = [found, build(found)];
   }
-  if (object) yield object;
+  yield object;
 }
 
 const fits = (schema: Schema, value: unknown): boolean => validate(schema, value).length === 0;
@@ -44,20 +55,28 @@ function rivalsOf({ $members }: MergedSchema): Schema[] {
   ]);
 }
 
-/** The object with one property set to a value that the view takes and the rival refuses. Declared ones come first. */
-function* spoiled(
+const spoilersOf = memoize((_: Schema) => new Map<string, Schema>());
+
+/** The view with one property made to have a value that the rival refuses. Declared ones come first. */
+function* spoiledViews(
   view: MergedSchema,
-  object: JsonObject,
   rival: Schema,
   wanted: readonly string[],
   building: Building,
-): Iterable<JsonObject> {
+): Iterable<MergedSchema> {
   const theirs = familyOf(rival).flatMap((member) => Object.entries(member.properties ?? {}));
   const isOurs = ([name]: [string, Schema]): number => Number(own(view.properties, name) !== undefined);
   for (const [name, schema] of theirs.sort((a, b) => isOurs(b) - isOurs(a)).slice(0, MOST_NAMES_TRIED)) {
     const ours = propertySchema(view, name);
-    if (!ours || ours === schema || isReadOnly(ours) || isReadOnly(schema) || wanted.includes(name)) continue;
-    const value = building.valid(conjoin(ours, negated(schema)));
-    if (value !== undefined && !fits(rival, { ...object, [name]: value })) yield { ...object, [name]: value };
+    // A server that goes by the discriminator needs no help to choose, and may refuse another branch's property.
+    if (view.discriminator && own(view.properties, name) === undefined) continue;
+    if (!ours || !isShallow(ours) || ours === schema || isReadOnly(ours) || isReadOnly(schema) || wanted.includes(name))
+      continue;
+    if (building.valid(conjoin(ours, negated(schema))) === undefined) continue;
+    const spoiler = getOrPut(spoilersOf(schema), name, () => ({
+      required: [name],
+      properties: { [name]: negated(schema) },
+    }));
+    yield merge(conjoin(view, spoiler));
   }
 }

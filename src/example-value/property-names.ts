@@ -1,4 +1,3 @@
-import { findIn } from "../data/collections.ts";
 import { type JsonObject, own } from "../data/values.ts";
 import { conjoin, isReadOnly } from "../schema/conjunction.ts";
 import type { MergedSchema } from "../schema/merge.ts";
@@ -24,16 +23,20 @@ export function usableNames(view: MergedSchema, { purpose, settings }: Building)
 export function* freshNames(view: MergedSchema, building: Building, pattern?: string): Iterable<string> {
   const legal = view.propertyNames ?? ANY;
   const source = conjoin(pattern === undefined ? STRING : { type: "string", pattern }, legal);
+  const given = new Set<string>();
   const isFresh = (name: unknown): name is string =>
     typeof name === "string" &&
+    !given.has(name) &&
     own(view.properties, name) === undefined &&
     isValid(source, name) &&
     (pattern !== undefined || !view.$members.some((member) => mayMatchPattern(member, name)));
   for (let i = 0, misses = 0; misses < SPARE_TRIES; i++) {
     const plain = `additionalProperty${i === 0 ? "" : i + 1}`;
     const name = pattern === undefined && isFresh(plain) ? plain : building.valid(source, i);
-    if (isFresh(name)) yield name;
-    else misses++;
+    if (isFresh(name)) {
+      given.add(name);
+      yield name;
+    } else misses++;
   }
 }
 
@@ -44,7 +47,6 @@ export function* spareNames(view: MergedSchema, object: JsonObject, building: Bu
   const patterns = Object.keys(view.patternProperties ?? {});
   const isOpen = view.additionalProperties !== false && view.unevaluatedProperties !== false;
   for (const pattern of isOpen ? [undefined, ...patterns] : patterns) {
-    if (findIn(freshNames(view, building, pattern)) === undefined) continue;
     for (const name of freshNames(view, building, pattern)) if (isSpare(name)) yield name;
   }
 }

@@ -1,5 +1,5 @@
 import type { ExampleValueSettings, ValueLimits } from "../config/example-value-settings.ts";
-import { getOrPut } from "../data/collections.ts";
+import { findIn } from "../data/collections.ts";
 import { sizeOf } from "../data/size.ts";
 import type { JsonObject } from "../data/values.ts";
 import { conjoin } from "../schema/conjunction.ts";
@@ -10,84 +10,47 @@ import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { buildArray, plainLength } from "./build-array.ts";
 import type { Building, Purpose } from "./building.ts";
-import { HopelessUnions } from "./hopeless-unions.ts";
 import { objectCandidates } from "./object-candidates.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
+import { ValueSearch } from "./value-search.ts";
 import { meaningsOf, withoutReadOnly } from "./written-values.ts";
 
 const MOST_STEPS = 20_000;
+const MOST_BRANCHES = 200;
 /** Further variations are tried where the first may be refused by a `not` or fit two branches. */
 const DODGING_VARIATIONS = 6;
 
-type Memory = WeakMap<Schema, Map<number, unknown>>;
-
 /** Searches for valid values. Every candidate is checked against the schema as it was written. */
 export class ValueBuilder implements Building {
-  private readonly settled: Memory = new WeakMap();
-  /** Values whose search was cut at a cycle or a limit. They hold only for a search that starts at their schema. */
-  private readonly settledAtTop: Memory = new WeakMap();
-  private readonly open = new Set<Schema>();
-  /** The least depth from which a search found nothing for want of depth alone. From deeper it would fail again. */
-  private readonly tooDeepFrom = new WeakMap<Schema, Map<number, number>>();
-  private readonly hopeless = new HopelessUnions();
-  private cuts = 0;
-  private depthCuts = 0;
-  private stepsLeft = 0;
+  private readonly search: ValueSearch;
 
   constructor(
     private readonly providers: readonly SchemaValueProvider[],
     readonly purpose: Purpose,
     readonly settings: ExampleValueSettings,
     readonly limits: ValueLimits,
-  ) {}
+  ) {
+    this.search = new ValueSearch(settings.maxExampleDepth, MOST_STEPS + limits.maxItems);
+  }
 
   valid(schema: Schema | false, variation = 0): unknown {
     if (schema === false) return undefined;
     const view = merge(schema);
-    const isTop = this.open.size === 0;
-    for (const memory of isTop ? [this.settled, this.settledAtTop] : [this.settled]) {
-      const known = memory.get(view);
-      if (known?.has(variation)) return known.get(variation);
-    }
-    if (isTop) this.stepsLeft = MOST_STEPS + this.limits.maxItems;
-    const depth = this.open.size;
-    const isTooDeep = depth >= (this.tooDeepFrom.get(view)?.get(variation) ?? this.settings.maxExampleDepth);
-    if (isTooDeep || this.open.has(view) || this.hopeless.has(view) || this.stepsLeft-- <= 0) {
-      this.cuts++;
-      if (isTooDeep) this.depthCuts++;
-      return undefined;
-    }
-    const [cutsBefore, otherCutsBefore] = [this.cuts, this.cuts - this.depthCuts];
-    this.open.add(view);
-    try {
-      const value = this.choose(view, this.candidates(view, variation));
-      if (value === undefined) this.hopeless.noteFailure(view);
-      const memory = this.cuts === cutsBefore ? this.settled : isTop ? this.settledAtTop : undefined;
-      if (memory) getOrPut(memory, view, () => new Map()).set(variation, value);
-      else if (value === undefined && this.cuts - this.depthCuts === otherCutsBefore) {
-        getOrPut(this.tooDeepFrom, view, () => new Map()).set(variation, depth);
-      }
-      return value;
-    } finally {
-      this.open.delete(view);
-    }
+    return this.search.find(view, variation, () => this.choose(view, this.candidates(view, variation)));
   }
 
   /** An object built from the schema, never its example. It is valid wherever a valid one is found. */
   object(schema: Schema, wanted: readonly string[]): JsonObject {
-    let first: JsonObject | undefined;
-    let tries = 0;
-    const objects = function* (this: ValueBuilder, view: MergedSchema): Iterable<JsonObject> {
-      const [branches] = view.$unions;
-      if (!branches && kindsToTry(view).includes("object")) {
-        for (const object of objectCandidates(view, wanted, 0, this)) {
-          first ??= object;
-          yield object;
-        }
-      }
-      for (const branch of branches ?? []) if (tries++ < 200) yield* objects.call(this, merge(conjoin(view, branch)));
-    };
-    return (this.choose(merge(schema), objects.call(this, merge(schema))) as JsonObject | undefined) ?? first ?? {};
+    const view = merge(schema);
+    const candidates = () => this.objects(view, wanted, { left: MOST_BRANCHES });
+    return (this.choose(view, candidates()) as JsonObject | undefined) ?? findIn(candidates()) ?? {};
+  }
+
+  private *objects(view: MergedSchema, wanted: readonly string[], tries: { left: number }): Iterable<JsonObject> {
+    const [branches] = view.$unions;
+    if (!branches && kindsToTry(view).includes("object")) yield* objectCandidates(view, wanted, 0, this);
+    for (const branch of branches ?? [])
+      if (tries.left-- > 0) yield* this.objects(merge(conjoin(view, branch)), wanted, tries);
   }
 
   /** The first candidate without a fault, else the first of which we cannot tell. */

@@ -25,23 +25,28 @@ export function parameterValue(parameter: Parameter, others: Record<string, unkn
   );
   const [plain, withSlash = plain] = subjects as [Subject, Subject?];
   // A slash that the user gave is meant.
-  const isGiven = merge(plain.schema).$pins !== undefined;
+  const given = merge(plain.schema).$pins?.value;
+  const isGiven = given !== undefined;
   for (const subject of isGiven ? [withSlash] : subjects) {
     const value = firstAccepted(subject, isGiven ? [] : parameter.examples);
     if (value !== undefined) return { value, isValid: true };
   }
-  return { value: "a", isValid: false };
+  // Where the schema contradicts itself, the user knows better what the server takes.
+  return { value: given ?? "a", isValid: isGiven };
 }
 
 export function bodyValue(media: MediaType, setting: Setting): BaselineValue {
   const subject = bodySubject(media, setting);
   const { schema, values } = subject;
-  if (opacityOf(media) !== undefined) return { value: opaqueValue(media, subject), isValid: true };
   const view = merge(schema);
+  const kind = mediaKindOf(concreteType(media.name));
+  const isForm = kind === "form" || kind === "multipart";
+  if (isForm && !admits(view, "object")) return { value: { field: "a" }, isValid: false };
+  if (opacityOf(media) !== undefined) return { value: opaqueValue(media, subject, isForm), isValid: true };
   const isPinned = [...(view.$pins?.below.keys() ?? [])].some(
     (key) => view.items || view.$unions.length > 0 || Object.hasOwn(view.properties ?? {}, key),
   );
-  const isFree = kindsOf(view.$whole).size === 0 && mediaKindOf(concreteType(media.name)) !== "text";
+  const isFree = kindsOf(view.$whole).size === 0 && kind !== "text";
   const value = firstAccepted(subject, [
     ...(isPinned ? [] : media.examples),
     ...(isFree && view.example === undefined ? [{}] : []),
@@ -71,10 +76,8 @@ function firstAccepted({ schema, proof, values }: Subject, examples: readonly un
 }
 
 /** A body whose content no rule can judge. */
-function opaqueValue(media: MediaType, { schema, values }: Subject): unknown {
-  const kind = mediaKindOf(concreteType(media.name));
-  const isForm = kind === "form" || kind === "multipart";
+function opaqueValue(media: MediaType, { schema, values }: Subject, isForm: boolean): unknown {
   const example = media.examples.find((value) => (isContainer(value) ? isValid(schema, value) : !isForm && value));
   if (example !== undefined) return withoutReadOnly([schema], example);
-  return values.for("text").valid(isForm && admits(merge(schema), "object") ? ofKind(schema, "object") : schema) || "a";
+  return values.for("text").valid(isForm ? ofKind(schema, "object") : schema) || "a";
 }

@@ -69,6 +69,7 @@ export function buildBaseline(setting: Setting): Baseline {
   }
   const { requestBody } = operation;
   const [media] = rankMediaTypes(requestBody?.content ?? []);
+  if (requestBody && !media) lack(requestBody);
   if (requestBody && media) {
     const { value, isValid } = bodyValue(media, setting);
     if (!isValid) lack(requestBody);

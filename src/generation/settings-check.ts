@@ -5,12 +5,21 @@ import { didYouMean } from "../data/suggest.ts";
 import { PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-case-provider.ts";
 import { shortId } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
-import type { ApiDocument } from "../spec/document.ts";
+import type { ApiDocument, Operation } from "../spec/document.ts";
 import { WarningLog } from "./warning-log.ts";
 
 type Identified = { readonly id: string };
 
 const namesOf = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
+
+/** An operation that cannot be read gets its error when it is generated. */
+function parameterNames(operation: Operation): string[] {
+  try {
+    return operation.parameters.map(({ name }) => name);
+  } catch {
+    return [];
+  }
+}
 
 /** Warns of names in the settings that stand for nothing. */
 @injectable()
@@ -36,6 +45,12 @@ export class SettingsCheck {
     this.expect("expectedStatus.rules", "rule", Object.keys(statuses.rules ?? {}), [...schemaIds, ...namesOf(auth)]);
     this.expect("expectedStatus.operations", "operation", Object.keys(statuses.operations ?? {}), names);
     this.expect("validValues", "operation", Object.keys(settings.validValues), ["*", ...names, ...routes]);
+    for (const [scope, given] of Object.entries(settings.validValues)) {
+      const within = operations.filter((_, i) => scope === "*" || scope === names[i] || scope === routes[i]);
+      const wanted = Object.keys(given).filter((key) => !key.startsWith("/"));
+      if (within.length > 0 && wanted.length > 0)
+        this.expect(`validValues.${scope}`, "parameter", wanted, within.flatMap(parameterNames));
+    }
   }
 
   private expect(key: string, noun: string, given: readonly string[], known: readonly string[]): void {

@@ -20,7 +20,7 @@ export function encodeBody(body: unknown, contentType: string, media: MediaType 
 /** A value as a case's `body` holds it, where a string is exact text and null is no body. */
 export function storedBody(value: unknown, media: MediaType): unknown {
   const contentType = concreteType(media.name);
-  if (mediaKindOf(contentType) === "multipart" && !isContainer(value)) return { file: value };
+
   const isMarkup = typeof value === "string" && mediaKindOf(contentType) === "xml" && value.trimStart().startsWith("<");
   if (isMarkup || (typeof value !== "string" && value !== null)) return value;
   return encodeValue(value, contentType, media).text;

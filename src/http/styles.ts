@@ -53,8 +53,12 @@ export function formPairs(name: string, value: unknown, how: Serialization, quot
   return [[name, joined(value, delimiter, delimiter, quote)]];
 }
 
-function contentText(mediaType: string, value: unknown): string {
-  return mediaKindOf(mediaType) === "json" ? stringifyJson(value) : textOf(value);
+export function carriesJson({ mediaType }: Parameter): boolean {
+  return mediaType !== undefined && !mediaType.endsWith("/*") && mediaKindOf(mediaType) === "json";
+}
+
+function contentText(parameter: Parameter, value: unknown): string {
+  return carriesJson(parameter) ? stringifyJson(value) : textOf(value);
 }
 
 const escapeDeclaredCookie: Escape = (text) => escapeCookie(text.replaceAll("%", "%25"));
@@ -69,14 +73,14 @@ export function escapeOf(parameter: Parameter): Escape {
 export function parameterPairs(parameter: Parameter, value: unknown): Pair[] {
   const { name, mediaType } = parameter;
   const quote = escapeOf(parameter);
-  return mediaType ? [[name, quote(contentText(mediaType, value))]] : formPairs(name, value, parameter, quote);
+  return mediaType ? [[name, quote(contentText(parameter, value))]] : formPairs(name, value, parameter, quote);
 }
 
 /** A path or header parameter. */
 export function parameterText(parameter: Parameter, value: unknown): string {
   const { name, style, explode, mediaType } = parameter;
   const quote = escapeOf(parameter);
-  if (mediaType) return quote(contentText(mediaType, value));
+  if (mediaType) return quote(contentText(parameter, value));
   if (style === "matrix") {
     const pairs = formPairs(name, value, parameter, quote).map(([key, text]): Pair => [quote(key), text]);
     return `;${joinPairs(pairs, ";")}`;

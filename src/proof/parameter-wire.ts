@@ -3,10 +3,10 @@ import { percentDecode } from "../data/pointer.ts";
 import { isObject, own } from "../data/values.ts";
 import { credentialSlots } from "../http/credentials.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
-import { delimiterOf, escapeOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
+import { carriesJson, delimiterOf, escapeOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
 import { familyOf, kindsOf } from "../schema/types.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
-import { mediaKindOf } from "../spec/media-types.ts";
+
 import { slotOf } from "../spec/read-parameters.ts";
 import { readDelimited, readText } from "./read-back.ts";
 import { decoderOf, Refusal, readPairs, type Wire } from "./wire.ts";
@@ -33,7 +33,7 @@ export class ParameterWire implements Wire {
     private readonly operation: Operation,
     private readonly maxLength: number,
   ) {
-    this.isText = parameter.mediaType === undefined || mediaKindOf(parameter.mediaType) !== "json";
+    this.isText = !carriesJson(parameter);
     this.needsValue = parameter.required && !parameter.allowEmptyValue;
   }
 
@@ -61,8 +61,11 @@ export class ParameterWire implements Wire {
     if (!isSpread(parameter)) return true;
     const declares = ({ schema }: Parameter): boolean =>
       familyOf(schema).some((member) => own(member.properties, name));
-    if (operation.parameters.some((other) => other !== parameter && isSpread(other) && declares(other))) return false;
-    return declares(parameter) || familyOf(parameter.schema).every((member) => member.additionalProperties !== false);
+    const rivals = operation.parameters.filter(
+      (other) => other !== parameter && other.in === parameter.in && isSpread(other),
+    );
+    if (declares(parameter)) return !rivals.some(declares);
+    return rivals.length === 0 && familyOf(parameter.schema).every((member) => member.additionalProperties !== false);
   }
 
   private carryText(value: unknown): unknown {

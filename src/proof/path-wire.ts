@@ -9,6 +9,7 @@ import { readDelimited } from "./read-back.ts";
 import { Refusal, type Wire } from "./wire.ts";
 
 const OTHER_ROUTE = new Refusal("A path with a value that breaks it would reach another route.");
+const A_NAME = new Refusal("The value stands for a name in the query, and servers ignore names that they do not know.");
 const OTHER_SPLIT = new Refusal("The path segment can be split among its parameters in another, valid way.");
 
 export interface PathSetting {
@@ -38,7 +39,10 @@ export class PathWire implements Wire {
     if (read === undefined || read instanceof Refusal) return read;
     const { document, operation, allowsSlash } = this.setting;
     if (!allowsSlash && /%2F|%5C/.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
-    const { route } = splitPathKey(operation.path);
+    const { route, query } = splitPathKey(operation.path);
+    const placeholder = `{${this.parameter.name}}`;
+    const isOnlyAName = !route.includes(placeholder) && !query.includes(`=${placeholder}`);
+    if (isOnlyAName && !isValid(this.parameter.schema, read)) return A_NAME;
     if (reachesOtherRoute(document, operation, this.fill(route, value))) return OTHER_ROUTE;
     const shared = route.split("/").find((segment) => this.isShared(segment));
     return shared && !isValid(this.parameter.schema, read) && this.hasValidSplit(shared, value) ? OTHER_SPLIT : read;

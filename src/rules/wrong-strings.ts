@@ -18,8 +18,9 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
   for (const text of nearStrings([...new Set([...pattern.strangers(), ...COMMON_CHARS])], schema, context)) {
     if (found.has(text) || pattern.match(text) !== "no") continue;
     yield text;
-    if (found.add(text).size === MOST_MISMATCHES) return;
+    if (found.add(text).size === MOST_MISMATCHES) break;
   }
+  if (pattern.match("") === "no") yield "";
 }
 
 function* nearStrings(
@@ -47,7 +48,6 @@ function* nearStrings(
     const filler = letters.at(-1) ?? "a";
     for (const length of LENGTHS) if (length > shortest) yield filler.repeat(Math.min(length, longest));
   }
-  yield "";
 }
 
 /** Values that only a list of allowed values rules out. One that differs only in letter case may be taken for a listed one. */

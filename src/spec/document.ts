@@ -45,7 +45,7 @@ export interface MediaType {
   readonly pointer: string;
 }
 
-/** The body of an operation. It has at least one media type. */
+/** The body of an operation. It has no media type only where all that it lists are malformed. */
 export interface RequestBody {
   readonly required: boolean;
   readonly content: readonly MediaType[];

@@ -101,6 +101,6 @@ function readRequestBody(node: Node, reading: Reading): RequestBody | undefined 
     if (!MEDIA_TYPE.test(name)) reading.warn(`"${name}" is not a media type, and is ignored.`, pointer);
     return MEDIA_TYPE.test(name);
   });
-  if (content.length === 0) return undefined;
+  if (node.child("content").keys().length === 0) return undefined;
   return { required: readFlag(node, "required", reading.warn) === true, content, pointer: node.pointer };
 }

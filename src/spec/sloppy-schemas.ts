@@ -1,5 +1,5 @@
-import { booleanIn, numberIn, spellingOf } from "../data/scalars.ts";
-import { asList, isNumeric, isObject } from "../data/values.ts";
+import { booleanIn } from "../data/scalars.ts";
+import { isNumeric, isObject } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
 import type { Node } from "./node.ts";
 import type { SchemaType } from "./schema.ts";
@@ -49,8 +49,7 @@ export function mendSchema(draft: SchemaDraft, node: Node, wantsItems: boolean, 
     const format = FORMATS_OF_TYPES.get(nameIn(writtenType));
     if (format !== undefined) draft.format ??= format;
   }
-  if (draft.enum && draft.type === "array") lowerEnum(draft, draft.enum, node, warn);
-  if (draft.enum) mendEnum(draft, draft.enum, node, warn);
+  checkEnum(draft, node, warn);
   if (draft.properties) liftRequired(draft, node, warn);
   if (wantsItems && draft.type === "array" && node.get("items") === undefined) {
     warn('An array without "items" is taken to allow any item.', node.pointer);
@@ -73,29 +72,11 @@ function liftRequired(draft: SchemaDraft, node: Node, warn: Warn): void {
   if (required) draft.required = [...required];
 }
 
-function lowerEnum(draft: SchemaDraft, members: readonly unknown[], node: Node, warn: Warn): void {
-  if (members.some(Array.isArray) || draft.items === false) return;
-  draft.items = { $pointer: node.pointer, enum: members, ...(draft.items && { allOf: [draft.items] }) };
-  delete draft.enum;
-  warn(
-    'No member of this array\'s "enum" is an array, so it is read as that of the items.',
-    node.child("enum").pointer,
-  );
-}
-
-/** A member of another type than the schema's could never be sent; quotes too many or too few are the usual cause. */
-function mendEnum(draft: SchemaDraft, members: readonly unknown[], node: Node, warn: Warn): void {
-  const [type, ...others] = asList(draft.type);
-  if (others.length > 0) return;
-  const mended = members.map((member, index) => {
-    if (typeof member !== "string") {
-      const isScalar = isNumeric(member) || typeof member === "boolean";
-      return type === "string" && isScalar ? spellingOf(members, index) : member;
-    }
-    if (type === "integer" || type === "number") return numberIn(member) ?? member;
-    return type === "boolean" ? (booleanIn(member) ?? member) : member;
-  });
-  if (mended.every((member, index) => Object.is(member, members[index]))) return;
-  draft.enum = mended;
-  warn(`The members of "enum" are read as the schema's type, ${type}.`, node.child("enum").pointer);
+/** Servers differ on whether the type or the members win, so neither is guessed. */
+function checkEnum({ type, enum: members }: SchemaDraft, node: Node, warn: Warn): void {
+  if (typeof type !== "string" || members === undefined) return;
+  const typeOf = (member: unknown): string =>
+    isNumeric(member) ? "number" : Array.isArray(member) ? "array" : typeof member;
+  if (members.some((member) => member === null || typeOf(member) === (type === "integer" ? "number" : type))) return;
+  warn(`No member of "enum" has the schema's type, ${type}, so no value is valid.`, node.child("enum").pointer);
 }

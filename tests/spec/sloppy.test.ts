@@ -30,8 +30,6 @@ describe("a sloppy schema reads as its clean twin, with one warning at its place
     ["{type: [String, null]}", "{type: string, nullable: true}", "/type"],
     ["{type: Pet}", "{}", "/type"],
     ["{pattern: 007}", "{pattern: '007'}", "/pattern"],
-    ["{type: integer, enum: ['1', 2]}", "{type: integer, enum: [1, 2]}", "/enum"],
-    ["{type: string, enum: [01, 1.10, True, a]}", "{type: string, enum: ['01', '1.10', 'True', a]}", "/enum"],
   ])("%s", async (sloppy, clean, place) => {
     const [read, twin] = [await readSchema(sloppy), await readSchema(clean)];
     expect(read.schema).toEqual(twin.schema);
@@ -42,7 +40,8 @@ describe("a sloppy schema reads as its clean twin, with one warning at its place
   test.each([
     ["{type: array}", { type: "array" }, 'without "items"'],
     ["{items: [{type: string}]}", { prefixItems: [{ type: "string" }] }, '"prefixItems"'],
-    ["{type: array, items: {}, enum: [a]}", { items: { enum: ["a"] } }, "that of the items"],
+    ["{type: array, items: {}, enum: [a]}", { enum: ["a"] }, "no value is valid"],
+    ["{type: integer, enum: ['1']}", { enum: ["1"] }, "no value is valid"],
     ["{properties: {a: string}}", { properties: { a: {} } }, "not a schema"],
   ])("%s", async (sloppy, expected, message) => {
     expect(await readSchema(sloppy)).toMatchObject({ schema: expected, warnings: [expect.stringContaining(message)] });

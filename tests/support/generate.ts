@@ -1,5 +1,6 @@
 import { resolveConfig } from "../../src/config/config.ts";
 import { createContainer } from "../../src/container.ts";
+import type { GeneratedSuite } from "../../src/generation/generated-suite.ts";
 import { openJob } from "../../src/job.ts";
 
 /** Generates in this process. `document` is a path, or the parsed content. */
@@ -7,7 +8,9 @@ export async function generate(document, settings = {}) {
   const options = resolveConfig({ testGenerationSettings: settings });
   const input = typeof document === "string" ? { path: document } : { content: document };
   const { generation, document: loaded } = await openJob(createContainer(), options, input);
-  const suites = [...generation.suites(loaded)];
+  let first: GeneratedSuite | undefined;
+  const suites = [...generation.suites(loaded, (_, generated) => (first ??= generated))];
+  const main = suites[0] ?? first;
   const cases = suites.flatMap(({ suite, encode, evidenceOf }) =>
     suite.testCases.map((testCase) => ({ ...testCase, request: encode(testCase), evidence: evidenceOf(testCase) })),
   );
@@ -17,7 +20,7 @@ export async function generate(document, settings = {}) {
     report: generation.report,
     warnings: generation.report.warnings.map(({ message }) => message),
     names: cases.map(({ name }) => name),
-    valid: suites[0]?.validCase && { ...suites[0].validCase, request: suites[0].encode(suites[0].validCase) },
+    valid: main?.validCase && { ...main.validCase, request: main.encode(main.validCase) },
     ledger: () => suites.flatMap(({ ledger, suite }) => ledger.entries(suite.testCases)),
     /** The one case whose name ends so. */
     named(ending) {

@@ -33,7 +33,11 @@ export function* samples(
     const longer = Math.floor(attempt / ATTEMPTS_PER_LENGTH);
     const length = lowest + ((first - lowest + longer) % (maxLength - lowest + 1));
     charsLeft -= length;
-    const text = draw(root, length, { isPlain: attempt === 0, variation, random, settings });
+    const drawing = { isPlain: attempt === 0, variation, random, settings };
+    // Where the pattern leaves no choice, what follows the match can still vary.
+    const text =
+      draw(root, length, drawing) ??
+      draw(root, length, { ...drawing, variation: 0 })?.concat(...variation.toString(36));
     if (text === undefined || text.length > maxLength) continue;
     const padding = "a".repeat(Math.max(0, minLength - text.length));
     const written = text.join("");
