@@ -28,6 +28,7 @@ export {
   ARTIFACT_GENERATOR,
   type ArtifactContext,
   type ArtifactGenerator,
+  type Drift,
   type OutputFiles,
 } from "./output/artifact-generator.ts";
 export type { Evidence } from "./proof/ledger.ts";
