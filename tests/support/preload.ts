@@ -12,4 +12,4 @@ Bun.plugin({
     });
   },
 });
-afterAll(removeTempFolders);
+afterAll(removeTempFolders, 120_000);
