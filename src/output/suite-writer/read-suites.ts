@@ -4,8 +4,8 @@ import { compareText } from "../../data/collections.ts";
 import { isObject } from "../../data/values.ts";
 import { InputError } from "../../model/errors.ts";
 import type { TestSuite } from "../../model/test-case.ts";
-import { SavedFile } from "./saved/saved-file.ts";
-import { LARGEST_PARSED, SavedMap } from "./saved/saved-map.ts";
+import { LARGEST_HELD, SavedFile } from "./saved/saved-file.ts";
+import { SavedMap } from "./saved/saved-map.ts";
 import { checkSuite, isBareSuite, isSuiteLike, type Place } from "./suite-format.ts";
 
 /** The saved suites in a file, which holds one or a map of them, or in a folder of such files. */
@@ -19,7 +19,7 @@ export function readSuiteFile(path: string, warn: (message: string) => void = ()
 }
 
 function suitesIn(file: SavedFile): TestSuite[] {
-  const map = file.bytes.length > LARGEST_PARSED ? SavedMap.of(file) : undefined;
+  const map = file.bytes.length > LARGEST_HELD ? SavedMap.of(file) : undefined;
   if (map && !map.entries.some(({ key }) => key === "testCases")) {
     return map.entries.flatMap((entry) => {
       const { value, place } = map.read(entry);

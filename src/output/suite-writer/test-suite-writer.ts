@@ -3,7 +3,6 @@ import { parseOptions } from "../../config/parse-options.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { ArtifactContext, ArtifactGenerator } from "../artifact-generator.ts";
 import { SuiteMerger } from "./merge/suite-merger.ts";
-import { writeMultipleFiles } from "./multiple-files.ts";
 import { suiteWriterOptions } from "./options.ts";
 import { writeSingleFile } from "./single-file.ts";
 import { loadPatch } from "./text/patch.ts";
@@ -22,6 +21,6 @@ export class TestSuiteWriter implements ArtifactGenerator {
     const layout = { format, indent: options.indent };
     const writing = { options, context, layout, patch, merger: new SuiteMerger(options, context) };
     if (isSingle) writeSingleFile(name, suites, writing);
-    else writeMultipleFiles(suites, writing);
+    else (await import("./multiple-files.ts")).writeMultipleFiles(suites, writing);
   }
 }

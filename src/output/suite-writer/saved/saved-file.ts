@@ -9,8 +9,8 @@ import { type Bytes, FileBytes } from "../../file-bytes.ts";
 import type { Place } from "../suite-format.ts";
 import type { Layout } from "../text/layout.ts";
 
-/** A larger file is read part by part. */
-const LARGEST_HELD = 32 << 20;
+/** A larger file is read and parsed part by part. */
+export const LARGEST_HELD = 32 << 20;
 /** A little less than the longest string of any runtime. */
 const LARGEST_TEXT = 500 << 20;
 /** An example that is as deep as a document allows lies deeper still in a suite. */

@@ -7,11 +7,8 @@ import type { Place } from "../suite-format.ts";
 import type { Frame } from "../text/layout.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { findJsonEntries } from "./json-entries.ts";
-import type { SavedFile } from "./saved-file.ts";
+import { LARGEST_HELD, type SavedFile } from "./saved-file.ts";
 import { findYamlEntries } from "./yaml-entries.ts";
-
-/** A larger file is never parsed whole, not even to say where it is broken. */
-export const LARGEST_PARSED = 64 << 20;
 
 /** A file that maps names to suites, read one entry at a time. */
 export class SavedMap {
@@ -48,7 +45,7 @@ export class SavedMap {
   read(entry: Entry): { value: unknown; place: Place } {
     const { file } = this;
     const text = this.standalone(this.textOf(entry));
-    const isSmall = file.bytes.length <= LARGEST_PARSED;
+    const isSmall = file.bytes.length <= LARGEST_HELD;
     const inPlace = isSmall ? file.whole : lazy(() => file.parse("\n".repeat(this.linesBefore(entry)) + text));
     const place = file.placesIn(inPlace);
     const content = file.take(this.parseAlone(text) ?? inPlace(), place);
