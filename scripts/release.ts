@@ -1,6 +1,6 @@
 // Writes what a release holds: a binary for each target, the bundles, and their checksums.
 // `bun scripts/release.ts [--out FOLDER] [TARGET…]`; with no target, all are built.
-import { mkdirSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { buildBinary } from "./build/binary.ts";
@@ -28,7 +28,6 @@ if (unknown !== undefined) {
 }
 
 const out = resolve(values.out);
-mkdirSync(out, { recursive: true });
 await buildBundles(out);
 for (const target of positionals.length > 0 ? positionals : TARGETS) {
   await buildBinary(join(out, `openapi-testgen-${target}${target.startsWith("windows") ? ".exe" : ""}`), target);

@@ -65,7 +65,8 @@ describe("the tarball of a fresh clone", () => {
     await run([...INSTALL, `./${filename}`], folder, env);
   });
 
-  test("holds the bundles and the manual, and no source", () => {
+  test("holds the bundles and the manual, and brings no source and no other package", () => {
+    expect(readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([NAME]);
     expect(readdirSync(join(folder, "node_modules", NAME))).toEqual(
       expect.arrayContaining(["LICENSE", "dist", "docs"]),
     );

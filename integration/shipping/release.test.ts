@@ -30,9 +30,9 @@ test("the checksums cover every file", async () => {
 });
 
 test("the licences of the dependencies go with it", () => {
-  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const text = readFileSync(join(RELEASE, "LICENSES.txt"), "utf8");
-  for (const [name, version] of Object.entries(dependencies)) expect(text).toContain(`\n${name} ${version} (`);
+  for (const name of ["tsyringe", "yaml", "@scalar/openapi-parser"]) expect(text).toContain(`\n${name} `);
+  expect(text).not.toContain("@biomejs/biome");
 });
 
 test.each(["node", "bun"])("cli.js alone gives the same bytes on %s, in another locale and zone", async (runtime) => {

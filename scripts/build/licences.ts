@@ -1,32 +1,21 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { ROOT } from "./bun.ts";
 
-/** The binaries and the bundles hold copies of the dependencies, whose licences ask to go with them. */
-export async function writeLicences(file: string): Promise<void> {
-  const folders = new Set([ROOT]);
-  for (const folder of folders) {
-    for (const name of Object.keys(manifestOf(folder).dependencies ?? {})) folders.add(folderOf(name, folder));
-  }
-  await Bun.write(file, [...new Set([...folders].map(noticeOf))].join(`\n\n${"-".repeat(80)}\n\n`));
-}
+const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 
-function manifestOf(folder: string): { name: string; version: string; license?: string; dependencies?: object } {
-  return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-}
-
-function folderOf(name: string, from: string): string {
-  const folder = join(from, "node_modules", name);
-  if (existsSync(folder)) return folder;
-  if (dirname(from) === from) throw new Error(`${name} is not installed.`);
-  return folderOf(name, dirname(from));
+/** The licence of the project, then that of each package that has a file among a bundle's inputs. */
+export function licencesOf(inputs: readonly string[]): string {
+  const folders = new Set(inputs.flatMap((file) => PACKAGE_FOLDER.exec(file.replaceAll("\\", "/"))?.[0] ?? []));
+  const notices = [...folders].map((folder) => noticeOf(join(ROOT, folder))).sort();
+  return `${[noticeOf(ROOT), ...new Set(notices)].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }
 
 function noticeOf(folder: string): string {
-  const { name, version, license } = manifestOf(folder);
-  const file = readdirSync(folder)
-    .sort()
-    .find((entry) => /^licen[cs]e/i.test(entry));
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const [file] = readdirSync(folder)
+    .filter((entry) => /^licen[cs]e/i.test(entry))
+    .sort();
   const text = file === undefined ? "" : readFileSync(join(folder, file), "utf8");
   return `${name} ${version} (${license})\n\n${text}`.trim();
 }
