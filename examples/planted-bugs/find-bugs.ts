@@ -1,4 +1,5 @@
 // Starts the API on a free port, or on PORT, and runs the tests against it. Arguments go on to `run`.
+// Run it from the root of the checkout, where Bun finds the settings that the source needs.
 import { join, relative } from "node:path";
 import { API_KEY, startApi } from "./api.ts";
 

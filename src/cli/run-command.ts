@@ -1,5 +1,5 @@
 import { type Job, openJob } from "../job.ts";
-import { InputError, messageOf, UsageError } from "../model/errors.ts";
+import { messageOf, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
 import { type Plan, planOf } from "../run/plan.ts";
@@ -21,7 +21,7 @@ export async function runCommand(flags: Flags): Promise<number> {
     return await run(flags);
   } catch (thrown) {
     // Exit 1 has to mean that the API failed a case.
-    throw thrown instanceof InputError ? new UsageError(thrown.message) : thrown;
+    throw Object.assign(new UsageError(messageOf(thrown)), thrown instanceof Error && { stack: thrown.stack });
   }
 }
 

@@ -3,7 +3,7 @@ import { memoize } from "../data/collections.ts";
 import { messageOf } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { PlannedSuite } from "./plan.ts";
-import type { RequestBuilder } from "./request-builder.ts";
+import type { BuiltRequest, RequestBuilder } from "./request-builder.ts";
 import type { ReportedRequest } from "./run-report.ts";
 import type { Delivery, Sender } from "./transport/sender.ts";
 import { expectsSuccess, inconclusive, isValidCase, type Judgement, judge, skipped } from "./verdict.ts";
@@ -58,25 +58,37 @@ export class CaseRunner {
     return { exchange, judgement };
   }
 
-  private async send(testCase: TestCase, suite: PlannedSuite, expired: string[] = []): Promise<Exchange | Judgement> {
-    const { method, expectedStatusCode } = testCase;
-    if (expectsSuccess(testCase) && !READS.has(method) && !this.settings.allowWrites)
+  private async send(testCase: TestCase, suite: PlannedSuite): Promise<Exchange | Judgement> {
+    if (expectsSuccess(testCase) && !READS.has(testCase.method) && !this.settings.allowWrites)
       return skipped("writes-not-allowed", "It is a valid request that may change data. --allow-writes sends it.");
-    if (this.sender.stopped) return STOPPED;
-    const built = await this.builder.build(testCase, suite, expired).catch((thrown: unknown) => {
+    const built = await this.build(testCase, suite, []);
+    if ("verdict" in built) return built;
+    const exchange = await this.deliver(built, testCase);
+    const isRefused = statusOf(exchange) === 401 && testCase.expectedStatusCode !== 401;
+    const expired = isRefused ? built.credentials.filter((value) => this.taken.has(value)) : [];
+    if (expired.length === 0) return exchange;
+    const renewed = await this.build(testCase, suite, expired);
+    if ("verdict" in renewed) return renewed;
+    return expired.every((value) => renewed.credentials.includes(value)) ? exchange : this.deliver(renewed, testCase);
+  }
+
+  private async build(testCase: TestCase, suite: PlannedSuite, expired: string[]): Promise<BuiltRequest | Judgement> {
+    try {
+      return this.sender.stopped ? STOPPED : await this.builder.build(testCase, suite, expired);
+    } catch (thrown) {
       this.sender.stop(messageOf(thrown));
       return STOPPED;
-    });
-    if ("verdict" in built) return built;
-    const delivery = await this.sender.send(built.real, expectedStatusCode === 429);
-    if (delivery === undefined) return STOPPED;
-    const exchange = { ...delivery, request: built.shown };
-    if ("fault" in delivery.answer || expectedStatusCode === 401) return exchange;
-    if (delivery.answer.status !== 401) {
-      for (const value of built.credentials) this.taken.add(value);
-      return exchange;
     }
-    const stale = expired.length > 0 ? [] : built.credentials.filter((value) => this.taken.has(value));
-    return stale.length === 0 ? exchange : this.send(testCase, suite, stale);
   }
+
+  private async deliver({ real, shown, credentials }: BuiltRequest, testCase: TestCase): Promise<Exchange | Judgement> {
+    const delivery = await this.sender.send(real, testCase.expectedStatusCode === 429);
+    if (delivery === undefined) return STOPPED;
+    if ((statusOf(delivery) ?? 401) !== 401) for (const value of credentials) this.taken.add(value);
+    return { answer: delivery.answer, durationMs: delivery.durationMs, request: shown };
+  }
+}
+
+function statusOf(sent: Delivery | Judgement): number | undefined {
+  return "answer" in sent && "status" in sent.answer ? sent.answer.status : undefined;
 }

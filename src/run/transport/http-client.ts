@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { connect, isIP } from "node:net";
-import * as tls from "node:tls";
+import tls from "node:tls";
 import { readText } from "../../data/read-text.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
 import { UsageError } from "../../model/errors.ts";
@@ -75,5 +75,14 @@ export class HttpClient {
 function trusting(caFile: string): tls.SecureContext {
   const pem = readText(caFile);
   if (!pem.includes("-----BEGIN CERTIFICATE-----")) throw new UsageError(`${caFile} holds no certificate in PEM form.`);
-  return tls.createSecureContext({ ca: [pem, ...tls.rootCertificates] });
+  return tls.createSecureContext({ ca: [pem, ...usualAuthorities()] });
+}
+
+/** The token endpoint may be public while the API is not. Deno tells these only under `--allow-sys`. */
+function usualAuthorities(): readonly string[] {
+  try {
+    return tls.rootCertificates;
+  } catch {
+    return [];
+  }
 }

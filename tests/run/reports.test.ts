@@ -1,0 +1,112 @@
+import { afterEach, expect, test } from "bun:test";
+import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { binary, fixture, tempFolder } from "../support/cli.ts";
+import { documentWith } from "../support/generate.ts";
+import { HOSTILE, HOSTILE_DOCUMENT } from "./hostile-document.ts";
+import { hasValidLimit, LIMIT, run, serve, stopServers } from "./support.ts";
+
+afterEach(stopServers);
+
+const READ = documentWith({ operationId: "list", parameters: [LIMIT] }, { method: "get" });
+const forgetsMaximum = () =>
+  serve((request) => (hasValidLimit(request) || request.query.limit === "11" ? new Response("[]") : 400));
+const parseXml = (text) =>
+  new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "", htmlEntities: true }).parse(text).testsuites;
+
+test("the JSON report keeps its form", async () => {
+  const { url } = forgetsMaximum();
+  const { report, named } = await run(READ, url);
+  expect(report).toEqual({
+    version: expect.any(String),
+    title: "Things",
+    baseUrl: url,
+    startedAt: expect.stringMatching(/^\d{4}-.*Z$/),
+    durationMs: expect.any(Number),
+    stopped: null,
+    summary: { cases: 4, passed: 3, unconfirmed: 0, failed: 1, inconclusive: 0, skipped: 0 },
+    errors: [],
+    operations: [
+      {
+        operationName: "list",
+        method: "GET",
+        path: "/things",
+        validRequest: { request: expect.any(Object), response: expect.any(Object), curl: expect.any(String) },
+        cases: expect.any(Array),
+      },
+    ],
+  });
+  const pointer = "#/paths/~1things/get/parameters/0/schema/maximum";
+  expect(named("Maximum")).toEqual({
+    name: "Invalid Query limit parameter: Out Of Maximum Boundary Number",
+    rule: expect.stringContaining("OutOfMaximumBoundaryNumber"),
+    verdict: "failed",
+    cause: "accepted",
+    message: "The invalid request was accepted: 200, expected 400 or 422.",
+    expectedStatusCode: 400,
+    constraints: [
+      { keyword: "maximum", text: "maximum: 10", pointer, place: expect.stringMatching(/^api.json:1:\d+ #/) },
+    ],
+    sent: "query parameter limit = 11",
+    request: { method: "GET", url: `${url}/things?limit=11`, headers: [], body: null, secrets: [] },
+    response: { status: 200, headers: expect.any(Array), body: "[]", truncated: false },
+    curl: `curl -i '${url}/things?limit=11'`,
+    durationMs: expect.any(Number),
+  });
+});
+
+test("JUnit has a test for each case, and the details of a failure", async () => {
+  const { read } = await run(READ, forgetsMaximum().url, ["--report", "junit=out/junit.xml"]);
+  const { testsuite, ...totals } = parseXml(read("out/junit.xml"));
+  expect(totals).toMatchObject({ tests: "4", failures: "1", errors: "0", skipped: "0" });
+  expect(testsuite.testcase.filter(({ failure }) => failure)).toMatchObject([
+    { classname: "list", failure: { type: "accepted", "#text": expect.stringMatching(/maximum: 10.*curl -i/s) } },
+  ]);
+});
+
+test("JUnit shows a run that was stopped as an error", async () => {
+  const { url } = serve(() => new Response(null, { status: 429, headers: { "retry-after": "9999" } }));
+  const { read } = await run(READ, url, ["--report", "junit=junit.xml"]);
+  expect(parseXml(read("junit.xml"))).toMatchObject({ tests: "5", errors: "1", skipped: "4" });
+});
+
+test("text from the document and the server stays text", async () => {
+  const args = ["--report", "junit=junit.xml", "--report", "html=report.html"];
+  const { stdout, stderr, read, report } = await run(HOSTILE_DOCUMENT, serve(() => new Response(HOSTILE)).url, args);
+  for (const text of [stdout, stderr, read("junit.xml")]) expect(text).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+  expect(XMLValidator.validate(read("junit.xml"))).toBe(true);
+  expect(read("junit.xml")).not.toContain("\uffff");
+  expect(parseXml(read("junit.xml")).name).toStartWith(HOSTILE.slice(0, 60));
+  const [, embedded] = /id="report">(.*?)<\/script>/s.exec(read("report.html"));
+  expect(JSON.parse(embedded)).toEqual(report);
+});
+
+test("a report that cannot be written does not cost the others", async () => {
+  const { stderr, report, code } = await run(READ, serve((request) => (hasValidLimit(request) ? 200 : 400)).url, [
+    "--report",
+    "html=api.json/report.html",
+  ]);
+  expect([stderr, report.summary.passed, code]).toEqual([expect.stringContaining('The report "html" failed'), 4, 2]);
+});
+
+test("a flood of failures is cut short in the terminal", async () => {
+  const { stdout, report } = await run(fixture("shop.yaml"), serve(() => 200).url);
+  expect(stdout.match(/✗/g)).toHaveLength(100);
+  expect(stdout).toContain(`${report.summary.failed - 100} more failed`);
+});
+
+test("a terminal gets a progress bar and colour in place of plain lines", async () => {
+  const cwd = tempFolder({ "api.json": JSON.stringify(READ) });
+  const { url } = forgetsMaximum();
+  let shown = "";
+  const { promise: closed, resolve: exit } = Promise.withResolvers();
+  const data = (_, bytes) => {
+    shown += Buffer.from(bytes);
+    if (shown.includes("1 failed")) exit();
+  };
+  const args = ["run", "api.json", "--base-url", url, "--rate-limit", "8"];
+  await Promise.all([Bun.spawn([binary(), ...args], { cwd, env: {}, terminal: { data, exit } }).exited, closed]);
+  expect(shown).toMatch(/█ *░* \d\/4 cases/);
+  expect(shown).toContain("\x1b[1;31mFAILED");
+  expect(shown).not.toContain("GET /things: 3 passed");
+  expect((await run(READ, url)).stderr).toContain("GET /things: 3 passed, 1 failed\n");
+});
