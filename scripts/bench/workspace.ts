@@ -32,7 +32,7 @@ export class Workspace {
 
   static async open(options: Options): Promise<Workspace> {
     mkdirSync(options.cache, { recursive: true });
-    // Not the system's temporary folder, which may be held in memory: one output is gigabytes.
+    // Not the system's temporary folder, which may be held in memory: one output is huge.
     const scratch = mkdtempSync(join(options.cache, "scratch-"));
     process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
