@@ -69,12 +69,27 @@ describe("Deno, by URL", () => {
       readFileSync(join(ROOT, "docs/install.md"), "utf8"),
     );
     const folder = tempFolder({ "openapi.yaml": readFileSync(join(ROOT, "fixtures/shop.yaml")) });
-    await run(["bash", "-c", command.replace("deno run", `deno run --no-prompt ${mayImport}`)], folder, {
-      ...env,
-      URL: origin,
-    });
+    const strict = command.replace("deno run", `deno run --no-prompt ${mayImport}`);
+    await run(["bash", "-c", strict], folder, { ...env, URL: origin });
+    const broken = tempFolder({ "openapi.yaml": "openapi: [" });
+    const refusal = await run(["bash", "-c", `! ${strict} 2>&1`], broken, { ...env, URL: origin });
+    expect(refusal).toMatch(/openapi\.yaml.*\b1\b/);
+    expect(refusal).not.toContain("--allow");
     const written = readFileSync(join(folder, "generated/test-suites.json"));
     expect(Bun.SHA256.hash(written, "hex")).toBe(EXPECTED["suites/test-suites.json"]);
+  });
+
+  test("loads a plugin with decorators, where the folder's config allows them", async () => {
+    const [plugin] = /^\/\/ named\.ts\n.*?(?=^```)/ms.exec(readFileSync(join(ROOT, "docs/extending.md"), "utf8"));
+    const folder = project({
+      "named.ts": plugin,
+      "deno.json": '{ "compilerOptions": { "experimentalDecorators": true } }',
+    });
+    await run(
+      ["deno", "run", mayImport, ...DENO_PERMISSIONS, `${origin}/cli.js`, "shop.yaml", "--plugin=named.ts"],
+      folder,
+      env,
+    );
   });
 
   test("imports index.js", async () => {

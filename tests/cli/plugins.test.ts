@@ -43,7 +43,7 @@ describe("the binary loads", () => {
         "rule.ts": `
           import "reflect-metadata";
           import { inject, injectable } from "tsyringe";
-          import { OPTIONS, RuleValue, type Schema } from "openapi-testgen";
+          import { OPTIONS, RuleValue, Schema } from "openapi-testgen";
           import { word } from "words";
           @injectable()
           export class Rule {
@@ -130,4 +130,36 @@ describe("a plugin is named", () => {
     expect(stderr).toMatch(/at .*p\.ts:3/);
     expect([code, existsSync(join(cwd, "generated"))]).toEqual([1, false]);
   });
+});
+
+test("run takes a plugin's rule, credential source and reporter", async () => {
+  using server = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch({ url, headers }) {
+      if (headers.get("x-key") !== "from-vault") return new Response(null, { status: 401 });
+      return new Response(null, { status: url.includes("marked") ? 200 : 400 });
+    },
+  });
+  const source = `
+    import { CREDENTIAL_SOURCE, REPORTER } from "openapi-testgen";
+    const failed = ({ operations }) => operations[0].cases.filter(({ verdict }) => verdict === "failed");
+    export default {
+      id: "p",
+      configure: (container) => container
+        .add(CREDENTIAL_SOURCE, { id: "vault", provide: async () => "from-vault" })
+        .replace(REPORTER, { id: "json", render: (report) => failed(report).map(({ name }) => name) }),
+    };`;
+  const cwd = tempFolder({ "api.json": JSON.stringify(DOCUMENT), "a.ts": rulePlugin("myA"), "p.ts": source });
+  const args = [
+    "run",
+    "api.json",
+    `--base-url=${server.url}`,
+    "--plugin=a.ts",
+    "--plugin=p.ts",
+    "--report=json=failed.txt",
+  ];
+  const { code, stderr } = await runBinary(args, { cwd });
+  expect(code, stderr).toBe(1);
+  expect(await Bun.file(join(cwd, "failed.txt")).text()).toBe("Invalid Query p parameter: myA");
 });

@@ -7,6 +7,7 @@ export function hostInBun(modules: HostedModules): void {
   const transpiler = new Bun.Transpiler({
     loader: "ts",
     target: "bun",
+    trimUnusedImports: true,
     tsconfig: JSON.stringify({ compilerOptions: { experimentalDecorators: true } }),
   });
   Bun.plugin({

@@ -1,6 +1,6 @@
 import { transform } from "sucrase";
 
-const DECORATOR = /^\s*@\w+\(|[(,]\s*@\w+\(/m;
+const DECORATOR = /^\s*@injectable\(\)/m;
 
 /** TypeScript as JavaScript that Node runs, line for line. */
 export function stripTypes(source: string, path: string): string {
