@@ -1,3 +1,5 @@
+import { isVerbose } from "../config/config.ts";
+import { groupBy } from "../data/collections.ts";
 import type { Job } from "../job.ts";
 import type { GenerationError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
@@ -7,11 +9,16 @@ const MOST_WARNINGS = 50;
 
 export function logWarnings({ generation, document, options }: Job, logger: Logger): void {
   const { warnings } = generation.report;
-  const shown = ["ALL", "TRACE", "DEBUG"].includes(options.logLevel) ? warnings : warnings.slice(0, MOST_WARNINGS);
-  for (const { message, pointer } of shown)
-    logger.warn(pointer ? `${message} (${document.describePlace(pointer)})` : message);
-  if (shown.length < warnings.length)
-    logger.warn(`${warnings.length - shown.length} more; --log-level DEBUG shows all.`);
+  const showsAll = isVerbose(options);
+  const groups = [...groupBy(warnings, (warning) => (showsAll ? warning : warning.message)).values()];
+  const shown = showsAll ? groups : groups.slice(0, MOST_WARNINGS);
+  for (const [first, ...others] of shown) {
+    const more = others.length === 0 ? "" : `, and ${others.length} more`;
+    logger.warn(
+      first?.pointer ? `${first.message} (${document.describePlace(first.pointer)}${more})` : `${first?.message}`,
+    );
+  }
+  if (shown.length < groups.length) logger.warn(`${groups.length - shown.length} more; --log-level DEBUG shows all.`);
 }
 
 export function logErrors(errors: readonly GenerationError[], logger: Logger): void {

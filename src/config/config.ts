@@ -34,6 +34,10 @@ export type TestGeneratorExecutionOptions = v.InferOutput<typeof configSchema>;
 /** The resolved config of the run that is going on. */
 export const OPTIONS = token<TestGeneratorExecutionOptions>("Options");
 
+export function isVerbose({ logLevel }: TestGeneratorExecutionOptions): boolean {
+  return logLevel === "ALL" || logLevel === "TRACE" || logLevel === "DEBUG";
+}
+
 /** Resolves layers of config. A later one wins: maps merge deeply, and lists replace. */
 export function resolveConfig(...layers: readonly object[]): TestGeneratorExecutionOptions {
   return parseOptions(configSchema, layers.reduce<unknown>(mergeDeeply, {}), "Config");

@@ -4,7 +4,7 @@ import { meaningsOf } from "../example-value/written-values.ts";
 import { groupsOf, withCredentials } from "../http/credentials.ts";
 import { isClientHeader, isHeaderName } from "../http/headers.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { type Element, labelOf } from "../proof/ledger.ts";
+import { type Element, labelOf } from "../proof/element.ts";
 import { withBody, withParameter } from "../providers/changes.ts";
 import { exemptionOf, givenValues, type Setting } from "../providers/subject.ts";
 import { validCredential } from "../rules/auth/auth-case.ts";

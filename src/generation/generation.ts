@@ -1,5 +1,5 @@
 import { inject, injectable } from "tsyringe";
-import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { isVerbose, OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
 import { sortedBy } from "../data/collections.ts";
 import { LOGGER, type Logger } from "../model/logger.ts";
 import { errorsOf } from "../model/outcome.ts";
@@ -33,7 +33,7 @@ export class Generation {
     this.report = {
       operations,
       cases: 0,
-      coverage: { constraints: 0, covered: 0 },
+      coverage: { constraints: 0, covered: 0, unbreakable: 0 },
       errors: [],
       warnings: log.warnings,
     };
@@ -86,10 +86,9 @@ export class Generation {
     const ending = errors.length > 0 ? "partial" : testCases.length > 0 ? "successful" : "notTested";
     report.operations[ending].push(operation.name);
     report.cases += testCases.length;
-    const { constraints, covered } = generated.ledger.count(testCases);
-    report.coverage.constraints += constraints;
-    report.coverage.covered += covered;
-    if (["ALL", "TRACE", "DEBUG"].includes(this.options.logLevel)) this.describe(generated);
+    const counted = generated.ledger.count(testCases);
+    for (const key of ["constraints", "covered", "unbreakable"] as const) report.coverage[key] += counted[key];
+    if (isVerbose(this.options)) this.describe(generated);
     return generated;
   }
 

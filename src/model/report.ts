@@ -9,13 +9,21 @@ export interface Warning {
 
 export type Warn = (message: string, pointer?: string) => void;
 
+/** The constraints of the operations that were generated, each counted once for a parameter or a body. */
+export interface Coverage {
+  constraints: number;
+  /** How many of them some case breaks. */
+  covered: number;
+  /** Not among `constraints`: the types that no request can break, such as `string` in a query. */
+  unbreakable: number;
+}
+
 /** What a run of the generator came to. */
 export interface GenerationReport {
   /** Operation names, by how they ended. Those that a filter left out, or that have no case, are not tested. */
   operations: { successful: string[]; partial: string[]; failed: string[]; notTested: string[] };
   cases: number;
-  /** The constraints of the operations that were generated, and how many of them some case breaks. */
-  coverage: { constraints: number; covered: number };
+  coverage: Coverage;
   errors: GenerationError[];
   warnings: Warning[];
 }

@@ -1,5 +1,5 @@
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
-import type { GenerationReport } from "../model/report.ts";
+import type { Coverage } from "../model/report.ts";
 import type { LedgerEntry } from "../proof/ledger.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 
@@ -8,9 +8,9 @@ const NOT_GENERATED = "A filter left the operation out, or it failed.";
 /** Makes a user's text inert in a Markdown table or heading. */
 const plain = (text: string): string => text.replace(/[\\`*_[\]<>|&~$]/g, "\\$&").replace(/\s+/g, " ");
 
-export function coverageLine({ constraints, covered }: GenerationReport["coverage"]): string {
+export function coverageLine({ constraints, covered, unbreakable }: Coverage): string {
   const share = constraints === 0 ? "" : ` (${Math.floor((covered / constraints) * 1000) / 10}%)`;
-  return `${covered} of ${constraints} constraints have a case${share}`;
+  return `${covered} of ${constraints} constraints have a case${share}${unbreakable === 0 ? "" : `; ${unbreakable} more cannot be broken in text`}`;
 }
 
 /** The ledger of a run as a file: Markdown where the name ends in `.md`, else JSON. */
@@ -33,7 +33,7 @@ export class CoverageFile {
     else this.sections.push(this.isMarkdown ? markdownSection(operation, entries) : jsonSection(operation, entries));
   }
 
-  *content(coverage: GenerationReport["coverage"]): Iterable<string> {
+  *content(coverage: Coverage): Iterable<string> {
     if (this.isMarkdown) {
       yield `# Coverage of ${plain(this.document.title)}\n\n${coverageLine(coverage)}.\n`;
       yield* this.sections;

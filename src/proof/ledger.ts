@@ -1,11 +1,10 @@
-import { getOrPut, lazy, memoize } from "../data/collections.ts";
+import { getOrPut, lazy } from "../data/collections.ts";
+import type { Coverage } from "../model/report.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { type Constraint, constraintsBelow } from "../schema/constraints.ts";
-import type { Operation, Parameter, RequestBody } from "../spec/document.ts";
-import { ANY, type Schema } from "../spec/schema.ts";
-
-/** A part of a request that has constraints of its own. */
-export type Element = Parameter | RequestBody;
+import type { Operation } from "../spec/document.ts";
+import type { Schema } from "../spec/schema.ts";
+import { constraintsOf, countOf, type Element, labelOf } from "./element.ts";
 
 /** Why a case must be refused. */
 export interface Evidence {
@@ -45,26 +44,6 @@ const DROPPED =
   "Its cases were left out, by a filter, the case budget, or because the rest of the request has no valid value.";
 const NO_PROVIDER = "No provider made a case for it.";
 
-export function labelOf(element: Element): string {
-  return "in" in element ? `${element.in} parameter ${element.name}` : "request body";
-}
-
-export const presenceOf = memoize(
-  (element: Element): Constraint => ({ pointer: `${element.pointer}/required`, keyword: "required" }),
-);
-
-const rootsOf = (element: Element): Schema[] =>
-  "in" in element ? [element.schema] : [...new Set(element.content.map(({ schema }) => schema))];
-const mustBePresent = (element: Element): boolean => element.required && !("in" in element && element.in === "path");
-const countBelow = memoize((root: Schema) => constraintsBelow([root]).length);
-
-function countOf(element: Element): number {
-  const roots = rootsOf(element);
-  return (
-    Number(mustBePresent(element)) + (roots.length === 1 ? countBelow(roots[0] ?? ANY) : constraintsBelow(roots).length)
-  );
-}
-
 /** Keeps, for one operation, which case breaks which constraint, and why the other constraints have none. */
 export class Ledger {
   private readonly evidence = new Map<TestCase, Evidence>();
@@ -99,22 +78,22 @@ export class Ledger {
     getOrPut(this.gaps, element, (): Gaps[] => []).push({ reasonFor });
   }
 
-  count(cases: readonly TestCase[]): { constraints: number; covered: number } {
-    const isCounted = (constraint: Constraint): boolean =>
-      constraint.schema !== undefined || constraint.keyword === "required";
-    let covered = 0;
-    for (const byConstraint of this.index(cases).values()) covered += [...byConstraint.keys()].filter(isCounted).length;
-    return { constraints: this.elements().reduce((sum, element) => sum + countOf(element), 0), covered };
+  count(cases: readonly TestCase[]): Coverage {
+    const coverage = { constraints: 0, covered: 0, unbreakable: 0 };
+    for (const byConstraint of this.index(cases).values()) {
+      for (const { schema, keyword } of byConstraint.keys()) if (schema || keyword === "required") coverage.covered++;
+    }
+    for (const { breakable, unbreakable } of this.elements().map(countOf)) {
+      coverage.constraints += breakable;
+      coverage.unbreakable += unbreakable;
+    }
+    return coverage;
   }
 
   entries(cases: readonly TestCase[]): LedgerEntry[] {
     const [kept, made] = [this.index(cases), this.index(this.evidence.keys())];
     return this.elements().flatMap((element) => {
-      const constraints = [
-        ...(mustBePresent(element) ? [presenceOf(element)] : []),
-        ...constraintsBelow(rootsOf(element)),
-      ];
-      return constraints.map((constraint) => {
+      return constraintsOf(element).map((constraint) => {
         const own = kept.get(element)?.get(constraint) ?? [];
         const isAlone = own.some((testCase) => this.evidence.get(testCase)?.isIsolated !== false);
         const reason = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);

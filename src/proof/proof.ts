@@ -3,10 +3,10 @@ import { sizeOf } from "../data/size.ts";
 import { isContainer, type JsonObject, own, without } from "../data/values.ts";
 import { isBinary } from "../http/form.ts";
 import { type Constraint, constraintOf } from "../schema/constraints.ts";
-import { admits } from "../schema/types.ts";
 import { CERTAIN, certaintyOf, type Fault, isAcceptable, UNKNOWN } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
+import { isTypeOfAnyText } from "./element.ts";
 import { explain, leavesOf, parentOf } from "./one-place.ts";
 import { Refusal, type Wire } from "./wire.ts";
 
@@ -107,9 +107,8 @@ function isBlank(value: unknown): boolean {
   return typeof value === "string" ? value.trim() === "" : isContainer(value) && Object.keys(value).length === 0;
 }
 
-function isHiddenByText({ keyword, schema }: Fault): boolean {
-  if (isBinary(schema)) return true;
-  return keyword === "type" && (admits(schema, "string") || admits(schema, "array") || admits(schema, "object"));
+function isHiddenByText(fault: Fault): boolean {
+  return isBinary(fault.schema) || isTypeOfAnyText(fault);
 }
 
 function removed(value: unknown, [step = "", ...rest]: readonly string[]): unknown {

@@ -1,7 +1,7 @@
 import { inject, injectAll, injectable } from "tsyringe";
 import { mergeTestCaseOutcomes, Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { labelOf } from "../proof/ledger.ts";
+import { labelOf } from "../proof/element.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";

@@ -3,7 +3,8 @@ import { stringifyJson } from "../data/json.ts";
 import { pointerSteps } from "../data/pointer.ts";
 import { isContainer, type JsonObject, own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { type Element, type Evidence, labelOf } from "../proof/ledger.ts";
+import { type Element, labelOf } from "../proof/element.ts";
+import { type Evidence } from "../proof/ledger.ts";
 import type { Constraint } from "../schema/constraints.ts";
 import type { BrokenConstraint } from "./run-report.ts";
 

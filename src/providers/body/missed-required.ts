@@ -1,7 +1,7 @@
 import { injectable } from "tsyringe";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
-import { presenceOf } from "../../proof/ledger.ts";
+import { presenceOf } from "../../proof/element.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import type { RequestBody } from "../../spec/document.ts";

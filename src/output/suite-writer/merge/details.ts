@@ -1,7 +1,7 @@
 import { isObject } from "../../../data/values.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
-import { labelOf } from "../../../proof/ledger.ts";
+import { labelOf } from "../../../proof/element.ts";
 
 /** What a generated case breaks, with the exact request of `sent`: the case itself, or what a user made of it. */
 export function detailsOf(generated: GeneratedSuite, testCase: TestCase, sent: TestCase = testCase): object {
