@@ -15,6 +15,8 @@ import { logErrors, logWarnings } from "./summary.ts";
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 const COULD_NOT_TEST = 2;
+/** A second signal ends the process at once, unless it is the echo from a wrapper such as npx. */
+const ECHO_MS = 500;
 
 export async function runCommand(flags: Flags): Promise<number> {
   try {
@@ -35,14 +37,7 @@ async function run(flags: Flags): Promise<number> {
   bar.clear();
   logWarnings(job, logger);
 
-  let interruption: number | undefined;
-  for (const [signal, code] of Object.entries(EXIT_CODES)) {
-    // Wrappers such as npx pass on a signal that the terminal has sent already, so a second one changes nothing.
-    process.on(signal, () => {
-      interruption ??= code;
-      runner.stop("The run was interrupted.");
-    });
-  }
+  const interruption = stopOnSignals(runner);
   const report = await send(runner, plan, job, logger);
   const hasColour = process.stdout.isTTY && !process.env.NO_COLOR;
   const areWritten = await writeReports(files, report, logger);
@@ -52,7 +47,20 @@ async function run(flags: Flags): Promise<number> {
   const obstacle = obstacleOf(report);
   if (obstacle) logger.error(obstacle);
   const isIncomplete = obstacle !== undefined || report.errors.length > 0 || !areWritten;
-  return interruption ?? (report.summary.failed > 0 ? 1 : isIncomplete ? COULD_NOT_TEST : 0);
+  return interruption() ?? (report.summary.failed > 0 ? 1 : isIncomplete ? COULD_NOT_TEST : 0);
+}
+
+/** Gives a way to ask for the exit code of the signal that came, if any did. */
+function stopOnSignals(runner: Runner): () => number | undefined {
+  let first: { code: number; time: number } | undefined;
+  for (const [signal, code] of Object.entries(EXIT_CODES)) {
+    process.on(signal, () => {
+      first ??= { code, time: Date.now() };
+      if (Date.now() - first.time > ECHO_MS) process.exit(code);
+      runner.stop("The run was interrupted.");
+    });
+  }
+  return () => first?.code;
 }
 
 function send(runner: Runner, plan: Plan, { options }: Job, logger: Logger): Promise<RunReport> {

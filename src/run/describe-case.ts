@@ -4,7 +4,7 @@ import { pointerSteps } from "../data/pointer.ts";
 import { isContainer, type JsonObject, own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { type Element, labelOf } from "../proof/element.ts";
-import { type Evidence } from "../proof/ledger.ts";
+import type { Evidence } from "../proof/ledger.ts";
 import type { Constraint } from "../schema/constraints.ts";
 import type { BrokenConstraint } from "./run-report.ts";
 

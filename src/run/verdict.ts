@@ -46,13 +46,14 @@ export function judge(answer: Answer, trial: Trial): Judgement {
   const { status } = answer;
   const { testCase, operation, control } = trial;
   const isExpected = isExpectedStatus(status, trial);
-  const instead = `${status}, expected ${expectedWords(trial)}`;
+  const failure = (cause: CausesByVerdict["failed"], what: string): Judgement =>
+    failed(cause, `${what}: ${status}, expected ${expectedWords(trial)}.`);
   if (isExpected && expectsSuccess(testCase)) return passed("confirmed");
-  if (!isExpected && status >= 500) return failed("server-error", `The server failed: ${instead}.`);
+  if (!isExpected && status >= 500) return failure("server-error", "The server failed");
   if (isSuccess(status, operation)) {
     return expectsSuccess(testCase)
-      ? failed("unexpected-status", `Another status: ${instead}.`)
-      : failed("accepted", `The invalid request was accepted: ${instead}.`);
+      ? failure("unexpected-status", "Another status")
+      : failure("accepted", "The invalid request was accepted");
   }
   if (!isExpected && status === 429)
     return inconclusive("rate-limited", "The server kept answering 429. Set --rate-limit, or a lower --concurrency.");
@@ -62,8 +63,8 @@ export function judge(answer: Answer, trial: Trial): Judgement {
   if (isTurnedAwayEarly(status, trial))
     return inconclusive("not-reached", `It got ${status} before its input was checked. ${adviceOn(status, operation)}`);
   return expectsSuccess(testCase)
-    ? failed("rejected", `The valid request was refused: ${instead}.`)
-    : failed("unexpected-status", `Another status: ${instead}.`);
+    ? failure("rejected", "The valid request was refused")
+    : failure("unexpected-status", "Another status");
 }
 
 /** A redirect is a success only where the document lists it. */
@@ -73,6 +74,7 @@ export function isSuccess(status: number, { statuses }: Operation): boolean {
 }
 
 function isExpectedStatus(status: number, trial: Trial): boolean {
+  if (status === trial.testCase.expectedStatusCode) return true;
   const isAnySuccess = expectsSuccess(trial.testCase) && !trial.isStrict;
   return (isAnySuccess && isSuccess(status, trial.operation)) || rejectionsOf(trial).includes(status);
 }

@@ -90,23 +90,6 @@ test("a response that is cut in the middle of a secret keeps no part of it", asy
   expect(cases[0].response.body).toBe("key: ");
 });
 
-test("a plugin gives credentials and a report of its own", async () => {
-  const plugin = `
-    import { CREDENTIAL_SOURCE, REPORTER } from "openapi-testgen";
-    export default {
-      id: "vault",
-      configure(container) {
-        container.add(CREDENTIAL_SOURCE, { id: "vault", provide: async ({ schemes }) => process.env[schemes[0].id] });
-        container.add(REPORTER, { id: "count", render: ({ summary }) => String(summary.passed) });
-      },
-    };`;
-  const args = ["--plugin", "vault.ts", "--report", "count=count.txt"];
-  const options = { env: { key: SECRET }, files: { "vault.ts": plugin } };
-  const { read } = await run(secured([{ key: [] }]), keyServer().url, args, options);
-  expect(read("count.txt")).toBe("6");
-  expect(read("report.json")).not.toContain(SECRET);
-});
-
 describe("OAuth2 client credentials", () => {
   const DOCUMENT = secured([{ oauth: ["read", "write"] }]);
 

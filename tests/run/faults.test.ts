@@ -61,6 +61,11 @@ test("a server that drops its kept connections fails no case", async () => {
   expect((await run(WRITE, url, ["--concurrency", "1"])).outcomes).toEqual(["passed unconfirmed"]);
 });
 
+test("bytes after the end of a response fail no later case", async () => {
+  const { url } = await serveRaw((socket) => socket.write(`${bareResponse(400)}leftover`));
+  expect((await run(WRITE, url, ["--concurrency", "1"])).outcomes).toEqual(["passed unconfirmed"]);
+});
+
 test("a closed port stops the run", async () => {
   const server = await serveRaw(() => {});
   server.stop();

@@ -7,7 +7,7 @@ import type { HttpResponse } from "../run-report.ts";
 /** Why a request got no answer. */
 export interface Fault {
   readonly fault: string;
-  /** `stale`: a kept connection was closed, as servers may do at any time. `connect`: nothing was sent. */
+  /** `stale`: a kept connection was closed, or had leftovers of the last answer. `connect`: nothing was sent. */
   readonly kind: "connect" | "stale" | "silent";
 }
 
@@ -91,7 +91,7 @@ export class Connection {
     } catch {
       // Thrown by `onBody`, to the same end as an error that the parser returns.
     }
-    this.abort("the answer is not HTTP/1");
+    this.abort("the answer is not HTTP/1", true);
   }
 
   private onHead(info: { statusCode: number; headers: string[]; shouldKeepAlive: boolean }): number | undefined {

@@ -81,7 +81,7 @@ function trusting(caFile: string): tls.SecureContext {
 /** The token endpoint may be public while the API is not. Deno tells these only under `--allow-sys`. */
 function usualAuthorities(): readonly string[] {
   try {
-    return tls.rootCertificates;
+    return [...tls.rootCertificates];
   } catch {
     return [];
   }
