@@ -79,14 +79,23 @@ describe("Deno, by URL", () => {
     expect(Bun.SHA256.hash(written, "hex")).toBe(EXPECTED["suites/test-suites.json"]);
   });
 
-  test("loads a plugin with decorators, where the folder's config allows them", async () => {
+  test("loads a plugin with decorators, under a config that allows them", async () => {
     const [plugin] = /^\/\/ named\.ts\n.*?(?=^```)/ms.exec(readFileSync(join(ROOT, "docs/extending.md"), "utf8"));
     const folder = project({
       "named.ts": plugin,
       "deno.json": '{ "compilerOptions": { "experimentalDecorators": true } }',
     });
     await run(
-      ["deno", "run", mayImport, ...DENO_PERMISSIONS, `${origin}/cli.js`, "shop.yaml", "--plugin=named.ts"],
+      [
+        "deno",
+        "run",
+        "--config=deno.json",
+        mayImport,
+        ...DENO_PERMISSIONS,
+        `${origin}/cli.js`,
+        "shop.yaml",
+        "--plugin=named.ts",
+      ],
       folder,
       env,
     );

@@ -32,6 +32,7 @@ export const TEST_SUITE_GENERATOR = token<TestSuiteGenerator>("TestSuiteGenerato
 export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
   private readonly responses: ResponseExampleExtractor;
 
+  /** @internal */
   constructor(
     @inject(OPTIONS) private readonly options: TestGeneratorExecutionOptions,
     @inject(SchemaExampleValueGenerator) private readonly values: SchemaExampleValueGenerator,

@@ -1,6 +1,11 @@
 import "reflect-metadata";
-import type { Provider, RegistrationOptions } from "tsyringe";
-import { type DependencyContainer, container as globalContainer, type InjectionToken } from "tsyringe";
+import {
+  type DependencyContainer,
+  container as globalContainer,
+  type InjectionToken,
+  type Provider,
+  type RegistrationOptions,
+} from "tsyringe";
 import { OPTIONS } from "../config/config.ts";
 import { getOrPut } from "../data/collections.ts";
 import type { Class, Container, Identified, Position, Supply } from "../model/container.ts";

@@ -143,6 +143,19 @@ describe("edits reach the suites", () => {
     expect(names).toEqual(["Invalid X-Key API key security", "No security values provided"]);
   });
 
+  test("the suite generator is wrapped by one that injects it", async () => {
+    @injectable()
+    class WithoutBody {
+      constructor(@inject(DefaultTestSuiteGenerator) usual) {
+        this.generate = (operation, document) =>
+          usual.generate(Object.create(operation, { requestBody: {} }), document);
+      }
+    }
+    const { names } = await generateWith({ container: createContainer().replace(TEST_SUITE_GENERATOR, WithoutBody) });
+    expect(names).toContain("Missed Required Query Parameter p");
+    expect(names.join()).not.toContain("Body");
+  });
+
   test("a module configures the run, not the container, and may add another", async () => {
     const inner = { id: "inner", configure: (scope) => scope.add(OPERATION_PROVIDER, provider("deep")) };
     const container = createContainer().add(MODULE, { id: "outer", configure: (scope) => scope.add(MODULE, inner) });
