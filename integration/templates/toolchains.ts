@@ -15,7 +15,7 @@ const KOTLIN_PLUGIN = `<plugin>
 </plugin>`;
 
 /** Runs a tool with the built binary on its PATH. */
-export async function run(command, cwd, env = {}) {
+async function run(command, cwd, env = {}) {
   const PATH = dirname(binary()) + delimiter + process.env.PATH;
   const child = Bun.spawn(command, { cwd, env: { ...process.env, PATH, NO_COLOR: "1", ...env }, stderr: "pipe" });
   const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
