@@ -12,7 +12,7 @@ const SURFACE = {
       SchemaExampleValueGeneratorFactory TEST_SUITE_GENERATOR TestGenerationRunner UsageError VALUE_PROVIDER
       createContainer generateSuites inject injectAll injectable mergeTestCaseOutcomes runProviderSafely`,
     types: `ApiDocument ArtifactContext ArtifactGenerator AuthValidationRule CaseResult Config Container
-      CredentialAnswer CredentialRequest CredentialSource DocumentSource ErrorHandlingConfig Evidence
+      CredentialAnswer CredentialRequest CredentialSource DocumentSource Drift ErrorHandlingConfig Evidence
       ExampleValueOptions ExampleValueSettings Failure GeneratedSuite GenerationError GenerationReport
       GenerationResult HttpRequest KeyValue Logger MediaType Operation OperationResult OutputFiles Parameter
       PartialSuccess Position Reporter RequestBody ResponseExample RunReport RunnerOptions Schema

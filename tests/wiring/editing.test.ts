@@ -147,8 +147,12 @@ describe("edits reach the suites", () => {
     @injectable()
     class WithoutBody {
       constructor(@inject(DefaultTestSuiteGenerator) usual) {
-        this.generate = (operation, document) =>
-          usual.generate(Object.create(operation, { requestBody: {} }), document);
+        this.generate = (operation, document) => {
+          const { suite } = usual.generate(operation, document).value;
+          return Outcome.of({
+            suite: { ...suite, testCases: suite.testCases.filter(({ name }) => !name.includes("Body")) },
+          });
+        };
       }
     }
     const { names } = await generateWith({ container: createContainer().replace(TEST_SUITE_GENERATOR, WithoutBody) });
