@@ -40,6 +40,17 @@ export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) =
   };
 }
 
+const MOST_REMEMBERED_TEXTS = 20_000;
+
+/** Remembers a pure function's results for recent texts. */
+export function memoizeText<V>(compute: (text: string) => V): (text: string) => V {
+  const results = new Map<string, V>();
+  return (text) => {
+    if (results.size > MOST_REMEMBERED_TEXTS) results.clear();
+    return results.get(text) ?? getOrPut(results, text, () => compute(text));
+  };
+}
+
 export function lazy<T>(compute: () => T): () => T {
   let result: { value: T } | undefined;
   return () => {

@@ -1,8 +1,7 @@
-import { findIn } from "../data/collections.ts";
-import { isContainer } from "../data/values.ts";
+import { isContainer, own } from "../data/values.ts";
 import { meaningsOf, withoutReadOnly } from "../example-value/written-values.ts";
 import { opacityOf } from "../proof/body-wire.ts";
-import { bodySubject, parameterSubject, type Setting, type Subject } from "../providers/subject.ts";
+import { bodySubject, givenValues, parameterSubject, type Setting, type Subject } from "../providers/subject.ts";
 import { ofKind, preferredKind } from "../schema/derive.ts";
 import { merge } from "../schema/merge.ts";
 import { admits, kindsOf } from "../schema/types.ts";
@@ -20,14 +19,11 @@ export interface BaselineValue {
 }
 
 export function parameterValue(parameter: Parameter, others: Record<string, unknown>, setting: Setting): BaselineValue {
-  const subjects = (parameter.in === "path" ? [false, true] : [false]).map((allowsSlash) =>
-    parameterSubject(parameter, setting, { others, allowsSlash }),
-  );
-  const [plain, withSlash = plain] = subjects as [Subject, Subject?];
-  // A slash that the user gave is meant.
-  const given = merge(plain.schema).$pins?.value;
+  const given = own(givenValues(setting.settings, setting.operation), parameter.name);
   const isGiven = given !== undefined;
-  for (const subject of isGiven ? [withSlash] : subjects) {
+  // A slash that the user gave is meant.
+  for (const allowsSlash of isGiven ? [true] : parameter.in === "path" ? [false, true] : [false]) {
+    const subject = parameterSubject(parameter, setting, { others, allowsSlash });
     const value = firstAccepted(subject, isGiven ? [] : parameter.examples);
     if (value !== undefined) return { value, isValid: true };
   }
@@ -59,20 +55,15 @@ function firstAccepted({ schema, proof, values }: Subject, examples: readonly un
   const written = examples
     .flatMap(meaningsOf)
     .filter((example) => example !== undefined && example !== null && example !== "");
-  function* candidates(): Iterable<unknown> {
-    for (const example of written) {
-      const value = withoutReadOnly([schema], example);
-      if (isValid(schema, value)) yield value;
-    }
-    for (let variation = 0; variation < VARIATIONS; variation++) yield values.valid(schema, variation);
-  }
   let unsure: unknown;
-  const sure = findIn(candidates(), (value) => {
-    if (value === undefined || !proof.accepts(value)) return false;
-    if (unsure === undefined) unsure = value;
-    return proof.surelyAccepts(value);
-  });
-  return sure === undefined ? unsure : sure;
+  for (let i = 0; i < written.length + VARIATIONS; i++) {
+    const isWritten = i < written.length;
+    const value = isWritten ? withoutReadOnly([schema], written[i]) : values.valid(schema, i - written.length);
+    const acceptance = value === undefined || (isWritten && !isValid(schema, value)) ? "no" : proof.acceptance(value);
+    if (acceptance === "yes") return value;
+    if (acceptance === "perhaps" && unsure === undefined) unsure = value;
+  }
+  return unsure;
 }
 
 /** A body whose content no rule can judge. */

@@ -17,7 +17,7 @@ export function expectedStatusOf(testCase: TestCase, { settings, operation, ledg
     rules?: Record<string, number>;
     operations?: Record<string, number>;
   } = settings.expectedStatus;
-  if (status < 400) return status;
+  if (status < 400 || !(general || rules || operations)) return status;
   for (const id of rules ? [ledger.evidenceOf(testCase)?.rule, testCase.rule] : []) {
     const [, byRule] = Object.entries(rules ?? {}).find(([name]) => id && namesId(name, id)) ?? [];
     if (byRule !== undefined) return byRule;

@@ -5,7 +5,7 @@ import { errorsOf, Outcome } from "../model/outcome.ts";
 import { Ledger } from "../proof/ledger.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import type { GeneratedSuite, SuiteDraft } from "./generated-suite.ts";
-import type { TestSuiteGenerator } from "./test-suite-generator.ts";
+import { DefaultTestSuiteGenerator, type TestSuiteGenerator } from "./test-suite-generator.ts";
 
 /** A whole suite from any suite generator. What a user's one throws costs only this operation. */
 export function suiteFrom(
@@ -19,7 +19,10 @@ export function suiteFrom(
     if (!Array.isArray(outcome?.value?.suite?.testCases)) {
       throw new Error("The suite generator must give an Outcome, as Outcome.of({ suite }).");
     }
-    return Outcome.of(completed(outcome.value, operation), errorsOf(outcome));
+    const isOwn = generator.generate === DefaultTestSuiteGenerator.prototype.generate;
+    return isOwn
+      ? (outcome as Outcome<GeneratedSuite>)
+      : Outcome.of(completed(outcome.value, operation), errorsOf(outcome));
   } catch (thrown) {
     return Outcome.failure({ operation: operation.name, element: "operation", message: messageOf(thrown) });
   }

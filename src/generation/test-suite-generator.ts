@@ -1,6 +1,6 @@
 import { inject, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
-import { getOrPut, sortedBy } from "../data/collections.ts";
+import { getOrPut, lazy, sortedBy } from "../data/collections.ts";
 import { SchemaExampleValueGenerator } from "../example-value/generator.ts";
 import { type ResponseExample, ResponseExampleExtractor } from "../example-value/response-example-extractor.ts";
 import { encodeRequest } from "../http/encoder.ts";
@@ -71,11 +71,19 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     const finish = (testCase: TestCase, name: string): TestCase => {
       const expectedStatusCode = expectedStatusOf(testCase, setting);
       const { body, mediaType } = responseTo(expectedStatusCode);
-      const finished = { ...testCase, name, expectedStatusCode };
-      if (testCase.expectedBody === null) [finished.expectedBody, finished.responseBodyMediaType] = [body, mediaType];
+      const finished = { ...testCase };
+      finished.name = name;
+      finished.expectedStatusCode = expectedStatusCode;
+      if (testCase.expectedBody === null) {
+        finished.expectedBody = body;
+        finished.responseBodyMediaType = mediaType;
+      }
       const evidence = ledger.evidenceOf(testCase);
-      return evidence ? ledger.record(finished, { ...evidence, bareName: testCase.name }) : finished;
+      return evidence
+        ? ledger.record(finished, name === testCase.name ? evidence : { ...evidence, bareName: testCase.name })
+        : finished;
     };
+    const finishedBaseline = lazy(() => (isSound ? finish(validCase, validCase.name) : undefined));
     const names = uniqueNames(cases, ledger);
     const testCases = sortedBy(
       cases.map((testCase, i) => finish(testCase, names[i] ?? testCase.name)),
@@ -84,7 +92,9 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     return {
       suite: { path: operation.path, method: operation.method, operationName: operation.name, testCases },
       operation,
-      validCase: isSound ? finish(validCase, validCase.name) : undefined,
+      get validCase() {
+        return finishedBaseline();
+      },
       encode: (testCase, baseUrl) => encodeRequest(testCase, operation, baseUrl),
       evidenceOf: (testCase) => ledger.evidenceOf(testCase),
       hasWrittenResponse({ expectedBody, expectedStatusCode }) {

@@ -1,4 +1,4 @@
-import { groupBy, sortedBy } from "../data/collections.ts";
+import { groupBy, memoize, sortedBy } from "../data/collections.ts";
 import type { AuthorizationScope, KeyValue, TestCase } from "../model/test-case.ts";
 import type { Operation, SecurityEntry, SecurityScheme } from "../spec/document.ts";
 import { slotOf } from "../spec/read-parameters.ts";
@@ -26,9 +26,10 @@ export function groupsOf(entry: SecurityEntry): SchemeGroup[] {
   );
 }
 
-export function credentialSlots(operation: Operation): Set<string> {
-  return new Set(operation.security.flatMap(groupsOf).map(({ carrier }) => slotOf(carrier)));
-}
+export const credentialSlots = memoize(
+  (operation: Operation): ReadonlySet<string> =>
+    new Set(operation.security.flatMap(groupsOf).map(({ carrier }) => slotOf(carrier))),
+);
 
 /** The text that stands for a credential which the user has not given. */
 export function placeholderOf(schemes: readonly SecurityScheme[]): string {
@@ -45,6 +46,7 @@ export function withCredentials(
   credentials: readonly Credential[],
 ): TestCase {
   const slots = credentialSlots(operation);
+  if (slots.size === 0) return testCase;
   const sentIn = (location: string): KeyValue[] =>
     credentials
       .filter(({ carrier }) => carrier.in === location)

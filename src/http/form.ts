@@ -1,3 +1,4 @@
+import { getOrPut, memoize } from "../data/collections.ts";
 import { stringifyJson } from "../data/json.ts";
 import { isContainer, isObject, type JsonObject, own } from "../data/values.ts";
 import { itemSchema, merge, propertySchema } from "../schema/merge.ts";
@@ -23,6 +24,8 @@ export function isBinary(schema: Schema | false): boolean {
   );
 }
 
+const fileFieldsOf = memoize((_: MediaType) => new Map<string, boolean>());
+
 function holdsFiles(media: MediaType, name: string): boolean {
   const declared = familyOf(media.schema).flatMap((member) => own(member.properties, name) ?? []);
   const schemas = declared.length > 0 ? declared : [propertySchema(media.schema, name)];
@@ -34,7 +37,7 @@ function holdsFiles(media: MediaType, name: string): boolean {
 /** The fields that one property becomes. Without a style, a list repeats its name and an object is JSON. */
 export function fieldsOf(media: MediaType | undefined, name: string, value: unknown, quote: Escape): Field[] {
   const { serialization, contentType: listed } = own(media?.encoding, name) ?? {};
-  const isFile = media !== undefined && holdsFiles(media, name);
+  const isFile = media !== undefined && getOrPut(fileFieldsOf(media), name, () => holdsFiles(media, name));
   if (serialization && !isFile)
     return formPairs(name, value, serialization, quote).map(([key, text]) => ({ name: key, text }));
   const declared = listed === undefined ? undefined : concreteType((listed.split(",")[0] ?? "").trim());

@@ -1,4 +1,4 @@
-import { getOrPut, memoize } from "../data/collections.ts";
+import { getOrPut, memoize, memoizeText } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { splitPathKey, templateParts } from "../spec/path-template.ts";
@@ -11,16 +11,20 @@ interface Branch {
 
 const newBranch = (): Branch => ({ literals: new Map(), templates: new Map(), isRoute: false });
 
-/** Stands for every placeholder, since their names mean nothing to a router. */
-const shapeOf = (segment: string): string => segment.replace(/\{[^}]+\}/g, "{_}");
-const segmentsOf = (path: string): string[] => splitPathKey(path).route.split("/").slice(1);
+/** The segments of a path, with `{_}` for every placeholder, since their names mean nothing to a router. */
+const shapesOf = memoizeText((path: string): readonly string[] =>
+  splitPathKey(path)
+    .route.replace(/\{[^{}]+\}/g, "{_}")
+    .split("/")
+    .slice(1),
+);
 const fixedLength = (shape: string): number => shape.replaceAll("{_}", "").length;
 
 const treeOf = memoize((document: ApiDocument): Branch => {
   const root = newBranch();
   for (const { path } of document.operations) {
     let branch = root;
-    for (const shape of segmentsOf(path).map(shapeOf)) {
+    for (const shape of shapesOf(path)) {
       branch = getOrPut(shape.includes("{_}") ? branch.templates : branch.literals, shape, newBranch);
     }
     branch.isRoute = true;
@@ -48,21 +52,31 @@ export function splitsOf(template: string, text: string): string[][] {
   return found;
 }
 
-/** Whether a path that was made for the operation also fits another route that a server may prefer. */
-export function reachesOtherRoute(document: ApiDocument, operation: Operation, path: string): boolean {
-  const own = segmentsOf(operation.path).map(shapeOf);
-  const sent = path.split("/").slice(1).map(percentDecode);
-  const search = (branch: Branch, depth: number, isPreferred: boolean): boolean => {
-    const [text, shape] = [sent[depth], own[depth] ?? ""];
-    if (text === undefined) return branch.isRoute && isPreferred;
-    const isOwnFixed = !shape.includes("{_}");
-    const literal = branch.literals.get(text);
-    if (literal && search(literal, depth + 1, isPreferred || !isOwnFixed)) return true;
-    return [...branch.templates].some(([other, below]) => {
-      const isVaguer = isOwnFixed || fixedLength(other) < fixedLength(shape);
-      if ((isVaguer && !isPreferred) || splitsOf(other, text).length === 0) return false;
-      return search(below, depth + 1, isPreferred || fixedLength(other) > fixedLength(shape));
-    });
+/** The other routes that a server may prefer to an operation's own, and that some values of its parameters would fit. */
+export function rivalRoutes(document: ApiDocument, operation: Operation): readonly (readonly string[])[] {
+  const own = shapesOf(operation.path);
+  const rivals: string[][] = [];
+  const search = (branch: Branch, way: string[], isPreferred: boolean): void => {
+    const shape = own[way.length];
+    if (shape === undefined) return void (branch.isRoute && isPreferred && rivals.push(way));
+    const isFixed = !shape.includes("{_}");
+    const literals = isFixed ? [shape] : branch.literals.keys();
+    for (const literal of literals) {
+      const below = branch.literals.get(literal);
+      if (below) search(below, [...way, literal], isPreferred || !isFixed);
+    }
+    for (const [other, below] of branch.templates) {
+      const gain = isFixed ? -1 : fixedLength(other) - fixedLength(shape);
+      if (isPreferred || gain >= 0) search(below, [...way, other], isPreferred || gain > 0);
+    }
   };
-  return search(treeOf(document), 0, false);
+  search(treeOf(document), [], false);
+  return rivals;
+}
+
+export function fitsRoute(path: string, route: readonly string[]): boolean {
+  const sent = path.split("/").slice(1).map(percentDecode);
+  return route.every((shape, i) =>
+    shape.includes("{_}") ? splitsOf(shape, sent[i] ?? "").length > 0 : shape === sent[i],
+  );
 }

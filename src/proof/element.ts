@@ -43,9 +43,9 @@ function tally(roots: readonly Schema[]): { all: number; typesOfText: number } {
 
 const tallyOne = memoize((root: Schema) => tally([root]));
 
-export function countOf(element: Element): { breakable: number; unbreakable: number } {
+export const countOf = memoize((element: Element): { breakable: number; unbreakable: number } => {
   const [root, ...others] = rootsOf(element);
   const { all, typesOfText } = root && others.length === 0 ? tallyOne(root) : tally(rootsOf(element));
   const unbreakable = isOnlyText(element) ? typesOfText : 0;
   return { breakable: Number(mustBePresent(element)) + all - unbreakable, unbreakable };
-}
+});

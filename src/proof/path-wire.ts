@@ -1,6 +1,7 @@
+import { getOrPut } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
-import { reachesOtherRoute, splitsOf } from "../http/router.ts";
+import { fitsRoute, rivalRoutes, splitsOf } from "../http/router.ts";
 import { parameterText } from "../http/styles.ts";
 import { isValid } from "../schema/validation/validate.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
@@ -19,6 +20,14 @@ export interface PathSetting {
   readonly others: Readonly<Record<string, unknown>>;
   /** Some servers decode `%2F` before they route, so a slash is only sent where the valid value needs one. */
   readonly allowsSlash: boolean;
+}
+
+const hazards = new WeakMap<Operation, ReturnType<typeof hazardsOf>>();
+
+function hazardsOf(document: ApiDocument, operation: Operation) {
+  const segments = splitPathKey(operation.path).route.split("/");
+  const sharedSegments = segments.filter((segment) => segment.indexOf("{") < segment.lastIndexOf("{"));
+  return { rivals: rivalRoutes(document, operation), sharedSegments };
 }
 
 /** Adds to a path parameter's wire that the request must still reach its operation, with the value in its place. */
@@ -40,16 +49,15 @@ export class PathWire implements Wire {
     const { document, operation, allowsSlash } = this.setting;
     if (!allowsSlash && /%2F|%5C/.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
     const { route, query } = splitPathKey(operation.path);
+    const { rivals, sharedSegments } = getOrPut(hazards, operation, () => hazardsOf(document, operation));
+    const path = rivals.length === 0 ? "" : this.fill(route, value);
+    if (rivals.some((rival) => fitsRoute(path, rival))) return OTHER_ROUTE;
     const placeholder = `{${this.parameter.name}}`;
     const isOnlyAName = !route.includes(placeholder) && !query.includes(`=${placeholder}`);
-    if (isOnlyAName && !isValid(this.parameter.schema, read)) return A_NAME;
-    if (reachesOtherRoute(document, operation, this.fill(route, value))) return OTHER_ROUTE;
-    const shared = route.split("/").find((segment) => this.isShared(segment));
-    return shared && !isValid(this.parameter.schema, read) && this.hasValidSplit(shared, value) ? OTHER_SPLIT : read;
-  }
-
-  private isShared(segment: string): boolean {
-    return segment.includes(`{${this.parameter.name}}`) && placeholderNames(segment).length > 1;
+    const shared = sharedSegments.find((segment) => segment.includes(placeholder));
+    if ((!isOnlyAName && shared === undefined) || isValid(this.parameter.schema, read)) return read;
+    if (shared === undefined) return A_NAME;
+    return this.hasValidSplit(shared, value) ? OTHER_SPLIT : read;
   }
 
   private parameterNamed(name: string): Parameter | undefined {

@@ -12,7 +12,7 @@ import { Refusal, type Wire } from "./wire.ts";
 
 const TOO_LARGE = new Refusal("A value that breaks it is larger than valueLimits.maxValueSize.");
 const VANISHES = new Refusal("A value that breaks it is empty on the wire, and reads as no value.");
-const NO_TYPES = new Refusal("The value travels as text, which cannot show this type to be wrong.");
+export const NO_TYPES = new Refusal("The value travels as text, which cannot show this type to be wrong.");
 const A_FILE = new Refusal("Any bytes are a valid file, so only its presence is tested.");
 const STILL_VALID = new Refusal(
   "A value that breaks it is still valid, by another branch or another reading of its text.",
@@ -51,15 +51,16 @@ export class Proof {
     return read === undefined ? VANISHES : read;
   }
 
-  accepts(value: unknown): boolean {
+  /** `perhaps` is for a value of which we cannot tell, such as one whose `part` is empty on a text wire. */
+  acceptance(value: unknown, part: unknown = value): "yes" | "perhaps" | "no" {
     const read = this.send(value);
-    return !(read instanceof Refusal) && isAcceptable(validate(this.schema, read));
+    const faults = read instanceof Refusal ? undefined : validate(this.schema, read);
+    if (faults === undefined || !isAcceptable(faults)) return "no";
+    return faults.length > 0 || (this.wire.isText && isBlank(part)) ? "perhaps" : "yes";
   }
 
-  /** Like `accepts`, with nothing of which we cannot tell, such as a `part` that is empty on a text wire. */
   surelyAccepts(value: unknown, part: unknown = value): boolean {
-    const read = this.wire.isText && isBlank(part) ? VANISHES : this.send(value);
-    return !(read instanceof Refusal) && validate(this.schema, read).length === 0;
+    return this.acceptance(value, part) === "yes";
   }
 
   /** `part` is what stands at the claim's place in `value`. */
@@ -75,6 +76,11 @@ export class Proof {
     if (!claimed.some(({ certainty }) => certainty === CERTAIN) || certaintyOf(faults) < CERTAIN)
       return this.whyNot(faults, claimed, claim);
     if (isText && isBlank(part) && this.acceptsWithout(value, claim.path)) return VANISHES;
+    const [only] = faults;
+    if (faults.length === 1 && only && only === claimed[0]) {
+      const constraint = constraintOf(only.schema, only.keyword, only.name);
+      return { place: only.path, constraints: constraint ? [constraint] : [], isIsolated: true };
+    }
     const sure = faults.filter(({ certainty }) => certainty > UNKNOWN);
     for (const place of new Set(claimed.map(({ path }) => path))) {
       const explanation = explain(sure, place);

@@ -29,6 +29,7 @@ export interface Subject {
 
 /** The `validValues` for one operation. Its own beat those for all. */
 export function givenValues({ validValues }: TestGenerationSettings, operation: Operation): Record<string, unknown> {
+  if (Object.keys(validValues).length === 0) return validValues;
   const byRoute = own(validValues, `${operation.method.toLowerCase()} ${operation.path}`);
   return { ...own(validValues, "*"), ...byRoute, ...own(validValues, operation.name) };
 }

@@ -8,6 +8,7 @@ export interface SchemaValidationRule {
   readonly id: string;
   /**
    * The JSON Schema keywords that its values break; a value becomes a case only once that is proved.
+   * The rule sees only the schemas that have one of them.
    * A rule without them tests what no validator knows, and its values only have to be sendable.
    */
   readonly keywords?: readonly string[];

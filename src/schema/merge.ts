@@ -61,6 +61,15 @@ export function merge(schema: Schema): MergedSchema {
 }
 
 const mergeOnce = memoize(($whole: Schema): MergedSchema => {
+  const isPlain = !(
+    $whole.allOf ||
+    $whole.anyOf ||
+    $whole.oneOf ||
+    $whole.$advisory ||
+    $whole.patternProperties ||
+    $whole.$unresolved
+  );
+  if (isPlain) return { ...$whole, $whole, $members: [$whole], $unions: [] };
   const $members = conjunctsOf($whole);
   const $unions: (readonly Schema[])[] = [];
   const draft: JsonObject = { $whole, $members, $unions };

@@ -75,6 +75,8 @@ export function ownKinds(schema: Schema): Kind[] {
 
 /** A schema and every schema that may apply to the same value. */
 export const familyOf = memoize((schema: Schema): readonly Schema[] => {
+  if (!(schema.allOf || schema.anyOf || schema.oneOf || schema.if || schema.dependentSchemas || schema.$advisory))
+    return [schema];
   const family = new Set([schema]);
   for (const { allOf, anyOf, oneOf, then, else: otherwise, dependentSchemas, $advisory } of family) {
     for (const list of [allOf, anyOf, oneOf]) for (const member of list ?? []) family.add(member);
@@ -86,7 +88,10 @@ export const familyOf = memoize((schema: Schema): readonly Schema[] => {
 
 /** The kinds that a schema or any of its branches is about. */
 export const kindsOf = memoize((schema: Schema): ReadonlySet<Kind> => {
-  const kinds = new Set(familyOf(schema).flatMap(ownKinds));
-  if (familyOf(schema).some((member) => member.nullable)) kinds.add("null");
+  const kinds = new Set<Kind>();
+  for (const member of familyOf(schema)) {
+    for (const kind of ownKinds(member)) kinds.add(kind);
+    if (member.nullable) kinds.add("null");
+  }
   return kinds;
 });

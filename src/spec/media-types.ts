@@ -1,3 +1,4 @@
+import { memoize, memoizeText } from "../data/collections.ts";
 import type { MediaType } from "./document.ts";
 
 /** The kinds of body, in the order in which they are preferred. */
@@ -29,13 +30,13 @@ export function essenceOf(mediaType: string): string {
   return (mediaType.split(";", 1)[0] ?? "").trim().toLowerCase();
 }
 
-function kindIndex(mediaType: string): number {
+const kindIndex = memoizeText((mediaType: string): number => {
   const essence = essenceOf(mediaType);
   return KINDS.findIndex(([, shape]) => shape.test(essence));
-}
+});
 
 export function mediaKindOf(mediaType: string): MediaKind {
-  return mediaType === "application/json" ? "json" : (KINDS[kindIndex(mediaType)]?.[0] ?? "binary");
+  return KINDS[kindIndex(mediaType)]?.[0] ?? "binary";
 }
 
 /** A type that a request can have, for one that may be a range such as `image/*`. */
@@ -61,10 +62,10 @@ export function declarationOf(content: readonly MediaType[], mediaType: string):
 }
 
 /** The media types that a request can reach, best first. */
-export function rankMediaTypes(content: readonly MediaType[]): MediaType[] {
+export const rankMediaTypes = memoize((content: readonly MediaType[]): readonly MediaType[] => {
   const rank = ({ name }: MediaType): number =>
     kindIndex(name) * 3 + (name.includes("*") ? 2 : Number(essenceOf(name) !== "application/json"));
   return content
     .filter((media) => declarationOf(content, concreteType(media.name)) === media)
     .sort((a, b) => rank(a) - rank(b));
-}
+});

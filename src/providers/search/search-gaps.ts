@@ -1,6 +1,8 @@
 import type { ValueLimits } from "../../config/example-value-settings.ts";
 import { lazy } from "../../data/collections.ts";
+import { isTypeOfAnyText } from "../../proof/element.ts";
 import type { Gaps } from "../../proof/ledger.ts";
+import { NO_TYPES } from "../../proof/proof.ts";
 import { type Constraint, constraintsBelow, ownConstraints } from "../../schema/constraints.ts";
 import type { MergedSchema } from "../../schema/merge.ts";
 import { patternOf } from "../../schema/pattern/pattern.ts";
@@ -19,7 +21,10 @@ export class SearchGaps implements Gaps {
   /** Set where the search ended early. */
   truncation: string | undefined;
 
-  constructor(private readonly limits: ValueLimits) {}
+  constructor(
+    private readonly limits: ValueLimits,
+    private readonly isText: boolean,
+  ) {}
 
   visit(view: MergedSchema): void {
     this.visited.push(view);
@@ -34,6 +39,7 @@ export class SearchGaps implements Gaps {
   }
 
   reasonFor(constraint: Constraint): string | undefined {
+    if (this.isText && isTypeOfAnyText(constraint)) return NO_TYPES.reason;
     return constraint.schema && (this.reasons().get(constraint) ?? this.truncation ?? NOT_REACHED);
   }
 

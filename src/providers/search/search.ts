@@ -10,6 +10,7 @@ import type { SimpleSchemaValidationRule } from "../../rules/schema-rule.ts";
 import type { Constraint } from "../../schema/constraints.ts";
 import { UnresolvedReferenceError } from "../../spec/references.ts";
 import type { Subject } from "../subject.ts";
+import { rulesFor } from "./rule-index.ts";
 import { SearchGaps } from "./search-gaps.ts";
 import type { Site } from "./site.ts";
 import { Walk } from "./walk.ts";
@@ -45,15 +46,16 @@ export class Search {
     context: TestGenerationContext,
     private readonly goal: "invalid" | "boundary" = "invalid",
   ) {
-    this.context = { ...context, values: subject.values };
-    this.gaps = new SearchGaps(context.settings.valueLimits);
+    this.context = context.values === subject.values ? context : { ...context, values: subject.values };
+    this.gaps = new SearchGaps(context.settings.valueLimits, subject.proof.wire.isText);
     const isFull = (): boolean => this.findings.length > context.settings.maxTestCasesPerOperation;
     new Walk(rules.composed, this.context, this.gaps).run(subject.schema, (site) => this.visit(site), isFull);
   }
 
   private visit(site: Site): { mayFindMore: boolean } {
     let mayFindMore = false;
-    for (const rule of this.goal === "invalid" ? this.rules.simple : this.rules.boundary) {
+    const rules = this.goal === "invalid" ? this.rules.simple : this.rules.boundary;
+    for (const rule of rulesFor(site.view, rules, this.subject.proof.wire.isText)) {
       for (const [description, choice] of this.choose(rule, site) ?? []) {
         if (choice instanceof Refusal) {
           this.gaps.refuse(site.view, rule.keywords ?? [], choice.reason);
@@ -107,7 +109,8 @@ export class Search {
   }
 
   private keep(site: Site, rule: SimpleSchemaValidationRule, description: string, { value, breach }: Choice): void {
-    const evidence = { ...breach, rule: rule.id, depth: site.depth, qualifier: site.qualifier };
+    const { place, constraints, isIsolated } = breach;
+    const evidence = { place, constraints, isIsolated, rule: rule.id, depth: site.depth, qualifier: site.qualifier };
     this.findings.push({ description: site.prefix + description, rule: site.outerRule ?? rule.id, value, evidence });
   }
 }

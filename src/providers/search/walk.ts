@@ -9,6 +9,11 @@ import { Site } from "./site.ts";
 
 const SITES_PER_CASE = 20;
 
+interface Step {
+  readonly part: Part;
+  readonly rule: string;
+}
+
 /** Applies the rules at a site. Gives whether another way to the same schema at the same place could find more. */
 export type Visit = (site: Site) => { readonly mayFindMore: boolean };
 
@@ -39,26 +44,23 @@ export class Walk {
           }
           this.gaps.visit(site.view);
           if (!visit(site).mayFindMore) getOrPut(this.settled, site.view, () => new Set<string>()).add(site.path);
-          const parts = this.rules.flatMap((rule) =>
-            [...rule.parts(site.view, this.context)].map((part) => ({ part, rule: rule.id })),
-          );
-          if (parts.length === 0) continue;
-          level.push(
-            this.below(
-              site,
-              parts.filter(({ part }) => !part.inside),
-            ),
-          );
-          next.push(
-            this.below(
-              site,
-              parts.filter(({ part }) => part.inside),
-            ),
-          );
+          const { here, inside } = this.partsOf(site);
+          if (here.length > 0) level.push(this.below(site, here));
+          if (inside.length > 0) next.push(this.below(site, inside));
         }
       }
       level = next;
     }
+  }
+
+  private partsOf({ view }: Site): { here: Step[]; inside: Step[] } {
+    const parts = { here: [] as Step[], inside: [] as Step[] };
+    for (const rule of this.rules) {
+      if (!view.$members.some((member) => rule.keywords.some((keyword) => keyword in member))) continue;
+      for (const part of rule.parts(view, this.context))
+        (part.inside ? parts.inside : parts.here).push({ part, rule: rule.id });
+    }
+    return parts;
   }
 
   private shouldVisit(site: Site): boolean {
@@ -71,7 +73,7 @@ export class Walk {
     return limit === undefined;
   }
 
-  private *below(parent: Site, parts: readonly { part: Part; rule: string }[]): Iterable<Site> {
+  private *below(parent: Site, parts: readonly Step[]): Iterable<Site> {
     for (const { part, rule } of parts) {
       const { adds, skipReason } = part;
       if (adds && parent.expanded.has(adds.schema)) continue;

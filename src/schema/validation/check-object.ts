@@ -14,6 +14,7 @@ export function checkObject(schema: Schema, value: JsonObject, evaluation: Evalu
   }
   for (const key of keys) {
     checkProperty(schema, key, value[key], evaluation);
+    if (dependentRequired === undefined) continue;
     for (const needed of own(dependentRequired, key) ?? []) {
       if (!Object.hasOwn(value, needed)) evaluation.failKey(schema, "dependentRequired", needed, key);
     }
@@ -26,14 +27,18 @@ function checkProperty(schema: Schema, key: string, value: unknown, evaluation: 
   if (badName) evaluation.failKey(schema, "propertyNames", key, undefined, badName as Certainty);
   const declared = own(schema.properties, key);
   if (declared) evaluation.descend(declared, value, key);
-  for (const [source, matching] of patternProperties ? Object.entries(patternProperties) : []) {
+  if (patternProperties) checkPatterns(schema, key, value, evaluation);
+  if (declared || additionalProperties === undefined || mayMatchPattern(schema, key)) return;
+  if (additionalProperties) evaluation.descend(additionalProperties, value, key);
+  else evaluation.failKey(schema, "additionalProperties", key);
+}
+
+function checkPatterns(schema: Schema, key: string, value: unknown, evaluation: Evaluation): void {
+  for (const [source, matching] of Object.entries(schema.patternProperties ?? {})) {
     const match = patternOf(source).match(key);
     if (match === "yes") evaluation.descend(matching, value, key);
     else if (match !== "no") evaluation.failKey(schema, "patternProperties", key, undefined, UNKNOWN);
   }
-  if (declared || additionalProperties === undefined || mayMatchPattern(schema, key)) return;
-  if (additionalProperties) evaluation.descend(additionalProperties, value, key);
-  else evaluation.failKey(schema, "additionalProperties", key);
 }
 
 export function mayMatchPattern(schema: Schema, key: string): boolean {
