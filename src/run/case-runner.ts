@@ -46,7 +46,7 @@ export class CaseRunner {
     }
     const exchange = isControl ? control : await this.send(testCase, suite);
     if (!("answer" in exchange)) return { judgement: exchange };
-    if ("fault" in exchange.answer && this.sender.stopped)
+    if ("fault" in exchange.answer && exchange.answer.kind !== "connect" && this.sender.stopped)
       return { exchange, judgement: inconclusive("unreachable", "It was under way when the run stopped.") };
     const judgement = judge(exchange.answer, {
       testCase,

@@ -12,7 +12,7 @@ export interface CausesByVerdict {
 }
 
 /** Why a case has its verdict. Each cause belongs to one verdict. */
-export type Cause = CausesByVerdict[Verdict];
+type Cause = CausesByVerdict[Verdict];
 
 /** A request as it was sent, but with `${NAME}` in the place of each secret. */
 export interface ReportedRequest extends HttpRequest {
