@@ -68,9 +68,11 @@ export function judge(answer: Answer, trial: Trial): Judgement {
 }
 
 /** A redirect is a success only where the document lists it. */
-export function isSuccess(status: number, { statuses }: Operation): boolean {
+export function isSuccess(status: number, operation: Operation): boolean {
   if (status < 300) return status >= 200;
-  return status < 400 && statuses.some((listed) => listed === String(status) || listed.toUpperCase() === "3XX");
+  return (
+    status < 400 && operation.statuses.some((listed) => listed === String(status) || listed.toUpperCase() === "3XX")
+  );
 }
 
 function isExpectedStatus(status: number, trial: Trial): boolean {
