@@ -2,7 +2,7 @@ import { BudgetExceededException } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Setting } from "../providers/subject.ts";
 
-/** The cases that `maxTestCasesPerOperation` leaves: the shallowest. */
+/** The cases that `maxTestCasesPerOperation` leaves: the shallowest, and those of a schema's second place last. */
 export function withinBudget(
   cases: readonly TestCase[],
   { settings, operation, ledger, warn }: Setting,
@@ -13,6 +13,7 @@ export function withinBudget(
   if (settings.onBudgetExceeded === "FAIL") throw new BudgetExceededException(`The operation ${message}`);
   warn(`${operation.name} ${message}, so the shallowest are kept.`, operation.pointer);
   const depthOf = (testCase: TestCase): number => ledger.evidenceOf(testCase)?.depth ?? 0;
-  const kept = new Set(cases.toSorted((a, b) => depthOf(a) - depthOf(b)).slice(0, budget));
+  const lateness = (testCase: TestCase): number => Number(ledger.evidenceOf(testCase)?.isRepeat ?? false);
+  const kept = new Set(cases.toSorted((a, b) => lateness(a) - lateness(b) || depthOf(a) - depthOf(b)).slice(0, budget));
   return cases.filter((testCase) => kept.has(testCase));
 }

@@ -21,6 +21,8 @@ export interface Evidence {
   readonly bareName?: string;
   /** @internal How deep in the element the case is. */
   readonly depth?: number;
+  /** @internal Whether its schema has cases at an earlier place of the element too. */
+  readonly isRepeat?: boolean;
   /** @internal What tells the case from another of its name. */
   readonly qualifier?: string;
 }

@@ -70,8 +70,9 @@ export class Proof {
     const read = this.send(value);
     if (read instanceof Refusal) return read;
     const faults = validate(this.schema, read);
-    const isClaimed = ({ keyword, path }: Fault): boolean =>
-      claim.keywords.includes(keyword) && (path === claim.path || (path !== "" && parentOf(path) === claim.path));
+    const isClaimed = ({ keyword, path, isAboutKey }: Fault): boolean =>
+      claim.keywords.includes(keyword) &&
+      (path === claim.path ? !isAboutKey : path !== "" && parentOf(path) === claim.path);
     const claimed = leavesOf(faults).filter((fault) => isClaimed(fault) && !(isText && isHiddenByText(fault)));
     if (!claimed.some(({ certainty }) => certainty === CERTAIN) || certaintyOf(faults) < CERTAIN)
       return this.whyNot(faults, claimed, claim);

@@ -90,6 +90,17 @@ describe("the case budget", () => {
     ]);
   });
 
+  test("is spent on a schema's second place last", async () => {
+    const shared = { $ref: "#/components/schemas/Flag" };
+    const schema = { properties: { a: shared, b: shared, c: { properties: { d: { type: "boolean" } } } } };
+    const options = {
+      components: { schemas: { Flag: { type: "boolean" } } },
+      settings: { maxTestCasesPerOperation: 5 },
+    };
+    const result = await forBody(schema, options);
+    expect(result.cases.map(({ evidence }) => evidence.place).filter(Boolean)).toEqual(["/a", "/c/d"]);
+  });
+
   test("is an error under FAIL", async () => {
     const { report } = await forBody(deep, { settings: { maxTestCasesPerOperation: 5, onBudgetExceeded: "FAIL" } });
     expect(report.operations.failed).toEqual(["post /things"]);

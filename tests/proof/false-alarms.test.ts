@@ -163,3 +163,10 @@ test("a value past the limits is skipped with its reason", async () => {
     expect.stringContaining("valueLimits.maxItems"),
   ]);
 });
+
+test("a nested form field that loses its only property is not passed off as missing that property", async () => {
+  const billing = { type: "object", required: ["address"], properties: { address: string(), name: string() } };
+  const media = { encoding: { billing: { style: "deepObject" } } };
+  const result = await forBody({ required: ["billing"], properties: { billing } }, { mediaType: FORM, media });
+  expect(result.named("Missed Required Object Properties address").request.body).toBe("billing%5Bname%5D=a");
+});

@@ -13,7 +13,7 @@ import type { Subject } from "../subject.ts";
 import { rulesFor } from "./rule-index.ts";
 import { SearchGaps } from "./search-gaps.ts";
 import type { Site } from "./site.ts";
-import { Walk } from "./walk.ts";
+import { type Visitor, Walk } from "./walk.ts";
 
 const NOT_VALID = new Refusal("The value is not valid.", true);
 
@@ -33,7 +33,7 @@ interface Choice {
 }
 
 /** Applies the rules everywhere in one element, and keeps the values that the proof lets through. */
-export class Search {
+export class Search implements Visitor {
   readonly findings: Finding[] = [];
   readonly gaps: SearchGaps;
   private readonly context: TestGenerationContext;
@@ -48,11 +48,14 @@ export class Search {
   ) {
     this.context = context.values === subject.values ? context : { ...context, values: subject.values };
     this.gaps = new SearchGaps(context.settings.valueLimits, subject.proof.wire.isText);
-    const isFull = (): boolean => this.findings.length > context.settings.maxTestCasesPerOperation;
-    new Walk(rules.composed, this.context, this.gaps).run(subject.schema, (site) => this.visit(site), isFull);
+    new Walk(rules.composed, this.context, this.gaps, this).run(subject.schema);
   }
 
-  private visit(site: Site): { mayFindMore: boolean } {
+  isFull(): boolean {
+    return this.findings.length > this.context.settings.maxTestCasesPerOperation;
+  }
+
+  visit(site: Site, isRepeat: boolean): { mayFindMore: boolean } {
     let mayFindMore = false;
     const rules = this.goal === "invalid" ? this.rules.simple : this.rules.boundary;
     for (const rule of rulesFor(site.view, rules, this.subject.proof.wire.isText)) {
@@ -60,7 +63,7 @@ export class Search {
         if (choice instanceof Refusal) {
           this.gaps.refuse(site.view, rule.keywords ?? [], choice.reason);
           mayFindMore ||= choice.dependsOnRest;
-        } else if (this.isNew(description, choice)) this.keep(site, rule, description, choice);
+        } else if (this.isNew(description, choice)) this.keep(site, rule, description, choice, isRepeat);
       }
     }
     return { mayFindMore };
@@ -108,9 +111,23 @@ export class Search {
     return broken.size > before;
   }
 
-  private keep(site: Site, rule: SimpleSchemaValidationRule, description: string, { value, breach }: Choice): void {
+  private keep(
+    site: Site,
+    rule: SimpleSchemaValidationRule,
+    description: string,
+    { value, breach }: Choice,
+    isRepeat: boolean,
+  ): void {
     const { place, constraints, isIsolated } = breach;
-    const evidence = { place, constraints, isIsolated, rule: rule.id, depth: site.depth, qualifier: site.qualifier };
+    const evidence = {
+      place,
+      constraints,
+      isIsolated,
+      rule: rule.id,
+      depth: site.depth,
+      isRepeat,
+      qualifier: site.qualifier,
+    };
     this.findings.push({ description: site.prefix + description, rule: site.outerRule ?? rule.id, value, evidence });
   }
 }

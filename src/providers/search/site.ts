@@ -38,7 +38,7 @@ export class Site {
   }
 
   /** Whether everything that the schema says of its parts was already said on the way here, at an outer place. */
-  get isRepeat(): boolean {
+  get isRecursion(): boolean {
     const holders = this.view.$members.filter(hasParts);
     return holders.length > 0 && holders.every((member) => this.hasAbove(member));
   }

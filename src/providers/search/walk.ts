@@ -14,11 +14,18 @@ interface Step {
   readonly rule: string;
 }
 
-/** Applies the rules at a site. Gives whether another way to the same schema at the same place could find more. */
-export type Visit = (site: Site) => { readonly mayFindMore: boolean };
+export interface Visitor {
+  /** Applies the rules at a site. Gives whether another way to the same schema at the same place could find more. */
+  visit(site: Site, isRepeat: boolean): { readonly mayFindMore: boolean };
+  isFull(): boolean;
+}
 
-/** Visits an element's schemas level by level, so that a search which is cut short has the shallowest cases. */
+/**
+ * Visits an element's schemas level by level, each at its first place before any at a second.
+ * So a search that is cut short has the shallowest cases, and has spent none of them on a constraint twice.
+ */
 export class Walk {
+  private readonly firstPlaces = new Map<Schema, string>();
   private readonly settled = new Map<Schema, Set<string>>();
   private sitesLeft: number;
 
@@ -26,31 +33,47 @@ export class Walk {
     private readonly rules: readonly ComposedSchemaValidationRule[],
     private readonly context: TestGenerationContext,
     private readonly gaps: SearchGaps,
+    private readonly visitor: Visitor,
   ) {
     this.sitesLeft = context.settings.maxTestCasesPerOperation * SITES_PER_CASE;
   }
 
-  run(root: Schema, visit: Visit, isFull: () => boolean): void {
-    let level: Iterable<Site>[] = [[new Site(root)]];
-    while (level.length > 0) {
-      const next: Iterable<Site>[] = [];
+  run(root: Schema): void {
+    const repeats: Site[] = [];
+    const isDone = this.descend([new Site(root)], repeats) && this.descend(repeats, undefined);
+    if (isDone) return;
+    this.gaps.truncation = "The operation outgrew maxTestCasesPerOperation before the search came to it.";
+    if (!this.visitor.isFull()) this.exceed("maxTestCasesPerOperation", root);
+  }
+
+  /** Gives whether it came to the end. With `repeats`, a schema that was visited at another place is put off to that list. */
+  private descend(roots: readonly Site[], repeats: Site[] | undefined): boolean {
+    const levels: Iterable<Site>[][] = [];
+    const add = (depth: number, sites: Iterable<Site>): void => {
+      while (levels.length <= depth) levels.push([]);
+      levels[depth]?.push(sites);
+    };
+    for (const site of roots) add(site.depth, [site]);
+    for (const level of levels) {
       for (const sites of level) {
         for (const site of sites) {
           if (!this.shouldVisit(site)) continue;
-          if (isFull() || this.sitesLeft-- === 0) {
-            this.gaps.truncation = "The operation outgrew maxTestCasesPerOperation before the search came to it.";
-            if (!isFull()) this.exceed("maxTestCasesPerOperation", root);
-            return;
-          }
-          this.gaps.visit(site.view);
-          if (!visit(site).mayFindMore) getOrPut(this.settled, site.view, () => new Set<string>()).add(site.path);
-          const { here, inside } = this.partsOf(site);
-          if (here.length > 0) level.push(this.below(site, here));
-          if (inside.length > 0) next.push(this.below(site, inside));
+          if (this.visitor.isFull() || this.sitesLeft-- === 0) return false;
+          if (repeats && getOrPut(this.firstPlaces, site.view, () => site.path) !== site.path) repeats.push(site);
+          else this.visit(site, repeats === undefined, add);
         }
       }
-      level = next;
     }
+    return true;
+  }
+
+  private visit(site: Site, isRepeat: boolean, add: (depth: number, sites: Iterable<Site>) => void): void {
+    this.gaps.visit(site.view);
+    const { mayFindMore } = this.visitor.visit(site, isRepeat);
+    if (!mayFindMore) getOrPut(this.settled, site.view, () => new Set<string>()).add(site.path);
+    const { here, inside } = this.partsOf(site);
+    if (here.length > 0) add(site.depth, this.below(site, here));
+    if (inside.length > 0) add(site.depth + 1, this.below(site, inside));
   }
 
   private partsOf({ view }: Site): { here: Step[]; inside: Step[] } {
@@ -66,7 +89,7 @@ export class Walk {
   private shouldVisit(site: Site): boolean {
     const { maxSchemaDepth, maxMergedSchemaDepth } = this.context.settings;
     const { view } = site;
-    if (this.settled.get(view)?.has(site.path) || site.isRepeat) return false;
+    if (this.settled.get(view)?.has(site.path) || site.isRecursion) return false;
     const isTooMerged = view.$members.length > maxMergedSchemaDepth && nestingOf(view.$whole) > maxMergedSchemaDepth;
     const limit = site.depth > maxSchemaDepth ? "maxSchemaDepth" : isTooMerged ? "maxMergedSchemaDepth" : undefined;
     if (limit) this.gaps.stop(view.$whole, `It lies deeper than ${limit}.`);

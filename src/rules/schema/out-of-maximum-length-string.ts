@@ -1,5 +1,5 @@
 import { admits } from "../../schema/types.ts";
-import type { Schema } from "../../spec/schema.ts";
+import { ANY, type Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { schemaRuleId } from "../rule-ids.ts";
@@ -20,5 +20,7 @@ export class OutOfMaximumLengthStringSchemaValidationRule implements SimpleSchem
     if (schema.maxLength === undefined || !admits(schema, "string")) return;
     const length = schema.maxLength + 1;
     yield* alternatives(this.getRuleName(), [context.values.stringOfLength(schema, length, length + ROOM_FOR_A_MATCH)]);
+    // A string of the pattern may hold what a path or a header cannot carry.
+    if (schema.pattern) yield* alternatives(this.getRuleName(), [context.values.stringOfLength(ANY, length)]);
   }
 }

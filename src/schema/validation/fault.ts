@@ -14,6 +14,7 @@ export interface Fault {
   readonly keyword: string;
   /** A JSON pointer into the value. For a key that is missing or not allowed, it is that key's. */
   readonly path: string;
+  readonly isAboutKey?: boolean;
   /** Which of the names under `required` or `dependentRequired` is broken. */
   readonly name?: string;
   readonly certainty: Certainty;

@@ -52,7 +52,7 @@ class Validator implements Evaluation {
   }
 
   failKey(schema: Schema, keyword: string, key: string | number, name?: string, certainty: Certainty = CERTAIN): void {
-    this.faults.push({ schema, keyword, path: childPointer(this.path(), key), certainty, name });
+    this.faults.push({ schema, keyword, path: childPointer(this.path(), key), certainty, name, isAboutKey: true });
   }
 
   failUnion(schema: Schema, keyword: string, branches: readonly (readonly Fault[])[]): void {
