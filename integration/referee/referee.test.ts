@@ -1,9 +1,10 @@
-import { expect, test } from "bun:test";
+import { test as anyTest, expect } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { binary, runBinary } from "../../tests/support/cli.ts";
 
 const { SHARED, CORPUS } = process.env;
+const test = anyTest.if(SHARED !== undefined);
 const NO_FINDINGS = {
   falseAlarm: 0,
   severalFaults: 0,

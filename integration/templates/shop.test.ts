@@ -16,7 +16,7 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
     project = await buildProject(toolchain, SHOP, settings);
   });
 
-  test("passes against a correct server, and exposes every constraint", async () => {
+  test.if("SHARED" in process.env)("passes against a correct server, and exposes every constraint", async () => {
     using referee = await startReferee(SHOP);
     const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: referee.url });
     expect(counts).toEqual({ passed: cases.length, failed: 0, broken: 0, skipped: 0 });

@@ -135,7 +135,7 @@ function readSloppy(node: Node, key: string, read: KeywordReader, context: Keywo
 function guesses(node: Node, key: string): unknown[] {
   const written = node.get(key);
   if (key === "type") return [typeMeantBy(written)];
-  if (typeof written !== "string") return key === "pattern" ? [node.text(key)] : [];
+  if (typeof written !== "string") return [];
   if (key === "required") return booleanIn(written) === undefined ? [[written]] : [];
   return [numberIn(written.trim()), booleanIn(written)];
 }

@@ -29,7 +29,7 @@ describe("a sloppy schema reads as its clean twin, with one warning at its place
     ["{type: date}", "{type: string, format: date}", "/type"],
     ["{type: [String, null]}", "{type: string, nullable: true}", "/type"],
     ["{type: Pet}", "{}", "/type"],
-    ["{pattern: 007}", "{pattern: '007'}", "/pattern"],
+    ["{pattern: 0}", "{}", "/pattern"],
   ])("%s", async (sloppy, clean, place) => {
     const [read, twin] = [await readSchema(sloppy), await readSchema(clean)];
     expect(read.schema).toEqual(twin.schema);

@@ -4,7 +4,7 @@ import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { type Edit, editsOf } from "./merge/map-edits.ts";
 import { SavedFile } from "./saved/saved-file.ts";
 import { SavedMap } from "./saved/saved-map.ts";
-import { frameOf, joinEntries, print, printEntry } from "./text/layout.ts";
+import { frameOf, joinEntries, print, printSuiteEntry } from "./text/layout.ts";
 import { cannotMerge, type Writing, warnOfRewrite } from "./writing.ts";
 
 /** Writes all suites as one map, a suite at a time. */
@@ -23,8 +23,8 @@ export function writeSingleFile(name: string, suites: Iterable<GeneratedSuite>, 
   }
 }
 
-function* freshEntries(suites: Iterable<GeneratedSuite>, { merger, layout }: Writing): Iterable<string> {
-  for (const generated of suites) yield printEntry(generated.suite.operationName, merger.fresh(generated), layout);
+function* freshEntries(suites: Iterable<GeneratedSuite>, { merger, layout }: Writing): Iterable<Iterable<string>> {
+  for (const generated of suites) yield printSuiteEntry(generated.suite.operationName, merger.fresh(generated), layout);
 }
 
 /** A file that needs no edit is not written, so it keeps every byte. */

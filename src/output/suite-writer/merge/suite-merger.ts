@@ -31,7 +31,7 @@ export class SuiteMerger {
   ) {}
 
   /** What is written of a suite that no file has yet. */
-  fresh(generated: GeneratedSuite): object {
+  fresh(generated: GeneratedSuite): { testCases: object[] } {
     const { suite } = generated;
     return { ...suite, testCases: suite.testCases.map((testCase) => this.freshCase(testCase, generated).written) };
   }

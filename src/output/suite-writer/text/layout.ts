@@ -1,6 +1,8 @@
 import { stringifyJson } from "../../../data/json.ts";
 import { printYaml } from "./print-yaml.ts";
 
+const CASES_AT_ONCE = 32;
+
 export type Format = "JSON" | "YAML";
 
 /** How the text of a file looks. */
@@ -26,14 +28,39 @@ export function printEntry(key: string, value: unknown, { format, indent }: Layo
   return format === "YAML" ? printYaml(map) : stringifyJson(map, indent).slice(1, indent === "" ? -1 : -2);
 }
 
+/** A suite's entry, a few cases at a time, so that no text as large as the suite is held. Its cases are its last key. */
+export function* printSuiteEntry(
+  key: string,
+  suite: { testCases: readonly object[] },
+  layout: Layout,
+): Iterable<string> {
+  const printWith = (testCases: readonly unknown[]): string => printEntry(key, { ...suite, testCases }, layout);
+  if (suite.testCases.length <= CASES_AT_ONCE) return yield printWith(suite.testCases);
+  const sample = printWith([0]);
+  const [head, tail] = [sample.slice(0, sample.lastIndexOf("0")), sample.slice(sample.lastIndexOf("0") + 1)];
+  const separator = printWith([0, 0]).slice(head.length + 1, -tail.length - 1);
+  for (let i = 0; i < suite.testCases.length; i += CASES_AT_ONCE) {
+    yield i === 0 ? head : separator;
+    yield printWith(suite.testCases.slice(i, i + CASES_AT_ONCE)).slice(head.length, -tail.length);
+  }
+  yield tail;
+}
+
 export function frameOf({ format, indent }: Layout): Frame {
   return format === "YAML" ? { head: "", tail: "" } : { head: "{", tail: indent === "" ? "}\n" : "\n}\n" };
 }
 
-export function* joinEntries(entries: Iterable<string>, format: Format, { head, tail }: Frame): Iterable<string> {
+export function* joinEntries(
+  entries: Iterable<string | Iterable<string>>,
+  format: Format,
+  { head, tail }: Frame,
+): Iterable<string> {
   let count = 0;
   yield head;
-  for (const entry of entries) yield count++ > 0 && format === "JSON" ? `,${entry}` : entry;
+  for (const entry of entries) {
+    if (count++ > 0 && format === "JSON") yield ",";
+    yield* typeof entry === "string" ? [entry] : entry;
+  }
   if (count > 0) yield tail;
   else yield format === "YAML" ? "{}\n" : tail.trimStart();
 }
