@@ -1,7 +1,9 @@
 import { test as anyTest, expect } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { binary, runBinary } from "../../tests/support/cli.ts";
+import * as fc from "fast-check";
+import { binary, runBinary, tempFolder } from "../../tests/support/cli.ts";
+import { randomSchema } from "../../tests/support/random-schemas.ts";
 
 const { SHARED, CORPUS } = process.env;
 const test = anyTest.if(SHARED !== undefined);
@@ -48,6 +50,45 @@ test("the shop's boundary cases are all valid", async () => {
   expect(totals).toMatchObject(NO_FINDINGS);
   expect(totals.baselines).toBeGreaterThan(50);
 });
+
+test.each(["3.0.3", "3.1.0"])(
+  "random schemas in every style and form give no finding, in OpenAPI %s",
+  async (openapi) => {
+    const parameter = (more) => (schema) => ({
+      parameters: [{ name: "p", required: more.in === "path", schema, ...more }],
+    });
+    const field = (type, v) => (schema) => ({
+      requestBody: {
+        content: { [type]: { schema: { type: "object", properties: { v: schema } }, encoding: v && { v } } },
+      },
+    });
+    const styles = {
+      query: ["form", "pipeDelimited", "deepObject"],
+      path: ["simple", "label", "matrix"],
+      header: ["simple"],
+      cookie: ["form"],
+    };
+    const places = [
+      ...Object.entries(styles).flatMap(([where, names]) =>
+        names.flatMap((style) => [true, false].map((explode) => parameter({ in: where, style, explode }))),
+      ),
+      ...["application/x-www-form-urlencoded", "multipart/form-data"].flatMap((type) => [
+        field(type),
+        field(type, { contentType: "application/json" }),
+      ]),
+      field("application/x-www-form-urlencoded", { style: "deepObject" }),
+      field("application/json"),
+    ];
+    const schemas = await fc.sample(randomSchema, { seed: 1, numRuns: 100 });
+    const operations = schemas.flatMap((schema) => places.map((place) => place(schema)));
+    const paths = Object.fromEntries(
+      operations.map((post, i) => [`/${i}${post.parameters?.[0].in === "path" ? "/{p}" : ""}`, { post }]),
+    );
+    const totals = await score(join(tempFolder({ "api.json": JSON.stringify({ openapi, paths }) }), "api.json"));
+    expect(totals).toMatchObject(NO_FINDINGS);
+    expect(totals.cases).toBeGreaterThan(totals.operations);
+  },
+);
 
 test("every case of the Kotlin tool for its security document is among ours", async () => {
   const { cwd } = await runBinary([join(SHARED, "golden/security.openapi.yaml"), ...WITH_BASELINE]);

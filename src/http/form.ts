@@ -42,7 +42,10 @@ export function fieldsOf(media: MediaType | undefined, name: string, value: unkn
     return formPairs(name, value, serialization, quote).map(([key, text]) => ({ name: key, text }));
   const declared = listed === undefined ? undefined : concreteType((listed.split(",")[0] ?? "").trim());
   const isJson = declared !== undefined && !isFile && mediaKindOf(declared) === "json";
-  if (isJson) return [{ name, text: quote(stringifyJson(value)), contentType: declared }];
+  // As repeated fields, a list of one list would read as the inner one.
+  if (isJson || (Array.isArray(value) && value.some(Array.isArray))) {
+    return [{ name, text: quote(stringifyJson(value)), contentType: isJson ? declared : "application/json" }];
+  }
   const items = (Array.isArray(value) ? value : [value]).filter((item) => item !== null && item !== undefined);
   return items.map((item) => {
     const implied = isContainer(item) ? "application/json" : isFile ? "application/octet-stream" : undefined;

@@ -47,7 +47,8 @@ export function formPairs(name: string, value: unknown, how: Serialization, quot
   if (value === null || value === undefined) return [];
   if (how.style === "deepObject") return bracketed(name, value).map(([key, text]) => [key, quote(text)]);
   if (isContainer(value) && how.explode) {
-    return entriesOf(value).map(([key, item]) => [isObject(value) ? key : name, quote(textOf(item))]);
+    if (Array.isArray(value)) return entriesOf(value).map(([, item]) => [name, quote(textOf(item))]);
+    return entriesOf(value).flatMap(([key, item]) => formPairs(key, isObject(item) ? textOf(item) : item, how, quote));
   }
   const delimiter = delimiterOf(how, quote);
   return [[name, joined(value, delimiter, delimiter, quote)]];

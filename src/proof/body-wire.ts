@@ -70,11 +70,12 @@ function carryField(media: MediaType, name: string, value: unknown, quote: Escap
     );
   }
   const texts = fields.map(({ text }) => decoderOf(quote)(text));
-  const isJson =
-    contentType !== undefined && fields[0]?.contentType !== undefined && mediaKindOf(fields[0].contentType) === "json";
-  return isJson && fields.length === 1 && mediaKindOf(contentType) === "json"
-    ? tryParseJson(texts[0] ?? "")
-    : readRepeated(texts);
+  const [text = ""] = texts;
+  const parsed = texts.length === 1 && mediaKindOf(contentType ?? "") === "json" ? tryParseJson(text) : undefined;
+  if (parsed === undefined) return readRepeated(texts);
+  // One field of JSON may still be taken for its text, or for a list of one.
+  const readings = typeof parsed === "string" ? [parsed] : [parsed, text];
+  return new WireText(Array.isArray(parsed) ? readings : [...readings, [new WireText(readings)]]);
 }
 
 /** XML has no types and no null, and an empty list may leave no trace. */

@@ -19,10 +19,17 @@ export function leavesOf(faults: readonly Fault[]): readonly Fault[] {
   return [...all].filter((fault) => !fault.branches);
 }
 
-/** Explains the faults by one place, if that can be done. A key that is added or removed also changes the count. */
+type Place = Pick<Fault, "path" | "isAboutKey">;
+
+/** A key that is added or removed also changes its object's count. */
+function isAt({ path, keyword }: Fault, place: Place): boolean {
+  return path === place.path || (place.isAboutKey === true && COUNTS.has(keyword) && path === parentOf(place.path));
+}
+
+/** Explains the faults by one place, if that can be done. */
 export function explain(
   faults: readonly Fault[],
-  place: string,
+  place: Place,
   known: Map<Fault, Explanation | undefined> = new Map(),
 ): Explanation | undefined {
   const found = new Set<Fault>();
@@ -35,7 +42,7 @@ export function explain(
       if (union === undefined) return undefined;
       for (const inner of union.faults) found.add(inner);
       fewest += union.fewest;
-    } else if (fault.path !== place && !(COUNTS.has(fault.keyword) && fault.path === parentOf(place))) return undefined;
+    } else if (!isAt(fault, place)) return undefined;
     else if (!plain.some(({ schema, keyword }) => schema === fault.schema && keyword === fault.keyword))
       plain.push(fault);
   }
@@ -44,7 +51,7 @@ export function explain(
 
 function explainUnion(
   branches: readonly (readonly Fault[])[],
-  place: string,
+  place: Place,
   known: Map<Fault, Explanation | undefined>,
 ): Explanation | undefined {
   const explained = branches.flatMap((branch) => explain(branch, place, known) ?? []);

@@ -1,3 +1,4 @@
+import { groupBy } from "../data/collections.ts";
 import { pointerSteps } from "../data/pointer.ts";
 import { sizeOf } from "../data/size.ts";
 import { isContainer, type JsonObject, own, without } from "../data/values.ts";
@@ -83,8 +84,8 @@ export class Proof {
       return { place: only.path, constraints: constraint ? [constraint] : [], isIsolated: true };
     }
     const sure = faults.filter(({ certainty }) => certainty > UNKNOWN);
-    for (const place of new Set(claimed.map(({ path }) => path))) {
-      const explanation = explain(sure, place);
+    for (const [place, there] of groupBy(claimed, ({ path }) => path)) {
+      const explanation = explain(sure, { path: place, isAboutKey: there.some(({ isAboutKey }) => isAboutKey) });
       const own = explanation?.faults.filter((fault) => fault.certainty === CERTAIN && claimed.includes(fault)) ?? [];
       if (explanation === undefined || own.length === 0) continue;
       const constraints = new Set(
@@ -111,7 +112,9 @@ export class Proof {
 }
 
 function isBlank(value: unknown): boolean {
-  return typeof value === "string" ? value.trim() === "" : isContainer(value) && Object.keys(value).length === 0;
+  if (typeof value === "string") return value.trim() === "";
+  if (Array.isArray(value)) return value.every((item) => item === null || item === "");
+  return isContainer(value) && Object.values(value).every((item) => item === null);
 }
 
 function isHiddenByText(fault: Fault): boolean {

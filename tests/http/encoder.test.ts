@@ -45,6 +45,12 @@ describe("styles", () => {
     expect((await requestFor(parameter, value)).headers).toEqual([header]);
   });
 
+  test("a list in an exploded object repeats its name", async () => {
+    expect((await requestFor({}, { sort: ["a", "b"], by: { c: 1 } })).url).toBe(
+      "/things?sort=a&sort=b&by=%7B%22c%22%3A1%7D",
+    );
+  });
+
   test("content is encoded once, and allowReserved keeps what it safely can", async () => {
     expect((await requestFor({ schema: undefined, content: { "application/json": {} } }, { a: "b" })).url).toBe(
       "/things?p=%7B%22a%22%3A%22b%22%7D",

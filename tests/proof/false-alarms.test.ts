@@ -17,6 +17,10 @@ describe("what only looks wrong on a text wire is no case", () => {
     ["a list in a path", { in: "path", schema: { type: "array", items: string(), minItems: 1 } }],
     ["an optional parameter that is empty", { schema: string({ minLength: 1 }) }],
     ["an optional list that vanishes", { schema: { type: "array", minItems: 1 } }],
+    [
+      "an optional list of nothing but null",
+      { explode: false, schema: { type: "array", items: { type: ["string", "null"] }, contains: string() } },
+    ],
     ["an empty path segment", { in: "path", schema: string({ minLength: 1 }) }],
     ["a number or any text", { schema: { type: ["integer", "string"], minimum: 3 } }],
     ["a name that an exploded object does not own", { schema: field(string(), { additionalProperties: false }) }],
@@ -169,4 +173,16 @@ test("a nested form field that loses its only property is not passed off as miss
   const media = { encoding: { billing: { style: "deepObject" } } };
   const result = await forBody({ required: ["billing"], properties: { billing } }, { mediaType: FORM, media });
   expect(result.named("Missed Required Object Properties address").request.body).toBe("billing%5Bname%5D=a");
+});
+
+test("a property that takes an object past maxProperties is wrong in a second place", async () => {
+  const result = await forBody(field({ type: "integer" }, { required: ["a"], maxProperties: 1 }));
+  expect(about(result, "Property v")).toEqual([]);
+});
+
+test("a form field of JSON may be read as a list of one", async () => {
+  const options = { mediaType: FORM, media: { encoding: { v: { contentType: "application/json" } } } };
+  expect(
+    about(await forBody(field({ anyOf: [{ type: "integer" }, { type: "array" }] }), options), "Property v"),
+  ).toEqual([]);
 });
