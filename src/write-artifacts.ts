@@ -1,4 +1,4 @@
-import { didYouMean } from "./data/suggest.ts";
+import { nearestOrAll } from "./data/suggest.ts";
 import type { OperationListener } from "./generation/generation.ts";
 import type { Job } from "./job.ts";
 import { UsageError } from "./model/errors.ts";
@@ -51,7 +51,5 @@ function chosenGenerator({ scope, options }: Job): ArtifactGenerator {
   const generator = generators.find(({ id }) => id === options.generator);
   if (generator) return generator;
   const ids = generators.map(({ id }) => id);
-  throw new UsageError(
-    `Unknown generator "${options.generator}".${didYouMean(options.generator, ids) || ` There are: ${ids.join(", ")}.`}`,
-  );
+  throw new UsageError(`Unknown generator "${options.generator}".${nearestOrAll(options.generator, ids)}`);
 }

@@ -1,4 +1,5 @@
-import type { TestGeneratorExecutionOptions as Options } from "../config/config.ts";
+import { isVerbose, type TestGeneratorExecutionOptions as Options } from "../config/config.ts";
+import { counted } from "../data/words.ts";
 import type { Logger } from "../model/logger.ts";
 import type { Drift } from "../output/artifact-generator.ts";
 import type { Artifacts } from "../write-artifacts.ts";
@@ -12,7 +13,6 @@ const COUNTS: Record<Drift["kind"], [label: string, advice: string]> = {
   outdated: ["Outdated:", "; edit such a case, or delete it to have it generated again"],
 };
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const lineOf = ({ file, operationName, caseName, reason }: Drift): string =>
   `${file}: ${operationName}: "${caseName}" ${reason}.`;
 const isKept = ({ kind }: Drift): boolean => kind !== "pruned";
@@ -42,7 +42,7 @@ function logCounts(drift: readonly Drift[], logger: Logger): void {
   }
 }
 
-function shortened(lines: readonly string[], { logLevel }: Options): readonly string[] {
-  if (lines.length <= MOST_LINES || ["ALL", "TRACE", "DEBUG"].includes(logLevel)) return lines;
+function shortened(lines: readonly string[], options: Options): readonly string[] {
+  if (lines.length <= MOST_LINES || isVerbose(options)) return lines;
   return [...lines.slice(0, MOST_LINES), `${lines.length - MOST_LINES} more cases; --log-level DEBUG shows all.`];
 }

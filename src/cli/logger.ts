@@ -1,6 +1,6 @@
 import { createConsola, type LogObject } from "consola/core";
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
-import { printable } from "../data/printable.ts";
+import { printable } from "../data/escapes.ts";
 import type { Logger } from "../model/logger.ts";
 
 const LEVELS = { OFF: -1, ERROR: 0, WARN: 1, INFO: 3, DEBUG: 4, TRACE: 5, ALL: 5 };

@@ -1,4 +1,4 @@
-import { printable } from "../data/printable.ts";
+import { printable } from "../data/escapes.ts";
 import { scopeOf } from "../job.ts";
 import { ruleCatalog } from "../providers/rule-catalog.ts";
 import { RuleSet } from "../rules/rule-set.ts";

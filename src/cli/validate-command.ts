@@ -1,4 +1,5 @@
-import { printable } from "../data/printable.ts";
+import { printable } from "../data/escapes.ts";
+import { counted } from "../data/words.ts";
 import type { Finding, Severity } from "../lint/finding.ts";
 import { lintDocument } from "../lint/lint-document.ts";
 import { UsageError } from "../model/errors.ts";
@@ -20,6 +21,5 @@ function lineOf({ file, line, column, severity, message, pointer }: Finding): st
 }
 
 function count(findings: readonly Finding[], wanted: Severity): string {
-  const { length } = findings.filter(({ severity }) => severity === wanted);
-  return `${length} ${wanted}${length === 1 ? "" : "s"}`;
+  return counted(findings.filter(({ severity }) => severity === wanted).length, wanted);
 }

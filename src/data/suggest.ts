@@ -8,3 +8,8 @@ export function didYouMean(name: string, known: readonly string[]): string {
   const isNear = distance(name.toLowerCase(), nearest) <= Math.max(2, nearest.length / 3);
   return isNear ? ` Did you mean "${known[lowered.indexOf(nearest)]}"?` : "";
 }
+
+/** Like `didYouMean`, for a short list: where no name is near, it gives them all. */
+export function nearestOrAll(name: string, known: readonly string[]): string {
+  return didYouMean(name, known) || ` There are: ${known.join(", ")}.`;
+}

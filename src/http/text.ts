@@ -1,3 +1,4 @@
+import { wellFormed } from "../data/escapes.ts";
 import { stringifyJson } from "../data/json.ts";
 
 /** A name and a value. */
@@ -11,13 +12,12 @@ export function textOf(value: unknown): string {
   return typeof value === "string" ? value : stringifyJson(value);
 }
 
-const LONE_SURROGATE = /\p{Surrogate}/gu;
 const UNRESERVED = /^[\w.~-]*$/;
 
 export const percentEncode: Escape = (text) =>
   UNRESERVED.test(text)
     ? text
-    : encodeURIComponent(text.replace(LONE_SURROGATE, "\ufffd")).replace(
+    : encodeURIComponent(wellFormed(text)).replace(
         /[!'()*]/g,
         (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`,
       );

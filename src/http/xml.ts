@@ -1,12 +1,9 @@
+import { escapeXml } from "../data/escapes.ts";
 import { isContainer, isObject, own } from "../data/values.ts";
 import { itemSchema, merge } from "../schema/merge.ts";
 import { familyOf } from "../schema/types.ts";
 import { ANY, nameOf, type Schema, type XmlHints } from "../spec/schema.ts";
 import { textOf } from "./text.ts";
-
-const escapeXml = (text: string): string =>
-  text.replace(/[&<>"\r\n\t]/g, (char) => ENTITIES[char] ?? `&#${char.charCodeAt(0)};`);
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 const hintsOf = (schema: Schema): XmlHints => merge(schema).xml ?? {};
 

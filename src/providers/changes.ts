@@ -35,7 +35,3 @@ export function withBody(testCase: TestCase, media: MediaType, value: unknown): 
 export function rejected(changed: TestCase, name: string, rule: string, expectedStatusCode = 400): TestCase {
   return { ...changed, name, rule, expectedStatusCode, needToComplete: false };
 }
-
-export function locationWord({ in: location }: Parameter): string {
-  return location.charAt(0).toUpperCase() + location.slice(1);
-}

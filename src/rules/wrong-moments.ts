@@ -1,4 +1,5 @@
 import { BASIC_TEST_DATA, type TestDataKey } from "../config/test-data.ts";
+import { capitalised } from "../data/words.ts";
 import type { Schema } from "../spec/schema.ts";
 import { withLiteral } from "./alternatives.ts";
 import type { TestGenerationContext } from "./context.ts";
@@ -24,7 +25,7 @@ export function wrongMoments(
   context: TestGenerationContext,
 ): Iterable<RuleValue> {
   const key = `${fault}${suffix}` as TestDataKey;
-  const words = fault.replace(/[A-Z]/g, " $&").replace(/^./, (first) => first.toUpperCase());
+  const words = capitalised(fault.replace(/[A-Z]/g, " $&"));
   return withLiteral(`${words} ${suffix}`, key, schema, context, () => {
     const valid = suffix === "DateTime" ? context.values.valid(schema) : undefined;
     return typeof valid === "string" ? [String(BASIC_TEST_DATA[key]).slice(0, -1) + valid.slice(TO_THE_SECOND)] : [];

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { didYouMean } from "../data/suggest.ts";
+import { nearestOrAll } from "../data/suggest.ts";
 import { UsageError } from "../model/errors.ts";
 import { StagedFiles } from "../output/staged-files.ts";
 import type { Reporter } from "./reporter.ts";
@@ -19,7 +19,7 @@ export function reportFilesOf(wanted: Readonly<Record<string, string>>, reporter
     const reporter = reporters.find((candidate) => candidate.id === id);
     if (reporter) return { reporter, path };
     const ids = reporters.map((candidate) => candidate.id);
-    throw new UsageError(`Unknown report "${id}".${didYouMean(id, ids) || ` There are: ${ids.join(", ")}.`}`);
+    throw new UsageError(`Unknown report "${id}".${nearestOrAll(id, ids)}`);
   });
 }
 

@@ -1,6 +1,7 @@
+import { capitalised } from "../data/words.ts";
 import { UsageError } from "../model/errors.ts";
 import type { EditableContainer } from "./editable-container.ts";
-import { blaming, capitalised } from "./origin.ts";
+import { blaming } from "./origin.ts";
 
 /** Lets each module edit the scope, in order. One may add or remove others. */
 export function configureModules(scope: EditableContainer): void {

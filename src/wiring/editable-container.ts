@@ -1,3 +1,4 @@
+import { capitalised } from "../data/words.ts";
 import "reflect-metadata";
 import {
   type DependencyContainer,
@@ -13,7 +14,7 @@ import { UsageError } from "../model/errors.ts";
 import type { Token } from "../model/token.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
 import { adoptClass } from "./adopt-class.ts";
-import { BUILT_IN, blaming, capitalised, type Origin, SCRIPT } from "./origin.ts";
+import { BUILT_IN, blaming, type Origin, SCRIPT } from "./origin.ts";
 import { type Entry, PartList } from "./part-list.ts";
 import { checkPart, guarded, type Slot } from "./slot.ts";
 

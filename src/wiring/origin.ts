@@ -1,3 +1,4 @@
+import { capitalised } from "../data/words.ts";
 import { InputError, messageOf, UsageError } from "../model/errors.ts";
 
 /** Who put a part into a container, in the words of a message: `the plugin suffix.ts`. */
@@ -5,8 +6,6 @@ export type Origin = string;
 
 export const BUILT_IN: Origin = "openapi-testgen";
 export const SCRIPT: Origin = "the calling script";
-
-export const capitalised = (phrase: string): string => phrase.charAt(0).toUpperCase() + phrase.slice(1);
 
 /** Runs a user's code, and names it in whatever it throws or rejects with. Our own errors name their cause already. */
 export function blaming<T>(culprit: string, action: () => T): T {

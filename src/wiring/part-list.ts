@@ -1,8 +1,9 @@
-import { didYouMean } from "../data/suggest.ts";
+import { nearestOrAll } from "../data/suggest.ts";
+import { capitalised } from "../data/words.ts";
 import type { Container, Identified, Position } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import { namesId, shortId } from "../rules/rule-ids.ts";
-import { BUILT_IN, capitalised, type Origin } from "./origin.ts";
+import { BUILT_IN, type Origin } from "./origin.ts";
 import { checkPart, type Slot } from "./slot.ts";
 
 export interface Entry<T extends Identified = Identified> {
@@ -77,7 +78,7 @@ export class PartList {
     const known = ids.map(shortId);
     const fault = found
       ? `could be ${[found, ...others].join(" or ")}.`
-      : `is not in the list.${didYouMean(name, known) || ` There are: ${known.join(", ")}.`}`;
+      : `is not in the list.${nearestOrAll(name, known)}`;
     throw new UsageError(`${capitalised(origin)} names the ${this.slot.noun} "${name}", which ${fault}`);
   }
 }

@@ -1,8 +1,9 @@
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
+import { capitalised } from "../data/words.ts";
 import type { Container } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import type { TestGenerationModule } from "../rules/module.ts";
-import { blaming, capitalised, type Origin } from "./origin.ts";
+import { blaming, type Origin } from "./origin.ts";
 
 /** What a container knows about the parts under one token. */
 export interface Slot<T extends object = object> {

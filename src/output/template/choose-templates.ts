@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { readText } from "../../data/read-text.ts";
-import { didYouMean } from "../../data/suggest.ts";
+import { nearestOrAll } from "../../data/suggest.ts";
 import { own } from "../../data/values.ts";
 import { UsageError } from "../../model/errors.ts";
 import type { TemplateOptions, TemplateVariables } from "./options.ts";
@@ -42,7 +42,7 @@ function builtInTemplates({ templateSet, outputFileExtension, templateVariables 
   const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
   if (set === undefined) {
     const ids = Object.keys(TEMPLATE_SETS);
-    const hint = didYouMean(templateSet, ids) || ` There are: ${ids.join(", ")}.`;
+    const hint = nearestOrAll(templateSet, ids);
     throw new UsageError(`Generator options: unknown template set "${templateSet}".${hint}`);
   }
   checkVariables(templateVariables);

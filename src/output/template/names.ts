@@ -1,3 +1,5 @@
+import { capitalised } from "../../data/words.ts";
+
 /** A file name holds 255 bytes, and tools add to it, as in `TEST-com.example.ListUsersTest.xml`. */
 const LONGEST_FOR_FILE = 120;
 
@@ -14,7 +16,7 @@ export function startingWithLetter(words: readonly string[], filler: string): re
 }
 
 export function pascalCase(words: readonly string[]): string {
-  return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+  return words.map(capitalised).join("");
 }
 
 export function camelCase([first = "", ...rest]: readonly string[]): string {

@@ -1,3 +1,5 @@
+import { unicodeEscapes, wellFormed } from "../../data/escapes.ts";
+
 /** How a programming language writes text. */
 export interface Syntax {
   /** What stands between double quotes. */
@@ -13,18 +15,11 @@ export interface Syntax {
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\" };
 const INVISIBLE = String.raw`\p{Cc}\p{Cf}\p{Zl}\p{Zp}`;
 
-const hex = (code: number, digits: number): string => code.toString(16).padStart(digits, "0");
-
-const codeUnits = (char: string): string => char.replace(/./gs, (unit) => `\\u${hex(unit.charCodeAt(0), 4)}`);
-
 const codePoint = (char: string): string =>
-  char.length === 1 ? codeUnits(char) : `\\U${hex(char.codePointAt(0) ?? 0, 8)}`;
-
-/** Half a surrogate pair becomes U+FFFD, as it does when the text is sent as UTF-8. */
-const wellFormed = (text: string): string => text.replace(/\p{Surrogate}/gu, "\ufffd");
+  char.length === 1 ? unicodeEscapes(char) : `\\U${(char.codePointAt(0) ?? 0).toString(16).padStart(8, "0")}`;
 
 /** Puts a backslash before `quotes`, and spells out the characters of the class `spelled`. */
-function escaper(quotes: string, spelled: string, spell = codeUnits): (text: string) => string {
+function escaper(quotes: string, spelled: string, spell = unicodeEscapes): (text: string) => string {
   const special = new RegExp(`[\\\\${quotes}${spelled}]`, "gu");
   return (text) =>
     wellFormed(text).replace(
@@ -69,7 +64,7 @@ export const KOTLIN: Syntax = {
   lineComment: "//",
 };
 
-export const TYPESCRIPT: Syntax = { ...withEitherQuote(codeUnits), repeat: repeatMethod, lineComment: "//" };
+export const TYPESCRIPT: Syntax = { ...withEitherQuote(unicodeEscapes), repeat: repeatMethod, lineComment: "//" };
 
 export const PYTHON: Syntax = {
   ...withEitherQuote(codePoint),

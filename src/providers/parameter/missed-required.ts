@@ -1,4 +1,5 @@
 import { injectable } from "tsyringe";
+import { capitalised } from "../../data/words.ts";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { presenceOf } from "../../proof/element.ts";
@@ -7,7 +8,7 @@ import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Parameter } from "../../spec/document.ts";
-import { locationWord, rejected, withParameter } from "../changes.ts";
+import { rejected, withParameter } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 /** Leaves out a required query, header or cookie parameter. */
@@ -24,7 +25,7 @@ export class MissedRequiredParameterTestProvider implements TestCaseProvider<Par
       });
       return Outcome.of([]);
     }
-    const name = `Missed Required ${locationWord(parameter)} Parameter ${parameter.name}`;
+    const name = `Missed Required ${capitalised(parameter.in)} Parameter ${parameter.name}`;
     const testCase = rejected(withParameter(validCase, parameter, undefined), name, this.id);
     return Outcome.of([ledger.record(testCase, { element: parameter, constraints: [presenceOf(parameter)] })]);
   }

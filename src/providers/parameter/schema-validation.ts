@@ -1,5 +1,6 @@
 import { inject, injectable } from "tsyringe";
 import { own } from "../../data/values.ts";
+import { capitalised } from "../../data/words.ts";
 import { textOf } from "../../http/text.ts";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
@@ -7,7 +8,7 @@ import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import { RuleSet } from "../../rules/rule-set.ts";
 import type { Parameter } from "../../spec/document.ts";
-import { locationWord, rejected, withParameter } from "../changes.ts";
+import { rejected, withParameter } from "../changes.ts";
 import { Search } from "../search/search.ts";
 import { parameterSubject } from "../subject.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
@@ -24,7 +25,7 @@ export class ParameterSchemaValidationTestProvider implements TestCaseProvider<P
     const others = validCase.pathParams;
     const allowsSlash = parameter.in === "path" && textOf(own(others, parameter.name) ?? "").includes("/");
     const subject = parameterSubject(parameter, context, { others, allowsSlash });
-    const title = `${locationWord(parameter)} ${parameter.name} parameter: `;
+    const title = `${capitalised(parameter.in)} ${parameter.name} parameter: `;
     const invalid = new Search(subject, this.rules.active, context);
     ledger.explain(parameter, invalid.gaps);
     const cases = invalid.findings.map(({ description, rule, value, evidence }) => {

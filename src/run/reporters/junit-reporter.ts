@@ -1,4 +1,4 @@
-import { printable } from "../../data/printable.ts";
+import { escapeXml, printable } from "../../data/escapes.ts";
 import type { Reporter } from "../reporter.ts";
 import { type CaseResult, type RunReport, type RunSummary, summaryOf } from "../run-report.ts";
 import { detailsOf } from "./case-details.ts";
@@ -43,21 +43,17 @@ function outcomeOf(result: CaseResult): string {
   const { verdict, cause, message } = result;
   if (verdict === "passed") return "";
   if (verdict !== "failed") return `<skipped${attributes({ message: `${verdict}: ${message}` })}/>`;
-  const lines = detailsOf(result).map(([label, text]) => escapeXml(`${label}: ${text}`));
+  const lines = detailsOf(result).map(([label, text]) => xmlText(`${label}: ${text}`));
   return `<failure${attributes({ type: cause, message })}>${lines.join("\n")}</failure>`;
 }
 
 function attributes(values: Record<string, string | number>): string {
   return Object.entries(values)
-    .map(([name, value]) => ` ${name}="${escapeXml(String(value))}"`)
+    .map(([name, value]) => ` ${name}="${xmlText(String(value))}"`)
     .join("");
 }
 
 /** XML cannot hold control characters even as references, so they are spelled out. */
-function escapeXml(text: string): string {
-  return printable(text)
-    .replace(/[\p{Surrogate}\ufffe\uffff]/gu, "\ufffd")
-    .replace(/[&<>"\n\t]/g, (char) => ENTITIES[char] ?? `&#${char.charCodeAt(0)};`);
+function xmlText(text: string): string {
+  return escapeXml(printable(text).replace(/[\p{Surrogate}\ufffe\uffff]/gu, "\ufffd"));
 }
-
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };

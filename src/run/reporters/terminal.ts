@@ -1,5 +1,6 @@
 import { groupBy } from "../../data/collections.ts";
-import { printable } from "../../data/printable.ts";
+import { printable } from "../../data/escapes.ts";
+import { counted } from "../../data/words.ts";
 import { type CaseResult, type OperationResult, type RunReport, type RunSummary, summaryOf } from "../run-report.ts";
 import { answerLine, type Detail, detailsOf } from "./case-details.ts";
 
@@ -66,7 +67,7 @@ function* noteBlocks({ operations }: RunReport, verdict: "inconclusive" | "skipp
     const [first, ...others] = new Set(same.map(({ operation }) => operation));
     const where = others.length > 0 ? `${others.length + 1} operations` : `${first?.method} ${first?.path}`;
     yield [
-      `${paint(verdict, verdict.toUpperCase())} ${plural(same.length, "case")} of ${inert(where)}`,
+      `${paint(verdict, verdict.toUpperCase())} ${counted(same.length, "case")} of ${inert(where)}`,
       `  ${inert(message)}`,
       ...detailLines(same[0] ? exampleOf(same[0].result, same[0].operation) : [], "  ", paint),
     ];
@@ -84,7 +85,7 @@ function exampleOf(result: CaseResult, { validRequest }: OperationResult): Detai
 function summaryBlock({ summary, durationMs }: RunReport, paint: Paint): string[] {
   const { cases, failed, passed, unconfirmed } = summary;
   const counts = paint(failed > 0 ? "failed" : passed > 0 ? "passed" : "inconclusive", countsOf(summary).join(", "));
-  const lines = [`${plural(cases, "case")} in ${(durationMs / 1000).toFixed(2)} s: ${counts}`];
+  const lines = [`${counted(cases, "case")} in ${(durationMs / 1000).toFixed(2)} s: ${counts}`];
   if (unconfirmed === 0) return lines;
   const subject = unconfirmed === 1 ? "1 pass is" : `${unconfirmed} passes are`;
   return [...lines, `${subject} unconfirmed: no valid request went first. Writes need --allow-writes for that.`];
@@ -94,5 +95,3 @@ function countsOf({ passed, failed, inconclusive, skipped }: RunSummary): string
   const others = Object.entries({ failed, inconclusive, skipped }).filter(([, count]) => count > 0);
   return [`${passed} passed`, ...others.map(([verdict, count]) => `${count} ${verdict}`)];
 }
-
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,4 +1,5 @@
 import { getOrPut } from "../../../data/collections.ts";
+import { unicodeEscapes } from "../../../data/escapes.ts";
 import { isContainer, type JsonObject } from "../../../data/values.ts";
 
 // Block YAML, one line a value. The `yaml` package is many times slower, and leaves `on` unquoted.
@@ -40,7 +41,7 @@ export function printYaml(value: unknown): string {
 
 /** Spells out, in double-quoted text, the characters that YAML forbids or takes for line breaks. */
 export function escapeUnprintable(text: string): string {
-  return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(UNPRINTABLE, unicodeEscapes);
 }
 
 function hasParts(value: unknown): boolean {
