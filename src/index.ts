@@ -54,6 +54,8 @@ export {
 } from "./run/credentials/credential-source.ts";
 export { REPORTER, type Reporter } from "./run/reporter.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
+export type { ApiDocument, MediaType, Operation, Parameter, RequestBody, SecurityScheme } from "./spec/document.ts";
+export type { Schema } from "./spec/schema.ts";
 export {
   type DocumentSource,
   type GenerationResult,
@@ -61,6 +63,4 @@ export {
   type RunnerOptions,
   TestGenerationRunner,
   type WriteResult,
-} from "./runner.ts";
-export type { ApiDocument, MediaType, Operation, Parameter, RequestBody, SecurityScheme } from "./spec/document.ts";
-export type { Schema } from "./spec/schema.ts";
+} from "./test-generation-runner.ts";

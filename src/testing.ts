@@ -3,7 +3,7 @@ import { type Config, resolveConfig } from "./config/config.ts";
 import { builtInValueProviders, createValueGenerator } from "./example-value/factory.ts";
 import { emptyCase } from "./generation/baseline.ts";
 import type { Warn } from "./model/report.ts";
-import type { TestCase } from "./model/test-case.ts";
+import { routeName, type TestCase } from "./model/test-case.ts";
 import { Ledger } from "./proof/ledger.ts";
 import type { TestGenerationContext } from "./rules/context.ts";
 import type { Operation } from "./spec/document.ts";
@@ -41,7 +41,7 @@ export function createTestContext(options: TestContextOptions = {}): TestGenerat
 
 function operationWith({ method = "GET", path = "/test", ...rest }: Partial<Operation> = {}): Operation {
   return {
-    name: `${method.toLowerCase()} ${path}`,
+    name: routeName({ method, path }),
     method,
     path,
     pointer: "#",

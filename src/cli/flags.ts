@@ -1,3 +1,5 @@
+import { UsageError } from "../model/errors.ts";
+
 /** The words of a command line. Flags are named without their dashes. */
 export class Flags {
   readonly positionals: string[] = [];
@@ -11,6 +13,16 @@ export class Flags {
     return this.values.get(name) ?? [];
   }
 
+  /** Nothing where the flag is not given, so that the config's list stays. */
+  list(name: string): readonly string[] | undefined {
+    return this.values.get(name);
+  }
+
+  /** The values of a flag that takes `Name: value`. */
+  headers(name: string): Record<string, string> {
+    return Object.fromEntries(this.all(name).map((header) => splitHeader(header, name)));
+  }
+
   /** The last one wins. */
   text(name: string): string | undefined {
     return this.all(name).at(-1);
@@ -19,4 +31,10 @@ export class Flags {
   has(name: string): boolean {
     return this.text(name)?.toLowerCase() === "true";
   }
+}
+
+function splitHeader(header: string, flag: string): [string, string] {
+  const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/s.exec(header) ?? [];
+  if (name === undefined) throw new UsageError(`--${flag} takes a header such as "Authorization: Bearer …".`);
+  return [name, value];
 }

@@ -1,16 +1,14 @@
 import type { JsonObject } from "../data/values.ts";
 import { UsageError } from "../model/errors.ts";
-import { splitHeader } from "./document-flags.ts";
 import type { Flags } from "./flags.ts";
 
 /** The `run` section of the config, as the flags give it. */
 export function runFlags(flags: Flags): JsonObject {
-  const suiteFiles = flags.all("suite-file");
   return {
     baseUrl: flags.text("base-url"),
-    suiteFiles: suiteFiles.length === 0 ? undefined : suiteFiles,
+    suiteFiles: flags.list("suite-file"),
     reports: Object.fromEntries(flags.all("report").map(splitReport)),
-    headers: Object.fromEntries(flags.all("header").map((header) => splitHeader(header, "--header"))),
+    headers: flags.headers("header"),
     oauth2: {
       tokenUrl: flags.text("token-url"),
       clientId: flags.text("client-id"),

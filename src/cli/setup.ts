@@ -44,7 +44,7 @@ export function optionsOf(flags: Flags, warn?: (message: string) => void): TestG
       generatorOptions: assigned("generator-option"),
       testGenerationSettings: assigned("setting"),
       parserSettings: assigned("parser-setting"),
-      plugins: flags.all("plugin").length > 0 ? flags.all("plugin") : undefined,
+      plugins: flags.list("plugin"),
       coverageFile: flags.text("coverage-file"),
       alwaysWriteTests: flags.text("always-write-test"),
       logLevel: flags.text("log-level"),

@@ -32,7 +32,7 @@ export function parseText(text: string, source: string, warn?: (message: string)
 }
 
 export function parseWithPlaces(saved: string, source: string, limits: ParseLimits): ParsedText {
-  const text = tidy(saved);
+  const text = withLineFeeds(saved.replace(/^\uFEFF+/, ""));
   const positionAt = positionsIn(text);
   try {
     const { value, outline, repeatedKeys } = parseTree(text, source, limits);
@@ -51,13 +51,16 @@ export function parseWithPlaces(saved: string, source: string, limits: ParseLimi
   }
 }
 
-function tidy(saved: string): string {
-  const text = saved.replace(/^\uFEFF+/, "");
+export function startsAsJson(text: string): boolean {
+  return /^\s*([[{]|\/[/*])/.test(text);
+}
+
+export function withLineFeeds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
 function parseTree(text: string, source: string, limits: ParseLimits): Tree {
-  if (!/^\s*([[{]|\/[/*])/.test(text)) return parseYaml(text, limits);
+  if (!startsAsJson(text)) return parseYaml(text, limits);
   try {
     return parseJsonText(text, limits);
   } catch (thrown) {

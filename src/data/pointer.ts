@@ -1,3 +1,5 @@
+import { isContainer, type JsonObject, own } from "./values.ts";
+
 export function childPointer(pointer: string, key: string | number): string {
   const step = typeof key === "string" && /[~/]/.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key;
   return `${pointer}/${step}`;
@@ -8,7 +10,12 @@ export function pointerSteps(pointer: string): string[] {
   return pointer.split("/").slice(1).map(unescapeStep);
 }
 
-export function unescapeStep(step: string): string {
+/** What stands under these keys of a value, if anything does. */
+export function valueUnder(value: unknown, steps: readonly string[]): unknown {
+  return steps.reduce((node, step) => (isContainer(node) ? own(node as JsonObject, step) : undefined), value);
+}
+
+function unescapeStep(step: string): string {
   return step.includes("~") ? step.replaceAll("~1", "/").replaceAll("~0", "~") : step;
 }
 

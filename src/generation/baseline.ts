@@ -1,9 +1,9 @@
-import { pointerSteps } from "../data/pointer.ts";
-import { isContainer, type JsonObject, own, sameValue } from "../data/values.ts";
+import { pointerSteps, valueUnder } from "../data/pointer.ts";
+import { own, sameValue } from "../data/values.ts";
 import { meaningsOf } from "../example-value/written-values.ts";
 import { groupsOf, withCredentials } from "../http/credentials.ts";
 import { isClientHeader, isHeaderName } from "../http/headers.ts";
-import type { TestCase } from "../model/test-case.ts";
+import { type TestCase, VALID_CASE_NAME } from "../model/test-case.ts";
 import { type Element, labelOf } from "../proof/element.ts";
 import { withBody, withParameter } from "../providers/changes.ts";
 import { exemptionOf, givenValues, type Setting } from "../providers/subject.ts";
@@ -21,7 +21,7 @@ export interface Baseline {
 
 export function emptyCase({ method, path, statuses }: Pick<Operation, "method" | "path" | "statuses">): TestCase {
   return {
-    name: "Test Valid Case",
+    name: VALID_CASE_NAME,
     method,
     path,
     queryParams: {},
@@ -75,10 +75,7 @@ export function buildBaseline(setting: Setting): Baseline {
     if (!isValid) lack(requestBody);
     if (isValid || requestBody.required) validCase = withBody(validCase, media, value);
     for (const pointer of Object.keys(given).filter((key) => key.startsWith("/"))) {
-      const found = pointerSteps(pointer).reduce(
-        (node, step) => (isContainer(node) ? own(node as JsonObject, step) : undefined),
-        value,
-      );
+      const found = valueUnder(value, pointerSteps(pointer));
       const isForAll = own(own(settings.validValues, "*"), pointer) === given[pointer];
       if (found !== undefined || !isForAll) checkTaken(pointer, found, requestBody);
     }

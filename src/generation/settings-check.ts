@@ -2,13 +2,13 @@ import { inject, injectAll, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
 import { checkOverrides } from "../config/test-data.ts";
 import { didYouMean } from "../data/suggest.ts";
+import type { Identified } from "../model/container.ts";
+import { routeName } from "../model/test-case.ts";
 import { PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-case-provider.ts";
 import { shortId } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { WarningLog } from "./warning-log.ts";
-
-type Identified = { readonly id: string };
 
 const namesOf = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
 
@@ -38,7 +38,7 @@ export class SettingsCheck {
     const schemaIds = namesOf([...simple, ...composed, ...boundary, ...this.parameterProviders, ...this.bodyProviders]);
     const statuses: { rules?: object; operations?: object; default?: number } = settings.expectedStatus;
     const names = operations.map(({ name }) => name);
-    const routes = operations.map(({ method, path }) => `${method.toLowerCase()} ${path}`);
+    const routes = operations.map(routeName);
     checkOverrides(settings.overrideBasicTestData, this.log.warn);
     this.expect("ignoreSchemaValidationRules", "rule", settings.ignoreSchemaValidationRules, schemaIds);
     this.expect("ignoreAuthValidationRules", "rule", settings.ignoreAuthValidationRules, namesOf(auth));

@@ -1,5 +1,5 @@
 import { groupBy, memoize, sortedBy } from "../data/collections.ts";
-import type { AuthorizationScope, KeyValue, TestCase } from "../model/test-case.ts";
+import { type AuthorizationScope, type KeyValue, keyValuesOf, type TestCase } from "../model/test-case.ts";
 import type { Operation, SecurityEntry, SecurityScheme } from "../spec/document.ts";
 import { slotOf } from "../spec/read-parameters.ts";
 import { percentEncode } from "./text.ts";
@@ -39,6 +39,11 @@ export function placeholderOf(schemes: readonly SecurityScheme[]): string {
   return `<${text.replace(/[^\x20-\x7e]+/g, percentEncode)}>`;
 }
 
+/** Whether a placeholder stands for just what an entry of the operation asks for, and not for other scopes. */
+export function isAskedFor(placeholder: string, { security }: Operation): boolean {
+  return security.flatMap(groupsOf).some((group) => placeholderOf(group.schemes) === placeholder);
+}
+
 /** The case with these credentials in place of all that it had. */
 export function withCredentials(
   testCase: TestCase,
@@ -54,7 +59,7 @@ export function withCredentials(
   const others = (location: string, all: readonly KeyValue[]): KeyValue[] =>
     all.filter(({ key }) => !slots.has(slotOf({ in: location, name: key })));
   const asMap = (all: readonly KeyValue[]) => Object.fromEntries(all.map(({ key, value }) => [key, value]));
-  const query = Object.entries(testCase.queryParams).map(([key, value]) => ({ key, value }));
+  const query = keyValuesOf(testCase.queryParams);
   const scoped = sortedBy(credentials.flatMap(({ schemes }) => schemes).filter(isScoped), ({ id }) => id);
   const authorizationScopes = scoped.map(
     ({ id, type, scopes }): AuthorizationScope => ({
@@ -80,7 +85,7 @@ export function withCredentials(
 /** The credentials of a case that are still placeholders, each with the schemes and scopes that it stands for. */
 export function placeholdersIn({ securityValues }: TestCase, operation: Operation): Credential[] {
   const { queryParams, headers, cookie, other } = securityValues;
-  const query = Object.entries(queryParams).map(([key, value]) => ({ key, value }));
+  const query = keyValuesOf(queryParams);
   const held = (scheme: SecurityScheme): SecurityScheme => {
     const scopes = other.authorizationScopes?.find(({ name }) => name === scheme.id)?.scopes;
     return scopes ? { ...scheme, scopes } : scheme;

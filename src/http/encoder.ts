@@ -7,6 +7,7 @@ import { declarationOf } from "../spec/media-types.ts";
 import { splitPathKey, templateParts } from "../spec/path-template.ts";
 import { slotOf } from "../spec/read-parameters.ts";
 import { encodeBody } from "./body.ts";
+import { headerIn } from "./headers.ts";
 import { formPairs, parameterPairs, parameterText } from "./styles.ts";
 import { escapeCookie, joinPairs, type Pair, percentEncode, textOf } from "./text.ts";
 
@@ -52,7 +53,7 @@ export function encodeRequest(testCase: TestCase, operation: Operation, baseUrl 
     mediaType,
     declarationOf(operation.requestBody?.content ?? [], mediaType),
   );
-  if (!headers.some(([name]) => name.toLowerCase() === "content-type")) headers.push(["Content-Type", contentType]);
+  if (headerIn(headers, "content-type") === undefined) headers.push(["Content-Type", contentType]);
   return { method, url, headers, body: text };
 }
 

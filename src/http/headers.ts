@@ -1,4 +1,5 @@
 import type { Parameter } from "../spec/document.ts";
+import type { Pair } from "./text.ts";
 
 const WRITTEN_BY_CLIENT = /^(host|content-length|connection|transfer-encoding|cookie)$/i;
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -15,4 +16,9 @@ export function isHeaderName(name: string): boolean {
 /** Clients and proxies refuse or change anything but printable ASCII, and trim spaces. */
 export function isHeaderValue(text: string): boolean {
   return /^[\x20-\x7e]*$/.test(text) && text === text.trim();
+}
+
+/** The value of the first header with this name, which is given in lower case. */
+export function headerIn(headers: readonly Pair[], wanted: string): string | undefined {
+  return headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
 }

@@ -51,3 +51,15 @@ export interface TestSuite {
   operationName: string;
   testCases: TestCase[];
 }
+
+export const VALID_CASE_NAME = "Test Valid Case";
+
+/** The name of an operation that has no `operationId`, as in `get /users/{id}`. */
+export function routeName({ method, path }: { readonly method: string; readonly path: string }): string {
+  return `${method.toLowerCase()} ${path}`;
+}
+
+/** A map of parameters in the form that headers and cookies have. */
+export function keyValuesOf(parameters: Readonly<Record<string, unknown>>): KeyValue[] {
+  return Object.entries(parameters).map(([key, value]) => ({ key, value }));
+}

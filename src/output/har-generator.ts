@@ -5,6 +5,7 @@ import { parseOptions } from "../config/parse-options.ts";
 import { percentDecode } from "../data/pointer.ts";
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
 import type { HttpRequest } from "../http/encoder.ts";
+import { headerIn } from "../http/headers.ts";
 import { NAME, VERSION } from "../model/product.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
@@ -53,7 +54,6 @@ function pairsOf(text: string | undefined, separator: string): { name: string; v
 }
 
 function entryOf(testCase: TestCase, { method, url, headers, body }: HttpRequest): object {
-  const header = (wanted: string) => headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
   const message = { httpVersion: "HTTP/1.1", headersSize: -1 };
   return {
     comment: testCase.name,
@@ -67,9 +67,9 @@ function entryOf(testCase: TestCase, { method, url, headers, body }: HttpRequest
       url,
       ...message,
       headers: headers.map(([name, value]) => ({ name, value })),
-      cookies: pairsOf(header("cookie"), "; "),
+      cookies: pairsOf(headerIn(headers, "cookie"), "; "),
       queryString: pairsOf(url.split(/\?(.*)/s)[1], "&"),
-      postData: body === null ? undefined : { mimeType: header("content-type"), text: body },
+      postData: body === null ? undefined : { mimeType: headerIn(headers, "content-type"), text: body },
       bodySize: body === null ? 0 : Buffer.byteLength(body),
     },
     response: {

@@ -5,6 +5,7 @@ import { own } from "../data/values.ts";
 import type { SchemaExampleValueGenerator } from "../example-value/generator.ts";
 import { credentialSlots } from "../http/credentials.ts";
 import { isClientHeader, isHeaderName } from "../http/headers.ts";
+import { routeName } from "../model/test-case.ts";
 import { bodyWire } from "../proof/body-wire.ts";
 import { ParameterWire } from "../proof/parameter-wire.ts";
 import { type PathSetting, PathWire } from "../proof/path-wire.ts";
@@ -30,7 +31,7 @@ export interface Subject {
 /** The `validValues` for one operation. Its own beat those for all. */
 export function givenValues({ validValues }: TestGenerationSettings, operation: Operation): Record<string, unknown> {
   if (Object.keys(validValues).length === 0) return validValues;
-  const byRoute = own(validValues, `${operation.method.toLowerCase()} ${operation.path}`);
+  const byRoute = own(validValues, routeName(operation));
   return { ...own(validValues, "*"), ...byRoute, ...own(validValues, operation.name) };
 }
 

@@ -1,6 +1,6 @@
 import { memoize } from "../data/collections.ts";
 import { stringifyJson } from "../data/json.ts";
-import { pointerSteps } from "../data/pointer.ts";
+import { pointerSteps, valueUnder } from "../data/pointer.ts";
 import { isContainer, type JsonObject, own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { type Element, labelOf } from "../proof/element.ts";
@@ -36,7 +36,7 @@ export function describeSent(testCase: TestCase, evidence: Evidence | undefined)
   const whole = valueIn(element, testCase);
   // A body that is stored as text has no parts to point at.
   const steps = isContainer(whole) ? pointerSteps(place) : [];
-  const value = steps.reduce((node, step) => (isContainer(node) ? own(node as JsonObject, step) : undefined), whole);
+  const value = valueUnder(whole, steps);
   const where = steps.length === 0 ? labelOf(element) : `${labelOf(element)} ${place}`;
   if (value === undefined) return `no ${where}`;
   const isText = typeof value === "string" && value === testCase.body && !("in" in element);

@@ -1,4 +1,4 @@
-import type { TestCase } from "../model/test-case.ts";
+import { type TestCase, VALID_CASE_NAME } from "../model/test-case.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import type { Operation } from "../spec/document.ts";
 import type { CaseResult, CausesByVerdict, Verdict } from "./run-report.ts";
@@ -31,7 +31,7 @@ const isAuthStatus = (status: number): boolean => status === 401 || status === 4
 export const expectsSuccess = ({ expectedStatusCode }: TestCase): boolean => expectedStatusCode < 400;
 
 export const isValidCase = (testCase: TestCase): boolean =>
-  testCase.name === "Test Valid Case" && testCase.rule === null && expectsSuccess(testCase);
+  testCase.name === VALID_CASE_NAME && testCase.rule === null && expectsSuccess(testCase);
 
 export function isAboutAuth({ expectedStatusCode }: TestCase, evidence: Evidence | undefined): boolean {
   return evidence ? evidence.constraints[0]?.keyword === "security" : isAuthStatus(expectedStatusCode);

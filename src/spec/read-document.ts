@@ -1,5 +1,6 @@
 import { lazy } from "../data/collections.ts";
 import type { Warn } from "../model/report.ts";
+import { routeName } from "../model/test-case.ts";
 import type { ApiDocument, Operation } from "./document.ts";
 import { type PathOperation, pathOperations } from "./path-items.ts";
 import { DocumentOperation } from "./read-operation.ts";
@@ -28,7 +29,7 @@ export function readDocument(reading: Reading): ApiDocument {
 }
 
 function uniqueName({ method, path, operation }: PathOperation, taken: Set<string>, warn: Warn): string {
-  const methodAndPath = `${method.toLowerCase()} ${path}`;
+  const methodAndPath = routeName({ method, path });
   const wanted = operation.text("operationId") || methodAndPath;
   let name = wanted;
   while (taken.has(name)) name = `${name} (${methodAndPath})`;

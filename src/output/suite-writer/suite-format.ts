@@ -3,7 +3,7 @@ import { about, describeValue, integer, text } from "../../config/fields.ts";
 import { childPointer } from "../../data/pointer.ts";
 import { isObject, type JsonObject } from "../../data/values.ts";
 import { InputError } from "../../model/errors.ts";
-import type { TestSuite } from "../../model/test-case.ts";
+import { routeName, type TestSuite } from "../../model/test-case.ts";
 
 // What a suite file may hold. Users keep these files, so this only ever gets wider.
 
@@ -82,7 +82,7 @@ export function checkSuite(saved: unknown, key: string | undefined, place: Place
   return {
     ...result.output,
     method: method.toUpperCase(),
-    operationName: operationName ?? key ?? `${method.toLowerCase()} ${path}`,
+    operationName: operationName ?? key ?? routeName({ method, path }),
     testCases: testCases.map((one) => ({
       ...one,
       method: (one.method ?? method).toUpperCase(),

@@ -1,6 +1,7 @@
 import { stringifyJson } from "../../data/json.ts";
 import { asList } from "../../data/values.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
+import { headerIn } from "../../http/headers.ts";
 import { textOf } from "../../http/text.ts";
 import type { KeyValue, TestCase } from "../../model/test-case.ts";
 import { mediaKindOf } from "../../spec/media-types.ts";
@@ -26,7 +27,7 @@ export function caseView(testCase: TestCase, generated: GeneratedSuite, syntax: 
     body: value,
   });
   const asText = mediaKindOf(responseBodyMediaType ?? "") === "json" ? stringifyJson : textOf;
-  const contentType = request.headers.find(([key]) => key.toLowerCase() === "content-type")?.[1];
+  const contentType = headerIn(request.headers, "content-type");
   return {
     testCaseName: name,
     description: name,

@@ -3,9 +3,9 @@ import { getOrPut } from "../../data/collections.ts";
 import { stringifyJson } from "../../data/json.ts";
 import { mapValues } from "../../data/values.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
-import { type Carrier, type Credential, groupsOf, placeholderOf, placeholdersIn } from "../../http/credentials.ts";
+import { type Carrier, type Credential, isAskedFor, placeholdersIn } from "../../http/credentials.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
-import type { KeyValue, TestCase } from "../../model/test-case.ts";
+import { type KeyValue, keyValuesOf, type TestCase } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import { NameScope, snakeCase, wordsOf } from "./names.ts";
 
@@ -42,7 +42,7 @@ export class CredentialVariables {
       if (placeholder) return markOf(this.nameOf(placeholder, isAboutScopes(placeholder, testCase, operation)));
       return value.replace(ENVIRONMENT_REFERENCE, (_, name: string) => markOf(name));
     };
-    const inQuery = Object.entries(securityValues.queryParams).map(([key, value]) => ({ key, value }));
+    const inQuery = keyValuesOf(securityValues.queryParams);
     const request = encode({
       ...testCase,
       queryParams: mapValues(queryParams, (value, key) => marked("query", inQuery, { key, value })),
@@ -70,9 +70,8 @@ export function isScopeCase({ needToComplete, rule, securityValues }: TestCase):
 }
 
 /** Whether the token must hold its scopes and no others. Any other token may hold every scope of the API. */
-function isAboutScopes({ value, schemes }: Credential, testCase: TestCase, { security }: Operation): boolean {
-  const isRequired = security.flatMap(groupsOf).some((group) => placeholderOf(group.schemes) === value);
-  return !isRequired || (isScopeCase(testCase) && schemes.some(({ scopes }) => scopes.length > 0));
+function isAboutScopes({ value, schemes }: Credential, testCase: TestCase, operation: Operation): boolean {
+  return !isAskedFor(value, operation) || (isScopeCase(testCase) && schemes.some(({ scopes }) => scopes.length > 0));
 }
 
 function markAbsentFrom(text: string): string {

@@ -1,5 +1,6 @@
 import { getOrPut, sortedBy } from "../../data/collections.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
+import { routeName } from "../../model/test-case.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
 import { caseView } from "./case-view.ts";
 import type { Templates } from "./choose-templates.ts";
@@ -95,7 +96,7 @@ export class Views {
   private wordsFor({ name, method, path }: Operation): readonly string[] {
     return getOrPut(this.classWords, name, () => {
       const own = wordsOf(name);
-      const words = own.length > 0 ? own : wordsOf(`${method.toLowerCase()} ${path}`);
+      const words = own.length > 0 ? own : wordsOf(routeName({ method, path }));
       return this.classScope.claim(startingWithLetter(words, "operation"));
     });
   }

@@ -7,6 +7,7 @@ import {
   type Credential,
   credentialSlots,
   groupsOf,
+  isAskedFor,
   isScoped,
   placeholderOf,
   placeholdersIn,
@@ -14,7 +15,7 @@ import {
 } from "../../http/credentials.ts";
 import { textOf } from "../../http/text.ts";
 import { messageOf } from "../../model/errors.ts";
-import type { KeyValue, TestCase } from "../../model/test-case.ts";
+import { type KeyValue, keyValuesOf, type TestCase } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import { slotOf } from "../../spec/read-parameters.ts";
 import type { DefaultHeaders } from "../default-headers.ts";
@@ -30,7 +31,6 @@ export interface Authorised {
   readonly bySlot: ReadonlyMap<string, Masked>;
 }
 
-const slotsOf = memoize(credentialSlots);
 const NO_CREDENTIALS = new Map<string, Masked>();
 
 /** Finds the real credentials of a case: in the settings, then in the user's headers, then from the sources. */
@@ -130,7 +130,7 @@ function adviceFor({ schemes, withheldScopes }: CredentialRequest): string {
 /** Each entry with placeholders, but for those that would drop a credential which is also a required parameter. */
 const otherEntries = memoize((operation: Operation): Credential[][] => {
   const required = operation.parameters.filter((parameter) => parameter.required).map(slotOf);
-  const needed = required.filter((slot) => slotsOf(operation).has(slot));
+  const needed = required.filter((slot) => credentialSlots(operation).has(slot));
   return operation.security
     .filter((entry) => entry.every(({ carrier }) => carrier))
     .map((entry) => groupsOf(entry).map((group) => ({ ...group, value: placeholderOf(group.schemes) })))
@@ -139,19 +139,19 @@ const otherEntries = memoize((operation: Operation): Credential[][] => {
 
 /** The case's own fields count, not `securityValues`: they are what is sent, and what a user edits. */
 function credentialsIn({ queryParams, headers, cookie }: TestCase, operation: Operation): [Carrier, string][] {
-  const query = Object.entries(queryParams).map(([key, value]) => ({ key, value }));
+  const query = keyValuesOf(queryParams);
   const sentIn = (location: Carrier["in"], all: readonly KeyValue[]) =>
     all
-      .filter(({ key }) => slotsOf(operation).has(slotOf({ in: location, name: key })))
+      .filter(({ key }) => credentialSlots(operation).has(slotOf({ in: location, name: key })))
       .map(({ key, value }): [Carrier, string] => [{ in: location, name: key }, textOf(value)]);
   return [...sentIn("header", headers), ...sentIn("query", query), ...sentIn("cookie", cookie)];
 }
 
-function withheldScopes({ schemes, value }: Credential, testCase: TestCase, { security }: Operation): string[] {
-  const isWhole = security.flatMap(groupsOf).some((group) => placeholderOf(group.schemes) === value);
+function withheldScopes({ schemes, value }: Credential, testCase: TestCase, operation: Operation): string[] {
+  const isWhole = isAskedFor(value, operation);
   if (!schemes.some(isScoped) || (isWhole && testCase.expectedStatusCode !== 403)) return [];
   const held = schemes.flatMap(({ scopes }) => scopes);
-  const asked = security
+  const asked = operation.security
     .flat()
     .flatMap(({ id, scopes }) =>
       scopes.filter((scope) => !(schemes.find((scheme) => scheme.id === id)?.scopes ?? held).includes(scope)),

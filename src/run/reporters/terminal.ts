@@ -1,6 +1,7 @@
 import { groupBy } from "../../data/collections.ts";
 import { printable } from "../../data/escapes.ts";
 import { counted } from "../../data/words.ts";
+import { routeName } from "../../model/test-case.ts";
 import { type CaseResult, type OperationResult, type RunReport, type RunSummary, summaryOf } from "../run-report.ts";
 import { answerLine, type Detail, detailsOf } from "./case-details.ts";
 
@@ -37,7 +38,7 @@ function* failureBlocks({ operations, summary }: RunReport, paint: Paint): Itera
     const failures = cases.filter(({ verdict }) => verdict === "failed").slice(0, room);
     if (failures.length === 0) continue;
     room -= failures.length;
-    const isNamed = operationName !== `${method.toLowerCase()} ${path}`;
+    const isNamed = operationName !== routeName({ method, path });
     const lines = [
       `${paint("failed", "FAILED")} ${paint("strong", `${method} ${path}`)}${isNamed ? inert(` (${operationName})`) : ""}`,
     ];

@@ -3,6 +3,7 @@ import { connect, isIP } from "node:net";
 import tls from "node:tls";
 import { readText } from "../../data/read-text.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
+import { headerIn } from "../../http/headers.ts";
 import { UsageError } from "../../model/errors.ts";
 import { type Answer, Connection, type Limits } from "./connection.ts";
 
@@ -56,7 +57,7 @@ export class HttpClient {
 
   private messageOf({ method, url, headers, body }: HttpRequest): string {
     let head = `${method} ${url.slice(this.origin.length)} HTTP/1.1\r\n`;
-    if (!headers.some(([name]) => name.toLowerCase() === "host")) head += `Host: ${this.host}\r\n`;
+    if (headerIn(headers, "host") === undefined) head += `Host: ${this.host}\r\n`;
     for (const [name, value] of headers) head += `${name}: ${value}\r\n`;
     if (body !== null || ANNOUNCES_LENGTH.test(method)) head += `Content-Length: ${Buffer.byteLength(body ?? "")}\r\n`;
     return `${head}\r\n${body ?? ""}`;

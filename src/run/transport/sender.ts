@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { RunSettings } from "../../config/run-settings.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
+import { headerIn } from "../../http/headers.ts";
 import type { HttpResponse } from "../run-report.ts";
 import type { Answer, Fault } from "./connection.ts";
 import { HttpClient } from "./http-client.ts";
@@ -87,7 +88,7 @@ export class Sender {
 
 /** In seconds. The header holds either those or a date. */
 function retryAfter({ headers }: HttpResponse): number | undefined {
-  const text = headers.find(([name]) => name.toLowerCase() === "retry-after")?.[1] ?? "";
+  const text = headerIn(headers, "retry-after") ?? "";
   const seconds = /^\d+(\.\d+)?$/.test(text) ? Number(text) : (Date.parse(text) - Date.now()) / 1000;
   return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
 }

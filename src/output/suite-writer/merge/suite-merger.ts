@@ -1,13 +1,11 @@
 import { compareText } from "../../../data/collections.ts";
 import { type JsonObject, without } from "../../../data/values.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
-import type { TestCase, TestSuite } from "../../../model/test-case.ts";
+import { type TestCase, type TestSuite, VALID_CASE_NAME } from "../../../model/test-case.ts";
 import type { ArtifactContext, Drift } from "../../artifact-generator.ts";
 import type { SuiteWriterOptions } from "../options.ts";
 import { detailsOf, isDetails } from "./details.ts";
 import { sameRoute, whyOutdated } from "./outdated.ts";
-
-const VALID_CASE = "Test Valid Case";
 
 /** A suite from a file. */
 export interface SavedSuite {
@@ -88,7 +86,7 @@ export class SuiteMerger {
 
   /** A case without a rule was written by hand, and an operation that was left out tells nothing of its cases. */
   private prunes(testCase: TestCase, saved: SavedSuite): boolean {
-    const isOwn = testCase.rule === null && testCase.name !== VALID_CASE;
+    const isOwn = testCase.rule === null && testCase.name !== VALID_CASE_NAME;
     if (isOwn || this.context.incomplete.has(saved.suite.operationName)) return false;
     const isPruned = this.options.prune && !this.options.preventOverwriteSuites;
     this.report(isPruned ? "pruned" : "stale", testCase, saved, "is no longer generated");

@@ -3,7 +3,7 @@ import { lazy } from "../../../data/collections.ts";
 import { decodeText } from "../../../data/decode.ts";
 import { DEFAULT_LIMITS } from "../../../data/limits.ts";
 import { describePosition } from "../../../data/lines.ts";
-import { type ParsedText, parseWithPlaces } from "../../../data/parse-text.ts";
+import { type ParsedText, parseWithPlaces, startsAsJson, withLineFeeds } from "../../../data/parse-text.ts";
 import { InputError } from "../../../model/errors.ts";
 import { type Bytes, FileBytes } from "../../file-bytes.ts";
 import type { Place } from "../suite-format.ts";
@@ -29,7 +29,7 @@ export class SavedFile {
     readonly warn: (message: string) => void,
   ) {
     const start = bytes.subarray(0, 1 << 16).toString();
-    const format = /^\s*([{[]|\/[/*])/.test(start) ? "JSON" : "YAML";
+    const format = startsAsJson(start) ? "JSON" : "YAML";
     this.layout = { format, indent: /\n([ \t]{1,10})"/.exec(start)?.[1] ?? "" };
     this.hasCarriageReturns = /^[^\n]*\r\n/.test(start);
   }
@@ -49,8 +49,7 @@ export class SavedFile {
     if (end - start > LARGEST_TEXT) throw tooLarge(this.path, "it is broken, or not laid out as it was written");
     const part = this.bytes.subarray(start, end);
     if (!isUtf8(part)) throw tooLarge(this.path, "it is not UTF-8");
-    const text = part.toString();
-    return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    return withLineFeeds(part.toString());
   }
 
   /** New text, with the line ends that the file has. */
