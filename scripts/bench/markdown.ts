@@ -16,7 +16,7 @@ export function costCells(samples: readonly Sample[]): string[] {
   return [duration(medianSeconds(samples)), range, memory];
 }
 
-export function duration(seconds: number): string {
+function duration(seconds: number): string {
   return seconds < 1 ? `${rounded(seconds * 1000)} ms` : `${rounded(seconds)} s`;
 }
 

@@ -9,7 +9,7 @@ export interface Target {
   readonly isMet: boolean | undefined;
 }
 
-export interface Findings {
+interface Findings {
   readonly markdown: string;
   readonly targets: readonly Target[];
 }

@@ -9,7 +9,7 @@ export const CHECKOUT = join(import.meta.dir, "../..");
 export const SHOP = join(CHECKOUT, "fixtures/shop.yaml");
 
 /** The file that the default generator writes, from the folder that the tool ran in. */
-export const SUITE_FILE = "generated/test-suites.json";
+const SUITE_FILE = "generated/test-suites.json";
 
 export interface Generation extends LoggedSample {
   readonly outputBytes: number;

@@ -27,7 +27,7 @@ export async function setUp(flags: Flags): Promise<Setup> {
   return { options, logger, container };
 }
 
-export function optionsOf(flags: Flags, warn?: (message: string) => void): TestGeneratorExecutionOptions {
+function optionsOf(flags: Flags, warn?: (message: string) => void): TestGeneratorExecutionOptions {
   const [configFile, specFile, [positional]] = [flags.text("config-file"), flags.text("spec-file"), flags.positionals];
   if (specFile !== undefined && positional !== undefined) {
     throw new UsageError(`The document is named twice: "${positional}", and "${specFile}" by --spec-file.`);

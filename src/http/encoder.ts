@@ -60,7 +60,7 @@ export function encodeRequest(testCase: TestCase, operation: Operation, baseUrl 
 type Declared = (location: ParameterLocation, name: string) => Parameter | undefined;
 
 /** Encodes what a URL cannot hold, and leaves the document's own escapes as they are. */
-export function escapeLiteral(text: string): string {
+function escapeLiteral(text: string): string {
   return text.replace(/[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi, percentEncode);
 }
 

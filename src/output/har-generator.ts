@@ -28,7 +28,7 @@ export class HarGenerator implements ArtifactGenerator {
 }
 
 /** The nearest server, on localhost where it is relative or absent. */
-export function defaultBaseUrl({ serverUrl = "" }: Operation): string {
+function defaultBaseUrl({ serverUrl = "" }: Operation): string {
   if (/^[a-z][a-z\d+.-]*:\/\//i.test(serverUrl)) return serverUrl;
   return serverUrl.startsWith("//") ? `http:${serverUrl}` : `http://localhost/${serverUrl.replace(/^\.?\/?/, "")}`;
 }

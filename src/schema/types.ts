@@ -6,7 +6,7 @@ import { isInteger } from "./decimal.ts";
 /** A JSON type. Integers are numbers. */
 export type Kind = Exclude<SchemaType, "integer">;
 
-export const KEYWORDS_OF_KIND = {
+const KEYWORDS_OF_KIND = {
   object: [
     "properties",
     "required",

@@ -46,7 +46,7 @@ export function concreteType(mediaType: string): string {
     : mediaType;
 }
 
-export function isInRange(mediaType: string, range: string): boolean {
+function isInRange(mediaType: string, range: string): boolean {
   const [type, declared] = [essenceOf(mediaType), essenceOf(range)];
   if (!declared.includes("*")) return type === declared;
   const parts = declared.split("*");

@@ -6,7 +6,7 @@ import type { SchemaValueProvider } from "../schema-value-provider.ts";
 const DAY = 86_400_000;
 
 /** Fills a template from the settings, for the strings of the format that is its id. */
-export class FormatValueProvider implements SchemaValueProvider {
+class FormatValueProvider implements SchemaValueProvider {
   constructor(
     readonly id: string,
     private readonly template: string,

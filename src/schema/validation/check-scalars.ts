@@ -18,7 +18,7 @@ export function checkNumber(schema: Schema, value: Numeric, evaluation: Evaluati
   if (range && (value < range[0] || value > range[1])) evaluation.fail(schema, "format");
 }
 
-export function lengthOf(text: string): number {
+function lengthOf(text: string): number {
   return /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
 }
 
