@@ -1,12 +1,14 @@
 import { expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { shownFile } from "../../tests/output/template/manual.ts";
+import { readPage } from "../../tests/docs/manual.ts";
 import { fixture, tempFolder } from "../../tests/support/cli.ts";
 import { MAVEN, mustRun, pomWith } from "./toolchains.ts";
 
+const RECIPES = readPage("docs/test-code.md").files;
+
 const projectFor = (document, files) =>
-  tempFolder({ "openapi.yaml": readFileSync(document), "testgen.yaml": shownFile("testgen.yaml"), ...files });
+  tempFolder({ "openapi.yaml": readFileSync(document), "testgen.yaml": RECIPES["testgen.yaml"], ...files });
 
 const namesIn = (...path) =>
   readdirSync(join(...path))
@@ -23,7 +25,7 @@ test("the Maven recipe compiles the Java for GitHub's document", async () => {
 
 test("the Gradle recipe compiles the tests, and generates them again only when the document changes", async () => {
   const project = projectFor(fixture("shop.yaml"), {
-    "build.gradle": `apply plugin: 'java'\nrepositories { mavenCentral() }\n${shownFile("build.gradle")}`,
+    "build.gradle": `apply plugin: 'java'\nrepositories { mavenCentral() }\n${RECIPES["build.gradle"]}`,
   });
   const env = process.env.CI_CACHE ? { GRADLE_USER_HOME: join(process.env.CI_CACHE, "gradle") } : {};
   const build = () => mustRun(["gradle", "--no-daemon", "--console=plain", "testClasses"], project, env);

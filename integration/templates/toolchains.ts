@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { XMLParser } from "fast-xml-parser";
-import { shownFile } from "../../tests/output/template/manual.ts";
+import { readPage } from "../../tests/docs/manual.ts";
 import { binary } from "../../tests/support/cli.ts";
 
 const KOTLIN_VERSION = "2.2.21";
@@ -33,7 +33,8 @@ export const MAVEN = ["mvn", "--batch-mode", "--quiet", ...repository];
 
 /** The manual's recipe as a whole project file. Its sources have to compile whatever the machine's encoding is. */
 export function pomWith(library = "", plugin = "") {
-  const recipe = shownFile("pom.xml").replace("</dependencies>", `${library}$&`).replace("</plugins>", `${plugin}$&`);
+  const shown = readPage("docs/test-code.md").files["pom.xml"];
+  const recipe = shown.replace("</dependencies>", `${library}$&`).replace("</plugins>", `${plugin}$&`);
   return `<project>
   <modelVersion>4.0.0</modelVersion><groupId>com.example</groupId><artifactId>api</artifactId><version>1</version>
   <properties><project.build.sourceEncoding>US-ASCII</project.build.sourceEncoding></properties>

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { readConfigFile, resolveConfig } from "../../src/config/config.ts";
 import { UsageError } from "../../src/model/errors.ts";
-import { folderWith } from "../data/scratch.ts";
+import { folderWith } from "../support/scratch.ts";
 
 const read = (content, warn?) => resolveConfig(readConfigFile(join(folderWith({ testgen: content }), "testgen"), warn));
 const settings = (testGenerationSettings) => ({ testGenerationSettings });

@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
@@ -6,8 +6,6 @@ import { parse, stringify } from "yaml";
 import { narrowInteger, stringifyJson } from "../../src/data/json.ts";
 import { DEFAULT_LIMITS } from "../../src/data/limits.ts";
 import { parseYamlByReference, parseYamlQuickly } from "../../src/data/parse-yaml.ts";
-
-setDefaultTimeout(60_000);
 
 const FIXTURES = join(import.meta.dir, "../../fixtures");
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { decodeText } from "../../src/data/decode.ts";
 import { readText } from "../../src/data/read-text.ts";
-import { folderWith } from "./scratch.ts";
+import { folderWith } from "../support/scratch.ts";
 
 const TEXT = "title: Café “𝄞” 5 €\n";
 

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "bun:test";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { PAGE, withCatalog } from "../../scripts/rule-catalog.ts";
 import { testGenerationSettings } from "../../src/config/generation-settings.ts";
-import { binary, ROOT, tempFolder } from "../support/cli.ts";
+import { ROOT } from "../support/cli.ts";
+import { checkout, readPage, shell } from "./manual.ts";
 
-const read = (page) => readFileSync(join(ROOT, page), "utf8");
-const blocksOf = (page) => [...read(page).matchAll(/^```(\w+)(?: title="(.+)")?\n([\s\S]*?)^```$/gm)];
+const read = (page) => readPage(page).text;
 const PAGES = [
   "README.md",
   ...readdirSync(join(ROOT, "docs"))
@@ -15,16 +15,12 @@ const PAGES = [
 ];
 
 describe.each(["README.md", "docs/settings.md", "docs/rules.md", "docs/coverage.md"])("%s", (page) => {
-  const blocks = blocksOf(page);
-  const files = Object.fromEntries(blocks.filter(([, , title]) => title).map(([, , title, text]) => [title, text]));
-  const lines = blocks.filter(([, language]) => language === "sh").flatMap(([, , , text]) => text.split("\n"));
+  const { files, codeIn } = readPage(page);
+  const lines = codeIn("sh").flatMap((code) => code.split("\n"));
 
   test.each(lines.filter((line) => line.startsWith("openapi-testgen ") && !line.includes(" run ")))("%s", (command) => {
-    const cwd = tempFolder(files);
-    cpSync(join(ROOT, "fixtures/shop.yaml"), join(cwd, "fixtures/shop.yaml"));
-    const env = { ...process.env, PATH: [dirname(binary()), process.env.PATH].join(delimiter) };
-    const { exitCode, stderr } = Bun.spawnSync(["bash", "-c", command], { cwd, env });
-    expect([exitCode, `${stderr}`]).toEqual([0, expect.not.stringContaining("warning:")]);
+    const { exitCode, stderr } = shell(command, checkout(files));
+    expect([exitCode, stderr]).toEqual([0, expect.not.stringContaining("warning:")]);
   });
 });
 

@@ -1,11 +1,9 @@
-import { describe, expect, setDefaultTimeout, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { join, relative } from "node:path";
 import { resolveConfig } from "../../src/config/config.ts";
 import { lintDocument } from "../../src/lint/lint-document.ts";
-import { folderWith } from "../data/scratch.ts";
 import { withBody, withOperation } from "../spec/loading.ts";
-
-setDefaultTimeout(60_000);
+import { folderWith } from "../support/scratch.ts";
 
 const lint = (input) => lintDocument(input, resolveConfig().parserSettings);
 const messagesOf = async (content) => (await lint({ content })).map(({ message }) => message);

@@ -1,11 +1,9 @@
-import { describe, expect, setDefaultTimeout, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { existsSync, truncateSync } from "node:fs";
 import { join } from "node:path";
-import { folderWith } from "../data/scratch.ts";
 import { binary } from "../support/cli.ts";
+import { folderWith } from "../support/scratch.ts";
 import { REFUSED, SURVIVED } from "./hostile-documents.ts";
-
-setDefaultTimeout(60_000);
 
 const MOST_SECONDS = 2;
 const MOST_MEGABYTES = 500;

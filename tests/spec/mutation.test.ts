@@ -6,9 +6,9 @@ import { resolveConfig } from "../../src/config/config.ts";
 import { parseText } from "../../src/data/parse-text.ts";
 import { lintDocument } from "../../src/lint/lint-document.ts";
 import { InputError } from "../../src/model/errors.ts";
-import { folderWith } from "../data/scratch.ts";
 import { binary, fixture } from "../support/cli.ts";
 import { generate } from "../support/generate.ts";
+import { folderWith } from "../support/scratch.ts";
 import { mutatedContent, mutatedFile } from "./mutations.ts";
 
 /** A longer search: `MUTATION_ROUNDS=50 MUTATION_SEED=2 bun test mutation`. */

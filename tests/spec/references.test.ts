@@ -3,7 +3,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { nameOf } from "../../src/spec/schema.ts";
-import { folderWith } from "../data/scratch.ts";
+import { folderWith } from "../support/scratch.ts";
 import { bodySchema, load, withBody, withOperation } from "./loading.ts";
 
 const LEAF = { type: "integer" };

@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from "bun:test";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { folderWith } from "../data/scratch.ts";
+import { folderWith } from "../support/scratch.ts";
 import { bodySchema, load, withBody } from "./loading.ts";
 
 const LEAF = { type: "integer" };

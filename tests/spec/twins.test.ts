@@ -1,12 +1,10 @@
-import { describe, expect, setDefaultTimeout, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
-import { folderWith } from "../data/scratch.ts";
 import { fixture, runBinary } from "../support/cli.ts";
 import { forBody, generate } from "../support/generate.ts";
-
-setDefaultTimeout(60_000);
+import { folderWith } from "../support/scratch.ts";
 
 const CLEAN = fixture("library/openapi-3.0.yaml");
 const TEXT = readFileSync(CLEAN, "utf8");

@@ -4,16 +4,16 @@ import { join } from "node:path";
 import { API_KEY, startApi } from "../../examples/planted-bugs/api.ts";
 import { COMMANDS } from "../../src/cli/commands.ts";
 import { resolveConfig } from "../../src/config/config.ts";
+import { run } from "../run/support.ts";
 import { ROOT, runBinary, tempFolder } from "../support/cli.ts";
-import { run } from "./support.ts";
+import { readPage } from "./manual.ts";
 
-const PAGE = readFileSync(join(ROOT, "docs/run.md"), "utf8");
+const page = readPage("docs/run.md");
 const DOCUMENT = join(ROOT, "examples/planted-bugs/openapi.yaml");
 const api = startApi(0);
 afterAll(() => api.stop());
 
-const block = (language) =>
-  new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "s").exec(PAGE)[1].replaceAll("http://localhost:8080", api.url.origin);
+const block = (language) => page.codeIn(language)[0].replaceAll("http://localhost:8080", api.url.origin);
 
 test("the example finds its three bugs, and prints what the page shows", () => {
   const [command, ...shown] = block("console").split("\n");
@@ -49,7 +49,7 @@ test("the plugin of the page gives credentials, which stay secret, and a report"
 test("the page has every flag of run, and the true defaults", () => {
   const flagsOf = (name) =>
     COMMANDS.find(({ usage }) => usage.startsWith(name)).flags.map(([flag]) => flag.split(" ")[0]);
-  const rows = [...PAGE.matchAll(/^\| (?:`(--[\w-]+)` )?\| `([\w.]+)` \| ?([^\s|]*) \|/gm)];
+  const rows = [...page.text.matchAll(/^\| (?:`(--[\w-]+)` )?\| `([\w.]+)` \| ?([^\s|]*) \|/gm)];
   const own = flagsOf("run").filter((flag) => !flagsOf("rules").includes(flag));
   expect(rows.flatMap(([, flag]) => flag ?? []).sort()).toEqual(own.sort());
   for (const [, , key, shown] of rows) {

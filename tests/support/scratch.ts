@@ -1,5 +1,5 @@
 import { mapValues } from "../../src/data/values.ts";
-import { tempFolder } from "../support/cli.ts";
+import { tempFolder } from "./cli.ts";
 
 /** A temporary folder with these files. What is neither text nor bytes is saved as JSON. */
 export function folderWith(files = {}) {

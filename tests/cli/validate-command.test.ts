@@ -1,9 +1,7 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
-import { folderWith } from "../data/scratch.ts";
+import { expect, test } from "bun:test";
 import { withBody } from "../spec/loading.ts";
 import { fixture, runBinary } from "../support/cli.ts";
-
-setDefaultTimeout(60_000);
+import { folderWith } from "../support/scratch.ts";
 
 test.each(["swagger-2.0.yaml", "openapi-3.0.yaml", "split/openapi.yaml"])("%s has no finding", async (name) => {
   const run = await runBinary(["validate", fixture(`library/${name}`), "--strict"]);
