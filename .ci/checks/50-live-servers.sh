@@ -9,14 +9,8 @@ if ! cmp -s integration/live/package.json "$tools/package.done"; then
 fi &
 node_packages=$!
 
-missing=()
-for program in chromium curl openssl; do command -v "$program" >/dev/null || missing+=("$program"); done
-python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
-if [ ${#missing[@]} -gt 0 ]; then
-  sudo=$([ "$(id -u)" -eq 0 ] || echo sudo)
-  $sudo apt-get update -qq
-  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
-fi
+source .ci/system-packages.sh
+need_programs chromium:chromium curl:curl openssl:openssl
 
 if ! cmp -s integration/live/requirements.txt "$tools/python/requirements.done"; then
   python3 -m venv --clear "$tools/python"

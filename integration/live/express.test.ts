@@ -5,7 +5,8 @@ import { parse } from "yaml";
 import { pointerSteps } from "../../src/data/pointer.ts";
 import { run } from "../../tests/run/support.ts";
 import { fixture, tempFolder } from "../../tests/support/cli.ts";
-import { casesAt, failuresOf, namesOf, startServer, TOOLS } from "./support.ts";
+import { startServer } from "../servers.ts";
+import { casesAt, failuresOf, namesOf, TOOLS } from "./support.ts";
 
 const SHOP = fixture("shop.yaml");
 const SCHEMAS = "#/components/schemas";

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { join } from "node:path";
 import { run } from "../../tests/run/support.ts";
-import { casesAt, failuresOf, namesOf, startServer, TOOLS } from "./support.ts";
+import { startServer } from "../servers.ts";
+import { casesAt, failuresOf, namesOf, TOOLS } from "./support.ts";
 
 const SCHEMAS = "#/components/schemas";
 const QUERY = "#/paths/~1stays/get/parameters";

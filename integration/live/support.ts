@@ -7,19 +7,6 @@ if (!TOOLS) throw new Error("Run these tests with `.ci/run live-servers`.");
 
 export const requireTool = createRequire(join(TOOLS, "package.json"));
 
-/** Starts a server that prints its address on loopback, and gives that with a way to stop it. */
-export async function startServer(command, env = {}) {
-  const child = Bun.spawn(command, { env: { ...process.env, ...env }, stdout: "pipe", stderr: "inherit" });
-  const reader = child.stdout.getReader();
-  let printed = "";
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
-    printed += Buffer.from(read.value);
-    const [url] = /http:\/\/127\.0\.0\.1:\d+(?=\D)/.exec(printed) ?? [];
-    if (url) return { url, stop: () => child.kill() };
-  }
-  throw new Error(`${command.join(" ")} ended without an address:\n${printed}`);
-}
-
 export const failuresOf = ({ cases }) => cases.filter(({ verdict }) => verdict === "failed");
 
 /** The cases that break the constraint at a pointer and no other. A null, for one, may break `type` and `const`. */

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "bun:test";
 import { fixture } from "../../tests/support/cli.ts";
 import { generate } from "../../tests/support/generate.ts";
 import { buildProject } from "./project.ts";
-import { startRecorder } from "./servers.ts";
+import { startRecorder } from "./recorder.ts";
 import { runTests, TOOLCHAINS } from "./toolchains.ts";
 
 const DOCUMENT = fixture("hostile-names.yaml");

@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import { fixture } from "../../tests/support/cli.ts";
 import { generate } from "../../tests/support/generate.ts";
+import { startReferee } from "../servers.ts";
 import { buildProject } from "./project.ts";
-import { startRecorder, startReferee } from "./servers.ts";
+import { startRecorder } from "./recorder.ts";
 import { runTests, TOOLCHAINS } from "./toolchains.ts";
 
 const SHOP = fixture("shop.yaml");

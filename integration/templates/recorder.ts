@@ -1,17 +1,4 @@
 import { createServer } from "node:net";
-import { join } from "node:path";
-
-/** The referee's server for a document, which refuses what the document forbids and counts what it has seen. */
-export async function startReferee(document) {
-  const child = Bun.spawn([process.execPath, join(process.env.SHARED, "referee/main.ts"), "serve", document]);
-  const { value } = await child.stdout.getReader().read();
-  const [url] = /http:\/\/[\d.:]+/.exec(Buffer.from(value).toString());
-  return {
-    url,
-    score: async () => (await fetch(`${url}/__referee`)).json(),
-    [Symbol.dispose]: () => child.kill(),
-  };
-}
 
 /** Keeps each request as it came off the wire, which no HTTP library would. `answer` gives its status and body. */
 export async function startRecorder(answer) {
