@@ -25,9 +25,10 @@ function childMap(node: JsonObject, step: string, where: string): JsonObject {
   return child;
 }
 
-/** A path or a pointer keeps its own dots, as in `/v1.0/users`; only a method can follow it. */
+/** A path keeps its own dots, as in `/v1.0/users`, and only a method can follow it. So does a key of `validValues`. */
 function splitKey(key: string): string[] {
   const steps = key.split(/(?<!\\)\./).map((step) => step.replaceAll("\\.", "."));
+  if (steps[0] === "validValues" && steps.length > 3) return [...steps.slice(0, 2), steps.slice(2).join(".")];
   const start = steps.findIndex((step) => step.startsWith("/"));
   if (start < 0) return steps;
   const end = steps[0] === "ignoreTestCases" && METHOD.test(steps.at(-1) ?? "") ? steps.length - 1 : steps.length;

@@ -9,9 +9,10 @@ import { readLoneSchema } from "../spec/schema-reader.ts";
 import { type ArrayRequest, buildArray } from "./build-array.ts";
 import { growObject } from "./build-object.ts";
 import type { Purpose } from "./building.ts";
+import { formatStrings } from "./format-strings.ts";
 import { freshNames, usableNames } from "./property-names.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
-import { formatStrings, patternStrings, plainString } from "./strings.ts";
+import { patternStrings, plainString } from "./strings.ts";
 import { ValueBuilder } from "./value-builder.ts";
 
 /** The settings that shape values. */

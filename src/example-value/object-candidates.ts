@@ -18,32 +18,41 @@ const MOST_RIVALS = 10;
 const isShallow = (schema: Schema | false): boolean =>
   schema !== false && !merge(schema).$unions.some((branches) => branches.length > MOST_RIVALS);
 
+export interface ObjectRequest {
+  /** Properties that it must have. */
+  readonly wanted: readonly string[];
+  readonly variation: number;
+  /** Whether it is the base of wrong values, which no other branch may accept even where a discriminator would choose. */
+  readonly isBase: boolean;
+}
+
 /** Objects for a view, the plainest first. The later ones try to fit no schema that the value must not fit. */
 export function* objectCandidates(
   view: MergedSchema,
-  wanted: readonly string[],
-  variation: number,
+  request: ObjectRequest,
   building: Building,
 ): Iterable<JsonObject> {
+  const { wanted, variation } = request;
   const heir = firstHeirOf(view);
   if (heir) yield buildObject(merge(conjoin(view, heir)), wanted, variation, building);
   const plain = buildObject(view, wanted, variation, building);
   yield plain;
-  const rivals = rivalsOf(view).filter((rival) => fits(rival, plain));
-  if (rivals.length === 0) return;
+  const rivals = rivalsOf(view);
+  const fitting = rivals.filter((rival) => fits(rival, plain)).length;
+  if (fitting === 0) return;
   const isSpare = (name: string): boolean => !Object.hasOwn(plain, name) && isShallow(propertySchema(view, name));
   const spare = usableNames(view, building).filter(isSpare);
   for (const name of spare.slice(0, MOST_NAMES_TRIED)) yield buildObject(view, [...wanted, name], variation, building);
-  if (rivals.length > MOST_RIVALS) return;
+  if (fitting > MOST_RIVALS) return;
+  const build = (spoiled: MergedSchema): JsonObject => buildObject(spoiled, wanted, variation, building);
   let [narrowed, object] = [view, plain];
-  for (const rival of rivals) {
-    if (!fits(rival, object)) continue;
-    const build = (spoiled: MergedSchema): JsonObject => buildObject(spoiled, wanted, variation, building);
-    const found = findIn(spoiledViews(narrowed, rival, wanted, building), (spoiled) => !fits(rival, build(spoiled)));
+  for (let round = 0; round <= MOST_RIVALS; round++) {
+    const rival = rivals.find((other) => fits(other, object));
+    if (rival === undefined) return yield object;
+    const found = findIn(spoiledViews(narrowed, rival, request, building), (spoiled) => !fits(rival, build(spoiled)));
     if (found === undefined) return;
     [narrowed, object] = [found, build(found)];
   }
-  yield object;
 }
 
 const fits = (schema: Schema, value: unknown): boolean => validate(schema, value).length === 0;
@@ -61,17 +70,18 @@ const spoilersOf = memoize((_: Schema) => new Map<string, Schema>());
 function* spoiledViews(
   view: MergedSchema,
   rival: Schema,
-  wanted: readonly string[],
+  { wanted, isBase }: ObjectRequest,
   building: Building,
 ): Iterable<MergedSchema> {
   const theirs = familyOf(rival).flatMap((member) => Object.entries(member.properties ?? {}));
-  const isOurs = ([name]: [string, Schema]): number => Number(own(view.properties, name) !== undefined);
-  for (const [name, schema] of theirs.sort((a, b) => isOurs(b) - isOurs(a)).slice(0, MOST_NAMES_TRIED)) {
+  const isOurs = (name: string): boolean => own(view.properties, name) !== undefined;
+  const rank = ([name]: [string, Schema]): number => (wanted.includes(name) ? 2 : Number(!isOurs(name)));
+  // A server that goes by the discriminator needs no help to choose, and may refuse another branch's property.
+  const mayBorrow = isBase || !view.$members.some(({ oneOf, discriminator }) => oneOf && discriminator);
+  for (const [name, schema] of theirs.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_NAMES_TRIED)) {
     const ours = propertySchema(view, name);
-    // A server that goes by the discriminator needs no help to choose, and may refuse another branch's property.
-    if (view.discriminator && own(view.properties, name) === undefined) continue;
-    if (!ours || !isShallow(ours) || ours === schema || isReadOnly(ours) || isReadOnly(schema) || wanted.includes(name))
-      continue;
+    if (!ours || !(mayBorrow || isOurs(name)) || !isShallow(ours)) continue;
+    if (ours === schema || isReadOnly(ours) || isReadOnly(schema)) continue;
     if (building.valid(conjoin(ours, negated(schema))) === undefined) continue;
     const spoiler = getOrPut(spoilersOf(schema), name, () => ({
       required: [name],

@@ -8,7 +8,7 @@ import { type MergedSchema, merge } from "../schema/merge.ts";
 import { type Fault, isAcceptable } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
-import { buildArray, plainLength } from "./build-array.ts";
+import { buildArray, leastMatches, plainLength } from "./build-array.ts";
 import type { Building, Purpose } from "./building.ts";
 import { objectCandidates } from "./object-candidates.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
@@ -48,7 +48,8 @@ export class ValueBuilder implements Building {
 
   private *objects(view: MergedSchema, wanted: readonly string[], tries: { left: number }): Iterable<JsonObject> {
     const [branches] = view.$unions;
-    if (!branches && kindsToTry(view).includes("object")) yield* objectCandidates(view, wanted, 0, this);
+    if (!branches && kindsToTry(view).includes("object"))
+      yield* objectCandidates(view, { wanted, variation: 0, isBase: true }, this);
     for (const branch of branches ?? [])
       if (tries.left-- > 0) yield* this.objects(merge(conjoin(view, branch)), wanted, tries);
   }
@@ -110,10 +111,14 @@ export class ValueBuilder implements Building {
     for (let shift = 0; shift < (mayDodge ? DODGING_VARIATIONS : 1); shift++) {
       for (const provider of this.providers) yield this.provided(provider, view, variation + shift);
       if (isListed) continue;
-      if (kind === "object" && shift < 2) yield* objectCandidates(view, [], variation + shift, this);
+      if (kind === "object" && shift < 2)
+        yield* objectCandidates(view, { wanted: [], variation: variation + shift, isBase: false }, this);
       if (kind === "array") yield buildArray(view, { length: plainLength(view), variation: variation + shift }, this);
     }
     if (isListed) return;
+    if (kind === "array" && view.prefixItems && view.contains) {
+      yield buildArray(view, { length: view.prefixItems.length + leastMatches(view), variation }, this);
+    }
     if (kind === "array" && variation === 0) yield [];
     for (const other of otherKinds) if (other !== "null") yield this.valid(ofKind(view, other), variation);
   }

@@ -1,7 +1,7 @@
-import { isContainer, own } from "../data/values.ts";
+import { isContainer } from "../data/values.ts";
 import { meaningsOf, withoutReadOnly } from "../example-value/written-values.ts";
 import { opacityOf } from "../proof/body-wire.ts";
-import { bodySubject, givenValues, parameterSubject, type Setting, type Subject } from "../providers/subject.ts";
+import { bodySubject, givenValue, parameterSubject, type Setting, type Subject } from "../providers/subject.ts";
 import { ofKind, preferredKind } from "../schema/derive.ts";
 import { merge } from "../schema/merge.ts";
 import { admits, kindsOf } from "../schema/types.ts";
@@ -19,7 +19,7 @@ export interface BaselineValue {
 }
 
 export function parameterValue(parameter: Parameter, others: Record<string, unknown>, setting: Setting): BaselineValue {
-  const given = own(givenValues(setting.settings, setting.operation), parameter.name);
+  const given = givenValue(parameter, setting);
   const isGiven = given !== undefined;
   // A slash that the user gave is meant.
   for (const allowsSlash of isGiven ? [true] : parameter.in === "path" ? [false, true] : [false]) {

@@ -6,7 +6,7 @@ import { isClientHeader, isHeaderName } from "../http/headers.ts";
 import { type TestCase, VALID_CASE_NAME } from "../model/test-case.ts";
 import { type Element, labelOf } from "../proof/element.ts";
 import { withBody, withParameter } from "../providers/changes.ts";
-import { exemptionOf, givenValues, type Setting } from "../providers/subject.ts";
+import { exemptionOf, givenValue, givenValues, type Setting } from "../providers/subject.ts";
 import { validCredential } from "../rules/auth/auth-case.ts";
 import type { Operation } from "../spec/document.ts";
 import { rankMediaTypes } from "../spec/media-types.ts";
@@ -53,19 +53,20 @@ export function buildBaseline(setting: Setting): Baseline {
     );
     if (element.required) unsound.push(element);
   };
-  const checkTaken = (key: string, value: unknown, element: Element): void => {
-    if (meaningsOf(own(given, key)).some((meant) => sameValue(meant, value))) return;
+  const checkTaken = (key: string, wanted: unknown, value: unknown, element: Element): void => {
+    if (meaningsOf(wanted).some((meant) => sameValue(meant, value))) return;
     warn(`validValues: the value for "${key}" is not valid there, and is passed over.`, element.pointer);
   };
   for (const parameter of operation.parameters) {
-    const isGiven = own(given, parameter.name) !== undefined;
+    const wanted = givenValue(parameter, setting);
+    const isGiven = wanted !== undefined;
     if (parameter.required && parameter.in === "header" && !isHeaderName(parameter.name) && !isClientHeader(parameter))
       lack(parameter);
     if (!(parameter.required || isGiven) || exemptionOf(parameter, operation)) continue;
     const { value, isValid } = parameterValue(parameter, validCase.pathParams, setting);
     if (!isValid) lack(parameter);
     if (isValid || parameter.required) validCase = withParameter(validCase, parameter, value);
-    if (isGiven) checkTaken(parameter.name, value, parameter);
+    if (isGiven) checkTaken(parameter.name, wanted, value, parameter);
   }
   const { requestBody } = operation;
   const [media] = rankMediaTypes(requestBody?.content ?? []);
@@ -77,7 +78,7 @@ export function buildBaseline(setting: Setting): Baseline {
     for (const pointer of Object.keys(given).filter((key) => key.startsWith("/"))) {
       const found = valueUnder(value, pointerSteps(pointer));
       const isForAll = own(own(settings.validValues, "*"), pointer) === given[pointer];
-      if (found !== undefined || !isForAll) checkTaken(pointer, found, requestBody);
+      if (found !== undefined || !isForAll) checkTaken(pointer, given[pointer], found, requestBody);
     }
   }
   return { validCase: withCredentials(validCase, operation, baselineCredentials(setting)), unsound };

@@ -8,17 +8,20 @@ import { PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-cas
 import { shortId } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
+import { slotOf } from "../spec/read-parameters.ts";
 import { WarningLog } from "./warning-log.ts";
 
 const namesOf = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
 
 /** An operation that cannot be read gets its error when it is generated. */
-function parameterNames(operation: Operation): string[] {
-  try {
-    return operation.parameters.map(({ name }) => name);
-  } catch {
-    return [];
-  }
+function namesIn(operations: readonly Operation[], read: (operation: Operation) => string[]): string[] {
+  return operations.flatMap((operation) => {
+    try {
+      return read(operation);
+    } catch {
+      return [];
+    }
+  });
 }
 
 /** Warns of names in the settings that stand for nothing. */
@@ -48,9 +51,19 @@ export class SettingsCheck {
     for (const [scope, given] of Object.entries(settings.validValues)) {
       const within = operations.filter((_, i) => scope === "*" || scope === names[i] || scope === routes[i]);
       const wanted = Object.keys(given).filter((key) => !key.startsWith("/"));
-      if (within.length > 0 && wanted.length > 0)
-        this.expect(`validValues.${scope}`, "parameter", wanted, within.flatMap(parameterNames));
+      const known = namesIn(wanted.length === 0 ? [] : within, ({ parameters }) =>
+        parameters.map(
+          (parameter) =>
+            wanted.find((name) => slotOf({ in: parameter.in, name }) === slotOf(parameter)) ?? parameter.name,
+        ),
+      );
+      if (within.length > 0) this.expect(`validValues.${scope}`, "parameter", wanted, known);
     }
+    const given = Object.keys(settings.validSecurityValues);
+    const schemes = namesIn(given.length === 0 ? [] : operations, ({ security }) =>
+      security.flat().map(({ id }) => id),
+    );
+    this.expect("validSecurityValues", "or unused security scheme", given, schemes);
   }
 
   private expect(key: string, noun: string, given: readonly string[], known: readonly string[]): void {

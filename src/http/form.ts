@@ -2,12 +2,13 @@ import { getOrPut, memoize } from "../data/collections.ts";
 import { stringifyJson } from "../data/json.ts";
 import { isContainer, isObject, type JsonObject, own } from "../data/values.ts";
 import { itemSchema, merge, propertySchema } from "../schema/merge.ts";
-import { familyOf } from "../schema/types.ts";
+import { familyOf, kindsOf } from "../schema/types.ts";
 import type { MediaType } from "../spec/document.ts";
 import { concreteType, mediaKindOf } from "../spec/media-types.ts";
-import type { Schema } from "../spec/schema.ts";
+import { ANY, type Schema } from "../spec/schema.ts";
 import { formPairs } from "./styles.ts";
 import { type Escape, joinPairs, percentEncode, textOf, verbatim } from "./text.ts";
+import { encodeXml } from "./xml.ts";
 
 /** One field of a form on the wire. */
 export interface Field {
@@ -26,8 +27,15 @@ export function isBinary(schema: Schema | false): boolean {
 
 const fileFieldsOf = memoize((_: MediaType) => new Map<string, boolean>());
 
+function declarationsOf(media: MediaType, name: string): Schema[] {
+  return familyOf(media.schema).flatMap((member) => own(member.properties, name) ?? []);
+}
+
 function holdsFiles(media: MediaType, name: string): boolean {
-  const declared = familyOf(media.schema).flatMap((member) => own(member.properties, name) ?? []);
+  const declared = declarationsOf(media, name);
+  const type = own(media.encoding, name)?.contentType?.split(",")[0];
+  if (type !== undefined && mediaKindOf(type) === "binary" && declared.every((schema) => kindsOf(schema).size === 0))
+    return true;
   const schemas = declared.length > 0 ? declared : [propertySchema(media.schema, name)];
   return schemas.some(
     (schema) => isBinary(schema) || (schema && merge(schema).items && isBinary(itemSchema(schema, 0))),
@@ -45,6 +53,9 @@ export function fieldsOf(media: MediaType | undefined, name: string, value: unkn
   // As repeated fields, a list of one list would read as the inner one.
   if (isJson || (Array.isArray(value) && value.some(Array.isArray))) {
     return [{ name, text: quote(stringifyJson(value)), contentType: isJson ? declared : "application/json" }];
+  }
+  if (media && declared !== undefined && mediaKindOf(declared) === "xml" && isContainer(value)) {
+    return [{ name, text: quote(encodeXml(declarationsOf(media, name)[0] ?? ANY, value)), contentType: declared }];
   }
   const items = (Array.isArray(value) ? value : [value]).filter((item) => item !== null && item !== undefined);
   return items.map((item) => {

@@ -22,11 +22,12 @@ function namespaceOf({ namespace, prefix }: XmlHints): string {
 }
 
 export function encodeXml(schema: Schema, value: unknown): string {
-  const name = merge(schema).$members.map(nameOf).find(Boolean) ?? "root";
-  return `<?xml version="1.0" encoding="UTF-8"?>${element(name, schema, value, true)}`;
+  const nameIn = (node: Schema): string | undefined => merge(node).$members.map(nameOf).find(Boolean);
+  const itemName = Array.isArray(value) ? nameIn(itemSchema(schema, 0) || ANY) : undefined;
+  return `<?xml version="1.0" encoding="UTF-8"?>${element(nameIn(schema) ?? "root", schema, value, true, itemName)}`;
 }
 
-function element(fallbackName: string, schema: Schema, value: unknown, mustWrap = false): string {
+function element(fallbackName: string, schema: Schema, value: unknown, mustWrap = false, nameOfItems?: string): string {
   if (value === null || value === undefined) return "";
   const hints = hintsOf(schema);
   const name = qualifiedName(fallbackName, hints);
@@ -34,7 +35,7 @@ function element(fallbackName: string, schema: Schema, value: unknown, mustWrap 
   let content = isContainer(value) ? "" : escapeXml(textOf(value));
   if (Array.isArray(value)) {
     const isWrapped = mustWrap || hints.wrapped === true;
-    const itemName = isWrapped ? (hints.name ?? fallbackName) : fallbackName;
+    const itemName = nameOfItems ?? (isWrapped ? (hints.name ?? fallbackName) : fallbackName);
     content = value.map((item, i) => element(itemName, itemSchema(schema, i) || ANY, item, true)).join("");
     if (!isWrapped) return content;
   }

@@ -69,6 +69,7 @@ function carryField(media: MediaType, name: string, value: unknown, quote: Escap
       quote,
     );
   }
+  if (isContainer(value) && mediaKindOf(fields[0]?.contentType ?? "") === "xml") return asMarkup(value);
   const texts = fields.map(({ text }) => decoderOf(quote)(text));
   const [text = ""] = texts;
   const parsed = texts.length === 1 && mediaKindOf(contentType ?? "") === "json" ? tryParseJson(text) : undefined;

@@ -5,6 +5,7 @@ import { credentialSlots } from "../http/credentials.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
 import { carriesJson, delimiterOf, escapeOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
 import { familyOf, kindsOf } from "../schema/types.ts";
+import { WireText } from "../schema/validation/wire-text.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
 
 import { slotOf } from "../spec/read-parameters.ts";
@@ -49,7 +50,12 @@ export class ParameterWire implements Wire {
     if (pairs.reduce((sum, [name, text]) => sum + name.length + text.length + 2, 0) > this.maxLength) return TOO_LONG;
     if (parameter.mediaType) return this.readContent(pairs[0]?.[1] ?? "");
     if (isObject(value) && pairs.some(([name]) => name !== parameter.name && !this.owns(name))) return NOT_ITS_OWN;
-    return readPairs(parameter.name, value, pairs, parameter, escapeOf(parameter));
+    const read = readPairs(parameter.name, value, pairs, parameter, escapeOf(parameter));
+    const raw = pairs[0]?.[1];
+    // Many servers do not decode cookies.
+    const isEscapedCookie =
+      parameter.in === "cookie" && typeof value === "string" && raw !== value && read instanceof WireText;
+    return isEscapedCookie ? new WireText([...read.readings, raw]) : read;
   }
 
   /** A server ignores a name that it does not know, unless the parameter is a map. */

@@ -84,16 +84,22 @@ export class Proof {
       return { place: only.path, constraints: constraint ? [constraint] : [], isIsolated: true };
     }
     const sure = faults.filter(({ certainty }) => certainty > UNKNOWN);
-    for (const [place, there] of groupBy(claimed, ({ path }) => path)) {
+    // In a union, each branch may see the one fault at a key of its own.
+    const breaches = [...groupBy(claimed, ({ path }) => path)].flatMap(([place, there]) => {
       const explanation = explain(sure, { path: place, isAboutKey: there.some(({ isAboutKey }) => isAboutKey) });
-      const own = explanation?.faults.filter((fault) => fault.certainty === CERTAIN && claimed.includes(fault)) ?? [];
-      if (explanation === undefined || own.length === 0) continue;
-      const constraints = new Set(
-        own.flatMap(({ schema, keyword, name }) => constraintOf(schema, keyword, name) ?? []),
-      );
-      return { place, constraints: [...constraints], isIsolated: explanation.fewest === 1 };
-    }
-    return ELSEWHERE;
+      const own = explanation?.faults.filter((fault) => fault.certainty === CERTAIN && there.includes(fault)) ?? [];
+      return own.length === 0 ? [] : [{ place, own, isIsolated: explanation?.fewest === 1 }];
+    });
+    const [first] = breaches;
+    if (first === undefined) return ELSEWHERE;
+    const constraints = breaches
+      .flatMap(({ own }) => own)
+      .flatMap(({ schema, keyword, name }) => constraintOf(schema, keyword, name) ?? []);
+    return {
+      place: first.place,
+      constraints: [...new Set(constraints)],
+      isIsolated: breaches.some(({ isIsolated }) => isIsolated),
+    };
   }
 
   private whyNot(faults: readonly Fault[], claimed: readonly Fault[], claim: Claim): Refusal {

@@ -35,6 +35,11 @@ export function givenValues({ validValues }: TestGenerationSettings, operation: 
   return { ...own(validValues, "*"), ...byRoute, ...own(validValues, operation.name) };
 }
 
+export function givenValue(parameter: Parameter, { settings, operation }: Setting): unknown {
+  const given = Object.entries(givenValues(settings, operation));
+  return given.findLast(([name]) => slotOf({ in: parameter.in, name }) === slotOf(parameter))?.[1];
+}
+
 /** Why a parameter gets no cases of its own, if that is so. */
 export function exemptionOf(parameter: Parameter, operation: Operation): string | undefined {
   if (credentialSlots(operation).has(slotOf(parameter)))
@@ -50,7 +55,7 @@ export function parameterSubject(
 ): Subject {
   const { document, operation, settings } = setting;
   const wire = new ParameterWire(parameter, operation, settings.valueLimits.maxParameterLength);
-  const value = own(givenValues(settings, operation), parameter.name);
+  const value = givenValue(parameter, setting);
   const schema = pinned(parameter.schema, value === undefined ? undefined : { value, below: new Map() });
   return subjectOf(
     schema,

@@ -1,5 +1,5 @@
 import { identityOf } from "../data/values.ts";
-import { ofKind, relaxed } from "../schema/derive.ts";
+import { everyValueOf, ofKind, relaxed } from "../schema/derive.ts";
 import { patternOf } from "../schema/pattern/pattern.ts";
 import { kindOf } from "../schema/types.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -15,6 +15,13 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
   const pattern = patternOf(source);
   if (pattern.root === undefined) return;
   const found = new Set<string>();
+  const others = everyValueOf(schema, "pattern").filter((other) => other !== source);
+  if (others.length > 0) {
+    const text = context.values.valid({
+      allOf: [ofKind(relaxed(schema, "pattern"), "string"), ...others.map((other) => ({ pattern: other }))],
+    });
+    if (typeof text === "string" && pattern.match(text) === "no") yield text;
+  }
   for (const text of nearStrings([...new Set([...pattern.strangers(), ...COMMON_CHARS])], schema, context)) {
     if (found.has(text) || pattern.match(text) !== "no") continue;
     yield text;

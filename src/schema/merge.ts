@@ -50,6 +50,7 @@ const COMBINE: { [K in keyof Schema]?: Combine<K> } = {
   items: both,
   additionalProperties: both,
   propertyNames: conjoin,
+  contains: conjoin,
   prefixItems: (a, b) => (b.length > a.length ? b : a),
   patternProperties: (a, b) => ({ ...a, ...b }),
 };

@@ -151,6 +151,9 @@ export function unifyDialect(draft: SchemaDraft, node: Node): void {
   if (draft.oneOf?.length === 0) delete draft.oneOf;
   const content = node.text("contentMediaType");
   if (content && !/^text\/|json|xml/.test(content) && !node.text("contentEncoding")) draft.format ??= "binary";
+  const encoding = node.text("contentEncoding");
+  if (encoding === "base64" || encoding === "base64url") draft.format ??= encoding;
+  else if (content?.endsWith("json") && draft.type === "string") draft.format ??= "json-string";
 }
 
 function unifyTypeList(draft: SchemaDraft, listed: readonly SchemaType[]): void {

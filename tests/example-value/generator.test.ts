@@ -26,6 +26,9 @@ test.each([
   [{ oneOf: [{ const: "x" }, { const: "y" }, { const: "z" }] }, ["x", "y", "z"]],
   [{ type: "array", items: { type: "number" } }, [[1], [2]]],
   [{ type: "array" }, [["a"]]],
+  [{ prefixItems: [{ type: "string" }], contains: { type: "integer" } }, [["a", 1]]],
+  [{ type: "string", format: "uuid4" }, ["d5a5495b-cbdc-4237-a66e-000000000000"]],
+  [{ type: "string", contentEncoding: "base64" }, ["YTAw"]],
   [{ type: "string", minLength: 3, maxLength: 2 }, [undefined]],
   [
     { required: ["pattern", "__proto__"], properties: { pattern: { type: "integer" } } },
@@ -52,6 +55,10 @@ test.each([
   [{ format: "date-time", minLength: 23, maxLength: 23 }],
   [{ pattern: "^([a-z]{2}\\d)+$", minLength: 7, maxLength: 10 }],
   [{ pattern: "^x-", minLength: 5 }],
+  [{ allOf: [{ pattern: "z$" }, { pattern: "^a" }], minLength: 4 }],
+  [{ format: "email", pattern: "@corp\\.com$" }],
+  [{ format: "date-time", pattern: "[+-]0\\d:00$" }],
+  [{ format: "date", pattern: "^19" }],
 ])("a string of %j", (keywords) => {
   const schema = { type: "string", ...keywords };
   expect(ajv.validate(schema, values.generate(schema))).toBe(true);

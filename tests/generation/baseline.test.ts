@@ -123,3 +123,10 @@ describe("validValues", () => {
     expect((await forParameter(parameter, { settings })).valid.request.url).toBe("/things?p=x1");
   });
 });
+
+test("a header's name in validValues is read in any letter case, and a scheme that nothing uses is named", async () => {
+  const settings = { validValues: { "*": { "x-shop": "7" } }, validSecurityValues: { tokn: "t" } };
+  const { valid, warnings } = await forParameter({ in: "header", name: "X-Shop" }, { settings });
+  expect(valid.request.headers).toEqual([["X-Shop", "7"]]);
+  expect(warnings).toEqual([expect.stringContaining('security scheme "tokn"')]);
+});

@@ -142,3 +142,12 @@ describe("bodies, read by other parsers", () => {
     expect((await forBody({ type: "string" }, { mediaType: "text/plain" })).valid.body).toBe("a");
   });
 });
+
+test("a part's content type makes it a file, or XML", async () => {
+  const encoding = { photo: { contentType: "image/png" }, meta: { contentType: "application/xml" } };
+  const schema = { properties: { photo: {}, meta: { type: "object", xml: { name: "m" } } } };
+  const form = await (
+    await bodyFor("multipart/form-data", schema, { photo: "x", meta: { k: 1 } }, { encoding })
+  ).formData();
+  expect([form.get("photo").name, form.get("meta")]).toEqual(["photo.bin", expect.stringContaining("<m><k>1</k></m>")]);
+});

@@ -186,3 +186,8 @@ test("a form field of JSON may be read as a list of one", async () => {
     about(await forBody(field({ anyOf: [{ type: "integer" }, { type: "array" }] }), options), "Property v"),
   ).toEqual([]);
 });
+
+test("a wrong cookie is wrong whether or not the server decodes it", async () => {
+  const result = await forParameter({ in: "cookie", schema: string({ pattern: "^[^; ]+$" }) });
+  expect(result.names).toEqual([]);
+});

@@ -66,6 +66,7 @@ test("a discriminator is filled from its mapping, and alone makes nothing invali
   const result = await forBody({ oneOf: [ref("Cat"), ref("Dog")], discriminator }, withSchemas(schemas));
   expect(result.valid.body).toEqual({ pet: "kitty", lives: 1 });
   expect(result.named("bark Invalid Type").body).toEqual({ pet: "Dog", bark: "not_boolean" });
+  expect(uncovered(result)).toEqual([]);
   expect(new Set(result.cases.map(({ body }) => body?.pet).filter((pet) => typeof pet === "string"))).toEqual(
     new Set(["kitty", "Dog"]),
   );
@@ -168,4 +169,53 @@ test("maxSchemaDepth stops the descent, and the ledger says so", async () => {
   expect(uncovered(result)).toMatchObject([
     { constraint: { keyword: "minimum" }, note: expect.stringContaining("maxSchemaDepth") },
   ]);
+});
+
+test.each([[true], [false]])(
+  "heirs that overlap each get cases, with the discriminator beside oneOf: %p",
+  async (isBeside) => {
+    const discriminator = { propertyName: "pet" };
+    const heir = (properties) => ({ allOf: [ref("Pet"), { properties }] });
+    const Pet = object({ pet: { type: "string" } }, { discriminator });
+    const schemas = {
+      Pet,
+      Cat: heir({ lives: { maximum: 9, type: "integer" } }),
+      Dog: heir({ bark: { type: "boolean" } }),
+    };
+    const result = await forBody(
+      { oneOf: [ref("Cat"), ref("Dog")], ...(isBeside && { discriminator }) },
+      withSchemas(schemas),
+    );
+    expect(result.valid.body).toEqual(isBeside ? { pet: "Cat" } : { pet: "Cat", bark: "a" });
+    expect(result.named("Maximum Boundary Number").body).toMatchObject({ pet: "Cat", lives: 10 });
+    expect(uncovered(result)).toEqual([]);
+  },
+);
+
+const when = (value) => ({ properties: { c: { const: value } } });
+
+test.each([
+  [{ if: when("A"), then: { not: { required: ["z"] } } }],
+  [{ if: when("A"), then: { required: ["z"] }, else: { not: { required: ["z"] } } }],
+  [{ if: when("A"), else: { if: when("B"), else: { required: ["z"] } } }],
+  [{ oneOf: [{ required: ["y"] }, { required: ["z"] }] }],
+])("every constraint of %j has a case", async (more) => {
+  const result = await forBody({
+    required: ["c"],
+    properties: { c: { enum: ["A", "B", "C"] }, z: { type: "string" } },
+    ...more,
+  });
+  expect(uncovered(result)).toEqual([]);
+});
+
+test("each of a password's patterns is broken alone", async () => {
+  const patterns = ["[A-Z]", "[a-z]", "[0-9]", "[^A-Za-z0-9]"];
+  const { valid, cases } = await forBody(
+    object({ v: { type: "string", minLength: 8, allOf: patterns.map((pattern) => ({ pattern })) } }),
+  );
+  const unmet = ({ body }) => patterns.filter((pattern) => !new RegExp(pattern).test(body.v));
+  expect(unmet(valid)).toEqual([]);
+  expect(cases.filter(({ name }) => name.includes("Invalid Pattern")).map(unmet)).toEqual(
+    patterns.map((pattern) => [pattern]),
+  );
 });

@@ -68,7 +68,7 @@ describe("a rule's value breaks its own keyword alone", () => {
       object({ maxProperties: 1 }),
       { additionalProperty: "a", additionalProperty2: "a" },
     ],
-    ["Invalid Property Name", object({ propertyNames: { maxLength: 2 } }), { aaa: "a" }],
+    ["Invalid Property Name Too Long", object({ propertyNames: { maxLength: 2 } }), { aaa: "a" }],
     ["Missed Dependent Property b Of a", object({ dependentRequired: { a: ["b"] } }), { a: "a" }],
     ["Missed Required Object Properties b", object({ dependentSchemas: { a: { required: ["b"] } } }), { a: "a" }],
     [
@@ -115,6 +115,7 @@ describe("patterns as people write them", () => {
     ["^(?P<year>\\d{4})-(?P=year)$", /^(\d{4})-\1$/],
     ["/^[a-f0-9]{6}$/i", /^[a-f0-9]{6}$/i],
     ["^(?!admin$)[a-z]{5}$"],
+    ["^\\p{javaUpperCase}\\p{InGreek}+$", /^\p{Lu}\p{Script=Greek}+$/u],
     ["^(a+)+b$"],
   ])("%s", async (...[pattern, meaning = new RegExp(pattern)]) => {
     const result = await forBody(

@@ -3,8 +3,9 @@ import { findIn } from "../../data/collections.ts";
 import { preferredKind } from "../../schema/derive.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
+import { formatExample } from "../format-strings.ts";
 import type { SchemaValueProvider } from "../schema-value-provider.ts";
-import { formatExample, patternStrings } from "../strings.ts";
+import { patternStrings } from "../strings.ts";
 
 export class PatternValueProvider implements SchemaValueProvider {
   readonly id = "pattern";

@@ -3,8 +3,9 @@ import { findIn } from "../../data/collections.ts";
 import { preferredKind } from "../../schema/derive.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
+import { formatStrings } from "../format-strings.ts";
 import type { SchemaValueProvider } from "../schema-value-provider.ts";
-import { formatStrings, plainString } from "../strings.ts";
+import { plainString } from "../strings.ts";
 
 /** Short strings, and those of the formats that have no provider of their own. */
 export class PlainStringValueProvider implements SchemaValueProvider {

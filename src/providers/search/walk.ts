@@ -92,8 +92,13 @@ export class Walk {
     if (this.settled.get(view)?.has(site.path) || site.isRecursion) return false;
     const isTooMerged = view.$members.length > maxMergedSchemaDepth && nestingOf(view.$whole) > maxMergedSchemaDepth;
     const limit = site.depth > maxSchemaDepth ? "maxSchemaDepth" : isTooMerged ? "maxMergedSchemaDepth" : undefined;
-    if (limit) this.gaps.stop(view.$whole, `It lies deeper than ${limit}.`);
-    return limit === undefined;
+    if (limit === undefined) return true;
+    this.gaps.stop(view.$whole, `It lies deeper than ${limit}.`);
+    this.context.warn(
+      `A schema lies deeper than ${limit} (${this.context.settings[limit]}), and is not tested.`,
+      view.$pointer,
+    );
+    return false;
   }
 
   private *below(parent: Site, parts: readonly Step[]): Iterable<Site> {

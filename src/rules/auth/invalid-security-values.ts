@@ -23,6 +23,7 @@ export class InvalidSecurityValuesAuthValidationRule implements AuthValidationRu
     for (const entry of context.operation.security) {
       const valid = groupsOf(entry).map((group) => validCredential(group, validSecurityValues));
       for (const wrong of subsetsOf(valid)) {
+        if (wrong.some((credential) => forged(credential).value === credential.value)) continue;
         const genuine = valid.filter((credential) => !wrong.includes(credential));
         const sent = valid.map((credential) => (wrong.includes(credential) ? forged(credential) : credential));
         yield* authCases(

@@ -5,12 +5,16 @@ import { merge } from "../../schema/merge.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
 
-/** What makes each consequence of a node apply. */
+/** What makes each consequence of a node apply. An absent one still gives the properties another valid whole. */
 const consequencesOf = memoize((node: Schema): { when: Schema; schema: Schema; label: string }[] => {
   const dependents = Object.entries(node.dependentSchemas ?? {});
   return [
-    ...(node.if && node.then ? [{ when: node.if, schema: node.then, label: "Then" }] : []),
-    ...(node.if && node.else ? [{ when: negated(node.if), schema: node.else, label: "Else" }] : []),
+    ...(node.if
+      ? [
+          { when: node.if, schema: node.then ?? {}, label: "Then" },
+          { when: negated(node.if), schema: node.else ?? {}, label: "Else" },
+        ]
+      : []),
     ...dependents.map(([name, schema]) => ({ when: { required: [name] }, schema, label: `With ${name}` })),
   ];
 });

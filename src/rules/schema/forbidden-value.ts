@@ -1,6 +1,6 @@
 import { conjoin } from "../../schema/conjunction.ts";
-import { everyValueOf, relaxed } from "../../schema/derive.ts";
-import type { Schema } from "../../spec/schema.ts";
+import { merge } from "../../schema/merge.ts";
+import { ANY, type Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { newSchemaRuleId } from "../rule-ids.ts";
@@ -16,11 +16,34 @@ export class ForbiddenValueSchemaValidationRule implements SimpleSchemaValidatio
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    for (const [i, forbidden] of everyValueOf(schema, "not").entries()) {
-      const values = [conjoin(relaxed(schema, "not"), forbidden), forbidden].map((wanted) =>
+    const holders = merge(schema).$members.filter(({ not, $pointer }) => not && $pointer);
+    for (const [i, holder] of holders.entries()) {
+      const forbidden = holder.not ?? ANY;
+      const values = [conjoin(permitting(holder, schema), forbidden), forbidden].map((wanted) =>
         context.values.valid(wanted),
       );
       yield* alternatives(i === 0 ? this.getRuleName() : `${this.getRuleName()} ${i + 1}`, values);
     }
   }
+}
+
+/** The schema without one member's `not`, and without the conditions that would bring that member in again. */
+function permitting(holder: Schema, schema: Schema): Schema {
+  const members = merge(schema).$members.map((member) => {
+    const {
+      allOf,
+      $advisory,
+      example,
+      not,
+      if: condition,
+      then,
+      else: otherwise,
+      dependentSchemas,
+      anyOf,
+      oneOf,
+      ...rest
+    } = member;
+    return member === holder ? rest : { ...rest, not };
+  });
+  return { allOf: members };
 }

@@ -23,17 +23,25 @@ export class InvalidPropertyNameSchemaValidationRule implements SimpleSchemaVali
     if (schema.propertyNames === undefined || !admits(schema, "object")) return;
     const legal = merge(schema.propertyNames);
     const object = context.values.object(schema);
-    const names = [
-      ...everyValueOf(legal, "pattern").map((source) => findIn(mismatches(source, legal, context))),
-      legal.maxLength === undefined ? undefined : context.values.stringOfLength(legal, legal.maxLength + 1),
-      legal.minLength ? context.values.stringOfLength(legal, legal.minLength - 1) : undefined,
-      ...(legal.not ? [context.values.valid(ofKind(legal.not, "string"))] : []),
-      "invalid property name",
-    ];
-    for (const name of names) {
-      if (typeof name !== "string" || isValid(legal, name)) continue;
-      const value = context.values.valid(propertySchema(schema, name) || ANY);
-      if (value !== undefined) yield new RuleValue(this.getRuleName(), { ...object, [name]: value });
+    const { values } = context;
+    const { minLength, maxLength, not } = legal;
+    const bySuffix = {
+      "": [
+        ...everyValueOf(legal, "pattern").map((source) => findIn(mismatches(source, legal, context))),
+        not && values.valid(ofKind(not, "string")),
+        ...(legal.enum || legal.const !== undefined || legal.format || legal.$unions.length > 0
+          ? ["invalid property name"]
+          : []),
+      ],
+      " Too Long": [maxLength === undefined ? undefined : values.stringOfLength(legal, maxLength + 1)],
+      " Too Short": [minLength ? values.stringOfLength(legal, minLength - 1) : undefined],
+    };
+    for (const [suffix, names] of Object.entries(bySuffix)) {
+      for (const name of names) {
+        if (typeof name !== "string" || isValid(legal, name)) continue;
+        const value = values.valid(propertySchema(schema, name) || ANY);
+        if (value !== undefined) yield new RuleValue(this.getRuleName() + suffix, { ...object, [name]: value });
+      }
     }
   }
 }

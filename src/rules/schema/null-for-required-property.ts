@@ -1,5 +1,5 @@
 import { isReadOnly } from "../../schema/conjunction.ts";
-import { propertySchema } from "../../schema/merge.ts";
+import { merge, propertySchema } from "../../schema/merge.ts";
 import { admits } from "../../schema/types.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
@@ -18,7 +18,8 @@ export class NullForRequiredPropertySchemaValidationRule implements SimpleSchema
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     if (schema.required === undefined || !admits(schema, "object")) return;
-    for (const name of schema.required) {
+    const written = merge(schema).$members.flatMap(({ required = [], $pointer }) => ($pointer ? required : []));
+    for (const name of new Set(written)) {
       const property = propertySchema(schema, name);
       if (!property || isReadOnly(property) || isValid(property, null)) continue;
       yield new RuleValue(`${this.getRuleName()} ${name}`, { ...context.values.object(schema), [name]: null });

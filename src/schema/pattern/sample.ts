@@ -14,6 +14,8 @@ export interface SampleRequest {
 
 const MOST_ATTEMPTS = 240;
 const ATTEMPTS_PER_LENGTH = 6;
+/** Each of these has used up the matcher's steps. */
+const MOST_UNDECIDED = 4;
 const MOST_CHARS = 500_000;
 
 /** Strings that match, the plainest first. The search is bounded, and the same on every run. */
@@ -28,6 +30,7 @@ export function* samples(
   const lowest = Math.max(minLength, root.shortest);
   const first = clamp(Math.min(request.preferredLength, root.longest), lowest, maxLength);
   const random = seededPick(variation + 1);
+  let undecided = 0;
   let charsLeft = MOST_CHARS;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && charsLeft > 0; attempt++) {
     const longer = Math.floor(attempt / ATTEMPTS_PER_LENGTH);
@@ -43,6 +46,7 @@ export function* samples(
     const written = text.join("");
     const found = [written + padding, padding + written].find((candidate) => pattern.match(candidate) === "yes");
     if (found !== undefined) yield found;
+    else if (pattern.match(written + padding) === "unknown" && ++undecided > MOST_UNDECIDED) return;
   }
 }
 

@@ -20,6 +20,13 @@ const NAMED_CLASSES = new Map(
     ld: "\\p{L}\\p{Nd}",
     letter: "\\p{L}",
     whitespace: "\\s",
+    javalowercase: "\\p{Ll}",
+    javauppercase: "\\p{Lu}",
+    javaletter: "\\p{L}",
+    javadigit: "\\p{Nd}",
+    javaletterordigit: "\\p{L}\\p{Nd}",
+    javawhitespace: "\\s",
+    inbasiclatin: "\\x00-\\x7f",
   }),
 );
 
@@ -94,7 +101,7 @@ function translateEscape(token: string, inClass: boolean): string {
     const name = token.slice(2).replace(/^\{(Is)?|\}$/g, "");
     const members = NAMED_CLASSES.get(name.toLowerCase());
     if (members !== undefined) return asClass(members, letter === "P");
-    return `\\${letter}{${isProperty(name) ? name : `Script=${name}`}}`;
+    return `\\${letter}{${isProperty(name) ? name : `Script=${name.replace(/^In(?=[A-Z])/, "")}`}}`;
   }
   if (token.length > 3 || /[dDsSwWbBfnrtv1-9]/.test(letter) || /^\\c./.test(token)) return token;
   return CONTROLS[token] ?? literal(token.slice(1));
