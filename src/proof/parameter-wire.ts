@@ -10,13 +10,12 @@ import type { Operation, Parameter } from "../spec/document.ts";
 
 import { slotOf } from "../spec/read-parameters.ts";
 import { readDelimited, readText } from "./read-back.ts";
-import { decoderOf, Refusal, readPairs, type Wire } from "./wire.ts";
+import { decoderOf, OTHER_ROUTE, Refusal, readPairs, type Wire } from "./wire.ts";
 
 const TOO_LONG = new Refusal(
   "A request with such a value is too long for common servers (valueLimits.maxParameterLength).",
 );
 const NOT_A_HEADER = new Refusal("A header cannot carry a value that breaks it.");
-const NOT_A_SEGMENT = new Refusal("A path with a value that breaks it would reach another route.");
 const NOT_ITS_OWN = new Refusal("The name that breaks it would not be read as a part of this parameter.");
 
 /** Whether the parameter's properties stand among its neighbours, without its name. */
@@ -81,7 +80,7 @@ export class ParameterWire implements Wire {
     const raw = parameterText(parameter, value);
     if (raw.length > this.maxLength) return TOO_LONG;
     if (parameter.in === "header" && !(isHeaderName(name) && isHeaderValue(raw))) return NOT_A_HEADER;
-    if (parameter.in === "path" && /^\.{0,2}$|%[01][\dA-F]/.test(raw)) return NOT_A_SEGMENT;
+    if (parameter.in === "path" && /^\.{0,2}$|%[01][\dA-F]/.test(raw)) return OTHER_ROUTE;
     if (parameter.mediaType) return this.readContent(raw);
     if (style === "matrix") return readPairs(name, value, formPairs(name, value, parameter, quote), parameter, quote);
     if (style === "label") return readDelimited(raw.slice(1), explode ? "." : ",", explode, percentDecode);

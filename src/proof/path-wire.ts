@@ -7,9 +7,8 @@ import { isValid } from "../schema/validation/validate.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
 import { placeholderNames, splitPathKey, templateParts } from "../spec/path-template.ts";
 import { readDelimited } from "./read-back.ts";
-import { Refusal, type Wire } from "./wire.ts";
+import { OTHER_ROUTE, Refusal, type Wire } from "./wire.ts";
 
-const OTHER_ROUTE = new Refusal("A path with a value that breaks it would reach another route.");
 const A_NAME = new Refusal("The value stands for a name in the query, and servers ignore names that they do not know.");
 const OTHER_SPLIT = new Refusal("The path segment can be split among its parameters in another, valid way.");
 

@@ -14,6 +14,8 @@ export class Refusal {
   ) {}
 }
 
+export const OTHER_ROUTE = new Refusal("A path with a value that breaks it would reach another route.");
+
 /** The way of one element, a parameter or a body, from a case to a server. */
 export interface Wire {
   /** Whether values arrive as text, which has no types. */

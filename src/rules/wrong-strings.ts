@@ -1,14 +1,11 @@
-import { identityOf } from "../data/values.ts";
 import { everyValueOf, ofKind, relaxed } from "../schema/derive.ts";
 import { patternOf } from "../schema/pattern/pattern.ts";
-import { kindOf } from "../schema/types.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
 
 const COMMON_CHARS = ["a", "A", "0", "-", "_", "!", ".", " ", "é", "\n"];
 const MOST_MISMATCHES = 12;
 const LENGTHS = [2, 3, 5, 9, 17, 33, 65, 129, 257, 513, 1025, 2049, 4097];
-const MOST_VARIATIONS = 300;
 
 /** Strings that a pattern does not match. The first have a legal length, and differ little from a valid one. */
 export function* mismatches(source: string, schema: Schema, context: TestGenerationContext): Iterable<string> {
@@ -54,29 +51,5 @@ function* nearStrings(
     }
     const filler = letters.at(-1) ?? "a";
     for (const length of LENGTHS) if (length > shortest) yield filler.repeat(Math.min(length, longest));
-  }
-}
-
-/** Values that only a list of allowed values rules out. One that differs only in letter case may be taken for a listed one. */
-export function* valuesOutside(
-  schema: Schema,
-  keyword: "enum" | "const",
-  listed: readonly unknown[],
-  { values }: TestGenerationContext,
-): Iterable<unknown> {
-  const nameOf = (value: unknown): string => (typeof value === "string" ? value : identityOf(value)).toLowerCase();
-  const taken = new Set(listed.map(nameOf));
-  const sample = listed.find((value) => value !== null);
-  const open = relaxed(schema, keyword);
-  const wanted = schema.type === undefined && sample !== undefined ? ofKind(open, kindOf(sample)) : open;
-  for (
-    let variation = 0, found = 0;
-    variation <= Math.min(listed.length * 2 + 2, MOST_VARIATIONS) && found < 3;
-    variation++
-  ) {
-    const value = values.valid(wanted, variation);
-    if (value === undefined || taken.has(nameOf(value))) continue;
-    found++;
-    yield value;
   }
 }

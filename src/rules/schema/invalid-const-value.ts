@@ -4,7 +4,7 @@ import type { TestGenerationContext } from "../context.ts";
 import { newSchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
-import { valuesOutside } from "../wrong-strings.ts";
+import { valuesOutside } from "../unlisted-values.ts";
 
 export class InvalidConstValueSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = newSchemaRuleId("InvalidConstValue");

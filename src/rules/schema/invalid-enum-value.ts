@@ -4,7 +4,7 @@ import type { TestGenerationContext } from "../context.ts";
 import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
-import { valuesOutside } from "../wrong-strings.ts";
+import { valuesOutside } from "../unlisted-values.ts";
 
 export class InvalidEnumValueSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = schemaRuleId("InvalidEnumValue");
