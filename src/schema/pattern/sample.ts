@@ -18,12 +18,27 @@ const ATTEMPTS_PER_LENGTH = 6;
 const MOST_UNDECIDED = 4;
 const MOST_CHARS = 500_000;
 
+/** The searches that found nothing. They are the dear ones, and a document asks for them at many places. */
+const failuresOf = memoize((_: PatternGenerationSettings) => memoize((_: Pattern) => new Set<string>()));
+
 /** Strings that match, the plainest first. The search is bounded, and the same on every run. */
 export function* samples(
   pattern: Pattern,
   request: SampleRequest,
   settings: PatternGenerationSettings,
 ): Iterable<string> {
+  const failures = failuresOf(settings)(pattern);
+  const key = `${request.minLength} ${request.maxLength} ${request.preferredLength} ${request.variation}`;
+  if (failures.has(key)) return;
+  let isFound = false;
+  for (const text of search(pattern, request, settings)) {
+    isFound = true;
+    yield text;
+  }
+  if (!isFound) failures.add(key);
+}
+
+function* search(pattern: Pattern, request: SampleRequest, settings: PatternGenerationSettings): Iterable<string> {
   const { root } = pattern;
   const { minLength, maxLength, variation } = request;
   if (root === undefined || root.shortest > maxLength) return;
