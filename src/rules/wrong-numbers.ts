@@ -11,12 +11,18 @@ export function* numbersBeyond(schema: Schema, end: Direction): Iterable<Numeric
   const { value, isExclusive } = bound;
   const size = Math.abs(Number(value));
   // A server that reads a float would round a step of 1 back onto a bound this large.
-  const isCoarse = !wantsInteger(schema) && size >= (schema.format === "float" ? 2 ** 24 : 2 ** 53);
+  const isCoarse = wantsInteger(schema) ? wasRounded(value) : size >= (schema.format === "float" ? 2 ** 24 : 2 ** 53);
   const start = isCoarse && !isExclusive ? Number(value) + (end * size) / 2 : value;
   if (!Number.isFinite(Number(start))) return;
   const step = stepOf(schema);
   if (step !== undefined) yield* multiplesFrom(nextMultiple(start, step, end, !isExclusive), step, end);
   else yield isExclusive || isCoarse ? start : add(start, end);
+}
+
+/** Whether an integer is spelled as a float would be, like 9223372036854776000 for 2^63. Its server has floats too. */
+function wasRounded(bound: Numeric): boolean {
+  const float = Number(bound);
+  return typeof bound === "bigint" && String(float) === String(bound) && BigInt(float) !== bound;
 }
 
 /** The number just outside the range of an integer format. */

@@ -19,6 +19,7 @@ describe("a rule's value breaks its own keyword alone", () => {
     ["Out Of Minimum Boundary Number", integer({ minimum: 6, multipleOf: 6 }), 0],
     ["Out Of Maximum Boundary Number", number({ maximum: 10, multipleOf: 0.25 }), 10.25],
     ["Out Of Maximum Boundary Number", integer({ maximum: 9223372036854775806n }), 9223372036854775807n],
+    ["Out Of Maximum Boundary Number", integer({ maximum: 9223372036854776000n }), 13835058055282164000n],
     ["Out Of Maximum Boundary Number", number({ format: "float", maximum: 1e9 }), 1.5e9],
     ["Out Of Minimum Length String", string({ minLength: 3, pattern: "^[0-9]+$" }), "11"],
     ["Out Of Maximum Length String", string({ maxLength: 4, pattern: "^(ab)+$" }), "ababab"],
