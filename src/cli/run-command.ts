@@ -17,6 +17,8 @@ const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 const COULD_NOT_TEST = 2;
 /** A second signal ends the process at once, unless it is the echo from a wrapper such as npx. */
 const ECHO_MS = 500;
+/** Against a fast server, a write for each line would slow the run. */
+const LINES_EVERY_MS = 100;
 
 export async function runCommand(flags: Flags): Promise<number> {
   try {
@@ -67,12 +69,21 @@ function send(runner: Runner, plan: Plan, { options }: Job, logger: Logger): Pro
   const total = plan.suites.reduce((sum, { suite }) => sum + suite.testCases.length, 0);
   logger.info(`Sending ${total} cases to ${runner.baseUrl}. A faulty server may act on an invalid request.`);
   const bar = new ProgressBar(total, "cases", options.logLevel === "INFO");
+  const lines: string[] = [];
+  const flush = (): void => {
+    if (lines.length > 0) logger.info(lines.splice(0).join("\n"));
+  };
+  const timer = setInterval(flush, LINES_EVERY_MS);
   return runner
     .run(plan, {
       onCase: () => bar.advance(),
-      onOperation: (result) => process.stderr.isTTY || logger.info(operationLine(result)),
+      onOperation: (result) => process.stderr.isTTY || lines.push(operationLine(result)),
     })
-    .finally(() => bar.clear());
+    .finally(() => {
+      clearInterval(timer);
+      flush();
+      bar.clear();
+    });
 }
 
 /** One that fails does not cost the others. */

@@ -1,15 +1,17 @@
-import { memoize } from "./collections.ts";
-import { isContainer } from "./values.ts";
+import { isContainer, type JsonObject } from "./values.ts";
 
-const containerSize = memoize((container: object): number => {
-  let size = 2;
-  if (Array.isArray(container)) for (const item of container) size += sizeOf(item) + 1;
-  else for (const [key, item] of Object.entries(container)) size += key.length + sizeOf(item) + 4;
-  return size;
-});
+/** Smaller parts are measured again sooner than they are looked up. */
+const WORTH_REMEMBERING = 500;
+const largeSizes = new WeakMap<object, number>();
 
-/** About the length of a value as JSON. A part that stands in it many times is measured once. */
+/** About the length of a value as JSON. A large part that stands in it many times is measured once. */
 export function sizeOf(value: unknown): number {
-  if (isContainer(value)) return containerSize(value);
-  return typeof value === "string" ? value.length + 2 : 4;
+  if (!isContainer(value)) return typeof value === "string" ? value.length + 2 : 4;
+  const known = largeSizes.get(value);
+  if (known !== undefined) return known;
+  let size = 2;
+  if (Array.isArray(value)) for (const item of value) size += sizeOf(item) + 1;
+  else for (const key of Object.keys(value)) size += key.length + sizeOf((value as JsonObject)[key]) + 4;
+  if (size >= WORTH_REMEMBERING) largeSizes.set(value, size);
+  return size;
 }

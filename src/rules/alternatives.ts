@@ -4,9 +4,13 @@ import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
 import { RuleValue } from "./rule-value.ts";
 
+/** Offers for one case. Each `yield` gives whether the case is settled, so that no further value need be made. */
+type Offers = Generator<RuleValue, boolean, boolean | undefined>;
+
 /** The values as alternatives for one case. One that could not be made is passed over. */
-export function* alternatives(description: string, values: Iterable<unknown>): Iterable<RuleValue> {
-  for (const value of values) if (value !== undefined) yield new RuleValue(description, value);
+export function* alternatives(description: string, values: Iterable<unknown>): Offers {
+  for (const value of values) if (value !== undefined && (yield new RuleValue(description, value))) return true;
+  return false;
 }
 
 /** The user's value for the key if it is invalid; else the usual literal, then the values that are `nearer`. */
@@ -16,9 +20,9 @@ export function* withLiteral(
   schema: Schema,
   { settings }: TestGenerationContext,
   nearer: () => Iterable<unknown>,
-): Iterable<RuleValue> {
+): Offers {
   const given = overrideOf(settings.overrideBasicTestData, key);
   const isUsable = given !== undefined && !isValid(schema, given);
-  yield new RuleValue(description, isUsable ? given : BASIC_TEST_DATA[key]);
-  if (!isUsable) yield* alternatives(description, nearer());
+  const isSettled = yield new RuleValue(description, isUsable ? given : BASIC_TEST_DATA[key]);
+  return isSettled || isUsable || (yield* alternatives(description, nearer()));
 }

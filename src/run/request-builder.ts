@@ -62,7 +62,7 @@ function checkSendable({ method, url, headers }: HttpRequest, baseUrl: string): 
   if (!/^[!-~]+$/.test(url)) throw new Error("its URL is not printable ASCII");
   for (const [name, value] of headers) {
     if (!isHeaderName(name)) throw new Error(`"${name}" is not a header name`);
-    if (/[^\P{Cc}\t]/u.test(value)) throw new Error(`its header ${name} has a control character`);
+    if (/[^\t -~\xa0-\uffff]/.test(value)) throw new Error(`its header ${name} has a control character`);
     if (/^(content-length|transfer-encoding)$/i.test(name)) throw new Error(`only the client may write ${name}`);
   }
 }

@@ -6,6 +6,7 @@ import type { Breach } from "../../proof/proof.ts";
 import { Refusal } from "../../proof/wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import type { Rules } from "../../rules/rule-set.ts";
+import type { RuleValue } from "../../rules/rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../../rules/schema-rule.ts";
 import type { Constraint } from "../../schema/constraints.ts";
 import { UnresolvedReferenceError } from "../../spec/references.ts";
@@ -73,12 +74,18 @@ export class Search implements Visitor {
   private choose(rule: SimpleSchemaValidationRule, site: Site): Map<string, Choice | Refusal> | undefined {
     let choices: Map<string, Choice | Refusal> | undefined;
     try {
-      for (const offer of rule.apply(site.view, this.context)) {
+      const offers = rule.apply(site.view, this.context)[Symbol.iterator]();
+      const isSettled = (offer: RuleValue): boolean => {
+        const choice = choices?.get(offer.buildDescription());
+        return choice !== undefined && !(choice instanceof Refusal) && choice.breach.isIsolated;
+      };
+      for (let next = offers.next(); !next.done; next = offers.next(isSettled(next.value))) {
+        const offer = next.value;
+        if (isSettled(offer)) continue;
         choices ??= new Map();
         const description = offer.buildDescription();
         const earlier = choices.get(description);
         const isProved = earlier !== undefined && !(earlier instanceof Refusal);
-        if (isProved && earlier.breach.isIsolated) continue;
         const value = site.wrap(offer.value);
         const verdict = this.judge(rule, site, value, offer.value);
         if (verdict instanceof Refusal) choices.set(description, earlier ?? verdict);

@@ -3,6 +3,7 @@ import { isReadOnly } from "../../schema/conjunction.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { ANY } from "../../spec/schema.ts";
+import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { schemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
@@ -22,7 +23,7 @@ export class MissedRequiredObjectPropertiesSchemaValidationRule implements Simpl
     for (const name of schema.required) {
       if (isReadOnly(own(schema.properties, name) ?? ANY)) continue;
       const description = `${this.getRuleName()} ${name}`;
-      yield new RuleValue(description, without(object, name));
+      if (yield* alternatives(description, [without(object, name)])) continue;
       // One more property keeps the count up, and keeps a form from being empty.
       const padded = context.values.grown(schema, object, Object.keys(object).length + 1);
       yield new RuleValue(description, without(padded, name));

@@ -29,7 +29,8 @@ class WrongStringFormatSchemaValidationRule implements SimpleSchemaValidationRul
     if (schema.format !== this.format || !admits(schema, "string")) return;
     const nearer = (): Iterable<unknown> => this.fitting(schema, context);
     if (typeof this.wrong !== "string") yield* withLiteral(this.getRuleName(), this.wrong.key, schema, context, nearer);
-    else for (const values of [[this.wrong], nearer()]) yield* alternatives(this.getRuleName(), values);
+    else if (!(yield* alternatives(this.getRuleName(), [this.wrong])))
+      yield* alternatives(this.getRuleName(), nearer());
   }
 
   /** Wrong texts that have a legal length, and match the pattern. */
