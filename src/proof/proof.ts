@@ -84,9 +84,12 @@ export class Proof {
       return { place: only.path, constraints: constraint ? [constraint] : [], isIsolated: true };
     }
     const sure = faults.filter(({ certainty }) => certainty > UNKNOWN);
+    // Some reading of a text may hide a second fault that the value has as it is meant.
+    const meant = isText ? validate(this.schema, value).filter(({ certainty }) => certainty > UNKNOWN) : [];
     // In a union, each branch may see the one fault at a key of its own.
     const breaches = [...groupBy(claimed, ({ path }) => path)].flatMap(([place, there]) => {
-      const explanation = explain(sure, { path: place, isAboutKey: there.some(({ isAboutKey }) => isAboutKey) });
+      const at = { path: place, isAboutKey: there.some(({ isAboutKey }) => isAboutKey) };
+      const explanation = explain(meant, at) && explain(sure, at);
       const own = explanation?.faults.filter((fault) => fault.certainty === CERTAIN && there.includes(fault)) ?? [];
       return own.length === 0 ? [] : [{ place, own, isIsolated: explanation?.fewest === 1 }];
     });

@@ -191,3 +191,8 @@ test("a wrong cookie is wrong whether or not the server decodes it", async () =>
   const result = await forParameter({ in: "cookie", schema: string({ pattern: "^[^; ]+$" }) });
   expect(result.names).toEqual([]);
 });
+
+test("a second fault that one reading of a text hides still counts", async () => {
+  const schema = { type: "array", items: { type: "array", items: { const: "x" } }, contains: string() };
+  expect(about(await forBody(field(schema), { mediaType: "multipart/form-data" }), "Const")).toEqual([]);
+});
