@@ -57,3 +57,24 @@ test("the page has every flag of run, and the true defaults", () => {
     expect([key, typeof value === "object" ? "" : String(value ?? "")]).toEqual([key, shown]);
   }
 });
+
+test("the README shows a part of that same output, and its command works", async () => {
+  const readme = readPage("README.md");
+  const shown = page.codeIn("console")[0].split("\n");
+  expect(
+    readme
+      .codeIn("console")[0]
+      .split("\n")
+      .filter((line) => !shown.includes(line)),
+  ).toEqual(["…"]);
+  const [command] = readme
+    .codeIn("sh")
+    .join("")
+    .match(/^openapi-testgen run .*/m);
+  const args = command
+    .replace("fixtures/shop.yaml", DOCUMENT)
+    .replace("http://localhost:8080", api.url.origin)
+    .split(" ");
+  const { code, cwd } = await runBinary(args.slice(1));
+  expect([code, existsSync(join(cwd, "report.html"))]).toEqual([1, true]);
+});
