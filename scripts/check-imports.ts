@@ -2,7 +2,9 @@
 import { dirname, join, sep } from "node:path";
 
 const LAYERS =
-  "model data config spec schema example-value lint http proof rules providers generation output run".split(" ");
+  "model data parsing config spec schema example-value lint http proof rules providers generation output run".split(
+    " ",
+  );
 
 /** The files at the top of src/, and the folders that are not listed, come last. */
 function rankOf(path: string): number {

@@ -2,7 +2,7 @@
 import "reflect-metadata";
 import { resolveConfig } from "../src/config/config.ts";
 import { createContainer } from "../src/container.ts";
-import { scopeOf } from "../src/job.ts";
+import { scopeOf } from "../src/jobs/job.ts";
 import { ruleCatalog } from "../src/providers/rule-catalog.ts";
 import { shortId } from "../src/rules/rule-ids.ts";
 import { RuleSet } from "../src/rules/rule-set.ts";

@@ -17,6 +17,14 @@ export {
   type TestSuiteGenerator,
 } from "./generation/test-suite-generator.ts";
 export type { HttpRequest } from "./http/encoder.ts";
+export {
+  type DocumentSource,
+  type GenerationResult,
+  generateSuites,
+  type RunnerOptions,
+  TestGenerationRunner,
+  type WriteResult,
+} from "./library/test-generation-runner.ts";
 export type { Container, Position, Supply } from "./model/container.ts";
 export { type GenerationError, InputError, UsageError } from "./model/errors.ts";
 export { LOGGER, type Logger } from "./model/logger.ts";
@@ -56,11 +64,3 @@ export { REPORTER, type Reporter } from "./run/reporter.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
 export type { ApiDocument, MediaType, Operation, Parameter, RequestBody, SecurityScheme } from "./spec/document.ts";
 export type { Schema } from "./spec/schema.ts";
-export {
-  type DocumentSource,
-  type GenerationResult,
-  generateSuites,
-  type RunnerOptions,
-  TestGenerationRunner,
-  type WriteResult,
-} from "./test-generation-runner.ts";

@@ -1,8 +1,8 @@
 import { isVerbose, type TestGeneratorExecutionOptions as Options } from "../config/config.ts";
 import { counted } from "../data/words.ts";
+import type { Artifacts } from "../jobs/write-artifacts.ts";
 import type { Logger } from "../model/logger.ts";
 import type { Drift } from "../output/artifact-generator.ts";
-import type { Artifacts } from "../write-artifacts.ts";
 
 const MOST_FILES_NAMED = 3;
 const MOST_LINES = 50;

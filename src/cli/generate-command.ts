@@ -1,5 +1,5 @@
-import { openJob } from "../job.ts";
-import { writeArtifacts } from "../write-artifacts.ts";
+import { openJob } from "../jobs/job.ts";
+import { writeArtifacts } from "../jobs/write-artifacts.ts";
 import { logCheck, logDrift, logWritten } from "./artifact-summary.ts";
 import type { Flags } from "./flags.ts";
 import { ProgressBar } from "./progress-bar.ts";

@@ -1,5 +1,5 @@
 import { printable } from "../data/escapes.ts";
-import { scopeOf } from "../job.ts";
+import { scopeOf } from "../jobs/job.ts";
 import { ruleCatalog } from "../providers/rule-catalog.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Flags } from "./flags.ts";

@@ -1,4 +1,4 @@
-import { type Job, openJob } from "../job.ts";
+import { type Job, openJob } from "../jobs/job.ts";
 import { messageOf, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";

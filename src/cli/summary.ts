@@ -1,6 +1,6 @@
 import { isVerbose } from "../config/config.ts";
 import { groupBy } from "../data/collections.ts";
-import type { Job } from "../job.ts";
+import type { Job } from "../jobs/job.ts";
 import type { GenerationError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { coverageLine } from "../output/coverage-file.ts";

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { parseText } from "../data/parse-text.ts";
-import { readText } from "../data/read-text.ts";
 import { isObject, type JsonObject, own, setOwn } from "../data/values.ts";
 import { token } from "../model/token.ts";
+import { parseText } from "../parsing/parse-text.ts";
+import { readText } from "../parsing/read-text.ts";
 import { choice, flag, map, nonEmptyText, section, textList } from "./fields.ts";
 import { testGenerationSettings } from "./generation-settings.ts";
 import { keepSpellings } from "./keep-spellings.ts";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { booleanIn } from "../data/scalars.ts";
 import { isNumeric, isObject } from "../data/values.ts";
+import { booleanIn } from "../parsing/scalars.ts";
 
 // A flag can only give text, and YAML gives a number for `123`, so each field takes both spellings.
 

@@ -1,5 +1,5 @@
-import { spellingOf } from "../data/scalars.ts";
 import { isContainer, isNumeric, mapValues } from "../data/values.ts";
+import { spellingOf } from "../parsing/scalars.ts";
 
 /** Below this depth of the config lie the parts of a `validValues` value, whose types are the user's to give. */
 const DEEPEST_SETTING = 4;

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { DEFAULT_LIMITS } from "../data/limits.ts";
+import { DEFAULT_LIMITS } from "../parsing/limits.ts";
 import { flag, integer, map, section, text, textList } from "./fields.ts";
 
 export const parserSettings = section({

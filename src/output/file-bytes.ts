@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { causeOf } from "../data/read-text.ts";
 import { InputError } from "../model/errors.ts";
+import { causeOf } from "../parsing/read-text.ts";
 
 /** Bytes that are read part by part, since a file of suites can be larger than any string. A `Buffer` is one. */
 export interface Bytes {

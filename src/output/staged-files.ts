@@ -2,9 +2,9 @@ import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { getOrPut } from "../data/collections.ts";
-import { causeOf, readText } from "../data/read-text.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { NAME } from "../model/product.ts";
+import { causeOf, readText } from "../parsing/read-text.ts";
 import type { OutputFiles } from "./artifact-generator.ts";
 import { blocksOf, FileBytes } from "./file-bytes.ts";
 

@@ -1,6 +1,6 @@
 import { childPointer } from "../data/pointer.ts";
-import { booleanIn, spellingOf } from "../data/scalars.ts";
 import { isContainer, isNumeric, isObject, type JsonObject, own } from "../data/values.ts";
+import { booleanIn, spellingOf } from "../parsing/scalars.ts";
 
 /**
  * A part of the document as it was written, with its place. Asking a part for what it lacks is never an error.

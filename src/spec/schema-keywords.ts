@@ -1,7 +1,7 @@
 import { stringifyJson } from "../data/json.ts";
-import { booleanIn, numberIn } from "../data/scalars.ts";
 import { asList, isContainer, isNumeric, isObject, mapValues } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
+import { booleanIn, numberIn } from "../parsing/scalars.ts";
 import { Node } from "./node.ts";
 import type { Schema, SchemaType, XmlHints } from "./schema.ts";
 import { isType, typeMeantBy } from "./sloppy-schemas.ts";

@@ -1,6 +1,6 @@
-import { booleanIn } from "../data/scalars.ts";
 import { isNumeric, isObject } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
+import { booleanIn } from "../parsing/scalars.ts";
 import type { Node } from "./node.ts";
 import type { SchemaType } from "./schema.ts";
 import type { SchemaDraft } from "./schema-keywords.ts";

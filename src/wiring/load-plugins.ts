@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { causeOf } from "../data/read-text.ts";
 import { isObject } from "../data/values.ts";
 import type { Container } from "../model/container.ts";
 import { InputError, messageOf } from "../model/errors.ts";
+import { causeOf } from "../parsing/read-text.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
 import type { EditableContainer } from "./editable-container.ts";
 

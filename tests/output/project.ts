@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseText } from "../../src/data/parse-text.ts";
+import { parseText } from "../../src/parsing/parse-text.ts";
 import { runBinary, tempFolder } from "../support/cli.ts";
 
 export const TOO_HIGH = "Invalid Query limit parameter: Out Of Maximum Boundary Number";

@@ -5,7 +5,7 @@ import * as fc from "fast-check";
 import { resolveConfig } from "../../src/config/config.ts";
 import { createContainer } from "../../src/container.ts";
 import { stringifyJson } from "../../src/data/json.ts";
-import { scopeOf } from "../../src/job.ts";
+import { scopeOf } from "../../src/jobs/job.ts";
 import { RuleSet } from "../../src/rules/rule-set.ts";
 import { forBody } from "../support/generate.ts";
 import { randomSchema } from "../support/random-schemas.ts";

@@ -1,7 +1,7 @@
 import { resolveConfig } from "../../src/config/config.ts";
 import { createContainer } from "../../src/container.ts";
 import type { GeneratedSuite } from "../../src/generation/generated-suite.ts";
-import { openJob } from "../../src/job.ts";
+import { openJob } from "../../src/jobs/job.ts";
 
 /** Generates in this process. `document` is a path, or the parsed content. */
 export async function generate(document, settings = {}) {

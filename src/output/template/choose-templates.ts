@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { readText } from "../../data/read-text.ts";
 import { nearestOrAll } from "../../data/suggest.ts";
 import { own } from "../../data/values.ts";
 import { UsageError } from "../../model/errors.ts";
+import { readText } from "../../parsing/read-text.ts";
 import type { TemplateOptions, TemplateVariables } from "./options.ts";
 import { compileTemplate, type Render } from "./renderer.ts";
 import { type Syntax, syntaxOf } from "./syntax.ts";

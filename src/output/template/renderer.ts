@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import Mustache from "mustache";
 import { getOrPut } from "../../data/collections.ts";
-import { positionsIn } from "../../data/lines.ts";
-import { readText } from "../../data/read-text.ts";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { positionsIn } from "../../parsing/lines.ts";
+import { readText } from "../../parsing/read-text.ts";
 
 export type Render = (view: object) => string;
 

@@ -1,10 +1,10 @@
 import { Buffer } from "node:buffer";
 import { connect, isIP } from "node:net";
 import tls from "node:tls";
-import { readText } from "../../data/read-text.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
 import { headerIn } from "../../http/headers.ts";
 import { UsageError } from "../../model/errors.ts";
+import { readText } from "../../parsing/read-text.ts";
 import { type Answer, Connection, type Limits } from "./connection.ts";
 
 /** Servers answer 411 to these without a length. */

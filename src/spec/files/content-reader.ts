@@ -1,10 +1,10 @@
 import { Buffer } from "node:buffer";
-import { decodeText } from "../../data/decode.ts";
-import { describeExcess, type ParseLimits } from "../../data/limits.ts";
-import { type ParsedText, parseWithPlaces } from "../../data/parse-text.ts";
-import { readBytes } from "../../data/read-text.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Warn } from "../../model/report.ts";
+import { decodeText } from "../../parsing/decode.ts";
+import { describeExcess, type ParseLimits } from "../../parsing/limits.ts";
+import { type ParsedText, parseWithPlaces } from "../../parsing/parse-text.ts";
+import { readBytes } from "../../parsing/read-text.ts";
 import type { FileContent } from "./source-file.ts";
 
 /** Bytes are counted before they are decoded, so that a huge or endless input is refused early. */

@@ -1,5 +1,5 @@
 import { lazy } from "../../data/collections.ts";
-import type { Position } from "../../data/lines.ts";
+import type { Position } from "../../parsing/lines.ts";
 import { Node } from "../node.ts";
 import { indexResources } from "./resources.ts";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseText } from "../../../src/data/parse-text.ts";
 import { readSuiteFile } from "../../../src/output/suite-writer/read-suites.ts";
+import { parseText } from "../../../src/parsing/parse-text.ts";
 import { fixture, runBinary, tempFolder } from "../../support/cli.ts";
 
 const stored = (name) => fixture(`saved-suites/${name}`);

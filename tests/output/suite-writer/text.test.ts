@@ -2,13 +2,13 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { parse } from "yaml";
 import { stringifyJson } from "../../../src/data/json.ts";
-import { parseText } from "../../../src/data/parse-text.ts";
 import { identityOf } from "../../../src/data/values.ts";
 import { findJsonEntries } from "../../../src/output/suite-writer/saved/json-entries.ts";
 import { findYamlEntries } from "../../../src/output/suite-writer/saved/yaml-entries.ts";
 import { patchJson } from "../../../src/output/suite-writer/text/patch-json.ts";
 import { patchYaml } from "../../../src/output/suite-writer/text/patch-yaml.ts";
 import { printYaml } from "../../../src/output/suite-writer/text/print-yaml.ts";
+import { parseText } from "../../../src/parsing/parse-text.ts";
 
 const TRAPS = [
   "on",

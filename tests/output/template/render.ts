@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { resolveConfig } from "../../../src/config/config.ts";
 import { createContainer } from "../../../src/container.ts";
-import { openJob } from "../../../src/job.ts";
-import { writeArtifacts } from "../../../src/write-artifacts.ts";
+import { openJob } from "../../../src/jobs/job.ts";
+import { writeArtifacts } from "../../../src/jobs/write-artifacts.ts";
 import { tempFolder } from "../../support/cli.ts";
 
 export const REQUIRED_ID = [{ name: "id", in: "query", required: true, schema: { type: "string" } }];

@@ -1,10 +1,10 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { lazy } from "../../../data/collections.ts";
-import { decodeText } from "../../../data/decode.ts";
-import { DEFAULT_LIMITS } from "../../../data/limits.ts";
-import { describePosition } from "../../../data/lines.ts";
-import { type ParsedText, parseWithPlaces, startsAsJson, withLineFeeds } from "../../../data/parse-text.ts";
 import { InputError } from "../../../model/errors.ts";
+import { decodeText } from "../../../parsing/decode.ts";
+import { DEFAULT_LIMITS } from "../../../parsing/limits.ts";
+import { describePosition } from "../../../parsing/lines.ts";
+import { type ParsedText, parseWithPlaces, startsAsJson, withLineFeeds } from "../../../parsing/parse-text.ts";
 import { type Bytes, FileBytes } from "../../file-bytes.ts";
 import type { Place } from "../suite-format.ts";
 import type { Layout } from "../text/layout.ts";

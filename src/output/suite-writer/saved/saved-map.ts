@@ -1,7 +1,7 @@
 import { lazy } from "../../../data/collections.ts";
-import type { ParsedText } from "../../../data/parse-text.ts";
 import { isObject, own } from "../../../data/values.ts";
 import { InputError } from "../../../model/errors.ts";
+import type { ParsedText } from "../../../parsing/parse-text.ts";
 import { blocksOf } from "../../file-bytes.ts";
 import type { Place } from "../suite-format.ts";
 import type { Frame } from "../text/layout.ts";

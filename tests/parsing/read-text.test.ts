@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
-import { decodeText } from "../../src/data/decode.ts";
-import { readText } from "../../src/data/read-text.ts";
+import { decodeText } from "../../src/parsing/decode.ts";
+import { readText } from "../../src/parsing/read-text.ts";
 import { folderWith } from "../support/scratch.ts";
 
 const TEXT = "title: Café “𝄞” 5 €\n";

@@ -1,17 +1,17 @@
 import { fileURLToPath } from "node:url";
-import { type Config, resolveConfig } from "./config/config.ts";
-import { createContainer } from "./container.ts";
-import type { GeneratedSuite } from "./generation/generated-suite.ts";
-import type { HttpRequest } from "./http/encoder.ts";
-import { type Job, openJob } from "./job.ts";
-import type { Container } from "./model/container.ts";
-import { UsageError } from "./model/errors.ts";
-import type { GenerationReport } from "./model/report.ts";
-import type { TestCase, TestSuite } from "./model/test-case.ts";
-import { MODULE, type TestGenerationModule } from "./rules/module.ts";
-import type { DocumentInput } from "./spec/load-document.ts";
-import { loadPlugins } from "./wiring/load-plugins.ts";
-import { writeArtifacts } from "./write-artifacts.ts";
+import { type Config, resolveConfig } from "../config/config.ts";
+import { createContainer } from "../container.ts";
+import type { GeneratedSuite } from "../generation/generated-suite.ts";
+import type { HttpRequest } from "../http/encoder.ts";
+import { type Job, openJob } from "../jobs/job.ts";
+import { writeArtifacts } from "../jobs/write-artifacts.ts";
+import type { Container } from "../model/container.ts";
+import { UsageError } from "../model/errors.ts";
+import type { GenerationReport } from "../model/report.ts";
+import type { TestCase, TestSuite } from "../model/test-case.ts";
+import { MODULE, type TestGenerationModule } from "../rules/module.ts";
+import type { DocumentInput } from "../spec/load-document.ts";
+import { loadPlugins } from "../wiring/load-plugins.ts";
 
 /**
  * An OpenAPI document: a path or URL, its text, or its parsed content. A string is text if it has a line break or

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { parse, stringify } from "yaml";
 import { narrowInteger, stringifyJson } from "../../src/data/json.ts";
-import { DEFAULT_LIMITS } from "../../src/data/limits.ts";
-import { parseYamlByReference, parseYamlQuickly } from "../../src/data/parse-yaml.ts";
+import { DEFAULT_LIMITS } from "../../src/parsing/limits.ts";
+import { parseYamlByReference, parseYamlQuickly } from "../../src/parsing/parse-yaml.ts";
 
 const FIXTURES = join(import.meta.dir, "../../fixtures");
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
-import { DEFAULT_LIMITS } from "../../src/data/limits.ts";
-import { parseText, parseWithPlaces } from "../../src/data/parse-text.ts";
 import { InputError } from "../../src/model/errors.ts";
+import { DEFAULT_LIMITS } from "../../src/parsing/limits.ts";
+import { parseText, parseWithPlaces } from "../../src/parsing/parse-text.ts";
 
 describe("forms", () => {
   test.each([

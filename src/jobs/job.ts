@@ -1,15 +1,15 @@
 import "reflect-metadata";
-import { OPTIONS, type TestGeneratorExecutionOptions } from "./config/config.ts";
-import { Generation } from "./generation/generation.ts";
-import { WarningLog } from "./generation/warning-log.ts";
-import type { Container } from "./model/container.ts";
-import { UsageError } from "./model/errors.ts";
-import type { Warn } from "./model/report.ts";
-import type { ApiDocument } from "./spec/document.ts";
-import { type DocumentInput, loadDocument } from "./spec/load-document.ts";
-import { configureModules } from "./wiring/configure-modules.ts";
-import type { EditableContainer } from "./wiring/editable-container.ts";
-import { GENERATION_LISTS } from "./wiring/slots.ts";
+import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { Generation } from "../generation/generation.ts";
+import { WarningLog } from "../generation/warning-log.ts";
+import type { Container } from "../model/container.ts";
+import { UsageError } from "../model/errors.ts";
+import type { Warn } from "../model/report.ts";
+import type { ApiDocument } from "../spec/document.ts";
+import { type DocumentInput, loadDocument } from "../spec/load-document.ts";
+import { configureModules } from "../wiring/configure-modules.ts";
+import type { EditableContainer } from "../wiring/editable-container.ts";
+import { GENERATION_LISTS } from "../wiring/slots.ts";
 
 /** A document that is loaded, and everything that is wired to make its suites. */
 export interface Job {

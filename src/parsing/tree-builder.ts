@@ -1,9 +1,9 @@
+import { childPointer } from "../data/pointer.ts";
+import { asList, isContainer, isObject, type JsonObject, setOwn } from "../data/values.ts";
 import { describeExcess, type ParseLimits } from "./limits.ts";
 import { Outline } from "./outline.ts";
-import { childPointer } from "./pointer.ts";
 import { plainValue, rememberSpelling } from "./scalars.ts";
 import { TextFault } from "./text-fault.ts";
-import { asList, isContainer, isObject, type JsonObject, setOwn } from "./values.ts";
 
 /** What a text holds, and where. */
 export interface Tree {

@@ -1,5 +1,5 @@
-import { getOrPut } from "./collections.ts";
-import { narrowInteger } from "./json.ts";
+import { getOrPut } from "../data/collections.ts";
+import { narrowInteger } from "../data/json.ts";
 
 const WORDS = new Map<string, unknown>([
   ...["", "~", "null", "Null", "NULL"].map((word) => [word, null] as const),

@@ -1,9 +1,9 @@
+import { pointerSteps } from "../data/pointer.ts";
 import { InputError } from "../model/errors.ts";
 import { DEFAULT_LIMITS, type ParseLimits } from "./limits.ts";
 import { describePosition, type Position, positionsIn } from "./lines.ts";
 import { parseJsonText } from "./parse-json.ts";
 import { parseYaml } from "./parse-yaml.ts";
-import { pointerSteps } from "./pointer.ts";
 import { SyntaxFault, TextFault } from "./text-fault.ts";
 import type { Tree } from "./tree-builder.ts";
 

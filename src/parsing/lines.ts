@@ -1,4 +1,4 @@
-import { lazy } from "./collections.ts";
+import { lazy } from "../data/collections.ts";
 
 /** A place in a text. Both numbers start at 1. */
 export interface Position {

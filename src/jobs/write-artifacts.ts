@@ -1,10 +1,10 @@
-import { nearestOrAll } from "./data/suggest.ts";
-import type { OperationListener } from "./generation/generation.ts";
+import { nearestOrAll } from "../data/suggest.ts";
+import type { OperationListener } from "../generation/generation.ts";
+import { UsageError } from "../model/errors.ts";
+import { ARTIFACT_GENERATOR, type ArtifactGenerator, type Drift } from "../output/artifact-generator.ts";
+import { CoverageFile } from "../output/coverage-file.ts";
+import { StagedFiles } from "../output/staged-files.ts";
 import type { Job } from "./job.ts";
-import { UsageError } from "./model/errors.ts";
-import { ARTIFACT_GENERATOR, type ArtifactGenerator, type Drift } from "./output/artifact-generator.ts";
-import { CoverageFile } from "./output/coverage-file.ts";
-import { StagedFiles } from "./output/staged-files.ts";
 
 /** What a generator did to the files. After an error it does nothing, unless `alwaysWriteTests`. */
 export interface Artifacts {

@@ -1,12 +1,12 @@
 import { parse } from "@humanwhocodes/momoa";
 import stripJsonComments from "strip-json-comments";
+import { endOfString, tryParseJson } from "../data/json.ts";
+import { isContainer, type JsonObject } from "../data/values.ts";
 import { messageOf } from "../model/errors.ts";
-import { endOfString, tryParseJson } from "./json.ts";
 import { describeExcess, type ParseLimits } from "./limits.ts";
 import { Outline } from "./outline.ts";
 import { SyntaxFault, TextFault } from "./text-fault.ts";
 import type { Tree } from "./tree-builder.ts";
-import { isContainer, type JsonObject } from "./values.ts";
 
 const [SPACE, QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x20, 0x22, 0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
 const COLON_NEXT = /\s*:/y;

@@ -1,5 +1,5 @@
-import { getOrPut } from "./collections.ts";
-import { childPointer } from "./pointer.ts";
+import { getOrPut } from "../data/collections.ts";
+import { childPointer } from "../data/pointer.ts";
 
 /** The entry of the whole text. */
 const ROOT = 0;
