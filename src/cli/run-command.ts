@@ -1,6 +1,7 @@
 import { type Job, openJob } from "../jobs/job.ts";
 import { messageOf, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
+import { createApiClient } from "../run/api-client.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
 import { type Plan, planOf } from "../run/plan.ts";
 import { type ReportFile, reportFilesOf, writeReport } from "../run/report-files.ts";
@@ -33,7 +34,7 @@ async function run(flags: Flags): Promise<number> {
   const { options, container, logger } = await setUp(flags);
   const job = await openJob(container, options);
   const files = reportFilesOf(options.run.reports, job.scope.resolveAll(REPORTER));
-  const runner = new Runner(options, job.scope.resolveAll(CREDENTIAL_SOURCE));
+  const runner = new Runner(options.run, createApiClient(options, job.scope.resolveAll(CREDENTIAL_SOURCE)));
   const bar = new ProgressBar(job.document.operations.length, "operations", options.logLevel === "INFO");
   const plan = planOf(job, () => bar.advance());
   bar.clear();

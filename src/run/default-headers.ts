@@ -7,7 +7,7 @@ import { UsageError } from "../model/errors.ts";
 import { slotOf } from "../spec/read-parameters.ts";
 import { requireEnvironment, variablesIn } from "./credentials/environment.ts";
 import { type Masked, type Secrets, unmasked } from "./credentials/secrets.ts";
-import type { PlannedSuite } from "./plan.ts";
+import type { SuiteToSend } from "./suite-to-send.ts";
 
 const OF_THE_BODY = /^(content-type|content-length|transfer-encoding)$/i;
 /** Any other header may hold a secret. */
@@ -43,7 +43,7 @@ export class DefaultHeaders {
   }
 
   /** Those that a request gets. A credential comes only by way of its placeholder, and so is never put back. */
-  for(request: HttpRequest, suite: PlannedSuite): DefaultHeader[] {
+  for(request: HttpRequest, suite: SuiteToSend): DefaultHeader[] {
     if (this.bySlot.size === 0) return [];
     const { credentials, required, valid } = factsOf(suite);
     const sent = valuesBySlot(request);
@@ -71,7 +71,7 @@ export function withDefaults(
   return { ...request, headers };
 }
 
-const factsOf = memoize(({ operation, validCase, encode }: PlannedSuite) => ({
+const factsOf = memoize(({ operation, validCase, encode }: SuiteToSend) => ({
   credentials: credentialSlots(operation),
   required: new Set(operation.parameters.filter(({ required }) => required).map(slotOf)),
   valid: validCase && valuesBySlot(encode(validCase)),

@@ -1,8 +1,7 @@
 import type { TestCase } from "../model/test-case.ts";
 import type { ApiDocument } from "../spec/document.ts";
+import type { ApiClient } from "./api-client.ts";
 import type { Attempt, Exchange } from "./case-runner.ts";
-import type { Secrets } from "./credentials/secrets.ts";
-import { curlCommand } from "./curl.ts";
 import { describeConstraint, describeSent } from "./describe-case.ts";
 import type { PlannedSuite } from "./plan.ts";
 import type { CaseResult, HttpResponse, OperationResult } from "./run-report.ts";
@@ -16,8 +15,7 @@ const SECRET_HEADER = /^set-cookie$|authorization|token|secret|api-?key/i;
 export class Results {
   constructor(
     private readonly document: ApiDocument,
-    private readonly secrets: Secrets,
-    private readonly caFile: string | undefined,
+    private readonly client: ApiClient,
   ) {}
 
   ofCase(testCase: TestCase, suite: PlannedSuite, { judgement, exchange }: Attempt): CaseResult {
@@ -29,7 +27,7 @@ export class Results {
       rule: testCase.rule,
       verdict,
       cause,
-      message: message && this.secrets.hide(message),
+      message: message && this.client.secrets.hide(message),
       expectedStatusCode: testCase.expectedStatusCode,
       // Finding lines means reading the document again, which a run without failures is spared.
       constraints:
@@ -39,7 +37,7 @@ export class Results {
       sent: describeSent(testCase, evidence),
       request: exchange?.request ?? null,
       response: this.responseOf(exchange, verdict === "passed"),
-      curl: exchange && verdict !== "passed" ? curlCommand(exchange.request, this.caFile) : null,
+      curl: exchange && verdict !== "passed" ? this.client.curl(exchange.request) : null,
       durationMs: exchange?.durationMs ?? 0,
     };
   }
@@ -50,7 +48,7 @@ export class Results {
       request: control.request,
       // What a valid request gets is the API's real data, which may be a new key or a customer's record.
       response: isAccepted ? withoutBody(this.responseOf(control, true)) : this.responseOf(control, false),
-      curl: curlCommand(control.request, this.caFile),
+      curl: this.client.curl(control.request),
     };
     const { name: operationName, method, path } = operation;
     return { operationName, method, path, validRequest: validRequest ?? null, cases };
@@ -59,11 +57,14 @@ export class Results {
   private responseOf(exchange: Exchange | undefined, isPass: boolean): HttpResponse | null {
     if (exchange === undefined || "fault" in exchange.answer) return null;
     const { status, headers, body, truncated } = exchange.answer;
-    const hidden = this.secrets.hide(body, truncated);
+    const hidden = this.client.secrets.hide(body, truncated);
     const kept = isPass ? hidden.slice(0, LONGEST_BODY_OF_A_PASS) : hidden;
     return {
       status,
-      headers: headers.map(([name, value]) => [name, SECRET_HEADER.test(name) ? "[hidden]" : this.secrets.hide(value)]),
+      headers: headers.map(([name, value]) => [
+        name,
+        SECRET_HEADER.test(name) ? "[hidden]" : this.client.secrets.hide(value),
+      ]),
       body: kept,
       truncated: truncated || kept.length < hidden.length,
     };

@@ -1,8 +1,9 @@
 import { type TestCase, VALID_CASE_NAME } from "../model/test-case.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import type { Operation } from "../spec/document.ts";
-import type { CaseResult, CausesByVerdict, Verdict } from "./run-report.ts";
-import type { Answer } from "./transport/connection.ts";
+import type { CaseResult, CausesByVerdict, HttpResponse, Verdict } from "./run-report.ts";
+
+export type Answer = HttpResponse | { readonly fault: string; readonly kind: "connect" | "silent" };
 
 export type Judgement = Pick<CaseResult, "verdict" | "cause" | "message">;
 

@@ -21,6 +21,7 @@ export interface Limits {
 
 interface Pending {
   readonly isHead: boolean;
+  readonly maxBytes: number;
   readonly chunks: Buffer[];
   size: number;
   head?: { status: number; headers: Pair[]; isKeptAlive: boolean };
@@ -63,7 +64,7 @@ export class Connection {
     return !this.socket.destroyed;
   }
 
-  exchange(message: string, isHead: boolean): Promise<Answer> {
+  exchange(message: string, isHead: boolean, maxBytes: number): Promise<Answer> {
     return new Promise((resolve) => {
       const { timeout } = this.limits;
       const timer = setTimeout(() => this.abort(`nothing came within ${timeout} s (--timeout)`), timeout * 1000);
@@ -72,7 +73,7 @@ export class Connection {
         this.pending = undefined;
         resolve(answer);
       };
-      this.pending = { isHead, chunks: [], size: 0, settle };
+      this.pending = { isHead, maxBytes, chunks: [], size: 0, settle };
       this.socket.write(message);
     });
   }
@@ -109,7 +110,7 @@ export class Connection {
     if (this.pending === undefined || !(length >= 0)) throw new Error("A body that cannot be read");
     this.pending.chunks.push(chunk);
     this.pending.size += length;
-    if (this.pending.size > this.limits.maxResponseBytes) throw new Error("A body past the limit");
+    if (this.pending.size > this.pending.maxBytes) throw new Error("A body past the limit");
   }
 
   private onComplete(): void {
@@ -126,9 +127,9 @@ export class Connection {
   }
 
   private respond(truncated: boolean): void {
-    const { head, chunks = [], settle } = this.pending ?? {};
+    const { head, chunks = [], settle, maxBytes } = this.pending ?? {};
     const bytes = chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
-    const body = bytes.toString("utf8", 0, this.limits.maxResponseBytes);
+    const body = bytes.toString("utf8", 0, maxBytes);
     if (head) settle?.({ status: head.status, headers: head.headers, body, truncated });
   }
 }

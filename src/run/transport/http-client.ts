@@ -29,11 +29,13 @@ export class HttpClient {
     this.trust = settings.caFile === undefined ? {} : { secureContext: trusting(settings.caFile) };
   }
 
-  async send(request: HttpRequest): Promise<Answer> {
+  async send(request: HttpRequest, maxBytes = this.settings.maxResponseBytes, mustFinish = false): Promise<Answer> {
     let kept = this.idle.pop();
     while (kept && !kept.isOpen) kept = this.idle.pop();
-    const answer = await this.exchange(kept ?? this.open(), request);
-    return "fault" in answer && answer.kind === "stale" ? this.exchange(this.open(), request) : answer;
+    const answer = await this.exchange(kept ?? this.open(), request, maxBytes, mustFinish);
+    return "fault" in answer && answer.kind === "stale"
+      ? this.exchange(this.open(), request, maxBytes, mustFinish)
+      : answer;
   }
 
   /** Lets go of the connections that are not in use. */
@@ -47,9 +49,14 @@ export class HttpClient {
     this.close();
   }
 
-  private async exchange(connection: Connection, request: HttpRequest): Promise<Answer> {
-    this.busy.add(connection);
-    const answer = await connection.exchange(this.messageOf(request), request.method === "HEAD");
+  private async exchange(
+    connection: Connection,
+    request: HttpRequest,
+    maxBytes: number,
+    mustFinish: boolean,
+  ): Promise<Answer> {
+    if (!mustFinish) this.busy.add(connection);
+    const answer = await connection.exchange(this.messageOf(request), request.method === "HEAD", maxBytes);
     this.busy.delete(connection);
     if (connection.isOpen) this.idle.push(connection);
     return answer;

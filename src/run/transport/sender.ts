@@ -11,7 +11,16 @@ const MOST_RETRIES = 4;
 const LONGEST_PAUSE_SECONDS = 120;
 const MOST_THROTTLED_IN_A_ROW = 10;
 
-export interface Delivery {
+export interface DeliveryOptions {
+  /** Takes the place of `maxResponseBytes`. */
+  readonly maxBytes?: number;
+  /** Once it is on the wire, a stop does not end it. */
+  readonly mustFinish?: boolean;
+  /** It is sent even after a stop. */
+  readonly isCleanUp?: boolean;
+}
+
+interface Delivery {
   readonly answer: Answer;
   readonly durationMs: number;
 }
@@ -37,12 +46,12 @@ export class Sender {
   }
 
   /** Gives nothing if the run was stopped before the request could go. */
-  async send(request: HttpRequest, expects429: boolean): Promise<Delivery | undefined> {
+  async send(request: HttpRequest, expects429: boolean, options: DeliveryOptions): Promise<Delivery | undefined> {
     for (let retries = 0; ; retries++) {
       await this.pacer.turn();
-      if (this.stopped) return undefined;
+      if (this.stopped && !options.isCleanUp) return undefined;
       const start = performance.now();
-      const answer = await this.client.send(request);
+      const answer = await this.client.send(request, options.maxBytes, options.mustFinish || options.isCleanUp);
       const delivery = { answer, durationMs: Math.round((performance.now() - start) * 10) / 10 };
       if ("fault" in answer) await this.checkOnServer(answer);
       else this.hasAnswered = true;
