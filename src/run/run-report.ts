@@ -1,5 +1,6 @@
 import type { HttpRequest } from "../http/encoder.ts";
 import type { GenerationError } from "../model/errors.ts";
+import type { CleanUp, Reach, SetUpStep, ValueMismatch } from "./reach-report.ts";
 
 /** What a case came to. */
 export type Verdict = "passed" | "failed" | "inconclusive" | "skipped";
@@ -8,7 +9,7 @@ export interface CausesByVerdict {
   passed: "confirmed" | "unconfirmed";
   failed: "accepted" | "rejected" | "server-error" | "unexpected-status" | "no-answer";
   inconclusive: "valid-refused" | "not-reached" | "rate-limited" | "unreachable";
-  skipped: "no-credential" | "writes-not-allowed" | "unsendable" | "stopped";
+  skipped: "no-credential" | "writes-not-allowed" | "held-back" | "unsendable" | "stopped";
 }
 
 /** Why a case has its verdict. Each cause belongs to one verdict. */
@@ -67,6 +68,14 @@ export interface OperationResult {
   /** The valid request that went first; `null` where none was sent. */
   readonly validRequest: Pick<CaseResult, "request" | "response" | "curl"> | null;
   readonly cases: readonly CaseResult[];
+  /** Whether the server accepted a valid request. */
+  readonly reached?: boolean;
+  /** The requests that made or found the resources which the valid request names, parents first. */
+  readonly setUp?: readonly SetUpStep[];
+  /** What the valid request needed that the document leaves out, each in a sentence. */
+  readonly repairs?: readonly string[];
+  /** The real values that break the document's own schema. */
+  readonly mismatches?: readonly ValueMismatch[];
 }
 
 /** The counts of a run. The unconfirmed cases are among the passed ones. */
@@ -84,6 +93,8 @@ export interface RunReport {
   readonly durationMs: number;
   /** Why the run ended early; `null` if it did not. */
   readonly stopped: string | null;
+  readonly reach?: Reach;
+  readonly cleanUp?: CleanUp;
   readonly summary: RunSummary;
   /** What cost an operation some or all of its cases before anything was sent. */
   readonly errors: readonly GenerationError[];

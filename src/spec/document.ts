@@ -66,6 +66,15 @@ export interface SecurityScheme {
 /** Schemes that must all be satisfied. */
 export type SecurityEntry = readonly SecurityScheme[];
 
+/** A link from a response to another operation. */
+export interface Link {
+  readonly operationId: string | undefined;
+  /** The target's pointer, where the link names it by `operationRef`. */
+  readonly operationRef: string | undefined;
+  /** The runtime expression for each parameter of the target. */
+  readonly parameters: Readonly<Record<string, string>>;
+}
+
 /** One method of one path. Its parts are read on first use, and throw where the document is broken. */
 export interface Operation {
   /** Unique in the document: the `operationId`, else as in `get /users/{id}`. */
@@ -86,6 +95,12 @@ export interface Operation {
   readonly statuses: readonly string[];
   /** The operation's `x-` keys. */
   readonly extensions: Readonly<Record<string, unknown>>;
+  /** @internal */
+  readonly tags?: readonly string[];
+  /** @internal */
+  readonly summary?: string;
+  /** @internal The links of its successful responses. */
+  readonly links?: readonly Link[];
   /** The media types of the response under one of `statuses`. */
   responseContent(status: string): readonly MediaType[];
 }
@@ -106,4 +121,6 @@ export interface ApiDocument {
   readonly untested: readonly UntestedPart[];
   /** A pointer in the words of a message: with its file and, where known, its line. */
   describePlace(pointer: string): string;
+  /** @internal The `description` of the parameter or schema at a pointer. */
+  findDescription?(pointer: string): string | undefined;
 }

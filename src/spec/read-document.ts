@@ -1,7 +1,9 @@
 import { lazy } from "../data/collections.ts";
+import { pointerSteps, valueUnder } from "../data/pointer.ts";
 import type { Warn } from "../model/report.ts";
 import { routeName } from "../model/test-case.ts";
 import type { ApiDocument, Operation } from "./document.ts";
+import { splitPointer } from "./files/address.ts";
 import { type PathOperation, pathOperations } from "./path-items.ts";
 import { DocumentOperation } from "./read-operation.ts";
 import type { Reading } from "./reading.ts";
@@ -25,7 +27,14 @@ export function readDocument(reading: Reading): ApiDocument {
       return untested();
     },
     describePlace: (pointer) => files.describePlace(pointer),
+    findDescription: (pointer) => findDescription(pointer, reading),
   };
+}
+
+function findDescription(pointer: string, { files }: Reading): string | undefined {
+  const [, localPointer] = splitPointer(pointer);
+  const description = valueUnder(files.holding(pointer).root.value, [...pointerSteps(localPointer), "description"]);
+  return typeof description === "string" ? description : undefined;
 }
 
 function uniqueName({ method, path, operation }: PathOperation, taken: Set<string>, warn: Warn): string {

@@ -1,9 +1,11 @@
 import { lazy } from "../data/collections.ts";
-import type { MediaType, Operation, Parameter, RequestBody, SecurityEntry } from "./document.ts";
+import { asList } from "../data/values.ts";
+import type { Link, MediaType, Operation, Parameter, RequestBody, SecurityEntry } from "./document.ts";
 import { isRemote, publicUrl, resolveAddress } from "./files/address.ts";
 import type { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { readContent } from "./read-content.ts";
+import { readLinks } from "./read-links.ts";
 import { readParameters } from "./read-parameters.ts";
 import { readSecurity } from "./read-security.ts";
 import { type Reading, readFlag, readShared } from "./reading.ts";
@@ -60,6 +62,19 @@ export class DocumentOperation implements Operation {
   get extensions(): Readonly<Record<string, unknown>> {
     const keys = this.#node.keys().filter((key) => key.startsWith("x-"));
     return Object.fromEntries(keys.map((key) => [key, this.#node.get(key)]));
+  }
+
+  get tags(): readonly string[] {
+    const written = asList(this.#node.get("tags"));
+    return written.map(String);
+  }
+
+  get summary(): string | undefined {
+    return this.#node.text("summary");
+  }
+
+  get links(): readonly Link[] {
+    return readLinks(this.#responses(), this.#reading.references);
   }
 
   get serverUrl(): string | undefined {
