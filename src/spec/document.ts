@@ -52,6 +52,23 @@ export interface RequestBody {
   readonly pointer: string;
 }
 
+/** A header that the document lists for a response. */
+export interface ResponseHeader {
+  readonly name: string;
+  readonly required: boolean;
+  readonly schema: Schema;
+  readonly pointer: string;
+}
+
+/** What the document says about the answers with one status, or one range of them. */
+export interface DocumentedResponse {
+  readonly content: readonly MediaType[];
+  /** True where a Swagger 2.0 document has no `produces`, so that the names of the media types are a guess. */
+  readonly hasAssumedTypes: boolean;
+  readonly headers: readonly ResponseHeader[];
+  readonly pointer: string;
+}
+
 /** One scheme that a security entry asks for, with its scopes. */
 export interface SecurityScheme {
   readonly id: string;
@@ -103,6 +120,8 @@ export interface Operation {
   readonly links?: readonly Link[];
   /** The media types of the response under one of `statuses`. */
   responseContent(status: string): readonly MediaType[];
+  /** @internal The whole response under one of `statuses`. */
+  response?(status: string): DocumentedResponse;
 }
 
 /** A part of the document that no case is made for. */
@@ -121,6 +140,8 @@ export interface ApiDocument {
   readonly untested: readonly UntestedPart[];
   /** A pointer in the words of a message: with its file and, where known, its line. */
   describePlace(pointer: string): string;
+  /** @internal The file that a pointer leads into and, where known, the line and column. */
+  locate?(pointer: string): { readonly file: string; readonly line?: number; readonly column?: number };
   /** @internal The `description` of the parameter or schema at a pointer. */
   findDescription?(pointer: string): string | undefined;
 }

@@ -27,6 +27,10 @@ export function readDocument(reading: Reading): ApiDocument {
       return untested();
     },
     describePlace: (pointer) => files.describePlace(pointer),
+    locate: (pointer) => {
+      const { file, position } = files.placeOf(pointer);
+      return { file, ...position };
+    },
     findDescription: (pointer) => findDescription(pointer, reading),
   };
 }

@@ -1,12 +1,21 @@
 import { lazy } from "../data/collections.ts";
 import { asList } from "../data/values.ts";
-import type { Link, MediaType, Operation, Parameter, RequestBody, SecurityEntry } from "./document.ts";
+import type {
+  DocumentedResponse,
+  Link,
+  MediaType,
+  Operation,
+  Parameter,
+  RequestBody,
+  SecurityEntry,
+} from "./document.ts";
 import { isRemote, publicUrl, resolveAddress } from "./files/address.ts";
 import type { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { readContent } from "./read-content.ts";
 import { readLinks } from "./read-links.ts";
 import { readParameters } from "./read-parameters.ts";
+import { readResponse } from "./read-responses.ts";
 import { readSecurity } from "./read-security.ts";
 import { type Reading, readFlag, readShared } from "./reading.ts";
 import { unlessUnresolved } from "./references.ts";
@@ -89,6 +98,11 @@ export class DocumentOperation implements Operation {
   responseContent(status: string): readonly MediaType[] {
     const response = this.#reading.layout.response(this.#written, this.#responses().child(status));
     return readShared(response, this.#reading, readContent);
+  }
+
+  response(status: string): DocumentedResponse {
+    const response = this.#reading.layout.response(this.#written, this.#responses().child(status));
+    return readShared(response, this.#reading, readResponse);
   }
 
   #responses(): Node {

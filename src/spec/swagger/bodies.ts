@@ -43,5 +43,7 @@ export function upgradeResponse(response: Node, produces: string[] | undefined):
   const upgraded = upgradeOperation({ produces, responses: { default: { schema: schema.exists ? {} : undefined } } });
   const names = [...upgraded.child("responses").child("default").child("content").keys(), ...examples.keys()];
   const mediaType = (name: string): Node => new Node({ schema, example: examples.get(name) }, response.pointer);
-  return new Node({ content: Object.fromEntries(names.map((name) => [name, mediaType(name)])) }, response.pointer);
+  const content = Object.fromEntries(names.map((name) => [name, mediaType(name)]));
+  const headers = response.child("headers");
+  return new Node({ content, headers, "x-assumed-types": produces === undefined }, response.pointer);
 }

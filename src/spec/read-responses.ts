@@ -1,0 +1,58 @@
+import { memoize } from "../data/collections.ts";
+import type { DocumentedResponse, Operation, ResponseHeader } from "./document.ts";
+import type { Node } from "./node.ts";
+import { readContent } from "./read-content.ts";
+import { inlineSchema } from "./read-parameters.ts";
+import { type Reading, readShared } from "./reading.ts";
+import { unlessUnresolved } from "./references.ts";
+
+/** `node` is a response in the shape that OpenAPI 3 has for it. */
+export function readResponse(node: Node, reading: Reading): DocumentedResponse {
+  return {
+    content: readShared(node, reading, readContent),
+    hasAssumedTypes: node.flag("x-assumed-types") === true,
+    headers: readHeaders(node, reading),
+    pointer: node.pointer,
+  };
+}
+
+function readHeaders(response: Node, reading: Reading): ResponseHeader[] {
+  const written = reading.references.part(response, "headers").entries();
+  // OpenAPI says that a header named Content-Type is ignored, since `content` describes it.
+  return written
+    .filter(([name]) => name.toLowerCase() !== "content-type")
+    .flatMap(([name, header]) => unlessUnresolved(() => readHeader(name, header, reading)) ?? []);
+}
+
+function readHeader(name: string, written: Node, reading: Reading): ResponseHeader {
+  const node = reading.references.follow(written);
+  // In Swagger 2.0 the keywords stand on the header itself.
+  const schema = node.child("schema").exists ? node.child("schema") : inlineSchema(node);
+  return {
+    name,
+    required: node.flag("required") === true,
+    schema: reading.schemas.read(schema),
+    pointer: node.pointer,
+  };
+}
+
+/** The key of `responses` that describes a status: the status itself, else its range, else `default`. */
+export function findResponseKey({ statuses }: Operation, status: number): string | undefined {
+  for (const wanted of [String(status), `${Math.floor(status / 100)}xx`, "default"]) {
+    const key = statuses.find((listed) => listed.toLowerCase() === wanted);
+    if (key !== undefined) return key;
+  }
+  return undefined;
+}
+
+const responsesByStatus = memoize((_: Operation) => new Map<number, DocumentedResponse | undefined>());
+
+/** What the document says about an answer with this status. Nothing where it is silent, or its reference is broken. */
+export function findResponse(operation: Operation, status: number): DocumentedResponse | undefined {
+  const known = responsesByStatus(operation);
+  if (!known.has(status)) {
+    const key = findResponseKey(operation, status);
+    known.set(status, key === undefined ? undefined : unlessUnresolved(() => operation.response?.(key)));
+  }
+  return known.get(status);
+}
