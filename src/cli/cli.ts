@@ -1,74 +1,73 @@
-import { type CAC, type Command, cac } from "cac";
+import { cac } from "cac";
 import { didYouMean } from "../data/suggest.ts";
 import { InputError, messageOf, UsageError } from "../model/errors.ts";
 import { NAME, VERSION } from "../model/product.ts";
-import { COMMANDS } from "./commands.ts";
-import { Flags } from "./flags.ts";
+import { chooseCommand, commandName } from "./choose-command.ts";
+import { COMMANDS, type CommandDefinition, DEFAULT_COMMAND } from "./commands.ts";
+import type { FlagDefinition, Flags } from "./flags.ts";
+import { parseArguments } from "./parse-arguments.ts";
+
+const GLOBAL_FLAGS: readonly FlagDefinition[] = [
+  ["-h, --help", "Print this help"],
+  ["-V, --version", "Print the version"],
+];
+
+/** cac's alias for the command that runs when none is named. Its help also lists the other commands. */
+const DEFAULT_ALIAS = "!";
 
 /** Runs a command line, and gives its exit code. */
 export async function runCli(args: readonly string[]): Promise<number> {
-  const cli = cac(NAME);
-  const definitions = new Map(
-    COMMANDS.map((definition) => {
-      const command = cli.command(definition.usage, definition.description);
-      for (const [flag, description] of definition.flags) command.option(flag, description);
-      return [command, definition];
-    }),
-  );
-  cli.option("-h, --help", "Print this help").option("-V, --version", "Print the version");
-  const named = cli.commands.find(({ name }) => name !== "" && name === args[0]);
-  const command = named ?? (cli.commands.find(({ name }) => name === "") as Command);
   try {
-    const flags = parseFlags(named ? args.slice(1) : args, cli, command);
-    if (flags.has("version")) console.log(`${NAME} ${VERSION}`);
-    else if (args.length === 0 || flags.has("help")) command.outputHelp();
-    else {
-      // In a build that is split into chunks, tsyringe's chunk may run before the one that imports this.
-      await import("reflect-metadata");
-      return (await (await definitions.get(command)?.load())?.(flags)) ?? 0;
-    }
-    return 0;
+    return await runChosenCommand(args);
   } catch (thrown) {
-    return report(thrown, args);
+    await logFailure(thrown, args);
+    return thrown instanceof UsageError ? 2 : 1;
   }
 }
 
-/** cac turns `007` into 7 and reads dots in values, so the words are matched to its definitions here. */
-function parseFlags(args: readonly string[], cli: CAC, command: Command): Flags {
-  const spellings = new Map<string, { name: string; takesValue: boolean }>();
-  for (const { rawName } of [...cli.globalCommand.options, ...command.options]) {
-    const words = rawName.match(/-[\w-]+/g) ?? [];
-    for (const word of words)
-      spellings.set(word, { name: words.at(-1)?.slice(2) ?? "", takesValue: rawName.includes("<") });
+async function runChosenCommand(allArgs: readonly string[]): Promise<number> {
+  const { command, args } = chooseCommand(allArgs);
+  const flags = parseArguments(args, [...GLOBAL_FLAGS, ...command.flags]);
+  refuseExtraPositionals(flags, command);
+  if (flags.has("version")) {
+    console.log(`${NAME} ${VERSION}`);
+    return 0;
   }
-  const flags = new Flags();
-  const rest = [...args];
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === "--") flags.positionals.push(...rest.splice(0));
-    else if (!/^-./.test(word)) flags.positionals.push(word);
-    else {
-      const [spelling = "", attached] = word.split(/=(.*)/s);
-      const known = spellings.get(spelling);
-      if (!known) throw new UsageError(`Unknown flag ${spelling}.${didYouMean(spelling, [...spellings.keys()])}`);
-      const value = attached ?? (!known.takesValue ? "true" : rest[0]?.startsWith("--") ? undefined : rest.shift());
-      if (value === undefined) throw new UsageError(`${spelling} needs a value.`);
-      if (!known.takesValue && !/^(true|false)$/i.test(value))
-        throw new UsageError(`${spelling} takes no value, or true or false.`);
-      flags.add(known.name, value);
-    }
+  if (allArgs.length === 0 || flags.has("help")) {
+    printHelp(command);
+    return 0;
   }
-  const [extra] = flags.positionals.slice(command.args.length);
-  if (extra === undefined) return flags;
-  const hint = didYouMean(flags.positionals[0] ?? "", cli.commands.map(({ name }) => name).filter(Boolean));
+  // In a build that is split into chunks, tsyringe's chunk may run before the one that imports this.
+  await import("reflect-metadata");
+  const execute = await command.load();
+  return execute(flags);
+}
+
+function refuseExtraPositionals({ positionals }: Flags, { usage }: CommandDefinition): void {
+  const allowedCount = usage.split(" ").length - 1;
+  const extra = positionals[allowedCount];
+  if (extra === undefined) return;
+  const hint = didYouMean(positionals[0] ?? "", COMMANDS.map(commandName));
   throw new UsageError(`Unexpected argument "${extra}".${hint}`);
 }
 
-async function report(thrown: unknown, args: readonly string[]): Promise<number> {
+function printHelp(chosen: CommandDefinition): void {
+  const cli = cac(NAME);
+  for (const [flag, description] of GLOBAL_FLAGS) cli.option(flag, description);
+  const commands = new Map(COMMANDS.map((one) => [one, cli.command(one.usage, one.description)]));
+  commands.get(DEFAULT_COMMAND)?.alias(DEFAULT_ALIAS).usage("[command] [spec] [options]");
+  const command = commands.get(chosen);
+  for (const [flag, description] of chosen.flags) command?.option(flag, description);
+  command?.outputHelp();
+}
+
+async function logFailure(thrown: unknown, args: readonly string[]): Promise<void> {
   const { createLogger } = await import("./logger.ts");
+  const logger = await createLogger("ERROR");
   const isExpected = thrown instanceof UsageError || thrown instanceof InputError;
+  // The failure may be that the flags cannot be parsed, so the log level is read from the raw words.
   const wantsTrace = /--log-level[= ](all|trace|debug)\b/i.test(args.join(" "));
-  const logger = createLogger("ERROR");
-  logger.error(isExpected || wantsTrace ? messageOf(thrown) : `${messageOf(thrown)} (--log-level DEBUG shows where)`);
+  const hint = isExpected || wantsTrace ? "" : " (--log-level DEBUG shows where)";
+  logger.error(messageOf(thrown) + hint);
   if (wantsTrace && thrown instanceof Error) logger.error(thrown.stack ?? "");
-  return thrown instanceof UsageError ? 2 : 1;
 }

@@ -1,6 +1,4 @@
-import type { Flags } from "./flags.ts";
-
-type FlagDefinition = readonly [spelling: string, description: string];
+import type { FlagDefinition, Flags } from "./flags.ts";
 
 export interface CommandDefinition {
   readonly usage: string;
@@ -23,21 +21,24 @@ const CONFIG_FLAGS: readonly FlagDefinition[] = [
   ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"],
 ];
 
+/** It also runs when the command line names no command. */
+export const DEFAULT_COMMAND: CommandDefinition = {
+  usage: "generate [spec]",
+  description: "Generate the test suites of an OpenAPI document (the default)",
+  flags: [
+    ...CONFIG_FLAGS,
+    ["--output-dir <folder>", "Where the files go (default: generated)"],
+    ["--generator <id>", "test-suite-writer (default), template or har"],
+    ["--generator-option <key=value>", "An option of the generator"],
+    ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
+    ["--always-write-test", "Write what succeeded even if some operations fail"],
+    ["--check", "Write nothing; exit with 1 if a file would change, or a saved case is stale or outdated"],
+  ],
+  load: async () => (await import("./generate-command.ts")).generateCommand,
+};
+
 export const COMMANDS: readonly CommandDefinition[] = [
-  {
-    usage: "[spec]",
-    description: "Generate the test suites of an OpenAPI document",
-    flags: [
-      ...CONFIG_FLAGS,
-      ["--output-dir <folder>", "Where the files go (default: generated)"],
-      ["--generator <id>", "test-suite-writer (default), template or har"],
-      ["--generator-option <key=value>", "An option of the generator"],
-      ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
-      ["--always-write-test", "Write what succeeded even if some operations fail"],
-      ["--check", "Write nothing; exit with 1 if a file would change, or a saved case is stale or outdated"],
-    ],
-    load: async () => (await import("./generate-command.ts")).generateCommand,
-  },
+  DEFAULT_COMMAND,
   {
     usage: "run [spec]",
     description: "Send the cases to a running API, and report what it gets wrong",

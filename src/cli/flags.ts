@@ -1,5 +1,8 @@
 import { UsageError } from "../model/errors.ts";
 
+/** A flag as the help shows it, such as `--output-dir <folder>`. One without `<…>` takes no value. */
+export type FlagDefinition = readonly [spelling: string, description: string];
+
 /** The words of a command line. Flags are named without their dashes. */
 export class Flags {
   readonly positionals: string[] = [];

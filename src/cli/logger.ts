@@ -1,22 +1,31 @@
-import { createConsola, type LogObject } from "consola/core";
+import { type ConsolaReporter, createConsola } from "consola/core";
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
 import { printable } from "../data/escapes.ts";
 import type { Logger } from "../model/logger.ts";
 
 const LEVELS = { OFF: -1, ERROR: 0, WARN: 1, INFO: 3, DEBUG: 4, TRACE: 5, ALL: 5 };
-const LABELS: Record<string, [text: string, colour: number]> = {
-  error: ["error", 31],
-  warn: ["warning", 33],
-  debug: ["debug", 90],
+const PREFIXES: Record<string, string> = { error: "error: ", warn: "warning: ", debug: "debug: " };
+
+/** For pipes and files. Scripts search these lines, so their form is fixed. */
+const PLAIN_REPORTER: ConsolaReporter = {
+  log({ type, args }) {
+    process.stderr.write(`${PREFIXES[type] ?? ""}${printable(args.join(" "))}\n`);
+  },
 };
 
-function writeLine({ type, args }: LogObject): void {
-  const [text, colour] = LABELS[type] ?? [];
-  const label = process.stderr.isTTY && !process.env.NO_COLOR ? `\x1b[${colour}m${text}:\x1b[0m ` : `${text}: `;
-  process.stderr.write(`${text ? label : ""}${printable(args.join(" "))}\n`);
+/** Logs to standard error, which leaves standard output to results. */
+export async function createLogger(level: TestGeneratorExecutionOptions["logLevel"]): Promise<Logger> {
+  return createConsola({ level: LEVELS[level], throttle: 0, reporters: [await chooseReporter()] });
 }
 
-/** Logs to standard error, which leaves standard output to results. */
-export function createLogger(level: TestGeneratorExecutionOptions["logLevel"]): Logger {
-  return createConsola({ level: LEVELS[level], throttle: 0, reporters: [{ log: writeLine }] });
+async function chooseReporter(): Promise<ConsolaReporter> {
+  if (!process.stderr.isTTY || !mayReadEnvironment() || process.env.NO_COLOR) return PLAIN_REPORTER;
+  const { createTerminalReporter } = await import("./terminal-reporter.ts");
+  return createTerminalReporter();
+}
+
+/** consola's formatter reads dozens of variables as it loads, and Deno would ask the user about each. */
+function mayReadEnvironment(): boolean {
+  const deno = Reflect.get(globalThis, "Deno");
+  return deno === undefined || deno.permissions.querySync({ name: "env" }).state === "granted";
 }

@@ -20,7 +20,7 @@ export interface Setup {
 export async function setUp(flags: Flags): Promise<Setup> {
   const warnings: string[] = [];
   const options = optionsOf(flags, (message) => warnings.push(message));
-  const logger = createLogger(options.logLevel);
+  const logger = await createLogger(options.logLevel);
   for (const message of warnings) logger.warn(message);
   const container = createContainer().replace(LOGGER, logger);
   if (options.plugins.length > 0) await (await import("./plugin-host/host.ts")).hostPlugins(container, options.plugins);
