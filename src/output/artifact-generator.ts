@@ -8,8 +8,8 @@ import type { ApiDocument } from "../spec/document.ts";
  * succeeded, and never under `--check`. A file that is neither written nor removed is kept.
  */
 export interface OutputFiles {
-  /** The content may come in pieces. A file that has this content already is not touched. */
-  write(name: string, content: string | Iterable<string>): void;
+  /** The content may come in pieces, and text is saved as UTF-8. A file that has this content is not touched. */
+  write(name: string, content: string | Iterable<string | Uint8Array>): void;
   remove(name: string): void;
   /** Whether the file was there before this run. */
   exists(name: string): boolean;

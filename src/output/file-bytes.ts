@@ -11,7 +11,7 @@ export interface Bytes {
 
 const BLOCK_BYTES = 1 << 20;
 
-export function* blocksOf(bytes: Bytes, length: number = bytes.length): Iterable<Buffer> {
+export function* readBlocks(bytes: Bytes, length: number = bytes.length): Iterable<Buffer> {
   for (let start = 0; start < length; start += BLOCK_BYTES)
     yield bytes.subarray(start, Math.min(length, start + BLOCK_BYTES));
 }

@@ -6,10 +6,14 @@ import { percentDecode } from "../data/pointer.ts";
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { headerIn } from "../http/headers.ts";
+import { percentEncode } from "../http/text.ts";
 import { NAME, VERSION } from "../model/product.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
 import type { ArtifactContext, ArtifactGenerator } from "./artifact-generator.ts";
+
+const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i;
+const UNFIT_FOR_PATH = /[^\w.~!$&'()*+,;=:@/%?-]+|%(?![\da-f]{2})/gi;
 
 export const harOptions = section({
   outputFileName: v.optional(nonEmptyText, "test-suites.har"),
@@ -23,37 +27,46 @@ export class HarGenerator implements ArtifactGenerator {
 
   generate(suites: Iterable<GeneratedSuite>, { options, files }: ArtifactContext): void {
     const { outputFileName, baseUrl } = parseOptions(harOptions, options, "Generator options");
-    files.write(outputFileName, asHar(suites, baseUrl));
+    files.write(outputFileName, printHar(suites, baseUrl));
   }
 }
 
-/** The nearest server, on localhost where it is relative or absent. */
-function defaultBaseUrl({ serverUrl = "" }: Operation): string {
-  if (/^[a-z][a-z\d+.-]*:\/\//i.test(serverUrl)) return serverUrl;
-  return serverUrl.startsWith("//") ? `http:${serverUrl}` : `http://localhost/${serverUrl.replace(/^\.?\/?/, "")}`;
+/** Gives the nearest server, on localhost where that is relative, absent or has no usable host. */
+function findBaseUrl({ serverUrl = "" }: Operation): string {
+  const url = serverUrl.trim().replace(/^\/\//, "http://");
+  const origin = ORIGIN.exec(url)?.[0] ?? "";
+  if (URL.canParse(origin)) return url;
+  return `http://localhost/${url.slice(origin.length).replace(/^\.?\/?/, "")}`;
 }
 
-function* asHar(suites: Iterable<GeneratedSuite>, baseUrl: string | undefined): Iterable<string> {
+/** Encodes what a URL cannot hold, such as a space, and leaves the escapes that it has as they are. */
+function escapeBaseUrl(url: string): string {
+  const origin = ORIGIN.exec(url)?.[0] ?? "";
+  const asciiOrigin = /[^!-~]/.test(origin) && URL.canParse(origin) ? new URL(origin).origin : origin;
+  return asciiOrigin + url.slice(origin.length).replace(UNFIT_FOR_PATH, percentEncode);
+}
+
+function* printHar(suites: Iterable<GeneratedSuite>, baseUrl: string | undefined): Iterable<string> {
   yield `{"log":{"version":"1.2","creator":${JSON.stringify({ name: NAME, version: VERSION })},"entries":[`;
   let separator = "\n";
   for (const { suite, operation, encode } of suites) {
-    const base = baseUrl ?? defaultBaseUrl(operation);
+    const base = escapeBaseUrl(baseUrl ?? findBaseUrl(operation));
     for (const testCase of suite.testCases) {
-      yield separator + JSON.stringify(entryOf(testCase, encode(testCase, base)));
+      yield separator + JSON.stringify(buildEntry(testCase, encode(testCase, base)));
       separator = ",\n";
     }
   }
   yield "\n]}}\n";
 }
 
-function pairsOf(text: string | undefined, separator: string): { name: string; value: string }[] {
+function splitPairs(text: string | undefined, separator: string): { name: string; value: string }[] {
   return (text ? text.split(separator) : []).map((pair) => {
     const [name = "", value = ""] = pair.split(/=(.*)/s, 2).map(percentDecode);
     return { name, value };
   });
 }
 
-function entryOf(testCase: TestCase, { method, url, headers, body }: HttpRequest): object {
+function buildEntry(testCase: TestCase, { method, url, headers, body }: HttpRequest): object {
   const message = { httpVersion: "HTTP/1.1", headersSize: -1 };
   return {
     comment: testCase.name,
@@ -67,8 +80,8 @@ function entryOf(testCase: TestCase, { method, url, headers, body }: HttpRequest
       url,
       ...message,
       headers: headers.map(([name, value]) => ({ name, value })),
-      cookies: pairsOf(headerIn(headers, "cookie"), "; "),
-      queryString: pairsOf(url.split(/\?(.*)/s)[1], "&"),
+      cookies: splitPairs(headerIn(headers, "cookie"), "; "),
+      queryString: splitPairs(url.split(/\?(.*)/s)[1], "&"),
       postData: body === null ? undefined : { mimeType: headerIn(headers, "content-type"), text: body },
       bodySize: body === null ? 0 : Buffer.byteLength(body),
     },

@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { getOrPut } from "../data/collections.ts";
@@ -6,9 +5,9 @@ import { InputError, UsageError } from "../model/errors.ts";
 import { NAME } from "../model/product.ts";
 import { causeOf, readText } from "../parsing/read-text.ts";
 import type { OutputFiles } from "./artifact-generator.ts";
-import { blocksOf, FileBytes } from "./file-bytes.ts";
+import { type Content, encodeInBlocks, skipIfUnchanged } from "./content.ts";
+import { FileBytes } from "./file-bytes.ts";
 
-const BUFFERED_CHARS = 1 << 16;
 const TEMPORARY_NAME = new RegExp(`^\\.${NAME}\\.(\\d+)\\.\\d+\\.tmp$`);
 
 /** Writes each file beside its place under another name, so that a failed or killed run leaves the old ones whole. */
@@ -39,7 +38,7 @@ export class StagedFiles implements OutputFiles {
 
   exists(name: string): boolean {
     const path = this.pathOf(name);
-    return getOrPut(this.seen, path, () => stampOf(path)) !== "";
+    return getOrPut(this.seen, path, () => readStamp(path)) !== "";
   }
 
   read(name: string): string | undefined {
@@ -52,36 +51,26 @@ export class StagedFiles implements OutputFiles {
     this.changed.add(this.pathOf(name));
   }
 
-  write(name: string, content: string | Iterable<string>): void {
+  write(name: string, content: Content): void {
     this.writeAt(this.pathOf(name), content);
   }
 
-  /** Like `write`, for a path that the user gave. Nothing goes to the disk until the content differs from the file's. */
-  writeAt(path: string, content: string | Iterable<string>): void {
+  /** Works like `write`, for a path that the user gave. */
+  writeAt(path: string, content: Content): void {
     if (this.written.has(path)) throw new UsageError(`Two outputs have the path ${path}.`);
     this.written.add(path);
     const old = fs.existsSync(path) ? openOld(path) : undefined;
-    let [alike, file]: [number, number | undefined] = [0, undefined];
-    const diverge = (): void => {
-      if (this.changed.has(path)) return;
-      this.changed.add(path);
-      if (!this.isDryRun) file = attempt(path, () => this.stage(path, old));
-      if (old && !this.isDryRun) for (const block of blocksOf(old, alike)) append(block);
-    };
-    const append = (block: Buffer): void => {
-      attempt(path, () => file !== undefined && fs.writeFileSync(file, block));
-    };
+    const changedBlocks = skipIfUnchanged(encodeInBlocks(content), old);
+    let file: number | undefined;
     try {
-      for (const block of encoded(content)) {
-        if (!this.changed.has(path) && old?.subarray(alike, alike + block.length).equals(block)) alike += block.length;
-        else {
-          diverge();
-          append(block);
-        }
+      for (const block of changedBlocks) {
+        this.changed.add(path);
+        if (this.isDryRun) continue;
+        file ??= attempt(path, () => this.stage(path, old));
+        attempt(path, () => fs.writeFileSync(file as number, block));
       }
-      if (alike !== old?.length) diverge();
       // Some file systems tell of a full disk only here, and the old file must still be there then.
-      attempt(path, () => file !== undefined && old && fs.fsyncSync(file));
+      if (old && file !== undefined) attempt(path, () => fs.fsyncSync(file as number));
     } finally {
       old?.close();
       if (file !== undefined) fs.closeSync(file);
@@ -91,7 +80,7 @@ export class StagedFiles implements OutputFiles {
   /** Puts the files in their places. */
   commit(): void {
     if (this.isDryRun) return;
-    const edited = [...this.changed].find((path) => this.seen.has(path) && this.seen.get(path) !== stampOf(path));
+    const edited = [...this.changed].find((path) => this.seen.has(path) && this.seen.get(path) !== readStamp(path));
     if (edited) throw new InputError(`${edited} was changed during the run, so nothing was written. Run again.`);
     const folders = new Set([...this.staged.keys()].map(dirname));
     for (const [path, temporary] of this.staged) {
@@ -135,8 +124,8 @@ export class StagedFiles implements OutputFiles {
   }
 }
 
-/** Text that differs once a file is saved; empty where there is none. */
-function stampOf(path: string): string {
+/** The stamp changes whenever the file is saved. It is empty if there is no such file. */
+function readStamp(path: string): string {
   const stats = fs.existsSync(path) && fs.statSync(path);
   return stats ? `${stats.mtimeMs} ${stats.size}` : "";
 }
@@ -144,17 +133,6 @@ function stampOf(path: string): string {
 function openOld(path: string): FileBytes {
   if (!fs.statSync(path).isFile()) throw new InputError(`Cannot write ${path}: it is a folder or a device.`);
   return new FileBytes(path);
-}
-
-function* encoded(content: string | Iterable<string>): Iterable<Buffer> {
-  let buffer = "";
-  for (const piece of typeof content === "string" ? [content] : content) {
-    buffer += piece;
-    if (buffer.length < BUFFERED_CHARS) continue;
-    yield Buffer.from(buffer);
-    buffer = "";
-  }
-  yield Buffer.from(buffer);
 }
 
 /** Removes the temporary files of runs that were killed. */

@@ -56,3 +56,13 @@ test("the base URL is the nearest server, on localhost where that is relative", 
     "http://files.localhost/upload",
   ]);
 });
+
+test.each([
+  ["http://api.localhost/my api/v%201", "http://api.localhost/my%20api/v%201/things"],
+  ["/bücher 100%", "http://localhost/b%C3%BCcher%20100%25/things"],
+  ["https://your host/v1", "http://localhost/v1/things"],
+  [" http://bücher.localhost ", "http://xn--bcher-kva.localhost/things"],
+])("the server %j gives a valid URL", async (url, expected) => {
+  const [entry] = await entriesOf(documentWith({}, { servers: [{ url }] }));
+  expect(entry.request.url).toBe(expected);
+});

@@ -4,34 +4,34 @@ import { compareText } from "../../data/collections.ts";
 import { isObject } from "../../data/values.ts";
 import { InputError } from "../../model/errors.ts";
 import type { TestSuite } from "../../model/test-case.ts";
-import { LARGEST_HELD, SavedFile } from "./saved/saved-file.ts";
+import { LARGEST_FILE_READ_WHOLE, SavedFile } from "./saved/saved-file.ts";
 import { SavedMap } from "./saved/saved-map.ts";
-import { checkSuite, isBareSuite, isSuiteLike, type Place } from "./suite-format.ts";
+import { checkSuite, type DescribePlace, isBareSuite, isSuiteLike } from "./suite-format.ts";
 
 /** The saved suites in a file, which holds one or a map of them, or in a folder of such files. */
 export function readSuiteFile(path: string, warn: (message: string) => void = () => {}): TestSuite[] {
   const isFolder = existsSync(path) && statSync(path).isDirectory();
   const names = isFolder ? readdirSync(path).filter((name) => /\.(jsonc?|ya?ml)$/i.test(name)) : [];
   const paths = isFolder ? names.sort(compareText).map((name) => join(path, name)) : [path];
-  const suites = paths.flatMap((file) => SavedFile.read(file, warn, suitesIn));
+  const suites = paths.flatMap((file) => SavedFile.read(file, warn, readSuites));
   if (suites.length === 0) throw new InputError(`${path} holds no test suite: nothing in it has "testCases".`);
   return suites;
 }
 
-function suitesIn(file: SavedFile): TestSuite[] {
-  const map = file.bytes.length > LARGEST_HELD ? SavedMap.of(file) : undefined;
+function readSuites(file: SavedFile): TestSuite[] {
+  const map = file.bytes.length > LARGEST_FILE_READ_WHOLE ? SavedMap.scan(file) : undefined;
   if (map && !map.entries.some(({ key }) => key === "testCases")) {
     return map.entries.flatMap((entry) => {
       const { value, place } = map.read(entry);
-      return suiteUnder(entry.key, value, place);
+      return readEntry(entry.key, value, place);
     });
   }
-  const place = file.placesIn(file.whole);
+  const place = file.describePlacesIn(file.whole);
   const content = file.take(file.whole(), place);
   if (isBareSuite(content)) return [checkSuite(content, undefined, place)];
-  return Object.entries(isObject(content) ? content : {}).flatMap(([key, value]) => suiteUnder(key, value, place));
+  return Object.entries(isObject(content) ? content : {}).flatMap(([key, value]) => readEntry(key, value, place));
 }
 
-function suiteUnder(key: string, value: unknown, place: Place): TestSuite[] {
+function readEntry(key: string, value: unknown, place: DescribePlace): TestSuite[] {
   return isSuiteLike(value) ? [checkSuite(value, key, place)] : [];
 }

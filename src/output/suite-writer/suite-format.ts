@@ -62,7 +62,7 @@ export const suiteSchema = open({
 });
 
 /** Names the place of a JSON pointer in a file, for a message. */
-export type Place = (pointer: string) => string;
+export type DescribePlace = (pointer: string) => string;
 
 /** Whether a value is meant as a suite. A file may hold other things too, such as `$schema`. */
 export function isSuiteLike(value: unknown): value is JsonObject {
@@ -75,9 +75,9 @@ export function isBareSuite(content: unknown): content is JsonObject {
 }
 
 /** The suite with its defaults filled in. In a map of suites, `key` is its name. */
-export function checkSuite(saved: unknown, key: string | undefined, place: Place): TestSuite {
+export function checkSuite(saved: unknown, key: string | undefined, place: DescribePlace): TestSuite {
   const result = v.safeParse(suiteSchema, saved, { abortEarly: true });
-  if (!result.success) throw faultOf(result.issues[0], key, place);
+  if (!result.success) throw describeIssue(result.issues[0], key, place);
   const { path, method, operationName, testCases } = result.output;
   return {
     ...result.output,
@@ -91,7 +91,11 @@ export function checkSuite(saved: unknown, key: string | undefined, place: Place
   };
 }
 
-function faultOf({ path, input, message }: v.BaseIssue<unknown>, key: string | undefined, place: Place): Error {
+function describeIssue(
+  { path, input, message }: v.BaseIssue<unknown>,
+  key: string | undefined,
+  place: DescribePlace,
+): Error {
   const steps = [...(key === undefined ? [] : [key]), ...(path ?? []).map((step) => String(step.key))];
   const subject = steps.length === 0 ? "The content" : `"${steps.join(".")}"`;
   const fault = input === undefined ? "is missing" : `must be ${message}, not ${describeValue(input)}`;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync, statSync } from "node:fs";
+import { readText } from "../../../src/parsing/read-text.ts";
 import { caseIn, namesIn, operation, project, TOO_HIGH, TOO_LOW, WRONG_TYPE } from "../project.ts";
 
 const WIDER = { "/a": operation("a", { minimum: 1, maximum: 200 }), "/m": operation("m") };
@@ -154,7 +155,7 @@ test.each([
   app.setPaths(WIDER);
   await app.run("format=YAML");
   expect(namesIn(app.data("test-suites.yaml").a)).toContain(TOO_LOW);
-  expect(app.text("test-suites.yaml")).toContain("# café");
+  expect(readText(app.path("test-suites.yaml"))).toContain("# café");
   expect(/[^\r]\n/.test(app.text("test-suites.yaml"))).toBe(!bytes.includes("\r"));
 });
 

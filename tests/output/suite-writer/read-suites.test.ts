@@ -7,7 +7,7 @@ import { fixture, runBinary, tempFolder } from "../../support/cli.ts";
 
 const stored = (name) => fixture(`saved-suites/${name}`);
 const contentOf = (path) => parseText(readFileSync(path, "utf8"), path);
-const suitesIn = (content) => (content.testCases ? [content] : Object.values(content));
+const readSuites = (content) => (content.testCases ? [content] : Object.values(content));
 
 test.each([
   ["1.0/json", []],
@@ -20,7 +20,7 @@ test.each([
   const everything = (folder) =>
     readdirSync(folder)
       .sort()
-      .flatMap((file) => suitesIn(contentOf(join(folder, file))));
+      .flatMap((file) => readSuites(contentOf(join(folder, file))));
   const saved = everything(stored(name));
   expect(readSuiteFile(stored(name))).toEqual(saved);
   const folder = tempFolder();

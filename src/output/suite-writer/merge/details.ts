@@ -4,7 +4,7 @@ import type { TestCase } from "../../../model/test-case.ts";
 import { labelOf } from "../../../proof/element.ts";
 
 /** What a generated case breaks, with the exact request of `sent`: the case itself, or what a user made of it. */
-export function detailsOf(generated: GeneratedSuite, testCase: TestCase, sent: TestCase = testCase): object {
+export function buildDetails(generated: GeneratedSuite, testCase: TestCase, sent: TestCase = testCase): object {
   const { constraints = [], element, place } = generated.evidenceOf(testCase) ?? {};
   const { method, url, headers, body } = generated.encode(sent);
   return {

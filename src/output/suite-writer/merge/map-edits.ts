@@ -5,8 +5,8 @@ import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { Entry } from "../saved/entries.ts";
 import type { SavedMap } from "../saved/saved-map.ts";
 import { checkSuite, isSuiteLike } from "../suite-format.ts";
-import { printEntry } from "../text/layout.ts";
-import { cannotMerge, type Writing } from "../writing.ts";
+import { printEntry } from "../text/print.ts";
+import { cannotMerge, type WriteContext } from "../write-context.ts";
 
 /** Keys that a user may put in a file before it has any suite. */
 const ANNOTATION = /^(\$|x-|_|\.)/;
@@ -20,7 +20,11 @@ export interface Edit {
 }
 
 /** The edits that merge the suites into a map, in the order of its entries. While those are sorted, none is held. */
-export function editsOf(saved: SavedMap, suites: Iterable<GeneratedSuite>, writing: Writing): Iterable<Edit> {
+export function findEdits(
+  saved: SavedMap,
+  suites: Iterable<GeneratedSuite>,
+  writeContext: WriteContext,
+): Iterable<Edit> {
   const indexes = new Map<string, number>();
   for (const [index, { key }] of saved.entries.entries()) {
     if (indexes.has(key))
@@ -28,7 +32,7 @@ export function editsOf(saved: SavedMap, suites: Iterable<GeneratedSuite>, writi
     indexes.set(key, index);
   }
   const byName = sortedBy(indexes, ([key]) => key).map(([, index]) => index);
-  const edits = new MapMerge(saved, writing).edits(byName, suites);
+  const edits = new MapMerge(saved, writeContext).edits(byName, suites);
   return byName.every((index, i) => index === i) ? edits : [...edits].sort((a, b) => a.index - b.index);
 }
 
@@ -37,7 +41,7 @@ class MapMerge {
 
   constructor(
     private readonly saved: SavedMap,
-    private readonly writing: Writing,
+    private readonly writeContext: WriteContext,
   ) {}
 
   *edits(byName: readonly number[], suites: Iterable<GeneratedSuite>): Iterable<Edit> {
@@ -49,15 +53,15 @@ class MapMerge {
       const name = generated.suite.operationName;
       while ((entries[upcoming()]?.key ?? name) < name) yield* take();
       if (entries[upcoming()]?.key === name) yield* take(generated);
-      else yield { index: upcoming(), replaces: false, text: this.freshText(generated) };
+      else yield { index: upcoming(), replaces: false, text: this.printFresh(generated) };
     }
     while (next < byName.length) yield* take();
     if (!this.hasSuite && !entries.every(({ key }) => ANNOTATION.test(key)))
       throw cannotMerge(file.path, "This is no map of suites");
   }
 
-  private freshText(generated: GeneratedSuite): string {
-    return printEntry(generated.suite.operationName, this.writing.merger.fresh(generated), this.saved.file.layout);
+  private printFresh(generated: GeneratedSuite): string {
+    return printEntry(generated.suite.operationName, this.writeContext.merger.fresh(generated), this.saved.file.style);
   }
 
   /** An entry that reads exactly as it would be written now is not parsed. */
@@ -65,8 +69,8 @@ class MapMerge {
     const { saved } = this;
     const entry = saved.entries[index] as Entry;
     const { key } = entry;
-    const text = saved.textOf(entry);
-    if (generated && text === this.freshText(generated)) {
+    const text = saved.readText(entry);
+    if (generated && text === this.printFresh(generated)) {
       this.hasSuite = true;
       return [];
     }
@@ -77,16 +81,16 @@ class MapMerge {
     }
     this.hasSuite = true;
     const suite = { ...checkSuite(written, key, place), operationName: key };
-    const merged = this.writing.merger.merge({ file: saved.file.path, written, suite }, generated);
+    const merged = this.writeContext.merger.merge({ file: saved.file.path, written, suite }, generated);
     return sameValue(written, merged)
       ? []
-      : [{ index, replaces: true, text: this.changedText(key, text, written, merged) }];
+      : [{ index, replaces: true, text: this.printChanged(key, text, written, merged) }];
   }
 
-  private changedText(key: string, text: string, before: object, after: object | undefined): string | undefined {
+  private printChanged(key: string, text: string, before: object, after: object | undefined): string | undefined {
     const { file } = this.saved;
-    if (text === printEntry(key, before, file.layout)) return after && printEntry(key, after, file.layout);
-    const patched = this.writing.patch(file, this.saved.standalone(text), { [key]: before }, { [key]: after });
-    return after && (file.layout.format === "JSON" ? patched.trimEnd().slice(1, -1) : patched);
+    if (text === printEntry(key, before, file.style)) return after && printEntry(key, after, file.style);
+    const patched = this.writeContext.patch(file, this.saved.standalone(text), { [key]: before }, { [key]: after });
+    return after && (file.style.format === "JSON" ? patched.trimEnd().slice(1, -1) : patched);
   }
 }

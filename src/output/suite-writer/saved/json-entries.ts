@@ -1,5 +1,5 @@
 import { tryParseJson } from "../../../data/json.ts";
-import { type Bytes, blocksOf } from "../../file-bytes.ts";
+import { type Bytes, readBlocks } from "../../file-bytes.ts";
 import { type Entries, type Entry, LONGEST_KEY, markLength } from "./entries.ts";
 
 const [LINE_FEED, SPACE, QUOTE, STAR, COMMA, SLASH, BACKSLASH] = [0x0a, 0x20, 0x22, 0x2a, 0x2c, 0x2f, 0x5c];
@@ -9,7 +9,7 @@ const [IN_CODE, IN_STRING, IN_ESCAPE, AFTER_SLASH, IN_LINE_COMMENT, IN_COMMENT, 
 /** Nothing is found in a file that is no JSON object. */
 export function findJsonEntries(bytes: Bytes): Entries | undefined {
   const scanner = new JsonScanner(markLength(bytes));
-  for (const block of blocksOf(bytes)) scanner.scan(block);
+  for (const block of readBlocks(bytes)) scanner.scan(block);
   const { members, headEnd } = scanner;
   if (!scanner.isWhole()) return undefined;
   const hasSpareEnd = members.at(-1)?.keyStart === undefined;

@@ -6,11 +6,12 @@ import { DEFAULT_LIMITS } from "../../../parsing/limits.ts";
 import { describePosition } from "../../../parsing/lines.ts";
 import { type ParsedText, parseWithPlaces, startsAsJson, withLineFeeds } from "../../../parsing/parse-text.ts";
 import { type Bytes, FileBytes } from "../../file-bytes.ts";
-import type { Place } from "../suite-format.ts";
-import type { Layout } from "../text/layout.ts";
+import type { DescribePlace } from "../suite-format.ts";
+import type { FileStyle } from "../text/print.ts";
+import { CodePage } from "./code-page.ts";
 
 /** A larger file is read and parsed part by part. */
-export const LARGEST_HELD = 32 << 20;
+export const LARGEST_FILE_READ_WHOLE = 32 << 20;
 /** A little less than the longest string of any runtime. */
 const LARGEST_TEXT = 500 << 20;
 /** An example that is as deep as a document allows lies deeper still in a suite. */
@@ -18,7 +19,7 @@ const LIMITS = { ...DEFAULT_LIMITS, yamlNestingDepthLimit: 1000 };
 
 /** A suite file as it is on the disk, in UTF-8 whichever way it was saved. */
 export class SavedFile {
-  readonly layout: Layout;
+  readonly style: FileStyle;
   readonly hasCarriageReturns: boolean;
   /** The content of the whole file. */
   readonly whole: () => ParsedText = lazy(() => this.parse(this.text()));
@@ -27,10 +28,11 @@ export class SavedFile {
     readonly path: string,
     readonly bytes: Bytes,
     readonly warn: (message: string) => void,
+    private readonly codePage?: CodePage,
   ) {
     const start = bytes.subarray(0, 1 << 16).toString();
     const format = startsAsJson(start) ? "JSON" : "YAML";
-    this.layout = { format, indent: /\n([ \t]{1,10})"/.exec(start)?.[1] ?? "" };
+    this.style = { format, indent: /\n([ \t]{1,10})"/.exec(start)?.[1] ?? "" };
     this.hasCarriageReturns = /^[^\n]*\r\n/.test(start);
   }
 
@@ -38,7 +40,8 @@ export class SavedFile {
   static read<T>(path: string, warn: (message: string) => void, use: (file: SavedFile) => T): T {
     const file = new FileBytes(path);
     try {
-      return use(new SavedFile(path, inUtf8(file, path, warn), warn));
+      const { bytes, codePage } = convertToUtf8(file, path, warn);
+      return use(new SavedFile(path, bytes, warn, codePage));
     } finally {
       file.close();
     }
@@ -52,34 +55,46 @@ export class SavedFile {
     return withLineFeeds(part.toString());
   }
 
-  /** New text, with the line ends that the file has. */
-  styled(text: string): string {
-    return this.hasCarriageReturns ? text.replaceAll("\n", "\r\n") : text;
+  /** Prepares new text for the disk, with the line ends and the code page that the file has. */
+  *encode(pieces: Iterable<string>): Iterable<string | Uint8Array> {
+    for (const piece of pieces) {
+      const text = this.hasCarriageReturns ? piece.replaceAll("\n", "\r\n") : piece;
+      yield this.codePage?.encode(text) ?? text;
+    }
   }
 
   parse(text: string): ParsedText {
     return parseWithPlaces(text, this.path, LIMITS);
   }
 
-  placesIn(parsed: () => ParsedText): Place {
+  describePlacesIn(parsed: () => ParsedText): DescribePlace {
     return (pointer) => describePosition(this.path, parsed().locate(pointer));
   }
 
   /** The value of a text, once its warnings are passed on. */
-  take({ value, warnings }: ParsedText, place: Place): unknown {
+  take({ value, warnings }: ParsedText, place: DescribePlace): unknown {
     for (const { message, pointer } of warnings) this.warn(`${place(pointer)}: ${message}`);
     return value;
   }
 }
 
-function inUtf8(file: FileBytes, path: string, warn: (message: string) => void): Bytes {
+function convertToUtf8(
+  file: FileBytes,
+  path: string,
+  warn: (message: string) => void,
+): { bytes: Bytes; codePage?: CodePage } {
   const start = file.subarray(0, 4);
-  const isWide = start.includes(0) || (start[0] ?? 0) >= 0xfe;
-  if (!isWide && file.length > LARGEST_HELD) return file;
+  const isUtf16Or32 = start.includes(0) || (start[0] ?? 0) >= 0xfe;
+  if (!isUtf16Or32 && file.length > LARGEST_FILE_READ_WHOLE) return { bytes: file };
   if (file.length > LARGEST_TEXT) throw tooLarge(path, "it is not UTF-8");
-  const bytes = file.subarray(0, file.length);
-  const isPlain = !isWide && isUtf8(bytes) && !hasBareReturns(bytes);
-  return isPlain ? bytes : Buffer.from(decodeText(bytes, path, warn).replace(/\r(?!\n)/g, "\n"));
+
+  const original = file.subarray(0, file.length);
+  const isInCodePage = !isUtf16Or32 && !isUtf8(original);
+  if (!isUtf16Or32 && !isInCodePage && !hasBareReturns(original)) return { bytes: original };
+
+  const text = decodeText(original, path, warn).replace(/\r(?!\n)/g, "\n");
+  const codePage = isInCodePage ? new CodePage(path, original, text) : undefined;
+  return { bytes: Buffer.from(text), codePage };
 }
 
 function hasBareReturns(bytes: Buffer): boolean {

@@ -2,12 +2,12 @@ import { lazy } from "../../../data/collections.ts";
 import { isObject, own } from "../../../data/values.ts";
 import { InputError } from "../../../model/errors.ts";
 import type { ParsedText } from "../../../parsing/parse-text.ts";
-import { blocksOf } from "../../file-bytes.ts";
-import type { Place } from "../suite-format.ts";
-import type { Frame } from "../text/layout.ts";
+import { readBlocks } from "../../file-bytes.ts";
+import type { DescribePlace } from "../suite-format.ts";
+import type { Frame } from "../text/print.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { findJsonEntries } from "./json-entries.ts";
-import { LARGEST_HELD, type SavedFile } from "./saved-file.ts";
+import { LARGEST_FILE_READ_WHOLE, type SavedFile } from "./saved-file.ts";
 import { findYamlEntries } from "./yaml-entries.ts";
 
 /** A file that maps names to suites, read one entry at a time. */
@@ -21,9 +21,9 @@ export class SavedMap {
     this.entries = found.entries;
   }
 
-  /** Nothing, if the entries cannot be told apart without parsing. */
-  static of(file: SavedFile): SavedMap | undefined {
-    const found = file.layout.format === "JSON" ? findJsonEntries(file.bytes) : findYamlEntries(file.bytes);
+  /** Finds the entries of a file. It gives nothing if they cannot be told apart without parsing the whole file. */
+  static scan(file: SavedFile): SavedMap | undefined {
+    const found = file.style.format === "JSON" ? findJsonEntries(file.bytes) : findYamlEntries(file.bytes);
     return found && new SavedMap(file, found);
   }
 
@@ -33,21 +33,21 @@ export class SavedMap {
   }
 
   /** The entry as it is written. */
-  textOf({ start, end }: Entry): string {
+  readText({ start, end }: Entry): string {
     return this.ended(this.file.text(start, end));
   }
 
   /** The text of an entry as a document of its own. */
   standalone(text: string): string {
-    return this.file.layout.format === "JSON" ? `{${text}}` : text;
+    return this.file.style.format === "JSON" ? `{${text}}` : text;
   }
 
-  read(entry: Entry): { value: unknown; place: Place } {
+  read(entry: Entry): { value: unknown; place: DescribePlace } {
     const { file } = this;
-    const text = this.standalone(this.textOf(entry));
-    const isSmall = file.bytes.length <= LARGEST_HELD;
+    const text = this.standalone(this.readText(entry));
+    const isSmall = file.bytes.length <= LARGEST_FILE_READ_WHOLE;
     const inPlace = isSmall ? file.whole : lazy(() => file.parse("\n".repeat(this.linesBefore(entry)) + text));
-    const place = file.placesIn(inPlace);
+    const place = file.describePlacesIn(inPlace);
     const content = file.take(this.parseAlone(text) ?? inPlace(), place);
     return { value: isObject(content) ? own(content, entry.key) : undefined, place };
   }
@@ -64,13 +64,13 @@ export class SavedMap {
 
   private linesBefore({ start }: Entry): number {
     let lines = 0;
-    for (const block of blocksOf(this.file.bytes, start))
+    for (const block of readBlocks(this.file.bytes, start))
       for (let i = 0; i < block.length; i++) lines += Number(block[i] === 0x0a);
     return lines;
   }
 
   private ended(text: string): string {
-    const lacksEnd = this.file.layout.format === "YAML" && !/^[\n\uFEFF]?$/.test(text.slice(-1));
+    const lacksEnd = this.file.style.format === "YAML" && !/^[\n\uFEFF]?$/.test(text.slice(-1));
     return lacksEnd ? `${text}\n` : text;
   }
 }

@@ -1,5 +1,5 @@
 import { tryParseJson } from "../../../data/json.ts";
-import { type Bytes, blocksOf } from "../../file-bytes.ts";
+import { type Bytes, readBlocks } from "../../file-bytes.ts";
 import { type Entries, LONGEST_KEY, markLength } from "./entries.ts";
 
 const [LINE_FEED, SPACE] = [0x0a, 0x20];
@@ -10,7 +10,7 @@ const DOCUMENT_START = /^(%|--- *(#|$))/;
 export function findYamlEntries(bytes: Bytes): Entries | undefined {
   const found: { key: string; start: number; end: number }[] = [];
   let comments: { start: number; end: number } | undefined;
-  for (const start of outerLines(bytes)) {
+  for (const start of findUnindentedLines(bytes)) {
     const ahead = bytes.subarray(start, start + LONGEST_KEY);
     const lineEnd = ahead.indexOf(LINE_FEED);
     const line = ahead.toString("utf8", 0, lineEnd < 0 ? undefined : lineEnd).trimEnd();
@@ -18,7 +18,7 @@ export function findYamlEntries(bytes: Bytes): Entries | undefined {
     const lead = comments?.end === start ? comments.start : start;
     if (line.startsWith("#")) comments = { start: lead, end: start + lineEnd + 1 };
     else if (!(last ? /^-( |$)/ : DOCUMENT_START).test(line)) {
-      const key = keyOf(line);
+      const key = readKey(line);
       if (key === undefined) return undefined;
       if (last) last.end = lead;
       found.push({ key, start: last ? lead : start, end: bytes.length });
@@ -29,11 +29,11 @@ export function findYamlEntries(bytes: Bytes): Entries | undefined {
   return isHeadPlain ? { entries: found, headEnd, tailStart: bytes.length } : undefined;
 }
 
-function outerLines(bytes: Bytes): number[] {
+function findUnindentedLines(bytes: Bytes): number[] {
   const starts: number[] = [];
   let offset = 0;
   let previous = LINE_FEED;
-  for (const block of blocksOf(bytes)) {
+  for (const block of readBlocks(bytes)) {
     for (let i = offset === 0 ? markLength(bytes) : 0; i < block.length; i++) {
       const byte = block[i] as number;
       if (previous === LINE_FEED && byte > SPACE) starts.push(offset + i);
@@ -44,7 +44,7 @@ function outerLines(bytes: Bytes): number[] {
   return starts;
 }
 
-function keyOf(line: string): string | undefined {
+function readKey(line: string): string | undefined {
   const written = KEY.exec(line)?.[1];
   if (written?.startsWith("'")) return written.slice(1, -1).replaceAll("''", "'");
   return written?.startsWith('"') ? (tryParseJson(written) as string | undefined) : written;

@@ -17,7 +17,7 @@ export function patchJson(text: string, before: unknown, after: unknown, indent:
     text.slice(start, end).replace(COMMENT_OR_COMMA, (found) => (found === "," ? "" : found));
   const print = (value: unknown, margin: string): string => stringifyJson(value, indent).replaceAll("\n", margin);
 
-  function childrenOf(node: ObjectNode | ArrayNode, ids: string[]): { children: Map<string, Child>; rest: string } {
+  function readChildren(node: ObjectNode | ArrayNode, ids: string[]): { children: Map<string, Child>; rest: string } {
     const children = new Map<string, Child>();
     let end = node.loc.start.offset + 1;
     for (const [i, part] of (node.type === "Object" ? node.members : node.elements).entries()) {
@@ -34,7 +34,7 @@ export function patchJson(text: string, before: unknown, after: unknown, indent:
     if (sameValue(was, value)) return text.slice(node.loc.start.offset, node.loc.end.offset);
     const [old, now] = partsToCompare(was, value) ?? [];
     if (!old || !now || (node.type !== "Object" && node.type !== "Array")) return print(value, margin);
-    const { children, rest } = childrenOf(node, [...old.keys()]);
+    const { children, rest } = readChildren(node, [...old.keys()]);
     const inner = margin + indent;
     const parts = [...now].map(([id, part]) => {
       const child = children.get(id);

@@ -16,14 +16,14 @@ export interface PatchedYaml {
 /** The text of `before`, changed so that it holds `after`. What is the same in both keeps its spelling and comments. */
 export function patchYaml(text: string, before: unknown, after: unknown): PatchedYaml {
   const touchedAnchors: string[] = [];
-  const nodeOf = (value: unknown): unknown => parseDocument(printYaml(value), READING).contents;
+  const buildNode = (value: unknown): unknown => parseDocument(printYaml(value), READING).contents;
   const drop = (node: unknown): void => {
     if (isNode(node)) visit(node, { Value: (_, { anchor }) => void (anchor && touchedAnchors.push(anchor)) });
   };
 
   function replace(node: unknown, value: unknown): unknown {
     drop(node);
-    const fresh = nodeOf(value);
+    const fresh = buildNode(value);
     if (isNode(node) && isNode(fresh))
       Object.assign(fresh, { comment: node.comment, commentBefore: node.commentBefore });
     return fresh;
@@ -38,7 +38,7 @@ export function patchYaml(text: string, before: unknown, after: unknown): Patche
       const items = new Map([...old.keys()].map((id, i) => [id, node.items[i]]));
       for (const [id, item] of items) if (!now.has(id)) drop(item);
       node.items = [...now].map(([id, part]) =>
-        items.has(id) ? patch(items.get(id), old.get(id), part) : nodeOf(part),
+        items.has(id) ? patch(items.get(id), old.get(id), part) : buildNode(part),
       );
       return node;
     }
@@ -51,7 +51,7 @@ export function patchYaml(text: string, before: unknown, after: unknown): Patche
     for (const [key, part] of now) {
       const pair = pairs.get(key);
       if (pair) pair.value = patch(pair.value, old.get(key), part);
-      else if (!sameValue(old.get(key), part)) node.items.push(new Pair(nodeOf(key), nodeOf(part)));
+      else if (!sameValue(old.get(key), part)) node.items.push(new Pair(buildNode(key), buildNode(part)));
     }
     return node;
   }

@@ -1,8 +1,8 @@
 import { InputError } from "../../../model/errors.ts";
 import type { SavedFile } from "../saved/saved-file.ts";
-import { print } from "./layout.ts";
 import { patchJson } from "./patch-json.ts";
 import type { patchYaml } from "./patch-yaml.ts";
+import { print } from "./print.ts";
 
 /** Changes a text of a file, which holds `before`, so that it holds `after`. */
 export type Patch = (file: SavedFile, text: string, before: unknown, after: unknown) => string;
@@ -11,10 +11,10 @@ export type Patch = (file: SavedFile, text: string, before: unknown, after: unkn
 export async function loadPatch(mayBeYaml: boolean): Promise<Patch> {
   const yaml = mayBeYaml ? (await import("./patch-yaml.ts")).patchYaml : undefined;
   return (file, text, before, after) => {
-    const { layout } = file;
-    if (text === print(before, layout)) return print(after, layout);
-    if (layout.format === "YAML" && yaml) return withAliasesIntact(file, yaml(text, before, after));
-    return patchJson(text, before, after, layout.indent);
+    const { style } = file;
+    if (text === print(before, style)) return print(after, style);
+    if (style.format === "YAML" && yaml) return withAliasesIntact(file, yaml(text, before, after));
+    return patchJson(text, before, after, style.indent);
   };
 }
 

@@ -56,7 +56,8 @@ function quotedIfNeeded(text: string): string {
 
 function printScalar(value: unknown): string {
   if (typeof value !== "number" || Number.isSafeInteger(value)) return String(value ?? null);
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? ".nan" : value > 0 ? ".inf" : "-.inf";
+  if (Number.isNaN(value)) return ".nan";
+  if (!Number.isFinite(value)) return value > 0 ? ".inf" : "-.inf";
   // YAML 1.1 reads an exponent only after a fraction.
   return String(value).replace(/^(-?\d+)e/, "$1.0e");
 }

@@ -3,15 +3,15 @@ import type { ArtifactContext } from "../artifact-generator.ts";
 import type { SuiteMerger } from "./merge/suite-merger.ts";
 import type { SuiteWriterOptions } from "./options.ts";
 import type { SavedFile } from "./saved/saved-file.ts";
-import type { Layout } from "./text/layout.ts";
 import type { Patch } from "./text/patch.ts";
+import type { FileStyle } from "./text/print.ts";
 
 /** What both output modes work with. */
-export interface Writing {
+export interface WriteContext {
   readonly options: SuiteWriterOptions;
   readonly context: ArtifactContext;
-  /** That of new files. */
-  readonly layout: Layout;
+  /** The style of a new file. An existing file keeps its own. */
+  readonly style: FileStyle;
   readonly merger: SuiteMerger;
   readonly patch: Patch;
 }
@@ -20,6 +20,6 @@ export function cannotMerge(place: string, fault: string): InputError {
   return new InputError(`${place}: ${fault}, so nothing can be merged into it. writeMode=OVERWRITE replaces the file.`);
 }
 
-export function warnOfRewrite({ path, warn }: SavedFile, { format }: Layout): void {
+export function warnAboutRewrite({ path, warn }: SavedFile, { format }: FileStyle): void {
   warn(`${path} is written anew as ${format}, with its values but without its comments.`);
 }

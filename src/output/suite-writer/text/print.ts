@@ -6,9 +6,9 @@ const CASES_AT_ONCE = 32;
 export type Format = "JSON" | "YAML";
 
 /** How the text of a file looks. */
-export interface Layout {
+export interface FileStyle {
   readonly format: Format;
-  /** One level of JSON; empty for a file on one line. */
+  /** One level of indentation in JSON. It is empty for a file on one line. */
   readonly indent: string;
 }
 
@@ -18,12 +18,12 @@ export interface Frame {
   readonly tail: string;
 }
 
-export function print(value: unknown, { format, indent }: Layout): string {
+export function print(value: unknown, { format, indent }: FileStyle): string {
   return format === "YAML" ? printYaml(value) : `${stringifyJson(value, indent)}\n`;
 }
 
 /** One entry of the file's map. In JSON that is all that stands between two commas. */
-export function printEntry(key: string, value: unknown, { format, indent }: Layout): string {
+export function printEntry(key: string, value: unknown, { format, indent }: FileStyle): string {
   const map = { [key]: value };
   return format === "YAML" ? printYaml(map) : stringifyJson(map, indent).slice(1, indent === "" ? -1 : -2);
 }
@@ -32,9 +32,9 @@ export function printEntry(key: string, value: unknown, { format, indent }: Layo
 export function* printSuiteEntry(
   key: string,
   suite: { testCases: readonly object[] },
-  layout: Layout,
+  style: FileStyle,
 ): Iterable<string> {
-  const printWith = (testCases: readonly unknown[]): string => printEntry(key, { ...suite, testCases }, layout);
+  const printWith = (testCases: readonly unknown[]): string => printEntry(key, { ...suite, testCases }, style);
   if (suite.testCases.length <= CASES_AT_ONCE) return yield printWith(suite.testCases);
   const sample = printWith([0]);
   const [head, tail] = [sample.slice(0, sample.lastIndexOf("0")), sample.slice(sample.lastIndexOf("0") + 1)];
@@ -46,7 +46,7 @@ export function* printSuiteEntry(
   yield tail;
 }
 
-export function frameOf({ format, indent }: Layout): Frame {
+export function buildFrame({ format, indent }: FileStyle): Frame {
   return format === "YAML" ? { head: "", tail: "" } : { head: "{", tail: indent === "" ? "}\n" : "\n}\n" };
 }
 

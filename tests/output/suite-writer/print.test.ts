@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { printEntry, printSuiteEntry } from "../../../src/output/suite-writer/text/layout.ts";
+import { printEntry, printSuiteEntry } from "../../../src/output/suite-writer/text/print.ts";
 
 const suite = {
   path: "/v0",
@@ -10,8 +10,8 @@ test.each([
   { format: "JSON", indent: "    " },
   { format: "JSON", indent: "" },
   { format: "YAML", indent: "" },
-])("a large suite is printed in pieces that make up the whole: %j", (layout) => {
-  const pieces = [...printSuiteEntry("op0", suite, layout)];
-  expect(pieces.join("")).toBe(printEntry("op0", suite, layout));
+])("a large suite is printed in pieces that make up the whole: %j", (style) => {
+  const pieces = [...printSuiteEntry("op0", suite, style)];
+  expect(pieces.join("")).toBe(printEntry("op0", suite, style));
   expect(pieces.length).toBeGreaterThan(3);
 });

@@ -1,0 +1,41 @@
+import { Buffer } from "node:buffer";
+import { type Bytes, readBlocks } from "./file-bytes.ts";
+
+/** What a file holds, whole or in pieces. */
+export type Content = string | Iterable<string | Uint8Array>;
+
+const BUFFERED_CHARS = 1 << 16;
+
+/** Joins small pieces of text, so that they take few system calls. It gives at least one block. */
+export function* encodeInBlocks(content: Content): Iterable<Uint8Array> {
+  let text = "";
+  for (const piece of typeof content === "string" ? [content] : content) {
+    const isText = typeof piece === "string";
+    if (isText) text += piece;
+    if (isText && text.length < BUFFERED_CHARS) continue;
+    yield Buffer.from(text);
+    text = "";
+    if (!isText) yield piece;
+  }
+  yield Buffer.from(text);
+}
+
+/** Gives no block if the content equals the old file, and else the whole content, without holding it in memory. */
+export function* skipIfUnchanged(blocks: Iterable<Uint8Array>, old: Bytes | undefined): Iterable<Uint8Array> {
+  if (old === undefined) return yield* blocks;
+  let equalLength = 0;
+  let differs = false;
+  for (const block of blocks) {
+    if (!differs && old.subarray(equalLength, equalLength + block.length).equals(block)) {
+      equalLength += block.length;
+      continue;
+    }
+    if (!differs) yield* readBlocks(old, equalLength);
+    differs = true;
+    yield block;
+  }
+  if (differs || equalLength === old.length) return;
+  // The new content is the start of the old, or is empty.
+  yield* readBlocks(old, equalLength);
+  yield Buffer.alloc(0);
+}
