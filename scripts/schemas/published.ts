@@ -1,16 +1,12 @@
 import "reflect-metadata";
 import type { JsonSchema } from "@valibot/to-json-schema";
 import { configSchema } from "../../src/config/config.ts";
-import { harOptions } from "../../src/output/har-generator.ts";
-import { suiteWriterOptions } from "../../src/output/suite-writer/options.ts";
+import { GENERATOR_OPTIONS } from "../../src/output/generator-options.ts";
 import { suiteSchema } from "../../src/output/suite-writer/suite-format.ts";
-import { templateOptionsSchema } from "../../src/output/template/options.ts";
 import { describeInput } from "./describe-input.ts";
 
 /** The draft that editors know best. */
 const $schema = "http://json-schema.org/draft-07/schema#";
-
-const GENERATORS = { "test-suite-writer": suiteWriterOptions, template: templateOptionsSchema, har: harOptions };
 
 const reference = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });
 
@@ -34,7 +30,7 @@ function suiteFile(): JsonSchema {
 
 function configFile(): JsonSchema {
   const config = describeInput(configSchema);
-  const ids = Object.keys(GENERATORS);
+  const ids = Object.keys(GENERATOR_OPTIONS);
   const withOptions = (schema: JsonSchema): JsonSchema => ({ properties: { generatorOptions: schema } });
   return {
     title: "Config of openapi-testgen",
@@ -48,6 +44,8 @@ function configFile(): JsonSchema {
       // A flag may name the generator.
       { if: { not: { required: ["generator"] } }, then: withOptions({ anyOf: [...ids.map(reference), true] }) },
     ],
-    definitions: Object.fromEntries(Object.entries(GENERATORS).map(([id, options]) => [id, describeInput(options)])),
+    definitions: Object.fromEntries(
+      Object.entries(GENERATOR_OPTIONS).map(([id, options]) => [id, describeInput(options)]),
+    ),
   };
 }

@@ -6,7 +6,7 @@ import type { Flags } from "./flags.ts";
 import { setUp } from "./setup.ts";
 
 export async function rulesCommand(flags: Flags): Promise<number> {
-  const { options, container } = await setUp(flags);
+  const { options, container } = await setUp(flags, { readsDefaultConfig: false });
   const entries = ruleCatalog(scopeOf(container, options).resolve(RuleSet).all);
   const rows = [
     ["NAME", "KEYWORDS", "ID"],

@@ -1,14 +1,19 @@
 import "reflect-metadata";
-import { parseAssignments } from "../config/assignments.ts";
+import { existsSync } from "node:fs";
 import { readConfigFile, resolveConfig, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { dropUnknownKeys } from "../config/unknown-keys.ts";
 import { createContainer } from "../container.ts";
+import { own } from "../data/values.ts";
 import type { Container } from "../model/container.ts";
-import { UsageError } from "../model/errors.ts";
 import { LOGGER, type Logger } from "../model/logger.ts";
-import { documentFlags } from "./document-flags.ts";
+import type { Warn } from "../model/report.ts";
+import { GENERATOR_OPTIONS } from "../output/generator-options.ts";
+import { readFlagLayers, readSpecFile } from "./config-flags.ts";
 import type { Flags } from "./flags.ts";
 import { createLogger } from "./logger.ts";
-import { runFlags } from "./run-flags.ts";
+
+/** The file that `init` writes. */
+export const DEFAULT_CONFIG_FILE = "openapi-testgen.yaml";
 
 export interface Setup {
   readonly options: TestGeneratorExecutionOptions;
@@ -16,38 +21,46 @@ export interface Setup {
   readonly logger: Logger;
 }
 
+interface SetupChoices {
+  /** Whether the default config file stands in where neither a document nor a config is named. */
+  readonly readsDefaultConfig?: boolean;
+}
+
 /** What every command starts from: the config file with the flags over it, and a container with the plugins. */
-export async function setUp(flags: Flags): Promise<Setup> {
+export async function setUp(flags: Flags, { readsDefaultConfig = true }: SetupChoices = {}): Promise<Setup> {
+  const usesDefaultConfig = readsDefaultConfig && namesNoInput(flags) && existsSync(DEFAULT_CONFIG_FILE);
+  const configFile = usesDefaultConfig ? DEFAULT_CONFIG_FILE : flags.text("config-file");
+
+  // The config sets the log level, so its warnings have to wait for the logger.
   const warnings: string[] = [];
-  const options = optionsOf(flags, (message) => warnings.push(message));
+  const options = resolveOptions(flags, configFile, (message) => warnings.push(message));
   const logger = await createLogger(options.logLevel);
+  if (usesDefaultConfig) logger.info(`Using ${DEFAULT_CONFIG_FILE}.`);
   for (const message of warnings) logger.warn(message);
+
   const container = createContainer().replace(LOGGER, logger);
-  if (options.plugins.length > 0) await (await import("./plugin-host/host.ts")).hostPlugins(container, options.plugins);
+  if (options.plugins.length > 0) {
+    const { hostPlugins } = await import("./plugin-host/host.ts");
+    await hostPlugins(container, options.plugins);
+  }
   return { options, logger, container };
 }
 
-function optionsOf(flags: Flags, warn?: (message: string) => void): TestGeneratorExecutionOptions {
-  const [configFile, specFile, [positional]] = [flags.text("config-file"), flags.text("spec-file"), flags.positionals];
-  if (specFile !== undefined && positional !== undefined) {
-    throw new UsageError(`The document is named twice: "${positional}", and "${specFile}" by --spec-file.`);
+function namesNoInput(flags: Flags): boolean {
+  return readSpecFile(flags) === undefined && flags.text("config-file") === undefined;
+}
+
+function resolveOptions(flags: Flags, configFile: string | undefined, warn: Warn): TestGeneratorExecutionOptions {
+  const flagLayers = readFlagLayers(flags);
+  if (configFile === undefined) return resolveConfig(...flagLayers);
+
+  const fileLayer = readConfigFile(configFile, warn);
+  const { generator, plugins } = resolveConfig(fileLayer, ...flagLayers);
+  // A plugin may replace a built-in generator with one that has more options.
+  const generatorSchema = plugins.length === 0 ? own(GENERATOR_OPTIONS, generator) : undefined;
+  if (generatorSchema !== undefined) {
+    const report = (message: string): void => warn(`${configFile}: generatorOptions of ${generator}: ${message}`);
+    dropUnknownKeys(generatorSchema, fileLayer.generatorOptions, report);
   }
-  const assigned = (name: string) => parseAssignments(flags.all(name), `--${name}`);
-  const fromFile = configFile === undefined ? {} : readConfigFile(configFile, warn);
-  return resolveConfig(
-    fromFile,
-    { parserSettings: documentFlags(flags), run: runFlags(flags) },
-    {
-      specFile: specFile ?? positional,
-      outputDir: flags.text("output-dir"),
-      generator: flags.text("generator"),
-      generatorOptions: assigned("generator-option"),
-      testGenerationSettings: assigned("setting"),
-      parserSettings: assigned("parser-setting"),
-      plugins: flags.list("plugin"),
-      coverageFile: flags.text("coverage-file"),
-      alwaysWriteTests: flags.text("always-write-test"),
-      logLevel: flags.text("log-level"),
-    },
-  );
+  return resolveConfig(fileLayer, ...flagLayers);
 }

@@ -1,24 +1,13 @@
 import { isVerbose } from "../config/config.ts";
-import { groupBy } from "../data/collections.ts";
 import type { Job } from "../jobs/job.ts";
 import type { GenerationError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { coverageLine } from "../output/coverage-file.ts";
-
-const MOST_WARNINGS = 50;
+import { listWarnings, summariseWarnings } from "./warning-lines.ts";
 
 export function logWarnings({ generation, document, options }: Job, logger: Logger): void {
-  const { warnings } = generation.report;
-  const showsAll = isVerbose(options);
-  const groups = [...groupBy(warnings, (warning) => (showsAll ? warning : warning.message)).values()];
-  const shown = showsAll ? groups : groups.slice(0, MOST_WARNINGS);
-  for (const [first, ...others] of shown) {
-    const more = others.length === 0 ? "" : `, and ${others.length} more`;
-    logger.warn(
-      first?.pointer ? `${first.message} (${document.describePlace(first.pointer)}${more})` : `${first?.message}`,
-    );
-  }
-  if (shown.length < groups.length) logger.warn(`${groups.length - shown.length} more; --log-level DEBUG shows all.`);
+  const describe = isVerbose(options) ? listWarnings : summariseWarnings;
+  for (const line of describe(generation.report.warnings, document)) logger.warn(line);
 }
 
 export function logErrors(errors: readonly GenerationError[], logger: Logger): void {

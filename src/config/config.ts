@@ -9,6 +9,7 @@ import { keepSpellings } from "./keep-spellings.ts";
 import { parseOptions } from "./parse-options.ts";
 import { parserSettings } from "./parser-settings.ts";
 import { runSettings } from "./run-settings.ts";
+import { dropUnknownKeys } from "./unknown-keys.ts";
 
 export const configSchema = section({
   $schema: v.optional(nonEmptyText),
@@ -46,6 +47,7 @@ export function resolveConfig(...layers: readonly object[]): TestGeneratorExecut
 /** Reads a config file, and checks it alone, so that an error names the file. */
 export function readConfigFile(path: string, warn?: (message: string) => void): JsonObject {
   const content = mergeDeeply({}, keepSpellings(parseText(readText(path, warn), path, warn)));
+  dropUnknownKeys(configSchema, content, (message) => warn?.(`${path}: ${message}`));
   parseOptions(configSchema, content, path);
   return content as JsonObject;
 }

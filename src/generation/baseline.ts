@@ -9,6 +9,7 @@ import { withBody, withParameter } from "../providers/changes.ts";
 import { exemptionOf, givenValue, givenValues, type Setting } from "../providers/subject.ts";
 import { validCredential } from "../rules/auth/auth-case.ts";
 import type { Operation } from "../spec/document.ts";
+import { allowsNoFields } from "../spec/empty-schema.ts";
 import { rankMediaTypes } from "../spec/media-types.ts";
 import { slotOf } from "../spec/read-parameters.ts";
 import { bodyValue, parameterValue } from "./baseline-values.ts";
@@ -73,7 +74,8 @@ export function buildBaseline(setting: Setting): Baseline {
   if (requestBody && !media) lack(requestBody);
   if (requestBody && media) {
     const { value, isValid } = bodyValue(media, setting);
-    if (!isValid) lack(requestBody);
+    const hasNothingToSend = !requestBody.required && allowsNoFields(media.schema);
+    if (!isValid && !hasNothingToSend) lack(requestBody);
     if (isValid || requestBody.required) validCase = withBody(validCase, media, value);
     for (const pointer of Object.keys(given).filter((key) => key.startsWith("/"))) {
       const found = valueUnder(value, pointerSteps(pointer));

@@ -9,6 +9,7 @@ import type {
   RequestBody,
   SecurityEntry,
 } from "./document.ts";
+import { allowsNoFields } from "./empty-schema.ts";
 import { isRemote, publicUrl, resolveAddress } from "./files/address.ts";
 import type { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
@@ -119,9 +120,20 @@ export class DocumentOperation implements Operation {
     const written = this.#reading.layout.requestBody(this.#written);
     if (!written.exists) return undefined;
     if (this.method !== "GET" && this.method !== "HEAD") return readShared(written, this.#reading, readRequestBody);
-    this.#reading.warn(`A ${this.method} request carries no body, so this one is not tested.`, written.pointer);
+    if (!isEmptyBody(written, this.#reading)) {
+      this.#reading.warn(`A ${this.method} request carries no body, so this one is not tested.`, written.pointer);
+    }
     return undefined;
   }
+}
+
+function isEmptyBody(written: Node, { references }: Reading): boolean {
+  const readSchemas = (): Node[] => {
+    const content = references.part(references.follow(written), "content");
+    return content.keys().map((name) => references.part(references.part(content, name), "schema"));
+  };
+  const schemas = unlessUnresolved(readSchemas) ?? [];
+  return schemas.length > 0 && schemas.every(({ value }) => allowsNoFields(value));
 }
 
 function readRequestBody(node: Node, reading: Reading): RequestBody | undefined {

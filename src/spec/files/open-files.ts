@@ -1,6 +1,6 @@
-import { createReadStream, realpathSync, statSync } from "node:fs";
+import { createReadStream, existsSync, realpathSync, statSync } from "node:fs";
 import process from "node:process";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ParserSettings } from "../../config/parser-settings.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Warn } from "../../model/report.ts";
@@ -13,7 +13,7 @@ import { Reach } from "./reach.ts";
 import { type FileContent, SourceFile } from "./source-file.ts";
 
 /**
- * A document: where it is, its text, or its parsed content. A `path` may also be an http or https URL,
+ * A document: where it is, its text, or its parsed content. A `path` may also be an http, https or file URL,
  * or `-` for standard input. Without a place of its own, its references start at the working directory.
  */
 export type DocumentInput = { readonly path: string } | { readonly text: string } | { readonly content: object };
@@ -50,7 +50,7 @@ function urlIn(path: string): URL | undefined {
 async function readLocal(input: DocumentInput, reader: ContentReader): Promise<MainFile> {
   if ("content" in input) return { name: "document", content: { value: input.content, mayHaveIds: true } };
   if ("text" in input) return { name: "document", content: reader.fromText(input.text, "document") };
-  const name = input.path === "-" ? "stdin" : input.path;
+  const name = input.path === "-" ? "stdin" : toLocalPath(input.path);
   try {
     if (input.path === "-") return { name, content: await reader.fromStream(process.stdin, name) };
     const stats = statSync(name);
@@ -59,5 +59,15 @@ async function readLocal(input: DocumentInput, reader: ContentReader): Promise<M
     return { name, content: await reader.fromStream(createReadStream(name), name), url: pathToFileURL("pipe") };
   } catch (thrown) {
     throw thrown instanceof InputError ? thrown : new InputError(`Cannot read ${name}: ${causeOf(thrown)}.`);
+  }
+}
+
+/** A `file:` URL as a path. One without a slash, as in `file:api.yaml`, starts at the working directory. */
+function toLocalPath(location: string): string {
+  if (!/^file:/i.test(location) || existsSync(location)) return location;
+  try {
+    return fileURLToPath(resolveAddress(location, pathToFileURL("./")) ?? location);
+  } catch {
+    throw new InputError(`${location} is not the URL of a file on this machine.`);
   }
 }
