@@ -24,8 +24,10 @@ function getFilm(id: string): Response {
 async function createBooking(request: Request): Promise<Response> {
   if (request.headers.get("x-api-key") !== API_KEY) return refuse(401, "unknown key");
   if (request.headers.get("content-type") !== "application/json") return refuse(415, "send JSON");
+  const text = await request.text();
+  if (text === "") return refuse(400, "send a booking");
   // Bug: a body that is not JSON throws.
-  const { email, seats, voucher = "NOCODE", ...others } = (await request.json()) ?? {};
+  const { email, seats, voucher = "NOCODE", ...others } = JSON.parse(text) ?? {};
   if (Object.keys(others).length > 0) return refuse(400, "unknown property");
   if (typeof email !== "string" || !/^[^@\s]+@[^@\s]+$/.test(email)) return refuse(400, "email is an address");
   // Bug: a number may have a fraction.

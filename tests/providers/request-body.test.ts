@@ -3,14 +3,30 @@ import { documentWith, forBody, generate } from "../support/generate.ts";
 
 const thing = { type: "object", properties: { n: { type: "integer" }, s: { type: "string" } } };
 
-test("a missing body has no Content-Type, a malformed one does not parse, and a foreign type gets 415", async () => {
+test("a missing body keeps its Content-Type, a malformed one does not parse, and a foreign type gets 415", async () => {
   const { named } = await forBody(thing);
-  expect(named("Required Request Body is missing").request).toMatchObject({ body: null, headers: [] });
+  expect(named("Required Request Body is missing").request).toMatchObject({
+    body: null,
+    headers: [["Content-Type", "application/json"]],
+  });
   expect(() => JSON.parse(named("Malformed Request Body").request.body)).toThrow();
   expect(named("Unsupported Media Type")).toMatchObject({
     expectedStatusCode: 415,
     request: { body: "{}", headers: [["Content-Type", "application/x-unsupported"]] },
   });
+});
+
+test.each([
+  [["n"], [["Content-Type", "application/x-www-form-urlencoded"]]],
+  [[], []],
+])("a missing form that requires %j names its type only if the empty form is invalid", async (required, headers) => {
+  const { named } = await forBody({ ...thing, required }, { mediaType: "application/x-www-form-urlencoded" });
+  expect(named("Required Request Body is missing").request).toMatchObject({ body: null, headers });
+});
+
+test("a saved case with a media type and no body is sent without Content-Type", async () => {
+  const { suites, valid } = await forBody(thing);
+  expect(suites[0].encode({ ...valid, body: null }).headers).toEqual([]);
 });
 
 test("no type is foreign to */*", async () => {
