@@ -55,3 +55,9 @@ export function isReadOnly(schema: Schema): boolean {
     schema.readOnly === true || (schema.allOf !== undefined && conjunctsOf(schema).some((member) => member.readOnly))
   );
 }
+
+/** The schema, or the member of its `allOf`, that says `writeOnly`. */
+export function findWriteOnly(schema: Schema): Schema | undefined {
+  if (schema.writeOnly) return schema;
+  return schema.allOf && conjunctsOf(schema).find((member) => member.writeOnly);
+}

@@ -1,8 +1,9 @@
 import { type JsonObject, own } from "../../data/values.ts";
 import type { Schema } from "../../spec/schema.ts";
+import { findWriteOnly } from "../conjunction.ts";
 import { patternOf } from "../pattern/pattern.ts";
 import type { Evaluation } from "./evaluation.ts";
-import { type Certainty, certaintyOf, UNKNOWN } from "./fault.ts";
+import { CERTAIN, type Certainty, certaintyOf, DOUBTFUL, UNKNOWN } from "./fault.ts";
 
 export function checkObject(schema: Schema, value: JsonObject, evaluation: Evaluation): void {
   const keys = Object.keys(value);
@@ -10,7 +11,8 @@ export function checkObject(schema: Schema, value: JsonObject, evaluation: Evalu
   if (minProperties !== undefined && keys.length < minProperties) evaluation.fail(schema, "minProperties");
   if (maxProperties !== undefined && keys.length > maxProperties) evaluation.fail(schema, "maxProperties");
   for (const name of required ?? []) {
-    if (!Object.hasOwn(value, name) && !evaluation.isReadOnly(name)) evaluation.failKey(schema, "required", name, name);
+    if (!Object.hasOwn(value, name) && !evaluation.mayBeAbsent(name))
+      evaluation.failKey(schema, "required", name, name);
   }
   for (const key of keys) {
     checkProperty(schema, key, value[key], evaluation);
@@ -27,10 +29,19 @@ function checkProperty(schema: Schema, key: string, value: unknown, evaluation: 
   if (badName) evaluation.failKey(schema, "propertyNames", key, undefined, badName as Certainty);
   const declared = own(schema.properties, key);
   if (declared) evaluation.descend(declared, value, key);
+  if (declared && evaluation.direction === "response") checkWriteOnly(declared, key, value, evaluation);
   if (patternProperties) checkPatterns(schema, key, value, evaluation);
   if (declared || additionalProperties === undefined || mayMatchPattern(schema, key)) return;
   if (additionalProperties) evaluation.descend(additionalProperties, value, key);
   else evaluation.failKey(schema, "additionalProperties", key);
+}
+
+function checkWriteOnly(property: Schema, key: string, value: unknown, evaluation: Evaluation): void {
+  const marked = findWriteOnly(property);
+  if (marked === undefined) return;
+  // Many serializers blank such a property where they cannot leave it out.
+  const isBlanked = value === null || value === "";
+  evaluation.failKey(marked, "writeOnly", key, undefined, isBlanked ? DOUBTFUL : CERTAIN);
 }
 
 function checkPatterns(schema: Schema, key: string, value: unknown, evaluation: Evaluation): void {

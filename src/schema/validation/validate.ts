@@ -3,14 +3,14 @@ import { childPointer } from "../../data/pointer.ts";
 import { isContainer, isNumeric, own } from "../../data/values.ts";
 import { UnresolvedReferenceError } from "../../spec/references.ts";
 import type { Schema } from "../../spec/schema.ts";
-import { conjunctsOf, isReadOnly, unmerged } from "../conjunction.ts";
+import { conjunctsOf, findWriteOnly, isReadOnly, unmerged } from "../conjunction.ts";
 import { hasType, kindOf, kindsOf } from "../types.ts";
 import { checkArray } from "./check-array.ts";
 import { checkComposition } from "./check-composition.ts";
 import { checkObject } from "./check-object.ts";
 import { checkNumber, checkString } from "./check-scalars.ts";
 import { checkUnevaluated } from "./check-unevaluated.ts";
-import type { Evaluation } from "./evaluation.ts";
+import type { Direction, Evaluation } from "./evaluation.ts";
 import {
   CERTAIN,
   type Certainty,
@@ -28,9 +28,9 @@ const DEEPEST = 600;
 const STEPS_BEFORE_REMEMBERING = 100;
 const NO_FAULTS: readonly Fault[] = [];
 
-/** Every fault of a request value, judged by the schema as it was written. */
-export function validate(schema: Schema, value: unknown): readonly Fault[] {
-  return new Validator().probe(unmerged(schema), value);
+/** Every fault of a value, judged by the schema as it was written. */
+export function validate(schema: Schema, value: unknown, direction: Direction = "request"): readonly Fault[] {
+  return new Validator(direction).probe(unmerged(schema), value);
 }
 
 export function isValid(schema: Schema, value: unknown): boolean {
@@ -46,6 +46,8 @@ class Validator implements Evaluation {
   private firstHere = 0;
   private compositions = 0;
   private remembered: Map<Schema, Map<string, { value: unknown; faults: readonly Fault[] }>> | undefined;
+
+  constructor(readonly direction: Direction) {}
 
   fail(schema: Schema, keyword: string, certainty: Certainty = CERTAIN): void {
     this.faults.push({ schema, keyword, path: this.path(), certainty });
@@ -90,10 +92,11 @@ class Validator implements Evaluation {
     else if (!this.open.includes(schema, this.firstHere)) this.applyOnce(schema, value);
   }
 
-  isReadOnly(name: string): boolean {
+  mayBeAbsent(name: string): boolean {
     const declares = (member: Schema): boolean => {
       const property = own(member.properties, name);
-      return property !== undefined && isReadOnly(property);
+      if (property === undefined) return false;
+      return this.direction === "request" ? isReadOnly(property) : findWriteOnly(property) !== undefined;
     };
     return this.open.slice(this.firstHere).some((schema) => conjunctsOf(schema).some(declares));
   }
