@@ -54,7 +54,7 @@ describe("errors", () => {
   });
 
   test("cost only their own operation or element", async () => {
-    const { report } = await generate(faulty);
+    const { report } = await generate(faulty, {}, { expectErrors: true });
     expect(report.operations).toEqual({ successful: ["fine"], partial: ["half"], failed: ["z-first"], notTested: [] });
     expect(report.errors).toMatchObject([
       { operation: "half", element: "query parameter on", message: expect.stringContaining("#/nowhere") },
@@ -63,11 +63,13 @@ describe("errors", () => {
   });
 
   test("end the run at the first under FAIL_FAST, and at maxErrors otherwise", async () => {
-    expect((await generate(faulty, { errorMode: "FAIL_FAST" })).report.operations).toMatchObject({
+    expect(
+      (await generate(faulty, { errorMode: "FAIL_FAST" }, { expectErrors: true })).report.operations,
+    ).toMatchObject({
       failed: ["z-first"],
       notTested: ["fine", "half"],
     });
-    expect((await generate(faulty, { maxErrors: 1 })).report.operations).toMatchObject({
+    expect((await generate(faulty, { maxErrors: 1 }, { expectErrors: true })).report.operations).toMatchObject({
       partial: ["half"],
       notTested: ["z-first"],
     });
@@ -102,7 +104,10 @@ describe("the case budget", () => {
   });
 
   test("is an error under FAIL", async () => {
-    const { report } = await forBody(deep, { settings: { maxTestCasesPerOperation: 5, onBudgetExceeded: "FAIL" } });
+    const { report } = await forBody(deep, {
+      settings: { maxTestCasesPerOperation: 5, onBudgetExceeded: "FAIL" },
+      expectErrors: true,
+    });
     expect(report.operations.failed).toEqual(["post /things"]);
   });
 });

@@ -156,7 +156,10 @@ test("maxSchemaCombinations counts branches only, and warns or fails", async () 
   const cut = await forBody(schema, { settings: { maxSchemaCombinations: 2 } });
   expect(cut.names.filter((name) => name.endsWith("Integer Breaking"))).toHaveLength(2);
   expect(cut.warnings).toEqual([expect.stringContaining("maxSchemaCombinations")]);
-  const failed = await forBody(schema, { settings: { maxSchemaCombinations: 2, onBudgetExceeded: "fail" } });
+  const failed = await forBody(schema, {
+    settings: { maxSchemaCombinations: 2, onBudgetExceeded: "fail" },
+    expectErrors: true,
+  });
   expect(failed.report.errors).toMatchObject([
     { element: "request body", message: expect.stringContaining("maxSchemaCombinations") },
   ]);

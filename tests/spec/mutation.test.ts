@@ -44,7 +44,7 @@ test(
   "a mutated document is generated and validated, or refused in plain words",
   async () => {
     const property = fc.asyncProperty(fc.oneof(...DOCUMENTS.map(mutatedContent)), async (content) => {
-      const generated = await generate(content, { includeValidCase: true }).catch(refusal);
+      const generated = await generate(content, { includeValidCase: true }, { expectErrors: true }).catch(refusal);
       generated?.ledger();
       const findings = await lintDocument({ content }, resolveConfig().parserSettings).catch(refusal);
       const messages = [...(generated?.report.errors ?? []), ...(findings ?? [])].map(({ message }) => message);

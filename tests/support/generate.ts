@@ -3,13 +3,19 @@ import { createContainer } from "../../src/container.ts";
 import type { GeneratedSuite } from "../../src/generation/generated-suite.ts";
 import { openJob } from "../../src/jobs/job.ts";
 
-/** Generates in this process. `document` is a path, or the parsed content. */
-export async function generate(document, settings = {}) {
+/**
+ * Generates in this process. `document` is a path, or the parsed content.
+ * An error of generation is thrown, or "there is no such case" would be true of a generator that has crashed.
+ * A test that is about such an error passes `expectErrors`, and looks at `report.errors` itself.
+ */
+export async function generate(document, settings = {}, { expectErrors = false } = {}) {
   const options = resolveConfig({ testGenerationSettings: settings });
   const input = typeof document === "string" ? { path: document } : { content: document };
   const { generation, document: loaded } = await openJob(createContainer(), options, input);
   let first: GeneratedSuite | undefined;
   const suites = [...generation.suites(loaded, (_, generated) => (first ??= generated))];
+  const { errors } = generation.report;
+  if (errors.length > 0 && !expectErrors) throw new Error(`Generation failed: ${JSON.stringify(errors, null, 2)}`);
   const main = suites[0] ?? first;
   const cases = suites.flatMap(({ suite, encode, evidenceOf }) =>
     suite.testCases.map((testCase) => ({ ...testCase, request: encode(testCase), evidence: evidenceOf(testCase) })),
@@ -37,9 +43,12 @@ export function documentWith(operation, { version = "3.1.0", path = "/things", m
   return { openapi: version, info: { title: "Things", version: "1" }, paths, ...rest };
 }
 
-export function forBody(schema, { mediaType = "application/json", media = {}, settings = {}, ...rest } = {}) {
+export function forBody(
+  schema,
+  { mediaType = "application/json", media = {}, settings = {}, expectErrors = false, ...rest } = {},
+) {
   const requestBody = { required: true, content: { [mediaType]: { schema, ...media } } };
-  return generate(documentWith({ requestBody }, rest), settings);
+  return generate(documentWith({ requestBody }, rest), settings, { expectErrors });
 }
 
 export function forParameter(parameter, { settings = {}, ...rest } = {}) {
