@@ -2,7 +2,7 @@
 import { dirname, join, sep } from "node:path";
 
 const LAYERS =
-  "model data parsing config spec schema example-value lint http proof rules providers generation resources output run".split(
+  "model data parsing config spec schema example-value lint http proof rules search providers generation resources output run".split(
     " ",
   );
 

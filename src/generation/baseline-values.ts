@@ -1,11 +1,13 @@
 import { isContainer } from "../data/values.ts";
 import { meaningsOf, withoutReadOnly } from "../example-value/written-values.ts";
-import { opacityOf } from "../proof/body-wire.ts";
-import { bodySubject, givenValue, parameterSubject, type Setting, type Subject } from "../providers/subject.ts";
+import { whyUntestable } from "../proof/body-wire.ts";
 import { ofKind, preferredKind } from "../schema/derive.ts";
 import { merge } from "../schema/merge.ts";
 import { admits, kindsOf } from "../schema/types.ts";
 import { isValid } from "../schema/validation/validate.ts";
+import { givenValue } from "../search/given-values.ts";
+import type { OperationContext } from "../search/operation-context.ts";
+import { buildBodyTarget, buildParameterTarget, type TestTarget } from "../search/test-target.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import { concreteType, mediaKindOf } from "../spec/media-types.ts";
 
@@ -18,32 +20,36 @@ export interface BaselineValue {
   readonly isValid: boolean;
 }
 
-export function parameterValue(parameter: Parameter, others: Record<string, unknown>, setting: Setting): BaselineValue {
-  const given = givenValue(parameter, setting);
+export function parameterValue(
+  parameter: Parameter,
+  others: Record<string, unknown>,
+  context: OperationContext,
+): BaselineValue {
+  const given = givenValue(parameter, context);
   const isGiven = given !== undefined;
   // A slash that the user gave is meant.
   for (const allowsSlash of isGiven ? [true] : parameter.in === "path" ? [false, true] : [false]) {
-    const subject = parameterSubject(parameter, setting, { others, allowsSlash });
-    const value = firstAccepted(subject, isGiven ? [] : parameter.examples);
+    const target = buildParameterTarget(parameter, context, { others, allowsSlash });
+    const value = firstAccepted(target, isGiven ? [] : parameter.examples);
     if (value !== undefined) return { value, isValid: true };
   }
   // Where the schema contradicts itself, the user knows better what the server takes.
   return { value: given ?? "a", isValid: isGiven };
 }
 
-export function bodyValue(media: MediaType, setting: Setting): BaselineValue {
-  const subject = bodySubject(media, setting);
-  const { schema, values } = subject;
+export function bodyValue(media: MediaType, context: OperationContext): BaselineValue {
+  const target = buildBodyTarget(media, context);
+  const { schema, values } = target;
   const view = merge(schema);
   const kind = mediaKindOf(concreteType(media.name));
   const isForm = kind === "form" || kind === "multipart";
   if (isForm && !admits(view, "object")) return { value: { field: "a" }, isValid: false };
-  if (opacityOf(media) !== undefined) return { value: opaqueValue(media, subject, isForm), isValid: true };
+  if (whyUntestable(media) !== undefined) return { value: opaqueValue(media, target, isForm), isValid: true };
   const isPinned = [...(view.$pins?.below.keys() ?? [])].some(
     (key) => view.items || view.$unions.length > 0 || Object.hasOwn(view.properties ?? {}, key),
   );
   const isFree = kindsOf(view.$whole).size === 0 && kind !== "text";
-  const value = firstAccepted(subject, [
+  const value = firstAccepted(target, [
     ...(isPinned ? [] : media.examples),
     ...(isFree && view.example === undefined ? [{}] : []),
   ]);
@@ -51,7 +57,7 @@ export function bodyValue(media: MediaType, setting: Setting): BaselineValue {
   return { value: preferredKind(schema) === "array" ? [] : values.object(schema), isValid: false };
 }
 
-function firstAccepted({ schema, proof, values }: Subject, examples: readonly unknown[]): unknown {
+function firstAccepted({ schema, proof, values }: TestTarget, examples: readonly unknown[]): unknown {
   const written = examples
     .flatMap(meaningsOf)
     .filter((example) => example !== undefined && example !== null && example !== "");
@@ -67,7 +73,7 @@ function firstAccepted({ schema, proof, values }: Subject, examples: readonly un
 }
 
 /** A body whose content no rule can judge. */
-function opaqueValue(media: MediaType, { schema, values }: Subject, isForm: boolean): unknown {
+function opaqueValue(media: MediaType, { schema, values }: TestTarget, isForm: boolean): unknown {
   const example = media.examples.find((value) => (isContainer(value) ? isValid(schema, value) : !isForm && value));
   if (example !== undefined) return withoutReadOnly([schema], example);
   return values.for("text").valid(isForm ? ofKind(schema, "object") : schema) || "a";

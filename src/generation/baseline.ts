@@ -6,8 +6,10 @@ import { isClientHeader, isHeaderName } from "../http/headers.ts";
 import { type TestCase, VALID_CASE_NAME } from "../model/test-case.ts";
 import { type Element, labelOf } from "../proof/element.ts";
 import { withBody, withParameter } from "../providers/changes.ts";
-import { exemptionOf, givenValue, givenValues, type Setting } from "../providers/subject.ts";
+import { whyExempt } from "../providers/exemption.ts";
 import { validCredential } from "../rules/auth/auth-case.ts";
+import { givenValue, givenValues } from "../search/given-values.ts";
+import type { OperationContext } from "../search/operation-context.ts";
 import type { Operation } from "../spec/document.ts";
 import { allowsNoFields } from "../spec/empty-schema.ts";
 import { rankMediaTypes } from "../spec/media-types.ts";
@@ -41,8 +43,8 @@ export function emptyCase({ method, path, statuses }: Pick<Operation, "method" |
 }
 
 /** The request that a correct server accepts: the required parameters, the body, and the first entry's credentials. */
-export function buildBaseline(setting: Setting): Baseline {
-  const { operation, settings, warn } = setting;
+export function buildBaseline(context: OperationContext): Baseline {
+  const { operation, settings, warn } = context;
   const given = givenValues(settings, operation);
   const unsound: Element[] = [];
   let validCase = emptyCase(operation);
@@ -59,12 +61,12 @@ export function buildBaseline(setting: Setting): Baseline {
     warn(`validValues: the value for "${key}" is not valid there, and is passed over.`, element.pointer);
   };
   for (const parameter of operation.parameters) {
-    const wanted = givenValue(parameter, setting);
+    const wanted = givenValue(parameter, context);
     const isGiven = wanted !== undefined;
     if (parameter.required && parameter.in === "header" && !isHeaderName(parameter.name) && !isClientHeader(parameter))
       lack(parameter);
-    if (!(parameter.required || isGiven) || exemptionOf(parameter, operation)) continue;
-    const { value, isValid } = parameterValue(parameter, validCase.pathParams, setting);
+    if (!(parameter.required || isGiven) || whyExempt(parameter, operation)) continue;
+    const { value, isValid } = parameterValue(parameter, validCase.pathParams, context);
     if (!isValid) lack(parameter);
     if (isValid || parameter.required) validCase = withParameter(validCase, parameter, value);
     if (isGiven) checkTaken(parameter.name, wanted, value, parameter);
@@ -73,7 +75,7 @@ export function buildBaseline(setting: Setting): Baseline {
   const [media] = rankMediaTypes(requestBody?.content ?? []);
   if (requestBody && !media) lack(requestBody);
   if (requestBody && media) {
-    const { value, isValid } = bodyValue(media, setting);
+    const { value, isValid } = bodyValue(media, context);
     const hasNothingToSend = !requestBody.required && allowsNoFields(media.schema);
     if (!isValid && !hasNothingToSend) lack(requestBody);
     if (isValid || requestBody.required) validCase = withBody(validCase, media, value);
@@ -83,11 +85,11 @@ export function buildBaseline(setting: Setting): Baseline {
       if (found !== undefined || !isForAll) checkTaken(pointer, given[pointer], found, requestBody);
     }
   }
-  return { validCase: withCredentials(validCase, operation, baselineCredentials(setting)), unsound };
+  return { validCase: withCredentials(validCase, operation, baselineCredentials(context)), unsound };
 }
 
 /** A required parameter that is another entry's credential has to be sent too. */
-function baselineCredentials({ operation, settings }: Setting) {
+function baselineCredentials({ operation, settings }: OperationContext) {
   const [first = [], ...others] = operation.security.map(groupsOf);
   const required = new Set(operation.parameters.filter((parameter) => parameter.required).map(slotOf));
   for (const { carrier } of first) required.delete(slotOf(carrier));

@@ -1,12 +1,12 @@
 import { own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
-import type { Setting } from "../providers/subject.ts";
 import { namesId } from "../rules/rule-ids.ts";
+import type { OperationContext } from "../search/operation-context.ts";
 
 const isAboutInput = (status: number): boolean => status >= 400 && status !== 401 && status !== 403;
 
 /** The status of a case under `expectedStatus`: a rule's beats the operation's, which beats the default. */
-export function expectedStatusOf(testCase: TestCase, { settings, operation, ledger }: Setting): number {
+export function expectedStatusOf(testCase: TestCase, { settings, operation, ledger }: OperationContext): number {
   const status = testCase.expectedStatusCode;
   const {
     default: general,

@@ -16,6 +16,8 @@ export interface GeneratedSuite {
   evidenceOf(testCase: TestCase): Evidence | undefined;
   /** Whether the document wrote a case's `expectedBody`. One that was built from a schema shows only the shape. */
   hasWrittenResponse(testCase: TestCase): boolean;
+  /** @internal Whether a case of this name may be missing only because of `maxTestCasesPerOperation`. */
+  isBeyondBudget(caseName: string): boolean;
   /** @internal */
   readonly ledger: Ledger;
 }

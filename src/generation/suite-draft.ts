@@ -35,6 +35,7 @@ function completed(draft: SuiteDraft, operation: Operation): GeneratedSuite {
     encode: (testCase, baseUrl) => encodeRequest(testCase, operation, baseUrl),
     evidenceOf: () => undefined,
     hasWrittenResponse: ({ expectedBody }) => expectedBody !== null,
+    isBeyondBudget: () => false,
     ...draft,
     ledger: draft.ledger ?? new Ledger(operation),
     suite: { ...draft.suite, testCases: sortedBy(draft.suite.testCases, ({ name }) => name) },

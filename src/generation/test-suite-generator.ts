@@ -9,10 +9,10 @@ import { errorsOf, Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { token } from "../model/token.ts";
 import { Ledger } from "../proof/ledger.ts";
-import type { Setting } from "../providers/subject.ts";
+import type { OperationContext } from "../search/operation-context.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { type Baseline, buildBaseline } from "./baseline.ts";
-import { withinBudget } from "./case-budget.ts";
+import { keepWithinBudget } from "./case-budget.ts";
 import { uniqueNames, withoutRepeats } from "./case-names.ts";
 import { expectedStatusOf } from "./expected-status.ts";
 import type { GeneratedSuite, SuiteDraft } from "./generated-suite.ts";
@@ -45,31 +45,35 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
   generate(operation: Operation, document: ApiDocument): Outcome<GeneratedSuite> {
     const { values, options, warnings } = this;
     const settings = options.testGenerationSettings;
-    const setting = { document, operation, values, settings, warn: warnings.warn, ledger: new Ledger(operation) };
+    const context = { document, operation, values, settings, warn: warnings.warn, ledger: new Ledger(operation) };
     try {
-      const baseline = buildBaseline(setting);
-      const outcome = this.orchestrator.provideTestCases({ ...setting, validCase: baseline.validCase });
+      const baseline = buildBaseline(context);
+      const outcome = this.orchestrator.provideTestCases({ ...context, validCase: baseline.validCase });
       if (outcome.kind === "failure") return outcome;
-      return Outcome.of(this.assemble(outcome.value, baseline, setting), errorsOf(outcome));
+      return Outcome.of(this.assemble(outcome.value, baseline, context), errorsOf(outcome));
     } catch (thrown) {
       return Outcome.failure({ operation: operation.name, element: "operation", message: messageOf(thrown) });
     }
   }
 
-  private assemble(provided: readonly TestCase[], { validCase, unsound }: Baseline, setting: Setting): GeneratedSuite {
-    const { operation, settings, ledger, warn } = setting;
+  private assemble(
+    provided: readonly TestCase[],
+    { validCase, unsound }: Baseline,
+    context: OperationContext,
+  ): GeneratedSuite {
+    const { operation, settings, ledger, warn } = context;
     const isSound = unsound.length === 0;
     const isWrongOnce = (testCase: TestCase): boolean =>
       unsound.every(
         (element) => ledger.evidenceOf(testCase)?.element === element && testCase.expectedStatusCode !== 415,
       );
     const all = [...(isSound && settings.includeValidCase ? [validCase] : []), ...provided.filter(isWrongOnce)];
-    const cases = withinBudget(withoutRepeats(all, ledger), setting);
+    const cases = keepWithinBudget(withoutRepeats(all, ledger), context);
     const responses = new Map<number, ResponseExample>();
     const responseTo = (status: number) =>
       getOrPut(responses, status, () => this.responses.extract(operation, status, warn));
     const finish = (testCase: TestCase, name: string): TestCase => {
-      const expectedStatusCode = expectedStatusOf(testCase, setting);
+      const expectedStatusCode = expectedStatusOf(testCase, context);
       const { body, mediaType } = responseTo(expectedStatusCode);
       const finished = { ...testCase };
       finished.name = name;
@@ -101,6 +105,7 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
         const { body, isWritten } = responseTo(expectedStatusCode);
         return expectedBody !== null && (isWritten || expectedBody !== body);
       },
+      isBeyondBudget: () => ledger.isCutByBudget,
       ledger,
     };
   }

@@ -14,7 +14,7 @@ const NOT_ITS_OWN = new Refusal("The name that breaks it would not be read as a 
 const NOT_XML = new Refusal("XML cannot carry a value that breaks it.");
 
 /** Why the content of a body cannot be wrong in any way that a server could tell, if that is so. */
-export function opacityOf({ name, schema }: MediaType): string | undefined {
+export function whyUntestable({ name, schema }: MediaType): string | undefined {
   const kind = mediaKindOf(concreteType(name));
   const [hasParts, isObjectLike] = [kindsOf(schema).has("array"), kindsOf(schema).has("object")];
   if (kind === "binary" || isBinary(schema))

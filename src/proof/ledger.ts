@@ -48,6 +48,8 @@ const NO_PROVIDER = "No provider made a case for it.";
 
 /** Keeps, for one operation, which case breaks which constraint, and why the other constraints have none. */
 export class Ledger {
+  /** Whether `maxTestCasesPerOperation` ended a search early or left cases out. */
+  isCutByBudget = false;
   private readonly evidence = new Map<TestCase, Evidence>();
   private readonly gaps = new Map<Element, Gaps[]>();
 

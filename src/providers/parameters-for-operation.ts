@@ -6,7 +6,7 @@ import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
-import { exemptionOf } from "./subject.ts";
+import { whyExempt } from "./exemption.ts";
 import { PARAMETER_PROVIDER, runProviderSafely, type TestCaseProvider } from "./test-case-provider.ts";
 
 /** Hands each parameter to the parameter providers. */
@@ -24,7 +24,7 @@ export class ParameterTestCaseProviderForOperation implements TestCaseProvider<O
 
   provideTestCases(operation: Operation, context: TestGenerationContext): Outcome<TestCase[]> {
     const outcomes = operation.parameters.flatMap((parameter) => {
-      const exemption = exemptionOf(parameter, operation);
+      const exemption = whyExempt(parameter, operation);
       if (exemption === undefined)
         return this.providers.map((one) => runProviderSafely(one, parameter, context, labelOf(parameter)));
       context.ledger.explain(parameter, exemption);

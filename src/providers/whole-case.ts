@@ -1,14 +1,14 @@
 import { tryParseJson } from "../data/json.ts";
 import { groupsOf } from "../http/credentials.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { bodyWire, opacityOf } from "../proof/body-wire.ts";
+import { bodyWire, whyUntestable } from "../proof/body-wire.ts";
 import { isSpread, ParameterWire } from "../proof/parameter-wire.ts";
 import { PathWire } from "../proof/path-wire.ts";
 import { Proof } from "../proof/proof.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
 import { declarationOf, mediaKindOf } from "../spec/media-types.ts";
 import { slotOf } from "../spec/read-parameters.ts";
-import { exemptionOf } from "./subject.ts";
+import { whyExempt } from "./exemption.ts";
 
 /** The limits on size say what is worth generating, and not what is valid. */
 const ANY_SIZE = Number.POSITIVE_INFINITY;
@@ -32,7 +32,7 @@ export function isSurelyValid(testCase: TestCase, operation: Operation, document
     (operation.parameters.some(isSpread) && [...slots].some(isStray));
   const isAuthorized = carriers.length === 0 || carriers.some((entry) => entry.every((slot) => slots.has(slot)));
   const isRight = (parameter: Parameter): boolean => {
-    if (exemptionOf(parameter, operation)) return true;
+    if (whyExempt(parameter, operation)) return true;
     const given = sent.find(({ slot }) => slot === slotOf(parameter));
     if (given === undefined) return !parameter.required;
     const plain = new ParameterWire(parameter, operation, ANY_SIZE);
@@ -61,7 +61,7 @@ function hasValidBody({ body, requestBodyMediaType }: TestCase, { requestBody }:
   const mediaType = requestBodyMediaType ?? "application/json";
   const media = declarationOf(requestBody?.content ?? [], mediaType);
   if (requestBody === undefined || media === undefined) return false;
-  if (opacityOf(media) !== undefined)
+  if (whyUntestable(media) !== undefined)
     return typeof body === "string" && body !== "" && mediaKindOf(mediaType) === "binary";
   const value = typeof body === "string" ? valueOfText(body, mediaType) : body;
   const wire = bodyWire({ ...media, name: mediaType }, requestBody.required);

@@ -23,13 +23,22 @@ export type SimpleSchemaValidationRule = SchemaValidationRule;
 /** The rules that look at one schema node, in order. */
 export const SCHEMA_RULE = token<SimpleSchemaValidationRule>("SchemaValidationRule");
 
+/** A property or an item, and the object or array around it. */
+export interface Inside {
+  readonly key: string | number;
+  /** The object or array before a wrong value is put into it. It is valid wherever a valid one is found. */
+  base(): unknown;
+  /** A copy of the base with this value under the key. */
+  wrap(value: unknown): unknown;
+}
+
 /** A schema below another, to which every rule is applied in turn. */
 export interface Part {
   readonly schema: Schema;
   /** Stands before the descriptions of its cases. */
   readonly prefix: string;
-  /** The property or index that it is about, and how a value there makes a whole that is otherwise valid. */
-  readonly inside?: { readonly key: string | number; wrap(value: unknown): unknown };
+  /** Set where the part is about a property or an item. */
+  readonly inside?: Inside;
   /** For a part about the same value: the branch or consequence that it adds, and its name. */
   readonly adds?: { readonly schema: Schema; readonly qualifier: string };
   /** Why it can have no cases, where that is plain. */

@@ -1,7 +1,7 @@
 import { injectable } from "tsyringe";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
-import { opacityOf } from "../../proof/body-wire.ts";
+import { whyUntestable } from "../../proof/body-wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { kindsOf } from "../../schema/types.ts";
 import type { MediaType, RequestBody } from "../../spec/document.ts";
@@ -19,7 +19,7 @@ const BROKEN: Partial<Record<MediaKind, string>> = {
 /** A server has no need to parse a body that may be any text. */
 function mustBeParsed(media: MediaType): boolean {
   const kinds = kindsOf(media.schema);
-  return !media.name.endsWith("/*") && kinds.size > 0 && !kinds.has("string") && opacityOf(media) === undefined;
+  return !media.name.endsWith("/*") && kinds.size > 0 && !kinds.has("string") && whyUntestable(media) === undefined;
 }
 
 /** Sends a body that cannot be parsed as its media type. */

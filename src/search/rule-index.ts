@@ -1,7 +1,7 @@
-import { getOrPut, memoize } from "../../data/collections.ts";
-import { isTypeOfAnyText } from "../../proof/element.ts";
-import type { SimpleSchemaValidationRule } from "../../rules/schema-rule.ts";
-import type { MergedSchema } from "../../schema/merge.ts";
+import { getOrPut, memoize } from "../data/collections.ts";
+import { isTypeOfAnyText } from "../proof/element.ts";
+import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
+import type { MergedSchema } from "../schema/merge.ts";
 
 type Rules = readonly SimpleSchemaValidationRule[];
 

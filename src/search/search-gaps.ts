@@ -1,12 +1,12 @@
-import type { ValueLimits } from "../../config/example-value-settings.ts";
-import { lazy } from "../../data/collections.ts";
-import { isTypeOfAnyText } from "../../proof/element.ts";
-import type { Gaps } from "../../proof/ledger.ts";
-import { NO_TYPES } from "../../proof/proof.ts";
-import { type Constraint, constraintsBelow, ownConstraints } from "../../schema/constraints.ts";
-import type { MergedSchema } from "../../schema/merge.ts";
-import { patternOf } from "../../schema/pattern/pattern.ts";
-import type { Schema } from "../../spec/schema.ts";
+import type { ValueLimits } from "../config/example-value-settings.ts";
+import { lazy } from "../data/collections.ts";
+import { isTypeOfAnyText } from "../proof/element.ts";
+import type { Gaps } from "../proof/ledger.ts";
+import { NO_TYPES } from "../proof/proof.ts";
+import { type Constraint, constraintsBelow, ownConstraints } from "../schema/constraints.ts";
+import type { MergedSchema } from "../schema/merge.ts";
+import { patternOf } from "../schema/pattern/pattern.ts";
+import type { Schema } from "../spec/schema.ts";
 
 const NOT_REACHED = "No request reaches it: the keywords around it rule it out, or a composed rule is ignored.";
 const NO_VALUE = "No value was found that breaks it, or its rule is ignored.";

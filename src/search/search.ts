@@ -1,19 +1,19 @@
-import { getOrPut } from "../../data/collections.ts";
-import { identityOf } from "../../data/values.ts";
-import { messageOf } from "../../model/errors.ts";
-import type { Evidence } from "../../proof/ledger.ts";
-import type { Breach } from "../../proof/proof.ts";
-import { Refusal } from "../../proof/wire.ts";
-import type { TestGenerationContext } from "../../rules/context.ts";
-import type { Rules } from "../../rules/rule-set.ts";
-import type { RuleValue } from "../../rules/rule-value.ts";
-import type { SimpleSchemaValidationRule } from "../../rules/schema-rule.ts";
-import type { Constraint } from "../../schema/constraints.ts";
-import { UnresolvedReferenceError } from "../../spec/references.ts";
-import type { Subject } from "../subject.ts";
+import { getOrPut } from "../data/collections.ts";
+import { identityOf } from "../data/values.ts";
+import { messageOf } from "../model/errors.ts";
+import type { Evidence } from "../proof/ledger.ts";
+import type { Breach } from "../proof/proof.ts";
+import { Refusal } from "../proof/wire.ts";
+import type { TestGenerationContext } from "../rules/context.ts";
+import type { Rules } from "../rules/rule-set.ts";
+import type { RuleValue } from "../rules/rule-value.ts";
+import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
+import type { Constraint } from "../schema/constraints.ts";
+import { UnresolvedReferenceError } from "../spec/references.ts";
 import { rulesFor } from "./rule-index.ts";
+import type { SchemaLocation } from "./schema-location.ts";
 import { SearchGaps } from "./search-gaps.ts";
-import type { Site } from "./site.ts";
+import type { TestTarget } from "./test-target.ts";
 import { type Visitor, Walk } from "./walk.ts";
 
 const NOT_VALID = new Refusal("The value is not valid.", true);
@@ -42,24 +42,24 @@ export class Search implements Visitor {
   private readonly broken = new Map<string, Set<Constraint | string>>();
 
   constructor(
-    private readonly subject: Subject,
+    private readonly target: TestTarget,
     private readonly rules: Rules,
     context: TestGenerationContext,
     private readonly goal: "invalid" | "boundary" = "invalid",
   ) {
-    this.context = context.values === subject.values ? context : { ...context, values: subject.values };
-    this.gaps = new SearchGaps(context.settings.valueLimits, subject.proof.wire.isText);
-    new Walk(rules.composed, this.context, this.gaps, this).run(subject.schema);
+    this.context = context.values === target.values ? context : { ...context, values: target.values };
+    this.gaps = new SearchGaps(context.settings.valueLimits, target.proof.wire.isText);
+    new Walk(rules.composed, this.context, this.gaps, this).run(target.schema);
   }
 
   isFull(): boolean {
     return this.findings.length > this.context.settings.maxTestCasesPerOperation;
   }
 
-  visit(site: Site, isRepeat: boolean): { mayFindMore: boolean } {
+  visit(site: SchemaLocation, isRepeat: boolean): { mayFindMore: boolean } {
     let mayFindMore = false;
     const rules = this.goal === "invalid" ? this.rules.simple : this.rules.boundary;
-    for (const rule of rulesFor(site.view, rules, this.subject.proof.wire.isText)) {
+    for (const rule of rulesFor(site.view, rules, this.target.proof.wire.isText)) {
       for (const [description, choice] of this.choose(rule, site) ?? []) {
         if (choice instanceof Refusal) {
           this.gaps.refuse(site.view, rule.keywords ?? [], choice.reason);
@@ -71,7 +71,7 @@ export class Search implements Visitor {
   }
 
   /** For each description, the first value that breaks its keyword alone, else the first that is proved at all. */
-  private choose(rule: SimpleSchemaValidationRule, site: Site): Map<string, Choice | Refusal> | undefined {
+  private choose(rule: SimpleSchemaValidationRule, site: SchemaLocation): Map<string, Choice | Refusal> | undefined {
     let choices: Map<string, Choice | Refusal> | undefined;
     try {
       const offers = rule.apply(site.view, this.context)[Symbol.iterator]();
@@ -101,11 +101,11 @@ export class Search implements Visitor {
 
   private judge(
     { keywords }: SimpleSchemaValidationRule,
-    { path }: Site,
+    { path }: SchemaLocation,
     value: unknown,
     part: unknown,
   ): Breach | Refusal {
-    const { proof } = this.subject;
+    const { proof } = this.target;
     if (this.goal === "invalid" && keywords) return proof.prove(value, part, { path, keywords });
     const sent = this.goal === "invalid" ? proof.send(value) : proof.surelyAccepts(value, part) ? value : NOT_VALID;
     return sent instanceof Refusal ? sent : { place: path, constraints: [], isIsolated: true };
@@ -119,7 +119,7 @@ export class Search implements Visitor {
   }
 
   private keep(
-    site: Site,
+    site: SchemaLocation,
     rule: SimpleSchemaValidationRule,
     description: string,
     { value, breach }: Choice,

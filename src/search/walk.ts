@@ -1,11 +1,11 @@
-import { getOrPut } from "../../data/collections.ts";
-import { BudgetExceededException } from "../../model/errors.ts";
-import type { TestGenerationContext } from "../../rules/context.ts";
-import type { ComposedSchemaValidationRule, Part } from "../../rules/schema-rule.ts";
-import { nestingOf } from "../../schema/conjunction.ts";
-import type { Schema } from "../../spec/schema.ts";
+import { getOrPut } from "../data/collections.ts";
+import { BudgetExceededException } from "../model/errors.ts";
+import type { TestGenerationContext } from "../rules/context.ts";
+import type { ComposedSchemaValidationRule, Part } from "../rules/schema-rule.ts";
+import { nestingOf } from "../schema/conjunction.ts";
+import type { Schema } from "../spec/schema.ts";
+import { SchemaLocation } from "./schema-location.ts";
 import type { SearchGaps } from "./search-gaps.ts";
-import { Site } from "./site.ts";
 
 const SITES_PER_CASE = 20;
 
@@ -16,7 +16,7 @@ interface Step {
 
 export interface Visitor {
   /** Applies the rules at a site. Gives whether another way to the same schema at the same place could find more. */
-  visit(site: Site, isRepeat: boolean): { readonly mayFindMore: boolean };
+  visit(site: SchemaLocation, isRepeat: boolean): { readonly mayFindMore: boolean };
   isFull(): boolean;
 }
 
@@ -39,17 +39,17 @@ export class Walk {
   }
 
   run(root: Schema): void {
-    const repeats: Site[] = [];
-    const isDone = this.descend([new Site(root)], repeats) && this.descend(repeats, undefined);
+    const repeats: SchemaLocation[] = [];
+    const isDone = this.descend([new SchemaLocation(root)], repeats) && this.descend(repeats, undefined);
     if (isDone) return;
     this.gaps.truncation = "The operation outgrew maxTestCasesPerOperation before the search came to it.";
     if (!this.visitor.isFull()) this.exceed("maxTestCasesPerOperation", root);
   }
 
   /** Gives whether it came to the end. With `repeats`, a schema that was visited at another place is put off to that list. */
-  private descend(roots: readonly Site[], repeats: Site[] | undefined): boolean {
-    const levels: Iterable<Site>[][] = [];
-    const add = (depth: number, sites: Iterable<Site>): void => {
+  private descend(roots: readonly SchemaLocation[], repeats: SchemaLocation[] | undefined): boolean {
+    const levels: Iterable<SchemaLocation>[][] = [];
+    const add = (depth: number, sites: Iterable<SchemaLocation>): void => {
       while (levels.length <= depth) levels.push([]);
       levels[depth]?.push(sites);
     };
@@ -67,7 +67,11 @@ export class Walk {
     return true;
   }
 
-  private visit(site: Site, isRepeat: boolean, add: (depth: number, sites: Iterable<Site>) => void): void {
+  private visit(
+    site: SchemaLocation,
+    isRepeat: boolean,
+    add: (depth: number, sites: Iterable<SchemaLocation>) => void,
+  ): void {
     this.gaps.visit(site.view);
     const { mayFindMore } = this.visitor.visit(site, isRepeat);
     if (!mayFindMore) getOrPut(this.settled, site.view, () => new Set<string>()).add(site.path);
@@ -76,7 +80,7 @@ export class Walk {
     if (inside.length > 0) add(site.depth + 1, this.below(site, inside));
   }
 
-  private partsOf({ view }: Site): { here: Step[]; inside: Step[] } {
+  private partsOf({ view }: SchemaLocation): { here: Step[]; inside: Step[] } {
     const parts = { here: [] as Step[], inside: [] as Step[] };
     for (const rule of this.rules) {
       if (!view.$members.some((member) => rule.keywords.some((keyword) => keyword in member))) continue;
@@ -86,7 +90,7 @@ export class Walk {
     return parts;
   }
 
-  private shouldVisit(site: Site): boolean {
+  private shouldVisit(site: SchemaLocation): boolean {
     const { maxSchemaDepth, maxMergedSchemaDepth } = this.context.settings;
     const { view } = site;
     if (this.settled.get(view)?.has(site.path) || site.isRecursion) return false;
@@ -101,7 +105,7 @@ export class Walk {
     return false;
   }
 
-  private *below(parent: Site, parts: readonly Step[]): Iterable<Site> {
+  private *below(parent: SchemaLocation, parts: readonly Step[]): Iterable<SchemaLocation> {
     for (const { part, rule } of parts) {
       const { adds, skipReason } = part;
       if (adds && parent.expanded.has(adds.schema)) continue;
@@ -111,7 +115,7 @@ export class Walk {
         this.exceed("maxSchemaCombinations", parent.view);
       } else {
         if (adds) parent.expanded.add(adds.schema);
-        yield new Site(part.schema, { parent, part, rule });
+        yield new SchemaLocation(part.schema, { parent, part, rule });
       }
     }
   }

@@ -1,10 +1,10 @@
-import { childPointer } from "../../data/pointer.ts";
-import type { Part } from "../../rules/schema-rule.ts";
-import { type MergedSchema, merge } from "../../schema/merge.ts";
-import type { Schema } from "../../spec/schema.ts";
+import { childPointer } from "../data/pointer.ts";
+import type { Part } from "../rules/schema-rule.ts";
+import { type MergedSchema, merge } from "../schema/merge.ts";
+import type { Schema } from "../spec/schema.ts";
 
 /** One schema at one place of an element's value. */
-export class Site {
+export class SchemaLocation {
   readonly view: MergedSchema;
   /** A JSON pointer into the value. */
   readonly path: string;
@@ -18,7 +18,7 @@ export class Site {
 
   constructor(
     schema: Schema,
-    private readonly step?: { readonly parent: Site; readonly part: Part; readonly rule: string },
+    private readonly step?: { readonly parent: SchemaLocation; readonly part: Part; readonly rule: string },
   ) {
     const { parent, part, rule } = step ?? {};
     this.view = merge(schema);
