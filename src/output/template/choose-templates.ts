@@ -4,7 +4,7 @@ import { own } from "../../data/values.ts";
 import { UsageError } from "../../model/errors.ts";
 import { readText } from "../../parsing/read-text.ts";
 import type { TemplateOptions, TemplateVariables } from "./options.ts";
-import { compileTemplate, type Render } from "./renderer.ts";
+import { compileTemplate, type Template } from "./renderer.ts";
 import { type Syntax, syntaxOf } from "./syntax.ts";
 import { type Conventions, PLAIN, TEMPLATE_SETS } from "./template-sets.ts";
 
@@ -13,8 +13,9 @@ export interface Templates {
   readonly conventions: Conventions;
   readonly extension: string;
   readonly syntax: Syntax;
-  readonly renderClass: Render;
-  readonly support?: { readonly fileName: string; readonly render: Render };
+  readonly classTemplate: Template;
+  /** The code that the tests share. */
+  readonly sharedFiles: readonly { readonly fileName: string; readonly template: Template }[];
 }
 
 const DEFAULT_CLASS_PATH = "templates/{{templateSet}}/class.mustache";
@@ -50,8 +51,8 @@ function builtInTemplates({ templateSet, outputFileExtension, templateVariables 
     conventions: set,
     extension: outputFileExtension ?? set.extension,
     syntax: syntaxOf(set.extension),
-    renderClass: compileTemplate(set.classTemplate, templateSet),
-    support: { fileName: set.support.fileName, render: compileTemplate(set.support.template, templateSet) },
+    classTemplate: compileTemplate(set.classTemplate, templateSet),
+    sharedFiles: [{ fileName: set.support.fileName, template: compileTemplate(set.support.template, templateSet) }],
   };
 }
 
@@ -61,8 +62,8 @@ function customTemplates(folder: string, classPath: string, options: TemplateOpt
   const extension = outputFileExtension ?? set?.extension ?? extensionHintedBy(templateSet);
   const path = isAbsolute(classPath) ? classPath : join(folder, classPath);
   const folders = [...new Set([join(folder, "."), dirname(path)])];
-  const renderClass = compileTemplate(readText(path), path, folders);
-  return { conventions: set ?? PLAIN, extension, syntax: syntaxOf(extension), renderClass };
+  const classTemplate = compileTemplate(readText(path), path, folders);
+  return { conventions: set ?? PLAIN, extension, syntax: syntaxOf(extension), classTemplate, sharedFiles: [] };
 }
 
 function extensionHintedBy(templateSet: string): string {

@@ -23,6 +23,7 @@ export const templateOptionsSchema = section({
   outputFileExtension: v.optional(nonEmptyText),
   outputFileNamePattern: v.optional(nonEmptyText),
   writeMode: v.optional(choice(["OVERWRITE", "SKIP_IF_EXISTS"]), "OVERWRITE"),
+  prune: v.optional(flag, false),
   fileHeaderComment: v.optional(text),
   assertResponseExamples: v.optional(flag, false),
   templateVariables: v.optional(v.pipe(map(variable), knownVariables), {}),

@@ -6,17 +6,21 @@ import { InputError, messageOf } from "../../model/errors.ts";
 import { positionsIn } from "../../parsing/lines.ts";
 import { readText } from "../../parsing/read-text.ts";
 
-export type Render = (view: object) => string;
+export interface Template {
+  readonly text: string;
+  render(view: object): string;
+  readPartial(name: string): string;
+}
 
 /** The output is code, so `{{name}}` is not escaped for HTML. */
 const VERBATIM = { escape: String };
 
 /** `source` names the template in errors. Its partials are looked for in `folders`, in order. */
-export function compileTemplate(template: string, source: string, folders: readonly string[] = []): Render {
+export function compileTemplate(template: string, source: string, folders: readonly string[] = []): Template {
   const partials = new Map<string, string>();
   const partial = (name: string): string => getOrPut(partials, name, () => readPartial(name, source, folders));
   checkSyntax(template, source);
-  return (view) => {
+  const render = (view: object): string => {
     try {
       return Mustache.render(template, view, partial, VERBATIM);
     } catch (thrown) {
@@ -27,6 +31,7 @@ export function compileTemplate(template: string, source: string, folders: reado
       );
     }
   };
+  return { text: template, render, readPartial: partial };
 }
 
 function readPartial(name: string, source: string, folders: readonly string[]): string {

@@ -17,10 +17,13 @@ const RESERVED_CLASS =
 const RESERVED_METHOD = /^(toString|hashCode|getClass|notifyAll|(query|cookie)Credential|hasFields)$/;
 const LONGEST_METHOD = 300;
 
+export type ClassView = ReturnType<Views["buildClassView"]>;
+export type MethodView = ClassView["methods"][number];
+
 /** Makes what the templates see. */
 export class Views {
   private readonly credentials = new CredentialVariables();
-  private readonly classScope = new NameScope((words) => RESERVED_CLASS.test(this.classNameOf(words)));
+  private readonly classScope = new NameScope((words) => RESERVED_CLASS.test(this.buildClassName(words)));
   private readonly classWords = new Map<string, readonly string[]>();
 
   constructor(
@@ -29,11 +32,11 @@ export class Views {
     document: ApiDocument,
   ) {
     // Every operation claims its name, so that a filter renames no file.
-    for (const operation of sortedBy(document.operations, ({ name }) => name)) this.wordsFor(operation);
+    for (const operation of sortedBy(document.operations, ({ name }) => name)) this.findClassWords(operation);
   }
 
   /** What every file sees. */
-  common() {
+  buildCommonView() {
     const { fileHeaderComment, templateVariables } = this.options;
     const { syntax, extension } = this.templates;
     return {
@@ -46,24 +49,28 @@ export class Views {
     };
   }
 
-  names(operation: Operation) {
-    const words = this.wordsFor(operation);
+  nameOperation(operation: Operation) {
+    const words = this.findClassWords(operation);
     return {
-      className: this.classNameOf(words),
+      className: this.buildClassName(words),
       moduleName: this.templates.conventions.moduleName(words),
       operationName: operation.name,
       operationPath: operation.path,
     };
   }
 
-  ofClass(generated: GeneratedSuite) {
+  writeTitle({ method, path }: Operation): string {
+    return titleOf(`${method} ${path}`, this.templates);
+  }
+
+  buildClassView(generated: GeneratedSuite) {
     const { operation } = generated;
-    const methods = this.methodsOf(generated);
+    const methods = this.buildMethodViews(generated);
     const codes = methods.map(({ code }) => code);
     return {
-      ...this.common(),
-      ...this.names(operation),
-      title: titleOf(`${operation.method} ${operation.path}`, this.templates),
+      ...this.buildCommonView(),
+      ...this.nameOperation(operation),
+      title: this.writeTitle(operation),
       methods,
       uses: {
         functions: [...new Set(codes.flatMap(({ calls }) => calls))].sort(),
@@ -74,7 +81,7 @@ export class Views {
     };
   }
 
-  private methodsOf(generated: GeneratedSuite) {
+  private buildMethodViews(generated: GeneratedSuite) {
     const { templates, options } = this;
     const { methodPrefix = "", methodSuffix = "" } = options.templateVariables;
     const scope = new NameScope((words) => RESERVED_METHOD.test(methodPrefix + camelCase(words) + methodSuffix));
@@ -93,7 +100,7 @@ export class Views {
     });
   }
 
-  private wordsFor({ name, method, path }: Operation): readonly string[] {
+  private findClassWords({ name, method, path }: Operation): readonly string[] {
     return getOrPut(this.classWords, name, () => {
       const own = wordsOf(name);
       const words = own.length > 0 ? own : wordsOf(routeName({ method, path }));
@@ -101,7 +108,7 @@ export class Views {
     });
   }
 
-  private classNameOf(words: readonly string[]): string {
+  private buildClassName(words: readonly string[]): string {
     return pascalCase(words) + (this.options.templateVariables.classSuffix ?? "Test");
   }
 }

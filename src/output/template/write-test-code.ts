@@ -1,54 +1,92 @@
 import { dirname, join } from "node:path";
 import { parseOptions } from "../../config/parse-options.ts";
-import { mapValues } from "../../data/values.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { UsageError } from "../../model/errors.ts";
 import type { ArtifactContext } from "../artifact-generator.ts";
-import { chooseTemplates } from "./choose-templates.ts";
-import { templateOptionsSchema } from "./options.ts";
-import { compileTemplate } from "./renderer.ts";
-import { Views } from "./views.ts";
+import { chooseTemplates, type Templates } from "./choose-templates.ts";
+import { FileNames } from "./file-names.ts";
+import { losesMediaType } from "./fixed-content-type.ts";
+import { type TemplateOptions, templateOptionsSchema } from "./options.ts";
+import { StaleFiles } from "./stale/stale-files.ts";
+import { type ClassView, Views } from "./views.ts";
 
-const LONGEST_NAME_BYTES = 200;
+const FIXED_CONTENT_TYPE =
+  'The template writes a body without its media type, so the "Unsupported Media Type" cases are left out: a correct ' +
+  "server would accept them. To get them, write {{requestBodyMediaType}} as the Content-Type.";
 
-/** Writes one file an operation, and beside them the code that they share. */
+/** Writes one file for each operation, and beside them the code that they share. */
 export function writeTestCode(suites: Iterable<GeneratedSuite>, context: ArtifactContext): void {
-  const { document, files } = context;
   const options = parseOptions(templateOptionsSchema, context.options, "Generator options");
   const templates = chooseTemplates(options);
-  const { conventions, renderClass, support } = templates;
-  const views = new Views(templates, options, document);
-  const renderName = compileTemplate(
-    options.outputFileNamePattern ?? conventions.fileNamePattern,
-    "outputFileNamePattern",
-  );
-  const owners = new Map<string, string>();
-  const write = (name: string, owner: string, content: () => string): void => {
+  const views = new Views(templates, options, context.document);
+  new TestCodeWriter(context, options, templates, views).write(suites);
+}
+
+class TestCodeWriter {
+  /** What each file is for, by its name in lower case. */
+  private readonly owners = new Map<string, string>();
+
+  constructor(
+    private readonly context: ArtifactContext,
+    private readonly options: TemplateOptions,
+    private readonly templates: Templates,
+    private readonly views: Views,
+  ) {}
+
+  write(suites: Iterable<GeneratedSuite>): void {
+    const { context, options, views } = this;
+    const { conventions, classTemplate } = this.templates;
+    const fileNames = new FileNames(options.outputFileNamePattern ?? conventions.fileNamePattern, views);
+    const { fileHeader, fileHeaderComment } = views.buildCommonView();
+    const staleFiles = StaleFiles.scan({
+      context,
+      fileNames,
+      template: classTemplate,
+      header: [fileHeader ?? "", fileHeaderComment ?? ""],
+      writeTitle: (operation) => views.writeTitle(operation),
+      prune: options.prune,
+    });
+
+    const folders = new Set<string>();
+    for (const generated of suites) {
+      const { operation } = generated;
+      const view = this.buildClassView(generated);
+      const name = fileNames.find(operation);
+      const render = (): string => classTemplate.render(view);
+      this.writeFile(name, `"${operation.name}"`, render);
+      staleFiles.noteCurrent(operation, name, render);
+      if (folders.size === 0 || !conventions.hasPackages) folders.add(dirname(name));
+    }
+    for (const folder of folders) this.writeSharedFiles(folder);
+    staleFiles.finish();
+  }
+
+  private buildClassView(generated: GeneratedSuite): ClassView {
+    const view = this.views.buildClassView(generated);
+    if (this.options.customTemplateDir === undefined) return view;
+    const { classTemplate } = this.templates;
+    const kept = view.methods.filter((method) => !losesMediaType(classTemplate, view, method, generated.operation));
+    if (kept.length === view.methods.length) return view;
+    this.context.warn(FIXED_CONTENT_TYPE);
+    return { ...view, methods: kept.map((method, index) => ({ ...method, isFirst: index === 0 })) };
+  }
+
+  private writeSharedFiles(folder: string): void {
+    for (const { fileName, template } of this.templates.sharedFiles) {
+      this.writeFile(join(folder, fileName), "the support code", () => template.render(this.views.buildCommonView()));
+    }
+  }
+
+  private writeFile(name: string, owner: string, render: () => string): void {
     const key = join(name).toLowerCase();
-    const other = owners.get(key);
+    const other = this.owners.get(key);
     if (other !== undefined) {
       throw new UsageError(
         `outputFileNamePattern gives ${other} and ${owner} the same file, ${name}. Use {{className}} in it.`,
       );
     }
-    owners.set(key, owner);
-    if (options.writeMode === "OVERWRITE" || !files.exists(name)) files.write(name, content());
-  };
-  const folders = new Set<string>();
-  for (const generated of suites) {
-    const { operation } = generated;
-    const view = views.ofClass(generated);
-    const name = renderName({ ...views.common(), ...mapValues(views.names(operation), asFileName) });
-    write(name, `"${operation.name}"`, () => renderClass(view));
-    if (folders.size === 0 || !conventions.hasPackages) folders.add(dirname(name));
+    this.owners.set(key, owner);
+    const { files } = this.context;
+    if (this.options.writeMode === "OVERWRITE" || !files.exists(name)) files.write(name, render());
   }
-  if (support === undefined) return;
-  for (const folder of folders)
-    write(join(folder, support.fileName), "the support code", () => support.render(views.common()));
-}
-
-/** The document's text as one part of a path, which leads nowhere else. */
-function asFileName(text: string): string {
-  const safe = text.replace(/[\s\p{Cc}\p{Cf}\p{Surrogate}/\\:*?"<>|]+|^\.+|\.+$/gu, "_");
-  return safe.slice(0, new TextEncoder().encodeInto(safe, new Uint8Array(LONGEST_NAME_BYTES)).read);
 }

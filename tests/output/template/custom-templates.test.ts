@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { tempFolder } from "../../support/cli.ts";
 import { documentWith } from "../../support/generate.ts";
+import { project } from "../project.ts";
 import { documentOf, render, renderCustom } from "./render.ts";
 
 const required = (location, name, example) => ({ name, in: location, required: true, schema: { example } });
@@ -94,4 +95,19 @@ test.each([
   ["", { templateSet: "mine" }, /the set "mine" is your own, so it needs "outputFileExtension"/],
 ])("the faulty template %j is named with its fault", async (template, options, message) => {
   await expect(renderCustom(documentOf("a"), template, options)).rejects.toThrow(message);
+});
+
+test.each([
+  ["fixes the Content-Type", 'type("application/json").body({{requestBody.rawBody}})', false],
+  ["writes the media type", 'type("{{requestBodyMediaType}}").body({{requestBody.rawBody}})', true],
+  ["sends no request", "", true],
+])("a template that %s gets the case about the media type only if it can send it", async (_, line, hasCase) => {
+  const template = `{{#methods}}{{testCaseName}} ${line}\n{{/methods}}`;
+  const options = ["customTemplateDir=.", "classTemplatePath=t.mustache", "outputFileExtension=txt"];
+  const requestBody = { content: { "application/json": { schema: { type: "integer" } } } };
+  const app = project({ "/a": { post: { operationId: "a", requestBody } } }, { "t.mustache": template });
+  const { stderr } = await app.run("--generator=template", ...options);
+  expect(app.text("ATest.txt")).toContain("Invalid Type");
+  expect(app.text("ATest.txt").includes("Unsupported Media Type")).toBe(hasCase);
+  expect(stderr.includes("write {{requestBodyMediaType}} as the Content-Type")).toBe(!hasCase);
 });
