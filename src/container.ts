@@ -9,6 +9,7 @@ import { DefaultTestSuiteGenerator, TEST_SUITE_GENERATOR } from "./generation/te
 import { WarningLog } from "./generation/warning-log.ts";
 import type { Container } from "./model/container.ts";
 import { LOGGER, SILENT_LOGGER } from "./model/logger.ts";
+import { RESOLVER } from "./model/resolver.ts";
 import { ARTIFACT_GENERATOR } from "./output/artifact-generator.ts";
 import { HarGenerator } from "./output/har-generator.ts";
 import { TestSuiteWriter } from "./output/suite-writer/test-suite-writer.ts";
@@ -36,23 +37,26 @@ import { JunitReporter } from "./run/reporters/junit-reporter.ts";
 import { EditableContainer } from "./wiring/editable-container.ts";
 import { BUILT_IN } from "./wiring/origin.ts";
 import { SLOTS } from "./wiring/slots.ts";
+import { VALUE_SETTINGS } from "./wiring/value-providers.ts";
 
 const PER_RUN = { lifecycle: Lifecycle.ContainerScoped };
 
 /** A fresh container with the defaults. It shares nothing with any other. */
 export function createContainer(): Container {
-  return new EditableContainer(SLOTS).actingFor(BUILT_IN, withDefaults);
+  return EditableContainer.create(SLOTS).actingFor(BUILT_IN, withDefaults);
 }
 
 /** The built-in rules and value providers depend on the run, so their lists start in `SLOTS`. */
 function withDefaults(container: Container): Container {
   return container
     .register(OPTIONS, { useFactory: () => resolveConfig() })
+    .replace(VALUE_SETTINGS, { useFactory: (scope) => scope.resolve(OPTIONS).testGenerationSettings })
+    .register(RESOLVER, { useFactory: (scope) => scope })
     .register(ExtensionFaults, { useClass: ExtensionFaults }, PER_RUN)
     .register(LOGGER, { useValue: SILENT_LOGGER })
     .register(WarningLog, { useClass: WarningLog }, PER_RUN)
     .register(RuleSet, { useClass: RuleSet }, PER_RUN)
-    .register(SchemaExampleValueGenerator, { useFactory: instancePerContainerCachingFactory(valueGeneratorOf) })
+    .register(SchemaExampleValueGenerator, { useFactory: instancePerContainerCachingFactory(resolveValueGenerator) })
     .register(BUILT_IN_RULES, { useClass: BuiltInRules })
     .register(MODULE, { useClass: PatternSupportModule })
     .register(TEST_SUITE_GENERATOR, { useClass: DefaultTestSuiteGenerator })
@@ -74,7 +78,7 @@ function withDefaults(container: Container): Container {
     .register(ARTIFACT_GENERATOR, { useClass: TemplateGenerator });
 }
 
-function valueGeneratorOf(resolving: DependencyContainer): SchemaExampleValueGenerator {
+function resolveValueGenerator(resolving: DependencyContainer): SchemaExampleValueGenerator {
   const scope = resolving as Container;
   const settings = scope.resolve(OPTIONS).testGenerationSettings;
   return createValueGenerator(scope.resolveAll(VALUE_PROVIDER), settings, scope.resolve(WarningLog).warn);

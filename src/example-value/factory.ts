@@ -7,7 +7,7 @@ import { SchemaExampleValueGenerator, type ValueSettings } from "./generator.ts"
 import { BooleanValueProvider } from "./providers/boolean.ts";
 import { ConstValueProvider } from "./providers/const.ts";
 import { EnumValueProvider } from "./providers/enum.ts";
-import { formatValueProviders } from "./providers/format.ts";
+import { DateTimeValueProvider, DateValueProvider, EmailValueProvider, UuidValueProvider } from "./providers/format.ts";
 import { NumberValueProvider } from "./providers/number.ts";
 import { PatternValueProvider } from "./providers/pattern.ts";
 import { PlainStringValueProvider } from "./providers/plain-string.ts";
@@ -35,17 +35,23 @@ export class SchemaExampleValueGeneratorFactory {
   }
 }
 
+/** In the order in which they are asked for a value. */
+export const BUILT_IN_VALUE_PROVIDERS: readonly (new (settings: ValueSettings) => SchemaValueProvider)[] = [
+  EnumValueProvider,
+  ConstValueProvider,
+  UuidValueProvider,
+  EmailValueProvider,
+  DateValueProvider,
+  DateTimeValueProvider,
+  PatternValueProvider,
+  PlainStringValueProvider,
+  NumberValueProvider,
+  BooleanValueProvider,
+];
+
+/** For use without a container. */
 export function builtInValueProviders(settings: ValueSettings): SchemaValueProvider[] {
-  const { exampleValues, patternGeneration, valueLimits } = settings;
-  return [
-    new EnumValueProvider(),
-    new ConstValueProvider(),
-    ...formatValueProviders(exampleValues),
-    new PatternValueProvider(patternGeneration, valueLimits),
-    new PlainStringValueProvider(exampleValues.plainString.validChars, valueLimits),
-    new NumberValueProvider(),
-    new BooleanValueProvider(),
-  ];
+  return BUILT_IN_VALUE_PROVIDERS.map((Provider) => new Provider(settings));
 }
 
 export function createValueGenerator(

@@ -1,5 +1,6 @@
-import { injectable } from "tsyringe";
+import { container as globalContainer, type InjectionToken, inject, injectable } from "tsyringe";
 import { sortedBy } from "../data/collections.ts";
+import { RESOLVER, type Resolver } from "../model/resolver.ts";
 import { token } from "../model/token.ts";
 import { AllSecurityMissedAuthValidationRule } from "./auth/all-security-missed.ts";
 import { IncorrectScopesAuthValidationRule } from "./auth/incorrect-scopes.ts";
@@ -43,66 +44,80 @@ import { WrongInt64FormatSchemaValidationRule } from "./schema/wrong-int64-forma
 import { wrongStringFormatRules } from "./schema/wrong-string-format.ts";
 import type { ComposedSchemaValidationRule, SimpleSchemaValidationRule } from "./schema-rule.ts";
 
+const SIMPLE_SCHEMA_RULES: readonly InjectionToken<SimpleSchemaValidationRule>[] = [
+  AboveMaxContainsSchemaValidationRule,
+  AboveMaxItemsArraySchemaValidationRule,
+  AboveMaxPropertiesSchemaValidationRule,
+  BelowIntegerFormatSchemaValidationRule,
+  BelowMinContainsSchemaValidationRule,
+  BelowMinItemsArraySchemaValidationRule,
+  BelowMinPropertiesSchemaValidationRule,
+  DateTimeSchemaValidationRule,
+  DateSchemaValidationRule,
+  ForbiddenValueSchemaValidationRule,
+  IntegerBreakingSchemaValidationRule,
+  InvalidConstValueSchemaValidationRule,
+  InvalidEnumValueSchemaValidationRule,
+  InvalidPropertyNameSchemaValidationRule,
+  InvalidTypeValidationRule,
+  MissedContainedItemSchemaValidationRule,
+  MissedDependentPropertySchemaValidationRule,
+  MissedRequiredObjectPropertiesSchemaValidationRule,
+  MultipleOfBreakingSchemaValidationRule,
+  NonUniqueItemsArraySchemaValidationRule,
+  NullForRequiredPropertySchemaValidationRule,
+  OutOfMaximumBoundaryNumberSchemaValidationRule,
+  OutOfMaximumLengthStringSchemaValidationRule,
+  OutOfMinimumBoundaryNumberSchemaValidationRule,
+  OutOfMinimumLengthStringSchemaValidationRule,
+  UnexpectedAdditionalItemSchemaValidationRule,
+  UnexpectedAdditionalPropertySchemaValidationRule,
+  WrongInt32FormatSchemaValidationRule,
+  WrongInt64FormatSchemaValidationRule,
+];
+
+/** In the order of their ids. */
+const AUTH_RULES: readonly InjectionToken<AuthValidationRule>[] = [
+  AllSecurityMissedAuthValidationRule,
+  IncorrectScopesAuthValidationRule,
+  InsufficientScopesAuthValidationRule,
+  InvalidSecurityValuesAuthValidationRule,
+  MissingSecurityValuesAuthValidationRule,
+];
+
+const COMPOSED_RULES: readonly InjectionToken<ComposedSchemaValidationRule>[] = [
+  ArrayItemSchemaValidationRule,
+  ObjectItemSchemaValidationRule,
+  BranchSchemaValidationRule,
+  ConditionalSchemaValidationRule,
+];
+
 /** The one list of the rules that come with the tool. */
 @injectable()
 export class BuiltInRules {
+  /** @internal */
+  private readonly resolver: Resolver;
+
+  /** @internal Users call it with no argument. */
+  constructor(@inject(RESOLVER) resolver: Resolver = globalContainer) {
+    this.resolver = resolver;
+  }
+
   /** The rules that look at one schema node, in the order of their ids. */
   simpleSchemaValidationRules(): SimpleSchemaValidationRule[] {
-    const rules: SimpleSchemaValidationRule[] = [
-      new AboveMaxContainsSchemaValidationRule(),
-      new AboveMaxItemsArraySchemaValidationRule(),
-      new AboveMaxPropertiesSchemaValidationRule(),
-      new BelowIntegerFormatSchemaValidationRule(),
-      new BelowMinContainsSchemaValidationRule(),
-      new BelowMinItemsArraySchemaValidationRule(),
-      new BelowMinPropertiesSchemaValidationRule(),
-      new DateTimeSchemaValidationRule(),
-      new DateSchemaValidationRule(),
-      new ForbiddenValueSchemaValidationRule(),
-      new IntegerBreakingSchemaValidationRule(),
-      new InvalidConstValueSchemaValidationRule(),
-      new InvalidEnumValueSchemaValidationRule(),
-      new InvalidPropertyNameSchemaValidationRule(),
-      new InvalidTypeValidationRule(),
-      new MissedContainedItemSchemaValidationRule(),
-      new MissedDependentPropertySchemaValidationRule(),
-      new MissedRequiredObjectPropertiesSchemaValidationRule(),
-      new MultipleOfBreakingSchemaValidationRule(),
-      new NonUniqueItemsArraySchemaValidationRule(),
-      new NullForRequiredPropertySchemaValidationRule(),
-      new OutOfMaximumBoundaryNumberSchemaValidationRule(),
-      new OutOfMaximumLengthStringSchemaValidationRule(),
-      new OutOfMinimumBoundaryNumberSchemaValidationRule(),
-      new OutOfMinimumLengthStringSchemaValidationRule(),
-      new UnexpectedAdditionalItemSchemaValidationRule(),
-      new UnexpectedAdditionalPropertySchemaValidationRule(),
-      new WrongInt32FormatSchemaValidationRule(),
-      new WrongInt64FormatSchemaValidationRule(),
-      ...wrongStringFormatRules(),
-    ];
-    return sortedBy(rules, ({ id }) => id);
+    const rules = SIMPLE_SCHEMA_RULES.map((Rule) => this.resolver.resolve(Rule));
+    return sortedBy([...rules, ...wrongStringFormatRules()], ({ id }) => id);
   }
 
   /** The rules about credentials, in the order of their ids. */
   authValidationRules(): AuthValidationRule[] {
-    return [
-      new AllSecurityMissedAuthValidationRule(),
-      new IncorrectScopesAuthValidationRule(),
-      new InsufficientScopesAuthValidationRule(),
-      new InvalidSecurityValuesAuthValidationRule(),
-      new MissingSecurityValuesAuthValidationRule(),
-    ];
+    return AUTH_RULES.map((Rule) => this.resolver.resolve(Rule));
   }
 }
 
 /** The built-in rules of a container. */
 export const BUILT_IN_RULES = token<BuiltInRules>("BuiltInRules");
 
-export function composedRules(): ComposedSchemaValidationRule[] {
-  return [
-    new ArrayItemSchemaValidationRule(),
-    new ObjectItemSchemaValidationRule(),
-    new BranchSchemaValidationRule(),
-    new ConditionalSchemaValidationRule(),
-  ];
+export function composedRules(resolver: Resolver): ComposedSchemaValidationRule[] {
+  return COMPOSED_RULES.map((Rule) => resolver.resolve(Rule));
 }

@@ -14,6 +14,6 @@ export class PatternSupportModule implements TestGenerationModule {
   }
 
   schemaValueProviders({ testGenerationSettings }: TestGeneratorExecutionOptions): SchemaValueProvider[] {
-    return [new PatternValueProvider(testGenerationSettings.patternGeneration, testGenerationSettings.valueLimits)];
+    return [new PatternValueProvider(testGenerationSettings)];
   }
 }

@@ -1,5 +1,6 @@
 import { inject, injectAll, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { RESOLVER, type Resolver } from "../model/resolver.ts";
 import { AUTH_RULE, type AuthValidationRule } from "./auth-rule.ts";
 import { boundaryRules } from "./boundary/boundary-rules.ts";
 import { composedRules } from "./built-in-rules.ts";
@@ -25,9 +26,10 @@ export class RuleSet {
     @inject(OPTIONS) options: TestGeneratorExecutionOptions,
     @injectAll(SCHEMA_RULE) simple: SimpleSchemaValidationRule[],
     @injectAll(AUTH_RULE) auth: AuthValidationRule[],
+    @inject(RESOLVER) resolver: Resolver,
   ) {
     const { ignoreSchemaValidationRules, ignoreAuthValidationRules } = options.testGenerationSettings;
-    this.all = { simple, composed: composedRules(), boundary: boundaryRules(), auth };
+    this.all = { simple, composed: composedRules(resolver), boundary: boundaryRules(), auth };
     this.ignored = ignoreSchemaValidationRules;
     const isActive = ({ id }: { id: string }): boolean => !this.isIgnored(id);
     this.active = {

@@ -1,146 +1,171 @@
-import { capitalised } from "../data/words.ts";
 import "reflect-metadata";
-import {
-  type DependencyContainer,
-  container as globalContainer,
-  type InjectionToken,
-  type Provider,
-  type RegistrationOptions,
-} from "tsyringe";
+import { type DependencyContainer, type InjectionToken, isClassProvider, type RegistrationOptions } from "tsyringe";
 import { OPTIONS } from "../config/config.ts";
 import { getOrPut } from "../data/collections.ts";
-import type { Class, Container, Identified, Position, Supply } from "../model/container.ts";
+import { capitalised } from "../data/words.ts";
+import type { Container, Identified, Position, Supply } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import type { Token } from "../model/token.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
 import { adoptClass } from "./adopt-class.ts";
-import { BUILT_IN, blaming, type Origin, SCRIPT } from "./origin.ts";
-import { type Entry, PartList } from "./part-list.ts";
-import { checkPart, guarded, type Slot } from "./slot.ts";
+import { BUILT_IN, type Origin, runUserCode, SCRIPT } from "./origin.ts";
+import { type ListEntry, PartList } from "./part-list.ts";
+import { checkPart, guardPart, type Slot } from "./slot.ts";
+import { type AnyProvider, TsyringeContainer } from "./tsyringe-container.ts";
 
-type Edit = (list: PartList) => void;
-type Maker = (scope: Container) => unknown;
+type ListEdit = (list: PartList) => void;
+type PartFactory = (scope: Container) => unknown;
 
-/** tsyringe exports no class, and a child of its global container would share whatever is registered there. */
-const PlainContainer = globalContainer.constructor as new (parent?: DependencyContainer) => DependencyContainer;
-
-/** Ids are known only once the parts are made, so a list is kept as its edits, and built when it is first asked for. */
-export class EditableContainer extends PlainContainer implements Container {
-  private readonly edits: { readonly token: InjectionToken; readonly edit: Edit }[] = [];
-  private readonly lists = new Map<InjectionToken, readonly Entry[]>();
+/**
+ * Adds lists that can be edited by id to tsyringe. A part's id is known only once the part is made, so a list is
+ * kept as its edits, and is built when it is first asked for.
+ */
+export class EditableContainer extends TsyringeContainer implements Container {
+  private readonly edits = new Map<InjectionToken, ListEdit[]>();
+  private readonly builtLists = new Map<InjectionToken, readonly ListEntry[]>();
+  /** Who is editing the container at the moment. */
   private origin: Origin = SCRIPT;
 
-  constructor(
+  private constructor(
     private readonly slots: ReadonlyMap<InjectionToken, Slot>,
     private readonly outer?: EditableContainer,
   ) {
     super(outer);
   }
 
+  static create(slots: ReadonlyMap<InjectionToken, Slot>, outer?: EditableContainer): EditableContainer {
+    const container = new EditableContainer(slots, outer);
+    container.connectLists();
+    return container;
+  }
+
   add<T extends Identified>(token: Token<T>, supply: Supply<T>, position?: Position): this {
     const { origin } = this;
-    const make = this.makerOf(token, providerOf(supply));
-    return this.edit(token, (list) => list.add(make(list.scope), origin, position));
+    const createPart = this.registerPart(token, toProvider(supply));
+    return this.editList(token, (list) => list.add(createPart(list.scope), origin, position));
   }
 
   remove(token: Token<Identified>, ...ids: string[]): this {
     const { origin } = this;
-    for (const id of ids) this.edit(token, (list) => list.remove(id, origin));
+    for (const id of ids) this.editList(token, (list) => list.remove(id, origin));
     return this;
   }
 
-  replace<T>(token: Token<T>, ...given: [Supply<T>] | [string, Supply<T>]): this {
-    const [id, supply] = given.length === 1 ? [undefined, given[0]] : given;
-    if (id === undefined && !this.isList(token)) return this.register(token, providerOf(supply));
+  replace<T>(token: Token<T>, ...args: [Supply<T>] | [string, Supply<T>]): this {
+    const [id, supply] = args.length === 1 ? [undefined, args[0]] : args;
+    if (id === undefined && !this.isList(token)) return this.register(token, toProvider(supply));
     const { origin } = this;
-    const make = this.makerOf(token, providerOf(supply));
-    return this.edit(token, (list) => list.replace(id, make(list.scope), origin));
+    const createPart = this.registerPart(token, toProvider(supply));
+    return this.editList(token, (list) => list.replace(id, createPart(list.scope), origin));
   }
 
   reorder(token: Token<Identified>, ...ids: string[]): this {
     const { origin } = this;
-    return this.edit(token, (list) => list.reorder(ids, origin));
+    return this.editList(token, (list) => list.reorder(ids, origin));
   }
 
-  override register<T>(
-    token: InjectionToken<T>,
-    provider: Provider<T> | Class<T>,
-    options?: RegistrationOptions,
-  ): this {
+  override register<T>(token: InjectionToken<T>, provider: AnyProvider<T>, options?: RegistrationOptions): this {
     const { origin } = this;
     const slot = this.slots.get(token);
-    if (slot === undefined || (slot.isSingle && origin === BUILT_IN)) return this.plainly(token, provider, options);
-    const make = this.makerOf(token, provider, options);
-    if (!slot.isSingle) return this.edit(token, (list) => list.add(make(list.scope), origin));
-    const useFactory = (scope: DependencyContainer) => {
-      const part = make(scope as Container);
+    const needsNoGuard = slot === undefined || (slot.isSingle && origin === BUILT_IN);
+    if (needsNoGuard) return this.registerInTsyringe(token, provider, options);
+
+    const createPart = this.registerPart(token, provider, options);
+    if (!slot.isSingle) return this.editList(token, (list) => list.add(createPart(list.scope), origin));
+    const createGuardedPart = (scope: DependencyContainer): unknown => {
+      const part = createPart(scope as Container);
       checkPart(part, slot, origin);
-      return guarded(part as object, slot, origin, scope as Container);
+      return guardPart(part as object, slot, origin, scope as Container);
     };
-    return this.plainly<unknown>(token, { useFactory });
+    return this.registerInTsyringe<unknown>(token, { useFactory: createGuardedPart });
   }
 
-  override resolveAll<T>(token: InjectionToken<T>, ...tsyringeState: []): T[] {
-    const slot = this.slots.get(token);
-    if (slot === undefined || slot.isSingle) return super.resolveAll(token, ...tsyringeState);
-    const entries = this.entriesOf(token);
-    return entries.map(({ part, origin }) => (origin === BUILT_IN ? part : guarded(part, slot, origin, this)) as T);
+  override isRegistered<T>(token: InjectionToken<T>, recursive = false): boolean {
+    return this.isList(token) ? recursive : super.isRegistered(token, recursive);
   }
 
-  override isRegistered<T>(token: InjectionToken<T>, recursive?: boolean): boolean {
-    return (recursive === true && this.isList(token)) || super.isRegistered(token, recursive);
+  override reset(): void {
+    super.reset();
+    this.connectLists();
   }
 
   override createChildContainer(): EditableContainer {
-    // tsyringe's own child holds the copies of the registrations that are made anew for each container.
-    return Object.assign(new EditableContainer(this.slots, this), super.createChildContainer());
+    return EditableContainer.create(this.slots, this);
   }
 
   /** Credits the edits that the action makes to someone else. */
   actingFor<T>(origin: Origin, action: (container: this) => T): T {
-    const before = this.origin;
+    const previous = this.origin;
     this.origin = origin;
     try {
       return action(this);
     } finally {
-      this.origin = before;
+      this.origin = previous;
     }
   }
 
   /** The modules, each with the name that its edits are credited to. */
-  modules(): Entry<TestGenerationModule>[] {
-    return this.entriesOf(MODULE).map(({ part, origin }) => ({
+  listModules(): ListEntry<TestGenerationModule>[] {
+    return this.getEntries(MODULE).map(({ part, origin }) => ({
       part,
       origin: origin === SCRIPT ? `the module "${part.id}"` : origin,
     }));
   }
 
-  private entriesOf(token: InjectionToken): readonly Entry[] {
-    return getOrPut(this.lists, token, () => {
+  /**
+   * tsyringe can only append to a list, and a child's list hides its parent's. So tsyringe holds one placeholder for
+   * each list, and an interceptor swaps the members in. That serves `resolveAll` and `@injectAll` alike.
+   */
+  private connectLists(): void {
+    for (const [token, slot] of this.slots) {
+      if (slot.isSingle) continue;
+      this.inner.register(token, { useFactory: () => undefined });
+      this.inner.afterResolution(token, (_, resolved, resolutionType) => {
+        if (resolutionType === "Single") throw new Error(`${String(token)} is a list; use resolveAll or @injectAll.`);
+        (resolved as unknown[]).splice(0, 1, ...this.listParts(token, slot));
+      });
+    }
+  }
+
+  private listParts(token: InjectionToken, slot: Slot): object[] {
+    return this.getEntries(token).map(({ part, origin }) =>
+      origin === BUILT_IN ? part : guardPart(part, slot, origin, this),
+    );
+  }
+
+  private getEntries(token: InjectionToken): readonly ListEntry[] {
+    return getOrPut(this.builtLists, token, () => {
       const slot = this.slots.get(token) as Slot;
-      const list = new PartList(slot, this);
-      for (const { part: module, origin } of slot.fromModule ? this.modules() : []) {
-        const parts = blaming(origin, () => slot.fromModule?.(module, this.resolve(OPTIONS)) ?? []);
-        if (!Array.isArray(parts))
-          throw new UsageError(`${capitalised(origin)} must give its ${slot.noun}s as an array.`);
-        for (const part of parts) list.add(part, origin);
-      }
-      for (const edit of this.editsOf(token)) edit(list);
+      const list = PartList.startWithBuiltIn(slot, this);
+      if (slot.fromModule) this.addPartsOfModules(list, slot);
+      for (const edit of this.collectEdits(token)) edit(list);
       return list.entries;
     });
   }
 
-  private editsOf(token: InjectionToken): Edit[] {
-    const own = this.edits.filter((one) => one.token === token).map(({ edit }) => edit);
-    return [...(this.outer?.editsOf(token) ?? []), ...own];
+  private addPartsOfModules(list: PartList, slot: Slot): void {
+    for (const { part: module, origin } of this.listModules()) {
+      const parts = runUserCode(origin, () => slot.fromModule?.(module, this.resolve(OPTIONS)) ?? []);
+      if (!Array.isArray(parts)) {
+        throw new UsageError(`${capitalised(origin)} must give its ${slot.noun}s as an array.`);
+      }
+      for (const part of parts) list.add(part, origin);
+    }
   }
 
-  private edit(token: InjectionToken, edit: Edit): this {
-    if (!this.isList(token))
+  private collectEdits(token: InjectionToken): ListEdit[] {
+    const inherited = this.outer?.collectEdits(token) ?? [];
+    return [...inherited, ...(this.edits.get(token) ?? [])];
+  }
+
+  private editList(token: InjectionToken, edit: ListEdit): this {
+    if (!this.isList(token)) {
       throw new UsageError(`${capitalised(this.origin)} edits ${String(token)}, which is no list.`);
-    this.edits.push({ token, edit });
-    if (token === MODULE) this.lists.clear();
-    else this.lists.delete(token);
+    }
+    getOrPut(this.edits, token, (): ListEdit[] => []).push(edit);
+    // A module may bring members for any list.
+    if (token === MODULE) this.builtLists.clear();
+    else this.builtLists.delete(token);
     return this;
   }
 
@@ -149,28 +174,37 @@ export class EditableContainer extends PlainContainer implements Container {
     return slot !== undefined && !slot.isSingle;
   }
 
-  /** Each part has a token of its own, so that tsyringe makes it, with any lifecycle. */
-  private makerOf<T>(token: InjectionToken, provider: Provider<T> | Class<T>, options?: RegistrationOptions): Maker {
-    const own = Symbol(String(token));
-    const culprit = `making the ${this.slots.get(token)?.noun} of ${this.origin}`;
-    this.plainly(own, provider, options);
-    return this.origin === BUILT_IN
-      ? (scope) => scope.resolve(own)
-      : (scope) => blaming(culprit, () => scope.resolve(own));
+  /** Each part gets a token of its own, so that tsyringe makes it, with any lifecycle. */
+  private registerPart<T>(token: InjectionToken, provider: AnyProvider<T>, options?: RegistrationOptions): PartFactory {
+    const partToken = Symbol(String(token));
+    this.registerInTsyringe(partToken, provider, options);
+    if (this.origin === BUILT_IN) return (scope) => scope.resolve(partToken);
+    const activity = `making the ${this.slots.get(token)?.noun} of ${this.origin}`;
+    return (scope) => runUserCode(activity, () => scope.resolve(partToken));
   }
 
-  private plainly<T>(token: InjectionToken<T>, provider: Provider<T> | Class<T>, options?: RegistrationOptions): this {
-    const made = typeof provider === "function" ? provider : "useClass" in provider ? provider.useClass : undefined;
-    if (this.origin !== BUILT_IN) adoptClass(made);
+  private registerInTsyringe<T>(
+    token: InjectionToken<T>,
+    provider: AnyProvider<T>,
+    options?: RegistrationOptions,
+  ): this {
+    if (this.origin !== BUILT_IN) {
+      for (const dependency of adoptClass(findClass(provider))) this.hideGlobalRegistration(dependency);
+    }
     // Any list may depend on what is registered, but the modules have to stay the ones that were configured.
-    for (const list of this.lists.keys()) if (list !== MODULE) this.lists.delete(list);
-    const register = super.register as (token: InjectionToken<T>, provider: unknown, options?: unknown) => unknown;
-    register.call(this, token, provider, options);
-    return this;
+    for (const list of this.builtLists.keys()) {
+      if (list !== MODULE) this.builtLists.delete(list);
+    }
+    return super.register(token, provider, options);
   }
 }
 
-function providerOf<T>(supply: Supply<T>): Provider<T> | Class<T> {
-  if (typeof supply === "function" || "useFactory" in Object(supply)) return supply as Provider<T> | Class<T>;
-  return { useFactory: () => supply as T };
+function toProvider<T>(supply: Supply<T>): AnyProvider<T> {
+  const isClassOrFactory = typeof supply === "function" || "useFactory" in Object(supply);
+  return isClassOrFactory ? (supply as AnyProvider<T>) : { useFactory: () => supply as T };
+}
+
+function findClass<T>(provider: AnyProvider<T>): unknown {
+  if (typeof provider === "function") return provider;
+  return isClassProvider(provider) ? provider.useClass : undefined;
 }

@@ -9,13 +9,13 @@ import type { TestCaseProvider } from "../providers/test-case-provider.ts";
 import type { AuthValidationRule } from "../rules/auth-rule.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SchemaValidationRule } from "../rules/schema-rule.ts";
-import { blaming } from "./origin.ts";
+import { runUserCode } from "./origin.ts";
 
-// What stands between a user's part and the rest: a part that fails costs only its own cases or values.
+// These wrap the parts that users write, so that one which fails costs only its own cases or values.
 
 export function guardSchemaRule(
   rule: SchemaValidationRule,
-  culprit: string,
+  partName: string,
   scope: Container,
 ): Partial<SchemaValidationRule> {
   const faults = scope.resolve(ExtensionFaults);
@@ -23,12 +23,12 @@ export function guardSchemaRule(
     keywords: rule.keywords,
     *apply(schema, context) {
       try {
-        for (const offer of iterable(rule.apply(schema, context))) {
-          if (typeof offer?.buildDescription !== "function") throw new Error("apply must yield RuleValues");
-          yield offer;
+        for (const ruleValue of requireIterable(rule.apply(schema, context))) {
+          if (typeof ruleValue?.buildDescription !== "function") throw new Error("apply must yield RuleValues");
+          yield ruleValue;
         }
       } catch (thrown) {
-        faults.note(culprit, schema, thrown);
+        faults.note(partName, schema, thrown);
       }
     },
   };
@@ -36,56 +36,57 @@ export function guardSchemaRule(
 
 export function guardValueProvider(
   provider: SchemaValueProvider,
-  culprit: string,
+  partName: string,
   scope: Container,
 ): Partial<SchemaValueProvider> {
   const faults = scope.resolve(ExtensionFaults);
   return {
     provide(schema, variationIndex) {
       try {
-        return immediate(provider.provide(schema, variationIndex));
+        return requireSync(provider.provide(schema, variationIndex));
       } catch (thrown) {
-        faults.note(culprit, schema, thrown);
+        faults.note(partName, schema, thrown);
         return undefined;
       }
     },
   };
 }
 
-export function guardAuthRule(rule: AuthValidationRule, culprit: string): Partial<AuthValidationRule> {
+export function guardAuthRule(rule: AuthValidationRule, partName: string): Partial<AuthValidationRule> {
   return {
-    apply: (context) => blaming(culprit, () => checkedCases(iterable(rule.apply(context)), rule.id, context)),
+    apply: (context) => runUserCode(partName, () => checkCases(requireIterable(rule.apply(context)), rule.id, context)),
   };
 }
 
-export function guardProvider<T>(provider: TestCaseProvider<T>, culprit: string): Partial<TestCaseProvider<T>> {
+export function guardProvider<T>(provider: TestCaseProvider<T>, partName: string): Partial<TestCaseProvider<T>> {
   const provide = (element: T, context: TestGenerationContext): Outcome<TestCase[]> => {
-    const outcome = immediate(provider.provideTestCases(element, context));
+    const outcome = requireSync(provider.provideTestCases(element, context));
     if (outcome?.kind === "failure") return outcome;
     if (!Array.isArray(outcome?.value)) throw new Error("provideTestCases must give an Outcome, as Outcome.of(cases)");
-    return Outcome.of(checkedCases(outcome.value, provider.id, context), "errors" in outcome ? outcome.errors : []);
+    return Outcome.of(checkCases(outcome.value, provider.id, context), "errors" in outcome ? outcome.errors : []);
   };
-  return { provideTestCases: (element, context) => blaming(culprit, () => provide(element, context)) };
+  return { provideTestCases: (element, context) => runUserCode(partName, () => provide(element, context)) };
 }
 
 const CASE_KEYS = Object.keys(emptyCase({ method: "GET", path: "/", statuses: [] })) as (keyof TestCase)[];
 
-/** The cases, once each has proved whole and fit to encode. One without a `rule` is signed with the id. */
-function checkedCases(cases: Iterable<TestCase>, id: string, { operation }: TestGenerationContext): TestCase[] {
+/** Throws for a case that lacks a key or cannot be encoded. A case without a `rule` gets the id of its part. */
+function checkCases(cases: Iterable<TestCase>, id: string, { operation }: TestGenerationContext): TestCase[] {
   return [...cases].map((testCase) => {
-    const lacks = CASE_KEYS.filter((key) => testCase?.[key] === undefined);
-    if (lacks.length > 0) throw new Error(`a case has no ${lacks.join(", ")}; start from context.validCase`);
+    const missingKeys = CASE_KEYS.filter((key) => testCase?.[key] === undefined);
+    if (missingKeys.length > 0)
+      throw new Error(`a case has no ${missingKeys.join(", ")}; start from context.validCase`);
     encodeRequest(testCase, operation);
     return testCase.rule === null ? { ...testCase, rule: id } : testCase;
   });
 }
 
-function iterable<T>(result: Iterable<T>): Iterable<T> {
-  if (typeof immediate(result)?.[Symbol.iterator] === "function") return result;
+function requireIterable<T>(result: Iterable<T>): Iterable<T> {
+  if (typeof requireSync(result)?.[Symbol.iterator] === "function") return result;
   throw new Error("apply must be a generator, or return an array");
 }
 
-function immediate<T>(result: T): T {
+function requireSync<T>(result: T): T {
   if (!(result instanceof Promise)) return result;
   result.catch(() => {});
   throw new Error("it cannot be async");

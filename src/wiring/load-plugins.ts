@@ -12,8 +12,9 @@ const HOOKS = ["extraSimpleSchemaRules", "extraAuthRules", "schemaValueProviders
 
 /** Adds the default export of each file to the modules. A file that is named twice is loaded once. */
 export async function loadPlugins(container: Container, files: readonly string[]): Promise<void> {
-  for (const [path, file] of new Map(files.map((file) => [resolve(file), file]))) {
-    const module = moduleIn(await importFile(path, file), file);
+  const filesByPath = new Map(files.map((file) => [resolve(file), file]));
+  for (const [path, file] of filesByPath) {
+    const module = readModule(await importFile(path, file), file);
     (container as EditableContainer).actingFor(`the plugin ${file}`, () => container.add(MODULE, module));
   }
 }
@@ -23,20 +24,20 @@ async function importFile(path: string, file: string): Promise<{ default?: unkno
   try {
     isFile = statSync(path).isFile();
   } catch (thrown) {
-    throw refusal(file, `${causeOf(thrown)}.`);
+    throw loadError(file, `${causeOf(thrown)}.`);
   }
-  if (!isFile || !/\.[cm]?[jt]s$/.test(path)) throw refusal(file, "it is not a .ts or .js file.");
+  if (!isFile || !/\.[cm]?[jt]s$/.test(path)) throw loadError(file, "it is not a .ts or .js file.");
   try {
     return await import(pathToFileURL(path).href);
   } catch (thrown) {
-    const error = refusal(file, loadFaultOf(thrown));
+    const error = loadError(file, describeImportError(thrown));
     if (thrown instanceof Error) error.stack = thrown.stack;
     throw error;
   }
 }
 
 /** Bun keeps the place of a syntax error beside its message, and several of them in a list. */
-function loadFaultOf(thrown: unknown): string {
+function describeImportError(thrown: unknown): string {
   const first: unknown = thrown instanceof AggregateError ? (thrown.errors[0] ?? thrown) : thrown;
   const { message = messageOf(first), position } = Object(first) as {
     message?: string;
@@ -45,14 +46,16 @@ function loadFaultOf(thrown: unknown): string {
   return position ? `${message} (${position.file}:${position.line}:${position.column})` : message;
 }
 
-function moduleIn({ default: exported }: { default?: unknown }, file: string): TestGenerationModule {
+function readModule({ default: exported }: { default?: unknown }, file: string): TestGenerationModule {
   const members = (typeof exported === "function" ? exported.prototype : exported) as unknown;
   if (!isObject(members) || !HOOKS.some((name) => name in members)) {
-    throw refusal(file, `its default export must be a module, with an id and any of ${HOOKS.join(", ")}.`);
+    throw loadError(file, `its default export must be a module, with an id and any of ${HOOKS.join(", ")}.`);
   }
-  const wrong = HOOKS.find((name) => members[name] !== undefined && typeof members[name] !== "function");
-  if (wrong) throw refusal(file, `its ${wrong} must be a function.`);
+  const wrongHook = HOOKS.find((name) => members[name] !== undefined && typeof members[name] !== "function");
+  if (wrongHook) throw loadError(file, `its ${wrongHook} must be a function.`);
   return exported as TestGenerationModule;
 }
 
-const refusal = (file: string, cause: string): InputError => new InputError(`Cannot load the plugin ${file}: ${cause}`);
+function loadError(file: string, cause: string): InputError {
+  return new InputError(`Cannot load the plugin ${file}: ${cause}`);
+}

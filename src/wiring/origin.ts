@@ -8,17 +8,17 @@ export const BUILT_IN: Origin = "openapi-testgen";
 export const SCRIPT: Origin = "the calling script";
 
 /** Runs a user's code, and names it in whatever it throws or rejects with. Our own errors name their cause already. */
-export function blaming<T>(culprit: string, action: () => T): T {
-  const blame = (thrown: unknown): never => {
+export function runUserCode<T>(author: string, action: () => T): T {
+  const rethrowWithAuthor = (thrown: unknown): never => {
     if (thrown instanceof UsageError || thrown instanceof InputError) throw thrown;
-    const error = new InputError(`${capitalised(culprit)} failed: ${messageOf(thrown)}`, { cause: thrown });
+    const error = new InputError(`${capitalised(author)} failed: ${messageOf(thrown)}`, { cause: thrown });
     if (thrown instanceof Error) error.stack = thrown.stack;
     throw error;
   };
   try {
     const result = action();
-    return result instanceof Promise ? (result.catch(blame) as T) : result;
+    return result instanceof Promise ? (result.catch(rethrowWithAuthor) as T) : result;
   } catch (thrown) {
-    return blame(thrown);
+    return rethrowWithAuthor(thrown);
   }
 }

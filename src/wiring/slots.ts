@@ -1,9 +1,6 @@
 import type { InjectionToken } from "tsyringe";
-import { OPTIONS } from "../config/config.ts";
-import { builtInValueProviders } from "../example-value/factory.ts";
 import { VALUE_PROVIDER } from "../example-value/schema-value-provider.ts";
 import { TEST_SUITE_GENERATOR } from "../generation/test-suite-generator.ts";
-import type { Container } from "../model/container.ts";
 import type { Token } from "../model/token.ts";
 import { ARTIFACT_GENERATOR } from "../output/artifact-generator.ts";
 import { OPERATION_PROVIDER, PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-case-provider.ts";
@@ -16,10 +13,9 @@ import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
 import { REPORTER } from "../run/reporter.ts";
 import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";
 import type { Slot } from "./slot.ts";
+import { resolveBuiltInValueProviders } from "./value-providers.ts";
 
 const slot = <T extends object>(token: Token<T>, facts: Slot<T>): [InjectionToken, Slot] => [token, facts as Slot];
-
-const usualValueProviders = (scope: Container) => builtInValueProviders(scope.resolve(OPTIONS).testGenerationSettings);
 
 const PROVIDER = { methods: ["provideTestCases"], guard: guardProvider };
 
@@ -30,8 +26,8 @@ export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
     noun: "value provider",
     methods: ["provide"],
     // PatternSupportModule brings this one, and the order gives it its place.
-    builtIn: (scope) => usualValueProviders(scope).filter(({ id }) => id !== "pattern"),
-    order: (scope) => usualValueProviders(scope).map(({ id }) => id),
+    builtIn: (scope) => resolveBuiltInValueProviders(scope).filter(({ id }) => id !== "pattern"),
+    order: (scope) => resolveBuiltInValueProviders(scope).map(({ id }) => id),
     fromModule: (module, options) => module.schemaValueProviders?.(options),
     guard: guardValueProvider,
   }),
@@ -39,7 +35,7 @@ export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
     noun: "rule",
     methods: ["getRuleName", "apply"],
     builtIn: (scope) => scope.resolve(BUILT_IN_RULES).simpleSchemaValidationRules(),
-    reservedIds: () => [...composedRules(), ...boundaryRules()].map(({ id }) => id),
+    reservedIds: (scope) => [...composedRules(scope), ...boundaryRules()].map(({ id }) => id),
     fromModule: (module, options) => module.extraSimpleSchemaRules?.(options),
     guard: guardSchemaRule,
   }),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { container as globalContainer, Lifecycle } from "tsyringe";
+import { container as globalContainer, injectAll, Lifecycle, singleton } from "tsyringe";
 import {
   ARTIFACT_GENERATOR,
   AUTH_RULE,
@@ -200,6 +200,47 @@ describe("plain tsyringe", () => {
     expect(made).toEqual(["once", "each", "each"]);
   });
 
+  test("registers by its other methods too", () => {
+    const [one, two] = ["one", "two"].map(
+      (id) =>
+        class {
+          id = id;
+          provideTestCases() {}
+        },
+    );
+    const container = createContainer()
+      .registerInstance(OPERATION_PROVIDER, provider("instance"))
+      .registerType(OPERATION_PROVIDER, one)
+      .registerSingleton(two)
+      .registerType(OPERATION_PROVIDER, "alias")
+      .registerSingleton("alias", two);
+    expect(idsIn(container, OPERATION_PROVIDER).slice(-3)).toEqual(["instance", "one", "two"]);
+    expect(container.createChildContainer().resolve(two)).toBe(container.resolve(two));
+  });
+
+  test("injects a list as it was edited, even an empty one, and a factory gets a container that can edit", () => {
+    @injectable()
+    class Holder {
+      constructor(@injectAll(AUTH_RULE) rules) {
+        this.rules = rules;
+      }
+    }
+    const container = createContainer().register("scope", { useFactory: (scope) => scope });
+    const child = container.createChildContainer();
+    child.resolve("scope").remove(AUTH_RULE, ...idsIn(container, AUTH_RULE));
+    expect(child.resolve(Holder).rules).toEqual([]);
+    expect(container.resolve(Holder).rules).toEqual(container.resolveAll(AUTH_RULE));
+    expect(() => container.resolve(AUTH_RULE)).toThrow("is a list");
+  });
+
+  test("makes the built-in rules and value providers", () => {
+    for (const token of [AUTH_RULE, SCHEMA_RULE, VALUE_PROVIDER]) {
+      const [first] = createContainer().resolveAll(token);
+      const container = createContainer().register(first.constructor, { useValue: first });
+      expect(container.resolveAll(token)[0]).toBe(first);
+    }
+  });
+
   test("adds in a child without hiding the parent's list, or changing it", () => {
     const parent = createContainer();
     const usual = idsIn(parent, OPERATION_PROVIDER);
@@ -217,4 +258,19 @@ test("two containers share nothing, with each other or with tsyringe's global on
   expect([edited.resolve(LOGGER) === logger, plain.resolve(LOGGER) === logger]).toEqual([true, false]);
   expect(edited.resolveAll(SCHEMA_RULE)[0]).not.toBe(plain.resolveAll(SCHEMA_RULE)[0]);
   expect(plain.isRegistered("global", true)).toBe(false);
+  expect(() => plain.resolve("global")).toThrow("global");
+});
+
+test("a class that is a singleton in the global container is made anew for each of ours", () => {
+  @singleton()
+  class Counter {}
+  @injectable()
+  class Holder {
+    constructor(@inject(Counter) counter) {
+      this.counter = counter;
+    }
+  }
+  const [first, second] = [1, 2].map(() => createContainer().register("holder", Holder).resolve("holder").counter);
+  expect(first).toBeInstanceOf(Counter);
+  expect(first).not.toBe(second);
 });

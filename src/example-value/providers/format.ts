@@ -1,6 +1,6 @@
-import type { ExampleValueSettings } from "../../config/example-value-settings.ts";
 import { preferredKind } from "../../schema/derive.ts";
 import type { Schema } from "../../spec/schema.ts";
+import type { ValueSettings } from "../generator.ts";
 import type { SchemaValueProvider } from "../schema-value-provider.ts";
 
 const DAY = 86_400_000;
@@ -19,16 +19,30 @@ class FormatValueProvider implements SchemaValueProvider {
   }
 }
 
-const daysAfter =
-  (start: string) =>
-  (days: number): string =>
-    new Date(Date.parse(start) + days * DAY).toISOString().slice(0, 10);
+export class UuidValueProvider extends FormatValueProvider {
+  constructor({ exampleValues: { uuid } }: ValueSettings) {
+    super("uuid", uuid.template, (index) => String(index).padStart(12, "0"));
+  }
+}
 
-export function formatValueProviders({ uuid, email, date, dateTime }: ExampleValueSettings): SchemaValueProvider[] {
-  return [
-    new FormatValueProvider("uuid", uuid.template, (index) => String(index).padStart(12, "0")),
-    new FormatValueProvider("email", email.template, String),
-    new FormatValueProvider("date", "%s", daysAfter(date.startDate)),
-    new FormatValueProvider("date-time", dateTime.timeSuffixTemplate, daysAfter(dateTime.startDate)),
-  ];
+export class EmailValueProvider extends FormatValueProvider {
+  constructor({ exampleValues: { email } }: ValueSettings) {
+    super("email", email.template, String);
+  }
+}
+
+export class DateValueProvider extends FormatValueProvider {
+  constructor({ exampleValues: { date } }: ValueSettings) {
+    super("date", "%s", (index) => addDays(date.startDate, index));
+  }
+}
+
+export class DateTimeValueProvider extends FormatValueProvider {
+  constructor({ exampleValues: { dateTime } }: ValueSettings) {
+    super("date-time", dateTime.timeSuffixTemplate, (index) => addDays(dateTime.startDate, index));
+  }
+}
+
+function addDays(date: string, days: number): string {
+  return new Date(Date.parse(date) + days * DAY).toISOString().slice(0, 10);
 }

@@ -4,6 +4,7 @@ import { preferredKind } from "../../schema/derive.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { formatStrings } from "../format-strings.ts";
+import type { ValueSettings } from "../generator.ts";
 import type { SchemaValueProvider } from "../schema-value-provider.ts";
 import { plainString } from "../strings.ts";
 
@@ -11,12 +12,11 @@ import { plainString } from "../strings.ts";
 export class PlainStringValueProvider implements SchemaValueProvider {
   readonly id = "plain-string";
   private readonly alphabet: readonly string[];
+  private readonly limits: ValueLimits;
 
-  constructor(
-    validChars: string,
-    private readonly limits: ValueLimits,
-  ) {
-    this.alphabet = [...validChars];
+  constructor({ exampleValues, valueLimits }: ValueSettings) {
+    this.alphabet = [...exampleValues.plainString.validChars];
+    this.limits = valueLimits;
   }
 
   provide(schema: Schema, variation: number): unknown {
