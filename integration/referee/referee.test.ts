@@ -15,7 +15,9 @@ const NO_FINDINGS = {
   unauthorised: 0,
   invalidBaseline: 0,
 };
-const WITH_BASELINE = ["--setting", "includeValidCase=true"];
+/** The referee knows no integer format but int32 and int64, so it takes 256 for a valid uint8. ajv judges that rule. */
+const ONLY_JUDGED_RULES = ["--setting", "ignoreSchemaValidationRules[]=OutOfFormatRangeSchemaValidationRule"];
+const WITH_BASELINE = ["--setting", "includeValidCase=true", ...ONLY_JUDGED_RULES];
 
 /** The totals that a program of the referee prints last. */
 async function referee(program, ...args) {
@@ -114,7 +116,9 @@ test.each(["github.com/api.github.com.json", "stripe.com.json"])(
 
 test("every 20th document of the corpus", async () => {
   const halves = await Promise.all(
-    ["0", "20"].map((from) => referee("corpus.ts", "--every", "40", "--from", from, CORPUS, binary())),
+    ["0", "20"].map((from) =>
+      referee("corpus.ts", "--every", "40", "--from", from, "--", CORPUS, binary(), ...ONLY_JUDGED_RULES),
+    ),
   );
   const sum = (key) => halves[0][key] + halves[1][key];
   for (const totals of halves) expect(totals).toMatchObject({ ...NO_FINDINGS, failedRuns: 0 });

@@ -70,11 +70,18 @@ const SHAPES: readonly Shape[] = [
   {
     formats: [
       "relative-json-pointer",
+      "int8",
+      "int16",
       "int32",
       "int64",
+      "uint8",
+      "uint16",
       "uint32",
       "uint64",
+      "double-int",
+      "sf-integer",
       "decimal",
+      "decimal128",
       "float",
       "double",
       "json-string",

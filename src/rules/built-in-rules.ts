@@ -33,6 +33,7 @@ import { MissedRequiredObjectPropertiesSchemaValidationRule } from "./schema/mis
 import { MultipleOfBreakingSchemaValidationRule } from "./schema/multiple-of-breaking.ts";
 import { NonUniqueItemsArraySchemaValidationRule } from "./schema/non-unique-items-array.ts";
 import { NullForRequiredPropertySchemaValidationRule } from "./schema/null-for-required-property.ts";
+import { OutOfFormatRangeSchemaValidationRule } from "./schema/out-of-format-range.ts";
 import { OutOfMaximumBoundaryNumberSchemaValidationRule } from "./schema/out-of-maximum-boundary-number.ts";
 import { OutOfMaximumLengthStringSchemaValidationRule } from "./schema/out-of-maximum-length-string.ts";
 import { OutOfMinimumBoundaryNumberSchemaValidationRule } from "./schema/out-of-minimum-boundary-number.ts";
@@ -66,6 +67,7 @@ const SIMPLE_SCHEMA_RULES: readonly InjectionToken<SimpleSchemaValidationRule>[]
   MultipleOfBreakingSchemaValidationRule,
   NonUniqueItemsArraySchemaValidationRule,
   NullForRequiredPropertySchemaValidationRule,
+  OutOfFormatRangeSchemaValidationRule,
   OutOfMaximumBoundaryNumberSchemaValidationRule,
   OutOfMaximumLengthStringSchemaValidationRule,
   OutOfMinimumBoundaryNumberSchemaValidationRule,

@@ -30,3 +30,8 @@ export function numbersPastRange(schema: Schema, end: Direction): Numeric[] {
   const limit = integerRange(schema.format)?.[end === 1 ? 1 : 0];
   return limit === undefined ? [] : [nextMultiple(limit, stepOf(schema) ?? 1, end, true)];
 }
+
+/** OpenAPI itself defines these two, and each has rules of its own. */
+export function isCoreIntegerFormat(format: string | undefined): boolean {
+  return format === "int32" || format === "int64";
+}

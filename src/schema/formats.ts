@@ -77,9 +77,17 @@ const FORMATS = new Map<string, StringFormat>(
   } satisfies Record<string, StringFormat>),
 );
 
+/** The integer formats of the OpenAPI format registry. */
 const INTEGER_RANGES = new Map<string, readonly [Numeric, Numeric]>([
+  ["int8", [-128, 127]],
+  ["int16", [-32_768, 32_767]],
   ["int32", [-(2 ** 31), 2 ** 31 - 1]],
   ["int64", [-(2n ** 63n), 2n ** 63n - 1n]],
+  ["uint8", [0, 255]],
+  ["uint16", [0, 65_535]],
+  ["uint32", [0, 2 ** 32 - 1]],
+  ["uint64", [0, 2n ** 64n - 1n]],
+  ["double-int", [-(2n ** 53n), 2n ** 53n]],
 ]);
 
 export function stringFormat(name: string | undefined): StringFormat | undefined {

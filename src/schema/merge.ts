@@ -4,7 +4,7 @@ import { UnresolvedReferenceError } from "../spec/references.ts";
 import { ANY, type Numeric, type Pins, type Schema, type SchemaType } from "../spec/schema.ts";
 import { conjoin, conjoinAll, conjunctsOf, unmerged } from "./conjunction.ts";
 import { commonMultiple } from "./decimal.ts";
-import { stringFormat } from "./formats.ts";
+import { integerRange, stringFormat } from "./formats.ts";
 import { patternOf } from "./pattern/pattern.ts";
 import { mayMatchPattern } from "./validation/check-object.ts";
 
@@ -30,7 +30,7 @@ const both = (a: Schema | false, b: Schema | false): Schema | false => a && b &&
 const COMBINE: { [K in keyof Schema]?: Combine<K> } = {
   type: commonTypes,
   enum: (a, b) => a.filter((value) => b.some((other) => sameValue(value, other))),
-  format: (a, b) => (b === "int32" || (stringFormat(b) && !stringFormat(a)) ? b : a),
+  format: stricterFormat,
   minimum: larger,
   exclusiveMinimum: larger,
   minLength: larger,
@@ -94,6 +94,14 @@ function absorb(draft: JsonObject, member: Schema): void {
     if (earlier === undefined) draft[key] = later;
     else if (combine && later !== undefined) draft[key] = combine(earlier, later);
   }
+}
+
+/** Prefers a format that is checked to one that is not, and of two integer formats the one that ends first. */
+function stricterFormat(first: string, second: string): string {
+  const secondRange = integerRange(second);
+  if (secondRange)
+    return secondRange[1] < (integerRange(first)?.[1] ?? Infinity) && !stringFormat(first) ? second : first;
+  return stringFormat(second) && !stringFormat(first) ? second : first;
 }
 
 function commonTypes(a: SchemaType | readonly SchemaType[], b: SchemaType | readonly SchemaType[]): Schema["type"] {

@@ -14,6 +14,7 @@ function oracleFor(schema) {
   const ajv = addFormats(new Ajv({ strict: false, validateSchema: false, meta: false }));
   // ajv-formats lets every integer pass as an int64. As a double, the first value past either end is the end itself.
   ajv.addFormat("int64", { type: "number", validate: (value) => Math.abs(value) < 2 ** 63 });
+  ajv.addFormat("int8", { type: "number", validate: (value) => value >= -128 && value <= 127 });
   const accepts = ajv.compile(schema);
   return (text) => accepts(JSON.parse(text));
 }

@@ -29,7 +29,13 @@ const scalar = fc.oneof(
     { exclusiveMinimum: oneOf(-1.5, 0, 0.25), maximum: oneOf(0.75, 2, 1000), multipleOf: oneOf(0.25, 0.5, 3) },
     { type: "number" },
   ),
-  oneOf({ type: "boolean" }, { type: ["string", "null"] }, { type: ["integer", "boolean"] }, {}),
+  oneOf(
+    { type: "integer", format: "int8" },
+    { type: "boolean" },
+    { type: ["string", "null"] },
+    { type: ["integer", "boolean"] },
+    {},
+  ),
   oneOf(
     { enum: ["a", "b"] },
     { type: "integer", enum: [1, 2, 5] },

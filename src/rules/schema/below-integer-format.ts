@@ -5,7 +5,7 @@ import { alternatives } from "../alternatives.ts";
 import { newSchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
-import { numbersPastRange } from "../wrong-numbers.ts";
+import { isCoreIntegerFormat, numbersPastRange } from "../wrong-numbers.ts";
 
 export class BelowIntegerFormatSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = newSchemaRuleId("BelowIntegerFormat");
@@ -16,6 +16,7 @@ export class BelowIntegerFormatSchemaValidationRule implements SimpleSchemaValid
   }
 
   *apply(schema: Schema): Iterable<RuleValue> {
+    if (!isCoreIntegerFormat(schema.format)) return;
     // With a minimum no such value breaks the format alone, and with a maximum the rule for the upper end takes this one.
     if (boundOf(schema, -1) || boundOf(schema, 1) || schema.enum || !admits(schema, "number")) return;
     yield* alternatives(this.getRuleName(), numbersPastRange(schema, -1));
