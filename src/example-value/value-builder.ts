@@ -1,5 +1,6 @@
 import type { ExampleValueSettings, ValueLimits } from "../config/example-value-settings.ts";
 import { findIn } from "../data/collections.ts";
+import { stringifyJson } from "../data/json.ts";
 import { sizeOf } from "../data/size.ts";
 import type { JsonObject } from "../data/values.ts";
 import { conjoin } from "../schema/conjunction.ts";
@@ -78,11 +79,18 @@ export class ValueBuilder implements Building {
     if (variation === 0 && !view.$pins?.below.size) {
       yield* this.written(view, this.settings.useSchemaExampleFallback ? [view.example, ...fallbacks] : [view.example]);
     }
+    if (view.contentSchema) yield this.embeddedJson(view, view.contentSchema, variation);
     const [branches] = view.$unions;
     if (branches) yield* this.fromBranches(view, branches, variation);
     else yield* this.built(view, variation);
     yield* this.written(view, fallbacks);
     if (variation === 0) yield* [null, ""].filter((blank) => isLastResort(view, blank));
+  }
+
+  /** A string that holds JSON, where `contentSchema` says what that JSON is. */
+  private embeddedJson(view: MergedSchema, content: Schema, variation: number): string | undefined {
+    const value = view.format === "json-string" ? this.valid(content, variation) : undefined;
+    return value === undefined ? undefined : stringifyJson(value);
   }
 
   private written(view: MergedSchema, values: readonly unknown[]): unknown[] {

@@ -43,26 +43,35 @@ function hasCheckedFormat(schema: Schema): boolean {
 
 /** The constraints of one node. Each is always the same object, so sets of them work. */
 export const ownConstraints = memoize((schema: Schema): readonly Constraint[] => {
-  const { $pointer } = schema;
   const found: Constraint[] = [];
-  if ($pointer === undefined) return found;
+  if (schema.$pointer === undefined) return found;
   for (const [keyword, value] of Object.entries(schema)) {
     const kind = KIND_OF_KEYWORD.get(keyword);
     if (kind !== undefined && !admits(schema, kind)) continue;
-    if (ASSERTS.get(keyword)?.(value, schema)) found.push({ pointer: `${$pointer}/${keyword}`, keyword, schema });
-    else if (keyword === "required") {
-      for (const [i, name] of (schema.required ?? []).entries()) {
-        found.push({ pointer: `${$pointer}/required/${i}`, keyword, name, schema });
-      }
-    } else if (keyword === "dependentRequired") {
-      for (const [name, needed] of Object.entries(schema.dependentRequired ?? {})) {
-        if (needed.length > 0)
-          found.push({ pointer: childPointer(`${$pointer}/${keyword}`, name), keyword, name, schema });
-      }
-    }
+    if (keyword === "required") addRequiredNames(schema, found);
+    else if (keyword === "dependentRequired") addDependencies(schema, found);
+    else if (ASSERTS.get(keyword)?.(value, schema)) found.push({ pointer: locate(schema, keyword), keyword, schema });
   }
   return found;
 });
+
+/** The keyword's place in the document. */
+function locate(schema: Schema, keyword: string): string {
+  return `${schema.$pointer}/${schema.$writtenAs?.[keyword] ?? keyword}`;
+}
+
+function addRequiredNames(schema: Schema, found: Constraint[]): void {
+  for (const [i, name] of (schema.required ?? []).entries()) {
+    found.push({ pointer: `${schema.$pointer}/required/${i}`, keyword: "required", name, schema });
+  }
+}
+
+function addDependencies(schema: Schema, found: Constraint[]): void {
+  const keyword = "dependentRequired";
+  for (const [name, needed] of Object.entries(schema.dependentRequired ?? {})) {
+    if (needed.length > 0) found.push({ pointer: childPointer(locate(schema, keyword), name), keyword, name, schema });
+  }
+}
 
 export function constraintOf(schema: Schema, keyword: string, name?: string): Constraint | undefined {
   return ownConstraints(schema).find((constraint) => constraint.keyword === keyword && constraint.name === name);

@@ -2,6 +2,7 @@ import type { ParserSettings } from "../config/parser-settings.ts";
 import { InputError } from "../model/errors.ts";
 import type { Warn } from "../model/report.ts";
 import type { ApiDocument } from "./document.ts";
+import { parseDraft } from "./drafts.ts";
 import { isRemote } from "./files/address.ts";
 import type { DocumentFiles } from "./files/document-files.ts";
 import { type DocumentInput, openFiles } from "./files/open-files.ts";
@@ -37,7 +38,8 @@ export async function startReading(input: DocumentInput, settings: ParserSetting
     version === "2.0"
       ? new (await import("./swagger/swagger-layout.ts")).SwaggerLayout(root, references, warn)
       : openApiLayout(root, references);
-  const schemas = new SchemaReader(references, version < "3.1" ? "legacy" : "modern", warn);
+  const dialect = version < "3.1" ? "legacy" : (parseDraft(root.text("jsonSchemaDialect")) ?? 2020);
+  const schemas = new SchemaReader(references, dialect, warn);
   return { root, version, files, references, layout, schemas, warn, parts: new Map() };
 }
 

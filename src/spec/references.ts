@@ -1,7 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import { percentDecode, pointerSteps } from "../data/pointer.ts";
 import { isRemote, resolveAddress } from "./files/address.ts";
-import type { Resource } from "./files/resources.ts";
+import type { Resource, Surroundings } from "./files/resources.ts";
 import type { FileSet, SourceFile } from "./files/source-file.ts";
 import { Node } from "./node.ts";
 
@@ -42,13 +42,19 @@ export class References {
   /** Like `target`, but gives the fault in place of throwing it. */
   find(reference: string, from: Node, detours: number = MOST_DETOURS): Found {
     const file = this.files.holding(from.pointer);
-    const scope = file.content.mayHaveIds ? file.resources().around.get(from.value) : undefined;
+    const scope = file.content.mayHaveIds ? file.resources().around(from.value).resource : undefined;
     const targets = getOrPut(this.targets, scope ?? file, () => new Map<string, Node>());
     const known = targets.get(reference);
     if (known) return known;
     const found = this.resolve(reference.trim(), file, scope, detours);
     if (typeof found !== "string") targets.set(reference, found);
     return found;
+  }
+
+  /** The resource and the draft of a node. A file that names neither has none, which saves a walk over it. */
+  findSurroundings(node: Node): Surroundings | undefined {
+    const file = this.files.holding(node.pointer);
+    return file.content.mayHaveIds ? file.resources().around(node.value) : undefined;
   }
 
   /** The end of a chain of references. `isAlias` can stop it early, at a node that says more than its `$ref`. */

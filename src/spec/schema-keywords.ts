@@ -27,7 +27,7 @@ const bound: KeywordReader = (value) => (isFiniteNumber(value) ? value : undefin
 const exclusiveBound: KeywordReader = (value) =>
   typeof value === "boolean" || isFiniteNumber(value) ? value : undefined;
 const size: KeywordReader = (value) => (isFiniteNumber(value) && value >= 0 ? Math.floor(Number(value)) : undefined);
-const names = (value: unknown): string[] | undefined =>
+export const readNames = (value: unknown): string[] | undefined =>
   Array.isArray(value) ? [...new Set(value.filter((name) => !isContainer(name)).map(String))] : undefined;
 
 const schema: KeywordReader = (value, node, context) =>
@@ -56,6 +56,7 @@ const KEYWORDS = new Map<string, KeywordReader>(
     minLength: size,
     maxLength: size,
     pattern: text,
+    contentSchema: schema,
     items: schemaOrFalse,
     prefixItems: schemaList,
     unevaluatedItems: schemaOrFalse,
@@ -70,10 +71,10 @@ const KEYWORDS = new Map<string, KeywordReader>(
     additionalProperties: schemaOrFalse,
     unevaluatedProperties: schemaOrFalse,
     propertyNames: schema,
-    required: names,
+    required: readNames,
     minProperties: size,
     maxProperties: size,
-    dependentRequired: (value) => (isObject(value) ? mapValues(value, (needed) => names(needed) ?? []) : undefined),
+    dependentRequired: (value) => (isObject(value) ? mapValues(value, (needed) => readNames(needed) ?? []) : undefined),
     dependentSchemas: schemaMap,
     allOf: schemaList,
     anyOf: schemaList,
@@ -146,7 +147,6 @@ export function unifyDialect(draft: SchemaDraft, node: Node): void {
   unifyBound(draft, "minimum", "exclusiveMinimum");
   unifyBound(draft, "maximum", "exclusiveMaximum");
   if (node.flag("x-nullable")) draft.nullable = true;
-  if (draft.enum?.length === 0) delete draft.enum;
   if (draft.anyOf?.length === 0) delete draft.anyOf;
   if (draft.oneOf?.length === 0) delete draft.oneOf;
   const content = node.text("contentMediaType");

@@ -1,132 +1,154 @@
+import { getOrPut } from "../data/collections.ts";
 import { isObject } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
+import { type Dialect, hasKeyword, ignoresRefSiblings } from "./drafts.ts";
+import { DynamicScope } from "./dynamic-scope.ts";
 import { SourceFile } from "./files/source-file.ts";
 import { Node } from "./node.ts";
 import { References, UnresolvedReferenceError } from "./references.ts";
 import { ANY, type Discriminator, type Schema } from "./schema.ts";
 import { isKeyword, type KeywordContext, readKeyword, type SchemaDraft, unifyDialect } from "./schema-keywords.ts";
+import { openAdvisory, readDependencies, readTuple } from "./schema-older-keywords.ts";
 import { mendSchema } from "./sloppy-schemas.ts";
 import { isSchemaName } from "./written-references.ts";
 
-/** `legacy` is Swagger 2.0 and OpenAPI 3.0; `modern` is JSON Schema 2020-12. */
-export type Dialect = "legacy" | "modern";
+/** Older dialects ignore what stands beside `$ref`. These are read all the same: they only make us more careful. */
+const CAREFUL_REF_SIBLINGS = /^(nullable|readOnly|writeOnly|example|x-.*)$/;
 
-const MODERN_ONLY = new Set(
-  [
-    "const",
-    "contains",
-    "minContains",
-    "maxContains",
-    "dependentRequired",
-    "dependentSchemas",
-    "if",
-    "then",
-    "else",
-  ].concat(["patternProperties", "prefixItems", "propertyNames", "unevaluatedItems", "unevaluatedProperties"]),
-);
+/** Keywords that the reader takes apart itself, as the internal dialect has no place for them. */
+const REWRITTEN = new Set(["dependencies", "$dynamicRef", "$recursiveRef"]);
 
-/** A legacy document ignores what stands beside `$ref`. These are read all the same: they only make us more careful. */
-const LEGACY_REF_SIBLINGS = /^(nullable|readOnly|writeOnly|example|x-.*)$/;
+/** A schema that others may already refer to, and whose keywords are still to be read. */
+interface Unfilled {
+  readonly draft: SchemaDraft;
+  readonly node: Node;
+  readonly scope: DynamicScope;
+}
 
 /** Turns schemas as written into the internal dialect. Each is read once, so cycles in the document stay cycles. */
 export class SchemaReader {
-  private readonly known = new Map<unknown, Schema>();
-  private readonly unfilled: [SchemaDraft, Node][] = [];
-  private readonly context: KeywordContext;
-  private readonly isAlias = (node: Node): boolean => !node.keys().some((key) => this.countsBesideRef(key));
+  private readonly outermostScope = new DynamicScope();
+  private readonly unfilled: Unfilled[] = [];
+  private readonly contexts = new Map<DynamicScope, KeywordContext>();
+
+  /** Whether a node with a `$ref` says nothing else. One that brings dynamic anchors along changes its target. */
+  private readonly isAlias = (node: Node): boolean => {
+    const dialect = this.findDialect(node);
+    return !node.keys().some((key) => countsBesideRef(key, dialect)) && !this.bindsAnchors(node);
+  };
 
   constructor(
     private readonly references: References,
-    private readonly dialect: Dialect,
-    warn: Warn,
-  ) {
-    this.context = { warn, schema: (node) => this.reserve(node), follow: (node) => references.follow(node) };
-  }
+    private readonly defaultDialect: Dialect,
+    private readonly warn: Warn,
+  ) {}
 
-  read(node: Node): Schema {
-    const schema = this.reserve(node);
+  read(written: Node): Schema {
+    const schema = this.reserve(written, this.outermostScope);
     // A work list, not recursion: chains of references run deeper than the stack.
     for (let next = this.unfilled.pop(); next; next = this.unfilled.pop()) {
-      const [draft, written] = next;
-      Object.assign(
-        draft,
-        this.orUnresolved(written, () => this.fill(draft, written)),
-      );
+      const unfilled = next;
+      const filled = orUnresolved(unfilled.node, () => this.fill(unfilled));
+      Object.assign(unfilled.draft, filled);
     }
     return schema;
   }
 
-  private reserve(written: Node): Schema {
-    return this.orUnresolved(written, () => {
+  private reserve(written: Node, outerScope: DynamicScope): Schema {
+    return orUnresolved(written, () => {
       const node = this.references.follow(written, this.isAlias);
-      if (node.value === false) return { $pointer: node.pointer, not: ANY };
-      if (!isObject(node.value)) {
-        if (node.exists && node.value !== true)
-          this.context.warn("This is not a schema, so it allows any value.", node.pointer);
-        return ANY;
-      }
-      let schema = this.known.get(node.value);
-      if (schema === undefined) {
-        schema = { $pointer: node.pointer };
-        this.known.set(node.value, schema);
-        this.unfilled.push([schema, node]);
-      }
-      return schema;
+      if (!isObject(node.value)) return this.readNonObject(node);
+      const scope = this.enter(node, written === node ? outerScope : this.enter(written, outerScope));
+      const known = scope.schemas.get(node.value);
+      if (known) return known;
+      const draft = { $pointer: node.pointer };
+      scope.schemas.set(node.value, draft);
+      this.unfilled.push({ draft, node, scope });
+      return draft;
     });
   }
 
-  /** A dangling reference is an error only for the operations that come to it. */
-  private orUnresolved(node: Node, read: () => Schema): Schema {
-    try {
-      return read();
-    } catch (thrown) {
-      if (thrown instanceof UnresolvedReferenceError) return { $pointer: node.pointer, $unresolved: thrown.message };
-      throw thrown;
-    }
+  private readNonObject(node: Node): Schema {
+    if (node.value === false) return { $pointer: node.pointer, not: ANY };
+    if (node.exists && node.value !== true) this.warn("This is not a schema, so it allows any value.", node.pointer);
+    return ANY;
   }
 
-  private countsBesideRef(key: string): boolean {
-    return this.dialect === "modern" ? isKeyword(key) : LEGACY_REF_SIBLINGS.test(key);
+  private enter(node: Node, scope: DynamicScope): DynamicScope {
+    return scope.enter(node, this.references.findSurroundings(node)?.resource);
   }
 
-  private fill(draft: SchemaDraft, node: Node): Schema {
+  private bindsAnchors(node: Node): boolean {
+    const resource = this.references.findSurroundings(node)?.resource;
+    if (resource === undefined || resource.dynamicAnchors.size === 0) return false;
+    return node.keys().length > 1 || resource.root.get("openapi") === undefined;
+  }
+
+  /** Only OpenAPI 3.1 and later let a schema choose its draft. */
+  private findDialect(node: Node): Dialect {
+    if (this.defaultDialect === "legacy") return "legacy";
+    return this.references.findSurroundings(node)?.draft ?? this.defaultDialect;
+  }
+
+  private findContext(scope: DynamicScope): KeywordContext {
+    return getOrPut(this.contexts, scope, () => ({
+      warn: this.warn,
+      schema: (node) => this.reserve(node, scope),
+      follow: (node) => this.references.follow(node),
+    }));
+  }
+
+  private fill(unfilled: Unfilled): Schema {
+    const { draft, node, scope } = unfilled;
+    const dialect = this.findDialect(node);
+    const context = this.findContext(scope);
     const reference = node.get("$ref");
+    const hasReference = typeof reference === "string";
     for (const key of node.keys()) {
-      if (typeof reference === "string" && !this.countsBesideRef(key)) continue;
-      if (key === "items" && Array.isArray(node.get(key))) {
-        this.readTuple(draft, node.child(key));
-        continue;
-      }
-      const isAdvisory = this.dialect === "legacy" && MODERN_ONLY.has(key);
-      // Apart from their neighbours, which stay in the draft, these would refuse every property and item.
-      if (isAdvisory && key.startsWith("unevaluated")) continue;
-      if (isAdvisory) draft.$advisory ??= { $pointer: node.pointer };
-      readKeyword(isAdvisory ? (draft.$advisory as SchemaDraft) : draft, node, key, this.context);
+      if (!hasReference || countsBesideRef(key, dialect)) this.readKey(unfilled, key, dialect, context);
     }
     unifyDialect(draft, node);
-    mendSchema(draft, node, this.dialect === "legacy", this.context.warn);
-    if (node.get("$dynamicRef") !== undefined) this.readDynamicReference(draft, node);
-    if (node.get("discriminator") !== undefined) draft.discriminator = this.discriminator(node);
-    if (typeof reference === "string") {
-      const target = this.orUnresolved(node, () => this.reserve(this.references.target(reference, node)));
+    mendSchema(draft, node, dialect === "legacy", this.warn);
+    if (node.get("discriminator") !== undefined) draft.discriminator = this.readDiscriminator(node, scope);
+    if (hasReference) {
+      const target = orUnresolved(node, () => this.reserve(this.references.target(reference, node), scope));
       draft.allOf = [target, ...(draft.allOf ?? [])];
     }
+    for (const key of ["$dynamicRef", "$recursiveRef"]) this.readDynamicReference(unfilled, key, dialect);
     return draft;
   }
 
-  private readTuple(draft: SchemaDraft, items: Node): void {
-    this.context.warn('A list under "items" is read as "prefixItems": one schema for each position.', items.pointer);
-    draft.prefixItems ??= items.items().map(this.context.schema);
+  private readKey({ draft, node }: Unfilled, key: string, dialect: Dialect, context: KeywordContext): void {
+    const value = node.get(key);
+    if (key === "items" && Array.isArray(value)) {
+      readTuple(draft, node, dialect, context);
+      return;
+    }
+    if (!isKeyword(key) && key !== "dependencies") return;
+    // The older dialects forbid an empty `enum`, and their tools take it for no value or for any.
+    const isDisputed = key === "enum" && Array.isArray(value) && value.length === 0 && isDraft4(dialect);
+    const holder = hasKeyword(dialect, key) && !isDisputed ? draft : openAdvisory(draft);
+    if (key === "dependencies") readDependencies(holder, node.child(key), context);
+    else readKeyword(holder, node, key, context);
+    // These have to see the keywords that stay in the draft, or they would refuse every property and item.
+    if (holder !== draft && key.startsWith("unevaluated")) holder.allOf = [draft];
   }
 
-  /** Its target depends on the way by which a validator came here, so the nearest one only guides valid values. */
-  private readDynamicReference(draft: SchemaDraft, node: Node): void {
-    const target = this.references.find(node.text("$dynamicRef") ?? "", node);
-    if (typeof target !== "string") draft.$advisory = { ...draft.$advisory, allOf: [this.reserve(target)] };
-    this.context.warn('What "$dynamicRef" leads to is not tested.', node.child("$dynamicRef").pointer);
+  private readDynamicReference({ draft, node, scope }: Unfilled, key: string, dialect: Dialect): void {
+    const reference = node.text(key);
+    if (reference === undefined) return;
+    const isEnforced = hasKeyword(dialect, key);
+    if (!isEnforced && typeof this.references.find(reference, node) === "string") {
+      this.warn(`"${key}" leads nowhere, and is ignored.`, node.child(key).pointer);
+      return;
+    }
+    const first = this.references.target(reference, node);
+    const target = key === "$dynamicRef" ? scope.resolveDynamic(reference, first) : scope.resolveRecursive(first);
+    const holder = isEnforced ? draft : openAdvisory(draft);
+    holder.allOf = [this.reserve(target, scope), ...(holder.allOf ?? [])];
   }
 
-  private discriminator(schema: Node): Discriminator | undefined {
+  private readDiscriminator(schema: Node, scope: DynamicScope): Discriminator | undefined {
     const written = schema.child("discriminator");
     const propertyName = written.text("propertyName") ?? schema.text("discriminator");
     if (propertyName === undefined) return undefined;
@@ -134,10 +156,28 @@ export class SchemaReader {
     for (const [tag, { value, pointer }] of written.child("mapping").entries()) {
       if (typeof value !== "string") continue;
       const [$ref, from] = isSchemaName(value) ? [`#/components/schemas/${value}`, "#"] : [value, pointer];
-      const target = this.reserve(new Node({ $ref }, from));
+      const target = this.reserve(new Node({ $ref }, from), scope);
       if (target.$unresolved === undefined) mapping.set(tag, target);
     }
     return { propertyName, mapping };
+  }
+}
+
+function isDraft4(dialect: Dialect): boolean {
+  return dialect === "legacy" || dialect === 4;
+}
+
+function countsBesideRef(key: string, dialect: Dialect): boolean {
+  return ignoresRefSiblings(dialect) ? CAREFUL_REF_SIBLINGS.test(key) : isKeyword(key) || REWRITTEN.has(key);
+}
+
+/** A dangling reference is an error only for the operations that come to it. */
+function orUnresolved(node: Node, read: () => Schema): Schema {
+  try {
+    return read();
+  } catch (thrown) {
+    if (thrown instanceof UnresolvedReferenceError) return { $pointer: node.pointer, $unresolved: thrown.message };
+    throw thrown;
   }
 }
 
@@ -150,5 +190,5 @@ export function readLoneSchema(written: unknown, root: unknown = written): Schem
     open: () => "a schema on its own reads no files",
     describePlace: (pointer) => pointer,
   });
-  return new SchemaReader(references, "modern", () => {}).read(new Node(written, "#"));
+  return new SchemaReader(references, 2020, () => {}).read(new Node(written, "#"));
 }

@@ -31,6 +31,8 @@ export interface Schema {
   readonly $unresolved?: string;
   /** @internal Keywords that the document's version lacks. Valid values obey them, but no case breaks them. */
   readonly $advisory?: Schema;
+  /** @internal The keywords that the document spells as an older draft does. */
+  readonly $writtenAs?: Readonly<Record<string, string>>;
   /** @internal */
   readonly $pins?: Pins;
 
@@ -49,6 +51,8 @@ export interface Schema {
   readonly minLength?: number;
   readonly maxLength?: number;
   readonly pattern?: string;
+  /** @internal What a string holds, once it is parsed. Validators do not check it, so it only shapes valid values. */
+  readonly contentSchema?: Schema;
 
   readonly items?: Schema | false;
   readonly prefixItems?: readonly Schema[];

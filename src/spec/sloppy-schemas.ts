@@ -74,7 +74,7 @@ function liftRequired(draft: SchemaDraft, node: Node, warn: Warn): void {
 
 /** Servers differ on whether the type or the members win, so neither is guessed. */
 function checkEnum({ type, enum: members }: SchemaDraft, node: Node, warn: Warn): void {
-  if (typeof type !== "string" || members === undefined) return;
+  if (typeof type !== "string" || members === undefined || members.length === 0) return;
   const typeOf = (member: unknown): string =>
     isNumeric(member) ? "number" : Array.isArray(member) ? "array" : typeof member;
   if (members.some((member) => member === null || typeOf(member) === (type === "integer" ? "number" : type))) return;

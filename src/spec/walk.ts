@@ -5,13 +5,16 @@ const DATA = new Set(["example", "default", "enum", "const", "value", "dataValue
 
 /** The keys of these maps are names, so `default` or `example` there is no keyword. */
 const NAMED = new Set(
-  ["properties", "patternProperties", "dependentSchemas", "definitions", "$defs", "schemas", "responses"].concat([
-    "parameters",
-    "requestBodies",
-    "headers",
-    "examples",
-    "securitySchemes",
-  ]),
+  [
+    "properties",
+    "patternProperties",
+    "dependentSchemas",
+    "dependencies",
+    "definitions",
+    "$defs",
+    "schemas",
+    "responses",
+  ].concat(["parameters", "requestBodies", "headers", "examples", "securitySchemes"]),
 );
 
 /** Whether what stands under `key` is the user's data, in which `$ref` and `$id` mean nothing. */

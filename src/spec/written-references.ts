@@ -17,7 +17,7 @@ export function isSchemaName(mapped: string): boolean {
 export function referencesIn(root: Node): WrittenReference[] {
   const found: WrittenReference[] = [];
   walkMaps(root, undefined, (node) => {
-    const reference = node.get("$ref");
+    const reference = node.get("$ref") ?? node.get("$dynamicRef");
     if (typeof reference === "string") found.push({ reference, from: node });
     if (node.get("discriminator") === undefined) return;
     for (const [, { value, pointer }] of node.child("discriminator").child("mapping").entries()) {

@@ -57,9 +57,9 @@ describe("a reference finds its target", () => {
     expect(await schemaBehind("http://localhost/api#/components/schemas/A", {}, rest)).toMatchObject(LEAF);
   });
 
-  test("$dynamicRef only advises", async () => {
+  test("$dynamicRef", async () => {
     const schemas = { A: { $dynamicRef: "#leaf" }, B: { $dynamicAnchor: "leaf", ...LEAF } };
-    expect((await schemaBehind("#/components/schemas/A", {}, local(schemas))).$advisory).toMatchObject({
+    expect(await schemaBehind("#/components/schemas/A", {}, local(schemas))).toMatchObject({
       allOf: [LEAF],
     });
   });

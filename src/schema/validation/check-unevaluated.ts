@@ -38,7 +38,14 @@ function appliedSchemas(schema: Schema, value: object, evaluation: Evaluation): 
   for (const node of applied) {
     const conditional = node.if && (fits(node.if) ? [node.if, node.then] : [node.else]);
     const dependent = Object.keys(value).map((key) => own(node.dependentSchemas, key));
-    for (const member of [node.allOf, fitting(node.anyOf), fitting(node.oneOf), conditional, dependent].flat()) {
+    for (const member of [
+      node.allOf,
+      fitting(node.anyOf),
+      fitting(node.oneOf),
+      conditional,
+      dependent,
+      node.$advisory,
+    ].flat()) {
       if (member) applied.add(member);
     }
   }

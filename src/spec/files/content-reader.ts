@@ -40,7 +40,10 @@ export class ContentReader {
     this.characters += text.length;
     if (this.characters > this.limits.yamlCodePointLimit) throw this.tooLong(name);
     if (/^\s*<(!doctype html|html)/i.test(text)) throw new InputError(`${name} is a web page, not JSON or YAML.`);
-    return { ...parseWithPlaces(text, name, this.limits), mayHaveIds: text.includes("$id") };
+    return {
+      ...parseWithPlaces(text, name, this.limits),
+      mayHaveIds: /\$(id|schema|dynamicAnchor|recursiveAnchor)/.test(text),
+    };
   }
 
   private countBytes(count: number, name: string): void {

@@ -1,39 +1,73 @@
+import { getOrPut } from "../../data/collections.ts";
+import { type Draft, ignoresRefSiblings, parseDraft } from "../drafts.ts";
 import type { Node } from "../node.ts";
 import { walkMaps } from "../walk.ts";
 import { resolveAddress } from "./address.ts";
+
+/** The name under which `$recursiveAnchor` is kept among the dynamic anchors, none of which can have it. */
+export const RECURSIVE_ANCHOR = "";
 
 /** A file, or a schema with an `$id`: the base of the references inside it. */
 export interface Resource {
   readonly root: Node;
   readonly url: URL;
   readonly anchors: Map<string, Node>;
+  /** A name has several where a document writes generic schemas without `$id`. */
+  readonly dynamicAnchors: Map<string, Node[]>;
+}
+
+/** What a schema inherits from the maps around it. */
+export interface Surroundings {
+  /** The innermost resource that it is in. */
+  readonly resource: Resource;
+  /** What the nearest `$schema` names. */
+  readonly draft: Draft | undefined;
 }
 
 export interface Resources {
   readonly whole: Resource;
   readonly byUrl: ReadonlyMap<string, Resource>;
   readonly byRoot: ReadonlyMap<Node, Resource>;
-  /** For each map with a reference, the innermost resource that it is in. */
-  readonly around: ReadonlyMap<unknown, Resource>;
+  /** The surroundings of a map of this file. */
+  around(map: unknown): Surroundings;
 }
 
 export function indexResources(root: Node, fileUrl: URL): Resources {
-  const ownName = root.text("$self") ?? root.text("$id");
-  const whole = { root, url: (ownName && resolveAddress(ownName, fileUrl)) || fileUrl, anchors: new Map() };
+  const ownName = root.text("$self") ?? readId(root, parseDraft(root.text("$schema")));
+  const whole = createResource(root, (ownName && resolveAddress(ownName, fileUrl)) || fileUrl);
+  const outermost: Surroundings = { resource: whole, draft: undefined };
   const byUrl = new Map<string, Resource>([[whole.url.href, whole]]);
-  const around = new Map<unknown, Resource>();
-  walkMaps<Resource>(root, whole, (node, outer) => {
-    const id = node === root ? undefined : node.text("$id");
-    const url = id && !id.startsWith("#") ? resolveAddress(id, outer.url) : undefined;
-    const resource = url ? { root: node, url, anchors: new Map() } : outer;
+  const byMap = new Map<unknown, Surroundings>();
+  walkMaps(root, outermost, (node, outer) => {
+    const draft = parseDraft(node.text("$schema")) ?? outer.draft;
+    const id = node === root ? undefined : readId(node, draft);
+    const url = id && !id.startsWith("#") ? resolveAddress(id, outer.resource.url) : undefined;
+    const resource = url ? createResource(node, url) : outer.resource;
     if (url && !byUrl.has(url.href)) byUrl.set(url.href, resource);
-    // Before `$anchor`, JSON Schema wrote one as `$id: "#name"`.
-    for (const anchor of [node.text("$anchor"), node.text("$dynamicAnchor"), id?.split("#")[1]]) {
-      if (anchor && !resource.anchors.has(anchor)) resource.anchors.set(anchor, node);
-    }
-    if ((node.get("$ref") ?? node.get("$dynamicRef")) !== undefined) around.set(node.value, resource);
-    return resource;
+    noteAnchors(resource, node, id);
+    const inner = resource === outer.resource && draft === outer.draft ? outer : { resource, draft };
+    if (inner !== outermost) byMap.set(node.value, inner);
+    return inner;
   });
   const byRoot = new Map([...byUrl.values()].map((resource) => [resource.root, resource]));
-  return { whole, byUrl, byRoot, around };
+  return { whole, byUrl, byRoot, around: (map) => byMap.get(map) ?? outermost };
+}
+
+function createResource(root: Node, url: URL): Resource {
+  return { root, url, anchors: new Map(), dynamicAnchors: new Map() };
+}
+
+function readId(node: Node, draft: Draft | undefined): string | undefined {
+  if (draft !== undefined && ignoresRefSiblings(draft) && node.text("$ref") !== undefined) return undefined;
+  return node.text("$id") ?? (draft === 4 ? node.text("id") : undefined);
+}
+
+function noteAnchors(resource: Resource, node: Node, id: string | undefined): void {
+  const dynamicName = node.text("$dynamicAnchor");
+  // Before `$anchor`, JSON Schema wrote one as `$id: "#name"`.
+  for (const name of [node.text("$anchor"), dynamicName, id?.split("#")[1]]) {
+    if (name && !resource.anchors.has(name)) resource.anchors.set(name, node);
+  }
+  const name = node.get("$recursiveAnchor") === true ? RECURSIVE_ANCHOR : dynamicName;
+  if (name !== undefined) getOrPut(resource.dynamicAnchors, name, (): Node[] => []).push(node);
 }

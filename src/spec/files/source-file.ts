@@ -5,7 +5,7 @@ import { indexResources } from "./resources.ts";
 
 export interface FileContent {
   readonly value: unknown;
-  /** Without `$id`, which is nearly always, local references are resolved with no walk over the file. */
+  /** Most files have no `$id`, `$schema` or dynamic anchor, and their schemas are read with no walk over the file. */
   readonly mayHaveIds: boolean;
   readonly locate?: (pointer: string) => Position;
 }
