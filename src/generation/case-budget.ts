@@ -1,7 +1,9 @@
 import { BudgetExceededException } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
-import type { Ledger } from "../proof/ledger.ts";
+import { Ledger } from "../proof/ledger.ts";
 import type { OperationContext } from "../search/operation-context.ts";
+
+const LIFTED_BUDGET = 20_000;
 
 interface Candidate {
   readonly testCase: TestCase;
@@ -46,4 +48,11 @@ function takeTurns(candidates: readonly Candidate[]): TestCase[] {
     return { testCase, turn };
   });
   return withTurns.sort((a, b) => a.turn - b.turn).map(({ testCase }) => testCase);
+}
+
+/** The same operation with a far larger budget, to find out what the budget leaves out. It warns of nothing. */
+export function withLiftedBudget(context: OperationContext): OperationContext {
+  const budget = Math.max(context.settings.maxTestCasesPerOperation * 2, LIFTED_BUDGET);
+  const settings = { ...context.settings, maxTestCasesPerOperation: budget };
+  return { ...context, settings, warn: () => {}, ledger: new Ledger(context.operation) };
 }

@@ -2,16 +2,19 @@ import { groupBy } from "../data/collections.ts";
 import { identityOf } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Ledger } from "../proof/ledger.ts";
+import { snapshotCase } from "../providers/deferred-body.ts";
 
-const requestOf = ({ queryParams, pathParams, headers, cookie, body, requestBodyMediaType }: TestCase): string =>
-  identityOf([queryParams, pathParams, headers, cookie, body, requestBodyMediaType]);
+function describeRequest(testCase: TestCase): string {
+  const { queryParams, pathParams, headers, cookie, body, requestBodyMediaType } = snapshotCase(testCase);
+  return identityOf([queryParams, pathParams, headers, cookie, body, requestBodyMediaType]);
+}
 
 /** Drops each case that repeats both the name and the request of an earlier one, which takes over its constraints. */
 export function withoutRepeats(cases: readonly TestCase[], ledger: Ledger): TestCase[] {
   const dropped = new Set<TestCase>();
   for (const namesakes of groupBy(cases, ({ name }) => name).values()) {
     if (namesakes.length === 1) continue;
-    for (const [first, ...twins] of groupBy(namesakes, requestOf).values()) {
+    for (const [first, ...twins] of groupBy(namesakes, describeRequest).values()) {
       for (const twin of twins) if (first && twin !== first) dropped.add(ledger.absorb(first, twin));
     }
   }

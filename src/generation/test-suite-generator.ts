@@ -1,20 +1,21 @@
 import { inject, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
-import { getOrPut, lazy, sortedBy } from "../data/collections.ts";
+import { lazy } from "../data/collections.ts";
 import { SchemaExampleValueGenerator } from "../example-value/generator.ts";
-import { type ResponseExample, ResponseExampleExtractor } from "../example-value/response-example-extractor.ts";
+import { ResponseExampleExtractor } from "../example-value/response-example-extractor.ts";
 import { encodeRequest } from "../http/encoder.ts";
 import { messageOf } from "../model/errors.ts";
 import { errorsOf, Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { token } from "../model/token.ts";
 import { Ledger } from "../proof/ledger.ts";
+import { snapshotCase } from "../providers/deferred-body.ts";
 import type { OperationContext } from "../search/operation-context.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { type Baseline, buildBaseline } from "./baseline.ts";
-import { keepWithinBudget } from "./case-budget.ts";
-import { uniqueNames, withoutRepeats } from "./case-names.ts";
-import { expectedStatusOf } from "./expected-status.ts";
+import { withLiftedBudget } from "./case-budget.ts";
+import { CaseFinisher } from "./case-finisher.ts";
+import { uniqueNames } from "./case-names.ts";
 import type { GeneratedSuite, SuiteDraft } from "./generated-suite.ts";
 import { ProviderOrchestrator } from "./provider-orchestrator.ts";
 import { WarningLog } from "./warning-log.ts";
@@ -27,7 +28,7 @@ export interface TestSuiteGenerator {
 /** The suite generator of a container. */
 export const TEST_SUITE_GENERATOR = token<TestSuiteGenerator>("TestSuiteGenerator");
 
-/** Builds the baseline, runs the providers, and enforces the case budget. */
+/** Builds the valid request, has the providers make cases from it, and assembles the suite. */
 @injectable()
 export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
   private readonly responses: ResponseExampleExtractor;
@@ -48,7 +49,7 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     const context = { document, operation, values, settings, warn: warnings.warn, ledger: new Ledger(operation) };
     try {
       const baseline = buildBaseline(context);
-      const outcome = this.orchestrator.provideTestCases({ ...context, validCase: baseline.validCase });
+      const outcome = this.orchestrator.collectTestCases(baseline, context);
       if (outcome.kind === "failure") return outcome;
       return Outcome.of(this.assemble(outcome.value, baseline, context), errorsOf(outcome));
     } catch (thrown) {
@@ -56,57 +57,31 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     }
   }
 
-  private assemble(
-    provided: readonly TestCase[],
-    { validCase, unsound }: Baseline,
-    context: OperationContext,
-  ): GeneratedSuite {
-    const { operation, settings, ledger, warn } = context;
-    const isSound = unsound.length === 0;
-    const isWrongOnce = (testCase: TestCase): boolean =>
-      unsound.every(
-        (element) => ledger.evidenceOf(testCase)?.element === element && testCase.expectedStatusCode !== 415,
-      );
-    const all = [...(isSound && settings.includeValidCase ? [validCase] : []), ...provided.filter(isWrongOnce)];
-    const cases = keepWithinBudget(withoutRepeats(all, ledger), context);
-    const responses = new Map<number, ResponseExample>();
-    const responseTo = (status: number) =>
-      getOrPut(responses, status, () => this.responses.extract(operation, status, warn));
-    const finish = (testCase: TestCase, name: string): TestCase => {
-      const expectedStatusCode = expectedStatusOf(testCase, context);
-      const { body, mediaType } = responseTo(expectedStatusCode);
-      const finished = { ...testCase };
-      finished.name = name;
-      finished.expectedStatusCode = expectedStatusCode;
-      if (testCase.expectedBody === null) {
-        finished.expectedBody = body;
-        finished.responseBodyMediaType = mediaType;
-      }
-      const evidence = ledger.evidenceOf(testCase);
-      return evidence
-        ? ledger.record(finished, name === testCase.name ? evidence : { ...evidence, bareName: testCase.name })
-        : finished;
-    };
-    const finishedBaseline = lazy(() => (isSound ? finish(validCase, validCase.name) : undefined));
-    const names = uniqueNames(cases, ledger);
-    const testCases = sortedBy(
-      cases.map((testCase, i) => finish(testCase, names[i] ?? testCase.name)),
-      ({ name }) => name,
-    );
+  private assemble(cases: readonly TestCase[], baseline: Baseline, context: OperationContext): GeneratedSuite {
+    const { operation, ledger } = context;
+    const finisher = new CaseFinisher(this.responses, context);
+    const testCases = finisher.finishAll(cases);
+    const validCase = lazy(() => (baseline.unsound.length === 0 ? finisher.finish(baseline.validCase) : undefined));
+    const allNames = lazy(() => this.listNamesWithoutBudget(baseline, context));
     return {
       suite: { path: operation.path, method: operation.method, operationName: operation.name, testCases },
       operation,
       get validCase() {
-        return finishedBaseline();
+        return validCase();
       },
-      encode: (testCase, baseUrl) => encodeRequest(testCase, operation, baseUrl),
+      encode: (testCase, baseUrl) => encodeRequest(snapshotCase(testCase), operation, baseUrl),
       evidenceOf: (testCase) => ledger.evidenceOf(testCase),
-      hasWrittenResponse({ expectedBody, expectedStatusCode }) {
-        const { body, isWritten } = responseTo(expectedStatusCode);
-        return expectedBody !== null && (isWritten || expectedBody !== body);
-      },
-      isBeyondBudget: () => ledger.isCutByBudget,
+      hasWrittenResponse: (testCase) => finisher.hasWrittenResponse(testCase),
+      isBeyondBudget: (caseName) => ledger.isCutByBudget && (allNames()?.has(caseName) ?? true),
       ledger,
     };
+  }
+
+  /** Gives nothing if even a far larger budget is too small, since any name may then lie beyond it. */
+  private listNamesWithoutBudget(baseline: Baseline, context: OperationContext): Set<string> | undefined {
+    const lifted = withLiftedBudget(context);
+    const outcome = this.orchestrator.collectTestCases(baseline, lifted);
+    if (outcome.kind !== "success" || lifted.ledger.isCutByBudget) return undefined;
+    return new Set(uniqueNames(outcome.value, lifted.ledger));
   }
 }

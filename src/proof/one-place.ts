@@ -1,63 +1,73 @@
 import type { Fault } from "../schema/validation/fault.ts";
 
-/** How the faults of a value come down to one place. */
+/** Says how the faults of a value come down to one place. */
 export interface Explanation {
-  /** The faults there, on each branch of a union that is wrong nowhere else. */
+  /** The faults at that place. Of a union, only the branches that are wrong nowhere else count. */
   readonly faults: readonly Fault[];
   /** The fewest keywords that a server would have to forget to accept the value. */
   readonly fewest: number;
 }
 
-const COUNTS = new Set(["minProperties", "maxProperties"]);
+type FaultPlace = Pick<Fault, "path" | "isAboutKey">;
 
-export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
+/** Branches share the faults of their common members, so each union is explained only once. */
+type ExplainedUnions = Map<Fault, Explanation | undefined>;
 
-export function leavesOf(faults: readonly Fault[]): readonly Fault[] {
+const KEY_COUNTS = new Set(["minProperties", "maxProperties"]);
+
+export function parentPointer(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+/** Lists the faults, with those of a union's branches in place of the union's own. */
+export function listLeafFaults(faults: readonly Fault[]): readonly Fault[] {
   if (!faults.some((fault) => fault.branches)) return faults;
   const all = new Set(faults);
-  for (const fault of all) for (const branch of fault.branches ?? []) for (const inner of branch) all.add(inner);
+  for (const fault of all) {
+    for (const branch of fault.branches ?? []) {
+      for (const inner of branch) all.add(inner);
+    }
+  }
   return [...all].filter((fault) => !fault.branches);
 }
 
-type Place = Pick<Fault, "path" | "isAboutKey">;
-
-/** A key that is added or removed also changes its object's count. */
-function isAt({ path, keyword }: Fault, place: Place): boolean {
-  return path === place.path || (place.isAboutKey === true && COUNTS.has(keyword) && path === parentOf(place.path));
-}
-
-/** Explains the faults by one place, if that can be done. */
-export function explain(
+/** Explains the faults by one place. It gives nothing if the value is wrong somewhere else too. */
+export function explainByPlace(
   faults: readonly Fault[],
-  place: Place,
-  known: Map<Fault, Explanation | undefined> = new Map(),
+  place: FaultPlace,
+  explained: ExplainedUnions = new Map(),
 ): Explanation | undefined {
-  const found = new Set<Fault>();
-  const plain: Fault[] = [];
-  let fewest = 0;
+  const direct: Fault[] = [];
+  const inUnions = new Set<Fault>();
+  let fewestInUnions = 0;
   for (const fault of faults) {
     if (fault.branches) {
-      if (!known.has(fault)) known.set(fault, explainUnion(fault.branches, place, known));
-      const union = known.get(fault);
+      const union = explainUnion(fault, place, explained);
       if (union === undefined) return undefined;
-      for (const inner of union.faults) found.add(inner);
-      fewest += union.fewest;
-    } else if (!isAt(fault, place)) return undefined;
-    else if (!plain.some(({ schema, keyword }) => schema === fault.schema && keyword === fault.keyword))
-      plain.push(fault);
+      for (const inner of union.faults) inUnions.add(inner);
+      fewestInUnions += union.fewest;
+      continue;
+    }
+    if (!isAt(fault, place)) return undefined;
+    const isRepeat = direct.some(({ schema, keyword }) => schema === fault.schema && keyword === fault.keyword);
+    if (!isRepeat) direct.push(fault);
   }
-  return { faults: [...plain, ...found], fewest: fewest + plain.length };
+  return { faults: [...direct, ...inUnions], fewest: direct.length + fewestInUnions };
 }
 
-function explainUnion(
-  branches: readonly (readonly Fault[])[],
-  place: Place,
-  known: Map<Fault, Explanation | undefined>,
-): Explanation | undefined {
-  const explained = branches.flatMap((branch) => explain(branch, place, known) ?? []);
-  if (explained.length === 0) return undefined;
-  return {
-    faults: explained.flatMap(({ faults }) => faults),
-    fewest: Math.min(...explained.map(({ fewest }) => fewest)),
+/** A key that is added or removed also changes the number of its object's keys. */
+function isAt({ path, keyword }: Fault, place: FaultPlace): boolean {
+  if (path === place.path) return true;
+  return place.isAboutKey === true && KEY_COUNTS.has(keyword) && path === parentPointer(place.path);
+}
+
+function explainUnion(union: Fault, place: FaultPlace, explained: ExplainedUnions): Explanation | undefined {
+  if (explained.has(union)) return explained.get(union);
+  const branches = (union.branches ?? []).flatMap((branch) => explainByPlace(branch, place, explained) ?? []);
+  const explanation = {
+    faults: branches.flatMap(({ faults }) => faults),
+    fewest: Math.min(...branches.map(({ fewest }) => fewest)),
   };
+  explained.set(union, branches.length === 0 ? undefined : explanation);
+  return explained.get(union);
 }

@@ -28,8 +28,6 @@ export interface Inside {
   readonly key: string | number;
   /** The object or array before a wrong value is put into it. It is valid wherever a valid one is found. */
   base(): unknown;
-  /** A copy of the base with this value under the key. */
-  wrap(value: unknown): unknown;
 }
 
 /** A schema below another, to which every rule is applied in turn. */

@@ -3,55 +3,71 @@ import type { Part } from "../rules/schema-rule.ts";
 import { type MergedSchema, merge } from "../schema/merge.ts";
 import type { Schema } from "../spec/schema.ts";
 
-/** One schema at one place of an element's value. */
+/** The way from a location to one of its parts. */
+export interface Step {
+  readonly parent: SchemaLocation;
+  readonly part: Part;
+  /** The id of the composed rule that gave the part. */
+  readonly rule: string;
+  /** The part's position among all the parts of the parent. */
+  readonly position: number;
+}
+
+/** One schema at one place in the value of a parameter or a body. */
 export class SchemaLocation {
   readonly view: MergedSchema;
   /** A JSON pointer into the value. */
-  readonly path: string;
-  readonly depth: number;
-  readonly prefix: string;
-  readonly qualifier: string | undefined;
+  readonly path: string = "";
+  readonly depth: number = 0;
+  /** The text that stands before the descriptions of this location's cases. */
+  readonly prefix: string = "";
+  /** The name of the last branch on the way here. It tells cases of the same name apart. */
+  readonly qualifier: string | undefined = undefined;
   /** The first composed rule on the way here that adds to the description. */
-  readonly outerRule: string | undefined;
-  /** The branches and consequences that were tried at this place. The sites of one place share the set. */
-  readonly expanded: Set<Schema>;
+  readonly outerRule: string | undefined = undefined;
+  private branches: Set<Schema> | undefined = undefined;
 
   constructor(
     schema: Schema,
-    private readonly step?: { readonly parent: SchemaLocation; readonly part: Part; readonly rule: string },
+    readonly step?: Step,
   ) {
-    const { parent, part, rule } = step ?? {};
     this.view = merge(schema);
-    this.path = part?.inside ? childPointer(parent?.path ?? "", part.inside.key) : (parent?.path ?? "");
-    this.depth = (parent?.depth ?? 0) + (part?.inside ? 1 : 0);
-    this.prefix = (parent?.prefix ?? "") + (part?.prefix ?? "");
-    this.qualifier = part?.adds?.qualifier ?? parent?.qualifier;
-    this.outerRule = parent?.outerRule ?? (part?.prefix ? rule : undefined);
-    this.expanded = parent && !part?.inside ? parent.expanded : new Set();
+    if (step === undefined) return;
+    const { parent, part, rule } = step;
+    this.path = part.inside ? childPointer(parent.path, part.inside.key) : parent.path;
+    this.depth = part.inside ? parent.depth + 1 : parent.depth;
+    this.prefix = parent.prefix + part.prefix;
+    this.qualifier = part.adds?.qualifier ?? parent.qualifier;
+    this.outerRule = parent.outerRule ?? (part.prefix ? rule : undefined);
+    this.branches = part.inside ? undefined : parent.triedBranches;
   }
 
-  /** The element's whole value, with this one here. */
-  wrap(value: unknown): unknown {
-    if (this.step === undefined) return value;
-    const { parent, part } = this.step;
-    return parent.wrap(part.inside ? part.inside.wrap(value) : value);
+  /** The branches and consequences that were tried at this place. All locations of one place share the set. */
+  get triedBranches(): Set<Schema> {
+    this.branches ??= new Set();
+    return this.branches;
   }
 
-  /** Whether everything that the schema says of its parts was already said on the way here, at an outer place. */
+  /** Whether all that the schema says of its parts was already said on the way here, at an outer place. */
   get isRecursion(): boolean {
-    const holders = this.view.$members.filter(hasParts);
-    return holders.length > 0 && holders.every((member) => this.hasAbove(member));
+    let hasParts = false;
+    for (const member of this.view.$members) {
+      if (!describesParts(member)) continue;
+      if (!this.hasAbove(member)) return false;
+      hasParts = true;
+    }
+    return hasParts;
   }
 
   private hasAbove(member: Schema): boolean {
-    for (let site = this.step?.parent; site; site = site.step?.parent) {
-      if (site.depth < this.depth && site.view.$members.includes(member)) return true;
+    for (let outer = this.step?.parent; outer; outer = outer.step?.parent) {
+      if (outer.depth < this.depth && outer.view.$members.includes(member)) return true;
     }
     return false;
   }
 }
 
-function hasParts(schema: Schema): boolean {
+function describesParts(schema: Schema): boolean {
   const { properties, items, prefixItems, additionalProperties, patternProperties, anyOf, oneOf } = schema;
   return Boolean(properties || items || prefixItems || additionalProperties || patternProperties || anyOf || oneOf);
 }

@@ -2,7 +2,7 @@ import type { ValueLimits } from "../config/example-value-settings.ts";
 import { lazy } from "../data/collections.ts";
 import { isTypeOfAnyText } from "../proof/element.ts";
 import type { Gaps } from "../proof/ledger.ts";
-import { NO_TYPES } from "../proof/proof.ts";
+import { NO_TYPES } from "../proof/refusals.ts";
 import { type Constraint, constraintsBelow, ownConstraints } from "../schema/constraints.ts";
 import type { MergedSchema } from "../schema/merge.ts";
 import { patternOf } from "../schema/pattern/pattern.ts";
@@ -10,6 +10,7 @@ import type { Schema } from "../spec/schema.ts";
 
 const NOT_REACHED = "No request reaches it: the keywords around it rule it out, or a composed rule is ignored.";
 const NO_VALUE = "No value was found that breaks it, or its rule is ignored.";
+const BEYOND_BUDGET = "The operation outgrew maxTestCasesPerOperation before the search came to it.";
 const IMPLIED = "A stricter or equal constraint on the same value hides it.";
 
 /** Collects why a search left constraints without a case. The work of matching them up is only done for a report. */
@@ -18,8 +19,8 @@ export class SearchGaps implements Gaps {
   private readonly refusals: { view: MergedSchema; keywords: readonly string[]; reason: string }[] = [];
   private readonly stops: { schema: Schema; reason: string }[] = [];
   private readonly reasons = lazy(() => this.matchUp());
-  /** Set where the search ended early. */
-  truncation: string | undefined;
+  private truncation: string | undefined;
+  isCutByBudget = false;
 
   constructor(
     private readonly limits: ValueLimits,
@@ -32,6 +33,16 @@ export class SearchGaps implements Gaps {
 
   refuse(view: MergedSchema, keywords: readonly string[], reason: string): void {
     this.refusals.push({ view, keywords, reason });
+  }
+
+  skipForBudget(view: MergedSchema, keywords: readonly string[]): void {
+    this.isCutByBudget = true;
+    this.refuse(view, keywords, BEYOND_BUDGET);
+  }
+
+  endForBudget(): void {
+    this.isCutByBudget = true;
+    this.truncation = BEYOND_BUDGET;
   }
 
   stop(schema: Schema, reason: string): void {

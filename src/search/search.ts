@@ -1,140 +1,137 @@
 import { getOrPut } from "../data/collections.ts";
 import { identityOf } from "../data/values.ts";
-import { messageOf } from "../model/errors.ts";
 import type { Evidence } from "../proof/ledger.ts";
-import type { Breach } from "../proof/proof.ts";
-import { Refusal } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { Rules } from "../rules/rule-set.ts";
-import type { RuleValue } from "../rules/rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { Constraint } from "../schema/constraints.ts";
-import { UnresolvedReferenceError } from "../spec/references.ts";
-import { rulesFor } from "./rule-index.ts";
+import { buildOffered, type ChangedValue, COSTLY_SIZE } from "./changed-value.ts";
+import type { Verdict } from "./choose-values.ts";
+import { type Placement, Placements, wrapValue } from "./proof-scope.ts";
+import { findApplicableRules } from "./rule-index.ts";
+import { type Goal, RuleRunner } from "./rule-runner.ts";
+import { RuleShares } from "./rule-shares.ts";
 import type { SchemaLocation } from "./schema-location.ts";
 import { SearchGaps } from "./search-gaps.ts";
 import type { TestTarget } from "./test-target.ts";
+import type { VerdictCache } from "./verdict-cache.ts";
 import { type Visitor, Walk } from "./walk.ts";
 
-const NOT_VALID = new Refusal("The value is not valid.", true);
-
-/** One value of an element that makes a case. */
-export interface Finding {
+/** One value of a parameter or a body that makes a case. */
+export interface FoundValue {
   readonly description: string;
-  /** The outermost rule. */
+  /** The id of the outermost rule. */
   readonly rule: string;
-  readonly value: unknown;
+  readonly value: ChangedValue;
   readonly evidence: Omit<Evidence, "element">;
 }
 
-interface Choice {
-  readonly value: unknown;
-  readonly part: unknown;
-  readonly breach: Breach;
+export interface SearchResult {
+  readonly found: readonly FoundValue[];
+  readonly gaps: SearchGaps;
 }
 
-/** Applies the rules everywhere in one element, and keeps the values that the proof lets through. */
+export interface SearchOptions {
+  readonly goal: Goal;
+  readonly rules: Rules;
+  /** The rules that the settings ignore, for the coverage report. */
+  readonly ignoredRules: readonly { readonly keywords?: readonly string[] }[];
+  readonly cache: VerdictCache | undefined;
+}
+
+type ProvedVerdict = Extract<Verdict, { kind: "proved" }>;
+
+/** Applies the rules everywhere in one parameter or body, and keeps the values that the proof lets through. */
 export class Search implements Visitor {
-  readonly findings: Finding[] = [];
-  readonly gaps: SearchGaps;
-  private readonly context: TestGenerationContext;
+  private readonly found: FoundValue[] = [];
+  private readonly gaps: SearchGaps;
+  private readonly placements: Placements;
+  private readonly runner: RuleRunner;
+  private readonly shares: RuleShares;
   /** What each description has broken at each place, so that a branch does not repeat its parent's cases. */
   private readonly broken = new Map<string, Set<Constraint | string>>();
 
   constructor(
     private readonly target: TestTarget,
-    private readonly rules: Rules,
-    context: TestGenerationContext,
-    private readonly goal: "invalid" | "boundary" = "invalid",
+    private readonly context: TestGenerationContext,
+    private readonly options: SearchOptions,
   ) {
-    this.context = context.values === target.values ? context : { ...context, values: target.values };
-    this.gaps = new SearchGaps(context.settings.valueLimits, target.proof.wire.isText);
-    new Walk(rules.composed, this.context, this.gaps, this).run(target.schema);
+    const { valueLimits, maxTestCasesPerOperation } = context.settings;
+    this.gaps = new SearchGaps(valueLimits, target.proof.wire.isText);
+    this.placements = new Placements(target, options.cache);
+    this.runner = new RuleRunner(target, context, options.goal, options.cache);
+    this.shares = new RuleShares(maxTestCasesPerOperation);
   }
 
-  isFull(): boolean {
-    return this.findings.length > this.context.settings.maxTestCasesPerOperation;
+  run(): SearchResult {
+    const { target, gaps } = this;
+    const context = { ...this.context, values: target.values };
+    new Walk(this.options.rules.composed, context, gaps, this).run(target.schema);
+    if (gaps.isCutByBudget) context.ledger.isCutByBudget = true;
+    return { found: this.found, gaps };
   }
 
-  visit(site: SchemaLocation, isRepeat: boolean): { mayFindMore: boolean } {
+  isOverBudget(): boolean {
+    return this.shares.isOverBudget;
+  }
+
+  visit(location: SchemaLocation, isRepeat: boolean): { mayFindMore: boolean } {
+    const { goal, rules } = this.options;
+    const candidates = goal === "invalid" ? rules.simple : rules.boundary;
     let mayFindMore = false;
-    const rules = this.goal === "invalid" ? this.rules.simple : this.rules.boundary;
-    for (const rule of rulesFor(site.view, rules, this.target.proof.wire.isText)) {
-      for (const [description, choice] of this.choose(rule, site) ?? []) {
-        if (choice instanceof Refusal) {
-          this.gaps.refuse(site.view, rule.keywords ?? [], choice.reason);
-          mayFindMore ||= choice.dependsOnRest;
-        } else if (this.isNew(description, choice)) this.keep(site, rule, description, choice, isRepeat);
+    for (const rule of findApplicableRules(location.view, candidates, this.target.proof.wire.isText)) {
+      if (!isRepeat && this.shares.isSpent(rule.id)) {
+        this.gaps.skipForBudget(location.view, rule.keywords ?? []);
+        continue;
+      }
+      if (this.applyRule(rule, this.placements.find(location), isRepeat).mayFindMore) mayFindMore = true;
+    }
+    return { mayFindMore };
+  }
+
+  private applyRule(
+    rule: SimpleSchemaValidationRule,
+    placement: Placement,
+    isRepeat: boolean,
+  ): { mayFindMore: boolean } {
+    let mayFindMore = false;
+    for (const verdict of this.runner.run(rule, placement)) {
+      if (verdict.kind === "refused") {
+        this.gaps.refuse(placement.location.view, rule.keywords ?? [], verdict.refusal.reason);
+        mayFindMore ||= verdict.refusal.dependsOnRest;
+      } else if (this.breaksSomethingNew(verdict)) {
+        this.keep(verdict, rule, placement, isRepeat);
       }
     }
     return { mayFindMore };
   }
 
-  /** For each description, the first value that breaks its keyword alone, else the first that is proved at all. */
-  private choose(rule: SimpleSchemaValidationRule, site: SchemaLocation): Map<string, Choice | Refusal> | undefined {
-    let choices: Map<string, Choice | Refusal> | undefined;
-    try {
-      const offers = rule.apply(site.view, this.context)[Symbol.iterator]();
-      const isSettled = (offer: RuleValue): boolean => {
-        const choice = choices?.get(offer.buildDescription());
-        return choice !== undefined && !(choice instanceof Refusal) && choice.breach.isIsolated;
-      };
-      for (let next = offers.next(); !next.done; next = offers.next(isSettled(next.value))) {
-        const offer = next.value;
-        if (isSettled(offer)) continue;
-        choices ??= new Map();
-        const description = offer.buildDescription();
-        const earlier = choices.get(description);
-        const isProved = earlier !== undefined && !(earlier instanceof Refusal);
-        const value = site.wrap(offer.value);
-        const verdict = this.judge(rule, site, value, offer.value);
-        if (verdict instanceof Refusal) choices.set(description, earlier ?? verdict);
-        else if (!isProved || verdict.isIsolated)
-          choices.set(description, { value, part: offer.value, breach: verdict });
-      }
-    } catch (thrown) {
-      if (thrown instanceof UnresolvedReferenceError) throw thrown;
-      throw new Error(`The rule ${rule.id} failed: ${messageOf(thrown)}`, { cause: thrown });
-    }
-    return choices;
-  }
-
-  private judge(
-    { keywords }: SimpleSchemaValidationRule,
-    { path }: SchemaLocation,
-    value: unknown,
-    part: unknown,
-  ): Breach | Refusal {
-    const { proof } = this.target;
-    if (this.goal === "invalid" && keywords) return proof.prove(value, part, { path, keywords });
-    const sent = this.goal === "invalid" ? proof.send(value) : proof.surelyAccepts(value, part) ? value : NOT_VALID;
-    return sent instanceof Refusal ? sent : { place: path, constraints: [], isIsolated: true };
-  }
-
-  private isNew(description: string, { breach, part }: Choice): boolean {
+  private breaksSomethingNew({ description, breach, offered }: ProvedVerdict): boolean {
     const broken = getOrPut(this.broken, `${breach.place} ${description}`, () => new Set());
-    const before = broken.size;
-    for (const mark of breach.constraints.length > 0 ? breach.constraints : [identityOf(part)]) broken.add(mark);
-    return broken.size > before;
+    const countBefore = broken.size;
+    const marks = breach.constraints.length > 0 ? breach.constraints : [identityOf(buildOffered(offered))];
+    for (const mark of marks) broken.add(mark);
+    return broken.size > countBefore;
   }
 
   private keep(
-    site: SchemaLocation,
+    verdict: ProvedVerdict,
     rule: SimpleSchemaValidationRule,
-    description: string,
-    { value, breach }: Choice,
+    placement: Placement,
     isRepeat: boolean,
   ): void {
+    const { description, offered, breach } = verdict;
     const { place, constraints, isIsolated } = breach;
-    const evidence = {
-      place,
-      constraints,
-      isIsolated,
-      rule: rule.id,
-      depth: site.depth,
-      isRepeat,
-      qualifier: site.qualifier,
-    };
-    this.findings.push({ description: site.prefix + description, rule: site.outerRule ?? rule.id, value, evidence });
+    const { prefix, outerRule, depth, qualifier } = placement.location;
+    this.shares.count(rule.id);
+    this.found.push({
+      description: prefix + description,
+      rule: outerRule ?? rule.id,
+      value: {
+        isCostly: offered.kind === "change" || placement.outerSize > COSTLY_SIZE,
+        build: () => wrapValue(buildOffered(offered), placement),
+      },
+      evidence: { place, constraints, isIsolated, rule: rule.id, depth, isRepeat, qualifier },
+    });
   }
 }

@@ -4,6 +4,7 @@ import { ParameterWire } from "../proof/parameter-wire.ts";
 import { type PathSetting, PathWire } from "../proof/path-wire.ts";
 import { Proof } from "../proof/proof.ts";
 import type { Wire } from "../proof/wire.ts";
+import { describeBodyWire, describeParameterWire, type WireLayout } from "../proof/wire-layout.ts";
 import { pinned } from "../schema/merge.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -15,6 +16,7 @@ export interface TestTarget {
   /** The user's `validValues` are a part of this schema. */
   readonly schema: Schema;
   readonly proof: Proof;
+  readonly layout: WireLayout;
   readonly values: SchemaExampleValueGenerator;
 }
 
@@ -28,18 +30,21 @@ export function buildParameterTarget(
   const pins = value === undefined ? undefined : { value, below: new Map() };
   let wire: Wire = new ParameterWire(parameter, operation, settings.valueLimits.maxParameterLength);
   if (parameter.in === "path") wire = new PathWire(wire, parameter, { document, operation, ...path });
-  return buildTarget(pinned(parameter.schema, pins), wire, context);
+  return buildTarget(pinned(parameter.schema, pins), describeParameterWire(parameter, wire), context);
 }
 
 export function buildBodyTarget(media: MediaType, context: OperationContext): TestTarget {
   const isRequired = context.operation.requestBody?.required ?? false;
-  return buildTarget(pinned(media.schema, findBodyPins(context)), bodyWire(media, isRequired), context);
+  const layout = describeBodyWire(media, bodyWire(media, isRequired));
+  return buildTarget(pinned(media.schema, findBodyPins(context)), layout, context);
 }
 
-function buildTarget(schema: Schema, wire: Wire, { values, settings }: OperationContext): TestTarget {
+function buildTarget(schema: Schema, layout: WireLayout, { values, settings }: OperationContext): TestTarget {
+  const { wire } = layout;
   return {
     schema,
     proof: new Proof(schema, wire, settings.valueLimits.maxValueSize),
+    layout,
     values: values.for(wire.isText ? "text" : "request"),
   };
 }

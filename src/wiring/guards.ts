@@ -9,6 +9,7 @@ import type { TestCaseProvider } from "../providers/test-case-provider.ts";
 import type { AuthValidationRule } from "../rules/auth-rule.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SchemaValidationRule } from "../rules/schema-rule.ts";
+import { FROM_USER } from "../search/schema-search.ts";
 import { runUserCode } from "./origin.ts";
 
 // These wrap the parts that users write, so that one which fails costs only its own cases or values.
@@ -20,6 +21,7 @@ export function guardSchemaRule(
 ): Partial<SchemaValidationRule> {
   const faults = scope.resolve(ExtensionFaults);
   return {
+    ...FROM_USER,
     keywords: rule.keywords,
     *apply(schema, context) {
       try {
@@ -41,6 +43,7 @@ export function guardValueProvider(
 ): Partial<SchemaValueProvider> {
   const faults = scope.resolve(ExtensionFaults);
   return {
+    ...FROM_USER,
     provide(schema, variationIndex) {
       try {
         return requireSync(provider.provide(schema, variationIndex));

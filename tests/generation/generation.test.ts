@@ -82,14 +82,27 @@ describe("the case budget", () => {
     properties: { a: { properties: { n: { type: "integer" } } }, z: { type: "boolean" } },
   };
 
-  test("keeps the shallowest cases, and warns", async () => {
-    const result = await forBody(deep, { settings: { maxTestCasesPerOperation: 5 } });
-    expect(result.names).toHaveLength(5);
-    expect(result.names).toContain("Incorrect Request Body: Object Property z Invalid Type");
-    expect(result.warnings).toEqual([expect.stringContaining("maxTestCasesPerOperation")]);
-    expect(result.ledger().filter(({ cases }) => cases.length === 0)).toMatchObject([
-      { note: expect.stringContaining("budget") },
+  test("keeps each rule's shallowest cases, and warns", async () => {
+    const result = await forBody(deep, { settings: { maxTestCasesPerOperation: 6 } });
+    expect(result.names.filter((name) => name.startsWith("Incorrect"))).toEqual([
+      "Incorrect Request Body: Invalid Type",
+      "Incorrect Request Body: Object Property a Object Property n Integer Breaking",
+      "Incorrect Request Body: Object Property z Invalid Type",
     ]);
+    expect(result.warnings).toEqual([expect.stringContaining("maxTestCasesPerOperation")]);
+  });
+
+  test("is shared among the rules, however many cases the first of them has", async () => {
+    const names = Array.from({ length: 60 }, (_, index) => `p${index}`);
+    const properties = Object.fromEntries(names.map((name) => [name, { type: "string", maxLength: 3 }]));
+    const schema = { required: names, properties: { ...properties, last: { properties: { n: { maximum: 1 } } } } };
+    const result = await forBody(schema, { settings: { maxTestCasesPerOperation: 44 } });
+    const count = (text) => result.names.filter((name) => name.includes(text)).length;
+    const kinds = ["Missed Required Object", "Null For", "Invalid Type", "Maximum Length", "Maximum Boundary"];
+    expect(kinds.map(count)).toEqual([10, 10, 10, 10, 1]);
+
+    const withoutCase = result.ledger().filter(({ cases }) => cases.length === 0);
+    expect(withoutCase.filter(({ note }) => !/budget|maxTestCasesPerOperation/.test(note))).toEqual([]);
   });
 
   test("is spent on a schema's second place last", async () => {

@@ -1,17 +1,20 @@
 import { inject, injectable } from "tsyringe";
+import { storedBody } from "../../http/body.ts";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { whyUntestable } from "../../proof/body-wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
-import { RuleSet } from "../../rules/rule-set.ts";
 import type { Constraint } from "../../schema/constraints.ts";
-import { Search } from "../../search/search.ts";
+import type { ChangedValue } from "../../search/changed-value.ts";
+import { SchemaSearch } from "../../search/schema-search.ts";
+import type { FoundValue } from "../../search/search.ts";
 import { buildBodyTarget } from "../../search/test-target.ts";
 import type { MediaType, RequestBody } from "../../spec/document.ts";
-import { rankMediaTypes } from "../../spec/media-types.ts";
+import { concreteType, rankMediaTypes } from "../../spec/media-types.ts";
 import type { Schema } from "../../spec/schema.ts";
-import { rejected, withBody } from "../changes.ts";
+import { rejected } from "../changes.ts";
+import { deferBody } from "../deferred-body.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 /** Applies the schema rules to a body. A later media type gets cases only for what no earlier one covered. */
@@ -19,47 +22,67 @@ import type { TestCaseProvider } from "../test-case-provider.ts";
 export class RequestBodySchemaValidationTestProvider implements TestCaseProvider<RequestBody> {
   readonly id = `${LEGACY_PACKAGE}.providers.body.RequestBodySchemaValidationTestProvider`;
 
-  constructor(@inject(RuleSet) private readonly rules: RuleSet) {}
+  constructor(@inject(SchemaSearch) private readonly search: SchemaSearch) {}
 
   provideTestCases(body: RequestBody, context: TestGenerationContext): Outcome<TestCase[]> {
-    const { validCase, ledger, settings } = context;
+    const ranked = rankMediaTypes(body.content);
+    const testable = ranked.filter((media) => whyUntestable(media) === undefined);
+    const cases = this.buildInvalidCases(body, testable, context);
+    for (const media of ranked) {
+      const reason = testable.includes(media) ? undefined : whyUntestable(media);
+      if (reason !== undefined) context.ledger.explain(body, reason, media.schema);
+    }
+
+    const [preferred] = testable;
+    if (!context.settings.includeBoundaryCases || preferred === undefined) return Outcome.of(cases);
+    return Outcome.of([...cases, ...this.buildBoundaryCases(body, preferred, context)]);
+  }
+
+  private buildInvalidCases(
+    body: RequestBody,
+    mediaTypes: readonly MediaType[],
+    context: TestGenerationContext,
+  ): TestCase[] {
     const cases: TestCase[] = [];
     const covered = new Set<Constraint>();
+    // JSON can carry every wrong value, so no other media type can add a case for the same schema.
     const exhausted = new Set<Schema>();
-    const ranked = rankMediaTypes(body.content);
-    const open = ranked.filter((media) => whyUntestable(media) === undefined);
-    for (const media of open) {
+    for (const media of mediaTypes) {
       if (exhausted.has(media.schema)) continue;
       const target = buildBodyTarget(media, context);
       if (!target.proof.wire.isText) exhausted.add(media.schema);
-      const { findings, gaps } = new Search(target, this.rules.active, context);
-      const isFirst = media === open[0];
-      const fresh = findings.filter(({ evidence }) => isFirst || evidence.constraints.some((one) => !covered.has(one)));
-      for (const { description, rule, value, evidence } of fresh) {
-        const testCase = rejected(withBody(validCase, media, value), `Incorrect Request Body: ${description}`, rule);
-        cases.push(
-          ledger.record(testCase, { ...evidence, element: body, qualifier: isFirst ? evidence.qualifier : media.name }),
-        );
-        for (const constraint of evidence.constraints) covered.add(constraint);
+
+      const { found, gaps } = this.search.findValues(target, context, "invalid");
+      const isPreferred = media === mediaTypes[0];
+      const wanted = isPreferred ? found : found.filter((one) => breaksUncovered(one, covered));
+      for (const { description, rule, value, evidence } of wanted) {
+        const testCase = rejected(context.validCase, `Incorrect Request Body: ${description}`, rule);
+        const qualifier = isPreferred ? evidence.qualifier : media.name;
+        cases.push(context.ledger.record(setBody(testCase, media, value), { ...evidence, element: body, qualifier }));
+        if (mediaTypes.length > 1) for (const constraint of evidence.constraints) covered.add(constraint);
       }
-      ledger.explain(body, gaps, media.schema);
+      context.ledger.explain(body, gaps, media.schema);
     }
-    for (const media of ranked)
-      if (!open.includes(media)) ledger.explain(body, whyUntestable(media) ?? "", media.schema);
-    return Outcome.of(
-      settings.includeBoundaryCases && open[0] ? [...cases, ...this.boundaryCases(body, open[0], context)] : cases,
-    );
+    return cases;
   }
 
-  private boundaryCases(element: RequestBody, media: MediaType, context: TestGenerationContext): TestCase[] {
-    const { findings } = new Search(buildBodyTarget(media, context), this.rules.active, context, "boundary");
-    return findings.map(({ description, rule, value, evidence }) => {
-      const testCase = {
-        ...withBody(context.validCase, media, value),
-        name: `Valid Request Body: ${description}`,
-        rule,
-      };
-      return context.ledger.record(testCase, { ...evidence, element });
+  private buildBoundaryCases(body: RequestBody, media: MediaType, context: TestGenerationContext): TestCase[] {
+    const { found } = this.search.findValues(buildBodyTarget(media, context), context, "boundary");
+    return found.map(({ description, rule, value, evidence }) => {
+      const testCase = { ...context.validCase, name: `Valid Request Body: ${description}`, rule };
+      return context.ledger.record(setBody(testCase, media, value), { ...evidence, element: body });
     });
   }
+}
+
+function breaksUncovered({ evidence }: FoundValue, covered: ReadonlySet<Constraint>): boolean {
+  return evidence.constraints.some((constraint) => !covered.has(constraint));
+}
+
+/** Gives a case that nobody else holds yet its body. */
+function setBody(testCase: TestCase, media: MediaType, value: ChangedValue): TestCase {
+  testCase.requestBodyMediaType = concreteType(media.name);
+  if (value.isCostly) return deferBody(testCase, () => storedBody(value.build(), media));
+  testCase.body = storedBody(value.build(), media);
+  return testCase;
 }

@@ -6,9 +6,8 @@ import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
-import { RuleSet } from "../../rules/rule-set.ts";
-import { Search } from "../../search/search.ts";
-import { buildParameterTarget } from "../../search/test-target.ts";
+import { SchemaSearch } from "../../search/schema-search.ts";
+import { buildParameterTarget, type TestTarget } from "../../search/test-target.ts";
 import type { Parameter } from "../../spec/document.ts";
 import { rejected, withParameter } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
@@ -18,27 +17,39 @@ import type { TestCaseProvider } from "../test-case-provider.ts";
 export class ParameterSchemaValidationTestProvider implements TestCaseProvider<Parameter> {
   readonly id = `${LEGACY_PACKAGE}.providers.parameter.ParameterSchemaValidationTestProvider`;
 
-  constructor(@inject(RuleSet) private readonly rules: RuleSet) {}
+  constructor(@inject(SchemaSearch) private readonly search: SchemaSearch) {}
 
   provideTestCases(parameter: Parameter, context: TestGenerationContext): Outcome<TestCase[]> {
-    const { validCase, ledger, settings } = context;
-    const others = validCase.pathParams;
+    const others = context.validCase.pathParams;
     const allowsSlash = parameter.in === "path" && textOf(own(others, parameter.name) ?? "").includes("/");
     const target = buildParameterTarget(parameter, context, { others, allowsSlash });
-    const title = `${capitalised(parameter.in)} ${parameter.name} parameter: `;
-    const invalid = new Search(target, this.rules.active, context);
-    ledger.explain(parameter, invalid.gaps);
-    const cases = invalid.findings.map(({ description, rule, value, evidence }) => {
-      const testCase = rejected(withParameter(validCase, parameter, value), `Invalid ${title}${description}`, rule);
+    const cases = this.buildInvalidCases(parameter, target, context);
+    if (!context.settings.includeBoundaryCases) return Outcome.of(cases);
+    return Outcome.of([...cases, ...this.buildBoundaryCases(parameter, target, context)]);
+  }
+
+  private buildInvalidCases(parameter: Parameter, target: TestTarget, context: TestGenerationContext): TestCase[] {
+    const { validCase, ledger } = context;
+    const { found, gaps } = this.search.findValues(target, context, "invalid");
+    ledger.explain(parameter, gaps);
+    return found.map(({ description, rule, value, evidence }) => {
+      const name = `Invalid ${describeParameter(parameter)}: ${description}`;
+      const testCase = rejected(withParameter(validCase, parameter, value.build()), name, rule);
       return ledger.record(testCase, { ...evidence, element: parameter });
     });
-    const boundary = settings.includeBoundaryCases
-      ? new Search(target, this.rules.active, context, "boundary").findings
-      : [];
-    for (const { description, rule, value, evidence } of boundary) {
-      const testCase = { ...withParameter(validCase, parameter, value), name: `Valid ${title}${description}`, rule };
-      cases.push(ledger.record(testCase, { ...evidence, element: parameter }));
-    }
-    return Outcome.of(cases);
   }
+
+  private buildBoundaryCases(parameter: Parameter, target: TestTarget, context: TestGenerationContext): TestCase[] {
+    const { validCase, ledger } = context;
+    const { found } = this.search.findValues(target, context, "boundary");
+    return found.map(({ description, rule, value, evidence }) => {
+      const name = `Valid ${describeParameter(parameter)}: ${description}`;
+      const testCase = { ...withParameter(validCase, parameter, value.build()), name, rule };
+      return ledger.record(testCase, { ...evidence, element: parameter });
+    });
+  }
+}
+
+function describeParameter(parameter: Parameter): string {
+  return `${capitalised(parameter.in)} ${parameter.name} parameter`;
 }

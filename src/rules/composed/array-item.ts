@@ -30,7 +30,7 @@ export class ArrayItemSchemaValidationRule implements ComposedSchemaValidationRu
       yield {
         schema: item,
         prefix: index === 0 ? "Array Item " : `Array Item ${index} `,
-        inside: { key: index, base, wrap: (value) => base().toSpliced(index, 1, value) },
+        inside: { key: index, base },
       };
     }
   }

@@ -30,7 +30,7 @@ export class ObjectItemSchemaValidationRule implements ComposedSchemaValidationR
       yield {
         schema: property,
         prefix: `Object Property ${name} `,
-        inside: { key: name, base, wrap: (value) => ({ ...base(), [name]: value }) },
+        inside: { key: name, base },
       };
     }
   }

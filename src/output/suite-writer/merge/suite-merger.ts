@@ -64,7 +64,7 @@ export class SuiteMerger {
     for (const old of listCases(saved)) {
       const fresh = freshByName.get(old.testCase.name);
       if (fresh === undefined) {
-        if (!this.prunes(old.testCase, saved)) kept.push(old);
+        if (generated.isBeyondBudget(old.testCase.name) || !this.prunes(old.testCase, saved)) kept.push(old);
         continue;
       }
       // The Kotlin tool repeats names. A repeat is another request than the fresh case, so it is never replaced.

@@ -1,4 +1,5 @@
 import { stringifyJson } from "../../../data/json.ts";
+import { snapshotCase } from "../../../providers/deferred-body.ts";
 import { printYaml } from "./print-yaml.ts";
 
 const CASES_AT_ONCE = 32;
@@ -35,13 +36,13 @@ export function* printSuiteEntry(
   style: FileStyle,
 ): Iterable<string> {
   const printWith = (testCases: readonly unknown[]): string => printEntry(key, { ...suite, testCases }, style);
-  if (suite.testCases.length <= CASES_AT_ONCE) return yield printWith(suite.testCases);
+  if (suite.testCases.length <= CASES_AT_ONCE) return yield printWith(suite.testCases.map(snapshotCase));
   const sample = printWith([0]);
   const [head, tail] = [sample.slice(0, sample.lastIndexOf("0")), sample.slice(sample.lastIndexOf("0") + 1)];
   const separator = printWith([0, 0]).slice(head.length + 1, -tail.length - 1);
   for (let i = 0; i < suite.testCases.length; i += CASES_AT_ONCE) {
     yield i === 0 ? head : separator;
-    yield printWith(suite.testCases.slice(i, i + CASES_AT_ONCE)).slice(head.length, -tail.length);
+    yield printWith(suite.testCases.slice(i, i + CASES_AT_ONCE).map(snapshotCase)).slice(head.length, -tail.length);
   }
   yield tail;
 }

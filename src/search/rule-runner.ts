@@ -1,0 +1,96 @@
+import type { Breach } from "../proof/breach.ts";
+import type { Proof } from "../proof/proof.ts";
+import { Refusal } from "../proof/wire.ts";
+import type { TestGenerationContext } from "../rules/context.ts";
+import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
+import { chooseValues, type Judge, type RuleVerdicts, type Verdict } from "./choose-values.ts";
+import { type Placement, type ProofScope, wrapValue } from "./proof-scope.ts";
+import type { TestTarget } from "./test-target.ts";
+import type { VerdictCache } from "./verdict-cache.ts";
+
+/** Whether a search is for values that a server must refuse, or for valid ones at the edge of a bound. */
+export type Goal = "invalid" | "boundary";
+
+const NOT_VALID = new Refusal("The value is not valid.", true);
+
+/** Applies a rule at a location in the cheapest sound way: from the cache, else by a local proof, else in full. */
+export class RuleRunner {
+  private readonly context: TestGenerationContext;
+  private warningCount = 0;
+
+  constructor(
+    private readonly target: TestTarget,
+    context: TestGenerationContext,
+    private readonly goal: Goal,
+    private readonly cache: VerdictCache | undefined,
+  ) {
+    const warn: TestGenerationContext["warn"] = (message, pointer) => {
+      this.warningCount++;
+      context.warn(message, pointer);
+    };
+    this.context = { ...context, values: target.values, warn };
+  }
+
+  /** The places of the breaches are pointers into the whole value. */
+  run(rule: SimpleSchemaValidationRule, placement: Placement): readonly Verdict[] {
+    const { keywords } = rule;
+    if (this.goal === "invalid" && keywords !== undefined) {
+      const { verdicts, needsFullProof, largestSize } = this.runInScope(rule, keywords, placement);
+      const { scope } = placement;
+      const mayBeTooLarge = scope.outerSize > 0 && scope.outerSize + largestSize > scope.proof.maxSize;
+      if (!needsFullProof && !mayBeTooLarge) return verdicts.map((verdict) => leaveScope(verdict, scope));
+    }
+    return chooseValues(rule, placement.location.view, this.context, this.createFullJudge(rule, placement)).verdicts;
+  }
+
+  private runInScope(
+    rule: SimpleSchemaValidationRule,
+    keywords: readonly string[],
+    placement: Placement,
+  ): RuleVerdicts {
+    const { location, scope, notes } = placement;
+    const known = notes.verdicts?.get(rule);
+    if (known) return known;
+
+    const path = location.path.slice(scope.location.path.length);
+    const warningsBefore = this.warningCount;
+    const verdicts = chooseValues(rule, location.view, this.context, {
+      path,
+      wrap: (offered) => wrapValue(offered, placement, scope.location),
+      judge: (value, offered) => scope.proof.prove(value, { path, keywords, offered }),
+    });
+    // A warning names its place in the document, so the rule has to give it again at the next schema of this shape.
+    if (this.cache && this.warningCount === warningsBefore) {
+      if (notes.verdicts === undefined) this.cache.countLocation();
+      notes.verdicts ??= new Map();
+      notes.verdicts.set(rule, verdicts);
+    }
+    return verdicts;
+  }
+
+  private createFullJudge({ keywords }: SimpleSchemaValidationRule, placement: Placement): Judge {
+    const { proof } = this.target;
+    const { path } = placement.location;
+    const judge = (value: unknown, offered: unknown): Breach | Refusal => {
+      if (this.goal === "invalid" && keywords) return proof.prove(value, { path, keywords, offered });
+      return this.whyUnusable(proof, value, offered) ?? { place: path, constraints: [], isIsolated: true };
+    };
+    return { path, wrap: (offered) => wrapValue(offered, placement), judge };
+  }
+
+  /** A boundary value must be valid. The value of a rule without keywords only has to be sendable. */
+  private whyUnusable(proof: Proof, value: unknown, offered: unknown): Refusal | undefined {
+    if (this.goal === "boundary") return proof.surelyAccepts(value, offered) ? undefined : NOT_VALID;
+    const read = proof.roundTrip(value);
+    return read instanceof Refusal ? read : undefined;
+  }
+}
+
+/** Restates a verdict in terms of the whole value, and of this schema's own constraints. */
+function leaveScope(verdict: Verdict, { location, notes }: ProofScope): Verdict {
+  if (verdict.kind === "refused") return verdict;
+  const { description, offered, breach } = verdict;
+  const place = location.path + breach.place;
+  const constraints = breach.constraints.map(notes.translate);
+  return { kind: "proved", description, offered, breach: { place, constraints, isIsolated: breach.isIsolated } };
+}

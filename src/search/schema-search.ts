@@ -1,0 +1,45 @@
+import { inject, injectAll, injectable } from "tsyringe";
+import type { TestGenerationSettings } from "../config/generation-settings.ts";
+import { memoize } from "../data/collections.ts";
+import { type SchemaValueProvider, VALUE_PROVIDER } from "../example-value/schema-value-provider.ts";
+import type { TestGenerationContext } from "../rules/context.ts";
+import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
+import { RuleSet } from "../rules/rule-set.ts";
+import type { Goal } from "./rule-runner.ts";
+import { Search, type SearchResult } from "./search.ts";
+import type { TestTarget } from "./test-target.ts";
+import { VerdictCache } from "./verdict-cache.ts";
+
+const USER_MARK = Symbol("fromUser");
+
+/** Spread into a rule or a value provider, this marks it as one that a user added. */
+export const FROM_USER: object = { [USER_MARK]: true };
+
+/** The way into the search. It lasts for a run, and lets the searches of that run share their work. */
+@injectable()
+export class SchemaSearch {
+  private readonly findCache = memoize((_: TestGenerationSettings) => new VerdictCache());
+  private readonly ignoredRules: readonly { readonly keywords?: readonly string[] }[];
+  /** A user's rule or value provider may look at the operation or at a schema's place, and not only at its shape. */
+  private readonly mayShareWork: boolean;
+
+  constructor(
+    @inject(RuleSet) private readonly rules: RuleSet,
+    @injectAll(VALUE_PROVIDER) valueProviders: SchemaValueProvider[],
+  ) {
+    const { simple, composed } = rules.all;
+    this.ignoredRules = [...simple, ...composed].filter(({ id }) => rules.isIgnored(id));
+    this.mayShareWork = simple.every(hasBuiltInId) && ![...simple, ...valueProviders].some((part) => USER_MARK in part);
+  }
+
+  findValues(target: TestTarget, context: TestGenerationContext, goal: Goal): SearchResult {
+    const { rules, ignoredRules } = this;
+    const cache = this.mayShareWork ? this.findCache(context.settings) : undefined;
+    return new Search(target, context, { goal, rules: rules.active, ignoredRules, cache }).run();
+  }
+}
+
+/** A user can also bring rules by replacing `BuiltInRules`, and those are not marked. */
+function hasBuiltInId({ id }: { readonly id: string }): boolean {
+  return id.startsWith(`${LEGACY_PACKAGE}.`) || id.startsWith("testgen.rules.");
+}

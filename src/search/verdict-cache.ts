@@ -1,0 +1,89 @@
+import { getOrPut } from "../data/collections.ts";
+import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
+import { type Constraint, constraintOf } from "../schema/constraints.ts";
+import type { Schema } from "../spec/schema.ts";
+import type { RuleVerdicts } from "./choose-values.ts";
+import { listSchemasIn, type Shape, ShapeTable } from "./schema-shape.ts";
+
+/** What has been worked out at one location. It holds for the same location in every schema of the same shape. */
+export class LocationNotes {
+  /** What each rule came to. A rule whose values need the full proof has that noted instead. */
+  verdicts: Map<SimpleSchemaValidationRule, RuleVerdicts> | undefined;
+  /** The notes on the location's parts, by the parts' positions. */
+  parts: LocationNotes[] | undefined;
+  /** The valid object or array that a value at this location is put into. */
+  base: unknown;
+  baseSize = 0;
+  isIndependent: boolean | undefined;
+  /** The last base that the parts of this location were put into, and whether it lets them be independent. */
+  checkedBase: { readonly base: unknown; readonly isSound: boolean } | undefined;
+}
+
+/** The notes for one schema. They may have been made for another schema of its shape. */
+export interface SchemaNotes {
+  readonly root: LocationNotes;
+  /** Gives this schema's own constraint for one that the notes name. */
+  translate(constraint: Constraint): Constraint;
+}
+
+interface Entry {
+  readonly root: LocationNotes;
+  /** The schema that the notes speak of, and those below it. */
+  readonly schemas: readonly Schema[];
+}
+
+/** The cache starts afresh once it has notes on this many locations, so that a huge document does not fill memory. */
+const MOST_LOCATIONS = 30_000;
+
+const unchanged = (constraint: Constraint): Constraint => constraint;
+
+export function createEmptyNotes(): SchemaNotes {
+  return { root: new LocationNotes(), translate: unchanged };
+}
+
+/**
+ * Remembers what the rules offered for a schema and what the proof said of it. That depends only on the schema's shape,
+ * the kind of wire and the settings, so no operation's cases change with what other operations have put here.
+ */
+export class VerdictCache {
+  private readonly shapes = new ShapeTable();
+  private readonly byWire = new Map<string, Map<Shape | Schema, Entry>>();
+  private locationCount = 0;
+
+  findNotes(schema: Schema, wireKey: string): SchemaNotes {
+    const shape = this.shapes.find(schema);
+    const schemas = shape === undefined || shape.size === 1 ? [schema] : listSchemasIn(schema);
+    // The search treats a schema that stands at two places otherwise than two schemas that only look alike.
+    const isTree = schemas.length === 1 || new Set(schemas).size === schemas.length;
+    if (shape !== undefined && isTree) {
+      const entry = this.findEntry(wireKey, shape, schemas);
+      return { root: entry.root, translate: (constraint) => findTwin(constraint, entry.schemas, schemas) };
+    }
+    if (!mayBeShared(schema)) return createEmptyNotes();
+    return { root: this.findEntry(wireKey, schema, []).root, translate: unchanged };
+  }
+
+  /** Counts a location that has got its first verdicts. */
+  countLocation(): void {
+    if (++this.locationCount < MOST_LOCATIONS) return;
+    this.byWire.clear();
+    this.locationCount = 0;
+  }
+
+  private findEntry(wireKey: string, key: Shape | Schema, schemas: readonly Schema[]): Entry {
+    const entries = getOrPut(this.byWire, wireKey, () => new Map<Shape | Schema, Entry>());
+    return getOrPut(entries, key, () => ({ root: new LocationNotes(), schemas }));
+  }
+}
+
+/** A schema without a shape is worth notes only if other operations are likely to refer to it. */
+function mayBeShared({ $pointer }: Schema): boolean {
+  return $pointer !== undefined && !$pointer.startsWith("#/paths/");
+}
+
+function findTwin(constraint: Constraint, noted: readonly Schema[], own: readonly Schema[]): Constraint {
+  const twin = constraint.schema && own[noted.indexOf(constraint.schema)];
+  const found = twin && constraintOf(twin, constraint.keyword, constraint.name);
+  if (found === undefined) throw new Error(`${constraint.pointer} has no counterpart in a schema of the same shape.`);
+  return found;
+}
