@@ -1,23 +1,37 @@
-// Fails where a folder of src/ imports from one that comes after it.
-import { dirname, join, sep } from "node:path";
+// Fails where a part of src/ imports from a later layer, or where files import each other in a cycle.
+import { findImportProblems, readImportGraph } from "./imports/import-graph.ts";
 
-const LAYERS =
-  "model data parsing config spec schema example-value lint http proof rules search providers generation resources output run".split(
-    " ",
-  );
+/** Every folder and file at the top of src/. Each may import only from those before it. */
+const LAYERS = [
+  "model",
+  "data",
+  "parsing",
+  "config",
+  "spec",
+  "schema",
+  "example-value",
+  "lint",
+  "http",
+  "proof",
+  "rules",
+  "search",
+  "providers",
+  "generation",
+  "resources",
+  "output",
+  "run",
+  "wiring",
+  "container.ts",
+  "jobs",
+  "library",
+  "example-value.ts",
+  "testing.ts",
+  "index.ts",
+  "cli",
+];
 
-/** The files at the top of src/, and the folders that are not listed, come last. */
-function rankOf(path: string): number {
-  const rank = LAYERS.indexOf(path.split(sep)[0] ?? "");
-  return rank < 0 ? LAYERS.length : rank;
-}
-
-const faults: string[] = [];
-for (const file of [...new Bun.Glob("**/*.ts").scanSync("src")].sort()) {
-  const source = await Bun.file(join("src", file)).text();
-  for (const [, specifier = ""] of source.matchAll(/(?:from |import\(?\s*)"(\.[^"]+\.ts)"/g)) {
-    if (rankOf(join(dirname(file), specifier)) > rankOf(file)) faults.push(`src/${file} imports ${specifier}`);
-  }
-}
-console.log(faults.length === 0 ? "Every import goes to an earlier folder." : faults.join("\n"));
-process.exitCode = faults.length === 0 ? 0 : 1;
+const problems = findImportProblems(await readImportGraph("src"), LAYERS);
+console.log(
+  problems.length === 0 ? "Every import goes to an earlier layer, and none forms a cycle." : problems.join("\n"),
+);
+process.exitCode = problems.length === 0 ? 0 : 1;

@@ -13,12 +13,12 @@ const COUNTS: Record<Drift["kind"], [label: string, advice: string]> = {
   outdated: ["Outdated:", "; edit such a case, or delete it to have it generated again"],
 };
 
-const lineOf = ({ file, operationName, caseName, reason }: Drift): string =>
+const describeDrift = ({ file, operationName, caseName, reason }: Drift): string =>
   `${file}: ${operationName}: "${caseName}" ${reason}.`;
 const isKept = ({ kind }: Drift): boolean => kind !== "pruned";
 
 export function logDrift({ drift }: Artifacts, options: Options, logger: Logger): void {
-  for (const line of shortened(drift.filter(isKept).map(lineOf), options)) logger.warn(line);
+  for (const line of limitLines(drift.filter(isKept).map(describeDrift), options)) logger.warn(line);
 }
 
 export function logWritten({ changed, drift }: Artifacts, { outputDir }: Options, logger: Logger): void {
@@ -30,7 +30,7 @@ export function logWritten({ changed, drift }: Artifacts, { outputDir }: Options
 export function logCheck({ changed, drift }: Artifacts, options: Options, logger: Logger): void {
   logCounts(drift.filter(isKept), logger);
   for (const path of changed) logger.error(`${path} would change.`);
-  for (const line of shortened(drift.map(lineOf), options)) logger.error(line);
+  for (const line of limitLines(drift.map(describeDrift), options)) logger.error(line);
   if (changed.length > 0) logger.info(`Check:      run without --check to update ${counted(changed.length, "file")}`);
   else if (drift.length === 0) logger.info(`Check:      ${options.outputDir} is up to date`);
 }
@@ -42,7 +42,7 @@ function logCounts(drift: readonly Drift[], logger: Logger): void {
   }
 }
 
-function shortened(lines: readonly string[], options: Options): readonly string[] {
+function limitLines(lines: readonly string[], options: Options): readonly string[] {
   if (lines.length <= MOST_LINES || isVerbose(options)) return lines;
   return [...lines.slice(0, MOST_LINES), `${lines.length - MOST_LINES} more cases; --log-level DEBUG shows all.`];
 }

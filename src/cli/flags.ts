@@ -16,7 +16,7 @@ export class Flags {
     return this.values.get(name) ?? [];
   }
 
-  /** Nothing where the flag is not given, so that the config's list stays. */
+  /** Like `all`, but `undefined` where the flag is not given, so that the list in the config file is not replaced. */
   list(name: string): readonly string[] | undefined {
     return this.values.get(name);
   }
@@ -26,11 +26,12 @@ export class Flags {
     return Object.fromEntries(this.all(name).map((header) => splitHeader(header, name)));
   }
 
-  /** The last one wins. */
+  /** The value of a flag. Where it is given twice, the last one wins. */
   text(name: string): string | undefined {
     return this.all(name).at(-1);
   }
 
+  /** Whether a flag without a value is on. */
   has(name: string): boolean {
     return this.text(name)?.toLowerCase() === "true";
   }

@@ -6,25 +6,31 @@ import { ProgressBar } from "./progress-bar.ts";
 import { setUp } from "./setup.ts";
 import { logErrors, logSummary, logWarnings } from "./summary.ts";
 
+const NOTHING_CHECKED = "Nothing was checked. --always-write-test checks what succeeded.";
+const NOTHING_WRITTEN = "Nothing was written. --always-write-test writes what succeeded.";
+
 export async function generateCommand(flags: Flags): Promise<number> {
   const { options, container, logger } = await setUp(flags);
   const isCheck = flags.has("check");
   const job = await openJob(container, options);
   const bar = new ProgressBar(job.document.operations.length, "operations", options.logLevel === "INFO");
   const artifacts = await writeArtifacts(job, () => bar.advance(), isCheck).finally(() => bar.clear());
+
+  const { errors } = job.generation.report;
   logWarnings(job, logger);
   if (!isCheck) logDrift(artifacts, options, logger);
   logSummary(job, logger);
-  logErrors(job.generation.report.errors, logger);
-  if (job.generation.report.errors.length > 0 && !options.alwaysWriteTests) {
-    logger.error(
-      isCheck
-        ? "Nothing was checked. --always-write-test checks what succeeded."
-        : "Nothing was written. --always-write-test writes what succeeded.",
-    );
+  logErrors(errors, logger);
+
+  if (errors.length > 0 && !options.alwaysWriteTests) {
+    logger.error(isCheck ? NOTHING_CHECKED : NOTHING_WRITTEN);
     return 1;
   }
-  if (!isCheck) logWritten(artifacts, options, logger);
-  else logCheck(artifacts, options, logger);
-  return Number(isCheck && artifacts.changed.length + artifacts.drift.length > 0);
+  if (!isCheck) {
+    logWritten(artifacts, options, logger);
+    return 0;
+  }
+  logCheck(artifacts, options, logger);
+  const isUpToDate = artifacts.changed.length === 0 && artifacts.drift.length === 0;
+  return isUpToDate ? 0 : 1;
 }

@@ -1,6 +1,7 @@
 const WIDTH = 30;
 const QUIET_MS = 300;
 const REDRAW_MS = 80;
+const ERASE_TO_LINE_END = "\x1b[K";
 
 /** A bar on standard error. It appears only on a terminal, and only once the work has proved slow. */
 export class ProgressBar {
@@ -20,13 +21,12 @@ export class ProgressBar {
     this.nextDraw = performance.now() + REDRAW_MS;
     this.isShown = true;
     const filled = Math.min(WIDTH, Math.round((this.done / this.total) * WIDTH));
-    process.stderr.write(
-      `\r${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${this.done}/${this.total} ${this.noun}\x1b[K`,
-    );
+    const bar = "█".repeat(filled) + "░".repeat(WIDTH - filled);
+    process.stderr.write(`\r${bar} ${this.done}/${this.total} ${this.noun}${ERASE_TO_LINE_END}`);
   }
 
   clear(): void {
-    if (this.isShown) process.stderr.write("\r\x1b[K");
+    if (this.isShown) process.stderr.write(`\r${ERASE_TO_LINE_END}`);
     this.isShown = false;
   }
 }

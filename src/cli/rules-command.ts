@@ -5,6 +5,8 @@ import { RuleSet } from "../rules/rule-set.ts";
 import type { Flags } from "./flags.ts";
 import { setUp } from "./setup.ts";
 
+const COLUMN_GAP = 2;
+
 export async function rulesCommand(flags: Flags): Promise<number> {
   const { options, container } = await setUp(flags, { readsDefaultConfig: false });
   const entries = ruleCatalog(scopeOf(container, options).resolve(RuleSet).all);
@@ -12,7 +14,16 @@ export async function rulesCommand(flags: Flags): Promise<number> {
     ["NAME", "KEYWORDS", "ID"],
     ...entries.map(({ name, keywords, id }) => [name, keywords.join(", "), id]),
   ];
-  const widths = [0, 1].map((column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)) + 2);
-  console.log(printable(rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join("")).join("\n")));
+  console.log(printable(formatTable(rows)));
   return 0;
+}
+
+/** Every column but the last is padded to its widest cell. */
+function formatTable(rows: readonly (readonly string[])[]): string {
+  const [header = []] = rows;
+  const measure = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const widths = header.slice(0, -1).map((_, column) => measure(column) + COLUMN_GAP);
+  const formatRow = (row: readonly string[]): string =>
+    row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("");
+  return rows.map(formatRow).join("\n");
 }

@@ -12,16 +12,21 @@ export function logWarnings({ generation, document, options }: Job, logger: Logg
 
 export function logErrors(errors: readonly GenerationError[], logger: Logger): void {
   for (const { operation, element, message } of errors) {
-    logger.error(`${operation}${element === "operation" ? "" : `, ${element}`}: ${message}`);
+    const place = element === "operation" ? operation : `${operation}, ${element}`;
+    logger.error(`${place}: ${message}`);
   }
 }
 
 export function logSummary({ generation }: Job, logger: Logger): void {
   const { operations, cases, coverage } = generation.report;
   const { successful, partial, failed, notTested } = operations;
-  logger.info(
-    `Operations: ${successful.length} successful, ${partial.length} partial, ${failed.length} failed, ${notTested.length} not tested`,
-  );
+  const counts = [
+    `${successful.length} successful`,
+    `${partial.length} partial`,
+    `${failed.length} failed`,
+    `${notTested.length} not tested`,
+  ];
+  logger.info(`Operations: ${counts.join(", ")}`);
   logger.info(`Cases:      ${cases}`);
   logger.info(`Coverage:   ${coverageLine(coverage)}`);
 }

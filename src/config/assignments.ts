@@ -11,26 +11,33 @@ export function parseAssignments(assignments: readonly string[], flagName: strin
     if (key === undefined) throw new UsageError(`${flagName} takes key=value, not "${assignment}".`);
     const steps = splitKey(key);
     const last = steps.pop() ?? key;
-    const parent = steps.reduce((node, step) => childMap(node, step, `${flagName} ${key}`), root);
+    let parent = root;
+    for (const step of steps) parent = getOrCreateMap(parent, step, `${flagName} ${key}`);
     const earlier = own(parent, last) ?? [];
     setOwn(parent, last, appends ? [earlier, value].flat() : value);
   }
   return root;
 }
 
-function childMap(node: JsonObject, step: string, where: string): JsonObject {
+function getOrCreateMap(node: JsonObject, step: string, where: string): JsonObject {
   const child = own(node, step) ?? {};
   if (!isObject(child)) throw new UsageError(`${where}: "${step}" already has a value, so it cannot hold keys.`);
   setOwn(node, step, child);
   return child;
 }
 
-/** A path keeps its own dots, as in `/v1.0/users`, and only a method can follow it. So does a key of `validValues`. */
+/** Splits a key at its dots, but for those inside a path such as `/v1.0/users`, or inside a name in `validValues`. */
 function splitKey(key: string): string[] {
   const steps = key.split(/(?<!\\)\./).map((step) => step.replaceAll("\\.", "."));
-  if (steps[0] === "validValues" && steps.length > 3) return [...steps.slice(0, 2), steps.slice(2).join(".")];
-  const start = steps.findIndex((step) => step.startsWith("/"));
-  if (start < 0) return steps;
-  const end = steps[0] === "ignoreTestCases" && METHOD.test(steps.at(-1) ?? "") ? steps.length - 1 : steps.length;
+  const [setting] = steps;
+  if (setting === "validValues" && steps.length > 3) return rejoin(steps, 2, steps.length);
+  const pathStart = steps.findIndex((step) => step.startsWith("/"));
+  if (pathStart < 0) return steps;
+  const endsWithMethod = setting === "ignoreTestCases" && METHOD.test(steps.at(-1) ?? "");
+  return rejoin(steps, pathStart, endsWithMethod ? steps.length - 1 : steps.length);
+}
+
+/** Makes one step of those from `start` up to `end`. */
+function rejoin(steps: readonly string[], start: number, end: number): string[] {
   return [...steps.slice(0, start), steps.slice(start, end).join("."), ...steps.slice(end)];
 }

@@ -45,23 +45,23 @@ export const textList = v.pipe(
 );
 
 /** Valibot takes a list for an object, which would lose the user's values without a word. */
-const notList = <T>() => v.custom<T>(isObject, "a map");
+const refuseLists = <T>() => v.custom<T>(isObject, "a map");
 
 /** A map whose keys are the user's. */
 export function map<T extends v.GenericSchema>(value: T) {
-  return v.pipe(notList<Record<string, v.InferInput<T>>>(), v.record(v.string(), value, "a map"));
+  return v.pipe(refuseLists<Record<string, v.InferInput<T>>>(), v.record(v.string(), value, "a map"));
 }
 
-type Known<T extends v.ObjectEntries> = v.StrictObjectSchema<T, "a map">;
+type StrictMap<T extends v.ObjectEntries> = v.StrictObjectSchema<T, "a map">;
 
 /** A map with known keys. */
 export function section<T extends v.ObjectEntries>(
   entries: T,
 ): v.SchemaWithPipe<
-  readonly [v.CustomSchema<v.InferInput<Known<T>>, v.ErrorMessage<v.CustomIssue> | undefined>, Known<T>]
+  readonly [v.CustomSchema<v.InferInput<StrictMap<T>>, v.ErrorMessage<v.CustomIssue> | undefined>, StrictMap<T>]
 > {
   const known = v.strictObject(entries, "a map");
-  return v.pipe(notList<v.InferInput<typeof known>>(), known);
+  return v.pipe(refuseLists<v.InferInput<typeof known>>(), known);
 }
 
 /** A field with the words that editors show for it. */

@@ -1,6 +1,7 @@
 /** Orders text by UTF-16 code unit, which no locale changes. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
 }
 
 export function sortedBy<T>(items: Iterable<T>, key: (item: T) => string): T[] {

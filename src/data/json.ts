@@ -38,16 +38,19 @@ export function narrowInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(rounded) ? rounded : value;
 }
 
+/** The text with each big integer as a marked string, or `undefined` where it has none. */
 function markBigIntegers(text: string): string | undefined {
   const pieces: string[] = [];
   let copied = 0;
-  let outside = 0;
+  let scannedTo = 0;
   for (const { 0: digits, index } of text.matchAll(/\d{16,}/g)) {
-    outside = skipStrings(text, outside, index);
+    scannedTo = skipStrings(text, scannedTo, index);
+    const isInString = scannedTo > index;
     const start = text[index - 1] === "-" ? index - 1 : index;
     const end = index + digits.length;
-    const isWholeNumber = outside <= index && !/[.eE]/.test((text[start - 1] ?? "") + (text[end] ?? ""));
-    if (!isWholeNumber || digits.length > MOST_DIGITS || Number.isSafeInteger(Number(digits))) continue;
+    const neighbours = (text[start - 1] ?? "") + (text[end] ?? "");
+    if (isInString || /[.eE]/.test(neighbours)) continue;
+    if (digits.length > MOST_DIGITS || Number.isSafeInteger(Number(digits))) continue;
     pieces.push(text.slice(copied, start), QUOTED_MARK, text.slice(start, end), '"');
     copied = end;
   }

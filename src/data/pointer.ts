@@ -1,7 +1,8 @@
 import { isContainer, type JsonObject, own } from "./values.ts";
 
 export function childPointer(pointer: string, key: string | number): string {
-  const step = typeof key === "string" && /[~/]/.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key;
+  const needsEscapes = typeof key === "string" && /[~/]/.test(key);
+  const step = needsEscapes ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key;
   return `${pointer}/${step}`;
 }
 

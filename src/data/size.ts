@@ -1,6 +1,6 @@
 import { isContainer, type JsonObject } from "./values.ts";
 
-/** Smaller parts are measured again sooner than they are looked up. */
+/** It is quicker to measure a smaller part again than to look it up. */
 const WORTH_REMEMBERING = 500;
 const largeSizes = new WeakMap<object, number>();
 
@@ -10,8 +10,11 @@ export function sizeOf(value: unknown): number {
   const known = largeSizes.get(value);
   if (known !== undefined) return known;
   let size = 2;
-  if (Array.isArray(value)) for (const item of value) size += sizeOf(item) + 1;
-  else for (const key of Object.keys(value)) size += key.length + sizeOf((value as JsonObject)[key]) + 4;
+  if (Array.isArray(value)) {
+    for (const item of value) size += sizeOf(item) + 1;
+  } else {
+    for (const key of Object.keys(value)) size += key.length + sizeOf((value as JsonObject)[key]) + 4;
+  }
   if (size >= WORTH_REMEMBERING) largeSizes.set(value, size);
   return size;
 }

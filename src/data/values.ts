@@ -17,6 +17,7 @@ export function own<T>(record: Readonly<Record<string, T>> | undefined, key: str
   return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
+/** Sets an entry even where the key is `__proto__`, which an assignment would take for the prototype. */
 export function setOwn<T>(record: Record<string, T>, key: string, value: NoInfer<T>): void {
   if (key !== "__proto__") record[key] = value;
   else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
@@ -41,7 +42,7 @@ export function asList<T>(value: T | readonly T[] | undefined): readonly T[] {
   return Array.isArray(value) ? value : [value as T];
 }
 
-/** Equality as JSON Schema has it: key order is nothing, and a number equals the same bigint. */
+/** Equality as JSON Schema defines it: the order of keys does not matter, and a number equals the same bigint. */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (isNumeric(a) && isNumeric(b)) return a <= b && a >= b;

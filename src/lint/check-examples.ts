@@ -7,27 +7,27 @@ import type { MediaType, Parameter } from "../spec/document.ts";
 import { mediaKindOf } from "../spec/media-types.ts";
 import { unlessUnresolved } from "../spec/references.ts";
 import type { Schema } from "../spec/schema.ts";
-import type { Report } from "./finding.ts";
+import type { ReportProblem } from "./document-problem.ts";
 
-export function checkSchemaExamples(schema: Schema, pointer: string, report: Report): void {
-  if (schema.example !== undefined) check(schema, schema.example, "example", `${pointer}/example`, report);
-  if (schema.default !== undefined) check(schema, schema.default, "default", `${pointer}/default`, report);
+export function checkSchemaExamples(schema: Schema, pointer: string, report: ReportProblem): void {
+  if (schema.example !== undefined) checkValue(schema, schema.example, "example", `${pointer}/example`, report);
+  if (schema.default !== undefined) checkValue(schema, schema.default, "default", `${pointer}/default`, report);
   for (const [index, example] of (schema.examples ?? []).entries()) {
-    check(schema, example, "example", `${pointer}/examples/${index}`, report);
+    checkValue(schema, example, "example", `${pointer}/examples/${index}`, report);
   }
 }
 
-export function checkOwnExamples(holder: Parameter | MediaType, report: Report): void {
+export function checkOwnExamples(holder: Parameter | MediaType, report: ReportProblem): void {
   // For any media type but JSON, an example may be the finished text.
   const mayBeText = "encoding" in holder && mediaKindOf(holder.name) !== "json";
   for (const [index, example] of holder.examples.entries()) {
     if (mayBeText && typeof example === "string") continue;
-    check(holder.schema, example, "example", holder.examplePointers?.[index] ?? holder.pointer, report);
+    checkValue(holder.schema, example, "example", holder.examplePointers?.[index] ?? holder.pointer, report);
   }
 }
 
-function check(schema: Schema, value: unknown, noun: string, pointer: string, report: Report): void {
-  const fault = unlessUnresolved(() => validate(schema, value).find(isSure));
+function checkValue(schema: Schema, value: unknown, noun: string, pointer: string, report: ReportProblem): void {
+  const fault = unlessUnresolved(() => validate(schema, value).find(isCertainFault));
   if (fault === undefined) return;
   const where = fault.path === "" ? "" : ` at ${fault.path}`;
   const owner = fault.schema.$pointer === schema.$pointer ? "" : ` of ${fault.schema.$pointer}`;
@@ -35,8 +35,10 @@ function check(schema: Schema, value: unknown, noun: string, pointer: string, re
 }
 
 /** The validator judges requests, but an example may be of a response, which lacks write-only properties. */
-function isSure({ certainty, keyword, schema, path }: Fault): boolean {
+function isCertainFault({ certainty, keyword, schema, path }: Fault): boolean {
   if (certainty !== CERTAIN) return false;
-  const missing = keyword === "required" ? own(merge(schema).properties, pointerSteps(path).at(-1) ?? "") : undefined;
-  return missing === undefined || !merge(missing).writeOnly;
+  if (keyword !== "required") return true;
+  const missingName = pointerSteps(path).at(-1) ?? "";
+  const missingProperty = own(merge(schema).properties, missingName);
+  return missingProperty === undefined || !merge(missingProperty).writeOnly;
 }

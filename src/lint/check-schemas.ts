@@ -4,17 +4,17 @@ import { patternOf } from "../schema/pattern/pattern.ts";
 import { unlessUnresolved } from "../spec/references.ts";
 import type { Schema } from "../spec/schema.ts";
 import { checkSchemaExamples } from "./check-examples.ts";
-import { contradictionIn } from "./contradictions.ts";
-import type { Report } from "./finding.ts";
+import { findContradiction } from "./contradictions.ts";
+import type { ReportProblem } from "./document-problem.ts";
 
 /** Merging each link of a longer chain of `allOf` would take quadratic time. */
 const MOST_MEMBERS = 200;
 
 /** Checks these schemas and all below them, each once. */
-export function checkSchemas(roots: readonly Schema[], report: Report): void {
+export function checkSchemas(roots: readonly Schema[], report: ReportProblem): void {
   const schemas = new Set(roots);
   for (const schema of schemas) {
-    for (const below of schemasBelow(schema)) schemas.add(below);
+    for (const subschema of listSubschemas(schema)) schemas.add(subschema);
     if (schema.$pointer === undefined) continue;
     checkPatterns(schema, schema.$pointer, report);
     checkSchemaExamples(schema, schema.$pointer, report);
@@ -22,7 +22,7 @@ export function checkSchemas(roots: readonly Schema[], report: Report): void {
   }
 }
 
-function schemasBelow(schema: Schema): Schema[] {
+function listSubschemas(schema: Schema): Schema[] {
   const maps = [schema.properties, schema.patternProperties, schema.dependentSchemas];
   return [
     ...[schema.allOf, schema.anyOf, schema.oneOf, schema.prefixItems].flat(),
@@ -30,15 +30,17 @@ function schemasBelow(schema: Schema): Schema[] {
     ...[schema.items, schema.unevaluatedItems, schema.contains, schema.$advisory],
     ...[schema.additionalProperties, schema.unevaluatedProperties, schema.propertyNames],
     ...[schema.not, schema.if, schema.then, schema.else],
-  ].filter((below) => typeof below === "object");
+  ].filter((subschema) => typeof subschema === "object");
 }
 
-function checkPatterns({ pattern, patternProperties = {} }: Schema, pointer: string, report: Report): void {
-  const places = Object.keys(patternProperties).map((key) => [key, childPointer(`${pointer}/patternProperties`, key)]);
-  for (const [source, place = pointer] of [[pattern, `${pointer}/pattern`], ...places]) {
-    if (source === undefined || patternOf(source).root !== undefined) continue;
+function checkPatterns({ pattern, patternProperties = {} }: Schema, pointer: string, report: ReportProblem): void {
+  const checkPattern = (source: string, place: string): void => {
+    if (patternOf(source).root !== undefined) return;
     report("warning", "This pattern cannot be read, so it is neither met nor tested.", place);
-  }
+  };
+  if (pattern !== undefined) checkPattern(pattern, `${pointer}/pattern`);
+  for (const key of Object.keys(patternProperties))
+    checkPattern(key, childPointer(`${pointer}/patternProperties`, key));
 }
 
 function hasTooManyMembers(schema: Schema): boolean {
@@ -50,10 +52,10 @@ function hasTooManyMembers(schema: Schema): boolean {
   return false;
 }
 
-function checkSatisfiable(schema: Schema, pointer: string, report: Report): void {
-  const causeIn = (one: Schema): string | undefined => unlessUnresolved(() => contradictionIn(merge(one)));
-  const cause = causeIn(schema);
+function checkSatisfiable(schema: Schema, pointer: string, report: ReportProblem): void {
+  const findCause = (one: Schema): string | undefined => unlessUnresolved(() => findContradiction(merge(one)));
+  const cause = findCause(schema);
   // A fault of one member is reported there, and not again at each schema that takes the member in.
-  if (cause === undefined || schema.allOf?.some((member) => causeIn(member) !== undefined)) return;
+  if (cause === undefined || schema.allOf?.some((member) => findCause(member) !== undefined)) return;
   report("error", `No value can satisfy this schema: ${cause}.`, pointer);
 }

@@ -1,5 +1,5 @@
 import { asList } from "../data/values.ts";
-import { boundOf, nextMultiple, stepOf } from "../schema/bounds.ts";
+import { type Bound, boundOf, nextMultiple, stepOf } from "../schema/bounds.ts";
 import { integerRange } from "../schema/formats.ts";
 import { type MergedSchema, propertySchema } from "../schema/merge.ts";
 import { patternOf } from "../schema/pattern/pattern.ts";
@@ -8,65 +8,91 @@ import { CERTAIN, certaintyOf } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 
 /** Says why no value of one kind can be valid, if that can be told from the keywords. */
-type Check = (view: MergedSchema) => string | undefined;
+type Check = (schema: MergedSchema) => string | undefined;
+
+/** What a number must be a multiple of, if anything. */
+type Step = number | bigint | undefined;
 
 const CHECKS: Partial<Record<Kind, Check>> = {
-  number: numberContradiction,
-  string: (view) => crossedSizes(view, "minLength", "maxLength") ?? tooLongPattern(view),
-  array: (view) =>
-    crossedSizes(view, "minItems", "maxItems") ??
-    crossedSizes(view, "minContains", "maxContains") ??
-    tooFewDistinctItems(view),
-  object: (view) => crossedSizes(view, "minProperties", "maxProperties") ?? impossibleRequired(view),
+  number: checkNumberRange,
+  string: (schema) => checkSizeRange(schema, "minLength", "maxLength") ?? checkPatternLength(schema),
+  array: (schema) =>
+    checkSizeRange(schema, "minItems", "maxItems") ??
+    checkSizeRange(schema, "minContains", "maxContains") ??
+    checkDistinctItems(schema),
+  object: (schema) => checkSizeRange(schema, "minProperties", "maxProperties") ?? checkRequired(schema),
 };
 
-/** Why nothing satisfies a schema together with its `allOf` members. What is reported is sure; not all is found. */
-export function contradictionIn(view: MergedSchema): string | undefined {
-  if (view.type !== undefined && asList(view.type).length === 0) return 'the members of "allOf" have no type in common';
-  const listed = view.const === undefined ? view.enum : [view.const];
-  if (listed?.length === 0) return 'the members of "allOf" have no "enum" value in common';
-  if (listed?.every((value) => certaintyOf(validate(view, value)) === CERTAIN)) {
-    return `the other keywords refuse ${view.const === undefined ? 'every member of "enum"' : 'the value of "const"'}`;
-  }
-  const kinds = view.type === undefined ? view.$members.flatMap(ownKinds) : ownKinds(view);
-  const causes = kinds.map((kind) => CHECKS[kind]?.(view));
+/** Why no value satisfies a schema and its `allOf` members. Each reason is certain, but some go unnoticed. */
+export function findContradiction(schema: MergedSchema): string | undefined {
+  const hasNoType = schema.type !== undefined && asList(schema.type).length === 0;
+  if (hasNoType) return 'the members of "allOf" have no type in common';
+  return checkListedValues(schema) ?? checkEachKind(schema);
+}
+
+function checkListedValues(schema: MergedSchema): string | undefined {
+  const listed = schema.const === undefined ? schema.enum : [schema.const];
+  if (listed === undefined) return undefined;
+  if (listed.length === 0) return 'the members of "allOf" have no "enum" value in common';
+  const isRefused = (value: unknown): boolean => certaintyOf(validate(schema, value)) === CERTAIN;
+  if (!listed.every(isRefused)) return undefined;
+  const refused = schema.const === undefined ? 'every member of "enum"' : 'the value of "const"';
+  return `the other keywords refuse ${refused}`;
+}
+
+/** A schema that allows several kinds of value is impossible only if each of them is. */
+function checkEachKind(schema: MergedSchema): string | undefined {
+  const kinds = schema.type === undefined ? schema.$members.flatMap(ownKinds) : ownKinds(schema);
+  const causes = kinds.map((kind) => CHECKS[kind]?.(schema));
   return causes.every((cause) => cause !== undefined) ? causes[0] : undefined;
 }
 
 type SizeKeyword = `${"min" | "max"}${"Length" | "Items" | "Contains" | "Properties"}`;
 
-function crossedSizes(view: MergedSchema, least: SizeKeyword, most: SizeKeyword): string | undefined {
-  const isCrossed = (view[least] ?? 0) > (view[most] ?? Infinity);
-  return isCrossed ? `"${least}" ${view[least]} is above "${most}" ${view[most]}` : undefined;
+function checkSizeRange(schema: MergedSchema, least: SizeKeyword, most: SizeKeyword): string | undefined {
+  const isCrossed = (schema[least] ?? 0) > (schema[most] ?? Infinity);
+  return isCrossed ? `"${least}" ${schema[least]} is above "${most}" ${schema[most]}` : undefined;
 }
 
-function tooLongPattern({ pattern, maxLength = Infinity }: MergedSchema): string | undefined {
+function checkPatternLength({ pattern, maxLength = Infinity }: MergedSchema): string | undefined {
   const shortest = pattern === undefined ? 0 : (patternOf(pattern).root?.shortest ?? 0);
   return shortest > maxLength ? `"pattern" needs ${shortest} characters, and "maxLength" is ${maxLength}` : undefined;
 }
 
-function numberContradiction(view: MergedSchema): string | undefined {
-  const [low, high, step] = [boundOf(view, -1), boundOf(view, 1), stepOf(view)];
-  const [least = -Infinity, most = Infinity] = integerRange(view.format) ?? [];
-  if ((low && low.value > most) || (high && high.value < least)) return `its bounds lie outside ${view.format}`;
-  if (!low || !high) return undefined;
-  const first = step === undefined ? low.value : nextMultiple(low.value, step, 1, low.isExclusive);
-  const excludesEnd = high.isExclusive || (step === undefined && low.isExclusive);
-  if (excludesEnd ? first < high.value : first <= high.value) return undefined;
-  const wanted = step === undefined ? "number" : step === 1 ? "integer" : `multiple of ${step}`;
-  const [above, below] = [low.isExclusive ? ">" : ">=", high.isExclusive ? "<" : "<="];
-  return `no ${wanted} is ${above} ${low.value} and ${below} ${high.value}`;
+function checkNumberRange(schema: MergedSchema): string | undefined {
+  const low = boundOf(schema, -1);
+  const high = boundOf(schema, 1);
+  const [least = -Infinity, most = Infinity] = integerRange(schema.format) ?? [];
+  const isOutsideFormat = (low && low.value > most) || (high && high.value < least);
+  if (isOutsideFormat) return `its bounds lie outside ${schema.format}`;
+
+  const step = stepOf(schema);
+  if (!low || !high || hasValueBetween(low, high, step)) return undefined;
+  const above = low.isExclusive ? ">" : ">=";
+  const below = high.isExclusive ? "<" : "<=";
+  return `no ${describeStep(step)} is ${above} ${low.value} and ${below} ${high.value}`;
 }
 
-function tooFewDistinctItems({ uniqueItems, minItems = 0, items, prefixItems }: MergedSchema): string | undefined {
+function hasValueBetween(low: Bound, high: Bound, step: Step): boolean {
+  const first = step === undefined ? low.value : nextMultiple(low.value, step, 1, low.isExclusive);
+  const excludesEnd = high.isExclusive || (step === undefined && low.isExclusive);
+  return excludesEnd ? first < high.value : first <= high.value;
+}
+
+function describeStep(step: Step): string {
+  if (step === undefined) return "number";
+  return step === 1 ? "integer" : `multiple of ${step}`;
+}
+
+function checkDistinctItems({ uniqueItems, minItems = 0, items, prefixItems }: MergedSchema): string | undefined {
   const choices = uniqueItems && items && !items.nullable && !prefixItems ? items.enum?.length : undefined;
   if (choices === undefined || choices >= minItems) return undefined;
   return `"minItems" asks for ${minItems} distinct items, and "enum" has ${choices}`;
 }
 
-function impossibleRequired(view: MergedSchema): string | undefined {
-  const { required = [], maxProperties = Infinity } = view;
+function checkRequired(schema: MergedSchema): string | undefined {
+  const { required = [], maxProperties = Infinity } = schema;
   if (required.length > maxProperties) return `"required" lists more than "maxProperties" allows`;
-  const forbidden = required.find((name) => propertySchema(view, name) === false);
+  const forbidden = required.find((name) => propertySchema(schema, name) === false);
   return forbidden === undefined ? undefined : `the property "${forbidden}" is required, but not allowed`;
 }

@@ -11,29 +11,29 @@ import { referencesIn } from "../spec/written-references.ts";
 import { checkOwnExamples } from "./check-examples.ts";
 import { checkSchemas } from "./check-schemas.ts";
 import { checkStructure } from "./check-structure.ts";
-import type { Finding, Report, Severity } from "./finding.ts";
+import type { DocumentProblem, ReportProblem, Severity } from "./document-problem.ts";
 
 /** Everything that is wrong with a document, by file and line. Throws an `InputError` where it cannot be read at all. */
-export async function lintDocument(input: DocumentInput, settings: ParserSettings): Promise<Finding[]> {
-  const noted = new Map<string, { severity: Severity; message: string; pointer: string }>();
-  const report: Report = (severity, message, pointer) => {
-    noted.set(`${pointer} ${message}`, { severity, message, pointer });
+export async function lintDocument(input: DocumentInput, settings: ParserSettings): Promise<DocumentProblem[]> {
+  const problems = new Map<string, { severity: Severity; message: string; pointer: string }>();
+  const report: ReportProblem = (severity, message, pointer) => {
+    problems.set(`${pointer} ${message}`, { severity, message, pointer });
   };
   const reading = await startReading(input, settings, (message, pointer = "#") => report("warning", message, pointer));
   checkReferences(reading, report);
-  const holders = operationsOf(reading).flatMap((operation) => partsOf(operation, report));
+  const holders = readOperations(reading).flatMap((operation) => readParametersAndMediaTypes(operation, report));
   for (const holder of holders) checkOwnExamples(holder, report);
-  checkSchemas([...holders.map(({ schema }) => schema), ...namedSchemas(reading)], report);
+  checkSchemas([...holders.map(({ schema }) => schema), ...readNamedSchemas(reading)], report);
   await checkStructure(reading, report);
-  return [...noted.values()]
-    .map(({ severity, message, pointer }): Finding => {
+  return [...problems.values()]
+    .map(({ severity, message, pointer }): DocumentProblem => {
       const { file, position, pointer: local } = reading.files.placeOf(pointer);
       return { severity, message, file, ...position, pointer: local };
     })
-    .sort(byPlace);
+    .sort(compareByPosition);
 }
 
-function checkReferences({ files, references }: Reading, report: Report): void {
+function checkReferences({ files, references }: Reading, report: ReportProblem): void {
   for (const file of files.all()) {
     for (const { reference, from } of referencesIn(file.root)) {
       const fault = references.faultOf(reference, from);
@@ -42,12 +42,12 @@ function checkReferences({ files, references }: Reading, report: Report): void {
   }
 }
 
-function operationsOf(reading: Reading): readonly Operation[] {
+function readOperations(reading: Reading): readonly Operation[] {
   return unlessUnresolved(() => readDocument(reading).operations) ?? [];
 }
 
 /** Reading a part is what brings its warnings out. */
-function partsOf(operation: Operation, report: Report): (Parameter | MediaType)[] {
+function readParametersAndMediaTypes(operation: Operation, report: ReportProblem): (Parameter | MediaType)[] {
   const readers: (() => readonly (Parameter | MediaType)[])[] = [
     () => operation.parameters,
     () => operation.requestBody?.content ?? [],
@@ -64,7 +64,7 @@ function partsOf(operation: Operation, report: Report): (Parameter | MediaType)[
   });
 }
 
-function namedSchemas({ root, version, references, schemas }: Reading): Schema[] {
+function readNamedSchemas({ root, version, references, schemas }: Reading): Schema[] {
   const holder = unlessUnresolved(() =>
     version === "2.0"
       ? references.part(root, "definitions")
@@ -73,6 +73,6 @@ function namedSchemas({ root, version, references, schemas }: Reading): Schema[]
   return (holder?.entries() ?? []).map(([, node]) => schemas.read(node));
 }
 
-function byPlace(a: Finding, b: Finding): number {
+function compareByPosition(a: DocumentProblem, b: DocumentProblem): number {
   return compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
 }

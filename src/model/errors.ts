@@ -13,7 +13,7 @@ export class BudgetExceededException extends Error {
   override readonly name = "BudgetExceededException";
 }
 
-/** A fault that cost one operation some or all of its cases. */
+/** An error that kept some or all cases of one operation from being made. */
 export interface GenerationError {
   operation: string;
   /** The part of the operation, such as `query parameter limit`. */

@@ -7,7 +7,7 @@ export interface Success<T> {
   readonly value: T;
 }
 
-/** What could be made, and the errors that cost the rest. */
+/** What could be made, and the errors that kept the rest from being made. */
 export interface PartialSuccess<T> {
   readonly kind: "partial";
   readonly value: T;

@@ -18,7 +18,7 @@ export interface Coverage {
   unbreakable: number;
 }
 
-/** What a run of the generator came to. */
+/** The outcome of generating the suites of a document. */
 export interface GenerationReport {
   /** Operation names, by how they ended. Those that a filter left out, or that have no case, are not tested. */
   operations: { successful: string[]; partial: string[]; failed: string[]; notTested: string[] };

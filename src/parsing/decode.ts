@@ -10,21 +10,21 @@ const UTF8_SEQUENCE_OR_STRAY_BYTE =
 /** Bytes as text: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252. */
 export function decodeText(bytes: Uint8Array, source: string, warn?: (message: string) => void): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const text = decodeWide(buffer) ?? decodeNarrow(buffer, source, warn);
+  const text = decodeUtf16Or32(buffer) ?? decodeUtf8OrWindows1252(buffer, source, warn);
   if (text.slice(0, 1000).includes("\0")) {
     throw new InputError(`Cannot read ${source}: it is not text. If it is compressed, unpack it first.`);
   }
   return text;
 }
 
-/** Without a mark, the zero bytes of the first character, which is ASCII in every format that we read, tell. */
-function decodeWide(bytes: Buffer): string | undefined {
+/** The first character of JSON or YAML is ASCII, so its zero bytes show the encoding where there is no mark. */
+function decodeUtf16Or32(bytes: Buffer): string | undefined {
   const start = bytes.toString("hex", 0, 4);
   if (/^(fffe0000|..000000)/.test(start)) return decodeUtf32(bytes, (offset) => bytes.readUInt32LE(offset));
   if (/^(0000feff|000000..)/.test(start)) return decodeUtf32(bytes, (offset) => bytes.readUInt32BE(offset));
   const whole = bytes.subarray(0, bytes.length - (bytes.length % 2));
-  if (/^(fffe|..00)/.test(start)) return withoutMark(whole.toString("utf16le"));
-  if (/^(feff|00..)/.test(start)) return withoutMark(Buffer.from(whole).swap16().toString("utf16le"));
+  if (/^(fffe|..00)/.test(start)) return stripByteOrderMark(whole.toString("utf16le"));
+  if (/^(feff|00..)/.test(start)) return stripByteOrderMark(Buffer.from(whole).swap16().toString("utf16le"));
   return undefined;
 }
 
@@ -35,15 +35,15 @@ function decodeUtf32(bytes: Buffer, codeAt: (offset: number) => number): string 
     const code = codeAt(offset);
     length += units.write(code > 0x10ffff ? "\0" : String.fromCodePoint(code), length, "utf16le");
   }
-  return withoutMark(units.toString("utf16le", 0, length));
+  return stripByteOrderMark(units.toString("utf16le", 0, length));
 }
 
-function withoutMark(text: string): string {
+function stripByteOrderMark(text: string): string {
   return text.startsWith("\uFEFF") ? text.slice(1) : text;
 }
 
 /** A file that was edited in two code pages keeps whatever in it is good UTF-8. */
-function decodeNarrow(bytes: Buffer, source: string, warn?: (message: string) => void): string {
+function decodeUtf8OrWindows1252(bytes: Buffer, source: string, warn?: (message: string) => void): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
@@ -57,6 +57,6 @@ function decodeNarrow(bytes: Buffer, source: string, warn?: (message: string) =>
     });
     const place = describePosition(source, positionsIn(latin)(firstStray ?? 0));
     warn?.(`${place}: This is not UTF-8, and is read as Windows-1252. If that is wrong, save the file as UTF-8.`);
-    return withoutMark(text);
+    return stripByteOrderMark(text);
   }
 }

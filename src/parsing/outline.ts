@@ -14,8 +14,8 @@ export class Outline {
   private readonly anchors = new Map<number, number>();
   private readonly children = new Map<number, Map<string, number>>();
 
-  /** `keyOf` gives nothing for the item of a list. */
-  constructor(private readonly keyOf: (entry: number, offset: number) => string | undefined) {}
+  /** `readKey` gives `undefined` for an item of a list. */
+  constructor(private readonly readKey: (entry: number, offset: number) => string | undefined) {}
 
   /** The number of keys and items. */
   get size(): number {
@@ -27,16 +27,16 @@ export class Outline {
     this.depths.push(depth);
   }
 
-  /** Says that what lies below the latest entry is written at an earlier one. */
-  aliasOf(anchor: number): void {
+  /** Notes that the latest entry is an alias, so its children are written under the entry of its anchor. */
+  markAsAlias(anchor: number): void {
     this.anchors.set(this.size, anchor);
   }
 
   /** The offset of the entry under these keys, or of the nearest one above it that is written. */
-  offsetOf(steps: readonly string[]): number {
+  findOffset(steps: readonly string[]): number {
     let entry = ROOT;
     for (const step of steps) {
-      const child = this.childOf(entry, step);
+      const child = this.findChild(entry, step);
       if (child === undefined) break;
       entry = child;
     }
@@ -44,13 +44,13 @@ export class Outline {
   }
 
   /** The pointers of the keys that a map has more than once. */
-  repeatedKeys(): Set<string> {
+  findRepeatedKeys(): Set<string> {
     const repeated = new Set<string>();
     const holders = [{ pointer: "#", keys: new Set<string>() }];
     for (let entry = 1; entry <= this.size; entry++) {
       holders.length = this.depths[entry] ?? 1;
       const { pointer, keys } = holders.at(-1) as (typeof holders)[number];
-      const key = this.keyOf(entry, this.offsets[entry] ?? 0) ?? String(keys.size);
+      const key = this.readKey(entry, this.offsets[entry] ?? 0) ?? String(keys.size);
       if (keys.has(key)) repeated.add(childPointer(pointer, key));
       keys.add(key);
       const hasChildren = (this.depths[entry + 1] ?? 0) > holders.length;
@@ -59,31 +59,33 @@ export class Outline {
     return repeated;
   }
 
-  private childOf(parent: number, key: string): number | undefined {
+  private findChild(parent: number, key: string): number | undefined {
+    // A key that a map lacks may come from the maps that it merges with `<<`.
     const holders = new Set([parent]);
     for (const holder of holders) {
-      const children = this.childrenOf(holder);
+      const children = this.listChildren(holder);
       if (children.has(key)) return children.get(key);
       const merge = children.get("<<");
       if (merge === undefined) continue;
       holders.add(merge);
-      if (this.isList(merge)) for (const item of this.childrenOf(merge).values()) holders.add(item);
+      if (!this.isList(merge)) continue;
+      for (const item of this.listChildren(merge).values()) holders.add(item);
     }
     return undefined;
   }
 
   private isList(entry: number): boolean {
-    return this.childrenOf(entry).has("0");
+    return this.listChildren(entry).has("0");
   }
 
-  private childrenOf(written: number): Map<string, number> {
+  private listChildren(written: number): Map<string, number> {
     const parent = this.anchors.get(written) ?? written;
     return getOrPut(this.children, parent, () => {
       const found = new Map<string, number>();
       const depth = (this.depths[parent] ?? 0) + 1;
       for (let entry = parent + 1; (this.depths[entry] ?? 0) >= depth; entry++) {
         if (this.depths[entry] !== depth) continue;
-        found.set(this.keyOf(entry, this.offsets[entry] ?? 0) ?? String(found.size), entry);
+        found.set(this.readKey(entry, this.offsets[entry] ?? 0) ?? String(found.size), entry);
       }
       return found;
     });

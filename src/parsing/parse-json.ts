@@ -5,29 +5,37 @@ import { isContainer, type JsonObject } from "../data/values.ts";
 import { messageOf } from "../model/errors.ts";
 import { describeExcess, type ParseLimits } from "./limits.ts";
 import { Outline } from "./outline.ts";
-import { SyntaxFault, TextFault } from "./text-fault.ts";
+import { GrammarError, ParseError } from "./parse-error.ts";
 import type { Tree } from "./tree-builder.ts";
 
-const [SPACE, QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x20, 0x22, 0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+const OPEN_MAP = 0x7b;
+const CLOSE_MAP = 0x7d;
 const COLON_NEXT = /\s*:/y;
 
 /** Reads JSON, with or without comments and trailing commas. Those become spaces, so every place stays. */
 export function parseJsonText(text: string, limits: ParseLimits): Tree {
   const tree = parseStrictly(text, limits) ?? parseStrictly(stripJsonComments(text, { trailingCommas: true }), limits);
-  if (tree === undefined) throw faultIn(text);
+  if (tree === undefined) throw findSyntaxError(text);
   return tree;
 }
 
 /** The runtime's parser is the fastest by far, but it knows no places and drops a repeated key without a word. */
 function parseStrictly(text: string, limits: ParseLimits): Tree | undefined {
-  const outline = outlineOf(text, limits);
+  const outline = buildOutline(text, limits);
   const value = tryParseJson(text);
   if (!isContainer(value)) return undefined;
-  return { value, outline, repeatedKeys: outline.size === countEntries(value) ? new Set() : outline.repeatedKeys() };
+  // The text has more entries than the value only where a key is repeated.
+  const hasRepeatedKeys = outline.size !== countEntries(value);
+  return { value, outline, repeatedKeys: hasRepeatedKeys ? outline.findRepeatedKeys() : new Set() };
 }
 
-function outlineOf(text: string, limits: ParseLimits): Outline {
-  const outline = new Outline((_, offset) => keyAt(text, offset));
+function buildOutline(text: string, limits: ParseLimits): Outline {
+  const outline = new Outline((_, offset) => readKeyAt(text, offset));
   const deepest = limits.yamlNestingDepthLimit;
   let depth = 0;
   let isEntryNext = false;
@@ -36,16 +44,16 @@ function outlineOf(text: string, limits: ParseLimits): Outline {
     if (char <= SPACE) continue;
     if (char === CLOSE_MAP || char === CLOSE_LIST) depth--;
     else if (isEntryNext) outline.add(offset, depth);
-    isEntryNext = char === COMMA || char === OPEN_MAP || char === OPEN_LIST;
+    const opens = char === OPEN_MAP || char === OPEN_LIST;
+    isEntryNext = opens || char === COMMA;
+    if (opens) depth++;
+    if (depth > deepest) throw new ParseError(describeExcess(limits, "yamlNestingDepthLimit"), offset);
     if (char === QUOTE) offset = endOfString(text, offset) - 1;
-    else if (isEntryNext && char !== COMMA && ++depth > deepest) {
-      throw new TextFault(describeExcess(limits, "yamlNestingDepthLimit"), offset);
-    }
   }
   return outline;
 }
 
-function keyAt(text: string, offset: number): string | undefined {
+function readKeyAt(text: string, offset: number): string | undefined {
   if (text.charCodeAt(offset) !== QUOTE) return undefined;
   const end = endOfString(text, offset);
   COLON_NEXT.lastIndex = end;
@@ -60,14 +68,14 @@ function countEntries(holder: JsonObject | unknown[]): number {
 }
 
 /** Each runtime words its errors in its own way, and not all of them say where. */
-function faultIn(text: string): SyntaxFault {
+function findSyntaxError(text: string): GrammarError {
   try {
     parse(text, { mode: "jsonc", allowTrailingCommas: true });
   } catch (thrown) {
     const cause = messageOf(thrown).replace(/( found)?\.? \(\d+:\d+\)$/, "");
-    return new SyntaxFault(`Broken JSON: ${cause}`, (thrown as { offset?: number }).offset ?? 0);
+    return new GrammarError(`Broken JSON: ${cause}`, (thrown as { offset?: number }).offset ?? 0);
   }
   const strings = text.matchAll(/"(?:[^"\\]|\\.)*"/gs);
   const broken = [...strings].find(([string]) => tryParseJson(string) === undefined);
-  return new SyntaxFault("Broken JSON: A string holds a raw line break or control character", broken?.index ?? 0);
+  return new GrammarError("Broken JSON: A string holds a raw line break or control character", broken?.index ?? 0);
 }

@@ -2,14 +2,14 @@ import { pointerSteps } from "../data/pointer.ts";
 import { InputError } from "../model/errors.ts";
 import { DEFAULT_LIMITS, type ParseLimits } from "./limits.ts";
 import { describePosition, type Position, positionsIn } from "./lines.ts";
+import { GrammarError, ParseError } from "./parse-error.ts";
 import { parseJsonText } from "./parse-json.ts";
 import { parseYaml } from "./parse-yaml.ts";
-import { SyntaxFault, TextFault } from "./text-fault.ts";
 import type { Tree } from "./tree-builder.ts";
 
 const NEARBY = 100;
 
-/** What pasting leaves behind, which a parser reports as something else. */
+/** Pasting leaves these marks behind, and a parser's own message about them would mislead. */
 const HINTS: readonly [RegExp, string][] = [
   [/^```/m, " A Markdown fence stands near here."],
   [/^(<{7}|>{7})/m, " The marks of a merge conflict stand near here."],
@@ -40,15 +40,20 @@ export function parseWithPlaces(saved: string, source: string, limits: ParseLimi
       message: `The key "${pointerSteps(pointer).at(-1)}" is repeated, and only its last value is read.`,
       pointer,
     }));
-    return { value, warnings, locate: (pointer) => positionAt(outline.offsetOf(pointerSteps(pointer))) };
+    return { value, warnings, locate: (pointer) => positionAt(outline.findOffset(pointerSteps(pointer))) };
   } catch (thrown) {
     if (thrown instanceof RangeError) throw new InputError(`${source}: The text nests too deeply to be read.`);
-    if (!(thrown instanceof TextFault)) throw thrown;
-    const position = positionAt(thrown.offset);
-    const near = text.slice(Math.max(0, thrown.offset - NEARBY), thrown.offset + NEARBY);
-    const hint = thrown instanceof SyntaxFault ? (HINTS.find(([sign]) => sign.test(near))?.[1] ?? "") : "";
-    throw new InputError(`${describePosition(source, position)}: ${thrown.message}.${hint}`);
+    if (!(thrown instanceof ParseError)) throw thrown;
+    const place = describePosition(source, positionAt(thrown.offset));
+    throw new InputError(`${place}: ${thrown.message}.${findHint(text, thrown)}`);
   }
+}
+
+function findHint(text: string, error: ParseError): string {
+  if (!(error instanceof GrammarError)) return "";
+  const nearbyText = text.slice(Math.max(0, error.offset - NEARBY), error.offset + NEARBY);
+  const [, hint = ""] = HINTS.find(([sign]) => sign.test(nearbyText)) ?? [];
+  return hint;
 }
 
 export function startsAsJson(text: string): boolean {
@@ -65,8 +70,13 @@ function parseTree(text: string, source: string, limits: ParseLimits): Tree {
     return parseJsonText(text, limits);
   } catch (thrown) {
     // YAML would read many a typing error in JSON as some other value.
-    const isMeantAsJson = /\.jsonc?$/i.test(source) || /^\s*(\/|[[{\s]*")/.test(text.slice(0, 1000));
-    if (!(thrown instanceof SyntaxFault) || (isMeantAsJson && !/\.ya?ml$/i.test(source))) throw thrown;
+    if (!(thrown instanceof GrammarError) || isMeantAsJson(text, source)) throw thrown;
     return parseYaml(text, limits);
   }
+}
+
+function isMeantAsJson(text: string, source: string): boolean {
+  if (/\.ya?ml$/i.test(source)) return false;
+  const startsWithCommentOrQuotedKey = /^\s*(\/|[[{\s]*")/.test(text.slice(0, 1000));
+  return /\.jsonc?$/i.test(source) || startsWithCommentOrQuotedKey;
 }

@@ -30,9 +30,11 @@ export function booleanIn(text: string): boolean | undefined {
 }
 
 /** The value of unquoted text by the core schema of YAML 1.2, in which dates and `on` stay text. */
-export function plainValue(text: string): unknown {
+export function parsePlainScalar(text: string): unknown {
   if (text.length <= LONGEST_WORD && WORDS.has(text)) return WORDS.get(text);
-  return text < ":" ? (numberIn(text) ?? text) : text;
+  // Digits, signs and the decimal point all sort before the colon.
+  const mayBeNumber = text < ":";
+  return mayBeNumber ? (numberIn(text) ?? text) : text;
 }
 
 const spellings = new WeakMap<object, Map<string, string>>();

@@ -2,8 +2,8 @@ import { childPointer } from "../data/pointer.ts";
 import { asList, isContainer, isObject, type JsonObject, setOwn } from "../data/values.ts";
 import { describeExcess, type ParseLimits } from "./limits.ts";
 import { Outline } from "./outline.ts";
-import { plainValue, rememberSpelling } from "./scalars.ts";
-import { TextFault } from "./text-fault.ts";
+import { ParseError } from "./parse-error.ts";
+import { parsePlainScalar, rememberSpelling } from "./scalars.ts";
 
 /** What a text holds, and where. */
 export interface Tree {
@@ -18,9 +18,11 @@ interface Anchor {
   readonly entry: number;
   /** How many values it stands for. Unknown until its map or list is closed. */
   size?: number;
+  /** How many levels of maps and lists it holds. */
   height: number;
 }
 
+/** A map or list that is open. */
 interface Frame {
   readonly holder: JsonObject | unknown[];
   readonly anchor: Anchor | undefined;
@@ -33,13 +35,13 @@ interface Frame {
   inherited: Set<string> | undefined;
 }
 
-/** So that an alias of a long text counts for as much as a list of that length in bytes. */
+/** A long text counts as many values, so that aliases of it cannot get around `maxAliasExpansion`. */
 const CHARACTERS_PER_VALUE = 16;
 
-/** As indentation or after a colon it would silently become a part of the key. */
+/** A no-break space that is used as indentation, or after a colon, would silently become a part of the key. */
 const NO_BREAK_SPACE_AS_SPACE = /(^-?|:)\u00a0/;
 
-/** Makes values of what a YAML parser meets, so that limits, aliases, merges and repeated keys are handled once. */
+/** Both YAML parsers feed this class, so that they treat limits, aliases, merges and repeated keys alike. */
 export class TreeBuilder implements Tree {
   value: unknown = null;
   readonly outline = new Outline((entry) => this.keys[entry]);
@@ -48,76 +50,81 @@ export class TreeBuilder implements Tree {
   private readonly frames: Frame[] = [];
   private readonly anchors = new Map<string, Anchor>();
   private top: Frame | undefined;
-  private size = 0;
-  private expansion = 0;
-  private aliases = 0;
+  private valueCount = 0;
+  private aliasedValueCount = 0;
+  private aliasCount = 0;
 
   constructor(readonly limits: ParseLimits) {}
 
   /** Text that `isPlain` is unquoted, and so may be a number, a boolean, null or the merge key. */
-  scalar(text: string, isPlain: boolean, offset: number, anchor?: string): void {
+  addScalar(text: string, isPlain: boolean, offset: number, anchor?: string): void {
     const size = 1 + Math.floor(text.length / CHARACTERS_PER_VALUE);
     const isKey = this.expectsKey();
-    const value = isPlain && !isKey ? plainValue(text) : text;
-    this.size += size;
+    const value = isPlain && !isKey ? parsePlainScalar(text) : text;
+    this.valueCount += size;
     if (anchor !== undefined) this.anchors.set(anchor, { value, entry: 0, size, height: 0 });
     if (isKey) {
       if (isPlain && NO_BREAK_SPACE_AS_SPACE.test(text))
-        throw new TextFault("A no-break space stands for a space", offset);
+        throw new ParseError("A no-break space stands for a space", offset);
       this.startPair(text, isPlain && text === "<<", offset);
       return;
     }
     this.startItem(offset);
-    if (this.top && value !== null && value !== text && String(value) !== text) {
+    const losesSpelling = value !== null && value !== text && String(value) !== text;
+    if (this.top && losesSpelling) {
       rememberSpelling(this.top.holder, this.currentKey(this.top), text);
     }
-    this.put(value, 0, offset);
+    this.storeValue(value, 0, offset);
   }
 
-  open(holder: JsonObject | unknown[], offset: number, name?: string): void {
-    if (this.expectsKey()) throw new TextFault("A key must be text; quote a value that starts with {{", offset);
-    if (this.frames.length >= this.limits.yamlNestingDepthLimit) throw this.excess("yamlNestingDepthLimit", offset);
+  openCollection(holder: JsonObject | unknown[], offset: number, name?: string): void {
+    if (this.expectsKey()) throw new ParseError("A key must be text; quote a value that starts with {{", offset);
+    if (this.frames.length >= this.limits.yamlNestingDepthLimit)
+      throw this.buildLimitError("yamlNestingDepthLimit", offset);
     this.startItem(offset);
     const anchor = name === undefined ? undefined : { value: holder, entry: this.outline.size, height: 0 };
     if (name !== undefined && anchor) this.anchors.set(name, anchor);
-    const sizeBefore = this.size++;
+    const sizeBefore = this.valueCount++;
     this.top = { holder, anchor, sizeBefore, height: 1, key: undefined, isMerge: false, inherited: undefined };
     this.frames.push(this.top);
   }
 
-  close(): void {
+  closeCollection(): void {
     const frame = this.frames.pop();
     if (frame === undefined) return;
     this.top = this.frames[this.frames.length - 1];
-    if (frame.anchor) Object.assign(frame.anchor, { size: this.size - frame.sizeBefore, height: frame.height });
-    this.put(frame.holder, frame.height, undefined);
+    if (frame.anchor) Object.assign(frame.anchor, { size: this.valueCount - frame.sizeBefore, height: frame.height });
+    this.storeValue(frame.holder, frame.height, undefined);
   }
 
-  alias(name: string, offset: number): void {
+  addAlias(name: string, offset: number): void {
     const anchor = this.anchors.get(name);
-    if (anchor === undefined) throw new TextFault(`The alias *${name} has no anchor before it`, offset);
+    if (anchor === undefined) throw new ParseError(`The alias *${name} has no anchor before it`, offset);
     const { value, size, height } = anchor;
-    if (size === undefined) throw new TextFault(`The alias *${name} is inside its own anchor; use $ref`, offset);
+    if (size === undefined) throw new ParseError(`The alias *${name} is inside its own anchor; use $ref`, offset);
     if (this.expectsKey()) {
-      if (isContainer(value)) throw new TextFault("A key must be text", offset);
+      if (isContainer(value)) throw new ParseError("A key must be text", offset);
       this.startPair(String(value), false, offset);
       return;
     }
-    this.size += size;
-    this.expansion += size;
-    if (this.expansion > this.limits.maxAliasExpansion) throw this.excess("maxAliasExpansion", offset);
+    this.valueCount += size;
+    this.aliasedValueCount += size;
+    if (this.aliasedValueCount > this.limits.maxAliasExpansion) throw this.buildLimitError("maxAliasExpansion", offset);
     this.startItem(offset);
     if (isContainer(value)) {
       const { yamlMaxAliasesForCollections, yamlNestingDepthLimit } = this.limits;
-      if (++this.aliases > yamlMaxAliasesForCollections) throw this.excess("yamlMaxAliasesForCollections", offset);
-      if (this.frames.length + height > yamlNestingDepthLimit) throw this.excess("yamlNestingDepthLimit", offset);
-      this.outline.aliasOf(anchor.entry);
+      this.aliasCount++;
+      if (this.aliasCount > yamlMaxAliasesForCollections)
+        throw this.buildLimitError("yamlMaxAliasesForCollections", offset);
+      if (this.frames.length + height > yamlNestingDepthLimit)
+        throw this.buildLimitError("yamlNestingDepthLimit", offset);
+      this.outline.markAsAlias(anchor.entry);
     }
-    this.put(value, height, offset);
+    this.storeValue(value, height, offset);
   }
 
-  excess(limit: keyof ParseLimits, offset: number): TextFault {
-    return new TextFault(describeExcess(this.limits, limit), offset);
+  buildLimitError(limit: keyof ParseLimits, offset: number): ParseError {
+    return new ParseError(describeExcess(this.limits, limit), offset);
   }
 
   private expectsKey(): boolean {
@@ -130,9 +137,9 @@ export class TreeBuilder implements Tree {
     frame.isMerge = isMerge;
     this.keys.push(key);
     this.outline.add(offset, this.frames.length);
-    if (!isMerge && Object.hasOwn(frame.holder, key) && !frame.inherited?.delete(key)) {
-      this.repeatedKeys.add(this.steps().reduce<string>(childPointer, "#"));
-    }
+    if (isMerge || !Object.hasOwn(frame.holder, key)) return;
+    const overridesMergedKey = frame.inherited?.delete(key);
+    if (!overridesMergedKey) this.repeatedKeys.add(this.currentPath().reduce<string>(childPointer, "#"));
   }
 
   private startItem(offset: number): void {
@@ -141,7 +148,7 @@ export class TreeBuilder implements Tree {
     this.outline.add(offset, this.frames.length);
   }
 
-  private put(value: unknown, height: number, offset: number | undefined): void {
+  private storeValue(value: unknown, height: number, offset: number | undefined): void {
     const frame = this.top;
     if (frame === undefined) {
       this.value = value;
@@ -158,7 +165,7 @@ export class TreeBuilder implements Tree {
     frame.inherited ??= new Set();
     for (const source of asList(sources)) {
       if (!isObject(source)) {
-        throw new TextFault("<< takes a map or a list of maps", offset ?? this.outline.offsetOf(this.steps()));
+        throw new ParseError("<< takes a map or a list of maps", offset ?? this.outline.findOffset(this.currentPath()));
       }
       for (const key of Object.keys(source)) {
         if (Object.hasOwn(frame.holder, key)) continue;
@@ -168,7 +175,7 @@ export class TreeBuilder implements Tree {
     }
   }
 
-  private steps(): string[] {
+  private currentPath(): string[] {
     return this.frames.map((frame) => this.currentKey(frame));
   }
 

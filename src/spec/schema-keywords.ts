@@ -3,10 +3,8 @@ import { asList, isContainer, isNumeric, isObject, mapValues } from "../data/val
 import type { Warn } from "../model/report.ts";
 import { booleanIn, numberIn } from "../parsing/scalars.ts";
 import { Node } from "./node.ts";
-import type { Schema, SchemaType, XmlHints } from "./schema.ts";
+import type { Schema, SchemaDraft, SchemaType, XmlHints } from "./schema.ts";
 import { isType, typeMeantBy } from "./sloppy-schemas.ts";
-
-export type SchemaDraft = { -readonly [K in keyof Schema]: Schema[K] };
 
 export interface KeywordContext {
   readonly warn: Warn;

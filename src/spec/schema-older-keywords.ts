@@ -1,8 +1,9 @@
 import { isObject, setOwn } from "../data/values.ts";
 import { type Dialect, hasKeyword } from "./drafts.ts";
 import type { Node } from "./node.ts";
+import type { SchemaDraft } from "./schema.ts";
 import { ANY, type Schema } from "./schema.ts";
-import { type KeywordContext, readNames, type SchemaDraft } from "./schema-keywords.ts";
+import { type KeywordContext, readNames } from "./schema-keywords.ts";
 
 /** The part of a schema that holds the keywords which its dialect lacks. */
 export function openAdvisory(draft: SchemaDraft): SchemaDraft {

@@ -112,3 +112,6 @@ export function nameOf(schema: Schema): string | undefined {
   const [holder, name] = steps.slice(-2);
   return holder === "schemas" || holder === "$defs" || holder === "definitions" ? name : undefined;
 }
+
+/** A schema while its keywords are being read. */
+export type SchemaDraft = { -readonly [K in keyof Schema]: Schema[K] };

@@ -2,8 +2,7 @@ import { isNumeric, isObject } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
 import { booleanIn } from "../parsing/scalars.ts";
 import type { Node } from "./node.ts";
-import type { SchemaType } from "./schema.ts";
-import type { SchemaDraft } from "./schema-keywords.ts";
+import type { SchemaDraft, SchemaType } from "./schema.ts";
 
 /** Each type, with what people call it. */
 const TYPE_NAMES: Record<SchemaType, string> = {

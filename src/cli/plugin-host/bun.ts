@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { HostedModules } from "./host.ts";
+import type { HostedModules } from "./hosted-modules.ts";
 
 const DECORATOR = /@\w+\(/;
 

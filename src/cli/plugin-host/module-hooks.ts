@@ -3,13 +3,13 @@ import * as moduleApi from "node:module";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { messageOf } from "../../model/errors.ts";
-import type { HostedModules } from "./host.ts";
+import type { HostedModules } from "./hosted-modules.ts";
 
 const SCHEME = "testgen:";
-const SHELF = "openapi-testgen.hosted";
+const GLOBAL_KEY = "openapi-testgen.hosted";
 
 /** Gives the source of the modules whose URLs match. */
-interface Sources {
+interface ModuleSources {
   readonly names: readonly string[];
   readonly urls: RegExp;
   read(url: string): string;
@@ -17,13 +17,13 @@ interface Sources {
 
 /** For Deno and Node. Deno reads TypeScript itself; for Node the types are taken out here. */
 export async function hostByHooks(modules: HostedModules): Promise<void> {
-  Object.assign(globalThis, { [Symbol.for(SHELF)]: modules });
+  Object.assign(globalThis, { [Symbol.for(GLOBAL_KEY)]: modules });
   const stripper = "Deno" in globalThis ? undefined : await import("./strip-types.ts");
-  const sources: Sources = {
+  const sources: ModuleSources = {
     names: Object.keys(modules),
     urls: new RegExp(stripper ? `^${SCHEME}|^file:.*\\.m?ts$` : `^${SCHEME}`),
     read(url) {
-      if (url.startsWith(SCHEME) || !stripper) return reexport(url.slice(SCHEME.length), modules);
+      if (url.startsWith(SCHEME) || !stripper) return buildReexport(url.slice(SCHEME.length), modules);
       const path = fileURLToPath(url);
       return stripper.stripTypes(readFileSync(path, "utf8"), path);
     },
@@ -32,12 +32,13 @@ export async function hostByHooks(modules: HostedModules): Promise<void> {
   else hookInWorker(sources);
 }
 
-function reexport(name: string, modules: HostedModules): string {
+/** A hook can only give source text, so that text fetches the real module from a global. */
+function buildReexport(name: string, modules: HostedModules): string {
   const names = Object.keys(modules[name] ?? {}).filter((key) => key !== "default");
-  return `export const { ${names.join(", ")} } = globalThis[Symbol.for("${SHELF}")]["${name}"];`;
+  return `export const { ${names.join(", ")} } = globalThis[Symbol.for("${GLOBAL_KEY}")]["${name}"];`;
 }
 
-function hookInThread({ names, urls, read }: Sources): void {
+function hookInThread({ names, urls, read }: ModuleSources): void {
   moduleApi.registerHooks({
     resolve: (name, context, next) =>
       names.includes(name) ? { url: SCHEME + name, shortCircuit: true } : next(name, context),
@@ -49,25 +50,27 @@ function hookInThread({ names, urls, read }: Sources): void {
 /** The same hooks for Node 20, which runs them in a worker. They ask this thread for each source. */
 const WORKER_HOOKS = `
 let names, urls, port;
-export const initialize = (data) => void ({ names, urls, port } = data);
+export function initialize(data) {
+  ({ names, urls, port } = data);
+}
 export const resolve = (name, context, next) =>
   names.includes(name) ? { url: "${SCHEME}" + name, shortCircuit: true } : next(name, context);
 export async function load(url, context, next) {
   if (!urls.test(url)) return next(url, context);
   const { port1, port2 } = new MessageChannel();
   port.postMessage({ url, reply: port2 }, [port2]);
-  const { source, fault } = await new Promise((answered) => port1.once("message", answered));
-  if (fault) throw new Error(fault);
+  const { source, error } = await new Promise((answered) => port1.once("message", answered));
+  if (error) throw new Error(error);
   return { format: "module", source, shortCircuit: true };
 }`;
 
-function hookInWorker({ names, urls, read }: Sources): void {
+function hookInWorker({ names, urls, read }: ModuleSources): void {
   const { port1, port2 } = new MessageChannel();
   port1.on("message", ({ url, reply }: { url: string; reply: MessagePort }) => {
     try {
       reply.postMessage({ source: read(url) });
     } catch (thrown) {
-      reply.postMessage({ fault: messageOf(thrown) });
+      reply.postMessage({ error: messageOf(thrown) });
     }
   });
   port1.unref();

@@ -2,15 +2,15 @@
 export type Severity = "error" | "warning";
 
 /** One thing that is wrong with a document. */
-export interface Finding {
+export interface DocumentProblem {
   readonly severity: Severity;
   readonly message: string;
   readonly file: string;
   /** Absent, as is the column, for a document that was given as parsed content. */
   readonly line?: number;
   readonly column?: number;
-  /** Within `file`. */
+  /** A JSON pointer within `file`. */
   readonly pointer: string;
 }
 
-export type Report = (severity: Severity, message: string, pointer: string) => void;
+export type ReportProblem = (severity: Severity, message: string, pointer: string) => void;
