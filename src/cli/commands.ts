@@ -21,12 +21,18 @@ const CONFIG_FLAGS: readonly FlagDefinition[] = [
   ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"],
 ];
 
+const SELECTION_FLAGS: readonly FlagDefinition[] = [
+  ["--include <selector>", 'Only these operations: a method, a path glob, both as in "GET /pots/**", a tag or an id'],
+  ["--exclude <selector>", "Not these operations; they get no request at all"],
+];
+
 /** It also runs when the command line names no command. */
 export const DEFAULT_COMMAND: CommandDefinition = {
   usage: "generate [spec]",
   description: "Generate the test suites of an OpenAPI document (the default)",
   flags: [
     ...CONFIG_FLAGS,
+    ...SELECTION_FLAGS,
     ["--output-dir <folder>", "Where the files go (default: generated)"],
     ["--generator <id>", "test-suite-writer (default), template or har"],
     ["--generator-option <key=value>", "An option of the generator"],
@@ -44,6 +50,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
     description: "Send the cases to a running API, and report what it gets wrong",
     flags: [
       ...CONFIG_FLAGS,
+      ...SELECTION_FLAGS,
       ["--base-url <url>", "The API, with its base path (required). A faulty one may act on an invalid request"],
       ["--report <format=file>", "Write a report: junit, json or html"],
       ["--suite-file <file>", "Run the saved suites of a file or folder, in place of generated ones"],
@@ -61,6 +68,12 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ["--shard <i/n>", "Run one of n equal parts, such as 2/8"],
     ],
     load: async () => (await import("./run-command.ts")).runCommand,
+  },
+  {
+    usage: "resources [spec]",
+    description: "Show how run would make, find and remove what the requests need; it sends nothing",
+    flags: [...CONFIG_FLAGS, ...SELECTION_FLAGS],
+    load: async () => (await import("./resources-command.ts")).resourcesCommand,
   },
   {
     usage: "validate [spec]",

@@ -8,7 +8,11 @@ import { runFlags } from "./run-flags.ts";
 export function readFlagLayers(flags: Flags): JsonObject[] {
   const readAssignments = (name: string): JsonObject => parseAssignments(flags.all(name), `--${name}`);
   return [
-    { parserSettings: readDocumentFlags(flags), run: runFlags(flags) },
+    {
+      parserSettings: readDocumentFlags(flags),
+      testGenerationSettings: { include: flags.list("include"), exclude: flags.list("exclude") },
+      run: runFlags(flags),
+    },
     {
       specFile: readSpecFile(flags),
       outputDir: flags.text("output-dir"),

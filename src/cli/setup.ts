@@ -62,5 +62,8 @@ function resolveOptions(flags: Flags, configFile: string | undefined, warn: Warn
     const report = (message: string): void => warn(`${configFile}: generatorOptions of ${generator}: ${message}`);
     dropUnknownKeys(generatorSchema, fileLayer.generatorOptions, report);
   }
-  return resolveConfig(fileLayer, ...flagLayers);
+  // What the file excludes may be dangerous, so the flag adds to that list where others replace theirs.
+  const exclude = [...resolveConfig(fileLayer).testGenerationSettings.exclude, ...flags.all("exclude")];
+  const excludeLayer = flags.all("exclude").length > 0 ? { testGenerationSettings: { exclude } } : {};
+  return resolveConfig(fileLayer, ...flagLayers, excludeLayer);
 }

@@ -8,6 +8,7 @@ import { testGenerationSettings } from "./generation-settings.ts";
 import { keepSpellings } from "./keep-spellings.ts";
 import { parseOptions } from "./parse-options.ts";
 import { parserSettings } from "./parser-settings.ts";
+import { resourceSettings } from "./resource-settings.ts";
 import { runSettings } from "./run-settings.ts";
 import { dropUnknownKeys } from "./unknown-keys.ts";
 
@@ -19,6 +20,7 @@ export const configSchema = section({
   generatorOptions: v.optional(map(v.unknown()), {}),
   testGenerationSettings: v.optional(testGenerationSettings, {}),
   parserSettings: v.optional(parserSettings, {}),
+  resources: v.optional(resourceSettings, {}),
   run: v.optional(runSettings, {}),
   plugins: v.optional(textList, []),
   coverageFile: v.optional(nonEmptyText),

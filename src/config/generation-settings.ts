@@ -16,6 +16,8 @@ const expectedStatus = v.pipe(
 );
 
 export const testGenerationSettings = section({
+  include: v.optional(textList, []),
+  exclude: v.optional(textList, []),
   includeOperations: v.optional(map(textList), {}),
   ignoreTestCases: v.optional(map(v.union([v.literal("*"), map(textList)], '"*" or a map of methods')), {}),
   ignoreSchemaValidationRules: v.optional(textList, []),

@@ -16,6 +16,15 @@ import { WarningLog } from "./warning-log.ts";
 /** Hears of each operation as it is done. Its suite is absent where it was left out or failed, and may have no cases. */
 export type OperationListener = (operation: Operation, generated: GeneratedSuite | undefined) => void;
 
+/** Generates the suites of one document, one at a time. */
+export interface GenerationPass {
+  readonly filters: IgnoreConfigHandler;
+  /** Nothing where the operation is left out or fails. The report says which. */
+  generate(operation: Operation): GeneratedSuite | undefined;
+  /** The whole suite of any operation, with no filter and no entry in the report. */
+  generateUnreported(operation: Operation): GeneratedSuite | undefined;
+}
+
 /** One pass over a document. The report is complete once the suites have been taken. */
 @injectable()
 export class Generation {
@@ -41,31 +50,39 @@ export class Generation {
 
   /** The suites that have cases, by name. Each is made when it is asked for, so memory follows the document. */
   *suites(document: ApiDocument, listener: OperationListener = () => {}): Iterable<GeneratedSuite> {
-    this.settingsCheck.check(document);
+    const pass = this.open(document);
     if (this.options.testGenerationSettings.errorMode === "COLLECT_ALL") {
-      yield* this.each(
+      yield* generateEach(
         sortedBy(document.operations, ({ name }) => name),
-        document,
+        pass,
         listener,
       );
-    } else yield* sortedBy(this.each(document.operations, document, listener), ({ operation }) => operation.name);
+    } else {
+      yield* sortedBy(generateEach(document.operations, pass, listener), ({ operation }) => operation.name);
+    }
   }
 
-  private *each(
-    operations: readonly Operation[],
-    document: ApiDocument,
-    listener: OperationListener,
-  ): Iterable<GeneratedSuite> {
+  /** Checks the settings against the document, for a caller that takes the operations in an order of its own. */
+  open(document: ApiDocument): GenerationPass {
+    this.settingsCheck.check(document);
     const settings = this.options.testGenerationSettings;
-    const filters = new IgnoreConfigHandler(settings, operations, this.log.warn);
+    const filters = new IgnoreConfigHandler(settings, document.operations, this.log.warn);
     const mostErrors = settings.errorMode === "FAIL_FAST" ? 1 : settings.maxErrors;
-    for (const operation of operations) {
-      const isWanted = this.report.errors.length < mostErrors && filters.includes(operation);
-      if (!isWanted) this.report.operations.notTested.push(operation.name);
-      const generated = isWanted ? this.generate(operation, document, filters) : undefined;
-      listener(operation, generated);
-      if (generated?.suite.testCases.length) yield generated;
-    }
+    return {
+      filters,
+      generate: (operation) => {
+        if (this.report.errors.length < mostErrors && filters.includes(operation)) {
+          return this.generate(operation, document, filters);
+        }
+        this.report.operations.notTested.push(operation.name);
+        return undefined;
+      },
+      generateUnreported: (operation) => {
+        const outcome = suiteFrom(this.generator, operation, document);
+        this.faults.take(operation);
+        return outcome.kind === "failure" ? undefined : outcome.value;
+      },
+    };
   }
 
   private generate(
@@ -98,5 +115,17 @@ export class Generation {
       const places = constraints.map(({ pointer }) => ` at ${pointer}`).join(",");
       this.logger.debug(`${suite.operationName}: "${testCase.name}" by ${rule ?? "the baseline"}${places}`);
     }
+  }
+}
+
+function* generateEach(
+  operations: readonly Operation[],
+  pass: GenerationPass,
+  listener: OperationListener,
+): Iterable<GeneratedSuite> {
+  for (const operation of operations) {
+    const generated = pass.generate(operation);
+    listener(operation, generated);
+    if (generated?.suite.testCases.length) yield generated;
   }
 }

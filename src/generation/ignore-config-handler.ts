@@ -4,16 +4,19 @@ import { own } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
 import type { Operation } from "../spec/document.ts";
 import type { GeneratedSuite } from "./generated-suite.ts";
+import { selectOperations } from "./operation-selectors.ts";
 
 const namesMethod = (name: string, { method }: Operation): boolean => name === "*" || name.toUpperCase() === method;
 
-/** Applies `includeOperations` and `ignoreTestCases`. */
+/** Applies `include`, `exclude`, `includeOperations` and `ignoreTestCases`. */
 export class IgnoreConfigHandler {
   private readonly included: TestGenerationSettings["includeOperations"];
   private readonly ignored: TestGenerationSettings["ignoreTestCases"];
+  private readonly selected: ReadonlySet<Operation> | undefined;
+  private readonly excluded: ReadonlySet<Operation>;
 
   constructor(
-    { includeOperations, ignoreTestCases }: TestGenerationSettings,
+    { include, exclude, includeOperations, ignoreTestCases }: TestGenerationSettings,
     operations: readonly Operation[],
     warn: Warn,
   ) {
@@ -29,9 +32,18 @@ export class IgnoreConfigHandler {
     if (isEverything) warn('ignoreTestCases: "*" for every path and method would leave nothing, and is refused.');
     this.included = includeOperations;
     this.ignored = isEverything ? rest : ignoreTestCases;
+    this.selected = include.length === 0 ? undefined : selectOperations(include, operations, "include");
+    this.excluded = selectOperations(exclude, operations, "exclude");
   }
 
+  /** Whether the operation is to be tested. */
   includes(operation: Operation): boolean {
+    return (this.selected?.has(operation) ?? true) && this.allowsRequests(operation);
+  }
+
+  /** Whether it may get any request. One that `include` merely does not name may still make or find a resource. */
+  allowsRequests(operation: Operation): boolean {
+    if (this.excluded.has(operation)) return false;
     const methods = own(this.included, operation.path) ?? own(this.included, "*");
     const isIncluded = methods
       ? methods.some((name) => namesMethod(name, operation))

@@ -1,0 +1,43 @@
+import * as v from "valibot";
+import { about, choice, flag, map, nonEmptyText, section } from "./fields.ts";
+
+export const FRESH_FORMATS = ["text", "email", "url", "password", "uuid", "integer", "base64"] as const;
+
+const pointer = v.pipe(nonEmptyText, v.startsWith("/", "a JSON pointer, such as /id"));
+
+const recipe = section({
+  make: v.optional(about("The operation that makes one", nonEmptyText)),
+  find: v.optional(about("The operation that lists them", nonEmptyText)),
+  remove: v.optional(about("The operation that removes one", nonEmptyText)),
+  fields: v.optional(about("For each key in the path, the field of the answer that holds it", map(pointer)), {}),
+});
+
+const binding = v.pipe(
+  section({
+    resource: v.optional(about("The path of the resource that the input names", nonEmptyText)),
+    field: v.optional(about("The field of that resource to send", pointer)),
+    fresh: v.optional(about("Send a new value of this format in each request", choice(FRESH_FORMATS))),
+    value: v.optional(about("Send this value", v.unknown())),
+    omit: v.optional(about("Leave the input out", flag)),
+  }),
+  v.check(
+    ({ resource, fresh, value, omit }) =>
+      [resource, fresh, value, omit].filter((one) => one !== undefined).length === 1,
+    "a map with exactly one of resource, fresh, value and omit",
+  ),
+);
+
+export const resourceSettings = section({
+  recipes: v.optional(about("By the path of a resource, such as /pots/{id}", map(recipe)), {}),
+  bindings: v.optional(
+    about("By operation, then by parameter name or JSON pointer into the body", map(map(binding))),
+    {},
+  ),
+});
+
+/** The `resources` section of the config, which corrects what is inferred from the document. */
+export type ResourceSettings = v.InferOutput<typeof resourceSettings>;
+
+export type BindingSetting = v.InferOutput<typeof binding>;
+
+export type FreshFormat = (typeof FRESH_FORMATS)[number];

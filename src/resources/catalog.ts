@@ -1,0 +1,99 @@
+import type { BindingSetting, ResourceSettings } from "../config/resource-settings.ts";
+import { groupBy } from "../data/collections.ts";
+import { own } from "../data/values.ts";
+import { routeName } from "../model/test-case.ts";
+import type { ApiDocument, Operation } from "../spec/document.ts";
+import { applyLinks, type LinkedBindings } from "./inference/apply-links.ts";
+import { applySettings, requireResource } from "./inference/apply-settings.ts";
+import { isReadMethod } from "./inference/effects.ts";
+import { type Inference, inferResources } from "./inference/infer-resources.ts";
+import type { OperationProfile, PathStep, Resource } from "./model.ts";
+
+/** Infers the resources of a document, offline. The config beats links, and links beat guesses. */
+export function buildCatalog(document: ApiDocument, settings: ResourceSettings): ResourceCatalog {
+  const inference = inferResources(document.operations);
+  const linked = applyLinks(inference);
+  applySettings(inference, settings);
+  const catalog = new ResourceCatalog(
+    inference,
+    linked,
+    settings,
+    groupBy(inference.resources.values(), ({ noun }) => noun),
+  );
+  for (const profile of inference.profiles.values()) {
+    profile.steps = profile.steps.map((step) => redirectStep(step, profile.operation, catalog));
+  }
+  return catalog;
+}
+
+/** The resources of one document, and what each operation does with them. */
+export class ResourceCatalog {
+  constructor(
+    private readonly inference: Inference,
+    private readonly linked: LinkedBindings,
+    private readonly settings: ResourceSettings,
+    private readonly byNoun: ReadonlyMap<string, readonly Resource[]>,
+  ) {}
+
+  get resources(): Resource[] {
+    return [...this.inference.resources.values()];
+  }
+
+  profile(operation: Operation): OperationProfile {
+    return this.inference.profiles.get(operation) ?? profileUnreadable(operation);
+  }
+
+  /** `place` says in an error who asked for it. */
+  requireResource(path: string, place: string): Resource {
+    return requireResource(this.inference, path, place);
+  }
+
+  findByNoun(noun: string): readonly Resource[] {
+    return this.byNoun.get(noun) ?? [];
+  }
+
+  /** Whether a binding is one that the config gives for every operation. */
+  isForAllOperations(binding: BindingSetting): boolean {
+    return Object.values(own(this.settings.bindings, "*") ?? {}).includes(binding);
+  }
+
+  /** What the config and the links say about an operation's inputs, by parameter name or JSON pointer. */
+  listStatedBindings(operation: Operation): Record<string, BindingSetting> {
+    const { bindings } = this.settings;
+    return {
+      ...this.linked.get(operation),
+      ...own(bindings, "*"),
+      ...own(bindings, routeName(operation)),
+      ...own(bindings, `${operation.method} ${operation.path}`),
+      ...own(bindings, operation.name),
+    };
+  }
+}
+
+function profileUnreadable(operation: Operation): OperationProfile {
+  const isRead = isReadMethod(operation.method);
+  return {
+    operation,
+    steps: [],
+    isOnItem: false,
+    effect: isRead ? "read" : "change",
+    danger: isRead ? undefined : "its parameters cannot be read",
+    makes: undefined,
+    preparation: undefined,
+  };
+}
+
+/** A binding for a path parameter gives that step of one operation the recipes of another resource. */
+function redirectStep(step: PathStep, operation: Operation, catalog: ResourceCatalog): PathStep {
+  const stated = catalog.listStatedBindings(operation);
+  const bindings = step.parameters.map(({ name }) => own(stated, name));
+  const path = bindings.find((binding) => binding?.resource !== undefined)?.resource;
+  if (path === undefined) return step;
+  const recipes = catalog.requireResource(path, "resources.bindings").recipes.map((recipe) => {
+    const fields = bindings.map((binding, index) =>
+      binding?.field ? [binding.field] : (recipe.fields[index] ?? ["/id"]),
+    );
+    return { ...recipe, fields };
+  });
+  return { ...step, resource: { ...step.resource, recipes } };
+}

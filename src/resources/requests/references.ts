@@ -1,0 +1,109 @@
+import { admits } from "../../schema/types.ts";
+import type { ResourceCatalog } from "../catalog.ts";
+import { guessFields } from "../inference/key-fields.ts";
+import type { OperationProfile, Resource } from "../model.ts";
+import { toPlainSchema } from "../plain-schema.ts";
+import { splitIdentifier, splitWords, toNoun } from "../words.ts";
+import type { Input } from "./inputs.ts";
+
+/** A guess that an input outside the path names a resource. */
+export interface Reference {
+  readonly resource: Resource;
+  readonly fields: readonly string[];
+  /** Whether the name or the type leaves little doubt. Any other guess waits until the server refuses a request. */
+  readonly isStrong: boolean;
+}
+
+const ID_WORDS = new Set(["id", "uuid", "pk"]);
+
+/** Whether an input holds the id of something, whether or not it is known of what. */
+export function isIdInput({ name }: Input): boolean {
+  return ID_WORDS.has(splitIdentifier(name).identifier ?? "");
+}
+
+export function findReference(
+  input: Input,
+  profile: OperationProfile,
+  catalog: ResourceCatalog,
+): Reference | undefined {
+  const plain = toPlainSchema(input.schema);
+  const value = plain.items ? toPlainSchema(plain.items) : plain;
+  const isScalar = (admits(value, "string") || admits(value, "number")) && value.properties === undefined;
+  if (!isScalar || value.enum !== undefined || value.const !== undefined) return undefined;
+
+  const { noun, identifier } = splitIdentifier(input.name);
+  const isIdTyped = value.format === "uuid" || value.type === "integer";
+  const named = findNamedResource(input, noun, profile, catalog);
+  if (named === undefined)
+    return identifier === undefined || noun !== "" ? findDescribed(input, profile, catalog) : undefined;
+
+  const isId = ID_WORDS.has(identifier ?? "");
+  const namesWhatIsMade = named.noun === profile.makes?.noun && !isId && (!isIdTyped || noun === named.noun);
+  if (namesWhatIsMade || (splitWords(noun)[0] === "new" && noun !== `new ${named.noun}` && !isId)) return undefined;
+  const fieldName = identifier ?? (isIdTyped ? "id" : named.noun);
+  return { resource: named, fields: guessFields(fieldName, named.noun), isStrong: isId || isIdTyped };
+}
+
+/** `parent_flow_run_id` names a flow run, `{ pot: { id } }` a pot, and a bare `ids` what the operation's path is about. */
+function findNamedResource(
+  input: Input,
+  noun: string,
+  profile: OperationProfile,
+  catalog: ResourceCatalog,
+): Resource | undefined {
+  const words = splitWords(noun === "" ? findImpliedNoun(input, profile) : noun);
+  for (const start of words.keys()) {
+    const resource = chooseResource(words.slice(start).join(" "), profile, catalog);
+    if (resource !== undefined) return resource;
+  }
+  return undefined;
+}
+
+function findImpliedNoun(input: Input, { operation, effect, steps }: OperationProfile): string {
+  const holder =
+    input.kind === "field"
+      ? input.key
+          .split("/")
+          .slice(1, -1)
+          .findLast((step) => !/^\d+$/.test(step))
+      : undefined;
+  if (holder !== undefined) return toNoun(holder);
+  if (effect === "create" || steps.length > 0) return "";
+  const segments = operation.path.split("/").filter((segment) => segment !== "");
+  return toNoun(segments.at(-2) ?? segments.at(-1) ?? "");
+}
+
+/** A description such as "The branch to merge into" may name what the input's own name does not. */
+function findDescribed(
+  { description }: Input,
+  profile: OperationProfile,
+  catalog: ResourceCatalog,
+): Reference | undefined {
+  for (const word of splitWords(description).slice(0, 12)) {
+    const resource = chooseResource(toNoun(word), profile, catalog);
+    if (resource === undefined || resource.noun === profile.makes?.noun) continue;
+    if (profile.steps.some((step) => step.resource.noun === resource.noun)) continue;
+    return { resource, fields: guessFields(resource.noun, resource.noun), isStrong: false };
+  }
+  return undefined;
+}
+
+/** Of the resources with a noun, the one that is nearest to the operation. */
+function chooseResource(noun: string, profile: OperationProfile, catalog: ResourceCatalog): Resource | undefined {
+  const candidates = catalog.findByNoun(noun).filter(({ recipes }) => recipes.length > 0);
+  const ranked = candidates.map((resource) => ({ resource, nearness: measureNearness(resource, profile) }));
+  return ranked.sort((a, b) => b.nearness - a.nearness)[0]?.resource;
+}
+
+function measureNearness({ id, parent, recipes }: Resource, { operation, steps }: OperationProfile): number {
+  const hasOwnMaker = recipes.some(
+    (recipe) => recipe.isDirect && recipe.kind === "make" && !recipe.operation.path.endsWith("}"),
+  );
+  const parentIndex = steps.findIndex(({ resource }) => resource === parent);
+  const isUnderOtherParent = parent !== undefined && parentIndex < 0;
+  const [ownSegments, segments] = [operation.path.split("/"), id.split("/")];
+  const shared = segments.findIndex((segment, index) => segment !== ownSegments[index]);
+  const sharedSegments = shared < 0 ? segments.length : shared;
+  const place = Number(parentIndex >= 0) * 10 - Number(isUnderOtherParent) * 30;
+  return place + Number(hasOwnMaker) * 20 + sharedSegments * 2 - segments.length;
+}
