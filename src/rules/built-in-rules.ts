@@ -3,6 +3,11 @@ import { sortedBy } from "../data/collections.ts";
 import { RESOLVER, type Resolver } from "../model/resolver.ts";
 import { token } from "../model/token.ts";
 import { AllSecurityMissedAuthValidationRule } from "./auth/all-security-missed.ts";
+import {
+  ForgedCredentialAuthValidationRule,
+  UnsignedTokenAuthValidationRule,
+  WrongPasswordAuthValidationRule,
+} from "./auth/forged-credentials.ts";
 import { IncorrectScopesAuthValidationRule } from "./auth/incorrect-scopes.ts";
 import { InsufficientScopesAuthValidationRule } from "./auth/insufficient-scopes.ts";
 import { InvalidSecurityValuesAuthValidationRule } from "./auth/invalid-security-values.ts";
@@ -85,6 +90,9 @@ const AUTH_RULES: readonly InjectionToken<AuthValidationRule>[] = [
   InsufficientScopesAuthValidationRule,
   InvalidSecurityValuesAuthValidationRule,
   MissingSecurityValuesAuthValidationRule,
+  ForgedCredentialAuthValidationRule,
+  UnsignedTokenAuthValidationRule,
+  WrongPasswordAuthValidationRule,
 ];
 
 const COMPOSED_RULES: readonly InjectionToken<ComposedSchemaValidationRule>[] = [

@@ -35,7 +35,7 @@ test("the config of the page gives every case its credentials", async () => {
   const cwd = tempFolder({ "config.yaml": block("yaml") });
   const env = { API_KEY, CLIENT_SECRET: "unused" };
   const { stdout } = await runBinary(["run", DOCUMENT, "--config-file", "config.yaml"], { cwd, env });
-  expect(stdout).toContain(": 26 passed, 3 failed\n");
+  expect(stdout).toContain(": 27 passed, 3 failed\n");
 });
 
 test("the plugin of the page gives credentials, which stay secret, and a report", async () => {

@@ -64,7 +64,7 @@ test("example-value works alone", () => {
 
 test.each([
   ["plugins/suffix-rule.test.ts", 2],
-  ["library/api.test.ts", 4],
+  ["library/api.test.ts", 6],
 ])("%s passes", (file, count) => {
   expect(bun("test", `./examples/${file}`)).toContain(` ${count} pass\n`);
 });

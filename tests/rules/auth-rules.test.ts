@@ -15,18 +15,29 @@ const secured = (security, settings = {}, operation = {}) =>
   generate(documentWith({ security, ...operation }, { components: { securitySchemes } }), settings);
 const headersOf = ({ request }) => Object.fromEntries(request.headers);
 
-test("each scheme of an entry is left out and made invalid", async () => {
+test("each scheme of an entry is left out, made invalid and forged", async () => {
   const { cases, valid } = await secured([{ key: [], bearer: [] }]);
   const [key, bearer] = ["<valid_key_api_key_placeholder>", "<valid_bearer_placeholder>"];
   const [badKey, badBearer] = ["some_really_invalid_api_key", "bearer some_really_invalid_authorization_header"];
   expect(valid.securityValues.headers).toEqual(valid.headers);
   expect(cases.map((testCase) => [testCase.name, testCase.expectedStatusCode, headersOf(testCase)])).toEqual([
+    [
+      "Forged Authorization header security",
+      401,
+      { "X-Key": key, authorization: expect.stringMatching(/^Bearer eyJ\w+\.eyJ\w+\.\w{43}$/) },
+    ],
+    ["Forged X-Key API key security", 401, { "X-Key": expect.stringMatching(/^\w{32}$/), authorization: bearer }],
     ["Invalid Authorization header security", 401, { "X-Key": key, authorization: badBearer }],
     ["Invalid X-Key API key and Authorization header security", 401, { "X-Key": badKey, authorization: badBearer }],
     ["Invalid X-Key API key security", 401, { "X-Key": badKey, authorization: bearer }],
     ["Missing Authorization header security", 401, { "X-Key": key }],
     ["Missing X-Key API key security", 401, { authorization: bearer }],
     ["No security values provided", 401, {}],
+    [
+      "Unsigned token in Authorization header security",
+      401,
+      { "X-Key": key, authorization: expect.stringMatching(/^Bearer eyJhbGciOiJub25l\w+\.eyJ\w+\.$/) },
+    ],
   ]);
 });
 
@@ -84,7 +95,11 @@ test("a parameter that is a credential is sent once, and gets auth cases only", 
   const parameters = [{ name: "x-key", in: "header", required: true, schema: { type: "string", minLength: 99 } }];
   const { valid, names } = await secured([{ key: [] }], {}, { parameters });
   expect(valid.request.headers).toEqual([["X-Key", "<valid_key_api_key_placeholder>"]]);
-  expect(names).toEqual(["Invalid X-Key API key security", "No security values provided"]);
+  expect(names).toEqual([
+    "Forged X-Key API key security",
+    "Invalid X-Key API key security",
+    "No security values provided",
+  ]);
 });
 
 test("the operation's security beats the document's, and rules can be ignored by their last segment", async () => {
@@ -95,6 +110,6 @@ test("the operation's security beats the document's, and rules can be ignored by
   const { names, warnings } = await generate(document, {
     ignoreAuthValidationRules: ["AllSecurityMissedAuthValidationRule", "Nope"],
   });
-  expect(names).toEqual(["Invalid Authorization header security"]);
+  expect(names).toEqual(["Invalid Authorization header security", "Wrong password in Authorization header security"]);
   expect(warnings).toEqual(['ignoreAuthValidationRules: unknown rule "Nope".']);
 });

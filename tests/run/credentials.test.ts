@@ -25,7 +25,7 @@ test.each([
   ["a variable in --header", ["--header", "X-Key: ${env:KEY}"]],
 ])("a key from %s is sent, but not by the cases that remove or forge it", async (_, args) => {
   const { outcomes, cases } = await run(secured([{ key: [] }]), keyServer().url, args, { env: { KEY: SECRET } });
-  expect([outcomes, cases.length]).toEqual([["passed confirmed"], 6]);
+  expect([outcomes, cases.length]).toEqual([["passed confirmed"], 7]);
 });
 
 test("without a credential only the cases that need none are sent", async () => {
@@ -167,6 +167,6 @@ describe("OAuth2 client credentials", () => {
   test("a token from --header is not used for a case about scopes", async () => {
     const { url } = guardedBy(({ headers }) => headers.authorization === "Bearer all");
     const { report } = await run(DOCUMENT, url, ["--header", "Authorization: Bearer all"]);
-    expect(report.summary).toMatchObject({ passed: 6, failed: 0, skipped: 4 });
+    expect(report.summary).toMatchObject({ passed: 8, failed: 0, skipped: 4 });
   });
 });

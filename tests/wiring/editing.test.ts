@@ -140,7 +140,11 @@ describe("edits reach the suites", () => {
       }
     }
     const { names } = await generateWith({ container: createContainer().replace(TEST_SUITE_GENERATOR, OnlyAuth) });
-    expect(names).toEqual(["Invalid X-Key API key security", "No security values provided"]);
+    expect(names).toEqual([
+      "Forged X-Key API key security",
+      "Invalid X-Key API key security",
+      "No security values provided",
+    ]);
   });
 
   test("the suite generator is wrapped by one that injects it", async () => {

@@ -13,6 +13,7 @@ import {
   placeholdersIn,
   withCredentials,
 } from "../../http/credentials.ts";
+import { identifyForgery } from "../../http/forged-credentials.ts";
 import { textOf } from "../../http/text.ts";
 import { messageOf } from "../../model/errors.ts";
 import { type KeyValue, keyValuesOf, type TestCase } from "../../model/test-case.ts";
@@ -81,7 +82,7 @@ export class CaseCredentials {
   }
 
   private literal(written: string, { name }: Carrier): Masked | Lack {
-    if (this.forged.includes(written)) return unmasked(written);
+    if (this.forged.includes(written) || identifyForgery(written)) return unmasked(written);
     if (/^<.*>$/.test(written))
       return { reason: `The placeholder ${written} fits no security scheme of the operation.` };
     return this.given(written, name);
