@@ -3,10 +3,11 @@ import type { Proof } from "../proof/proof.ts";
 import { Refusal } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
-import { chooseValues, type Judge, type RuleVerdicts, type Verdict } from "./choose-values.ts";
+import type { Schema } from "../spec/schema.ts";
+import { chooseValues, type Judge, type Verdict } from "./choose-values.ts";
 import { type Placement, type ProofScope, wrapValue } from "./proof-scope.ts";
 import type { TestTarget } from "./test-target.ts";
-import type { VerdictCache } from "./verdict-cache.ts";
+import { findTwin, type NotedVerdicts, type VerdictCache } from "./verdict-cache.ts";
 
 /** Whether a search is for values that a server must refuse, or for valid ones at the edge of a bound. */
 export type Goal = "invalid" | "boundary";
@@ -35,10 +36,10 @@ export class RuleRunner {
   run(rule: SimpleSchemaValidationRule, placement: Placement): readonly Verdict[] {
     const { keywords } = rule;
     if (this.goal === "invalid" && keywords !== undefined) {
-      const { verdicts, needsFullProof, largestSize } = this.runInScope(rule, keywords, placement);
+      const { verdicts, needsFullProof, largestSize, schemas } = this.runInScope(rule, keywords, placement);
       const { scope } = placement;
       const mayBeTooLarge = scope.outerSize > 0 && scope.outerSize + largestSize > scope.proof.maxSize;
-      if (!needsFullProof && !mayBeTooLarge) return verdicts.map((verdict) => leaveScope(verdict, scope));
+      if (!needsFullProof && !mayBeTooLarge) return verdicts.map((verdict) => leaveScope(verdict, schemas, scope));
     }
     return chooseValues(rule, placement.location.view, this.context, this.createFullJudge(rule, placement)).verdicts;
   }
@@ -47,25 +48,26 @@ export class RuleRunner {
     rule: SimpleSchemaValidationRule,
     keywords: readonly string[],
     placement: Placement,
-  ): RuleVerdicts {
+  ): NotedVerdicts {
     const { location, scope, notes } = placement;
     const known = notes.verdicts?.get(rule);
     if (known) return known;
 
     const path = location.path.slice(scope.location.path.length);
     const warningsBefore = this.warningCount;
-    const verdicts = chooseValues(rule, location.view, this.context, {
+    const { verdicts, largestSize, needsFullProof } = chooseValues(rule, location.view, this.context, {
       path,
       wrap: (offered) => wrapValue(offered, placement, scope.location),
       judge: (value, offered) => scope.proof.prove(value, { path, keywords, offered }),
     });
+    const noted = { verdicts, largestSize, needsFullProof, schemas: scope.notes.schemas };
     // A warning names its place in the document, so the rule has to give it again at the next schema of this shape.
     if (this.cache && this.warningCount === warningsBefore) {
       if (notes.verdicts === undefined) this.cache.countLocation();
       notes.verdicts ??= new Map();
-      notes.verdicts.set(rule, verdicts);
+      notes.verdicts.set(rule, noted);
     }
-    return verdicts;
+    return noted;
   }
 
   private createFullJudge({ keywords }: SimpleSchemaValidationRule, placement: Placement): Judge {
@@ -87,10 +89,10 @@ export class RuleRunner {
 }
 
 /** Restates a verdict in terms of the whole value, and of this schema's own constraints. */
-function leaveScope(verdict: Verdict, { location, notes }: ProofScope): Verdict {
+function leaveScope(verdict: Verdict, notedSchemas: readonly Schema[], { location, notes }: ProofScope): Verdict {
   if (verdict.kind === "refused") return verdict;
   const { description, offered, breach } = verdict;
   const place = location.path + breach.place;
-  const constraints = breach.constraints.map(notes.translate);
+  const constraints = breach.constraints.map((constraint) => findTwin(constraint, notedSchemas, notes.schemas));
   return { kind: "proved", description, offered, breach: { place, constraints, isIsolated: breach.isIsolated } };
 }

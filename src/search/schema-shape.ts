@@ -23,7 +23,7 @@ const holding = (kind: Holding, keywords: string): [string, Holding][] =>
 /** What each keyword holds, if it is not a scalar. Any other, such as a discriminator or pins, rules a shape out. */
 const HOLDINGS = new Map([
   ...holding("schema", "items unevaluatedItems contains additionalProperties unevaluatedProperties propertyNames"),
-  ...holding("schema", "not if then else $advisory"),
+  ...holding("schema", "not if then else contentSchema $advisory"),
   ...holding("list", "prefixItems allOf anyOf oneOf"),
   ...holding("map", "properties patternProperties dependentSchemas"),
   ...holding("data", "type enum const required dependentRequired example examples default xml"),
@@ -57,7 +57,7 @@ export class ShapeTable {
     let size = 1;
     for (const keyword in schema) {
       const value = (schema as JsonObject)[keyword];
-      if (keyword === "title" || keyword.startsWith("x-")) continue;
+      if (keyword === "title" || keyword === "$writtenAs" || keyword.startsWith("x-")) continue;
       text += keyword === "$pointer" ? "$" : `,${keyword}${describeOwnPart(keyword, value)}`;
       if (!isContainer(value)) continue;
       if (!HOLDINGS.has(keyword)) return NO_SHAPE;

@@ -8,7 +8,7 @@ import { listSchemasIn, type Shape, ShapeTable } from "./schema-shape.ts";
 /** What has been worked out at one location. It holds for the same location in every schema of the same shape. */
 export class LocationNotes {
   /** What each rule came to. A rule whose values need the full proof has that noted instead. */
-  verdicts: Map<SimpleSchemaValidationRule, RuleVerdicts> | undefined;
+  verdicts: Map<SimpleSchemaValidationRule, NotedVerdicts> | undefined;
   /** The notes on the location's parts, by the parts' positions. */
   parts: LocationNotes[] | undefined;
   /** The valid object or array that a value at this location is put into. */
@@ -19,26 +19,23 @@ export class LocationNotes {
   checkedBase: { readonly base: unknown; readonly isSound: boolean } | undefined;
 }
 
-/** The notes for one schema. They may have been made for another schema of its shape. */
+/** The notes for one schema. Other schemas of its shape share them. */
 export interface SchemaNotes {
   readonly root: LocationNotes;
-  /** Gives this schema's own constraint for one that the notes name. */
-  translate(constraint: Constraint): Constraint;
+  /** The schema and those below it, in the order of its shape. It is empty for a schema that shares with no other. */
+  readonly schemas: readonly Schema[];
 }
 
-interface Entry {
-  readonly root: LocationNotes;
-  /** The schema that the notes speak of, and those below it. */
+/** Verdicts, and the schemas that their constraints belong to. */
+export interface NotedVerdicts extends RuleVerdicts {
   readonly schemas: readonly Schema[];
 }
 
 /** The cache starts afresh once it has notes on this many locations, so that a huge document does not fill memory. */
 const MOST_LOCATIONS = 30_000;
 
-const unchanged = (constraint: Constraint): Constraint => constraint;
-
 export function createEmptyNotes(): SchemaNotes {
-  return { root: new LocationNotes(), translate: unchanged };
+  return { root: new LocationNotes(), schemas: [] };
 }
 
 /**
@@ -47,7 +44,7 @@ export function createEmptyNotes(): SchemaNotes {
  */
 export class VerdictCache {
   private readonly shapes = new ShapeTable();
-  private readonly byWire = new Map<string, Map<Shape | Schema, Entry>>();
+  private readonly byWire = new Map<string, Map<Shape | Schema, LocationNotes>>();
   private locationCount = 0;
 
   findNotes(schema: Schema, wireKey: string): SchemaNotes {
@@ -55,12 +52,8 @@ export class VerdictCache {
     const schemas = shape === undefined || shape.size === 1 ? [schema] : listSchemasIn(schema);
     // The search treats a schema that stands at two places otherwise than two schemas that only look alike.
     const isTree = schemas.length === 1 || new Set(schemas).size === schemas.length;
-    if (shape !== undefined && isTree) {
-      const entry = this.findEntry(wireKey, shape, schemas);
-      return { root: entry.root, translate: (constraint) => findTwin(constraint, entry.schemas, schemas) };
-    }
-    if (!mayBeShared(schema)) return createEmptyNotes();
-    return { root: this.findEntry(wireKey, schema, []).root, translate: unchanged };
+    if (shape !== undefined && isTree) return { root: this.findRoot(wireKey, shape), schemas };
+    return mayBeShared(schema) ? { root: this.findRoot(wireKey, schema), schemas: [] } : createEmptyNotes();
   }
 
   /** Counts a location that has got its first verdicts. */
@@ -70,9 +63,9 @@ export class VerdictCache {
     this.locationCount = 0;
   }
 
-  private findEntry(wireKey: string, key: Shape | Schema, schemas: readonly Schema[]): Entry {
-    const entries = getOrPut(this.byWire, wireKey, () => new Map<Shape | Schema, Entry>());
-    return getOrPut(entries, key, () => ({ root: new LocationNotes(), schemas }));
+  private findRoot(wireKey: string, key: Shape | Schema): LocationNotes {
+    const roots = getOrPut(this.byWire, wireKey, () => new Map<Shape | Schema, LocationNotes>());
+    return getOrPut(roots, key, () => new LocationNotes());
   }
 }
 
@@ -81,7 +74,9 @@ function mayBeShared({ $pointer }: Schema): boolean {
   return $pointer !== undefined && !$pointer.startsWith("#/paths/");
 }
 
-function findTwin(constraint: Constraint, noted: readonly Schema[], own: readonly Schema[]): Constraint {
+/** Gives the constraint that stands in the `own` schemas where this one stands in the `noted` ones. */
+export function findTwin(constraint: Constraint, noted: readonly Schema[], own: readonly Schema[]): Constraint {
+  if (noted[0] === own[0]) return constraint;
   const twin = constraint.schema && own[noted.indexOf(constraint.schema)];
   const found = twin && constraintOf(twin, constraint.keyword, constraint.name);
   if (found === undefined) throw new Error(`${constraint.pointer} has no counterpart in a schema of the same shape.`);

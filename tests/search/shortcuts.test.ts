@@ -116,6 +116,12 @@ describe("local proofs and verdicts that are used again give what the full proof
     await expectSameWithoutShortcuts([union(shared, shared), union(limited, limited)], { components });
   });
 
+  test("where a limit ends the search in the first schema of a shape, and not in the later ones", async () => {
+    const union = { anyOf: [object({ a: { type: "integer" } }), { type: "boolean" }] };
+    const operations = [body(object({ deep: object({ union }) })), body(object({ union })), body(object({ union }))];
+    await expectSameWithoutShortcuts(operations, { settings: { maxSchemaDepth: 2 } });
+  });
+
   test("where one of two operations of the same shape has validValues", async () => {
     const operation = body(object({ a: object({ id: { type: "integer" }, n: { maximum: 3 } }, { required: ["id"] }) }));
     const settings = { validValues: { "post /1": { "/a/id": 4711 } } };
