@@ -1,32 +1,34 @@
 import { stringifyJson } from "../data/json.ts";
 import { isContainer } from "../data/values.ts";
 import type { MediaType } from "../spec/document.ts";
-import { concreteType, essenceOf, mediaKindOf } from "../spec/media-types.ts";
+import { concreteType, mediaKindOf } from "../spec/media-types.ts";
 import { ANY } from "../spec/schema.ts";
-import { encodeForm, encodeMultipart } from "./form.ts";
+import { encodeForm } from "./form.ts";
+import { completeMultipartType, type EncodedBody, encodeMultipart } from "./multipart.ts";
 import { textOf } from "./text.ts";
 import { encodeXml } from "./xml.ts";
 
-export interface EncodedBody {
-  readonly text: string;
-  readonly contentType: string;
-}
-
 /** A case's `body` as it is sent. A string is the exact text already. */
 export function encodeBody(body: unknown, contentType: string, media: MediaType | undefined): EncodedBody {
-  return typeof body === "string" ? { text: body, contentType } : encodeValue(body, contentType, media);
+  if (typeof body !== "string") return encodeValue(body, contentType, media);
+  const lacksBoundary = mediaKindOf(contentType) === "parts" && !/;\s*boundary=/i.test(contentType);
+  return { text: body, contentType: lacksBoundary ? completeMultipartType(contentType, body) : contentType };
 }
 
 /** A value as a case's `body` holds it, where a string is exact text and null is no body. */
 export function storedBody(value: unknown, media: MediaType): unknown {
+  if (typeof value !== "string" && value !== null) return value;
   const contentType = concreteType(media.name);
-
-  const isMarkup = typeof value === "string" && mediaKindOf(contentType) === "xml" && value.trimStart().startsWith("<");
-  if (isMarkup || (typeof value !== "string" && value !== null)) return value;
-  return encodeValue(value, contentType, media).text;
+  return value !== null && isEncodedAlready(value, contentType) ? value : encodeValue(value, contentType, media).text;
 }
 
-function encodeValue(value: unknown, contentType: string, media: MediaType | undefined): EncodedBody {
+/** The example of an XML or multipart body is often its whole text. */
+function isEncodedAlready(text: string, contentType: string): boolean {
+  const kind = mediaKindOf(contentType);
+  return (kind === "xml" && text.trimStart().startsWith("<")) || (kind === "parts" && /^--\S+\r\n/.test(text));
+}
+
+export function encodeValue(value: unknown, contentType: string, media: MediaType | undefined): EncodedBody {
   switch (mediaKindOf(contentType)) {
     case "json":
       return { text: stringifyJson(value), contentType };
@@ -38,10 +40,9 @@ function encodeValue(value: unknown, contentType: string, media: MediaType | und
       return { text: encodeXml(media?.schema ?? ANY, value), contentType };
     case "jwt":
       return { text: isContainer(value) ? unsignedJwt(value) : textOf(value), contentType };
-    case "multipart": {
-      const { text, boundary } = encodeMultipart(media, value);
-      return { text, contentType: `${essenceOf(contentType)}; boundary=${boundary}` };
-    }
+    case "multipart":
+    case "parts":
+      return encodeMultipart(media, value, contentType);
     default:
       return { text: textOf(value), contentType };
   }

@@ -7,6 +7,8 @@ import {
   escapeCookie,
   joinPairs,
   keepReserved,
+  keepReservedInCookie,
+  keepReservedInPath,
   type Pair,
   percentEncode,
   textOf,
@@ -65,9 +67,18 @@ function contentText(parameter: Parameter, value: unknown): string {
 const escapeDeclaredCookie: Escape = (text) => escapeCookie(text.replaceAll("%", "%25"));
 
 export function escapeOf(parameter: Parameter): Escape {
-  if (parameter.in === "header") return verbatim;
-  if (parameter.in === "cookie") return escapeDeclaredCookie;
-  return parameter.allowReserved && parameter.in === "query" ? keepReserved : percentEncode;
+  const { allowReserved } = parameter;
+  switch (parameter.in) {
+    case "header":
+      return verbatim;
+    case "cookie":
+      if (parameter.style === "cookie") return escapeCookie;
+      return allowReserved ? keepReservedInCookie : escapeDeclaredCookie;
+    case "path":
+      return allowReserved ? keepReservedInPath : percentEncode;
+    case "query":
+      return allowReserved ? keepReserved : percentEncode;
+  }
 }
 
 /** A query or cookie parameter. */

@@ -22,8 +22,21 @@ export const percentEncode: Escape = (text) =>
         (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`,
       );
 
-/** For `allowReserved`. What would end the value or change its meaning is encoded all the same. */
-export const keepReserved: Escape = (text) => text.replace(/[^:/?@!$()*,;=]+/g, percentEncode);
+/** Percent-encodes what the pattern matches, but leaves the escapes that the text already has. */
+function encodeOnce(unsafe: RegExp): Escape {
+  const encodePiece = (piece: string, i: number): string =>
+    i % 2 === 0 ? piece.replace(unsafe, percentEncode) : piece;
+  return (text) =>
+    text
+      .split(/(%[\da-f]{2})/i)
+      .map(encodePiece)
+      .join("");
+}
+
+// For `allowReserved`. What would end the value or change its meaning in its place is encoded all the same.
+export const keepReserved = encodeOnce(/[^:/?@!$()*,;=]+/g);
+export const keepReservedInPath = encodeOnce(/[^:@!$&'()*+,;=]+/g);
+export const keepReservedInCookie = encodeOnce(/[^:/?#[\]@!$&'()*+=]+/g);
 
 /** For a value that the server takes as it comes, such as a credential: only what a cookie cannot hold is encoded. */
 export const escapeCookie: Escape = (text) => text.replace(/[^!#-+\--:<-[\]-~]+/g, percentEncode);

@@ -5,6 +5,7 @@ import { admits } from "../schema/types.ts";
 import type { Parameter, RequestBody } from "../spec/document.ts";
 import { mediaKindOf } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
+import { listJsonContent } from "./form-wire.ts";
 
 /** A part of a request that has constraints of its own. */
 export type Element = Parameter | RequestBody;
@@ -43,9 +44,18 @@ function tally(roots: readonly Schema[]): { all: number; typesOfText: number } {
 
 const tallyOne = memoize((root: Schema) => tally([root]));
 
+/** A form is text, but the types inside its JSON parts can be broken. */
+function countTypesInJson(element: Element): number {
+  const media = "in" in element ? [element.wholeQuery ?? []].flat() : element.content;
+  const inJson = constraintsBelow(media.flatMap(listJsonContent));
+  if (inJson.length === 0) return 0;
+  const counted = new Set(constraintsBelow(rootsOf(element)));
+  return inJson.filter((constraint) => isTypeOfAnyText(constraint) && counted.has(constraint)).length;
+}
+
 export const countOf = memoize((element: Element): { breakable: number; unbreakable: number } => {
   const [root, ...others] = rootsOf(element);
   const { all, typesOfText } = root && others.length === 0 ? tallyOne(root) : tally(rootsOf(element));
-  const unbreakable = isOnlyText(element) ? typesOfText : 0;
+  const unbreakable = isOnlyText(element) ? typesOfText - countTypesInJson(element) : 0;
   return { breakable: Number(mustBePresent(element)) + all - unbreakable, unbreakable };
 });

@@ -4,19 +4,17 @@ import { isObject, own } from "../data/values.ts";
 import { credentialSlots } from "../http/credentials.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
 import { carriesJson, delimiterOf, escapeOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
+import { type Pair, verbatim } from "../http/text.ts";
 import { familyOf, kindsOf } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
-
 import { slotOf } from "../spec/read-parameters.ts";
+import { createQueryStringWire } from "./query-string-wire.ts";
 import { readDelimited, readText } from "./read-back.ts";
-import { decoderOf, OTHER_ROUTE, Refusal, readPairs, type Wire } from "./wire.ts";
+import { decoderOf, NOT_THIS_PARAMETER, OTHER_ROUTE, Refusal, readPairs, TOO_LONG, type Wire } from "./wire.ts";
 
-const TOO_LONG = new Refusal(
-  "A request with such a value is too long for common servers (valueLimits.maxParameterLength).",
-);
 const NOT_A_HEADER = new Refusal("A header cannot carry a value that breaks it.");
-const NOT_ITS_OWN = new Refusal("The name that breaks it would not be read as a part of this parameter.");
+const NOT_A_COOKIE = new Refusal("A cookie that is not percent-encoded cannot carry a value that breaks it.");
 
 /** Whether the parameter's properties stand among its neighbours, without its name. */
 export function isSpread({ in: location, style, explode, mediaType, schema }: Parameter): boolean {
@@ -24,7 +22,13 @@ export function isSpread({ in: location, style, explode, mediaType, schema }: Pa
   return isPaired && explode && style !== "deepObject" && !mediaType && kindsOf(schema).has("object");
 }
 
-export class ParameterWire implements Wire {
+export function createParameterWire(parameter: Parameter, operation: Operation, maxLength: number): Wire {
+  const { wholeQuery, required } = parameter;
+  if (wholeQuery) return createQueryStringWire(wholeQuery, required, operation, maxLength);
+  return new ParameterWire(parameter, operation, maxLength);
+}
+
+class ParameterWire implements Wire {
   readonly isText: boolean;
   readonly needsValue: boolean;
 
@@ -48,13 +52,25 @@ export class ParameterWire implements Wire {
     const pairs = parameterPairs(parameter, value);
     if (pairs.reduce((sum, [name, text]) => sum + name.length + text.length + 2, 0) > this.maxLength) return TOO_LONG;
     if (parameter.mediaType) return this.readContent(pairs[0]?.[1] ?? "");
-    if (isObject(value) && pairs.some(([name]) => name !== parameter.name && !this.owns(name))) return NOT_ITS_OWN;
+    if (isObject(value) && pairs.some(([name]) => name !== parameter.name && !this.owns(name)))
+      return NOT_THIS_PARAMETER;
     const read = readPairs(parameter.name, value, pairs, parameter, escapeOf(parameter));
-    const raw = pairs[0]?.[1];
-    // Many servers do not decode cookies.
-    const isEscapedCookie =
-      parameter.in === "cookie" && typeof value === "string" && raw !== value && read instanceof WireText;
-    return isEscapedCookie ? new WireText([...read.readings, raw]) : read;
+    return parameter.in === "cookie" ? this.readCookie(value, pairs, read) : read;
+  }
+
+  /** Many servers do not decode cookies, and with `style: cookie` none should. Either reading counts. */
+  private readCookie(value: unknown, pairs: readonly Pair[], decoded: unknown): unknown {
+    const { parameter } = this;
+    if (parameter.style !== "cookie") {
+      const raw = pairs[0]?.[1];
+      const isEscaped = typeof value === "string" && raw !== value && decoded instanceof WireText;
+      return isEscaped ? new WireText([...decoded.readings, raw]) : decoded;
+    }
+    const unescaped = formPairs(parameter.name, value, parameter, verbatim);
+    if (unescaped.some(([, text], i) => text !== pairs[i]?.[1])) return NOT_A_COOKIE;
+    if (!pairs.some(([, text]) => text.includes("%"))) return decoded;
+    const readings = [readPairs(parameter.name, value, pairs, parameter, verbatim), decoded];
+    return new WireText(readings.flatMap((read) => (read instanceof WireText ? read.readings : [read])));
   }
 
   /** A server ignores a name that it does not know, unless the parameter is a map. */
@@ -80,7 +96,7 @@ export class ParameterWire implements Wire {
     const raw = parameterText(parameter, value);
     if (raw.length > this.maxLength) return TOO_LONG;
     if (parameter.in === "header" && !(isHeaderName(name) && isHeaderValue(raw))) return NOT_A_HEADER;
-    if (parameter.in === "path" && /^\.{0,2}$|%[01][\dA-F]/.test(raw)) return OTHER_ROUTE;
+    if (parameter.in === "path" && /^(\.|%2E){0,2}$|%[01][\dA-F]/i.test(raw)) return OTHER_ROUTE;
     if (parameter.mediaType) return this.readContent(raw);
     if (style === "matrix") return readPairs(name, value, formPairs(name, value, parameter, quote), parameter, quote);
     if (style === "label") return readDelimited(raw.slice(1), explode ? "." : ",", explode, percentDecode);

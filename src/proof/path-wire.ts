@@ -46,7 +46,7 @@ export class PathWire implements Wire {
     const read = this.inner.carry(value);
     if (read === undefined || read instanceof Refusal) return read;
     const { document, operation, allowsSlash } = this.setting;
-    if (!allowsSlash && /%2F|%5C/.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
+    if (!allowsSlash && /%2F|%5C/i.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
     const { route, query } = splitPathKey(operation.path);
     const { rivals, sharedSegments } = getOrPut(hazards, operation, () => hazardsOf(document, operation));
     const path = rivals.length === 0 ? "" : this.fill(route, value);

@@ -1,7 +1,7 @@
 import { pointerSteps } from "../data/pointer.ts";
 import { sizeOf } from "../data/size.ts";
 import { isContainer, type JsonObject, own, without } from "../data/values.ts";
-import { isBinary } from "../http/form.ts";
+import { isBinary } from "../http/field-format.ts";
 import { CERTAIN, certaintyOf, type Fault, isAcceptable, UNKNOWN } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -9,7 +9,7 @@ import { type Breach, breachOfOneFault, findBreach } from "./breach.ts";
 import { isTypeOfAnyText } from "./element.ts";
 import { listLeafFaults, parentPointer } from "./one-place.ts";
 import { A_FILE, DISPUTED, ELSEWHERE, NO_TYPES, STILL_VALID, TOO_LARGE, UNREADABLE, VANISHES } from "./refusals.ts";
-import { Refusal, type Wire } from "./wire.ts";
+import { isTextAt, Refusal, type Wire } from "./wire.ts";
 
 /** A rule's claim that its value breaks one of these keywords, at this path or at a key right below it. */
 export interface Claim {
@@ -51,7 +51,7 @@ export class Proof {
   /** Proves that every correct server refuses the value, for the claimed reason and for nothing at any other place. */
   prove(value: unknown, claim: Claim): Breach | Refusal {
     // As text, a list or an object may be read as almost any type.
-    if (this.wire.isText && claim.keywords[0] === "type" && isContainer(claim.offered)) return NO_TYPES;
+    if (claim.keywords[0] === "type" && isContainer(claim.offered) && isTextAt(this.wire, claim.path)) return NO_TYPES;
     const read = this.roundTrip(value);
     if (read instanceof Refusal) return read;
     return this.judgeFaults(validate(this.schema, read), value, claim);
@@ -62,7 +62,8 @@ export class Proof {
     const isSurelyRefused = certaintyOf(claimed) === CERTAIN && certaintyOf(faults) === CERTAIN;
     if (!isSurelyRefused) return this.explainRefusal(faults, claimed, claim);
 
-    const refusal = this.mayReadAsAbsent(claim.offered) ? this.judgeAbsence(value, claim.path) : undefined;
+    const mayVanish = this.mayReadAsAbsent(claim.offered) && !this.isSpelledAsJson(claim);
+    const refusal = mayVanish ? this.judgeAbsence(value, claim.path) : undefined;
     if (refusal) return refusal;
 
     const [first] = faults;
@@ -82,14 +83,20 @@ export class Proof {
     return this.wire.isText && isBlank(offered);
   }
 
+  /** JSON spells out what is empty. Only a field that is just an empty string may still be taken for absent. */
+  private isSpelledAsJson({ path, offered }: Claim): boolean {
+    if (isContainer(offered)) return !isTextAt(this.wire, path);
+    return path !== "" && !isTextAt(this.wire, parentPointer(path));
+  }
+
   private bearsOut(fault: Fault, claim: Claim): boolean {
     if (!claim.keywords.includes(fault.keyword) || !isAtClaimedPlace(fault, claim)) return false;
-    return !(this.wire.isText && (isBinary(fault.schema) || isTypeOfAnyText(fault)));
+    return !(isTextAt(this.wire, claim.path) && (isBinary(fault.schema) || isTypeOfAnyText(fault)));
   }
 
   private explainRefusal(faults: readonly Fault[], claimed: readonly Fault[], claim: Claim): Refusal {
     if (claimed.length > 0) return certaintyOf(claimed) === UNKNOWN ? UNREADABLE : DISPUTED;
-    if (!this.wire.isText) return STILL_VALID;
+    if (!isTextAt(this.wire, claim.path)) return STILL_VALID;
     if (listLeafFaults(faults).some(({ schema }) => isBinary(schema))) return A_FILE;
     return claim.keywords.includes("type") ? NO_TYPES : STILL_VALID;
   }

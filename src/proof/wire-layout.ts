@@ -1,7 +1,7 @@
 import { lazy } from "../data/collections.ts";
+import { childPointer } from "../data/pointer.ts";
 import { isObject, own } from "../data/values.ts";
-import { fieldsOf } from "../http/form.ts";
-import { verbatim } from "../http/text.ts";
+import { findFieldFormat } from "../http/field-format.ts";
 import { admits, familyOf, kindsOf } from "../schema/types.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import { concreteType, mediaKindOf } from "../spec/media-types.ts";
@@ -39,7 +39,7 @@ export function describeBodyWire(media: MediaType, wire: Wire): WireLayout {
 /** A path parameter must miss the document's other routes, and an object's names must miss the other parameters. */
 export function describeParameterWire(parameter: Parameter, wire: Wire): WireLayout {
   const { in: location, name, style, explode, allowReserved, mediaType, schema } = parameter;
-  if (location === "path" || admits(schema, "object")) return { wire, key: undefined };
+  if (location === "path" || parameter.wholeQuery || admits(schema, "object")) return { wire, key: undefined };
   return { wire, key: `${location} ${style} ${explode} ${allowReserved} ${wire.needsValue} ${mediaType} ${name}` };
 }
 
@@ -54,11 +54,13 @@ function describeFieldWire(media: MediaType, formWire: Wire, name: string): Wire
     const isForm = isObject(read) && Object.getPrototypeOf(read) === Object.prototype;
     return isForm ? own(read, name) : read;
   };
-  const wire = { isText: true, needsValue: true, carry };
-  const { serialization, contentType } = own(media.encoding, name) ?? {};
-  const isFile = fieldsOf(media, name, "a", verbatim)[0]?.isFile === true;
-  const key = `${media.name} ${isFile} ${contentType}`;
-  if (serialization === undefined || isFile) return { wire, key };
+  const isJsonAt = (path: string): boolean => formWire.isJsonAt?.(childPointer("", name) + path) ?? false;
+  const wire = { isText: true, needsValue: true, carry, isJsonAt };
+  const { serialization, contentType, isFile } = findFieldFormat(media, name);
+  // A name that a part's header cannot carry refuses every value of the field.
+  if (/["\r\n]/.test(name)) return { wire, key: undefined };
+  const key = `${media.name} ${isFile} ${contentType} ${serialization?.allowReserved}`;
+  if (serialization === undefined) return { wire, key };
   // The other styles spread an object's names among the fields of the form.
   if (serialization.style !== "deepObject") return { wire, key: undefined };
 

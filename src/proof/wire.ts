@@ -15,6 +15,10 @@ export class Refusal {
 }
 
 export const OTHER_ROUTE = new Refusal("A path with a value that breaks it would reach another route.");
+export const TOO_LONG = new Refusal(
+  "A request with such a value is too long for common servers (valueLimits.maxParameterLength).",
+);
+export const NOT_THIS_PARAMETER = new Refusal("The name that breaks it would not be read as a part of this parameter.");
 
 /** The way of one element, a parameter or a body, from a case to a server. */
 export interface Wire {
@@ -24,6 +28,13 @@ export interface Wire {
   readonly needsValue: boolean;
   /** Encodes the value and reads it back. Gives `undefined` where nothing arrives, or a `Refusal`. */
   carry(value: unknown): unknown;
+  /** Whether the part at this JSON pointer travels as JSON, although the whole is text. */
+  isJsonAt?(path: string): boolean;
+}
+
+/** Whether the part at this JSON pointer arrives as text, which has no types. */
+export function isTextAt(wire: Wire, path: string): boolean {
+  return wire.isText && !wire.isJsonAt?.(path);
 }
 
 export const decoderOf = (quote: Escape): Decode => (quote === verbatim ? verbatim : percentDecode);

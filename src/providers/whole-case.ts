@@ -2,7 +2,7 @@ import { tryParseJson } from "../data/json.ts";
 import { groupsOf } from "../http/credentials.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { bodyWire, whyUntestable } from "../proof/body-wire.ts";
-import { isSpread, ParameterWire } from "../proof/parameter-wire.ts";
+import { createParameterWire, isSpread } from "../proof/parameter-wire.ts";
 import { PathWire } from "../proof/path-wire.ts";
 import { Proof } from "../proof/proof.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
@@ -35,7 +35,7 @@ export function isSurelyValid(testCase: TestCase, operation: Operation, document
     if (whyExempt(parameter, operation)) return true;
     const given = sent.find(({ slot }) => slot === slotOf(parameter));
     if (given === undefined) return !parameter.required;
-    const plain = new ParameterWire(parameter, operation, ANY_SIZE);
+    const plain = createParameterWire(parameter, operation, ANY_SIZE);
     const setting = { document, operation, others: testCase.pathParams, allowsSlash: false };
     const wire = parameter.in === "path" ? new PathWire(plain, parameter, setting) : plain;
     return new Proof(parameter.schema, wire, ANY_SIZE).surelyAccepts(given.value);

@@ -1,6 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import { identityOf } from "../data/values.ts";
 import type { Evidence } from "../proof/ledger.ts";
+import { isTextAt } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { Rules } from "../rules/rule-set.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
@@ -79,7 +80,8 @@ export class Search implements Visitor {
     const { goal, rules } = this.options;
     const candidates = goal === "invalid" ? rules.simple : rules.boundary;
     let mayFindMore = false;
-    for (const rule of findApplicableRules(location.view, candidates, this.target.proof.wire.isText)) {
+    const isText = isTextAt(this.target.proof.wire, location.path);
+    for (const rule of findApplicableRules(location.view, candidates, isText)) {
       if (!isRepeat && this.shares.isSpent(rule.id)) {
         this.gaps.skipForBudget(location.view, rule.keywords ?? []);
         continue;

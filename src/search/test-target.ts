@@ -1,6 +1,6 @@
 import type { SchemaExampleValueGenerator } from "../example-value/generator.ts";
 import { bodyWire } from "../proof/body-wire.ts";
-import { ParameterWire } from "../proof/parameter-wire.ts";
+import { createParameterWire } from "../proof/parameter-wire.ts";
 import { type PathSetting, PathWire } from "../proof/path-wire.ts";
 import { Proof } from "../proof/proof.ts";
 import type { Wire } from "../proof/wire.ts";
@@ -28,7 +28,7 @@ export function buildParameterTarget(
   const { document, operation, settings } = context;
   const value = givenValue(parameter, context);
   const pins = value === undefined ? undefined : { value, below: new Map() };
-  let wire: Wire = new ParameterWire(parameter, operation, settings.valueLimits.maxParameterLength);
+  let wire: Wire = createParameterWire(parameter, operation, settings.valueLimits.maxParameterLength);
   if (parameter.in === "path") wire = new PathWire(wire, parameter, { document, operation, ...path });
   return buildTarget(pinned(parameter.schema, pins), describeParameterWire(parameter, wire), context);
 }

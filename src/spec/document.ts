@@ -20,6 +20,8 @@ export interface Parameter extends Serialization {
   readonly schema: Schema;
   /** Set where the parameter has `content` in place of a style. */
   readonly mediaType?: string;
+  /** @internal Set for an `in: querystring` parameter, whose value is the whole query and has no name there. */
+  readonly wholeQuery?: MediaType;
   /** Its `example`, then its `examples` by key. */
   readonly examples: readonly unknown[];
   /** @internal Where each of `examples` is written. */
@@ -42,6 +44,12 @@ export interface MediaType {
   /** @internal Where each of `examples` is written. */
   readonly examplePointers?: readonly string[];
   readonly encoding: Readonly<Record<string, FieldEncoding>>;
+  /** @internal How the first parts of a multipart list are written. */
+  readonly prefixEncoding?: readonly FieldEncoding[];
+  /** @internal How its other parts are written. */
+  readonly itemEncoding?: FieldEncoding;
+  /** @internal Whether a part without a type is raw bytes, as it is from OpenAPI 3.1 on. */
+  readonly hasRawParts?: boolean;
   readonly pointer: string;
 }
 

@@ -31,7 +31,7 @@ export function openApiLayout(root: Node, references: References): Layout {
   return {
     parameters: (written) =>
       declaredParameters(written, references).flatMap((parameter) =>
-        parameter.get("in") === "querystring" ? (expandQueryString(parameter, references) ?? []) : parameter,
+        parameter.get("in") === "querystring" ? (expandQueryString(parameter, references) ?? parameter) : parameter,
       ),
     requestBody: ({ operation }) => operation.child("requestBody"),
     response: (_, response) => response,

@@ -1,7 +1,7 @@
 import { memoize, memoizeText } from "../data/collections.ts";
 import type { MediaType } from "./document.ts";
 
-/** The kinds of body, in the order in which they are preferred. */
+/** The kinds of body, in the order in which they are preferred. `parts` is any multipart body but a form. */
 const KINDS = [
   ["json", /[/+]json$|^(\*|application)\/\*$/],
   ["form", /^application\/x-www-form-urlencoded$/],
@@ -10,6 +10,7 @@ const KINDS = [
   ["yaml", /[/+](x-)?ya?ml$/],
   ["jwt", /[/+]jwt$/],
   ["text", /^text\//],
+  ["parts", /^multipart\//],
   ["binary", /^/],
 ] as const;
 
@@ -37,6 +38,11 @@ const kindIndex = memoizeText((mediaType: string): number => {
 
 export function mediaKindOf(mediaType: string): MediaKind {
   return KINDS[kindIndex(mediaType)]?.[0] ?? "binary";
+}
+
+export function isMultipart(mediaType: string): boolean {
+  const kind = mediaKindOf(mediaType);
+  return kind === "multipart" || kind === "parts";
 }
 
 /** A type that a request can have, for one that may be a range such as `image/*`. */

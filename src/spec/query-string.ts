@@ -1,3 +1,4 @@
+import { mediaKindOf } from "./media-types.ts";
 import { Node } from "./node.ts";
 import type { References } from "./references.ts";
 
@@ -17,8 +18,10 @@ export function expandQueryString(parameter: Node, references: References): Node
   return fields.map(([name, field]) => {
     const encoding = form.child("encoding").child(name);
     const [style, explode, allowReserved] = ["style", "explode", "allowReserved"].map((key) => encoding.get(key));
-    const isJson =
-      (style ?? explode ?? allowReserved) === undefined && references.follow(field).get("type") === "object";
+    const hasStyle = (style ?? explode ?? allowReserved) !== undefined;
+    const isObjectField = references.follow(field).get("type") === "object";
+    const contentType = encoding.text("contentType") ?? (isObjectField ? "application/json" : undefined);
+    const isJson = !hasStyle && contentType !== undefined && mediaKindOf(contentType) === "json";
     const value = isJson ? { content: { "application/json": { schema: field } } } : { schema: field };
     const written = { name, in: "query", required: names.has(name), style, explode, allowReserved, ...value };
     return new Node(written, field.pointer);

@@ -1,6 +1,7 @@
 import { lazy } from "../data/collections.ts";
 import type { FieldEncoding, MediaType, Serialization } from "./document.ts";
-import type { Node } from "./node.ts";
+import { isMultipart, mediaKindOf } from "./media-types.ts";
+import { Node } from "./node.ts";
 import type { Reading } from "./reading.ts";
 import { UnresolvedReferenceError } from "./references.ts";
 
@@ -12,7 +13,7 @@ export function readContent(holder: Node, reading: Reading): MediaType[] {
 }
 
 function readMediaType(name: string, node: Node, reading: Reading): MediaType {
-  const schema = lazy(() => reading.schemas.read(node.child("schema")));
+  const schema = lazy(() => reading.schemas.read(findSchema(name, node)));
   const fields = node.child("encoding").entries();
   return {
     name,
@@ -21,7 +22,24 @@ function readMediaType(name: string, node: Node, reading: Reading): MediaType {
     },
     ...readExamples([node], reading),
     encoding: Object.fromEntries(fields.map(([field, encoding]) => [field, readEncoding(encoding)])),
+    ...(isMultipart(name) && readPartEncodings(node, reading)),
     pointer: node.pointer,
+  };
+}
+
+/** The `itemSchema` of a multipart body says what `items` would say in its schema. */
+function findSchema(name: string, media: Node): Node {
+  const schema = media.child("schema");
+  const items = media.child("itemSchema");
+  const isListOfParts = items.exists && !schema.exists && mediaKindOf(name) === "parts";
+  return isListOfParts ? new Node({ items }, media.pointer) : schema;
+}
+
+function readPartEncodings(media: Node, { version }: Reading): Partial<MediaType> {
+  return {
+    prefixEncoding: media.child("prefixEncoding").items().map(readEncoding),
+    itemEncoding: readEncoding(media.child("itemEncoding")),
+    hasRawParts: version >= "3.1",
   };
 }
 
@@ -34,12 +52,10 @@ function readEncoding(node: Node): FieldEncoding {
 }
 
 export function readSerialization(node: Node, defaultStyle: string): Serialization {
-  const written = node.text("style") ?? defaultStyle;
-  // The `cookie` style of OpenAPI 3.2 is `form` as cookies are sent here anyway: escaped only where they must be.
-  const style = written === "cookie" ? "form" : written;
+  const style = node.text("style") ?? defaultStyle;
   return {
     style,
-    explode: node.flag("explode") ?? style === "form",
+    explode: node.flag("explode") ?? (style === "form" || style === "cookie"),
     allowReserved: node.flag("allowReserved") ?? false,
   };
 }

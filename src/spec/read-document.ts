@@ -8,15 +8,15 @@ import { type PathOperation, pathOperations } from "./path-items.ts";
 import { DocumentOperation } from "./read-operation.ts";
 import type { Reading } from "./reading.ts";
 import { unlessUnresolved } from "./references.ts";
-import { needsWholeQueryString, untestedParts } from "./untested.ts";
+import { untestedParts } from "./untested.ts";
 
 export function readDocument(reading: Reading): ApiDocument {
   const { root, files, references, warn } = reading;
   const written = pathOperations(reading);
   const taken = new Set<string>();
-  const operations: Operation[] = written
-    .filter((one) => !needsWholeQueryString(one, reading))
-    .map((one) => new DocumentOperation(uniqueName(one, taken, warn), one, reading));
+  const operations: Operation[] = written.map(
+    (one) => new DocumentOperation(uniqueName(one, taken, warn), one, reading),
+  );
   const untested = lazy(() => untestedParts(written, reading));
   const info = unlessUnresolved(() => references.part(root, "info"));
   return {

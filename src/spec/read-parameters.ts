@@ -3,6 +3,7 @@ import { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { placeholderNames, splitPathKey } from "./path-template.ts";
 import { readContent, readExamples, readSerialization } from "./read-content.ts";
+import { readQueryString } from "./read-query-string.ts";
 import { type Reading, readFlag, readShared } from "./reading.ts";
 import { isKeyword } from "./schema-keywords.ts";
 
@@ -48,6 +49,7 @@ export function readParameters(written: PathOperation, reading: Reading): Parame
 }
 
 function readParameter(node: Node, reading: Reading): Parameter {
+  if (node.get("in") === "querystring") return readQueryString(node, reading);
   const name = node.text("name");
   const location = node.text("in")?.toLowerCase() ?? "";
   const defaultStyle = DEFAULT_STYLES.get(location);
@@ -64,6 +66,8 @@ function readParameter(node: Node, reading: Reading): Parameter {
     required: location === "path" || readFlag(node, "required", reading.warn) === true,
     allowEmptyValue: node.flag("allowEmptyValue") === true,
     ...readSerialization(node, defaultStyle),
+    // Before OpenAPI 3.2, only a query could keep reserved characters.
+    ...(location !== "query" && reading.version < "3.2" && { allowReserved: false }),
     schema: content?.schema ?? reading.schemas.read(schemaOf(node, reading)),
     mediaType: content?.name,
     ...readExamples(content ? [node, reading.references.part(node.child("content"), content.name)] : [node], reading),

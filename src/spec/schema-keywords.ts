@@ -3,7 +3,7 @@ import { asList, isContainer, isNumeric, isObject, mapValues } from "../data/val
 import type { Warn } from "../model/report.ts";
 import { booleanIn, numberIn } from "../parsing/scalars.ts";
 import { Node } from "./node.ts";
-import type { Schema, SchemaDraft, SchemaType, XmlHints } from "./schema.ts";
+import type { Schema, SchemaDraft, SchemaType, XmlHints, XmlNodeType } from "./schema.ts";
 import { isType, typeMeantBy } from "./sloppy-schemas.ts";
 
 export interface KeywordContext {
@@ -91,14 +91,17 @@ const KEYWORDS = new Map<string, KeywordReader>(
   } satisfies Record<string, KeywordReader>),
 );
 
+const NODE_TYPES: readonly XmlNodeType[] = ["element", "attribute", "text", "cdata", "none"];
+
 function readXml(node: Node): XmlHints {
-  const nodeType = node.text("nodeType");
+  const nodeType = NODE_TYPES.find((type) => type === node.text("nodeType"));
   return {
     name: node.text("name"),
     namespace: node.text("namespace"),
     prefix: node.text("prefix"),
     attribute: node.flag("attribute") ?? (nodeType === "attribute" || undefined),
     wrapped: node.flag("wrapped") ?? (nodeType === "element" || undefined),
+    nodeType,
   };
 }
 

@@ -93,6 +93,9 @@ export interface Schema {
   readonly xml?: XmlHints;
 }
 
+/** What a schema's value is in XML. With `none`, its properties or items stand directly in the element around it. */
+export type XmlNodeType = "element" | "attribute" | "text" | "cdata" | "none";
+
 /** The `xml` object of a schema. */
 export interface XmlHints {
   readonly name?: string;
@@ -100,6 +103,7 @@ export interface XmlHints {
   readonly prefix?: string;
   readonly attribute?: boolean;
   readonly wrapped?: boolean;
+  readonly nodeType?: XmlNodeType;
 }
 
 export const ANY: Schema = {};

@@ -109,13 +109,12 @@ describe("OpenAPI 3.2", () => {
     expect(document.untested.map(({ pointer }) => pointer)).toEqual([expect.stringMatching(/additionalProperties$/)]);
   });
 
-  test("any other querystring is named as untested, with its operation if it is required", async () => {
-    const json = { "application/json": { schema: { type: "object" } } };
-    const optional = await load32(queryString(json, false));
-    expect(optional.operation.parameters).toEqual([]);
-    expect(optional.document.untested).toMatchObject([{ pointer: "#/paths/~1a/post/parameters/0" }]);
-    const { document } = await load32(queryString(json, true));
-    expect(document).toMatchObject({ operations: [], untested: [{ pointer: "#/paths/~1a/post" }] });
+  test("any other querystring is one parameter, which is the whole query", async () => {
+    const { operation, document } = await load32(queryString({ "application/json": { schema: {} } }, true));
+    expect(operation.parameters).toMatchObject([
+      { name: "q", required: true, wholeQuery: { name: "application/json" } },
+    ]);
+    expect(document.untested).toEqual([]);
   });
 
   test("the cookie style, shared media types and XML node types are read", async () => {
@@ -127,7 +126,7 @@ describe("OpenAPI 3.2", () => {
       },
       { components: { mediaTypes } },
     );
-    expect(operation.parameters).toMatchObject([{ style: "form", explode: true }]);
+    expect(operation.parameters).toMatchObject([{ style: "cookie", explode: true }]);
     expect(bodySchema(operation).xml.attribute).toBe(true);
   });
 
