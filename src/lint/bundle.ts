@@ -2,7 +2,7 @@ import { lazy } from "../data/collections.ts";
 import { childPointer } from "../data/pointer.ts";
 import { isContainer, type JsonObject, mapValues, own, without } from "../data/values.ts";
 import { Node } from "../spec/node.ts";
-import type { Reading } from "../spec/reading.ts";
+import type { ReadContext } from "../spec/read-context.ts";
 import { unlessUnresolved } from "../spec/references.ts";
 
 const NOWHERE = "#/components/x-nowhere";
@@ -17,9 +17,9 @@ export class Bundle {
   /** For each copy that stands in place of a reference, the part that the reference led to. */
   private readonly origins = new Map<unknown, Node>();
   private readonly beingCopied = new Set<unknown>();
-  private readonly copyRoot = lazy(() => this.copy(this.reading.root, "#") as JsonObject);
+  private readonly copyRoot = lazy(() => this.copy(this.context.root, "#") as JsonObject);
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly context: ReadContext) {}
 
   get content(): JsonObject {
     return this.copyRoot();
@@ -27,7 +27,7 @@ export class Bundle {
 
   /** The part of the document that was copied to this path. */
   findOriginal(steps: readonly string[]): Node {
-    let node = this.reading.root;
+    let node = this.context.root;
     let copy: unknown = this.content;
     for (const step of steps) {
       copy = isContainer(copy) ? own(copy as JsonObject, step) : undefined;
@@ -53,7 +53,7 @@ export class Bundle {
     const copy = mapValues(node.value as JsonObject, (_, key) => this.copy(node.child(key), childPointer(path, key)));
     const { $ref } = copy;
     if (typeof $ref !== "string") return copy;
-    const { references } = this.reading;
+    const { references } = this.context;
     const target = references.find($ref, node);
     // Scalar walks a chain of references anew from each link, so each link is pointed at the end of its chain.
     const end = unlessUnresolved(() => references.follow(node));

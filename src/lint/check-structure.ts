@@ -1,15 +1,15 @@
 import { validate } from "@scalar/openapi-parser";
 import { pointerSteps } from "../data/pointer.ts";
 import { messageOf } from "../model/errors.ts";
-import type { Reading } from "../spec/reading.ts";
+import type { ReadContext } from "../spec/read-context.ts";
 import { Bundle } from "./bundle.ts";
 import type { ReportProblem } from "./document-problem.ts";
 
 /** Validates the document against the official JSON Schema of its OpenAPI version. */
-export async function checkStructure(reading: Reading, report: ReportProblem): Promise<void> {
+export async function checkStructure(context: ReadContext, report: ReportProblem): Promise<void> {
   try {
-    const bundle = new Bundle(reading);
-    mendVersion(bundle, reading, report);
+    const bundle = new Bundle(context);
+    mendVersion(bundle, context, report);
     const { errors = [] } = await validate(bundle.content);
     for (const { message, path = "", code } of errors) {
       // An error with a code is about a reference. It has no place, so `checkReferences` reports it instead.
@@ -28,7 +28,7 @@ export async function checkStructure(reading: Reading, report: ReportProblem): P
 }
 
 /** With a version that it does not know, scalar would check nothing else. */
-function mendVersion({ content }: Bundle, { root, version }: Reading, report: ReportProblem): void {
+function mendVersion({ content }: Bundle, { root, version }: ReadContext, report: ReportProblem): void {
   const [key, proper] = version === "2.0" ? ["swagger", version] : ["openapi", `${version}.0`];
   const written = content[key];
   if (typeof written === "string" && (written === proper || written.startsWith(`${version}.`))) return;

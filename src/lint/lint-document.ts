@@ -2,12 +2,12 @@ import type { ParserSettings } from "../config/parser-settings.ts";
 import { compareText } from "../data/collections.ts";
 import { messageOf } from "../model/errors.ts";
 import type { MediaType, Operation, Parameter } from "../spec/document.ts";
-import { type DocumentInput, startReading } from "../spec/load-document.ts";
+import { type DocumentInput, openDocument } from "../spec/load-document.ts";
+import type { ReadContext } from "../spec/read-context.ts";
 import { readDocument } from "../spec/read-document.ts";
-import type { Reading } from "../spec/reading.ts";
 import { unlessUnresolved } from "../spec/references.ts";
 import type { Schema } from "../spec/schema.ts";
-import { referencesIn } from "../spec/written-references.ts";
+import { findReferences } from "../spec/written-references.ts";
 import { checkOwnExamples } from "./check-examples.ts";
 import { checkSchemas } from "./check-schemas.ts";
 import { checkStructure } from "./check-structure.ts";
@@ -19,31 +19,31 @@ export async function lintDocument(input: DocumentInput, settings: ParserSetting
   const report: ReportProblem = (severity, message, pointer) => {
     problems.set(`${pointer} ${message}`, { severity, message, pointer });
   };
-  const reading = await startReading(input, settings, (message, pointer = "#") => report("warning", message, pointer));
-  checkReferences(reading, report);
-  const holders = readOperations(reading).flatMap((operation) => readParametersAndMediaTypes(operation, report));
+  const context = await openDocument(input, settings, (message, pointer = "#") => report("warning", message, pointer));
+  checkReferences(context, report);
+  const holders = readOperations(context).flatMap((operation) => readParametersAndMediaTypes(operation, report));
   for (const holder of holders) checkOwnExamples(holder, report);
-  checkSchemas([...holders.map(({ schema }) => schema), ...readNamedSchemas(reading)], report);
-  await checkStructure(reading, report);
+  checkSchemas([...holders.map(({ schema }) => schema), ...readNamedSchemas(context)], report);
+  await checkStructure(context, report);
   return [...problems.values()]
     .map(({ severity, message, pointer }): DocumentProblem => {
-      const { file, position, pointer: local } = reading.files.placeOf(pointer);
+      const { file, position, pointer: local } = context.files.locate(pointer);
       return { severity, message, file, ...position, pointer: local };
     })
     .sort(compareByPosition);
 }
 
-function checkReferences({ files, references }: Reading, report: ReportProblem): void {
+function checkReferences({ files, references }: ReadContext, report: ReportProblem): void {
   for (const file of files.all()) {
-    for (const { reference, from } of referencesIn(file.root)) {
+    for (const { reference, from } of findReferences(file.root)) {
       const fault = references.faultOf(reference, from);
       if (fault !== undefined) report("error", `The reference "${reference}" ${fault}.`, from.child("$ref").pointer);
     }
   }
 }
 
-function readOperations(reading: Reading): readonly Operation[] {
-  return unlessUnresolved(() => readDocument(reading).operations) ?? [];
+function readOperations(context: ReadContext): readonly Operation[] {
+  return unlessUnresolved(() => readDocument(context).operations) ?? [];
 }
 
 /** Reading a part is what brings its warnings out. */
@@ -64,7 +64,7 @@ function readParametersAndMediaTypes(operation: Operation, report: ReportProblem
   });
 }
 
-function readNamedSchemas({ root, version, references, schemas }: Reading): Schema[] {
+function readNamedSchemas({ root, version, references, schemas }: ReadContext): Schema[] {
   const holder = unlessUnresolved(() =>
     version === "2.0"
       ? references.part(root, "definitions")

@@ -42,7 +42,7 @@ function buildOutline(text: string, limits: ParseLimits): Outline {
   for (let offset = 0; offset < text.length; offset++) {
     const char = text.charCodeAt(offset);
     if (char <= SPACE) continue;
-    if (char === CLOSE_MAP || char === CLOSE_LIST) depth--;
+    if (isClosing(char)) depth--;
     else if (isEntryNext) outline.add(offset, depth);
     const opens = char === OPEN_MAP || char === OPEN_LIST;
     isEntryNext = opens || char === COMMA;
@@ -51,6 +51,10 @@ function buildOutline(text: string, limits: ParseLimits): Outline {
     if (char === QUOTE) offset = endOfString(text, offset) - 1;
   }
   return outline;
+}
+
+function isClosing(char: number): boolean {
+  return char === CLOSE_MAP || char === CLOSE_LIST;
 }
 
 function readKeyAt(text: string, offset: number): string | undefined {

@@ -16,7 +16,7 @@ const KINDS = [
 
 export type MediaKind = (typeof KINDS)[number][0];
 
-const FOR_RANGE: Record<string, string> = {
+const TYPE_FOR_RANGE: Record<string, string> = {
   "*/*": "application/json",
   "application/*": "application/json",
   "multipart/*": "multipart/form-data",
@@ -31,13 +31,13 @@ export function essenceOf(mediaType: string): string {
   return (mediaType.split(";", 1)[0] ?? "").trim().toLowerCase();
 }
 
-const kindIndex = memoizeText((mediaType: string): number => {
+const findKindIndex = memoizeText((mediaType: string): number => {
   const essence = essenceOf(mediaType);
   return KINDS.findIndex(([, shape]) => shape.test(essence));
 });
 
 export function mediaKindOf(mediaType: string): MediaKind {
-  return KINDS[kindIndex(mediaType)]?.[0] ?? "binary";
+  return KINDS[findKindIndex(mediaType)]?.[0] ?? "binary";
 }
 
 export function isMultipart(mediaType: string): boolean {
@@ -45,10 +45,10 @@ export function isMultipart(mediaType: string): boolean {
   return kind === "multipart" || kind === "parts";
 }
 
-/** A type that a request can have, for one that may be a range such as `image/*`. */
+/** A request cannot have a range such as `image/*` as its type, so this picks a member of it. */
 export function concreteType(mediaType: string): string {
   return mediaType.includes("*")
-    ? (FOR_RANGE[essenceOf(mediaType)] ?? mediaType.replaceAll("*", "example"))
+    ? (TYPE_FOR_RANGE[essenceOf(mediaType)] ?? mediaType.replaceAll("*", "example"))
     : mediaType;
 }
 
@@ -59,19 +59,28 @@ function isInRange(mediaType: string, range: string): boolean {
   return type.startsWith(parts[0] ?? "") && type.endsWith(parts.at(-1) ?? "");
 }
 
-/** The declaration that a server would hold a body of this type against: the most specific one. */
+/** The declared media type by which a server validates a body of this type: the most specific one that matches. */
 export function declarationOf(content: readonly MediaType[], mediaType: string): MediaType | undefined {
   const exact = content.find(({ name }) => name === mediaType);
   if (exact) return exact;
-  const vagueness = ({ name }: MediaType): number => (name.includes("*") ? 1000 - essenceOf(name).length : 0);
-  return content.filter(({ name }) => isInRange(mediaType, name)).sort((a, b) => vagueness(a) - vagueness(b))[0];
+  const matching = content.filter(({ name }) => isInRange(mediaType, name));
+  return matching.sort((a, b) => measureVagueness(a) - measureVagueness(b))[0];
+}
+
+/** A whole type is the most specific. Among ranges, a longer one is more specific. */
+function measureVagueness({ name }: MediaType): number {
+  return name.includes("*") ? Number.MAX_SAFE_INTEGER - essenceOf(name).length : 0;
 }
 
 /** The media types that a request can reach, best first. */
 export const rankMediaTypes = memoize((content: readonly MediaType[]): readonly MediaType[] => {
-  const rank = ({ name }: MediaType): number =>
-    kindIndex(name) * 3 + (name.includes("*") ? 2 : Number(essenceOf(name) !== "application/json"));
-  return content
-    .filter((media) => declarationOf(content, concreteType(media.name)) === media)
-    .sort((a, b) => rank(a) - rank(b));
+  const reachable = content.filter((media) => declarationOf(content, concreteType(media.name)) === media);
+  return reachable.sort(
+    (a, b) => findKindIndex(a.name) - findKindIndex(b.name) || rankWithinKind(a) - rankWithinKind(b),
+  );
 });
+
+function rankWithinKind({ name }: MediaType): number {
+  if (name.includes("*")) return 2;
+  return essenceOf(name) === "application/json" ? 0 : 1;
+}

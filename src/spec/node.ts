@@ -3,8 +3,8 @@ import { isContainer, isNumeric, isObject, type JsonObject, own } from "../data/
 import { booleanIn, spellingOf } from "../parsing/scalars.ts";
 
 /**
- * A part of the document as it was written, with its place. Asking a part for what it lacks is never an error.
- * A part that is put together from others holds their nodes, which keep their own places.
+ * A value in the document as it was written, with its JSON pointer. Asking for a key that it lacks gives a node that
+ * does not exist, never an error. A node that we put together may hold other nodes, which keep their own pointers.
  */
 export class Node {
   constructor(

@@ -1,7 +1,7 @@
 import { isObject } from "../data/values.ts";
-import type { WrittenOperation } from "./layout.ts";
 import { Node } from "./node.ts";
-import type { Reading } from "./reading.ts";
+import type { ReadContext } from "./read-context.ts";
+import type { WrittenOperation } from "./version-adapter.ts";
 
 const METHOD = /^(get|put|post|delete|options|head|patch|trace|query)$/i;
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -14,26 +14,27 @@ export interface PathOperation extends WrittenOperation {
 }
 
 /** Every operation under `paths`, in the order written. */
-export function pathOperations(reading: Reading): PathOperation[] {
-  const { root, references, warn } = reading;
+export function listOperations(context: ReadContext): PathOperation[] {
+  const { root, references, warn } = context;
   const paths = references.part(root, "paths");
   if (paths.exists && !isObject(paths.value)) warn('"paths" must be a map, and is ignored.', paths.pointer);
-  return paths
-    .entries()
-    .filter(([path]) => !path.startsWith("x-"))
-    .flatMap(([path, written]) => {
-      const item = withOwnKeys(references.follow(written), written);
-      if (item.exists && !isObject(item.value)) warn("A path item must be a map, and is ignored.", item.pointer);
-      return methodsOf(item, reading).map(([method, operation]) => ({
-        method: method.toUpperCase(),
-        path,
-        item,
-        operation: withOwnKeys(references.follow(operation), operation),
-      }));
-    });
+  const pathEntries = paths.entries().filter(([path]) => !path.startsWith("x-"));
+  return pathEntries.flatMap(([path, written]) => readPathItem(path, written, context));
 }
 
-function methodsOf(item: Node, { warn }: Reading): [string, Node][] {
+function readPathItem(path: string, written: Node, context: ReadContext): PathOperation[] {
+  const { references, warn } = context;
+  const item = mergeReferenceSiblings(references.follow(written), written);
+  if (item.exists && !isObject(item.value)) warn("A path item must be a map, and is ignored.", item.pointer);
+  return listMethods(item, context).map(([method, operation]) => ({
+    method: method.toUpperCase(),
+    path,
+    item,
+    operation: mergeReferenceSiblings(references.follow(operation), operation),
+  }));
+}
+
+function listMethods(item: Node, { warn }: ReadContext): [string, Node][] {
   const found: [string, Node][] = [];
   for (const key of item.keys()) {
     if (METHOD.test(key)) found.push([key, item.child(key)]);
@@ -47,7 +48,7 @@ function methodsOf(item: Node, { warn }: Reading): [string, Node][] {
 }
 
 /** What a reference leads to, together with the keys that stand beside the `$ref`. */
-function withOwnKeys(target: Node, written: Node): Node {
+function mergeReferenceSiblings(target: Node, written: Node): Node {
   if (target === written || written.keys().length === 1) return target;
   const own = written.entries().filter(([key]) => key !== "$ref");
   const entries = [...target.entries(), ...own].map(([key, node]) => {

@@ -2,27 +2,27 @@ import { lazy } from "../data/collections.ts";
 import type { FieldEncoding, MediaType, Serialization } from "./document.ts";
 import { isMultipart, mediaKindOf } from "./media-types.ts";
 import { Node } from "./node.ts";
-import type { Reading } from "./reading.ts";
+import type { ReadContext } from "./read-context.ts";
 import { UnresolvedReferenceError } from "./references.ts";
 
-export function readContent(holder: Node, reading: Reading): MediaType[] {
-  return reading.references
+export function readContent(holder: Node, context: ReadContext): MediaType[] {
+  return context.references
     .part(holder, "content")
     .entries()
-    .map(([name, written]) => readMediaType(name, reading.references.follow(written), reading));
+    .map(([name, written]) => readMediaType(name, context.references.follow(written), context));
 }
 
-function readMediaType(name: string, node: Node, reading: Reading): MediaType {
-  const schema = lazy(() => reading.schemas.read(findSchema(name, node)));
+function readMediaType(name: string, node: Node, context: ReadContext): MediaType {
+  const schema = lazy(() => context.schemas.read(findSchema(name, node)));
   const fields = node.child("encoding").entries();
   return {
     name,
     get schema() {
       return schema();
     },
-    ...readExamples([node], reading),
+    ...readExamples([node], context),
     encoding: Object.fromEntries(fields.map(([field, encoding]) => [field, readEncoding(encoding)])),
-    ...(isMultipart(name) && readPartEncodings(node, reading)),
+    ...(isMultipart(name) && readPartEncodings(node, context)),
     pointer: node.pointer,
   };
 }
@@ -35,7 +35,7 @@ function findSchema(name: string, media: Node): Node {
   return isListOfParts ? new Node({ items }, media.pointer) : schema;
 }
 
-function readPartEncodings(media: Node, { version }: Reading): Partial<MediaType> {
+function readPartEncodings(media: Node, { version }: ReadContext): Partial<MediaType> {
   return {
     prefixEncoding: media.child("prefixEncoding").items().map(readEncoding),
     itemEncoding: readEncoding(media.child("itemEncoding")),
@@ -60,27 +60,27 @@ export function readSerialization(node: Node, defaultStyle: string): Serializati
   };
 }
 
-export function readExamples(holders: Node[], reading: Reading): Pick<MediaType, "examples" | "examplePointers"> {
+export function readExamples(holders: Node[], context: ReadContext): Pick<MediaType, "examples" | "examplePointers"> {
   const nodes: Node[] = [];
   for (const holder of holders) {
     if (holder.get("example") !== undefined) nodes.push(holder.child("example"));
     if (holder.get("examples") === undefined) continue;
     const named = holder.child("examples");
     for (const key of named.keys().sort()) {
-      const node = exampleValue(named.child(key), reading);
+      const node = findExampleValue(named.child(key), context);
       if (node?.value !== undefined) nodes.push(node);
     }
   }
   return { examples: nodes.map(({ value }) => value), examplePointers: nodes.map(({ pointer }) => pointer) };
 }
 
-function exampleValue(written: Node, reading: Reading): Node | undefined {
+function findExampleValue(written: Node, context: ReadContext): Node | undefined {
   try {
-    const example = reading.references.follow(written);
+    const example = context.references.follow(written);
     return example.child(example.get("dataValue") === undefined ? "value" : "dataValue");
   } catch (thrown) {
     if (!(thrown instanceof UnresolvedReferenceError)) throw thrown;
-    reading.warn(`${thrown.message}, so the example is passed over.`);
+    context.warn(`${thrown.message}, so the example is passed over.`);
     return undefined;
   }
 }

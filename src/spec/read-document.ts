@@ -4,20 +4,20 @@ import type { Warn } from "../model/report.ts";
 import { routeName } from "../model/test-case.ts";
 import type { ApiDocument, Operation } from "./document.ts";
 import { splitPointer } from "./files/address.ts";
-import { type PathOperation, pathOperations } from "./path-items.ts";
+import { listOperations, type PathOperation } from "./path-items.ts";
+import type { ReadContext } from "./read-context.ts";
 import { DocumentOperation } from "./read-operation.ts";
-import type { Reading } from "./reading.ts";
 import { unlessUnresolved } from "./references.ts";
 import { untestedParts } from "./untested.ts";
 
-export function readDocument(reading: Reading): ApiDocument {
-  const { root, files, references, warn } = reading;
-  const written = pathOperations(reading);
+export function readDocument(context: ReadContext): ApiDocument {
+  const { root, files, references, warn } = context;
+  const written = listOperations(context);
   const taken = new Set<string>();
   const operations: Operation[] = written.map(
-    (one) => new DocumentOperation(uniqueName(one, taken, warn), one, reading),
+    (one) => new DocumentOperation(claimUniqueName(one, taken, warn), one, context),
   );
-  const untested = lazy(() => untestedParts(written, reading));
+  const untested = lazy(() => untestedParts(written, context));
   const info = unlessUnresolved(() => references.part(root, "info"));
   return {
     title: info?.text("title") ?? files.main.name,
@@ -28,20 +28,20 @@ export function readDocument(reading: Reading): ApiDocument {
     },
     describePlace: (pointer) => files.describePlace(pointer),
     locate: (pointer) => {
-      const { file, position } = files.placeOf(pointer);
+      const { file, position } = files.locate(pointer);
       return { file, ...position };
     },
-    findDescription: (pointer) => findDescription(pointer, reading),
+    findDescription: (pointer) => findDescription(pointer, context),
   };
 }
 
-function findDescription(pointer: string, { files }: Reading): string | undefined {
+function findDescription(pointer: string, { files }: ReadContext): string | undefined {
   const [, localPointer] = splitPointer(pointer);
   const description = valueUnder(files.holding(pointer).root.value, [...pointerSteps(localPointer), "description"]);
   return typeof description === "string" ? description : undefined;
 }
 
-function uniqueName({ method, path, operation }: PathOperation, taken: Set<string>, warn: Warn): string {
+function claimUniqueName({ method, path, operation }: PathOperation, taken: Set<string>, warn: Warn): string {
   const methodAndPath = routeName({ method, path });
   const wanted = operation.text("operationId") || methodAndPath;
   let name = wanted;

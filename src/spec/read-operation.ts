@@ -14,11 +14,11 @@ import { isRemote, publicUrl, resolveAddress } from "./files/address.ts";
 import type { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { readContent } from "./read-content.ts";
+import { type ReadContext, readFlag, readShared } from "./read-context.ts";
 import { readLinks } from "./read-links.ts";
 import { readParameters } from "./read-parameters.ts";
 import { readResponse } from "./read-responses.ts";
 import { readSecurity } from "./read-security.ts";
-import { type Reading, readFlag, readShared } from "./reading.ts";
 import { unlessUnresolved } from "./references.ts";
 
 const MEDIA_TYPE = /^[\w*.+!#$&^-]+\/[\w*.+!#$&^-]+\s*(;[\x20-\x7e]*)?$/;
@@ -28,21 +28,21 @@ export class DocumentOperation implements Operation {
   readonly path: string;
   readonly #written: PathOperation;
   readonly #node: Node;
-  readonly #reading: Reading;
-  readonly #parameters = lazy(() => readParameters(this.#written, this.#reading));
+  readonly #context: ReadContext;
+  readonly #parameters = lazy(() => readParameters(this.#written, this.#context));
   readonly #requestBody = lazy(() => this.#readBody());
-  readonly #security = lazy(() => readSecurity(this.#securityNode(), this.#reading));
+  readonly #security = lazy(() => readSecurity(this.#securityNode(), this.#context));
 
   constructor(
     readonly name: string,
     written: PathOperation,
-    reading: Reading,
+    context: ReadContext,
   ) {
     this.method = written.method;
     this.path = written.path;
     this.#written = written;
     this.#node = written.operation;
-    this.#reading = reading;
+    this.#context = context;
   }
 
   get pointer(): string {
@@ -84,50 +84,56 @@ export class DocumentOperation implements Operation {
   }
 
   get links(): readonly Link[] {
-    return readLinks(this.#responses(), this.#reading.references);
+    return readLinks(this.#responses(), this.#context.references);
   }
 
   get serverUrl(): string | undefined {
-    const server = this.#reading.layout.server(this.#written);
-    const defaultOf = (name: string): string => server?.child("variables").child(name).text("default") ?? name;
-    const url = server?.text("url")?.replace(/\{([^{}]*)\}/g, (_, name: string) => defaultOf(name));
-    const home = this.#reading.files.main.url;
-    const resolved = url !== undefined && isRemote(home) && !url.includes("://") && resolveAddress(url, home);
-    return resolved && isRemote(resolved) ? publicUrl(resolved) : url;
+    const server = this.#context.adapter.server(this.#written);
+    if (server === undefined) return undefined;
+    const readDefault = (name: string): string => server.child("variables").child(name).text("default") ?? name;
+    const url = server.text("url")?.replace(/\{([^{}]*)\}/g, (_, name: string) => readDefault(name));
+    return url === undefined ? undefined : resolveServerUrl(url, this.#context.files.main.url);
   }
 
   responseContent(status: string): readonly MediaType[] {
-    const response = this.#reading.layout.response(this.#written, this.#responses().child(status));
-    return readShared(response, this.#reading, readContent);
+    const response = this.#context.adapter.response(this.#written, this.#responses().child(status));
+    return readShared(response, this.#context, readContent);
   }
 
   response(status: string): DocumentedResponse {
-    const response = this.#reading.layout.response(this.#written, this.#responses().child(status));
-    return readShared(response, this.#reading, readResponse);
+    const response = this.#context.adapter.response(this.#written, this.#responses().child(status));
+    return readShared(response, this.#context, readResponse);
   }
 
   #responses(): Node {
     const written = this.#node.child("responses");
-    return unlessUnresolved(() => this.#reading.references.follow(written)) ?? written;
+    return unlessUnresolved(() => this.#context.references.follow(written)) ?? written;
   }
 
   #securityNode(): Node {
     const own = this.#node.child("security");
-    return own.exists ? own : this.#reading.root.child("security");
+    return own.exists ? own : this.#context.root.child("security");
   }
 
   #readBody(): RequestBody | undefined {
-    const written = this.#reading.layout.requestBody(this.#written);
+    const written = this.#context.adapter.requestBody(this.#written);
     if (!written.exists) return undefined;
-    if (this.method !== "GET" && this.method !== "HEAD") return readShared(written, this.#reading, readRequestBody);
-    if (!isEmptyBody(written, this.#reading)) {
-      this.#reading.warn(`A ${this.method} request carries no body, so this one is not tested.`, written.pointer);
+    if (this.method !== "GET" && this.method !== "HEAD") return readShared(written, this.#context, readRequestBody);
+    if (!isEmptyBody(written, this.#context)) {
+      this.#context.warn(`A ${this.method} request carries no body, so this one is not tested.`, written.pointer);
     }
     return undefined;
   }
 }
 
-function isEmptyBody(written: Node, { references }: Reading): boolean {
+/** In a document that was downloaded, a relative server URL starts at the document's own address. */
+function resolveServerUrl(url: string, documentUrl: URL): string {
+  if (!isRemote(documentUrl) || url.includes("://")) return url;
+  const resolved = resolveAddress(url, documentUrl);
+  return resolved && isRemote(resolved) ? publicUrl(resolved) : url;
+}
+
+function isEmptyBody(written: Node, { references }: ReadContext): boolean {
   const readSchemas = (): Node[] => {
     const content = references.part(references.follow(written), "content");
     return content.keys().map((name) => references.part(references.part(content, name), "schema"));
@@ -136,12 +142,12 @@ function isEmptyBody(written: Node, { references }: Reading): boolean {
   return schemas.length > 0 && schemas.every(({ value }) => allowsNoFields(value));
 }
 
-function readRequestBody(node: Node, reading: Reading): RequestBody | undefined {
-  if (!node.child("content").exists) reading.warn('A request body without "content" is not tested.', node.pointer);
-  const content = readContent(node, reading).filter(({ name, pointer }) => {
-    if (!MEDIA_TYPE.test(name)) reading.warn(`"${name}" is not a media type, and is ignored.`, pointer);
+function readRequestBody(node: Node, context: ReadContext): RequestBody | undefined {
+  if (!node.child("content").exists) context.warn('A request body without "content" is not tested.', node.pointer);
+  const content = readContent(node, context).filter(({ name, pointer }) => {
+    if (!MEDIA_TYPE.test(name)) context.warn(`"${name}" is not a media type, and is ignored.`, pointer);
     return MEDIA_TYPE.test(name);
   });
   if (node.child("content").keys().length === 0) return undefined;
-  return { required: readFlag(node, "required", reading.warn) === true, content, pointer: node.pointer };
+  return { required: readFlag(node, "required", context.warn) === true, content, pointer: node.pointer };
 }

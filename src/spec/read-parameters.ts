@@ -3,8 +3,8 @@ import { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { placeholderNames, splitPathKey } from "./path-template.ts";
 import { readContent, readExamples, readSerialization } from "./read-content.ts";
+import { type ReadContext, readFlag, readShared } from "./read-context.ts";
 import { readQueryString } from "./read-query-string.ts";
-import { type Reading, readFlag, readShared } from "./reading.ts";
 import { isKeyword } from "./schema-keywords.ts";
 
 const DEFAULT_STYLES = new Map([
@@ -17,68 +17,90 @@ const DEFAULT_STYLES = new Map([
 /** OpenAPI says that these are described elsewhere, and that such parameters are ignored. */
 const IGNORED_HEADERS = /^(accept|content-type|authorization)$/i;
 
-/** Tells the places of a request apart. Only headers are the same in any letter case. */
+/** A key that is unique for each parameter of a request. Only the names of headers ignore letter case. */
 export function slotOf(place: { readonly in: string; readonly name: string }): string {
   return `${place.in} ${place.in === "header" ? place.name.toLowerCase() : place.name}`;
 }
 
 /** The parameters of the path item and of the operation; the operation's win. */
-export function readParameters(written: PathOperation, reading: Reading): Parameter[] {
-  const { path, item, operation } = written;
-  const bySlot = new Map<string, Parameter>();
-  for (const node of reading.layout.parameters(written)) {
-    const parameter = readShared(node, reading, readParameter);
-    if (parameter.in !== "header" || !IGNORED_HEADERS.test(parameter.name)) bySlot.set(slotOf(parameter), parameter);
-  }
-  const { route, query } = splitPathKey(path);
-  if (/[?#]/.test(path)) {
-    const rest = query === "" ? "" : ", with its query in every request";
-    reading.warn(`A path cannot hold "?" or "#". This one is sent as ${route}${rest}.`, item.pointer);
-  }
-  const placeholders = new Set([...placeholderNames(route), ...placeholderNames(query)]);
-  for (const name of placeholders) {
-    if (bySlot.has(`path ${name}`) || (!route.includes(`{${name}}`) && bySlot.has(`query ${name}`))) continue;
-    reading.warn(`The path parameter "${name}" is not declared, and is taken as a string.`, operation.pointer);
-    bySlot.set(`path ${name}`, undeclaredPathParameter(name, operation.pointer));
-  }
-  return [...bySlot.values()].filter((parameter) => {
-    if (parameter.in !== "path" || placeholders.has(parameter.name)) return true;
-    reading.warn(`The path parameter "${parameter.name}" is not in ${path}, and is ignored.`, parameter.pointer);
+export function readParameters(written: PathOperation, context: ReadContext): Parameter[] {
+  const parameters = readDeclaredParameters(written, context);
+  warnOfQueryInPath(written, context);
+  const placeholders = addUndeclaredPathParameters(parameters, written, context);
+  return [...parameters.values()].filter(({ name, in: location, pointer }) => {
+    if (location !== "path" || placeholders.has(name)) return true;
+    context.warn(`The path parameter "${name}" is not in ${written.path}, and is ignored.`, pointer);
     return false;
   });
 }
 
-function readParameter(node: Node, reading: Reading): Parameter {
-  if (node.get("in") === "querystring") return readQueryString(node, reading);
+function readDeclaredParameters(written: PathOperation, context: ReadContext): Map<string, Parameter> {
+  const parameters = new Map<string, Parameter>();
+  for (const node of context.adapter.parameters(written)) {
+    const parameter = readShared(node, context, readParameter);
+    const isIgnored = parameter.in === "header" && IGNORED_HEADERS.test(parameter.name);
+    if (!isIgnored) parameters.set(slotOf(parameter), parameter);
+  }
+  return parameters;
+}
+
+function warnOfQueryInPath({ path, item }: PathOperation, { warn }: ReadContext): void {
+  if (!/[?#]/.test(path)) return;
+  const { route, query } = splitPathKey(path);
+  const rest = query === "" ? "" : ", with its query in every request";
+  warn(`A path cannot hold "?" or "#". This one is sent as ${route}${rest}.`, item.pointer);
+}
+
+/** Gives the names of all placeholders in the path. */
+function addUndeclaredPathParameters(
+  parameters: Map<string, Parameter>,
+  { path, operation }: PathOperation,
+  { warn }: ReadContext,
+): Set<string> {
+  const { route, query } = splitPathKey(path);
+  const placeholders = new Set([...placeholderNames(route), ...placeholderNames(query)]);
+  for (const name of placeholders) {
+    const key = slotOf({ in: "path", name });
+    const isQueryParameter = !route.includes(`{${name}}`) && parameters.has(slotOf({ in: "query", name }));
+    if (parameters.has(key) || isQueryParameter) continue;
+    warn(`The path parameter "${name}" is not declared, and is taken as a string.`, operation.pointer);
+    parameters.set(key, buildUndeclaredPathParameter(name, operation.pointer));
+  }
+  return placeholders;
+}
+
+function readParameter(node: Node, context: ReadContext): Parameter {
+  if (node.get("in") === "querystring") return readQueryString(node, context);
   const name = node.text("name");
   const location = node.text("in")?.toLowerCase() ?? "";
   const defaultStyle = DEFAULT_STYLES.get(location);
-  if (name === undefined) throw new Error(`A parameter has no name (${reading.files.describePlace(node.pointer)})`);
+  if (name === undefined) throw new Error(`A parameter has no name (${context.files.describePlace(node.pointer)})`);
   if (defaultStyle === undefined) {
     throw new Error(
-      `The parameter "${name}" has the unknown location "${location}" (${reading.files.describePlace(node.pointer)})`,
+      `The parameter "${name}" has the unknown location "${location}" (${context.files.describePlace(node.pointer)})`,
     );
   }
-  const [content] = node.child("schema").exists ? [] : readContent(node, reading);
+  const [content] = node.child("schema").exists ? [] : readContent(node, context);
+  const exampleHolders = content ? [node, context.references.part(node.child("content"), content.name)] : [node];
   return {
     name,
     in: location as ParameterLocation,
-    required: location === "path" || readFlag(node, "required", reading.warn) === true,
+    required: location === "path" || readFlag(node, "required", context.warn) === true,
     allowEmptyValue: node.flag("allowEmptyValue") === true,
     ...readSerialization(node, defaultStyle),
     // Before OpenAPI 3.2, only a query could keep reserved characters.
-    ...(location !== "query" && reading.version < "3.2" && { allowReserved: false }),
-    schema: content?.schema ?? reading.schemas.read(schemaOf(node, reading)),
+    ...(location !== "query" && context.version < "3.2" && { allowReserved: false }),
+    schema: content?.schema ?? context.schemas.read(findSchemaNode(node, context)),
     mediaType: content?.name,
-    ...readExamples(content ? [node, reading.references.part(node.child("content"), content.name)] : [node], reading),
+    ...readExamples(exampleHolders, context),
     pointer: node.pointer,
   };
 }
 
-function schemaOf(parameter: Node, reading: Reading): Node {
+function findSchemaNode(parameter: Node, context: ReadContext): Node {
   const schema = parameter.child("schema");
   if (schema.exists || parameter.get("type") === undefined) return schema;
-  reading.warn(
+  context.warn(
     'A parameter has its keywords under "schema". These are read as if they stood there.',
     parameter.pointer,
   );
@@ -93,7 +115,7 @@ export function inlineSchema(parameter: Node): Node {
   return new Node(keywords, parameter.pointer);
 }
 
-function undeclaredPathParameter(name: string, pointer: string): Parameter {
+function buildUndeclaredPathParameter(name: string, pointer: string): Parameter {
   return {
     name,
     in: "path",

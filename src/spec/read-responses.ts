@@ -2,36 +2,36 @@ import { memoize } from "../data/collections.ts";
 import type { DocumentedResponse, Operation, ResponseHeader } from "./document.ts";
 import type { Node } from "./node.ts";
 import { readContent } from "./read-content.ts";
+import { type ReadContext, readShared } from "./read-context.ts";
 import { inlineSchema } from "./read-parameters.ts";
-import { type Reading, readShared } from "./reading.ts";
 import { unlessUnresolved } from "./references.ts";
 
 /** `node` is a response in the shape that OpenAPI 3 has for it. */
-export function readResponse(node: Node, reading: Reading): DocumentedResponse {
+export function readResponse(node: Node, context: ReadContext): DocumentedResponse {
   return {
-    content: readShared(node, reading, readContent),
+    content: readShared(node, context, readContent),
     hasAssumedTypes: node.flag("x-assumed-types") === true,
-    headers: readHeaders(node, reading),
+    headers: readHeaders(node, context),
     pointer: node.pointer,
   };
 }
 
-function readHeaders(response: Node, reading: Reading): ResponseHeader[] {
-  const written = reading.references.part(response, "headers").entries();
+function readHeaders(response: Node, context: ReadContext): ResponseHeader[] {
+  const written = context.references.part(response, "headers").entries();
   // OpenAPI says that a header named Content-Type is ignored, since `content` describes it.
   return written
     .filter(([name]) => name.toLowerCase() !== "content-type")
-    .flatMap(([name, header]) => unlessUnresolved(() => readHeader(name, header, reading)) ?? []);
+    .flatMap(([name, header]) => unlessUnresolved(() => readHeader(name, header, context)) ?? []);
 }
 
-function readHeader(name: string, written: Node, reading: Reading): ResponseHeader {
-  const node = reading.references.follow(written);
+function readHeader(name: string, written: Node, context: ReadContext): ResponseHeader {
+  const node = context.references.follow(written);
   // In Swagger 2.0 the keywords stand on the header itself.
   const schema = node.child("schema").exists ? node.child("schema") : inlineSchema(node);
   return {
     name,
     required: node.flag("required") === true,
-    schema: reading.schemas.read(schema),
+    schema: context.schemas.read(schema),
     pointer: node.pointer,
   };
 }

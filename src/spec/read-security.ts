@@ -1,49 +1,63 @@
 import { asList } from "../data/values.ts";
 import type { SecurityEntry, SecurityScheme } from "./document.ts";
 import type { Node } from "./node.ts";
-import type { Reading } from "./reading.ts";
+import type { ReadContext } from "./read-context.ts";
 
 const AUTHORIZATION = { in: "header", name: "authorization" } as const;
 
-export function readSecurity(written: Node, reading: Reading): SecurityEntry[] {
-  const list = reading.references.follow(written);
-  if (Array.isArray(list.value)) return list.items().map((entry) => readEntry(entry, reading));
+export function readSecurity(written: Node, context: ReadContext): SecurityEntry[] {
+  const list = context.references.follow(written);
+  if (Array.isArray(list.value)) return list.items().map((entry) => readEntry(entry, context));
   if (!list.exists) return [];
-  reading.warn('"security" must be a list, and is read as a list of one.', list.pointer);
-  return [readEntry(list, reading)];
+  context.warn('"security" must be a list, and is read as a list of one.', list.pointer);
+  return [readEntry(list, context)];
 }
 
-function readEntry(entry: Node, reading: Reading): SecurityEntry {
-  if (typeof entry.value !== "string") return entry.entries().map(([id, use]) => readScheme(id, use, reading));
-  reading.warn(`A security entry must be a map, and is read as {${entry.value}: []}.`, entry.pointer);
-  return [readScheme(entry.value, entry.child(entry.value), reading)];
+function readEntry(entry: Node, context: ReadContext): SecurityEntry {
+  if (typeof entry.value !== "string") {
+    return entry.entries().map(([id, requirement]) => readScheme(id, requirement, context));
+  }
+  context.warn(`A security entry must be a map, and is read as {${entry.value}: []}.`, entry.pointer);
+  return [readScheme(entry.value, entry.child(entry.value), context)];
 }
 
-function readScheme(id: string, use: Node, reading: Reading): SecurityScheme {
-  const node = reading.layout.securityScheme(id);
-  const type = node.text("type")?.toLowerCase();
-  const [location, name] = [node.text("in")?.toLowerCase(), node.text("name")];
-  if (type === "oauth2" || type === "openidconnect") {
-    const scopes = [
-      ...new Set(
-        asList(use.value)
-          .filter((scope) => typeof scope !== "object")
-          .map(String),
-      ),
-    ].sort();
-    return { id, type: type === "oauth2" ? type : "openIdConnect", carrier: AUTHORIZATION, prefix: "bearer", scopes };
+/** `requirement` is the scheme's place in a security entry, and holds the scopes that are asked for. */
+function readScheme(id: string, requirement: Node, context: ReadContext): SecurityScheme {
+  const definition = context.adapter.securityScheme(id);
+  const type = definition.text("type")?.toLowerCase();
+  switch (type) {
+    case "oauth2":
+      return { id, type, carrier: AUTHORIZATION, prefix: "bearer", scopes: readScopes(requirement) };
+    case "openidconnect":
+      return { id, type: "openIdConnect", carrier: AUTHORIZATION, prefix: "bearer", scopes: readScopes(requirement) };
+    case "http": {
+      const prefix = definition.text("scheme")?.toLowerCase() ?? "bearer";
+      return { id, type, carrier: AUTHORIZATION, prefix, scopes: [] };
+    }
+    case "basic":
+    case "bearer":
+      context.warn(`The type "${type}" is read as "http" with that scheme.`, definition.pointer);
+      return { id, type: "http", carrier: AUTHORIZATION, prefix: type, scopes: [] };
+    case "mutualtls":
+      return { id, type: "other", scopes: [] };
   }
-  if (type === "http" || type === "basic" || type === "bearer") {
-    if (type !== "http") reading.warn(`The type "${type}" is read as "http" with that scheme.`, node.pointer);
-    const prefix = type === "http" ? (node.text("scheme")?.toLowerCase() ?? "bearer") : type;
-    return { id, type: "http", carrier: AUTHORIZATION, prefix, scopes: [] };
-  }
-  if (type === "apikey" && name && (location === "header" || location === "query" || location === "cookie")) {
-    return { id, type: "apiKey", carrier: { in: location, name }, scopes: [] };
-  }
-  if (type !== "mutualtls") {
-    const [fault, place] = node.exists ? ["does not say where its credential travels", node] : ["is not defined", use];
-    reading.warn(`The security scheme "${id}" ${fault}, so it is neither sent nor tested.`, place.pointer);
-  }
+
+  const carrier = type === "apikey" ? readApiKeyCarrier(definition) : undefined;
+  if (carrier !== undefined) return { id, type: "apiKey", carrier, scopes: [] };
+  const problem = definition.exists ? "does not say where its credential travels" : "is not defined";
+  const place = definition.exists ? definition : requirement;
+  context.warn(`The security scheme "${id}" ${problem}, so it is neither sent nor tested.`, place.pointer);
   return { id, type: "other", scopes: [] };
+}
+
+function readScopes(requirement: Node): string[] {
+  const scopes = asList(requirement.value).filter((scope) => typeof scope !== "object");
+  return [...new Set(scopes.map(String))].sort();
+}
+
+function readApiKeyCarrier(definition: Node): SecurityScheme["carrier"] {
+  const location = definition.text("in")?.toLowerCase();
+  const name = definition.text("name");
+  const isKnownLocation = location === "header" || location === "query" || location === "cookie";
+  return name && isKnownLocation ? { in: location, name } : undefined;
 }

@@ -1,11 +1,11 @@
 import type { UntestedPart } from "./document.ts";
-import { declaredParameters } from "./layout.ts";
 import { mediaKindOf } from "./media-types.ts";
 import type { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { expandQueryString } from "./query-string.ts";
-import type { Reading } from "./reading.ts";
+import type { ReadContext } from "./read-context.ts";
 import { unlessUnresolved } from "./references.ts";
+import { declaredParameters } from "./version-adapter.ts";
 
 const REASONS = {
   webhook: "A webhook is a request that the API sends, not one that it receives.",
@@ -16,25 +16,25 @@ const REASONS = {
 
 const SEQUENCE_KEYS = ["itemSchema", "itemEncoding", "prefixEncoding"];
 
-export function untestedParts(operations: readonly PathOperation[], reading: Reading): UntestedPart[] {
-  const webhooks = ["webhooks", "x-webhooks"].flatMap((key) => namedIn(reading.root.child(key)));
+export function untestedParts(operations: readonly PathOperation[], context: ReadContext): UntestedPart[] {
+  const webhooks = ["webhooks", "x-webhooks"].flatMap((key) => namedIn(context.root.child(key)));
   const parts = [
-    ...operations.flatMap((written) => unlessUnresolved(() => listUntestedIn(written, reading)) ?? []),
+    ...operations.flatMap((written) => unlessUnresolved(() => listUntestedIn(written, context)) ?? []),
     ...because(webhooks, REASONS.webhook),
   ];
   return [...new Map(parts.map((part) => [part.pointer, part])).values()];
 }
 
-function listUntestedIn(written: PathOperation, reading: Reading): UntestedPart[] {
+function listUntestedIn(written: PathOperation, context: ReadContext): UntestedPart[] {
   const { operation } = written;
-  const { references } = reading;
+  const { references } = context;
   const content = references.part(operation, "requestBody").child("content");
   const sequences = content.keys().flatMap((name) => {
     const mediaType = references.part(content, name);
     return listUnreadKeys(name, mediaType).map((key) => mediaType.child(key));
   });
   return [
-    ...findQueryStrings(written, reading).flatMap((parameter) => untestedQueryString(parameter, reading)),
+    ...findQueryStrings(written, context).flatMap((parameter) => untestedQueryString(parameter, context)),
     ...because(sequences, REASONS.sequence),
     ...because(namedIn(operation.child("callbacks")), REASONS.callback),
   ];
@@ -47,7 +47,7 @@ function listUnreadKeys(name: string, mediaType: Node): string[] {
   return mediaType.child("schema").exists ? written.filter((key) => key === "itemSchema") : [];
 }
 
-function untestedQueryString(parameter: Node, { references }: Reading): UntestedPart[] {
+function untestedQueryString(parameter: Node, { references }: ReadContext): UntestedPart[] {
   if (!expandQueryString(parameter, references)) return [];
   const content = parameter.child("content");
   const schemas = content.keys().map((name) => references.part(references.part(content, name), "schema"));
@@ -58,7 +58,7 @@ function untestedQueryString(parameter: Node, { references }: Reading): Untested
   );
 }
 
-function findQueryStrings(written: PathOperation, { references }: Reading): Node[] {
+function findQueryStrings(written: PathOperation, { references }: ReadContext): Node[] {
   return declaredParameters(written, references).filter((parameter) => parameter.get("in") === "querystring");
 }
 

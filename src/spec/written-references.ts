@@ -14,7 +14,7 @@ export function isSchemaName(mapped: string): boolean {
   return /^[\w.-]+$/.test(mapped) && !/\.(json|ya?ml)$/.test(mapped);
 }
 
-export function referencesIn(root: Node): WrittenReference[] {
+export function findReferences(root: Node): WrittenReference[] {
   const found: WrittenReference[] = [];
   walkMaps(root, undefined, (node) => {
     const reference = node.get("$ref") ?? node.get("$dynamicRef");
@@ -30,15 +30,17 @@ export function referencesIn(root: Node): WrittenReference[] {
 
 /** References are resolved without waiting, so whatever they may need from the network is fetched beforehand. */
 export async function downloadReferenced(files: DocumentFiles, references: References): Promise<void> {
-  const searched = new Set<unknown>();
-  const isOpen = ({ reference, from }: WrittenReference): boolean =>
+  const searchedFiles = new Set<unknown>();
+  // For a remote file that is missing, `find` gives a reason in place of a node, and puts the file on the wanted list.
+  const isUnresolved = ({ reference, from }: WrittenReference): boolean =>
     typeof references.find(reference, from) === "string";
-  let open: WrittenReference[] = [];
+  let unresolved: WrittenReference[] = [];
   do {
-    open = open.filter(isOpen);
+    unresolved = unresolved.filter(isUnresolved);
     for (const file of files.all()) {
-      if (!searched.has(file)) open = open.concat(referencesIn(file.root).filter(isOpen));
-      searched.add(file);
+      if (searchedFiles.has(file)) continue;
+      unresolved = unresolved.concat(findReferences(file.root).filter(isUnresolved));
+      searchedFiles.add(file);
     }
   } while (await files.downloadWanted());
 }

@@ -38,7 +38,7 @@ export class ContentReader {
 
   fromText(text: string, name: string): ParsedContent {
     this.characters += text.length;
-    if (this.characters > this.limits.yamlCodePointLimit) throw this.tooLong(name);
+    if (this.characters > this.limits.yamlCodePointLimit) throw this.buildTooLongError(name);
     if (/^\s*<(!doctype html|html)/i.test(text)) throw new InputError(`${name} is a web page, not JSON or YAML.`);
     return {
       ...parseWithPlaces(text, name, this.limits),
@@ -48,10 +48,10 @@ export class ContentReader {
 
   private countBytes(count: number, name: string): void {
     this.bytes += count;
-    if (this.bytes > this.limits.yamlCodePointLimit * MOST_BYTES_PER_CHARACTER) throw this.tooLong(name);
+    if (this.bytes > this.limits.yamlCodePointLimit * MOST_BYTES_PER_CHARACTER) throw this.buildTooLongError(name);
   }
 
-  private tooLong(name: string): InputError {
+  private buildTooLongError(name: string): InputError {
     return new InputError(`${name}: ${describeExcess(this.limits, "yamlCodePointLimit")}.`);
   }
 }

@@ -8,21 +8,21 @@ import { causeOf } from "../../parsing/read-text.ts";
 import { isRemote, publicUrl, splitPointer } from "./address.ts";
 import type { ContentReader, ParsedContent } from "./content-reader.ts";
 import type { Downloader } from "./downloader.ts";
-import type { Reach } from "./reach.ts";
+import type { ReferencePolicy } from "./reference-policy.ts";
 import { type FileSet, SourceFile } from "./source-file.ts";
 
 const DOWNLOADS_AT_ONCE = 8;
 
 /** Where a part of a document is written. */
-export interface Place {
+export interface SourceLocation {
   readonly file: string;
   readonly position: Position | undefined;
-  /** Within that file. */
+  /** A JSON pointer within that file. */
   readonly pointer: string;
 }
 
 export interface FileAccess {
-  readonly reach: Reach;
+  readonly policy: ReferencePolicy;
   readonly reader: ContentReader;
   readonly downloader: Downloader;
   /** Called for each file that has been read, once places in it can be described. */
@@ -32,7 +32,7 @@ export interface FileAccess {
 /** The files of a document. A local one is read when a reference first comes to it. */
 export class DocumentFiles implements FileSet {
   private readonly byLabel = new Map<string, SourceFile>();
-  /** By URL or real path. Text is the reason why there is no file. */
+  /** By URL or real path: the file, or the reason why it could not be read. */
   private readonly known = new Map<string, SourceFile | string>();
   private readonly wanted = new Map<string, URL>();
 
@@ -45,7 +45,7 @@ export class DocumentFiles implements FileSet {
     this.known.set(realPath ?? main.url.href, main);
   }
 
-  /** Those read so far. An iterator also comes to the ones that are read while it runs. */
+  /** The files that were read so far. The iterator also yields those that are read while it runs. */
   all(): IterableIterator<SourceFile> {
     return this.byLabel.values();
   }
@@ -55,14 +55,14 @@ export class DocumentFiles implements FileSet {
   }
 
   open(url: URL, from: SourceFile): SourceFile | string {
-    const refusal = this.access.reach.refuseUrl(url, from.url);
+    const refusal = this.access.policy.whyUrlIsRefused(url, from.url);
     if (refusal !== undefined) return refusal;
     if (!isRemote(url)) return getOrPut(this.known, url.href, () => this.openLocal(url));
     if (!this.known.has(url.href)) this.wanted.set(url.href, url);
     return this.known.get(url.href) ?? "it stands in an example, where references are not downloaded";
   }
 
-  /** Downloads the remote files that `open` was asked for and lacked. Says whether there were any. */
+  /** Downloads the remote files that `open` was asked for and did not have. Says whether there were any. */
   async downloadWanted(): Promise<boolean> {
     const urls = [...this.wanted.values()];
     this.wanted.clear();
@@ -74,30 +74,30 @@ export class DocumentFiles implements FileSet {
     return urls.length > 0;
   }
 
-  placeOf(pointer: string): Place {
+  locate(pointer: string): SourceLocation {
     const { name, content } = this.holding(pointer);
     const [, local] = splitPointer(pointer);
     return { file: name, position: content.locate?.(local), pointer: local };
   }
 
   describePlace(pointer: string): string {
-    const place = this.placeOf(pointer);
+    const place = this.locate(pointer);
     return `${describePosition(place.file, place.position)} ${place.pointer}`;
   }
 
   private openLocal(url: URL): SourceFile | string {
-    const { reach, reader } = this.access;
+    const { policy, reader } = this.access;
     try {
       const path = fileURLToPath(url);
       // The path as written is judged first, so that a refusal does not tell which files exist.
-      const refusal = reach.refusePath(path) ?? reach.refusePath(realpathSync(path));
+      const refusal = policy.whyPathIsRefused(path) ?? policy.whyPathIsRefused(realpathSync(path));
       if (refusal !== undefined) return refusal;
       return getOrPut(this.known, realpathSync(path), () => {
         const stats = statSync(path);
         if (!stats.isFile()) return "it is not a file";
-        const way = relative(dirname(fileURLToPath(this.main.url)), path);
-        const name = join(dirname(this.main.name), way);
-        const label = way.replaceAll(sep, "/").replace(/[%#?]/g, encodeURIComponent);
+        const relativePath = relative(dirname(fileURLToPath(this.main.url)), path);
+        const name = join(dirname(this.main.name), relativePath);
+        const label = relativePath.replaceAll(sep, "/").replace(/[%#?]/g, encodeURIComponent);
         return this.add(url, name, label, reader.fromFile(path, stats.size, name));
       });
     } catch (thrown) {
@@ -106,9 +106,9 @@ export class DocumentFiles implements FileSet {
   }
 
   private async openRemote(wanted: URL): Promise<SourceFile | string> {
-    const { reach, downloader } = this.access;
+    const { policy, downloader } = this.access;
     try {
-      const { url, content } = await downloader.download(wanted, (next) => reach.refuseUrl(next, wanted));
+      const { url, content } = await downloader.download(wanted, (next) => policy.whyUrlIsRefused(next, wanted));
       const label = publicUrl(wanted) + wanted.search;
       return this.byLabel.get(label) ?? this.add(url, publicUrl(wanted), label, content);
     } catch (thrown) {

@@ -9,7 +9,7 @@ import { publicUrl, resolveAddress } from "./address.ts";
 import { ContentReader, type ParsedContent } from "./content-reader.ts";
 import { DocumentFiles } from "./document-files.ts";
 import { Downloader } from "./downloader.ts";
-import { Reach } from "./reach.ts";
+import { ReferencePolicy } from "./reference-policy.ts";
 import { type FileContent, SourceFile } from "./source-file.ts";
 
 /**
@@ -27,20 +27,24 @@ interface MainFile {
 
 export async function openFiles(input: DocumentInput, settings: ParserSettings, warn: Warn): Promise<DocumentFiles> {
   const reader = new ContentReader(settings, warn);
-  const given = "path" in input ? urlIn(input.path) : undefined;
-  const downloader = new Downloader(given, settings, reader);
-  const main: MainFile = given
-    ? { name: publicUrl(given), ...(await downloader.download(given, () => undefined)) }
+  const remoteUrl = "path" in input ? parseHttpUrl(input.path) : undefined;
+  const downloader = new Downloader(remoteUrl, settings, reader);
+  const main: MainFile = remoteUrl
+    ? { name: publicUrl(remoteUrl), ...(await downloader.download(remoteUrl, () => undefined)) }
     : await readLocal(input, reader);
   const file = new SourceFile(main.url ?? pathToFileURL(main.name), main.name, "", main.content);
   const onOpened = ({ label }: SourceFile, { warnings = [] }: MainFile["content"]): void => {
     for (const { message, pointer } of warnings) warn(message, label + pointer);
   };
   onOpened(file, main.content);
-  return new DocumentFiles(file, { reach: new Reach(file.url, settings), reader, downloader, onOpened }, main.realPath);
+  return new DocumentFiles(
+    file,
+    { policy: new ReferencePolicy(file.url, settings), reader, downloader, onOpened },
+    main.realPath,
+  );
 }
 
-function urlIn(path: string): URL | undefined {
+function parseHttpUrl(path: string): URL | undefined {
   if (!/^https?:\/\//i.test(path)) return undefined;
   const url = resolveAddress(path, undefined);
   if (url === undefined) throw new InputError(`${path} is not a URL.`);

@@ -41,7 +41,7 @@ export function indexResources(root: Node, fileUrl: URL): Resources {
   walkMaps(root, outermost, (node, outer) => {
     const draft = parseDraft(node.text("$schema")) ?? outer.draft;
     const id = node === root ? undefined : readId(node, draft);
-    const url = id && !id.startsWith("#") ? resolveAddress(id, outer.resource.url) : undefined;
+    const url = resolveId(id, outer.resource.url);
     const resource = url ? createResource(node, url) : outer.resource;
     if (url && !byUrl.has(url.href)) byUrl.set(url.href, resource);
     noteAnchors(resource, node, id);
@@ -55,6 +55,11 @@ export function indexResources(root: Node, fileUrl: URL): Resources {
 
 function createResource(root: Node, url: URL): Resource {
   return { root, url, anchors: new Map(), dynamicAnchors: new Map() };
+}
+
+/** An `$id` that is only a fragment names an anchor, and starts no resource. */
+function resolveId(id: string | undefined, base: URL): URL | undefined {
+  return id && !id.startsWith("#") ? resolveAddress(id, base) : undefined;
 }
 
 function readId(node: Node, draft: Draft | undefined): string | undefined {

@@ -20,7 +20,7 @@ export class SourceFile {
     readonly url: URL,
     /** What messages call it. */
     readonly name: string,
-    /** What stands before the `#` of its pointers: nothing for the main file, else its path from there, or its URL. */
+    /** The part of its pointers before the `#`. It is empty for the main file; for others, a relative path or a URL. */
     readonly label: string,
     readonly content: FileContent,
   ) {

@@ -18,7 +18,7 @@ export function upgradeOperation(keys: JsonObject): Node {
     .child("post");
 }
 
-/** The entries of an upgraded part, to be changed. */
-export function entriesOf(upgraded: Node): JsonObject {
+/** A shallow copy of a map, which the caller may change. */
+export function copyEntries(upgraded: Node): JsonObject {
   return { ...(upgraded.value as JsonObject | undefined) };
 }

@@ -5,11 +5,13 @@ import type { ParserSettings } from "../../config/parser-settings.ts";
 import { lazy } from "../../data/collections.ts";
 import { isRemote } from "./address.ts";
 
-/** What the references of a document may lead to. Each method gives the reason for a refusal, or nothing. */
-export class Reach {
-  private readonly folders = lazy(() => {
+/** Decides which files and URLs a `$ref` may lead to. Each method gives the reason for a refusal, or `undefined`. */
+export class ReferencePolicy {
+  private readonly allowedFolders = lazy(() => {
     const home = dirname(fileURLToPath(this.main));
-    const folders = [".", repositoryOf(home) ?? home, ...this.settings.referenceRoots].map((path) => resolve(path));
+    const folders = [".", findRepositoryRoot(home) ?? home, ...this.settings.referenceRoots].map((path) =>
+      resolve(path),
+    );
     return [...folders, ...folders.filter(existsSync).map((folder) => realpathSync(folder))];
   });
 
@@ -18,7 +20,7 @@ export class Reach {
     private readonly settings: ParserSettings,
   ) {}
 
-  refuseUrl(url: URL, from: URL): string | undefined {
+  whyUrlIsRefused(url: URL, from: URL): string | undefined {
     if (isRemote(url)) {
       if (this.settings.allowRemoteReferences || url.origin === this.main.origin) return undefined;
       return `${url.origin} is not the document's origin; --allow-remote-refs permits it`;
@@ -28,18 +30,18 @@ export class Reach {
     return url.host === this.main.host ? undefined : "it names a file on another machine";
   }
 
-  refusePath(path: string): string | undefined {
-    if (this.folders().some((folder) => isWithin(folder, path))) return undefined;
+  whyPathIsRefused(path: string): string | undefined {
+    if (this.allowedFolders().some((folder) => isWithin(folder, path))) return undefined;
     return "it is outside the working directory and the document's repository or folder; --ref-root permits another folder";
   }
 }
 
-function repositoryOf(folder: string): string | undefined {
+function findRepositoryRoot(folder: string): string | undefined {
   if (existsSync(join(folder, ".git"))) return folder;
-  return dirname(folder) === folder ? undefined : repositoryOf(dirname(folder));
+  return dirname(folder) === folder ? undefined : findRepositoryRoot(dirname(folder));
 }
 
 function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+  const relativePath = relative(folder, path);
+  return relativePath.split(sep)[0] !== ".." && !isAbsolute(relativePath);
 }

@@ -1,32 +1,32 @@
 import { getOrPut } from "../data/collections.ts";
 import type { Warn } from "../model/report.ts";
 import type { DocumentFiles } from "./files/document-files.ts";
-import type { Layout } from "./layout.ts";
 import type { Node } from "./node.ts";
 import type { References } from "./references.ts";
 import type { SchemaReader } from "./schema-reader.ts";
+import type { VersionAdapter } from "./version-adapter.ts";
 
 export type Version = "2.0" | "3.0" | "3.1" | "3.2";
 
 /** What every reader of a document's parts needs. */
-export interface Reading {
+export interface ReadContext {
   readonly root: Node;
   readonly version: Version;
   readonly files: DocumentFiles;
   readonly references: References;
-  readonly layout: Layout;
+  readonly adapter: VersionAdapter;
   readonly schemas: SchemaReader;
   readonly warn: Warn;
-  /** What each reader made of each node, so that a shared parameter, body or response is one object. */
-  readonly parts: Map<unknown, Map<unknown, unknown>>;
+  /** Results by reader function and value, so that a parameter, body or response that is shared is read only once. */
+  readonly cache: Map<unknown, Map<unknown, unknown>>;
 }
 
 /** Follows `written` to its definition, and reads that once. */
-export function readShared<T>(written: Node, reading: Reading, read: (node: Node, reading: Reading) => T): T {
-  const node = reading.references.follow(written);
-  if (typeof node.value !== "object" || node.value === null) return read(node, reading);
-  const parts = getOrPut(reading.parts, read, () => new Map<unknown, unknown>());
-  if (!parts.has(node.value)) parts.set(node.value, read(node, reading));
+export function readShared<T>(written: Node, context: ReadContext, read: (node: Node, context: ReadContext) => T): T {
+  const node = context.references.follow(written);
+  if (typeof node.value !== "object" || node.value === null) return read(node, context);
+  const parts = getOrPut(context.cache, read, () => new Map<unknown, unknown>());
+  if (!parts.has(node.value)) parts.set(node.value, read(node, context));
   return parts.get(node.value) as T;
 }
 

@@ -1,14 +1,14 @@
 import { asList } from "../../data/values.ts";
 import type { Warn } from "../../model/report.ts";
-import { declaredParameters, type Layout, type WrittenOperation } from "../layout.ts";
 import { Node } from "../node.ts";
 import type { References } from "../references.ts";
+import { declaredParameters, type VersionAdapter, type WrittenOperation } from "../version-adapter.ts";
 import { upgradeBody, upgradeForm, upgradeResponse } from "./bodies.ts";
-import { innermostItems, locationOf, upgradeParameter } from "./parameters.ts";
+import { findInnermostItems, readLocation, upgradeParameter } from "./parameters.ts";
 import { upgradeRoot } from "./upgrade.ts";
 
 /** Swagger 2.0. Each part is upgraded when it is asked for. */
-export class SwaggerLayout implements Layout {
+export class SwaggerAdapter implements VersionAdapter {
   constructor(
     private readonly root: Node,
     private readonly references: References,
@@ -17,24 +17,25 @@ export class SwaggerLayout implements Layout {
 
   parameters(written: WrittenOperation): Node[] {
     const parameters = declaredParameters(written, this.references);
-    for (const parameter of parameters.filter(innermostItems)) {
+    for (const parameter of parameters.filter(findInnermostItems)) {
       this.warn(
         "Each inner list is sent with one item, and its own limits are not tested.",
         parameter.child("items").pointer,
       );
     }
     return parameters
-      .filter((parameter) => locationOf(parameter) !== "body" && locationOf(parameter) !== "formdata")
+      .filter((parameter) => readLocation(parameter) !== "body" && readLocation(parameter) !== "formdata")
       .map(upgradeParameter);
   }
 
   requestBody(written: WrittenOperation): Node {
     const parameters = declaredParameters(written, this.references);
-    const body = parameters.findLast((parameter) => locationOf(parameter) === "body");
-    const fields = parameters.filter((parameter) => locationOf(parameter) === "formdata");
-    const consumes = this.inherited(written, "consumes");
-    if (body && fields[0])
+    const body = parameters.findLast((parameter) => readLocation(parameter) === "body");
+    const fields = parameters.filter((parameter) => readLocation(parameter) === "formdata");
+    const consumes = this.readInheritedList(written, "consumes");
+    if (body && fields[0]) {
       this.warn("An operation with a body cannot have formData, which is ignored.", fields[0].pointer);
+    }
     if (body) return upgradeBody(body, consumes);
     if (fields.length === 0) return written.operation.child("requestBody");
     const byName = Object.fromEntries(fields.map((field) => [field.text("name") ?? "", field]));
@@ -42,14 +43,14 @@ export class SwaggerLayout implements Layout {
   }
 
   response(written: WrittenOperation, response: Node): Node {
-    return upgradeResponse(this.references.follow(response), this.inherited(written, "produces"));
+    return upgradeResponse(this.references.follow(response), this.readInheritedList(written, "produces"));
   }
 
   server(written: WrittenOperation): Node | undefined {
     const path = this.root.text("basePath")?.replace(/^\/*/, "/");
     const host = this.root.text("host")?.replace(/^\w+:\/\/|\/$/g, "");
     const basePath = path?.endsWith("/") ? path.slice(0, -1) : path;
-    const [server] = upgradeRoot({ host, basePath, schemes: this.inherited(written, "schemes") })
+    const [server] = upgradeRoot({ host, basePath, schemes: this.readInheritedList(written, "schemes") })
       .child("servers")
       .items();
     return server;
@@ -65,7 +66,7 @@ export class SwaggerLayout implements Layout {
   }
 
   /** The operation's list, else the document's. */
-  private inherited({ operation }: WrittenOperation, key: string): string[] | undefined {
+  private readInheritedList({ operation }: WrittenOperation, key: string): string[] | undefined {
     return [operation, this.root]
       .map((holder) => asList(holder.get(key)).filter((item) => typeof item === "string"))
       .find((list) => list.length > 0);

@@ -8,8 +8,8 @@ export interface WrittenOperation {
   readonly operation: Node;
 }
 
-/** Gives the parts of a document in the shape that OpenAPI 3 has for them, each with the place where it is written. */
-export interface Layout {
+/** Hides how Swagger 2.0 differs: it gives each part in the shape of OpenAPI 3, with the pointer of the original. */
+export interface VersionAdapter {
   /** Those of the path item, then those of the operation. */
   parameters(written: WrittenOperation): Node[];
   requestBody(written: WrittenOperation): Node;
@@ -21,13 +21,14 @@ export interface Layout {
 export function declaredParameters({ item, operation }: WrittenOperation, references: References): Node[] {
   return [item, operation].flatMap((holder) => {
     const list = references.part(holder, "parameters");
-    // One parameter whose dash was forgotten.
-    const written = list.text("in") === undefined ? list.items() : [list];
+    // In YAML, a list of one parameter becomes a map when its dash is forgotten.
+    const isLoneParameter = list.text("in") !== undefined;
+    const written = isLoneParameter ? [list] : list.items();
     return written.map((parameter) => references.follow(parameter)).filter(({ exists }) => exists);
   });
 }
 
-export function openApiLayout(root: Node, references: References): Layout {
+export function createOpenApi3Adapter(root: Node, references: References): VersionAdapter {
   return {
     parameters: (written) =>
       declaredParameters(written, references).flatMap((parameter) =>
