@@ -1,24 +1,18 @@
-// Writes what a release holds: a binary for each target, the bundles, and their checksums.
-// `bun scripts/release.ts [--out FOLDER] [TARGET…]`; with no target, all are built.
+// Writes what a release holds: the binary for this machine, the bundles, and the checksums of all files in the folder.
+// `bun scripts/release.ts [--out FOLDER] [--binary-only | --bundles-only] [TARGET…]`
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { buildBinary } from "./build/binary.ts";
-import { buildBundles } from "./build/bundles.ts";
+import { buildBinary, findThisTarget, TARGETS } from "./build/binary.ts";
 
-const TARGETS = [
-  "linux-x64",
-  "linux-arm64",
-  "linux-x64-musl",
-  "linux-arm64-musl",
-  "darwin-x64",
-  "darwin-arm64",
-  "windows-x64",
-];
 const CHECKSUMS = "SHA256SUMS";
 
 const { values, positionals } = parseArgs({
-  options: { out: { type: "string", default: "dist/release" } },
+  options: {
+    out: { type: "string", default: "dist/release" },
+    "binary-only": { type: "boolean" },
+    "bundles-only": { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const unknown = positionals.find((target) => !TARGETS.includes(target));
@@ -28,14 +22,28 @@ if (unknown !== undefined) {
 }
 
 const out = resolve(values.out);
-await buildBundles(out);
-for (const target of positionals.length > 0 ? positionals : TARGETS) {
-  await buildBinary(join(out, `openapi-testgen-${target}${target.startsWith("windows") ? ".exe" : ""}`), target);
+if (!values["bundles-only"]) await buildBinaries(positionals.length > 0 ? positionals : [findThisTarget()]);
+if (!values["binary-only"]) {
+  const { buildBundles } = await import("./build/bundles.ts");
+  await buildBundles(out);
+  await writeChecksums();
 }
 
-let sums = "";
-for (const name of readdirSync(out).sort()) {
-  if (name !== CHECKSUMS) sums += `${Bun.SHA256.hash(await Bun.file(join(out, name)).bytes(), "hex")}  ${name}\n`;
+async function buildBinaries(targets: readonly string[]): Promise<void> {
+  for (const target of targets) {
+    if (target !== findThisTarget()) console.warn(`${target} is not this machine's target: see docs/install.md.`);
+    const extension = target.startsWith("windows") ? ".exe" : "";
+    await buildBinary(join(out, `openapi-testgen-${target}${extension}`), target);
+  }
 }
-await Bun.write(join(out, CHECKSUMS), sums);
-process.stdout.write(sums);
+
+async function writeChecksums(): Promise<void> {
+  const names = readdirSync(out).filter((name) => name !== CHECKSUMS);
+  let sums = "";
+  for (const name of names.sort()) {
+    const bytes = await Bun.file(join(out, name)).bytes();
+    sums += `${Bun.SHA256.hash(bytes, "hex")}  ${name}\n`;
+  }
+  await Bun.write(join(out, CHECKSUMS), sums);
+  process.stdout.write(sums);
+}
