@@ -14,15 +14,21 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-describe.each(["README.md", "docs/settings.md", "docs/rules.md", "docs/coverage.md"])("%s", (page) => {
-  const { files, codeIn } = readPage(page);
-  const lines = codeIn("sh").flatMap((code) => code.split("\n"));
+describe.each(["README.md", "docs/settings.md", "docs/rules.md", "docs/coverage.md", "docs/migration.md"])(
+  "%s",
+  (page) => {
+    const { files, codeIn } = readPage(page);
+    const lines = codeIn("sh").flatMap((code) => code.split("\n"));
 
-  test.each(lines.filter((line) => line.startsWith("openapi-testgen ") && !line.includes(" run ")))("%s", (command) => {
-    const { exitCode, stderr } = shell(command, checkout(files));
-    expect([exitCode, stderr]).toEqual([0, expect.not.stringContaining("warning:")]);
-  });
-});
+    test.each(lines.filter((line) => line.startsWith("openapi-testgen ") && !line.includes(" run ")))(
+      "%s",
+      (command) => {
+        const { exitCode, stderr } = shell(command, checkout(files));
+        expect([exitCode, stderr]).toEqual([0, expect.not.stringContaining("warning:")]);
+      },
+    );
+  },
+);
 
 test("the rule catalog is the code's; `bun run catalog` updates it", () => {
   const page = readFileSync(PAGE, "utf8");
