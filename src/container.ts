@@ -28,12 +28,16 @@ import { BUILT_IN_RULES, BuiltInRules } from "./rules/built-in-rules.ts";
 import { MODULE } from "./rules/module.ts";
 import { PatternSupportModule } from "./rules/pattern-support-module.ts";
 import { RuleSet } from "./rules/rule-set.ts";
+import { BUILT_IN_CHECKS } from "./run/checks/built-in-checks.ts";
+import { CHECK, type Check } from "./run/checks/check.ts";
 import { ClientCredentialsSource } from "./run/credentials/client-credentials-source.ts";
 import { CREDENTIAL_SOURCE } from "./run/credentials/credential-source.ts";
 import { REPORTER } from "./run/reporter.ts";
 import { HtmlReporter } from "./run/reporters/html-reporter.ts";
 import { JsonReporter } from "./run/reporters/json-reporter.ts";
 import { JunitReporter } from "./run/reporters/junit-reporter.ts";
+import { MarkdownReporter } from "./run/reporters/markdown-reporter.ts";
+import { SarifReporter } from "./run/reporters/sarif-reporter.ts";
 import { EditableContainer } from "./wiring/editable-container.ts";
 import { BUILT_IN } from "./wiring/origin.ts";
 import { SLOTS } from "./wiring/slots.ts";
@@ -48,6 +52,7 @@ export function createContainer(): Container {
 
 /** The built-in rules and value providers depend on the run, so their lists start in `SLOTS`. */
 function withDefaults(container: Container): Container {
+  for (const check of BUILT_IN_CHECKS) container.register<Check>(CHECK, { useClass: check });
   return container
     .register(OPTIONS, { useFactory: () => resolveConfig() })
     .replace(VALUE_SETTINGS, { useFactory: (scope) => scope.resolve(OPTIONS).testGenerationSettings })
@@ -73,6 +78,8 @@ function withDefaults(container: Container): Container {
     .register(REPORTER, { useClass: JunitReporter })
     .register(REPORTER, { useClass: JsonReporter })
     .register(REPORTER, { useClass: HtmlReporter })
+    .register(REPORTER, { useClass: SarifReporter })
+    .register(REPORTER, { useClass: MarkdownReporter })
     .register(ARTIFACT_GENERATOR, { useClass: TestSuiteWriter })
     .register(ARTIFACT_GENERATOR, { useClass: HarGenerator })
     .register(ARTIFACT_GENERATOR, { useClass: TemplateGenerator });

@@ -54,12 +54,16 @@ export { MODULE, type TestGenerationModule } from "./rules/module.ts";
 export { PatternSupportModule } from "./rules/pattern-support-module.ts";
 export { RuleValue } from "./rules/rule-value.ts";
 export { SCHEMA_RULE, type SchemaValidationRule, type SimpleSchemaValidationRule } from "./rules/schema-rule.ts";
+export { CHECK, type Check, type Observation, type ProbeObservation } from "./run/checks/check.ts";
+export type { Exchange } from "./run/checks/exchange.ts";
+export type { ProbeContext } from "./run/checks/probe-context.ts";
 export {
   CREDENTIAL_SOURCE,
   type CredentialAnswer,
   type CredentialRequest,
   type CredentialSource,
 } from "./run/credentials/credential-source.ts";
+export type { Finding } from "./run/findings/findings-report.ts";
 export { REPORTER, type Reporter } from "./run/reporter.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
 export type { ApiDocument, MediaType, Operation, Parameter, RequestBody, SecurityScheme } from "./spec/document.ts";

@@ -2,7 +2,10 @@ import { type Job, openJob } from "../jobs/job.ts";
 import { messageOf, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { createApiClient } from "../run/api-client.ts";
+import { CHECK } from "../run/checks/check.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
+import { readCheckSettings } from "../run/findings/check-settings.ts";
+import { Inspection } from "../run/findings/inspection.ts";
 import { type Plan, planOf } from "../run/plan.ts";
 import { type ReportFile, reportFilesOf, writeReport } from "../run/report-files.ts";
 import { REPORTER } from "../run/reporter.ts";
@@ -34,7 +37,9 @@ async function run(flags: Flags): Promise<number> {
   const { options, container, logger } = await setUp(flags);
   const job = await openJob(container, options);
   const files = reportFilesOf(options.run.reports, job.scope.resolveAll(REPORTER));
-  const runner = new Runner(options.run, createApiClient(options, job.scope.resolveAll(CREDENTIAL_SOURCE)));
+  const client = createApiClient(options, job.scope.resolveAll(CREDENTIAL_SOURCE));
+  const inspection = new Inspection(readCheckSettings(options.run, job.scope.resolveAll(CHECK), client.hasOtherUser));
+  const runner = new Runner(options.run, client, inspection);
   const bar = new ProgressBar(job.document.operations.length, "operations", options.logLevel === "INFO");
   const plan = planOf(job, () => bar.advance());
   bar.clear();
@@ -50,7 +55,7 @@ async function run(flags: Flags): Promise<number> {
   const obstacle = obstacleOf(report);
   if (obstacle) logger.error(obstacle);
   const isIncomplete = obstacle !== undefined || report.errors.length > 0 || !areWritten;
-  return interruption() ?? (report.summary.failed > 0 ? 1 : isIncomplete ? COULD_NOT_TEST : 0);
+  return interruption() ?? (report.findings.some(({ failsRun }) => failsRun) ? 1 : isIncomplete ? COULD_NOT_TEST : 0);
 }
 
 /** Gives a way to ask for the exit code of the signal that came, if any did. */

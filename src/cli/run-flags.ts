@@ -22,6 +22,10 @@ export function runFlags(flags: Flags): JsonObject {
     maxResponseBytes: flags.text("max-response-bytes"),
     caFile: flags.text("ca-file"),
     shard: flags.text("shard"),
+    failOn: flags.list("fail-on"),
+    skipChecks: flags.list("skip-check"),
+    accepted: flags.text("accepted"),
+    acceptAll: flags.text("accept-all"),
   };
 }
 

@@ -38,6 +38,11 @@ export const runSettings = section({
   maxResponseBytes: v.optional(integer(0, 100_000_000), 16_384),
   caFile: v.optional(nonEmptyText),
   shard: v.optional(v.pipe(text, v.check(isShard, "a shard and their count, such as 2/8")), "1/1"),
+  failOn: v.optional(textList, []),
+  skipChecks: v.optional(textList, []),
+  accepted: v.optional(nonEmptyText),
+  acceptAll: v.optional(flag, false),
+  sharedOperations: v.optional(textList, []),
 });
 
 /** The `run` section of the config, with every default filled in. */

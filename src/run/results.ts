@@ -51,12 +51,15 @@ export class Results {
       curl: this.client.curl(control.request),
     };
     const { name: operationName, method, path } = operation;
-    return { operationName, method, path, validRequest: validRequest ?? null, cases };
+    return { operationName, method, path, validRequest: validRequest ?? null, cases, reached: isAccepted === true };
   }
 
   private responseOf(exchange: Exchange | undefined, isPass: boolean): HttpResponse | null {
     if (exchange === undefined || "fault" in exchange.answer) return null;
-    const { status, headers, body, truncated } = exchange.answer;
+    return this.presentResponse(exchange.answer, isPass);
+  }
+
+  presentResponse({ status, headers, body, truncated }: HttpResponse, isPass = false): HttpResponse {
     const hidden = this.client.secrets.hide(body, truncated);
     const kept = isPass ? hidden.slice(0, LONGEST_BODY_OF_A_PASS) : hidden;
     return {

@@ -1,6 +1,9 @@
-import type { HttpRequest } from "../http/encoder.ts";
 import type { GenerationError } from "../model/errors.ts";
+import type { FindingsReport } from "./findings/findings-report.ts";
+import type { HttpResponse, ReportedRequest } from "./http-messages.ts";
 import type { CleanUp, Reach, SetUpStep, ValueMismatch } from "./reach-report.ts";
+
+export type { HttpResponse, ReportedRequest };
 
 /** What a case came to. */
 export type Verdict = "passed" | "failed" | "inconclusive" | "skipped";
@@ -14,22 +17,6 @@ export interface CausesByVerdict {
 
 /** Why a case has its verdict. Each cause belongs to one verdict. */
 type Cause = CausesByVerdict[Verdict];
-
-/** A request as it was sent, but with `${NAME}` in the place of each secret. */
-export interface ReportedRequest extends HttpRequest {
-  /** The names that stand for secrets in the URL and the headers. */
-  readonly secrets: readonly string[];
-}
-
-/** A server's answer. */
-export interface HttpResponse {
-  readonly status: number;
-  readonly headers: readonly (readonly [name: string, value: string])[];
-  /** Read as UTF-8. */
-  readonly body: string;
-  /** Whether the body is only the start of what the server had to send. */
-  readonly truncated: boolean;
-}
 
 /** One thing that the document demands, and that a case breaks. */
 export interface BrokenConstraint {
@@ -82,7 +69,7 @@ export interface OperationResult {
 export type RunSummary = Readonly<Record<"cases" | Verdict | "unconfirmed", number>>;
 
 /** What a run against a server came to. It holds no secret, and the JSON report is exactly this. */
-export interface RunReport {
+export interface RunReport extends FindingsReport {
   /** The version of the product. */
   readonly version: string;
   /** The title of the document. */

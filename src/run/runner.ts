@@ -1,7 +1,10 @@
 import type { RunSettings } from "../config/run-settings.ts";
 import { VERSION } from "../model/product.ts";
+import type { TestCase } from "../model/test-case.ts";
 import type { ApiClient } from "./api-client.ts";
-import { CaseRunner } from "./case-runner.ts";
+import { type Attempt, CaseRunner } from "./case-runner.ts";
+import { conclude } from "./findings/conclude.ts";
+import type { Inspection } from "./findings/inspection.ts";
 import type { Plan, PlannedSuite } from "./plan.ts";
 import { Results } from "./results.ts";
 import { type CaseResult, type OperationResult, type RunReport, summaryOf } from "./run-report.ts";
@@ -19,6 +22,7 @@ export class Runner {
   constructor(
     private readonly settings: RunSettings,
     private readonly client: ApiClient,
+    private readonly inspection: Inspection,
   ) {
     this.baseUrl = client.baseUrl;
     this.cases = new CaseRunner(settings, client);
@@ -37,15 +41,31 @@ export class Runner {
     const queue = turnsOf(suites);
     const work = async (): Promise<void> => {
       for (const { suite, suiteIndex, testCase, caseIndex, progress } of queue) {
-        progress.cases[caseIndex] = results.ofCase(testCase, suite, await this.cases.run(testCase, suite));
+        const attempt = await this.cases.run(testCase, suite);
+        this.observe(testCase, suite, attempt);
+        progress.cases[caseIndex] = results.ofCase(testCase, suite, attempt);
         listener.onCase();
         if (--progress.left > 0) continue;
-        const result = results.ofOperation(suite, await this.cases.controlOf(suite), progress.cases);
+        const exchange = await this.cases.controlOf(suite);
+        if (suite.validCase) this.observe(suite.validCase, suite, { exchange });
+        const result = results.ofOperation(suite, exchange, progress.cases);
         operations[suiteIndex] = result;
         if (!this.client.stopped) listener.onOperation(result);
       }
     };
     await Promise.all(Array.from({ length: this.settings.concurrency }, work)).finally(() => this.client.close());
+    const { errors: checkErrors, ...findings } = await conclude(this.inspection, {
+      document,
+      operations,
+      settings: this.settings,
+      wasStopped: this.client.stopped !== undefined,
+      presenter: {
+        hideSecrets: (text) => this.client.secrets.hide(text),
+        presentResponse: (response) => results.presentResponse(response),
+        curl: (request) => this.client.curl(request),
+      },
+    });
+    const reached = operations.filter((operation) => operation.reached).length;
     return {
       version: VERSION,
       title: document.title,
@@ -54,9 +74,20 @@ export class Runner {
       durationMs: Date.now() - started.getTime(),
       stopped: this.client.stopped === undefined ? null : this.client.secrets.hide(this.client.stopped),
       summary: summaryOf(operations.flatMap(({ cases }) => cases)),
-      errors,
+      errors: [...errors, ...checkErrors],
+      reach: { operations: operations.length, reached, unreached: [] },
       operations,
+      ...findings,
     };
+  }
+
+  private observe(testCase: TestCase, suite: PlannedSuite, { exchange, judgement }: Partial<Attempt>): void {
+    if (exchange === undefined) return;
+    const { request, answer } = exchange;
+    const [operation, evidence] = [suite.operation, suite.evidenceOf(testCase)];
+    const response = "fault" in answer ? undefined : answer;
+    const kind = judgement ? "case" : "valid";
+    this.inspection.observe({ kind, operation, testCase, evidence, judgement, request, response });
   }
 }
 

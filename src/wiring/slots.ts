@@ -9,6 +9,7 @@ import { boundaryRules } from "../rules/boundary/boundary-rules.ts";
 import { BUILT_IN_RULES, composedRules } from "../rules/built-in-rules.ts";
 import { MODULE } from "../rules/module.ts";
 import { SCHEMA_RULE } from "../rules/schema-rule.ts";
+import { CHECK } from "../run/checks/check.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
 import { REPORTER } from "../run/reporter.ts";
 import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";
@@ -50,6 +51,7 @@ export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
   slot(REQUEST_BODY_PROVIDER, { noun: "request body provider", ...PROVIDER }),
   slot(OPERATION_PROVIDER, { noun: "operation provider", ...PROVIDER }),
   slot(ARTIFACT_GENERATOR, { noun: "generator", methods: ["generate"] }),
+  slot(CHECK, { noun: "check", methods: [] }),
   slot(REPORTER, { noun: "reporter", methods: ["render"] }),
   slot(CREDENTIAL_SOURCE, { noun: "credential source", methods: ["provide"] }),
   slot(TEST_SUITE_GENERATOR, { noun: "suite generator", methods: ["generate"], isSingle: true }),

@@ -6,7 +6,7 @@ import { ROOT } from "../support/cli.ts";
 // Each name is a promise. Add one deliberately, and never take one away.
 const SURFACE = {
   index: {
-    values: `ARTIFACT_GENERATOR AUTH_RULE BUILT_IN_RULES BuiltInRules CREDENTIAL_SOURCE DefaultTestSuiteGenerator
+    values: `ARTIFACT_GENERATOR AUTH_RULE BUILT_IN_RULES BuiltInRules CHECK CREDENTIAL_SOURCE DefaultTestSuiteGenerator
       InputError LOGGER MODULE OPERATION_PROVIDER OPTIONS Outcome PARAMETER_PROVIDER PatternSupportModule
       REPORTER REQUEST_BODY_PROVIDER ResponseExampleExtractor RuleValue SCHEMA_RULE
       SchemaExampleValueGeneratorFactory TEST_SUITE_GENERATOR TestGenerationRunner UsageError VALUE_PROVIDER
@@ -19,7 +19,7 @@ const SURFACE = {
       SchemaExampleValueGenerator SchemaValidationRule SchemaValueProvider SecurityScheme SecurityValues
       SimpleSchemaValidationRule Success SuiteDraft Supply TestCase TestCaseProvider TestGenerationContext
       TestGenerationModule TestGenerationSettings TestGeneratorExecutionOptions TestSuite TestSuiteGenerator
-      Token Warning WriteResult`,
+      Token Warning WriteResult Check Exchange Finding Observation ProbeContext ProbeObservation`,
   },
   "example-value": {
     values: "SchemaExampleValueGeneratorFactory",

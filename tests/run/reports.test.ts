@@ -16,7 +16,7 @@ const parseXml = (text) =>
 test("the JSON report keeps its form", async () => {
   const { url } = forgetsMaximum();
   const { report, named } = await run(READ, url);
-  expect(report).toEqual({
+  expect(report).toMatchObject({
     version: expect.any(String),
     title: "Things",
     baseUrl: url,
@@ -57,8 +57,9 @@ test("the JSON report keeps its form", async () => {
 test("JUnit has a test for each case, and the details of a failure", async () => {
   const { read } = await run(READ, forgetsMaximum().url, ["--report", "junit=out/junit.xml"]);
   const { testsuite, ...totals } = parseXml(read("out/junit.xml"));
-  expect(totals).toMatchObject({ tests: "4", failures: "1", errors: "0", skipped: "0" });
-  expect(testsuite.testcase.filter(({ failure }) => failure)).toMatchObject([
+  expect(totals).toEqual({ name: "Things", tests: "4", failures: "1", errors: "0", time: expect.any(String) });
+  expect(testsuite[0]["system-out"]).toStartWith("Reached 1 of 1 operation");
+  expect(testsuite[1].testcase.filter(({ failure }) => failure)).toMatchObject([
     { classname: "list", failure: { type: "accepted", "#text": expect.stringMatching(/maximum: 10.*curl -i/s) } },
   ]);
 });
@@ -66,7 +67,7 @@ test("JUnit has a test for each case, and the details of a failure", async () =>
 test("JUnit shows a run that was stopped as an error", async () => {
   const { url } = serve(() => new Response(null, { status: 429, headers: { "retry-after": "9999" } }));
   const { read } = await run(READ, url, ["--report", "junit=junit.xml"]);
-  expect(parseXml(read("junit.xml"))).toMatchObject({ tests: "5", errors: "1", skipped: "4" });
+  expect(parseXml(read("junit.xml"))).toMatchObject({ tests: "5", errors: "1", testsuite: [{}, { skipped: "4" }, {}] });
 });
 
 test("text from the document and the server stays text", async () => {
@@ -77,7 +78,9 @@ test("text from the document and the server stays text", async () => {
   expect(read("junit.xml")).not.toContain("\uffff");
   expect(parseXml(read("junit.xml")).name).toStartWith(HOSTILE.slice(0, 60));
   const [, embedded] = /id="report">(.*?)<\/script>/s.exec(read("report.html"));
-  expect(JSON.parse(embedded)).toEqual(report);
+  expect(JSON.parse(embedded).findings).toEqual(report.findings);
+  const [, packed] = /id="operations">(.*?)<\/script>/s.exec(read("report.html"));
+  expect(JSON.parse(Buffer.from(Bun.gunzipSync(Buffer.from(packed, "base64"))))).toEqual(report.operations);
 });
 
 test("a report that cannot be written does not cost the others", async () => {
@@ -88,10 +91,12 @@ test("a report that cannot be written does not cost the others", async () => {
   expect([stderr, report.summary.passed, code]).toEqual([expect.stringContaining('The report "html" failed'), 4, 2]);
 });
 
-test("a flood of failures is cut short in the terminal", async () => {
+test("a flood of failures ends in one screen", async () => {
   const { stdout, report } = await run(fixture("shop.yaml"), serve(() => 200).url);
-  expect(stdout.match(/✗/g)).toHaveLength(100);
-  expect(stdout).toContain(`${report.summary.failed - 100} more failed`);
+  expect(report.findings.length).toBeLessThan(report.summary.failed / 4);
+  const lastScreen = stdout.slice(stdout.lastIndexOf("\nReached ")).trim().split("\n");
+  expect(lastScreen.length).toBeLessThanOrEqual(35);
+  expect(lastScreen).toContain(`    ${report.findings.length - 15} more; --report lists them all.`);
 });
 
 test("a terminal gets a progress bar and colour in place of plain lines", async () => {

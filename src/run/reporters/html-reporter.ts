@@ -6,6 +6,6 @@ export class HtmlReporter implements Reporter {
   readonly id = "html";
 
   async render(report: RunReport): Promise<Iterable<string>> {
-    return (await import("./html/page.ts")).pageOf(report);
+    return (await import("./html/page.ts")).buildPage(report);
   }
 }

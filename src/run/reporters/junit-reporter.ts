@@ -1,59 +1,136 @@
 import { escapeXml, printable } from "../../data/escapes.ts";
+import type { Finding } from "../findings/findings-report.ts";
 import type { Reporter } from "../reporter.ts";
-import { type CaseResult, type RunReport, type RunSummary, summaryOf } from "../run-report.ts";
-import { detailsOf } from "./case-details.ts";
+import type { CaseResult, RunReport } from "../run-report.ts";
+import { type Detail, listCaseDetails } from "./case-details.ts";
+import { adviseOnNoted, findStanding, listFindingDetails, summariseFindings } from "./finding-details.ts";
+import { listReachLines } from "./reach-details.ts";
 
-/** JUnit XML: a suite for each operation. An inconclusive case is a skipped one, and what cut the run short an error. */
+const MOST_OTHER_PLACES = 50;
+
+type Outcome =
+  | { readonly kind: "pass" }
+  | { readonly kind: "skipped" | "error"; readonly message: string }
+  | { readonly kind: "failure"; readonly message: string; readonly type: string; readonly details: readonly Detail[] };
+
+interface Test {
+  readonly name: string;
+  readonly durationMs: number;
+  readonly outcome: Outcome;
+}
+
+interface Suite {
+  readonly name: string;
+  readonly tests: readonly Test[];
+}
+
+/** JUnit XML: a summary, a suite for each operation, then the findings that fail the run and are no case. */
 export class JunitReporter implements Reporter {
   readonly id = "junit";
 
   *render(report: RunReport): Iterable<string> {
-    const errors = report.errors.map(({ operation, element, message }) => [`${operation}, ${element}`, message]);
-    if (report.stopped !== null) errors.push(["The run", report.stopped]);
-    const totals = { name: report.title, ...countsOf(report.summary, errors.length), time: seconds(report.durationMs) };
-    yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${attributes(totals)}>\n`;
-    for (const { operationName: name, cases } of report.operations) {
-      const time = seconds(cases.reduce((sum, { durationMs }) => sum + durationMs, 0));
-      yield `  <testsuite${attributes({ name, ...countsOf(summaryOf(cases), 0), time })}>\n`;
-      for (const result of cases) yield testCaseOf(name, result.name, result.durationMs, outcomeOf(result));
-      yield "  </testsuite>\n";
-    }
-    if (errors.length > 0) {
-      yield `  <testsuite${attributes({ name: "Not tested", ...countsOf(summaryOf([]), errors.length), time: 0 })}>\n`;
-      for (const [name = "", message = ""] of errors)
-        yield testCaseOf("Not tested", name, 0, `<error${attributes({ message })}/>`);
+    const extraSuites = [buildFindingsSuite(report), buildErrorsSuite(report)].filter(({ tests }) => tests.length > 0);
+    const suites = [...buildOperationSuites(report), ...extraSuites];
+    // The common schema allows `skipped` on a suite, but not on the root.
+    const { skipped: _, ...counts } = countTests(suites.flatMap(({ tests }) => tests));
+    const totals = { name: report.title, ...counts, time: toSeconds(report.durationMs) };
+    yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${printAttributes(totals)}>\n`;
+    yield printSummary(report);
+    for (const { name, tests } of suites) {
+      const time = toSeconds(tests.reduce((sum, { durationMs }) => sum + durationMs, 0));
+      yield `  <testsuite${printAttributes({ name, ...countTests(tests), time })}>\n`;
+      for (const test of tests) yield printTest(name, test);
       yield "  </testsuite>\n";
     }
     yield "</testsuites>\n";
   }
 }
 
-const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
-
-function countsOf({ cases, failed, inconclusive, skipped }: RunSummary, errors: number) {
-  return { tests: cases + errors, failures: failed, errors, skipped: inconclusive + skipped };
+function buildOperationSuites({ operations, findings }: RunReport): Suite[] {
+  const failingPlaces = findings.flatMap(({ places }) => places).filter(({ failsRun }) => failsRun);
+  const failing = new Set(
+    failingPlaces.flatMap(({ operationName, cases }) => cases.map((name) => `${operationName}\n${name}`)),
+  );
+  return operations.map(({ operationName, cases }) => ({
+    name: operationName,
+    tests: cases.map((result) => {
+      const outcome = findOutcome(result, failing.has(`${operationName}\n${result.name}`));
+      return { name: result.name, durationMs: result.durationMs, outcome };
+    }),
+  }));
 }
 
-function testCaseOf(classname: string, name: string, durationMs: number, outcome: string): string {
-  const start = `    <testcase${attributes({ classname, name, time: seconds(durationMs) })}`;
-  return outcome === "" ? `${start}/>\n` : `${start}>\n      ${outcome}\n    </testcase>\n`;
-}
-
-function outcomeOf(result: CaseResult): string {
+function findOutcome(result: CaseResult, failsRun: boolean): Outcome {
   const { verdict, cause, message } = result;
-  if (verdict === "passed") return "";
-  if (verdict !== "failed") return `<skipped${attributes({ message: `${verdict}: ${message}` })}/>`;
-  const lines = detailsOf(result).map(([label, text]) => xmlText(`${label}: ${text}`));
-  return `<failure${attributes({ type: cause, message })}>${lines.join("\n")}</failure>`;
+  if (verdict === "passed") return { kind: "pass" };
+  if (verdict !== "failed") return { kind: "skipped", message: `${verdict}: ${message}` };
+  if (!failsRun) return { kind: "skipped", message: `known, by --accepted or --skip-check: ${message}` };
+  return { kind: "failure", type: cause, message, details: listCaseDetails(result) };
 }
 
-function attributes(values: Record<string, string | number>): string {
+function buildFindingsSuite({ findings }: RunReport): Suite {
+  const failsWithoutCase = ({ places }: Finding): boolean =>
+    places.some(({ failsRun, cases }) => failsRun && cases.length === 0);
+  const tests = findings.filter(failsWithoutCase).map((finding): Test => {
+    const { check, title, fingerprint } = finding;
+    const details = listFindingDetails(finding, MOST_OTHER_PLACES);
+    return {
+      name: `${title} (${fingerprint})`,
+      durationMs: 0,
+      outcome: { kind: "failure", type: check, message: title, details },
+    };
+  });
+  return { name: "Findings", tests };
+}
+
+function buildErrorsSuite({ errors, stopped }: RunReport): Suite {
+  const toTest = (name: string, message: string): Test => ({
+    name,
+    durationMs: 0,
+    outcome: { kind: "error", message },
+  });
+  const tests = errors.map(({ operation, element, message }) => toTest(`${operation}, ${element}`, message));
+  return { name: "Not tested", tests: stopped === null ? tests : [...tests, toTest("The run", stopped)] };
+}
+
+function countTests(tests: readonly Test[]): Record<"tests" | "failures" | "errors" | "skipped", number> {
+  const count = (kind: Outcome["kind"]): number => tests.filter(({ outcome }) => outcome.kind === kind).length;
+  return { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
+}
+
+/** A suite without tests, so that the counts stay those of the cases. */
+function printSummary(report: RunReport): string {
+  const findings = report.findings.map((finding) => `${findStanding(finding)}: ${finding.title} (${finding.check})`);
+  const lines = [...listReachLines(report), summariseFindings(report), ...findings, ...adviseOnNoted(report)];
+  const figures = { operations: report.reach?.operations ?? 0, reached: report.reach?.reached ?? 0 };
+  const properties = Object.entries(figures).map(([name, value]) => `<property${printAttributes({ name, value })}/>`);
+  return `  <testsuite${printAttributes({ name: "Summary", ...countTests([]), time: 0 })}>
+    <properties>${properties.join("")}</properties>
+    <system-out>${lines.map(printText).join("\n")}</system-out>
+  </testsuite>\n`;
+}
+
+function printTest(classname: string, { name, durationMs, outcome }: Test): string {
+  const start = `    <testcase${printAttributes({ classname, name, time: toSeconds(durationMs) })}`;
+  if (outcome.kind === "pass") return `${start}/>\n`;
+  const { kind, message } = outcome;
+  if (kind !== "failure") return `${start}>\n      <${kind}${printAttributes({ message })}/>\n    </testcase>\n`;
+  const lines = outcome.details.map(([label, text]) => printText(`${label}: ${text}`));
+  const failure = `<failure${printAttributes({ type: outcome.type, message })}>${lines.join("\n")}</failure>`;
+  return `${start}>\n      ${failure}\n    </testcase>\n`;
+}
+
+function toSeconds(milliseconds: number): string {
+  return (milliseconds / 1000).toFixed(3);
+}
+
+function printAttributes(values: Record<string, string | number>): string {
   return Object.entries(values)
-    .map(([name, value]) => ` ${name}="${xmlText(String(value))}"`)
+    .map(([name, value]) => ` ${name}="${printText(String(value))}"`)
     .join("");
 }
 
 /** XML cannot hold control characters even as references, so they are spelled out. */
-function xmlText(text: string): string {
+function printText(text: string): string {
   return escapeXml(printable(text).replace(/[\p{Surrogate}\ufffe\uffff]/gu, "\ufffd"));
 }

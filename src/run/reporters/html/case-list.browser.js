@@ -1,5 +1,6 @@
 import { caseRow } from "./case-row.browser.js";
-import { byId, capitalised, count, kinds, report, routeOf, rows, VERDICTS } from "./common.browser.js";
+import { kinds, operations, rows } from "./case-table.browser.js";
+import { byId, capitalised, count, routeOf, VERDICTS } from "./common.browser.js";
 
 const PAGE_SIZE = 100;
 const FILTERS = ["search", "verdict", "operation", "kind"];
@@ -51,7 +52,7 @@ export function jumpTo(values) {
 function wireFilters() {
   const choices = {
     verdict: VERDICTS.map((verdict) => [capitalised(verdict), verdict]),
-    operation: report.operations.map((operation, index) => [routeOf(operation), index]),
+    operation: operations.map((operation, index) => [routeOf(operation), index]),
     kind: kinds.map((kind) => [kind, kind]),
   };
   for (const [id, options] of Object.entries(choices)) {
@@ -69,4 +70,3 @@ function wireFilters() {
 
 wireFilters();
 showCases();
-if (report.summary.failed > 0) byId("cases").firstChild.open = true;

@@ -1,4 +1,5 @@
 import { element, MARKS, routeParts } from "./common.browser.js";
+import { exchangePanes } from "./exchange.browser.js";
 
 export function caseRow({ result, operation }) {
   const summary = element(
@@ -9,7 +10,7 @@ export function caseRow({ result, operation }) {
     element("span", { className: "name" }, result.name),
     element("span", { className: "status" }, String(result.response?.status ?? "")),
   );
-  const details = element("details", {}, summary);
+  const details = element("details", { className: "row" }, summary);
   details.addEventListener("toggle", () => details.append(caseBody(result, operation)), { once: true });
   return details;
 }
@@ -28,28 +29,7 @@ function caseBody(result, { validRequest }) {
     { className: "detail" },
     message && element("p", { className: "message" }, message),
     element("dl", {}, ...facts),
-    exchange(result, "Request"),
-    result.cause === "valid-refused" && validRequest && exchange(validRequest, "Valid request"),
+    exchangePanes(result, "Request"),
+    result.cause === "valid-refused" && validRequest && exchangePanes(validRequest, "Valid request"),
   );
-}
-
-function exchange({ request, response, curl }, title) {
-  if (!request) return undefined;
-  const text = (start, { headers, body, truncated }) =>
-    `${[start, ...headers.map((pair) => pair.join(": "))].join("\n")}\n\n${body ?? ""}${truncated ? "…" : ""}`.trim();
-  const pane = (heading, content, className = "") =>
-    element("div", { className }, element("h3", {}, ...heading), element("pre", { tabIndex: 0 }, content));
-  const copy = element("button", { onclick: () => copyText(copy, curl) }, "Copy");
-  return element(
-    "div",
-    { className: "exchange" },
-    pane([title], text(`${request.method} ${request.url}`, request)),
-    pane(["Response"], response ? text(response.status, response) : "None"),
-    curl && pane(["Send it again", navigator.clipboard && copy], curl, "across"),
-  );
-}
-
-async function copyText(button, text) {
-  await navigator.clipboard.writeText(text);
-  button.textContent = "Copied";
 }

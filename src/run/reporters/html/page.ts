@@ -1,35 +1,64 @@
+import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
+import { gzipSync } from "node:zlib";
 import type { RunReport } from "../../run-report.ts";
-import { JsonReporter } from "../json-reporter.ts";
+import { adviseOnNoted, describeNoLongerFound, summariseFindings } from "../finding-details.ts";
+import { describeCleanUp, describeReach, listRepairs } from "../reach-details.ts";
 import body from "./body.htm" with { type: "text" };
 import caseList from "./case-list.browser.js" with { type: "text" };
+import caseMap from "./case-map.browser.js" with { type: "text" };
 import caseRow from "./case-row.browser.js" with { type: "text" };
+import caseTable from "./case-table.browser.js" with { type: "text" };
 import casesStyle from "./cases.css" with { type: "text" };
 import common from "./common.browser.js" with { type: "text" };
+import exchange from "./exchange.browser.js" with { type: "text" };
+import findings from "./findings.browser.js" with { type: "text" };
+import findingsStyle from "./findings.css" with { type: "text" };
 import overview from "./overview.browser.js" with { type: "text" };
 import overviewStyle from "./overview.css" with { type: "text" };
 import theme from "./theme.css" with { type: "text" };
 
 /** A browser turns CRLF into LF before it checks a hash. */
-const joined = (...texts: string[]): string => texts.join("\n").replaceAll("\r\n", "\n");
-const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+function join(...texts: string[]): string {
+  return texts.join("\n").replaceAll("\r\n", "\n");
+}
+
+function hash(text: string): string {
+  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}
 
 /** The report travels as JSON, and the page's script shows it as text nodes, so no text can become markup. */
-export function* pageOf(report: RunReport): Iterable<string> {
-  const css = joined(theme, overviewStyle, casesStyle);
+export function* buildPage(report: RunReport): Iterable<string> {
+  const css = join(theme, overviewStyle, findingsStyle, casesStyle);
   // In one module, each after those that it imports, the files need no imports.
-  const script = joined(common, caseRow, caseList, overview).replace(/^import [^;]+;\n/gm, "");
+  const modules = join(common, exchange, overview, findings, caseTable, caseRow, caseList, caseMap);
+  const script = modules.replace(/^import [^;]+;\n/gm, "");
   yield `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${hashOf(css)}; script-src ${hashOf(script)}">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${hash(css)}; script-src ${hash(script)}">
 <title>API test report</title>
 <style>${css}</style>
 </head>
 <body>
 ${body}<script type="application/json" id="report">`;
-  for (const piece of new JsonReporter().render(report)) yield piece.replaceAll("<", "\\u003c");
+  yield JSON.stringify(buildOverview(report)).replaceAll("<", "\\u003c");
+  // The cases are most of the report and much alike, so they are packed. The page shows the findings before it unpacks them.
+  yield '</script>\n<script type="text/plain" id="operations">';
+  yield Buffer.from(gzipSync(JSON.stringify(report.operations))).toString("base64");
   yield `</script>\n<script type="module">${script}</script>\n</body>\n</html>\n`;
+}
+
+function buildOverview(report: RunReport): object {
+  const { operations: _, probes, ...overview } = report;
+  const words = {
+    reach: describeReach(report),
+    cleanUp: describeCleanUp(report).join(""),
+    findings: [summariseFindings(report), ...adviseOnNoted(report)].join(" "),
+    noLongerFound: describeNoLongerFound(report),
+    repairs: listRepairs(report),
+  };
+  return { ...overview, probeCount: probes.length, words };
 }

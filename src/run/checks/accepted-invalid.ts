@@ -1,0 +1,70 @@
+import { shortId } from "../../rules/rule-ids.ts";
+import type { Constraint } from "../../schema/constraints.ts";
+import { describeConstraint, describeSent } from "../describe-case.ts";
+import type { Check, Observation } from "./check.ts";
+import type { Exchange } from "./exchange.ts";
+import { describeCasePart, describeRoute, findCaseRule, nameCaseValue } from "./support/describe-place.ts";
+import { listInputHabits } from "./support/input-habits.ts";
+
+const NO_CREDENTIAL_RULE = "AllSecurityMissedAuthValidationRule";
+
+/** Groups the invalid requests that the server took, by the constraint that it forgot. */
+export class AcceptedInvalidCheck implements Check {
+  readonly id = "accepted-invalid";
+  readonly category = "accepted-input";
+
+  *inspect(exchange: Exchange): Iterable<Observation> {
+    if (exchange.judgement?.cause !== "accepted") return;
+    const sent = describeSent(exchange.testCase, exchange.evidence);
+    yield { ...describeCase(exchange), detail: sent === null ? exchange.testCase.name : `Sent ${sent}` };
+  }
+
+  findCounterexample(exchange: Exchange): Observation | undefined {
+    return exchange.judgement?.cause === "confirmed" ? describeCase(exchange) : undefined;
+  }
+}
+
+function describeCase(exchange: Exchange): Observation {
+  const place = { rule: findCaseRule(exchange), part: describeCasePart(exchange) };
+  const constraint = exchange.evidence?.constraints[0];
+  if (constraint === undefined) {
+    const title = `${describeRoute(exchange.operation)} accepts the case "${exchange.testCase.name}"`;
+    return { ...place, title, habits: [{ title: `The server accepts the cases of ${place.rule}`, fewestCauses: 3 }] };
+  }
+  const { keyword, pointer } = constraint;
+  if (keyword === "security") return { ...place, pointer, ...describeCredentialCase(exchange, pointer) };
+  if (keyword === "mediaType") return { ...place, pointer, title: "The server ignores Content-Type" };
+  if (keyword === "syntax") return { ...place, pointer, title: "The server accepts a body that cannot be parsed" };
+  const title = buildTitle(exchange, constraint);
+  return { ...place, pointer, title, cause: pointer, habits: listInputHabits(exchange, constraint) };
+}
+
+function buildTitle(exchange: Exchange, constraint: Constraint): string {
+  const name = nameCaseValue(exchange);
+  if (constraint.keyword === "required") return `The server does not require ${name}`;
+  return `The server does not enforce ${describeConstraint(constraint).text} for ${name}`;
+}
+
+/** An open write is another matter than an open read, even where one `security` entry covers both. */
+function describeCredentialCase({ operation, testCase }: Exchange, pointer: string): Observation {
+  const actions = ["GET", "HEAD", "OPTIONS"].includes(operation.method) ? "reads" : "writes";
+  const rule = shortId(testCase.rule ?? "");
+  const openCause = `open ${actions} ${pointer}`;
+  if (rule === NO_CREDENTIAL_RULE) {
+    const title = `The server allows ${actions} without a credential`;
+    return { title, cause: openCause, category: "access-control", habits: [{ title, fewestCauses: 3 }] };
+  }
+  const isAboutScopes = testCase.expectedStatusCode === 403;
+  return {
+    title: isAboutScopes ? "The server accepts a token that lacks a scope" : describeBadCredential(rule, testCase.name),
+    category: "access-control",
+    // An operation that asks for no credential takes a bad one too.
+    explainedBy: openCause,
+  };
+}
+
+function describeBadCredential(rule: string, caseName: string): string {
+  if (rule.startsWith("InvalidSecurityValues")) return "The server accepts an invalid credential";
+  if (rule.startsWith("MissingSecurityValues")) return "The server accepts a request with a part of its credentials";
+  return `The server accepts a bad credential: ${caseName}`;
+}

@@ -1,0 +1,174 @@
+import { childPointer } from "../../../data/pointer.ts";
+import { isContainer, isObject, own } from "../../../data/values.ts";
+import { isHeaderValue } from "../../../http/headers.ts";
+import type { TestCase } from "../../../model/test-case.ts";
+import { withParameter } from "../../../providers/changes.ts";
+import { isReadOnly } from "../../../schema/conjunction.ts";
+import { itemSchema, merge } from "../../../schema/merge.ts";
+import { familyOf, kindsOf } from "../../../schema/types.ts";
+import { validate } from "../../../schema/validation/validate.ts";
+import type { MediaType, Operation, Parameter, ParameterLocation } from "../../../spec/document.ts";
+import { declarationOf, mediaKindOf } from "../../../spec/media-types.ts";
+import type { Schema } from "../../../spec/schema.ts";
+
+const MOST_INPUTS = 40;
+const MOST_VISITS = 400;
+const DEEPEST = 4;
+
+/** One scalar of a request that can be given another value. */
+export interface AwkwardInput {
+  /** Such as `request body /name`. */
+  readonly label: string;
+  readonly location: ParameterLocation | "body";
+  readonly schema: Schema;
+  readonly pointer: string;
+  readonly isJson: boolean;
+  /** Whether the valid request has it. */
+  readonly isPresent: boolean;
+  /** Its value in the valid request, else an ordinary valid one. */
+  readonly usualValue: unknown;
+  /** The request with this value for the input, if that is valid by its schemas. */
+  assign(testCase: TestCase, value: unknown): TestCase | undefined;
+}
+
+export interface InputSource {
+  readonly operation: Operation;
+  readonly validCase: TestCase;
+  /** Whether an input must keep its value. In the body, its name is a JSON pointer. */
+  isReserved(location: ParameterLocation | "body", name: string): boolean;
+  findValidValue(schema: Schema): unknown;
+}
+
+/** Those that the valid request has come first, and then the shallowest. */
+export function listAwkwardInputs(source: InputSource): AwkwardInput[] {
+  const inputs = [...listParameterInputs(source), ...listBodyInputs(source)];
+  const [present, absent] = [inputs.filter(({ isPresent }) => isPresent), inputs.filter(({ isPresent }) => !isPresent)];
+  return [...present, ...absent].slice(0, MOST_INPUTS);
+}
+
+/** Even a doubt rules a value out, since the report says that the request was valid. */
+const isProvedValid = (schema: Schema, value: unknown): boolean => validate(schema, value).length === 0;
+
+function* listParameterInputs(source: InputSource): Iterable<AwkwardInput> {
+  for (const parameter of source.operation.parameters) {
+    const present = findParameterValue(source.validCase, parameter);
+    const isPresent = present !== undefined;
+    // Optional headers and cookies change who asks or under what condition, and are no input to the operation itself.
+    if (parameter.in === "cookie" || (parameter.in === "header" && !isPresent)) continue;
+    if (source.isReserved(parameter.in, parameter.name)) continue;
+    const usual = present ?? source.findValidValue(parameter.schema);
+    const isList = Array.isArray(usual);
+    const schema = isList ? itemSchema(parameter.schema, 0) : parameter.schema;
+    if (schema === false || isObject(usual)) continue;
+    yield {
+      label: `${parameter.in} parameter ${parameter.name}`,
+      location: parameter.in,
+      schema,
+      pointer: parameter.schema.$pointer ?? parameter.pointer,
+      isJson: false,
+      isPresent,
+      usualValue: isList ? (usual[0] ?? source.findValidValue(schema)) : usual,
+      assign(testCase, scalar) {
+        const value = isList ? [scalar, ...usual.slice(1)] : scalar;
+        const isValid = canCarry(parameter, scalar) && isProvedValid(parameter.schema, value);
+        return isValid ? withParameter(testCase, parameter, value) : undefined;
+      },
+    };
+  }
+}
+
+function findParameterValue(
+  { pathParams, queryParams, headers }: TestCase,
+  { name, in: location }: Parameter,
+): unknown {
+  if (location === "header") return headers.find(({ key }) => key === name)?.value;
+  return own(location === "path" ? pathParams : queryParams, name);
+}
+
+function canCarry(parameter: Parameter, value: unknown): boolean {
+  if (value === null) return false;
+  if (value === "") return parameter.in === "query";
+  return parameter.in !== "header" || isHeaderValue(String(value));
+}
+
+/** One step from the root of a body towards a value. */
+interface Step {
+  readonly key: string | number;
+  readonly schema: Schema;
+}
+
+interface BodyNode {
+  readonly steps: readonly Step[];
+  readonly schema: Schema;
+  /** What the valid request has there. */
+  readonly value: unknown;
+}
+
+function* listBodyInputs(source: InputSource): Iterable<AwkwardInput> {
+  const { body, requestBodyMediaType } = source.validCase;
+  const media = declarationOf(source.operation.requestBody?.content ?? [], requestBodyMediaType ?? "");
+  if (media === undefined || !isContainer(body)) return;
+  if (!["json", "form", "multipart"].includes(mediaKindOf(media.name))) return;
+
+  const queue: BodyNode[] = [{ steps: [], schema: media.schema, value: body }];
+  for (const node of queue) {
+    const place = node.steps.reduce<string>((pointer, { key }) => childPointer(pointer, key), "");
+    if (place !== "" && source.isReserved("body", place)) continue;
+    if (place !== "" && !isContainer(node.value) && isScalar(node.schema))
+      yield buildBodyInput(node, place, media, source);
+    else if (node.steps.length < DEEPEST && queue.length < MOST_VISITS) queue.push(...listChildren(node));
+  }
+}
+
+function isScalar(schema: Schema): boolean {
+  const kinds = kindsOf(schema);
+  const isFile = familyOf(schema).some(({ format }) => format === "binary");
+  return !isFile && (kinds.has("string") || kinds.has("number") || kinds.has("boolean"));
+}
+
+function listChildren({ steps, schema, value }: BodyNode): BodyNode[] {
+  const children = new Map<string | number, Schema>();
+  for (const member of familyOf(schema).map(merge)) {
+    const item = member.items && itemSchema(member, 0);
+    if (item && !children.has(0)) children.set(0, item);
+    for (const [name, property] of Object.entries(member.properties ?? {})) {
+      if (!children.has(name) && !isReadOnly(property)) children.set(name, property);
+    }
+  }
+  return [...children].map(([key, child]) => ({
+    steps: [...steps, { key, schema: child }],
+    schema: child,
+    value: readChild(value, key),
+  }));
+}
+
+function readChild(value: unknown, key: string | number): unknown {
+  if (typeof key === "number") return Array.isArray(value) ? value[key] : undefined;
+  return isObject(value) ? own(value, key) : undefined;
+}
+
+function buildBodyInput(node: BodyNode, place: string, media: MediaType, source: InputSource): AwkwardInput {
+  return {
+    label: `request body ${place}`,
+    location: "body",
+    schema: node.schema,
+    pointer: node.schema.$pointer ?? `${media.pointer}/schema${place}`,
+    isJson: mediaKindOf(media.name) === "json",
+    isPresent: node.value !== undefined,
+    usualValue: node.value ?? source.findValidValue(node.schema),
+    assign(testCase, value) {
+      const body = setUnder(testCase.body, node.steps, value, source);
+      return body !== undefined && isProvedValid(media.schema, body) ? { ...testCase, body } : undefined;
+    },
+  };
+}
+
+/** A copy with the value at the end of the steps. An object or array that is missing on the way gets a valid value. */
+function setUnder(holder: unknown, [step, ...rest]: readonly Step[], value: unknown, source: InputSource): unknown {
+  if (step === undefined) return value;
+  const existing = readChild(holder, step.key);
+  const start = rest.length > 0 ? (existing ?? source.findValidValue(step.schema)) : undefined;
+  const child = setUnder(start, rest, value, source);
+  if (typeof step.key === "number") return [child, ...(Array.isArray(holder) ? holder.slice(1) : [])];
+  return { ...(isObject(holder) && holder), [step.key]: child };
+}

@@ -1,0 +1,34 @@
+import { AcceptedInvalidCheck } from "./accepted-invalid.ts";
+import { ContentTypeCheck } from "./content-type.ts";
+import { IdSchemaCheck } from "./id-schema.ts";
+import { LeakedInternalsCheck } from "./leaked-internals.ts";
+import { MissingAfterCreateCheck } from "./missing-after-create.ts";
+import { NoAnswerCheck } from "./no-answer.ts";
+import { OtherUserCheck } from "./other-user.ts";
+import { ReadableAfterDeleteCheck } from "./readable-after-delete.ts";
+import { RejectedValidCheck } from "./rejected-valid.ts";
+import { ResponseHeaderCheck } from "./response-header.ts";
+import { ResponseSchemaCheck } from "./response-schema.ts";
+import { ServerErrorCheck } from "./server-error.ts";
+import { UndeclaredMethodCheck } from "./undeclared-method.ts";
+import { UndocumentedStatusCheck } from "./undocumented-status.ts";
+import { UnexpectedStatusCheck } from "./unexpected-status.ts";
+
+/** An operation gets their probes in this order, so those that are likeliest to spoil its resource come last. */
+export const BUILT_IN_CHECKS = [
+  AcceptedInvalidCheck,
+  RejectedValidCheck,
+  UnexpectedStatusCheck,
+  NoAnswerCheck,
+  ResponseSchemaCheck,
+  ResponseHeaderCheck,
+  ContentTypeCheck,
+  UndocumentedStatusCheck,
+  IdSchemaCheck,
+  LeakedInternalsCheck,
+  MissingAfterCreateCheck,
+  ReadableAfterDeleteCheck,
+  OtherUserCheck,
+  ServerErrorCheck,
+  UndeclaredMethodCheck,
+];

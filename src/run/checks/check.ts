@@ -1,0 +1,59 @@
+import { token } from "../../model/token.ts";
+import type { FindingCategory } from "../findings/findings-report.ts";
+import type { Exchange } from "./exchange.ts";
+import type { ProbeContext } from "./probe-context.ts";
+
+/** A wider cause, which takes the place of an observation's own once it shows in enough places. */
+export interface Habit {
+  readonly title: string;
+  /** The fewest distinct causes that make it a habit. */
+  readonly fewestCauses: number;
+}
+
+/** One thing that a check saw go wrong. All texts but `detail` must be the same in every run. */
+export interface Observation {
+  /** The title of the finding. */
+  readonly title: string;
+  /** A check's observations with the same cause are one finding. The default is the title. */
+  readonly cause?: string;
+  /** The kind of fault, where the check knows several. The file of accepted findings holds it. */
+  readonly rule?: string;
+  /** The part of the request or the answer, such as `query parameter limit`. */
+  readonly part?: string;
+  /** The place in the document. The default is the operation. */
+  readonly pointer?: string;
+  /** What this one exchange showed, in a sentence. */
+  readonly detail?: string;
+  /** @internal Where it differs from that of the check. */
+  readonly category?: FindingCategory;
+  /** @internal The widest first. */
+  readonly habits?: readonly Habit[];
+  /** @internal Another cause that accounts for this one, if the same operation shows both. */
+  readonly explainedBy?: string;
+}
+
+/** An observation about a request that the check sent itself. */
+export interface ProbeObservation extends Observation {
+  readonly exchange: Exchange;
+}
+
+/** Looks for one kind of bug, in the run's answers or with requests of its own. */
+export interface Check {
+  /** What `--fail-on`, `--skip-check` and the reports call it. */
+  readonly id: string;
+  /** Ranks its findings. The default is `document`. */
+  readonly category?: FindingCategory;
+  /** @internal What a run must have for the check to take part in it. */
+  readonly needs?: readonly ("writes" | "other-user")[];
+  /** Gets every exchange of the run. */
+  inspect?(exchange: Exchange): Iterable<Observation>;
+  /** Is called once for each operation that the run has reached, after its cases. */
+  probe?(context: ProbeContext): AsyncIterable<ProbeObservation>;
+  /** @internal Is called at the end of a whole run, and throws if the check could not do its work. */
+  finish?(): void;
+  /** @internal The cause and habits that an exchange speaks against, because the server got it right. */
+  findCounterexample?(exchange: Exchange): Observation | undefined;
+}
+
+/** The checks of a run. */
+export const CHECK = token<Check>("Check");

@@ -1,0 +1,29 @@
+import { headerIn } from "../../http/headers.ts";
+import { declarationOf, essenceOf } from "../../spec/media-types.ts";
+import type { Check, Observation } from "./check.ts";
+import type { Exchange } from "./exchange.ts";
+import { findDocumentedAnswer } from "./support/documented-answer.ts";
+
+/** Finds a body of a media type that its response does not list. */
+export class ContentTypeCheck implements Check {
+  readonly id = "content-type";
+
+  *inspect(exchange: Exchange): Iterable<Observation> {
+    const answer = findDocumentedAnswer(exchange);
+    if (answer === undefined || answer.response.body === "") return;
+    const { response, documented } = answer;
+    if (documented.content.length === 0 || documented.hasAssumedTypes) return;
+
+    const type = essenceOf(headerIn(response.headers, "content-type") ?? "");
+    if (declarationOf(documented.content, type) !== undefined) return;
+    const sent = type === "" ? "a body without a Content-Type" : type;
+    const listed = documented.content.map(({ name }) => name).join(", ");
+    yield {
+      title: `The server sends ${sent} where the document lists another media type`,
+      rule: type || "none",
+      part: `response ${response.status}`,
+      pointer: documented.pointer,
+      detail: `The document lists ${listed} for ${response.status}.`,
+    };
+  }
+}

@@ -1,0 +1,24 @@
+import type { TestCase } from "../../model/test-case.ts";
+import type { Evidence } from "../../proof/ledger.ts";
+import type { Operation } from "../../spec/document.ts";
+import type { SetUpStep, ValueMismatch } from "../reach-report.ts";
+import type { CaseResult, HttpResponse, ReportedRequest } from "../run-report.ts";
+
+/** One request of a run, and its answer. */
+export interface Exchange {
+  /** A probe is a request that a check sent. */
+  readonly kind: "valid" | "case" | "probe";
+  readonly operation: Operation;
+  readonly testCase: TestCase;
+  /** What a case breaks, and where. */
+  readonly evidence?: Evidence;
+  /** What a case came to. */
+  readonly judgement?: Pick<CaseResult, "verdict" | "cause" | "message">;
+  readonly request: ReportedRequest;
+  /** Absent where the server gave no answer. */
+  readonly response?: HttpResponse;
+  /** @internal The real values in a valid request that break the document's schemas. */
+  readonly mismatches?: readonly ValueMismatch[];
+  /** @internal The requests that made or found its resources, where they are not those of the valid request. */
+  readonly setUp?: readonly SetUpStep[];
+}

@@ -1,0 +1,72 @@
+import { getOrPut } from "../../data/collections.ts";
+import type { Operation } from "../../spec/document.ts";
+import type { Check, Observation } from "../checks/check.ts";
+import type { Exchange } from "../checks/exchange.ts";
+import { describeRoute } from "../checks/support/describe-place.ts";
+import type { FindingCategory } from "./findings-report.ts";
+
+/** One cause at one place, however many requests showed it there. */
+export interface Sighting {
+  readonly check: string;
+  readonly category: FindingCategory;
+  readonly cause: string;
+  readonly rule: string;
+  readonly operation: Operation;
+  /** Such as `GET /pots, query parameter limit`. */
+  readonly place: string;
+  count: number;
+  readonly failedCases: string[];
+  /** That of the smallest request. */
+  observation: Observation;
+  exchange: Exchange;
+}
+
+export function measureRequest({ request }: Exchange): number {
+  return request.url.length + (request.body?.length ?? 0);
+}
+
+/** Keeps what the checks observe, in memory that follows the number of places and not that of requests. */
+export class Sightings {
+  private readonly byKey = new Map<string, Sighting>();
+  /** For each check and habit, the causes where the server was seen to be free of it. */
+  private readonly counterexamples = new Map<string, Set<string>>();
+
+  add(check: Check, observation: Observation, exchange: Exchange): void {
+    const { operation, judgement, testCase } = exchange;
+    const cause = observation.cause ?? observation.title;
+    const rule = observation.rule ?? check.id;
+    const place = observation.part ? `${describeRoute(operation)}, ${observation.part}` : describeRoute(operation);
+    const category = observation.category ?? check.category ?? "document";
+    const sighting = getOrPut(this.byKey, [check.id, cause, rule, place].join("\n"), (): Sighting => {
+      return {
+        check: check.id,
+        category,
+        cause,
+        rule,
+        operation,
+        place,
+        count: 0,
+        failedCases: [],
+        observation,
+        exchange,
+      };
+    });
+    sighting.count++;
+    if (judgement?.verdict === "failed") sighting.failedCases.push(testCase.name);
+    if (measureRequest(exchange) < measureRequest(sighting.exchange))
+      Object.assign(sighting, { observation, exchange });
+  }
+
+  addCounterexample(check: Check, { title, cause = title, habits = [] }: Observation): void {
+    for (const habit of habits)
+      getOrPut(this.counterexamples, `${check.id}\n${habit.title}`, () => new Set()).add(cause);
+  }
+
+  countCounterexamples(checkId: string, habitTitle: string): number {
+    return this.counterexamples.get(`${checkId}\n${habitTitle}`)?.size ?? 0;
+  }
+
+  list(): Sighting[] {
+    return [...this.byKey.values()];
+  }
+}

@@ -1,0 +1,59 @@
+import { counted } from "../../data/words.ts";
+import type { LeftBehind } from "../reach-report.ts";
+import type { RunReport, RunSummary } from "../run-report.ts";
+
+export function describeReach({ reach }: RunReport): string {
+  const { operations = 0, reached = 0 } = reach ?? {};
+  const percent = operations === 0 ? 0 : Math.floor((100 * reached) / operations);
+  return `Reached ${reached} of ${counted(operations, "operation")} (${percent}%).`;
+}
+
+export function listUnreachedReasons({ reach }: RunReport): string[] {
+  return (reach?.unreached ?? []).map(({ message }) => message);
+}
+
+export function listHeldBack({ reach }: RunReport): string[] {
+  return (reach?.unreached ?? []).filter(({ cause }) => cause === "held-back").flatMap(({ operations }) => operations);
+}
+
+/** Nothing for a run that made nothing. */
+export function describeCleanUp({ cleanUp }: RunReport): string[] {
+  if (cleanUp === undefined || cleanUp.made + cleanUp.leftBehind.length === 0) return [];
+  const { made, removed, leftBehind } = cleanUp;
+  const left =
+    leftBehind.length === 0 ? "Nothing is" : `${leftBehind.length} ${leftBehind.length === 1 ? "is" : "are"}`;
+  return [`Made ${counted(made, "resource")} and removed ${removed}. ${left} left behind.`];
+}
+
+export function describeLeftBehind({ description, reason, isCertain }: LeftBehind): string {
+  return `${description}${isCertain ? "" : " (perhaps)"}: ${reason}`;
+}
+
+export function listRepairs({ operations }: RunReport): string[] {
+  return operations.flatMap(({ method, path, repairs = [] }) =>
+    repairs.map((repair) => `${method} ${path}: ${repair}`),
+  );
+}
+
+export function describeCounts({ passed, failed, inconclusive, skipped }: RunSummary): string {
+  const others = Object.entries({ failed, inconclusive, skipped }).filter(([, count]) => count > 0);
+  return [`${passed} passed`, ...others.map(([verdict, count]) => `${count} ${verdict}`)].join(", ");
+}
+
+export function describeCases({ summary, durationMs }: RunReport): string {
+  return `${counted(summary.cases, "case")} in ${(durationMs / 1000).toFixed(2)} s: ${describeCounts(summary)}`;
+}
+
+/** How far the run got and what it left, as plain lines for a format that has no layout of its own. */
+export function listReachLines(report: RunReport): string[] {
+  const leftBehind = (report.cleanUp?.leftBehind ?? []).map((left) =>
+    [`Left behind: ${describeLeftBehind(left)}`, ...(left.curl === null ? [] : [left.curl])].join(" "),
+  );
+  return [
+    describeReach(report),
+    ...listUnreachedReasons(report),
+    ...listHeldBack(report).map((route) => `Held back: ${route}`),
+    ...describeCleanUp(report),
+    ...leftBehind,
+  ];
+}
