@@ -3,7 +3,7 @@ import { conjoin } from "../schema/conjunction.ts";
 import { negated } from "../schema/derive.ts";
 import { itemSchema, type MergedSchema } from "../schema/merge.ts";
 import type { Schema } from "../spec/schema.ts";
-import type { Building } from "./building.ts";
+import type { ValueContext } from "./value-context.ts";
 
 const MOST_MISSES = 12;
 
@@ -25,17 +25,17 @@ export function plainLength(view: Schema): number {
 }
 
 /** Valid items, distinct where the view asks for that and there are enough; `undefined` where an item has no value. */
-export function buildArray(view: MergedSchema, request: ArrayRequest, building: Building): unknown[] | undefined {
+export function buildArray(view: MergedSchema, request: ArrayRequest, context: ValueContext): unknown[] | undefined {
   const { length, matches = leastMatches(view), variation = 0 } = request;
-  if (length > building.limits.maxItems) return undefined;
+  if (length > context.limits.maxItems) return undefined;
   const items: unknown[] = [];
-  const distinct = new DistinctValues(building, variation);
+  const distinct = new DistinctValues(context, variation);
   for (let i = 0; i < length; i++) {
     const choices = schemasAt(view, i, i >= length - matches);
-    const schema = choices.find((choice) => building.valid(choice) !== undefined);
+    const schema = choices.find((choice) => context.valid(choice) !== undefined);
     if (schema === undefined) return undefined;
-    const varied = view.uniqueItems ? distinct.next(schema) : building.valid(schema, variation);
-    items.push(varied === undefined ? building.valid(schema) : varied);
+    const varied = view.uniqueItems ? distinct.next(schema) : context.valid(schema, variation);
+    items.push(varied === undefined ? context.valid(schema) : varied);
   }
   return items;
 }
@@ -52,14 +52,14 @@ class DistinctValues {
   private readonly nextVariation = new Map<Schema, number>();
 
   constructor(
-    private readonly building: Building,
+    private readonly context: ValueContext,
     private readonly firstVariation: number,
   ) {}
 
   next(schema: Schema): unknown {
     const first = this.nextVariation.get(schema) ?? this.firstVariation;
     for (let variation = first; variation < first + MOST_MISSES; variation++) {
-      const value = this.building.valid(schema, variation);
+      const value = this.context.valid(schema, variation);
       if (value === undefined || this.taken.has(identityOf(value))) continue;
       this.taken.add(identityOf(value));
       this.nextVariation.set(schema, variation + 1);

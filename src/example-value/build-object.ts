@@ -3,9 +3,9 @@ import { conjoin, isReadOnly } from "../schema/conjunction.ts";
 import { type MergedSchema, merge, propertySchema } from "../schema/merge.ts";
 import { isValid } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
-import type { Building } from "./building.ts";
-import { tagsOf } from "./discriminator.ts";
+import { findTags } from "./discriminator.ts";
 import { spareNames, usableNames } from "./property-names.ts";
+import type { ValueContext } from "./value-context.ts";
 
 const MOST_ROUNDS = 8;
 const MOST_MISSES = 50;
@@ -18,15 +18,15 @@ export function buildObject(
   view: MergedSchema,
   wanted: readonly string[],
   variation: number,
-  building: Building,
+  context: ValueContext,
 ): JsonObject {
   let active = view;
-  let object = fill(active, wanted, variation, building);
+  let object = fill(active, wanted, variation, context);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const added = consequencesOf(active, object);
+    const added = findNewConsequences(active, object);
     if (added.length === 0) break;
     active = merge(added.reduce(conjoin, active));
-    object = fill(active, [...wanted, ...Object.keys(object)], variation, building);
+    object = fill(active, [...wanted, ...Object.keys(object)], variation, context);
   }
   return object;
 }
@@ -36,15 +36,15 @@ export function growObject(
   view: MergedSchema,
   object: JsonObject,
   size: number,
-  building: Building,
+  context: ValueContext,
   variation = 0,
 ): JsonObject {
   let missing = size - Object.keys(object).length;
-  if (missing <= 0 || size > building.limits.maxItems) return object;
+  if (missing <= 0 || size > context.limits.maxItems) return object;
   const grown = { ...object };
   let misses = 0;
-  for (const name of spareNames(view, object, building)) {
-    const value = hasDependents(view, name, grown) ? undefined : propertyValue(view, name, variation, building);
+  for (const name of spareNames(view, object, context)) {
+    const value = hasDependents(view, name, grown) ? undefined : propertyValue(view, name, variation, context);
     if (value === undefined) misses++;
     else if (!Object.hasOwn(grown, name)) {
       setOwn(grown, name, value);
@@ -61,35 +61,47 @@ function hasDependents(view: MergedSchema, name: string, object: JsonObject): bo
   );
 }
 
-function fill(view: MergedSchema, wanted: readonly string[], variation: number, building: Building): JsonObject {
-  const tags = tagsOf(view);
-  const isAsked = (name: string): boolean =>
-    building.purpose === "response" || !isReadOnly(own(view.properties, name) ?? {});
-  const isHidden = (name: string): boolean =>
-    building.purpose === "response" && own(view.properties, name)?.writeOnly === true;
-  const needed = [...(view.required ?? []), ...tags.keys()].filter((name) => isAsked(name) && !isHidden(name));
-  const names = new Set([...needed, ...wanted, ...chosenOptionalNames(view, building)]);
+function fill(view: MergedSchema, wanted: readonly string[], variation: number, context: ValueContext): JsonObject {
+  const tags = findTags(view);
+  const needed = [...(view.required ?? []), ...tags.keys()].filter((name) => travels(view, name, context));
+  const names = new Set([...needed, ...wanted, ...chosenOptionalNames(view, context)]);
   const object: JsonObject = {};
+  // The loop also comes to the names that it adds.
   for (const name of names) {
-    const [tag, schema] = [tags.get(name), propertySchema(view, name)];
-    const value =
-      tag !== undefined && schema && isValid(schema, tag) ? tag : propertyValue(view, name, variation, building);
+    const value = findValidTag(view, name, tags) ?? propertyValue(view, name, variation, context);
     if (value === undefined) continue;
     setOwn(object, name, value);
-    for (const member of view.$members) for (const other of own(member.dependentRequired, name) ?? []) names.add(other);
+    for (const member of view.$members) {
+      for (const dependent of own(member.dependentRequired, name) ?? []) names.add(dependent);
+    }
   }
-  const mustShow = building.purpose === "text" || variation > 0;
-  return growObject(view, object, Math.max(view.minProperties ?? 0, mustShow ? 1 : 0), building, variation);
+  // An empty object leaves no trace in a text, and has no variations.
+  const needsProperty = context.purpose === "text" || variation > 0;
+  const size = Math.max(view.minProperties ?? 0, needsProperty ? 1 : 0);
+  return growObject(view, object, size, context, variation);
 }
 
-function chosenOptionalNames(view: MergedSchema, building: Building): string[] {
-  const { fullExample, includeOptionalExampleProperties } = building.settings;
+/** A request has no read-only properties, and a response has no write-only ones. */
+function travels(view: MergedSchema, name: string, { purpose }: ValueContext): boolean {
+  const property = own(view.properties, name) ?? {};
+  return purpose === "response" ? property.writeOnly !== true : !isReadOnly(property);
+}
+
+function findValidTag(view: MergedSchema, name: string, tags: ReadonlyMap<string, string>): string | undefined {
+  const tag = tags.get(name);
+  if (tag === undefined) return undefined;
+  const schema = propertySchema(view, name);
+  return schema && isValid(schema, tag) ? tag : undefined;
+}
+
+function chosenOptionalNames(view: MergedSchema, context: ValueContext): string[] {
+  const { fullExample, includeOptionalExampleProperties } = context.settings;
   if (!fullExample && !includeOptionalExampleProperties && view.$pins === undefined) return [];
   const hasExample = (name: string): boolean => {
     const schema = merge(own(view.properties, name) ?? {});
     return (schema.example ?? schema.examples?.[0]) !== undefined;
   };
-  const chosen = usableNames(view, building).filter(
+  const chosen = usableNames(view, context).filter(
     (name) => fullExample || view.$pins?.below.has(name) || (includeOptionalExampleProperties && hasExample(name)),
   );
   if (view.maxProperties === undefined) return chosen;
@@ -97,14 +109,14 @@ function chosenOptionalNames(view: MergedSchema, building: Building): string[] {
   return optional.slice(0, Math.max(0, view.maxProperties - (view.required?.length ?? 0)));
 }
 
-function propertyValue(view: MergedSchema, name: string, variation: number, building: Building): unknown {
+function propertyValue(view: MergedSchema, name: string, variation: number, context: ValueContext): unknown {
   const schema = propertySchema(view, name);
-  const varied = building.valid(schema, variation);
-  return varied === undefined && variation > 0 ? building.valid(schema, 0) : varied;
+  const varied = context.valid(schema, variation);
+  return varied === undefined && variation > 0 ? context.valid(schema, 0) : varied;
 }
 
 /** The schemas that apply because of what the object holds, and that are not members of the view yet. */
-function consequencesOf(view: MergedSchema, object: JsonObject): Schema[] {
+function findNewConsequences(view: MergedSchema, object: JsonObject): Schema[] {
   if (view.if === undefined && view.dependentSchemas === undefined) return [];
   const found = view.$members.flatMap((member) => [
     member.if && (isValid(member.if, object) ? member.then : member.else),

@@ -1,24 +1,26 @@
-import { conjunctsOf } from "../schema/conjunction.ts";
+import { listAllOfMembers } from "../schema/conjunction.ts";
 import type { MergedSchema } from "../schema/merge.ts";
 import { type Discriminator, nameOf, type Schema } from "../spec/schema.ts";
 
 /** The value that each discriminator of the view asks for, by property name. */
-export function tagsOf(view: MergedSchema): Map<string, string> {
+export function findTags(view: MergedSchema): Map<string, string> {
   const tags = new Map<string, string>();
   for (const holder of view.discriminator ? view.$members : []) {
     const { discriminator } = holder;
     if (discriminator === undefined || tags.has(discriminator.propertyName)) continue;
-    const tag = tagOf(view, holder, discriminator);
+    const tag = findTag(view, holder, discriminator);
     if (tag !== undefined) tags.set(discriminator.propertyName, tag);
   }
   return tags;
 }
 
-function tagOf(view: MergedSchema, holder: Schema, { mapping }: Discriminator): string | undefined {
+function findTag(view: MergedSchema, holder: Schema, { mapping }: Discriminator): string | undefined {
   const branch = (holder.oneOf ?? holder.anyOf)?.find((option) => view.$members.includes(option));
-  const heirs = view.$members.filter((member) => nameOf(member) !== undefined && conjunctsOf(member).includes(holder));
-  const mostDerived = heirs.toSorted((a, b) => conjunctsOf(b).length - conjunctsOf(a).length);
-  const candidates = branch ? conjunctsOf(branch) : mostDerived;
+  const heirs = view.$members.filter(
+    (member) => nameOf(member) !== undefined && listAllOfMembers(member).includes(holder),
+  );
+  const mostDerived = heirs.toSorted((a, b) => listAllOfMembers(b).length - listAllOfMembers(a).length);
+  const candidates = branch ? listAllOfMembers(branch) : mostDerived;
   for (const candidate of candidates) {
     for (const [tag, target] of mapping) if (target === candidate) return tag;
     const name = candidate === holder && mapping.size > 0 ? undefined : nameOf(candidate);
@@ -28,9 +30,9 @@ function tagOf(view: MergedSchema, holder: Schema, { mapping }: Discriminator): 
 }
 
 /** Where the view is only the base of a mapped family, a value has to be one of its heirs: this is the first. */
-export function firstHeirOf(view: MergedSchema): Schema | undefined {
+export function findFirstHeir(view: MergedSchema): Schema | undefined {
   const { discriminator } = view;
-  if (discriminator === undefined || tagsOf(view).has(discriminator.propertyName)) return undefined;
+  if (discriminator === undefined || findTags(view).has(discriminator.propertyName)) return undefined;
   const [heir] = discriminator.mapping.values();
   return heir && !view.$members.includes(heir) ? heir : undefined;
 }

@@ -2,18 +2,18 @@ import type { TestGenerationSettings } from "../config/generation-settings.ts";
 import { findIn, getOrPut, memoize } from "../data/collections.ts";
 import { sizeOf } from "../data/size.ts";
 import type { JsonObject } from "../data/values.ts";
-import { merge } from "../schema/merge.ts";
+import { isMerged, merge } from "../schema/merge.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { readLoneSchema } from "../spec/schema-reader.ts";
 import { type ArrayRequest, buildArray } from "./build-array.ts";
 import { growObject } from "./build-object.ts";
-import type { Purpose } from "./building.ts";
 import { formatStrings } from "./format-strings.ts";
 import { freshNames, usableNames } from "./property-names.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
 import { patternStrings, plainString } from "./strings.ts";
 import { ValueBuilder } from "./value-builder.ts";
+import type { Purpose } from "./value-context.ts";
 
 /** The settings that shape values. */
 export type ValueSettings = Pick<TestGenerationSettings, "exampleValues" | "patternGeneration" | "valueLimits">;
@@ -25,7 +25,7 @@ const FOR_RESPONSES = {
   useSchemaExampleFallback: true,
 };
 
-const loneSchemaOf = memoize((written: object) => readLoneSchema(written));
+const readLoneSchemaOnce = memoize((written: object) => readLoneSchema(written));
 
 /** Makes valid values for schemas. Make one with `SchemaExampleValueGeneratorFactory`. */
 export class SchemaExampleValueGenerator {
@@ -48,8 +48,8 @@ export class SchemaExampleValueGenerator {
    * The schema is one that a rule was given, or a JSON Schema as written, with references from its own root.
    */
   generate(schema: Schema | object, variationIndex = 0): unknown {
-    const isRead = "$pointer" in schema || "$whole" in schema;
-    return this.valid(isRead ? (schema as Schema) : loneSchemaOf(schema), variationIndex);
+    const isRead = (schema as Schema).$pointer !== undefined || isMerged(schema);
+    return this.valid(isRead ? (schema as Schema) : readLoneSchemaOnce(schema), variationIndex);
   }
 
   /** A string of the length, or a longer one up to `upTo`, that keeps the pattern and the format if any does. */

@@ -7,9 +7,9 @@ import { familyOf } from "../schema/types.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { buildObject } from "./build-object.ts";
-import type { Building } from "./building.ts";
-import { firstHeirOf } from "./discriminator.ts";
+import { findFirstHeir } from "./discriminator.ts";
 import { usableNames } from "./property-names.ts";
+import type { ValueContext } from "./value-context.ts";
 
 const MOST_NAMES_TRIED = 25;
 const MOST_RIVALS = 10;
@@ -22,7 +22,7 @@ export interface ObjectRequest {
   /** Properties that it must have. */
   readonly wanted: readonly string[];
   readonly variation: number;
-  /** Whether it is the base of wrong values, which no other branch may accept even where a discriminator would choose. */
+  /** Whether wrong values will be made from it. Then it must fit no other branch, even with a discriminator. */
   readonly isBase: boolean;
 }
 
@@ -30,48 +30,53 @@ export interface ObjectRequest {
 export function* objectCandidates(
   view: MergedSchema,
   request: ObjectRequest,
-  building: Building,
+  context: ValueContext,
 ): Iterable<JsonObject> {
   const { wanted, variation } = request;
-  const heir = firstHeirOf(view);
-  if (heir) yield buildObject(merge(conjoin(view, heir)), wanted, variation, building);
-  const plain = buildObject(view, wanted, variation, building);
+  const heir = findFirstHeir(view);
+  if (heir) yield buildObject(merge(conjoin(view, heir)), wanted, variation, context);
+  const plain = buildObject(view, wanted, variation, context);
   yield plain;
-  const rivals = rivalsOf(view);
+  const rivals = listRivals(view);
   const fitting = rivals.filter((rival) => fits(rival, plain)).length;
   if (fitting === 0) return;
   const isSpare = (name: string): boolean => !Object.hasOwn(plain, name) && isShallow(propertySchema(view, name));
-  const spare = usableNames(view, building).filter(isSpare);
-  for (const name of spare.slice(0, MOST_NAMES_TRIED)) yield buildObject(view, [...wanted, name], variation, building);
+  const spare = usableNames(view, context).filter(isSpare);
+  for (const name of spare.slice(0, MOST_NAMES_TRIED)) yield buildObject(view, [...wanted, name], variation, context);
   if (fitting > MOST_RIVALS) return;
-  const build = (spoiled: MergedSchema): JsonObject => buildObject(spoiled, wanted, variation, building);
-  let [narrowed, object] = [view, plain];
+  const build = (spoiled: MergedSchema): JsonObject => buildObject(spoiled, wanted, variation, context);
+  let narrowed = view;
+  let object = plain;
   for (let round = 0; round <= MOST_RIVALS; round++) {
     const rival = rivals.find((other) => fits(other, object));
-    if (rival === undefined) return yield object;
-    const found = findIn(spoiledViews(narrowed, rival, request, building), (spoiled) => !fits(rival, build(spoiled)));
+    if (rival === undefined) {
+      yield object;
+      return;
+    }
+    const found = findIn(spoiledViews(narrowed, rival, request, context), (spoiled) => !fits(rival, build(spoiled)));
     if (found === undefined) return;
-    [narrowed, object] = [found, build(found)];
+    narrowed = found;
+    object = build(found);
   }
 }
 
 const fits = (schema: Schema, value: unknown): boolean => validate(schema, value).length === 0;
 
-function rivalsOf({ $members }: MergedSchema): Schema[] {
+function listRivals({ $members }: MergedSchema): Schema[] {
   return $members.flatMap((member) => [
     ...(member.oneOf ?? []).filter((branch) => !$members.includes(branch)),
     ...(member.not ? [member.not] : []),
   ]);
 }
 
-const spoilersOf = memoize((_: Schema) => new Map<string, Schema>());
+const findKnownSpoilers = memoize((_: Schema) => new Map<string, Schema>());
 
 /** The view with one property made to have a value that the rival refuses. Declared ones come first. */
 function* spoiledViews(
   view: MergedSchema,
   rival: Schema,
   { wanted, isBase }: ObjectRequest,
-  building: Building,
+  context: ValueContext,
 ): Iterable<MergedSchema> {
   const theirs = familyOf(rival).flatMap((member) => Object.entries(member.properties ?? {}));
   const isOurs = (name: string): boolean => own(view.properties, name) !== undefined;
@@ -82,8 +87,8 @@ function* spoiledViews(
     const ours = propertySchema(view, name);
     if (!ours || !(mayBorrow || isOurs(name)) || !isShallow(ours)) continue;
     if (ours === schema || isReadOnly(ours) || isReadOnly(schema)) continue;
-    if (building.valid(conjoin(ours, negated(schema))) === undefined) continue;
-    const spoiler = getOrPut(spoilersOf(schema), name, () => ({
+    if (context.valid(conjoin(ours, negated(schema))) === undefined) continue;
+    const spoiler = getOrPut(findKnownSpoilers(schema), name, () => ({
       required: [name],
       properties: { [name]: negated(schema) },
     }));

@@ -17,8 +17,12 @@ export interface ResponseExample {
 
 const NONE: ResponseExample = { body: null, mediaType: null, isWritten: false };
 
-const rankOf = ({ name }: MediaType): number =>
-  name === "*/*" ? 2 : (({ json: 0, xml: 1 } as Record<string, number>)[mediaKindOf(name)] ?? 2);
+/** JSON comes first, then XML, then the rest. */
+function rankResponseType({ name }: MediaType): number {
+  const kind = name === "*/*" ? undefined : mediaKindOf(name);
+  if (kind === "json") return 0;
+  return kind === "xml" ? 1 : 2;
+}
 
 /** Finds the `expectedBody` of cases. */
 export class ResponseExampleExtractor {
@@ -41,7 +45,7 @@ export class ResponseExampleExtractor {
   }
 
   private choose(content: readonly MediaType[]): ResponseExample {
-    const ranked = content.toSorted((a, b) => rankOf(a) - rankOf(b) || compareText(a.name, b.name));
+    const ranked = content.toSorted((a, b) => rankResponseType(a) - rankResponseType(b) || compareText(a.name, b.name));
     for (const media of ranked) {
       const written = media.examples.find((example) => this.values.isSmallEnough(example));
       if (written !== undefined) return { body: written, mediaType: media.name, isWritten: true };

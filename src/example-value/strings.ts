@@ -1,6 +1,6 @@
 import type { PatternGenerationSettings } from "../config/example-value-settings.ts";
 import { findIn } from "../data/collections.ts";
-import { everyValueOf } from "../schema/derive.ts";
+import { listKeywordValues } from "../schema/derive.ts";
 import { patternOf } from "../schema/pattern/pattern.ts";
 import { type SampleRequest, samples } from "../schema/pattern/sample.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -18,7 +18,7 @@ export function* patternStrings(
   if (lengths.minLength > lengths.maxLength) return;
   const isInRange = ({ length }: string): boolean => length >= lengths.minLength && length <= lengths.maxLength;
   const request = { ...lengths, preferredLength: settings.defaultMinLength, variation };
-  const sources = everyValueOf(schema, "pattern");
+  const sources = listKeywordValues(schema, "pattern");
   if (sources.length > 1) yield* joinedSamples(sources, request, settings);
   const formatted = formatExample(schema.format, variation);
   for (const source of sources) {

@@ -10,9 +10,9 @@ import { type Fault, isAcceptable } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { buildArray, leastMatches, plainLength } from "./build-array.ts";
-import type { Building, Purpose } from "./building.ts";
 import { objectCandidates } from "./object-candidates.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
+import type { Purpose, ValueContext } from "./value-context.ts";
 import { ValueSearch } from "./value-search.ts";
 import { meaningsOf, withoutReadOnly } from "./written-values.ts";
 
@@ -20,9 +20,11 @@ const MOST_STEPS = 20_000;
 const MOST_BRANCHES = 200;
 /** Further variations are tried where the first may be refused by a `not` or fit two branches. */
 const DODGING_VARIATIONS = 6;
+/** Objects are costly, and each variation already gives several candidates. */
+const DODGING_OBJECTS = 2;
 
 /** Searches for valid values. Every candidate is checked against the schema as it was written. */
-export class ValueBuilder implements Building {
+export class ValueBuilder implements ValueContext {
   private readonly search: ValueSearch;
 
   constructor(
@@ -55,7 +57,7 @@ export class ValueBuilder implements Building {
       if (tries.left-- > 0) yield* this.objects(merge(conjoin(view, branch)), wanted, tries);
   }
 
-  /** The first candidate without a fault, else the first of which we cannot tell. */
+  /** Takes the first candidate without a fault, or else the first that is not known to be wrong. */
   private choose(view: MergedSchema, candidates: Iterable<unknown>): unknown {
     let unsure: unknown;
     for (const candidate of candidates) {
@@ -114,21 +116,33 @@ export class ValueBuilder implements Building {
 
   private *built(view: MergedSchema, variation: number): Iterable<unknown> {
     const mayDodge = view.not !== undefined || view.if !== undefined || view.$members.some((member) => member.oneOf);
-    const [kind, ...otherKinds] = kindsToTry(view);
     const isListed = view.enum !== undefined || view.const !== undefined;
-    for (let shift = 0; shift < (mayDodge ? DODGING_VARIATIONS : 1); shift++) {
+    const tries = mayDodge ? DODGING_VARIATIONS : 1;
+    for (let shift = 0; shift < tries; shift++) {
       for (const provider of this.providers) yield this.provided(provider, view, variation + shift);
-      if (isListed) continue;
-      if (kind === "object" && shift < 2)
-        yield* objectCandidates(view, { wanted: [], variation: variation + shift, isBase: false }, this);
-      if (kind === "array") yield buildArray(view, { length: plainLength(view), variation: variation + shift }, this);
+      if (!isListed) yield* this.containers(view, variation, shift);
     }
-    if (isListed) return;
+    if (!isListed) yield* this.unusualValues(view, variation);
+  }
+
+  private *containers(view: MergedSchema, variation: number, shift: number): Iterable<unknown> {
+    const kind = preferredKind(view);
+    if (kind === "object" && shift < DODGING_OBJECTS) {
+      yield* objectCandidates(view, { wanted: [], variation: variation + shift, isBase: false }, this);
+    }
+    if (kind === "array") yield buildArray(view, { length: plainLength(view), variation: variation + shift }, this);
+  }
+
+  /** Arrays of other lengths, and then values of the other types that the schema allows. */
+  private *unusualValues(view: MergedSchema, variation: number): Iterable<unknown> {
+    const [kind, ...otherKinds] = kindsToTry(view);
     if (kind === "array" && view.prefixItems && view.contains) {
       yield buildArray(view, { length: view.prefixItems.length + leastMatches(view), variation }, this);
     }
     if (kind === "array" && variation === 0) yield [];
-    for (const other of otherKinds) if (other !== "null") yield this.valid(ofKind(view, other), variation);
+    for (const other of otherKinds) {
+      if (other !== "null") yield this.valid(ofKind(view, other), variation);
+    }
   }
 
   /** A guess at a pattern that we cannot read is most likely wrong, unlike an example. */

@@ -19,6 +19,7 @@ export class ValueSearch {
   private cutInThisSearch: Memory = new WeakMap();
   private readonly open = new Set<MergedSchema>();
   private readonly hopeless = new HopelessUnions();
+  /** How often a cycle or a limit has stopped a search. */
   private cuts = 0;
   private stepsLeft = 0;
 
@@ -27,34 +28,59 @@ export class ValueSearch {
     private readonly maxSteps: number,
   ) {}
 
+  /** Gives the value that is known for the view, or else the one that `compute` finds within the limits. */
   find(view: MergedSchema, variation: number, compute: () => unknown): unknown {
     const depth = this.open.size;
-    const known =
-      this.uncut.get(view)?.get(variation) ?? (depth === 0 ? this.cutAtTop.get(view)?.get(variation) : undefined);
+    const known = this.recall(view, variation, depth);
     if (known) return known.value;
-    if (depth === 0) [this.stepsLeft, this.cutInThisSearch] = [this.maxSteps, new WeakMap()];
+    if (depth === 0) this.beginSearch();
+
     const earlier = this.cutInThisSearch.get(view)?.get(variation);
-    const isAnswered = earlier !== undefined && (earlier.value !== undefined || earlier.depth <= depth);
-    if (
-      isAnswered ||
-      depth >= this.maxDepth ||
-      this.open.has(view) ||
-      this.hopeless.has(view) ||
-      this.stepsLeft-- <= 0
-    ) {
+    if (answersAgain(earlier, depth) || !this.takeStep(view, depth)) {
       this.cuts++;
       return earlier?.value;
     }
     const cutsBefore = this.cuts;
+    const value = this.computeInside(view, compute);
+    if (value === undefined) this.hopeless.noteFailure(view);
+    const memory = this.chooseMemory(this.cuts > cutsBefore, depth);
+    getOrPut(memory, view, () => new Map()).set(variation, { value, depth });
+    return value;
+  }
+
+  private recall(view: MergedSchema, variation: number, depth: number): Result | undefined {
+    const uncut = this.uncut.get(view)?.get(variation);
+    return uncut ?? (depth === 0 ? this.cutAtTop.get(view)?.get(variation) : undefined);
+  }
+
+  private beginSearch(): void {
+    this.stepsLeft = this.maxSteps;
+    this.cutInThisSearch = new WeakMap();
+  }
+
+  /** Uses up one step, and says whether the search may go into the view. */
+  private takeStep(view: MergedSchema, depth: number): boolean {
+    if (depth >= this.maxDepth || this.open.has(view) || this.hopeless.has(view)) return false;
+    this.stepsLeft--;
+    return this.stepsLeft >= 0;
+  }
+
+  private computeInside(view: MergedSchema, compute: () => unknown): unknown {
     this.open.add(view);
     try {
-      const value = compute();
-      if (value === undefined) this.hopeless.noteFailure(view);
-      const memory = this.cuts === cutsBefore ? this.uncut : depth === 0 ? this.cutAtTop : this.cutInThisSearch;
-      getOrPut(memory, view, () => new Map()).set(variation, { value, depth });
-      return value;
+      return compute();
     } finally {
       this.open.delete(view);
     }
   }
+
+  private chooseMemory(wasCut: boolean, depth: number): Memory {
+    if (!wasCut) return this.uncut;
+    return depth === 0 ? this.cutAtTop : this.cutInThisSearch;
+  }
+}
+
+/** A search that found nothing is only worth repeating nearer to the top, where it has more room. */
+function answersAgain(earlier: Result | undefined, depth: number): boolean {
+  return earlier !== undefined && (earlier.value !== undefined || earlier.depth <= depth);
 }

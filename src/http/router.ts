@@ -3,6 +3,7 @@ import { percentDecode } from "../data/pointer.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { splitPathKey, templateParts } from "../spec/path-template.ts";
 
+/** One segment in the tree of a document's paths. */
 interface Branch {
   readonly literals: Map<string, Branch>;
   readonly templates: Map<string, Branch>;
@@ -12,7 +13,7 @@ interface Branch {
 const newBranch = (): Branch => ({ literals: new Map(), templates: new Map(), isRoute: false });
 
 /** The segments of a path, with `{_}` for every placeholder, since their names mean nothing to a router. */
-const shapesOf = memoizeText((path: string): readonly string[] =>
+const listSegmentShapes = memoizeText((path: string): readonly string[] =>
   splitPathKey(path)
     .route.replace(/\{[^{}]+\}/g, "{_}")
     .split("/")
@@ -20,11 +21,11 @@ const shapesOf = memoizeText((path: string): readonly string[] =>
 );
 const fixedLength = (shape: string): number => shape.replaceAll("{_}", "").length;
 
-const treeOf = memoize((document: ApiDocument): Branch => {
+const buildRouteTree = memoize((document: ApiDocument): Branch => {
   const root = newBranch();
   for (const { path } of document.operations) {
     let branch = root;
-    for (const shape of shapesOf(path)) {
+    for (const shape of listSegmentShapes(path)) {
       branch = getOrPut(shape.includes("{_}") ? branch.templates : branch.literals, shape, newBranch);
     }
     branch.isRoute = true;
@@ -33,50 +34,74 @@ const treeOf = memoize((document: ApiDocument): Branch => {
 });
 
 const MOST_SPLITS = 200;
+const MOST_SPLIT_STEPS = 10_000;
 
 /** Every way in which a segment's text fills the placeholders of its template, none of them with nothing. */
-export function splitsOf(template: string, text: string): string[][] {
-  const [first = "", ...literals] = templateParts(template).filter((_, i) => i % 2 === 0);
+export function listSplits(template: string, text: string): string[][] {
+  const [prefix = "", ...separators] = templateParts(template).filter((_, i) => i % 2 === 0);
   const found: string[][] = [];
-  let steps = MOST_SPLITS * 50;
+  let stepsLeft = MOST_SPLIT_STEPS;
   const extend = (values: string[], start: number): void => {
-    const literal = literals[values.length];
-    if (literal === undefined) return void (start === text.length && found.push(values));
-    const isLast = values.length === literals.length - 1;
-    let end = isLast ? text.length - literal.length : start + 1;
-    for (; end > start && end <= text.length && found.length < MOST_SPLITS && steps-- > 0; end++) {
-      if (text.startsWith(literal, end)) extend([...values, text.slice(start, end)], end + literal.length);
+    const separator = separators[values.length];
+    if (separator === undefined) {
+      if (start === text.length) found.push(values);
+      return;
+    }
+    const isLast = values.length === separators.length - 1;
+    const firstEnd = isLast ? text.length - separator.length : start + 1;
+    if (firstEnd <= start) return;
+    for (let end = firstEnd; end <= text.length && found.length < MOST_SPLITS && stepsLeft > 0; end++) {
+      stepsLeft--;
+      if (text.startsWith(separator, end)) extend([...values, text.slice(start, end)], end + separator.length);
     }
   };
-  if (text.startsWith(first)) extend([], first.length);
+  if (text.startsWith(prefix)) extend([], prefix.length);
   return found;
 }
 
 /** The other routes that a server may prefer to an operation's own, and that some values of its parameters would fit. */
 export function rivalRoutes(document: ApiDocument, operation: Operation): readonly (readonly string[])[] {
-  const own = shapesOf(operation.path);
+  const ownShapes = listSegmentShapes(operation.path);
   const rivals: string[][] = [];
-  const search = (branch: Branch, way: string[], isPreferred: boolean): void => {
-    const shape = own[way.length];
-    if (shape === undefined) return void (branch.isRoute && isPreferred && rivals.push(way));
-    const isFixed = !shape.includes("{_}");
-    const literals = isFixed ? [shape] : branch.literals.keys();
-    for (const literal of literals) {
-      const below = branch.literals.get(literal);
-      if (below) search(below, [...way, literal], isPreferred || !isFixed);
+  const search = (branch: Branch, route: string[], isPreferred: boolean): void => {
+    const ownShape = ownShapes[route.length];
+    if (ownShape === undefined) {
+      if (branch.isRoute && isPreferred) rivals.push(route);
+      return;
     }
-    for (const [other, below] of branch.templates) {
-      const gain = isFixed ? -1 : fixedLength(other) - fixedLength(shape);
-      if (isPreferred || gain >= 0) search(below, [...way, other], isPreferred || gain > 0);
+    for (const { shape, below, advantage } of listRivalSegments(branch, ownShape)) {
+      // The first segment that differs decides which route a server prefers.
+      if (isPreferred || advantage >= 0) search(below, [...route, shape], isPreferred || advantage > 0);
     }
   };
-  search(treeOf(document), [], false);
+  search(buildRouteTree(document), [], false);
   return rivals;
+}
+
+interface RivalSegment {
+  readonly shape: string;
+  readonly below: Branch;
+  /** Positive if a server prefers it to the operation's own segment, and negative if it prefers that one. */
+  readonly advantage: number;
+}
+
+/** A literal segment beats a template, and a template with more fixed text beats one with less. */
+function listRivalSegments(branch: Branch, ownShape: string): RivalSegment[] {
+  const isLiteral = !ownShape.includes("{_}");
+  const segments: RivalSegment[] = [];
+  for (const shape of isLiteral ? [ownShape] : branch.literals.keys()) {
+    const below = branch.literals.get(shape);
+    if (below) segments.push({ shape, below, advantage: isLiteral ? 0 : 1 });
+  }
+  for (const [shape, below] of branch.templates) {
+    segments.push({ shape, below, advantage: isLiteral ? -1 : fixedLength(shape) - fixedLength(ownShape) });
+  }
+  return segments;
 }
 
 export function fitsRoute(path: string, route: readonly string[]): boolean {
   const sent = path.split("/").slice(1).map(percentDecode);
   return route.every((shape, i) =>
-    shape.includes("{_}") ? splitsOf(shape, sent[i] ?? "").length > 0 : shape === sent[i],
+    shape.includes("{_}") ? listSplits(shape, sent[i] ?? "").length > 0 : shape === sent[i],
   );
 }

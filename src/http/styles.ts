@@ -28,20 +28,20 @@ export function delimiterOf({ style }: Serialization, quote: Escape): string {
 }
 
 /** Null has no text, so a null entry is left out. */
-const entriesOf = (value: object): [string, unknown][] =>
+const listPresentEntries = (value: object): [string, unknown][] =>
   Object.entries(value).filter(([, item]) => item !== null && item !== undefined);
 
 function joined(value: unknown, delimiter: string, afterKey: string, quote: Escape): string {
   if (!isContainer(value)) return quote(textOf(value));
   const key = (name: string): string => (isObject(value) ? quote(name) + afterKey : "");
-  return entriesOf(value)
+  return listPresentEntries(value)
     .map(([name, item]) => key(name) + quote(textOf(item)))
     .join(delimiter);
 }
 
 function bracketed(name: string, value: unknown): Pair[] {
   if (!isContainer(value)) return [[name, textOf(value)]];
-  return entriesOf(value).flatMap(([key, item]) => bracketed(`${name}[${key}]`, item));
+  return listPresentEntries(value).flatMap(([key, item]) => bracketed(`${name}[${key}]`, item));
 }
 
 /** The pairs of a value in a query, a form or a cookie. The values are escaped, and the names are not. */
@@ -49,8 +49,10 @@ export function formPairs(name: string, value: unknown, how: Serialization, quot
   if (value === null || value === undefined) return [];
   if (how.style === "deepObject") return bracketed(name, value).map(([key, text]) => [key, quote(text)]);
   if (isContainer(value) && how.explode) {
-    if (Array.isArray(value)) return entriesOf(value).map(([, item]) => [name, quote(textOf(item))]);
-    return entriesOf(value).flatMap(([key, item]) => formPairs(key, isObject(item) ? textOf(item) : item, how, quote));
+    if (Array.isArray(value)) return listPresentEntries(value).map(([, item]) => [name, quote(textOf(item))]);
+    return listPresentEntries(value).flatMap(([key, item]) =>
+      formPairs(key, isObject(item) ? textOf(item) : item, how, quote),
+    );
   }
   const delimiter = delimiterOf(how, quote);
   return [[name, joined(value, delimiter, delimiter, quote)]];
@@ -66,7 +68,7 @@ function contentText(parameter: Parameter, value: unknown): string {
 
 const escapeDeclaredCookie: Escape = (text) => escapeCookie(text.replaceAll("%", "%25"));
 
-export function escapeOf(parameter: Parameter): Escape {
+export function chooseEscape(parameter: Parameter): Escape {
   const { allowReserved } = parameter;
   switch (parameter.in) {
     case "header":
@@ -84,14 +86,14 @@ export function escapeOf(parameter: Parameter): Escape {
 /** A query or cookie parameter. */
 export function parameterPairs(parameter: Parameter, value: unknown): Pair[] {
   const { name, mediaType } = parameter;
-  const quote = escapeOf(parameter);
+  const quote = chooseEscape(parameter);
   return mediaType ? [[name, quote(contentText(parameter, value))]] : formPairs(name, value, parameter, quote);
 }
 
 /** A path or header parameter. */
 export function parameterText(parameter: Parameter, value: unknown): string {
   const { name, style, explode, mediaType } = parameter;
-  const quote = escapeOf(parameter);
+  const quote = chooseEscape(parameter);
   if (mediaType) return quote(contentText(parameter, value));
   if (style === "matrix") {
     const pairs = formPairs(name, value, parameter, quote).map(([key, text]): Pair => [quote(key), text]);

@@ -3,7 +3,7 @@ import { percentDecode } from "../data/pointer.ts";
 import { isObject, own } from "../data/values.ts";
 import { credentialSlots } from "../http/credentials.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
-import { carriesJson, delimiterOf, escapeOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
+import { carriesJson, chooseEscape, delimiterOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
 import { type Pair, verbatim } from "../http/text.ts";
 import { familyOf, kindsOf } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
@@ -54,7 +54,7 @@ class ParameterWire implements Wire {
     if (parameter.mediaType) return this.readContent(pairs[0]?.[1] ?? "");
     if (isObject(value) && pairs.some(([name]) => name !== parameter.name && !this.owns(name)))
       return NOT_THIS_PARAMETER;
-    const read = readPairs(parameter.name, value, pairs, parameter, escapeOf(parameter));
+    const read = readPairs(parameter.name, value, pairs, parameter, chooseEscape(parameter));
     return parameter.in === "cookie" ? this.readCookie(value, pairs, read) : read;
   }
 
@@ -92,7 +92,7 @@ class ParameterWire implements Wire {
   private carryText(value: unknown): unknown {
     const { parameter } = this;
     const { name, style, explode } = parameter;
-    const quote = escapeOf(parameter);
+    const quote = chooseEscape(parameter);
     const raw = parameterText(parameter, value);
     if (raw.length > this.maxLength) return TOO_LONG;
     if (parameter.in === "header" && !(isHeaderName(name) && isHeaderValue(raw))) return NOT_A_HEADER;
@@ -104,7 +104,7 @@ class ParameterWire implements Wire {
   }
 
   private readContent(raw: string): unknown {
-    const text = decoderOf(escapeOf(this.parameter))(raw);
+    const text = decoderOf(chooseEscape(this.parameter))(raw);
     return this.isText ? readText(text) : tryParseJson(text);
   }
 }

@@ -1,7 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
-import { fitsRoute, rivalRoutes, splitsOf } from "../http/router.ts";
+import { fitsRoute, listSplits, rivalRoutes } from "../http/router.ts";
 import { parameterText } from "../http/styles.ts";
 import { isValid } from "../schema/validation/validate.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
@@ -21,9 +21,9 @@ export interface PathSetting {
   readonly allowsSlash: boolean;
 }
 
-const hazards = new WeakMap<Operation, ReturnType<typeof hazardsOf>>();
+const hazards = new WeakMap<Operation, ReturnType<typeof findHazards>>();
 
-function hazardsOf(document: ApiDocument, operation: Operation) {
+function findHazards(document: ApiDocument, operation: Operation) {
   const segments = splitPathKey(operation.path).route.split("/");
   const sharedSegments = segments.filter((segment) => segment.indexOf("{") < segment.lastIndexOf("{"));
   return { rivals: rivalRoutes(document, operation), sharedSegments };
@@ -48,7 +48,7 @@ export class PathWire implements Wire {
     const { document, operation, allowsSlash } = this.setting;
     if (!allowsSlash && /%2F|%5C/i.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
     const { route, query } = splitPathKey(operation.path);
-    const { rivals, sharedSegments } = getOrPut(hazards, operation, () => hazardsOf(document, operation));
+    const { rivals, sharedSegments } = getOrPut(hazards, operation, () => findHazards(document, operation));
     const path = rivals.length === 0 ? "" : this.fill(route, value);
     if (rivals.some((rival) => fitsRoute(path, rival))) return OTHER_ROUTE;
     const placeholder = `{${this.parameter.name}}`;
@@ -76,7 +76,7 @@ export class PathWire implements Wire {
 
   private hasValidSplit(segment: string, value: unknown): boolean {
     const schemas = placeholderNames(segment).map((name) => this.parameterNamed(name)?.schema ?? {});
-    return splitsOf(segment, this.fill(segment, value)).some((texts) =>
+    return listSplits(segment, this.fill(segment, value)).some((texts) =>
       texts.every((text, i) => isValid(schemas[i] ?? {}, readDelimited(text, ",", false, percentDecode))),
     );
   }

@@ -11,29 +11,29 @@ export type Decode = (text: string) => string;
 
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
-function readingsOf(text: string): unknown[] {
+function listReadings(text: string): unknown[] {
   const readings: unknown[] = [text];
-  if (NUMBER.test(text))
-    readings.push(...[tryParseJson(text) ?? Number(text)].filter((n) => Number.isFinite(Number(n))));
+  const number = NUMBER.test(text) ? (tryParseJson(text) ?? Number(text)) : Number.NaN;
+  if (Number.isFinite(Number(number))) readings.push(number);
   if (/^(true|t|yes|y|on|1)$/i.test(text)) readings.push(true);
-  else if (/^(false|f|no|n|off|0)$/i.test(text)) readings.push(false);
-  else if (text === "" || text === "null") readings.push(null);
-  else if (/^[[{]/.test(text)) readings.push(...[tryParseJson(text)].filter(isContainer));
+  if (/^(false|f|no|n|off|0)$/i.test(text)) readings.push(false);
+  if (text === "" || text === "null") readings.push(null);
+  const structure = /^[[{]/.test(text) ? tryParseJson(text) : undefined;
+  if (isContainer(structure)) readings.push(structure);
   return readings;
 }
 
 export function readText(text: string): WireText {
-  return new WireText(readingsOf(text));
+  return new WireText(listReadings(text));
 }
 
 /** The values that came under one name. One alone is also a list of one; of several, a server may take either end. */
 export function readRepeated(texts: readonly string[]): WireText {
   const items = texts.map(readText);
-  const ends = items.length === 1 ? items : [items[0], items.at(-1)];
-  const single = ends.flatMap((item) => item?.readings ?? []);
-  return new WireText(
-    items.length === 1 ? [...single, items] : [items, ...single.filter((value) => !Array.isArray(value))],
-  );
+  const [first] = items;
+  if (first && items.length === 1) return new WireText([...first.readings, items]);
+  const ends = [first, items.at(-1)].flatMap((item) => item?.readings ?? []);
+  return new WireText([items, ...ends.filter((value) => !Array.isArray(value))]);
 }
 
 /** One text that may be a scalar, a list or an object. */
@@ -43,7 +43,7 @@ export function readDelimited(raw: string, delimiter: string, hasEquals: boolean
   const object: JsonObject = {};
   for (let i = 0; i < flat.length; i += 2) setOwn(object, flat[i] ?? "", readText(flat[i + 1] ?? ""));
   const list = parts.map((part) => readText(decode(part)));
-  return new WireText([...readingsOf(decode(raw)), list, ...(flat.length % 2 === 0 ? [object] : [])]);
+  return new WireText([...listReadings(decode(raw)), list, ...(flat.length % 2 === 0 ? [object] : [])]);
 }
 
 /** An exploded object, whose properties stand under their own names. */
@@ -54,11 +54,11 @@ export function readSpread(pairs: readonly Pair[]): JsonObject {
   return object;
 }
 
-/** Pairs such as `a[b][0]=1`, with `name` as their `a`. */
+/** Reads pairs such as `name[b][0]=1` as the one nested value that they spell. */
 export function readBracketed(name: string, pairs: readonly Pair[]): unknown {
-  const stepsOf = (key: string): string[] => (key === name ? [] : key.slice(name.length + 1, -1).split("]["));
+  const splitBrackets = (key: string): string[] => (key === name ? [] : key.slice(name.length + 1, -1).split("]["));
   return nest(
-    pairs.map(([key, text]) => ({ steps: stepsOf(key), text })),
+    pairs.map(([key, text]) => ({ steps: splitBrackets(key), text })),
     0,
   );
 }

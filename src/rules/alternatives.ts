@@ -13,7 +13,7 @@ export function* alternatives(description: string, values: Iterable<unknown>): O
   return false;
 }
 
-/** The user's value for the key if it is invalid; else the usual literal, then the values that are `nearer`. */
+/** Offers the user's value for the key if that is invalid. Otherwise it offers the usual literal, then the `nearer` values. */
 export function* withLiteral(
   description: string,
   key: TestDataKey,

@@ -5,6 +5,7 @@ import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
 
 const MOST_VARIATIONS = 300;
+const MOST_VALUES = 3;
 
 /** Values that only a list of allowed values rules out. One that differs only in letter case may be taken for a listed one. */
 export function* valuesOutside(
@@ -13,18 +14,16 @@ export function* valuesOutside(
   listed: readonly unknown[],
   { values }: TestGenerationContext,
 ): Iterable<unknown> {
-  const nameOf = (value: unknown): string => (typeof value === "string" ? value : identityOf(value)).toLowerCase();
-  const taken = new Set(listed.map(nameOf));
+  const foldCase = (value: unknown): string => (typeof value === "string" ? value : identityOf(value)).toLowerCase();
+  const taken = new Set(listed.map(foldCase));
   const sample = listed.find((value) => value !== null);
   const open = relaxed(schema, keyword);
   const wanted = schema.type === undefined && sample !== undefined ? ofKind(open, kindOf(sample)) : open;
-  for (
-    let variation = 0, found = 0;
-    variation <= Math.min(listed.length * 2 + 2, MOST_VARIATIONS) && found < 3;
-    variation++
-  ) {
+  const lastVariation = Math.min(listed.length * 2 + 2, MOST_VARIATIONS);
+  let found = 0;
+  for (let variation = 0; variation <= lastVariation && found < MOST_VALUES; variation++) {
     const value = values.valid(wanted, variation);
-    if (value === undefined || taken.has(nameOf(value))) continue;
+    if (value === undefined || taken.has(foldCase(value))) continue;
     found++;
     yield value;
   }

@@ -1,4 +1,4 @@
-import { everyValueOf, ofKind, relaxed } from "../schema/derive.ts";
+import { listKeywordValues, ofKind, relaxed } from "../schema/derive.ts";
 import { patternOf } from "../schema/pattern/pattern.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
@@ -12,7 +12,7 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
   const pattern = patternOf(source);
   if (pattern.root === undefined) return;
   const found = new Set<string>();
-  const others = everyValueOf(schema, "pattern").filter((other) => other !== source);
+  const others = listKeywordValues(schema, "pattern").filter((other) => other !== source);
   if (others.length > 0) {
     const text = context.values.valid({
       allOf: [ofKind(relaxed(schema, "pattern"), "string"), ...others.map((other) => ({ pattern: other }))],
@@ -22,7 +22,8 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
   for (const text of nearStrings([...new Set([...pattern.strangers(), ...COMMON_CHARS])], schema, context)) {
     if (found.has(text) || pattern.match(text) !== "no") continue;
     yield text;
-    if (found.add(text).size === MOST_MISMATCHES) break;
+    found.add(text);
+    if (found.size === MOST_MISMATCHES) break;
   }
   if (pattern.match("") === "no") yield "";
 }
@@ -42,14 +43,19 @@ function* nearStrings(
   // Servers trim white space and normalise other scripts, so those characters come last.
   const isPlain = (char: string): boolean => /^[!-~]$/.test(char);
   for (const group of [chars.filter(isPlain), chars.filter((char) => !isPlain(char))]) {
-    for (const char of group) {
-      const middle = Math.floor(letters.length / 2);
-      if (letters.length > 0) yield* [middle, 0, -1].map((i) => letters.with(i, char).join(""));
-      if (letters.length < longest && letters.length > 1) yield letters.toSpliced(middle, 0, char).join("");
-      yield char.repeat(Math.max(shortest, Math.min(letters.length, longest)));
-      yield char.repeat(shortest);
-    }
+    for (const char of group) yield* stringsWith(char, letters, shortest, longest);
     const filler = letters.at(-1) ?? "a";
-    for (const length of LENGTHS) if (length > shortest) yield filler.repeat(Math.min(length, longest));
+    for (const length of LENGTHS) {
+      if (length > shortest) yield filler.repeat(Math.min(length, longest));
+    }
   }
+}
+
+/** The valid letters with one replaced by the character, or with it added, and then runs of that character alone. */
+function* stringsWith(char: string, letters: readonly string[], shortest: number, longest: number): Iterable<string> {
+  const middle = Math.floor(letters.length / 2);
+  if (letters.length > 0) yield* [middle, 0, -1].map((i) => letters.with(i, char).join(""));
+  if (letters.length < longest && letters.length > 1) yield letters.toSpliced(middle, 0, char).join("");
+  yield char.repeat(Math.max(shortest, Math.min(letters.length, longest)));
+  yield char.repeat(shortest);
 }

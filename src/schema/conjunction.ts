@@ -26,7 +26,7 @@ export function conjoinAll(schemas: readonly (Schema | false | undefined)[]): Sc
 }
 
 /** The schema and everything that it takes in through `allOf`, in the order written. */
-export const conjunctsOf = memoize((schema: Schema): readonly Schema[] => {
+export const listAllOfMembers = memoize((schema: Schema): readonly Schema[] => {
   const found = new Set<Schema>();
   const pending = [schema];
   for (let node = pending.pop(); node; node = pending.pop()) {
@@ -52,12 +52,13 @@ export function nestingOf(schema: Schema): number {
 
 export function isReadOnly(schema: Schema): boolean {
   return (
-    schema.readOnly === true || (schema.allOf !== undefined && conjunctsOf(schema).some((member) => member.readOnly))
+    schema.readOnly === true ||
+    (schema.allOf !== undefined && listAllOfMembers(schema).some((member) => member.readOnly))
   );
 }
 
 /** The schema, or the member of its `allOf`, that says `writeOnly`. */
 export function findWriteOnly(schema: Schema): Schema | undefined {
   if (schema.writeOnly) return schema;
-  return schema.allOf && conjunctsOf(schema).find((member) => member.writeOnly);
+  return schema.allOf && listAllOfMembers(schema).find((member) => member.writeOnly);
 }

@@ -2,7 +2,7 @@ import { memoize } from "../data/collections.ts";
 import { childPointer } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
 import type { Schema } from "../spec/schema.ts";
-import { conjunctsOf, isReadOnly } from "./conjunction.ts";
+import { isReadOnly, listAllOfMembers } from "./conjunction.ts";
 import { integerRange, stringFormat } from "./formats.ts";
 import { admits, KIND_OF_KEYWORD } from "./types.ts";
 
@@ -78,7 +78,7 @@ export function constraintOf(schema: Schema, keyword: string, name?: string): Co
 }
 
 /** The schemas right below one, for the same value or for a part of it. No request reaches read-only properties. */
-const subschemasOf = memoize((schema: Schema): readonly Schema[] => {
+const listSubschemas = memoize((schema: Schema): readonly Schema[] => {
   const properties = Object.values(schema.properties ?? {}).filter((property) => !isReadOnly(property));
   const maps = [schema.patternProperties, schema.dependentSchemas].flatMap((map) => Object.values(map ?? {}));
   const { allOf, anyOf, oneOf, prefixItems, items, additionalProperties, unevaluatedItems, unevaluatedProperties } =
@@ -90,27 +90,35 @@ const subschemasOf = memoize((schema: Schema): readonly Schema[] => {
   );
 });
 
-/** The names that a composition makes read-only, whichever of its members requires them. */
+/** A request need not have a property that one member of a composition requires and another makes read-only. */
 const unaskedConstraints = memoize((schema: Schema): readonly Constraint[] => {
-  const members = conjunctsOf(schema);
+  const members = listAllOfMembers(schema);
   const isUnasked = (name: string): boolean => members.some((member) => isReadOnly(own(member.properties, name) ?? {}));
   return members.flatMap(ownConstraints).filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));
 });
 
 /** Every constraint that a request value of these schemas is under. */
 export function constraintsBelow(roots: readonly Schema[]): Constraint[] {
-  const nodes = new Set(roots);
+  const schemas = new Set(roots);
   const found: Constraint[] = [];
-  const unasked = new Set<Constraint>();
-  // What a composition leaves unasked takes in what its members do, so a long chain is looked at only from its top.
-  const members = new Set<Schema>();
-  for (const node of nodes) {
-    for (const constraint of ownConstraints(node)) found.push(constraint);
-    if ((node.required || node.allOf) && !members.has(node)) {
-      for (const constraint of unaskedConstraints(node)) unasked.add(constraint);
-    }
-    for (const member of node.allOf ?? []) members.add(member);
-    for (const below of subschemasOf(node)) nodes.add(below);
+  // The loop also comes to the schemas that it adds.
+  for (const schema of schemas) {
+    for (const constraint of ownConstraints(schema)) found.push(constraint);
+    for (const below of listSubschemas(schema)) schemas.add(below);
   }
+  const unasked = collectUnasked(schemas);
   return unasked.size === 0 ? found : found.filter((constraint) => !unasked.has(constraint));
+}
+
+/** A composition's result includes those of its members, so a long chain of `allOf` is looked at only from its top. */
+function collectUnasked(schemas: Iterable<Schema>): Set<Constraint> {
+  const unasked = new Set<Constraint>();
+  const members = new Set<Schema>();
+  for (const schema of schemas) {
+    if ((schema.required || schema.allOf) && !members.has(schema)) {
+      for (const constraint of unaskedConstraints(schema)) unasked.add(constraint);
+    }
+    for (const member of schema.allOf ?? []) members.add(member);
+  }
+  return unasked;
 }

@@ -44,7 +44,7 @@ export function preferredKind(schema: Schema): Kind | undefined {
 }
 
 /** The values of one keyword in all members of a schema, without repeats. */
-export function everyValueOf<K extends keyof Schema>(schema: Schema, keyword: K): NonNullable<Schema[K]>[] {
+export function listKeywordValues<K extends keyof Schema>(schema: Schema, keyword: K): NonNullable<Schema[K]>[] {
   const view = merge(schema);
   if (view[keyword] === undefined) return [];
   return [...new Set(view.$members.map((member) => member[keyword]))].filter(

@@ -2,7 +2,7 @@ import { memoize } from "../data/collections.ts";
 import { asList, type JsonObject, own, sameValue, setOwn } from "../data/values.ts";
 import { UnresolvedReferenceError } from "../spec/references.ts";
 import { ANY, type Numeric, type Pins, type Schema, type SchemaType } from "../spec/schema.ts";
-import { conjoin, conjoinAll, conjunctsOf, unmerged } from "./conjunction.ts";
+import { conjoin, conjoinAll, listAllOfMembers, unmerged } from "./conjunction.ts";
 import { commonMultiple } from "./decimal.ts";
 import { integerRange, stringFormat } from "./formats.ts";
 import { patternOf } from "./pattern/pattern.ts";
@@ -57,8 +57,12 @@ const COMBINE: { [K in keyof Schema]?: Combine<K> } = {
 
 const COMPOSITION = new Set(["allOf", "anyOf", "oneOf", "$advisory"]);
 
+export function isMerged(schema: object): schema is MergedSchema {
+  return (schema as Partial<MergedSchema>).$whole !== undefined;
+}
+
 export function merge(schema: Schema): MergedSchema {
-  return "$whole" in schema ? (schema as MergedSchema) : mergeOnce(schema);
+  return isMerged(schema) ? schema : mergeOnce(schema);
 }
 
 const mergeOnce = memoize(($whole: Schema): MergedSchema => {
@@ -71,7 +75,7 @@ const mergeOnce = memoize(($whole: Schema): MergedSchema => {
     $whole.$unresolved
   );
   if (isPlain) return { ...$whole, $whole, $members: [$whole], $unions: [] };
-  const $members = conjunctsOf($whole);
+  const $members = listAllOfMembers($whole);
   const $unions: (readonly Schema[])[] = [];
   const draft: JsonObject = { $whole, $members, $unions };
   for (const member of $members) {
@@ -130,13 +134,17 @@ function joinProperty(view: MergedSchema, name: string): Schema | false {
     const declared = own(member.properties, name);
     const isNamed = declared !== undefined || mayMatchPattern(member, name);
     schemas.push(isNamed ? declared : member.additionalProperties);
-    for (const [source, schema] of member.patternProperties ? Object.entries(member.patternProperties) : []) {
-      if (patternOf(source).match(name) === "yes") schemas.push(schema);
-    }
+    if (member.patternProperties) schemas.push(...findMatchingSchemas(member.patternProperties, name));
     isEvaluated ||= isNamed || member.additionalProperties !== undefined;
   }
   if (!isEvaluated && view.$unions.length === 0) schemas.push(view.unevaluatedProperties);
   return pinned(conjoinAll(schemas) ?? ANY, view.$pins?.below.get(name));
+}
+
+function findMatchingSchemas(patternProperties: Readonly<Record<string, Schema>>, name: string): Schema[] {
+  return Object.entries(patternProperties)
+    .filter(([source]) => patternOf(source).match(name) === "yes")
+    .map(([, schema]) => schema);
 }
 
 /** Everything that the object's members ask of this property; `false` where one of them forbids it. */

@@ -75,16 +75,25 @@ export function ownKinds(schema: Schema): Kind[] {
 
 /** A schema and every schema that may apply to the same value. */
 export const familyOf = memoize((schema: Schema): readonly Schema[] => {
-  if (!(schema.allOf || schema.anyOf || schema.oneOf || schema.if || schema.dependentSchemas || schema.$advisory))
-    return [schema];
+  if (!isComposed(schema)) return [schema];
   const family = new Set([schema]);
-  for (const { allOf, anyOf, oneOf, then, else: otherwise, dependentSchemas, $advisory } of family) {
-    for (const list of [allOf, anyOf, oneOf]) for (const member of list ?? []) family.add(member);
-    for (const member of [then, otherwise, $advisory]) if (member) family.add(member);
-    if (dependentSchemas) for (const member of Object.values(dependentSchemas)) family.add(member);
+  // The loop also comes to the members that it adds.
+  for (const member of family) {
+    if (!isComposed(member) && !member.then && !member.else) continue;
+    for (const inner of listMembers(member)) family.add(inner);
   }
   return [...family];
 });
+
+function isComposed({ allOf, anyOf, oneOf, if: condition, dependentSchemas, $advisory }: Schema): boolean {
+  return (allOf ?? anyOf ?? oneOf ?? condition ?? dependentSchemas ?? $advisory) !== undefined;
+}
+
+function listMembers(schema: Schema): Schema[] {
+  const { allOf = [], anyOf = [], oneOf = [], dependentSchemas = {} } = schema;
+  const single = [schema.then, schema.else, schema.$advisory].filter((member) => member !== undefined);
+  return [...allOf, ...anyOf, ...oneOf, ...single, ...Object.values(dependentSchemas)];
+}
 
 /** The kinds that a schema or any of its branches is about. */
 export const kindsOf = memoize((schema: Schema): ReadonlySet<Kind> => {

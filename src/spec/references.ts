@@ -130,14 +130,24 @@ export class References {
     if (!fragment.includes("/")) return this.anchorIn(root, percentDecode(fragment)) ?? NOWHERE;
     let node = root;
     for (const step of pointerSteps(percentDecode(fragment.startsWith("/") ? fragment : `/${fragment}`))) {
-      for (let left = detours; node.get(step) === undefined && typeof node.get("$ref") === "string"; left--) {
-        const detour = left > 0 ? this.find(node.get("$ref") as string, node, left - 1) : LOOP;
-        if (typeof detour === "string") return detour;
-        node = detour;
-      }
-      node = node.child(step);
+      const holder = this.findHolder(node, step, detours);
+      if (typeof holder === "string") return holder;
+      node = holder.child(step);
     }
     return node.exists ? node : NOWHERE;
+  }
+
+  /** Where a map lacks the key but has a `$ref`, the pointer goes on in what that refers to. */
+  private findHolder(start: Node, key: string, detours: number): Found {
+    let node = start;
+    for (let left = detours; node.get(key) === undefined; left--) {
+      const reference = node.get("$ref");
+      if (typeof reference !== "string") break;
+      const detour = left > 0 ? this.find(reference, node, left - 1) : LOOP;
+      if (typeof detour === "string") return detour;
+      node = detour;
+    }
+    return node;
   }
 
   private anchorIn(root: Node, name: string): Node | undefined {

@@ -41,7 +41,7 @@ export function typeMeantBy(written: unknown): SchemaType | SchemaType[] | undef
   return types.length === written.length ? types : undefined;
 }
 
-/** Mends what takes more than one keyword to understand. `wantsItems`: the document's version demands `items`. */
+/** Mends what takes more than one keyword to understand. Only versions before 3.1 demand `items` of an array. */
 export function mendSchema(draft: SchemaDraft, node: Node, wantsItems: boolean, warn: Warn): void {
   const writtenType = node.get("type");
   if (draft.type === "string" && writtenType !== "string") {
@@ -74,8 +74,12 @@ function liftRequired(draft: SchemaDraft, node: Node, warn: Warn): void {
 /** Servers differ on whether the type or the members win, so neither is guessed. */
 function checkEnum({ type, enum: members }: SchemaDraft, node: Node, warn: Warn): void {
   if (typeof type !== "string" || members === undefined || members.length === 0) return;
-  const typeOf = (member: unknown): string =>
-    isNumeric(member) ? "number" : Array.isArray(member) ? "array" : typeof member;
-  if (members.some((member) => member === null || typeOf(member) === (type === "integer" ? "number" : type))) return;
+  const fitsType = (member: unknown): boolean => findJsonType(member) === (type === "integer" ? "number" : type);
+  if (members.some((member) => member === null || fitsType(member))) return;
   warn(`No member of "enum" has the schema's type, ${type}, so no value is valid.`, node.child("enum").pointer);
+}
+
+function findJsonType(value: unknown): string {
+  if (isNumeric(value)) return "number";
+  return Array.isArray(value) ? "array" : typeof value;
 }

@@ -31,9 +31,14 @@ function numberAt(schema: Schema, step: Numeric, index: number): Numeric | undef
   };
   const [lowest = -Infinity, highest = Infinity] = [edge(-1), edge(1)];
   if (lowest > highest) return undefined;
-  const start = step < lowest ? lowest : step > highest ? highest : step;
+  const start = clampNumber(step, lowest, highest);
   const above = add(start, multiply(step, index));
   if (above <= highest) return above;
   const below = add(highest, multiply(step, -index));
   return below >= lowest ? below : undefined;
+}
+
+function clampNumber(value: Numeric, lowest: Numeric, highest: Numeric): Numeric {
+  if (value < lowest) return lowest;
+  return value > highest ? highest : value;
 }

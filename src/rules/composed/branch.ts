@@ -1,4 +1,4 @@
-import { conjoin, conjunctsOf } from "../../schema/conjunction.ts";
+import { conjoin, listAllOfMembers } from "../../schema/conjunction.ts";
 import { ownConstraints } from "../../schema/constraints.ts";
 import { merge } from "../../schema/merge.ts";
 import { admits, kindsOf, wantsInteger } from "../../schema/types.ts";
@@ -30,8 +30,8 @@ export class BranchSchemaValidationRule implements ComposedSchemaValidationRule 
     for (const branches of merge(schema).$unions) {
       const catchAlls = branches.filter(asksOnlyForType);
       for (const [i, branch] of branches.entries()) {
-        const name = conjunctsOf(branch).slice(0, 2).map(nameOf).find(Boolean);
-        const isShadowed = !catchAlls.includes(branch) && catchAlls.some((other) => takesAllOf(other, branch));
+        const name = listAllOfMembers(branch).slice(0, 2).map(nameOf).find(Boolean);
+        const isShadowed = !catchAlls.includes(branch) && catchAlls.some((other) => acceptsEveryValue(other, branch));
         yield {
           schema: conjoin(schema, branch),
           prefix: "",
@@ -48,7 +48,7 @@ function asksOnlyForType(branch: Schema): boolean {
   return !hasStructure && !wantsInteger(branch) && ownConstraints(branch).every(({ keyword }) => keyword === "type");
 }
 
-function takesAllOf(catchAll: Schema, branch: Schema): boolean {
+function acceptsEveryValue(catchAll: Schema, branch: Schema): boolean {
   const kinds = [...kindsOf(branch)].filter((kind) => kind !== "null");
   return kinds.length > 0 && kinds.every((kind) => admits(catchAll, kind));
 }

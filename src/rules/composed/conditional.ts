@@ -6,7 +6,7 @@ import type { Schema } from "../../spec/schema.ts";
 import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
 
 /** What makes each consequence of a node apply. An absent one still gives the properties another valid whole. */
-const consequencesOf = memoize((node: Schema): { when: Schema; schema: Schema; label: string }[] => {
+const listConsequences = memoize((node: Schema): { when: Schema; schema: Schema; label: string }[] => {
   const dependents = Object.entries(node.dependentSchemas ?? {});
   return [
     ...(node.if
@@ -29,7 +29,7 @@ export class ConditionalSchemaValidationRule implements ComposedSchemaValidation
 
   *parts(whole: Schema): Iterable<Part> {
     if (whole.if === undefined && whole.dependentSchemas === undefined) return;
-    for (const { when, schema, label } of merge(whole).$members.flatMap(consequencesOf)) {
+    for (const { when, schema, label } of merge(whole).$members.flatMap(listConsequences)) {
       yield { schema: conjoin(conjoin(whole, when), schema), prefix: "", adds: { schema, qualifier: label } };
     }
   }

@@ -1,10 +1,9 @@
 import { findIn } from "../../data/collections.ts";
-import { everyValueOf, ofKind } from "../../schema/derive.ts";
-import { merge, propertySchema } from "../../schema/merge.ts";
+import { listKeywordValues, ofKind } from "../../schema/derive.ts";
+import { type MergedSchema, merge, propertySchema } from "../../schema/merge.ts";
 import { admits } from "../../schema/types.ts";
 import { isValid } from "../../schema/validation/validate.ts";
-import type { Schema } from "../../spec/schema.ts";
-import { ANY } from "../../spec/schema.ts";
+import { ANY, type Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { newSchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
@@ -23,25 +22,28 @@ export class InvalidPropertyNameSchemaValidationRule implements SimpleSchemaVali
     if (schema.propertyNames === undefined || !admits(schema, "object")) return;
     const legal = merge(schema.propertyNames);
     const object = context.values.object(schema);
-    const { values } = context;
-    const { minLength, maxLength, not } = legal;
-    const bySuffix = {
-      "": [
-        ...everyValueOf(legal, "pattern").map((source) => findIn(mismatches(source, legal, context))),
-        not && values.valid(ofKind(not, "string")),
-        ...(legal.enum || legal.const !== undefined || legal.format || legal.$unions.length > 0
-          ? ["invalid property name"]
-          : []),
-      ],
-      " Too Long": [maxLength === undefined ? undefined : values.stringOfLength(legal, maxLength + 1)],
-      " Too Short": [minLength ? values.stringOfLength(legal, minLength - 1) : undefined],
-    };
-    for (const [suffix, names] of Object.entries(bySuffix)) {
-      for (const name of names) {
-        if (typeof name !== "string" || isValid(legal, name)) continue;
-        const value = values.valid(propertySchema(schema, name) || ANY);
-        if (value !== undefined) yield new RuleValue(this.getRuleName() + suffix, { ...object, [name]: value });
-      }
+    for (const { suffix, name } of proposeNames(legal, context)) {
+      if (typeof name !== "string" || isValid(legal, name)) continue;
+      const value = context.values.valid(propertySchema(schema, name) || ANY);
+      if (value !== undefined) yield new RuleValue(this.getRuleName() + suffix, { ...object, [name]: value });
     }
   }
+}
+
+/** Names that may break `legal`. Those with the same suffix are alternatives for one case. */
+function proposeNames(legal: MergedSchema, context: TestGenerationContext): { suffix: string; name: unknown }[] {
+  const { values } = context;
+  const { minLength, maxLength, not } = legal;
+  const names: unknown[] = listKeywordValues(legal, "pattern").map((source) =>
+    findIn(mismatches(source, legal, context)),
+  );
+  if (not) names.push(values.valid(ofKind(not, "string")));
+  const refusesProse = legal.enum || legal.const !== undefined || legal.format || legal.$unions.length > 0;
+  if (refusesProse) names.push("invalid property name");
+
+  const proposals = names.map((name) => ({ suffix: "", name }));
+  if (maxLength !== undefined)
+    proposals.push({ suffix: " Too Long", name: values.stringOfLength(legal, maxLength + 1) });
+  if (minLength) proposals.push({ suffix: " Too Short", name: values.stringOfLength(legal, minLength - 1) });
+  return proposals;
 }

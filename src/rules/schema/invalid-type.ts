@@ -1,13 +1,15 @@
 import { merge } from "../../schema/merge.ts";
-import { familyOf, kindOf, kindsOf } from "../../schema/types.ts";
+import { familyOf, type Kind, kindOf, kindsOf } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import { LEGACY_PACKAGE } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
-/** In the order in which servers are least likely to coerce them: many read 1 as "1", and "a" as ["a"]. */
-const WRONG: readonly unknown[] = ["abc", { invalid: "type" }, [["invalid", "type"]], 1234.5, true];
+const WRONG_OBJECT = { invalid: "type" };
+
+/** The first are those that servers are least likely to coerce: many read 1 as "1", and "a" as ["a"]. */
+const WRONG_VALUES: readonly unknown[] = ["abc", WRONG_OBJECT, [["invalid", "type"]], 1234.5, true];
 
 export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
   readonly id = `${LEGACY_PACKAGE}.rules.schema.InvalidTypeValidationRule`;
@@ -22,7 +24,12 @@ export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
     if (!familyOf($whole).some(({ type }) => type !== undefined)) return;
     const kinds = kindsOf($whole);
     const wanted = [...kinds].find((kind) => kind !== "null");
-    const values = wanted === "boolean" ? ["not_boolean", ...WRONG] : wanted === "array" ? [WRONG[1], ...WRONG] : WRONG;
-    yield* alternatives(this.getRuleName(), values.filter((value) => !kinds.has(kindOf(value))).slice(0, 1));
+    const wrong = listCandidates(wanted).find((value) => !kinds.has(kindOf(value)));
+    yield* alternatives(this.getRuleName(), [wrong]);
   }
+}
+
+function listCandidates(wanted: Kind | undefined): readonly unknown[] {
+  if (wanted === "boolean") return ["not_boolean", ...WRONG_VALUES];
+  return wanted === "array" ? [WRONG_OBJECT, ...WRONG_VALUES] : WRONG_VALUES;
 }

@@ -1,5 +1,5 @@
 import { without } from "../../data/values.ts";
-import { everyValueOf } from "../../schema/derive.ts";
+import { listKeywordValues } from "../../schema/derive.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { newSchemaRuleId } from "../rule-ids.ts";
@@ -15,7 +15,7 @@ export class MissedDependentPropertySchemaValidationRule implements SimpleSchema
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    for (const [name, needed] of everyValueOf(schema, "dependentRequired").flatMap((map) => Object.entries(map))) {
+    for (const [name, needed] of listKeywordValues(schema, "dependentRequired").flatMap((map) => Object.entries(map))) {
       const object = context.values.object(schema, name);
       for (const other of needed)
         yield new RuleValue(`${this.getRuleName()} ${other} Of ${name}`, without(object, other));

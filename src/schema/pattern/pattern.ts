@@ -4,7 +4,7 @@ import { search } from "./matcher.ts";
 import { type ParsedPattern, parsePattern, type Term } from "./term.ts";
 import { translatePattern } from "./translate.ts";
 
-/** `disputed`: it fails as written, but matches once the slashes around the pattern are taken off. */
+/** A text is `disputed` if it fails the pattern as written, but matches once the slashes around that are taken off. */
 export type Match = "yes" | "no" | "disputed" | "unknown";
 
 const REMEMBERED_TEXTS = 500;

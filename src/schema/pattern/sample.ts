@@ -1,8 +1,8 @@
 import type { PatternGenerationSettings } from "../../config/example-value-settings.ts";
 import { memoize } from "../../data/collections.ts";
 import { isAlphanumeric } from "./char-set.ts";
-import { clamp, Layout, type Pick, type Slot } from "./layout.ts";
 import type { Pattern } from "./pattern.ts";
+import { clamp, PatternLayout, type PickIndex, type Slot } from "./pattern-layout.ts";
 import type { Term } from "./term.ts";
 
 export interface SampleRequest {
@@ -18,8 +18,8 @@ const ATTEMPTS_PER_LENGTH = 6;
 const MOST_UNDECIDED = 4;
 const MOST_CHARS = 500_000;
 
-/** The searches that found nothing. They are the dear ones, and a document asks for them at many places. */
-const failuresOf = memoize((_: PatternGenerationSettings) => memoize((_: Pattern) => new Set<string>()));
+/** The searches that found nothing. They cost the most, and a document asks for them at many places. */
+const findFailedSearches = memoize((_: PatternGenerationSettings) => memoize((_: Pattern) => new Set<string>()));
 
 /** Strings that match, the plainest first. The search is bounded, and the same on every run. */
 export function* samples(
@@ -27,7 +27,7 @@ export function* samples(
   request: SampleRequest,
   settings: PatternGenerationSettings,
 ): Iterable<string> {
-  const failures = failuresOf(settings)(pattern);
+  const failures = findFailedSearches(settings)(pattern);
   const key = `${request.minLength} ${request.maxLength} ${request.preferredLength} ${request.variation}`;
   if (failures.has(key)) return;
   let isFound = false;
@@ -68,33 +68,39 @@ function* search(pattern: Pattern, request: SampleRequest, settings: PatternGene
 interface Drawing {
   readonly isPlain: boolean;
   readonly variation: number;
-  readonly random: Pick;
+  readonly random: PickIndex;
   readonly settings: PatternGenerationSettings;
 }
 
 /** A plain drawing counts through the variations in its last characters, and fails once they run out. */
 function draw(root: Term, length: number, { isPlain, variation, random, settings }: Drawing): string[] | undefined {
-  const layout = new Layout(isPlain ? () => 0 : random);
+  const layout = new PatternLayout(isPlain ? () => 0 : random);
   layout.place(root, length);
   layout.meetLookaheads(random);
   const chars = new Array<string>(layout.slots.length).fill("");
   let rest = isPlain ? variation : 0;
   for (let i = chars.length - 1; i >= 0; i--) {
-    const alphabet = alphabetOf(layout.slots[i] as Slot, settings);
+    const alphabet = chooseAlphabet(layout.slots[i] as Slot, settings);
     if (alphabet.length === 0) continue;
     chars[i] = alphabet[isPlain ? rest % alphabet.length : random(alphabet.length)] as string;
     rest = Math.floor(rest / alphabet.length);
   }
-  for (const [i, slot] of layout.slots.entries()) if ("sameAs" in slot) chars[i] = chars[slot.sameAs] as string;
+  for (const [i, slot] of layout.slots.entries()) {
+    if (slot.kind === "copy") chars[i] = chars[slot.sameAs] as string;
+  }
   return rest === 0 ? chars : undefined;
 }
 
-function alphabetOf(slot: Slot, settings: PatternGenerationSettings): readonly string[] {
-  if (!("set" in slot)) return [];
-  const { source } = slot.set;
-  const chosen = source === "." ? settings.anyPrintableChars : source === "\\s" ? settings.spaceChars : undefined;
+function chooseAlphabet(slot: Slot, settings: PatternGenerationSettings): readonly string[] {
+  if (slot.kind === "copy") return [];
+  const chosen = findConfiguredChars(slot.set.source, settings);
   if (chosen !== undefined && slot.narrowed === undefined) return [...chosen];
   return safest(slot.narrowed ?? slot.set.members());
+}
+
+function findConfiguredChars(source: string, settings: PatternGenerationSettings): string | undefined {
+  if (source === ".") return settings.anyPrintableChars;
+  return source === "\\s" ? settings.spaceChars : undefined;
 }
 
 const safest = memoize((members: readonly string[]): readonly string[] => {
@@ -103,7 +109,7 @@ const safest = memoize((members: readonly string[]): readonly string[] => {
 });
 
 /** A Lehmer sequence: varied, and the same for the same seed. */
-function seededPick(seed: number): Pick {
+function seededPick(seed: number): PickIndex {
   let state = (seed * 7919) % 2147483647 || 1;
   return (count) => {
     state = (state * 48271) % 2147483647;

@@ -41,13 +41,7 @@ class TermBuilder {
     const terms = alternatives.map(({ elements }) =>
       sequence(
         elements.map((element) => {
-          if (
-            element.type === "Group" &&
-            element.raw.endsWith(":)") &&
-            element.raw.indexOf(":") === element.raw.length - 2
-          ) {
-            flags = modified(flags, element);
-          }
+          if (element.type === "Group" && isBareFlags(element)) flags = modified(flags, element);
           return this.element(element, flags);
         }),
       ),
@@ -86,10 +80,17 @@ class TermBuilder {
 
   private assertion(node: AST.Assertion, flags: string): Term {
     if (node.kind === "word") return { kind: "wordEdge", negated: node.negate, ...ZERO_WIDTH };
-    if (!("alternatives" in node)) return { kind: node.kind, multiline: flags.includes("m"), ...ZERO_WIDTH };
+    if (node.kind !== "lookahead" && node.kind !== "lookbehind") {
+      return { kind: node.kind, multiline: flags.includes("m"), ...ZERO_WIDTH };
+    }
     const term = this.choice(node.alternatives, flags);
     return { kind: "look", term, behind: node.kind === "lookbehind", negated: node.negate, ...ZERO_WIDTH };
   }
+}
+
+/** The translation writes a bare `(?i)` as the empty group `(?i:)`, whose flags hold for all that follows it. */
+function isBareFlags({ raw }: AST.Group): boolean {
+  return raw.endsWith(":)") && raw.indexOf(":") === raw.length - 2;
 }
 
 function sequence(terms: Term[]): Term {

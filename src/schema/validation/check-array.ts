@@ -5,11 +5,16 @@ import { CERTAIN, certaintyOf, DOUBTFUL, isAcceptable } from "./fault.ts";
 import { literally } from "./wire-text.ts";
 
 export function checkArray(schema: Schema, value: readonly unknown[], evaluation: Evaluation): void {
-  const { minItems, maxItems, items, prefixItems } = schema;
+  const { minItems, maxItems } = schema;
   if (minItems !== undefined && value.length < minItems) evaluation.fail(schema, "minItems");
   if (maxItems !== undefined && value.length > maxItems) evaluation.fail(schema, "maxItems");
   if (schema.uniqueItems && hasDuplicates(value)) evaluation.fail(schema, "uniqueItems");
   if (schema.contains) checkContains(schema, schema.contains, value, evaluation);
+  checkItems(schema, value, evaluation);
+}
+
+function checkItems(schema: Schema, value: readonly unknown[], evaluation: Evaluation): void {
+  const { items, prefixItems } = schema;
   const prefixLength = (prefixItems ?? schema.$advisory?.prefixItems)?.length ?? 0;
   for (let i = 0; i < value.length; i++) {
     const item = i < prefixLength ? prefixItems?.[i] : items;

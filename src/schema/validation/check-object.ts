@@ -16,10 +16,13 @@ export function checkObject(schema: Schema, value: JsonObject, evaluation: Evalu
   }
   for (const key of keys) {
     checkProperty(schema, key, value[key], evaluation);
-    if (dependentRequired === undefined) continue;
-    for (const needed of own(dependentRequired, key) ?? []) {
-      if (!Object.hasOwn(value, needed)) evaluation.failKey(schema, "dependentRequired", needed, key);
-    }
+    if (dependentRequired) checkDependents(schema, key, value, evaluation);
+  }
+}
+
+function checkDependents(schema: Schema, key: string, object: JsonObject, evaluation: Evaluation): void {
+  for (const needed of own(schema.dependentRequired, key) ?? []) {
+    if (!Object.hasOwn(object, needed)) evaluation.failKey(schema, "dependentRequired", needed, key);
   }
 }
 

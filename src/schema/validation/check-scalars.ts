@@ -18,14 +18,14 @@ export function checkNumber(schema: Schema, value: Numeric, evaluation: Evaluati
   if (range && (value < range[0] || value > range[1])) evaluation.fail(schema, "format");
 }
 
-function lengthOf(text: string): number {
+function countCodePoints(text: string): number {
   return /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
 }
 
 export function checkString(schema: Schema, value: string, evaluation: Evaluation): void {
   const { minLength, maxLength, pattern } = schema;
-  if (minLength !== undefined && lengthOf(value) < minLength) evaluation.fail(schema, "minLength");
-  if (maxLength !== undefined && lengthOf(value) > maxLength) evaluation.fail(schema, "maxLength");
+  if (minLength !== undefined && countCodePoints(value) < minLength) evaluation.fail(schema, "minLength");
+  if (maxLength !== undefined && countCodePoints(value) > maxLength) evaluation.fail(schema, "maxLength");
   const match = pattern === undefined ? "yes" : patternOf(pattern).match(value);
   if (match !== "yes") evaluation.fail(schema, "pattern", MISMATCH[match]);
   const format = stringFormat(schema.format);

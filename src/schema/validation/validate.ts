@@ -3,7 +3,7 @@ import { childPointer } from "../../data/pointer.ts";
 import { isContainer, isNumeric, own } from "../../data/values.ts";
 import { UnresolvedReferenceError } from "../../spec/references.ts";
 import type { Schema } from "../../spec/schema.ts";
-import { conjunctsOf, findWriteOnly, isReadOnly, unmerged } from "../conjunction.ts";
+import { findWriteOnly, isReadOnly, listAllOfMembers, unmerged } from "../conjunction.ts";
 import { hasType, kindOf, kindsOf } from "../types.ts";
 import { checkArray } from "./check-array.ts";
 import { checkComposition } from "./check-composition.ts";
@@ -41,7 +41,7 @@ class Validator implements Evaluation {
   hasSeenText = false;
   private readonly faults: Fault[] = [];
   private readonly keys: (string | number)[] = [];
-  /** The schemas being applied. Those from `firstHere` on are about the current value. */
+  /** The schemas that are being applied, outermost first. Those from `firstHere` on apply to the current value. */
   private readonly open: Schema[] = [];
   private firstHere = 0;
   private compositions = 0;
@@ -98,7 +98,7 @@ class Validator implements Evaluation {
       if (property === undefined) return false;
       return this.direction === "request" ? isReadOnly(property) : findWriteOnly(property) !== undefined;
     };
-    return this.open.slice(this.firstHere).some((schema) => conjunctsOf(schema).some(declares));
+    return this.open.slice(this.firstHere).some((schema) => listAllOfMembers(schema).some(declares));
   }
 
   /** A server reads text as a type that the schema speaks of, and takes it if any such reading is valid. */

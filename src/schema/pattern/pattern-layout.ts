@@ -1,51 +1,67 @@
 import type { CharSet } from "./char-set.ts";
 import type { Term, TermOf } from "./term.ts";
 
-/** The characters that may stand at one position, or the earlier position that it repeats. */
-export type Slot = { set: CharSet; narrowed?: readonly string[] } | { sameAs: number };
+/** A position that takes a character of a set. Lookaheads may narrow the choice. */
+interface CharSlot {
+  readonly kind: "char";
+  readonly set: CharSet;
+  narrowed?: readonly string[];
+}
+
+/** One position of a string. A backreference makes it a copy of an earlier one. */
+export type Slot = CharSlot | { readonly kind: "copy"; readonly sameAs: number };
 
 /** Picks a whole number below `count`. */
-export type Pick = (count: number) => number;
+export type PickIndex = (count: number) => number;
 
 const LOOKAHEAD_TRIES = 16;
 const MOST_TERMS = 400_000;
 
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 
-/** Lays a pattern out over about as many positions as asked. With a `pick` that always gives 0, in the plainest way. */
-export class Layout {
+/** Spreads a pattern over about as many positions as asked. A `pick` that always gives 0 finds the plainest way. */
+export class PatternLayout {
   readonly slots: Slot[] = [];
   private readonly lookaheads: { term: Term; position: number }[] = [];
   private readonly captures = new Map<number, [number, number]>();
   private termsLeft = MOST_TERMS;
 
-  constructor(private readonly pick: Pick) {}
+  constructor(private readonly pick: PickIndex) {}
 
   place(term: Term, wanted: number): void {
     if (this.termsLeft-- < 0) return;
     const length = clamp(wanted, term.shortest, term.longest);
-    const start = this.slots.length;
-    if (term.kind === "char") this.slots.push({ set: term.set });
-    else if (term.kind === "sequence") this.placeSequence(term.terms, length);
-    else if (term.kind === "choice") this.placeChoice(term.terms, length);
-    else if (term.kind === "repeat") this.placeRepeat(term, length);
-    else if (term.kind === "capture") {
-      this.place(term.term, length);
-      this.captures.set(term.id, [start, this.slots.length]);
-    } else if (term.kind === "backreference") {
-      const [from, to] = this.captures.get(term.id) ?? [0, 0];
-      for (let sameAs = from; sameAs < to; sameAs++) this.slots.push({ sameAs });
-    } else if (term.kind === "look" && !term.behind && !term.negated) {
-      this.lookaheads.push({ term: term.term, position: start });
+    switch (term.kind) {
+      case "char":
+        this.slots.push({ kind: "char", set: term.set });
+        break;
+      case "sequence":
+        this.placeSequence(term.terms, length);
+        break;
+      case "choice":
+        this.placeChoice(term.terms, length);
+        break;
+      case "repeat":
+        this.placeRepeat(term, length);
+        break;
+      case "capture":
+        this.placeCapture(term, length);
+        break;
+      case "backreference":
+        this.placeCopy(term.id);
+        break;
+      case "look":
+        if (!term.behind && !term.negated) this.lookaheads.push({ term: term.term, position: this.slots.length });
+        break;
     }
   }
 
   /** Narrows positions until each lookahead is met, as far as it can be. */
-  meetLookaheads(pick: Pick): void {
+  meetLookaheads(pick: PickIndex): void {
     for (const { term, position } of this.lookaheads) {
       const room = Math.min(this.slots.length - position, term.longest);
       for (let tries = 0; tries < LOOKAHEAD_TRIES; tries++) {
-        const ahead = new Layout(tries === 0 ? this.pick : pick);
+        const ahead = new PatternLayout(tries === 0 ? this.pick : pick);
         ahead.place(term, tries === 0 ? room : room - pick(Math.max(1, room - term.shortest + 1)));
         if (this.overlay(ahead.slots, position)) break;
       }
@@ -53,17 +69,28 @@ export class Layout {
   }
 
   private overlay(ahead: readonly Slot[], position: number): boolean {
-    const changes: [{ narrowed?: readonly string[] }, string[]][] = [];
+    const changes: [CharSlot, string[]][] = [];
     for (const [i, demand] of ahead.entries()) {
       const slot = this.slots[position + i];
       if (slot === undefined) return false;
-      if (!("set" in slot && "set" in demand) || demand.set.source === ".") continue;
+      if (slot.kind !== "char" || demand.kind !== "char" || demand.set.source === ".") continue;
       const common = (slot.narrowed ?? slot.set.members()).filter((char) => demand.set.has(char));
       if (common.length === 0) return false;
       changes.push([slot, common]);
     }
     for (const [slot, common] of changes) slot.narrowed = common;
     return true;
+  }
+
+  private placeCapture({ term, id }: TermOf<"capture">, length: number): void {
+    const start = this.slots.length;
+    this.place(term, length);
+    this.captures.set(id, [start, this.slots.length]);
+  }
+
+  private placeCopy(captureId: number): void {
+    const [from, to] = this.captures.get(captureId) ?? [0, 0];
+    for (let sameAs = from; sameAs < to; sameAs++) this.slots.push({ kind: "copy", sameAs });
   }
 
   private placeChoice(terms: readonly Term[], length: number): void {

@@ -5,7 +5,7 @@ import type { Schema } from "../spec/schema.ts";
 export type Purpose = "request" | "text" | "response";
 
 /** What the builders of objects and arrays need. */
-export interface Building {
+export interface ValueContext {
   readonly purpose: Purpose;
   readonly settings: ExampleValueSettings;
   readonly limits: ValueLimits;
