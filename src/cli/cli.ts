@@ -6,6 +6,7 @@ import { chooseCommand, commandName } from "./choose-command.ts";
 import { COMMANDS, type CommandDefinition, DEFAULT_COMMAND } from "./commands.ts";
 import type { FlagDefinition, Flags } from "./flags.ts";
 import { parseArguments } from "./parse-arguments.ts";
+import { restorePipesOnExit } from "./restore-pipes.ts";
 
 const GLOBAL_FLAGS: readonly FlagDefinition[] = [
   ["-h, --help", "Print this help"],
@@ -37,6 +38,7 @@ async function runChosenCommand(allArgs: readonly string[]): Promise<number> {
     printHelp(command);
     return 0;
   }
+  restorePipesOnExit();
   // In a build that is split into chunks, tsyringe's chunk may run before the one that imports this.
   await import("reflect-metadata");
   const execute = await command.load();
@@ -62,6 +64,7 @@ function printHelp(chosen: CommandDefinition): void {
 }
 
 async function logFailure(thrown: unknown, args: readonly string[]): Promise<void> {
+  restorePipesOnExit();
   const { createLogger } = await import("./logger.ts");
   const logger = await createLogger("ERROR");
   const isExpected = thrown instanceof UsageError || thrown instanceof InputError;

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../../package.json";
-import { fixture, runBinary, tempFolder } from "../support/cli.ts";
+import { binary, fixture, runBinary, tempFolder } from "../support/cli.ts";
 import { documentWith } from "../support/generate.ts";
 
 const SHOP = fixture("shop.yaml");
@@ -116,4 +116,10 @@ test("one warning at many places is printed once, and a document's text cannot s
   const { stderr } = await runBinary(["api.json"], { cwd });
   expect(stderr.match(/carries no body.*/g)).toEqual([expect.stringContaining("and 1 more")]);
   expect(stderr).toContain("\\u001b[2Jsame");
+});
+
+test.each(["rules", "--unknown"])("after %s, the next command can still fill the same pipe", (word) => {
+  const script = '{ "$0" "$1"; head -c 300000 /dev/zero; } 2>&1 | { sleep 0.3; tr -cd "\\0" | wc -c; }';
+  const { stdout } = Bun.spawnSync(["sh", "-c", script, binary(), word]);
+  expect(Number(stdout.toString())).toBe(300_000);
 });
