@@ -31,12 +31,10 @@ function simplified(part: unknown): unknown {
   if (Array.isArray(part)) return part.filter((option) => option?.type !== "bigint").map(simplified);
   if (!isObject(part) || part.kind !== "schema") return part;
   if (part.pipe === undefined) {
-    const inner = (value: unknown, key: string): unknown =>
-      key === "entries" && isObject(value)
-        ? mapValues(value, simplified)
-        : key === "default"
-          ? value
-          : simplified(value);
+    const inner = (value: unknown, key: string): unknown => {
+      if (key === "entries" && isObject(value)) return mapValues(value, simplified);
+      return key === "default" ? value : simplified(value);
+    };
     return mapValues(part, inner);
   }
   const steps = flattened(part as unknown as Step);
