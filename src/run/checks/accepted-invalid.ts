@@ -41,7 +41,8 @@ function describeCase(exchange: Exchange): Observation {
 
 function buildTitle(exchange: Exchange, constraint: Constraint): string {
   const name = nameCaseValue(exchange);
-  if (constraint.keyword === "required") return `The server does not require ${name}`;
+  if (constraint.keyword === "required")
+    return `The server does not require ${name === "request body" ? "the request body" : name}`;
   return `The server does not enforce ${describeConstraint(constraint).text} for ${name}`;
 }
 

@@ -12,7 +12,7 @@ const LEAKS = [
     signs: [
       /Traceback \(most recent call last\)|File \\?"[^"\n]{1,200}\.py\\?", line \d+/,
       /\bat [\w$./<>]{3,200}\([\w$]{1,100}\.(?:java|kt|scala|groovy):\d+\)/,
-      /\bat (?:[^\n()]{1,100}\()?(?:file:|node:|\/|[A-Z]:\\)[^\n():]{1,200}:\d+:\d+/,
+      /\bat (?:[^\n()]{1,100}\()?(?:file:|node:|\/|[A-Z]:\\)[^\s():]{1,200}:\d+:\d+/,
       /\bat [\w.`<>+]{3,200}\([^\n()]{0,200}\) in [^\n]{1,200}:line \d+/,
       /goroutine \d+ \[|\.go:\d+ \+?\(?0x[\da-f]+/,
       /\.rb:\d+:in [`']/,
@@ -39,7 +39,7 @@ export class LeakedInternalsCheck implements Check {
 
   *inspect({ request, response }: Exchange): Iterable<Observation> {
     if (response === undefined || response.status < 400) return;
-    const text = response.body.slice(0, SEARCHED_LENGTH).replaceAll("&nbsp;", " ").replaceAll("&quot;", '"');
+    const text = unescapeLayout(response.body.slice(0, SEARCHED_LENGTH));
     for (const { rule, title, signs } of LEAKS) {
       const sign = signs.find((candidate) => candidate.test(text));
       if (sign === undefined) continue;
@@ -48,4 +48,9 @@ export class LeakedInternalsCheck implements Check {
       yield { title, rule, detail: `The body holds "${sign.exec(text)?.[0].slice(0, 120)}".` };
     }
   }
+}
+
+/** A trace is usually wrapped in JSON or in HTML. */
+function unescapeLayout(text: string): string {
+  return text.replace(/\\[nrt]|&nbsp;/g, " ").replaceAll("&quot;", '"');
 }

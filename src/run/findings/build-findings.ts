@@ -83,10 +83,13 @@ function chooseExample(
   const failing = sightings.filter((_, i) => places[i]?.failsRun);
   const unknown = sightings.filter((_, i) => !places[i]?.accepted);
   const candidates = [failing, unknown].find((list) => list.length > 0) ?? sightings;
+  const isSideEffect = ({ observation }: Sighting): number => Number(observation.explainedBy !== undefined);
   const countSteps = ({ operation }: Sighting): number => context.findSetUp(operation.name).length;
   return candidates.reduce((best, other) => {
     const difference =
-      countSteps(other) - countSteps(best) || measureRequest(other.exchange) - measureRequest(best.exchange);
+      isSideEffect(other) - isSideEffect(best) ||
+      countSteps(other) - countSteps(best) ||
+      measureRequest(other.exchange) - measureRequest(best.exchange);
     return difference < 0 ? other : best;
   });
 }

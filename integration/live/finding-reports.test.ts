@@ -1,0 +1,55 @@
+import { afterAll, expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { stringify } from "yaml";
+import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
+import { HOSTILE, HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
+import { run, serve, stopServers } from "../../tests/run/support.ts";
+import { requireTool, TOOLS } from "./support.ts";
+
+afterAll(stopServers);
+
+const SARIF_SCHEMA = join(TOOLS, "node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
+const REPORTS = ["--report", "sarif=api.sarif", "--report", "markdown=api.md"];
+
+function expectValidSarif(log) {
+  // The schema has a pattern that only this older version of ajv, which the package brings, can compile.
+  const Ajv = requireTool(requireTool.resolve("ajv", { paths: [join(TOOLS, "node_modules/@microsoft/jest-sarif")] }));
+  const validate = new Ajv({ schemaId: "auto" }).compile(JSON.parse(readFileSync(SARIF_SCHEMA, "utf8")));
+  expect(validate(log) || validate.errors).toBe(true);
+}
+
+test("SARIF fits its schema, and points each finding at its line, also in another file", async () => {
+  const parameters = (name) => [name === "a" ? { $ref: "my parts/cap.yaml" } : CAP];
+  const files = {
+    "api.yaml": stringify(documentWithReads(["a", "b"], (name) => ({ parameters: parameters(name) }))),
+    "my parts/cap.yaml": stringify(CAP),
+    "known.yaml": 'accepted: [{ check: accepted-invalid, places: ["GET /b*"] }]',
+  };
+  const { url } = serve(forgetMaximumAt("a", "b"));
+  const { read } = await run("api.yaml", url, [...REPORTS, "--accepted", "known.yaml"], { files });
+  const log = JSON.parse(read("api.sarif"));
+  expectValidSarif(log);
+  const results = log.runs[0].results.map(({ level, suppressions, locations: [{ physicalLocation }] }) => {
+    const { artifactLocation, region } = physicalLocation;
+    const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
+    return [level, suppressions.length, artifactLocation.uri, line.trim()];
+  });
+  expect(results).toEqual([
+    ["error", 0, "my%20parts/cap.yaml", "maximum: 10"],
+    ["note", 1, "api.yaml", "maximum: 10"],
+  ]);
+});
+
+test("text from the document and the server stays text", async () => {
+  const answer = `\`\`\`\n</details> | [link](x) <img src=x> ${HOSTILE}`;
+  const document = { ...HOSTILE_DOCUMENT, info: { title: answer, version: "1" } };
+  const { read, report } = await run(document, serve(() => new Response(answer)).url, REPORTS);
+  expectValidSarif(JSON.parse(read("api.sarif")));
+  const html = requireTool("markdown-it")({ html: true }).render(read("api.md"));
+  const tags = new Set([...html.matchAll(/<(\w+)/g)].map(([, tag]) => tag));
+  const ours = "h2 p strong ul li table thead tbody tr th td details summary pre code".split(" ");
+  expect([...tags].filter((tag) => !ours.includes(tag))).toEqual([]);
+  expect(html.match(/<tr>/g)).toHaveLength(report.findings.length + 1);
+  expect(html.match(/<\/details>/g)).toHaveLength(html.match(/<details>/g).length);
+});
