@@ -7,6 +7,7 @@ const LAYERS = [
   "data",
   "parsing",
   "config",
+  "network",
   "spec",
   "schema",
   "example-value",

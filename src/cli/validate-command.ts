@@ -1,3 +1,4 @@
+import { selectLoadSettings } from "../config/load-settings.ts";
 import { printable } from "../data/escapes.ts";
 import { counted } from "../data/words.ts";
 import type { DocumentProblem, Severity } from "../lint/document-problem.ts";
@@ -9,7 +10,7 @@ import { setUp } from "./setup.ts";
 export async function validateCommand(flags: Flags): Promise<number> {
   const { options, logger } = await setUp(flags);
   if (options.specFile === undefined) throw new UsageError("validate needs a document, or specFile in the config.");
-  const problems = await lintDocument({ path: options.specFile }, options.parserSettings);
+  const problems = await lintDocument({ path: options.specFile }, selectLoadSettings(options));
   const lines = problems.map((problem) => `${printable(formatProblem(problem))}\n`);
   if (lines.length > 0) process.stdout.write(lines.join(""));
   logger.info(`${countProblems(problems, "error")}, ${countProblems(problems, "warning")}.`);

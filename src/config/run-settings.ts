@@ -24,11 +24,45 @@ const oauth2 = section({
   parameters: v.optional(map(text), {}),
 });
 
+const login = section({
+  url: nonEmptyText,
+  method: v.optional(nonEmptyText, "POST"),
+  headers: v.optional(map(text), {}),
+  user: v.optional(nonEmptyText),
+  json: v.optional(map(v.unknown())),
+  form: v.optional(map(text)),
+  tokenPointer: v.optional(v.pipe(text, v.regex(/^(\/|$)/, "a JSON pointer, such as /data/token"))),
+  tokenHeader: v.optional(nonEmptyText),
+  tokenCookie: v.optional(nonEmptyText),
+  sendAs: v.optional(nonEmptyText),
+});
+
+const caller = section({
+  headers: v.optional(map(text), {}),
+  user: v.optional(nonEmptyText),
+  login: v.optional(login),
+});
+
+const clientCertificate = section({
+  certFile: v.optional(nonEmptyText),
+  keyFile: v.optional(nonEmptyText),
+  passphrase: v.optional(nonEmptyText),
+});
+
+/** A request that logs in, and where its answer holds the token. */
+export type LoginSettings = v.InferOutput<typeof login>;
+
+/** How one user proves who they are. */
+export type CallerSettings = v.InferOutput<typeof caller>;
+
 export const runSettings = section({
   baseUrl: v.optional(nonEmptyText),
   suiteFiles: v.optional(textList, []),
   reports: v.optional(map(nonEmptyText), {}),
   headers: v.optional(map(text), {}),
+  user: v.optional(nonEmptyText),
+  login: v.optional(login),
+  otherUser: v.optional(caller, {}),
   oauth2: v.optional(oauth2, {}),
   allowWrites: v.optional(flag, false),
   strictStatus: v.optional(flag, false),
@@ -36,7 +70,11 @@ export const runSettings = section({
   rateLimit: v.optional(numberBetween(0.001, 1_000_000)),
   timeout: v.optional(numberBetween(0.001, 86_400), 10),
   maxResponseBytes: v.optional(integer(0, 100_000_000), 16_384),
+  wait: v.optional(numberBetween(0, 86_400), 0),
+  proxy: v.optional(nonEmptyText),
   caFile: v.optional(nonEmptyText),
+  clientCertificate: v.optional(clientCertificate, {}),
+  insecure: v.optional(flag, false),
   shard: v.optional(v.pipe(text, v.check(isShard, "a shard and their count, such as 2/8")), "1/1"),
   failOn: v.optional(textList, []),
   skipChecks: v.optional(textList, []),

@@ -13,13 +13,13 @@ const CLAIMS = encodeJwtPart({ sub: "invalid-user", iat: 1_700_000_000, exp: 4_1
 const SIGNED_JWT = `${encodeJwtPart({ alg: "HS256", typ: "JWT" })}.${CLAIMS}.invalid${"0".repeat(36)}`;
 const UNSIGNED_JWT = `${encodeJwtPart({ alg: "none", typ: "JWT", kid: "invalid" })}.${CLAIMS}.`;
 const KEY = `invalid${"0".repeat(25)}`;
-const LOGIN = encodeBasic("invalid-user:invalid-password");
+export const MADE_UP_LOGIN = encodeBasic("invalid-user:invalid-password");
 
 /** The forgeries that fit a place for credentials, each with a made-up value that owes nothing to a real one. */
 export function listMadeUpForgeries({ carrier, schemes }: SchemeGroup): ReadonlyMap<Forgery, string> {
   const prefix = schemes.find((scheme) => scheme.prefix !== undefined)?.prefix;
   const forgeries = new Map<Forgery, string>();
-  if (prefix === "basic") return forgeries.set("wrong-password", LOGIN);
+  if (prefix === "basic") return forgeries.set("wrong-password", MADE_UP_LOGIN);
   if (prefix === "bearer") forgeries.set("wrong-secret", `Bearer ${SIGNED_JWT}`);
   if (prefix === "token") forgeries.set("wrong-secret", `Token ${KEY}`);
   if (prefix === undefined) forgeries.set("wrong-secret", KEY);
@@ -32,7 +32,7 @@ export function listMadeUpForgeries({ carrier, schemes }: SchemeGroup): Readonly
 
 /** Which forgery a made-up value stands for; nothing for any other value. */
 export function identifyForgery(value: string): Forgery | undefined {
-  if (value === LOGIN) return "wrong-password";
+  if (value === MADE_UP_LOGIN) return "wrong-password";
   if (value === `Bearer ${UNSIGNED_JWT}`) return "unsigned-token";
   return [KEY, `Token ${KEY}`, `Bearer ${SIGNED_JWT}`].includes(value) ? "wrong-secret" : undefined;
 }

@@ -1,5 +1,6 @@
 import "reflect-metadata";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import { selectLoadSettings } from "../config/load-settings.ts";
 import { Generation } from "../generation/generation.ts";
 import { WarningLog } from "../generation/warning-log.ts";
 import type { Container } from "../model/container.ts";
@@ -10,6 +11,9 @@ import { type DocumentInput, loadDocument } from "../spec/load-document.ts";
 import { configureModules } from "../wiring/configure-modules.ts";
 import type { EditableContainer } from "../wiring/editable-container.ts";
 import { GENERATION_LISTS } from "../wiring/slots.ts";
+
+const INSECURE_WARNING =
+  "--insecure is set: no certificate is checked, so others on the network can read your credentials.";
 
 /** A document that is loaded, and everything that is wired to make its suites. */
 export interface Job {
@@ -39,6 +43,7 @@ export async function openJob(
   if (source === undefined) throw new UsageError("No document was given. Name one, or set specFile in the config.");
   const scope = scopeOf(container, options);
   const { warn } = scope.resolve(WarningLog);
+  if (options.run.insecure) warn(INSECURE_WARNING);
   const generation = scope.resolve(Generation);
-  return { scope, options, document: await loadDocument(source, options.parserSettings, warn), generation, warn };
+  return { scope, options, document: await loadDocument(source, selectLoadSettings(options), warn), generation, warn };
 }

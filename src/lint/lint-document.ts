@@ -1,4 +1,4 @@
-import type { ParserSettings } from "../config/parser-settings.ts";
+import type { LoadSettings } from "../config/load-settings.ts";
 import { compareText } from "../data/collections.ts";
 import { messageOf } from "../model/errors.ts";
 import type { MediaType, Operation, Parameter } from "../spec/document.ts";
@@ -14,7 +14,7 @@ import { checkStructure } from "./check-structure.ts";
 import type { DocumentProblem, ReportProblem, Severity } from "./document-problem.ts";
 
 /** Everything that is wrong with a document, by file and line. Throws an `InputError` where it cannot be read at all. */
-export async function lintDocument(input: DocumentInput, settings: ParserSettings): Promise<DocumentProblem[]> {
+export async function lintDocument(input: DocumentInput, settings: LoadSettings): Promise<DocumentProblem[]> {
   const problems = new Map<string, { severity: Severity; message: string; pointer: string }>();
   const report: ReportProblem = (severity, message, pointer) => {
     problems.set(`${pointer} ${message}`, { severity, message, pointer });

@@ -1,18 +1,19 @@
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
-import type { RunSettings } from "../config/run-settings.ts";
-import { messageOf, UsageError } from "../model/errors.ts";
+import { messageOf } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { CaseCredentials } from "./credentials/case-credentials.ts";
+import type { Operation } from "../spec/document.ts";
+import { type ClientParts, createClientParts } from "./client-parts.ts";
+import { readUserNames } from "./credentials/credential-parts.ts";
 import type { CredentialSource } from "./credentials/credential-source.ts";
-import { requireEnvironment } from "./credentials/environment.ts";
-import { Secrets } from "./credentials/secrets.ts";
+import { ExpiryWatch } from "./credentials/expiry-watch.ts";
+import type { Secrets } from "./credentials/secrets.ts";
+import { type ListCases, WrongPasswords } from "./credentials/wrong-passwords.ts";
 import { curlCommand } from "./curl.ts";
-import { DefaultHeaders } from "./default-headers.ts";
-import { type BuildOptions, type BuiltRequest, type NotSent, RequestBuilder } from "./request-builder.ts";
+import type { BuildOptions, BuiltRequest, NotSent } from "./request-builder.ts";
 import type { HttpResponse, ReportedRequest } from "./run-report.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
-import { httpUrl } from "./transport/http-url.ts";
-import { type DeliveryOptions, Sender } from "./transport/sender.ts";
+import type { Delivery, DeliveryOptions } from "./transport/sender.ts";
+import { isSlashRedirect, toggleTrailingSlash } from "./transport/slash-redirect.ts";
 
 export type SendOptions = BuildOptions & DeliveryOptions;
 
@@ -21,116 +22,160 @@ export type SendResult =
   | { readonly kind: "unanswered"; request: ReportedRequest; fault: string; wasSent: boolean; durationMs: number }
   | NotSent;
 
+/** One case on its way. */
+interface Errand {
+  readonly testCase: TestCase;
+  readonly suite: SuiteToSend;
+  readonly options: SendOptions;
+  /** Whether it is the one case that tries a wrong password for the real user. */
+  readonly mayTryRealUser: boolean;
+}
+
 const STOPPED: NotSent = { kind: "not-sent", cause: "stopped", message: "The run was stopped before its turn." };
+/** A token that serves only a few requests may be spent by others several times before a case has its turn. */
+const MOST_RENEWALS = 20;
 
 /** Checks the settings, and sends nothing. */
 export function createApiClient(
-  { run, testGenerationSettings }: TestGeneratorExecutionOptions,
+  options: TestGeneratorExecutionOptions,
   sources: readonly CredentialSource[],
 ): ApiClient {
-  const baseUrl = readBaseUrl(run);
-  const secrets = new Secrets();
-  secrets.add(readClientSecret(run));
-  const headers = new DefaultHeaders(run.headers, secrets);
-  const credentials = new CaseCredentials(testGenerationSettings, headers, sources, secrets);
-  const builder = new RequestBuilder(baseUrl, credentials, headers);
-  return new ApiClient(baseUrl, secrets, builder, new Sender(baseUrl, run), run);
+  return new ApiClient(createClientParts(options, sources));
 }
 
 /** Sends cases to one server, with their real credentials. */
 export class ApiClient {
-  /** Whether `caller: "other"` has a credential to send. */
-  readonly hasOtherUser: boolean = false;
-  /** Credentials that the server has taken. A 401 for one of them means that it has expired. */
-  private readonly taken = new Set<string>();
+  private readonly wrongPasswords = new WrongPasswords();
+  private readonly expiry = new ExpiryWatch((request, isCleanUp) => this.parts.sender.send(request, { isCleanUp }));
+  /** The first user's credentials that came from a login or a source. */
+  private readonly obtained = new Set<string>();
 
-  constructor(
-    readonly baseUrl: string,
-    readonly secrets: Secrets,
-    private readonly builder: RequestBuilder,
-    private readonly sender: Sender,
-    private readonly settings: RunSettings,
-  ) {}
+  constructor(private readonly parts: ClientParts) {}
+
+  get baseUrl(): string {
+    return this.parts.baseUrl;
+  }
+
+  get secrets(): Secrets {
+    return this.parts.secrets;
+  }
+
+  /** Whether `caller: "other"` has a credential to send. */
+  get hasOtherUser(): boolean {
+    return this.parts.callers.other !== undefined;
+  }
 
   /** Why the run was stopped. */
   get stopped(): string | undefined {
-    return this.sender.stopped;
+    return this.parts.sender.stopped;
   }
 
   stop(reason: string): void {
-    this.sender.stop(reason);
+    this.parts.sender.stop(reason);
   }
 
   close(): void {
-    this.sender.close();
+    this.parts.sender.close();
   }
 
-  /** Call it before the first request. If the server does not come up in time, the run is stopped. */
-  async waitForServer(): Promise<void> {}
+  /** Waits as long as `--wait` says, and then logs in. Where either fails, the run is stopped. */
+  async waitForServer(): Promise<void> {
+    const { sender, callers } = this.parts;
+    await sender.waitForServer();
+    if (this.stopped) return;
+    try {
+      const header = await callers.first.login?.getHeader([]);
+      if (header !== undefined) this.obtained.add(header.content.value);
+      await callers.other?.login?.getHeader([]);
+    } catch (thrown) {
+      this.stop(messageOf(thrown));
+    }
+  }
 
-  /** The caller's own user names, as far as the credentials used so far tell them. */
+  /** Picks, among the operations that the run will test, the cases that try a wrong password for the real user. */
+  chooseWrongPasswordCases(operations: readonly Operation[], listCases: ListCases): void {
+    if (this.parts.isFirstShard) this.wrongPasswords.choose(operations, listCases);
+  }
+
+  /** The caller's own user names, as far as the credentials tell them. A source's count once they have been used. */
   identityHints(): string[] {
-    return [];
+    const { fixedHeaders, login } = this.parts.callers.first;
+    const values = [
+      ...this.parts.givenCredentials,
+      ...fixedHeaders.map(({ content }) => content.value),
+      ...this.obtained,
+    ];
+    return [...new Set([...(login?.userNames ?? []), ...values.flatMap(readUserNames)])];
   }
 
   curl(request: ReportedRequest): string {
-    return curlCommand(request, this.settings.caFile);
+    return curlCommand(request, this.parts.curlOptions);
   }
 
+  /** The request of a case as reports show it, without sending it. Nothing where it could not be sent either. */
+  async show(testCase: TestCase, suite: SuiteToSend): Promise<ReportedRequest | undefined> {
+    const building = this.parts.builder.build(testCase, suite, { expired: [], mayTryRealUser: false });
+    const built = await building.catch(() => undefined);
+    return built?.kind === "built" ? built.shown : undefined;
+  }
+
+  /** A request that was turned away because its token had run out is sent again with a new one. */
   async send(testCase: TestCase, suite: SuiteToSend, options: SendOptions = {}): Promise<SendResult> {
-    const built = await this.build(testCase, suite, options, []);
-    if (built.kind === "not-sent") return built;
-    const result = await this.deliver(built, testCase, options);
-    const isRefused = result.kind === "answered" && result.response.status === 401;
-    if (!isRefused || testCase.expectedStatusCode === 401) return result;
+    const { operation } = suite;
+    const errand = { testCase, suite, options, mayTryRealUser: this.wrongPasswords.claim(testCase, operation) };
+    let built = await this.build(errand, []);
+    for (let renewals = 0; built.kind === "built"; renewals++) {
+      const result = await this.deliver(built, errand);
+      if (result.kind !== "answered" || renewals === MOST_RENEWALS) return result;
+      const { status } = result.response;
+      if (testCase.expectedStatusCode === 401 || testCase.expectedStatusCode === status) return result;
 
-    const expired = built.credentials.filter((value) => this.taken.has(value));
-    if (expired.length === 0) return result;
-    const renewed = await this.build(testCase, suite, options, expired);
-    if (renewed.kind === "not-sent") return renewed;
-    const isUnchanged = expired.every((value) => renewed.credentials.includes(value));
-    return isUnchanged ? result : this.deliver(renewed, testCase, options);
+      const context = { operation, isRetry: renewals > 0, isCleanUp: options.isCleanUp === true };
+      const expired = await this.expiry.findExpired(built, status, context);
+      if (expired.length === 0) return result;
+      const renewed = await this.build(errand, expired);
+      if (renewed.kind === "built" && expired.every((token) => renewed.renewable.includes(token))) return result;
+      built = renewed;
+    }
+    return built;
   }
 
-  private async build(
-    testCase: TestCase,
-    suite: SuiteToSend,
-    options: SendOptions,
-    expired: readonly string[],
-  ): Promise<BuiltRequest | NotSent> {
+  private async build(errand: Errand, expired: readonly string[]): Promise<BuiltRequest | NotSent> {
+    const { testCase, suite, options, mayTryRealUser } = errand;
     if (this.stopped && !options.isCleanUp) return STOPPED;
     try {
-      return await this.builder.build(testCase, suite, options, expired);
+      const built = await this.parts.builder.build(testCase, suite, { ...options, expired, mayTryRealUser });
+      const isOwn = built.kind === "built" && options.caller !== "other";
+      for (const token of isOwn ? built.renewable : []) this.obtained.add(token);
+      return built;
     } catch (thrown) {
       this.stop(messageOf(thrown));
       return STOPPED;
     }
   }
 
-  private async deliver(built: BuiltRequest, testCase: TestCase, options: SendOptions): Promise<SendResult> {
-    const delivery = await this.sender.send(built.real, testCase.expectedStatusCode === 429, options);
-    if (delivery === undefined) return STOPPED;
-    const { answer, durationMs } = delivery;
-    const request = built.shown;
-    if ("fault" in answer)
-      return { kind: "unanswered", request, fault: answer.fault, wasSent: answer.kind !== "connect", durationMs };
-    if (answer.status !== 401) for (const value of built.credentials) this.taken.add(value);
-    return { kind: "answered", request, response: answer, durationMs };
+  private async deliver(built: BuiltRequest, errand: Errand): Promise<SendResult> {
+    const delivery = await this.transmit(built, errand);
+    const { path } = errand.suite.operation;
+    if (delivery?.kind !== "answered" || !isSlashRedirect(built.real.url, path, delivery.response)) {
+      return describeDelivery(delivery, built.shown);
+    }
+    const real = { ...built.real, url: toggleTrailingSlash(built.real.url) };
+    const shown = { ...built.shown, url: toggleTrailingSlash(built.shown.url) };
+    return describeDelivery(await this.transmit({ ...built, real }, errand), shown);
+  }
+
+  private transmit(built: BuiltRequest, errand: Errand): Promise<Delivery | undefined> {
+    const { testCase, suite, options, mayTryRealUser } = errand;
+    const expects429 = testCase.expectedStatusCode === 429;
+    const sending = this.parts.sender.send(built.real, { ...options, expects429, isOnceOnly: mayTryRealUser });
+    return this.expiry.watch(built, suite.operation, sending);
   }
 }
 
-function readBaseUrl({ baseUrl }: RunSettings): string {
-  if (baseUrl === undefined) throw new UsageError("run needs --base-url. It never takes a host from the document.");
-  const { origin, pathname, search, hash } = httpUrl(baseUrl, "--base-url");
-  if (search || hash) throw new UsageError("--base-url cannot have a query or a fragment.");
-  return origin + pathname.replace(/\/+$/, "");
-}
-
-function readClientSecret({ oauth2: { tokenUrl, clientId, clientSecret } }: RunSettings): string {
-  if ((tokenUrl ?? clientId ?? clientSecret) === undefined) return "";
-  if (tokenUrl === undefined || clientId === undefined || clientSecret === undefined)
-    throw new UsageError("--token-url, --client-id and --client-secret go together.");
-  httpUrl(tokenUrl, "--token-url");
-  requireEnvironment(clientId, "--client-id");
-  return requireEnvironment(clientSecret, "--client-secret");
+function describeDelivery(delivery: Delivery | undefined, request: ReportedRequest): SendResult {
+  if (delivery === undefined) return STOPPED;
+  if (delivery.kind === "answered") return { ...delivery, request };
+  const { kind, fault, wasSent, durationMs } = delivery;
+  return { kind, request, fault, wasSent, durationMs };
 }

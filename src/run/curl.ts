@@ -1,34 +1,77 @@
 import { Buffer } from "node:buffer";
+import type { RunSettings } from "../config/run-settings.ts";
 import { percentDecode } from "../data/pointer.ts";
+import { headerIn } from "../http/headers.ts";
+import { USER_AGENT } from "../model/product.ts";
+import type { Network } from "../network/network.ts";
+import { isSecure } from "../network/open-socket.ts";
 import type { ReportedRequest } from "./run-report.ts";
-import { ANNOUNCES_LENGTH } from "./transport/http-client.ts";
+import { ANY_TYPE } from "./standard-headers.ts";
+import { announcesLength } from "./transport/http-client.ts";
 
 /** Systems limit the length of an argument, but not what the shell's own `printf` takes. */
 const LONGEST_ARGUMENT = 30_000;
+/** What the run sends for these, curl's own values stand in for. */
+const ADDED_BY_CURL = { Accept: ANY_TYPE, "User-Agent": USER_AGENT };
 const UNSEEN = /[\p{Cc}\p{Bidi_Control}\p{Surrogate}\p{Noncharacter_Code_Point}\u2028\u2029]/gu;
 const PRINTF_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
+/** The options that make curl connect as the run does. A proxy's password is left to a variable. */
+export function listConnectionOptions(
+  { caFile, clientCertificate, insecure }: RunSettings,
+  { proxy }: Network,
+): string[] {
+  const { certFile, keyFile } = clientCertificate;
+  const words: string[] = [];
+  if (caFile !== undefined) words.push("--cacert", quoted(caFile));
+  // curl reads what follows a colon as the passphrase.
+  if (certFile !== undefined) words.push("--cert", quoted(certFile.replace(/[:\\]/g, "\\$&")));
+  if (keyFile !== undefined) words.push("--key", quoted(keyFile));
+  if (insecure) words.push("--insecure");
+  if (proxy === undefined) return words;
+  words.push("--proxy", quoted(proxy.url.origin));
+  if (proxy.authorization !== undefined) words.push("--proxy-user", '"$SECRET_PROXY_USER"');
+  if (isSecure(proxy.url) && caFile !== undefined) words.push("--proxy-cacert", quoted(caFile));
+  if (isSecure(proxy.url) && insecure) words.push("--proxy-insecure");
+  return words;
+}
+
 /** One line for a POSIX shell that sends the request again. Secrets are read from the shell's variables. */
-export function curlCommand({ method, url, headers, body, secrets }: ReportedRequest, caFile?: string): string {
+export function curlCommand(request: ReportedRequest, connectionOptions: readonly string[] = []): string {
+  const { method, body } = request;
+  const words = ["curl", method === "HEAD" ? "-I" : "-i"];
+  if (method !== "GET" && method !== "HEAD") words.push("-X", quoted(method));
+  words.push(...connectionOptions, ...listUrlWords(request), ...listHeaderWords(request));
+  if (body === null) return words.join(" ");
+  const fitsArgument = body.length <= LONGEST_ARGUMENT && body.search(UNSEEN) < 0;
+  if (fitsArgument) return [...words, "--data-raw", quoted(body)].join(" ");
+  return `printf ${quoted(printfFormat(body))} | ${words.join(" ")} --data-binary @-`;
+}
+
+function listUrlWords({ url, secrets }: ReportedRequest): string[] {
   const [address = "", query] = url.split(/\?(.*)/s);
   const isSecret = (pair: string): boolean => secrets.some((name) => pair.includes(`\${${name}}`));
   const pairs = query?.split("&") ?? [];
   const open = pairs.filter((pair) => !isSecret(pair));
-  const words = ["curl", method === "HEAD" ? "-I" : "-i"];
-  if (method !== "GET" && method !== "HEAD") words.push("-X", quoted(method));
+  const words: string[] = [];
   if (/\/\.\.?(\/|$)/.test(address)) words.push("--path-as-is");
   if (/[[\]]/.test(url)) words.push("--globoff");
-  if (caFile !== undefined) words.push("--cacert", quoted(caFile));
   words.push(quoted(open.length === 0 ? address : `${address}?${open.join("&")}`));
-  for (const pair of pairs.filter(isSecret))
+  for (const pair of pairs.filter(isSecret)) {
     words.push("--url-query", withVariables(pair.replace(/=.*/s, percentDecode), secrets));
-  for (const [name, value] of headers)
-    words.push("-H", withVariables(value === "" ? `${name};` : `${name}: ${value}`, secrets));
-  if (body === null && ANNOUNCES_LENGTH.test(method)) words.push("-H", quoted("Content-Length: 0"));
-  if (body === null) return words.join(" ");
-  if (body.length <= LONGEST_ARGUMENT && body.search(UNSEEN) < 0)
-    return [...words, "--data-raw", quoted(body)].join(" ");
-  return `printf ${quoted(printfFormat(body))} | ${words.join(" ")} --data-binary @-`;
+  }
+  return words;
+}
+
+function listHeaderWords({ method, headers, body, secrets }: ReportedRequest): string[] {
+  const lines = headers.map(([name, value]) => (value === "" ? `${name};` : `${name}: ${value}`));
+  if (body === null && announcesLength(method)) lines.push("Content-Length: 0");
+  // A case may be about the lack of a header that curl would add.
+  const lacking = Object.keys(ADDED_BY_CURL).filter((name) => headerIn(headers, name.toLowerCase()) === undefined);
+  const needless = Object.entries(ADDED_BY_CURL).map(([name, value]) => `${name}: ${value}`);
+  const kept = [...lines.filter((line) => !needless.includes(line)), ...lacking.map((name) => `${name}:`)];
+  const words = kept.flatMap((line) => ["-H", withVariables(line, secrets)]);
+  return headerIn(headers, "accept-encoding") === undefined ? words : [...words, "--compressed"];
 }
 
 function quoted(text: string): string {

@@ -1,11 +1,10 @@
+import { requireEnvironment, variablesIn } from "../config/environment.ts";
 import { memoize } from "../data/collections.ts";
-import { type Carrier, credentialSlots } from "../http/credentials.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
 import { joinPairs, type Pair } from "../http/text.ts";
 import { UsageError } from "../model/errors.ts";
 import { slotOf } from "../spec/read-parameters.ts";
-import { requireEnvironment, variablesIn } from "./credentials/environment.ts";
 import { type Masked, type Secrets, unmasked } from "./credentials/secrets.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
 
@@ -14,76 +13,71 @@ const OF_THE_BODY = /^(content-type|content-length|transfer-encoding)$/i;
 const HARMLESS = /^(accept(-\w+)?|cache-control|connection|host|origin|prefer|user-agent|(.*-)?version)$/i;
 
 /** One header, or one cookie of the `Cookie` header. */
-type Field<T> = { readonly in: "header" | "cookie"; readonly name: string; readonly content: T };
+export interface Field<T> {
+  readonly in: "header" | "cookie";
+  readonly name: string;
+  readonly content: T;
+}
 
+/** A header or cookie that is wanted in every request. What a case removes or changes, it keeps so. */
 export type DefaultHeader = Field<Masked>;
 
-/** The headers and cookies that the user wants in every request. What a case removes or changes, it keeps so. */
-export class DefaultHeaders {
-  private readonly bySlot = new Map<string, DefaultHeader>();
+/** Which of a masked value's two texts is meant: what is sent, or what reports show. */
+export type Side = "value" | "shown";
 
-  constructor(given: Readonly<Record<string, string>>, secrets: Secrets) {
-    for (const [name, written] of Object.entries(given)) {
-      if (!isHeaderName(name)) throw new UsageError("--header: a name has a character that HTTP does not allow.");
-      if (OF_THE_BODY.test(name)) throw new UsageError(`--header cannot set ${name}: each case has its own.`);
-      const isWholeCookie = name.toLowerCase() === "cookie" && !written.includes("=");
-      const text = isWholeCookie ? requireEnvironment(written, `--header ${name}`) : written;
-      for (const field of fieldsOf([[name, text]])) {
-        const value = requireEnvironment(field.content, `--header ${name}`);
-        if (!isHeaderValue(value)) throw new UsageError(`--header ${name}: the value is not printable ASCII.`);
-        const isOpen = field.in === "header" && HARMLESS.test(name) && variablesIn(written).length === 0;
-        const content = isOpen ? unmasked(value) : secrets.mask(value, field.name, field.content);
-        this.bySlot.set(slotOf(field), { ...field, content });
-      }
-    }
-  }
+/** `flag` names the setting in errors, and `label` starts the names of its secrets. */
+export function readDefaultHeaders(
+  given: Readonly<Record<string, string>>,
+  secrets: Secrets,
+  { flag, label }: { readonly flag: string; readonly label: string },
+): DefaultHeader[] {
+  return Object.entries(given).flatMap(([name, written]) => {
+    if (!isHeaderName(name)) throw new UsageError(`${flag}: a name has a character that HTTP does not allow.`);
+    if (OF_THE_BODY.test(name)) throw new UsageError(`${flag} cannot set ${name}: each case has its own.`);
+    const isWholeCookie = name.toLowerCase() === "cookie" && !written.includes("=");
+    const text = isWholeCookie ? requireEnvironment(written, `${flag} ${name}`) : written;
+    const isOpen = HARMLESS.test(name) && variablesIn(written).length === 0;
 
-  at(carrier: Carrier): Masked | undefined {
-    return this.bySlot.get(slotOf(carrier))?.content;
-  }
-
-  /** Those that a request gets. A credential comes only by way of its placeholder, and so is never put back. */
-  for(request: HttpRequest, suite: SuiteToSend): DefaultHeader[] {
-    if (this.bySlot.size === 0) return [];
-    const { credentials, required, valid } = factsOf(suite);
-    const sent = valuesBySlot(request);
-    const isUntouched = (slot: string): boolean =>
-      valid ? sent.get(slot) === valid.get(slot) : !sent.has(slot) && !required.has(slot);
-    return [...this.bySlot].filter(([slot]) => !credentials.has(slot) && isUntouched(slot)).map(([, field]) => field);
-  }
+    return splitFields([[name, text]]).map((field) => {
+      const value = requireEnvironment(field.content, `${flag} ${name}`);
+      if (!isHeaderValue(value)) throw new UsageError(`${flag} ${name}: the value is not printable ASCII.`);
+      return { ...field, content: isOpen ? unmasked(value) : secrets.mask(value, label + field.name, field.content) };
+    });
+  });
 }
 
-export function withDefaults(
-  request: HttpRequest,
+/** Those that the case leaves as the valid request has them. */
+export function selectUntouched(
   defaults: readonly DefaultHeader[],
-  side: "value" | "shown",
-): HttpRequest {
+  request: HttpRequest,
+  suite: SuiteToSend,
+): DefaultHeader[] {
+  if (defaults.length === 0) return [];
+  const { required, valid } = readSuiteFacts(suite);
+  const sent = indexBySlot(request);
+  const isUntouched = (slot: string): boolean =>
+    valid ? sent.get(slot) === valid.get(slot) : !sent.has(slot) && !required.has(slot);
+  return defaults.filter((field) => isUntouched(slotOf(field)));
+}
+
+export function withDefaults(request: HttpRequest, defaults: readonly DefaultHeader[], side: Side): HttpRequest {
   if (defaults.length === 0) return request;
   const replaced = new Set(defaults.map(slotOf));
-  const fields = [
-    ...fieldsOf(request.headers).filter((field) => !replaced.has(slotOf(field))),
-    ...defaults.map((field) => ({ ...field, content: field.content[side] })),
-  ];
-  const pairsIn = (location: string): Pair[] =>
+  const kept = splitFields(request.headers).filter((field) => !replaced.has(slotOf(field)));
+  return { ...request, headers: joinFields(defaults, side, kept) };
+}
+
+/** Writes fields as headers, after those of `before`. Of two defaults for one slot, the later one counts. */
+export function joinFields(defaults: readonly DefaultHeader[], side: Side, before: Field<string>[] = []): Pair[] {
+  const bySlot = new Map(defaults.map((field) => [slotOf(field), { ...field, content: field.content[side] }]));
+  const fields = [...before, ...bySlot.values()];
+  const listPairs = (location: string): Pair[] =>
     fields.filter((field) => field.in === location).map(({ name, content }) => [name, content]);
-  const [headers, cookies] = [pairsIn("header"), pairsIn("cookie")];
-  if (cookies.length > 0) headers.push(["Cookie", joinPairs(cookies, "; ")]);
-  return { ...request, headers };
+  const [headers, cookies] = [listPairs("header"), listPairs("cookie")];
+  return cookies.length === 0 ? headers : [...headers, ["Cookie", joinPairs(cookies, "; ")]];
 }
 
-const factsOf = memoize(({ operation, validCase, encode }: SuiteToSend) => ({
-  credentials: credentialSlots(operation),
-  required: new Set(operation.parameters.filter(({ required }) => required).map(slotOf)),
-  valid: validCase && valuesBySlot(encode(validCase)),
-}));
-
-function valuesBySlot({ headers }: HttpRequest): Map<string, string> {
-  const values = new Map<string, string>();
-  for (const field of fieldsOf(headers)) values.set(slotOf(field), `${values.get(slotOf(field))} ${field.content}`);
-  return values;
-}
-
-function fieldsOf(headers: readonly Pair[]): Field<string>[] {
+export function splitFields(headers: readonly Pair[]): Field<string>[] {
   return headers.flatMap(([name, content]): Field<string>[] => {
     if (name.toLowerCase() !== "cookie") return [{ in: "header", name, content }];
     return (content.match(/[^;\s][^;]*/g) ?? []).map((pair) => {
@@ -91,4 +85,17 @@ function fieldsOf(headers: readonly Pair[]): Field<string>[] {
       return { in: "cookie", name: key, content: value };
     });
   });
+}
+
+const readSuiteFacts = memoize(({ operation, validCase, encode }: SuiteToSend) => ({
+  required: new Set(operation.parameters.filter(({ required }) => required).map(slotOf)),
+  valid: validCase && indexBySlot(encode(validCase)),
+}));
+
+function indexBySlot({ headers }: HttpRequest): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const field of splitFields(headers)) {
+    values.set(slotOf(field), `${values.get(slotOf(field))} ${field.content}`);
+  }
+  return values;
 }

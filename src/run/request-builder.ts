@@ -1,12 +1,15 @@
-import { withCredentials } from "../http/credentials.ts";
+import { credentialSlots, withCredentials } from "../http/credentials.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName } from "../http/headers.ts";
 import { percentEncode } from "../http/text.ts";
 import { messageOf } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
+import { slotOf } from "../spec/read-parameters.ts";
+import type { Caller } from "./credentials/caller.ts";
 import { type Authorised, type CaseCredentials, withFilled } from "./credentials/case-credentials.ts";
-import { type DefaultHeaders, withDefaults } from "./default-headers.ts";
+import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
 import type { ReportedRequest } from "./run-report.ts";
+import { listStandardHeaders } from "./standard-headers.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
 
 export interface BuildOptions {
@@ -26,7 +29,24 @@ export interface BuiltRequest {
   readonly kind: "built";
   readonly real: HttpRequest;
   readonly shown: ReportedRequest;
-  readonly credentials: readonly string[];
+  /** The values in it that a login or a credential source can give anew. */
+  readonly renewable: readonly string[];
+}
+
+interface Attempt extends BuildOptions {
+  /** Values to get anew. */
+  readonly expired: readonly string[];
+  readonly mayTryRealUser: boolean;
+}
+
+/** A case with all that says who sends it. */
+interface Identified {
+  readonly kind: "identified";
+  readonly authorised: Authorised;
+  /** They go with it, unless the case is about them. */
+  readonly defaults: readonly DefaultHeader[];
+  /** They go with it in the place of the credentials that it lost. */
+  readonly substitutes: readonly DefaultHeader[];
 }
 
 /** Turns a case into the request to send, and into its twin without secrets. */
@@ -34,48 +54,75 @@ export class RequestBuilder {
   constructor(
     private readonly baseUrl: string,
     private readonly credentials: CaseCredentials,
-    private readonly headers: DefaultHeaders,
+    private readonly callers: { readonly first: Caller; readonly other: Caller | undefined },
   ) {}
 
-  async build(
-    testCase: TestCase,
-    suite: SuiteToSend,
-    options: BuildOptions,
-    expired: readonly string[],
-  ): Promise<BuiltRequest | NotSent> {
-    if (options.caller === "other")
-      return { kind: "not-sent", cause: "no-credential", message: "There is no other user." };
-    const isAuthCase = isAboutAuth(testCase, suite);
-    const toSend = options.caller === "anonymous" ? withCredentials(testCase, suite.operation, []) : testCase;
-    const authorised = await this.credentials.authorise(toSend, suite.operation, isAuthCase, expired);
-    if ("reason" in authorised) return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
+  /** Throws where a login or a credential source fails. */
+  async build(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<BuiltRequest | NotSent> {
+    const isFirst = (attempt.caller ?? "first") === "first";
+    const identified = await (isFirst
+      ? this.asFirstUser(testCase, suite, attempt)
+      : this.asSomeoneElse(testCase, suite, attempt));
+    if (identified.kind === "not-sent") return identified;
     try {
-      return this.encode(authorised, suite, options);
+      return this.encode(identified, suite, attempt);
     } catch (thrown) {
       return { kind: "not-sent", cause: "unsendable", message: `The request cannot be sent: ${messageOf(thrown)}.` };
     }
   }
 
-  private encode(authorised: Authorised, suite: SuiteToSend, options: BuildOptions): BuiltRequest {
-    const { caller, rewrite = (request) => request } = options;
+  private async asFirstUser(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<Identified | NotSent> {
+    const { operation } = suite;
+    const { first } = this.callers;
+    const headers = await first.listHeaders(attempt.expired);
+    const search = { ...attempt, headers, operation, isAboutAuth: isAboutAuth(testCase, suite) };
+    const authorised = await this.credentials.authorise(testCase, search);
+    if (authorised.kind === "lacking") return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
+    // A credential comes only by way of its placeholder, so a case that removes or forges one never gets it back.
+    const offered = search.isAboutAuth ? first.fixedHeaders : headers;
+    const defaults = offered.filter((field) => !credentialSlots(operation).has(slotOf(field)));
+    return { kind: "identified", authorised, defaults, substitutes: [] };
+  }
+
+  private async asSomeoneElse(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<Identified | NotSent> {
+    const { first, other } = this.callers;
+    const bare = withCredentials(testCase, suite.operation, []);
+    const authorised: Authorised = { kind: "authorised", testCase: bare, bySlot: new Map() };
+    if (attempt.caller === "anonymous") {
+      const defaults = first.fixedHeaders.filter(({ content }) => content.names.length === 0);
+      return { kind: "identified", authorised, defaults, substitutes: [] };
+    }
+    if (other === undefined) {
+      return { kind: "not-sent", cause: "no-credential", message: "There is no other user. Give --other-user." };
+    }
+    return { kind: "identified", authorised, defaults: [], substitutes: await other.listHeaders(attempt.expired) };
+  }
+
+  private encode(identified: Identified, suite: SuiteToSend, options: BuildOptions): BuiltRequest {
+    const { authorised } = identified;
+    const { rewrite = (request) => request } = options;
     const encoded = suite.encode(withFilled(authorised, "value"), this.baseUrl);
-    const defaults = this.headers
-      .for(encoded, suite)
-      .filter(({ content }) => caller !== "anonymous" || content.names.length === 0);
+    const wanted = [...listStandardHeaders(encoded, suite.operation), ...identified.defaults];
+    const defaults = [...selectUntouched(wanted, encoded, suite), ...identified.substitutes];
     const real = rewrite(withDefaults(encoded, defaults, "value"));
     checkSendable(real, this.baseUrl);
+
     const credentials = [...authorised.bySlot.values()];
-    const secrets = [...credentials, ...defaults.map(({ content }) => content)].flatMap(({ names }) => names);
+    const values = [...credentials, ...defaults.map(({ content }) => content)];
+    const secrets = [...new Set(values.flatMap(({ names }) => names))];
     const masked = credentials.length === 0 ? encoded : suite.encode(withFilled(authorised, "shown"), this.baseUrl);
-    const { method, headers, url: maskedUrl } = rewrite(withDefaults(masked, defaults, "shown"));
-    const url = secrets.reduce((text, name) => text.replaceAll(percentEncode(`\${${name}}`), `\${${name}}`), maskedUrl);
+    const { method, url, headers } = rewrite(withDefaults(masked, defaults, "shown"));
     return {
       kind: "built",
       real,
-      shown: { method, url, headers, body: real.body, secrets: [...new Set(secrets)] },
-      credentials: credentials.map(({ value }) => value),
+      shown: { method, url: unescapeVariables(url, secrets), headers, body: real.body, secrets },
+      renewable: values.filter(({ isRenewable }) => isRenewable).map(({ value }) => value),
     };
   }
+}
+
+function unescapeVariables(url: string, names: readonly string[]): string {
+  return names.reduce((text, name) => text.replaceAll(percentEncode(`\${${name}}`), `\${${name}}`), url);
 }
 
 function isAboutAuth(testCase: TestCase, suite: SuiteToSend): boolean {

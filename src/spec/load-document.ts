@@ -1,4 +1,4 @@
-import type { ParserSettings } from "../config/parser-settings.ts";
+import type { LoadSettings } from "../config/load-settings.ts";
 import { InputError } from "../model/errors.ts";
 import type { Warn } from "../model/report.ts";
 import type { ApiDocument } from "./document.ts";
@@ -18,7 +18,7 @@ export type { DocumentInput };
 
 const VERSIONS: readonly Version[] = ["2.0", "3.0", "3.1", "3.2"];
 
-export async function loadDocument(input: DocumentInput, settings: ParserSettings, warn: Warn): Promise<ApiDocument> {
+export async function loadDocument(input: DocumentInput, settings: LoadSettings, warn: Warn): Promise<ApiDocument> {
   const context = await openDocument(input, settings, warn);
   try {
     return readDocument(context);
@@ -29,7 +29,7 @@ export async function loadDocument(input: DocumentInput, settings: ParserSetting
 }
 
 /** Opens a document, with whatever it refers to on the network. Its parts are read later, as they are needed. */
-export async function openDocument(input: DocumentInput, settings: ParserSettings, warn: Warn): Promise<ReadContext> {
+export async function openDocument(input: DocumentInput, settings: LoadSettings, warn: Warn): Promise<ReadContext> {
   const files = await openFiles(input, settings, warn);
   const { root, url } = files.main;
   const version = readVersion(files);

@@ -36,6 +36,7 @@ test("the JSON report keeps its form", async () => {
     ],
   });
   const pointer = "#/paths/~1things/get/parameters/0/schema/maximum";
+  const headers = Object.entries({ Accept: "*/*", "User-Agent": `openapi-testgen/${report.version}` });
   expect(named("Maximum")).toEqual({
     name: "Invalid Query limit parameter: Out Of Maximum Boundary Number",
     rule: expect.stringContaining("OutOfMaximumBoundaryNumber"),
@@ -47,7 +48,7 @@ test("the JSON report keeps its form", async () => {
       { keyword: "maximum", text: "maximum: 10", pointer, place: expect.stringMatching(/^api.json:1:\d+ #/) },
     ],
     sent: "query parameter limit = 11",
-    request: { method: "GET", url: `${url}/things?limit=11`, headers: [], body: null, secrets: [] },
+    request: { method: "GET", url: `${url}/things?limit=11`, headers, body: null, secrets: [] },
     response: { status: 200, headers: expect.any(Array), body: "[]", truncated: false },
     curl: `curl -i '${url}/things?limit=11'`,
     durationMs: expect.any(Number),

@@ -1,7 +1,4 @@
-import type { TestGenerationSettings } from "../../config/generation-settings.ts";
-import { literalText } from "../../config/test-data.ts";
-import { memoize } from "../../data/collections.ts";
-import { own } from "../../data/values.ts";
+import { getOrPut, memoize } from "../../data/collections.ts";
 import {
   type Carrier,
   type Credential,
@@ -13,123 +10,105 @@ import {
   placeholdersIn,
   withCredentials,
 } from "../../http/credentials.ts";
-import { identifyForgery } from "../../http/forged-credentials.ts";
+import { type Forgery, identifyForgery, listMadeUpForgeries, MADE_UP_LOGIN } from "../../http/forged-credentials.ts";
 import { textOf } from "../../http/text.ts";
-import { messageOf } from "../../model/errors.ts";
 import { type KeyValue, keyValuesOf, type TestCase } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import { slotOf } from "../../spec/read-parameters.ts";
-import type { DefaultHeaders } from "../default-headers.ts";
-import type { CredentialRequest, CredentialSource } from "./credential-source.ts";
-import { fromEnvironment } from "./environment.ts";
+import type { Side } from "../default-headers.ts";
+import { type CredentialFinder, found, type Lookup, lacking, type Search } from "./credential-finder.ts";
+import { readBasicLogin } from "./credential-parts.ts";
+import { forge } from "./forge.ts";
 import { type Masked, type Secrets, unmasked } from "./secrets.ts";
-
-export type Lack = { readonly reason: string };
 
 /** A case, and what goes in each of its credentials' slots. */
 export interface Authorised {
+  readonly kind: "authorised";
   readonly testCase: TestCase;
   readonly bySlot: ReadonlyMap<string, Masked>;
 }
 
-const NO_CREDENTIALS = new Map<string, Masked>();
+type Authorisation = Authorised | Extract<Lookup, { kind: "lacking" }>;
 
-/** Finds the real credentials of a case: in the settings, then in the user's headers, then from the sources. */
+export interface CaseSearch extends Search {
+  readonly operation: Operation;
+  readonly isAboutAuth: boolean;
+  /** Whether this is the one case that may try a wrong password for the real user. */
+  readonly mayTryRealUser: boolean;
+}
+
+const FORGERY_LABELS: Readonly<Record<Forgery, string>> = {
+  "wrong-password": "wrong password in",
+  "wrong-secret": "forged",
+  "unsigned-token": "unsigned",
+};
+
+/** Puts real credentials in the place of a case's placeholders, and derives its forged ones from them. */
 export class CaseCredentials {
-  /** The made-up credentials of the 401 cases, which are no secret. */
-  private readonly forged: string[];
+  /** Each real credential is forged once in each way, so that there are few secrets to look for. */
+  private readonly forgeries = new Map<string, string>();
 
+  /** `malformed` are the invalid credentials of the 401 cases, which are no secret. */
   constructor(
-    private readonly settings: TestGenerationSettings,
-    private readonly headers: DefaultHeaders,
-    private readonly sources: readonly CredentialSource[],
+    private readonly finder: CredentialFinder,
+    private readonly malformed: readonly string[],
     private readonly secrets: Secrets,
-  ) {
-    const keys = ["invalidApiKey", "invalidAuthorizationHeader"] as const;
-    this.forged = keys.map((key) => literalText(settings.overrideBasicTestData, key));
-    for (const written of Object.values(settings.validSecurityValues)) this.given(written, "");
-  }
+  ) {}
 
-  /** A case about input may use any entry of the operation's security. `expired` are values to get anew. */
-  async authorise(
-    testCase: TestCase,
-    operation: Operation,
-    isAboutAuth: boolean,
-    expired: readonly string[],
-  ): Promise<Authorised | Lack> {
-    if (operation.security.length === 0) return { testCase, bySlot: NO_CREDENTIALS };
-    const asWritten = await this.fill(testCase, operation, expired);
-    if (!("reason" in asWritten) || isAboutAuth) return asWritten;
-    for (const credentials of otherEntries(operation)) {
-      const other = await this.fill(withCredentials(testCase, operation, credentials), operation, expired);
-      if (!("reason" in other)) return other;
+  /** A case about input may use any entry of the operation's security. */
+  async authorise(testCase: TestCase, search: CaseSearch): Promise<Authorisation> {
+    const { operation } = search;
+    if (operation.security.length === 0) return { kind: "authorised", testCase, bySlot: new Map() };
+    const asWritten = await this.fill(testCase, search);
+    if (asWritten.kind === "authorised" || search.isAboutAuth) return asWritten;
+    for (const credentials of listOtherEntries(operation)) {
+      const other = await this.fill(withCredentials(testCase, operation, credentials), search);
+      if (other.kind === "authorised") return other;
     }
     return asWritten;
   }
 
-  private async fill(testCase: TestCase, operation: Operation, expired: readonly string[]): Promise<Authorised | Lack> {
+  private async fill(testCase: TestCase, search: CaseSearch): Promise<Authorisation> {
+    const { operation } = search;
     const bySlot = new Map<string, Masked>();
     const placeholders = placeholdersIn(testCase, operation);
-    for (const [carrier, written] of credentialsIn(testCase, operation)) {
+    for (const [carrier, written] of listSentCredentials(testCase, operation)) {
       const wanted = placeholders.find(({ value }) => value === written);
-      const found = wanted
-        ? await this.find({ ...wanted, withheldScopes: withheldScopes(wanted, testCase, operation) }, expired)
-        : this.literal(written, carrier);
-      if ("reason" in found) return found;
-      bySlot.set(slotOf(carrier), found);
+      const request = wanted && { ...wanted, withheldScopes: listWithheldScopes(wanted, testCase, operation) };
+      const lookup = await (request ? this.finder.find(request, search) : this.readLiteral(written, carrier, search));
+      if (lookup.kind === "lacking") return lookup;
+      bySlot.set(slotOf(carrier), lookup.credential);
     }
-    return { testCase, bySlot };
+    return { kind: "authorised", testCase, bySlot };
   }
 
-  private literal(written: string, { name }: Carrier): Masked | Lack {
-    if (this.forged.includes(written) || identifyForgery(written)) return unmasked(written);
-    if (/^<.*>$/.test(written))
-      return { reason: `The placeholder ${written} fits no security scheme of the operation.` };
-    return this.given(written, name);
+  private async readLiteral(written: string, carrier: Carrier, search: CaseSearch): Promise<Lookup> {
+    if (this.malformed.includes(written)) return found(unmasked(written));
+    const forgery = identifyForgery(written);
+    if (forgery !== undefined) return found(await this.deriveForgery(written, forgery, carrier, search));
+    if (/^<.*>$/.test(written)) return lacking(`The placeholder ${written} fits no security scheme of the operation.`);
+    return this.finder.readWritten(written, carrier.name);
   }
 
-  private given(written: string, label: string): Masked | Lack {
-    const value = fromEnvironment(written);
-    return typeof value === "string" ? this.secrets.mask(value, label, written) : value;
-  }
-
-  private async find(request: CredentialRequest, expired: readonly string[]): Promise<Masked | Lack> {
-    const { carrier, schemes, withheldScopes } = request;
-    const isFull = withheldScopes.length === 0;
-    const written = schemes.map(({ id }) => own(this.settings.validSecurityValues, id)).find(Boolean);
-    const set = isFull && (written === undefined ? this.headers.at(carrier) : this.given(written, carrier.name));
-    if (set) return set;
-    const scopes = schemes.flatMap((scheme) => scheme.scopes).join(" ") || "no scope";
-    let lack: Lack | undefined;
-    for (const source of this.sources) {
-      let answer = await ask(source, request);
-      if (typeof answer === "string" && expired.includes(answer))
-        answer = await ask(source, { ...request, expired: answer });
-      if (typeof answer === "string")
-        return this.secrets.mask(answer, isFull ? carrier.name : `${carrier.name} with ${scopes}`);
-      lack ??= answer;
+  /** The made-up value stays where there is no real credential to start from. */
+  private async deriveForgery(madeUp: string, forgery: Forgery, carrier: Carrier, search: CaseSearch): Promise<Masked> {
+    if (forgery === "wrong-password" && !search.mayTryRealUser) return unmasked(madeUp);
+    for (const group of search.operation.security.flatMap(groupsOf)) {
+      if (slotOf(group.carrier) !== slotOf(carrier) || listMadeUpForgeries(group).get(forgery) !== madeUp) continue;
+      const lookup = await this.finder.find({ ...group, withheldScopes: [] }, search);
+      if (lookup.kind === "lacking") continue;
+      const real = lookup.credential.value;
+      const forged = getOrPut(this.forgeries, `${forgery} ${real}`, () => forge(real, forgery) ?? "");
+      if (forged !== "") return this.secrets.mask(forged, `${FORGERY_LABELS[forgery]} ${carrier.name}`);
+      // Whatever the document calls the scheme, this server takes Basic, so that is the form to forge.
+      if (forgery === "wrong-secret" && readBasicLogin(real) !== undefined) return unmasked(MADE_UP_LOGIN);
     }
-    return lack ?? { reason: adviceFor(request) };
+    return unmasked(madeUp);
   }
-}
-
-async function ask(source: CredentialSource, request: CredentialRequest) {
-  try {
-    return await source.provide(request);
-  } catch (thrown) {
-    throw new Error(`The credential source "${source.id}" failed: ${messageOf(thrown).replace(/\.$/, "")}.`);
-  }
-}
-
-function adviceFor({ schemes, withheldScopes }: CredentialRequest): string {
-  if (withheldScopes.length > 0) return "A token with other scopes is needed. Give --token-url and a client.";
-  const id = schemes[0]?.id;
-  const more = schemes.some(isScoped) ? ", or give --token-url and a client" : "";
-  return `There is no credential for ${id}. Set validSecurityValues.${id}${more}.`;
 }
 
 /** Each entry with placeholders, but for those that would drop a credential which is also a required parameter. */
-const otherEntries = memoize((operation: Operation): Credential[][] => {
+const listOtherEntries = memoize((operation: Operation): Credential[][] => {
   const required = operation.parameters.filter((parameter) => parameter.required).map(slotOf);
   const needed = required.filter((slot) => credentialSlots(operation).has(slot));
   return operation.security
@@ -139,7 +118,7 @@ const otherEntries = memoize((operation: Operation): Credential[][] => {
 });
 
 /** The case's own fields count, not `securityValues`: they are what is sent, and what a user edits. */
-function credentialsIn({ queryParams, headers, cookie }: TestCase, operation: Operation): [Carrier, string][] {
+function listSentCredentials({ queryParams, headers, cookie }: TestCase, operation: Operation): [Carrier, string][] {
   const query = keyValuesOf(queryParams);
   const sentIn = (location: Carrier["in"], all: readonly KeyValue[]) =>
     all
@@ -148,7 +127,7 @@ function credentialsIn({ queryParams, headers, cookie }: TestCase, operation: Op
   return [...sentIn("header", headers), ...sentIn("query", query), ...sentIn("cookie", cookie)];
 }
 
-function withheldScopes({ schemes, value }: Credential, testCase: TestCase, operation: Operation): string[] {
+function listWithheldScopes({ schemes, value }: Credential, testCase: TestCase, operation: Operation): string[] {
   const isWhole = isAskedFor(value, operation);
   if (!schemes.some(isScoped) || (isWhole && testCase.expectedStatusCode !== 403)) return [];
   const held = schemes.flatMap(({ scopes }) => scopes);
@@ -161,7 +140,7 @@ function withheldScopes({ schemes, value }: Credential, testCase: TestCase, oper
 }
 
 /** The case with one side of each credential in its slot. */
-export function withFilled({ testCase, bySlot }: Authorised, side: "value" | "shown"): TestCase {
+export function withFilled({ testCase, bySlot }: Authorised, side: Side): TestCase {
   if (bySlot.size === 0) return testCase;
   const filled = (location: string, name: string, value: unknown): unknown =>
     bySlot.get(slotOf({ in: location, name }))?.[side] ?? value;

@@ -18,7 +18,7 @@ export class ClientCredentialsSource implements CredentialSource {
   async provide({ schemes, withheldScopes, expired }: CredentialRequest): Promise<CredentialAnswer> {
     if (this.options.run.oauth2.tokenUrl === undefined || !schemes.some(isScoped)) return undefined;
     const scopes = [...new Set(schemes.flatMap((scheme) => scheme.scopes))].sort();
-    const token = await (await this.endpoint()).tokenFor(scopes, expired);
+    const token = await (await this.endpoint()).getToken(scopes, expired);
     if (token.value === undefined) return { reason: `The token endpoint gives no token for the scopes [${scopes}].` };
     const extra = withheldScopes.filter((scope) => token.scopes.includes(scope));
     if (extra.length > 0) return { reason: `Asked for [${scopes}], the token endpoint also granted [${extra}].` };

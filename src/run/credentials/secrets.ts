@@ -1,6 +1,7 @@
-import { Buffer } from "node:buffer";
-import { percentEncode } from "../../http/text.ts";
-import { replaceVariables, variablesIn } from "./environment.ts";
+import { replaceVariables, variablesIn } from "../../config/environment.ts";
+import { readBasicLogin, readJwt, splitPrefix } from "./credential-parts.ts";
+import { findEchoes } from "./find-echoes.ts";
+import { listBase64Spellings, listPlainSpellings } from "./spellings.ts";
 
 /** A value to send, and what reports show for it. */
 export interface Masked {
@@ -8,6 +9,8 @@ export interface Masked {
   readonly shown: string;
   /** Each stands in `shown` as `${NAME}`. */
   readonly names: readonly string[];
+  /** Whether a login or a credential source can give a new one. */
+  readonly isRenewable?: boolean;
 }
 
 /** To hide `1` wherever it stands would leave nothing to read, and would tell what it is. */
@@ -19,16 +22,15 @@ export const unmasked = (value: string): Masked => ({ value, shown: value, names
 /** Knows every secret of a run, so that what a server echoes can be hidden too. */
 export class Secrets {
   private readonly seen = new Set<string>();
-  /** Longest first, so that no part of a secret is left when one holds another. */
-  private spellings: string[] = [];
+  private readonly wanted = { plain: new Set<string>(), base64: new Set<string>() };
 
   /** `written` is the value before `${env:…}` was filled in. Without a variable of its own, it is named by `label`. */
   mask(value: string, label: string, written: string = value): Masked {
     this.add(value);
     const names = variablesIn(written);
     for (const name of names) this.add(process.env[name] ?? "");
-    if (names.length > 0 && /^([A-Za-z]+ )?$/.test(replaceVariables(written, () => "")))
-      return { value, shown: replaceVariables(written, (name) => `\${${name}}`), names };
+    const isOnlyVariables = names.length > 0 && /^([A-Za-z]+ )?$/.test(replaceVariables(written, () => ""));
+    if (isOnlyVariables) return { value, shown: replaceVariables(written, (name) => `\${${name}}`), names };
     const name = `SECRET_${label.toUpperCase().replace(/[^A-Z\d]+/g, "_")}`;
     return { value, shown: `\${${name}}`, names: [name] };
   }
@@ -36,31 +38,26 @@ export class Secrets {
   add(value: string): void {
     if (this.seen.has(value)) return;
     this.seen.add(value);
-    const [, scheme, afterScheme = value] = /^([A-Za-z]+) +(\S+)$/.exec(value) ?? [];
-    const login = scheme?.toLowerCase() === "basic" ? Buffer.from(afterScheme, "base64").toString() : "";
-    const parts = [afterScheme, login.slice(login.indexOf(":") + 1)].filter(({ length }) => length >= SHORTEST_HIDDEN);
-    const all = new Set([...this.spellings, ...parts.flatMap(spellingsOf)]);
-    this.spellings = [...all].sort((a, b) => b.length - a.length);
+    const login = readBasicLogin(value);
+    const keyAsUser = login?.isKey ? login.user : undefined;
+    const parts = [splitPrefix(value).secret, login?.password, keyAsUser, readJwt(value)?.signature];
+    for (const part of parts) {
+      if (part === undefined || part.length < SHORTEST_HIDDEN) continue;
+      for (const spelling of listPlainSpellings(part)) this.wanted.plain.add(spelling);
+      for (const spelling of listBase64Spellings(part)) this.wanted.base64.add(spelling);
+    }
   }
 
-  /** Text that was cut short may end in the first half of a secret. */
+  /** Text that was cut short may end in the first half of a secret, which is dropped. */
   hide(text: string, isCut = false): string {
-    let hidden = text;
-    for (const secret of this.spellings) hidden = hidden.replaceAll(secret, HIDDEN);
-    const overlap = isCut ? Math.max(0, ...this.spellings.map((secret) => overlapOf(hidden, secret))) : 0;
-    return hidden.slice(0, hidden.length - overlap);
+    if (this.wanted.plain.size === 0 || text === "") return text;
+    const echoes = findEchoes(text, this.wanted, isCut).sort((a, b) => a.start - b.start || b.end - a.end);
+    let hidden = "";
+    let next = 0;
+    for (const { kind, start, end } of echoes) {
+      if (start >= next) hidden += text.slice(next, start) + (kind === "whole" ? HIDDEN : "");
+      next = Math.max(next, end);
+    }
+    return hidden + text.slice(next);
   }
-}
-
-function spellingsOf(secret: string): string[] {
-  const inJson = JSON.stringify(secret).slice(1, -1);
-  const inHtml = secret.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-  const inUrl = percentEncode(secret);
-  return [secret, inJson, inJson.replaceAll("/", "\\/"), inHtml, inUrl, inUrl.replaceAll("%20", "+")];
-}
-
-function overlapOf(text: string, secret: string): number {
-  let length = Math.min(text.length, secret.length - 1);
-  while (length > 0 && !text.endsWith(secret.slice(0, length))) length--;
-  return length;
 }

@@ -1,15 +1,15 @@
-import { Buffer } from "node:buffer";
+import { requireEnvironment } from "../../config/environment.ts";
 import type { RunSettings } from "../../config/run-settings.ts";
+import { getOrPut } from "../../data/collections.ts";
 import { tryParseJson } from "../../data/json.ts";
 import { asList, isObject, type JsonObject, mapValues } from "../../data/values.ts";
-import { joinPairs, type Pair, percentEncode } from "../../http/text.ts";
-import { HttpClient } from "../transport/http-client.ts";
-import { httpUrl } from "../transport/http-url.ts";
-import { requireEnvironment } from "./environment.ts";
-
-const MOST_BYTES = 1 << 20;
-/** The share of a token's life after which a new one is fetched, so that none expires on its way. */
-const RENEWAL = 0.8;
+import { encodeBasic } from "../../http/forged-credentials.ts";
+import { type Pair, percentEncode } from "../../http/text.ts";
+import { readNetwork } from "../../network/network.ts";
+import { readHttpUrl } from "../transport/http-url.ts";
+import { askEndpoint, describeEndpoint, encodeForm, FORM_TYPE } from "./ask-endpoint.ts";
+import { readJwt } from "./credential-parts.ts";
+import { scheduleRenewal, TokenCache } from "./token-cache.ts";
 
 export interface Token {
   /** With `Bearer`. Absent where the endpoint refuses these scopes. */
@@ -21,73 +21,54 @@ export interface Token {
 
 /** An OAuth2 token endpoint, and the tokens that it has given. */
 export class TokenEndpoint {
-  private readonly url: URL;
-  private readonly client: HttpClient;
-  private readonly tokens = new Map<string, Promise<Token>>();
+  private readonly byScopes = new Map<string, TokenCache<Token>>();
 
-  constructor(private readonly settings: RunSettings) {
-    this.url = httpUrl(settings.oauth2.tokenUrl ?? "", "--token-url");
-    this.client = new HttpClient(this.url, { ...settings, maxResponseBytes: MOST_BYTES });
+  constructor(private readonly settings: RunSettings) {}
+
+  getToken(scopes: readonly string[], expired?: string): Promise<Token> {
+    const cache = getOrPut(this.byScopes, scopes.join(" "), () => new TokenCache(() => this.fetchToken(scopes)));
+    return cache.get(expired === undefined ? [] : [expired]);
   }
 
-  async tokenFor(scopes: readonly string[], expired?: string): Promise<Token> {
-    const key = scopes.join(" ");
-    const kept = this.tokens.get(key);
-    const token = await kept;
-    if (token && performance.now() < token.renewAt && !(expired && token.value === expired)) return token;
-    // Another request may have started the renewal while this one waited.
-    const latest = this.tokens.get(key);
-    const renewed = latest && latest !== kept ? latest : this.fetch(scopes);
-    this.tokens.set(key, renewed);
-    return renewed;
-  }
-
-  private async fetch(scopes: readonly string[]): Promise<Token> {
-    const address = this.url.origin + this.url.pathname;
+  private async fetchToken(scopes: readonly string[]): Promise<Token> {
+    const { settings } = this;
+    const url = readHttpUrl(settings.oauth2.tokenUrl ?? "", "--token-url");
     const askedAt = performance.now();
-    const answer = await this.client.send({ method: "POST", url: address + this.url.search, ...this.form(scopes) });
-    this.client.close();
-    if ("fault" in answer) throw new Error(`no answer from ${address}: ${answer.fault}`);
-    const parsed = tryParseJson(answer.body);
+    const response = await askEndpoint(url, this.buildRequest(scopes), readNetwork(settings), settings.timeout);
+    const parsed = tryParseJson(response.body);
     const { access_token, expires_in, scope, error }: JsonObject = isObject(parsed) ? parsed : {};
     if (error === "invalid_scope") return { scopes: [], renewAt: Number.POSITIVE_INFINITY };
-    if (answer.status >= 300 || typeof access_token !== "string") {
+    if (response.status >= 300 || typeof access_token !== "string") {
       // Only the code is repeated: a description may quote the client's secret.
       const code = typeof error === "string" && /^[a-z_]{1,40}$/.test(error) ? ` (${error})` : "";
-      throw new Error(`${address} answered ${answer.status}${code}, with no access token`);
+      throw new Error(`${describeEndpoint(url)} answered ${response.status}${code}, with no access token`);
     }
-    const granted = scope ?? scopesClaimedBy(access_token) ?? scopes;
+    // Some endpoints grant more than was asked, and say so only inside the JWT.
+    const claims = readJwt(access_token)?.claims;
+    const granted = scope ?? claims?.scope ?? claims?.scp ?? scopes;
     return {
       value: `Bearer ${access_token}`,
       scopes: asList(granted).flatMap((text) => String(text).split(" ")),
-      renewAt: askedAt + (Number(expires_in) || Number.POSITIVE_INFINITY) * 1000 * RENEWAL,
+      renewAt: scheduleRenewal(askedAt, expires_in),
     };
   }
 
-  private form(scopes: readonly string[]): { headers: Pair[]; body: string } {
+  private buildRequest(scopes: readonly string[]): { method: string; headers: Pair[]; body: string } {
     const { clientId = "", clientSecret = "", clientAuthentication, parameters } = this.settings.oauth2;
     const id = requireEnvironment(clientId, "--client-id");
     const secret = requireEnvironment(clientSecret, "--client-secret");
     const isBasic = clientAuthentication === "BASIC";
-    const fields: Record<string, string> = {
+    const body = encodeForm({
       grant_type: "client_credentials",
       ...(scopes.length > 0 && { scope: scopes.join(" ") }),
       ...(!isBasic && { client_id: id, client_secret: secret }),
       ...mapValues(parameters, (value, key) => requireEnvironment(value, `run.oauth2.parameters.${key}`)),
-    };
+    });
     const headers: Pair[] = [
       ["Accept", "application/json"],
-      ["Content-Type", "application/x-www-form-urlencoded"],
+      ["Content-Type", FORM_TYPE],
     ];
-    const login = Buffer.from(`${percentEncode(id)}:${percentEncode(secret)}`).toString("base64");
-    if (isBasic) headers.push(["Authorization", `Basic ${login}`]);
-    const pairs = Object.entries(fields).map(([name, value]): Pair => [percentEncode(name), percentEncode(value)]);
-    return { headers, body: joinPairs(pairs, "&") };
+    if (isBasic) headers.push(["Authorization", encodeBasic(`${percentEncode(id)}:${percentEncode(secret)}`)]);
+    return { method: "POST", headers, body };
   }
-}
-
-/** Some endpoints grant more than was asked, and say so only inside the JWT. */
-function scopesClaimedBy(token: string): unknown {
-  const claims = tryParseJson(Buffer.from(token.split(".")[1] ?? "", "base64url").toString());
-  return isObject(claims) ? (claims.scope ?? claims.scp) : undefined;
 }

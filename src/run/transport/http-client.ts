@@ -1,96 +1,95 @@
 import { Buffer } from "node:buffer";
-import { connect, isIP } from "node:net";
-import tls from "node:tls";
 import type { HttpRequest } from "../../http/encoder.ts";
 import { headerIn } from "../../http/headers.ts";
-import { UsageError } from "../../model/errors.ts";
-import { readText } from "../../parsing/read-text.ts";
-import { type Answer, Connection, type Limits } from "./connection.ts";
+import type { Pair } from "../../http/text.ts";
+import { Connections } from "../../network/connections.ts";
+import type { Network } from "../../network/network.ts";
+import { Exchange, type Outcome } from "./exchange.ts";
+import type { ReadLimits } from "./read-response.ts";
 
-/** Servers answer 411 to these without a length. */
-export const ANNOUNCES_LENGTH = /^(POST|PUT|PATCH|QUERY)$/;
+/** Any other method gets a length even without a body: servers answer 411, and `node:http` would send chunks. */
+const NEEDS_NO_LENGTH = /^(GET|HEAD|OPTIONS|TRACE|DELETE|CONNECT)$/;
+const SAFE_METHOD = /^(GET|HEAD|OPTIONS|TRACE)$/;
+/** A server that closes before it has read a body resets the connection, which can cost us its answer. */
+const LONGEST_BODY_BEFORE_CLOSE = 4096;
+
+export const announcesLength = (method: string): boolean => !NEEDS_NO_LENGTH.test(method);
+
+export const isSafeMethod = (method: string): boolean => SAFE_METHOD.test(method);
+
+export interface ExchangeOptions extends ReadLimits {
+  /** Set for a request that must not arrive twice, though its method is safe. */
+  readonly isOnceOnly?: boolean;
+}
 
 /**
- * Sends requests to one origin as they are, adding only `Host` and `Content-Length`.
- * `fetch` adds headers and rewrites URLs, each runtime in its own way, and `node:http` costs several times the CPU.
+ * Sends requests to one origin as they are, adding only `Host`, `Content-Length` and `Connection`.
+ *
+ * When a kept connection breaks, nobody can tell whether the server had read the request. So only a request that is
+ * safe to repeat uses one. Any other gets a new connection, where silence is the server's answer to that request.
  */
 export class HttpClient {
-  private readonly idle: Connection[] = [];
-  private readonly busy = new Set<Connection>();
-  private readonly origin: string;
-  private readonly host: string;
-  private readonly trust: { secureContext?: tls.SecureContext };
+  private readonly kept: Connections;
+  private readonly singleUse: Connections;
+  private readonly abortable = new Set<Exchange>();
 
   constructor(
     private readonly url: URL,
-    private readonly settings: Limits & { readonly caFile?: string },
+    network: Network,
+    private readonly timeoutSeconds: number,
   ) {
-    [this.origin, this.host] = [url.origin, url.host];
-    this.trust = settings.caFile === undefined ? {} : { secureContext: trusting(settings.caFile) };
+    this.kept = new Connections(url, network, { keepAlive: true });
+    this.singleUse = new Connections(url, network, { keepAlive: false });
   }
 
-  async send(request: HttpRequest, maxBytes = this.settings.maxResponseBytes, mustFinish = false): Promise<Answer> {
-    let kept = this.idle.pop();
-    while (kept && !kept.isOpen) kept = this.idle.pop();
-    const answer = await this.exchange(kept ?? this.open(), request, maxBytes, mustFinish);
-    return "fault" in answer && answer.kind === "stale"
-      ? this.exchange(this.open(), request, maxBytes, mustFinish)
-      : answer;
+  async send(request: HttpRequest, options: ExchangeOptions): Promise<Outcome> {
+    if (isSafeMethod(request.method) && !options.isOnceOnly) {
+      const outcome = await this.exchange(this.kept, request, options);
+      if (outcome.kind === "answered" || !outcome.wasStale) return outcome;
+    }
+    return this.exchange(this.singleUse, request, options);
+  }
+
+  /** Ends the exchanges that are under way, but for those that must finish. */
+  abort(): void {
+    for (const exchange of this.abortable) exchange.abort("the run was stopped");
   }
 
   /** Lets go of the connections that are not in use. */
   close(): void {
-    for (const connection of this.idle.splice(0)) connection.abort("it was closed");
+    for (const socket of Object.values(this.kept.freeSockets).flat()) socket?.destroy();
   }
 
-  /** Ends the exchanges that are under way, too. */
-  abort(): void {
-    for (const connection of this.busy) connection.abort("the run was stopped");
-    this.close();
-  }
-
-  private async exchange(
-    connection: Connection,
-    request: HttpRequest,
-    maxBytes: number,
-    mustFinish: boolean,
-  ): Promise<Answer> {
-    if (!mustFinish) this.busy.add(connection);
-    const answer = await connection.exchange(this.messageOf(request), request.method === "HEAD", maxBytes);
-    this.busy.delete(connection);
-    if (connection.isOpen) this.idle.push(connection);
-    return answer;
-  }
-
-  private messageOf({ method, url, headers, body }: HttpRequest): string {
-    let head = `${method} ${url.slice(this.origin.length)} HTTP/1.1\r\n`;
-    if (headerIn(headers, "host") === undefined) head += `Host: ${this.host}\r\n`;
-    for (const [name, value] of headers) head += `${name}: ${value}\r\n`;
-    if (body !== null || ANNOUNCES_LENGTH.test(method)) head += `Content-Length: ${Buffer.byteLength(body ?? "")}\r\n`;
-    return `${head}\r\n${body ?? ""}`;
-  }
-
-  private open(): Connection {
-    const isSecure = this.url.protocol === "https:";
-    const host = this.url.hostname.replace(/^\[|\]$/g, "");
-    const port = Number(this.url.port || (isSecure ? 443 : 80));
-    if (!isSecure) return new Connection(connect({ host, port }), "connect", this.settings);
-    const socket = tls.connect({ host, port, servername: isIP(host) ? undefined : host, ...this.trust });
-    return new Connection(socket, "secureConnect", this.settings);
+  private async exchange(connections: Connections, request: HttpRequest, options: ExchangeOptions): Promise<Outcome> {
+    const body = request.body === null ? undefined : Buffer.from(request.body);
+    const head = {
+      method: request.method,
+      target: request.url.slice(this.url.origin.length),
+      headers: listWireHeaders(request, body),
+    };
+    const exchange = new Exchange(connections, options);
+    const seconds = this.timeoutSeconds;
+    const timer = setTimeout(() => exchange.abort(`nothing came within ${seconds} s (--timeout)`), seconds * 1000);
+    if (!options.mustFinish) this.abortable.add(exchange);
+    try {
+      return await exchange.run(head, body);
+    } finally {
+      clearTimeout(timer);
+      this.abortable.delete(exchange);
+    }
   }
 }
 
-function trusting(caFile: string): tls.SecureContext {
-  const pem = readText(caFile);
-  if (!pem.includes("-----BEGIN CERTIFICATE-----")) throw new UsageError(`${caFile} holds no certificate in PEM form.`);
-  return tls.createSecureContext({ ca: [pem, ...usualAuthorities()] });
+function listWireHeaders({ method, headers }: HttpRequest, body: Buffer | undefined): Pair[] {
+  const onWire = headers.map(([name, value]): Pair => [name, spellAsUtf8(value)]);
+  const length = body?.length ?? 0;
+  if (body !== undefined || announcesLength(method)) onWire.push(["Content-Length", String(length)]);
+  const isConnectionSet = headerIn(headers, "connection") !== undefined;
+  if (length > LONGEST_BODY_BEFORE_CLOSE && !isConnectionSet) onWire.push(["Connection", "keep-alive"]);
+  return onWire;
 }
 
-/** The token endpoint may be public while the API is not. Deno tells these only under `--allow-sys`. */
-function usualAuthorities(): readonly string[] {
-  try {
-    return [...tls.rootCertificates];
-  } catch {
-    return [];
-  }
+/** `node:http` writes each character of a header as one byte. */
+function spellAsUtf8(value: string): string {
+  return /^[ -~]*$/.test(value) ? value : Buffer.from(value).toString("latin1");
 }

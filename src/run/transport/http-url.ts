@@ -1,8 +1,8 @@
+import { requireEnvironment } from "../../config/environment.ts";
 import { UsageError } from "../../model/errors.ts";
-import { requireEnvironment } from "../credentials/environment.ts";
 
 /** A URL that the user gave. No error repeats it, as it may hold a password. */
-export function httpUrl(written: string, flag: string): URL {
+export function readHttpUrl(written: string, flag: string): URL {
   const text = requireEnvironment(written, flag);
   const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
   if (url === undefined) throw new UsageError(`${flag} must be an http or https URL, such as http://localhost:8080.`);

@@ -4,18 +4,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 export class Pacer {
   private nextStart = 0;
 
-  constructor(
-    private readonly perSecond: number | undefined,
-    private readonly signal: AbortSignal,
-  ) {}
+  constructor(private readonly perSecond: number | undefined) {}
 
-  /** Returns when a request may start, or when the run is stopped. */
-  async turn(): Promise<void> {
-    const { signal, perSecond } = this;
-    while (performance.now() < this.nextStart && !signal.aborted) {
+  /** Returns when a request may start, or at the signal. */
+  async waitForTurn(signal: AbortSignal | undefined): Promise<void> {
+    while (performance.now() < this.nextStart && !signal?.aborted) {
       await sleep(this.nextStart - performance.now(), undefined, { signal }).catch(() => {});
     }
-    if (perSecond !== undefined) this.pause(1 / perSecond);
+    if (this.perSecond !== undefined && !signal?.aborted) this.pause(1 / this.perSecond);
   }
 
   pause(seconds: number): void {

@@ -1,8 +1,11 @@
 import { Buffer } from "node:buffer";
-import type { ParserSettings } from "../../config/parser-settings.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { LoadSettings } from "../../config/load-settings.ts";
 import { lazy } from "../../data/collections.ts";
 import { percentDecode } from "../../data/pointer.ts";
 import { InputError, messageOf, UsageError } from "../../model/errors.ts";
+import type { DownloadAnswer } from "../../network/download.ts";
+import { isStillStarting, POLL_INTERVAL_MS } from "../../network/starting-server.ts";
 import { isRemote, publicUrl, resolveAddress } from "./address.ts";
 import type { ContentReader, ParsedContent } from "./content-reader.ts";
 
@@ -21,7 +24,7 @@ export class Downloader {
 
   constructor(
     private readonly given: URL | undefined,
-    private readonly settings: ParserSettings,
+    private readonly settings: LoadSettings,
     private readonly reader: ContentReader,
   ) {}
 
@@ -32,23 +35,23 @@ export class Downloader {
       if (++this.count > maxDownloads) {
         throw new Error(`there are more than ${maxDownloads} downloads (the limit is parserSettings.maxDownloads)`);
       }
+      if (start === this.given) await this.waitForServer(start);
       return await this.follow(start, refuse, MOST_REDIRECTS);
     } catch (thrown) {
       if (thrown instanceof InputError || thrown instanceof UsageError) throw thrown;
-      throw new InputError(`Cannot download ${publicUrl(start)}: ${this.causeOf(thrown)}.`);
+      throw new InputError(`Cannot download ${publicUrl(start)}: ${this.describeCause(thrown)}.`);
     }
   }
 
   private async follow(url: URL, refuse: (url: URL) => string | undefined, redirects: number): Promise<Download> {
     const address = publicUrl(url) + url.search;
-    const headers = this.headersFor(url);
-    const response = await fetch(address, { headers, redirect: "manual", signal: this.deadline() });
-    if (response.ok && response.body) {
+    const response = await this.get(url, this.deadline());
+    if (response.status < 300 && response.body) {
       return { url: new URL(address), content: await this.reader.fromStream(response.body, publicUrl(url)) };
     }
-    await response.body?.cancel();
-    const location = response.status < 400 ? response.headers.get("location") : null;
-    if (location === null) {
+    await response.discardBody();
+    const location = response.status < 400 ? response.location : undefined;
+    if (location === undefined) {
       const hint = response.status === 401 || response.status === 403 ? "; --spec-header sends credentials" : "";
       throw new Error(`the server answered ${response.status}${hint}`);
     }
@@ -60,7 +63,38 @@ export class Downloader {
     return this.follow(next, refuse, redirects - 1);
   }
 
-  private headersFor(url: URL): Headers {
+  /** An API often serves its own document, so `--wait` holds for that too. The download reports what is left wrong. */
+  private async waitForServer(url: URL): Promise<void> {
+    const seconds = this.settings.run?.wait ?? 0;
+    if (seconds === 0) return;
+    const timeUp = AbortSignal.timeout(Math.ceil(seconds * 1000));
+    while (!timeUp.aborted) {
+      try {
+        const response = await this.get(url, timeUp);
+        await response.discardBody();
+        if (!isStillStarting(response.status)) return;
+      } catch (thrown) {
+        if (thrown instanceof UsageError || /certificate/i.test(messageOf((thrown as Error).cause ?? thrown))) return;
+      }
+      await sleep(POLL_INTERVAL_MS);
+    }
+  }
+
+  private async get(url: URL, signal: AbortSignal): Promise<DownloadAnswer> {
+    const address = publicUrl(url) + url.search;
+    const headers = this.buildHeaders(url);
+    const { run } = this.settings;
+    const hasTrustSettings = run?.insecure || run?.caFile || run?.clientCertificate.certFile;
+    if (run && (run.proxy !== undefined || (hasTrustSettings && url.protocol === "https:"))) {
+      const { getThroughNetwork } = await import("../../network/download.ts");
+      return getThroughNetwork(new URL(address), headers, run, signal);
+    }
+    const response = await fetch(address, { headers, redirect: "manual", signal });
+    const { status, body } = response;
+    return { status, body, location: response.headers.get("location") ?? undefined, discardBody: () => body?.cancel() };
+  }
+
+  private buildHeaders(url: URL): Headers {
     const headers = new Headers({ accept: "application/json, application/yaml, */*;q=0.8" });
     if (url.origin !== this.given?.origin) return headers;
     const { username, password } = this.given;
@@ -77,7 +111,7 @@ export class Downloader {
     return headers;
   }
 
-  private causeOf(thrown: unknown): string {
+  private describeCause(thrown: unknown): string {
     const seconds = this.settings.downloadTimeoutSeconds;
     if (this.deadline().aborted) {
       return `downloads took more than ${seconds} s (the limit is parserSettings.downloadTimeoutSeconds)`;

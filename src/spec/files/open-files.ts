@@ -1,7 +1,7 @@
 import { createReadStream, existsSync, realpathSync, statSync } from "node:fs";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { ParserSettings } from "../../config/parser-settings.ts";
+import type { LoadSettings } from "../../config/load-settings.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Warn } from "../../model/report.ts";
 import { causeOf } from "../../parsing/read-text.ts";
@@ -25,7 +25,7 @@ interface MainFile {
   readonly realPath?: string;
 }
 
-export async function openFiles(input: DocumentInput, settings: ParserSettings, warn: Warn): Promise<DocumentFiles> {
+export async function openFiles(input: DocumentInput, settings: LoadSettings, warn: Warn): Promise<DocumentFiles> {
   const reader = new ContentReader(settings, warn);
   const remoteUrl = "path" in input ? parseHttpUrl(input.path) : undefined;
   const downloader = new Downloader(remoteUrl, settings, reader);

@@ -1,5 +1,5 @@
-import { ENVIRONMENT_REFERENCE } from "../../config/environment-reference.ts";
-import { UsageError } from "../../model/errors.ts";
+import { UsageError } from "../model/errors.ts";
+import { ENVIRONMENT_REFERENCE } from "./environment-reference.ts";
 
 export const variablesIn = (text: string): string[] =>
   [...text.matchAll(ENVIRONMENT_REFERENCE)].map(([, name = ""]) => name);
