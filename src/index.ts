@@ -22,6 +22,7 @@ export {
   type GenerationResult,
   generateSuites,
   type RunnerOptions,
+  runSuites,
   TestGenerationRunner,
   type WriteResult,
 } from "./library/test-generation-runner.ts";
@@ -64,7 +65,9 @@ export {
   type CredentialSource,
 } from "./run/credentials/credential-source.ts";
 export type { Finding } from "./run/findings/findings-report.ts";
+export { RESOURCE_RECIPE, type ResourceRecipe } from "./run/provision/resource-recipe.ts";
 export { REPORTER, type Reporter } from "./run/reporter.ts";
+export type { RunControls, RunEvent } from "./run/run-event.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
 export type { ApiDocument, MediaType, Operation, Parameter, RequestBody, SecurityScheme } from "./spec/document.ts";
 export type { Schema } from "./spec/schema.ts";

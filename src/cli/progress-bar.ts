@@ -16,13 +16,16 @@ export class ProgressBar {
   ) {}
 
   advance(): void {
-    this.done++;
+    this.show(++this.done, this.total, this.noun);
+  }
+
+  show(done: number, total: number, noun: string): void {
     if (!this.isEnabled || !process.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MS;
     this.isShown = true;
-    const filled = Math.min(WIDTH, Math.round((this.done / this.total) * WIDTH));
+    const filled = Math.min(WIDTH, Math.round((done / total) * WIDTH));
     const bar = "█".repeat(filled) + "░".repeat(WIDTH - filled);
-    process.stderr.write(`\r${bar} ${this.done}/${this.total} ${this.noun}${ERASE_TO_LINE_END}`);
+    process.stderr.write(`\r${bar} ${done}/${total} ${noun}${ERASE_TO_LINE_END}`);
   }
 
   clear(): void {

@@ -51,6 +51,10 @@ export class IgnoreConfigHandler {
     return isIncluded && !this.ignoredNames(operation).includes("*");
   }
 
+  ignoresCase(operation: Operation, caseName: string): boolean {
+    return this.ignoredNames(operation).includes(caseName);
+  }
+
   filter(generated: GeneratedSuite): GeneratedSuite {
     const names = new Set(this.ignoredNames(generated.operation));
     if (names.size === 0) return generated;

@@ -4,12 +4,15 @@ import { createContainer } from "../container.ts";
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { type Job, openJob } from "../jobs/job.ts";
+import { openRun } from "../jobs/run-job.ts";
 import { writeArtifacts } from "../jobs/write-artifacts.ts";
 import type { Container } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import type { GenerationReport } from "../model/report.ts";
 import type { TestCase, TestSuite } from "../model/test-case.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
+import type { RunControls } from "../run/run-event.ts";
+import type { RunReport } from "../run/run-report.ts";
 import type { DocumentInput } from "../spec/load-document.ts";
 import { loadPlugins } from "../wiring/load-plugins.ts";
 
@@ -68,6 +71,11 @@ export class TestGenerationRunner {
     return { changed: [...(await writeArtifacts(job)).changed], report: job.generation.report };
   }
 
+  /** Runs the suites against the config's `run.baseUrl`, as the command line does. */
+  async run(document?: DocumentSource, config: Config = {}, controls: RunControls = {}): Promise<RunReport> {
+    return openRun(await this.open(document, config)).start(controls);
+  }
+
   private async open(document: DocumentSource | undefined, config: Config): Promise<Job> {
     const options = resolveConfig(config);
     const container = this.parts.container?.createChildContainer() ?? createContainer();
@@ -80,6 +88,11 @@ export class TestGenerationRunner {
 /** The suites of a document, and a report. It writes and prints nothing. */
 export function generateSuites(document: DocumentSource, config?: Config): Promise<GenerationResult> {
   return new TestGenerationRunner().generate(document, config);
+}
+
+/** Runs the suites of a document against the config's `run.baseUrl`, and removes what it made. It prints nothing. */
+export function runSuites(document: DocumentSource, config: Config, controls?: RunControls): Promise<RunReport> {
+  return new TestGenerationRunner().run(document, config, controls);
 }
 
 const routeOf = ({ method, path }: Pick<TestCase, "method" | "path">): string => `${method} ${path}`;

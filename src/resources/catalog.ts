@@ -48,6 +48,11 @@ export class ResourceCatalog {
     return requireResource(this.inference, path, place);
   }
 
+  /** Outermost first. */
+  listAncestors({ parent }: Resource): Resource[] {
+    return parent === undefined ? [] : [...this.listAncestors(parent), parent];
+  }
+
   findByNoun(noun: string): readonly Resource[] {
     return this.byNoun.get(noun) ?? [];
   }

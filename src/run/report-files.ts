@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { nearestOrAll } from "../data/suggest.ts";
-import { UsageError } from "../model/errors.ts";
+import { type GenerationError, messageOf, UsageError } from "../model/errors.ts";
+import type { Logger } from "../model/logger.ts";
 import { StagedFiles } from "../output/staged-files.ts";
 import type { Reporter } from "./reporter.ts";
 import type { RunReport } from "./run-report.ts";
@@ -11,7 +12,10 @@ export interface ReportFile {
 }
 
 /** The reports that were asked for. It is called before the run, so that a slip does not cost one. */
-export function reportFilesOf(wanted: Readonly<Record<string, string>>, reporters: readonly Reporter[]): ReportFile[] {
+export function listReportFiles(
+  wanted: Readonly<Record<string, string>>,
+  reporters: readonly Reporter[],
+): ReportFile[] {
   const paths = new Set<string>();
   return Object.entries(wanted).map(([id, path]) => {
     if (paths.has(resolve(path))) throw new UsageError(`Two reports have the path ${path}.`);
@@ -23,7 +27,26 @@ export function reportFilesOf(wanted: Readonly<Record<string, string>>, reporter
   });
 }
 
-export async function writeReport({ reporter, path }: ReportFile, report: RunReport): Promise<void> {
+/** One that fails does not cost the others. */
+export async function writeReportFiles(
+  files: readonly ReportFile[],
+  report: RunReport,
+  logger: Logger,
+): Promise<GenerationError[]> {
+  const errors: GenerationError[] = [];
+  for (const file of files) {
+    try {
+      await writeReport(file, report);
+      logger.info(`Wrote ${file.path}`);
+    } catch (thrown) {
+      const message = `The report "${file.reporter.id}" failed: ${messageOf(thrown)}`;
+      errors.push({ operation: "The run", element: file.path, message });
+    }
+  }
+  return errors;
+}
+
+async function writeReport({ reporter, path }: ReportFile, report: RunReport): Promise<void> {
   const files = new StagedFiles(".");
   try {
     files.writeAt(path, await reporter.render(report));

@@ -1,79 +1,119 @@
-import type { TestCase } from "../model/test-case.ts";
-import type { ApiDocument } from "../spec/document.ts";
-import type { ApiClient } from "./api-client.ts";
-import type { Attempt, Exchange } from "./case-runner.ts";
+import { Buffer } from "node:buffer";
+import type { Operation } from "../spec/document.ts";
 import { describeConstraint, describeSent } from "./describe-case.ts";
-import type { PlannedSuite } from "./plan.ts";
+import { describeRepairs, describeSetUp, findMismatches } from "./describe-set-up.ts";
+import type { CaseOutcome, OpenedOperation } from "./operation-run.ts";
+import type { PlannedSuite } from "./planned-suite.ts";
+import type { Attempt } from "./provision/prepared-request.ts";
+import type { Provisioner } from "./provision/provisioner.ts";
 import type { CaseResult, HttpResponse, OperationResult } from "./run-report.ts";
-import { isSuccess } from "./verdict.ts";
 
 /** Keeps a report of many thousand cases small. */
 const LONGEST_BODY_OF_A_PASS = 1000;
 const SECRET_HEADER = /^set-cookie$|authorization|token|secret|api-?key/i;
 
 /** Puts what happened into the form of the report, which holds no secret. */
-export class Results {
-  constructor(
-    private readonly document: ApiDocument,
-    private readonly client: ApiClient,
-  ) {}
+export class ResultWriter {
+  constructor(private readonly provisioner: Provisioner) {}
 
-  ofCase(testCase: TestCase, suite: PlannedSuite, { judgement, exchange }: Attempt): CaseResult {
+  describeCase({ testCase, judgement, attempt }: CaseOutcome, suite: PlannedSuite): CaseResult {
+    const { client, document } = this.provisioner.context;
     const { verdict, cause, message } = judgement;
     const evidence = suite.evidenceOf(testCase);
     const constraints = (evidence?.constraints ?? []).map(describeConstraint);
+    const sent = attempt?.result.kind === "not-sent" ? undefined : attempt?.result;
+    const description = describeSent(sent && attempt ? attempt.testCase : testCase, evidence);
     return {
       name: testCase.name,
       rule: testCase.rule,
       verdict,
       cause,
-      message: message && this.client.secrets.hide(message),
+      message: message && client.secrets.hide(message),
       expectedStatusCode: testCase.expectedStatusCode,
       // Finding lines means reading the document again, which a run without failures is spared.
       constraints:
         verdict === "failed"
-          ? constraints.map((one) => ({ ...one, place: this.document.describePlace(one.pointer) }))
+          ? constraints.map((one) => ({ ...one, place: document.describePlace(one.pointer) }))
           : constraints,
-      sent: describeSent(testCase, evidence),
-      request: exchange?.request ?? null,
-      response: this.responseOf(exchange, verdict === "passed"),
-      curl: exchange && verdict !== "passed" ? this.client.curl(exchange.request) : null,
-      durationMs: exchange?.durationMs ?? 0,
+      sent: description,
+      request: sent?.request ?? null,
+      response: this.describeResponse(attempt, verdict === "passed" ? LONGEST_BODY_OF_A_PASS : undefined),
+      curl: sent && verdict !== "passed" ? client.curl(sent.request) : null,
+      durationMs: sent?.durationMs ?? 0,
     };
   }
 
-  ofOperation({ operation }: PlannedSuite, control: Exchange | undefined, cases: CaseResult[]): OperationResult {
-    const isAccepted = control && "status" in control.answer && isSuccess(control.answer.status, operation);
-    const validRequest = control && {
-      request: control.request,
-      // What a valid request gets is the API's real data, which may be a new key or a customer's record.
-      response: isAccepted ? withoutBody(this.responseOf(control, true)) : this.responseOf(control, false),
-      curl: this.client.curl(control.request),
+  describeOperation(
+    { suite, valid, obstacle, template }: OpenedOperation,
+    cases: readonly CaseResult[],
+  ): OperationResult {
+    const { context, validRequests } = this.provisioner;
+    const { name: operationName, method, path } = suite.operation;
+    const { result, prepared } = valid;
+    const reached = obstacle === undefined;
+    // What an accepted valid request gets is the API's real data, which may be a new key or a customer's record.
+    const response = this.describeResponse(valid, reached ? 0 : undefined);
+    const repairs = reached ? describeRepairs(prepared, validRequests.recall(template).firstPlan) : [];
+    return {
+      operationName,
+      method,
+      path,
+      reached,
+      validRequest:
+        result.kind === "not-sent"
+          ? null
+          : { request: result.request, response, curl: context.client.curl(result.request) },
+      setUp: describeSetUp(prepared, context.client),
+      repairs: repairs.map((repair) => context.client.secrets.hide(repair)),
+      mismatches: reached ? findMismatches(prepared) : [],
+      cases,
     };
-    const { name: operationName, method, path } = operation;
-    return { operationName, method, path, validRequest: validRequest ?? null, cases, reached: isAccepted === true };
   }
 
-  private responseOf(exchange: Exchange | undefined, isPass: boolean): HttpResponse | null {
-    if (exchange === undefined || "fault" in exchange.answer) return null;
-    return this.presentResponse(exchange.answer, isPass);
+  describeUntested({ name: operationName, method, path }: Operation): OperationResult {
+    return {
+      operationName,
+      method,
+      path,
+      reached: false,
+      validRequest: null,
+      setUp: [],
+      repairs: [],
+      mismatches: [],
+      cases: [],
+    };
   }
 
-  presentResponse({ status, headers, body, truncated }: HttpResponse, isPass = false): HttpResponse {
-    const hidden = this.client.secrets.hide(body, truncated);
-    const kept = isPass ? hidden.slice(0, LONGEST_BODY_OF_A_PASS) : hidden;
+  private describeResponse(attempt: Attempt | undefined, mostCharacters?: number): HttpResponse | null {
+    return attempt?.result.kind === "answered" ? this.presentResponse(attempt.result.response, mostCharacters) : null;
+  }
+
+  presentResponse({ status, headers, body, truncated }: HttpResponse, mostCharacters?: number): HttpResponse {
+    const { client, run } = this.provisioner.context;
+    // Answers that may hold ids are read far beyond what a report keeps.
+    const start = cutToBytes(mostCharacters === 0 ? "" : body, run.maxResponseBytes);
+    const isCut = truncated || start.length < body.length;
+    const hidden = client.secrets.hide(start, isCut);
+    const kept = hidden.slice(0, mostCharacters);
     return {
       status,
       headers: headers.map(([name, value]) => [
         name,
-        SECRET_HEADER.test(name) ? "[hidden]" : this.client.secrets.hide(value),
+        SECRET_HEADER.test(name) ? "[hidden]" : client.secrets.hide(value),
       ]),
       body: kept,
-      truncated: truncated || kept.length < hidden.length,
+      truncated: isCut || kept.length < hidden.length,
     };
   }
 }
 
-function withoutBody(response: HttpResponse | null): HttpResponse | null {
-  return response && { ...response, body: "", truncated: response.body !== "" };
+function cutToBytes(text: string, mostBytes: number): string {
+  if (text.length * 3 <= mostBytes) return text;
+  const bytes = Buffer.from(text.slice(0, mostBytes + 1));
+  return bytes.length <= mostBytes
+    ? text
+    : bytes
+        .subarray(0, mostBytes)
+        .toString()
+        .replace(/\uFFFD$/, "");
 }

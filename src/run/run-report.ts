@@ -56,13 +56,13 @@ export interface OperationResult {
   readonly validRequest: Pick<CaseResult, "request" | "response" | "curl"> | null;
   readonly cases: readonly CaseResult[];
   /** Whether the server accepted a valid request. */
-  readonly reached?: boolean;
+  readonly reached: boolean;
   /** The requests that made or found the resources which the valid request names, parents first. */
-  readonly setUp?: readonly SetUpStep[];
+  readonly setUp: readonly SetUpStep[];
   /** What the valid request needed that the document leaves out, each in a sentence. */
-  readonly repairs?: readonly string[];
+  readonly repairs: readonly string[];
   /** The real values that break the document's own schema. */
-  readonly mismatches?: readonly ValueMismatch[];
+  readonly mismatches: readonly ValueMismatch[];
 }
 
 /** The counts of a run. The unconfirmed cases are among the passed ones. */
@@ -80,8 +80,8 @@ export interface RunReport extends FindingsReport {
   readonly durationMs: number;
   /** Why the run ended early; `null` if it did not. */
   readonly stopped: string | null;
-  readonly reach?: Reach;
-  readonly cleanUp?: CleanUp;
+  readonly reach: Reach;
+  readonly cleanUp: CleanUp;
   readonly summary: RunSummary;
   /** What cost an operation some or all of its cases before anything was sent. */
   readonly errors: readonly GenerationError[];

@@ -1,101 +1,129 @@
-import type { RunSettings } from "../config/run-settings.ts";
+import { sortedBy } from "../data/collections.ts";
 import { VERSION } from "../model/product.ts";
-import type { TestCase } from "../model/test-case.ts";
-import type { ApiClient } from "./api-client.ts";
-import { type Attempt, CaseRunner } from "./case-runner.ts";
+import type { Operation } from "../spec/document.ts";
+import { forEachLimited } from "./concurrency.ts";
 import { conclude } from "./findings/conclude.ts";
 import type { Inspection } from "./findings/inspection.ts";
-import type { Plan, PlannedSuite } from "./plan.ts";
-import { Results } from "./results.ts";
+import { OperationTester } from "./operation-tester.ts";
+import type { Plan } from "./plan.ts";
+import { Cleaner } from "./provision/clean-up/clean-up.ts";
+import { TOP_SCOPE } from "./provision/prepared-request.ts";
+import type { Provisioner } from "./provision/provisioner.ts";
+import { listRootsToSurvey, surveyResource } from "./provision/surveyor.ts";
+import { summariseReach } from "./reach.ts";
+import type { CleanUp } from "./reach-report.ts";
+import { ResultWriter } from "./results.ts";
+import type { RunControls, RunEvent } from "./run-event.ts";
 import { type CaseResult, type OperationResult, type RunReport, summaryOf } from "./run-report.ts";
 
-export interface RunListener {
-  onCase(): void;
-  onOperation(result: OperationResult): void;
-}
-
-/** One run against one server. */
+/** One run against one server: it sets up, tests the operations stage by stage, and cleans up. */
 export class Runner {
-  readonly baseUrl: string;
-  private readonly cases: CaseRunner;
+  private readonly results: OperationResult[] = [];
+  private readonly writer: ResultWriter;
+  private readonly tester: OperationTester;
+  private operationsDone = 0;
 
   constructor(
-    private readonly settings: RunSettings,
-    private readonly client: ApiClient,
+    private readonly plan: Plan,
+    private readonly provisioner: Provisioner,
     private readonly inspection: Inspection,
+    private readonly controls: RunControls,
   ) {
-    this.baseUrl = client.baseUrl;
-    this.cases = new CaseRunner(settings, client);
+    this.writer = new ResultWriter(provisioner);
+    this.tester = new OperationTester(provisioner, inspection, this.writer);
   }
 
-  /** The cases that are left end as skipped, and `run` gives its report. */
-  stop(reason: string): void {
-    this.client.stop(reason);
+  async run(): Promise<RunReport> {
+    const { client } = this.provisioner.context;
+    const { signal } = this.controls;
+    const stop = (): void => client.stop("The run was interrupted.");
+    if (signal?.aborted) stop();
+    signal?.addEventListener("abort", stop);
+    try {
+      await client.waitForServer();
+      const started = new Date();
+      return await this.buildReport(started, await this.testAndCleanUp());
+    } finally {
+      signal?.removeEventListener("abort", stop);
+      client.close();
+    }
   }
 
-  async run({ document, suites, errors }: Plan, listener: RunListener): Promise<RunReport> {
-    await this.client.waitForServer();
-    const started = new Date();
-    const results = new Results(document, this.client);
-    const operations: OperationResult[] = [];
-    const queue = turnsOf(suites);
-    const work = async (): Promise<void> => {
-      for (const { suite, suiteIndex, testCase, caseIndex, progress } of queue) {
-        const attempt = await this.cases.run(testCase, suite);
-        this.observe(testCase, suite, attempt);
-        progress.cases[caseIndex] = results.ofCase(testCase, suite, attempt);
-        listener.onCase();
-        if (--progress.left > 0) continue;
-        const exchange = await this.cases.controlOf(suite);
-        if (suite.validCase) this.observe(suite.validCase, suite, { exchange });
-        const result = results.ofOperation(suite, exchange, progress.cases);
-        operations[suiteIndex] = result;
-        if (!this.client.stopped) listener.onOperation(result);
-      }
-    };
-    await Promise.all(Array.from({ length: this.settings.concurrency }, work)).finally(() => this.client.close());
-    const { errors: checkErrors, ...findings } = await conclude(this.inspection, {
+  /** Clean-up follows even a fault in a plugin, or in a listener. */
+  private async testAndCleanUp(): Promise<CleanUp> {
+    const stages = this.plan.listStages(this.provisioner.context.catalog);
+    const operations = stages.flat();
+    const peekCases = (operation: Operation) => this.plan.peekSuites(operation).flatMap(({ cases }) => cases);
+    this.provisioner.context.client.chooseWrongPasswordCases(operations, peekCases);
+    try {
+      await this.setUp(operations);
+      for (const stage of stages) await this.runStage(stage, operations.length);
+    } catch (thrown) {
+      await new Cleaner(this.provisioner, () => {}).run();
+      throw thrown;
+    }
+    return new Cleaner(this.provisioner, (done, total) => this.emit({ kind: "clean-up", done, total })).run();
+  }
+
+  private async setUp(operations: readonly Operation[]): Promise<void> {
+    const { context } = this.provisioner;
+    const resources = listRootsToSurvey(operations, context);
+    let done = 0;
+    await forEachLimited(resources, context.run.concurrency, async (resource) => {
+      await surveyResource(resource, TOP_SCOPE, context);
+      this.emit({ kind: "set-up", done: ++done, total: resources.length });
+    });
+  }
+
+  private async runStage(stage: readonly Operation[], total: number): Promise<void> {
+    const { context, recipes } = this.provisioner;
+    const { run, catalog, client } = context;
+    // One destructive operation may end the credential or empty a list, so they go one by one.
+    const isDestructive = run.allowDestructive && stage.some((one) => catalog.profile(one).danger !== undefined);
+    const onCase = (result: CaseResult): void => this.emit({ kind: "case", done: this.operationsDone, total, result });
+    await forEachLimited(stage, isDestructive ? 1 : run.concurrency, async (operation) => {
+      const results: OperationResult[] = [];
+      for (const suite of this.plan.takeSuites(operation)) results.push(await this.tester.test(suite, onCase));
+      this.results.push(...results);
+      const done = ++this.operationsDone;
+      if (client.stopped !== undefined) return;
+      for (const result of results) this.emit({ kind: "operation", done, total, result });
+    });
+    recipes.round++;
+  }
+
+  private emit(event: RunEvent): void {
+    this.controls.onEvent?.(event);
+  }
+
+  private async buildReport(started: Date, cleanUp: CleanUp): Promise<RunReport> {
+    const { client, document, run } = this.provisioner.context;
+    const hideSecrets = (text: string): string => client.secrets.hide(text);
+    const operations = sortedBy(this.results, ({ operationName }) => operationName);
+    const { errors, ...findings } = await conclude(this.inspection, {
       document,
       operations,
-      settings: this.settings,
-      wasStopped: this.client.stopped !== undefined,
+      settings: run,
+      wasStopped: client.stopped !== undefined,
       presenter: {
-        hideSecrets: (text) => this.client.secrets.hide(text),
-        presentResponse: (response) => results.presentResponse(response),
-        curl: (request) => this.client.curl(request),
+        hideSecrets,
+        presentResponse: (response) => this.writer.presentResponse(response),
+        curl: (request) => client.curl(request),
       },
     });
-    const reached = operations.filter((operation) => operation.reached).length;
     return {
       version: VERSION,
       title: document.title,
-      baseUrl: this.baseUrl,
+      baseUrl: client.baseUrl,
       startedAt: started.toISOString(),
       durationMs: Date.now() - started.getTime(),
-      stopped: this.client.stopped === undefined ? null : this.client.secrets.hide(this.client.stopped),
+      stopped: client.stopped === undefined ? null : hideSecrets(client.stopped),
+      reach: summariseReach(this.tester.obstacles, hideSecrets),
+      cleanUp,
       summary: summaryOf(operations.flatMap(({ cases }) => cases)),
-      errors: [...errors, ...checkErrors],
-      reach: { operations: operations.length, reached, unreached: [] },
+      errors: [...this.plan.errors, ...errors],
       operations,
       ...findings,
     };
-  }
-
-  private observe(testCase: TestCase, suite: PlannedSuite, { exchange, judgement }: Partial<Attempt>): void {
-    if (exchange === undefined) return;
-    const { request, answer } = exchange;
-    const [operation, evidence] = [suite.operation, suite.evidenceOf(testCase)];
-    const response = "fault" in answer ? undefined : answer;
-    const kind = judgement ? "case" : "valid";
-    this.inspection.observe({ kind, operation, testCase, evidence, judgement, request, response });
-  }
-}
-
-/** Each case with its place in the report, which so has one order whatever order the answers come in. */
-function* turnsOf(suites: readonly PlannedSuite[]) {
-  for (const [suiteIndex, suite] of suites.entries()) {
-    const { testCases } = suite.suite;
-    const progress = { cases: [] as CaseResult[], left: testCases.length };
-    for (const [caseIndex, testCase] of testCases.entries()) yield { suite, suiteIndex, testCase, caseIndex, progress };
   }
 }

@@ -11,6 +11,7 @@ import { MODULE } from "../rules/module.ts";
 import { SCHEMA_RULE } from "../rules/schema-rule.ts";
 import { CHECK } from "../run/checks/check.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
+import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
 import { REPORTER } from "../run/reporter.ts";
 import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";
 import type { Slot } from "./slot.ts";
@@ -52,6 +53,7 @@ export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
   slot(OPERATION_PROVIDER, { noun: "operation provider", ...PROVIDER }),
   slot(ARTIFACT_GENERATOR, { noun: "generator", methods: ["generate"] }),
   slot(CHECK, { noun: "check", methods: [] }),
+  slot(RESOURCE_RECIPE, { noun: "resource recipe", methods: [] }),
   slot(REPORTER, { noun: "reporter", methods: ["render"] }),
   slot(CREDENTIAL_SOURCE, { noun: "credential source", methods: ["provide"] }),
   slot(TEST_SUITE_GENERATOR, { noun: "suite generator", methods: ["generate"], isSingle: true }),

@@ -10,7 +10,8 @@ const SURFACE = {
       InputError LOGGER MODULE OPERATION_PROVIDER OPTIONS Outcome PARAMETER_PROVIDER PatternSupportModule
       REPORTER REQUEST_BODY_PROVIDER ResponseExampleExtractor RuleValue SCHEMA_RULE
       SchemaExampleValueGeneratorFactory TEST_SUITE_GENERATOR TestGenerationRunner UsageError VALUE_PROVIDER
-      createContainer generateSuites inject injectAll injectable mergeTestCaseOutcomes runProviderSafely`,
+      createContainer generateSuites inject injectAll injectable mergeTestCaseOutcomes runProviderSafely
+      RESOURCE_RECIPE runSuites`,
     types: `ApiDocument ArtifactContext ArtifactGenerator AuthValidationRule CaseResult Config Container
       CredentialAnswer CredentialRequest CredentialSource DocumentSource Drift ErrorHandlingConfig Evidence
       ExampleValueOptions ExampleValueSettings Failure GeneratedSuite GenerationError GenerationReport
@@ -19,7 +20,8 @@ const SURFACE = {
       SchemaExampleValueGenerator SchemaValidationRule SchemaValueProvider SecurityScheme SecurityValues
       SimpleSchemaValidationRule Success SuiteDraft Supply TestCase TestCaseProvider TestGenerationContext
       TestGenerationModule TestGenerationSettings TestGeneratorExecutionOptions TestSuite TestSuiteGenerator
-      Token Warning WriteResult Check Exchange Finding Observation ProbeContext ProbeObservation`,
+      Token Warning WriteResult Check Exchange Finding Observation ProbeContext ProbeObservation
+      ResourceRecipe RunControls RunEvent`,
   },
   "example-value": {
     values: "SchemaExampleValueGeneratorFactory",

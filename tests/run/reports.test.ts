@@ -111,7 +111,7 @@ test("a terminal gets a progress bar and colour in place of plain lines", async 
   };
   const args = ["run", "api.json", "--base-url", url, "--rate-limit", "8"];
   await Promise.all([Bun.spawn([binary(), ...args], { cwd, env: {}, terminal: { data, exit } }).exited, closed]);
-  expect(shown).toMatch(/█ *░* \d\/4 cases/);
+  expect(shown).toMatch(/░ 0\/1 operations, \d cases/);
   expect(shown).toContain("\x1b[1;31mFAILED");
   expect(shown).not.toContain("GET /things: 3 passed");
   expect((await run(READ, url)).stderr).toContain("GET /things: 3 passed, 1 failed\n");

@@ -13,11 +13,15 @@ test.each([
   [422, "passed confirmed", 0],
   [200, "failed accepted", 1],
   [500, "failed server-error", 1],
-  [404, "failed unexpected-status", 1],
   [415, "failed unexpected-status", 1],
   [403, "failed unexpected-status", 1],
 ])("a bad query value that gets %d is %s", async (status, outcome, code) => {
   expect(await run(READ, rejectingWith(status).url)).toMatchObject({ outcomes: [outcome], code });
+});
+
+test("404 refuses a query value that cannot be converted, as in JAX-RS, but not one that is out of range", async () => {
+  const { named } = await run(READ, rejectingWith(404).url);
+  expect([named("Invalid Type").cause, named("Maximum").cause]).toEqual(["confirmed", "unexpected-status"]);
 });
 
 test("--strict-status takes only the case's own status", async () => {

@@ -39,10 +39,11 @@ export class FreshValues {
     return findIn(this.propose(format, schema), (value) => validate(schema, value).length === 0);
   }
 
-  /** A valid id that is most unlikely to exist. */
-  makeUnlikelyId(name: string, schema: Schema): Scalar | undefined {
+  /** A valid id that is most unlikely to exist. A string that is called an id gets digits, unless text is preferred. */
+  makeUnlikelyId(name: string, schema: Schema, preferred?: "text"): Scalar | undefined {
     const plain = toPlainSchema(schema);
-    const mayBeNumber = splitIdentifier(name).identifier === "id" && plain.format === undefined;
+    const mayBeNumber =
+      splitIdentifier(name).identifier === "id" && plain.format === undefined && preferred === undefined;
     const formats: FreshFormat[] = mayBeNumber ? ["integer", "text"] : ["text", "integer"];
     const candidates = [...formats, "uuid" as const, "email" as const].map((format) => this.make(format, schema));
     return candidates.find(isUnlikely);

@@ -158,7 +158,7 @@ function hasChoices({ schema }: Input): boolean {
   return plain.enum !== undefined || plain.const !== undefined || isContainer(plain.properties);
 }
 
-function hasWrittenValue(input: Input): boolean {
+export function hasWrittenValue(input: Input): boolean {
   const plain = toPlainSchema(input.schema);
   const hasExample = input.kind === "parameter" && input.parameter.examples.length > 0;
   return hasExample || [plain.example, plain.examples, plain.default].some((value) => value !== undefined);

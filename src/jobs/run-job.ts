@@ -1,0 +1,87 @@
+import { memoize } from "../data/collections.ts";
+import { SchemaExampleValueGenerator } from "../example-value/generator.ts";
+import type { GenerationPass } from "../generation/generation.ts";
+import { LOGGER } from "../model/logger.ts";
+import { buildCatalog } from "../resources/catalog.ts";
+import { createApiClient } from "../run/api-client.ts";
+import { CHECK } from "../run/checks/check.ts";
+import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
+import { describeDryRun } from "../run/dry-run.ts";
+import { readCheckSettings } from "../run/findings/check-settings.ts";
+import { Inspection } from "../run/findings/inspection.ts";
+import { Plan } from "../run/plan.ts";
+import { readSavedSuites } from "../run/planned-suite.ts";
+import type { Template } from "../run/provision/prepared-request.ts";
+import { createProvisioner, type Provisioner } from "../run/provision/provisioner.ts";
+import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
+import { listReportFiles, writeReportFiles } from "../run/report-files.ts";
+import { REPORTER } from "../run/reporter.ts";
+import type { RunControls } from "../run/run-event.ts";
+import type { RunReport } from "../run/run-report.ts";
+import { Runner } from "../run/runner.ts";
+import type { Operation } from "../spec/document.ts";
+import type { Job } from "./job.ts";
+
+/** A run whose settings have been checked, and that has sent nothing yet. */
+export interface OpenedRun {
+  readonly baseUrl: string;
+  /** Sends the requests, cleans up, and then writes the files that the settings ask for. */
+  start(controls: RunControls, onCleanedUp?: () => void): Promise<RunReport>;
+}
+
+/** Both `runSuites` and the `run` command come here. A slip in the settings is found before it costs a run. */
+export function openRun(job: Job): OpenedRun {
+  const { options, document, scope, generation } = job;
+  const files = listReportFiles(options.run.reports, scope.resolveAll(REPORTER));
+  const pass = generation.open(document);
+  const provisioner = provisionJob(job, pass);
+  const { client } = provisioner.context;
+  const inspection = new Inspection(readCheckSettings(options.run, scope.resolveAll(CHECK), client.hasOtherUser));
+  const plan = planJob(job, pass);
+  return {
+    baseUrl: client.baseUrl,
+    async start(controls, onCleanedUp) {
+      const outcome = await new Runner(plan, provisioner, inspection, controls).run();
+      onCleanedUp?.();
+      const report = { ...outcome, errors: [...generation.report.errors, ...outcome.errors] };
+      const writeErrors = await writeReportFiles(files, report, scope.resolve(LOGGER));
+      return { ...report, errors: [...report.errors, ...writeErrors] };
+    },
+  };
+}
+
+/** The lines that say what a run would make, send and hold back. */
+export function rehearseRun(job: Job): string[] {
+  const { options, document, generation } = job;
+  const pass = generation.open(document);
+  return describeDryRun(planJob(job, pass), {
+    document,
+    catalog: buildCatalog(document, options.resources),
+    settings: options.testGenerationSettings,
+    run: options.run,
+    allowsRequests: (operation) => pass.filters.allowsRequests(operation),
+  });
+}
+
+function planJob({ options, document, warn }: Job, pass: GenerationPass): Plan {
+  const { suiteFiles, shard } = options.run;
+  const saved = suiteFiles.length > 0 ? readSavedSuites(suiteFiles, document, warn) : undefined;
+  return new Plan(document.operations, pass, saved, shard);
+}
+
+function provisionJob({ options, document, scope }: Job, pass: GenerationPass): Provisioner {
+  const findTemplate = memoize((operation: Operation): Template | null => {
+    const generated = pass.filters.allowsRequests(operation) ? pass.generateUnreported(operation) : undefined;
+    if (generated?.validCase === undefined) return null;
+    return { operation, validCase: generated.validCase, encode: generated.encode, evidenceOf: () => undefined };
+  });
+  return createProvisioner({
+    options,
+    document,
+    client: createApiClient(options, scope.resolveAll(CREDENTIAL_SOURCE)),
+    catalog: buildCatalog(document, options.resources),
+    values: scope.resolve(SchemaExampleValueGenerator),
+    pluginRecipes: scope.resolveAll(RESOURCE_RECIPE),
+    findTemplate: (operation) => findTemplate(operation) ?? undefined,
+  });
+}

@@ -1,0 +1,111 @@
+import { messageOf } from "../../../model/errors.ts";
+import { describeOperation } from "../../../resources/describe-catalog.ts";
+import { guessKeyFields } from "../../../resources/inference/key-fields.ts";
+import type { PathStep } from "../../../resources/model.ts";
+import { summariseRefusal } from "../describe-refusal.ts";
+import { type BoundStep, findInScope, withLineage } from "../instance.ts";
+import type { InventoryEntry } from "../inventory.ts";
+import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Template } from "../prepared-request.ts";
+import type { Provisioner } from "../provisioner.ts";
+
+/** What came of the removal of one thing. */
+export type Removal =
+  | { readonly kind: "removed"; readonly attempt?: Attempt }
+  /** The server does not know it under any key that the run has. */
+  | { readonly kind: "not-found" }
+  | { readonly kind: "failed"; readonly reason: string; readonly prepared?: PreparedRequest };
+
+const GONE_STATUSES = [301, 302, 307, 308, 404, 410];
+
+/** Removes one thing that the run has made. */
+export class Remover {
+  constructor(private readonly provisioner: Provisioner) {}
+
+  async remove(entry: InventoryEntry): Promise<Removal> {
+    if (entry.remove !== undefined) return removeByPlugin(entry.remove);
+    const { remove } = entry.resource;
+    if (remove === undefined) return { kind: "failed", reason: "The document has no operation that removes it." };
+    const template = this.provisioner.context.findTemplate(remove);
+    if (template === undefined)
+      return { kind: "failed", reason: `${describeOperation(remove)} is excluded, or has no valid request.` };
+    const step = await this.bind(entry);
+    if (step === undefined) return { kind: "failed", reason: "No answer gave an id that is sure to name it." };
+
+    let removal = await this.send(template, entry, step);
+    // After a rename, a fresh value that a later request sent is the key.
+    for (const name of entry.laterNames.toReversed()) {
+      if (removal.kind !== "not-found" || typeof step.values.at(-1) !== "string") break;
+      removal = await this.send(template, entry, { ...step, values: [...step.values.slice(0, -1), name] });
+    }
+    return removal;
+  }
+
+  /** The request that would remove it, for a command in the report. */
+  async prepare(entry: InventoryEntry): Promise<PreparedRequest | undefined> {
+    const { context, validRequests } = this.provisioner;
+    const template = entry.resource.remove && context.findTemplate(entry.resource.remove);
+    const step = template && (await this.bind(entry));
+    return (
+      template &&
+      step &&
+      validRequests.prepare(template, validRequests.recallPlan(template), { scope: toScope(entry, step) })
+    );
+  }
+
+  /** The step that names the entry's instance, if its keys are beyond doubt. */
+  async bind({ instance, resource }: InventoryEntry): Promise<BoundStep | undefined> {
+    const { context, steps } = this.provisioner;
+    const step = this.findItemStep(resource);
+    if (step === undefined) return instance.isMade ? { resource, instance, values: [], standing: "own" } : undefined;
+    const known = resource.recipes.find(({ operation }) => operation === instance.origin?.operation);
+    const isDirect = known?.isDirect === true || instance.origin?.kind !== "make";
+    const recipe = {
+      kind: "make",
+      isDirect,
+      fields: known?.fields ?? guessKeyFields(resource.keys, resource.noun),
+    } as const;
+    const lineage = withLineage(instance.lineage).filter((ancestor) => ancestor.resource.id !== resource.id);
+    const parents = context.catalog.listAncestors(resource).flatMap((parent) => findInScope(lineage, parent) ?? []);
+    return steps.bindExactly(
+      { step, need: "own", before: parents, scope: { steps: lineage, depth: 0 } },
+      { instance, recipe },
+    );
+  }
+
+  private findItemStep(resource: InventoryEntry["resource"]): PathStep | undefined {
+    const operation = resource.remove ?? resource.read;
+    const step = operation && this.provisioner.context.catalog.profile(operation).steps.at(-1);
+    return step?.resource.id === resource.id ? { ...step, resource } : undefined;
+  }
+
+  private async send(template: Template, entry: InventoryEntry, step: BoundStep): Promise<Removal> {
+    const { validRequests, context } = this.provisioner;
+    const scope = toScope(entry, step);
+    const prepared = await validRequests.prepare(template, validRequests.recallPlan(template), { scope });
+    if (!prepared.assignments.some((assignment) => assignment.step?.instance === entry.instance)) {
+      return { kind: "failed", reason: `No input of ${describeOperation(template.operation)} takes its id.` };
+    }
+    const attempt = await context.dispatcher.send({ ...prepared, heldBack: undefined }, prepared.template.validCase);
+    if (isAccepted(attempt)) return { kind: "removed", attempt };
+    if (GONE_STATUSES.includes(readStatus(attempt) ?? 0)) return { kind: "not-found" };
+    return {
+      kind: "failed",
+      reason: `${describeOperation(template.operation)} ${summariseRefusal(attempt.result)}.`,
+      prepared,
+    };
+  }
+}
+
+const toScope = ({ instance }: InventoryEntry, step: BoundStep) => ({
+  steps: [step, ...withLineage(instance.lineage)],
+  depth: 0,
+});
+
+async function removeByPlugin(remove: () => Promise<void> | void): Promise<Removal> {
+  try {
+    await remove();
+    return { kind: "removed" };
+  } catch (thrown) {
+    return { kind: "failed", reason: `Its recipe could not remove it: ${messageOf(thrown).replace(/\.$/, "")}.` };
+  }
+}

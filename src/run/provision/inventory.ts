@@ -1,0 +1,65 @@
+import { getOrPut } from "../../data/collections.ts";
+import type { JsonObject } from "../../data/values.ts";
+import { readIdentity, type Scalar } from "../../resources/entities.ts";
+import type { Resource } from "../../resources/model.ts";
+import type { Operation } from "../../spec/document.ts";
+import type { BoundStep, Instance } from "./instance.ts";
+
+/** Something that a request of the run may have made. */
+export interface InventoryEntry {
+  readonly instance: Instance;
+  readonly resource: Resource;
+  /** Fresh values that later requests sent to it. After a rename, one of them is its key. */
+  readonly laterNames: Scalar[];
+  /** A plugin's own way to remove it. */
+  readonly remove?: () => Promise<void> | void;
+  isRemoved: boolean;
+}
+
+/** A list as it was before the run added to it. */
+export interface Survey {
+  readonly resource: Resource;
+  readonly operation: Operation;
+  readonly steps: readonly BoundStep[];
+  readonly identities: ReadonlySet<string>;
+}
+
+/** What the run has made, and what was there before. */
+export class Inventory {
+  readonly surveys: Survey[] = [];
+  private readonly byInstance = new Map<Instance, InventoryEntry>();
+
+  /** In the order in which they were made. */
+  get entries(): InventoryEntry[] {
+    return [...this.byInstance.values()];
+  }
+
+  add(instance: Instance, resource: Resource, remove?: InventoryEntry["remove"]): InventoryEntry {
+    return getOrPut(this.byInstance, instance, () => ({
+      instance,
+      resource,
+      remove,
+      laterNames: [],
+      isRemoved: false,
+    }));
+  }
+
+  find(instance: Instance | undefined): InventoryEntry | undefined {
+    return instance && this.byInstance.get(instance);
+  }
+
+  addSurvey(survey: Omit<Survey, "identities">, entities: readonly JsonObject[]): void {
+    const identities = new Set(entities.flatMap((entity) => readIdentity(entity) ?? []));
+    this.surveys.push({ ...survey, identities });
+  }
+
+  /** Whether a list of the resource had this entity before the run wrote anything there. */
+  wasThereBefore(entity: JsonObject, resource: Resource, steps: readonly BoundStep[]): boolean {
+    const identity = readIdentity(entity);
+    const isSamePlace = (survey: Survey): boolean =>
+      survey.steps.every((step, index) => String(step.values) === String(steps[index]?.values));
+    return this.surveys.some(
+      (survey) => survey.resource.id === resource.id && isSamePlace(survey) && survey.identities.has(identity ?? ""),
+    );
+  }
+}

@@ -1,0 +1,214 @@
+import { stringifyJson } from "../../../data/json.ts";
+import { isObject } from "../../../data/values.ts";
+import { assign, findMediaType, type Input, readInput } from "../../../resources/requests/inputs.ts";
+import { describeFaults } from "../../../resources/requests/rebase.ts";
+import { type Binding, guessSource, listOpenInputs } from "../../../resources/requests/request-plan.ts";
+import { CERTAIN } from "../../../schema/validation/fault.ts";
+import { validate } from "../../../schema/validation/validate.ts";
+import { findInScope } from "../instance.ts";
+import {
+  type Attempt,
+  type PreparedRequest,
+  type RequestPlan,
+  type RequestScope,
+  readStatus,
+} from "../prepared-request.ts";
+import type { ProvisionContext } from "../provision-context.ts";
+import { BROAD_REPAIRS, type BroadRepair, REPAIRS_FOR_A_MISSING_ITEM, withBindings } from "./broad-repairs.ts";
+import { readComplaints } from "./complaints.ts";
+import { findNamedInputs } from "./named-inputs.ts";
+import { describeSource, listSourceGuesses } from "./source-guesses.ts";
+
+const BAD_INPUT_STATUSES = [400, 409, 412, 415, 422, 428, 500];
+const MISSING_ITEM_STATUSES = [403, 404, 410];
+const MOST_CANDIDATES = 4;
+const MOST_GUESSES_FOR_ONE_INPUT = 5;
+const MOST_PROPOSALS = 40;
+
+/** Looks for a valid request that the server accepts, guided by its refusals. */
+export class RepairSearch {
+  private readonly triedSources = new Map<string, Set<string>>();
+  private readonly triedRepairs = new Set<BroadRepair>();
+  private readonly sentRequests = new Set<string>();
+  private nextCandidate = 1;
+  private hasTriedPreparation = false;
+  private proposals = 0;
+  private isGuided = false;
+
+  constructor(
+    /** The attempt that has come furthest. */
+    public current: Attempt,
+    private readonly context: ProvisionContext,
+    private readonly scope: RequestScope,
+  ) {}
+
+  propose(): RequestPlan | undefined {
+    const status = readStatus(this.current) ?? 0;
+    // No other value makes up for an item that is not there.
+    const lacksItem = this.current.prepared.missing.some(
+      (resource) => findInScope(this.current.prepared.steps, resource)?.standing === "unlikely",
+    );
+    if (this.proposals++ >= MOST_PROPOSALS || lacksItem || this.context.client.stopped !== undefined) return undefined;
+    this.isGuided = false;
+    if (MISSING_ITEM_STATUSES.includes(status)) {
+      return (
+        this.proposePreparation() ??
+        this.proposeForNamedInputs() ??
+        this.proposeOtherInstance() ??
+        this.proposeBroadly(REPAIRS_FOR_A_MISSING_ITEM) ??
+        this.proposeWithBody()
+      );
+    }
+    if (!BAD_INPUT_STATUSES.includes(status)) return undefined;
+    return (
+      this.proposeForNamedInputs() ??
+      this.proposePreparation() ??
+      this.proposeBroadly(BROAD_REPAIRS) ??
+      this.proposeOtherInstance()
+    );
+  }
+
+  /** A repair has to stay valid by the schema, find what it names, and be new. */
+  isWorthSending(prepared: PreparedRequest): boolean {
+    const before = this.current.prepared;
+    if (prepared.heldBack !== undefined || countFaults(prepared) > countFaults(before)) return false;
+    const lacksInPath = ({ missing, steps }: PreparedRequest): number =>
+      missing.filter((resource) => findInScope(steps, resource)).length;
+    if (lacksInPath(prepared) > lacksInPath(before)) {
+      this.nextCandidate = MOST_CANDIDATES;
+      return false;
+    }
+    this.sentRequests.add(this.describeRequest(before));
+    const description = this.describeRequest(prepared);
+    const isNew = !this.sentRequests.has(description);
+    this.sentRequests.add(description);
+    return isNew;
+  }
+
+  /** A change stays if the server asked for it, or if its answer has changed and is no crash. */
+  learnFrom(attempt: Attempt): void {
+    const isCrash = (readStatus(attempt) ?? 500) >= 500 && (readStatus(this.current) ?? 0) < 500;
+    const hasChanged = this.describeAnswer(attempt) !== this.describeAnswer(this.current);
+    if (attempt.result.kind !== "answered" || this.isGuided || (hasChanged && !isCrash)) this.current = attempt;
+  }
+
+  private listInputs(): Input[] {
+    const { template, profile } = this.current.prepared;
+    return listOpenInputs(template.validCase, profile, this.context).filter((input) => !template.isEdited?.(input));
+  }
+
+  private proposeForNamedInputs(): RequestPlan | undefined {
+    const { result, prepared } = this.current;
+    if (result.kind !== "answered") return undefined;
+    const complaints = readComplaints(result.response.body);
+    const named = findNamedInputs(complaints, this.listInputs(), isObject(prepared.template.validCase.body));
+    const bindings = named.flatMap(({ input, message }) => this.takeNextGuess(input, message) ?? []);
+    const plan = withBindings(prepared.plan, spreadOverInstances(bindings));
+    this.isGuided = plan !== undefined;
+    return plan && this.bindNewFields(plan);
+  }
+
+  private takeNextGuess(input: Input, message: string): Binding | undefined {
+    const { plan, profile, template } = this.current.prepared;
+    const tried =
+      this.triedSources.get(input.key) ??
+      new Set([describeSource({ kind: "fixed", value: readInput(template.validCase, input) })]);
+    this.triedSources.set(input.key, tried);
+    for (const binding of plan.bindings) if (binding.input.key === input.key) tried.add(describeSource(binding.source));
+    const guesses = listSourceGuesses(input, message, profile, this.context);
+    const source =
+      tried.size > MOST_GUESSES_FOR_ONE_INPUT ? undefined : guesses.find((guess) => !tried.has(describeSource(guess)));
+    if (source === undefined) return undefined;
+    tried.add(describeSource(source));
+    return { input, source };
+  }
+
+  /** An object that a repair has added has made-up ids and names of its own. */
+  private bindNewFields(plan: RequestPlan): RequestPlan {
+    const { base, profile, template } = this.current.prepared;
+    const fixed = plan.bindings.flatMap(({ input, source }) =>
+      source.kind === "fixed" ? [{ input, value: source.value }] : [],
+    );
+    const request = assign(base, fixed);
+    const isNew = (input: Input): boolean =>
+      readInput(request, input) !== undefined &&
+      readInput(template.validCase, input) === undefined &&
+      !plan.bindings.some((one) => one.input.key === input.key);
+    const added = listOpenInputs(request, profile, this.context)
+      .filter(isNew)
+      .flatMap((input) => {
+        const source = guessSource(input, profile, this.context.catalog);
+        return source === undefined ? [] : [{ input, source }];
+      });
+    return { ...plan, bindings: [...plan.bindings, ...added] };
+  }
+
+  private proposeBroadly(repairs: readonly BroadRepair[]): RequestPlan | undefined {
+    const subject = { prepared: this.current.prepared, inputs: this.listInputs(), context: this.context };
+    for (const repair of repairs.filter((one) => !this.triedRepairs.has(one))) {
+      this.triedRepairs.add(repair);
+      const plan = repair(subject);
+      if (plan !== undefined) return plan.body === subject.prepared.plan.body ? this.bindNewFields(plan) : plan;
+    }
+    return undefined;
+  }
+
+  /** Where every item of the path is real, a 404 is about something that the body names, or fails to name. */
+  private proposeWithBody(): RequestPlan | undefined {
+    const { missing, profile } = this.current.prepared;
+    const isWorthIt =
+      missing.length === 0 && profile.operation.requestBody !== undefined && readStatus(this.current) === 404;
+    return isWorthIt ? this.proposeBroadly(BROAD_REPAIRS) : undefined;
+  }
+
+  private proposeOtherInstance(): RequestPlan | undefined {
+    const { plan, steps, profile } = this.current.prepared;
+    const last = steps.at(-1);
+    const isChosen =
+      last !== undefined &&
+      findInScope(this.scope.steps, last.resource) === undefined &&
+      (last.instance !== undefined || profile.effect === "create-item");
+    if (!isChosen || this.nextCandidate >= MOST_CANDIDATES) return undefined;
+    return { ...plan, candidate: this.nextCandidate++ };
+  }
+
+  private proposePreparation(): RequestPlan | undefined {
+    const { plan, steps, profile } = this.current.prepared;
+    const isInsideOwn = steps.some(({ standing }) => standing === "own");
+    if (this.hasTriedPreparation || profile.preparation === undefined || !isInsideOwn) return undefined;
+    this.hasTriedPreparation = true;
+    return { ...plan, needsPreparation: true };
+  }
+
+  private describeRequest({ template, plan }: PreparedRequest): string {
+    const { pathParams, queryParams, headers, body, requestBodyMediaType } = template.validCase;
+    const freshFormats = plan.bindings.map(({ source }) => (source.kind === "fresh" ? source.format : ""));
+    const parts = [queryParams, headers, body, requestBodyMediaType, plan.needsPreparation, freshFormats.join("")];
+    return stringifyJson(pathParams) + stringifyJson(parts);
+  }
+
+  private describeAnswer({ result }: Attempt): string {
+    if (result.kind !== "answered") return result.kind;
+    const messages = readComplaints(result.response.body).map(({ path, message }) => `${path} ${message}`);
+    const varying = new RegExp(`${this.context.fresh.mark}[a-z]*|[\\da-f-]{8,}|\\d+`, "gi");
+    return `${result.response.status} ${messages.join().replace(varying, "")}`;
+  }
+}
+
+function countFaults({ template }: PreparedRequest): number {
+  const { validCase, operation } = template;
+  const schema = findMediaType(validCase, operation)?.schema;
+  if (schema === undefined || typeof validCase.body !== "object") return 0;
+  return describeFaults(validate(schema, validCase.body).filter(({ certainty }) => certainty === CERTAIN)).length;
+}
+
+/** Two inputs that name the same resource, such as a source and a target, get two instances of it. */
+function spreadOverInstances(bindings: readonly Binding[]): Binding[] {
+  const taken = new Set<string>();
+  return bindings.map(({ input, source }) => {
+    if (source.kind !== "resource") return { input, source };
+    const isExclusive = source.isExclusive || taken.has(source.resource.id);
+    taken.add(source.resource.id);
+    return { input, source: { ...source, isExclusive } };
+  });
+}

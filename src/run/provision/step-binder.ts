@@ -1,0 +1,155 @@
+import { isScalar } from "../../resources/entities.ts";
+import type { PathStep, Recipe } from "../../resources/model.ts";
+import type { Need } from "../../resources/safety.ts";
+import { type BoundStep, containsAny, type Instance } from "./instance.ts";
+import { liesInsideOwn, type Offer, offerInstances, orderRecipes } from "./instance-supply.ts";
+import { areKeysBeyondDoubt, type KeyChecker, type KeyChoice } from "./key-checker.ts";
+import type { RequestScope } from "./prepared-request.ts";
+import type { ProvisionContext } from "./provision-context.ts";
+import type { RecipeRunner } from "./recipe-runner.ts";
+
+/** One step of a path that is to be bound. */
+export interface StepRequest {
+  readonly step: PathStep;
+  readonly need: Need;
+  /** The earlier steps of the same path. */
+  readonly before: readonly BoundStep[];
+  readonly scope: RequestScope;
+}
+
+interface Match {
+  readonly offer: Offer;
+  readonly choice: KeyChoice;
+}
+
+/** Chooses the instance for one step of a path. */
+export class StepBinder {
+  constructor(
+    private readonly context: ProvisionContext,
+    private readonly runner: RecipeRunner,
+    private readonly keys: KeyChecker,
+  ) {}
+
+  /** The candidate of this rank among those that meet the need, if there are so many. */
+  async bind(request: StepRequest, rank: number): Promise<BoundStep | undefined> {
+    let passedOver = 0;
+    const candidates =
+      request.need === "new"
+        ? this.listNewKeys(request)
+        : this.listCandidates(request, orderRecipes(request.step.resource));
+    for await (const take of candidates) if (passedOver++ === rank) return take();
+    return undefined;
+  }
+
+  /** Names a given instance in a step, only if the keys are sure to mean that instance. */
+  async bindExactly(request: StepRequest, offer: Offer): Promise<BoundStep | undefined> {
+    for (const choice of this.keys.listChoices(request.step, offer.instance, offer.recipe.fields)) {
+      const bound = await this.toBoundStep({ ...request, need: "own" }, { offer, choice });
+      if (bound.standing === "own") return bound;
+    }
+    return undefined;
+  }
+
+  /** Each candidate is a function, so that an exclusive instance is made only for the one that is taken. */
+  private async *listCandidates(
+    request: StepRequest,
+    recipes: readonly Recipe[],
+  ): AsyncIterable<() => Promise<BoundStep | undefined>> {
+    const { need, before } = request;
+    const usable =
+      need === "any" || before.some(({ standing }) => standing === "own")
+        ? recipes
+        : recipes.filter(({ kind }) => kind === "make" || need === "parent");
+    const ordered =
+      need === "any" ? usable : usable.toSorted((a, b) => Number(a.kind === "find") - Number(b.kind === "find"));
+    for await (const match of this.listMatches(request, ordered)) {
+      const bound = await this.toBoundStep(request, match);
+      if (bound.standing !== "own" && need !== "any" && need !== "parent") continue;
+      const needsAnother = need === "exclusive" && match.offer.makeAnother !== undefined;
+      yield needsAnother ? () => this.makeExclusive(request, match) : async () => bound;
+    }
+  }
+
+  /** Keys that a read refuses come last. The read may have been refused for another reason. */
+  private async *listMatches({ step, scope }: StepRequest, recipes: readonly Recipe[]): AsyncIterable<Match> {
+    const refused: Match[] = [];
+    const { context, runner } = this;
+    for await (const offer of offerInstances(step.resource, recipes, scope, { context, runner })) {
+      const choices = this.keys.listChoices(step, offer.instance, offer.recipe.fields);
+      if (choices.length === 0) runner.noteProblem(step.resource, describeMissingKey(offer, step));
+      for (const choice of choices) {
+        const verdict = await this.keys.check(step, offer, choice, scope, false);
+        if (verdict === "no-item") refused.push({ offer, choice });
+        else yield { offer, choice };
+      }
+    }
+    yield* refused.filter(({ offer }) => offer.recipe.kind === "make" || offer.recipe.isDirect);
+  }
+
+  private async toBoundStep(request: StepRequest, { offer, choice }: Match): Promise<BoundStep> {
+    const { step, before, scope } = request;
+    const { instance } = offer;
+    const bound = { resource: step.resource, values: choice.values, instance };
+    if (liesInsideOwn(instance, before)) return { ...bound, standing: "own" };
+    if (offer.recipe.kind === "find" || instance.wasThereBefore || this.isCaller(choice))
+      return { ...bound, standing: "found" };
+    const isFreshKey = choice.fields.length === 0 || containsAny(choice.values.at(-1), instance.freshValues);
+    const verdict = isFreshKey ? "unknown" : await this.keys.check(step, offer, choice, scope, true);
+    const isOwn = areKeysBeyondDoubt(offer, choice, verdict) && (instance.isMade || isFreshKey);
+    return { ...bound, standing: isOwn ? "own" : "found" };
+  }
+
+  private isCaller({ values }: KeyChoice): boolean {
+    return this.context.client.identityHints().includes(String(values.at(-1)));
+  }
+
+  private async makeExclusive(request: StepRequest, { offer, choice }: Match): Promise<BoundStep | undefined> {
+    const instance = await offer.makeAnother?.();
+    if (instance === undefined) return undefined;
+    const fields = choice.fields.map((field) => [field]);
+    const [same] = this.keys.listChoices(request.step, instance, fields);
+    const bound = same && (await this.toBoundStep(request, { offer: { ...offer, instance }, choice: same }));
+    return bound?.standing === "own" ? { ...bound, isExclusive: true } : undefined;
+  }
+
+  /** A PUT to an item either links something that exists elsewhere, as `/teams/{id}/members/{user}` does, or takes a fresh name. */
+  private async *listNewKeys(request: StepRequest): AsyncIterable<() => Promise<BoundStep | undefined>> {
+    const { recipes } = request.step.resource;
+    const hasOwnCollection = recipes.some((recipe) => recipe.isDirect && this.makesMembers(recipe));
+    const foreign = hasOwnCollection ? [] : recipes.filter(({ isDirect }) => !isDirect);
+    const linked = { ...request, step: { ...request.step, resource: { ...request.step.resource, read: undefined } } };
+    for await (const take of this.listLinkTargets(
+      linked,
+      foreign.filter((recipe) => this.makesMembers(recipe)),
+    ))
+      yield take;
+    yield async () => this.makeFreshKeys(request);
+    yield* this.listCandidates(
+      { ...linked, need: "own" },
+      foreign.filter(({ kind }) => kind === "find"),
+    );
+  }
+
+  /** The link does not exist yet, so no read can check the keys. They are the target's own, by its fresh name or its id. */
+  private async *listLinkTargets(
+    request: StepRequest,
+    makers: readonly Recipe[],
+  ): AsyncIterable<() => Promise<BoundStep | undefined>> {
+    const trusted = makers.map((recipe) => ({ ...recipe, isDirect: true }));
+    yield* this.listCandidates({ ...request, need: "exclusive" }, trusted);
+  }
+
+  private makesMembers({ kind, operation }: Recipe): boolean {
+    return kind === "make" && this.context.catalog.profile(operation).effect === "create";
+  }
+
+  private makeFreshKeys({ step }: StepRequest): BoundStep | undefined {
+    const values = step.parameters.map(({ name, schema }) => this.context.fresh.makeUnlikelyId(name, schema, "text"));
+    return values.every(isScalar) ? { resource: step.resource, values, standing: "unlikely" } : undefined;
+  }
+}
+
+function describeMissingKey({ instance }: { readonly instance: Instance }, { resource }: PathStep): string {
+  const source = instance.origin?.operation;
+  return `the answer${source ? ` of ${source.method} ${source.path}` : ""} has no field for {${resource.keys.join("}/{")}}`;
+}

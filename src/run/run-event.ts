@@ -1,0 +1,19 @@
+import type { CaseResult, OperationResult } from "./run-report.ts";
+
+/** What a run tells of its progress. Later releases may add kinds. */
+export type RunEvent =
+  /** It reads the lists that show what was there before. */
+  | { readonly kind: "set-up"; readonly done: number; readonly total: number }
+  /** A case has its verdict. `done` and `total` count operations. */
+  | { readonly kind: "case"; readonly done: number; readonly total: number; readonly result: CaseResult }
+  /** It has finished one of `total` operations. */
+  | { readonly kind: "operation"; readonly done: number; readonly total: number; readonly result: OperationResult }
+  /** It removes what it has made. */
+  | { readonly kind: "clean-up"; readonly done: number; readonly total: number };
+
+/** How a caller follows a run, and stops it. */
+export interface RunControls {
+  /** Stops the run. It then cleans up, and still gives its report. */
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: RunEvent) => void;
+}
