@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
@@ -14,8 +15,11 @@ const REPORTS = ["--report", "sarif=api.sarif", "--report", "markdown=api.md"];
 
 function expectValidSarif(log) {
   // The schema has a pattern that only this older version of ajv, which the package brings, can compile.
-  const Ajv = requireTool(requireTool.resolve("ajv", { paths: [join(TOOLS, "node_modules/@microsoft/jest-sarif")] }));
-  const validate = new Ajv({ schemaId: "auto" }).compile(JSON.parse(readFileSync(SARIF_SCHEMA, "utf8")));
+  const requireBeside = createRequire(SARIF_SCHEMA);
+  const Ajv = requireBeside("ajv");
+  const ajv = new Ajv({ schemaId: "auto" }).addMetaSchema(requireBeside("ajv/lib/refs/json-schema-draft-04.json"));
+  const validate = ajv.compile(JSON.parse(readFileSync(SARIF_SCHEMA, "utf8")));
+  expect(validate({ ...log, runs: [{ ...log.runs[0], results: [{}] }] })).toBe(false);
   expect(validate(log) || validate.errors).toBe(true);
 }
 

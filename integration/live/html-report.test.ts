@@ -2,17 +2,22 @@ import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
 import { HtmlReporter } from "../../src/run/reporters/html-reporter.ts";
 import { summaryOf } from "../../src/run/run-report.ts";
+import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
 import { run, serve, stopServers } from "../../tests/run/support.ts";
-import { ROOT, tempFolder } from "../../tests/support/cli.ts";
 import { launchChromium, openReport } from "./browser.ts";
 
-const folder = tempFolder();
-const example = join(ROOT, "examples/planted-bugs/find-bugs.ts");
-await Bun.$`${process.execPath} ${example} --report html=${folder}/cinema.html --report json=${folder}/cinema.json`
-  .cwd(ROOT)
-  .quiet()
-  .nothrow();
+const DOCUMENT = documentWithReads(["films", "rooms", "seats"], () => ({ parameters: [CAP] }));
+
+/** It forgets a maximum for films, and has no seats. */
+function answer(request) {
+  const status = request.path === "/seats" ? 404 : forgetMaximumAt("films")(request);
+  return status === 200 ? Response.json(["The Long Queue"]) : status;
+}
+
+const { cwd: folder, report: small } = await run(DOCUMENT, serve(answer).url, [
+  ...["--report", "html=cinema.html", "--skip-check", "undocumented-status"],
+]);
 const CINEMA = join(folder, "cinema.html");
 const browser = await launchChromium();
 
@@ -21,27 +26,33 @@ afterAll(async () => {
   await browser.close();
 });
 
-const listed = (page) => page.locator("summary .name").allTextContents();
+async function listed(page) {
+  await page.locator("#count", { hasText: "cases" }).waitFor();
+  return page.locator("#cases summary .name").allTextContents();
+}
 
-test("the page shows the counts, the map and the first failure, and asks the network for nothing", async () => {
+test("the page opens on the reach and the findings, and asks the network for nothing", async () => {
   const { page, troubles } = await openReport(browser, CINEMA);
-  expect(await page.locator(".tile strong").allTextContents()).toEqual(["3", "0", "0", "26"]);
-  expect(await page.locator(".cell.failed").count()).toBe(3);
-  await page.locator(".detail").waitFor();
-  expect(await page.locator(".detail").innerText()).toMatch(/type: integer.*"seats":1\.5.*201.*curl -i/s);
-  expect(troubles).toEqual([]);
+  expect((await page.locator("h2").allTextContents()).slice(0, 2)).toEqual([
+    expect.stringContaining("2 of 3"),
+    "Findings",
+  ]);
+  await page.locator(".finding summary").click();
+  expect(await page.locator(".finding .detail").innerText()).toMatch(/api\.json:1.*cap=11.*200.*curl -i/s);
+  await listed(page);
+  expect(await page.locator(".tile strong").allTextContents()).toEqual(["1", "4", "0", "7"]);
+  expect([await page.locator(".cell.failed").count(), troubles]).toEqual([1, []]);
 });
 
 test("the filters and the search narrow the list", async () => {
   const { page } = await openReport(browser, CINEMA);
-  await page.getByRole("button", { name: "3 Failed" }).click();
-  expect(await listed(page)).toHaveLength(3);
-  await page.locator("#kind").selectOption("Body");
-  expect(await listed(page)).toEqual(["Malformed Request Body"]);
+  await page.getByRole("button", { name: "7 Passed" }).click();
+  expect(await listed(page)).toHaveLength(7);
+  await page.locator("#kind").selectOption("Range");
+  expect(await listed(page)).toEqual(["Invalid Query cap parameter: Out Of Maximum Boundary Number"]);
   await page.getByRole("button", { name: "Clear" }).click();
-  await page.getByLabel("Search").fill("MAXIMUM limit");
-  expect(await listed(page)).toEqual(["Invalid Query limit parameter: Out Of Maximum Boundary Number"]);
-  expect(await page.getByRole("status").textContent()).toBe("1 of 29 cases");
+  await page.getByLabel("Search").fill("MAXIMUM films");
+  expect(await page.getByRole("status").textContent()).toBe("1 of 12 cases");
 });
 
 test("the keyboard alone leads from the map to a response, and to the search", async () => {
@@ -49,12 +60,13 @@ test("the keyboard alone leads from the map to a response, and to the search", a
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press("Tab", "Tab", "Tab", "Tab", "Tab", "ArrowDown", "ArrowRight", "ArrowRight", "ArrowRight");
-  expect(await page.locator(":focus").getAttribute("aria-label")).toBe("GET /films, Range: 1 of 2 failed");
+  await page.locator(".tile").last().focus();
+  await press("Tab", "ArrowRight", "ArrowRight", "ArrowRight");
+  expect(await page.locator(":focus").getAttribute("aria-label")).toBe("GET /films, Range: 1 of 1 failed");
   await press("Enter", "Enter");
-  await page.getByText('["The Long Queue"]').waitFor();
-  await press("/", "5", "1");
-  expect([await page.getByLabel("Search").inputValue(), await listed(page)]).toMatchObject(["51", { length: 1 }]);
+  await page.locator("#cases").getByText('["The Long Queue"]').waitFor();
+  await press("/", "1", "1");
+  expect([await page.getByLabel("Search").inputValue(), await listed(page)]).toMatchObject(["11", { length: 1 }]);
 });
 
 test("the page follows the light and the dark scheme, and fits a phone", async () => {
@@ -75,15 +87,15 @@ test("the page follows the light and the dark scheme, and fits a phone", async (
 test("markup from the document and the server stays text", async () => {
   const { cwd } = await run(HOSTILE_DOCUMENT, serve(() => new Response(HOSTILE)).url, ["--report", "html=r.html"]);
   const { page, troubles } = await openReport(browser, join(cwd, "r.html"));
+  await listed(page);
   await page.locator("details").evaluateAll((all) => all.map((details) => details.setAttribute("open", "")));
-  await page.locator("details:last-child .detail").waitFor();
+  await page.locator("#cases details:last-child .detail").waitFor();
   expect(await page.locator("h1").textContent()).toBe(HOSTILE);
   expect(await page.locator("pre").allTextContents()).toContainEqual(expect.stringContaining(HOSTILE));
   expect([await page.locator("img").count(), troubles]).toEqual([0, []]);
 });
 
 test("a report of 50,000 cases shows a page at a time, and the search covers them all", async () => {
-  const small = await Bun.file(join(folder, "cinema.json")).json();
   const samples = small.operations.flatMap(({ cases }) => cases);
   const operations = Array.from({ length: 1000 }, (_, i) => ({
     ...small.operations[0],
@@ -94,6 +106,7 @@ test("a report of 50,000 cases shows a page at a time, and the search covers the
   const path = join(folder, "large.html");
   await Bun.write(path, [...(await new HtmlReporter().render({ ...small, operations, summary }))].join(""));
   const { page, troubles } = await openReport(browser, path);
+  expect(await listed(page)).toHaveLength(100);
   expect(await page.locator("#count").textContent()).toBe("50,000 of 50,000 cases");
   await page.locator("#more").click();
   expect(await listed(page)).toHaveLength(200);
