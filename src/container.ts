@@ -12,6 +12,7 @@ import { LOGGER, SILENT_LOGGER } from "./model/logger.ts";
 import { RESOLVER } from "./model/resolver.ts";
 import { ARTIFACT_GENERATOR } from "./output/artifact-generator.ts";
 import { HarGenerator } from "./output/har-generator.ts";
+import { PostmanGenerator } from "./output/postman/postman-generator.ts";
 import { TestSuiteWriter } from "./output/suite-writer/test-suite-writer.ts";
 import { TemplateGenerator } from "./output/template/template-generator.ts";
 import { AuthTestCaseProviderForOperation } from "./providers/auth-for-operation.ts";
@@ -82,6 +83,7 @@ function withDefaults(container: Container): Container {
     .register(REPORTER, { useClass: MarkdownReporter })
     .register(ARTIFACT_GENERATOR, { useClass: TestSuiteWriter })
     .register(ARTIFACT_GENERATOR, { useClass: HarGenerator })
+    .register(ARTIFACT_GENERATOR, { useClass: PostmanGenerator })
     .register(ARTIFACT_GENERATOR, { useClass: TemplateGenerator });
 }
 

@@ -40,10 +40,11 @@ const IS_UNSENDABLE = {
   "restassured-kotlin": isUnsendableOnJvm,
   typescript: (testCase) => lacksAgent(testCase) || testCase.method === "TRACE",
   pytest: () => false,
+  postman: ({ request }) => /\{\{[^{}]*\}\}/.test(request.body + request.headers.join()),
 };
 
 const ADDED_BY_CLIENT =
-  /^(host|connection|content-length|accept(-encoding|-language)?):|^user-agent: (Apache|Bun|Deno)/;
+  /^(host|connection|content-length|accept(-encoding|-language)?|cache-control|postman-token):|^user-agent: (Apache|Bun|Deno|Postman)/;
 
 function asText({ method, url, headers, body }, basePath = "") {
   const lines = headers.map(([name, value]) => `${name.toLowerCase()}: ${value}`);
@@ -93,7 +94,9 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
       SHOP_TOKEN: "",
     });
     const sent = sendable.filter((testCase) => !needsCredential(testCase)).length;
-    expect(counts).toEqual({ passed: sent - 1, failed: 1, broken: 0, skipped: cases.length - sent });
+    // A collection asserts only statuses.
+    const failed = toolchain.set === "postman" ? 0 : 1;
+    expect(counts).toEqual({ passed: sent - failed, failed, broken: 0, skipped: cases.length - sent });
     expect(server.requests).toHaveLength(sent);
     for (const name of ["SHOP_TOKEN", "API_AUTH_OAUTH_WITH_WRITE"]) {
       expect(output.includes(`Set ${name} to run this test.`)).toBe(true);

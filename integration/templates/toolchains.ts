@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { XMLParser } from "fast-xml-parser";
 import { readPage } from "../../tests/docs/manual.ts";
 import { binary } from "../../tests/support/cli.ts";
+import { readJUnitReport, readReportTexts } from "./junit.ts";
+import { buildNewmanCommand, readNewmanReport } from "./postman.ts";
 
 const KOTLIN_VERSION = "2.2.21";
 const KOTLIN_LIBRARY = `<dependency>
@@ -55,7 +56,7 @@ function onMaven(pom, goal) {
   };
 }
 
-/** Each builds a project that holds `testgen.yaml`, and has a command that runs it and writes JUnit reports. */
+/** Each builds a project that holds `testgen.yaml`, and has a command that runs it and writes a report. */
 export const TOOLCHAINS = [
   { name: "Java on Maven", set: "restassured-java", ...onMaven(pomWith(), "test") },
   // The phase `test` would compile the Kotlin again on each run.
@@ -82,31 +83,29 @@ export const TOOLCHAINS = [
     name: "Python on pytest",
     set: "pytest",
     build: generate,
-    command: ["pytest", "--quiet", "-W", "error", "--junit-xml=report.xml"],
+    command: ["pytest", "--quiet", "-W", "error", "-W", "default::UserWarning", "--junit-xml=report.xml"],
     reports: "report.xml",
+  },
+  {
+    name: "Postman on newman",
+    set: "postman",
+    build: generate,
+    command: buildNewmanCommand,
+    reports: "report.json",
+    readReport: readNewmanReport,
   },
 ];
 
 /** Runs a built project, and counts its tests by how they ended. */
-export async function runTests({ command, reports }, project, env) {
+export async function runTests({ command, reports, readReport = readJUnitReport }, project, env) {
   const path = join(project, reports);
   rmSync(path, { recursive: true, force: true });
-  const { code, output } = await run(command, project, env);
-  if (!existsSync(path)) throw new Error(`${command.join(" ")} wrote no report:\n${output.slice(-8000)}`);
-  const files = reports.endsWith(".xml") ? [path] : readdirSync(path).map((name) => join(path, name));
-  const xml = files.filter((name) => name.endsWith(".xml")).map((name) => readFileSync(name, "utf8"));
-  const parser = new XMLParser({ ignoreAttributes: false, processEntities: false });
-  // Deno reports each `describe` as a test too, and their titles start with a method.
-  const tests = xml.flatMap((text) => testsIn(parser.parse(text))).filter((test) => !isGroup(test["@_name"]));
-  const count = (ending) => tests.filter((test) => ending in test).length;
-  const [failed, broken, skipped] = [count("failure"), count("error"), count("skipped")];
-  const counts = { passed: tests.length - failed - broken - skipped, failed, broken, skipped };
-  return { code, counts, output: output + xml.join("") };
-}
-
-const isGroup = (name) => /^[A-Z]+ \//.test(name) && !name.includes(" &gt; ");
-
-function testsIn(node) {
-  const suites = [node.testsuites, node.testsuite].flat().filter(Boolean);
-  return [...[node.testcase ?? []].flat(), ...suites.flatMap(testsIn)];
+  const words = typeof command === "function" ? command(env) : command;
+  const { code, output } = await run(words, project, env);
+  if (!existsSync(path)) throw new Error(`${words.join(" ")} wrote no report:\n${output.slice(-8000)}`);
+  const tests = readReport(path);
+  const counts = { passed: 0, failed: 0, broken: 0, skipped: 0 };
+  for (const { ending } of tests) counts[ending]++;
+  const failures = tests.filter(({ ending }) => ending === "failed").map(({ name }) => name);
+  return { code, tests, counts, failures, output: output + readReportTexts(path).join("") };
 }

@@ -34,7 +34,7 @@ export const DEFAULT_COMMAND: CommandDefinition = {
     ...CONFIG_FLAGS,
     ...SELECTION_FLAGS,
     ["--output-dir <folder>", "Where the files go (default: generated)"],
-    ["--generator <id>", "test-suite-writer (default), template or har"],
+    ["--generator <id>", "test-suite-writer (default), template, postman or har"],
     ["--generator-option <key=value>", "An option of the generator"],
     ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
     ["--always-write-test", "Write what succeeded even if some operations fail"],

@@ -6,7 +6,7 @@ import { normaliseName, toNoun } from "./words.ts";
 export const ENVELOPE_KEY =
   /^(data|results?|items?|records|entries|content|values?|payload|_embedded|objects|rows|hits|list|elements)$/i;
 
-const IDENTIFYING_KEY = /^_?(id|uuid|uid|pk|name|slug|key)$/i;
+export const IDENTIFYING_KEY = /^_?(id|uuid|uid|pk|name|slug|key)$/i;
 const DEEPEST_ENVELOPE = 3;
 
 export type Scalar = string | number | bigint;

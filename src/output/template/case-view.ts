@@ -5,15 +5,15 @@ import { headerIn } from "../../http/headers.ts";
 import { textOf } from "../../http/text.ts";
 import type { KeyValue, TestCase } from "../../model/test-case.ts";
 import { mediaKindOf } from "../../spec/media-types.ts";
+import { isScopeCase } from "../exported/credential-variables.ts";
+import type { Syntax } from "../exported/syntax.ts";
 import { hasJsonExample } from "./code-view.ts";
-import { isScopeCase } from "./credential-variables.ts";
-import type { Syntax } from "./syntax.ts";
 
 const NEEDS_DATA = "Passes only if the API knows the data that it sends.";
 const NEEDS_TOKEN = "Needs a token that holds only the scopes that its variable names.";
 
 /** What a template sees of a case as plain data: its own fields, and the request that they make. */
-export function caseView(testCase: TestCase, generated: GeneratedSuite, syntax: Syntax) {
+export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syntax: Syntax, hasSetUp: boolean) {
   const { name, method, path, body, expectedBody, responseBodyMediaType, needToComplete } = testCase;
   const request = generated.encode(testCase);
   const pair = (key: string, value: unknown) => {
@@ -48,7 +48,7 @@ export function caseView(testCase: TestCase, generated: GeneratedSuite, syntax: 
     assertJsonResponseBody: hasJsonExample(testCase, generated),
     shouldHaveBody: /^(POST|PUT|PATCH)$/.test(method),
     needToComplete,
-    notes: needToComplete ? [isScopeCase(testCase) ? NEEDS_TOKEN : NEEDS_DATA] : [],
+    notes: listNotes(testCase, hasSetUp),
     request: {
       method: request.method,
       url: request.url,
@@ -58,4 +58,9 @@ export function caseView(testCase: TestCase, generated: GeneratedSuite, syntax: 
       hasCommonMethod: /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(method),
     },
   };
+}
+
+function listNotes(testCase: TestCase, hasSetUp: boolean): string[] {
+  if (isScopeCase(testCase)) return [NEEDS_TOKEN];
+  return testCase.needToComplete && !hasSetUp ? [NEEDS_DATA] : [];
 }

@@ -3,9 +3,9 @@ import { nearestOrAll } from "../../data/suggest.ts";
 import { own } from "../../data/values.ts";
 import { UsageError } from "../../model/errors.ts";
 import { readText } from "../../parsing/read-text.ts";
+import { findSyntax, type Syntax } from "../exported/syntax.ts";
 import type { TemplateOptions, TemplateVariables } from "./options.ts";
 import { compileTemplate, type Template } from "./renderer.ts";
-import { type Syntax, syntaxOf } from "./syntax.ts";
 import { type Conventions, PLAIN, TEMPLATE_SETS } from "./template-sets.ts";
 
 /** The templates of a run, ready to render. */
@@ -32,14 +32,15 @@ const VARIABLE_SHAPES = [
 export function chooseTemplates(options: TemplateOptions): Templates {
   const { templateSet, customTemplateDir, classTemplatePath = DEFAULT_CLASS_PATH } = options;
   const inSet = (path: string): string => path.replaceAll("{{templateSet}}", () => templateSet);
-  if (customTemplateDir !== undefined) return customTemplates(customTemplateDir, inSet(classTemplatePath), options);
-  if (inSet(classTemplatePath) === inSet(DEFAULT_CLASS_PATH)) return builtInTemplates(options);
+  if (customTemplateDir !== undefined) return loadCustomTemplates(customTemplateDir, inSet(classTemplatePath), options);
+  if (inSet(classTemplatePath) === inSet(DEFAULT_CLASS_PATH)) return loadBuiltInTemplates(options);
   throw new UsageError(
     'Generator options: "classTemplatePath" is a path within "customTemplateDir", which is not set.',
   );
 }
 
-function builtInTemplates({ templateSet, outputFileExtension, templateVariables }: TemplateOptions): Templates {
+function loadBuiltInTemplates(options: TemplateOptions): Templates {
+  const { templateSet, outputFileExtension, templateVariables, setUp } = options;
   const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
   if (set === undefined) {
     const ids = Object.keys(TEMPLATE_SETS);
@@ -47,26 +48,30 @@ function builtInTemplates({ templateSet, outputFileExtension, templateVariables 
     throw new UsageError(`Generator options: unknown template set "${templateSet}".${hint}`);
   }
   checkVariables(templateVariables);
+  const sharedFiles = Object.entries({ ...set.support, ...(setUp ? set.setUp : {}) });
   return {
     conventions: set,
     extension: outputFileExtension ?? set.extension,
-    syntax: syntaxOf(set.extension),
+    syntax: findSyntax(set.extension),
     classTemplate: compileTemplate(set.classTemplate, templateSet),
-    sharedFiles: [{ fileName: set.support.fileName, template: compileTemplate(set.support.template, templateSet) }],
+    sharedFiles: sharedFiles.map(([fileName, text]) => ({
+      fileName,
+      template: compileTemplate(text, templateSet, { texts: set.partials }),
+    })),
   };
 }
 
-function customTemplates(folder: string, classPath: string, options: TemplateOptions): Templates {
+function loadCustomTemplates(folder: string, classPath: string, options: TemplateOptions): Templates {
   const { templateSet, outputFileExtension } = options;
   const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
-  const extension = outputFileExtension ?? set?.extension ?? extensionHintedBy(templateSet);
+  const extension = outputFileExtension ?? set?.extension ?? guessExtension(templateSet);
   const path = isAbsolute(classPath) ? classPath : join(folder, classPath);
   const folders = [...new Set([join(folder, "."), dirname(path)])];
-  const classTemplate = compileTemplate(readText(path), path, folders);
-  return { conventions: set ?? PLAIN, extension, syntax: syntaxOf(extension), classTemplate, sharedFiles: [] };
+  const classTemplate = compileTemplate(readText(path), path, { folders });
+  return { conventions: set ?? PLAIN, extension, syntax: findSyntax(extension), classTemplate, sharedFiles: [] };
 }
 
-function extensionHintedBy(templateSet: string): string {
+function guessExtension(templateSet: string): string {
   if (/\bkotlin\b/i.test(templateSet)) return "kt";
   if (/\bjava\b/i.test(templateSet)) return "java";
   throw new UsageError(`Generator options: the set "${templateSet}" is your own, so it needs "outputFileExtension".`);

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { choice, flag, map, nonEmptyText, section, text } from "../../config/fields.ts";
+import { exportOptions } from "../exported/options.ts";
 
 /** A flag can only give text, and a section would take the text `false` for true. */
 const variable = v.pipe(
@@ -26,6 +27,7 @@ export const templateOptionsSchema = section({
   prune: v.optional(flag, false),
   fileHeaderComment: v.optional(text),
   assertResponseExamples: v.optional(flag, false),
+  ...exportOptions,
   templateVariables: v.optional(v.pipe(map(variable), knownVariables), {}),
 });
 

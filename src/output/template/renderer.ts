@@ -15,9 +15,19 @@ export interface Template {
 /** The output is code, so `{{name}}` is not escaped for HTML. */
 const VERBATIM = { escape: String };
 
-/** `source` names the template in errors. Its partials are looked for in `folders`, in order. */
-export function compileTemplate(template: string, source: string, folders: readonly string[] = []): Template {
-  const partials = new Map<string, string>();
+/** Where a template's partials are: among the given texts, or else in the first of the folders that has the file. */
+export interface Partials {
+  readonly texts?: Readonly<Record<string, string>>;
+  readonly folders?: readonly string[];
+}
+
+/** `source` names the template in errors. */
+export function compileTemplate(
+  template: string,
+  source: string,
+  { texts = {}, folders = [] }: Partials = {},
+): Template {
+  const partials = new Map(Object.entries(texts));
   const partial = (name: string): string => getOrPut(partials, name, () => readPartial(name, source, folders));
   checkSyntax(template, source);
   const render = (view: object): string => {
@@ -32,6 +42,11 @@ export function compileTemplate(template: string, source: string, folders: reado
     }
   };
   return { text: template, render, readPartial: partial };
+}
+
+/** Creates a section that changes the text which its content renders to. */
+export function createLambda(change: (text: string) => string) {
+  return () => (content: string, render: (template: string) => string) => change(render(content));
 }
 
 function readPartial(name: string, source: string, folders: readonly string[]): string {

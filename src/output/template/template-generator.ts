@@ -1,5 +1,7 @@
-import { injectable } from "tsyringe";
+import { inject, injectable } from "tsyringe";
+import { OPTIONS, type TestGeneratorExecutionOptions } from "../../config/config.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
+import { Generation } from "../../generation/generation.ts";
 import type { ArtifactContext, ArtifactGenerator } from "../artifact-generator.ts";
 
 /** Writes test code from Mustache templates. They and their engine are loaded only when it is chosen. */
@@ -7,8 +9,13 @@ import type { ArtifactContext, ArtifactGenerator } from "../artifact-generator.t
 export class TemplateGenerator implements ArtifactGenerator {
   readonly id = "template";
 
+  constructor(
+    @inject(OPTIONS) private readonly config: TestGeneratorExecutionOptions,
+    @inject(Generation) private readonly generation: Generation,
+  ) {}
+
   async generate(suites: Iterable<GeneratedSuite>, context: ArtifactContext): Promise<void> {
     const { writeTestCode } = await import("./write-test-code.ts");
-    writeTestCode(suites, context);
+    await writeTestCode(suites, context, { config: this.config, generation: this.generation });
   }
 }

@@ -3,6 +3,7 @@ import { parseOptions } from "../../config/parse-options.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { UsageError } from "../../model/errors.ts";
 import type { ArtifactContext } from "../artifact-generator.ts";
+import { type SetUpSources, TestExporter } from "../exported/test-exporter.ts";
 import { chooseTemplates, type Templates } from "./choose-templates.ts";
 import { FileNames } from "./file-names.ts";
 import { losesMediaType } from "./fixed-content-type.ts";
@@ -15,10 +16,15 @@ const FIXED_CONTENT_TYPE =
   "server would accept them. To get them, write {{requestBodyMediaType}} as the Content-Type.";
 
 /** Writes one file for each operation, and beside them the code that they share. */
-export function writeTestCode(suites: Iterable<GeneratedSuite>, context: ArtifactContext): void {
+export async function writeTestCode(
+  suites: Iterable<GeneratedSuite>,
+  context: ArtifactContext,
+  sources: SetUpSources,
+): Promise<void> {
   const options = parseOptions(templateOptionsSchema, context.options, "Generator options");
   const templates = chooseTemplates(options);
-  const views = new Views(templates, options, context.document);
+  const exporter = await TestExporter.open(options, context.document, sources);
+  const views = Views.create(templates, options, exporter, context.document);
   new TestCodeWriter(context, options, templates, views).write(suites);
 }
 
@@ -73,7 +79,7 @@ class TestCodeWriter {
 
   private writeSharedFiles(folder: string): void {
     for (const { fileName, template } of this.templates.sharedFiles) {
-      this.writeFile(join(folder, fileName), "the support code", () => template.render(this.views.buildCommonView()));
+      this.writeFile(join(folder, fileName), "the support code", () => template.render(this.views.buildSharedView()));
     }
   }
 

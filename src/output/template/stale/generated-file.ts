@@ -11,7 +11,7 @@ const GENERATED_NAME = new RegExp(
     "(incorrect|valid|malformed|required)requestbody",
     "unsupportedmediatype",
     "nosecurityvaluesprovided",
-    "(invalid|missing).*(apikey|authorizationheader)security",
+    "(apikey|authorizationheader)security",
     "missing.*scopesof.*insecurity",
     "securityschemehasinvalidscope",
     "testvalidcase",

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { expressionOf } from "../../../src/output/template/expression.ts";
-import { asComment, escapeComment, JAVA, KOTLIN, PYTHON, TYPESCRIPT } from "../../../src/output/template/syntax.ts";
+import { writeExpression } from "../../src/output/exported/expression.ts";
+import { asComment, escapeComment, JAVA, KOTLIN, PYTHON, TYPESCRIPT } from "../../src/output/exported/syntax.ts";
 
 const awkward = fc.constantFrom(
   '"',
@@ -21,7 +21,10 @@ const texts = fc.array(fc.oneof(awkward, fc.string({ unit: "binary" }))).map((pa
 
 test("a TypeScript expression has the value of its text", () => {
   fc.assert(
-    fc.property(texts, (text) => new Function(`return ${expressionOf([text], TYPESCRIPT)}`)() === text.toWellFormed()),
+    fc.property(
+      texts,
+      (text) => new Function(`return ${writeExpression([text], TYPESCRIPT)}`)() === text.toWellFormed(),
+    ),
     { seed: 1 },
   );
 });
@@ -52,12 +55,12 @@ test.each([
   [PYTHON, `x${"a".repeat(64)}`, '"x" + "a" * 64'],
   [JAVA, "", '""'],
 ])("literal %# is written as its language would", (syntax, text, code) => {
-  expect(expressionOf([text], syntax)).toBe(code);
+  expect(writeExpression([text], syntax)).toBe(code);
 });
 
 test("text past the JVM's limit is joined at run time, from pieces that split no character", () => {
   const text = "長😀".repeat(15_000);
-  const [, list] = /^String\.join\("", (.*)\)$/.exec(expressionOf([text], JAVA));
+  const [, list] = /^String\.join\("", (.*)\)$/.exec(writeExpression([text], JAVA));
   const pieces = JSON.parse(`[${list}]`);
   expect(pieces.join("")).toBe(text);
   expect(Math.max(...pieces.map((piece) => piece.length * 3))).toBeLessThan(65_536);

@@ -9,7 +9,7 @@ const CONSTANT_SIZED = new RegExp(`.{1,${LONGEST_CONSTANT / 2}}`, "gsu");
 const SHORTEST_REPEAT = 64;
 
 /** The code for the pieces joined together. */
-export function expressionOf(pieces: readonly Piece[], syntax: Syntax): string {
+export function writeExpression(pieces: readonly Piece[], syntax: Syntax): string {
   const parts = pieces.flatMap((piece) => (typeof piece === "string" ? withRepeats(piece, syntax) : piece));
   const length = parts.reduce((sum, part) => sum + (typeof part === "string" ? part.length : 0), 0);
   const joinLong = length > LONGEST_CONSTANT ? syntax.joinLong : undefined;

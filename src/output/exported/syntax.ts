@@ -84,7 +84,7 @@ const BY_EXTENSION = new Map([
 ]);
 
 /** The syntax of files that end so. Java's escapes are also those of JSON, C# and many more. */
-export function syntaxOf(extension: string): Syntax {
+export function findSyntax(extension: string): Syntax {
   return BY_EXTENSION.get(extension.split(".").at(-1)?.toLowerCase() ?? "") ?? JAVA;
 }
 

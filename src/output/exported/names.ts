@@ -4,7 +4,7 @@ import { capitalised } from "../../data/words.ts";
 const LONGEST_FOR_FILE = 120;
 
 /** The ASCII words of a text, without accents: every compiler and file system takes those. */
-export function wordsOf(text: string, longest = LONGEST_FOR_FILE): string[] {
+export function splitIntoWords(text: string, longest = LONGEST_FOR_FILE): string[] {
   const plain = text.normalize("NFKD").replace(/\p{M}/gu, "");
   const spaced = plain.replace(/[^A-Za-z0-9]+/g, " ").trim();
   return spaced.slice(0, longest).match(/\w+/g) ?? [];

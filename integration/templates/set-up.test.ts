@@ -1,0 +1,39 @@
+import { beforeAll, describe, expect, test } from "bun:test";
+import { fixture } from "../../tests/support/cli.ts";
+import { LIBRARY_KEY, startLibrary } from "./library-api.ts";
+import { buildProject } from "./project.ts";
+import { runTests, TOOLCHAINS } from "./toolchains.ts";
+
+const OPTIONS = { setUp: true, strictStatus: false };
+
+describe.each(TOOLCHAINS)("$name", (toolchain) => {
+  let project = "";
+  beforeAll(async () => {
+    project = await buildProject(toolchain, fixture("library.yaml"), { includeValidCase: true }, OPTIONS);
+  });
+  const runAgainst = ({ url }) => runTests(toolchain, project, { API_BASE_URL: url, API_AUTH_KEY: LIBRARY_KEY });
+
+  test("passes with its own resources, holds back the rest, and leaves the data as it was", async () => {
+    using api = startLibrary();
+    const { code, counts, failures, output } = await runAgainst(api);
+    expect({ code, failures, broken: counts.broken }).toEqual({ code: 0, failures: [], broken: 0 });
+    expect(api.data).toEqual(api.storedData);
+    expect(api.listUnreached()).toEqual(["DELETE /shelves", "DELETE /rooms/:id", "DELETE /carts/:id", "POST /visits"]);
+    const reasons = [
+      "Held back: it changes or removes no one item",
+      "Held back: it would make something that no operation removes",
+      "Could not make the cart: the answer does not show a new one",
+      "The tests have no room to use here",
+    ];
+    expect(reasons.filter((reason) => !output.includes(reason))).toEqual([]);
+  });
+
+  test("fails against a lax server, and removes what the wrong requests made", async () => {
+    using api = startLibrary({ isLax: true });
+    const { code, failures } = await runAgainst(api);
+    expect(code).not.toBe(0);
+    // Four operations take a name.
+    expect(failures.filter((name) => /name.?out.?of.?maximum.?length/i.test(name))).toHaveLength(4);
+    expect(api.data).toEqual(api.storedData);
+  });
+});

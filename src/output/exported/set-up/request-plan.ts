@@ -1,0 +1,58 @@
+import type { TestGenerationSettings } from "../../../config/generation-settings.ts";
+import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
+import type { TestCase } from "../../../model/test-case.ts";
+import type { ResourceCatalog } from "../../../resources/catalog.ts";
+import type { OperationProfile, Resource } from "../../../resources/model.ts";
+import type { Input } from "../../../resources/requests/inputs.ts";
+import type { Standing } from "../../../resources/safety.ts";
+import type { ApiDocument, Parameter } from "../../../spec/document.ts";
+import type { FieldSource, Part, ResourceFunction } from "../model.ts";
+import type { StandIns } from "./stand-ins.ts";
+
+/** Where the values of an operation's requests come from in the exported code. */
+export interface RequestPlan {
+  readonly generated: GeneratedSuite;
+  readonly validCase: TestCase;
+  readonly profile: OperationProfile;
+  readonly steps: readonly PlannedStep[];
+  readonly inputs: readonly PlannedInput[];
+  /** The nouns of the things that the request names, and that no function gives. */
+  readonly missing: readonly string[];
+}
+
+/** The part of a path that names one resource. */
+export interface PlannedStep {
+  readonly resource: Resource;
+  readonly standing: Standing;
+  /** The function that gives it, or the ids that the user gave. */
+  readonly origin?: ResourceFunction | string;
+  /** A parameter that is not here keeps its generated value. */
+  readonly values: ReadonlyMap<Parameter, readonly Part[]>;
+  readonly isMissing?: boolean;
+}
+
+/** An input outside the path. */
+export interface PlannedInput {
+  readonly input: Input;
+  /** A value that the input may get, with which each case is checked to keep its one fault. */
+  readonly standIn: unknown;
+  /** Absent where the stand-in itself is sent. */
+  readonly parts?: readonly Part[];
+}
+
+/** A function of the exported code that gives a resource, and what to ask it for each key. */
+export interface Supplier {
+  readonly source: FieldSource;
+  readonly isOwn: boolean;
+  nameKey(index: number): readonly string[];
+  nameFields(pointers: readonly string[]): readonly string[];
+}
+
+export interface PlanningContext {
+  readonly catalog: ResourceCatalog;
+  readonly document: ApiDocument;
+  readonly settings: TestGenerationSettings;
+  readonly standIns: StandIns;
+  /** Finds a supplier whose instance lies under the same parents as the steps so far. */
+  findSupplier(resource: Resource, earlier: readonly PlannedStep[]): Supplier | undefined;
+}
