@@ -17,4 +17,4 @@ fi
 source .ci/corpus.sh
 # Each JVM lives for seconds, which is too short for the optimising compiler to pay.
 export JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:-} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
-PATH="$python/bin:$newman/node_modules/.bin:$PATH" bun test --timeout 600000 ./integration/templates/*.test.ts
+PATH="$python/bin:$newman/node_modules/.bin:$PATH" bun test ./integration/templates/*.test.ts

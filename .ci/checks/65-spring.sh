@@ -4,4 +4,4 @@ need_programs javac:default-jdk-headless mvn:maven
 
 # Each JVM lives for seconds, which is too short for the optimising compiler to pay.
 export JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:-} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
-bun test --timeout 600000 ./integration/spring/*.test.ts
+bun test ./integration/spring/*.test.ts

@@ -1,7 +1,10 @@
-import { beforeAll, expect, test } from "bun:test";
+import { beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { runBinary } from "../../tests/support/cli.ts";
 import { buildService, CREDENTIAL, exportTests, removeAnnotation, runExports, startService } from "./project.ts";
+
+// On a new machine, Maven first has to download its plugins.
+setDefaultTimeout(600_000);
 
 let folder = "";
 beforeAll(async () => {

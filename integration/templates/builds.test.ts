@@ -1,9 +1,12 @@
-import { expect, test } from "bun:test";
+import { expect, setDefaultTimeout, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPage } from "../../tests/docs/manual.ts";
 import { fixture, tempFolder } from "../../tests/support/cli.ts";
 import { MAVEN, mustRun, pomWith } from "./toolchains.ts";
+
+// On a new machine, Maven first has to download its plugins.
+setDefaultTimeout(600_000);
 
 const RECIPES = readPage("docs/test-code.md").files;
 

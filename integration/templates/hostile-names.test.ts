@@ -1,9 +1,12 @@
-import { beforeAll, describe, expect, test } from "bun:test";
+import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { fixture } from "../../tests/support/cli.ts";
 import { generate } from "../../tests/support/generate.ts";
 import { buildProject } from "./project.ts";
 import { startRecorder } from "./recorder.ts";
 import { runTests, TOOLCHAINS } from "./toolchains.ts";
+
+// On a new machine, Maven first has to download its plugins.
+setDefaultTimeout(600_000);
 
 const DOCUMENT = fixture("hostile-names.yaml");
 const BASE_PATH = "/v1";
@@ -63,7 +66,7 @@ function startServer(fields) {
   });
 }
 
-const isGenuine = (value) => !/^(bearer )?some_really_invalid/.test(value);
+const isGenuine = (value) => [KEY, SESSION, "Bearer all", `Bearer ${TOKEN}`].includes(value) || /^<oauth:/.test(value);
 const needsCredential = ({ securityValues: { headers, cookie, queryParams } }) =>
   [...[...headers, ...cookie].map(({ value }) => value), ...Object.values(queryParams)].some(isGenuine);
 

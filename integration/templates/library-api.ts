@@ -87,18 +87,29 @@ export function startLibrary({ isLax = false } = {}) {
     "POST /visits": () => answer(201, { count: data.visits.push({}) }),
   };
 
-  async function serve(route, request) {
-    if (request.headers.get("x-key") !== LIBRARY_KEY) return answer(401);
-    const keys = { ...request.params };
+  function readKeys({ params }) {
+    const keys = { ...params };
     for (const name of ["id", "bookId"].filter((key) => key in keys)) {
       if (isLax) keys[name] = keys[name].replace(/\..*/, "");
-      if (!/^-?\d+$/.test(keys[name])) return answer(422);
+      if (!/^-?\d+$/.test(keys[name])) return undefined;
     }
+    return keys;
+  }
+
+  async function readBody(route, request) {
+    const body = await request.json().catch(() => undefined);
+    const isValid = route.endsWith("books") ? isBook(body) : isName(body);
+    return isValid || isLax ? body : undefined;
+  }
+
+  async function serve(route, request) {
+    if (request.headers.get("x-key") !== LIBRARY_KEY) return answer(401);
+    const keys = readKeys(request);
+    if (keys === undefined) return answer(422);
     const hasBody = /^(POST|PUT|PATCH) \/(shelves|authors)/.test(route);
     if (hasBody && request.headers.get("content-type") !== "application/json") return answer(415);
-    const body = hasBody ? await request.json().catch(() => undefined) : {};
-    const isValid = !hasBody || (route.endsWith("books") ? isBook(body) : isName(body));
-    if (body === undefined || !(isValid || isLax)) return answer(422);
+    const body = hasBody ? await readBody(route, request) : {};
+    if (body === undefined) return answer(422);
     const response = routes[route](keys, body ?? {});
     if (response.ok) reached.add(route);
     return response;

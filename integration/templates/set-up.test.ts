@@ -1,8 +1,11 @@
-import { beforeAll, describe, expect, test } from "bun:test";
+import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { fixture } from "../../tests/support/cli.ts";
 import { LIBRARY_KEY, startLibrary } from "./library-api.ts";
 import { buildProject } from "./project.ts";
 import { runTests, TOOLCHAINS } from "./toolchains.ts";
+
+// On a new machine, Maven first has to download its plugins.
+setDefaultTimeout(600_000);
 
 const OPTIONS = { setUp: true, strictStatus: false };
 

@@ -1,10 +1,13 @@
-import { beforeAll, describe, expect, test } from "bun:test";
+import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { fixture } from "../../tests/support/cli.ts";
 import { generate } from "../../tests/support/generate.ts";
 import { startReferee } from "../servers.ts";
 import { buildProject } from "./project.ts";
 import { startRecorder } from "./recorder.ts";
 import { runTests, TOOLCHAINS } from "./toolchains.ts";
+
+// On a new machine, Maven first has to download its plugins.
+setDefaultTimeout(600_000);
 
 const SHOP = fixture("shop.yaml");
 const settings = { includeValidCase: true };

@@ -8,16 +8,17 @@ const BUFFERED_CHARS = 1 << 16;
 
 /** Joins small pieces of text, so that they take few system calls. It gives at least one block. */
 export function* encodeInBlocks(content: Content): Iterable<Uint8Array> {
-  let text = "";
+  let pendingText = "";
   for (const piece of typeof content === "string" ? [content] : content) {
-    const isText = typeof piece === "string";
-    if (isText) text += piece;
-    if (isText && text.length < BUFFERED_CHARS) continue;
-    yield Buffer.from(text);
-    text = "";
-    if (!isText) yield piece;
+    if (typeof piece === "string") {
+      pendingText += piece;
+      if (pendingText.length < BUFFERED_CHARS) continue;
+    }
+    yield Buffer.from(pendingText);
+    pendingText = "";
+    if (typeof piece !== "string") yield piece;
   }
-  yield Buffer.from(text);
+  yield Buffer.from(pendingText);
 }
 
 /** Gives no block if the content equals the old file, and else the whole content, without holding it in memory. */

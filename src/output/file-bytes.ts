@@ -24,7 +24,8 @@ export class FileBytes implements Bytes {
   constructor(private readonly path: string) {
     this.file = this.attempt(() => openSync(path, "r"));
     const stats = fstatSync(this.file);
-    [this.length, this.mode] = [stats.size, stats.mode];
+    this.length = stats.size;
+    this.mode = stats.mode;
   }
 
   subarray(start: number, end: number): Buffer {

@@ -42,7 +42,8 @@ test.each([
   [{ generator: "test-suite-writer", generatorOptions: { indent: 2, protectedTestCaseFields: ["body"] } }, true],
   [{ generator: "ours", generatorOptions: { anything: 1 } }, true],
   [{ generator: "test-suite-writer", generatorOptions: { writeMode: "SKIP_IF_EXISTS" } }, false],
-  [{ generator: "template", generatorOptions: { prune: true } }, false],
+  [{ generator: "template", generatorOptions: { details: true } }, false],
+  [{ generator: "postman", generatorOptions: { setUp: true } }, true],
   [{ testGenerationSettings: { maxErrors: 0 } }, false],
   [{ outputDirectory: "out" }, false],
 ])("the schema of the config judges a config (%#)", (content, isValid) => {

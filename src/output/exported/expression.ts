@@ -8,9 +8,9 @@ const LONGEST_CONSTANT = 20_000;
 const CONSTANT_SIZED = new RegExp(`.{1,${LONGEST_CONSTANT / 2}}`, "gsu");
 const SHORTEST_REPEAT = 64;
 
-/** The code for the pieces joined together. */
+/** Writes the expression that joins the pieces. */
 export function writeExpression(pieces: readonly Piece[], syntax: Syntax): string {
-  const parts = pieces.flatMap((piece) => (typeof piece === "string" ? withRepeats(piece, syntax) : piece));
+  const parts = pieces.flatMap((piece) => (typeof piece === "string" ? shortenRepeats(piece, syntax) : piece));
   const length = parts.reduce((sum, part) => sum + (typeof part === "string" ? part.length : 0), 0);
   const joinLong = length > LONGEST_CONSTANT ? syntax.joinLong : undefined;
   const expressions = parts.flatMap((part) => {
@@ -21,14 +21,19 @@ export function writeExpression(pieces: readonly Piece[], syntax: Syntax): strin
 }
 
 /** A value that is one longer than a `maxLength` reads better as `"a".repeat(256)`. */
-function withRepeats(text: string, syntax: Syntax): Piece[] {
+function shortenRepeats(text: string, syntax: Syntax): Piece[] {
   const pieces: Piece[] = [];
-  let copied = 0;
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    while (text.charCodeAt(end) === text.charCodeAt(start)) end++;
-    if (end - start < SHORTEST_REPEAT) continue;
-    pieces.push(text.slice(copied, start), { code: syntax.repeat(syntax.literal(text.charAt(start)), end - start) });
-    copied = end;
+  let copiedUpTo = 0;
+  let start = 0;
+  while (start < text.length) {
+    let end = start + 1;
+    while (text[end] === text[start]) end++;
+    if (end - start >= SHORTEST_REPEAT) {
+      const repeat = syntax.repeat(syntax.literal(text.charAt(start)), end - start);
+      pieces.push(text.slice(copiedUpTo, start), { code: repeat });
+      copiedUpTo = end;
+    }
+    start = end;
   }
-  return [...pieces, text.slice(copied)].filter((piece) => piece !== "");
+  return [...pieces, text.slice(copiedUpTo)].filter((piece) => piece !== "");
 }

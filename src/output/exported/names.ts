@@ -3,14 +3,14 @@ import { capitalised } from "../../data/words.ts";
 /** A file name holds 255 bytes, and tools add to it, as in `TEST-com.example.ListUsersTest.xml`. */
 const LONGEST_FOR_FILE = 120;
 
-/** The ASCII words of a text, without accents: every compiler and file system takes those. */
+/** Splits a text into ASCII words without accents, which every compiler and file system takes. */
 export function splitIntoWords(text: string, longest = LONGEST_FOR_FILE): string[] {
   const plain = text.normalize("NFKD").replace(/\p{M}/gu, "");
   const spaced = plain.replace(/[^A-Za-z0-9]+/g, " ").trim();
   return spaced.slice(0, longest).match(/\w+/g) ?? [];
 }
 
-/** The words, with `filler` before them where they cannot start an identifier. */
+/** Puts `filler` before words that cannot start an identifier. */
 export function startingWithLetter(words: readonly string[], filler: string): readonly string[] {
   return /^[a-z]/i.test(words[0] ?? "") ? words : [filler, ...words];
 }
@@ -30,7 +30,9 @@ export function snakeCase(words: readonly string[]): string {
     .toLowerCase();
 }
 
-export const kebabCase = (words: readonly string[]): string => snakeCase(words).replaceAll("_", "-");
+export function kebabCase(words: readonly string[]): string {
+  return snakeCase(words).replaceAll("_", "-");
+}
 
 /** Hands out names that differ in more than letter case and word breaks. */
 export class NameScope {
@@ -38,7 +40,7 @@ export class NameScope {
 
   constructor(private readonly isReserved: (words: readonly string[]) => boolean = () => false) {}
 
-  /** The words, with a number after them where they are taken. */
+  /** Gives the words, with a number after them if they are taken. */
   claim(words: readonly string[]): readonly string[] {
     for (let number = 1; ; number++) {
       const candidate = number === 1 ? words : [...words, String(number)];

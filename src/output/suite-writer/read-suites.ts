@@ -8,14 +8,18 @@ import { LARGEST_FILE_READ_WHOLE, SavedFile } from "./saved/saved-file.ts";
 import { SavedMap } from "./saved/saved-map.ts";
 import { checkSuite, type DescribePlace, isBareSuite, isSuiteLike } from "./suite-format.ts";
 
-/** The saved suites in a file, which holds one or a map of them, or in a folder of such files. */
+/** Reads the saved suites of a file, which holds one suite or a map of them, or of a folder of such files. */
 export function readSuiteFile(path: string, warn: (message: string) => void = () => {}): TestSuite[] {
   const isFolder = existsSync(path) && statSync(path).isDirectory();
-  const names = isFolder ? readdirSync(path).filter((name) => /\.(jsonc?|ya?ml)$/i.test(name)) : [];
-  const paths = isFolder ? names.sort(compareText).map((name) => join(path, name)) : [path];
+  const paths = isFolder ? listSuiteFiles(path) : [path];
   const suites = paths.flatMap((file) => SavedFile.read(file, warn, readSuites));
   if (suites.length === 0) throw new InputError(`${path} holds no test suite: nothing in it has "testCases".`);
   return suites;
+}
+
+function listSuiteFiles(folder: string): string[] {
+  const names = readdirSync(folder).filter((name) => /\.(jsonc?|ya?ml)$/i.test(name));
+  return names.sort(compareText).map((name) => join(folder, name));
 }
 
 function readSuites(file: SavedFile): TestSuite[] {
@@ -27,7 +31,7 @@ function readSuites(file: SavedFile): TestSuite[] {
     });
   }
   const place = file.describePlacesIn(file.whole);
-  const content = file.take(file.whole(), place);
+  const content = file.takeValue(file.whole(), place);
   if (isBareSuite(content)) return [checkSuite(content, undefined, place)];
   return Object.entries(isObject(content) ? content : {}).flatMap(([key, value]) => readEntry(key, value, place));
 }

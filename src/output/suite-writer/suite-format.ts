@@ -9,30 +9,30 @@ import { routeName, type TestSuite } from "../../model/test-case.ts";
 
 /** Valibot's own records drop names such as `constructor`, which a parameter may have. */
 const anyMap = v.custom<JsonObject>(isObject, "a map");
-const open = <T extends v.ObjectEntries>(entries: T) => {
+const openMap = <T extends v.ObjectEntries>(entries: T) => {
   const known = v.looseObject(entries, "a map");
   return v.pipe(v.custom<v.InferInput<typeof known>>(isObject, "a map"), known);
 };
-const listOf = <T extends v.GenericSchema>(item: T) => v.nullish(v.array(item, "a list"), () => []);
+const optionalList = <T extends v.GenericSchema>(item: T) => v.nullish(v.array(item, "a list"), () => []);
 
 const parameters = v.nullish(anyMap, () => ({}));
-const pairs = listOf(open({ key: text, value: v.optional(v.unknown(), null) }));
+const pairs = optionalList(openMap({ key: text, value: v.optional(v.unknown(), null) }));
 const optionalText = v.nullish(v.string("text"), null);
 
-const scope = open({
+const scope = openMap({
   name: text,
   type: v.picklist(["oauth2", "openidconnect"], "oauth2 or openidconnect"),
-  scopes: listOf(text),
+  scopes: optionalList(text),
 });
 
-const securityValues = open({
+const securityValues = openMap({
   queryParams: parameters,
   headers: pairs,
   cookie: pairs,
-  other: v.nullish(open({ authorizationScopes: v.optional(v.array(scope, "a list")) }), {}),
+  other: v.nullish(openMap({ authorizationScopes: v.optional(v.array(scope, "a list")) }), {}),
 });
 
-const testCaseSchema = open({
+const testCaseSchema = openMap({
   name: about("Identifies the case in its suite: a merge matches cases by it.", text),
   method: about("The HTTP method; by default the suite's.", optionalText),
   path: about("The path template; by default the suite's.", optionalText),
@@ -54,11 +54,11 @@ const testCaseSchema = open({
 /** The fields that a merge can replace. */
 export const CASE_FIELDS = Object.keys(testCaseSchema.pipe[1].entries);
 
-export const suiteSchema = open({
+export const suiteSchema = openMap({
   path: about("The path template, as the document spells it.", v.string("text")),
   method: about("The HTTP method.", v.string("text")),
   operationName: about("The operationId, else method and path.", v.nullish(text)),
-  testCases: listOf(testCaseSchema),
+  testCases: optionalList(testCaseSchema),
 });
 
 /** Names the place of a JSON pointer in a file, for a message. */

@@ -94,9 +94,8 @@ test("the entries of a JSON text are found, wherever the blocks of its bytes end
   holds(
     fc.property(map, fc.nat(60), (value, shift) => {
       const written = stringifyJson(value, " ").slice(1, -1).replace(/^ "/gm, ' /* "},*/ // {,\n"');
-      const bytes = Buffer.from(
-        `${" ".repeat(shift === 0 ? 0 : shift % 10 ? shift : 2 ** 20 - shift)}{${written}} // end`,
-      );
+      const endsBlockInside = shift > 0 && shift % 10 === 0;
+      const bytes = Buffer.from(`${" ".repeat(endsBlockInside ? 2 ** 20 - shift : shift)}{${written}} // end`);
       const entries = findJsonEntries(bytes).entries.map(({ key, start, end }) => [
         key,
         read(`{${bytes.subarray(start, end)}}`),

@@ -3,7 +3,7 @@ import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { labelOf } from "../../../proof/element.ts";
 
-/** What a generated case breaks, with the exact request of `sent`: the case itself, or what a user made of it. */
+/** Describes what a generated case breaks, and the exact request. `sent` is the case with the user's edits, if any. */
 export function buildDetails(generated: GeneratedSuite, testCase: TestCase, sent: TestCase = testCase): object {
   const { constraints = [], element, place } = generated.evidenceOf(testCase) ?? {};
   const { method, url, headers, body } = generated.encode(sent);
@@ -15,7 +15,7 @@ export function buildDetails(generated: GeneratedSuite, testCase: TestCase, sent
   };
 }
 
-/** A user may have a key of the same name. */
+/** Tells the details that this tool wrote from a user's own key of the same name. */
 export function isDetails(value: unknown): boolean {
   return isObject(value) && Array.isArray(value.constraints) && isObject(value.request);
 }

@@ -11,32 +11,43 @@ import { cannotMerge, type WriteContext } from "../write-context.ts";
 /** Keys that a user may put in a file before it has any suite. */
 const ANNOTATION = /^(\$|x-|_|\.)/;
 
-/** A change to a saved map: new text before the entry at `index`, or in its place. */
-export interface Edit {
-  readonly index: number;
-  readonly replaces: boolean;
-  /** Absent where the entry is removed. */
-  readonly text: string | undefined;
-}
+/** A change to a saved map at the entry with this index. */
+export type Edit =
+  | { readonly kind: "insert-before"; readonly index: number; readonly text: string }
+  | { readonly kind: "replace"; readonly index: number; readonly text: string }
+  | { readonly kind: "remove"; readonly index: number };
 
-/** The edits that merge the suites into a map, in the order of its entries. While those are sorted, none is held. */
+/**
+ * Finds the edits that merge the suites into a saved map, in the order of its entries. If the entries are sorted by
+ * name, as the suites are, each edit is given as soon as it is found, so that the file may be larger than memory.
+ */
 export function findEdits(
   saved: SavedMap,
   suites: Iterable<GeneratedSuite>,
   writeContext: WriteContext,
 ): Iterable<Edit> {
-  const indexes = new Map<string, number>();
-  for (const [index, { key }] of saved.entries.entries()) {
-    if (indexes.has(key))
-      saved.file.warn(`${saved.file.path}: The key "${key}" is repeated, and only its last value is read.`);
-    indexes.set(key, index);
-  }
-  const byName = sortedBy(indexes, ([key]) => key).map(([, index]) => index);
-  const edits = new MapMerge(saved, writeContext).edits(byName, suites);
-  return byName.every((index, i) => index === i) ? edits : [...edits].sort((a, b) => a.index - b.index);
+  const entries = sortEntriesByKey(saved);
+  const edits = new MapMerger(saved, writeContext).merge(entries, suites);
+  const isSorted = entries.every(({ index }, position) => index === position);
+  return isSorted ? edits : [...edits].sort((a, b) => a.index - b.index);
 }
 
-class MapMerge {
+interface IndexedEntry extends Entry {
+  readonly index: number;
+}
+
+function sortEntriesByKey({ entries, file }: SavedMap): IndexedEntry[] {
+  const byKey = new Map<string, IndexedEntry>();
+  for (const [index, entry] of entries.entries()) {
+    if (byKey.has(entry.key)) {
+      file.warn(`${file.path}: The key "${entry.key}" is repeated, and only its last value is read.`);
+    }
+    byKey.set(entry.key, { ...entry, index });
+  }
+  return sortedBy(byKey.values(), ({ key }) => key);
+}
+
+class MapMerger {
   private hasSuite = false;
 
   constructor(
@@ -44,53 +55,70 @@ class MapMerge {
     private readonly writeContext: WriteContext,
   ) {}
 
-  *edits(byName: readonly number[], suites: Iterable<GeneratedSuite>): Iterable<Edit> {
-    const { entries, file } = this.saved;
-    let next = 0;
-    const upcoming = (): number => byName[next] ?? entries.length;
-    const take = (generated?: GeneratedSuite): Edit[] => this.mergeEntry(byName[next++] as number, generated);
+  /** Walks through the entries and the suites side by side. Both are sorted by name. */
+  *merge(entries: readonly IndexedEntry[], suites: Iterable<GeneratedSuite>): Iterable<Edit> {
+    const remaining = entries.toReversed();
     for (const generated of suites) {
       const name = generated.suite.operationName;
-      while ((entries[upcoming()]?.key ?? name) < name) yield* take();
-      if (entries[upcoming()]?.key === name) yield* take(generated);
-      else yield { index: upcoming(), replaces: false, text: this.printFresh(generated) };
+      let next = remaining.at(-1);
+      while (next !== undefined && next.key < name) {
+        yield* this.mergeEntry(next, undefined);
+        remaining.pop();
+        next = remaining.at(-1);
+      }
+      if (next?.key === name) {
+        yield* this.mergeEntry(next, generated);
+        remaining.pop();
+      } else {
+        const index = next?.index ?? this.saved.entries.length;
+        yield { kind: "insert-before", index, text: this.printNewSuite(generated) };
+      }
     }
-    while (next < byName.length) yield* take();
-    if (!this.hasSuite && !entries.every(({ key }) => ANNOTATION.test(key)))
-      throw cannotMerge(file.path, "This is no map of suites");
+    for (const entry of remaining.toReversed()) yield* this.mergeEntry(entry, undefined);
+    this.requireMapOfSuites();
   }
 
-  private printFresh(generated: GeneratedSuite): string {
-    return printEntry(generated.suite.operationName, this.writeContext.merger.fresh(generated), this.saved.file.style);
+  private requireMapOfSuites(): void {
+    const { entries, file } = this.saved;
+    if (this.hasSuite || entries.every(({ key }) => ANNOTATION.test(key))) return;
+    throw cannotMerge(file.path, "This is no map of suites");
   }
 
-  /** An entry that reads exactly as it would be written now is not parsed. */
-  private mergeEntry(index: number, generated: GeneratedSuite | undefined): Edit[] {
+  private printNewSuite(generated: GeneratedSuite): string {
+    const suite = this.writeContext.merger.buildNewSuite(generated);
+    return printEntry(generated.suite.operationName, suite, this.saved.file.style);
+  }
+
+  private mergeEntry(entry: IndexedEntry, generated: GeneratedSuite | undefined): Edit[] {
     const { saved } = this;
-    const entry = saved.entries[index] as Entry;
-    const { key } = entry;
+    const { key, index } = entry;
     const text = saved.readText(entry);
-    if (generated && text === this.printFresh(generated)) {
+    // An entry that reads exactly as it would be written now need not be parsed.
+    if (generated !== undefined && text === this.printNewSuite(generated)) {
       this.hasSuite = true;
       return [];
     }
+
     const { value: written, place } = saved.read(entry);
     if (!isSuiteLike(written)) {
-      if (generated) throw cannotMerge(place(childPointer("#", key)), `"${key}" is no suite`);
+      if (generated !== undefined) throw cannotMerge(place(childPointer("#", key)), `"${key}" is no suite`);
       return [];
     }
     this.hasSuite = true;
+
     const suite = { ...checkSuite(written, key, place), operationName: key };
     const merged = this.writeContext.merger.merge({ file: saved.file.path, written, suite }, generated);
-    return sameValue(written, merged)
-      ? []
-      : [{ index, replaces: true, text: this.printChanged(key, text, written, merged) }];
+    if (sameValue(written, merged)) return [];
+    // An entry that goes is patched too, since that fails if another entry has an alias into it.
+    const mergedText = this.printChanged(key, text, written, merged);
+    return [merged === undefined ? { kind: "remove", index } : { kind: "replace", index, text: mergedText }];
   }
 
-  private printChanged(key: string, text: string, before: object, after: object | undefined): string | undefined {
+  private printChanged(key: string, text: string, before: object, after: object | undefined): string {
     const { file } = this.saved;
-    if (text === printEntry(key, before, file.style)) return after && printEntry(key, after, file.style);
-    const patched = this.writeContext.patch(file, this.saved.standalone(text), { [key]: before }, { [key]: after });
-    return after && (file.style.format === "JSON" ? patched.trimEnd().slice(1, -1) : patched);
+    const isAsPrinted = text === printEntry(key, before, file.style);
+    if (isAsPrinted) return printEntry(key, after, file.style);
+    const patched = this.writeContext.patch(file, this.saved.toDocument(text), { [key]: before }, { [key]: after });
+    return file.style.format === "JSON" ? patched.trimEnd().slice("{".length, -"}".length) : patched;
   }
 }

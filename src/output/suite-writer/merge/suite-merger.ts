@@ -37,10 +37,10 @@ export class SuiteMerger {
   ) {}
 
   /** Gives what is written of a suite that no file has yet. */
-  fresh(generated: GeneratedSuite): { testCases: readonly object[] } {
+  buildNewSuite(generated: GeneratedSuite): { testCases: readonly object[] } {
     const { suite } = generated;
     if (!this.options.details) return suite;
-    return { ...suite, testCases: suite.testCases.map((testCase) => this.freshCase(testCase, generated).written) };
+    return { ...suite, testCases: suite.testCases.map((testCase) => this.buildNewCase(testCase, generated).written) };
   }
 
   /** Gives what a saved suite becomes, or nothing once all its cases are pruned. */
@@ -51,7 +51,7 @@ export class SuiteMerger {
 
   private pruneSuite(saved: SavedSuite): JsonObject | undefined {
     const cases = listCases(saved);
-    const kept = cases.filter(({ testCase }) => !this.prunes(testCase, saved));
+    const kept = cases.filter(({ testCase }) => !this.reportStaleAndPrune(testCase, saved));
     if (kept.length === cases.length) return saved.written;
     return kept.length === 0 ? undefined : withCases(saved.written, kept);
   }
@@ -64,7 +64,8 @@ export class SuiteMerger {
     for (const old of listCases(saved)) {
       const fresh = freshByName.get(old.testCase.name);
       if (fresh === undefined) {
-        if (generated.isBeyondBudget(old.testCase.name) || !this.prunes(old.testCase, saved)) kept.push(old);
+        if (generated.isBeyondBudget(old.testCase.name) || !this.reportStaleAndPrune(old.testCase, saved))
+          kept.push(old);
         continue;
       }
       // The Kotlin tool repeats names. A repeat is another request than the fresh case, so it is never replaced.
@@ -76,7 +77,7 @@ export class SuiteMerger {
 
     const added = generated.suite.testCases
       .filter((testCase) => !matched.has(testCase))
-      .map((testCase) => this.freshCase(testCase, generated));
+      .map((testCase) => this.buildNewCase(testCase, generated));
     const merged = withCases(saved.written, interleave(kept, added));
     const { path, method } = generated.suite;
     const keepsRoute =
@@ -84,7 +85,7 @@ export class SuiteMerger {
     return keepsRoute ? merged : { ...merged, path, method };
   }
 
-  private freshCase(testCase: TestCase, generated: GeneratedSuite): FileCase {
+  private buildNewCase(testCase: TestCase, generated: GeneratedSuite): FileCase {
     const details = this.options.details ? { details: buildDetails(generated, testCase) } : {};
     return { testCase, written: { ...testCase, ...details } };
   }
@@ -111,7 +112,7 @@ export class SuiteMerger {
   }
 
   /** Reports a case that is no longer generated, and says whether it is removed. */
-  private prunes(testCase: TestCase, saved: SavedSuite): boolean {
+  private reportStaleAndPrune(testCase: TestCase, saved: SavedSuite): boolean {
     const isHandWritten = testCase.rule === null && testCase.name !== VALID_CASE_NAME;
     // An operation that failed or was filtered out tells nothing about its cases.
     if (isHandWritten || this.context.incomplete.has(saved.suite.operationName)) return false;

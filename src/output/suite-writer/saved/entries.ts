@@ -10,14 +10,15 @@ export interface Entry {
 /** The parts of a file's map, found without parsing them. */
 export interface Entries {
   readonly entries: readonly Entry[];
+  /** Where the text before the first entry ends. */
   readonly headEnd: number;
+  /** Where the text after the last entry starts. */
   readonly tailStart: number;
 }
 
 /** How many bytes are looked at for a key. */
 export const LONGEST_KEY = 4096;
 
-/** The length of the byte-order mark, if there is one. */
-export function markLength(bytes: Bytes): number {
+export function measureByteOrderMark(bytes: Bytes): number {
   return bytes.subarray(0, 3).toString() === "\uFEFF" ? 3 : 0;
 }

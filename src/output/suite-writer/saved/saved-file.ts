@@ -12,7 +12,7 @@ import { CodePage } from "./code-page.ts";
 
 /** A larger file is read and parsed part by part. */
 export const LARGEST_FILE_READ_WHOLE = 32 << 20;
-/** A little less than the longest string of any runtime. */
+/** This is a little less than the longest string that every runtime allows. */
 const LARGEST_TEXT = 500 << 20;
 /** An example that is as deep as a document allows lies deeper still in a suite. */
 const LIMITS = { ...DEFAULT_LIMITS, yamlNestingDepthLimit: 1000 };
@@ -21,7 +21,7 @@ const LIMITS = { ...DEFAULT_LIMITS, yamlNestingDepthLimit: 1000 };
 export class SavedFile {
   readonly style: FileStyle;
   readonly hasCarriageReturns: boolean;
-  /** The content of the whole file. */
+  /** Parses the whole file, once. */
   readonly whole: () => ParsedText = lazy(() => this.parse(this.text()));
 
   constructor(
@@ -47,7 +47,7 @@ export class SavedFile {
     }
   }
 
-  /** A part of the text, with plain line feeds. */
+  /** Reads a part of the text, with plain line feeds. */
   text(start: number = 0, end: number = this.bytes.length): string {
     if (end - start > LARGEST_TEXT) throw tooLarge(this.path, "it is broken, or not laid out as it was written");
     const part = this.bytes.subarray(start, end);
@@ -71,8 +71,8 @@ export class SavedFile {
     return (pointer) => describePosition(this.path, parsed().locate(pointer));
   }
 
-  /** The value of a text, once its warnings are passed on. */
-  take({ value, warnings }: ParsedText, place: DescribePlace): unknown {
+  /** Passes on the warnings of a parsed text, and gives its value. */
+  takeValue({ value, warnings }: ParsedText, place: DescribePlace): unknown {
     for (const { message, pointer } of warnings) this.warn(`${place(pointer)}: ${message}`);
     return value;
   }

@@ -27,28 +27,29 @@ export class SavedMap {
     return found && new SavedMap(file, found);
   }
 
-  frame(): Frame {
-    const [head, tail] = [this.file.text(0, this.found.headEnd), this.file.text(this.found.tailStart)];
-    return { head: this.ended(head), tail };
+  readFrame(): Frame {
+    const head = this.file.text(0, this.found.headEnd);
+    return { head: this.withFinalLineFeed(head), tail: this.file.text(this.found.tailStart) };
   }
 
-  /** The entry as it is written. */
+  /** Reads an entry as it is written. */
   readText({ start, end }: Entry): string {
-    return this.ended(this.file.text(start, end));
+    return this.withFinalLineFeed(this.file.text(start, end));
   }
 
-  /** The text of an entry as a document of its own. */
-  standalone(text: string): string {
+  /** Makes the text of an entry a document that can be parsed alone. */
+  toDocument(text: string): string {
     return this.file.style.format === "JSON" ? `{${text}}` : text;
   }
 
   read(entry: Entry): { value: unknown; place: DescribePlace } {
     const { file } = this;
-    const text = this.standalone(this.readText(entry));
+    const text = this.toDocument(this.readText(entry));
     const isSmall = file.bytes.length <= LARGEST_FILE_READ_WHOLE;
-    const inPlace = isSmall ? file.whole : lazy(() => file.parse("\n".repeat(this.linesBefore(entry)) + text));
+    // In a large file, empty lines stand in for the entries before it, so that messages name the right line.
+    const inPlace = isSmall ? file.whole : lazy(() => file.parse("\n".repeat(this.countLinesBefore(entry)) + text));
     const place = file.describePlacesIn(inPlace);
-    const content = file.take(this.parseAlone(text) ?? inPlace(), place);
+    const content = file.takeValue(this.parseAlone(text) ?? inPlace(), place);
     return { value: isObject(content) ? own(content, entry.key) : undefined, place };
   }
 
@@ -62,14 +63,15 @@ export class SavedMap {
     }
   }
 
-  private linesBefore({ start }: Entry): number {
+  private countLinesBefore({ start }: Entry): number {
     let lines = 0;
-    for (const block of readBlocks(this.file.bytes, start))
-      for (let i = 0; i < block.length; i++) lines += Number(block[i] === 0x0a);
+    for (const block of readBlocks(this.file.bytes, start)) {
+      for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) lines++;
+    }
     return lines;
   }
 
-  private ended(text: string): string {
+  private withFinalLineFeed(text: string): string {
     const lacksEnd = this.file.style.format === "YAML" && !/^[\n\uFEFF]?$/.test(text.slice(-1));
     return lacksEnd ? `${text}\n` : text;
   }

@@ -1,11 +1,12 @@
-import { isMap, isNode, isScalar, isSeq, Pair, parseDocument, visit } from "yaml";
+import { isMap, isNode, isScalar, isSeq, Pair, parseDocument, visit, type YAMLMap, type YAMLSeq } from "yaml";
 import { sameValue } from "../../../data/values.ts";
-import { partsToCompare } from "./parts.ts";
+import { type ComparedParts, splitForComparison } from "./parts.ts";
 import { escapeUnprintable, printYaml } from "./print-yaml.ts";
 
 /** In the failsafe schema each scalar is text, and so is written again as it was spelled. */
-const READING = { schema: "failsafe", resolveKnownTags: false, uniqueKeys: false, logLevel: "error" } as const;
-const WRITING = { lineWidth: 0, verifyAliasOrder: false, doubleQuotedAsJSON: true };
+const PARSE_OPTIONS = { schema: "failsafe", resolveKnownTags: false, uniqueKeys: false, logLevel: "error" } as const;
+const PRINT_OPTIONS = { lineWidth: 0, verifyAliasOrder: false, doubleQuotedAsJSON: true };
+const UNINDENTED_CASE_LIST = /^( *)testCases:\n\1- /m;
 
 export interface PatchedYaml {
   readonly text: string;
@@ -13,51 +14,75 @@ export interface PatchedYaml {
   readonly touchedAnchors: readonly string[];
 }
 
-/** The text of `before`, changed so that it holds `after`. What is the same in both keeps its spelling and comments. */
+/** Edits the YAML text of `before` so that it holds `after`. What did not change keeps its spelling and comments. */
 export function patchYaml(text: string, before: unknown, after: unknown): PatchedYaml {
-  const touchedAnchors: string[] = [];
-  const buildNode = (value: unknown): unknown => parseDocument(printYaml(value), READING).contents;
-  const drop = (node: unknown): void => {
-    if (isNode(node)) visit(node, { Value: (_, { anchor }) => void (anchor && touchedAnchors.push(anchor)) });
-  };
+  const patcher = new YamlPatcher();
+  const document = parseDocument(text, PARSE_OPTIONS);
+  document.contents = patcher.patch(document.contents, before, after) as typeof document.contents;
+  const patched = document.toString({ ...PRINT_OPTIONS, indentSeq: !UNINDENTED_CASE_LIST.test(text) });
+  // A user's own unprintable characters may stand outside quotes, where an escape would change them.
+  const mayEscape = escapeUnprintable(text) === text;
+  return { text: mayEscape ? escapeUnprintable(patched) : patched, touchedAnchors: patcher.touchedAnchors };
+}
 
-  function replace(node: unknown, value: unknown): unknown {
-    drop(node);
-    const fresh = buildNode(value);
-    if (isNode(node) && isNode(fresh))
-      Object.assign(fresh, { comment: node.comment, commentBefore: node.commentBefore });
-    return fresh;
+class YamlPatcher {
+  readonly touchedAnchors: string[] = [];
+
+  patch(node: unknown, before: unknown, after: unknown): unknown {
+    if (sameValue(before, after)) return node;
+    const parts = splitForComparison(before, after);
+    if (parts === undefined || !(isMap(node) || isSeq(node))) return this.replace(node, after);
+    if (node.anchor) this.touchedAnchors.push(node.anchor);
+    return isSeq(node) ? this.patchList(node, parts) : (this.patchMap(node, parts) ?? this.replace(node, after));
   }
 
-  function patch(node: unknown, was: unknown, value: unknown): unknown {
-    if (sameValue(was, value)) return node;
-    const [old, now] = partsToCompare(was, value) ?? [];
-    if (!old || !now || !(isMap(node) || isSeq(node))) return replace(node, value);
-    if (node.anchor) touchedAnchors.push(node.anchor);
-    if (isSeq(node)) {
-      const items = new Map([...old.keys()].map((id, i) => [id, node.items[i]]));
-      for (const [id, item] of items) if (!now.has(id)) drop(item);
-      node.items = [...now].map(([id, part]) =>
-        items.has(id) ? patch(items.get(id), old.get(id), part) : buildNode(part),
-      );
-      return node;
+  private patchList(list: YAMLSeq, { before, after }: ComparedParts): YAMLSeq {
+    const items = new Map([...before.keys()].map((id, index) => [id, list.items[index]]));
+    for (const [id, item] of items) {
+      if (!after.has(id)) this.noteRemoved(item);
     }
-    const pairs = new Map(node.items.map((pair) => [isScalar(pair.key) ? String(pair.key.value) : "", pair]));
-    const gone = [...old.keys()].filter((key) => !now.has(key));
-    // A key that came from `<<` cannot be taken away.
-    if (gone.some((key) => pairs.has("<<") || !pairs.has(key))) return replace(node, value);
-    for (const key of gone) drop(pairs.get(key)?.value);
-    node.items = node.items.filter(({ key }) => !(isScalar(key) && gone.includes(String(key.value))));
-    for (const [key, part] of now) {
+    list.items = [...after].map(([id, value]) =>
+      items.has(id) ? this.patch(items.get(id), before.get(id), value) : buildNode(value),
+    );
+    return list;
+  }
+
+  /** Gives nothing if a key has to go that may come from a merge key, `<<`, which would bring it back. */
+  private patchMap(map: YAMLMap, { before, after }: ComparedParts): YAMLMap | undefined {
+    const pairs = new Map(map.items.map((pair) => [isScalar(pair.key) ? String(pair.key.value) : "", pair]));
+    const removedKeys = [...before.keys()].filter((key) => !after.has(key));
+    if (removedKeys.some((key) => pairs.has("<<") || !pairs.has(key))) return undefined;
+
+    for (const key of removedKeys) this.noteRemoved(pairs.get(key)?.value);
+    map.items = map.items.filter(({ key }) => !(isScalar(key) && removedKeys.includes(String(key.value))));
+    for (const [key, value] of after) {
       const pair = pairs.get(key);
-      if (pair) pair.value = patch(pair.value, old.get(key), part);
-      else if (!sameValue(old.get(key), part)) node.items.push(new Pair(buildNode(key), buildNode(part)));
+      if (pair !== undefined) pair.value = this.patch(pair.value, before.get(key), value);
+      else if (!sameValue(before.get(key), value)) map.items.push(new Pair(buildNode(key), buildNode(value)));
     }
-    return node;
+    return map;
   }
 
-  const document = parseDocument(text, READING);
-  document.contents = patch(document.contents, before, after) as typeof document.contents;
-  const patched = document.toString({ ...WRITING, indentSeq: !/^( *)testCases:\n\1- /m.test(text) });
-  return { text: escapeUnprintable(text) === text ? escapeUnprintable(patched) : patched, touchedAnchors };
+  private replace(node: unknown, value: unknown): unknown {
+    this.noteRemoved(node);
+    const replacement = buildNode(value);
+    if (isNode(node) && isNode(replacement)) {
+      replacement.comment = node.comment;
+      replacement.commentBefore = node.commentBefore;
+    }
+    return replacement;
+  }
+
+  private noteRemoved(node: unknown): void {
+    if (!isNode(node)) return;
+    visit(node, {
+      Value: (_key, { anchor }) => {
+        if (anchor) this.touchedAnchors.push(anchor);
+      },
+    });
+  }
+}
+
+function buildNode(value: unknown): unknown {
+  return parseDocument(printYaml(value), PARSE_OPTIONS).contents;
 }

@@ -1,24 +1,24 @@
 import { InputError } from "../../../model/errors.ts";
 import type { SavedFile } from "../saved/saved-file.ts";
 import { patchJson } from "./patch-json.ts";
-import type { patchYaml } from "./patch-yaml.ts";
+import type { PatchedYaml } from "./patch-yaml.ts";
 import { print } from "./print.ts";
 
-/** Changes a text of a file, which holds `before`, so that it holds `after`. */
+/** Edits a piece of a file, which holds `before`, so that it holds `after`. */
 export type Patch = (file: SavedFile, text: string, before: unknown, after: unknown) => string;
 
 /** The `yaml` package is slow to load, so it is left out where the files are JSON. */
 export async function loadPatch(mayBeYaml: boolean): Promise<Patch> {
-  const yaml = mayBeYaml ? (await import("./patch-yaml.ts")).patchYaml : undefined;
+  const patchYaml = mayBeYaml ? (await import("./patch-yaml.ts")).patchYaml : undefined;
   return (file, text, before, after) => {
     const { style } = file;
     if (text === print(before, style)) return print(after, style);
-    if (style.format === "YAML" && yaml) return withAliasesIntact(file, yaml(text, before, after));
+    if (style.format === "YAML" && patchYaml) return requireIntactAliases(file, patchYaml(text, before, after));
     return patchJson(text, before, after, style.indent);
   };
 }
 
-function withAliasesIntact(file: SavedFile, { text, touchedAnchors }: ReturnType<typeof patchYaml>): string {
+function requireIntactAliases(file: SavedFile, { text, touchedAnchors }: PatchedYaml): string {
   const used = touchedAnchors.find((anchor) => file.text().includes(`*${anchor}`));
   if (used === undefined) return text;
   throw new InputError(

@@ -23,32 +23,41 @@ export function print(value: unknown, { format, indent }: FileStyle): string {
   return format === "YAML" ? printYaml(value) : `${stringifyJson(value, indent)}\n`;
 }
 
-/** One entry of the file's map. In JSON that is all that stands between two commas. */
+/** Prints one entry of the file's map. In JSON that is all that stands between two commas. */
 export function printEntry(key: string, value: unknown, { format, indent }: FileStyle): string {
   const map = { [key]: value };
-  return format === "YAML" ? printYaml(map) : stringifyJson(map, indent).slice(1, indent === "" ? -1 : -2);
+  if (format === "YAML") return printYaml(map);
+  const closing = indent === "" ? "}" : "\n}";
+  return stringifyJson(map, indent).slice("{".length, -closing.length);
 }
 
-/** A suite's entry, a few cases at a time, so that no text as large as the suite is held. Its cases are its last key. */
+/** Prints a suite's entry a few cases at a time, so that no text as large as the suite is held in memory. */
 export function* printSuiteEntry(
   key: string,
   suite: { testCases: readonly object[] },
   style: FileStyle,
 ): Iterable<string> {
   const printWith = (testCases: readonly unknown[]): string => printEntry(key, { ...suite, testCases }, style);
-  if (suite.testCases.length <= CASES_AT_ONCE) return yield printWith(suite.testCases.map(snapshotCase));
+  if (suite.testCases.length <= CASES_AT_ONCE) {
+    yield printWith(suite.testCases.map(snapshotCase));
+    return;
+  }
+  // The cases are the suite's last key, so a suite with zeros for cases shows what stands around and between them.
   const sample = printWith([0]);
-  const [head, tail] = [sample.slice(0, sample.lastIndexOf("0")), sample.slice(sample.lastIndexOf("0") + 1)];
+  const head = sample.slice(0, sample.lastIndexOf("0"));
+  const tail = sample.slice(head.length + 1);
   const separator = printWith([0, 0]).slice(head.length + 1, -tail.length - 1);
-  for (let i = 0; i < suite.testCases.length; i += CASES_AT_ONCE) {
-    yield i === 0 ? head : separator;
-    yield printWith(suite.testCases.slice(i, i + CASES_AT_ONCE).map(snapshotCase)).slice(head.length, -tail.length);
+  for (let start = 0; start < suite.testCases.length; start += CASES_AT_ONCE) {
+    const batch = suite.testCases.slice(start, start + CASES_AT_ONCE).map(snapshotCase);
+    yield start === 0 ? head : separator;
+    yield printWith(batch).slice(head.length, -tail.length);
   }
   yield tail;
 }
 
 export function buildFrame({ format, indent }: FileStyle): Frame {
-  return format === "YAML" ? { head: "", tail: "" } : { head: "{", tail: indent === "" ? "}\n" : "\n}\n" };
+  if (format === "YAML") return { head: "", tail: "" };
+  return { head: "{", tail: indent === "" ? "}\n" : "\n}\n" };
 }
 
 export function* joinEntries(
@@ -56,12 +65,13 @@ export function* joinEntries(
   format: Format,
   { head, tail }: Frame,
 ): Iterable<string> {
-  let count = 0;
+  let isEmpty = true;
   yield head;
   for (const entry of entries) {
-    if (count++ > 0 && format === "JSON") yield ",";
+    if (!isEmpty && format === "JSON") yield ",";
+    isEmpty = false;
     yield* typeof entry === "string" ? [entry] : entry;
   }
-  if (count > 0) yield tail;
-  else yield format === "YAML" ? "{}\n" : tail.trimStart();
+  const emptyTail = format === "YAML" ? "{}\n" : tail.trimStart();
+  yield isEmpty ? emptyTail : tail;
 }

@@ -59,25 +59,29 @@ export class StaleFiles {
 
   /** Call this once all suites are taken, since only then is it known which operations were left out. */
   finish(): void {
-    const { context, fileNames, template, header, prune, writeTitle } = this.search;
+    const { context, fileNames, template, header, writeTitle } = this.search;
     const leftOut = context.document.operations.filter(({ name }) => context.incomplete.has(name));
     const kept = new Set([...this.current, ...leftOut.map((operation) => foldPath(fileNames.find(operation)))]);
     for (const name of this.found) {
       if (kept.has(foldPath(name)) || this.copies.has(name)) continue;
       const text = this.orphans.get(name) ?? readIfText(name, context);
       if (leftOut.some((operation) => text.includes(writeTitle(operation)))) continue;
-      const tests = readGeneratedTests(text, template, header);
-      if (tests === undefined) continue;
-      if (prune) context.files.remove(name);
-      for (const caseName of tests) {
-        context.reportDrift({
-          kind: prune ? "pruned" : "stale",
-          file: context.files.pathOf(name),
-          operationName: stripExtensions(name),
-          caseName,
-          reason: "is no longer generated",
-        });
-      }
+      const testNames = readGeneratedTests(text, template, header);
+      if (testNames !== undefined) this.reportOrPrune(name, testNames);
+    }
+  }
+
+  private reportOrPrune(fileName: string, testNames: readonly string[]): void {
+    const { context, prune } = this.search;
+    if (prune) context.files.remove(fileName);
+    for (const caseName of testNames) {
+      context.reportDrift({
+        kind: prune ? "pruned" : "stale",
+        file: context.files.pathOf(fileName),
+        operationName: stripExtensions(fileName),
+        caseName,
+        reason: "is no longer generated",
+      });
     }
   }
 }
