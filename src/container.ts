@@ -4,7 +4,7 @@ import { OPTIONS, resolveConfig } from "./config/config.ts";
 import { createValueGenerator } from "./example-value/factory.ts";
 import { SchemaExampleValueGenerator } from "./example-value/generator.ts";
 import { VALUE_PROVIDER } from "./example-value/schema-value-provider.ts";
-import { ExtensionFaults } from "./generation/extension-faults.ts";
+import { ExtensionErrors } from "./generation/extension-errors.ts";
 import { DefaultTestSuiteGenerator, TEST_SUITE_GENERATOR } from "./generation/test-suite-generator.ts";
 import { WarningLog } from "./generation/warning-log.ts";
 import type { Container } from "./model/container.ts";
@@ -40,25 +40,25 @@ import { JunitReporter } from "./run/reporters/junit-reporter.ts";
 import { MarkdownReporter } from "./run/reporters/markdown-reporter.ts";
 import { SarifReporter } from "./run/reporters/sarif-reporter.ts";
 import { EditableContainer } from "./wiring/editable-container.ts";
+import { EXTENSION_POINTS } from "./wiring/extension-points.ts";
 import { BUILT_IN } from "./wiring/origin.ts";
-import { SLOTS } from "./wiring/slots.ts";
 import { VALUE_SETTINGS } from "./wiring/value-providers.ts";
 
 const PER_RUN = { lifecycle: Lifecycle.ContainerScoped };
 
 /** A fresh container with the defaults. It shares nothing with any other. */
 export function createContainer(): Container {
-  return EditableContainer.create(SLOTS).actingFor(BUILT_IN, withDefaults);
+  return EditableContainer.create(EXTENSION_POINTS).actingFor(BUILT_IN, withDefaults);
 }
 
-/** The built-in rules and value providers depend on the run, so their lists start in `SLOTS`. */
+/** The built-in rules and value providers depend on the run, so their lists start in `EXTENSION_POINTS`. */
 function withDefaults(container: Container): Container {
   for (const check of BUILT_IN_CHECKS) container.register<Check>(CHECK, { useClass: check });
   return container
     .register(OPTIONS, { useFactory: () => resolveConfig() })
     .replace(VALUE_SETTINGS, { useFactory: (scope) => scope.resolve(OPTIONS).testGenerationSettings })
     .register(RESOLVER, { useFactory: (scope) => scope })
-    .register(ExtensionFaults, { useClass: ExtensionFaults }, PER_RUN)
+    .register(ExtensionErrors, { useClass: ExtensionErrors }, PER_RUN)
     .register(LOGGER, { useValue: SILENT_LOGGER })
     .register(WarningLog, { useClass: WarningLog }, PER_RUN)
     .register(RuleSet, { useClass: RuleSet }, PER_RUN)

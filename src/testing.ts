@@ -1,7 +1,7 @@
 // The subpath openapi-testgen/testing: what the unit test of a rule or a provider needs.
 import { type Config, resolveConfig } from "./config/config.ts";
 import { builtInValueProviders, createValueGenerator } from "./example-value/factory.ts";
-import { emptyCase } from "./generation/baseline.ts";
+import { emptyCase } from "./generation/valid-case.ts";
 import type { Warn } from "./model/report.ts";
 import { routeName, type TestCase } from "./model/test-case.ts";
 import { Ledger } from "./proof/ledger.ts";

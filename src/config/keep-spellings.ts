@@ -1,5 +1,5 @@
 import { isContainer, isNumeric, mapValues } from "../data/values.ts";
-import { spellingOf } from "../parsing/scalars.ts";
+import { findSpelling } from "../parsing/scalars.ts";
 
 /** Only the inside of a value in `validValues` lies deeper, and there a number is meant as a number. */
 const DEEPEST_SETTING = 4;
@@ -9,7 +9,7 @@ export function keepSpellings(content: unknown, depth = 1): unknown {
   if (!isContainer(content) || depth > DEEPEST_SETTING) return content;
   const restore = (value: unknown, key: string | number): unknown => {
     if (!isNumeric(value)) return keepSpellings(value, depth + 1);
-    const written = spellingOf(content, key);
+    const written = findSpelling(content, key);
     return written === String(value) ? value : written;
   };
   return Array.isArray(content) ? content.map(restore) : mapValues(content, restore);

@@ -37,12 +37,12 @@ export type TestDataKey = keyof typeof BASIC_TEST_DATA;
 export type TestDataOverrides = Readonly<Record<string, string>>;
 
 /** The user's value for a key, as a number where the default is one. */
-export function overrideOf(overrides: TestDataOverrides, key: TestDataKey): unknown {
+export function findOverride(overrides: TestDataOverrides, key: TestDataKey): unknown {
   const given = own(overrides, key);
   return given !== undefined && isNumeric(BASIC_TEST_DATA[key]) ? tryParseJson(given) : given;
 }
 
-export function literalText(overrides: TestDataOverrides, key: TestDataKey): string {
+export function readTestDataText(overrides: TestDataOverrides, key: TestDataKey): string {
   return own(overrides, key) ?? String(BASIC_TEST_DATA[key]);
 }
 

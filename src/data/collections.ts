@@ -60,6 +60,7 @@ export function lazy<T>(compute: () => T): () => T {
   };
 }
 
+/** The first item that passes the test. Unlike an array's `find`, it takes no more from a generator than it needs. */
 export function findIn<T>(items: Iterable<T>, accepts: (item: T) => boolean = () => true): T | undefined {
   for (const item of items) if (accepts(item)) return item;
   return undefined;

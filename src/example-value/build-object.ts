@@ -63,7 +63,7 @@ function hasDependents(view: MergedSchema, name: string, object: JsonObject): bo
 
 function fill(view: MergedSchema, wanted: readonly string[], variation: number, context: ValueContext): JsonObject {
   const tags = findTags(view);
-  const needed = [...(view.required ?? []), ...tags.keys()].filter((name) => travels(view, name, context));
+  const needed = [...(view.required ?? []), ...tags.keys()].filter((name) => belongsInMessage(view, name, context));
   const names = new Set([...needed, ...wanted, ...chosenOptionalNames(view, context)]);
   const object: JsonObject = {};
   // The loop also comes to the names that it adds.
@@ -82,7 +82,7 @@ function fill(view: MergedSchema, wanted: readonly string[], variation: number, 
 }
 
 /** A request has no read-only properties, and a response has no write-only ones. */
-function travels(view: MergedSchema, name: string, { purpose }: ValueContext): boolean {
+function belongsInMessage(view: MergedSchema, name: string, { purpose }: ValueContext): boolean {
   const property = own(view.properties, name) ?? {};
   return purpose === "response" ? property.writeOnly !== true : !isReadOnly(property);
 }
@@ -96,13 +96,13 @@ function findValidTag(view: MergedSchema, name: string, tags: ReadonlyMap<string
 
 function chosenOptionalNames(view: MergedSchema, context: ValueContext): string[] {
   const { fullExample, includeOptionalExampleProperties } = context.settings;
-  if (!fullExample && !includeOptionalExampleProperties && view.$pins === undefined) return [];
+  if (!fullExample && !includeOptionalExampleProperties && view.$overrides === undefined) return [];
   const hasExample = (name: string): boolean => {
     const schema = merge(own(view.properties, name) ?? {});
     return (schema.example ?? schema.examples?.[0]) !== undefined;
   };
   const chosen = usableNames(view, context).filter(
-    (name) => fullExample || view.$pins?.below.has(name) || (includeOptionalExampleProperties && hasExample(name)),
+    (name) => fullExample || view.$overrides?.below.has(name) || (includeOptionalExampleProperties && hasExample(name)),
   );
   if (view.maxProperties === undefined) return chosen;
   const optional = chosen.filter((name) => !view.required?.includes(name));

@@ -16,10 +16,10 @@ export function findTags(view: MergedSchema): Map<string, string> {
 
 function findTag(view: MergedSchema, holder: Schema, { mapping }: Discriminator): string | undefined {
   const branch = (holder.oneOf ?? holder.anyOf)?.find((option) => view.$members.includes(option));
-  const heirs = view.$members.filter(
+  const subtypes = view.$members.filter(
     (member) => nameOf(member) !== undefined && listAllOfMembers(member).includes(holder),
   );
-  const mostDerived = heirs.toSorted((a, b) => listAllOfMembers(b).length - listAllOfMembers(a).length);
+  const mostDerived = subtypes.toSorted((a, b) => listAllOfMembers(b).length - listAllOfMembers(a).length);
   const candidates = branch ? listAllOfMembers(branch) : mostDerived;
   for (const candidate of candidates) {
     for (const [tag, target] of mapping) if (target === candidate) return tag;
@@ -29,10 +29,10 @@ function findTag(view: MergedSchema, holder: Schema, { mapping }: Discriminator)
   return undefined;
 }
 
-/** Where the view is only the base of a mapped family, a value has to be one of its heirs: this is the first. */
-export function findFirstHeir(view: MergedSchema): Schema | undefined {
+/** A value of a base schema with a discriminator has to be one of its subtypes. This gives the first of them. */
+export function findFirstSubtype(view: MergedSchema): Schema | undefined {
   const { discriminator } = view;
   if (discriminator === undefined || findTags(view).has(discriminator.propertyName)) return undefined;
-  const [heir] = discriminator.mapping.values();
-  return heir && !view.$members.includes(heir) ? heir : undefined;
+  const [subtype] = discriminator.mapping.values();
+  return subtype && !view.$members.includes(subtype) ? subtype : undefined;
 }

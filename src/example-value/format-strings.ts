@@ -3,7 +3,7 @@ export interface Lengths {
   readonly maxLength: number;
 }
 
-interface Shape {
+interface FormatSamples {
   readonly formats: readonly string[];
   example(variation: number): string;
   /** A string of the format that has this length or is a little longer, as far as the format allows. */
@@ -15,26 +15,26 @@ const twoDigits = (value: number): string => String(Math.floor(value) % 60).padS
 const fraction = (length: number): string => (length <= 0 ? "" : `.${filler(length - 1, "0")}`);
 
 /** A label holds 63 characters at most. */
-function hostOfLength(length: number): string {
+function buildHost(length: number): string {
   const suffix = length >= 14 ? ".example.com" : ".io";
   return filler(length - suffix.length).replace(/(a{59})a(?=a)/g, "$1.") + suffix;
 }
 
-function emailOfLength(length: number): string {
+function buildEmail(length: number): string {
   const local = filler(Math.min(64, length - (length >= 13 ? 12 : 5)));
   const hostLength = length - local.length - 1;
-  return `${local}@${hostLength === 11 ? "example.com" : hostOfLength(hostLength)}`;
+  return `${local}@${hostLength === 11 ? "example.com" : buildHost(hostLength)}`;
 }
 
-const SHAPES: readonly Shape[] = [
+const FORMAT_SAMPLES: readonly FormatSamples[] = [
   {
     formats: ["uri", "url", "iri", "uri-reference", "iri-reference", "uri-template"],
     example: (n) => `https://example.com/${n === 0 ? "" : n}`,
     stretched: (length) =>
       length > 20 ? `https://example.com/${filler(length - 20)}` : `http://${filler(length - 7)}`,
   },
-  { formats: ["email", "idn-email", "name-email"], example: (n) => `a${n}@example.com`, stretched: emailOfLength },
-  { formats: ["hostname", "idn-hostname"], example: (n) => `host${n}.example.com`, stretched: hostOfLength },
+  { formats: ["email", "idn-email", "name-email"], example: (n) => `a${n}@example.com`, stretched: buildEmail },
+  { formats: ["hostname", "idn-hostname"], example: (n) => `host${n}.example.com`, stretched: buildHost },
   { formats: ["ipv4", "ip", "ipvanyaddress"], example: (n) => `192.0.${2 + Math.floor(n / 254)}.${1 + (n % 254)}` },
   { formats: ["ipv6"], example: (n) => `2001:db8::${(n + 1).toString(16)}` },
   {
@@ -90,20 +90,22 @@ const SHAPES: readonly Shape[] = [
   },
 ];
 
-const SHAPE_OF_FORMAT = new Map(SHAPES.flatMap((shape) => shape.formats.map((format) => [format, shape] as const)));
+const SAMPLES_BY_FORMAT = new Map(
+  FORMAT_SAMPLES.flatMap((samples) => samples.formats.map((format) => [format, samples] as const)),
+);
 
 export function formatExample(format: string | undefined, variation: number): string | undefined {
-  return SHAPE_OF_FORMAT.get(format ?? "")?.example(variation);
+  return SAMPLES_BY_FORMAT.get(format ?? "")?.example(variation);
 }
 
 /** Strings of a format, with a length in the range. */
 export function formatStrings(format: string | undefined, lengths: Lengths, variation: number): string[] {
-  const shape = SHAPE_OF_FORMAT.get(format ?? "");
-  if (shape === undefined) return [];
+  const samples = SAMPLES_BY_FORMAT.get(format ?? "");
+  if (samples === undefined) return [];
   const { minLength, maxLength } = lengths;
-  const example = shape.example(variation);
+  const example = samples.example(variation);
   const nearest = example.length > maxLength ? maxLength - variation : minLength + variation;
-  return [example, shape.stretched?.(nearest), shape.stretched?.(minLength)].filter(
+  return [example, samples.stretched?.(nearest), samples.stretched?.(minLength)].filter(
     (text): text is string => text !== undefined && text.length >= minLength && text.length <= maxLength,
   );
 }

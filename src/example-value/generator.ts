@@ -1,6 +1,6 @@
 import type { TestGenerationSettings } from "../config/generation-settings.ts";
 import { findIn, getOrPut, memoize } from "../data/collections.ts";
-import { sizeOf } from "../data/size.ts";
+import { estimateSize } from "../data/size.ts";
 import type { JsonObject } from "../data/values.ts";
 import { isMerged, merge } from "../schema/merge.ts";
 import { validate } from "../schema/validation/validate.ts";
@@ -73,7 +73,7 @@ export class SchemaExampleValueGenerator {
 
   /** @internal */
   isSmallEnough(value: unknown): boolean {
-    return sizeOf(value) <= this.settings.valueLimits.maxValueSize;
+    return estimateSize(value) <= this.settings.valueLimits.maxValueSize;
   }
 
   /** @internal An object built from the schema, with the property if one is named. It may be invalid. */

@@ -10,17 +10,17 @@ export class HopelessUnions {
   private readonly failures = new WeakMap<Schema, number>();
 
   has(view: MergedSchema): boolean {
-    const top = topOfStack(view);
+    const top = findOutermostUnion(view);
     return top !== undefined && (this.failures.get(top) ?? 0) >= MOST_FAILURES;
   }
 
   noteFailure(view: MergedSchema): void {
-    const top = topOfStack(view);
+    const top = findOutermostUnion(view);
     if (top) this.failures.set(top, (this.failures.get(top) ?? 0) + 1);
   }
 }
 
-function topOfStack({ $members }: MergedSchema): Schema | undefined {
+function findOutermostUnion({ $members }: MergedSchema): Schema | undefined {
   if ($members.length < MANY_UNIONS) return undefined;
   const unions = $members.filter((member) => member.oneOf ?? member.anyOf);
   return unions.length < MANY_UNIONS ? undefined : unions[0];

@@ -7,7 +7,7 @@ import { familyOf } from "../schema/types.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { buildObject } from "./build-object.ts";
-import { findFirstHeir } from "./discriminator.ts";
+import { findFirstSubtype } from "./discriminator.ts";
 import { usableNames } from "./property-names.ts";
 import type { ValueContext } from "./value-context.ts";
 
@@ -26,15 +26,15 @@ export interface ObjectRequest {
   readonly isBase: boolean;
 }
 
-/** Objects for a view, the plainest first. The later ones try to fit no schema that the value must not fit. */
+/** Objects for a view, the plainest first. The later ones avoid its rivals: the other `oneOf` branches, and `not`. */
 export function* objectCandidates(
   view: MergedSchema,
   request: ObjectRequest,
   context: ValueContext,
 ): Iterable<JsonObject> {
   const { wanted, variation } = request;
-  const heir = findFirstHeir(view);
-  if (heir) yield buildObject(merge(conjoin(view, heir)), wanted, variation, context);
+  const subtype = findFirstSubtype(view);
+  if (subtype) yield buildObject(merge(conjoin(view, subtype)), wanted, variation, context);
   const plain = buildObject(view, wanted, variation, context);
   yield plain;
   const rivals = listRivals(view);
@@ -44,7 +44,7 @@ export function* objectCandidates(
   const spare = usableNames(view, context).filter(isSpare);
   for (const name of spare.slice(0, MOST_NAMES_TRIED)) yield buildObject(view, [...wanted, name], variation, context);
   if (fitting > MOST_RIVALS) return;
-  const build = (spoiled: MergedSchema): JsonObject => buildObject(spoiled, wanted, variation, context);
+  const build = (distinct: MergedSchema): JsonObject => buildObject(distinct, wanted, variation, context);
   let narrowed = view;
   let object = plain;
   for (let round = 0; round <= MOST_RIVALS; round++) {
@@ -53,7 +53,10 @@ export function* objectCandidates(
       yield object;
       return;
     }
-    const found = findIn(spoiledViews(narrowed, rival, request, context), (spoiled) => !fits(rival, build(spoiled)));
+    const found = findIn(
+      listDistinguishingViews(narrowed, rival, request, context),
+      (distinct) => !fits(rival, build(distinct)),
+    );
     if (found === undefined) return;
     narrowed = found;
     object = build(found);
@@ -69,10 +72,10 @@ function listRivals({ $members }: MergedSchema): Schema[] {
   ]);
 }
 
-const findKnownSpoilers = memoize((_: Schema) => new Map<string, Schema>());
+const findKnownDistinctions = memoize((_: Schema) => new Map<string, Schema>());
 
 /** The view with one property made to have a value that the rival refuses. Declared ones come first. */
-function* spoiledViews(
+function* listDistinguishingViews(
   view: MergedSchema,
   rival: Schema,
   { wanted, isBase }: ObjectRequest,
@@ -88,10 +91,10 @@ function* spoiledViews(
     if (!ours || !(mayBorrow || isOurs(name)) || !isShallow(ours)) continue;
     if (ours === schema || isReadOnly(ours) || isReadOnly(schema)) continue;
     if (context.valid(conjoin(ours, negated(schema))) === undefined) continue;
-    const spoiler = getOrPut(findKnownSpoilers(schema), name, () => ({
+    const distinction = getOrPut(findKnownDistinctions(schema), name, () => ({
       required: [name],
       properties: { [name]: negated(schema) },
     }));
-    yield merge(conjoin(view, spoiler));
+    yield merge(conjoin(view, distinction));
   }
 }

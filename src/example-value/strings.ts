@@ -1,7 +1,7 @@
 import type { PatternGenerationSettings } from "../config/example-value-settings.ts";
 import { findIn } from "../data/collections.ts";
 import { listKeywordValues } from "../schema/derive.ts";
-import { patternOf } from "../schema/pattern/pattern.ts";
+import { compilePattern } from "../schema/pattern/pattern.ts";
 import { type SampleRequest, samples } from "../schema/pattern/sample.ts";
 import type { Schema } from "../spec/schema.ts";
 import { formatExample, type Lengths } from "./format-strings.ts";
@@ -22,14 +22,14 @@ export function* patternStrings(
   if (sources.length > 1) yield* joinedSamples(sources, request, settings);
   const formatted = formatExample(schema.format, variation);
   for (const source of sources) {
-    if (formatted !== undefined) yield* spliced(formatted, shortestSample(source, 0, settings)).filter(isInRange);
-    yield* samples(patternOf(source), request, settings);
+    if (formatted !== undefined) yield* spliceSample(formatted, shortestSample(source, 0, settings)).filter(isInRange);
+    yield* samples(compilePattern(source), request, settings);
   }
 }
 
 function shortestSample(source: string, variation: number, settings: PatternGenerationSettings): string {
   const request = { minLength: 0, maxLength: LONGEST_PIECE, preferredLength: 1, variation };
-  return findIn(samples(patternOf(source), request, settings)) ?? "";
+  return findIn(samples(compilePattern(source), request, settings)) ?? "";
 }
 
 /** Patterns that each ask for one thing, as the rules for a password do, are all met by a sample of each in a row. */
@@ -47,8 +47,8 @@ function joinedSamples(
   return length + padding.length > request.maxLength ? [] : [first + padding + rest.join("")];
 }
 
-/** A string of a format with a pattern's sample at its start or end, in place of more and more of it. */
-function spliced(text: string, sample: string): string[] {
+/** To fit both a format and a pattern, this overwrites more and more of the text's start or end with the sample. */
+function spliceSample(text: string, sample: string): string[] {
   const cuts = Array.from({ length: text.length }, (_, i) => i);
   return cuts.flatMap((cut) => [sample + text.slice(cut), text.slice(0, text.length - cut) + sample]);
 }

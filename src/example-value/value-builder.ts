@@ -1,7 +1,7 @@
 import type { ExampleValueSettings, ValueLimits } from "../config/example-value-settings.ts";
 import { findIn } from "../data/collections.ts";
 import { stringifyJson } from "../data/json.ts";
-import { sizeOf } from "../data/size.ts";
+import { estimateSize } from "../data/size.ts";
 import type { JsonObject } from "../data/values.ts";
 import { conjoin } from "../schema/conjunction.ts";
 import { kindsToTry, ofKind, preferredKind } from "../schema/derive.ts";
@@ -14,14 +14,14 @@ import { objectCandidates } from "./object-candidates.ts";
 import type { SchemaValueProvider } from "./schema-value-provider.ts";
 import type { Purpose, ValueContext } from "./value-context.ts";
 import { ValueSearch } from "./value-search.ts";
-import { meaningsOf, withoutReadOnly } from "./written-values.ts";
+import { listInterpretations, withoutReadOnly } from "./written-values.ts";
 
 const MOST_STEPS = 20_000;
 const MOST_BRANCHES = 200;
 /** Further variations are tried where the first may be refused by a `not` or fit two branches. */
-const DODGING_VARIATIONS = 6;
+const EXTRA_VARIATIONS = 6;
 /** Objects are costly, and each variation already gives several candidates. */
-const DODGING_OBJECTS = 2;
+const EXTRA_OBJECT_VARIATIONS = 2;
 
 /** Searches for valid values. Every candidate is checked against the schema as it was written. */
 export class ValueBuilder implements ValueContext {
@@ -61,8 +61,8 @@ export class ValueBuilder implements ValueContext {
   private choose(view: MergedSchema, candidates: Iterable<unknown>): unknown {
     let unsure: unknown;
     for (const candidate of candidates) {
-      if (candidate === undefined || sizeOf(candidate) > this.limits.maxValueSize) continue;
-      const faults = this.faultsOf(view, candidate);
+      if (candidate === undefined || estimateSize(candidate) > this.limits.maxValueSize) continue;
+      const faults = this.findFaults(view, candidate);
       if (faults.length === 0) return candidate;
       if (unsure === undefined && isAcceptable(faults)) unsure = candidate;
     }
@@ -70,22 +70,25 @@ export class ValueBuilder implements ValueContext {
   }
 
   /** A response leaves out what is write-only, even where it is required. */
-  private faultsOf(view: MergedSchema, value: unknown): readonly Fault[] {
+  private findFaults(view: MergedSchema, value: unknown): readonly Fault[] {
     const faults = validate(view, value);
     return this.purpose === "response" ? faults.filter((fault) => fault.keyword !== "required") : faults;
   }
 
   private *candidates(view: MergedSchema, variation: number): Iterable<unknown> {
     const fallbacks = variation === 0 ? [view.examples?.[0], view.default] : [];
-    if (variation === 0) yield* meaningsOf(view.$pins?.value);
-    if (variation === 0 && !view.$pins?.below.size) {
-      yield* this.written(view, this.settings.useSchemaExampleFallback ? [view.example, ...fallbacks] : [view.example]);
+    if (variation === 0) yield* listInterpretations(view.$overrides?.value);
+    if (variation === 0 && !view.$overrides?.below.size) {
+      yield* this.prepareExamples(
+        view,
+        this.settings.useSchemaExampleFallback ? [view.example, ...fallbacks] : [view.example],
+      );
     }
     if (view.contentSchema) yield this.embeddedJson(view, view.contentSchema, variation);
     const [branches] = view.$unions;
     if (branches) yield* this.fromBranches(view, branches, variation);
-    else yield* this.built(view, variation);
-    yield* this.written(view, fallbacks);
+    else yield* this.buildCandidates(view, variation);
+    yield* this.prepareExamples(view, fallbacks);
     if (variation === 0) yield* [null, ""].filter((blank) => isLastResort(view, blank));
   }
 
@@ -95,7 +98,7 @@ export class ValueBuilder implements ValueContext {
     return value === undefined ? undefined : stringifyJson(value);
   }
 
-  private written(view: MergedSchema, values: readonly unknown[]): unknown[] {
+  private prepareExamples(view: MergedSchema, values: readonly unknown[]): unknown[] {
     const usable = values.filter((value) => value !== undefined && value !== null && value !== "");
     return this.purpose === "response" ? usable : usable.map((value) => withoutReadOnly([view.$whole], value));
   }
@@ -114,12 +117,13 @@ export class ValueBuilder implements ValueContext {
     yield* blanks;
   }
 
-  private *built(view: MergedSchema, variation: number): Iterable<unknown> {
-    const mayDodge = view.not !== undefined || view.if !== undefined || view.$members.some((member) => member.oneOf);
+  private *buildCandidates(view: MergedSchema, variation: number): Iterable<unknown> {
+    const mayNeedOtherVariation =
+      view.not !== undefined || view.if !== undefined || view.$members.some((member) => member.oneOf);
     const isListed = view.enum !== undefined || view.const !== undefined;
-    const tries = mayDodge ? DODGING_VARIATIONS : 1;
+    const tries = mayNeedOtherVariation ? EXTRA_VARIATIONS : 1;
     for (let shift = 0; shift < tries; shift++) {
-      for (const provider of this.providers) yield this.provided(provider, view, variation + shift);
+      for (const provider of this.providers) yield this.askProvider(provider, view, variation + shift);
       if (!isListed) yield* this.containers(view, variation, shift);
     }
     if (!isListed) yield* this.unusualValues(view, variation);
@@ -127,7 +131,7 @@ export class ValueBuilder implements ValueContext {
 
   private *containers(view: MergedSchema, variation: number, shift: number): Iterable<unknown> {
     const kind = preferredKind(view);
-    if (kind === "object" && shift < DODGING_OBJECTS) {
+    if (kind === "object" && shift < EXTRA_OBJECT_VARIATIONS) {
       yield* objectCandidates(view, { wanted: [], variation: variation + shift, isBase: false }, this);
     }
     if (kind === "array") yield buildArray(view, { length: plainLength(view), variation: variation + shift }, this);
@@ -145,8 +149,8 @@ export class ValueBuilder implements ValueContext {
     }
   }
 
-  /** A guess at a pattern that we cannot read is most likely wrong, unlike an example. */
-  private provided(provider: SchemaValueProvider, view: MergedSchema, variation: number): unknown {
+  /** A made-up string is dropped unless it surely fits the pattern. Only an example is trusted without that. */
+  private askProvider(provider: SchemaValueProvider, view: MergedSchema, variation: number): unknown {
     const value = provider.provide(view, variation);
     if (typeof value !== "string" || view.pattern === undefined || view.enum) return value;
     return validate(view, value).some((fault) => fault.keyword === "pattern") ? undefined : value;

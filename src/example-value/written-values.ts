@@ -21,7 +21,7 @@ export function withoutReadOnly(schemas: readonly Schema[], value: unknown): unk
 }
 
 /** What a user may mean by a value. A flag can only give text, and YAML reads an id such as 123 as a number. */
-export function meaningsOf(given: unknown): unknown[] {
+export function listInterpretations(given: unknown): unknown[] {
   if (given === undefined) return [];
   if (typeof given === "string") return [given, tryParseJson(given)];
   return isNumeric(given) || typeof given === "boolean" ? [given, String(given)] : [given];

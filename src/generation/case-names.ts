@@ -15,7 +15,11 @@ export function withoutRepeats(cases: readonly TestCase[], ledger: Ledger): Test
   for (const namesakes of groupBy(cases, ({ name }) => name).values()) {
     if (namesakes.length === 1) continue;
     for (const [first, ...twins] of groupBy(namesakes, describeRequest).values()) {
-      for (const twin of twins) if (first && twin !== first) dropped.add(ledger.absorb(first, twin));
+      for (const twin of twins) {
+        if (first === undefined || twin === first) continue;
+        ledger.mergeEvidence(first, twin);
+        dropped.add(twin);
+      }
     }
   }
   return [...new Set(cases)].filter((testCase) => !dropped.has(testCase));

@@ -2,14 +2,14 @@ import { inject, injectable } from "tsyringe";
 import { isVerbose, OPTIONS, type TestGeneratorExecutionOptions } from "../config/config.ts";
 import { sortedBy } from "../data/collections.ts";
 import { LOGGER, type Logger } from "../model/logger.ts";
-import { errorsOf } from "../model/outcome.ts";
+import { listErrors } from "../model/outcome.ts";
 import type { GenerationReport } from "../model/report.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
-import { ExtensionFaults } from "./extension-faults.ts";
+import { ExtensionErrors } from "./extension-errors.ts";
 import type { GeneratedSuite } from "./generated-suite.ts";
 import { IgnoreConfigHandler } from "./ignore-config-handler.ts";
 import { SettingsCheck } from "./settings-check.ts";
-import { suiteFrom } from "./suite-draft.ts";
+import { generateSafely } from "./suite-draft.ts";
 import { TEST_SUITE_GENERATOR, type TestSuiteGenerator } from "./test-suite-generator.ts";
 import { WarningLog } from "./warning-log.ts";
 
@@ -36,7 +36,7 @@ export class Generation {
     @inject(SettingsCheck) private readonly settingsCheck: SettingsCheck,
     @inject(WarningLog) private readonly log: WarningLog,
     @inject(LOGGER) private readonly logger: Logger,
-    @inject(ExtensionFaults) private readonly faults: ExtensionFaults,
+    @inject(ExtensionErrors) private readonly extensionErrors: ExtensionErrors,
   ) {
     const operations = { successful: [], partial: [], failed: [], notTested: [] };
     this.report = {
@@ -78,8 +78,8 @@ export class Generation {
         return undefined;
       },
       generateUnreported: (operation) => {
-        const outcome = suiteFrom(this.generator, operation, document);
-        this.faults.take(operation);
+        const outcome = generateSafely(this.generator, operation, document);
+        this.extensionErrors.take(operation);
         return outcome.kind === "failure" ? undefined : outcome.value;
       },
     };
@@ -91,8 +91,8 @@ export class Generation {
     filters: IgnoreConfigHandler,
   ): GeneratedSuite | undefined {
     const { report } = this;
-    const outcome = suiteFrom(this.generator, operation, document);
-    const errors = [...errorsOf(outcome), ...this.faults.take(operation)];
+    const outcome = generateSafely(this.generator, operation, document);
+    const errors = [...listErrors(outcome), ...this.extensionErrors.take(operation)];
     report.errors.push(...errors);
     if (outcome.kind === "failure") {
       report.operations.failed.push(operation.name);
@@ -100,8 +100,9 @@ export class Generation {
     }
     const generated = filters.filter(outcome.value);
     const { testCases } = generated.suite;
-    const ending = errors.length > 0 ? "partial" : testCases.length > 0 ? "successful" : "notTested";
-    report.operations[ending].push(operation.name);
+    if (errors.length > 0) report.operations.partial.push(operation.name);
+    else if (testCases.length > 0) report.operations.successful.push(operation.name);
+    else report.operations.notTested.push(operation.name);
     report.cases += testCases.length;
     const counted = generated.ledger.count(testCases);
     for (const key of ["constraints", "covered", "unbreakable"] as const) report.coverage[key] += counted[key];

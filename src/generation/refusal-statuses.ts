@@ -1,4 +1,5 @@
 import type { TestCase } from "../model/test-case.ts";
+import { isParameter } from "../proof/element.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import type { Operation } from "../spec/document.ts";
 
@@ -16,8 +17,7 @@ interface RefusalRow {
 
 const TOO_LARGE = new Set(["maxLength", "maxItems", "maxProperties"]);
 
-const findParameter = ({ evidence }: WrongRequest) =>
-  evidence?.element !== undefined && "in" in evidence.element ? evidence.element : undefined;
+const findParameter = ({ evidence }: WrongRequest) => (isParameter(evidence?.element) ? evidence.element : undefined);
 
 const breaks = ({ evidence }: WrongRequest, test: (keyword: string) => boolean): boolean =>
   evidence?.constraints.some(({ keyword }) => test(keyword)) ?? false;

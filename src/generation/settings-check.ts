@@ -11,10 +11,10 @@ import type { ApiDocument, Operation } from "../spec/document.ts";
 import { slotOf } from "../spec/read-parameters.ts";
 import { WarningLog } from "./warning-log.ts";
 
-const namesOf = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
+const listIdSpellings = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
 
 /** An operation that cannot be read gets its error when it is generated. */
-function namesIn(operations: readonly Operation[], read: (operation: Operation) => string[]): string[] {
+function collectNames(operations: readonly Operation[], read: (operation: Operation) => string[]): string[] {
   return operations.flatMap((operation) => {
     try {
       return read(operation);
@@ -38,35 +38,44 @@ export class SettingsCheck {
   check({ operations }: ApiDocument): void {
     const settings = this.options.testGenerationSettings;
     const { simple, composed, boundary, auth } = this.rules.all;
-    const schemaIds = namesOf([...simple, ...composed, ...boundary, ...this.parameterProviders, ...this.bodyProviders]);
+    const schemaIds = listIdSpellings([
+      ...simple,
+      ...composed,
+      ...boundary,
+      ...this.parameterProviders,
+      ...this.bodyProviders,
+    ]);
     const statuses: { rules?: object; operations?: object; default?: number } = settings.expectedStatus;
     const names = operations.map(({ name }) => name);
     const routes = operations.map(routeName);
     checkOverrides(settings.overrideBasicTestData, this.log.warn);
-    this.expect("ignoreSchemaValidationRules", "rule", settings.ignoreSchemaValidationRules, schemaIds);
-    this.expect("ignoreAuthValidationRules", "rule", settings.ignoreAuthValidationRules, namesOf(auth));
-    this.expect("expectedStatus.rules", "rule", Object.keys(statuses.rules ?? {}), [...schemaIds, ...namesOf(auth)]);
-    this.expect("expectedStatus.operations", "operation", Object.keys(statuses.operations ?? {}), names);
-    this.expect("validValues", "operation", Object.keys(settings.validValues), ["*", ...names, ...routes]);
+    this.warnOfUnknown("ignoreSchemaValidationRules", "rule", settings.ignoreSchemaValidationRules, schemaIds);
+    this.warnOfUnknown("ignoreAuthValidationRules", "rule", settings.ignoreAuthValidationRules, listIdSpellings(auth));
+    this.warnOfUnknown("expectedStatus.rules", "rule", Object.keys(statuses.rules ?? {}), [
+      ...schemaIds,
+      ...listIdSpellings(auth),
+    ]);
+    this.warnOfUnknown("expectedStatus.operations", "operation", Object.keys(statuses.operations ?? {}), names);
+    this.warnOfUnknown("validValues", "operation", Object.keys(settings.validValues), ["*", ...names, ...routes]);
     for (const [scope, given] of Object.entries(settings.validValues)) {
       const within = operations.filter((_, i) => scope === "*" || scope === names[i] || scope === routes[i]);
       const wanted = Object.keys(given).filter((key) => !key.startsWith("/"));
-      const known = namesIn(wanted.length === 0 ? [] : within, ({ parameters }) =>
+      const known = collectNames(wanted.length === 0 ? [] : within, ({ parameters }) =>
         parameters.map(
           (parameter) =>
             wanted.find((name) => slotOf({ in: parameter.in, name }) === slotOf(parameter)) ?? parameter.name,
         ),
       );
-      if (within.length > 0) this.expect(`validValues.${scope}`, "parameter", wanted, known);
+      if (within.length > 0) this.warnOfUnknown(`validValues.${scope}`, "parameter", wanted, known);
     }
     const given = Object.keys(settings.validSecurityValues);
-    const schemes = namesIn(given.length === 0 ? [] : operations, ({ security }) =>
+    const schemes = collectNames(given.length === 0 ? [] : operations, ({ security }) =>
       security.flat().map(({ id }) => id),
     );
-    this.expect("validSecurityValues", "or unused security scheme", given, schemes);
+    this.warnOfUnknown("validSecurityValues", "or unused security scheme", given, schemes);
   }
 
-  private expect(key: string, noun: string, given: readonly string[], known: readonly string[]): void {
+  private warnOfUnknown(key: string, noun: string, given: readonly string[], known: readonly string[]): void {
     for (const name of given) {
       if (!known.includes(name)) this.log.warn(`${key}: unknown ${noun} "${name}".${didYouMean(name, known)}`);
     }

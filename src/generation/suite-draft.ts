@@ -1,14 +1,14 @@
 import { sortedBy } from "../data/collections.ts";
 import { encodeRequest } from "../http/encoder.ts";
 import { messageOf } from "../model/errors.ts";
-import { errorsOf, Outcome } from "../model/outcome.ts";
+import { listErrors, Outcome } from "../model/outcome.ts";
 import { Ledger } from "../proof/ledger.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import type { GeneratedSuite, SuiteDraft } from "./generated-suite.ts";
 import { DefaultTestSuiteGenerator, type TestSuiteGenerator } from "./test-suite-generator.ts";
 
 /** A whole suite from any suite generator. What a user's one throws costs only this operation. */
-export function suiteFrom(
+export function generateSafely(
   generator: TestSuiteGenerator,
   operation: Operation,
   document: ApiDocument,
@@ -22,13 +22,13 @@ export function suiteFrom(
     const isOwn = generator.generate === DefaultTestSuiteGenerator.prototype.generate;
     return isOwn
       ? (outcome as Outcome<GeneratedSuite>)
-      : Outcome.of(completed(outcome.value, operation), errorsOf(outcome));
+      : Outcome.of(completeDraft(outcome.value, operation), listErrors(outcome));
   } catch (thrown) {
     return Outcome.failure({ operation: operation.name, element: "operation", message: messageOf(thrown) });
   }
 }
 
-function completed(draft: SuiteDraft, operation: Operation): GeneratedSuite {
+function completeDraft(draft: SuiteDraft, operation: Operation): GeneratedSuite {
   return {
     operation,
     validCase: undefined,

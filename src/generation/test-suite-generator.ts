@@ -5,19 +5,19 @@ import { SchemaExampleValueGenerator } from "../example-value/generator.ts";
 import { ResponseExampleExtractor } from "../example-value/response-example-extractor.ts";
 import { encodeRequest } from "../http/encoder.ts";
 import { messageOf } from "../model/errors.ts";
-import { errorsOf, Outcome } from "../model/outcome.ts";
+import { listErrors, Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { token } from "../model/token.ts";
 import { Ledger } from "../proof/ledger.ts";
 import { snapshotCase } from "../providers/deferred-body.ts";
 import type { OperationContext } from "../search/operation-context.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
-import { type Baseline, buildBaseline } from "./baseline.ts";
 import { withLiftedBudget } from "./case-budget.ts";
 import { CaseFinisher } from "./case-finisher.ts";
 import { uniqueNames } from "./case-names.ts";
 import type { GeneratedSuite, SuiteDraft } from "./generated-suite.ts";
 import { ProviderOrchestrator } from "./provider-orchestrator.ts";
+import { buildValidCase, type ValidCaseResult } from "./valid-case.ts";
 import { WarningLog } from "./warning-log.ts";
 
 /** Turns one operation into its suite. */
@@ -48,21 +48,23 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     const settings = options.testGenerationSettings;
     const context = { document, operation, values, settings, warn: warnings.warn, ledger: new Ledger(operation) };
     try {
-      const baseline = buildBaseline(context);
-      const outcome = this.orchestrator.collectTestCases(baseline, context);
+      const valid = buildValidCase(context);
+      const outcome = this.orchestrator.collectTestCases(valid, context);
       if (outcome.kind === "failure") return outcome;
-      return Outcome.of(this.assemble(outcome.value, baseline, context), errorsOf(outcome));
+      return Outcome.of(this.assemble(outcome.value, valid, context), listErrors(outcome));
     } catch (thrown) {
       return Outcome.failure({ operation: operation.name, element: "operation", message: messageOf(thrown) });
     }
   }
 
-  private assemble(cases: readonly TestCase[], baseline: Baseline, context: OperationContext): GeneratedSuite {
+  private assemble(cases: readonly TestCase[], valid: ValidCaseResult, context: OperationContext): GeneratedSuite {
     const { operation, ledger } = context;
     const finisher = new CaseFinisher(this.responses, context);
     const testCases = finisher.finishAll(cases);
-    const validCase = lazy(() => (baseline.unsound.length === 0 ? finisher.finish(baseline.validCase) : undefined));
-    const allNames = lazy(() => this.listNamesWithoutBudget(baseline, context));
+    const validCase = lazy(() =>
+      valid.elementsWithoutValue.length === 0 ? finisher.finish(valid.validCase) : undefined,
+    );
+    const allNames = lazy(() => this.listNamesWithoutBudget(valid, context));
     return {
       suite: { path: operation.path, method: operation.method, operationName: operation.name, testCases },
       operation,
@@ -78,9 +80,9 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
   }
 
   /** Gives nothing if even a far larger budget is too small, since any name may then lie beyond it. */
-  private listNamesWithoutBudget(baseline: Baseline, context: OperationContext): Set<string> | undefined {
+  private listNamesWithoutBudget(valid: ValidCaseResult, context: OperationContext): Set<string> | undefined {
     const lifted = withLiftedBudget(context);
-    const outcome = this.orchestrator.collectTestCases(baseline, lifted);
+    const outcome = this.orchestrator.collectTestCases(valid, lifted);
     if (outcome.kind !== "success" || lifted.ledger.isCutByBudget) return undefined;
     return new Set(uniqueNames(outcome.value, lifted.ledger));
   }

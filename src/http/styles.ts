@@ -22,7 +22,7 @@ const DELIMITERS = new Map([
 ]);
 
 /** What stands between the items of a list that is not exploded. */
-export function delimiterOf({ style }: Serialization, quote: Escape): string {
+export function chooseDelimiter({ style }: Serialization, quote: Escape): string {
   const delimiter = DELIMITERS.get(style);
   return delimiter === undefined ? "," : quote(delimiter);
 }
@@ -31,7 +31,7 @@ export function delimiterOf({ style }: Serialization, quote: Escape): string {
 const listPresentEntries = (value: object): [string, unknown][] =>
   Object.entries(value).filter(([, item]) => item !== null && item !== undefined);
 
-function joined(value: unknown, delimiter: string, afterKey: string, quote: Escape): string {
+function joinEntries(value: unknown, delimiter: string, afterKey: string, quote: Escape): string {
   if (!isContainer(value)) return quote(textOf(value));
   const key = (name: string): string => (isObject(value) ? quote(name) + afterKey : "");
   return listPresentEntries(value)
@@ -39,23 +39,24 @@ function joined(value: unknown, delimiter: string, afterKey: string, quote: Esca
     .join(delimiter);
 }
 
-function bracketed(name: string, value: unknown): Pair[] {
+function buildBracketedPairs(name: string, value: unknown): Pair[] {
   if (!isContainer(value)) return [[name, textOf(value)]];
-  return listPresentEntries(value).flatMap(([key, item]) => bracketed(`${name}[${key}]`, item));
+  return listPresentEntries(value).flatMap(([key, item]) => buildBracketedPairs(`${name}[${key}]`, item));
 }
 
 /** The pairs of a value in a query, a form or a cookie. The values are escaped, and the names are not. */
-export function formPairs(name: string, value: unknown, how: Serialization, quote: Escape): Pair[] {
+export function formPairs(name: string, value: unknown, serialization: Serialization, quote: Escape): Pair[] {
   if (value === null || value === undefined) return [];
-  if (how.style === "deepObject") return bracketed(name, value).map(([key, text]) => [key, quote(text)]);
-  if (isContainer(value) && how.explode) {
+  if (serialization.style === "deepObject")
+    return buildBracketedPairs(name, value).map(([key, text]) => [key, quote(text)]);
+  if (isContainer(value) && serialization.explode) {
     if (Array.isArray(value)) return listPresentEntries(value).map(([, item]) => [name, quote(textOf(item))]);
     return listPresentEntries(value).flatMap(([key, item]) =>
-      formPairs(key, isObject(item) ? textOf(item) : item, how, quote),
+      formPairs(key, isObject(item) ? textOf(item) : item, serialization, quote),
     );
   }
-  const delimiter = delimiterOf(how, quote);
-  return [[name, joined(value, delimiter, delimiter, quote)]];
+  const delimiter = chooseDelimiter(serialization, quote);
+  return [[name, joinEntries(value, delimiter, delimiter, quote)]];
 }
 
 export function carriesJson({ mediaType }: Parameter): boolean {
@@ -99,6 +100,6 @@ export function parameterText(parameter: Parameter, value: unknown): string {
     const pairs = formPairs(name, value, parameter, quote).map(([key, text]): Pair => [quote(key), text]);
     return `;${joinPairs(pairs, ";")}`;
   }
-  const delimiter = style === "label" && explode ? "." : delimiterOf(parameter, quote);
-  return (style === "label" ? "." : "") + joined(value, delimiter, explode ? "=" : delimiter, quote);
+  const delimiter = style === "label" && explode ? "." : chooseDelimiter(parameter, quote);
+  return (style === "label" ? "." : "") + joinEntries(value, delimiter, explode ? "=" : delimiter, quote);
 }

@@ -10,7 +10,7 @@ import type { ApiDocument } from "../spec/document.ts";
 import { type DocumentInput, loadDocument } from "../spec/load-document.ts";
 import { configureModules } from "../wiring/configure-modules.ts";
 import type { EditableContainer } from "../wiring/editable-container.ts";
-import { GENERATION_LISTS } from "../wiring/slots.ts";
+import { GENERATION_LISTS } from "../wiring/extension-points.ts";
 
 const INSECURE_WARNING =
   "--insecure is set: no certificate is checked, so others on the network can read your credentials.";

@@ -1,6 +1,6 @@
 import { childPointer } from "../data/pointer.ts";
 import { merge } from "../schema/merge.ts";
-import { patternOf } from "../schema/pattern/pattern.ts";
+import { compilePattern } from "../schema/pattern/pattern.ts";
 import { unlessUnresolved } from "../spec/references.ts";
 import type { Schema } from "../spec/schema.ts";
 import { checkSchemaExamples } from "./check-examples.ts";
@@ -35,7 +35,7 @@ function listSubschemas(schema: Schema): Schema[] {
 
 function checkPatterns({ pattern, patternProperties = {} }: Schema, pointer: string, report: ReportProblem): void {
   const checkPattern = (source: string, place: string): void => {
-    if (patternOf(source).root !== undefined) return;
+    if (compilePattern(source).root !== undefined) return;
     report("warning", "This pattern cannot be read, so it is neither met nor tested.", place);
   };
   if (pattern !== undefined) checkPattern(pattern, `${pointer}/pattern`);

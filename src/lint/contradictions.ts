@@ -1,19 +1,19 @@
 import { asList } from "../data/values.ts";
-import { type Bound, boundOf, nextMultiple, stepOf } from "../schema/bounds.ts";
+import { type Bound, computeStep, findBound, nextMultiple } from "../schema/bounds.ts";
 import { integerRange } from "../schema/formats.ts";
 import { type MergedSchema, propertySchema } from "../schema/merge.ts";
-import { patternOf } from "../schema/pattern/pattern.ts";
+import { compilePattern } from "../schema/pattern/pattern.ts";
 import { type Kind, ownKinds } from "../schema/types.ts";
-import { CERTAIN, certaintyOf } from "../schema/validation/fault.ts";
+import { CERTAIN, findHighestCertainty } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 
 /** Says why no value of one kind can be valid, if that can be told from the keywords. */
-type Check = (schema: MergedSchema) => string | undefined;
+type ContradictionFinder = (schema: MergedSchema) => string | undefined;
 
 /** What a number must be a multiple of, if anything. */
-type Step = number | bigint | undefined;
+type NumberStep = number | bigint | undefined;
 
-const CHECKS: Partial<Record<Kind, Check>> = {
+const CHECKS: Partial<Record<Kind, ContradictionFinder>> = {
   number: checkNumberRange,
   string: (schema) => checkSizeRange(schema, "minLength", "maxLength") ?? checkPatternLength(schema),
   array: (schema) =>
@@ -34,7 +34,7 @@ function checkListedValues(schema: MergedSchema): string | undefined {
   const listed = schema.const === undefined ? schema.enum : [schema.const];
   if (listed === undefined) return undefined;
   if (listed.length === 0) return 'the members of "allOf" have no "enum" value in common';
-  const isRefused = (value: unknown): boolean => certaintyOf(validate(schema, value)) === CERTAIN;
+  const isRefused = (value: unknown): boolean => findHighestCertainty(validate(schema, value)) === CERTAIN;
   if (!listed.every(isRefused)) return undefined;
   const refused = schema.const === undefined ? 'every member of "enum"' : 'the value of "const"';
   return `the other keywords refuse ${refused}`;
@@ -55,31 +55,31 @@ function checkSizeRange(schema: MergedSchema, least: SizeKeyword, most: SizeKeyw
 }
 
 function checkPatternLength({ pattern, maxLength = Infinity }: MergedSchema): string | undefined {
-  const shortest = pattern === undefined ? 0 : (patternOf(pattern).root?.shortest ?? 0);
+  const shortest = pattern === undefined ? 0 : (compilePattern(pattern).root?.shortest ?? 0);
   return shortest > maxLength ? `"pattern" needs ${shortest} characters, and "maxLength" is ${maxLength}` : undefined;
 }
 
 function checkNumberRange(schema: MergedSchema): string | undefined {
-  const low = boundOf(schema, -1);
-  const high = boundOf(schema, 1);
+  const low = findBound(schema, -1);
+  const high = findBound(schema, 1);
   const [least = -Infinity, most = Infinity] = integerRange(schema.format) ?? [];
   const isOutsideFormat = (low && low.value > most) || (high && high.value < least);
   if (isOutsideFormat) return `its bounds lie outside ${schema.format}`;
 
-  const step = stepOf(schema);
+  const step = computeStep(schema);
   if (!low || !high || hasValueBetween(low, high, step)) return undefined;
   const above = low.isExclusive ? ">" : ">=";
   const below = high.isExclusive ? "<" : "<=";
   return `no ${describeStep(step)} is ${above} ${low.value} and ${below} ${high.value}`;
 }
 
-function hasValueBetween(low: Bound, high: Bound, step: Step): boolean {
+function hasValueBetween(low: Bound, high: Bound, step: NumberStep): boolean {
   const first = step === undefined ? low.value : nextMultiple(low.value, step, 1, low.isExclusive);
   const excludesEnd = high.isExclusive || (step === undefined && low.isExclusive);
   return excludesEnd ? first < high.value : first <= high.value;
 }
 
-function describeStep(step: Step): string {
+function describeStep(step: NumberStep): string {
   if (step === undefined) return "number";
   return step === 1 ? "integer" : `multiple of ${step}`;
 }

@@ -36,7 +36,7 @@ export async function lintDocument(input: DocumentInput, settings: LoadSettings)
 function checkReferences({ files, references }: ReadContext, report: ReportProblem): void {
   for (const file of files.all()) {
     for (const { reference, from } of findReferences(file.root)) {
-      const fault = references.faultOf(reference, from);
+      const fault = references.whyUnresolved(reference, from);
       if (fault !== undefined) report("error", `The reference "${reference}" ${fault}.`, from.child("$ref").pointer);
     }
   }

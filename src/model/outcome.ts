@@ -35,13 +35,13 @@ export const Outcome = {
   },
 };
 
-export function errorsOf(outcome: Outcome<unknown>): readonly GenerationError[] {
+export function listErrors(outcome: Outcome<unknown>): readonly GenerationError[] {
   return outcome.kind === "success" ? [] : outcome.errors;
 }
 
 /** Joins outcomes in order. The result is a `Failure` only if there are errors and no cases. */
 export function mergeTestCaseOutcomes(outcomes: readonly Outcome<TestCase[]>[]): Outcome<TestCase[]> {
   const cases = outcomes.flatMap((outcome) => (outcome.kind === "failure" ? [] : outcome.value));
-  const errors = outcomes.flatMap(errorsOf);
+  const errors = outcomes.flatMap(listErrors);
   return cases.length === 0 && errors.length > 0 ? Outcome.failure(...errors) : Outcome.of(cases, errors);
 }

@@ -1,13 +1,13 @@
 import { lazy } from "../data/collections.ts";
 
 /** A place in a text. Both numbers start at 1. */
-export interface Position {
+export interface TextPosition {
   readonly line: number;
   readonly column: number;
 }
 
 /** Turns offsets into positions. The lines are counted once, on first use. */
-export function positionsIn(text: string): (offset: number) => Position {
+export function positionsIn(text: string): (offset: number) => TextPosition {
   const lineStarts = lazy(() => {
     const starts = [0];
     for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) starts.push(end + 1);
@@ -25,6 +25,6 @@ export function positionsIn(text: string): (offset: number) => Position {
   };
 }
 
-export function describePosition(source: string, position: Position | undefined): string {
+export function describePosition(source: string, position: TextPosition | undefined): string {
   return position ? `${source}:${position.line}:${position.column}` : source;
 }

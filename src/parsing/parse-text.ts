@@ -1,7 +1,7 @@
 import { pointerSteps } from "../data/pointer.ts";
 import { InputError } from "../model/errors.ts";
 import { DEFAULT_LIMITS, type ParseLimits } from "./limits.ts";
-import { describePosition, type Position, positionsIn } from "./lines.ts";
+import { describePosition, positionsIn, type TextPosition } from "./lines.ts";
 import { GrammarError, ParseError } from "./parse-error.ts";
 import { parseJsonText } from "./parse-json.ts";
 import { parseYaml } from "./parse-yaml.ts";
@@ -21,7 +21,7 @@ export interface ParsedText {
   readonly value: unknown;
   readonly warnings: readonly { readonly message: string; readonly pointer: string }[];
   /** Where the part under a pointer is written, or else the nearest part that holds it. */
-  locate(pointer: string): Position;
+  locate(pointer: string): TextPosition;
 }
 
 /** Reads JSON or YAML 1.2, whichever the text is. `source` names it in messages. */

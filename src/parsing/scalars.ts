@@ -44,6 +44,6 @@ export function rememberSpelling(holder: object, key: string, written: string): 
 }
 
 /** A parsed number or boolean as its author wrote it, for where text was meant: `007` and `1.10`, not `7` and `1.1`. */
-export function spellingOf(holder: object, key: string | number): string {
+export function findSpelling(holder: object, key: string | number): string {
   return spellings.get(holder)?.get(String(key)) ?? String((holder as Record<string, unknown>)[key]);
 }

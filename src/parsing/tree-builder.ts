@@ -23,7 +23,7 @@ interface Anchor {
 }
 
 /** A map or list that is open. */
-interface Frame {
+interface OpenCollection {
   readonly holder: JsonObject | unknown[];
   readonly anchor: Anchor | undefined;
   readonly sizeBefore: number;
@@ -47,9 +47,9 @@ export class TreeBuilder implements Tree {
   readonly outline = new Outline((entry) => this.keys[entry]);
   readonly repeatedKeys = new Set<string>();
   private readonly keys: (string | undefined)[] = [undefined];
-  private readonly frames: Frame[] = [];
+  private readonly frames: OpenCollection[] = [];
   private readonly anchors = new Map<string, Anchor>();
-  private top: Frame | undefined;
+  private top: OpenCollection | undefined;
   private valueCount = 0;
   private aliasedValueCount = 0;
   private aliasCount = 0;
@@ -132,7 +132,7 @@ export class TreeBuilder implements Tree {
   }
 
   private startPair(key: string, isMerge: boolean, offset: number): void {
-    const frame = this.top as Frame;
+    const frame = this.top as OpenCollection;
     frame.key = key;
     frame.isMerge = isMerge;
     this.keys.push(key);
@@ -161,7 +161,7 @@ export class TreeBuilder implements Tree {
     frame.key = undefined;
   }
 
-  private merge(frame: Frame, sources: unknown, offset: number | undefined): void {
+  private merge(frame: OpenCollection, sources: unknown, offset: number | undefined): void {
     frame.inherited ??= new Set();
     for (const source of asList(sources)) {
       if (!isObject(source)) {
@@ -179,7 +179,7 @@ export class TreeBuilder implements Tree {
     return this.frames.map((frame) => this.currentKey(frame));
   }
 
-  private currentKey({ holder, key }: Frame): string {
+  private currentKey({ holder, key }: OpenCollection): string {
     return key ?? String((holder as unknown[]).length);
   }
 }

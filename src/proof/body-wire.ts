@@ -8,7 +8,7 @@ import { concreteType, mediaKindOf } from "../spec/media-types.ts";
 import { FormWire } from "./form-wire.ts";
 import { readText } from "./read-back.ts";
 import type { Wire } from "./wire.ts";
-import { carryXml } from "./xml-wire.ts";
+import { roundTripXml } from "./xml-wire.ts";
 
 /** Why the content of a body cannot be wrong in any way that a server could tell, if that is so. */
 export function whyUntestable(media: MediaType): string | undefined {
@@ -31,29 +31,29 @@ export function whyUntestable(media: MediaType): string | undefined {
   }
 }
 
-export function bodyWire(media: MediaType, needsValue: boolean): Wire {
+export function createBodyWire(media: MediaType, needsValue: boolean): Wire {
   const kind = mediaKindOf(concreteType(media.name));
-  const asText = (carry: (value: unknown) => unknown): Wire => ({ isText: true, needsValue, carry });
+  const asText = (roundTrip: (value: unknown) => unknown): Wire => ({ isText: true, needsValue, roundTrip });
   if (kind === "form" || kind === "multipart" || kind === "parts") return new FormWire(media, needsValue);
-  if (kind === "xml") return asText((value) => carryXml(media.schema, value));
-  if (kind === "yaml") return asText(carryYaml);
+  if (kind === "xml") return asText((value) => roundTripXml(media.schema, value));
+  if (kind === "yaml") return asText(roundTripYaml);
   // A server that takes any media type for a string may take the JSON, quotes and all, for that string.
   const isAnyText = media.name.endsWith("/*") && kindsOf(media.schema).has("string");
   if (isAnyText) return asText((value) => new WireText([value, JSON.stringify(textOf(value))]));
   const isJson = kind === "json" || (kind === "jwt" && isStructured(media));
-  return isJson ? { isText: false, needsValue, carry: (value) => value } : asText(carryPlainText);
+  return isJson ? { isText: false, needsValue, roundTrip: (value) => value } : asText(roundTripPlainText);
 }
 
 function isStructured({ schema }: MediaType): boolean {
   return kindsOf(schema).has("object") || kindsOf(schema).has("array");
 }
 
-function carryPlainText(value: unknown): unknown {
+function roundTripPlainText(value: unknown): unknown {
   return value === null || value === "" ? undefined : readText(textOf(value));
 }
 
 /** YAML readers turn scalars into whatever type the target has. */
-function carryYaml(value: unknown): unknown {
+function roundTripYaml(value: unknown): unknown {
   if (!isContainer(value)) return value === null ? null : readText(textOf(value));
-  return isObject(value) ? mapValues(value, carryYaml) : value.map(carryYaml);
+  return isObject(value) ? mapValues(value, roundTripYaml) : value.map(roundTripYaml);
 }

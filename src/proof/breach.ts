@@ -1,9 +1,9 @@
 import { groupBy } from "../data/collections.ts";
-import { type Constraint, constraintOf } from "../schema/constraints.ts";
+import { type Constraint, findConstraint } from "../schema/constraints.ts";
 import { CERTAIN, type Fault, UNKNOWN } from "../schema/validation/fault.ts";
 import { explainByPlace } from "./one-place.ts";
 
-/** The proof that every correct server refuses a value, because of what stands at one place in it. */
+/** The proof that every correct server refuses a value, because it is wrong at one place. */
 export interface Breach {
   /** A JSON pointer into the value. */
   readonly place: string;
@@ -16,7 +16,10 @@ export function breachOfOneFault(fault: Fault): Breach {
   return { place: fault.path, constraints: listConstraints([fault]), isIsolated: true };
 }
 
-/** Finds the place of a claimed fault that accounts for all the other faults too, if there is one. */
+/**
+ * Looks for one place that accounts for every fault, among the places that the rule claims to break.
+ * The value is checked twice: as a server reads it from the wire, and as the rule meant it.
+ */
 export function findBreach(
   claimed: readonly Fault[],
   faultsAsRead: readonly Fault[],
@@ -50,7 +53,7 @@ function isKnown({ certainty }: Fault): boolean {
 function listConstraints(faults: readonly Fault[]): Constraint[] {
   const constraints: Constraint[] = [];
   for (const { schema, keyword, name } of faults) {
-    const constraint = constraintOf(schema, keyword, name);
+    const constraint = findConstraint(schema, keyword, name);
     if (constraint) constraints.push(constraint);
   }
   return constraints;

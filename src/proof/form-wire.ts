@@ -12,14 +12,14 @@ import type { MediaType } from "../spec/document.ts";
 import { concreteType, isMultipart, mediaKindOf } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
 import { readRepeated, readText } from "./read-back.ts";
-import { decoderOf, Refusal, readPairs, type Wire } from "./wire.ts";
-import { carryXml } from "./xml-wire.ts";
+import { chooseDecoder, Refusal, readPairs, type Wire } from "./wire.ts";
+import { roundTripXml } from "./xml-wire.ts";
 
 const NOT_A_FORM = new Refusal("A form holds only named fields.");
 const NOT_ITS_OWN = new Refusal("The name that breaks it would not be read as a part of its field.");
 const NOT_A_PART_NAME = new Refusal("The header of a part cannot carry a name that breaks it.");
 
-/** The way of a URL-encoded or multipart body. */
+/** The wire of a URL-encoded or multipart body. */
 export class FormWire implements Wire {
   readonly isText = true;
 
@@ -28,12 +28,12 @@ export class FormWire implements Wire {
     readonly needsValue: boolean,
   ) {}
 
-  carry(value: unknown): unknown {
-    if (Array.isArray(value) && isPositional(this.media)) return this.carryItems(value);
+  roundTrip(value: unknown): unknown {
+    if (Array.isArray(value) && isPositional(this.media)) return this.roundTripItems(value);
     if (!isObject(value) || !kindsOf(this.media.schema).has("object")) return NOT_A_FORM;
     const read: JsonObject = {};
     for (const [name, item] of Object.entries(value)) {
-      const field = this.carryField(name, item);
+      const field = this.roundTripField(name, item);
       if (field instanceof Refusal) return field;
       if (field !== undefined) setOwn(read, name, field);
     }
@@ -49,16 +49,16 @@ export class FormWire implements Wire {
     return json !== undefined && (json === format.schema || below.length > 0);
   }
 
-  private carryItems(items: readonly unknown[]): unknown {
+  private roundTripItems(items: readonly unknown[]): unknown {
     const read = buildPositionalParts(this.media, items).map(({ text }, i) => {
       const format = findItemFormat(this.media, i);
-      if (isContainer(items[i]) && format.contentKind === "xml") return carryXml(format.schema, items[i]);
+      if (isContainer(items[i]) && format.contentKind === "xml") return roundTripXml(format.schema, items[i]);
       return isDeclaredJson(format) ? new WireText(readJson(text)) : readText(text);
     });
     return read.length === 0 ? undefined : (read.find((part) => part instanceof Refusal) ?? read);
   }
 
-  private carryField(name: string, value: unknown): unknown {
+  private roundTripField(name: string, value: unknown): unknown {
     const quote = isMultipart(this.media.name) ? verbatim : percentEncode;
     const fields = buildFields(this.media, name, value, quote);
     if (fields.length === 0) return undefined;
@@ -70,7 +70,7 @@ export class FormWire implements Wire {
       const pairs = fields.map((field): Pair => [field.name, field.text]);
       return readPairs(name, value, pairs, format.serialization, quote);
     }
-    if (isContainer(value) && format.contentKind === "xml") return carryXml(format.schema, value);
+    if (isContainer(value) && format.contentKind === "xml") return roundTripXml(format.schema, value);
     return readFields(fields, format, quote);
   }
 
@@ -115,7 +115,7 @@ function isOnly(wanted: "object" | "array", schema: Schema): boolean {
 }
 
 function readFields(fields: readonly Field[], format: FieldFormat, quote: Escape): WireText {
-  const texts = fields.map(({ text }) => decoderOf(quote)(text));
+  const texts = fields.map(({ text }) => chooseDecoder(quote)(text));
   if (!isDeclaredJson(format)) return readRepeated(texts);
   const readings = readJson(texts[0] ?? "");
   // One field of JSON may still be taken for a list of one.

@@ -11,7 +11,18 @@ import { Refusal } from "./wire.ts";
 
 /** None of these looks at the value of a property or an item, except to hand it to that part's own schema. */
 const HARMLESS_KEYWORDS = new Set([
-  ...["$pointer", "$writtenAs", "$pins", "title", "example", "examples", "default", "xml", "readOnly", "writeOnly"],
+  ...[
+    "$pointer",
+    "$writtenAs",
+    "$overrides",
+    "title",
+    "example",
+    "examples",
+    "default",
+    "xml",
+    "readOnly",
+    "writeOnly",
+  ],
   ...["type", "nullable", "format", "allOf", "discriminator"],
   ...["properties", "additionalProperties", "required", "minProperties"],
   ...["items", "minItems", "maxItems"],

@@ -4,7 +4,7 @@ import type { TestCase } from "../model/test-case.ts";
 import { type Constraint, constraintsBelow } from "../schema/constraints.ts";
 import type { Operation } from "../spec/document.ts";
 import type { Schema } from "../spec/schema.ts";
-import { constraintsOf, countOf, type Element, labelOf } from "./element.ts";
+import { countConstraints, type Element, labelOf, listElementConstraints } from "./element.ts";
 
 /** Why a case must be refused. */
 export interface Evidence {
@@ -64,12 +64,13 @@ export class Ledger {
     return this.evidence.get(testCase);
   }
 
-  /** Credits a case with the constraints of its twin, and gives the twin. */
-  absorb(kept: TestCase, twin: TestCase): TestCase {
-    const [ours, theirs] = [this.evidence.get(kept), this.evidence.get(twin)];
-    if (ours?.element && theirs)
-      this.record(kept, { ...ours, constraints: [...new Set([...ours.constraints, ...theirs.constraints])] });
-    return twin;
+  /** Credits a case with the constraints of an equal one that is dropped. */
+  mergeEvidence(kept: TestCase, dropped: TestCase): void {
+    const ours = this.evidence.get(kept);
+    const theirs = this.evidence.get(dropped);
+    if (ours?.element === undefined || theirs === undefined) return;
+    const constraints = [...new Set([...ours.constraints, ...theirs.constraints])];
+    this.record(kept, { ...ours, constraints });
   }
 
   /** Notes why constraints of an element have no case; with `root`, only for those below that schema. */
@@ -87,7 +88,7 @@ export class Ledger {
     for (const byConstraint of this.index(cases).values()) {
       for (const { schema, keyword } of byConstraint.keys()) if (schema || keyword === "required") coverage.covered++;
     }
-    for (const { breakable, unbreakable } of this.elements().map(countOf)) {
+    for (const { breakable, unbreakable } of this.elements().map(countConstraints)) {
       coverage.constraints += breakable;
       coverage.unbreakable += unbreakable;
     }
@@ -97,14 +98,18 @@ export class Ledger {
   entries(cases: readonly TestCase[]): LedgerEntry[] {
     const [kept, made] = [this.index(cases), this.index(this.evidence.keys())];
     return this.elements().flatMap((element) => {
-      return constraintsOf(element).map((constraint) => {
+      return listElementConstraints(element).map((constraint) => {
         const own = kept.get(element)?.get(constraint) ?? [];
-        const isAlone = own.some((testCase) => this.evidence.get(testCase)?.isIsolated !== false);
         const reason = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);
-        const note = own.length === 0 ? reason : isAlone ? undefined : NOT_ALONE;
+        const note = own.length === 0 ? reason : this.noteIfNeverAlone(own);
         return { element: labelOf(element), constraint, cases: own.map(({ name }) => name), note };
       });
     });
+  }
+
+  private noteIfNeverAlone(cases: readonly TestCase[]): string | undefined {
+    const isAlone = cases.some((testCase) => this.evidence.get(testCase)?.isIsolated !== false);
+    return isAlone ? undefined : NOT_ALONE;
   }
 
   private reasonFor(element: Element, constraint: Constraint): string {

@@ -3,7 +3,14 @@ import { percentDecode } from "../data/pointer.ts";
 import { isObject, own } from "../data/values.ts";
 import { credentialSlots } from "../http/credentials.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
-import { carriesJson, chooseEscape, delimiterOf, formPairs, parameterPairs, parameterText } from "../http/styles.ts";
+import {
+  carriesJson,
+  chooseDelimiter,
+  chooseEscape,
+  formPairs,
+  parameterPairs,
+  parameterText,
+} from "../http/styles.ts";
 import { type Pair, verbatim } from "../http/text.ts";
 import { familyOf, kindsOf } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
@@ -11,7 +18,7 @@ import type { Operation, Parameter } from "../spec/document.ts";
 import { slotOf } from "../spec/read-parameters.ts";
 import { createQueryStringWire } from "./query-string-wire.ts";
 import { readDelimited, readText } from "./read-back.ts";
-import { decoderOf, NOT_THIS_PARAMETER, OTHER_ROUTE, Refusal, readPairs, TOO_LONG, type Wire } from "./wire.ts";
+import { chooseDecoder, NOT_THIS_PARAMETER, OTHER_ROUTE, Refusal, readPairs, TOO_LONG, type Wire } from "./wire.ts";
 
 const NOT_A_HEADER = new Refusal("A header cannot carry a value that breaks it.");
 const NOT_A_COOKIE = new Refusal("A cookie that is not percent-encoded cannot carry a value that breaks it.");
@@ -41,18 +48,18 @@ class ParameterWire implements Wire {
     this.needsValue = parameter.required && !parameter.allowEmptyValue;
   }
 
-  carry(value: unknown): unknown {
+  roundTrip(value: unknown): unknown {
     if (value === null && this.isText) return undefined;
     const { in: location } = this.parameter;
-    return location === "query" || location === "cookie" ? this.carryPairs(value) : this.carryText(value);
+    return location === "query" || location === "cookie" ? this.roundTripPairs(value) : this.roundTripText(value);
   }
 
-  private carryPairs(value: unknown): unknown {
+  private roundTripPairs(value: unknown): unknown {
     const { parameter } = this;
     const pairs = parameterPairs(parameter, value);
     if (pairs.reduce((sum, [name, text]) => sum + name.length + text.length + 2, 0) > this.maxLength) return TOO_LONG;
     if (parameter.mediaType) return this.readContent(pairs[0]?.[1] ?? "");
-    if (isObject(value) && pairs.some(([name]) => name !== parameter.name && !this.owns(name)))
+    if (isObject(value) && pairs.some(([name]) => name !== parameter.name && !this.ownsName(name)))
       return NOT_THIS_PARAMETER;
     const read = readPairs(parameter.name, value, pairs, parameter, chooseEscape(parameter));
     return parameter.in === "cookie" ? this.readCookie(value, pairs, read) : read;
@@ -74,7 +81,7 @@ class ParameterWire implements Wire {
   }
 
   /** A server ignores a name that it does not know, unless the parameter is a map. */
-  private owns(name: string): boolean {
+  private ownsName(name: string): boolean {
     const { parameter, operation } = this;
     const slot = slotOf({ in: parameter.in, name });
     if (operation.parameters.some((other) => slotOf(other) === slot) || credentialSlots(operation).has(slot))
@@ -89,7 +96,7 @@ class ParameterWire implements Wire {
     return rivals.length === 0 && familyOf(parameter.schema).every((member) => member.additionalProperties !== false);
   }
 
-  private carryText(value: unknown): unknown {
+  private roundTripText(value: unknown): unknown {
     const { parameter } = this;
     const { name, style, explode } = parameter;
     const quote = chooseEscape(parameter);
@@ -100,11 +107,11 @@ class ParameterWire implements Wire {
     if (parameter.mediaType) return this.readContent(raw);
     if (style === "matrix") return readPairs(name, value, formPairs(name, value, parameter, quote), parameter, quote);
     if (style === "label") return readDelimited(raw.slice(1), explode ? "." : ",", explode, percentDecode);
-    return readDelimited(raw, delimiterOf(parameter, quote), explode, decoderOf(quote));
+    return readDelimited(raw, chooseDelimiter(parameter, quote), explode, chooseDecoder(quote));
   }
 
   private readContent(raw: string): unknown {
-    const text = decoderOf(chooseEscape(this.parameter))(raw);
+    const text = chooseDecoder(chooseEscape(this.parameter))(raw);
     return this.isText ? readText(text) : tryParseJson(text);
   }
 }

@@ -12,7 +12,7 @@ import { OTHER_ROUTE, Refusal, type Wire } from "./wire.ts";
 const A_NAME = new Refusal("The value stands for a name in the query, and servers ignore names that they do not know.");
 const OTHER_SPLIT = new Refusal("The path segment can be split among its parameters in another, valid way.");
 
-export interface PathSetting {
+export interface PathContext {
   readonly document: ApiDocument;
   readonly operation: Operation;
   /** The values of the other path parameters, as far as they are known. */
@@ -21,15 +21,15 @@ export interface PathSetting {
   readonly allowsSlash: boolean;
 }
 
-const hazards = new WeakMap<Operation, ReturnType<typeof findHazards>>();
+const routingRisks = new WeakMap<Operation, ReturnType<typeof findRoutingRisks>>();
 
-function findHazards(document: ApiDocument, operation: Operation) {
+function findRoutingRisks(document: ApiDocument, operation: Operation) {
   const segments = splitPathKey(operation.path).route.split("/");
   const sharedSegments = segments.filter((segment) => segment.indexOf("{") < segment.lastIndexOf("{"));
   return { rivals: rivalRoutes(document, operation), sharedSegments };
 }
 
-/** Adds to a path parameter's wire that the request must still reach its operation, with the value in its place. */
+/** Wraps the wire of a path parameter, and refuses a value that would send the request to another operation. */
 export class PathWire implements Wire {
   readonly isText: boolean;
   readonly needsValue = true;
@@ -37,18 +37,18 @@ export class PathWire implements Wire {
   constructor(
     private readonly inner: Wire,
     private readonly parameter: Parameter,
-    private readonly setting: PathSetting,
+    private readonly context: PathContext,
   ) {
     this.isText = inner.isText;
   }
 
-  carry(value: unknown): unknown {
-    const read = this.inner.carry(value);
+  roundTrip(value: unknown): unknown {
+    const read = this.inner.roundTrip(value);
     if (read === undefined || read instanceof Refusal) return read;
-    const { document, operation, allowsSlash } = this.setting;
+    const { document, operation, allowsSlash } = this.context;
     if (!allowsSlash && /%2F|%5C/i.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
     const { route, query } = splitPathKey(operation.path);
-    const { rivals, sharedSegments } = getOrPut(hazards, operation, () => findHazards(document, operation));
+    const { rivals, sharedSegments } = getOrPut(routingRisks, operation, () => findRoutingRisks(document, operation));
     const path = rivals.length === 0 ? "" : this.fill(route, value);
     if (rivals.some((rival) => fitsRoute(path, rival))) return OTHER_ROUTE;
     const placeholder = `{${this.parameter.name}}`;
@@ -60,12 +60,12 @@ export class PathWire implements Wire {
   }
 
   private parameterNamed(name: string): Parameter | undefined {
-    return this.setting.operation.parameters.find((other) => other.in === "path" && other.name === name);
+    return this.context.operation.parameters.find((other) => other.in === "path" && other.name === name);
   }
 
   private fill(template: string, value: unknown): string {
     const textFor = (name: string): string => {
-      const given = name === this.parameter.name ? value : own(this.setting.others, name);
+      const given = name === this.parameter.name ? value : own(this.context.others, name);
       const parameter = this.parameterNamed(name);
       return given === undefined || parameter === undefined ? "\0" : parameterText(parameter, given);
     };

@@ -1,8 +1,8 @@
 import { pointerSteps } from "../data/pointer.ts";
-import { sizeOf } from "../data/size.ts";
+import { estimateSize } from "../data/size.ts";
 import { isContainer, type JsonObject, own, without } from "../data/values.ts";
 import { isBinary } from "../http/field-format.ts";
-import { CERTAIN, certaintyOf, type Fault, isAcceptable, UNKNOWN } from "../schema/validation/fault.ts";
+import { CERTAIN, type Fault, findHighestCertainty, isAcceptable, UNKNOWN } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { type Breach, breachOfOneFault, findBreach } from "./breach.ts";
@@ -30,8 +30,8 @@ export class Proof {
 
   /** Gives the value as a server reads it, or the `Refusal` that says why it cannot be sent. */
   roundTrip(value: unknown): unknown {
-    if (sizeOf(value) > this.maxSize) return TOO_LARGE;
-    const read = this.wire.carry(value);
+    if (estimateSize(value) > this.maxSize) return TOO_LARGE;
+    const read = this.wire.roundTrip(value);
     return read === undefined ? VANISHES : read;
   }
 
@@ -58,8 +58,8 @@ export class Proof {
   }
 
   protected judgeFaults(faults: readonly Fault[], value: unknown, claim: Claim): Breach | Refusal {
-    const claimed = listLeafFaults(faults).filter((fault) => this.bearsOut(fault, claim));
-    const isSurelyRefused = certaintyOf(claimed) === CERTAIN && certaintyOf(faults) === CERTAIN;
+    const claimed = listLeafFaults(faults).filter((fault) => this.confirmsClaim(fault, claim));
+    const isSurelyRefused = findHighestCertainty(claimed) === CERTAIN && findHighestCertainty(faults) === CERTAIN;
     if (!isSurelyRefused) return this.explainRefusal(faults, claimed, claim);
 
     const mayVanish = this.mayReadAsAbsent(claim.offered) && !this.isSpelledAsJson(claim);
@@ -89,13 +89,13 @@ export class Proof {
     return path !== "" && !isTextAt(this.wire, parentPointer(path));
   }
 
-  private bearsOut(fault: Fault, claim: Claim): boolean {
+  private confirmsClaim(fault: Fault, claim: Claim): boolean {
     if (!claim.keywords.includes(fault.keyword) || !isAtClaimedPlace(fault, claim)) return false;
     return !(isTextAt(this.wire, claim.path) && (isBinary(fault.schema) || isTypeOfAnyText(fault)));
   }
 
   private explainRefusal(faults: readonly Fault[], claimed: readonly Fault[], claim: Claim): Refusal {
-    if (claimed.length > 0) return certaintyOf(claimed) === UNKNOWN ? UNREADABLE : DISPUTED;
+    if (claimed.length > 0) return findHighestCertainty(claimed) === UNKNOWN ? UNREADABLE : DISPUTED;
     if (!isTextAt(this.wire, claim.path)) return STILL_VALID;
     if (listLeafFaults(faults).some(({ schema }) => isBinary(schema))) return A_FILE;
     return claim.keywords.includes("type") ? NO_TYPES : STILL_VALID;
@@ -103,14 +103,14 @@ export class Proof {
 
   private acceptsWithout(value: unknown, path: string): boolean {
     if (path === "") return !this.wire.needsValue;
-    const read = this.wire.carry(removeAt(value, pointerSteps(path)));
+    const read = this.wire.roundTrip(removeAt(value, pointerSteps(path)));
     if (read instanceof Refusal) return true;
     if (read === undefined && !this.wire.needsValue) return true;
-    return certaintyOf(validate(this.schema, read === undefined ? {} : read)) < CERTAIN;
+    return findHighestCertainty(validate(this.schema, read === undefined ? {} : read)) < CERTAIN;
   }
 }
 
-/** A fault about the claimed place's own key is its parent's fault, so it does not count. */
+/** If the property at the claimed path is itself forbidden, its parent's schema is broken and not its own. */
 function isAtClaimedPlace({ path, isAboutKey }: Fault, claim: Claim): boolean {
   if (path === claim.path) return !isAboutKey;
   return path !== "" && parentPointer(path) === claim.path;

@@ -3,24 +3,24 @@ import { credentialSlots } from "../http/credentials.ts";
 import { encodeQueryString } from "../http/query-string.ts";
 import type { MediaType, Operation } from "../spec/document.ts";
 import { slotOf } from "../spec/read-parameters.ts";
-import { bodyWire } from "./body-wire.ts";
+import { createBodyWire } from "./body-wire.ts";
 import { NOT_THIS_PARAMETER, Refusal, TOO_LONG, type Wire } from "./wire.ts";
 
-/** The way of a `querystring` parameter, which is that of a body of its media type, but has to fit in a URL. */
+/** A `querystring` parameter is encoded like a body of its media type, but it has to fit in a URL. */
 export function createQueryStringWire(
   media: MediaType,
   isRequired: boolean,
   operation: Operation,
   maxLength: number,
 ): Wire {
-  const content = bodyWire(media, isRequired);
+  const content = createBodyWire(media, isRequired);
   const isCredential = (name: string): boolean => credentialSlots(operation).has(slotOf({ in: "query", name }));
   return {
     isText: content.isText,
     needsValue: isRequired,
     isJsonAt: (path) => content.isJsonAt?.(path) ?? false,
-    carry(value) {
-      const read = content.carry(value);
+    roundTrip(value) {
+      const read = content.roundTrip(value);
       if (read instanceof Refusal) return read;
       if (encodeQueryString(media, value).length > maxLength) return TOO_LONG;
       return content.isText && isObject(value) && Object.keys(value).some(isCredential) ? NOT_THIS_PARAMETER : read;

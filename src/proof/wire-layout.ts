@@ -8,7 +8,7 @@ import { concreteType, mediaKindOf } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { Wire } from "./wire.ts";
 
-/** Says what the way of a value over its wire depends on, so that a proof can be made for a part, or be used again. */
+/** Says what the round trip of a value depends on, so that a proof can look at one part only, or be used again. */
 export interface WireLayout {
   readonly wire: Wire;
   /** Wires with the same key read every value alike. It is absent where the reading depends on the operation. */
@@ -49,13 +49,13 @@ function hasBracketInName(form: Schema): boolean {
 
 /** Each field of a form is read back on its own. */
 function describeFieldWire(media: MediaType, formWire: Wire, name: string): WireLayout {
-  const carry = (value: unknown): unknown => {
-    const read = formWire.carry({ [name]: value });
+  const roundTrip = (value: unknown): unknown => {
+    const read = formWire.roundTrip({ [name]: value });
     const isForm = isObject(read) && Object.getPrototypeOf(read) === Object.prototype;
     return isForm ? own(read, name) : read;
   };
   const isJsonAt = (path: string): boolean => formWire.isJsonAt?.(childPointer("", name) + path) ?? false;
-  const wire = { isText: true, needsValue: true, carry, isJsonAt };
+  const wire = { isText: true, needsValue: true, roundTrip, isJsonAt };
   const { serialization, contentType, isFile } = findFieldFormat(media, name);
   // A name that a part's header cannot carry refuses every value of the field.
   if (/["\r\n]/.test(name)) return { wire, key: undefined };

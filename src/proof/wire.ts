@@ -1,6 +1,6 @@
 import { percentDecode } from "../data/pointer.ts";
 import { isObject } from "../data/values.ts";
-import { delimiterOf } from "../http/styles.ts";
+import { chooseDelimiter } from "../http/styles.ts";
 import { type Escape, type Pair, verbatim } from "../http/text.ts";
 import type { Serialization } from "../spec/document.ts";
 import { type Decode, readBracketed, readDelimited, readRepeated, readSpread } from "./read-back.ts";
@@ -20,14 +20,14 @@ export const TOO_LONG = new Refusal(
 );
 export const NOT_THIS_PARAMETER = new Refusal("The name that breaks it would not be read as a part of this parameter.");
 
-/** The way of one element, a parameter or a body, from a case to a server. */
+/** How the values of one parameter or body are encoded, and what a server reads back from that. */
 export interface Wire {
   /** Whether values arrive as text, which has no types. */
   readonly isText: boolean;
   /** Whether a request without the element is invalid, so that an empty one is too. */
   readonly needsValue: boolean;
   /** Encodes the value and reads it back. Gives `undefined` where nothing arrives, or a `Refusal`. */
-  carry(value: unknown): unknown;
+  roundTrip(value: unknown): unknown;
   /** Whether the part at this JSON pointer travels as JSON, although the whole is text. */
   isJsonAt?(path: string): boolean;
 }
@@ -37,21 +37,21 @@ export function isTextAt(wire: Wire, path: string): boolean {
   return wire.isText && !wire.isJsonAt?.(path);
 }
 
-export const decoderOf = (quote: Escape): Decode => (quote === verbatim ? verbatim : percentDecode);
+export const chooseDecoder = (quote: Escape): Decode => (quote === verbatim ? verbatim : percentDecode);
 
 /** Reads back the pairs that `formPairs` made of a value. */
 export function readPairs(
   name: string,
   value: unknown,
   pairs: readonly Pair[],
-  how: Serialization,
+  serialization: Serialization,
   quote: Escape,
 ): unknown {
   const [first] = pairs;
   if (first === undefined) return undefined;
-  const decode = decoderOf(quote);
+  const decode = chooseDecoder(quote);
   const decoded = pairs.map(([key, raw]): Pair => [key, decode(raw)]);
-  if (how.style === "deepObject") return readBracketed(name, decoded);
-  if (!how.explode) return readDelimited(first[1], delimiterOf(how, quote), false, decode);
+  if (serialization.style === "deepObject") return readBracketed(name, decoded);
+  if (!serialization.explode) return readDelimited(first[1], chooseDelimiter(serialization, quote), false, decode);
   return isObject(value) ? readSpread(decoded) : readRepeated(decoded.map(([, text]) => text));
 }

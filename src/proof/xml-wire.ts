@@ -23,7 +23,7 @@ const FORBIDDEN_IN_JSON = /\\u00[01]|\\[bf]/;
 const TEXT_LABEL = "#text";
 
 /** Builds the nodes that the encoder prints, and reads them as a server does: by their names, and without types. */
-export function carryXml(schema: Schema, value: unknown): unknown {
+export function roundTripXml(schema: Schema, value: unknown): unknown {
   if (FORBIDDEN_IN_JSON.test(textOf([value]))) return NOT_XML;
   const nodes = buildXmlDocument(schema, value);
   const [root] = nodes;

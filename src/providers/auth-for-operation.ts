@@ -16,9 +16,9 @@ export class AuthTestCaseProviderForOperation implements TestCaseProvider<Operat
 
   provideTestCases(operation: Operation, context: TestGenerationContext): Outcome<TestCase[]> {
     const outcomes = this.rules.active.auth.map((rule) => {
-      const signed = (testCase: TestCase): TestCase =>
+      const withRuleId = (testCase: TestCase): TestCase =>
         testCase.rule === null ? { ...testCase, rule: rule.id } : testCase;
-      const provideTestCases = () => Outcome.of(rule.decide(context) ? [...rule.apply(context)].map(signed) : []);
+      const provideTestCases = () => Outcome.of(rule.decide(context) ? [...rule.apply(context)].map(withRuleId) : []);
       return runProviderSafely({ id: rule.id, provideTestCases }, operation, context, `auth rule ${rule.id}`);
     });
     return mergeTestCaseOutcomes(outcomes);

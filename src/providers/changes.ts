@@ -4,7 +4,7 @@ import type { KeyValue, TestCase } from "../model/test-case.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import { concreteType } from "../spec/media-types.ts";
 
-// A case is its baseline with one part replaced. The other parts are shared, not copied.
+// A case is the valid case with one part replaced. The other parts are shared, not copied.
 
 /** The case with this value for a parameter; with `undefined`, without the parameter. */
 export function withParameter(testCase: TestCase, parameter: Parameter, value: unknown): TestCase {
@@ -31,7 +31,7 @@ export function withBody(testCase: TestCase, media: MediaType, value: unknown): 
   return { ...testCase, body: storedBody(value, media), requestBodyMediaType: concreteType(media.name) };
 }
 
-/** The changed baseline as a case that a server must refuse. */
-export function rejected(changed: TestCase, name: string, rule: string, expectedStatusCode = 400): TestCase {
+/** Turns a changed copy of the valid case into a case that a server must refuse. */
+export function asInvalidCase(changed: TestCase, name: string, rule: string, expectedStatusCode = 400): TestCase {
   return { ...changed, name, rule, expectedStatusCode, needToComplete: false };
 }

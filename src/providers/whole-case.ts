@@ -1,7 +1,7 @@
 import { tryParseJson } from "../data/json.ts";
 import { groupsOf } from "../http/credentials.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { bodyWire, whyUntestable } from "../proof/body-wire.ts";
+import { createBodyWire, whyUntestable } from "../proof/body-wire.ts";
 import { createParameterWire, isSpread } from "../proof/parameter-wire.ts";
 import { PathWire } from "../proof/path-wire.ts";
 import { Proof } from "../proof/proof.ts";
@@ -13,7 +13,7 @@ import { whyExempt } from "./exemption.ts";
 /** The limits on size say what is worth generating, and not what is valid. */
 const ANY_SIZE = Number.POSITIVE_INFINITY;
 
-interface Sent {
+interface SentValue {
   readonly slot: string;
   readonly value: unknown;
 }
@@ -21,7 +21,7 @@ interface Sent {
 /** Whether the document allows every part of a case's request. Wherever we cannot tell, the answer is no. */
 export function isSurelyValid(testCase: TestCase, operation: Operation, document: ApiDocument): boolean {
   if (testCase.method !== operation.method || testCase.path !== operation.path) return false;
-  const sent = valuesOf(testCase);
+  const sent = listSentValues(testCase);
   const slots = new Set(sent.map(({ slot }) => slot));
   const declared = new Set(operation.parameters.map(slotOf));
   const carriers = operation.security.map((entry) => groupsOf(entry).map(({ carrier }) => slotOf(carrier)));
@@ -36,15 +36,15 @@ export function isSurelyValid(testCase: TestCase, operation: Operation, document
     const given = sent.find(({ slot }) => slot === slotOf(parameter));
     if (given === undefined) return !parameter.required;
     const plain = createParameterWire(parameter, operation, ANY_SIZE);
-    const setting = { document, operation, others: testCase.pathParams, allowsSlash: false };
-    const wire = parameter.in === "path" ? new PathWire(plain, parameter, setting) : plain;
+    const pathContext = { document, operation, others: testCase.pathParams, allowsSlash: false };
+    const wire = parameter.in === "path" ? new PathWire(plain, parameter, pathContext) : plain;
     return new Proof(parameter.schema, wire, ANY_SIZE).surelyAccepts(given.value);
   };
   return !isAmbiguous && isAuthorized && operation.parameters.every(isRight) && hasValidBody(testCase, operation);
 }
 
-function valuesOf({ queryParams, pathParams, headers, cookie }: TestCase): Sent[] {
-  const sent = (location: string, name: string, value: unknown): Sent => ({
+function listSentValues({ queryParams, pathParams, headers, cookie }: TestCase): SentValue[] {
+  const sent = (location: string, name: string, value: unknown): SentValue => ({
     slot: slotOf({ in: location, name }),
     value,
   });
@@ -63,13 +63,14 @@ function hasValidBody({ body, requestBodyMediaType }: TestCase, { requestBody }:
   if (requestBody === undefined || media === undefined) return false;
   if (whyUntestable(media) !== undefined)
     return typeof body === "string" && body !== "" && mediaKindOf(mediaType) === "binary";
-  const value = typeof body === "string" ? valueOfText(body, mediaType) : body;
-  const wire = bodyWire({ ...media, name: mediaType }, requestBody.required);
+  const value = typeof body === "string" ? parseBodyText(body, mediaType) : body;
+  const wire = createBodyWire({ ...media, name: mediaType }, requestBody.required);
   return value !== undefined && new Proof(media.schema, wire, ANY_SIZE).surelyAccepts(value);
 }
 
 /** Forms and XML that are given as exact text are not read back. */
-function valueOfText(text: string, mediaType: string): unknown {
+function parseBodyText(text: string, mediaType: string): unknown {
   const kind = mediaKindOf(mediaType);
-  return kind === "json" ? tryParseJson(text) : kind === "text" ? text : undefined;
+  if (kind === "json") return tryParseJson(text);
+  return kind === "text" ? text : undefined;
 }

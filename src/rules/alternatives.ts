@@ -1,4 +1,4 @@
-import { BASIC_TEST_DATA, overrideOf, type TestDataKey } from "../config/test-data.ts";
+import { BASIC_TEST_DATA, findOverride, type TestDataKey } from "../config/test-data.ts";
 import { isValid } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
@@ -9,7 +9,11 @@ type Offers = Generator<RuleValue, boolean, boolean | undefined>;
 
 /** The values as alternatives for one case. One that could not be made is passed over. */
 export function* alternatives(description: string, values: Iterable<unknown>): Offers {
-  for (const value of values) if (value !== undefined && (yield new RuleValue(description, value))) return true;
+  for (const value of values) {
+    if (value === undefined) continue;
+    const isSettled = yield new RuleValue(description, value);
+    if (isSettled) return true;
+  }
   return false;
 }
 
@@ -21,8 +25,9 @@ export function* withLiteral(
   { settings }: TestGenerationContext,
   nearer: () => Iterable<unknown>,
 ): Offers {
-  const given = overrideOf(settings.overrideBasicTestData, key);
+  const given = findOverride(settings.overrideBasicTestData, key);
   const isUsable = given !== undefined && !isValid(schema, given);
   const isSettled = yield new RuleValue(description, isUsable ? given : BASIC_TEST_DATA[key]);
-  return isSettled || isUsable || (yield* alternatives(description, nearer()));
+  if (isSettled || isUsable) return true;
+  return yield* alternatives(description, nearer());
 }

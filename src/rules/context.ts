@@ -9,7 +9,7 @@ import type { ApiDocument, Operation } from "../spec/document.ts";
 export interface TestGenerationContext {
   readonly document: ApiDocument;
   readonly operation: Operation;
-  /** The baseline: a request that a correct server accepts. Cases are copies of it with one change. */
+  /** A request that a correct server accepts. Cases are copies of it with one change. */
   readonly validCase: TestCase;
   readonly values: SchemaExampleValueGenerator;
   readonly settings: TestGenerationSettings;

@@ -31,7 +31,7 @@ export interface Inside {
 }
 
 /** A schema below another, to which every rule is applied in turn. */
-export interface Part {
+export interface SchemaPart {
   readonly schema: Schema;
   /** Stands before the descriptions of its cases. */
   readonly prefix: string;
@@ -48,5 +48,5 @@ export interface ComposedSchemaValidationRule {
   readonly id: string;
   readonly keywords: readonly string[];
   getRuleName(): string;
-  parts(schema: Schema, context: TestGenerationContext): Iterable<Part>;
+  parts(schema: Schema, context: TestGenerationContext): Iterable<SchemaPart>;
 }

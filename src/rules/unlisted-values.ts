@@ -1,6 +1,6 @@
 import { identityOf } from "../data/values.ts";
 import { ofKind, relaxed } from "../schema/derive.ts";
-import { kindOf } from "../schema/types.ts";
+import { classifyValue } from "../schema/types.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
 
@@ -18,7 +18,7 @@ export function* valuesOutside(
   const taken = new Set(listed.map(foldCase));
   const sample = listed.find((value) => value !== null);
   const open = relaxed(schema, keyword);
-  const wanted = schema.type === undefined && sample !== undefined ? ofKind(open, kindOf(sample)) : open;
+  const wanted = schema.type === undefined && sample !== undefined ? ofKind(open, classifyValue(sample)) : open;
   const lastVariation = Math.min(listed.length * 2 + 2, MOST_VARIATIONS);
   let found = 0;
   for (let variation = 0; variation <= lastVariation && found < MOST_VALUES; variation++) {

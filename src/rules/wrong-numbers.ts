@@ -1,12 +1,12 @@
-import { boundOf, type Direction, multiplesFrom, nextMultiple, stepOf } from "../schema/bounds.ts";
+import { computeStep, findBound, multiplesFrom, nextMultiple, type Sign } from "../schema/bounds.ts";
 import { add } from "../schema/decimal.ts";
 import { integerRange } from "../schema/formats.ts";
 import { admits, wantsInteger } from "../schema/types.ts";
 import type { Numeric, Schema } from "../spec/schema.ts";
 
 /** Numbers just outside the bound at one end, which are still multiples of what they have to be. */
-export function* numbersBeyond(schema: Schema, end: Direction): Iterable<Numeric> {
-  const bound = boundOf(schema, end);
+export function* numbersBeyond(schema: Schema, end: Sign): Iterable<Numeric> {
+  const bound = findBound(schema, end);
   if (bound === undefined || !admits(schema, "number")) return;
   const { value, isExclusive } = bound;
   const size = Math.abs(Number(value));
@@ -14,7 +14,7 @@ export function* numbersBeyond(schema: Schema, end: Direction): Iterable<Numeric
   const isCoarse = wantsInteger(schema) ? wasRounded(value) : size >= (schema.format === "float" ? 2 ** 24 : 2 ** 53);
   const start = isCoarse && !isExclusive ? Number(value) + (end * size) / 2 : value;
   if (!Number.isFinite(Number(start))) return;
-  const step = stepOf(schema);
+  const step = computeStep(schema);
   if (step !== undefined) yield* multiplesFrom(nextMultiple(start, step, end, !isExclusive), step, end);
   else yield isExclusive || isCoarse ? start : add(start, end);
 }
@@ -26,9 +26,9 @@ function wasRounded(bound: Numeric): boolean {
 }
 
 /** The number just outside the range of an integer format. */
-export function numbersPastRange(schema: Schema, end: Direction): Numeric[] {
+export function numbersPastRange(schema: Schema, end: Sign): Numeric[] {
   const limit = integerRange(schema.format)?.[end === 1 ? 1 : 0];
-  return limit === undefined ? [] : [nextMultiple(limit, stepOf(schema) ?? 1, end, true)];
+  return limit === undefined ? [] : [nextMultiple(limit, computeStep(schema) ?? 1, end, true)];
 }
 
 /** OpenAPI itself defines these two, and each has rules of its own. */

@@ -1,5 +1,5 @@
 import { listKeywordValues, ofKind, relaxed } from "../schema/derive.ts";
-import { patternOf } from "../schema/pattern/pattern.ts";
+import { compilePattern } from "../schema/pattern/pattern.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { TestGenerationContext } from "./context.ts";
 
@@ -9,7 +9,7 @@ const LENGTHS = [2, 3, 5, 9, 17, 33, 65, 129, 257, 513, 1025, 2049, 4097];
 
 /** Strings that a pattern does not match. The first have a legal length, and differ little from a valid one. */
 export function* mismatches(source: string, schema: Schema, context: TestGenerationContext): Iterable<string> {
-  const pattern = patternOf(source);
+  const pattern = compilePattern(source);
   if (pattern.root === undefined) return;
   const found = new Set<string>();
   const others = listKeywordValues(schema, "pattern").filter((other) => other !== source);
@@ -19,7 +19,7 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
     });
     if (typeof text === "string" && pattern.match(text) === "no") yield text;
   }
-  for (const text of nearStrings([...new Set([...pattern.strangers(), ...COMMON_CHARS])], schema, context)) {
+  for (const text of nearStrings([...new Set([...pattern.listUnacceptedChars(), ...COMMON_CHARS])], schema, context)) {
     if (found.has(text) || pattern.match(text) !== "no") continue;
     yield text;
     found.add(text);

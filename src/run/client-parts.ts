@@ -1,7 +1,7 @@
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
 import { requireEnvironment } from "../config/environment.ts";
 import type { RunSettings } from "../config/run-settings.ts";
-import { literalText } from "../config/test-data.ts";
+import { readTestDataText } from "../config/test-data.ts";
 import { UsageError } from "../model/errors.ts";
 import { readNetwork } from "../network/network.ts";
 import { type Caller, createFirstCaller, createOtherCaller } from "./credentials/caller.ts";
@@ -50,8 +50,8 @@ export function createClientParts(
     .map((written) => finder.readWritten(written, ""))
     .flatMap((lookup) => (lookup.kind === "found" ? lookup.credential.value : []));
   const malformed = [
-    literalText(overrideBasicTestData, "invalidApiKey"),
-    literalText(overrideBasicTestData, "invalidAuthorizationHeader"),
+    readTestDataText(overrideBasicTestData, "invalidApiKey"),
+    readTestDataText(overrideBasicTestData, "invalidAuthorizationHeader"),
   ];
   return {
     baseUrl,

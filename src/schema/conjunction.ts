@@ -39,7 +39,7 @@ export const listAllOfMembers = memoize((schema: Schema): readonly Schema[] => {
 });
 
 /** How deep the document nests `allOf` below this schema. */
-export function nestingOf(schema: Schema): number {
+export function measureAllOfDepth(schema: Schema): number {
   const depths = new Map([[schema, 0]]);
   let deepest = 0;
   for (const [node, depth] of depths) {

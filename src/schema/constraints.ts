@@ -36,9 +36,8 @@ const ASSERTS = new Map<string, (value: unknown, schema: Schema) => boolean>([
 ]);
 
 function hasCheckedFormat(schema: Schema): boolean {
-  return admits(schema, "string") && stringFormat(schema.format)
-    ? true
-    : admits(schema, "number") && integerRange(schema.format) !== undefined;
+  if (admits(schema, "string") && stringFormat(schema.format)) return true;
+  return admits(schema, "number") && integerRange(schema.format) !== undefined;
 }
 
 /** The constraints of one node. Each is always the same object, so sets of them work. */
@@ -73,7 +72,7 @@ function addDependencies(schema: Schema, found: Constraint[]): void {
   }
 }
 
-export function constraintOf(schema: Schema, keyword: string, name?: string): Constraint | undefined {
+export function findConstraint(schema: Schema, keyword: string, name?: string): Constraint | undefined {
   return ownConstraints(schema).find((constraint) => constraint.keyword === keyword && constraint.name === name);
 }
 

@@ -24,7 +24,7 @@ const relaxations = memoize((_: Schema) => new Map<string, Schema>());
 export function relaxed(schema: Schema, keyword: keyof Schema): Schema {
   const view = merge(schema);
   return getOrPut(relaxations(view), keyword, () => ({
-    allOf: view.$members.map(({ [keyword]: _, allOf, $advisory, $pins, example, ...rest }) => rest as Schema),
+    allOf: view.$members.map(({ [keyword]: _, allOf, $advisory, $overrides, example, ...rest }) => rest as Schema),
   }));
 }
 

@@ -1,11 +1,11 @@
 import { memoize } from "../data/collections.ts";
 import { asList, type JsonObject, own, sameValue, setOwn } from "../data/values.ts";
 import { UnresolvedReferenceError } from "../spec/references.ts";
-import { ANY, type Numeric, type Pins, type Schema, type SchemaType } from "../spec/schema.ts";
+import { ANY, type Numeric, type Schema, type SchemaType, type ValueOverrides } from "../spec/schema.ts";
 import { conjoin, conjoinAll, listAllOfMembers, unmerged } from "./conjunction.ts";
 import { commonMultiple } from "./decimal.ts";
 import { integerRange, stringFormat } from "./formats.ts";
-import { patternOf } from "./pattern/pattern.ts";
+import { compilePattern } from "./pattern/pattern.ts";
 import { mayMatchPattern } from "./validation/check-object.ts";
 
 /**
@@ -102,10 +102,11 @@ function absorb(draft: JsonObject, member: Schema): void {
 
 /** Prefers a format that is checked to one that is not, and of two integer formats the one that ends first. */
 function stricterFormat(first: string, second: string): string {
-  const secondRange = integerRange(second);
-  if (secondRange)
-    return secondRange[1] < (integerRange(first)?.[1] ?? Infinity) && !stringFormat(first) ? second : first;
-  return stringFormat(second) && !stringFormat(first) ? second : first;
+  if (stringFormat(first)) return first;
+  const secondMaximum = integerRange(second)?.[1];
+  if (secondMaximum === undefined) return stringFormat(second) ? second : first;
+  const firstMaximum = integerRange(first)?.[1] ?? Infinity;
+  return secondMaximum < firstMaximum ? second : first;
 }
 
 function commonTypes(a: SchemaType | readonly SchemaType[], b: SchemaType | readonly SchemaType[]): Schema["type"] {
@@ -138,12 +139,12 @@ function joinProperty(view: MergedSchema, name: string): Schema | false {
     isEvaluated ||= isNamed || member.additionalProperties !== undefined;
   }
   if (!isEvaluated && view.$unions.length === 0) schemas.push(view.unevaluatedProperties);
-  return pinned(conjoinAll(schemas) ?? ANY, view.$pins?.below.get(name));
+  return withOverrides(conjoinAll(schemas) ?? ANY, view.$overrides?.below.get(name));
 }
 
 function findMatchingSchemas(patternProperties: Readonly<Record<string, Schema>>, name: string): Schema[] {
   return Object.entries(patternProperties)
-    .filter(([source]) => patternOf(source).match(name) === "yes")
+    .filter(([source]) => compilePattern(source).match(name) === "yes")
     .map(([, schema]) => schema);
 }
 
@@ -157,11 +158,11 @@ export function propertySchema(object: Schema, name: string): Schema | false {
 export function itemSchema(array: Schema, index: number): Schema | false {
   const view = merge(array);
   const joined = conjoinAll(view.$members.map((member) => member.prefixItems?.[index] ?? member.items));
-  return pinned(joined ?? view.unevaluatedItems ?? ANY, view.$pins?.below.get(String(index)));
+  return withOverrides(joined ?? view.unevaluatedItems ?? ANY, view.$overrides?.below.get(String(index)));
 }
 
-const pinNode = memoize(($pins: Pins): Schema => ({ $pins }));
+const createOverrideSchema = memoize(($overrides: ValueOverrides): Schema => ({ $overrides }));
 
-export function pinned<T extends Schema | false>(schema: T, pins: Pins | undefined): T | Schema {
-  return schema && pins ? conjoin(pinNode(pins), unmerged(schema)) : schema;
+export function withOverrides<T extends Schema | false>(schema: T, overrides: ValueOverrides | undefined): T | Schema {
+  return schema && overrides ? conjoin(createOverrideSchema(overrides), unmerged(schema)) : schema;
 }

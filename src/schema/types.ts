@@ -40,23 +40,23 @@ export const KIND_OF_KEYWORD = new Map<string, Kind>(
   ),
 );
 
-export function kindOf(value: unknown): Kind {
+export function classifyValue(value: unknown): Kind {
   if (value === null) return "null";
   if (Array.isArray(value)) return "array";
   return isNumeric(value) ? "number" : (typeof value as Kind);
 }
 
-const kindOfType = (type: SchemaType): Kind => (type === "integer" ? "number" : type);
+const classifyType = (type: SchemaType): Kind => (type === "integer" ? "number" : type);
 
 export function hasType(value: unknown, type: SchemaType | readonly SchemaType[]): boolean {
   if (typeof type !== "string") return type.some((one) => hasType(value, one));
-  return type === "integer" ? isInteger(value) : kindOf(value) === type;
+  return type === "integer" ? isInteger(value) : classifyValue(value) === type;
 }
 
 /** Whether `type` lets values of this kind through. */
 export function admits({ type }: Schema, kind: Kind): boolean {
   if (type === undefined) return true;
-  return typeof type === "string" ? kindOfType(type) === kind : type.some((one) => kindOfType(one) === kind);
+  return typeof type === "string" ? classifyType(type) === kind : type.some((one) => classifyType(one) === kind);
 }
 
 /** Whether the only numbers that `type` lets through are integers. */
@@ -67,9 +67,9 @@ export function wantsInteger(schema: Schema): boolean {
 
 /** The kinds that one node is about: those it names, else those of its listed values, else those of its keywords. */
 export function ownKinds(schema: Schema): Kind[] {
-  if (schema.type !== undefined) return asList(schema.type).map(kindOfType);
-  if (schema.const !== undefined) return [kindOf(schema.const)];
-  const kinds = schema.enum?.map(kindOf) ?? Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
+  if (schema.type !== undefined) return asList(schema.type).map(classifyType);
+  if (schema.const !== undefined) return [classifyValue(schema.const)];
+  const kinds = schema.enum?.map(classifyValue) ?? Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
   return [...new Set(kinds)];
 }
 

@@ -1,4 +1,4 @@
-import { sizeOf } from "../data/size.ts";
+import { estimateSize } from "../data/size.ts";
 import { isObject } from "../data/values.ts";
 import { messageOf } from "../model/errors.ts";
 import type { Breach } from "../proof/breach.ts";
@@ -11,12 +11,12 @@ import { UnresolvedReferenceError } from "../spec/references.ts";
 import { COSTLY_SIZE, keepAsChange, type OfferedValue } from "./changed-value.ts";
 
 /** What came of the values that a rule offered under one description. */
-export type Verdict =
+export type ProofVerdict =
   | { readonly kind: "proved"; readonly description: string; readonly offered: OfferedValue; readonly breach: Breach }
   | { readonly kind: "refused"; readonly description: string; readonly refusal: Refusal };
 
 export interface RuleVerdicts {
-  readonly verdicts: readonly Verdict[];
+  readonly verdicts: readonly ProofVerdict[];
   /** The size of the largest value that was judged. */
   readonly largestSize: number;
   /** Set where a local proof could not judge some value. The verdicts are then incomplete. */
@@ -48,7 +48,7 @@ export function chooseValues(
 }
 
 class ValueChoice {
-  private readonly best = new Map<string, Verdict>();
+  private readonly best = new Map<string, ProofVerdict>();
   private largestSize = 0;
   private needsFullProof = false;
 
@@ -77,7 +77,7 @@ class ValueChoice {
 
   private consider(description: string, offered: unknown): void {
     const value = this.judge.wrap(offered);
-    const size = sizeOf(value);
+    const size = estimateSize(value);
     this.largestSize = Math.max(this.largestSize, size);
     const result = this.judge.judge(value, offered);
     const earlier = this.best.get(description);
@@ -92,7 +92,7 @@ class ValueChoice {
 
   /** A rule that changes each property of a wide object in turn would otherwise leave a copy of it for each. */
   private compact(offered: unknown, { place }: Breach): OfferedValue {
-    if (!isObject(offered) || sizeOf(offered) <= COSTLY_SIZE) return { kind: "whole", value: offered };
+    if (!isObject(offered) || estimateSize(offered) <= COSTLY_SIZE) return { kind: "whole", value: offered };
     return keepAsChange(offered, this.context.values.object(this.view), place.slice(this.judge.path.length));
   }
 }

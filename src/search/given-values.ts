@@ -5,7 +5,7 @@ import { own } from "../data/values.ts";
 import { routeName } from "../model/test-case.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
 import { slotOf } from "../spec/read-parameters.ts";
-import type { Pins } from "../spec/schema.ts";
+import type { ValueOverrides } from "../spec/schema.ts";
 import type { OperationContext } from "./operation-context.ts";
 
 const givesNoValues = memoize(({ validValues }: TestGenerationSettings) => Object.keys(validValues).length === 0);
@@ -24,24 +24,26 @@ export function givenValue(parameter: Parameter, { settings, operation }: Operat
   return given.findLast(([name]) => slotOf({ in: parameter.in, name }) === slotOf(parameter))?.[1];
 }
 
-const pinsByOperation = memoize((_: Operation) => new WeakMap<TestGenerationSettings, Pins>());
+const overridesByOperation = memoize((_: Operation) => new WeakMap<TestGenerationSettings, ValueOverrides>());
 
 /** The given values for the body, as a tree. An operation always gets the same tree, so work on it is remembered. */
-export function findBodyPins({ settings, operation }: OperationContext): Pins | undefined {
+export function findBodyOverrides({ settings, operation }: OperationContext): ValueOverrides | undefined {
   if (givesNoValues(settings)) return undefined;
-  const root = getOrPut(pinsByOperation(operation), settings, () => buildPins(givenValues(settings, operation)));
+  const root = getOrPut(overridesByOperation(operation), settings, () =>
+    buildOverrides(givenValues(settings, operation)),
+  );
   return root.below.size === 0 ? undefined : root;
 }
 
-function buildPins(given: Record<string, unknown>): Pins {
-  const root: Pins = { below: new Map() };
+function buildOverrides(given: Record<string, unknown>): ValueOverrides {
+  const root: ValueOverrides = { below: new Map() };
   for (const [pointer, value] of Object.entries(given)) {
     if (!pointer.startsWith("/")) continue;
-    let pins = root;
+    let node = root;
     for (const step of pointerSteps(pointer)) {
-      pins = getOrPut(pins.below, step, (): Pins => ({ below: new Map() }));
+      node = getOrPut(node.below, step, (): ValueOverrides => ({ below: new Map() }));
     }
-    pins.value = value;
+    node.value = value;
   }
   return root;
 }

@@ -1,4 +1,4 @@
-import { sizeOf } from "../data/size.ts";
+import { estimateSize } from "../data/size.ts";
 import { isFaultlessBase, isOnlySchemaFor, leavesPartsAlone } from "../proof/independence.ts";
 import { LocalProof } from "../proof/local-proof.ts";
 import type { Proof } from "../proof/proof.ts";
@@ -93,7 +93,7 @@ function findPartNotes(parentNotes: LocationNotes, { part, position }: Step): Lo
   const notes = new LocationNotes();
   if (part.inside) {
     notes.base = part.inside.base();
-    notes.baseSize = sizeOf(notes.base) + sizeOf(part.inside.key) + 2;
+    notes.baseSize = estimateSize(notes.base) + estimateSize(part.inside.key) + 2;
   }
   parentNotes.parts[position] = notes;
   return notes;

@@ -4,7 +4,7 @@ import { Refusal } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { Schema } from "../spec/schema.ts";
-import { chooseValues, type Judge, type Verdict } from "./choose-values.ts";
+import { chooseValues, type Judge, type ProofVerdict } from "./choose-values.ts";
 import { type Placement, type ProofScope, wrapValue } from "./proof-scope.ts";
 import type { TestTarget } from "./test-target.ts";
 import { findTwin, type NotedVerdicts, type VerdictCache } from "./verdict-cache.ts";
@@ -33,7 +33,7 @@ export class RuleRunner {
   }
 
   /** The places of the breaches are pointers into the whole value. */
-  run(rule: SimpleSchemaValidationRule, placement: Placement): readonly Verdict[] {
+  run(rule: SimpleSchemaValidationRule, placement: Placement): readonly ProofVerdict[] {
     const { keywords } = rule;
     if (this.goal === "invalid" && keywords !== undefined) {
       const { verdicts, needsFullProof, largestSize, schemas } = this.runInScope(rule, keywords, placement);
@@ -89,7 +89,11 @@ export class RuleRunner {
 }
 
 /** Restates a verdict in terms of the whole value, and of this schema's own constraints. */
-function leaveScope(verdict: Verdict, notedSchemas: readonly Schema[], { location, notes }: ProofScope): Verdict {
+function leaveScope(
+  verdict: ProofVerdict,
+  notedSchemas: readonly Schema[],
+  { location, notes }: ProofScope,
+): ProofVerdict {
   if (verdict.kind === "refused") return verdict;
   const { description, offered, breach } = verdict;
   const place = location.path + breach.place;

@@ -1,12 +1,12 @@
 import { childPointer } from "../data/pointer.ts";
-import type { Part } from "../rules/schema-rule.ts";
+import type { SchemaPart } from "../rules/schema-rule.ts";
 import { type MergedSchema, merge } from "../schema/merge.ts";
 import type { Schema } from "../spec/schema.ts";
 
 /** The way from a location to one of its parts. */
 export interface Step {
   readonly parent: SchemaLocation;
-  readonly part: Part;
+  readonly part: SchemaPart;
   /** The id of the composed rule that gave the part. */
   readonly rule: string;
   /** The part's position among all the parts of the parent. */
@@ -48,7 +48,7 @@ export class SchemaLocation {
     return this.branches;
   }
 
-  /** Whether all that the schema says of its parts was already said on the way here, at an outer place. */
+  /** Whether the schema is nested in itself, so that an outer location has already tested all of its parts. */
   get isRecursion(): boolean {
     let hasParts = false;
     for (const member of this.view.$members) {

@@ -20,7 +20,7 @@ type Holding = "schema" | "list" | "map" | "data";
 const holding = (kind: Holding, keywords: string): [string, Holding][] =>
   keywords.split(" ").map((keyword) => [keyword, kind]);
 
-/** What each keyword holds, if it is not a scalar. Any other, such as a discriminator or pins, rules a shape out. */
+/** What each keyword holds, if it is not a scalar. Any other, such as a discriminator or overrides, rules a shape out. */
 const HOLDINGS = new Map([
   ...holding("schema", "items unevaluatedItems contains additionalProperties unevaluatedProperties propertyNames"),
   ...holding("schema", "not if then else contentSchema $advisory"),

@@ -5,7 +5,7 @@ import type { Gaps } from "../proof/ledger.ts";
 import { NO_TYPES } from "../proof/refusals.ts";
 import { type Constraint, constraintsBelow, ownConstraints } from "../schema/constraints.ts";
 import type { MergedSchema } from "../schema/merge.ts";
-import { patternOf } from "../schema/pattern/pattern.ts";
+import { compilePattern } from "../schema/pattern/pattern.ts";
 import type { Schema } from "../spec/schema.ts";
 
 const NOT_REACHED = "No request reaches it: the keywords around it rule it out, or a composed rule is ignored.";
@@ -76,16 +76,18 @@ export class SearchGaps implements Gaps {
   private whyNoValue({ keyword, schema }: Constraint, view: MergedSchema): string {
     const value = schema?.[keyword as keyof Schema];
     if (keyword === "pattern")
-      return patternOf(String(value)).root ? "Every string that was tried matches it." : "The pattern cannot be read.";
+      return compilePattern(String(value)).root
+        ? "Every string that was tried matches it."
+        : "The pattern cannot be read.";
     if (keyword === "format" && value === view.format) return "Servers agree on no value that breaks this format.";
-    const limit =
-      keyword === "maxLength"
-        ? "maxStringLength"
-        : /^max(Items|Properties|Contains)$/.test(keyword)
-          ? "maxItems"
-          : undefined;
+    const limit = findValueLimit(keyword);
     if (limit && Number(value) >= this.limits[limit])
       return `A value that breaks it is larger than valueLimits.${limit}.`;
     return keyword !== "required" && value !== view[keyword as keyof Schema] ? IMPLIED : NO_VALUE;
   }
+}
+
+function findValueLimit(keyword: string): "maxStringLength" | "maxItems" | undefined {
+  if (keyword === "maxLength") return "maxStringLength";
+  return /^max(Items|Properties|Contains)$/.test(keyword) ? "maxItems" : undefined;
 }

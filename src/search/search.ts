@@ -7,7 +7,7 @@ import type { Rules } from "../rules/rule-set.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { Constraint } from "../schema/constraints.ts";
 import { buildOffered, type ChangedValue, COSTLY_SIZE } from "./changed-value.ts";
-import type { Verdict } from "./choose-values.ts";
+import type { ProofVerdict } from "./choose-values.ts";
 import { type Placement, Placements, wrapValue } from "./proof-scope.ts";
 import { findApplicableRules } from "./rule-index.ts";
 import { type Goal, RuleRunner } from "./rule-runner.ts";
@@ -40,7 +40,7 @@ export interface SearchOptions {
   readonly cache: VerdictCache | undefined;
 }
 
-type ProvedVerdict = Extract<Verdict, { kind: "proved" }>;
+type ProvedVerdict = Extract<ProofVerdict, { kind: "proved" }>;
 
 /** Applies the rules everywhere in one parameter or body, and keeps the values that the proof lets through. */
 export class Search implements Visitor {

@@ -1,6 +1,6 @@
 import { getOrPut } from "../data/collections.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
-import { type Constraint, constraintOf } from "../schema/constraints.ts";
+import { type Constraint, findConstraint } from "../schema/constraints.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { RuleVerdicts } from "./choose-values.ts";
 import { listSchemasIn, type Shape, ShapeTable } from "./schema-shape.ts";
@@ -74,11 +74,11 @@ function mayBeShared({ $pointer }: Schema): boolean {
   return $pointer !== undefined && !$pointer.startsWith("#/paths/");
 }
 
-/** Gives the constraint that stands in the `own` schemas where this one stands in the `noted` ones. */
+/** A cached verdict names a constraint of the schema that it was made for. This finds the same one in another. */
 export function findTwin(constraint: Constraint, noted: readonly Schema[], own: readonly Schema[]): Constraint {
   if (noted[0] === own[0]) return constraint;
   const twin = constraint.schema && own[noted.indexOf(constraint.schema)];
-  const found = twin && constraintOf(twin, constraint.keyword, constraint.name);
+  const found = twin && findConstraint(twin, constraint.keyword, constraint.name);
   if (found === undefined) throw new Error(`${constraint.pointer} has no counterpart in a schema of the same shape.`);
   return found;
 }

@@ -2,7 +2,7 @@ import { getOrPut } from "../data/collections.ts";
 import { BudgetExceededException } from "../model/errors.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { ComposedSchemaValidationRule } from "../rules/schema-rule.ts";
-import { nestingOf } from "../schema/conjunction.ts";
+import { measureAllOfDepth } from "../schema/conjunction.ts";
 import type { Schema } from "../spec/schema.ts";
 import { findComposedRules } from "./rule-index.ts";
 import { SchemaLocation, type Step } from "./schema-location.ts";
@@ -54,11 +54,15 @@ export class Walk {
         const location = next instanceof SchemaLocation ? next : this.takeStep(next);
         if (location === undefined || !this.shouldVisit(location)) continue;
         if (!this.spendVisit(isRepeat)) return false;
-        if (!isRepeat && this.hasOtherFirstPlace(location)) this.repeats.push(location);
-        else this.visit(location, isRepeat, levels);
+        this.visitOrPostpone(location, isRepeat, levels);
       }
     }
     return true;
+  }
+
+  private visitOrPostpone(location: SchemaLocation, isRepeat: boolean, levels: Levels): void {
+    if (!isRepeat && this.hasOtherFirstPlace(location)) this.repeats.push(location);
+    else this.visit(location, isRepeat, levels);
   }
 
   /** A full budget ends the repeats only. Among the first places, a rule that has had few turns may still find cases. */
@@ -121,7 +125,7 @@ export class Walk {
     const { maxSchemaDepth, maxMergedSchemaDepth } = this.context.settings;
     if (depth > maxSchemaDepth) return "maxSchemaDepth";
     const isNestedTooDeep =
-      view.$members.length > maxMergedSchemaDepth && nestingOf(view.$whole) > maxMergedSchemaDepth;
+      view.$members.length > maxMergedSchemaDepth && measureAllOfDepth(view.$whole) > maxMergedSchemaDepth;
     return isNestedTooDeep ? "maxMergedSchemaDepth" : undefined;
   }
 

@@ -1,5 +1,5 @@
 import { percentDecode } from "../data/pointer.ts";
-import { RECURSIVE_ANCHOR, type Resource } from "./files/resources.ts";
+import { RECURSIVE_ANCHOR, type SchemaResource } from "./files/resources.ts";
 import type { Node } from "./node.ts";
 import { UnresolvedReferenceError } from "./references.ts";
 import type { Schema } from "./schema.ts";
@@ -21,7 +21,7 @@ export class DynamicScope {
   ) {}
 
   /** The scope inside a schema of this resource. An anchor that was bound further out stays as it is. */
-  enter(schema: Node, resource: Resource | undefined): DynamicScope {
+  enter(schema: Node, resource: SchemaResource | undefined): DynamicScope {
     if (resource === undefined || resource.dynamicAnchors.size === 0) return this;
     const added: [string, Node][] = [];
     for (const [name, candidates] of resource.dynamicAnchors) {

@@ -1,6 +1,6 @@
 import { childPointer } from "../data/pointer.ts";
 import { isContainer, isNumeric, isObject, type JsonObject, own } from "../data/values.ts";
-import { booleanIn, spellingOf } from "../parsing/scalars.ts";
+import { booleanIn, findSpelling } from "../parsing/scalars.ts";
 
 /**
  * A value in the document as it was written, with its JSON pointer. Asking for a key that it lacks gives a node that
@@ -28,7 +28,7 @@ export class Node {
   text(key: string): string | undefined {
     const value = this.get(key);
     if (typeof value === "string") return value;
-    return isNumeric(value) ? spellingOf(this.value as object, key) : undefined;
+    return isNumeric(value) ? findSpelling(this.value as object, key) : undefined;
   }
 
   flag(key: string): boolean | undefined {

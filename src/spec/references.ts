@@ -1,7 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import { percentDecode, pointerSteps } from "../data/pointer.ts";
 import { isRemote, resolveAddress } from "./files/address.ts";
-import type { Resource, Surroundings } from "./files/resources.ts";
+import type { SchemaResource, Surroundings } from "./files/resources.ts";
 import type { FileSet, SourceFile } from "./files/source-file.ts";
 import { Node } from "./node.ts";
 
@@ -27,7 +27,7 @@ const MOST_DETOURS = 8;
 const anyReference: AliasTest = () => true;
 
 export class References {
-  private readonly targets = new Map<SourceFile | Resource, Map<string, Node>>();
+  private readonly targets = new Map<SourceFile | SchemaResource, Map<string, Node>>();
   private readonly ends = new Map<AliasTest, Map<unknown, Node | BrokenLink>>();
 
   constructor(private readonly files: FileSet) {}
@@ -68,7 +68,7 @@ export class References {
   }
 
   /** What is wrong with this reference itself, as against one that it leads to. */
-  faultOf(reference: string, from: Node): string | undefined {
+  whyUnresolved(reference: string, from: Node): string | undefined {
     const target = this.find(reference, from);
     if (typeof target === "string") return target;
     const end = this.endOfChain(target, anyReference);
@@ -100,7 +100,7 @@ export class References {
     return end;
   }
 
-  private resolve(reference: string, file: SourceFile, scope: Resource | undefined, detours: number): Found {
+  private resolve(reference: string, file: SourceFile, scope: SchemaResource | undefined, detours: number): Found {
     const [, address = "", fragment = ""] = /^([^#]*)#?(.*)$/s.exec(reference) ?? [];
     if (address !== "") {
       const root = this.rootAt(address, file, scope ?? file.resources().whole);
@@ -112,7 +112,7 @@ export class References {
   }
 
   /** A schema with that `$id`, else the file beside the referring one, else the URL that an `$id` makes of it. */
-  private rootAt(address: string, file: SourceFile, scope: Resource): Found {
+  private rootAt(address: string, file: SourceFile, scope: SchemaResource): Found {
     const [byId, byFile] = [resolveAddress(address, scope.url), resolveAddress(address, file.url)];
     for (const { resources } of [file, this.files.main]) {
       const resource = byId && resources().byUrl.get(byId.href);

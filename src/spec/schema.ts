@@ -1,5 +1,5 @@
 import { pointerSteps } from "../data/pointer.ts";
-import { splitPointer, stemOf } from "./files/address.ts";
+import { splitPointer, stripFolderAndExtension } from "./files/address.ts";
 
 /** A JSON type, as the keyword `type` names it. */
 export type SchemaType = "string" | "number" | "integer" | "boolean" | "array" | "object" | "null";
@@ -13,10 +13,10 @@ export interface Discriminator {
   readonly mapping: ReadonlyMap<string, Schema>;
 }
 
-/** The user's real values for a schema and for what lies below it. */
-export interface Pins {
+/** The user's `validValues` as a tree: the value for a schema, and those for its properties or items. */
+export interface ValueOverrides {
   value?: unknown;
-  readonly below: Map<string, Pins>;
+  readonly below: Map<string, ValueOverrides>;
 }
 
 /**
@@ -34,7 +34,7 @@ export interface Schema {
   /** @internal The keywords that the document spells as an older draft does. */
   readonly $writtenAs?: Readonly<Record<string, string>>;
   /** @internal */
-  readonly $pins?: Pins;
+  readonly $overrides?: ValueOverrides;
 
   readonly type?: SchemaType | readonly SchemaType[];
   readonly nullable?: boolean;
@@ -112,7 +112,7 @@ export const ANY: Schema = {};
 export function nameOf(schema: Schema): string | undefined {
   const [file, pointer] = splitPointer(schema.$pointer ?? "");
   const steps = pointerSteps(pointer);
-  if (file !== "" && steps.length <= 1) return steps[0] ?? stemOf(file);
+  if (file !== "" && steps.length <= 1) return steps[0] ?? stripFolderAndExtension(file);
   const [holder, name] = steps.slice(-2);
   return holder === "schemas" || holder === "$defs" || holder === "definitions" ? name : undefined;
 }

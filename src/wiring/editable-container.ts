@@ -8,9 +8,9 @@ import { UsageError } from "../model/errors.ts";
 import type { Token } from "../model/token.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
 import { adoptClass } from "./adopt-class.ts";
+import { checkPart, type ExtensionPoint, guardPart } from "./extension-point.ts";
 import { BUILT_IN, type Origin, runUserCode, SCRIPT } from "./origin.ts";
 import { type ListEntry, PartList } from "./part-list.ts";
-import { checkPart, guardPart, type Slot } from "./slot.ts";
 import { type AnyProvider, TsyringeContainer } from "./tsyringe-container.ts";
 
 type ListEdit = (list: PartList) => void;
@@ -27,14 +27,17 @@ export class EditableContainer extends TsyringeContainer implements Container {
   private origin: Origin = SCRIPT;
 
   private constructor(
-    private readonly slots: ReadonlyMap<InjectionToken, Slot>,
+    private readonly extensionPoints: ReadonlyMap<InjectionToken, ExtensionPoint>,
     private readonly outer?: EditableContainer,
   ) {
     super(outer);
   }
 
-  static create(slots: ReadonlyMap<InjectionToken, Slot>, outer?: EditableContainer): EditableContainer {
-    const container = new EditableContainer(slots, outer);
+  static create(
+    extensionPoints: ReadonlyMap<InjectionToken, ExtensionPoint>,
+    outer?: EditableContainer,
+  ): EditableContainer {
+    const container = new EditableContainer(extensionPoints, outer);
     container.connectLists();
     return container;
   }
@@ -66,16 +69,16 @@ export class EditableContainer extends TsyringeContainer implements Container {
 
   override register<T>(token: InjectionToken<T>, provider: AnyProvider<T>, options?: RegistrationOptions): this {
     const { origin } = this;
-    const slot = this.slots.get(token);
-    const needsNoGuard = slot === undefined || (slot.isSingle && origin === BUILT_IN);
+    const point = this.extensionPoints.get(token);
+    const needsNoGuard = point === undefined || (point.isSingle && origin === BUILT_IN);
     if (needsNoGuard) return this.registerInTsyringe(token, provider, options);
 
     const createPart = this.registerPart(token, provider, options);
-    if (!slot.isSingle) return this.editList(token, (list) => list.add(createPart(list.scope), origin));
+    if (!point.isSingle) return this.editList(token, (list) => list.add(createPart(list.scope), origin));
     const createGuardedPart = (scope: DependencyContainer): unknown => {
       const part = createPart(scope as Container);
-      checkPart(part, slot, origin);
-      return guardPart(part as object, slot, origin, scope as Container);
+      checkPart(part, point, origin);
+      return guardPart(part as object, point, origin, scope as Container);
     };
     return this.registerInTsyringe<unknown>(token, { useFactory: createGuardedPart });
   }
@@ -90,7 +93,7 @@ export class EditableContainer extends TsyringeContainer implements Container {
   }
 
   override createChildContainer(): EditableContainer {
-    return EditableContainer.create(this.slots, this);
+    return EditableContainer.create(this.extensionPoints, this);
   }
 
   /** Credits the edits that the action makes to someone else. */
@@ -117,37 +120,37 @@ export class EditableContainer extends TsyringeContainer implements Container {
    * each list, and an interceptor swaps the members in. That serves `resolveAll` and `@injectAll` alike.
    */
   private connectLists(): void {
-    for (const [token, slot] of this.slots) {
-      if (slot.isSingle) continue;
+    for (const [token, point] of this.extensionPoints) {
+      if (point.isSingle) continue;
       this.inner.register(token, { useFactory: () => undefined });
       this.inner.afterResolution(token, (_, resolved, resolutionType) => {
         if (resolutionType === "Single") throw new Error(`${String(token)} is a list; use resolveAll or @injectAll.`);
-        (resolved as unknown[]).splice(0, 1, ...this.listParts(token, slot));
+        (resolved as unknown[]).splice(0, 1, ...this.listParts(token, point));
       });
     }
   }
 
-  private listParts(token: InjectionToken, slot: Slot): object[] {
+  private listParts(token: InjectionToken, point: ExtensionPoint): object[] {
     return this.getEntries(token).map(({ part, origin }) =>
-      origin === BUILT_IN ? part : guardPart(part, slot, origin, this),
+      origin === BUILT_IN ? part : guardPart(part, point, origin, this),
     );
   }
 
   private getEntries(token: InjectionToken): readonly ListEntry[] {
     return getOrPut(this.builtLists, token, () => {
-      const slot = this.slots.get(token) as Slot;
-      const list = PartList.startWithBuiltIn(slot, this);
-      if (slot.fromModule) this.addPartsOfModules(list, slot);
+      const point = this.extensionPoints.get(token) as ExtensionPoint;
+      const list = PartList.startWithBuiltIn(point, this);
+      if (point.fromModule) this.addPartsOfModules(list, point);
       for (const edit of this.collectEdits(token)) edit(list);
       return list.entries;
     });
   }
 
-  private addPartsOfModules(list: PartList, slot: Slot): void {
+  private addPartsOfModules(list: PartList, point: ExtensionPoint): void {
     for (const { part: module, origin } of this.listModules()) {
-      const parts = runUserCode(origin, () => slot.fromModule?.(module, this.resolve(OPTIONS)) ?? []);
+      const parts = runUserCode(origin, () => point.fromModule?.(module, this.resolve(OPTIONS)) ?? []);
       if (!Array.isArray(parts)) {
-        throw new UsageError(`${capitalised(origin)} must give its ${slot.noun}s as an array.`);
+        throw new UsageError(`${capitalised(origin)} must give its ${point.noun}s as an array.`);
       }
       for (const part of parts) list.add(part, origin);
     }
@@ -170,8 +173,8 @@ export class EditableContainer extends TsyringeContainer implements Container {
   }
 
   private isList(token: InjectionToken): boolean {
-    const slot = this.slots.get(token);
-    return slot !== undefined && !slot.isSingle;
+    const point = this.extensionPoints.get(token);
+    return point !== undefined && !point.isSingle;
   }
 
   /** Each part gets a token of its own, so that tsyringe makes it, with any lifecycle. */
@@ -179,7 +182,7 @@ export class EditableContainer extends TsyringeContainer implements Container {
     const partToken = Symbol(String(token));
     this.registerInTsyringe(partToken, provider, options);
     if (this.origin === BUILT_IN) return (scope) => scope.resolve(partToken);
-    const activity = `making the ${this.slots.get(token)?.noun} of ${this.origin}`;
+    const activity = `making the ${this.extensionPoints.get(token)?.noun} of ${this.origin}`;
     return (scope) => runUserCode(activity, () => scope.resolve(partToken));
   }
 

@@ -1,6 +1,6 @@
 import type { SchemaValueProvider } from "../example-value/schema-value-provider.ts";
-import { emptyCase } from "../generation/baseline.ts";
-import { ExtensionFaults } from "../generation/extension-faults.ts";
+import { ExtensionErrors } from "../generation/extension-errors.ts";
+import { emptyCase } from "../generation/valid-case.ts";
 import { encodeRequest } from "../http/encoder.ts";
 import type { Container } from "../model/container.ts";
 import { Outcome } from "../model/outcome.ts";
@@ -19,7 +19,7 @@ export function guardSchemaRule(
   partName: string,
   scope: Container,
 ): Partial<SchemaValidationRule> {
-  const faults = scope.resolve(ExtensionFaults);
+  const faults = scope.resolve(ExtensionErrors);
   return {
     ...FROM_USER,
     keywords: rule.keywords,
@@ -41,7 +41,7 @@ export function guardValueProvider(
   partName: string,
   scope: Container,
 ): Partial<SchemaValueProvider> {
-  const faults = scope.resolve(ExtensionFaults);
+  const faults = scope.resolve(ExtensionErrors);
   return {
     ...FROM_USER,
     provide(schema, variationIndex) {

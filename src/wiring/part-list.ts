@@ -3,8 +3,8 @@ import { capitalised } from "../data/words.ts";
 import type { Container, Identified, Position } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import { namesId, shortId } from "../rules/rule-ids.ts";
+import { checkPart, type ExtensionPoint } from "./extension-point.ts";
 import { BUILT_IN, type Origin } from "./origin.ts";
-import { checkPart, type Slot } from "./slot.ts";
 
 export interface ListEntry<T extends Identified = Identified> {
   readonly part: T;
@@ -14,15 +14,15 @@ export interface ListEntry<T extends Identified = Identified> {
 /** The members of one list while its edits are applied. */
 export class PartList {
   private constructor(
-    private readonly slot: Slot,
+    private readonly point: ExtensionPoint,
     readonly scope: Container,
     readonly entries: ListEntry[],
   ) {}
 
-  static startWithBuiltIn(slot: Slot, scope: Container): PartList {
-    const parts = (slot.builtIn?.(scope) ?? []) as readonly Identified[];
+  static startWithBuiltIn(point: ExtensionPoint, scope: Container): PartList {
+    const parts = (point.builtIn?.(scope) ?? []) as readonly Identified[];
     return new PartList(
-      slot,
+      point,
       scope,
       parts.map((part) => ({ part, origin: BUILT_IN })),
     );
@@ -53,7 +53,7 @@ export class PartList {
   }
 
   private check(part: unknown, origin: Origin): Identified {
-    if (origin !== BUILT_IN) checkPart(part, this.slot, origin);
+    if (origin !== BUILT_IN) checkPart(part, this.point, origin);
     return part as Identified;
   }
 
@@ -63,19 +63,19 @@ export class PartList {
     if (owner !== undefined) {
       const ownerName = owner === origin ? "it" : owner;
       throw new UsageError(
-        `${capitalised(origin)} adds the ${this.slot.noun} "${part.id}", but ${ownerName} has already used that id.`,
+        `${capitalised(origin)} adds the ${this.point.noun} "${part.id}", but ${ownerName} has already used that id.`,
       );
     }
     this.entries.splice(index, 0, entry);
   }
 
   private findIdOwner({ part: { id }, origin }: ListEntry): Origin | undefined {
-    if (origin !== BUILT_IN && this.slot.reservedIds?.(this.scope).includes(id)) return BUILT_IN;
+    if (origin !== BUILT_IN && this.point.reservedIds?.(this.scope).includes(id)) return BUILT_IN;
     return this.entries.find(({ part }) => part.id === id)?.origin;
   }
 
   private findUsualIndex({ id }: Identified): number {
-    const order = this.slot.order?.(this.scope) ?? [];
+    const order = this.point.order?.(this.scope) ?? [];
     const index = this.entries.findIndex(({ part }) => order.indexOf(part.id) > order.indexOf(id));
     return index < 0 ? this.entries.length : index;
   }
@@ -94,6 +94,6 @@ export class PartList {
       matches.length === 0
         ? `is not in the list.${nearestOrAll(name, ids.map(shortId))}`
         : `could be ${matches.join(" or ")}.`;
-    throw new UsageError(`${capitalised(origin)} names the ${this.slot.noun} "${name}", which ${problem}`);
+    throw new UsageError(`${capitalised(origin)} names the ${this.point.noun} "${name}", which ${problem}`);
   }
 }

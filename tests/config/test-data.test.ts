@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
-import { checkOverrides, literalText, overrideOf } from "../../src/config/test-data.ts";
+import { checkOverrides, findOverride, readTestDataText } from "../../src/config/test-data.ts";
 
 test("an override has the type of its default", () => {
   const overrides = { outOfInt64RangeValue: "99999999999999999999", invalidEnumValue: "12" };
-  expect(overrideOf(overrides, "outOfInt64RangeValue")).toBe(99999999999999999999n);
-  expect(overrideOf(overrides, "invalidEnumValue")).toBe("12");
-  expect(overrideOf(overrides, "nonIntegerValue")).toBeUndefined();
-  expect(literalText(overrides, "invalidApiKey")).toBe("some_really_invalid_api_key");
+  expect(findOverride(overrides, "outOfInt64RangeValue")).toBe(99999999999999999999n);
+  expect(findOverride(overrides, "invalidEnumValue")).toBe("12");
+  expect(findOverride(overrides, "nonIntegerValue")).toBeUndefined();
+  expect(readTestDataText(overrides, "invalidApiKey")).toBe("some_really_invalid_api_key");
 });
 
 test("an unknown key warns, and a wrong type is refused", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { bodyWire } from "../../src/proof/body-wire.ts";
+import { createBodyWire } from "../../src/proof/body-wire.ts";
 import { createParameterWire } from "../../src/proof/parameter-wire.ts";
 import { Proof } from "../../src/proof/proof.ts";
 import { Refusal } from "../../src/proof/wire.ts";
@@ -21,7 +21,7 @@ async function proofForBody(schema, mediaType = "application/json", encoding = {
   const requestBody = { content: { [mediaType]: { schema, encoding } } };
   const { operation } = await load({ content: documentWith({ requestBody }) });
   const [media] = operation.requestBody.content;
-  return new Proof(media.schema, bodyWire(media, true), MAX_SIZE);
+  return new Proof(media.schema, createBodyWire(media, true), MAX_SIZE);
 }
 
 async function proofForParameter(parameter, { others = [], ...rest } = {}) {

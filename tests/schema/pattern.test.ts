@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { patternOf } from "../../src/schema/pattern/pattern.ts";
+import { compilePattern } from "../../src/schema/pattern/pattern.ts";
 
 const { source } = fc.letrec((tie) => ({
   atom: fc.oneof(
@@ -26,14 +26,14 @@ const { source } = fc.letrec((tie) => ({
 test("the matcher agrees with the runtime's engine", async () => {
   const text = fc.string({ unit: fc.constantFrom(..."ab1 "), maxLength: 6 });
   const agrees = (pattern, input) =>
-    patternOf(pattern).match(input) === (new RegExp(pattern, "u").test(input) ? "yes" : "no");
+    compilePattern(pattern).match(input) === (new RegExp(pattern, "u").test(input) ? "yes" : "no");
   await fc.assert(fc.asyncProperty(source, text, agrees), { seed: 3, numRuns: 3000 });
 });
 
 test("a match that would backtrack without end is unknown", () => {
-  expect(patternOf("^(a+)+$").match(`${"a".repeat(60)}!`)).toBe("unknown");
+  expect(compilePattern("^(a+)+$").match(`${"a".repeat(60)}!`)).toBe("unknown");
 });
 
 test("slashes around a pattern may be a wrapper or part of it", () => {
-  expect(["/ab/", "ab", "x"].map((text) => patternOf("/ab/").match(text))).toEqual(["yes", "disputed", "no"]);
+  expect(["/ab/", "ab", "x"].map((text) => compilePattern("/ab/").match(text))).toEqual(["yes", "disputed", "no"]);
 });

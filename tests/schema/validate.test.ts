@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import Ajv from "ajv/dist/2020.js";
 import * as fc from "fast-check";
 import { add, isMultiple } from "../../src/schema/decimal.ts";
-import { CERTAIN, certaintyOf } from "../../src/schema/validation/fault.ts";
+import { CERTAIN, findHighestCertainty } from "../../src/schema/validation/fault.ts";
 import { validate } from "../../src/schema/validation/validate.ts";
 import { readLoneSchema } from "../../src/spec/schema-reader.ts";
 import { randomSchema } from "../support/random-schemas.ts";
@@ -28,7 +28,7 @@ test("wherever the validator is certain, ajv agrees", async () => {
     (written, values) => {
       const [schema, accepts] = [readLoneSchema(written), ajv.compile(written)];
       for (const one of values) {
-        const certainty = certaintyOf(validate(schema, one));
+        const certainty = findHighestCertainty(validate(schema, one));
         verdicts.add(certainty);
         if (certainty === 0 || certainty === CERTAIN) expect([one, accepts(one)]).toEqual([one, certainty === 0]);
       }

@@ -21,11 +21,13 @@ import {
   VALUE_PROVIDER,
 } from "../../src/index.ts";
 import { createBasicTestCase } from "../../src/testing.ts";
-import { SLOTS } from "../../src/wiring/slots.ts";
+import { EXTENSION_POINTS } from "../../src/wiring/extension-points.ts";
 import { generateWith, idsIn, markRule, provider, valueProvider } from "./parts.ts";
 
 const USUAL_VALUES = "enum const uuid email date date-time pattern plain-string number boolean".split(" ");
-const LISTS = [...SLOTS].filter(([, { isSingle }]) => !isSingle).map(([token, slot]) => [slot.noun, token, slot]);
+const LISTS = [...EXTENSION_POINTS]
+  .filter(([, { isSingle }]) => !isSingle)
+  .map(([token, slot]) => [slot.noun, token, slot]);
 
 describe.each(LISTS)("the list of %ss", (_, token, { methods }) => {
   const part = (id) => ({ id, ...Object.fromEntries(methods.map((name) => [name, () => []])) });

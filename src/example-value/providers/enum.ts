@@ -10,9 +10,12 @@ export class EnumValueProvider implements SchemaValueProvider {
   provide(schema: Schema, variationIndex: number): unknown {
     if (schema.enum === undefined) return undefined;
     let skipped = 0;
-    for (const blank of [false, true]) {
+    // Null and the empty string may be read as no value, so they come last.
+    for (const wantsBlank of [false, true]) {
       for (const value of schema.enum) {
-        if (isBlank(value) === blank && isValid(schema, value) && skipped++ === variationIndex) return value;
+        if (isBlank(value) !== wantsBlank || !isValid(schema, value)) continue;
+        if (skipped === variationIndex) return value;
+        skipped++;
       }
     }
     return undefined;

@@ -1,5 +1,5 @@
 import { findIn } from "../../data/collections.ts";
-import { boundOf, type Direction, multiplesFrom, nextMultiple, stepOf } from "../../schema/bounds.ts";
+import { computeStep, findBound, multiplesFrom, nextMultiple, type Sign } from "../../schema/bounds.ts";
 import { add, commonMultiple, multiply } from "../../schema/decimal.ts";
 import { preferredKind } from "../../schema/derive.ts";
 import { isValid } from "../../schema/validation/validate.ts";
@@ -14,7 +14,7 @@ export class NumberValueProvider implements SchemaValueProvider {
 
   provide(schema: Schema, variation: number): unknown {
     if (preferredKind(schema) !== "number") return undefined;
-    const least = stepOf(schema);
+    const least = computeStep(schema);
     for (const step of least === undefined ? [1, ...FRACTIONS] : [commonMultiple(least, 1), least]) {
       const value = numberAt(schema, step, variation);
       if (value === undefined) continue;
@@ -25,8 +25,8 @@ export class NumberValueProvider implements SchemaValueProvider {
 }
 
 function numberAt(schema: Schema, step: Numeric, index: number): Numeric | undefined {
-  const edge = (end: Direction): Numeric | undefined => {
-    const bound = boundOf(schema, end);
+  const edge = (end: Sign): Numeric | undefined => {
+    const bound = findBound(schema, end);
     return bound && nextMultiple(bound.value, step, end === 1 ? -1 : 1, bound.isExclusive);
   };
   const [lowest = -Infinity, highest = Infinity] = [edge(-1), edge(1)];

@@ -6,7 +6,7 @@ import type { TestGenerationContext } from "../../rules/context.ts";
 import { kindsOf } from "../../schema/types.ts";
 import type { MediaType, RequestBody } from "../../spec/document.ts";
 import { concreteType, type MediaKind, mediaKindOf, rankMediaTypes } from "../../spec/media-types.ts";
-import { rejected } from "../changes.ts";
+import { asInvalidCase } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 /** Texts that break off, which not even a lenient parser can read. */
@@ -36,6 +36,8 @@ export class MalformedRequestBodyTestProvider implements TestCaseProvider<Reques
       requestBodyMediaType: concreteType(media.name),
     };
     const constraints = [{ pointer: media.pointer, keyword: "syntax" }];
-    return Outcome.of([ledger.record(rejected(changed, "Malformed Request Body", this.id), { element, constraints })]);
+    return Outcome.of([
+      ledger.record(asInvalidCase(changed, "Malformed Request Body", this.id), { element, constraints }),
+    ]);
   }
 }

@@ -3,13 +3,13 @@ import { encodeRequest } from "../../http/encoder.ts";
 import { headerIn } from "../../http/headers.ts";
 import { Outcome } from "../../model/outcome.ts";
 import type { KeyValue, TestCase } from "../../model/test-case.ts";
-import { presenceOf } from "../../proof/element.ts";
+import { getPresenceConstraint } from "../../proof/element.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Operation, RequestBody } from "../../spec/document.ts";
 import { declarationOf, mediaKindOf } from "../../spec/media-types.ts";
-import { rejected } from "../changes.ts";
+import { asInvalidCase } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 /** Leaves out a required body. */
@@ -20,12 +20,12 @@ export class MissedRequiredRequestBodyTestProvider implements TestCaseProvider<R
   provideTestCases(body: RequestBody, { validCase, operation, ledger }: TestGenerationContext): Outcome<TestCase[]> {
     if (!body.required) return Outcome.of([]);
     const headers = keepContentType(validCase, operation, body);
-    const testCase = rejected(
+    const testCase = asInvalidCase(
       { ...validCase, headers, body: null, requestBodyMediaType: null },
       "Required Request Body is missing",
       this.id,
     );
-    return Outcome.of([ledger.record(testCase, { element: body, constraints: [presenceOf(body)] })]);
+    return Outcome.of([ledger.record(testCase, { element: body, constraints: [getPresenceConstraint(body)] })]);
   }
 }
 

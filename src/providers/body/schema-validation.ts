@@ -13,7 +13,7 @@ import { buildBodyTarget } from "../../search/test-target.ts";
 import type { MediaType, RequestBody } from "../../spec/document.ts";
 import { concreteType, rankMediaTypes } from "../../spec/media-types.ts";
 import type { Schema } from "../../spec/schema.ts";
-import { rejected } from "../changes.ts";
+import { asInvalidCase } from "../changes.ts";
 import { deferBody } from "../deferred-body.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
@@ -56,11 +56,11 @@ export class RequestBodySchemaValidationTestProvider implements TestCaseProvider
       const isPreferred = media === mediaTypes[0];
       const wanted = isPreferred ? found : found.filter((one) => breaksUncovered(one, covered));
       for (const { description, rule, value, evidence } of wanted) {
-        const testCase = rejected(context.validCase, `Incorrect Request Body: ${description}`, rule);
+        const testCase = asInvalidCase(context.validCase, `Incorrect Request Body: ${description}`, rule);
         const qualifier = isPreferred ? evidence.qualifier : media.name;
         cases.push(context.ledger.record(setBody(testCase, media, value), { ...evidence, element: body, qualifier }));
-        if (mediaTypes.length > 1) for (const constraint of evidence.constraints) covered.add(constraint);
       }
+      if (mediaTypes.length > 1) markCovered(wanted, covered);
       context.ledger.explain(body, gaps, media.schema);
     }
     return cases;
@@ -75,11 +75,17 @@ export class RequestBodySchemaValidationTestProvider implements TestCaseProvider
   }
 }
 
+function markCovered(found: readonly FoundValue[], covered: Set<Constraint>): void {
+  for (const { evidence } of found) {
+    for (const constraint of evidence.constraints) covered.add(constraint);
+  }
+}
+
 function breaksUncovered({ evidence }: FoundValue, covered: ReadonlySet<Constraint>): boolean {
   return evidence.constraints.some((constraint) => !covered.has(constraint));
 }
 
-/** Gives a case that nobody else holds yet its body. */
+/** Changes the case in place, which is safe because it has only just been made. */
 function setBody(testCase: TestCase, media: MediaType, value: ChangedValue): TestCase {
   testCase.requestBodyMediaType = concreteType(media.name);
   if (value.isCostly) return deferBody(testCase, () => storedBody(value.build(), media));

@@ -5,7 +5,7 @@ import type { TestCase } from "../../model/test-case.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import type { RequestBody } from "../../spec/document.ts";
 import { declarationOf, essenceOf } from "../../spec/media-types.ts";
-import { rejected } from "../changes.ts";
+import { asInvalidCase } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 const FOREIGN_TYPES = ["application/x-unsupported", "model/x-unsupported"];
@@ -21,7 +21,7 @@ export class UnsupportedMediaTypeTestProvider implements TestCaseProvider<Reques
     const takesAnyFile = element.content.some(({ name }) => essenceOf(name) === "application/octet-stream");
     const { body } = encodeRequest(validCase, operation);
     if (foreign === undefined || takesAnyFile || !body) return Outcome.of([]);
-    const testCase = rejected(
+    const testCase = asInvalidCase(
       { ...validCase, body, requestBodyMediaType: foreign },
       "Unsupported Media Type",
       this.id,

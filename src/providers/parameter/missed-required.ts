@@ -2,13 +2,13 @@ import { injectable } from "tsyringe";
 import { capitalised } from "../../data/words.ts";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
-import { presenceOf } from "../../proof/element.ts";
+import { getPresenceConstraint } from "../../proof/element.ts";
 import { isSpread } from "../../proof/parameter-wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Parameter } from "../../spec/document.ts";
-import { rejected, withParameter } from "../changes.ts";
+import { asInvalidCase, withParameter } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 /** Leaves out a required query, header or cookie parameter. */
@@ -21,12 +21,14 @@ export class MissedRequiredParameterTestProvider implements TestCaseProvider<Par
     if (isSpread(parameter) && isValid(parameter.schema, {})) {
       const reason = "An exploded object without properties is valid, and looks the same as none.";
       ledger.explain(parameter, {
-        reasonFor: (constraint) => (constraint === presenceOf(parameter) ? reason : undefined),
+        reasonFor: (constraint) => (constraint === getPresenceConstraint(parameter) ? reason : undefined),
       });
       return Outcome.of([]);
     }
     const name = `Missed Required ${capitalised(parameter.in)} Parameter ${parameter.name}`;
-    const testCase = rejected(withParameter(validCase, parameter, undefined), name, this.id);
-    return Outcome.of([ledger.record(testCase, { element: parameter, constraints: [presenceOf(parameter)] })]);
+    const testCase = asInvalidCase(withParameter(validCase, parameter, undefined), name, this.id);
+    return Outcome.of([
+      ledger.record(testCase, { element: parameter, constraints: [getPresenceConstraint(parameter)] }),
+    ]);
   }
 }

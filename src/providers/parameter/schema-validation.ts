@@ -9,7 +9,7 @@ import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import { SchemaSearch } from "../../search/schema-search.ts";
 import { buildParameterTarget, type TestTarget } from "../../search/test-target.ts";
 import type { Parameter } from "../../spec/document.ts";
-import { rejected, withParameter } from "../changes.ts";
+import { asInvalidCase, withParameter } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
 /** Applies the schema rules to a parameter. */
@@ -34,7 +34,7 @@ export class ParameterSchemaValidationTestProvider implements TestCaseProvider<P
     ledger.explain(parameter, gaps);
     return found.map(({ description, rule, value, evidence }) => {
       const name = `Invalid ${describeParameter(parameter)}: ${description}`;
-      const testCase = rejected(withParameter(validCase, parameter, value.build()), name, rule);
+      const testCase = asInvalidCase(withParameter(validCase, parameter, value.build()), name, rule);
       return ledger.record(testCase, { ...evidence, element: parameter });
     });
   }

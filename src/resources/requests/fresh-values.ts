@@ -3,7 +3,7 @@ import type { PatternGenerationSettings } from "../../config/example-value-setti
 import type { FreshFormat } from "../../config/resource-settings.ts";
 import { findIn } from "../../data/collections.ts";
 import { capitalised } from "../../data/words.ts";
-import { patternOf } from "../../schema/pattern/pattern.ts";
+import { compilePattern } from "../../schema/pattern/pattern.ts";
 import { samples } from "../../schema/pattern/sample.ts";
 import { admits } from "../../schema/types.ts";
 import { validate } from "../../schema/validation/validate.ts";
@@ -85,7 +85,7 @@ export class FreshValues {
       preferredLength: 12,
       variation,
     };
-    const sample = findIn(samples(patternOf(pattern), request, this.settings));
+    const sample = findIn(samples(compilePattern(pattern), request, this.settings));
     if (sample !== undefined) yield sample;
   }
 

@@ -27,16 +27,18 @@ export function validCredential(group: SchemeGroup, given: Readonly<Record<strin
 
 export const needsCredentials = ({ operation }: TestGenerationContext): boolean => operation.security.length > 0;
 
-export function labelsOf(groups: readonly SchemeGroup[]): string {
-  const labelOf = ({ carrier, schemes }: SchemeGroup): string =>
+export function describeGroups(groups: readonly SchemeGroup[]): string {
+  const describeGroup = ({ carrier, schemes }: SchemeGroup): string =>
     schemes.every(({ type }) => type === "apiKey") ? `${carrier.name} API key` : "Authorization header";
-  return groups.map(labelOf).join(" and ");
+  return groups.map(describeGroup).join(" and ");
 }
 
 /** Every subset that is not empty; of many items, each one alone, and all. */
-export function subsetsOf<T>(items: readonly T[]): T[][] {
+export function listSubsets<T>(items: readonly T[]): T[][] {
   if (items.length > MOST_FOR_EVERY_SUBSET) return [...items.map((item) => [item]), [...items]];
-  return Array.from({ length: 2 ** items.length - 1 }, (_, i) => items.filter((_, bit) => ((i + 1) >> bit) & 1));
+  const subsets: T[][] = [[]];
+  for (const item of items) subsets.push(...subsets.map((subset) => [...subset, item]));
+  return subsets.slice(1);
 }
 
 /** The case, unless what it sends could satisfy an entry of the operation's security. */
@@ -67,10 +69,10 @@ function mayServe(credential: Credential, wanted: SchemeGroup, countsScopes: boo
 /** An entry's valid credentials, but with a token that holds other scopes. Only a placeholder can stand for that. */
 export function withScopes(
   entry: SecurityEntry,
-  scopesOf: (scheme: SecurityScheme) => readonly string[],
+  chooseScopes: (scheme: SecurityScheme) => readonly string[],
   { settings }: TestGenerationContext,
 ): Credential[] {
-  return groupsOf(entry.map((scheme) => ({ ...scheme, scopes: scopesOf(scheme) }))).map((group) => {
+  return groupsOf(entry.map((scheme) => ({ ...scheme, scopes: chooseScopes(scheme) }))).map((group) => {
     const isChanged = entry.some(
       ({ id, scopes }) => scopes.length > 0 && group.schemes.some((scheme) => scheme.id === id),
     );

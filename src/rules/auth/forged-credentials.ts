@@ -3,7 +3,7 @@ import { type Forgery, listMadeUpForgeries } from "../../http/forged-credentials
 import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { authCases, labelsOf, needsCredentials, validCredential } from "./auth-case.ts";
+import { authCases, describeGroups, needsCredentials, validCredential } from "./auth-case.ts";
 
 export const WRONG_PASSWORD_RULE_ID = "testgen.rules.auth.WrongPasswordAuthValidationRule";
 
@@ -27,7 +27,7 @@ abstract class ForgeryRule implements AuthValidationRule {
         const forged = { carrier: target.carrier, schemes: [], value };
         const genuine = valid.filter((credential) => credential !== target);
         const sent = valid.map((credential) => (credential === target ? forged : credential));
-        const name = `${caseName} ${labelsOf([target])} security`;
+        const name = `${caseName} ${describeGroups([target])} security`;
         yield* authCases({ name, status: 401, rule: this.id, entry, genuine, sent }, context);
       }
     }

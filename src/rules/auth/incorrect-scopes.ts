@@ -1,4 +1,4 @@
-import { literalText } from "../../config/test-data.ts";
+import { readTestDataText } from "../../config/test-data.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
 import type { TestGenerationContext } from "../context.ts";
@@ -14,7 +14,7 @@ export class IncorrectScopesAuthValidationRule implements AuthValidationRule {
   }
 
   *apply(context: TestGenerationContext): Iterable<TestCase> {
-    const wrongScope = literalText(context.settings.overrideBasicTestData, "invalidSecurityScope");
+    const wrongScope = readTestDataText(context.settings.overrideBasicTestData, "invalidSecurityScope");
     for (const entry of context.operation.security) {
       for (const { id } of entry.filter(({ scopes }) => scopes.length > 0)) {
         const genuine = withScopes(entry, (scheme) => (scheme.id === id ? [wrongScope] : scheme.scopes), context);

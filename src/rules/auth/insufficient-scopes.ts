@@ -3,7 +3,7 @@ import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { authRuleId } from "../rule-ids.ts";
-import { authCases, needsCredentials, subsetsOf, withScopes } from "./auth-case.ts";
+import { authCases, listSubsets, needsCredentials, withScopes } from "./auth-case.ts";
 
 export class InsufficientScopesAuthValidationRule implements AuthValidationRule {
   readonly id = authRuleId("InsufficientScopes");
@@ -15,7 +15,7 @@ export class InsufficientScopesAuthValidationRule implements AuthValidationRule 
 
   *apply(context: TestGenerationContext): Iterable<TestCase> {
     for (const entry of context.operation.security) {
-      for (const withheld of subsetsOf(entry.flatMap(({ id, scopes }) => scopes.map((scope) => ({ id, scope }))))) {
+      for (const withheld of listSubsets(entry.flatMap(({ id, scopes }) => scopes.map((scope) => ({ id, scope }))))) {
         const byScheme = groupBy(withheld, ({ id }) => id);
         const lists = [...byScheme].map(([id, own]) => `[${own.map(({ scope }) => scope)}] scopes of ${id}`);
         const isKept = (id: string, scope: string): boolean => !byScheme.get(id)?.some((one) => one.scope === scope);

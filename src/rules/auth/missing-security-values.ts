@@ -3,7 +3,7 @@ import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { authRuleId } from "../rule-ids.ts";
-import { authCases, labelsOf, needsCredentials, subsetsOf, validCredential } from "./auth-case.ts";
+import { authCases, describeGroups, listSubsets, needsCredentials, validCredential } from "./auth-case.ts";
 
 export class MissingSecurityValuesAuthValidationRule implements AuthValidationRule {
   readonly id = authRuleId("MissingSecurityValues");
@@ -16,10 +16,10 @@ export class MissingSecurityValuesAuthValidationRule implements AuthValidationRu
   *apply(context: TestGenerationContext): Iterable<TestCase> {
     for (const entry of context.operation.security) {
       const valid = groupsOf(entry).map((group) => validCredential(group, context.settings.validSecurityValues));
-      for (const missing of subsetsOf(valid).filter(({ length }) => length < valid.length)) {
+      for (const missing of listSubsets(valid).filter(({ length }) => length < valid.length)) {
         const genuine = valid.filter((credential) => !missing.includes(credential));
         yield* authCases(
-          { name: `Missing ${labelsOf(missing)} security`, status: 401, rule: this.id, entry, genuine },
+          { name: `Missing ${describeGroups(missing)} security`, status: 401, rule: this.id, entry, genuine },
           context,
         );
       }

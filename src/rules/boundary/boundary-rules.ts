@@ -1,4 +1,4 @@
-import { boundOf, type Direction, nextMultiple, stepOf } from "../../schema/bounds.ts";
+import { computeStep, findBound, nextMultiple, type Sign } from "../../schema/bounds.ts";
 import { admits, type Kind } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
@@ -26,9 +26,9 @@ function boundaryRule(
 
 /** The last valid number. An exclusive bound has one only where numbers come in steps. */
 const numberAt =
-  (end: Direction): ValueAt =>
+  (end: Sign): ValueAt =>
   (schema) => {
-    const [bound, step] = [boundOf(schema, end), stepOf(schema)];
+    const [bound, step] = [findBound(schema, end), computeStep(schema)];
     if (bound && step !== undefined) return nextMultiple(bound.value, step, end === 1 ? -1 : 1, bound.isExclusive);
     return bound?.isExclusive ? undefined : bound?.value;
   };

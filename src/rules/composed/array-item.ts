@@ -5,7 +5,7 @@ import { admits } from "../../schema/types.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { LEGACY_PACKAGE } from "../rule-ids.ts";
-import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
+import type { ComposedSchemaValidationRule, SchemaPart } from "../schema-rule.ts";
 
 export class ArrayItemSchemaValidationRule implements ComposedSchemaValidationRule {
   readonly id = `${LEGACY_PACKAGE}.rules.composed.ArrayItemSchemaValidationRule`;
@@ -15,7 +15,7 @@ export class ArrayItemSchemaValidationRule implements ComposedSchemaValidationRu
     return "Array Item";
   }
 
-  *parts(schema: Schema, { values }: TestGenerationContext): Iterable<Part> {
+  *parts(schema: Schema, { values }: TestGenerationContext): Iterable<SchemaPart> {
     if ((schema.items ?? schema.prefixItems ?? schema.unevaluatedItems) === undefined || !admits(schema, "array"))
       return;
     for (let index = 0; index <= (schema.prefixItems?.length ?? 0); index++) {

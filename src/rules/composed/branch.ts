@@ -3,7 +3,7 @@ import { ownConstraints } from "../../schema/constraints.ts";
 import { merge } from "../../schema/merge.ts";
 import { admits, kindsOf, wantsInteger } from "../../schema/types.ts";
 import { nameOf, type Schema } from "../../spec/schema.ts";
-import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
+import type { ComposedSchemaValidationRule, SchemaPart } from "../schema-rule.ts";
 
 const SHADOWED = "Another branch takes every value of this type, so a value that breaks it is still valid.";
 const STRUCTURE = [
@@ -26,7 +26,7 @@ export class BranchSchemaValidationRule implements ComposedSchemaValidationRule 
     return "Branch";
   }
 
-  *parts(schema: Schema): Iterable<Part> {
+  *parts(schema: Schema): Iterable<SchemaPart> {
     for (const branches of merge(schema).$unions) {
       const catchAlls = branches.filter(asksOnlyForType);
       for (const [i, branch] of branches.entries()) {

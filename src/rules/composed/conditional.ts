@@ -3,7 +3,7 @@ import { conjoin } from "../../schema/conjunction.ts";
 import { negated } from "../../schema/derive.ts";
 import { merge } from "../../schema/merge.ts";
 import type { Schema } from "../../spec/schema.ts";
-import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
+import type { ComposedSchemaValidationRule, SchemaPart } from "../schema-rule.ts";
 
 /** What makes each consequence of a node apply. An absent one still gives the properties another valid whole. */
 const listConsequences = memoize((node: Schema): { when: Schema; schema: Schema; label: string }[] => {
@@ -27,7 +27,7 @@ export class ConditionalSchemaValidationRule implements ComposedSchemaValidation
     return "Conditional";
   }
 
-  *parts(whole: Schema): Iterable<Part> {
+  *parts(whole: Schema): Iterable<SchemaPart> {
     if (whole.if === undefined && whole.dependentSchemas === undefined) return;
     for (const { when, schema, label } of merge(whole).$members.flatMap(listConsequences)) {
       yield { schema: conjoin(conjoin(whole, when), schema), prefix: "", adds: { schema, qualifier: label } };

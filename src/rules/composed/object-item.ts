@@ -5,7 +5,7 @@ import { admits } from "../../schema/types.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
 import { LEGACY_PACKAGE } from "../rule-ids.ts";
-import type { ComposedSchemaValidationRule, Part } from "../schema-rule.ts";
+import type { ComposedSchemaValidationRule, SchemaPart } from "../schema-rule.ts";
 
 /** With any of these, one more property can change what the others have to be. */
 const ENTANGLING = ["anyOf", "oneOf", "not", "if", "dependentRequired", "dependentSchemas", "maxProperties"] as const;
@@ -18,7 +18,7 @@ export class ObjectItemSchemaValidationRule implements ComposedSchemaValidationR
     return "Object Property";
   }
 
-  *parts(schema: Schema, context: TestGenerationContext): Iterable<Part> {
+  *parts(schema: Schema, context: TestGenerationContext): Iterable<SchemaPart> {
     if (!admits(schema, "object")) return;
     const isEntangled = merge(schema).$members.some((member) =>
       ENTANGLING.some((keyword) => member[keyword] !== undefined),

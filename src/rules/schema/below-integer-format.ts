@@ -1,4 +1,4 @@
-import { boundOf } from "../../schema/bounds.ts";
+import { findBound } from "../../schema/bounds.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
@@ -18,7 +18,7 @@ export class BelowIntegerFormatSchemaValidationRule implements SimpleSchemaValid
   *apply(schema: Schema): Iterable<RuleValue> {
     if (!isCoreIntegerFormat(schema.format)) return;
     // With a minimum no such value breaks the format alone, and with a maximum the rule for the upper end takes this one.
-    if (boundOf(schema, -1) || boundOf(schema, 1) || schema.enum || !admits(schema, "number")) return;
+    if (findBound(schema, -1) || findBound(schema, 1) || schema.enum || !admits(schema, "number")) return;
     yield* alternatives(this.getRuleName(), numbersPastRange(schema, -1));
   }
 }

@@ -1,6 +1,6 @@
 import { listKeywordValues } from "../../schema/derive.ts";
 import { merge } from "../../schema/merge.ts";
-import { patternOf } from "../../schema/pattern/pattern.ts";
+import { compilePattern } from "../../schema/pattern/pattern.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
@@ -21,7 +21,7 @@ export class InvalidPatternSchemaValidationRule implements SimpleSchemaValidatio
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     if (!admits(schema, "string")) return;
     for (const [i, source] of listKeywordValues(schema, "pattern").entries()) {
-      if (patternOf(source).root === undefined) {
+      if (compilePattern(source).root === undefined) {
         const holder = merge(schema).$members.find(({ pattern }) => pattern === source);
         context.warn(`The pattern ${JSON.stringify(source)} cannot be read, and is not tested.`, holder?.$pointer);
       }

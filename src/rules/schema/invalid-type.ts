@@ -1,5 +1,5 @@
 import { merge } from "../../schema/merge.ts";
-import { familyOf, type Kind, kindOf, kindsOf } from "../../schema/types.ts";
+import { classifyValue, familyOf, type Kind, kindsOf } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import { LEGACY_PACKAGE } from "../rule-ids.ts";
@@ -24,7 +24,7 @@ export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
     if (!familyOf($whole).some(({ type }) => type !== undefined)) return;
     const kinds = kindsOf($whole);
     const wanted = [...kinds].find((kind) => kind !== "null");
-    const wrong = listCandidates(wanted).find((value) => !kinds.has(kindOf(value)));
+    const wrong = listCandidates(wanted).find((value) => !kinds.has(classifyValue(value)));
     yield* alternatives(this.getRuleName(), [wrong]);
   }
 }

@@ -1,4 +1,4 @@
-import { boundOf } from "../../schema/bounds.ts";
+import { findBound } from "../../schema/bounds.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
@@ -24,7 +24,7 @@ export class OutOfFormatRangeSchemaValidationRule implements SimpleSchemaValidat
   *apply(schema: Schema): Iterable<RuleValue> {
     if (isCoreIntegerFormat(schema.format) || schema.enum || !admits(schema, "number")) return;
     for (const { end, description } of ENDS) {
-      const bound = boundOf(schema, end)?.value;
+      const bound = findBound(schema, end)?.value;
       // A bound that is at least as tight has a case of its own, which sends the same value or a nearer one.
       const isWithinBound = (value: number | bigint): boolean =>
         bound === undefined || (end === 1 ? value <= bound : value >= bound);

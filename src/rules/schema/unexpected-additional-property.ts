@@ -1,4 +1,4 @@
-import { literalText } from "../../config/test-data.ts";
+import { readTestDataText } from "../../config/test-data.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
@@ -20,7 +20,7 @@ export class UnexpectedAdditionalPropertySchemaValidationRule implements SimpleS
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     const isClosed = schema.additionalProperties === false || schema.unevaluatedProperties === false;
     if (!isClosed || !admits(schema, "object")) return;
-    const value = literalText(context.settings.overrideBasicTestData, "unexpectedAdditionalPropertyValue");
+    const value = readTestDataText(context.settings.overrideBasicTestData, "unexpectedAdditionalPropertyValue");
     const object = context.values.object(schema);
     for (const name of NAMES) yield new RuleValue(this.getRuleName(), { ...object, [name]: value });
     const legal = context.values.freshName(schema);

@@ -41,7 +41,7 @@ export class CharSet {
 }
 
 /** Characters to try where one is wanted that a pattern does not know. */
-export const STRANGERS: readonly string[] = [..."!aA0", ...PUNCTUATION, ...ALPHANUMERIC, ..."☃é\n\t\u0001😀"];
+export const CANDIDATE_CHARS: readonly string[] = [..."!aA0", ...PUNCTUATION, ...ALPHANUMERIC, ..."☃é\n\t\u0001😀"];
 
 export function isAlphanumeric(char: string): boolean {
   return /^[a-zA-Z0-9]$/.test(char);

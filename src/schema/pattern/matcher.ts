@@ -1,4 +1,4 @@
-import type { Term, TermOf } from "./term.ts";
+import type { Term, TermWithKind } from "./term.ts";
 
 // The runtime's engine cannot be stopped once it backtracks, and each runtime gives up at another point.
 // This one counts its steps, so a hostile pattern costs the same everywhere and ends in "unknown".
@@ -89,7 +89,7 @@ class Matcher {
 
   private repeat(
     thread: Thread,
-    term: TermOf<"repeat">,
+    term: TermWithKind<"repeat">,
     { next, count = 0, from }: Pending,
     threads: Thread[],
   ): boolean {
@@ -101,7 +101,7 @@ class Matcher {
     return true;
   }
 
-  private look({ position, captures }: Thread, { term, behind }: TermOf<"look">): boolean {
+  private look({ position, captures }: Thread, { term, behind }: TermWithKind<"look">): boolean {
     if (!behind) return this.run(term, position, captures);
     for (let start = position - term.shortest; start >= Math.max(0, position - term.longest); start--) {
       if (this.run(term, start, captures, position)) return true;

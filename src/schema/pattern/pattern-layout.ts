@@ -1,15 +1,15 @@
 import type { CharSet } from "./char-set.ts";
-import type { Term, TermOf } from "./term.ts";
+import type { Term, TermWithKind } from "./term.ts";
 
 /** A position that takes a character of a set. Lookaheads may narrow the choice. */
-interface CharSlot {
+interface SetPosition {
   readonly kind: "char";
   readonly set: CharSet;
   narrowed?: readonly string[];
 }
 
 /** One position of a string. A backreference makes it a copy of an earlier one. */
-export type Slot = CharSlot | { readonly kind: "copy"; readonly sameAs: number };
+export type CharPosition = SetPosition | { readonly kind: "copy"; readonly sameAs: number };
 
 /** Picks a whole number below `count`. */
 export type PickIndex = (count: number) => number;
@@ -21,7 +21,7 @@ export const clamp = (value: number, low: number, high: number): number => Math.
 
 /** Spreads a pattern over about as many positions as asked. A `pick` that always gives 0 finds the plainest way. */
 export class PatternLayout {
-  readonly slots: Slot[] = [];
+  readonly positions: CharPosition[] = [];
   private readonly lookaheads: { term: Term; position: number }[] = [];
   private readonly captures = new Map<number, [number, number]>();
   private termsLeft = MOST_TERMS;
@@ -33,7 +33,7 @@ export class PatternLayout {
     const length = clamp(wanted, term.shortest, term.longest);
     switch (term.kind) {
       case "char":
-        this.slots.push({ kind: "char", set: term.set });
+        this.positions.push({ kind: "char", set: term.set });
         break;
       case "sequence":
         this.placeSequence(term.terms, length);
@@ -51,7 +51,7 @@ export class PatternLayout {
         this.placeCopy(term.id);
         break;
       case "look":
-        if (!term.behind && !term.negated) this.lookaheads.push({ term: term.term, position: this.slots.length });
+        if (!term.behind && !term.negated) this.lookaheads.push({ term: term.term, position: this.positions.length });
         break;
     }
   }
@@ -59,38 +59,38 @@ export class PatternLayout {
   /** Narrows positions until each lookahead is met, as far as it can be. */
   meetLookaheads(pick: PickIndex): void {
     for (const { term, position } of this.lookaheads) {
-      const room = Math.min(this.slots.length - position, term.longest);
+      const room = Math.min(this.positions.length - position, term.longest);
       for (let tries = 0; tries < LOOKAHEAD_TRIES; tries++) {
         const ahead = new PatternLayout(tries === 0 ? this.pick : pick);
         ahead.place(term, tries === 0 ? room : room - pick(Math.max(1, room - term.shortest + 1)));
-        if (this.overlay(ahead.slots, position)) break;
+        if (this.overlay(ahead.positions, position)) break;
       }
     }
   }
 
-  private overlay(ahead: readonly Slot[], position: number): boolean {
-    const changes: [CharSlot, string[]][] = [];
+  private overlay(ahead: readonly CharPosition[], position: number): boolean {
+    const changes: [SetPosition, string[]][] = [];
     for (const [i, demand] of ahead.entries()) {
-      const slot = this.slots[position + i];
-      if (slot === undefined) return false;
-      if (slot.kind !== "char" || demand.kind !== "char" || demand.set.source === ".") continue;
-      const common = (slot.narrowed ?? slot.set.members()).filter((char) => demand.set.has(char));
+      const chosen = this.positions[position + i];
+      if (chosen === undefined) return false;
+      if (chosen.kind !== "char" || demand.kind !== "char" || demand.set.source === ".") continue;
+      const common = (chosen.narrowed ?? chosen.set.members()).filter((char) => demand.set.has(char));
       if (common.length === 0) return false;
-      changes.push([slot, common]);
+      changes.push([chosen, common]);
     }
-    for (const [slot, common] of changes) slot.narrowed = common;
+    for (const [chosen, common] of changes) chosen.narrowed = common;
     return true;
   }
 
-  private placeCapture({ term, id }: TermOf<"capture">, length: number): void {
-    const start = this.slots.length;
+  private placeCapture({ term, id }: TermWithKind<"capture">, length: number): void {
+    const start = this.positions.length;
     this.place(term, length);
-    this.captures.set(id, [start, this.slots.length]);
+    this.captures.set(id, [start, this.positions.length]);
   }
 
   private placeCopy(captureId: number): void {
     const [from, to] = this.captures.get(captureId) ?? [0, 0];
-    for (let sameAs = from; sameAs < to; sameAs++) this.slots.push({ kind: "copy", sameAs });
+    for (let sameAs = from; sameAs < to; sameAs++) this.positions.push({ kind: "copy", sameAs });
   }
 
   private placeChoice(terms: readonly Term[], length: number): void {
@@ -114,19 +114,19 @@ export class PatternLayout {
         spare -= share;
       }
     }
-    let target = this.slots.length;
+    let target = this.positions.length;
     for (const part of plan) {
       target += part.length;
-      this.place(part.term, target - this.slots.length);
+      this.place(part.term, target - this.positions.length);
     }
   }
 
-  private placeRepeat({ term, min, max }: TermOf<"repeat">, length: number): void {
+  private placeRepeat({ term, min, max }: TermWithKind<"repeat">, length: number): void {
     const fewest = clamp(length === 0 ? 0 : Math.ceil(length / term.longest) || 1, min, max);
     const most = clamp(Math.floor(length / Math.max(1, term.shortest)), fewest, max);
-    const end = this.slots.length + length;
+    const end = this.positions.length + length;
     for (let left = fewest + this.pick(most - fewest + 1); left > 0 && this.termsLeft > 0; left--) {
-      this.place(term, Math.ceil((end - this.slots.length) / left));
+      this.place(term, Math.ceil((end - this.positions.length) / left));
     }
   }
 }

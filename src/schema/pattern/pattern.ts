@@ -1,5 +1,5 @@
 import { getOrPut } from "../../data/collections.ts";
-import { STRANGERS } from "./char-set.ts";
+import { CANDIDATE_CHARS } from "./char-set.ts";
 import { search } from "./matcher.ts";
 import { type ParsedPattern, parsePattern, type Term } from "./term.ts";
 import { translatePattern } from "./translate.ts";
@@ -10,7 +10,7 @@ export type Match = "yes" | "no" | "disputed" | "unknown";
 const REMEMBERED_TEXTS = 500;
 const patterns = new Map<string, Pattern>();
 
-export function patternOf(source: string): Pattern {
+export function compilePattern(source: string): Pattern {
   return getOrPut(patterns, source, () => new Pattern(source));
 }
 
@@ -37,9 +37,9 @@ export class Pattern {
   }
 
   /** Characters that no part of the pattern accepts, most harmless first. */
-  strangers(): string[] {
+  listUnacceptedChars(): string[] {
     const sets = this.parsed?.sets ?? [];
-    return STRANGERS.filter((char) => !sets.some((set) => set.has(char)));
+    return CANDIDATE_CHARS.filter((char) => !sets.some((set) => set.has(char)));
   }
 
   private judge(text: string): Match {

@@ -2,7 +2,7 @@ import type { PatternGenerationSettings } from "../../config/example-value-setti
 import { memoize } from "../../data/collections.ts";
 import { isAlphanumeric } from "./char-set.ts";
 import type { Pattern } from "./pattern.ts";
-import { clamp, PatternLayout, type PickIndex, type Slot } from "./pattern-layout.ts";
+import { type CharPosition, clamp, PatternLayout, type PickIndex } from "./pattern-layout.ts";
 import type { Term } from "./term.ts";
 
 export interface SampleRequest {
@@ -77,25 +77,25 @@ function draw(root: Term, length: number, { isPlain, variation, random, settings
   const layout = new PatternLayout(isPlain ? () => 0 : random);
   layout.place(root, length);
   layout.meetLookaheads(random);
-  const chars = new Array<string>(layout.slots.length).fill("");
+  const chars = new Array<string>(layout.positions.length).fill("");
   let rest = isPlain ? variation : 0;
   for (let i = chars.length - 1; i >= 0; i--) {
-    const alphabet = chooseAlphabet(layout.slots[i] as Slot, settings);
+    const alphabet = chooseAlphabet(layout.positions[i] as CharPosition, settings);
     if (alphabet.length === 0) continue;
     chars[i] = alphabet[isPlain ? rest % alphabet.length : random(alphabet.length)] as string;
     rest = Math.floor(rest / alphabet.length);
   }
-  for (const [i, slot] of layout.slots.entries()) {
-    if (slot.kind === "copy") chars[i] = chars[slot.sameAs] as string;
+  for (const [i, position] of layout.positions.entries()) {
+    if (position.kind === "copy") chars[i] = chars[position.sameAs] as string;
   }
   return rest === 0 ? chars : undefined;
 }
 
-function chooseAlphabet(slot: Slot, settings: PatternGenerationSettings): readonly string[] {
-  if (slot.kind === "copy") return [];
-  const chosen = findConfiguredChars(slot.set.source, settings);
-  if (chosen !== undefined && slot.narrowed === undefined) return [...chosen];
-  return safest(slot.narrowed ?? slot.set.members());
+function chooseAlphabet(position: CharPosition, settings: PatternGenerationSettings): readonly string[] {
+  if (position.kind === "copy") return [];
+  const chosen = findConfiguredChars(position.set.source, settings);
+  if (chosen !== undefined && position.narrowed === undefined) return [...chosen];
+  return safest(position.narrowed ?? position.set.members());
 }
 
 function findConfiguredChars(source: string, settings: PatternGenerationSettings): string | undefined {

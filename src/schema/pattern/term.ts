@@ -2,7 +2,7 @@ import { type AST, RegExpParser } from "@eslint-community/regexpp";
 import { getOrPut } from "../../data/collections.ts";
 import { CharSet } from "./char-set.ts";
 
-type Shape =
+type TermVariant =
   | { readonly kind: "char"; readonly set: CharSet }
   | { readonly kind: "sequence" | "choice"; readonly terms: readonly Term[] }
   | { readonly kind: "repeat"; readonly term: Term; readonly min: number; readonly max: number }
@@ -13,9 +13,9 @@ type Shape =
   | { readonly kind: "wordEdge"; readonly negated: boolean };
 
 /** A part of a pattern, with the lengths that its matches can have. */
-export type Term = Shape & { readonly shortest: number; readonly longest: number };
+export type Term = TermVariant & { readonly shortest: number; readonly longest: number };
 
-export type TermOf<K extends Term["kind"]> = Term & { readonly kind: K };
+export type TermWithKind<K extends Term["kind"]> = Term & { readonly kind: K };
 
 export interface ParsedPattern {
   readonly root: Term;

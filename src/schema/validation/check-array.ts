@@ -1,7 +1,7 @@
 import { identityOf } from "../../data/values.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { Evaluation } from "./evaluation.ts";
-import { CERTAIN, certaintyOf, DOUBTFUL, isAcceptable } from "./fault.ts";
+import { CERTAIN, DOUBTFUL, findHighestCertainty, isAcceptable } from "./fault.ts";
 import { literally } from "./wire-text.ts";
 
 export function checkArray(schema: Schema, value: readonly unknown[], evaluation: Evaluation): void {
@@ -31,7 +31,7 @@ function checkContains(schema: Schema, wanted: Schema, value: readonly unknown[]
   const results = value.map((item, i) => evaluation.probe(wanted, item, i));
   const sure = results.filter((faults) => faults.length === 0).length;
   const likely = results.filter(isAcceptable).length;
-  const possible = results.filter((faults) => certaintyOf(faults) < CERTAIN).length;
+  const possible = results.filter((faults) => findHighestCertainty(faults) < CERTAIN).length;
   const { minContains = 1, maxContains = Infinity } = schema;
   if (likely < minContains) {
     const keyword = schema.minContains === undefined || possible === 0 ? "contains" : "minContains";

@@ -1,7 +1,7 @@
 import { isContainer, isObject } from "../../data/values.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { Evaluation } from "./evaluation.ts";
-import { CERTAIN, certaintyOf, DOUBTFUL, type Fault, isAcceptable, UNKNOWN, weakened } from "./fault.ts";
+import { CERTAIN, DOUBTFUL, type Fault, findHighestCertainty, isAcceptable, UNKNOWN, weakened } from "./fault.ts";
 
 export function checkComposition(schema: Schema, value: unknown, evaluation: Evaluation): void {
   const { allOf, anyOf, oneOf, dependentSchemas, $advisory } = schema;
@@ -39,7 +39,7 @@ function checkOneOf(schema: Schema, branches: readonly Schema[], value: unknown,
 }
 
 function checkNot(schema: Schema, forbidden: Schema, value: unknown, evaluation: Evaluation): void {
-  const distance = certaintyOf(evaluation.probe(forbidden, value));
+  const distance = findHighestCertainty(evaluation.probe(forbidden, value));
   if (distance === 0) evaluation.fail(schema, "not");
   else if (distance !== CERTAIN) evaluation.fail(schema, "not", distance === DOUBTFUL ? DOUBTFUL : UNKNOWN);
 }
@@ -48,6 +48,6 @@ function checkCondition(schema: Schema, condition: Schema, value: unknown, evalu
   const faults = evaluation.probe(condition, value);
   const consequence = isAcceptable(faults) ? schema.then : schema.else;
   if (consequence === undefined) return;
-  const isSettled = faults.length === 0 || certaintyOf(faults) === CERTAIN;
+  const isSettled = faults.length === 0 || findHighestCertainty(faults) === CERTAIN;
   evaluation.record(weakened(evaluation.probe(consequence, value), isSettled ? CERTAIN : DOUBTFUL));
 }

@@ -1,9 +1,9 @@
 import { type JsonObject, own } from "../../data/values.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { findWriteOnly } from "../conjunction.ts";
-import { patternOf } from "../pattern/pattern.ts";
+import { compilePattern } from "../pattern/pattern.ts";
 import type { Evaluation } from "./evaluation.ts";
-import { CERTAIN, type Certainty, certaintyOf, DOUBTFUL, UNKNOWN } from "./fault.ts";
+import { CERTAIN, type Certainty, DOUBTFUL, findHighestCertainty, UNKNOWN } from "./fault.ts";
 
 export function checkObject(schema: Schema, value: JsonObject, evaluation: Evaluation): void {
   const keys = Object.keys(value);
@@ -28,7 +28,7 @@ function checkDependents(schema: Schema, key: string, object: JsonObject, evalua
 
 function checkProperty(schema: Schema, key: string, value: unknown, evaluation: Evaluation): void {
   const { propertyNames, patternProperties, additionalProperties } = schema;
-  const badName = propertyNames ? certaintyOf(evaluation.probe(propertyNames, key, key)) : 0;
+  const badName = propertyNames ? findHighestCertainty(evaluation.probe(propertyNames, key, key)) : 0;
   if (badName) evaluation.failKey(schema, "propertyNames", key, undefined, badName as Certainty);
   const declared = own(schema.properties, key);
   if (declared) evaluation.descend(declared, value, key);
@@ -49,7 +49,7 @@ function checkWriteOnly(property: Schema, key: string, value: unknown, evaluatio
 
 function checkPatterns(schema: Schema, key: string, value: unknown, evaluation: Evaluation): void {
   for (const [source, matching] of Object.entries(schema.patternProperties ?? {})) {
-    const match = patternOf(source).match(key);
+    const match = compilePattern(source).match(key);
     if (match === "yes") evaluation.descend(matching, value, key);
     else if (match !== "no") evaluation.failKey(schema, "patternProperties", key, undefined, UNKNOWN);
   }
@@ -57,5 +57,5 @@ function checkPatterns(schema: Schema, key: string, value: unknown, evaluation: 
 
 export function mayMatchPattern(schema: Schema, key: string): boolean {
   const patterns = schema.patternProperties ?? schema.$advisory?.patternProperties;
-  return patterns !== undefined && Object.keys(patterns).some((source) => patternOf(source).match(key) !== "no");
+  return patterns !== undefined && Object.keys(patterns).some((source) => compilePattern(source).match(key) !== "no");
 }

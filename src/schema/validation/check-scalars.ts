@@ -1,7 +1,7 @@
 import type { Numeric, Schema } from "../../spec/schema.ts";
 import { isMultiple } from "../decimal.ts";
 import { integerRange, stringFormat } from "../formats.ts";
-import { type Match, patternOf } from "../pattern/pattern.ts";
+import { compilePattern, type Match } from "../pattern/pattern.ts";
 import type { Evaluation } from "./evaluation.ts";
 import { CERTAIN, type Certainty, DOUBTFUL, UNKNOWN } from "./fault.ts";
 
@@ -26,7 +26,7 @@ export function checkString(schema: Schema, value: string, evaluation: Evaluatio
   const { minLength, maxLength, pattern } = schema;
   if (minLength !== undefined && countCodePoints(value) < minLength) evaluation.fail(schema, "minLength");
   if (maxLength !== undefined && countCodePoints(value) > maxLength) evaluation.fail(schema, "maxLength");
-  const match = pattern === undefined ? "yes" : patternOf(pattern).match(value);
+  const match = pattern === undefined ? "yes" : compilePattern(pattern).match(value);
   if (match !== "yes") evaluation.fail(schema, "pattern", MISMATCH[match]);
   const format = stringFormat(schema.format);
   if (format && !format.strict(value)) {

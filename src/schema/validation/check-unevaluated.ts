@@ -2,7 +2,7 @@ import { type JsonObject, own } from "../../data/values.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { mayMatchPattern } from "./check-object.ts";
 import type { Evaluation } from "./evaluation.ts";
-import { CERTAIN, certaintyOf } from "./fault.ts";
+import { CERTAIN, findHighestCertainty } from "./fault.ts";
 
 export function checkUnevaluated(schema: Schema, value: JsonObject | unknown[], evaluation: Evaluation): void {
   const keyword = Array.isArray(value) ? "unevaluatedItems" : "unevaluatedProperties";
@@ -26,12 +26,12 @@ function evaluates(schema: Schema, key: string | number, item: unknown, evaluati
     );
   }
   if (schema.items !== undefined || key < (schema.prefixItems?.length ?? 0)) return true;
-  return schema.contains !== undefined && certaintyOf(evaluation.probe(schema.contains, item, key)) < CERTAIN;
+  return schema.contains !== undefined && findHighestCertainty(evaluation.probe(schema.contains, item, key)) < CERTAIN;
 }
 
 /** A member that fails is counted too where the value has to fit it: its own fault is the one to report. */
 function appliedSchemas(schema: Schema, value: object, evaluation: Evaluation): Schema[] {
-  const fits = (member: Schema): boolean => certaintyOf(evaluation.probe(member, value)) < CERTAIN;
+  const fits = (member: Schema): boolean => findHighestCertainty(evaluation.probe(member, value)) < CERTAIN;
   const fitting = (branches: readonly Schema[] = []): readonly Schema[] =>
     branches.some(fits) ? branches.filter(fits) : branches;
   const applied = new Set([schema]);

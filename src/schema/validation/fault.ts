@@ -23,14 +23,14 @@ export interface Fault {
 }
 
 /** How sure it is that a value with these faults is refused; 0 if it has none. */
-export function certaintyOf(faults: readonly Fault[]): number {
+export function findHighestCertainty(faults: readonly Fault[]): number {
   let highest = 0;
   for (const fault of faults) highest = Math.max(highest, fault.certainty);
   return highest;
 }
 
 export function isAcceptable(faults: readonly Fault[]): boolean {
-  return certaintyOf(faults) <= UNKNOWN;
+  return findHighestCertainty(faults) <= UNKNOWN;
 }
 
 export function weakened(faults: readonly Fault[], most: Certainty): Fault[] {

@@ -1,5 +1,5 @@
 import type { Schema } from "../../spec/schema.ts";
-import { constraintOf } from "../constraints.ts";
+import { findConstraint } from "../constraints.ts";
 import type { Certainty, Fault } from "./fault.ts";
 import { validate } from "./validate.ts";
 
@@ -47,6 +47,6 @@ function isOtherVariant(faults: readonly Fault[], unionPath: string): boolean {
 
 function describeFault({ path, schema, keyword, name, certainty }: Fault): ResponseFault {
   const keywordPointer = schema.$pointer === undefined ? undefined : `${schema.$pointer}/${keyword}`;
-  const pointer = constraintOf(schema, keyword, name)?.pointer ?? keywordPointer;
+  const pointer = findConstraint(schema, keyword, name)?.pointer ?? keywordPointer;
   return { path, pointer, keyword, name, certainty, schema };
 }

@@ -4,7 +4,7 @@ import { isContainer, isNumeric, own } from "../../data/values.ts";
 import { UnresolvedReferenceError } from "../../spec/references.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { findWriteOnly, isReadOnly, listAllOfMembers, unmerged } from "../conjunction.ts";
-import { hasType, kindOf, kindsOf } from "../types.ts";
+import { classifyValue, hasType, kindsOf } from "../types.ts";
 import { checkArray } from "./check-array.ts";
 import { checkComposition } from "./check-composition.ts";
 import { checkObject } from "./check-object.ts";
@@ -14,9 +14,9 @@ import type { Direction, Evaluation } from "./evaluation.ts";
 import {
   CERTAIN,
   type Certainty,
-  certaintyOf,
   DOUBTFUL,
   type Fault,
+  findHighestCertainty,
   isAcceptable,
   UNKNOWN,
   weakened,
@@ -59,7 +59,7 @@ class Validator implements Evaluation {
 
   failUnion(schema: Schema, keyword: string, branches: readonly (readonly Fault[])[]): void {
     const certainty = branches.reduce<number>(
-      (least, faults) => Math.min(least, certaintyOf(faults)),
+      (least, faults) => Math.min(least, findHighestCertainty(faults)),
       CERTAIN,
     ) as Certainty;
     this.faults.push({ schema, keyword, path: this.path(), certainty, branches });
@@ -105,7 +105,7 @@ class Validator implements Evaluation {
   private applyToText(schema: Schema, text: WireText): void {
     this.hasSeenText = true;
     const kinds = kindsOf(schema);
-    const meant = text.readings.filter((reading) => kinds.has(kindOf(reading)));
+    const meant = text.readings.filter((reading) => kinds.has(classifyValue(reading)));
     const results = (meant.length > 0 ? meant : text.readings).map((reading) => this.probe(schema, reading));
     if (results.length === 1) this.record(results[0] ?? NO_FAULTS);
     else if (results.every((faults) => faults.length > 0)) this.failUnion(schema, "reading", results);

@@ -27,6 +27,6 @@ export function splitPointer(pointer: string): [label: string, local: string] {
 }
 
 /** The name of a file without its folder and extension. */
-export function stemOf(label: string): string {
+export function stripFolderAndExtension(label: string): string {
   return percentDecode(label.replace(/\?.*/, "").replace(/.*\//, "")).replace(/\.\w+$/, "");
 }

@@ -3,7 +3,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { getOrPut } from "../../data/collections.ts";
 import { InputError } from "../../model/errors.ts";
-import { describePosition, type Position } from "../../parsing/lines.ts";
+import { describePosition, type TextPosition } from "../../parsing/lines.ts";
 import { causeOf } from "../../parsing/read-text.ts";
 import { isRemote, publicUrl, splitPointer } from "./address.ts";
 import type { ContentReader, ParsedContent } from "./content-reader.ts";
@@ -16,7 +16,7 @@ const DOWNLOADS_AT_ONCE = 8;
 /** Where a part of a document is written. */
 export interface SourceLocation {
   readonly file: string;
-  readonly position: Position | undefined;
+  readonly position: TextPosition | undefined;
   /** A JSON pointer within that file. */
   readonly pointer: string;
 }

@@ -8,7 +8,7 @@ import { resolveAddress } from "./address.ts";
 export const RECURSIVE_ANCHOR = "";
 
 /** A file, or a schema with an `$id`: the base of the references inside it. */
-export interface Resource {
+export interface SchemaResource {
   readonly root: Node;
   readonly url: URL;
   readonly anchors: Map<string, Node>;
@@ -19,15 +19,15 @@ export interface Resource {
 /** What a schema inherits from the maps around it. */
 export interface Surroundings {
   /** The innermost resource that it is in. */
-  readonly resource: Resource;
+  readonly resource: SchemaResource;
   /** What the nearest `$schema` names. */
   readonly draft: Draft | undefined;
 }
 
 export interface Resources {
-  readonly whole: Resource;
-  readonly byUrl: ReadonlyMap<string, Resource>;
-  readonly byRoot: ReadonlyMap<Node, Resource>;
+  readonly whole: SchemaResource;
+  readonly byUrl: ReadonlyMap<string, SchemaResource>;
+  readonly byRoot: ReadonlyMap<Node, SchemaResource>;
   /** The surroundings of a map of this file. */
   around(map: unknown): Surroundings;
 }
@@ -36,7 +36,7 @@ export function indexResources(root: Node, fileUrl: URL): Resources {
   const ownName = root.text("$self") ?? readId(root, parseDraft(root.text("$schema")));
   const whole = createResource(root, (ownName && resolveAddress(ownName, fileUrl)) || fileUrl);
   const outermost: Surroundings = { resource: whole, draft: undefined };
-  const byUrl = new Map<string, Resource>([[whole.url.href, whole]]);
+  const byUrl = new Map<string, SchemaResource>([[whole.url.href, whole]]);
   const byMap = new Map<unknown, Surroundings>();
   walkMaps(root, outermost, (node, outer) => {
     const draft = parseDraft(node.text("$schema")) ?? outer.draft;
@@ -53,7 +53,7 @@ export function indexResources(root: Node, fileUrl: URL): Resources {
   return { whole, byUrl, byRoot, around: (map) => byMap.get(map) ?? outermost };
 }
 
-function createResource(root: Node, url: URL): Resource {
+function createResource(root: Node, url: URL): SchemaResource {
   return { root, url, anchors: new Map(), dynamicAnchors: new Map() };
 }
 
@@ -67,7 +67,7 @@ function readId(node: Node, draft: Draft | undefined): string | undefined {
   return node.text("$id") ?? (draft === 4 ? node.text("id") : undefined);
 }
 
-function noteAnchors(resource: Resource, node: Node, id: string | undefined): void {
+function noteAnchors(resource: SchemaResource, node: Node, id: string | undefined): void {
   const dynamicName = node.text("$dynamicAnchor");
   // Before `$anchor`, JSON Schema wrote one as `$id: "#name"`.
   for (const name of [node.text("$anchor"), dynamicName, id?.split("#")[1]]) {

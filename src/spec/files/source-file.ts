@@ -1,5 +1,5 @@
 import { lazy } from "../../data/collections.ts";
-import type { Position } from "../../parsing/lines.ts";
+import type { TextPosition } from "../../parsing/lines.ts";
 import { Node } from "../node.ts";
 import { indexResources } from "./resources.ts";
 
@@ -7,7 +7,7 @@ export interface FileContent {
   readonly value: unknown;
   /** Most files have no `$id`, `$schema` or dynamic anchor, and their schemas are read with no walk over the file. */
   readonly mayHaveIds: boolean;
-  readonly locate?: (pointer: string) => Position;
+  readonly locate?: (pointer: string) => TextPosition;
 }
 
 /** One file of a document. */

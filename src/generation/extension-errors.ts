@@ -6,7 +6,7 @@ import type { Schema } from "../spec/schema.ts";
 
 /** The failures of users' rules and value providers, which are set aside so that the work around them goes on. */
 @injectable()
-export class ExtensionFaults {
+export class ExtensionErrors {
   private readonly firstOfEach = new Map<string, string>();
 
   /** A broken reference is the document's fault, and is thrown on. */

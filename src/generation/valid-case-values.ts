@@ -1,5 +1,5 @@
 import { isContainer } from "../data/values.ts";
-import { meaningsOf, withoutReadOnly } from "../example-value/written-values.ts";
+import { listInterpretations, withoutReadOnly } from "../example-value/written-values.ts";
 import { whyUntestable } from "../proof/body-wire.ts";
 import { ofKind, preferredKind } from "../schema/derive.ts";
 import { merge } from "../schema/merge.ts";
@@ -14,52 +14,57 @@ import { concreteType, mediaKindOf } from "../spec/media-types.ts";
 /** Another variation helps where the first cannot be sent, or reaches another route. */
 const VARIATIONS = 12;
 
-/** An element's value in the baseline. Where no valid one is found, it is the best that there is. */
-export interface BaselineValue {
+/** An element's value in the valid case. Where no valid one is found, it is the best that there is. */
+export interface ChosenValue {
   readonly value: unknown;
   readonly isValid: boolean;
 }
 
-export function parameterValue(
+export function chooseParameterValue(
   parameter: Parameter,
   others: Record<string, unknown>,
   context: OperationContext,
-): BaselineValue {
+): ChosenValue {
   const given = givenValue(parameter, context);
   const isGiven = given !== undefined;
-  // A slash that the user gave is meant.
-  for (const allowsSlash of isGiven ? [true] : parameter.in === "path" ? [false, true] : [false]) {
+  for (const allowsSlash of listSlashChoices(parameter, isGiven)) {
     const target = buildParameterTarget(parameter, context, { others, allowsSlash });
-    const value = firstAccepted(target, isGiven ? [] : parameter.examples);
+    const value = findAcceptedValue(target, isGiven ? [] : parameter.examples);
     if (value !== undefined) return { value, isValid: true };
   }
   // Where the schema contradicts itself, the user knows better what the server takes.
   return { value: given ?? "a", isValid: isGiven };
 }
 
-export function bodyValue(media: MediaType, context: OperationContext): BaselineValue {
+/** A path value gets a slash only if no value without one is found, or if the user gave it. */
+function listSlashChoices(parameter: Parameter, isGiven: boolean): boolean[] {
+  if (isGiven) return [true];
+  return parameter.in === "path" ? [false, true] : [false];
+}
+
+export function chooseBodyValue(media: MediaType, context: OperationContext): ChosenValue {
   const target = buildBodyTarget(media, context);
   const { schema, values } = target;
   const view = merge(schema);
   const kind = mediaKindOf(concreteType(media.name));
   const isForm = kind === "form" || kind === "multipart";
   if (isForm && !admits(view, "object")) return { value: { field: "a" }, isValid: false };
-  if (whyUntestable(media) !== undefined) return { value: opaqueValue(media, target, isForm), isValid: true };
-  const isPinned = [...(view.$pins?.below.keys() ?? [])].some(
+  if (whyUntestable(media) !== undefined) return { value: chooseUntestableValue(media, target, isForm), isValid: true };
+  const hasOverrides = [...(view.$overrides?.below.keys() ?? [])].some(
     (key) => view.items || view.$unions.length > 0 || Object.hasOwn(view.properties ?? {}, key),
   );
   const isFree = kindsOf(view.$whole).size === 0 && kind !== "text";
-  const value = firstAccepted(target, [
-    ...(isPinned ? [] : media.examples),
+  const value = findAcceptedValue(target, [
+    ...(hasOverrides ? [] : media.examples),
     ...(isFree && view.example === undefined ? [{}] : []),
   ]);
   if (value !== undefined) return { value, isValid: true };
   return { value: preferredKind(schema) === "array" ? [] : values.object(schema), isValid: false };
 }
 
-function firstAccepted({ schema, proof, values }: TestTarget, examples: readonly unknown[]): unknown {
+function findAcceptedValue({ schema, proof, values }: TestTarget, examples: readonly unknown[]): unknown {
   const written = examples
-    .flatMap(meaningsOf)
+    .flatMap(listInterpretations)
     .filter((example) => example !== undefined && example !== null && example !== "");
   let unsure: unknown;
   for (let i = 0; i < written.length + VARIATIONS; i++) {
@@ -73,7 +78,7 @@ function firstAccepted({ schema, proof, values }: TestTarget, examples: readonly
 }
 
 /** A body whose content no rule can judge. */
-function opaqueValue(media: MediaType, { schema, values }: TestTarget, isForm: boolean): unknown {
+function chooseUntestableValue(media: MediaType, { schema, values }: TestTarget, isForm: boolean): unknown {
   const example = media.examples.find((value) => (isContainer(value) ? isValid(schema, value) : !isForm && value));
   if (example !== undefined) return withoutReadOnly([schema], example);
   return values.for("text").valid(isForm ? ofKind(schema, "object") : schema) || "a";

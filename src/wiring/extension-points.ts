@@ -13,18 +13,21 @@ import { CHECK } from "../run/checks/check.ts";
 import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
 import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
 import { REPORTER } from "../run/reporter.ts";
+import type { ExtensionPoint } from "./extension-point.ts";
 import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";
-import type { Slot } from "./slot.ts";
 import { resolveBuiltInValueProviders } from "./value-providers.ts";
 
-const slot = <T extends object>(token: Token<T>, facts: Slot<T>): [InjectionToken, Slot] => [token, facts as Slot];
+const definePoint = <T extends object>(token: Token<T>, facts: ExtensionPoint<T>): [InjectionToken, ExtensionPoint] => [
+  token,
+  facts as ExtensionPoint,
+];
 
 const PROVIDER = { methods: ["provideTestCases"], guard: guardProvider };
 
 /** The tokens that users edit. */
-export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
-  slot(MODULE, { noun: "module", methods: [] }),
-  slot(VALUE_PROVIDER, {
+export const EXTENSION_POINTS: ReadonlyMap<InjectionToken, ExtensionPoint> = new Map([
+  definePoint(MODULE, { noun: "module", methods: [] }),
+  definePoint(VALUE_PROVIDER, {
     noun: "value provider",
     methods: ["provide"],
     // PatternSupportModule brings this one, and the order gives it its place.
@@ -33,7 +36,7 @@ export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
     fromModule: (module, options) => module.schemaValueProviders?.(options),
     guard: guardValueProvider,
   }),
-  slot(SCHEMA_RULE, {
+  definePoint(SCHEMA_RULE, {
     noun: "rule",
     methods: ["getRuleName", "apply"],
     builtIn: (scope) => scope.resolve(BUILT_IN_RULES).simpleSchemaValidationRules(),
@@ -41,23 +44,23 @@ export const SLOTS: ReadonlyMap<InjectionToken, Slot> = new Map([
     fromModule: (module, options) => module.extraSimpleSchemaRules?.(options),
     guard: guardSchemaRule,
   }),
-  slot(AUTH_RULE, {
+  definePoint(AUTH_RULE, {
     noun: "auth rule",
     methods: ["getRuleName", "decide", "apply"],
     builtIn: (scope) => scope.resolve(BUILT_IN_RULES).authValidationRules(),
     fromModule: (module, options) => module.extraAuthRules?.(options),
     guard: guardAuthRule,
   }),
-  slot(PARAMETER_PROVIDER, { noun: "parameter provider", ...PROVIDER }),
-  slot(REQUEST_BODY_PROVIDER, { noun: "request body provider", ...PROVIDER }),
-  slot(OPERATION_PROVIDER, { noun: "operation provider", ...PROVIDER }),
-  slot(ARTIFACT_GENERATOR, { noun: "generator", methods: ["generate"] }),
-  slot(CHECK, { noun: "check", methods: [] }),
-  slot(RESOURCE_RECIPE, { noun: "resource recipe", methods: [] }),
-  slot(REPORTER, { noun: "reporter", methods: ["render"] }),
-  slot(CREDENTIAL_SOURCE, { noun: "credential source", methods: ["provide"] }),
-  slot(TEST_SUITE_GENERATOR, { noun: "suite generator", methods: ["generate"], isSingle: true }),
-  slot(BUILT_IN_RULES, {
+  definePoint(PARAMETER_PROVIDER, { noun: "parameter provider", ...PROVIDER }),
+  definePoint(REQUEST_BODY_PROVIDER, { noun: "request body provider", ...PROVIDER }),
+  definePoint(OPERATION_PROVIDER, { noun: "operation provider", ...PROVIDER }),
+  definePoint(ARTIFACT_GENERATOR, { noun: "generator", methods: ["generate"] }),
+  definePoint(CHECK, { noun: "check", methods: [] }),
+  definePoint(RESOURCE_RECIPE, { noun: "resource recipe", methods: [] }),
+  definePoint(REPORTER, { noun: "reporter", methods: ["render"] }),
+  definePoint(CREDENTIAL_SOURCE, { noun: "credential source", methods: ["provide"] }),
+  definePoint(TEST_SUITE_GENERATOR, { noun: "suite generator", methods: ["generate"], isSingle: true }),
+  definePoint(BUILT_IN_RULES, {
     noun: "BuiltInRules",
     methods: ["simpleSchemaValidationRules", "authValidationRules"],
     isSingle: true,

@@ -6,7 +6,7 @@ import type { TestGenerationModule } from "../rules/module.ts";
 import { type Origin, runUserCode } from "./origin.ts";
 
 /** A token under which users may add or replace parts, such as rules, and what the container knows about those. */
-export interface Slot<T extends object = object> {
+export interface ExtensionPoint<T extends object = object> {
   /** What a message calls such a part. */
   readonly noun: string;
   /** The methods that a part must have. */
@@ -26,7 +26,7 @@ export interface Slot<T extends object = object> {
 }
 
 /** Types do not reach a plugin at run time, so its parts are checked here. */
-export function checkPart(part: unknown, { noun, methods, isSingle }: Slot, origin: Origin): void {
+export function checkPart(part: unknown, { noun, methods, isSingle }: ExtensionPoint, origin: Origin): void {
   const members = Object(part) as Record<string, unknown>;
   const missing = methods.filter((name) => typeof members[name] !== "function").map((name) => `${name} method`);
   if (!isSingle && readId(part) === undefined) missing.unshift("id");
@@ -35,14 +35,14 @@ export function checkPart(part: unknown, { noun, methods, isSingle }: Slot, orig
 }
 
 /** Wraps a user's part, so that an error from one of its methods names it. */
-export function guardPart<T extends object>(part: T, slot: Slot<T>, origin: Origin, scope: Container): T {
-  const partName = describePart(part, slot.noun, origin);
+export function guardPart<T extends object>(part: T, point: ExtensionPoint<T>, origin: Origin, scope: Container): T {
+  const partName = describePart(part, point.noun, origin);
   const members = part as Record<string, (...args: unknown[]) => unknown>;
   const overrides: Record<string, unknown> = { id: members.id };
-  for (const name of slot.methods) {
+  for (const name of point.methods) {
     overrides[name] = (...args: unknown[]) => runUserCode(partName, () => members[name]?.(...args));
   }
-  Object.assign(overrides, slot.guard?.(part, partName, scope));
+  Object.assign(overrides, point.guard?.(part, partName, scope));
   return Object.create(part, Object.getOwnPropertyDescriptors(overrides));
 }
 
