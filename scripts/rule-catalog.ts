@@ -2,7 +2,7 @@
 import "reflect-metadata";
 import { resolveConfig } from "../src/config/config.ts";
 import { createContainer } from "../src/container.ts";
-import { scopeOf } from "../src/jobs/job.ts";
+import { createScope } from "../src/jobs/job.ts";
 import { ruleCatalog } from "../src/providers/rule-catalog.ts";
 import { shortId } from "../src/rules/rule-ids.ts";
 import { RuleSet } from "../src/rules/rule-set.ts";
@@ -11,7 +11,7 @@ export const PAGE = `${import.meta.dir}/../docs/rules.md`;
 
 /** The page with a current table after each `<!-- catalog: GROUP -->`. */
 export function withCatalog(page: string): string {
-  const entries = ruleCatalog(scopeOf(createContainer(), resolveConfig()).resolve(RuleSet).all);
+  const entries = ruleCatalog(createScope(createContainer(), resolveConfig()).resolve(RuleSet).all);
   return page.replace(/^(<!-- catalog: (\w+) -->\n)(\|.*\n)*/gm, (_, mark: string, wanted: string) => {
     const rows = entries
       .filter(({ group }) => group === wanted)

@@ -1,6 +1,6 @@
 import { cac } from "cac";
 import { didYouMean } from "../data/suggest.ts";
-import { InputError, messageOf, UsageError } from "../model/errors.ts";
+import { describeError, InputError, UsageError } from "../model/errors.ts";
 import { NAME, VERSION } from "../model/product.ts";
 import { chooseCommand, commandName } from "./choose-command.ts";
 import { COMMANDS, type CommandDefinition, DEFAULT_COMMAND } from "./commands.ts";
@@ -71,6 +71,6 @@ async function logFailure(thrown: unknown, args: readonly string[]): Promise<voi
   // The failure may be that the flags cannot be parsed, so the log level is read from the raw words.
   const wantsTrace = /--log-level[= ](all|trace|debug)\b/i.test(args.join(" "));
   const hint = isExpected || wantsTrace ? "" : " (--log-level DEBUG shows where)";
-  logger.error(messageOf(thrown) + hint);
+  logger.error(describeError(thrown) + hint);
   if (wantsTrace && thrown instanceof Error) logger.error(thrown.stack ?? "");
 }

@@ -1,5 +1,5 @@
 import { printable } from "../data/escapes.ts";
-import { scopeOf } from "../jobs/job.ts";
+import { createScope } from "../jobs/job.ts";
 import { ruleCatalog } from "../providers/rule-catalog.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Flags } from "./flags.ts";
@@ -9,7 +9,7 @@ const COLUMN_GAP = 2;
 
 export async function rulesCommand(flags: Flags): Promise<number> {
   const { options, container } = await setUp(flags, { readsDefaultConfig: false });
-  const entries = ruleCatalog(scopeOf(container, options).resolve(RuleSet).all);
+  const entries = ruleCatalog(createScope(container, options).resolve(RuleSet).all);
   const rows = [
     ["NAME", "KEYWORDS", "ID"],
     ...entries.map(({ name, keywords, id }) => [name, keywords.join(", "), id]),

@@ -1,7 +1,7 @@
 import { printable } from "../data/escapes.ts";
 import { type Job, openJob } from "../jobs/job.ts";
 import { openRun, rehearseRun } from "../jobs/run-job.ts";
-import { messageOf, UsageError } from "../model/errors.ts";
+import { describeError, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { describeShortfall } from "../run/reach.ts";
 import { terminalReport } from "../run/reporters/terminal.ts";
@@ -24,7 +24,7 @@ export async function runCommand(flags: Flags): Promise<number> {
     return flags.has("dry-run") ? rehearse(job, logger) : await run(job, logger);
   } catch (thrown) {
     // Exit 1 has to mean that the API failed a case.
-    throw Object.assign(new UsageError(messageOf(thrown)), thrown instanceof Error && { stack: thrown.stack });
+    throw Object.assign(new UsageError(describeError(thrown)), thrown instanceof Error && { stack: thrown.stack });
   }
 }
 

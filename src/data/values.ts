@@ -53,9 +53,9 @@ export function sameValue(a: unknown, b: unknown): boolean {
 }
 
 /** Text that is the same for two values exactly if they are equal. */
-export function identityOf(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(identityOf)}]`;
+export function toCanonicalText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(toCanonicalText)}]`;
   if (!isObject(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
   const keys = Object.keys(value).sort();
-  return `{${keys.map((key) => `${JSON.stringify(key)}:${identityOf(value[key])}`)}}`;
+  return `{${keys.map((key) => `${JSON.stringify(key)}:${toCanonicalText(value[key])}`)}}`;
 }

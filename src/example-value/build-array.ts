@@ -1,4 +1,4 @@
-import { identityOf } from "../data/values.ts";
+import { toCanonicalText } from "../data/values.ts";
 import { conjoin } from "../schema/conjunction.ts";
 import { negated } from "../schema/derive.ts";
 import { itemSchema, type MergedSchema } from "../schema/merge.ts";
@@ -60,8 +60,8 @@ class DistinctValues {
     const first = this.nextVariation.get(schema) ?? this.firstVariation;
     for (let variation = first; variation < first + MOST_MISSES; variation++) {
       const value = this.context.valid(schema, variation);
-      if (value === undefined || this.taken.has(identityOf(value))) continue;
-      this.taken.add(identityOf(value));
+      if (value === undefined || this.taken.has(toCanonicalText(value))) continue;
+      this.taken.add(toCanonicalText(value));
       this.nextVariation.set(schema, variation + 1);
       return value;
     }

@@ -1,6 +1,6 @@
 import { listAllOfMembers } from "../schema/conjunction.ts";
 import type { MergedSchema } from "../schema/merge.ts";
-import { type Discriminator, nameOf, type Schema } from "../spec/schema.ts";
+import { type Discriminator, findSchemaName, type Schema } from "../spec/schema.ts";
 
 /** The value that each discriminator of the view asks for, by property name. */
 export function findTags(view: MergedSchema): Map<string, string> {
@@ -17,13 +17,13 @@ export function findTags(view: MergedSchema): Map<string, string> {
 function findTag(view: MergedSchema, holder: Schema, { mapping }: Discriminator): string | undefined {
   const branch = (holder.oneOf ?? holder.anyOf)?.find((option) => view.$members.includes(option));
   const subtypes = view.$members.filter(
-    (member) => nameOf(member) !== undefined && listAllOfMembers(member).includes(holder),
+    (member) => findSchemaName(member) !== undefined && listAllOfMembers(member).includes(holder),
   );
   const mostDerived = subtypes.toSorted((a, b) => listAllOfMembers(b).length - listAllOfMembers(a).length);
   const candidates = branch ? listAllOfMembers(branch) : mostDerived;
   for (const candidate of candidates) {
     for (const [tag, target] of mapping) if (target === candidate) return tag;
-    const name = candidate === holder && mapping.size > 0 ? undefined : nameOf(candidate);
+    const name = candidate === holder && mapping.size > 0 ? undefined : findSchemaName(candidate);
     if (name !== undefined) return name;
   }
   return undefined;

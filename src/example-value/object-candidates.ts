@@ -3,7 +3,7 @@ import { type JsonObject, own } from "../data/values.ts";
 import { conjoin, isReadOnly } from "../schema/conjunction.ts";
 import { negated } from "../schema/derive.ts";
 import { type MergedSchema, merge, propertySchema } from "../schema/merge.ts";
-import { familyOf } from "../schema/types.ts";
+import { listFamily } from "../schema/types.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import { buildObject } from "./build-object.ts";
@@ -81,7 +81,7 @@ function* listDistinguishingViews(
   { wanted, isBase }: ObjectRequest,
   context: ValueContext,
 ): Iterable<MergedSchema> {
-  const theirs = familyOf(rival).flatMap((member) => Object.entries(member.properties ?? {}));
+  const theirs = listFamily(rival).flatMap((member) => Object.entries(member.properties ?? {}));
   const isOurs = (name: string): boolean => own(view.properties, name) !== undefined;
   const rank = ([name]: [string, Schema]): number => (wanted.includes(name) ? 2 : Number(!isOurs(name)));
   // A server that goes by the discriminator needs no help to choose, and may refuse another branch's property.

@@ -1,8 +1,8 @@
 import { compareText, memoize } from "../data/collections.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import type { Warn } from "../model/report.ts";
 import type { MediaType, Operation } from "../spec/document.ts";
-import { mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType } from "../spec/media-types.ts";
 import { UnresolvedReferenceError } from "../spec/references.ts";
 import { ANY } from "../spec/schema.ts";
 import type { SchemaExampleValueGenerator } from "./generator.ts";
@@ -19,7 +19,7 @@ const NONE: ResponseExample = { body: null, mediaType: null, isWritten: false };
 
 /** JSON comes first, then XML, then the rest. */
 function rankResponseType({ name }: MediaType): number {
-  const kind = name === "*/*" ? undefined : mediaKindOf(name);
+  const kind = name === "*/*" ? undefined : classifyMediaType(name);
   if (kind === "json") return 0;
   return kind === "xml" ? 1 : 2;
 }
@@ -39,7 +39,7 @@ export class ResponseExampleExtractor {
       return key === undefined ? NONE : this.fromContent(operation.responseContent(key));
     } catch (thrown) {
       if (!(thrown instanceof UnresolvedReferenceError)) throw thrown;
-      warn(`${messageOf(thrown)}, so the response has no expected body.`);
+      warn(`${describeError(thrown)}, so the response has no expected body.`);
       return NONE;
     }
   }
@@ -49,7 +49,7 @@ export class ResponseExampleExtractor {
     for (const media of ranked) {
       const written = media.examples.find((example) => this.values.isSmallEnough(example));
       if (written !== undefined) return { body: written, mediaType: media.name, isWritten: true };
-      if (mediaKindOf(media.name) !== "json" || media.schema === ANY) continue;
+      if (classifyMediaType(media.name) !== "json" || media.schema === ANY) continue;
       const body = this.values.for("response").valid(media.schema);
       if (body !== undefined) return { body, mediaType: media.name, isWritten: false };
     }

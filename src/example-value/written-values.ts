@@ -1,13 +1,13 @@
 import { tryParseJson } from "../data/json.ts";
 import { isContainer, isNumeric, isObject, own, setOwn } from "../data/values.ts";
 import { isReadOnly } from "../schema/conjunction.ts";
-import { familyOf } from "../schema/types.ts";
+import { listFamily } from "../schema/types.ts";
 import type { Schema } from "../spec/schema.ts";
 
 /** An example as a request carries it: without the properties that only responses have. */
 export function withoutReadOnly(schemas: readonly Schema[], value: unknown): unknown {
   if (!isContainer(value) || schemas.length === 0) return value;
-  const family = schemas.flatMap(familyOf);
+  const family = schemas.flatMap(listFamily);
   if (!isObject(value)) {
     const items = family.flatMap((member) => member.items || []);
     return value.map((item) => withoutReadOnly(items, item));

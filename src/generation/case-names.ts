@@ -1,12 +1,12 @@
 import { groupBy } from "../data/collections.ts";
-import { identityOf } from "../data/values.ts";
+import { toCanonicalText } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Ledger } from "../proof/ledger.ts";
 import { snapshotCase } from "../providers/deferred-body.ts";
 
 function describeRequest(testCase: TestCase): string {
   const { queryParams, pathParams, headers, cookie, body, requestBodyMediaType } = snapshotCase(testCase);
-  return identityOf([queryParams, pathParams, headers, cookie, body, requestBodyMediaType]);
+  return toCanonicalText([queryParams, pathParams, headers, cookie, body, requestBodyMediaType]);
 }
 
 /** Drops each case that repeats both the name and the request of an earlier one, which takes over its constraints. */

@@ -1,5 +1,5 @@
 import { injectable } from "tsyringe";
-import { type GenerationError, messageOf } from "../model/errors.ts";
+import { describeError, type GenerationError } from "../model/errors.ts";
 import type { Operation } from "../spec/document.ts";
 import { UnresolvedReferenceError } from "../spec/references.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -14,7 +14,7 @@ export class ExtensionErrors {
     if (thrown instanceof UnresolvedReferenceError) throw thrown;
     if (this.firstOfEach.has(culprit)) return;
     const place = schema.$pointer === undefined ? "" : ` at ${schema.$pointer}`;
-    this.firstOfEach.set(culprit, `${culprit} failed${place}: ${messageOf(thrown)}`);
+    this.firstOfEach.set(culprit, `${culprit} failed${place}: ${describeError(thrown)}`);
   }
 
   /** Those since the last call, as errors of the operation. */

@@ -8,7 +8,7 @@ import { PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-cas
 import { shortId } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { WarningLog } from "./warning-log.ts";
 
 const listIdSpellings = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
@@ -63,7 +63,8 @@ export class SettingsCheck {
       const known = collectNames(wanted.length === 0 ? [] : within, ({ parameters }) =>
         parameters.map(
           (parameter) =>
-            wanted.find((name) => slotOf({ in: parameter.in, name }) === slotOf(parameter)) ?? parameter.name,
+            wanted.find((name) => parameterKey({ in: parameter.in, name }) === parameterKey(parameter)) ??
+            parameter.name,
         ),
       );
       if (within.length > 0) this.warnOfUnknown(`validValues.${scope}`, "parameter", wanted, known);

@@ -1,6 +1,6 @@
 import { sortedBy } from "../data/collections.ts";
 import { encodeRequest } from "../http/encoder.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import { listErrors, Outcome } from "../model/outcome.ts";
 import { Ledger } from "../proof/ledger.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
@@ -24,7 +24,7 @@ export function generateSafely(
       ? (outcome as Outcome<GeneratedSuite>)
       : Outcome.of(completeDraft(outcome.value, operation), listErrors(outcome));
   } catch (thrown) {
-    return Outcome.failure({ operation: operation.name, element: "operation", message: messageOf(thrown) });
+    return Outcome.failure({ operation: operation.name, element: "operation", message: describeError(thrown) });
   }
 }
 

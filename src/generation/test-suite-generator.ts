@@ -4,7 +4,7 @@ import { lazy } from "../data/collections.ts";
 import { SchemaExampleValueGenerator } from "../example-value/generator.ts";
 import { ResponseExampleExtractor } from "../example-value/response-example-extractor.ts";
 import { encodeRequest } from "../http/encoder.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import { listErrors, Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { token } from "../model/token.ts";
@@ -53,7 +53,7 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
       if (outcome.kind === "failure") return outcome;
       return Outcome.of(this.assemble(outcome.value, valid, context), listErrors(outcome));
     } catch (thrown) {
-      return Outcome.failure({ operation: operation.name, element: "operation", message: messageOf(thrown) });
+      return Outcome.failure({ operation: operation.name, element: "operation", message: describeError(thrown) });
     }
   }
 

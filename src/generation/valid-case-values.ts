@@ -3,13 +3,13 @@ import { listInterpretations, withoutReadOnly } from "../example-value/written-v
 import { whyUntestable } from "../proof/body-wire.ts";
 import { ofKind, preferredKind } from "../schema/derive.ts";
 import { merge } from "../schema/merge.ts";
-import { admits, kindsOf } from "../schema/types.ts";
+import { admits, collectKinds } from "../schema/types.ts";
 import { isValid } from "../schema/validation/validate.ts";
 import { givenValue } from "../search/given-values.ts";
 import type { OperationContext } from "../search/operation-context.ts";
 import { buildBodyTarget, buildParameterTarget, type TestTarget } from "../search/test-target.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
-import { concreteType, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, concreteType } from "../spec/media-types.ts";
 
 /** Another variation helps where the first cannot be sent, or reaches another route. */
 const VARIATIONS = 12;
@@ -46,14 +46,14 @@ export function chooseBodyValue(media: MediaType, context: OperationContext): Ch
   const target = buildBodyTarget(media, context);
   const { schema, values } = target;
   const view = merge(schema);
-  const kind = mediaKindOf(concreteType(media.name));
+  const kind = classifyMediaType(concreteType(media.name));
   const isForm = kind === "form" || kind === "multipart";
   if (isForm && !admits(view, "object")) return { value: { field: "a" }, isValid: false };
   if (whyUntestable(media) !== undefined) return { value: chooseUntestableValue(media, target, isForm), isValid: true };
   const hasOverrides = [...(view.$overrides?.below.keys() ?? [])].some(
     (key) => view.items || view.$unions.length > 0 || Object.hasOwn(view.properties ?? {}, key),
   );
-  const isFree = kindsOf(view.$whole).size === 0 && kind !== "text";
+  const isFree = collectKinds(view.$whole).size === 0 && kind !== "text";
   const value = findAcceptedValue(target, [
     ...(hasOverrides ? [] : media.examples),
     ...(isFree && view.example === undefined ? [{}] : []),

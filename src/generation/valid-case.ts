@@ -1,10 +1,10 @@
 import { pointerSteps, valueUnder } from "../data/pointer.ts";
 import { own, sameValue } from "../data/values.ts";
 import { listInterpretations } from "../example-value/written-values.ts";
-import { groupsOf, withCredentials } from "../http/credentials.ts";
+import { groupByCarrier, withCredentials } from "../http/credentials.ts";
 import { isClientHeader, isHeaderName } from "../http/headers.ts";
 import { type TestCase, VALID_CASE_NAME } from "../model/test-case.ts";
-import { type Element, labelOf } from "../proof/element.ts";
+import { describeElement, type Element } from "../proof/element.ts";
 import { withBody, withParameter } from "../providers/changes.ts";
 import { whyExempt } from "../providers/exemption.ts";
 import { validCredential } from "../rules/auth/auth-case.ts";
@@ -13,7 +13,7 @@ import type { OperationContext } from "../search/operation-context.ts";
 import type { Operation, Parameter, RequestBody } from "../spec/document.ts";
 import { allowsNoFields } from "../spec/empty-schema.ts";
 import { rankMediaTypes } from "../spec/media-types.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { chooseBodyValue, chooseParameterValue } from "./valid-case-values.ts";
 
 export interface ValidCaseResult {
@@ -106,7 +106,7 @@ class ValidCaseBuilder {
   private noteNoValue(element: Element): void {
     const { operation, warn } = this.context;
     const effect = element.required ? "so only its own cases are made" : "so it is left out of the valid request";
-    const problem = `no valid value was found for the ${labelOf(element)}, ${effect}`;
+    const problem = `no valid value was found for the ${describeElement(element)}, ${effect}`;
     warn(`${operation.name}: ${problem}. Give one in validValues.`, element.pointer);
     if (element.required) this.elementsWithoutValue.push(element);
   }
@@ -123,12 +123,12 @@ function hasIllegalHeaderName(parameter: Parameter): boolean {
 
 /** A required parameter that is another entry's credential has to be sent too. */
 function chooseCredentials({ operation, settings }: OperationContext) {
-  const [first = [], ...others] = operation.security.map(groupsOf);
-  const required = new Set(operation.parameters.filter((parameter) => parameter.required).map(slotOf));
-  for (const { carrier } of first) required.delete(slotOf(carrier));
+  const [first = [], ...others] = operation.security.map(groupByCarrier);
+  const required = new Set(operation.parameters.filter((parameter) => parameter.required).map(parameterKey));
+  for (const { carrier } of first) required.delete(parameterKey(carrier));
   const groups = [...first];
   for (const group of others.flat()) {
-    const wasRequired = required.delete(slotOf(group.carrier));
+    const wasRequired = required.delete(parameterKey(group.carrier));
     if (wasRequired) groups.push(group);
   }
   return groups.map((group) => validCredential(group, settings.validSecurityValues));

@@ -1,17 +1,17 @@
 import { stringifyJson } from "../data/json.ts";
 import { isContainer } from "../data/values.ts";
 import type { MediaType } from "../spec/document.ts";
-import { concreteType, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, concreteType } from "../spec/media-types.ts";
 import { ANY } from "../spec/schema.ts";
 import { encodeForm } from "./form.ts";
 import { completeMultipartType, type EncodedBody, encodeMultipart } from "./multipart.ts";
-import { textOf } from "./text.ts";
+import { toText } from "./text.ts";
 import { encodeXml } from "./xml.ts";
 
 /** A case's `body` as it is sent. A string is the exact text already. */
 export function encodeBody(body: unknown, contentType: string, media: MediaType | undefined): EncodedBody {
   if (typeof body !== "string") return encodeValue(body, contentType, media);
-  const lacksBoundary = mediaKindOf(contentType) === "parts" && !/;\s*boundary=/i.test(contentType);
+  const lacksBoundary = classifyMediaType(contentType) === "parts" && !/;\s*boundary=/i.test(contentType);
   return { text: body, contentType: lacksBoundary ? completeMultipartType(contentType, body) : contentType };
 }
 
@@ -24,12 +24,12 @@ export function storedBody(value: unknown, media: MediaType): unknown {
 
 /** The example of an XML or multipart body is often its whole text. */
 function isEncodedAlready(text: string, contentType: string): boolean {
-  const kind = mediaKindOf(contentType);
+  const kind = classifyMediaType(contentType);
   return (kind === "xml" && text.trimStart().startsWith("<")) || (kind === "parts" && /^--\S+\r\n/.test(text));
 }
 
 export function encodeValue(value: unknown, contentType: string, media: MediaType | undefined): EncodedBody {
-  switch (mediaKindOf(contentType)) {
+  switch (classifyMediaType(contentType)) {
     case "json":
       return { text: stringifyJson(value), contentType };
     case "yaml":
@@ -39,12 +39,12 @@ export function encodeValue(value: unknown, contentType: string, media: MediaTyp
     case "xml":
       return { text: encodeXml(media?.schema ?? ANY, value), contentType };
     case "jwt":
-      return { text: isContainer(value) ? unsignedJwt(value) : textOf(value), contentType };
+      return { text: isContainer(value) ? unsignedJwt(value) : toText(value), contentType };
     case "multipart":
     case "parts":
       return encodeMultipart(media, value, contentType);
     default:
-      return { text: textOf(value), contentType };
+      return { text: toText(value), contentType };
   }
 }
 

@@ -1,7 +1,7 @@
 import { groupBy, memoize, sortedBy } from "../data/collections.ts";
-import { type AuthorizationScope, type KeyValue, keyValuesOf, type TestCase } from "../model/test-case.ts";
+import { type AuthorizationScope, type KeyValue, type TestCase, toKeyValues } from "../model/test-case.ts";
 import type { Operation, SecurityEntry, SecurityScheme } from "../spec/document.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { percentEncode } from "./text.ts";
 
 export type Carrier = NonNullable<SecurityScheme["carrier"]>;
@@ -19,20 +19,20 @@ export interface Credential extends SchemeGroup {
 
 export const isScoped = ({ type }: SecurityScheme): boolean => type === "oauth2" || type === "openIdConnect";
 
-export function groupsOf(entry: SecurityEntry): SchemeGroup[] {
-  const groups = groupBy(entry, ({ carrier }) => carrier && slotOf(carrier));
+export function groupByCarrier(entry: SecurityEntry): SchemeGroup[] {
+  const groups = groupBy(entry, ({ carrier }) => carrier && parameterKey(carrier));
   return [...groups.values()].flatMap((schemes) =>
     schemes[0]?.carrier ? { carrier: schemes[0].carrier, schemes } : [],
   );
 }
 
-export const credentialSlots = memoize(
+export const listCredentialKeys = memoize(
   (operation: Operation): ReadonlySet<string> =>
-    new Set(operation.security.flatMap(groupsOf).map(({ carrier }) => slotOf(carrier))),
+    new Set(operation.security.flatMap(groupByCarrier).map(({ carrier }) => parameterKey(carrier))),
 );
 
 /** The text that stands for a credential which the user has not given. */
-export function placeholderOf(schemes: readonly SecurityScheme[]): string {
+export function buildPlaceholder(schemes: readonly SecurityScheme[]): string {
   const scoped = sortedBy(schemes.filter(isScoped), ({ id }) => id).map(({ id, scopes }) => `${id}:[${scopes}]`);
   const [{ id, type }] = schemes as [SecurityScheme];
   const text = scoped.length > 0 ? scoped.join("&") : `valid_${id}_${type === "apiKey" ? "api_key_" : ""}placeholder`;
@@ -41,7 +41,7 @@ export function placeholderOf(schemes: readonly SecurityScheme[]): string {
 
 /** Whether a placeholder stands for just what an entry of the operation asks for, and not for other scopes. */
 export function isAskedFor(placeholder: string, { security }: Operation): boolean {
-  return security.flatMap(groupsOf).some((group) => placeholderOf(group.schemes) === placeholder);
+  return security.flatMap(groupByCarrier).some((group) => buildPlaceholder(group.schemes) === placeholder);
 }
 
 /** The case with these credentials in place of all that it had. */
@@ -50,16 +50,16 @@ export function withCredentials(
   operation: Operation,
   credentials: readonly Credential[],
 ): TestCase {
-  const slots = credentialSlots(operation);
-  if (slots.size === 0) return testCase;
+  const credentialKeys = listCredentialKeys(operation);
+  if (credentialKeys.size === 0) return testCase;
   const sentIn = (location: string): KeyValue[] =>
     credentials
       .filter(({ carrier }) => carrier.in === location)
       .map(({ carrier, value }) => ({ key: carrier.name, value }));
   const others = (location: string, all: readonly KeyValue[]): KeyValue[] =>
-    all.filter(({ key }) => !slots.has(slotOf({ in: location, name: key })));
+    all.filter(({ key }) => !credentialKeys.has(parameterKey({ in: location, name: key })));
   const asMap = (all: readonly KeyValue[]) => Object.fromEntries(all.map(({ key, value }) => [key, value]));
-  const query = keyValuesOf(testCase.queryParams);
+  const query = toKeyValues(testCase.queryParams);
   const scoped = sortedBy(credentials.flatMap(({ schemes }) => schemes).filter(isScoped), ({ id }) => id);
   const authorizationScopes = scoped.map(
     ({ id, type, scopes }): AuthorizationScope => ({
@@ -85,20 +85,20 @@ export function withCredentials(
 /** The credentials of a case that are still placeholders, each with the schemes and scopes that it stands for. */
 export function placeholdersIn({ securityValues }: TestCase, operation: Operation): Credential[] {
   const { queryParams, headers, cookie, other } = securityValues;
-  const query = keyValuesOf(queryParams);
+  const query = toKeyValues(queryParams);
   const held = (scheme: SecurityScheme): SecurityScheme => {
     const scopes = other.authorizationScopes?.find(({ name }) => name === scheme.id)?.scopes;
     return scopes ? { ...scheme, scopes } : scheme;
   };
   const found = new Map<string, Credential>();
-  for (const group of operation.security.flatMap(groupsOf)) {
+  for (const group of operation.security.flatMap(groupByCarrier)) {
     const { carrier } = group;
     const schemes = group.schemes.map(held);
-    const value = placeholderOf(schemes);
-    const isIt = (sent: KeyValue): boolean =>
-      sent.value === value && slotOf({ in: carrier.in, name: sent.key }) === slotOf(carrier);
-    if ({ query, header: headers, cookie }[carrier.in].some(isIt))
-      found.set(slotOf(carrier), { carrier, schemes, value });
+    const value = buildPlaceholder(schemes);
+    const isThisPlaceholder = (sent: KeyValue): boolean =>
+      sent.value === value && parameterKey({ in: carrier.in, name: sent.key }) === parameterKey(carrier);
+    if ({ query, header: headers, cookie }[carrier.in].some(isThisPlaceholder))
+      found.set(parameterKey(carrier), { carrier, schemes, value });
   }
   return [...found.values()];
 }

@@ -1,14 +1,14 @@
 import { memoize } from "../data/collections.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
-import { declarationOf } from "../spec/media-types.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { findDeclaredMedia } from "../spec/media-types.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { encodeBody } from "./body.ts";
 import { headerIn } from "./headers.ts";
 import type { EncodedBody } from "./multipart.ts";
 import { encodeTarget, type FindParameter, UNDECLARED_STYLE } from "./request-target.ts";
 import { formPairs, parameterPairs, parameterText } from "./styles.ts";
-import { escapeCookie, joinPairs, type Pair, textOf } from "./text.ts";
+import { escapeCookie, joinPairs, type Pair, toText } from "./text.ts";
 
 /** A request exactly as it is sent. */
 export interface HttpRequest {
@@ -21,14 +21,14 @@ export interface HttpRequest {
   readonly body: string | null;
 }
 
-const parametersBySlot = memoize(
-  (operation: Operation) => new Map(operation.parameters.map((parameter) => [slotOf(parameter), parameter])),
+const indexParameters = memoize(
+  (operation: Operation) => new Map(operation.parameters.map((parameter) => [parameterKey(parameter), parameter])),
 );
 
 /** The one place where a case becomes a request. The operation says how its values are written. */
 export function encodeRequest(testCase: TestCase, operation: Operation, baseUrl = ""): HttpRequest {
-  const slots = parametersBySlot(operation);
-  const findParameter: FindParameter = (location, name) => slots.get(slotOf({ in: location, name }));
+  const parametersByKey = indexParameters(operation);
+  const findParameter: FindParameter = (location, name) => parametersByKey.get(parameterKey({ in: location, name }));
   const { method } = testCase;
   const url = baseUrl.replace(/\/+$/, "") + encodeTarget(testCase, findParameter);
   const headers = encodeHeaders(testCase, findParameter);
@@ -40,7 +40,7 @@ export function encodeRequest(testCase: TestCase, operation: Operation, baseUrl 
 function encodeHeaders(testCase: TestCase, findParameter: FindParameter): Pair[] {
   const headers = testCase.headers.map(({ key, value }): Pair => {
     const parameter = findParameter("header", key);
-    return [key, parameter ? parameterText(parameter, value) : textOf(value)];
+    return [key, parameter ? parameterText(parameter, value) : toText(value)];
   });
   const cookies = encodeCookies(testCase, findParameter);
   if (cookies.length > 0) headers.push(["Cookie", joinPairs(cookies, "; ")]);
@@ -60,5 +60,5 @@ function encodeCaseBody(testCase: TestCase, { requestBody }: Operation): Encoded
   const { method, body, requestBodyMediaType } = testCase;
   if (body === null || body === undefined || method === "GET" || method === "HEAD") return undefined;
   const mediaType = requestBodyMediaType ?? "application/json";
-  return encodeBody(body, mediaType, declarationOf(requestBody?.content ?? [], mediaType));
+  return encodeBody(body, mediaType, findDeclaredMedia(requestBody?.content ?? [], mediaType));
 }

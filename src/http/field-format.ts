@@ -1,9 +1,9 @@
 import { getOrPut, memoize } from "../data/collections.ts";
 import { own } from "../data/values.ts";
 import { itemSchema, merge, propertySchema } from "../schema/merge.ts";
-import { familyOf, kindsOf } from "../schema/types.ts";
+import { collectKinds, listFamily } from "../schema/types.ts";
 import type { FieldEncoding, MediaType, Serialization } from "../spec/document.ts";
-import { concreteType, isMultipart, type MediaKind, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, concreteType, isMultipart, type MediaKind } from "../spec/media-types.ts";
 import { ANY, type Schema } from "../spec/schema.ts";
 
 /** How the document wants one field of a form, or one part of a multipart body, to be written. */
@@ -23,12 +23,12 @@ const formatsByName = memoize((_: MediaType) => new Map<string, FieldFormat>());
 export function findFieldFormat(media: MediaType | undefined, name: string): FieldFormat {
   if (media === undefined) return UNDECLARED;
   return getOrPut(formatsByName(media), name, () => {
-    const declared = familyOf(media.schema).flatMap((member) => own(member.properties, name) ?? []);
+    const declared = listFamily(media.schema).flatMap((member) => own(member.properties, name) ?? []);
     const encoding = own(media.encoding, name) ?? {};
     const schemas = declared.length > 0 ? declared : [propertySchema(media.schema, name) || ANY];
     const isFile =
       schemas.some(holdsBinary) ||
-      (isBinaryType(encoding) && declared.every((schema) => kindsOf(schema).size === 0)) ||
+      (isBinaryType(encoding) && declared.every((schema) => collectKinds(schema).size === 0)) ||
       (declared.length > 0 && declared.every((schema) => isFileByDefault(schema, encoding, media)));
     return buildFormat(declared[0] ?? ANY, isFile, encoding);
   });
@@ -46,12 +46,12 @@ export function findItemFormat(media: MediaType | undefined, index: number): Fie
 /** Whether a schema stands for raw bytes, of which any are valid. */
 export function isBinary(schema: Schema | false): boolean {
   if (schema === false) return false;
-  return familyOf(merge(schema).$whole).some(({ format }) => format === "binary" || format === "file");
+  return listFamily(merge(schema).$whole).some(({ format }) => format === "binary" || format === "file");
 }
 
 function buildFormat(schema: Schema, isFile: boolean, encoding: FieldEncoding): FieldFormat {
   const contentType = findFirstType(encoding);
-  const contentKind = contentType === undefined ? undefined : mediaKindOf(contentType);
+  const contentKind = contentType === undefined ? undefined : classifyMediaType(contentType);
   return { schema, isFile, contentType, contentKind, serialization: isFile ? undefined : encoding.serialization };
 }
 
@@ -61,7 +61,7 @@ function findFirstType({ contentType }: FieldEncoding): string | undefined {
 
 function isBinaryType(encoding: FieldEncoding): boolean {
   const contentType = findFirstType(encoding);
-  return contentType !== undefined && mediaKindOf(contentType) === "binary";
+  return contentType !== undefined && classifyMediaType(contentType) === "binary";
 }
 
 function takesBytes(encoding: FieldEncoding): boolean {
@@ -75,8 +75,8 @@ function holdsBinary(schema: Schema): boolean {
 /** From OpenAPI 3.1 on, a part without a type is raw bytes. Before that, only `items: {}` is taken to mean files. */
 function isFileByDefault(schema: Schema, encoding: FieldEncoding, media: MediaType): boolean {
   if (!isMultipart(media.name) || !takesBytes(encoding)) return false;
-  if (!kindsOf(schema).has("array")) return media.hasRawParts === true && saysNothingOfType(schema);
-  const family = familyOf(schema);
+  if (!collectKinds(schema).has("array")) return media.hasRawParts === true && saysNothingOfType(schema);
+  const family = listFamily(schema);
   if (family.some(({ prefixItems, contains }) => prefixItems ?? contains)) return false;
   const items = family.flatMap((member) => member.items || []);
   return items.length === 0 ? media.hasRawParts === true : items.every(saysNothingOfType);
@@ -85,5 +85,5 @@ function isFileByDefault(schema: Schema, encoding: FieldEncoding, media: MediaTy
 /** An example, a default or a format shows that a value was meant, and no file. */
 function saysNothingOfType(schema: Schema): boolean {
   const { $whole, format, example, examples, default: fallback } = merge(schema);
-  return kindsOf($whole).size === 0 && (format ?? example ?? examples ?? fallback) === undefined;
+  return collectKinds($whole).size === 0 && (format ?? example ?? examples ?? fallback) === undefined;
 }

@@ -3,7 +3,7 @@ import { isContainer, isObject } from "../data/values.ts";
 import type { MediaType } from "../spec/document.ts";
 import { type FieldFormat, findFieldFormat } from "./field-format.ts";
 import { formPairs } from "./styles.ts";
-import { type Escape, joinPairs, keepReserved, type Pair, percentEncode, textOf } from "./text.ts";
+import { type Escape, joinPairs, keepReserved, type Pair, percentEncode, toText } from "./text.ts";
 import { encodeXml } from "./xml.ts";
 
 /** What one value becomes as a field or a part. */
@@ -51,11 +51,11 @@ export function encodeContent(format: FieldFormat, value: unknown): Content {
   if (isContainer(value)) return { text: stringifyJson(value), contentType: "application/json" };
   // The bytes that we make up for a file are not JSON, so they are not labelled as such.
   const declared = contentKind === "json" ? undefined : contentType;
-  return { text: textOf(value), contentType: declared ?? (isFile ? "application/octet-stream" : undefined), isFile };
+  return { text: toText(value), contentType: declared ?? (isFile ? "application/octet-stream" : undefined), isFile };
 }
 
 export function encodeForm(media: MediaType | undefined, body: unknown): string {
-  if (!isObject(body)) return textOf(body);
+  if (!isObject(body)) return toText(body);
   const fields = Object.entries(body).flatMap(([name, value]) => buildFields(media, name, value, percentEncode));
   const pairs = fields.map(({ name, text }): Pair => [percentEncode(name), text]);
   return joinPairs(pairs, "&");

@@ -1,6 +1,6 @@
 import { isObject } from "../data/values.ts";
 import type { MediaType } from "../spec/document.ts";
-import { essenceOf, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, stripMediaParameters } from "../spec/media-types.ts";
 import { findItemFormat } from "./field-format.ts";
 import { buildFields, type Content, encodeContent } from "./form.ts";
 import { percentEncode, verbatim } from "./text.ts";
@@ -27,8 +27,9 @@ export function encodeMultipart(media: MediaType | undefined, value: unknown, co
 export function completeMultipartType(contentType: string, text: string): string {
   const [, boundary, firstHeaders = ""] = /^--(\S+)\r\n((?:.+\r\n)*)/.exec(text) ?? /^--(\S+)--\r\n$/.exec(text) ?? [];
   if (boundary === undefined) return contentType;
-  const essence = essenceOf(contentType);
-  const declared = mediaKindOf(contentType) === "multipart" ? essence : contentType.replace(/;\s*boundary=[^;]*/i, "");
+  const essence = stripMediaParameters(contentType);
+  const declared =
+    classifyMediaType(contentType) === "multipart" ? essence : contentType.replace(/;\s*boundary=[^;]*/i, "");
   const needsRootType = essence === "multipart/related" && !/;\s*type=/i.test(declared);
   const rootType = /^content-type:\s*([^;\s]+)/im.exec(firstHeaders)?.[1] ?? "text/plain";
   const quoted = /^[\w.+'-]+$/.test(boundary) ? boundary : `"${boundary}"`;
@@ -41,7 +42,7 @@ export function buildPositionalParts(media: MediaType | undefined, items: readon
 }
 
 function buildParts(media: MediaType | undefined, value: unknown, contentType: string): Part[] {
-  if (!isObject(value) && mediaKindOf(contentType) !== "multipart") {
+  if (!isObject(value) && classifyMediaType(contentType) !== "multipart") {
     return buildPositionalParts(media, Array.isArray(value) ? value : [value]);
   }
   const fields = Object.entries(isObject(value) ? value : { file: value });

@@ -5,7 +5,7 @@ import type { Parameter, ParameterLocation, Serialization } from "../spec/docume
 import { splitPathKey, templateParts } from "../spec/path-template.ts";
 import { encodeQueryString } from "./query-string.ts";
 import { formPairs, parameterPairs, parameterText } from "./styles.ts";
-import { percentEncode, textOf } from "./text.ts";
+import { percentEncode, toText } from "./text.ts";
 
 /** Finds the operation's parameter of that location and name. */
 export type FindParameter = (location: ParameterLocation, name: string) => Parameter | undefined;
@@ -38,7 +38,7 @@ function fillTemplate(template: string, values: Record<string, unknown>, findPar
   const fillPlaceholder = (name: string): string => {
     const parameter = findParameter("path", name);
     const value = own(values, name) ?? "";
-    return parameter ? parameterText(parameter, value) : percentEncode(textOf(value));
+    return parameter ? parameterText(parameter, value) : percentEncode(toText(value));
   };
   return templateParts(template)
     .map((part, i) => (i % 2 === 0 ? escapeLiteral(part) : fillPlaceholder(part)))

@@ -1,7 +1,7 @@
 import { stringifyJson } from "../data/json.ts";
 import { isContainer, isObject } from "../data/values.ts";
 import type { Parameter, Serialization } from "../spec/document.ts";
-import { mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType } from "../spec/media-types.ts";
 import {
   type Escape,
   escapeCookie,
@@ -11,7 +11,7 @@ import {
   keepReservedInPath,
   type Pair,
   percentEncode,
-  textOf,
+  toText,
   verbatim,
 } from "./text.ts";
 
@@ -32,15 +32,15 @@ const listPresentEntries = (value: object): [string, unknown][] =>
   Object.entries(value).filter(([, item]) => item !== null && item !== undefined);
 
 function joinEntries(value: unknown, delimiter: string, afterKey: string, quote: Escape): string {
-  if (!isContainer(value)) return quote(textOf(value));
+  if (!isContainer(value)) return quote(toText(value));
   const key = (name: string): string => (isObject(value) ? quote(name) + afterKey : "");
   return listPresentEntries(value)
-    .map(([name, item]) => key(name) + quote(textOf(item)))
+    .map(([name, item]) => key(name) + quote(toText(item)))
     .join(delimiter);
 }
 
 function buildBracketedPairs(name: string, value: unknown): Pair[] {
-  if (!isContainer(value)) return [[name, textOf(value)]];
+  if (!isContainer(value)) return [[name, toText(value)]];
   return listPresentEntries(value).flatMap(([key, item]) => buildBracketedPairs(`${name}[${key}]`, item));
 }
 
@@ -50,9 +50,9 @@ export function formPairs(name: string, value: unknown, serialization: Serializa
   if (serialization.style === "deepObject")
     return buildBracketedPairs(name, value).map(([key, text]) => [key, quote(text)]);
   if (isContainer(value) && serialization.explode) {
-    if (Array.isArray(value)) return listPresentEntries(value).map(([, item]) => [name, quote(textOf(item))]);
+    if (Array.isArray(value)) return listPresentEntries(value).map(([, item]) => [name, quote(toText(item))]);
     return listPresentEntries(value).flatMap(([key, item]) =>
-      formPairs(key, isObject(item) ? textOf(item) : item, serialization, quote),
+      formPairs(key, isObject(item) ? toText(item) : item, serialization, quote),
     );
   }
   const delimiter = chooseDelimiter(serialization, quote);
@@ -60,11 +60,11 @@ export function formPairs(name: string, value: unknown, serialization: Serializa
 }
 
 export function carriesJson({ mediaType }: Parameter): boolean {
-  return mediaType !== undefined && !mediaType.endsWith("/*") && mediaKindOf(mediaType) === "json";
+  return mediaType !== undefined && !mediaType.endsWith("/*") && classifyMediaType(mediaType) === "json";
 }
 
 function contentText(parameter: Parameter, value: unknown): string {
-  return carriesJson(parameter) ? stringifyJson(value) : textOf(value);
+  return carriesJson(parameter) ? stringifyJson(value) : toText(value);
 }
 
 const escapeDeclaredCookie: Escape = (text) => escapeCookie(text.replaceAll("%", "%25"));

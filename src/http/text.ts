@@ -8,7 +8,7 @@ export type Pair = readonly [name: string, value: string];
 export type Escape = (text: string) => string;
 
 /** A scalar as it reads, and anything nested as JSON. */
-export function textOf(value: unknown): string {
+export function toText(value: unknown): string {
   return typeof value === "string" ? value : stringifyJson(value);
 }
 

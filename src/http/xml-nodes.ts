@@ -1,9 +1,9 @@
 import { memoize } from "../data/collections.ts";
 import { isContainer, isObject, type JsonObject } from "../data/values.ts";
 import { itemSchema, merge } from "../schema/merge.ts";
-import { familyOf } from "../schema/types.ts";
-import { ANY, nameOf, type Schema, type XmlHints, type XmlNodeType } from "../spec/schema.ts";
-import { textOf } from "./text.ts";
+import { listFamily } from "../schema/types.ts";
+import { ANY, findSchemaName, type Schema, type XmlHints, type XmlNodeType } from "../spec/schema.ts";
+import { toText } from "./text.ts";
 
 export interface XmlElement {
   readonly kind: "element";
@@ -32,7 +32,7 @@ export function findNodeType(schema: Schema): XmlNodeType | undefined {
 /** The schema that decides how each declared property is written: the first that any member or branch has. */
 export const findXmlProperties = memoize((schema: Schema): ReadonlyMap<string, Schema> => {
   const found = new Map<string, Schema>();
-  for (const member of familyOf(merge(schema).$whole)) {
+  for (const member of listFamily(merge(schema).$whole)) {
     for (const [key, property] of Object.entries(member.properties ?? {})) {
       if (!found.has(key)) found.set(key, property);
     }
@@ -59,7 +59,7 @@ export function buildXmlDocument(schema: Schema, value: unknown): XmlNode[] {
 }
 
 function findComponentName(schema: Schema): string | undefined {
-  return merge(schema).$members.map(nameOf).find(Boolean);
+  return merge(schema).$members.map(findSchemaName).find(Boolean);
 }
 
 /** An item that is itself a list always gets an element, or it would run into its neighbours. */
@@ -70,7 +70,7 @@ function buildNodes(name: string, schema: Schema, value: unknown, role: "propert
   if (isObject(value) && nodeType === "none") return buildProperties(schema, value);
   if (isContainer(value)) return [buildElement(name, schema, value)];
 
-  const text = textOf(value);
+  const text = toText(value);
   if (nodeType === "text" || nodeType === "cdata") return [{ kind: nodeType, text }];
   if (nodeType !== "attribute" || role === "item") return [buildElement(name, schema, value)];
   const hints = findXmlHints(schema);
@@ -87,7 +87,7 @@ function buildElement(name: string, schema: Schema, value: unknown, itemName?: s
 
 function buildContent(itemName: string, schema: Schema, value: unknown): XmlNode[] {
   if (Array.isArray(value)) return buildItems(itemName, schema, value);
-  return isObject(value) ? buildProperties(schema, value) : [{ kind: "text", text: textOf(value) }];
+  return isObject(value) ? buildProperties(schema, value) : [{ kind: "text", text: toText(value) }];
 }
 
 function buildItems(name: string, schema: Schema, items: readonly unknown[]): XmlNode[] {

@@ -26,7 +26,7 @@ export interface Job {
 }
 
 /** A child of the container for one run, with the options in it and the modules applied. */
-export function scopeOf(container: Container, options: TestGeneratorExecutionOptions): Container {
+export function createScope(container: Container, options: TestGeneratorExecutionOptions): Container {
   const scope = container.createChildContainer().replace(OPTIONS, options);
   configureModules(scope as EditableContainer);
   // Asked for by a constructor, a list that is wrong would have its message buried in tsyringe's.
@@ -41,7 +41,7 @@ export async function openJob(
 ): Promise<Job> {
   const source = input ?? (options.specFile === undefined ? undefined : { path: options.specFile });
   if (source === undefined) throw new UsageError("No document was given. Name one, or set specFile in the config.");
-  const scope = scopeOf(container, options);
+  const scope = createScope(container, options);
   const { warn } = scope.resolve(WarningLog);
   if (options.run.insecure) warn(INSECURE_WARNING);
   const generation = scope.resolve(Generation);

@@ -53,13 +53,13 @@ export class TestGenerationRunner {
   async generate(document?: DocumentSource, config: Config = {}): Promise<GenerationResult> {
     const job = await this.open(document, config);
     const generated = [...job.generation.suites(job.document)];
-    const byRoute = new Map<string, GeneratedSuite>(generated.map((one) => [routeOf(one.suite), one]));
+    const byRoute = new Map<string, GeneratedSuite>(generated.map((one) => [describeRoute(one.suite), one]));
     return {
       suites: generated.map(({ suite }) => suite),
       report: job.generation.report,
       encode(testCase, baseUrl) {
-        const holder = byRoute.get(routeOf(testCase));
-        if (holder === undefined) throw new UsageError(`No suite was generated for ${routeOf(testCase)}.`);
+        const holder = byRoute.get(describeRoute(testCase));
+        if (holder === undefined) throw new UsageError(`No suite was generated for ${describeRoute(testCase)}.`);
         return holder.encode(testCase, baseUrl);
       },
     };
@@ -81,7 +81,7 @@ export class TestGenerationRunner {
     const container = this.parts.container?.createChildContainer() ?? createContainer();
     for (const module of this.parts.modules ?? []) container.add(MODULE, module);
     await loadPlugins(container, options.plugins);
-    return openJob(container, options, document === undefined ? undefined : inputOf(document));
+    return openJob(container, options, document === undefined ? undefined : toDocumentInput(document));
   }
 }
 
@@ -95,9 +95,9 @@ export function runSuites(document: DocumentSource, config: Config, controls?: R
   return new TestGenerationRunner().run(document, config, controls);
 }
 
-const routeOf = ({ method, path }: Pick<TestCase, "method" | "path">): string => `${method} ${path}`;
+const describeRoute = ({ method, path }: Pick<TestCase, "method" | "path">): string => `${method} ${path}`;
 
-function inputOf(source: DocumentSource): DocumentInput {
+function toDocumentInput(source: DocumentSource): DocumentInput {
   if (typeof source === "string") return /\n|^\s*\{/.test(source) ? { text: source } : { path: source };
   if (source instanceof URL) return { path: source.protocol === "file:" ? fileURLToPath(source) : source.href };
   if (typeof source !== "object" || source === null) {

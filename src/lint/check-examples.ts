@@ -4,7 +4,7 @@ import { merge } from "../schema/merge.ts";
 import { CERTAIN, type Fault } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
-import { mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType } from "../spec/media-types.ts";
 import { unlessUnresolved } from "../spec/references.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { ReportProblem } from "./document-problem.ts";
@@ -19,7 +19,7 @@ export function checkSchemaExamples(schema: Schema, pointer: string, report: Rep
 
 export function checkOwnExamples(holder: Parameter | MediaType, report: ReportProblem): void {
   // For any media type but JSON, an example may be the finished text.
-  const mayBeText = "encoding" in holder && mediaKindOf(holder.name) !== "json";
+  const mayBeText = "encoding" in holder && classifyMediaType(holder.name) !== "json";
   for (const [index, example] of holder.examples.entries()) {
     if (mayBeText && typeof example === "string") continue;
     checkValue(holder.schema, example, "example", holder.examplePointers?.[index] ?? holder.pointer, report);

@@ -1,6 +1,6 @@
 import { validate } from "@scalar/openapi-parser";
 import { pointerSteps } from "../data/pointer.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import type { ReadContext } from "../spec/read-context.ts";
 import { Bundle } from "./bundle.ts";
 import type { ReportProblem } from "./document-problem.ts";
@@ -22,7 +22,7 @@ export async function checkStructure(context: ReadContext, report: ReportProblem
       report("error", sentence, place.pointer);
     }
   } catch (thrown) {
-    const cause = thrown instanceof RangeError ? "its references nest too deeply" : messageOf(thrown);
+    const cause = thrown instanceof RangeError ? "its references nest too deeply" : describeError(thrown);
     report("error", `The document cannot be held against the OpenAPI schema: ${cause}.`, "#");
   }
 }

@@ -1,6 +1,6 @@
 import type { LoadSettings } from "../config/load-settings.ts";
 import { compareText } from "../data/collections.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import type { MediaType, Operation, Parameter } from "../spec/document.ts";
 import { type DocumentInput, openDocument } from "../spec/load-document.ts";
 import type { ReadContext } from "../spec/read-context.ts";
@@ -58,7 +58,7 @@ function readParametersAndMediaTypes(operation: Operation, report: ReportProblem
     try {
       return unlessUnresolved(read) ?? [];
     } catch (thrown) {
-      report("error", `${messageOf(thrown)}.`, operation.pointer);
+      report("error", `${describeError(thrown)}.`, operation.pointer);
       return [];
     }
   });

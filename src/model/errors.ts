@@ -21,6 +21,6 @@ export interface GenerationError {
   message: string;
 }
 
-export function messageOf(thrown: unknown): string {
+export function describeError(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }

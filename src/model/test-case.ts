@@ -60,6 +60,6 @@ export function routeName({ method, path }: { readonly method: string; readonly 
 }
 
 /** A map of parameters in the form that headers and cookies have. */
-export function keyValuesOf(parameters: Readonly<Record<string, unknown>>): KeyValue[] {
+export function toKeyValues(parameters: Readonly<Record<string, unknown>>): KeyValue[] {
   return Object.entries(parameters).map(([key, value]) => ({ key, value }));
 }

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../model/errors.ts";
-import { causeOf } from "../parsing/read-text.ts";
+import { describeFileError } from "../parsing/read-text.ts";
 
 /** Bytes that are read part by part, since a file of suites can be larger than any string. A `Buffer` is one. */
 export interface Bytes {
@@ -46,7 +46,7 @@ export class FileBytes implements Bytes {
     try {
       return action();
     } catch (thrown) {
-      throw new InputError(`Cannot read ${this.path}: ${causeOf(thrown)}.`);
+      throw new InputError(`Cannot read ${this.path}: ${describeFileError(thrown)}.`);
     }
   }
 }

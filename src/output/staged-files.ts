@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { getOrPut } from "../data/collections.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { NAME } from "../model/product.ts";
-import { causeOf, readText } from "../parsing/read-text.ts";
+import { describeFileError, readText } from "../parsing/read-text.ts";
 import type { OutputFiles } from "./artifact-generator.ts";
 import { type Content, encodeInBlocks, skipIfUnchanged } from "./content.ts";
 import { FileBytes } from "./file-bytes.ts";
@@ -157,6 +157,6 @@ function attempt<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (thrown) {
-    throw new InputError(`Cannot write ${path}: ${causeOf(thrown)}.`);
+    throw new InputError(`Cannot write ${path}: ${describeFileError(thrown)}.`);
   }
 }

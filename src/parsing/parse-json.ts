@@ -2,7 +2,7 @@ import { parse } from "@humanwhocodes/momoa";
 import stripJsonComments from "strip-json-comments";
 import { endOfString, tryParseJson } from "../data/json.ts";
 import { isContainer, type JsonObject } from "../data/values.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import { describeExcess, type ParseLimits } from "./limits.ts";
 import { Outline } from "./outline.ts";
 import { GrammarError, ParseError } from "./parse-error.ts";
@@ -76,7 +76,7 @@ function findSyntaxError(text: string): GrammarError {
   try {
     parse(text, { mode: "jsonc", allowTrailingCommas: true });
   } catch (thrown) {
-    const cause = messageOf(thrown).replace(/( found)?\.? \(\d+:\d+\)$/, "");
+    const cause = describeError(thrown).replace(/( found)?\.? \(\d+:\d+\)$/, "");
     return new GrammarError(`Broken JSON: ${cause}`, (thrown as { offset?: number }).offset ?? 0);
   }
   const strings = text.matchAll(/"(?:[^"\\]|\\.)*"/gs);

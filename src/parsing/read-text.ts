@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { InputError, messageOf } from "../model/errors.ts";
+import { describeError, InputError } from "../model/errors.ts";
 import { decodeText } from "./decode.ts";
 
 const CAUSES: Record<string, string> = {
@@ -16,8 +16,8 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The cause of a file system error, in plain words. */
-export function causeOf(thrown: unknown): string {
-  return CAUSES[(thrown as NodeJS.ErrnoException).code ?? ""] ?? messageOf(thrown);
+export function describeFileError(thrown: unknown): string {
+  return CAUSES[(thrown as NodeJS.ErrnoException).code ?? ""] ?? describeError(thrown);
 }
 
 /** A user's file as text, in whichever encoding it was saved. */
@@ -29,6 +29,6 @@ export function readBytes(path: string, name: string = path): Uint8Array {
   try {
     return readFileSync(path);
   } catch (thrown) {
-    throw new InputError(`Cannot read ${name}: ${causeOf(thrown)}.`);
+    throw new InputError(`Cannot read ${name}: ${describeFileError(thrown)}.`);
   }
 }

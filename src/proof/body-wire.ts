@@ -1,10 +1,10 @@
 import { isContainer, isObject, mapValues } from "../data/values.ts";
 import { isBinary } from "../http/field-format.ts";
-import { textOf } from "../http/text.ts";
-import { kindsOf } from "../schema/types.ts";
+import { toText } from "../http/text.ts";
+import { collectKinds } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
 import type { MediaType } from "../spec/document.ts";
-import { concreteType, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, concreteType } from "../spec/media-types.ts";
 import { FormWire } from "./form-wire.ts";
 import { readText } from "./read-back.ts";
 import type { Wire } from "./wire.ts";
@@ -12,7 +12,7 @@ import { roundTripXml } from "./xml-wire.ts";
 
 /** Why the content of a body cannot be wrong in any way that a server could tell, if that is so. */
 export function whyUntestable(media: MediaType): string | undefined {
-  const kind = mediaKindOf(concreteType(media.name));
+  const kind = classifyMediaType(concreteType(media.name));
   if (kind === "binary" || isBinary(media.schema)) {
     return "Any bytes are a valid file, so only the body's presence is tested.";
   }
@@ -25,35 +25,37 @@ export function whyUntestable(media: MediaType): string | undefined {
       return isStructured(media) ? undefined : "The schema does not describe the parts of the body.";
     case "form":
     case "multipart":
-      return kindsOf(media.schema).has("object") ? undefined : "The schema does not describe the fields of the form.";
+      return collectKinds(media.schema).has("object")
+        ? undefined
+        : "The schema does not describe the fields of the form.";
     default:
       return undefined;
   }
 }
 
 export function createBodyWire(media: MediaType, needsValue: boolean): Wire {
-  const kind = mediaKindOf(concreteType(media.name));
+  const kind = classifyMediaType(concreteType(media.name));
   const asText = (roundTrip: (value: unknown) => unknown): Wire => ({ isText: true, needsValue, roundTrip });
   if (kind === "form" || kind === "multipart" || kind === "parts") return new FormWire(media, needsValue);
   if (kind === "xml") return asText((value) => roundTripXml(media.schema, value));
   if (kind === "yaml") return asText(roundTripYaml);
   // A server that takes any media type for a string may take the JSON, quotes and all, for that string.
-  const isAnyText = media.name.endsWith("/*") && kindsOf(media.schema).has("string");
-  if (isAnyText) return asText((value) => new WireText([value, JSON.stringify(textOf(value))]));
+  const isAnyText = media.name.endsWith("/*") && collectKinds(media.schema).has("string");
+  if (isAnyText) return asText((value) => new WireText([value, JSON.stringify(toText(value))]));
   const isJson = kind === "json" || (kind === "jwt" && isStructured(media));
   return isJson ? { isText: false, needsValue, roundTrip: (value) => value } : asText(roundTripPlainText);
 }
 
 function isStructured({ schema }: MediaType): boolean {
-  return kindsOf(schema).has("object") || kindsOf(schema).has("array");
+  return collectKinds(schema).has("object") || collectKinds(schema).has("array");
 }
 
 function roundTripPlainText(value: unknown): unknown {
-  return value === null || value === "" ? undefined : readText(textOf(value));
+  return value === null || value === "" ? undefined : readText(toText(value));
 }
 
 /** YAML readers turn scalars into whatever type the target has. */
 function roundTripYaml(value: unknown): unknown {
-  if (!isContainer(value)) return value === null ? null : readText(textOf(value));
+  if (!isContainer(value)) return value === null ? null : readText(toText(value));
   return isObject(value) ? mapValues(value, roundTripYaml) : value.map(roundTripYaml);
 }

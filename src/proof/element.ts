@@ -3,7 +3,7 @@ import { carriesJson } from "../http/styles.ts";
 import { type Constraint, constraintsBelow } from "../schema/constraints.ts";
 import { admits } from "../schema/types.ts";
 import type { Parameter, RequestBody } from "../spec/document.ts";
-import { mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
 import { listJsonContent } from "./form-wire.ts";
 
@@ -15,7 +15,7 @@ export function isParameter(element: Element | undefined): element is Parameter 
   return element !== undefined && "in" in element;
 }
 
-export function labelOf(element: Element): string {
+export function describeElement(element: Element): string {
   return isParameter(element) ? `${element.in} parameter ${element.name}` : "request body";
 }
 
@@ -44,7 +44,7 @@ function mustBePresent(element: Element): boolean {
 
 function isOnlyText(element: Element): boolean {
   if (isParameter(element)) return !carriesJson(element);
-  return !element.content.some(({ name }) => ["json", "jwt"].includes(mediaKindOf(name)));
+  return !element.content.some(({ name }) => ["json", "jwt"].includes(classifyMediaType(name)));
 }
 
 export function listElementConstraints(element: Element): Constraint[] {

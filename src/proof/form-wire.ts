@@ -6,10 +6,10 @@ import { buildFields, type Field, isDeclaredJson } from "../http/form.ts";
 import { buildPositionalParts } from "../http/multipart.ts";
 import { type Escape, type Pair, percentEncode, verbatim } from "../http/text.ts";
 import { itemSchema, merge } from "../schema/merge.ts";
-import { familyOf, kindsOf } from "../schema/types.ts";
+import { collectKinds, listFamily } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
 import type { MediaType } from "../spec/document.ts";
-import { concreteType, isMultipart, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, concreteType, isMultipart } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
 import { readRepeated, readText } from "./read-back.ts";
 import { chooseDecoder, Refusal, readPairs, type Wire } from "./wire.ts";
@@ -30,7 +30,7 @@ export class FormWire implements Wire {
 
   roundTrip(value: unknown): unknown {
     if (Array.isArray(value) && isPositional(this.media)) return this.roundTripItems(value);
-    if (!isObject(value) || !kindsOf(this.media.schema).has("object")) return NOT_A_FORM;
+    if (!isObject(value) || !collectKinds(this.media.schema).has("object")) return NOT_A_FORM;
     const read: JsonObject = {};
     for (const [name, item] of Object.entries(value)) {
       const field = this.roundTripField(name, item);
@@ -75,14 +75,14 @@ export class FormWire implements Wire {
   }
 
   private declares(name: string): boolean {
-    return familyOf(this.media.schema).some((member) => own(member.properties, name));
+    return listFamily(this.media.schema).some((member) => own(member.properties, name));
   }
 }
 
 /** The schemas of all that a form carries as JSON, where types show. */
 export function listJsonContent(media: MediaType): Schema[] {
-  if (!isMultipart(media.name) && mediaKindOf(concreteType(media.name)) !== "form") return [];
-  const names = familyOf(media.schema).flatMap((member) => Object.keys(member.properties ?? {}));
+  if (!isMultipart(media.name) && classifyMediaType(concreteType(media.name)) !== "form") return [];
+  const names = listFamily(media.schema).flatMap((member) => Object.keys(member.properties ?? {}));
   const formats = names.map((name) => findFieldFormat(media, name));
   if (isPositional(media)) {
     const prefixLength = merge(media.schema).prefixItems?.length ?? 0;
@@ -93,7 +93,7 @@ export function listJsonContent(media: MediaType): Schema[] {
 
 /** Whether the body is a list of parts without names. */
 function isPositional({ name, schema }: MediaType): boolean {
-  return mediaKindOf(concreteType(name)) === "parts" && kindsOf(schema).has("array");
+  return classifyMediaType(concreteType(name)) === "parts" && collectKinds(schema).has("array");
 }
 
 /**
@@ -110,7 +110,7 @@ function findJsonContent(format: FieldFormat, media: MediaType): Schema | undefi
 }
 
 function isOnly(wanted: "object" | "array", schema: Schema): boolean {
-  const kinds = kindsOf(schema);
+  const kinds = collectKinds(schema);
   return kinds.has(wanted) && [...kinds].every((kind) => kind === wanted || kind === "null");
 }
 

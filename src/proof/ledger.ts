@@ -4,7 +4,7 @@ import type { TestCase } from "../model/test-case.ts";
 import { type Constraint, constraintsBelow } from "../schema/constraints.ts";
 import type { Operation } from "../spec/document.ts";
 import type { Schema } from "../spec/schema.ts";
-import { countConstraints, type Element, labelOf, listElementConstraints } from "./element.ts";
+import { countConstraints, describeElement, type Element, listElementConstraints } from "./element.ts";
 
 /** Why a case must be refused. */
 export interface Evidence {
@@ -102,7 +102,7 @@ export class Ledger {
         const own = kept.get(element)?.get(constraint) ?? [];
         const reason = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);
         const note = own.length === 0 ? reason : this.noteIfNeverAlone(own);
-        return { element: labelOf(element), constraint, cases: own.map(({ name }) => name), note };
+        return { element: describeElement(element), constraint, cases: own.map(({ name }) => name), note };
       });
     });
   }

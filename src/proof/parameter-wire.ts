@@ -1,7 +1,7 @@
 import { tryParseJson } from "../data/json.ts";
 import { percentDecode } from "../data/pointer.ts";
 import { isObject, own } from "../data/values.ts";
-import { credentialSlots } from "../http/credentials.ts";
+import { listCredentialKeys } from "../http/credentials.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
 import {
   carriesJson,
@@ -12,10 +12,10 @@ import {
   parameterText,
 } from "../http/styles.ts";
 import { type Pair, verbatim } from "../http/text.ts";
-import { familyOf, kindsOf } from "../schema/types.ts";
+import { collectKinds, listFamily } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { createQueryStringWire } from "./query-string-wire.ts";
 import { readDelimited, readText } from "./read-back.ts";
 import { chooseDecoder, NOT_THIS_PARAMETER, OTHER_ROUTE, Refusal, readPairs, TOO_LONG, type Wire } from "./wire.ts";
@@ -26,7 +26,7 @@ const NOT_A_COOKIE = new Refusal("A cookie that is not percent-encoded cannot ca
 /** Whether the parameter's properties stand among its neighbours, without its name. */
 export function isSpread({ in: location, style, explode, mediaType, schema }: Parameter): boolean {
   const isPaired = location === "query" || location === "cookie";
-  return isPaired && explode && style !== "deepObject" && !mediaType && kindsOf(schema).has("object");
+  return isPaired && explode && style !== "deepObject" && !mediaType && collectKinds(schema).has("object");
 }
 
 export function createParameterWire(parameter: Parameter, operation: Operation, maxLength: number): Wire {
@@ -83,17 +83,17 @@ class ParameterWire implements Wire {
   /** A server ignores a name that it does not know, unless the parameter is a map. */
   private ownsName(name: string): boolean {
     const { parameter, operation } = this;
-    const slot = slotOf({ in: parameter.in, name });
-    if (operation.parameters.some((other) => slotOf(other) === slot) || credentialSlots(operation).has(slot))
+    const key = parameterKey({ in: parameter.in, name });
+    if (operation.parameters.some((other) => parameterKey(other) === key) || listCredentialKeys(operation).has(key))
       return false;
     if (!isSpread(parameter)) return true;
     const declares = ({ schema }: Parameter): boolean =>
-      familyOf(schema).some((member) => own(member.properties, name));
+      listFamily(schema).some((member) => own(member.properties, name));
     const rivals = operation.parameters.filter(
       (other) => other !== parameter && other.in === parameter.in && isSpread(other),
     );
     if (declares(parameter)) return !rivals.some(declares);
-    return rivals.length === 0 && familyOf(parameter.schema).every((member) => member.additionalProperties !== false);
+    return rivals.length === 0 && listFamily(parameter.schema).every((member) => member.additionalProperties !== false);
   }
 
   private roundTripText(value: unknown): unknown {

@@ -1,8 +1,8 @@
 import { isObject } from "../data/values.ts";
-import { credentialSlots } from "../http/credentials.ts";
+import { listCredentialKeys } from "../http/credentials.ts";
 import { encodeQueryString } from "../http/query-string.ts";
 import type { MediaType, Operation } from "../spec/document.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { createBodyWire } from "./body-wire.ts";
 import { NOT_THIS_PARAMETER, Refusal, TOO_LONG, type Wire } from "./wire.ts";
 
@@ -14,7 +14,8 @@ export function createQueryStringWire(
   maxLength: number,
 ): Wire {
   const content = createBodyWire(media, isRequired);
-  const isCredential = (name: string): boolean => credentialSlots(operation).has(slotOf({ in: "query", name }));
+  const isCredential = (name: string): boolean =>
+    listCredentialKeys(operation).has(parameterKey({ in: "query", name }));
   return {
     isText: content.isText,
     needsValue: isRequired,

@@ -2,9 +2,9 @@ import { lazy } from "../data/collections.ts";
 import { childPointer } from "../data/pointer.ts";
 import { isObject, own } from "../data/values.ts";
 import { findFieldFormat } from "../http/field-format.ts";
-import { admits, familyOf, kindsOf } from "../schema/types.ts";
+import { admits, collectKinds, listFamily } from "../schema/types.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
-import { concreteType, mediaKindOf } from "../spec/media-types.ts";
+import { classifyMediaType, concreteType } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { Wire } from "./wire.ts";
 
@@ -25,7 +25,7 @@ export function describeBodyWire(media: MediaType, wire: Wire): WireLayout {
     const json: WireLayout = { wire, key: "json", findPart: () => json };
     return json;
   }
-  const kind = mediaKindOf(concreteType(media.name));
+  const kind = classifyMediaType(concreteType(media.name));
   if (kind !== "form" && kind !== "multipart") return { wire, key: undefined };
   const namesMayClash = lazy(() => hasBracketInName(media.schema));
   return {
@@ -44,7 +44,7 @@ export function describeParameterWire(parameter: Parameter, wire: Wire): WireLay
 }
 
 function hasBracketInName(form: Schema): boolean {
-  return familyOf(form).some(({ properties = {} }) => Object.keys(properties).some((name) => name.includes("[")));
+  return listFamily(form).some(({ properties = {} }) => Object.keys(properties).some((name) => name.includes("[")));
 }
 
 /** Each field of a form is read back on its own. */
@@ -76,7 +76,7 @@ function describeFieldWire(media: MediaType, formWire: Wire, name: string): Wire
 function isSafeInBrackets(key: string | number, base: unknown, baseSchema: Schema): boolean {
   if (Array.isArray(base)) {
     // An item that is left out renumbers the later ones, and indexes may be read as the names of an object.
-    const kinds = kindsOf(baseSchema);
+    const kinds = collectKinds(baseSchema);
     return base.length === 1 && kinds.has("array") && !kinds.has("object");
   }
   return isObject(base) && ![String(key), ...Object.keys(base)].some((name) => UNSAFE_IN_BRACKETS.test(name));

@@ -1,6 +1,6 @@
 import { getOrPut, memoize } from "../data/collections.ts";
 import { type JsonObject, setOwn } from "../data/values.ts";
-import { textOf } from "../http/text.ts";
+import { toText } from "../http/text.ts";
 import {
   buildXmlDocument,
   buildXmlName,
@@ -11,7 +11,7 @@ import {
   type XmlNode,
 } from "../http/xml-nodes.ts";
 import { itemSchema, merge } from "../schema/merge.ts";
-import { kindsOf } from "../schema/types.ts";
+import { collectKinds } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
 import { ANY, type Schema } from "../spec/schema.ts";
 import { readText } from "./read-back.ts";
@@ -24,7 +24,7 @@ const TEXT_LABEL = "#text";
 
 /** Builds the nodes that the encoder prints, and reads them as a server does: by their names, and without types. */
 export function roundTripXml(schema: Schema, value: unknown): unknown {
-  if (FORBIDDEN_IN_JSON.test(textOf([value]))) return NOT_XML;
+  if (FORBIDDEN_IN_JSON.test(toText([value]))) return NOT_XML;
   const nodes = buildXmlDocument(schema, value);
   const [root] = nodes;
   if (root === undefined) return undefined;
@@ -52,7 +52,7 @@ function readScalar(text: string): WireText {
 /** An element does not say whether it is a scalar, a list or an object, so it is each one that its schema knows. */
 function readElement(element: XmlElement, schema: Schema): WireText {
   const children = element.children.filter(({ kind }) => kind !== "namespace");
-  const kinds = kindsOf(merge(schema).$whole);
+  const kinds = collectKinds(merge(schema).$whole);
   const isOnlyText = children.every(({ kind }) => kind === "text" || kind === "cdata");
   const readings: unknown[] = [];
   if (kinds.has("array")) readings.push(readItems(children, schema));
@@ -93,7 +93,7 @@ function readProperty(nodes: readonly XmlNode[], schema: Schema): unknown {
   const ends = [...new Set([nodes[0], nodes.at(-1)])].flatMap((node) => (node ? readNode(node, schema).readings : []));
   if (findNodeType(schema) === "element") return new WireText(ends);
   const single = ends.filter((reading) => !Array.isArray(reading));
-  const isList = nodes.length > 1 || kindsOf(merge(schema).$whole).has("array");
+  const isList = nodes.length > 1 || collectKinds(merge(schema).$whole).has("array");
   if (isList) return new WireText([readItems(nodes, schema), ...single]);
   return new WireText([...single, [new WireText(single)]]);
 }
@@ -103,7 +103,7 @@ function isText(node: XmlNode): node is Extract<XmlNode, { kind: "text" | "cdata
 }
 
 function isInlineObject(schema: Schema): boolean {
-  return findNodeType(schema) === "none" && !kindsOf(merge(schema).$whole).has("array");
+  return findNodeType(schema) === "none" && !collectKinds(merge(schema).$whole).has("array");
 }
 
 function labelNode(node: XmlNode): string {
@@ -128,7 +128,7 @@ function labelProperty(key: string, schema: Schema, passed: Set<Schema>): string
   const name = buildXmlName(key, findXmlHints(schema));
   if (nodeType === "text" || nodeType === "cdata") return [TEXT_LABEL];
   if (nodeType === "attribute") return [`@${name}`, name];
-  if (nodeType === "element" || !kindsOf(merge(schema).$whole).has("array")) return [name];
+  if (nodeType === "element" || !collectKinds(merge(schema).$whole).has("array")) return [name];
   // The items of a list that is not wrapped stand for it, each under its own name.
   const positions = Array.from({ length: (merge(schema).prefixItems?.length ?? 0) + 1 }, (_, i) => i);
   return [...positions.map((i) => labelItem(key, itemSchema(schema, i) || ANY)), name];

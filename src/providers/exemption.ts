@@ -1,11 +1,11 @@
-import { credentialSlots } from "../http/credentials.ts";
+import { listCredentialKeys } from "../http/credentials.ts";
 import { isClientHeader, isHeaderName } from "../http/headers.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 
 /** Why a parameter gets no cases of its own, if that is so. */
 export function whyExempt(parameter: Parameter, operation: Operation): string | undefined {
-  if (operation.security.length > 0 && credentialSlots(operation).has(slotOf(parameter))) {
+  if (operation.security.length > 0 && listCredentialKeys(operation).has(parameterKey(parameter))) {
     return "The parameter is a credential, which the auth cases test.";
   }
   if (isClientHeader(parameter)) return "HTTP clients write this header themselves.";

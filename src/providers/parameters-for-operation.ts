@@ -1,7 +1,7 @@
 import { inject, injectAll, injectable } from "tsyringe";
 import { mergeTestCaseOutcomes, type Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { labelOf } from "../proof/element.ts";
+import { describeElement } from "../proof/element.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
@@ -26,7 +26,7 @@ export class ParameterTestCaseProviderForOperation implements TestCaseProvider<O
     const outcomes = operation.parameters.flatMap((parameter) => {
       const exemption = whyExempt(parameter, operation);
       if (exemption === undefined)
-        return this.providers.map((one) => runProviderSafely(one, parameter, context, labelOf(parameter)));
+        return this.providers.map((one) => runProviderSafely(one, parameter, context, describeElement(parameter)));
       context.ledger.explain(parameter, exemption);
       return [];
     });

@@ -1,7 +1,7 @@
 import { inject, injectAll, injectable } from "tsyringe";
 import { mergeTestCaseOutcomes, Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { labelOf } from "../proof/element.ts";
+import { describeElement } from "../proof/element.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
@@ -24,7 +24,7 @@ export class RequestBodyTestCaseProviderForOperation implements TestCaseProvider
   provideTestCases({ requestBody }: Operation, context: TestGenerationContext): Outcome<TestCase[]> {
     if (requestBody === undefined) return Outcome.of([]);
     return mergeTestCaseOutcomes(
-      this.providers.map((one) => runProviderSafely(one, requestBody, context, labelOf(requestBody))),
+      this.providers.map((one) => runProviderSafely(one, requestBody, context, describeElement(requestBody))),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import { Outcome } from "../model/outcome.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { token } from "../model/token.ts";
@@ -28,6 +28,6 @@ export function runProviderSafely<T>(
   try {
     return provider.provideTestCases(element, context);
   } catch (thrown) {
-    return Outcome.failure({ operation: context.operation.name, element: label, message: messageOf(thrown) });
+    return Outcome.failure({ operation: context.operation.name, element: label, message: describeError(thrown) });
   }
 }

@@ -1,4 +1,4 @@
-import { identityOf } from "../data/values.ts";
+import { toCanonicalText } from "../data/values.ts";
 import { ofKind, relaxed } from "../schema/derive.ts";
 import { classifyValue } from "../schema/types.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -14,7 +14,8 @@ export function* valuesOutside(
   listed: readonly unknown[],
   { values }: TestGenerationContext,
 ): Iterable<unknown> {
-  const foldCase = (value: unknown): string => (typeof value === "string" ? value : identityOf(value)).toLowerCase();
+  const foldCase = (value: unknown): string =>
+    (typeof value === "string" ? value : toCanonicalText(value)).toLowerCase();
   const taken = new Set(listed.map(foldCase));
   const sample = listed.find((value) => value !== null);
   const open = relaxed(schema, keyword);

@@ -1,5 +1,5 @@
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
 import { type ClientParts, createClientParts } from "./client-parts.ts";
@@ -88,7 +88,7 @@ export class ApiClient {
       if (header !== undefined) this.obtained.add(header.content.value);
       await callers.other?.login?.getHeader([]);
     } catch (thrown) {
-      this.stop(messageOf(thrown));
+      this.stop(describeError(thrown));
     }
   }
 
@@ -149,7 +149,7 @@ export class ApiClient {
       for (const token of isOwn ? built.renewable : []) this.obtained.add(token);
       return built;
     } catch (thrown) {
-      this.stop(messageOf(thrown));
+      this.stop(describeError(thrown));
       return STOPPED;
     }
   }

@@ -4,7 +4,7 @@ import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
 import { joinPairs, type Pair } from "../http/text.ts";
 import { UsageError } from "../model/errors.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import { type Masked, type Secrets, unmasked } from "./credentials/secrets.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
 
@@ -54,23 +54,23 @@ export function selectUntouched(
 ): DefaultHeader[] {
   if (defaults.length === 0) return [];
   const { required, valid } = readSuiteFacts(suite);
-  const sent = indexBySlot(request);
-  const isUntouched = (slot: string): boolean =>
-    valid ? sent.get(slot) === valid.get(slot) : !sent.has(slot) && !required.has(slot);
-  return defaults.filter((field) => isUntouched(slotOf(field)));
+  const sent = indexFields(request);
+  const isUntouched = (key: string): boolean =>
+    valid ? sent.get(key) === valid.get(key) : !sent.has(key) && !required.has(key);
+  return defaults.filter((field) => isUntouched(parameterKey(field)));
 }
 
 export function withDefaults(request: HttpRequest, defaults: readonly DefaultHeader[], side: Side): HttpRequest {
   if (defaults.length === 0) return request;
-  const replaced = new Set(defaults.map(slotOf));
-  const kept = splitFields(request.headers).filter((field) => !replaced.has(slotOf(field)));
+  const replaced = new Set(defaults.map(parameterKey));
+  const kept = splitFields(request.headers).filter((field) => !replaced.has(parameterKey(field)));
   return { ...request, headers: joinFields(defaults, side, kept) };
 }
 
-/** Writes fields as headers, after those of `before`. Of two defaults for one slot, the later one counts. */
+/** Writes fields as headers, after those of `before`. Of two defaults for one header or cookie, the later one counts. */
 export function joinFields(defaults: readonly DefaultHeader[], side: Side, before: Field<string>[] = []): Pair[] {
-  const bySlot = new Map(defaults.map((field) => [slotOf(field), { ...field, content: field.content[side] }]));
-  const fields = [...before, ...bySlot.values()];
+  const byKey = new Map(defaults.map((field) => [parameterKey(field), { ...field, content: field.content[side] }]));
+  const fields = [...before, ...byKey.values()];
   const listPairs = (location: string): Pair[] =>
     fields.filter((field) => field.in === location).map(({ name, content }) => [name, content]);
   const [headers, cookies] = [listPairs("header"), listPairs("cookie")];
@@ -88,14 +88,14 @@ export function splitFields(headers: readonly Pair[]): Field<string>[] {
 }
 
 const readSuiteFacts = memoize(({ operation, validCase, encode }: SuiteToSend) => ({
-  required: new Set(operation.parameters.filter(({ required }) => required).map(slotOf)),
-  valid: validCase && indexBySlot(encode(validCase)),
+  required: new Set(operation.parameters.filter(({ required }) => required).map(parameterKey)),
+  valid: validCase && indexFields(encode(validCase)),
 }));
 
-function indexBySlot({ headers }: HttpRequest): Map<string, string> {
+function indexFields({ headers }: HttpRequest): Map<string, string> {
   const values = new Map<string, string>();
   for (const field of splitFields(headers)) {
-    values.set(slotOf(field), `${values.get(slotOf(field))} ${field.content}`);
+    values.set(parameterKey(field), `${values.get(parameterKey(field))} ${field.content}`);
   }
   return values;
 }

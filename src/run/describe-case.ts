@@ -3,7 +3,7 @@ import { stringifyJson } from "../data/json.ts";
 import { pointerSteps, valueUnder } from "../data/pointer.ts";
 import { isContainer, type JsonObject, own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { type Element, labelOf } from "../proof/element.ts";
+import { describeElement, type Element } from "../proof/element.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import type { Constraint } from "../schema/constraints.ts";
 import type { BrokenConstraint } from "./run-report.ts";
@@ -37,7 +37,7 @@ export function describeSent(testCase: TestCase, evidence: Evidence | undefined)
   // A body that is stored as text has no parts to point at.
   const steps = isContainer(whole) ? pointerSteps(place) : [];
   const value = valueUnder(whole, steps);
-  const where = steps.length === 0 ? labelOf(element) : `${labelOf(element)} ${place}`;
+  const where = steps.length === 0 ? describeElement(element) : `${describeElement(element)} ${place}`;
   if (value === undefined) return `no ${where}`;
   const isText = typeof value === "string" && value === testCase.body && !("in" in element);
   return `${where} = ${shortened(isText ? value : stringifyJson(value))}`;

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { nearestOrAll } from "../data/suggest.ts";
-import { type GenerationError, messageOf, UsageError } from "../model/errors.ts";
+import { describeError, type GenerationError, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { StagedFiles } from "../output/staged-files.ts";
 import type { Reporter } from "./reporter.ts";
@@ -39,7 +39,7 @@ export async function writeReportFiles(
       await writeReport(file, report);
       logger.info(`Wrote ${file.path}`);
     } catch (thrown) {
-      const message = `The report "${file.reporter.id}" failed: ${messageOf(thrown)}`;
+      const message = `The report "${file.reporter.id}" failed: ${describeError(thrown)}`;
       errors.push({ operation: "The run", element: file.path, message });
     }
   }

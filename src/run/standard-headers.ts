@@ -3,7 +3,7 @@ import type { HttpRequest } from "../http/encoder.ts";
 import { headerIn, isHeaderValue } from "../http/headers.ts";
 import { USER_AGENT } from "../model/product.ts";
 import type { Operation } from "../spec/document.ts";
-import { essenceOf } from "../spec/media-types.ts";
+import { stripMediaParameters } from "../spec/media-types.ts";
 import { unmasked } from "./credentials/secrets.ts";
 import type { DefaultHeader } from "./default-headers.ts";
 
@@ -29,7 +29,7 @@ function buildAccept(operation: Operation): string {
   const ofSuccess = listMediaTypes(operation, (status) => status.startsWith("2"));
   const successes = ofSuccess.length > 0 ? ofSuccess : listMediaTypes(operation, (status) => status === "default");
   if (successes.length === 0) return ANY_TYPE;
-  const json = successes.filter((type) => /[/+]json$/.test(essenceOf(type)));
+  const json = successes.filter((type) => /[/+]json$/.test(stripMediaParameters(type)));
   const preferred = json.length > 0 ? json : successes;
   const others = listMediaTypes(operation, () => true).filter((type) => !preferred.includes(type));
   return [...preferred, ...others.map((type) => `${type};q=0.5`), `${ANY_TYPE};q=0.1`].join(", ");

@@ -74,7 +74,7 @@ export function ownKinds(schema: Schema): Kind[] {
 }
 
 /** A schema and every schema that may apply to the same value. */
-export const familyOf = memoize((schema: Schema): readonly Schema[] => {
+export const listFamily = memoize((schema: Schema): readonly Schema[] => {
   if (!isComposed(schema)) return [schema];
   const family = new Set([schema]);
   // The loop also comes to the members that it adds.
@@ -96,9 +96,9 @@ function listMembers(schema: Schema): Schema[] {
 }
 
 /** The kinds that a schema or any of its branches is about. */
-export const kindsOf = memoize((schema: Schema): ReadonlySet<Kind> => {
+export const collectKinds = memoize((schema: Schema): ReadonlySet<Kind> => {
   const kinds = new Set<Kind>();
-  for (const member of familyOf(schema)) {
+  for (const member of listFamily(schema)) {
     for (const kind of ownKinds(member)) kinds.add(kind);
     if (member.nullable) kinds.add("null");
   }

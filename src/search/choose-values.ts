@@ -1,6 +1,6 @@
 import { estimateSize } from "../data/size.ts";
 import { isObject } from "../data/values.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import type { Breach } from "../proof/breach.ts";
 import { NEEDS_FULL_PROOF } from "../proof/local-proof.ts";
 import { Refusal } from "../proof/wire.ts";
@@ -43,7 +43,7 @@ export function chooseValues(
     return new ValueChoice(view, context, judge).run(rule);
   } catch (thrown) {
     if (thrown instanceof UnresolvedReferenceError) throw thrown;
-    throw new Error(`The rule ${rule.id} failed: ${messageOf(thrown)}`, { cause: thrown });
+    throw new Error(`The rule ${rule.id} failed: ${describeError(thrown)}`, { cause: thrown });
   }
 }
 

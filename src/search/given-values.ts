@@ -4,7 +4,7 @@ import { pointerSteps } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
 import { routeName } from "../model/test-case.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import type { ValueOverrides } from "../spec/schema.ts";
 import type { OperationContext } from "./operation-context.ts";
 
@@ -21,7 +21,7 @@ export function givenValues(settings: TestGenerationSettings, operation: Operati
 export function givenValue(parameter: Parameter, { settings, operation }: OperationContext): unknown {
   if (givesNoValues(settings)) return undefined;
   const given = Object.entries(givenValues(settings, operation));
-  return given.findLast(([name]) => slotOf({ in: parameter.in, name }) === slotOf(parameter))?.[1];
+  return given.findLast(([name]) => parameterKey({ in: parameter.in, name }) === parameterKey(parameter))?.[1];
 }
 
 const overridesByOperation = memoize((_: Operation) => new WeakMap<TestGenerationSettings, ValueOverrides>());

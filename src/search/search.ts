@@ -1,5 +1,5 @@
 import { getOrPut } from "../data/collections.ts";
-import { identityOf } from "../data/values.ts";
+import { toCanonicalText } from "../data/values.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import { isTextAt } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
@@ -111,7 +111,7 @@ export class Search implements Visitor {
   private breaksSomethingNew({ description, breach, offered }: ProvedVerdict): boolean {
     const broken = getOrPut(this.broken, `${breach.place} ${description}`, () => new Set());
     const countBefore = broken.size;
-    const marks = breach.constraints.length > 0 ? breach.constraints : [identityOf(buildOffered(offered))];
+    const marks = breach.constraints.length > 0 ? breach.constraints : [toCanonicalText(buildOffered(offered))];
     for (const mark of marks) broken.add(mark);
     return broken.size > countBefore;
   }

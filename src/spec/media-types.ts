@@ -27,40 +27,40 @@ const TYPE_FOR_RANGE: Record<string, string> = {
 };
 
 /** The type without its parameters, in lower case. */
-export function essenceOf(mediaType: string): string {
+export function stripMediaParameters(mediaType: string): string {
   return (mediaType.split(";", 1)[0] ?? "").trim().toLowerCase();
 }
 
 const findKindIndex = memoizeText((mediaType: string): number => {
-  const essence = essenceOf(mediaType);
+  const essence = stripMediaParameters(mediaType);
   return KINDS.findIndex(([, shape]) => shape.test(essence));
 });
 
-export function mediaKindOf(mediaType: string): MediaKind {
+export function classifyMediaType(mediaType: string): MediaKind {
   return KINDS[findKindIndex(mediaType)]?.[0] ?? "binary";
 }
 
 export function isMultipart(mediaType: string): boolean {
-  const kind = mediaKindOf(mediaType);
+  const kind = classifyMediaType(mediaType);
   return kind === "multipart" || kind === "parts";
 }
 
 /** A request cannot have a range such as `image/*` as its type, so this picks a member of it. */
 export function concreteType(mediaType: string): string {
   return mediaType.includes("*")
-    ? (TYPE_FOR_RANGE[essenceOf(mediaType)] ?? mediaType.replaceAll("*", "example"))
+    ? (TYPE_FOR_RANGE[stripMediaParameters(mediaType)] ?? mediaType.replaceAll("*", "example"))
     : mediaType;
 }
 
 function isInRange(mediaType: string, range: string): boolean {
-  const [type, declared] = [essenceOf(mediaType), essenceOf(range)];
+  const [type, declared] = [stripMediaParameters(mediaType), stripMediaParameters(range)];
   if (!declared.includes("*")) return type === declared;
   const parts = declared.split("*");
   return type.startsWith(parts[0] ?? "") && type.endsWith(parts.at(-1) ?? "");
 }
 
 /** The declared media type by which a server validates a body of this type: the most specific one that matches. */
-export function declarationOf(content: readonly MediaType[], mediaType: string): MediaType | undefined {
+export function findDeclaredMedia(content: readonly MediaType[], mediaType: string): MediaType | undefined {
   const exact = content.find(({ name }) => name === mediaType);
   if (exact) return exact;
   const matching = content.filter(({ name }) => isInRange(mediaType, name));
@@ -69,12 +69,12 @@ export function declarationOf(content: readonly MediaType[], mediaType: string):
 
 /** A whole type is the most specific. Among ranges, a longer one is more specific. */
 function measureVagueness({ name }: MediaType): number {
-  return name.includes("*") ? Number.MAX_SAFE_INTEGER - essenceOf(name).length : 0;
+  return name.includes("*") ? Number.MAX_SAFE_INTEGER - stripMediaParameters(name).length : 0;
 }
 
 /** The media types that a request can reach, best first. */
 export const rankMediaTypes = memoize((content: readonly MediaType[]): readonly MediaType[] => {
-  const reachable = content.filter((media) => declarationOf(content, concreteType(media.name)) === media);
+  const reachable = content.filter((media) => findDeclaredMedia(content, concreteType(media.name)) === media);
   return reachable.sort(
     (a, b) => findKindIndex(a.name) - findKindIndex(b.name) || rankWithinKind(a) - rankWithinKind(b),
   );
@@ -82,5 +82,5 @@ export const rankMediaTypes = memoize((content: readonly MediaType[]): readonly 
 
 function rankWithinKind({ name }: MediaType): number {
   if (name.includes("*")) return 2;
-  return essenceOf(name) === "application/json" ? 0 : 1;
+  return stripMediaParameters(name) === "application/json" ? 0 : 1;
 }

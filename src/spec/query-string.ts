@@ -1,4 +1,4 @@
-import { mediaKindOf } from "./media-types.ts";
+import { classifyMediaType } from "./media-types.ts";
 import { Node } from "./node.ts";
 import type { References } from "./references.ts";
 
@@ -21,7 +21,7 @@ export function expandQueryString(parameter: Node, references: References): Node
     const hasStyle = (style ?? explode ?? allowReserved) !== undefined;
     const isObjectField = references.follow(field).get("type") === "object";
     const contentType = encoding.text("contentType") ?? (isObjectField ? "application/json" : undefined);
-    const isJson = !hasStyle && contentType !== undefined && mediaKindOf(contentType) === "json";
+    const isJson = !hasStyle && contentType !== undefined && classifyMediaType(contentType) === "json";
     const value = isJson ? { content: { "application/json": { schema: field } } } : { schema: field };
     const written = { name, in: "query", required: names.has(name), style, explode, allowReserved, ...value };
     return new Node(written, field.pointer);

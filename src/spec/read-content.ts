@@ -1,6 +1,6 @@
 import { lazy } from "../data/collections.ts";
 import type { FieldEncoding, MediaType, Serialization } from "./document.ts";
-import { isMultipart, mediaKindOf } from "./media-types.ts";
+import { classifyMediaType, isMultipart } from "./media-types.ts";
 import { Node } from "./node.ts";
 import type { ReadContext } from "./read-context.ts";
 import { UnresolvedReferenceError } from "./references.ts";
@@ -31,7 +31,7 @@ function readMediaType(name: string, node: Node, context: ReadContext): MediaTyp
 function findSchema(name: string, media: Node): Node {
   const schema = media.child("schema");
   const items = media.child("itemSchema");
-  const isListOfParts = items.exists && !schema.exists && mediaKindOf(name) === "parts";
+  const isListOfParts = items.exists && !schema.exists && classifyMediaType(name) === "parts";
   return isListOfParts ? new Node({ items }, media.pointer) : schema;
 }
 

@@ -18,7 +18,7 @@ const DEFAULT_STYLES = new Map([
 const IGNORED_HEADERS = /^(accept|content-type|authorization)$/i;
 
 /** A key that is unique for each parameter of a request. Only the names of headers ignore letter case. */
-export function slotOf(place: { readonly in: string; readonly name: string }): string {
+export function parameterKey(place: { readonly in: string; readonly name: string }): string {
   return `${place.in} ${place.in === "header" ? place.name.toLowerCase() : place.name}`;
 }
 
@@ -39,7 +39,7 @@ function readDeclaredParameters(written: PathOperation, context: ReadContext): M
   for (const node of context.adapter.parameters(written)) {
     const parameter = readShared(node, context, readParameter);
     const isIgnored = parameter.in === "header" && IGNORED_HEADERS.test(parameter.name);
-    if (!isIgnored) parameters.set(slotOf(parameter), parameter);
+    if (!isIgnored) parameters.set(parameterKey(parameter), parameter);
   }
   return parameters;
 }
@@ -60,8 +60,8 @@ function addUndeclaredPathParameters(
   const { route, query } = splitPathKey(path);
   const placeholders = new Set([...placeholderNames(route), ...placeholderNames(query)]);
   for (const name of placeholders) {
-    const key = slotOf({ in: "path", name });
-    const isQueryParameter = !route.includes(`{${name}}`) && parameters.has(slotOf({ in: "query", name }));
+    const key = parameterKey({ in: "path", name });
+    const isQueryParameter = !route.includes(`{${name}}`) && parameters.has(parameterKey({ in: "query", name }));
     if (parameters.has(key) || isQueryParameter) continue;
     warn(`The path parameter "${name}" is not declared, and is taken as a string.`, operation.pointer);
     parameters.set(key, buildUndeclaredPathParameter(name, operation.pointer));

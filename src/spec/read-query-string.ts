@@ -1,5 +1,5 @@
 import type { Parameter } from "./document.ts";
-import { mediaKindOf } from "./media-types.ts";
+import { classifyMediaType } from "./media-types.ts";
 import type { Node } from "./node.ts";
 import { readContent, readExamples } from "./read-content.ts";
 import { type ReadContext, readFlag } from "./read-context.ts";
@@ -19,7 +19,7 @@ export function readQueryString(node: Node, context: ReadContext): Parameter {
     explode: true,
     allowReserved: false,
     schema: media.schema,
-    mediaType: mediaKindOf(media.name) === "form" ? undefined : media.name,
+    mediaType: classifyMediaType(media.name) === "form" ? undefined : media.name,
     wholeQuery: media,
     ...readExamples([node, context.references.part(node.child("content"), media.name)], context),
     pointer: node.pointer,

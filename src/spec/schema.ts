@@ -109,7 +109,7 @@ export interface XmlHints {
 export const ANY: Schema = {};
 
 /** The name under which a schema is referred to, if it is a named one. */
-export function nameOf(schema: Schema): string | undefined {
+export function findSchemaName(schema: Schema): string | undefined {
   const [file, pointer] = splitPointer(schema.$pointer ?? "");
   const steps = pointerSteps(pointer);
   if (file !== "" && steps.length <= 1) return steps[0] ?? stripFolderAndExtension(file);

@@ -1,5 +1,5 @@
 import type { UntestedPart } from "./document.ts";
-import { mediaKindOf } from "./media-types.ts";
+import { classifyMediaType } from "./media-types.ts";
 import type { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
 import { expandQueryString } from "./query-string.ts";
@@ -43,7 +43,7 @@ function listUntestedIn(written: PathOperation, context: ReadContext): UntestedP
 /** A multipart body is read as a list of parts, but its `itemSchema` only where it has no `schema`. */
 function listUnreadKeys(name: string, mediaType: Node): string[] {
   const written = SEQUENCE_KEYS.filter((key) => mediaType.get(key) !== undefined);
-  if (mediaKindOf(name) !== "parts") return written;
+  if (classifyMediaType(name) !== "parts") return written;
   return mediaType.child("schema").exists ? written.filter((key) => key === "itemSchema") : [];
 }
 

@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isObject } from "../data/values.ts";
 import type { Container } from "../model/container.ts";
-import { InputError, messageOf } from "../model/errors.ts";
-import { causeOf } from "../parsing/read-text.ts";
+import { describeError, InputError } from "../model/errors.ts";
+import { describeFileError } from "../parsing/read-text.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
 import type { EditableContainer } from "./editable-container.ts";
 
@@ -24,7 +24,7 @@ async function importFile(path: string, file: string): Promise<{ default?: unkno
   try {
     isFile = statSync(path).isFile();
   } catch (thrown) {
-    throw loadError(file, `${causeOf(thrown)}.`);
+    throw loadError(file, `${describeFileError(thrown)}.`);
   }
   if (!isFile || !/\.[cm]?[jt]s$/.test(path)) throw loadError(file, "it is not a .ts or .js file.");
   try {
@@ -39,7 +39,7 @@ async function importFile(path: string, file: string): Promise<{ default?: unkno
 /** Bun keeps the place of a syntax error beside its message, and several of them in a list. */
 function describeImportError(thrown: unknown): string {
   const first: unknown = thrown instanceof AggregateError ? (thrown.errors[0] ?? thrown) : thrown;
-  const { message = messageOf(first), position } = Object(first) as {
+  const { message = describeError(first), position } = Object(first) as {
     message?: string;
     position?: { file: string; line: number; column: number } | null;
   };

@@ -1,5 +1,5 @@
 import { capitalised } from "../data/words.ts";
-import { InputError, messageOf, UsageError } from "../model/errors.ts";
+import { describeError, InputError, UsageError } from "../model/errors.ts";
 
 /** Who put a part into a container, in the words of a message: `the plugin suffix.ts`. */
 export type Origin = string;
@@ -11,7 +11,7 @@ export const SCRIPT: Origin = "the calling script";
 export function runUserCode<T>(author: string, action: () => T): T {
   const rethrowWithAuthor = (thrown: unknown): never => {
     if (thrown instanceof UsageError || thrown instanceof InputError) throw thrown;
-    const error = new InputError(`${capitalised(author)} failed: ${messageOf(thrown)}`, { cause: thrown });
+    const error = new InputError(`${capitalised(author)} failed: ${describeError(thrown)}`, { cause: thrown });
     if (thrown instanceof Error) error.stack = thrown.stack;
     throw error;
   };

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { groupBy, lazy, memoize, sortedBy } from "../../src/data/collections.ts";
 import { childPointer, percentDecode, pointerSteps } from "../../src/data/pointer.ts";
 import { didYouMean } from "../../src/data/suggest.ts";
-import { identityOf, mapValues, own, sameValue, without } from "../../src/data/values.ts";
+import { mapValues, own, sameValue, toCanonicalText, without } from "../../src/data/values.ts";
 
 test("a pointer gives back the keys that it was made of", () => {
   const keys = ["/pets/{id}", "~1", "", "a~b/c"];
@@ -40,7 +40,7 @@ test.each([
   [[], {}, false],
   [{ a: null }, {}, false],
 ])("equality and identity agree on %p and %p", (a, b, isSame) => {
-  expect([sameValue(a, b), identityOf(a) === identityOf(b)]).toEqual([isSame, isSame]);
+  expect([sameValue(a, b), toCanonicalText(a) === toCanonicalText(b)]).toEqual([isSame, isSame]);
 });
 
 test("only a near name is suggested", () => {

@@ -5,7 +5,7 @@ import * as fc from "fast-check";
 import { resolveConfig } from "../../src/config/config.ts";
 import { createContainer } from "../../src/container.ts";
 import { stringifyJson } from "../../src/data/json.ts";
-import { scopeOf } from "../../src/jobs/job.ts";
+import { createScope } from "../../src/jobs/job.ts";
 import { RuleSet } from "../../src/rules/rule-set.ts";
 import { forBody } from "../support/generate.ts";
 import { randomSchema } from "../support/random-schemas.ts";
@@ -41,7 +41,7 @@ test("on random schemas an independent validator accepts the valid cases, refuse
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 600) });
 
-  const { simple, boundary } = scopeOf(createContainer(), resolveConfig()).resolve(RuleSet).all;
+  const { simple, boundary } = createScope(createContainer(), resolveConfig()).resolve(RuleSet).all;
   expect([...simple, ...boundary].map(({ id }) => id).filter((id) => !used.has(id))).toEqual([]);
   expect(tally.withBaseline / tally.schemas).toBeGreaterThan(0.7);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { splitPathKey, templateParts } from "../../src/spec/path-template.ts";
-import { nameOf } from "../../src/spec/schema.ts";
+import { findSchemaName } from "../../src/spec/schema.ts";
 import { readLoneSchema } from "../../src/spec/schema-reader.ts";
 import { bodySchema, load, withBody, withOperation } from "./loading.ts";
 
@@ -81,7 +81,7 @@ describe("one dialect", () => {
   test("a schema on its own keeps its cycles and names", () => {
     const schema = readLoneSchema({ items: { $ref: "#/$defs/Tree" }, $defs: { Tree: { items: { $ref: "#" } } } });
     expect(schema.items.items).toBe(schema);
-    expect(nameOf(schema.items)).toBe("Tree");
+    expect(findSchemaName(schema.items)).toBe("Tree");
   });
 });
 

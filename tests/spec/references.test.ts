@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { nameOf } from "../../src/spec/schema.ts";
+import { findSchemaName } from "../../src/spec/schema.ts";
 import { folderWith } from "../support/scratch.ts";
 import { bodySchema, load, withBody, withOperation } from "./loading.ts";
 
@@ -70,7 +70,7 @@ test("a cycle across files, and back into the main one, is a cycle of the same n
   const Pet = { properties: { owner: { $ref: "./s/../s/Owner.yaml" } } };
   const owner = await schemaBehind("s/Owner.yaml", files, { components: { schemas: { Pet } } });
   expect(owner.properties.pet.properties.owner).toBe(owner);
-  expect([nameOf(owner), nameOf(owner.properties.pet)]).toEqual(["Owner", "Pet"]);
+  expect([findSchemaName(owner), findSchemaName(owner.properties.pet)]).toEqual(["Owner", "Pet"]);
 });
 
 test("a discriminator maps to files, and to names in the main file", async () => {
@@ -79,7 +79,7 @@ test("a discriminator maps to files, and to names in the main file", async () =>
     "s/cat.yaml": LEAF,
   };
   const { discriminator } = await schemaBehind("s/pet.yaml", files, { components: { schemas: { Dog: LEAF } } });
-  expect([...discriminator.mapping.values()].map(nameOf)).toEqual(["cat", "Dog"]);
+  expect([...discriminator.mapping.values()].map(findSchemaName)).toEqual(["cat", "Dog"]);
 });
 
 test("paths, path items, operations and their lists may be written elsewhere", async () => {

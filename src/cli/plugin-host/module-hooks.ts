@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import * as moduleApi from "node:module";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { messageOf } from "../../model/errors.ts";
+import { describeError } from "../../model/errors.ts";
 import type { HostedModules } from "./hosted-modules.ts";
 
 const SCHEME = "testgen:";
@@ -70,7 +70,7 @@ function hookInWorker({ names, urls, read }: ModuleSources): void {
     try {
       reply.postMessage({ source: read(url) });
     } catch (thrown) {
-      reply.postMessage({ error: messageOf(thrown) });
+      reply.postMessage({ error: describeError(thrown) });
     }
   });
   port1.unref();

@@ -2,7 +2,7 @@ import { ENVIRONMENT_REFERENCE } from "../../config/environment-reference.ts";
 import { getOrPut } from "../../data/collections.ts";
 import { mapValues } from "../../data/values.ts";
 import { type Carrier, type Credential, isAskedFor, placeholdersIn } from "../../http/credentials.ts";
-import { type KeyValue, keyValuesOf, type TestCase } from "../../model/test-case.ts";
+import { type KeyValue, type TestCase, toKeyValues } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Marks } from "./marks.ts";
 import { NameScope, snakeCase, splitIntoWords } from "./names.ts";
@@ -17,7 +17,7 @@ export class CredentialVariables {
     const { queryParams, headers, cookie, securityValues } = testCase;
     const placeholders = placeholdersIn(testCase, operation);
     const credentials = {
-      query: keyValuesOf(securityValues.queryParams),
+      query: toKeyValues(securityValues.queryParams),
       header: securityValues.headers,
       cookie: securityValues.cookie,
     };

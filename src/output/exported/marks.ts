@@ -2,7 +2,7 @@ import { stringifyJson } from "../../data/json.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
 import { headerIn } from "../../http/headers.ts";
 import type { TestCase } from "../../model/test-case.ts";
-import { mediaKindOf } from "../../spec/media-types.ts";
+import { classifyMediaType } from "../../spec/media-types.ts";
 import type { OpenRequest, Part, Slot } from "./model.ts";
 
 /** How a part of a request holds a value. */
@@ -62,7 +62,7 @@ export class Marks {
 }
 
 function findSurrounding(mediaType = ""): Surrounding {
-  const kind = mediaKindOf(mediaType);
+  const kind = classifyMediaType(mediaType);
   if (kind === "json" || kind === "yaml") return "json";
   return kind === "form" ? "url" : "text";
 }

@@ -2,9 +2,9 @@ import { stringifyJson } from "../../data/json.ts";
 import { asList } from "../../data/values.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { headerIn } from "../../http/headers.ts";
-import { textOf } from "../../http/text.ts";
+import { toText } from "../../http/text.ts";
 import type { KeyValue, TestCase } from "../../model/test-case.ts";
-import { mediaKindOf } from "../../spec/media-types.ts";
+import { classifyMediaType } from "../../spec/media-types.ts";
 import { isScopeCase } from "../exported/credential-variables.ts";
 import type { Syntax } from "../exported/syntax.ts";
 import { hasJsonExample } from "./code-view.ts";
@@ -17,7 +17,7 @@ export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syn
   const { name, method, path, body, expectedBody, responseBodyMediaType, needToComplete } = testCase;
   const request = generated.encode(testCase);
   const pair = (key: string, value: unknown) => {
-    const text = textOf(value);
+    const text = toText(value);
     return { key, value: text, escapedKey: syntax.escape(key), escapedValue: syntax.escape(text) };
   };
   const pairs = (all: readonly KeyValue[]) => all.map(({ key, value }) => pair(key, value));
@@ -26,7 +26,7 @@ export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syn
     escapedRawBody: syntax.escape(rawBody),
     body: value,
   });
-  const asText = mediaKindOf(responseBodyMediaType ?? "") === "json" ? stringifyJson : textOf;
+  const asText = classifyMediaType(responseBodyMediaType ?? "") === "json" ? stringifyJson : toText;
   const contentType = headerIn(request.headers, "content-type");
   return {
     testCaseName: name,

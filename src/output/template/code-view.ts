@@ -3,7 +3,7 @@ import { isObject } from "../../data/values.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
-import { mediaKindOf } from "../../spec/media-types.ts";
+import { classifyMediaType } from "../../spec/media-types.ts";
 import { type CodeWriter, listVariables } from "../exported/code-writer.ts";
 import { findMissingHeaders } from "../exported/missing-headers.ts";
 import type { ExportedTest, OpenRequest } from "../exported/model.ts";
@@ -48,7 +48,7 @@ export function writeTitleLiteral(text: string, { syntax }: Templates): string {
 /** Whether a case's expected body is JSON that someone wrote, and not merely built from a schema. */
 export function hasJsonExample(testCase: TestCase, { hasWrittenResponse }: GeneratedSuite): boolean {
   const { method, responseBodyMediaType } = testCase;
-  return method !== "HEAD" && mediaKindOf(responseBodyMediaType ?? "") === "json" && hasWrittenResponse(testCase);
+  return method !== "HEAD" && classifyMediaType(responseBodyMediaType ?? "") === "json" && hasWrittenResponse(testCase);
 }
 
 function findExampleFields(testCase: TestCase, generated: GeneratedSuite): string | null {

@@ -1,5 +1,5 @@
 import type { Operation } from "../../spec/document.ts";
-import { declarationOf } from "../../spec/media-types.ts";
+import { findDeclaredMedia } from "../../spec/media-types.ts";
 import type { Template } from "./renderer.ts";
 import type { ClassView, MethodView } from "./views.ts";
 
@@ -10,7 +10,7 @@ import type { ClassView, MethodView } from "./views.ts";
  */
 export function losesMediaType(template: Template, view: ClassView, method: MethodView, operation: Operation): boolean {
   const mediaType = method.requestBodyMediaType;
-  if (!mediaType || declarationOf(operation.requestBody?.content ?? [], mediaType) !== undefined) return false;
+  if (!mediaType || findDeclaredMedia(operation.requestBody?.content ?? [], mediaType) !== undefined) return false;
 
   const renderAlone = (only: object): string => template.render({ ...view, methods: [only] });
   const text = renderAlone(method);

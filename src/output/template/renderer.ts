@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import Mustache from "mustache";
 import { getOrPut } from "../../data/collections.ts";
-import { InputError, messageOf } from "../../model/errors.ts";
+import { describeError, InputError } from "../../model/errors.ts";
 import { positionsIn } from "../../parsing/lines.ts";
 import { readText } from "../../parsing/read-text.ts";
 
@@ -37,7 +37,7 @@ export function compileTemplate(
       if (thrown instanceof InputError) throw thrown;
       const isEndless = thrown instanceof RangeError && partials.size > 0;
       throw new InputError(
-        `${source}: ${isEndless ? "its partials include each other without end" : messageOf(thrown)}.`,
+        `${source}: ${isEndless ? "its partials include each other without end" : describeError(thrown)}.`,
       );
     }
   };
@@ -64,7 +64,7 @@ function checkSyntax(template: string, source: string): void {
   try {
     Mustache.parse(template);
   } catch (thrown) {
-    const [, fault = messageOf(thrown), offset] = /^(.*) at (\d+)$/s.exec(messageOf(thrown)) ?? [];
+    const [, fault = describeError(thrown), offset] = /^(.*) at (\d+)$/s.exec(describeError(thrown)) ?? [];
     const line = offset === undefined ? "" : `:${positionsIn(template)(Number(offset)).line}`;
     throw new InputError(`${source}${line}: ${fault}.`);
   }

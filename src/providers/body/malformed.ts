@@ -3,9 +3,9 @@ import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { whyUntestable } from "../../proof/body-wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
-import { kindsOf } from "../../schema/types.ts";
+import { collectKinds } from "../../schema/types.ts";
 import type { MediaType, RequestBody } from "../../spec/document.ts";
-import { concreteType, type MediaKind, mediaKindOf, rankMediaTypes } from "../../spec/media-types.ts";
+import { classifyMediaType, concreteType, type MediaKind, rankMediaTypes } from "../../spec/media-types.ts";
 import { asInvalidCase } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
@@ -18,7 +18,7 @@ const BROKEN: Partial<Record<MediaKind, string>> = {
 
 /** A server has no need to parse a body that may be any text. */
 function mustBeParsed(media: MediaType): boolean {
-  const kinds = kindsOf(media.schema);
+  const kinds = collectKinds(media.schema);
   return !media.name.endsWith("/*") && kinds.size > 0 && !kinds.has("string") && whyUntestable(media) === undefined;
 }
 
@@ -28,11 +28,13 @@ export class MalformedRequestBodyTestProvider implements TestCaseProvider<Reques
   readonly id = "testgen.providers.body.MalformedRequestBodyTestProvider";
 
   provideTestCases(element: RequestBody, { validCase, ledger }: TestGenerationContext): Outcome<TestCase[]> {
-    const media = rankMediaTypes(element.content).find((one) => BROKEN[mediaKindOf(one.name)] && mustBeParsed(one));
+    const media = rankMediaTypes(element.content).find(
+      (one) => BROKEN[classifyMediaType(one.name)] && mustBeParsed(one),
+    );
     if (media === undefined) return Outcome.of([]);
     const changed = {
       ...validCase,
-      body: BROKEN[mediaKindOf(media.name)],
+      body: BROKEN[classifyMediaType(media.name)],
       requestBodyMediaType: concreteType(media.name),
     };
     const constraints = [{ pointer: media.pointer, keyword: "syntax" }];

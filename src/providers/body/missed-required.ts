@@ -8,7 +8,7 @@ import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Operation, RequestBody } from "../../spec/document.ts";
-import { declarationOf, mediaKindOf } from "../../spec/media-types.ts";
+import { classifyMediaType, findDeclaredMedia } from "../../spec/media-types.ts";
 import { asInvalidCase } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
@@ -42,6 +42,6 @@ function keepContentType(validCase: TestCase, operation: Operation, body: Reques
 
 /** A form's `Content-Type` with no body is a form without fields, which may be valid. */
 function takesEmptyForm({ content }: RequestBody, contentType: string): boolean {
-  const media = declarationOf(content, contentType);
-  return media !== undefined && mediaKindOf(contentType) === "form" && isValid(media.schema, {});
+  const media = findDeclaredMedia(content, contentType);
+  return media !== undefined && classifyMediaType(contentType) === "form" && isValid(media.schema, {});
 }

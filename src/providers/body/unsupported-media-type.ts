@@ -4,7 +4,7 @@ import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import type { RequestBody } from "../../spec/document.ts";
-import { declarationOf, essenceOf } from "../../spec/media-types.ts";
+import { findDeclaredMedia, stripMediaParameters } from "../../spec/media-types.ts";
 import { asInvalidCase } from "../changes.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
@@ -16,9 +16,9 @@ export class UnsupportedMediaTypeTestProvider implements TestCaseProvider<Reques
   readonly id = "testgen.providers.body.UnsupportedMediaTypeTestProvider";
 
   provideTestCases(element: RequestBody, { validCase, operation, ledger }: TestGenerationContext): Outcome<TestCase[]> {
-    const foreign = FOREIGN_TYPES.find((type) => declarationOf(element.content, type) === undefined);
+    const foreign = FOREIGN_TYPES.find((type) => findDeclaredMedia(element.content, type) === undefined);
     // `application/octet-stream` is how documents say "any file", and their servers take any type.
-    const takesAnyFile = element.content.some(({ name }) => essenceOf(name) === "application/octet-stream");
+    const takesAnyFile = element.content.some(({ name }) => stripMediaParameters(name) === "application/octet-stream");
     const { body } = encodeRequest(validCase, operation);
     if (foreign === undefined || takesAnyFile || !body) return Outcome.of([]);
     const testCase = asInvalidCase(

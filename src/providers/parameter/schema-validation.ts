@@ -1,7 +1,7 @@
 import { inject, injectable } from "tsyringe";
 import { own } from "../../data/values.ts";
 import { capitalised } from "../../data/words.ts";
-import { textOf } from "../../http/text.ts";
+import { toText } from "../../http/text.ts";
 import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
@@ -21,7 +21,7 @@ export class ParameterSchemaValidationTestProvider implements TestCaseProvider<P
 
   provideTestCases(parameter: Parameter, context: TestGenerationContext): Outcome<TestCase[]> {
     const others = context.validCase.pathParams;
-    const allowsSlash = parameter.in === "path" && textOf(own(others, parameter.name) ?? "").includes("/");
+    const allowsSlash = parameter.in === "path" && toText(own(others, parameter.name) ?? "").includes("/");
     const target = buildParameterTarget(parameter, context, { others, allowsSlash });
     const cases = this.buildInvalidCases(parameter, target, context);
     if (!context.settings.includeBoundaryCases) return Outcome.of(cases);

@@ -1,8 +1,8 @@
 import { memoize } from "../../data/collections.ts";
 import { admits } from "../../schema/types.ts";
 import type { Operation } from "../../spec/document.ts";
-import { mediaKindOf } from "../../spec/media-types.ts";
-import { nameOf, type Schema } from "../../spec/schema.ts";
+import { classifyMediaType } from "../../spec/media-types.ts";
+import { findSchemaName, type Schema } from "../../spec/schema.ts";
 import { ENVELOPE_KEY } from "../entities.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 import { normaliseName } from "../words.ts";
@@ -24,7 +24,7 @@ export const readAnswerShape = memoize((operation: Operation): AnswerShape => {
     const content = operation.statuses
       .filter((status) => status.startsWith("2"))
       .flatMap((status) => operation.responseContent(status));
-    const media = content.find(({ name }) => mediaKindOf(name) === "json") ?? content[0];
+    const media = content.find(({ name }) => classifyMediaType(name) === "json") ?? content[0];
     return media === undefined ? UNKNOWN_SHAPE : unwrap(media.schema, false, 0);
   } catch {
     // A broken response schema costs only a hint.
@@ -41,7 +41,7 @@ function unwrap(schema: Schema, isList: boolean, depth: number): AnswerShape {
     if (content !== undefined && !isList) return unwrap(content, false, depth + 1);
   }
   return {
-    schemaName: plain.$members.map(nameOf).find((name) => name !== undefined),
+    schemaName: plain.$members.map(findSchemaName).find((name) => name !== undefined),
     properties: new Set(properties.map(([name]) => normaliseName(name))),
     isList,
   };

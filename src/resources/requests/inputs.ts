@@ -5,7 +5,7 @@ import { withParameter } from "../../providers/changes.ts";
 import { whyExempt } from "../../providers/exemption.ts";
 import { isReadOnly } from "../../schema/conjunction.ts";
 import type { ApiDocument, MediaType, Operation, Parameter } from "../../spec/document.ts";
-import { declarationOf } from "../../spec/media-types.ts";
+import { findDeclaredMedia } from "../../spec/media-types.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 
@@ -50,7 +50,7 @@ export function toFieldInput(pointer: string, schema: Schema = ANY, required = f
 }
 
 export function findMediaType(request: TestCase, operation: Operation): MediaType | undefined {
-  return declarationOf(operation.requestBody?.content ?? [], request.requestBodyMediaType ?? "application/json");
+  return findDeclaredMedia(operation.requestBody?.content ?? [], request.requestBodyMediaType ?? "application/json");
 }
 
 /** The inputs outside the path: the parameters, and the fields of each object that the body has or could have next. */

@@ -1,8 +1,14 @@
 import { own } from "../../data/values.ts";
-import { type Credential, groupsOf, placeholderOf, type SchemeGroup, withCredentials } from "../../http/credentials.ts";
+import {
+  buildPlaceholder,
+  type Credential,
+  groupByCarrier,
+  type SchemeGroup,
+  withCredentials,
+} from "../../http/credentials.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { SecurityEntry, SecurityScheme } from "../../spec/document.ts";
-import { slotOf } from "../../spec/read-parameters.ts";
+import { parameterKey } from "../../spec/read-parameters.ts";
 import type { TestGenerationContext } from "../context.ts";
 
 const MOST_FOR_EVERY_SUBSET = 4;
@@ -22,7 +28,7 @@ export interface AuthCase {
 /** The user's credential for a group of schemes, else its placeholder. */
 export function validCredential(group: SchemeGroup, given: Readonly<Record<string, string>>): Credential {
   const value = group.schemes.map(({ id }) => own(given, id)).find((text) => text !== undefined);
-  return { ...group, value: value ?? placeholderOf(group.schemes) };
+  return { ...group, value: value ?? buildPlaceholder(group.schemes) };
 }
 
 export const needsCredentials = ({ operation }: TestGenerationContext): boolean => operation.security.length > 0;
@@ -45,7 +51,7 @@ export function listSubsets<T>(items: readonly T[]): T[][] {
 export function authCases(draft: AuthCase, { operation, validCase, ledger }: TestGenerationContext): TestCase[] {
   const { name, status, rule, entry, genuine, sent = genuine } = draft;
   const maySatisfy = (other: SecurityEntry): boolean =>
-    groupsOf(other).every((group) => genuine.some((credential) => mayServe(credential, group, status === 403)));
+    groupByCarrier(other).every((group) => genuine.some((credential) => mayServe(credential, group, status === 403)));
   if (operation.security.some(maySatisfy)) return [];
   const base = withCredentials(validCase, operation, sent);
   const testCase = { ...base, name, rule, expectedStatusCode: status, needToComplete: status === 403 };
@@ -55,7 +61,7 @@ export function authCases(draft: AuthCase, { operation, validCase, ledger }: Tes
 
 /** One bearer token looks like another, so a credential counts for every scheme that has its place and its prefix. */
 function mayServe(credential: Credential, wanted: SchemeGroup, countsScopes: boolean): boolean {
-  if (slotOf(credential.carrier) !== slotOf(wanted.carrier)) return false;
+  if (parameterKey(credential.carrier) !== parameterKey(wanted.carrier)) return false;
   const fits = ({ prefix }: SecurityScheme): boolean =>
     credential.schemes.some((held) => prefix === undefined || held.prefix === undefined || held.prefix === prefix);
   const hasScopes = ({ id, scopes }: SecurityScheme): boolean => {
@@ -72,7 +78,7 @@ export function withScopes(
   chooseScopes: (scheme: SecurityScheme) => readonly string[],
   { settings }: TestGenerationContext,
 ): Credential[] {
-  return groupsOf(entry.map((scheme) => ({ ...scheme, scopes: chooseScopes(scheme) }))).map((group) => {
+  return groupByCarrier(entry.map((scheme) => ({ ...scheme, scopes: chooseScopes(scheme) }))).map((group) => {
     const isChanged = entry.some(
       ({ id, scopes }) => scopes.length > 0 && group.schemes.some((scheme) => scheme.id === id),
     );

@@ -1,4 +1,4 @@
-import { groupsOf } from "../../http/credentials.ts";
+import { groupByCarrier } from "../../http/credentials.ts";
 import { type Forgery, listMadeUpForgeries } from "../../http/forged-credentials.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
@@ -20,7 +20,7 @@ abstract class ForgeryRule implements AuthValidationRule {
   *apply(context: TestGenerationContext): Iterable<TestCase> {
     const { forgery, caseName } = this;
     for (const entry of context.operation.security) {
-      const valid = groupsOf(entry).map((group) => validCredential(group, context.settings.validSecurityValues));
+      const valid = groupByCarrier(entry).map((group) => validCredential(group, context.settings.validSecurityValues));
       for (const target of valid) {
         const value = listMadeUpForgeries(target).get(forgery);
         if (value === undefined) continue;

@@ -1,5 +1,5 @@
 import { readTestDataText } from "../../config/test-data.ts";
-import { type Credential, groupsOf } from "../../http/credentials.ts";
+import { type Credential, groupByCarrier } from "../../http/credentials.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
 import type { TestGenerationContext } from "../context.ts";
@@ -21,7 +21,7 @@ export class InvalidSecurityValuesAuthValidationRule implements AuthValidationRu
       return { carrier, schemes: [], value: readTestDataText(overrideBasicTestData, key) };
     };
     for (const entry of context.operation.security) {
-      const valid = groupsOf(entry).map((group) => validCredential(group, validSecurityValues));
+      const valid = groupByCarrier(entry).map((group) => validCredential(group, validSecurityValues));
       for (const wrong of listSubsets(valid)) {
         if (wrong.some((credential) => forged(credential).value === credential.value)) continue;
         const genuine = valid.filter((credential) => !wrong.includes(credential));

@@ -1,4 +1,4 @@
-import { groupsOf } from "../../http/credentials.ts";
+import { groupByCarrier } from "../../http/credentials.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { AuthValidationRule } from "../auth-rule.ts";
 import type { TestGenerationContext } from "../context.ts";
@@ -15,7 +15,7 @@ export class MissingSecurityValuesAuthValidationRule implements AuthValidationRu
 
   *apply(context: TestGenerationContext): Iterable<TestCase> {
     for (const entry of context.operation.security) {
-      const valid = groupsOf(entry).map((group) => validCredential(group, context.settings.validSecurityValues));
+      const valid = groupByCarrier(entry).map((group) => validCredential(group, context.settings.validSecurityValues));
       for (const missing of listSubsets(valid).filter(({ length }) => length < valid.length)) {
         const genuine = valid.filter((credential) => !missing.includes(credential));
         yield* authCases(

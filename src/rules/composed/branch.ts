@@ -1,8 +1,8 @@
 import { conjoin, listAllOfMembers } from "../../schema/conjunction.ts";
 import { ownConstraints } from "../../schema/constraints.ts";
 import { merge } from "../../schema/merge.ts";
-import { admits, kindsOf, wantsInteger } from "../../schema/types.ts";
-import { nameOf, type Schema } from "../../spec/schema.ts";
+import { admits, collectKinds, wantsInteger } from "../../schema/types.ts";
+import { findSchemaName, type Schema } from "../../spec/schema.ts";
 import type { ComposedSchemaValidationRule, SchemaPart } from "../schema-rule.ts";
 
 const SHADOWED = "Another branch takes every value of this type, so a value that breaks it is still valid.";
@@ -30,7 +30,7 @@ export class BranchSchemaValidationRule implements ComposedSchemaValidationRule 
     for (const branches of merge(schema).$unions) {
       const catchAlls = branches.filter(asksOnlyForType);
       for (const [i, branch] of branches.entries()) {
-        const name = listAllOfMembers(branch).slice(0, 2).map(nameOf).find(Boolean);
+        const name = listAllOfMembers(branch).slice(0, 2).map(findSchemaName).find(Boolean);
         const isShadowed = !catchAlls.includes(branch) && catchAlls.some((other) => acceptsEveryValue(other, branch));
         yield {
           schema: conjoin(schema, branch),
@@ -49,6 +49,6 @@ function asksOnlyForType(branch: Schema): boolean {
 }
 
 function acceptsEveryValue(catchAll: Schema, branch: Schema): boolean {
-  const kinds = [...kindsOf(branch)].filter((kind) => kind !== "null");
+  const kinds = [...collectKinds(branch)].filter((kind) => kind !== "null");
   return kinds.length > 0 && kinds.every((kind) => admits(catchAll, kind));
 }

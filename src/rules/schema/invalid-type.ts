@@ -1,5 +1,5 @@
 import { merge } from "../../schema/merge.ts";
-import { classifyValue, familyOf, type Kind, kindsOf } from "../../schema/types.ts";
+import { classifyValue, collectKinds, type Kind, listFamily } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import { LEGACY_PACKAGE } from "../rule-ids.ts";
@@ -21,8 +21,8 @@ export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
 
   *apply(schema: Schema): Iterable<RuleValue> {
     const { $whole } = merge(schema);
-    if (!familyOf($whole).some(({ type }) => type !== undefined)) return;
-    const kinds = kindsOf($whole);
+    if (!listFamily($whole).some(({ type }) => type !== undefined)) return;
+    const kinds = collectKinds($whole);
     const wanted = [...kinds].find((kind) => kind !== "null");
     const wrong = listCandidates(wanted).find((value) => !kinds.has(classifyValue(value)));
     yield* alternatives(this.getRuleName(), [wrong]);

@@ -1,5 +1,5 @@
 import { headerIn } from "../../http/headers.ts";
-import { declarationOf, essenceOf } from "../../spec/media-types.ts";
+import { findDeclaredMedia, stripMediaParameters } from "../../spec/media-types.ts";
 import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import { findDocumentedAnswer } from "./support/documented-answer.ts";
@@ -14,8 +14,8 @@ export class ContentTypeCheck implements Check {
     const { response, documented } = answer;
     if (documented.content.length === 0 || documented.hasAssumedTypes) return;
 
-    const type = essenceOf(headerIn(response.headers, "content-type") ?? "");
-    if (declarationOf(documented.content, type) !== undefined) return;
+    const type = stripMediaParameters(headerIn(response.headers, "content-type") ?? "");
+    if (findDeclaredMedia(documented.content, type) !== undefined) return;
     const sent = type === "" ? "a body without a Content-Type" : type;
     const listed = documented.content.map(({ name }) => name).join(", ");
     yield {

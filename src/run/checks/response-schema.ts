@@ -1,10 +1,10 @@
 import { tryParseJson } from "../../data/json.ts";
 import { headerIn } from "../../http/headers.ts";
-import { kindsOf } from "../../schema/types.ts";
+import { collectKinds } from "../../schema/types.ts";
 import { CERTAIN } from "../../schema/validation/fault.ts";
 import { validateResponse } from "../../schema/validation/validate-response.ts";
 import type { MediaType } from "../../spec/document.ts";
-import { declarationOf, mediaKindOf } from "../../spec/media-types.ts";
+import { classifyMediaType, findDeclaredMedia } from "../../spec/media-types.ts";
 import { unlessUnresolved } from "../../spec/references.ts";
 import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
@@ -40,12 +40,12 @@ export class ResponseSchemaCheck implements Check {
 
 /** The declaration to hold the body against. Another media type than those listed is for the check `content-type`. */
 function findJsonMediaType({ response, documented }: DocumentedAnswer): MediaType | undefined {
-  const isJson = (type: string): boolean => mediaKindOf(type) === "json";
+  const isJson = (type: string): boolean => classifyMediaType(type) === "json";
   if (response.body === "")
     return documented.content.every(({ name }) => isJson(name)) ? documented.content[0] : undefined;
   const type = headerIn(response.headers, "content-type") ?? "";
   if (!isJson(type)) return undefined;
-  return documented.hasAssumedTypes ? documented.content[0] : declarationOf(documented.content, type);
+  return documented.hasAssumedTypes ? documented.content[0] : findDeclaredMedia(documented.content, type);
 }
 
 function* describeUnreadableBody(
@@ -53,7 +53,7 @@ function* describeUnreadableBody(
   { response }: DocumentedAnswer,
   media: MediaType,
 ): Iterable<Observation> {
-  const kinds = kindsOf(media.schema);
+  const kinds = collectKinds(media.schema);
   const isStructured = kinds.has("object") || kinds.has("array");
   const isEmpty = response.body.trim() === "";
   // A redirect falls under `default` too, though no one means it to have that body.

@@ -1,31 +1,31 @@
 import { getOrPut, memoize } from "../../data/collections.ts";
 import {
+  buildPlaceholder,
   type Carrier,
   type Credential,
-  credentialSlots,
-  groupsOf,
+  groupByCarrier,
   isAskedFor,
   isScoped,
-  placeholderOf,
+  listCredentialKeys,
   placeholdersIn,
   withCredentials,
 } from "../../http/credentials.ts";
 import { type Forgery, identifyForgery, listMadeUpForgeries, MADE_UP_LOGIN } from "../../http/forged-credentials.ts";
-import { textOf } from "../../http/text.ts";
-import { type KeyValue, keyValuesOf, type TestCase } from "../../model/test-case.ts";
+import { toText } from "../../http/text.ts";
+import { type KeyValue, type TestCase, toKeyValues } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
-import { slotOf } from "../../spec/read-parameters.ts";
+import { parameterKey } from "../../spec/read-parameters.ts";
 import type { Side } from "../default-headers.ts";
 import { type CredentialFinder, found, type Lookup, lacking, type Search } from "./credential-finder.ts";
 import { readBasicLogin } from "./credential-parts.ts";
 import { forge } from "./forge.ts";
 import { type Masked, type Secrets, unmasked } from "./secrets.ts";
 
-/** A case, and what goes in each of its credentials' slots. */
+/** A case, and what goes in each of the places of its credentials. */
 export interface Authorised {
   readonly kind: "authorised";
   readonly testCase: TestCase;
-  readonly bySlot: ReadonlyMap<string, Masked>;
+  readonly byCarrier: ReadonlyMap<string, Masked>;
 }
 
 type Authorisation = Authorised | Extract<Lookup, { kind: "lacking" }>;
@@ -58,7 +58,7 @@ export class CaseCredentials {
   /** A case about input may use any entry of the operation's security. */
   async authorise(testCase: TestCase, search: CaseSearch): Promise<Authorisation> {
     const { operation } = search;
-    if (operation.security.length === 0) return { kind: "authorised", testCase, bySlot: new Map() };
+    if (operation.security.length === 0) return { kind: "authorised", testCase, byCarrier: new Map() };
     const asWritten = await this.fill(testCase, search);
     if (asWritten.kind === "authorised" || search.isAboutAuth) return asWritten;
     for (const credentials of listOtherEntries(operation)) {
@@ -70,16 +70,16 @@ export class CaseCredentials {
 
   private async fill(testCase: TestCase, search: CaseSearch): Promise<Authorisation> {
     const { operation } = search;
-    const bySlot = new Map<string, Masked>();
+    const byCarrier = new Map<string, Masked>();
     const placeholders = placeholdersIn(testCase, operation);
     for (const [carrier, written] of listSentCredentials(testCase, operation)) {
       const wanted = placeholders.find(({ value }) => value === written);
       const request = wanted && { ...wanted, withheldScopes: listWithheldScopes(wanted, testCase, operation) };
       const lookup = await (request ? this.finder.find(request, search) : this.readLiteral(written, carrier, search));
       if (lookup.kind === "lacking") return lookup;
-      bySlot.set(slotOf(carrier), lookup.credential);
+      byCarrier.set(parameterKey(carrier), lookup.credential);
     }
-    return { kind: "authorised", testCase, bySlot };
+    return { kind: "authorised", testCase, byCarrier };
   }
 
   private async readLiteral(written: string, carrier: Carrier, search: CaseSearch): Promise<Lookup> {
@@ -93,8 +93,9 @@ export class CaseCredentials {
   /** The made-up value stays where there is no real credential to start from. */
   private async deriveForgery(madeUp: string, forgery: Forgery, carrier: Carrier, search: CaseSearch): Promise<Masked> {
     if (forgery === "wrong-password" && !search.mayTryRealUser) return unmasked(madeUp);
-    for (const group of search.operation.security.flatMap(groupsOf)) {
-      if (slotOf(group.carrier) !== slotOf(carrier) || listMadeUpForgeries(group).get(forgery) !== madeUp) continue;
+    for (const group of search.operation.security.flatMap(groupByCarrier)) {
+      if (parameterKey(group.carrier) !== parameterKey(carrier) || listMadeUpForgeries(group).get(forgery) !== madeUp)
+        continue;
       const lookup = await this.finder.find({ ...group, withheldScopes: [] }, search);
       if (lookup.kind === "lacking") continue;
       const real = lookup.credential.value;
@@ -109,21 +110,21 @@ export class CaseCredentials {
 
 /** Each entry with placeholders, but for those that would drop a credential which is also a required parameter. */
 const listOtherEntries = memoize((operation: Operation): Credential[][] => {
-  const required = operation.parameters.filter((parameter) => parameter.required).map(slotOf);
-  const needed = required.filter((slot) => credentialSlots(operation).has(slot));
+  const required = operation.parameters.filter((parameter) => parameter.required).map(parameterKey);
+  const needed = required.filter((key) => listCredentialKeys(operation).has(key));
   return operation.security
     .filter((entry) => entry.every(({ carrier }) => carrier))
-    .map((entry) => groupsOf(entry).map((group) => ({ ...group, value: placeholderOf(group.schemes) })))
-    .filter((groups) => needed.every((slot) => groups.some(({ carrier }) => slotOf(carrier) === slot)));
+    .map((entry) => groupByCarrier(entry).map((group) => ({ ...group, value: buildPlaceholder(group.schemes) })))
+    .filter((groups) => needed.every((key) => groups.some(({ carrier }) => parameterKey(carrier) === key)));
 });
 
 /** The case's own fields count, not `securityValues`: they are what is sent, and what a user edits. */
 function listSentCredentials({ queryParams, headers, cookie }: TestCase, operation: Operation): [Carrier, string][] {
-  const query = keyValuesOf(queryParams);
+  const query = toKeyValues(queryParams);
   const sentIn = (location: Carrier["in"], all: readonly KeyValue[]) =>
     all
-      .filter(({ key }) => credentialSlots(operation).has(slotOf({ in: location, name: key })))
-      .map(({ key, value }): [Carrier, string] => [{ in: location, name: key }, textOf(value)]);
+      .filter(({ key }) => listCredentialKeys(operation).has(parameterKey({ in: location, name: key })))
+      .map(({ key, value }): [Carrier, string] => [{ in: location, name: key }, toText(value)]);
   return [...sentIn("header", headers), ...sentIn("query", query), ...sentIn("cookie", cookie)];
 }
 
@@ -139,11 +140,11 @@ function listWithheldScopes({ schemes, value }: Credential, testCase: TestCase, 
   return [...new Set(asked)];
 }
 
-/** The case with one side of each credential in its slot. */
-export function withFilled({ testCase, bySlot }: Authorised, side: Side): TestCase {
-  if (bySlot.size === 0) return testCase;
+/** The case with one side of each credential in its place. */
+export function withFilled({ testCase, byCarrier }: Authorised, side: Side): TestCase {
+  if (byCarrier.size === 0) return testCase;
   const filled = (location: string, name: string, value: unknown): unknown =>
-    bySlot.get(slotOf({ in: location, name }))?.[side] ?? value;
+    byCarrier.get(parameterKey({ in: location, name }))?.[side] ?? value;
   const query = Object.entries(testCase.queryParams).map(([key, value]) => [key, filled("query", key, value)]);
   return {
     ...testCase,

@@ -1,8 +1,8 @@
 import { fromEnvironment } from "../../config/environment.ts";
 import { own } from "../../data/values.ts";
 import { isScoped, type SchemeGroup } from "../../http/credentials.ts";
-import { messageOf } from "../../model/errors.ts";
-import { slotOf } from "../../spec/read-parameters.ts";
+import { describeError } from "../../model/errors.ts";
+import { parameterKey } from "../../spec/read-parameters.ts";
 import type { DefaultHeader } from "../default-headers.ts";
 import { readBasicLogin } from "./credential-parts.ts";
 import type { CredentialAnswer, CredentialRequest, CredentialSource } from "./credential-source.ts";
@@ -61,7 +61,9 @@ export class CredentialFinder {
 
 /** Where `--user` and a login both fill `Authorization`, a Basic scheme gets the former and any other the latter. */
 function findInHeaders({ carrier, schemes }: SchemeGroup, headers: readonly DefaultHeader[]): Masked | undefined {
-  const candidates = headers.filter((field) => slotOf(field) === slotOf(carrier)).map(({ content }) => content);
+  const candidates = headers
+    .filter((field) => parameterKey(field) === parameterKey(carrier))
+    .map(({ content }) => content);
   const wantsBasic = candidates.length > 1 && schemes.some(({ prefix }) => prefix === "basic");
   const basic = wantsBasic ? candidates.findLast(({ value }) => readBasicLogin(value) !== undefined) : undefined;
   return basic ?? candidates.at(-1);
@@ -71,7 +73,7 @@ async function ask(source: CredentialSource, request: CredentialRequest): Promis
   try {
     return await source.provide(request);
   } catch (thrown) {
-    throw new Error(`The credential source "${source.id}" failed: ${messageOf(thrown).replace(/\.$/, "")}.`);
+    throw new Error(`The credential source "${source.id}" failed: ${describeError(thrown).replace(/\.$/, "")}.`);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { LoginSettings } from "../../config/run-settings.ts";
 import { headerIn, isHeaderName, isHeaderValue } from "../../http/headers.ts";
 import type { Pair } from "../../http/text.ts";
-import { messageOf, UsageError } from "../../model/errors.ts";
+import { describeError, UsageError } from "../../model/errors.ts";
 import type { Network } from "../../network/network.ts";
 import { type DefaultHeader, type Field, splitFields } from "../default-headers.ts";
 import { askEndpoint, describeEndpoint } from "./ask-endpoint.ts";
@@ -63,7 +63,7 @@ export class Login {
   async getHeader(expired: readonly string[]): Promise<DefaultHeader> {
     const { template, setting } = this.plan;
     const { value } = await this.tokens.get(expired).catch((thrown) => {
-      throw new Error(`The login of ${setting} failed: ${messageOf(thrown)}.`);
+      throw new Error(`The login of ${setting} failed: ${describeError(thrown)}.`);
     });
     const label = setting.includes("otherUser") ? `other ${template.name}` : template.name;
     return { ...template, content: { ...this.context.secrets.mask(value, label), isRenewable: true } };

@@ -1,5 +1,5 @@
 import type { RunSettings } from "../../config/run-settings.ts";
-import { type GenerationError, messageOf } from "../../model/errors.ts";
+import { describeError, type GenerationError } from "../../model/errors.ts";
 import type { ApiDocument } from "../../spec/document.ts";
 import { describeRoute } from "../checks/support/describe-place.ts";
 import type { OperationResult } from "../run-report.ts";
@@ -81,6 +81,6 @@ async function saveAccepted(
     writeAcceptedFile(acceptedFile, added, stale);
     return [];
   } catch (thrown) {
-    return [{ operation: "The run", element: "--accept-all", message: messageOf(thrown) }];
+    return [{ operation: "The run", element: "--accept-all", message: describeError(thrown) }];
   }
 }

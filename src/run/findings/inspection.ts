@@ -1,4 +1,4 @@
-import { type GenerationError, messageOf } from "../../model/errors.ts";
+import { describeError, type GenerationError } from "../../model/errors.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Check } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
@@ -96,6 +96,6 @@ export class Inspection {
 
   private noteFault(check: Check, operation: string, thrown: unknown): void {
     if (this.faults.has(check)) return;
-    this.faults.set(check, { operation, element: `check ${check.id}`, message: messageOf(thrown) });
+    this.faults.set(check, { operation, element: `check ${check.id}`, message: describeError(thrown) });
   }
 }

@@ -1,6 +1,6 @@
 import { stringifyJson } from "../../data/json.ts";
 import { isObject } from "../../data/values.ts";
-import { messageOf } from "../../model/errors.ts";
+import { describeError } from "../../model/errors.ts";
 import { describeOperation } from "../../resources/describe-catalog.ts";
 import { readIdentity } from "../../resources/entities.ts";
 import type { Recipe, Resource } from "../../resources/model.ts";
@@ -84,7 +84,7 @@ export class RecipeRunner {
       if (kind === "make") inventory.add(instance, resource, plugin.remove && (() => plugin.remove?.(entity, told)));
       return [instance];
     } catch (thrown) {
-      this.noteProblem(resource, `the recipe "${plugin.id}" failed: ${messageOf(thrown).replace(/\.$/, "")}`);
+      this.noteProblem(resource, `the recipe "${plugin.id}" failed: ${describeError(thrown).replace(/\.$/, "")}`);
       return [];
     }
   }

@@ -1,4 +1,4 @@
-import { identityOf } from "../../data/values.ts";
+import { toCanonicalText } from "../../data/values.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { Evaluation } from "./evaluation.ts";
 import { CERTAIN, DOUBTFUL, findHighestCertainty, isAcceptable } from "./fault.ts";
@@ -24,7 +24,7 @@ function checkItems(schema: Schema, value: readonly unknown[], evaluation: Evalu
 }
 
 function hasDuplicates(value: readonly unknown[]): boolean {
-  return value.length > 1 && new Set(value.map((item) => identityOf(literally(item)))).size < value.length;
+  return value.length > 1 && new Set(value.map((item) => toCanonicalText(literally(item)))).size < value.length;
 }
 
 function checkContains(schema: Schema, wanted: Schema, value: readonly unknown[], evaluation: Evaluation): void {

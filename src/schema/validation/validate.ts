@@ -4,7 +4,7 @@ import { isContainer, isNumeric, own } from "../../data/values.ts";
 import { UnresolvedReferenceError } from "../../spec/references.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { findWriteOnly, isReadOnly, listAllOfMembers, unmerged } from "../conjunction.ts";
-import { classifyValue, hasType, kindsOf } from "../types.ts";
+import { classifyValue, collectKinds, hasType } from "../types.ts";
 import { checkArray } from "./check-array.ts";
 import { checkComposition } from "./check-composition.ts";
 import { checkObject } from "./check-object.ts";
@@ -104,7 +104,7 @@ class Validator implements Evaluation {
   /** A server reads text as a type that the schema speaks of, and takes it if any such reading is valid. */
   private applyToText(schema: Schema, text: WireText): void {
     this.hasSeenText = true;
-    const kinds = kindsOf(schema);
+    const kinds = collectKinds(schema);
     const meant = text.readings.filter((reading) => kinds.has(classifyValue(reading)));
     const results = (meant.length > 0 ? meant : text.readings).map((reading) => this.probe(schema, reading));
     if (results.length === 1) this.record(results[0] ?? NO_FAULTS);
@@ -147,7 +147,7 @@ class Validator implements Evaluation {
     checkComposition(schema, value, this);
     this.open.pop();
     // Whoever wrote `nullable` anywhere on this value meant null to pass, whatever a strict validator makes of it.
-    if (value === null && kindsOf(schema).has("null")) this.record(weakened(this.faults.splice(start), DOUBTFUL));
+    if (value === null && collectKinds(schema).has("null")) this.record(weakened(this.faults.splice(start), DOUBTFUL));
   }
 
   private path(): string {

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { getOrPut } from "../../data/collections.ts";
 import { InputError } from "../../model/errors.ts";
 import { describePosition, type TextPosition } from "../../parsing/lines.ts";
-import { causeOf } from "../../parsing/read-text.ts";
+import { describeFileError } from "../../parsing/read-text.ts";
 import { isRemote, publicUrl, splitPointer } from "./address.ts";
 import type { ContentReader, ParsedContent } from "./content-reader.ts";
 import type { Downloader } from "./downloader.ts";
@@ -101,7 +101,7 @@ export class DocumentFiles implements FileSet {
         return this.add(url, name, label, reader.fromFile(path, stats.size, name));
       });
     } catch (thrown) {
-      return causeOf(thrown).replace(/\.$/, "");
+      return describeFileError(thrown).replace(/\.$/, "");
     }
   }
 

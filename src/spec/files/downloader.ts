@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { LoadSettings } from "../../config/load-settings.ts";
 import { lazy } from "../../data/collections.ts";
 import { percentDecode } from "../../data/pointer.ts";
-import { InputError, messageOf, UsageError } from "../../model/errors.ts";
+import { describeError, InputError, UsageError } from "../../model/errors.ts";
 import type { DownloadAnswer } from "../../network/download.ts";
 import { isStillStarting, POLL_INTERVAL_MS } from "../../network/starting-server.ts";
 import { isRemote, publicUrl, resolveAddress } from "./address.ts";
@@ -74,7 +74,8 @@ export class Downloader {
         await response.discardBody();
         if (!isStillStarting(response.status)) return;
       } catch (thrown) {
-        if (thrown instanceof UsageError || /certificate/i.test(messageOf((thrown as Error).cause ?? thrown))) return;
+        if (thrown instanceof UsageError || /certificate/i.test(describeError((thrown as Error).cause ?? thrown)))
+          return;
       }
       await sleep(POLL_INTERVAL_MS);
     }
@@ -116,6 +117,6 @@ export class Downloader {
     if (this.deadline().aborted) {
       return `downloads took more than ${seconds} s (the limit is parserSettings.downloadTimeoutSeconds)`;
     }
-    return messageOf((thrown as Error).cause ?? thrown).replace(/[.?]$/, "");
+    return describeError((thrown as Error).cause ?? thrown).replace(/[.?]$/, "");
   }
 }

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { LoadSettings } from "../../config/load-settings.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Warn } from "../../model/report.ts";
-import { causeOf } from "../../parsing/read-text.ts";
+import { describeFileError } from "../../parsing/read-text.ts";
 import { publicUrl, resolveAddress } from "./address.ts";
 import { ContentReader, type ParsedContent } from "./content-reader.ts";
 import { DocumentFiles } from "./document-files.ts";
@@ -62,7 +62,7 @@ async function readLocal(input: DocumentInput, reader: ContentReader): Promise<M
     // A pipe, as a shell's `<(…)` gives, has neither a size nor a folder.
     return { name, content: await reader.fromStream(createReadStream(name), name), url: pathToFileURL("pipe") };
   } catch (thrown) {
-    throw thrown instanceof InputError ? thrown : new InputError(`Cannot read ${name}: ${causeOf(thrown)}.`);
+    throw thrown instanceof InputError ? thrown : new InputError(`Cannot read ${name}: ${describeFileError(thrown)}.`);
   }
 }
 

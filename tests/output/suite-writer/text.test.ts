@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { parse } from "yaml";
 import { stringifyJson } from "../../../src/data/json.ts";
-import { identityOf } from "../../../src/data/values.ts";
+import { toCanonicalText } from "../../../src/data/values.ts";
 import { findJsonEntries } from "../../../src/output/suite-writer/saved/json-entries.ts";
 import { findYamlEntries } from "../../../src/output/suite-writer/saved/yaml-entries.ts";
 import { patchJson } from "../../../src/output/suite-writer/text/patch-json.ts";
@@ -66,14 +66,14 @@ const { map } = fc.letrec((tie) => ({
   ),
 }));
 const holds = (property) => fc.assert(property, { seed: 1, numRuns: 150 });
-const read = (written) => identityOf(parseText(written, "sample"));
+const read = (written) => toCanonicalText(parseText(written, "sample"));
 
 test("YAML reads back as it was, in our reader and in versions 1.1 and 1.2", () => {
   holds(
     fc.property(map, (value) => {
-      expect(read(printYaml(value))).toBe(identityOf(value));
+      expect(read(printYaml(value))).toBe(toCanonicalText(value));
       for (const version of ["1.1", "1.2"]) {
-        expect(identityOf(parse(printYaml(value), { version, intAsBigInt: true }))).toBe(identityOf(value));
+        expect(toCanonicalText(parse(printYaml(value), { version, intAsBigInt: true }))).toBe(toCanonicalText(value));
       }
     }),
   );
@@ -84,8 +84,8 @@ test("a patched text holds the new value", () => {
     fc.property(map, map, map, fc.constantFrom("", "\t"), (shared, one, other, indent) => {
       const before = { ...one, list: [shared, one], nested: { ...shared, ...one } };
       const after = { ...other, list: [other, shared], nested: { ...other, ...shared } };
-      expect(read(patchJson(stringifyJson(before, indent), before, after, indent))).toBe(identityOf(after));
-      expect(read(patchYaml(printYaml(before), before, after).text)).toBe(identityOf(after));
+      expect(read(patchJson(stringifyJson(before, indent), before, after, indent))).toBe(toCanonicalText(after));
+      expect(read(patchYaml(printYaml(before), before, after).text)).toBe(toCanonicalText(after));
     }),
   );
 });
@@ -100,7 +100,7 @@ test("the entries of a JSON text are found, wherever the blocks of its bytes end
         key,
         read(`{${bytes.subarray(start, end)}}`),
       ]);
-      expect(entries).toEqual(Object.entries(value).map(([name, item]) => [name, identityOf({ [name]: item })]));
+      expect(entries).toEqual(Object.entries(value).map(([name, item]) => [name, toCanonicalText({ [name]: item })]));
     }),
   );
 });

@@ -6,7 +6,7 @@ import { rebaseCase } from "../../../resources/requests/rebase.ts";
 import { couldNameAnItem, rebuildWrongId } from "../../../resources/requests/wrong-ids.ts";
 import { findReasonToHoldBack, onlyReads } from "../../../resources/safety.ts";
 import type { Parameter } from "../../../spec/document.ts";
-import { mediaKindOf } from "../../../spec/media-types.ts";
+import { classifyMediaType } from "../../../spec/media-types.ts";
 import type { CredentialVariables } from "../credential-variables.ts";
 import { Marks } from "../marks.ts";
 import type { OpenRequest, Part } from "../model.ts";
@@ -59,7 +59,7 @@ function bindInputs(testCase: TestCase, plan: RequestPlan, marks: Marks): TestCa
   const { operation } = generated;
   const subject = { operation, testCase, evidence: generated.evidenceOf(testCase), generated: testCase, validCase };
   // No mark survives in a JWT, and the exported code cannot escape a value for XML.
-  const bodyKind = mediaKindOf(testCase.requestBodyMediaType ?? "");
+  const bodyKind = classifyMediaType(testCase.requestBodyMediaType ?? "");
   const inputs = plan.inputs.filter(
     ({ input, parts = [] }) =>
       input.kind === "parameter" || (bodyKind !== "jwt" && !(bodyKind === "xml" && parts.some(isField))),

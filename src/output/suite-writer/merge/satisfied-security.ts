@@ -1,8 +1,8 @@
 import { own } from "../../../data/values.ts";
-import { groupsOf, placeholderOf, type SchemeGroup } from "../../../http/credentials.ts";
-import { keyValuesOf, type TestCase } from "../../../model/test-case.ts";
+import { buildPlaceholder, groupByCarrier, type SchemeGroup } from "../../../http/credentials.ts";
+import { type TestCase, toKeyValues } from "../../../model/test-case.ts";
 import type { Operation, SecurityEntry, SecurityScheme } from "../../../spec/document.ts";
-import { slotOf } from "../../../spec/read-parameters.ts";
+import { parameterKey } from "../../../spec/read-parameters.ts";
 
 /**
  * Finds an entry of `security` that a saved case certainly satisfies. Only a placeholder or a value of
@@ -13,7 +13,7 @@ export function findSatisfiedEntry(
   operation: Operation,
   validSecurityValues: Readonly<Record<string, string>>,
 ): SecurityEntry | undefined {
-  const allGroups = operation.security.flatMap(groupsOf);
+  const allGroups = operation.security.flatMap(groupByCarrier);
 
   const isSatisfied = (wanted: SchemeGroup): boolean => {
     const sent = findSentValues(testCase, wanted);
@@ -21,18 +21,20 @@ export function findSatisfiedEntry(
     if (configured.some((value) => value !== undefined && sent.includes(value))) return true;
     // One token may stand for several schemes, and may hold more scopes than this entry asks for.
     const tokens = allGroups.map(({ schemes }) => schemes.map((scheme) => withHeldScopes(scheme, testCase)));
-    return tokens.some((held) => sent.includes(placeholderOf(held)) && covers(held, wanted.schemes));
+    return tokens.some((held) => sent.includes(buildPlaceholder(held)) && covers(held, wanted.schemes));
   };
 
   return operation.security.find((entry) => {
-    const groups = groupsOf(entry);
+    const groups = groupByCarrier(entry);
     return groups.length > 0 && groups.every(isSatisfied);
   });
 }
 
 function findSentValues({ queryParams, headers, cookie }: TestCase, { carrier }: SchemeGroup): unknown[] {
-  const pairs = { query: keyValuesOf(queryParams), header: headers, cookie }[carrier.in];
-  return pairs.filter(({ key }) => slotOf({ in: carrier.in, name: key }) === slotOf(carrier)).map(({ value }) => value);
+  const pairs = { query: toKeyValues(queryParams), header: headers, cookie }[carrier.in];
+  return pairs
+    .filter(({ key }) => parameterKey({ in: carrier.in, name: key }) === parameterKey(carrier))
+    .map(({ value }) => value);
 }
 
 function withHeldScopes(scheme: SecurityScheme, { securityValues }: TestCase): SecurityScheme {

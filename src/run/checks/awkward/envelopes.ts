@@ -1,5 +1,5 @@
 import type { TestCase } from "../../../model/test-case.ts";
-import { essenceOf, mediaKindOf } from "../../../spec/media-types.ts";
+import { classifyMediaType, stripMediaParameters } from "../../../spec/media-types.ts";
 import type { Variation } from "./variations.ts";
 
 export interface BrokenEnvelope {
@@ -15,8 +15,8 @@ export function listBrokenEnvelopes(validCase: TestCase): BrokenEnvelope[] {
     ...validCase,
     headers: [...headers, { key: "Content-Type", value }],
   });
-  const type = essenceOf(requestBodyMediaType);
-  const kind = mediaKindOf(type);
+  const type = stripMediaParameters(requestBodyMediaType);
+  const kind = classifyMediaType(type);
   if (kind === "binary") return [];
   if (kind === "multipart") {
     return [

@@ -5,10 +5,10 @@ import type { TestCase } from "../../../model/test-case.ts";
 import { withParameter } from "../../../providers/changes.ts";
 import { isReadOnly } from "../../../schema/conjunction.ts";
 import { itemSchema, merge } from "../../../schema/merge.ts";
-import { familyOf, kindsOf } from "../../../schema/types.ts";
+import { collectKinds, listFamily } from "../../../schema/types.ts";
 import { validate } from "../../../schema/validation/validate.ts";
 import type { MediaType, Operation, Parameter, ParameterLocation } from "../../../spec/document.ts";
-import { declarationOf, mediaKindOf } from "../../../spec/media-types.ts";
+import { classifyMediaType, findDeclaredMedia } from "../../../spec/media-types.ts";
 import type { Schema } from "../../../spec/schema.ts";
 
 const MOST_INPUTS = 40;
@@ -106,9 +106,9 @@ interface BodyNode {
 
 function* listBodyInputs(source: InputSource): Iterable<AwkwardInput> {
   const { body, requestBodyMediaType } = source.validCase;
-  const media = declarationOf(source.operation.requestBody?.content ?? [], requestBodyMediaType ?? "");
+  const media = findDeclaredMedia(source.operation.requestBody?.content ?? [], requestBodyMediaType ?? "");
   if (media === undefined || !isContainer(body)) return;
-  if (!["json", "form", "multipart"].includes(mediaKindOf(media.name))) return;
+  if (!["json", "form", "multipart"].includes(classifyMediaType(media.name))) return;
 
   const queue: BodyNode[] = [{ steps: [], schema: media.schema, value: body }];
   for (const node of queue) {
@@ -121,14 +121,14 @@ function* listBodyInputs(source: InputSource): Iterable<AwkwardInput> {
 }
 
 function isScalar(schema: Schema): boolean {
-  const kinds = kindsOf(schema);
-  const isFile = familyOf(schema).some(({ format }) => format === "binary");
+  const kinds = collectKinds(schema);
+  const isFile = listFamily(schema).some(({ format }) => format === "binary");
   return !isFile && (kinds.has("string") || kinds.has("number") || kinds.has("boolean"));
 }
 
 function listChildren({ steps, schema, value }: BodyNode): BodyNode[] {
   const children = new Map<string | number, Schema>();
-  for (const member of familyOf(schema).map(merge)) {
+  for (const member of listFamily(schema).map(merge)) {
     const item = member.items && itemSchema(member, 0);
     if (item && !children.has(0)) children.set(0, item);
     for (const [name, property] of Object.entries(member.properties ?? {})) {
@@ -153,7 +153,7 @@ function buildBodyInput(node: BodyNode, place: string, media: MediaType, source:
     location: "body",
     schema: node.schema,
     pointer: node.schema.$pointer ?? `${media.pointer}/schema${place}`,
-    isJson: mediaKindOf(media.name) === "json",
+    isJson: classifyMediaType(media.name) === "json",
     isPresent: node.value !== undefined,
     usualValue: node.value ?? source.findValidValue(node.schema),
     assign(testCase, value) {

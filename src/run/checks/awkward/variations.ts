@@ -1,6 +1,6 @@
 import { narrowInteger } from "../../../data/json.ts";
 import { merge } from "../../../schema/merge.ts";
-import { familyOf, kindsOf } from "../../../schema/types.ts";
+import { collectKinds, listFamily } from "../../../schema/types.ts";
 import type { AwkwardInput } from "./inputs.ts";
 
 /** Longer than the usual text column, and short enough for the request line of common servers. */
@@ -24,7 +24,7 @@ type TextChange = (usual: string, input: AwkwardInput) => string;
 
 /** The text keeps its ordinary start, which makes it unique and marks it as the run's own. */
 function changeText(input: AwkwardInput, change: TextChange): string | undefined {
-  if (!kindsOf(input.schema).has("string")) return undefined;
+  if (!collectKinds(input.schema).has("string")) return undefined;
   return change(typeof input.usualValue === "string" ? input.usualValue : "a", input);
 }
 
@@ -33,19 +33,19 @@ function text(rule: string, description: string, change: TextChange): ValueVaria
 }
 
 function lengthen(usual: string, { schema, location }: AwkwardInput): string {
-  const limits = familyOf(schema).map(({ maxLength }) => maxLength ?? Number.POSITIVE_INFINITY);
+  const limits = listFamily(schema).map(({ maxLength }) => maxLength ?? Number.POSITIVE_INFINITY);
   return usual.padEnd(Math.min(location === "body" ? LONG_PROPERTY : LONG_PARAMETER, ...limits), "x");
 }
 
 function number(rule: string, description: string, value: bigint): ValueVariation {
   const offer = ({ schema }: AwkwardInput): unknown =>
-    kindsOf(schema).has("number") ? narrowInteger(value) : undefined;
+    collectKinds(schema).has("number") ? narrowInteger(value) : undefined;
   return { rule, description, offer };
 }
 
 function moment(rule: string, description: string, dateTime: string): ValueVariation {
   const offer = ({ schema }: AwkwardInput): string | undefined => {
-    const formats = familyOf(schema).map((member) => merge(member).format);
+    const formats = listFamily(schema).map((member) => merge(member).format);
     if (formats.includes("date-time")) return dateTime;
     return formats.includes("date") ? dateTime.slice(0, "0000-00-00".length) : undefined;
   };

@@ -1,5 +1,5 @@
 import { pointerSteps } from "../../../data/pointer.ts";
-import { labelOf } from "../../../proof/element.ts";
+import { describeElement } from "../../../proof/element.ts";
 import { shortId } from "../../../rules/rule-ids.ts";
 import type { Constraint } from "../../../schema/constraints.ts";
 import type { Operation } from "../../../spec/document.ts";
@@ -32,7 +32,7 @@ export function findValuePointer({ schema, keyword, name, pointer }: Constraint)
 
 /** The part of the request that a case changes, such as `request body /lines/0`. */
 export function describeCasePart({ evidence, testCase }: Exchange): string | undefined {
-  if (evidence?.element !== undefined) return `${labelOf(evidence.element)} ${evidence.place ?? ""}`.trim();
+  if (evidence?.element !== undefined) return `${describeElement(evidence.element)} ${evidence.place ?? ""}`.trim();
   return testCase.rule === null && testCase.expectedStatusCode < 400 ? undefined : testCase.name;
 }
 

@@ -1,4 +1,4 @@
-import { messageOf } from "../../../model/errors.ts";
+import { describeError } from "../../../model/errors.ts";
 import { describeOperation } from "../../../resources/describe-catalog.ts";
 import { guessKeyFields } from "../../../resources/inference/key-fields.ts";
 import type { PathStep } from "../../../resources/model.ts";
@@ -106,6 +106,6 @@ async function removeByPlugin(remove: () => Promise<void> | void): Promise<Remov
     await remove();
     return { kind: "removed" };
   } catch (thrown) {
-    return { kind: "failed", reason: `Its recipe could not remove it: ${messageOf(thrown).replace(/\.$/, "")}.` };
+    return { kind: "failed", reason: `Its recipe could not remove it: ${describeError(thrown).replace(/\.$/, "")}.` };
   }
 }

@@ -1,4 +1,4 @@
-import { identityOf } from "../../../data/values.ts";
+import { toCanonicalText } from "../../../data/values.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { guessFreshFormat } from "../../../resources/requests/fresh-formats.ts";
@@ -77,7 +77,7 @@ export function isSameSource(a: ValueSource, b: ValueSource): boolean {
 }
 
 export function describeSource(source: ValueSource): string {
-  if (source.kind === "fixed") return `fixed ${identityOf(source.value)}`;
+  if (source.kind === "fixed") return `fixed ${toCanonicalText(source.value)}`;
   if (source.kind === "fresh") return `fresh ${source.format}`;
   return source.kind === "resource"
     ? `${source.resource.id} ${source.fields[0]} ${source.isExclusive === true}`
