@@ -8,17 +8,23 @@ export interface CommandDefinition {
   load(): Promise<(flags: Flags) => Promise<number>>;
 }
 
-/** The flags of every command that reads the config. */
-const CONFIG_FLAGS: readonly FlagDefinition[] = [
+const DOCUMENT_FLAGS: readonly FlagDefinition[] = [
   ["--spec-file <file>", "The OpenAPI document: a path, a URL, or - for standard input"],
   ["--spec-header <header>", 'A header for the download of the document, as "Name: value"'],
   ["--allow-remote-refs", "Follow references to any http or https URL"],
   ["--ref-root <folder>", "Another folder that references may lead into"],
+];
+
+const LOG_LEVEL_FLAG: FlagDefinition = ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"];
+
+/** The flags of every command that reads the config. */
+const CONFIG_FLAGS: readonly FlagDefinition[] = [
+  ...DOCUMENT_FLAGS,
   ["--config-file <file>", "A YAML or JSON config; flags beat it"],
   ["--setting <key=value>", "A key of testGenerationSettings; dots nest, and key[]=value appends"],
   ["--parser-setting <key=value>", "A key of parserSettings"],
   ["--plugin <file>", "A .ts or .js file whose default export is a module of extensions"],
-  ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"],
+  LOG_LEVEL_FLAG,
 ];
 
 const SELECTION_FLAGS: readonly FlagDefinition[] = [
@@ -45,6 +51,12 @@ export const DEFAULT_COMMAND: CommandDefinition = {
 
 export const COMMANDS: readonly CommandDefinition[] = [
   DEFAULT_COMMAND,
+  {
+    usage: "init [spec]",
+    description: "Write a first openapi-testgen.yaml for an OpenAPI document",
+    flags: [...DOCUMENT_FLAGS, LOG_LEVEL_FLAG],
+    load: async () => (await import("./init/init-command.ts")).initCommand,
+  },
   {
     usage: "run [spec]",
     description: "Send the cases to a running API, and report what it gets wrong",
