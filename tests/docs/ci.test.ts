@@ -1,0 +1,42 @@
+import { afterAll, expect, test } from "bun:test";
+import { readFileSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { parse, stringify } from "yaml";
+import { API_KEY, startApi } from "../../examples/planted-bugs/api.ts";
+import { binary, ROOT, tempFolder } from "../support/cli.ts";
+import { readPage } from "./manual.ts";
+
+const page = readPage("docs/ci.md");
+const api = startApi(0);
+afterAll(() => api.stop());
+
+test("the guide leads to a green job, which a finding that is not accepted turns red", async () => {
+  const cwd = tempFolder({ "openapi.yaml": readFileSync(join(ROOT, "examples/planted-bugs/openapi.yaml")) });
+  const read = (name) => readFileSync(join(cwd, name), "utf8");
+  const shell = (script, env = {}) => {
+    const PATH = [dirname(binary()), process.env.PATH].join(delimiter);
+    const command = ["bash", "-ec", script.replaceAll("http://localhost:8080", api.url.origin)];
+    return Bun.spawn(command, { cwd, env: { PATH, ...env }, stdout: "ignore", stderr: "ignore" }).exited;
+  };
+  const listLevels = () => JSON.parse(read("api.sarif")).runs[0].results.map(({ level }) => level);
+
+  const [init, firstRun, accept] = page.codeIn("sh");
+  const [exports] = firstRun.split("\n");
+  expect([await shell(init), await shell(firstRun), await shell(`${exports}\n${accept}`)]).toEqual([0, 1, 0]);
+
+  const { steps } = parse(page.files[".github/workflows/api.yml"]).jobs.test;
+  const [testStep, summaryStep] = ["Test the API", "Show the summary"].map((wanted) =>
+    steps.find(({ name }) => name === wanted),
+  );
+  const env = { API_BASE_URL: api.url.origin, API_KEY };
+  expect(Object.keys(testStep.env)).toEqual(Object.keys(env));
+  expect(await shell(testStep.run, env)).toBe(0);
+  expect(new Set(listLevels())).toEqual(new Set(["note"]));
+
+  writeFileSync(join(cwd, "accepted.yaml"), stringify({ accepted: parse(read("accepted.yaml")).accepted.slice(1) }));
+  expect(await shell(testStep.run, env)).toBe(1);
+  expect(listLevels().filter((level) => level === "error")).toHaveLength(1);
+  expect(await shell(summaryStep.run, { GITHUB_STEP_SUMMARY: "summary.md" })).toBe(0);
+  expect(read("summary.md")).toContain("/bookings");
+  expect(read(steps.at(-1).with.sarif_file)).toContain('"uri": "openapi.yaml"');
+}, 60_000);
