@@ -31,6 +31,7 @@ export class RunProgress {
 
   private describeWork({ kind }: RunEvent): string {
     if (kind === "set-up") return "lists read for set-up";
+    if (kind === "probes") return "operations probed";
     if (kind === "clean-up") return "resources cleaned up";
     return `operations, ${counted(this.cases, "case")}`;
   }

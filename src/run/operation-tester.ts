@@ -1,13 +1,13 @@
 import type { Operation } from "../spec/document.ts";
-import type { Exchange } from "./checks/exchange.ts";
 import { findMismatches } from "./describe-set-up.ts";
 import type { Inspection } from "./findings/inspection.ts";
 import { type CaseOutcome, findExtraFailure, type OpenedOperation, openOperation, runCases } from "./operation-run.ts";
 import type { ShardedSuite } from "./plan.ts";
-import type { Attempt } from "./provision/prepared-request.ts";
+import type { Prober } from "./probes/prober.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
 import type { ResultWriter } from "./results.ts";
 import type { CaseResult, OperationResult } from "./run-report.ts";
+import { toExchange } from "./to-exchange.ts";
 import { NO_VALID_REQUEST, type Obstacle } from "./verdicts/obstacles.ts";
 
 /** Tests one suite after another: it sends the valid request and the cases, and shows each answer to the checks. */
@@ -18,6 +18,7 @@ export class OperationTester {
   constructor(
     private readonly provisioner: Provisioner,
     private readonly inspection: Inspection,
+    private readonly prober: Prober,
     private readonly writer: ResultWriter,
   ) {}
 
@@ -26,6 +27,7 @@ export class OperationTester {
     this.noteObstacle(suite.operation, opened === undefined ? NO_VALID_REQUEST : opened.obstacle);
     if (opened === undefined) return this.writer.describeUntested(suite.operation);
     this.observeValidRequest(opened);
+    this.prober.add(opened);
 
     const cases: CaseResult[] = [];
     await runCases(opened, this.provisioner, (outcome, index) => {
@@ -58,11 +60,4 @@ export class OperationTester {
     }
     return this.writer.describeCase(outcome, suite);
   }
-}
-
-/** Nothing for a request that was not sent. */
-export function toExchange(kind: Exchange["kind"], { prepared, testCase, result }: Attempt): Exchange | undefined {
-  if (result.kind === "not-sent") return undefined;
-  const response = result.kind === "answered" ? result.response : undefined;
-  return { kind, operation: prepared.profile.operation, testCase, request: result.request, response };
 }

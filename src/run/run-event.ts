@@ -8,6 +8,8 @@ export type RunEvent =
   | { readonly kind: "case"; readonly done: number; readonly total: number; readonly result: CaseResult }
   /** It has finished one of `total` operations. */
   | { readonly kind: "operation"; readonly done: number; readonly total: number; readonly result: OperationResult }
+  /** The checks have sent their own requests to one more operation. */
+  | { readonly kind: "probes"; readonly done: number; readonly total: number }
   /** It removes what it has made. */
   | { readonly kind: "clean-up"; readonly done: number; readonly total: number };
 

@@ -6,6 +6,7 @@ import { conclude } from "./findings/conclude.ts";
 import type { Inspection } from "./findings/inspection.ts";
 import { OperationTester } from "./operation-tester.ts";
 import type { Plan } from "./plan.ts";
+import { Prober } from "./probes/prober.ts";
 import { Cleaner } from "./provision/clean-up/clean-up.ts";
 import { TOP_SCOPE } from "./provision/prepared-request.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
@@ -21,6 +22,7 @@ export class Runner {
   private readonly results: OperationResult[] = [];
   private readonly writer: ResultWriter;
   private readonly tester: OperationTester;
+  private readonly prober: Prober;
   private operationsDone = 0;
 
   constructor(
@@ -30,7 +32,8 @@ export class Runner {
     private readonly controls: RunControls,
   ) {
     this.writer = new ResultWriter(provisioner);
-    this.tester = new OperationTester(provisioner, inspection, this.writer);
+    this.prober = new Prober(provisioner, inspection);
+    this.tester = new OperationTester(provisioner, inspection, this.prober, this.writer);
   }
 
   async run(): Promise<RunReport> {
@@ -58,6 +61,7 @@ export class Runner {
     try {
       await this.setUp(operations);
       for (const stage of stages) await this.runStage(stage, operations.length);
+      await this.probe();
     } catch (thrown) {
       await new Cleaner(this.provisioner, () => {}).run();
       throw thrown;
@@ -80,6 +84,7 @@ export class Runner {
     const { run, catalog, client } = context;
     // One destructive operation may end the credential or empty a list, so they go one by one.
     const isDestructive = run.allowDestructive && stage.some((one) => catalog.profile(one).danger !== undefined);
+    if (isDestructive) await this.probe();
     const onCase = (result: CaseResult): void => this.emit({ kind: "case", done: this.operationsDone, total, result });
     await forEachLimited(stage, isDestructive ? 1 : run.concurrency, async (operation) => {
       const results: OperationResult[] = [];
@@ -90,6 +95,10 @@ export class Runner {
       for (const result of results) this.emit({ kind: "operation", done, total, result });
     });
     recipes.round++;
+  }
+
+  private probe(): Promise<void> {
+    return this.prober.probeWaiting((done, total) => this.emit({ kind: "probes", done, total }));
   }
 
   private emit(event: RunEvent): void {

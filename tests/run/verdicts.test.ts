@@ -97,7 +97,10 @@ test("neither a redirect nor the document's server is followed", async () => {
 test("a redirect that the document lists is a success", async () => {
   const document = documentWith({ parameters: [LIMIT], responses: { 302: { description: "" } } }, { method: "get" });
   const { url } = serve((request) => (hasValidLimit(request) || request.query.limit === "11" ? 302 : 400));
-  expect((await run(document, url)).outcomes).toEqual(["failed accepted", "passed confirmed"]);
+  expect((await run(document, url, ["--skip-check", "server-error"])).outcomes).toEqual([
+    "failed accepted",
+    "passed confirmed",
+  ]);
 });
 
 test("an operation that cannot be generated is named, the others run, and the exit is 2", async () => {

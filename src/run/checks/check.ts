@@ -1,7 +1,7 @@
 import { token } from "../../model/token.ts";
 import type { FindingCategory } from "../findings/findings-report.ts";
 import type { Exchange } from "./exchange.ts";
-import type { ProbeContext } from "./probe-context.ts";
+import type { ProbeContext, ResourceContext } from "./probe-context.ts";
 
 /** A wider cause, which takes the place of an observation's own once it shows in enough places. */
 export interface Habit {
@@ -47,8 +47,10 @@ export interface Check {
   readonly needs?: readonly ("writes" | "other-user")[];
   /** Gets every exchange of the run. */
   inspect?(exchange: Exchange): Iterable<Observation>;
-  /** Is called once for each operation that the run has reached, after its cases. */
+  /** Is called once for each operation that the run has reached, after the cases. */
   probe?(context: ProbeContext): AsyncIterable<ProbeObservation>;
+  /** @internal Is called once for each kind of resource that the run can make and read. */
+  probeResource?(context: ResourceContext): AsyncIterable<ProbeObservation>;
   /** @internal Is called at the end of a whole run, and throws if the check could not do its work. */
   finish?(): void;
   /** @internal The cause and habits that an exchange speaks against, because the server got it right. */

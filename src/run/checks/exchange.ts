@@ -20,5 +20,5 @@ export interface Exchange {
   /** @internal The real values in a valid request that break the document's schemas. */
   readonly mismatches?: readonly ValueMismatch[];
   /** @internal The requests that made or found its resources, where they are not those of the valid request. */
-  readonly setUp?: readonly SetUpStep[];
+  describeSetUp?(): readonly SetUpStep[];
 }

@@ -1,5 +1,5 @@
 import type { Check, ProbeObservation } from "./check.ts";
-import type { ProbeContext } from "./probe-context.ts";
+import type { ResourceContext } from "./probe-context.ts";
 import { describeRoute } from "./support/describe-place.ts";
 import { readWhileWrong } from "./support/read-while-wrong.ts";
 
@@ -9,8 +9,8 @@ export class MissingAfterCreateCheck implements Check {
   readonly category = "crash";
   readonly needs = ["writes"] as const;
 
-  async *probe({ operation, makeResource }: ProbeContext): AsyncIterable<ProbeObservation> {
-    const resource = await makeResource?.();
+  async *probeResource({ operation, makeResource }: ResourceContext): AsyncIterable<ProbeObservation> {
+    const resource = await makeResource();
     // A 202 promises the resource only for later.
     if (resource === undefined || resource.creation.response?.status === 202) return;
     const exchange = await readWhileWrong(

@@ -1,14 +1,29 @@
 import type { TestCase } from "../../model/test-case.ts";
-import type { ApiDocument, Operation, ParameterLocation } from "../../spec/document.ts";
+import type { PathStep } from "../../resources/model.ts";
+import type { Input } from "../../resources/requests/inputs.ts";
+import type { ApiDocument, Operation } from "../../spec/document.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { Exchange } from "./exchange.ts";
 
 export interface ProbeOptions {
   /** Who sends it, where that is not the run's own user. */
   readonly caller?: "other" | "anonymous";
+  /** @internal The index of a path step that is to get an id which does not exist. */
+  readonly missingStep?: number;
 }
 
-/** A resource that the run has made for one check alone. If the check leaves it, the run removes it at its end. */
+/** @internal What the run knows about the inputs of an operation. */
+export interface InputAdvisor {
+  /** Whether the valid request names a real item with it. */
+  isBound(input: Input): boolean;
+  findValidValue(schema: Schema): unknown;
+  /** An ordinary value for an input that the valid request lacks. */
+  chooseValue(input: Input): unknown;
+  /** Nothing where the input names no item. */
+  makeUnknownId(input: Input): unknown;
+}
+
+/** @internal A resource that the run has made for one check alone. If the check leaves it, the run removes it at its end. */
 export interface OwnResource {
   /** The request that made it. */
   readonly creation: Exchange;
@@ -29,12 +44,19 @@ export interface ProbeContext {
    * Whatever it makes is removed at the end. Gives nothing where the request was held back.
    */
   send(testCase: TestCase, options?: ProbeOptions): Promise<Exchange | undefined>;
-  /** @internal Whether an input names a resource. In the body, its name is a JSON pointer. */
-  isBound(location: ParameterLocation | "body", name: string): boolean;
+  /** @internal Whether those limits allow it. */
+  maySend(testCase: TestCase): boolean;
   /** @internal */
-  findValidValue(schema: Schema): unknown;
+  readonly inputs: InputAdvisor;
+  /** @internal The parts of the path that name an item each. */
+  readonly pathSteps: readonly PathStep[];
   /** @internal Whether the path names a resource that this run has made, or something inside one. */
   readonly targetsOwnResource: boolean;
-  /** @internal Set where the operation reads one resource of a kind that the run may make. */
-  readonly makeResource?: () => Promise<OwnResource | undefined>;
+}
+
+/** @internal What a check needs in order to follow one resource from its creation to its removal. */
+export interface ResourceContext {
+  /** It reads one resource. */
+  readonly operation: Operation;
+  makeResource(): Promise<OwnResource | undefined>;
 }

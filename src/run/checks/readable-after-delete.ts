@@ -3,7 +3,7 @@ import { isObject, sameValue } from "../../data/values.ts";
 import type { HttpResponse } from "../run-report.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
-import type { ProbeContext } from "./probe-context.ts";
+import type { ResourceContext } from "./probe-context.ts";
 import { describeRoute } from "./support/describe-place.ts";
 import { isSuccessful } from "./support/documented-answer.ts";
 import { readWhileWrong } from "./support/read-while-wrong.ts";
@@ -18,7 +18,7 @@ export class ReadableAfterDeleteCheck implements Check {
   readonly category = "access-control";
   readonly needs = ["writes"] as const;
 
-  async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
+  async *probeResource(context: ResourceContext): AsyncIterable<ProbeObservation> {
     // Another request of the run may have made a like resource under the freed id. That does not happen twice.
     const exchange = (await readAfterDelete(context)) && (await readAfterDelete(context));
     if (exchange === undefined) return;
@@ -30,8 +30,8 @@ export class ReadableAfterDeleteCheck implements Check {
   }
 }
 
-async function readAfterDelete({ makeResource }: ProbeContext): Promise<Exchange | undefined> {
-  const resource = await makeResource?.();
+async function readAfterDelete({ makeResource }: ResourceContext): Promise<Exchange | undefined> {
+  const resource = await makeResource();
   const before = (await resource?.read())?.response;
   if (resource === undefined || !isSuccessful(before) || before.truncated) return undefined;
   const removal = (await resource.remove())?.response;

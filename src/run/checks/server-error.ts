@@ -1,5 +1,6 @@
 import { describeSent } from "../describe-case.ts";
-import { type AwkwardCrash, findAwkwardCrashes, isAwkward } from "./awkward/find-crashes.ts";
+import { type AwkwardCrash, isAwkward } from "./awkward/awkward-request.ts";
+import { findAwkwardCrashes } from "./awkward/find-crashes.ts";
 import type { Check, Observation, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ProbeContext } from "./probe-context.ts";
@@ -69,7 +70,9 @@ function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Ob
   const part = inputs.length === 1 ? input.label : "several inputs";
   const name = inputs.length === 1 ? nameSchemaPlace(input.pointer) : undefined;
   return {
-    title: `${anywhere} for ${name ?? `${part} of ${describeRoute(exchange.operation)}`}`,
+    title: name
+      ? `${anywhere} for ${name}`
+      : `${describeRoute(exchange.operation)} crashes on ${description} for ${part}`,
     cause: input.pointer,
     rule,
     part,

@@ -5,20 +5,18 @@ import type { Check, ProbeObservation } from "./check.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isCrash, isSuccessful } from "./support/documented-answer.ts";
 
-/** DELETE goes last, since the others need the resource. */
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 /** A parameter with such a name often takes the whole rest of a path, slashes and all. */
 const TAKES_REST_OF_PATH = /^\{.*(path|file|ref|key|proxy|[*+]).*\}$/i;
 
-/** Finds a method that a path serves, or crashes on, though the document does not declare it. */
+/** Finds a method that a path serves, or crashes on, though the document does not declare it. The run holds back the writes that are not for its own items. */
 export class UndeclaredMethodCheck implements Check {
   readonly id = "undeclared-method";
 
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
-    const { document, operation, validCase, targetsOwnResource } = context;
+    const { document, operation, validCase } = context;
     if (chooseOperationOfPath(document, operation.path) !== operation) return;
-    const allowed = targetsOwnResource ? METHODS : ["GET"];
-    for (const method of allowed.filter((candidate) => !isDeclared(document, candidate, operation.path))) {
+    for (const method of METHODS.filter((candidate) => !isDeclared(document, candidate, operation.path))) {
       const exchange = await context.send(withMethod(validCase, method));
       if (exchange === undefined) continue;
       const place = { rule: method, pointer: operation.pointer.replace(/\/[^/]*$/, ""), exchange };

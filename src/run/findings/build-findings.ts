@@ -103,7 +103,7 @@ function buildExample({ place, operation, observation, exchange }: Sighting, con
   return {
     place,
     detail: observation.detail === undefined ? null : presenter.hideSecrets(observation.detail),
-    setUp: exchange.setUp ?? context.findSetUp(operation.name),
+    setUp: exchange.describeSetUp?.() ?? context.findSetUp(operation.name),
     request,
     response: presented && isRealData ? { ...presented, body: "", truncated: presented.body !== "" } : presented,
     curl: presenter.curl(request),

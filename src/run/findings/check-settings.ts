@@ -30,7 +30,7 @@ export function readCheckSettings(
 ): CheckSettings {
   const { accepted: path, acceptAll: acceptsAll } = settings;
   const ids = available.map(({ id }) => id);
-  const idle = available.find((check) => check.inspect === undefined && check.probe === undefined);
+  const idle = available.find((check) => (check.inspect ?? check.probe ?? check.probeResource) === undefined);
   if (idle) throw new UsageError(`The check "${idle.id}" has neither an inspect nor a probe method.`);
   const skipped = readIds(settings.skipChecks, ids, "--skip-check");
   const failing = readIds(settings.failOn, [ALL, ...ids], "--fail-on");

@@ -1,11 +1,16 @@
+import { getOrPut } from "../../data/collections.ts";
 import { describeError, type GenerationError } from "../../model/errors.ts";
+
 import type { Operation } from "../../spec/document.ts";
-import type { Check } from "../checks/check.ts";
+import type { Check, ProbeObservation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
-import type { ProbeContext } from "../checks/probe-context.ts";
+import type { OwnResource, ProbeContext, ResourceContext } from "../checks/probe-context.ts";
 import type { CheckSettings } from "./check-settings.ts";
 import type { ProbeResult } from "./findings-report.ts";
 import { Sightings } from "./sightings.ts";
+
+/** Lists the request of a check in the report, and shows its answer to the other checks. */
+type Recorder = (exchange: Exchange | undefined) => Exchange | undefined;
 
 /** Hands the exchanges of a run to its checks, and lets the checks send their own. */
 export class Inspection {
@@ -18,6 +23,10 @@ export class Inspection {
 
   get errors(): GenerationError[] {
     return [...this.faults.values()];
+  }
+
+  get hasProbes(): boolean {
+    return this.settings.checks.some((check) => (check.probe ?? check.probeResource) !== undefined);
   }
 
   listProbes(operations: readonly Operation[]): ProbeResult[] {
@@ -36,18 +45,16 @@ export class Inspection {
     }
   }
 
-  async probe(context: ProbeContext): Promise<void> {
-    const probes: ProbeResult[] = [];
-    this.probesByOperation.set(context.operation, probes);
-    for (const check of this.settings.checks) {
-      try {
-        for await (const observation of check.probe?.(this.watch(context, check, probes)) ?? []) {
-          this.sightings.add(check, observation, observation.exchange);
-        }
-      } catch (thrown) {
-        this.noteFault(check, context.operation.name, thrown);
-      }
-    }
+  probe(context: ProbeContext): Promise<void> {
+    return this.runProbes(context.operation, (check, record) =>
+      check.probe?.({ ...context, send: async (testCase, options) => record(await context.send(testCase, options)) }),
+    );
+  }
+
+  probeResource({ operation, makeResource }: ResourceContext): Promise<void> {
+    return this.runProbes(operation, (check, record) =>
+      check.probeResource?.({ operation, makeResource: async () => recordResource(await makeResource(), record) }),
+    );
   }
 
   finish(): void {
@@ -60,37 +67,35 @@ export class Inspection {
     }
   }
 
-  /** A context whose requests are listed in the report, and whose answers the other checks get to see. */
-  private watch(context: ProbeContext, check: Check, probes: ProbeResult[]): ProbeContext {
-    const record = (exchange: Exchange | undefined): Exchange | undefined => {
+  private async runProbes(
+    operation: Operation,
+    start: (check: Check, record: Recorder) => AsyncIterable<ProbeObservation> | undefined,
+  ): Promise<void> {
+    for (const check of this.settings.checks) {
+      try {
+        for await (const observation of start(check, this.createRecorder(check, operation)) ?? []) {
+          this.sightings.add(check, observation, observation.exchange);
+        }
+      } catch (thrown) {
+        this.noteFault(check, operation.name, thrown);
+      }
+    }
+  }
+
+  private createRecorder(check: Check, probed: Operation): Recorder {
+    return (exchange) => {
       if (exchange === undefined) return undefined;
       const { operation, testCase, request, response } = exchange;
-      const [name, status] = [testCase.name, response?.status ?? null];
-      probes.push({
+      getOrPut(this.probesByOperation, probed, () => []).push({
         check: check.id,
         operationName: operation.name,
-        name,
+        name: testCase.name,
         method: request.method,
         url: request.url,
-        status,
+        status: response?.status ?? null,
       });
       this.observe(exchange);
       return exchange;
-    };
-    const { makeResource } = context;
-    return {
-      ...context,
-      send: async (testCase, options) => record(await context.send(testCase, options)),
-      makeResource:
-        makeResource &&
-        (async () => {
-          const resource = await makeResource();
-          if (resource === undefined) return undefined;
-          record(resource.creation);
-          const read = async (): Promise<Exchange | undefined> => record(await resource.read());
-          const remove = async (): Promise<Exchange | undefined> => record(await resource.remove());
-          return { creation: resource.creation, read, remove };
-        }),
     };
   }
 
@@ -98,4 +103,14 @@ export class Inspection {
     if (this.faults.has(check)) return;
     this.faults.set(check, { operation, element: `check ${check.id}`, message: describeError(thrown) });
   }
+}
+
+function recordResource(resource: OwnResource | undefined, record: Recorder): OwnResource | undefined {
+  if (resource === undefined) return undefined;
+  record(resource.creation);
+  return {
+    creation: resource.creation,
+    read: async () => record(await resource.read()),
+    remove: async () => record(await resource.remove()),
+  };
 }

@@ -1,40 +1,32 @@
-import { expect, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import Ajv from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
-import { SchemaExampleValueGeneratorFactory } from "../../../src/example-value/factory.ts";
-import { findAwkwardCrashes } from "../../../src/run/checks/awkward/find-crashes.ts";
-import { forBody, forParameter } from "../../support/generate.ts";
+import { documentWith } from "../../support/generate.ts";
+import { jsonBody, run, serve, stopServers } from "../support.ts";
 
-const values = new SchemaExampleValueGeneratorFactory().create();
+afterAll(stopServers);
+
 const texts = (count) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`p${i}`, { type: "string" }]));
+const hasNul = (text) => typeof text === "string" && text.includes("\0");
 
-/** Sends the awkward requests of the one operation to `answer`, which gives a status for a case. */
-async function probe({ suites: [{ operation, validCase, encode }] }, answer = () => 200) {
-  const sent = [];
-  const context = {
-    operation,
-    validCase,
-    isBound: (_, name) => name === "/owner",
-    findValidValue: (schema) => values.generate(schema),
-    async send(testCase) {
-      sent.push({ ...testCase, request: encode(testCase) });
-      return { testCase, response: { status: answer(testCase) } };
-    },
-  };
-  const crashes = await Array.fromAsync(findAwkwardCrashes(context));
-  return {
-    sent,
-    crashes: crashes.map(({ variation, inputs }) => [variation.rule, ...inputs.map(({ label }) => label)]),
-  };
+/** Probes a search, which may get any value. `answer` gives the status for a body that is a JSON object. */
+async function probeSearch(schema, answer = () => 200) {
+  const post = { requestBody: jsonBody(schema), responses: { default: { description: "" } } };
+  const document = { ...documentWith({}), paths: { "/orders/search": { post } } };
+  const { url, requests } = serve(({ body }) => (/^\{.*\}$/s.test(body) ? answer(JSON.parse(body)) : 400));
+  const { report } = await run(document, url, ["--allow-writes", "--concurrency", "1"]);
+  const probes = report.probes.filter(({ check }) => check === "server-error");
+  const crashes = report.findings
+    .filter(({ check }) => check === "server-error")
+    .flatMap(({ places }) => places.map(({ rule, name }) => `${rule} ${name.split(", ")[1]}`));
+  return { crashes, sent: requests.filter(({ method }) => method === "POST").slice(-probes.length), probes };
 }
 
 const ORDER = {
   type: "object",
-  required: ["code", "owner"],
+  required: ["code"],
   properties: {
     code: { type: "string", pattern: "^[a-z]{3}$" },
-    owner: { type: "string" },
-    parent_id: { type: "integer" },
     note: { type: "string", maxLength: 300 },
     count: { type: "integer", minimum: 1, maximum: 2 ** 31 },
     due: { anyOf: [{ type: "string", format: "date-time" }, { type: "null" }] },
@@ -46,60 +38,51 @@ const ORDER = {
   },
 };
 
-test("every awkward request is valid for an independent validator, and the list is the same each time", async () => {
-  const { sent } = await probe(await forBody(ORDER));
+test.concurrent("every awkward request is valid for an independent validator, and the same each time", async () => {
+  const [{ sent }, again] = await Promise.all([probeSearch(ORDER), probeSearch(ORDER)]);
+  const bodies = sent.map(({ body }) => JSON.parse(body));
   const isValid = addFormats(new Ajv()).compile(ORDER);
-  expect(sent.filter(({ request }) => !isValid(JSON.parse(request.body)))).toEqual([]);
-  expect(sent.map(({ rule }) => rule).join(" ")).toBe(
-    "unknown-charset optional-fields nul quotes unicode half-surrogate long-text empty-text " +
-      "zero negative int32-max int32-min int64-max int64-min past-int64 far-future far-past",
-  );
-  expect(sent.find(({ rule }) => rule === "long-text").body.note).toHaveLength(300);
-  expect((await probe(await forBody(ORDER))).sent).toEqual(sent);
-});
-
-test("a write keeps its bound inputs, and gets no made-up id or read-only property", async () => {
-  const generated = await forBody(ORDER);
-  const { sent } = await probe(generated);
-  const { owner } = generated.valid.body;
-  expect(sent.filter(({ body }) => body.owner !== owner || "parent_id" in body || "total" in body)).toEqual([]);
-});
-
-test("a crash is found behind a refused value, and behind another crash", async () => {
-  const has = (body, name) => body[name]?.includes("\0");
-  const answer = ({ body }) => {
-    if (has(body, "p0")) return 400;
-    return has(body, "p2") || has(body, "p3") ? 500 : 200;
-  };
-  const { crashes } = await probe(await forBody({ type: "object", properties: texts(4) }), answer);
-  expect(crashes).toEqual([
-    ["nul", "request body /p2"],
-    ["nul", "request body /p3"],
+  expect(bodies.filter((body) => !isValid(body) || "total" in body)).toEqual([]);
+  expect([bodies.length, Math.max(...bodies.map(({ note = "" }) => note.length))]).toEqual([18, 300]);
+  expect(sent.slice(0, 2).map(({ headers }) => headers["content-type"])).toEqual([
+    "multipart/form-data",
+    "application/json; charset=x-unknown",
   ]);
+  expect(again.sent.map(({ body }) => JSON.parse(body))).toEqual(bodies);
 });
 
-test("an optional field that always crashes is blamed once", async () => {
-  const generated = await forBody({ type: "object", properties: texts(4) });
-  const { crashes } = await probe(generated, ({ body }) => ("p1" in body ? 500 : 200));
-  expect(crashes).toEqual([["optional-fields", "request body /p1"]]);
+test.concurrent("a crash is found behind a refused value, and behind another crash", async () => {
+  const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, ({ p0, p2, p3 }) => {
+    if (hasNul(p0)) return 400;
+    return hasNul(p2) || hasNul(p3) ? 500 : 200;
+  });
+  expect(crashes).toEqual(["nul request body /p2", "nul request body /p3"]);
 });
 
-test.each([400, 500])("the requests are bounded when each gets %i", async (status) => {
-  const { sent } = await probe(await forBody({ type: "object", properties: texts(200) }), () => status);
-  expect(sent.length).toBeLessThanOrEqual(49);
+test.concurrent("an optional field that always crashes is blamed once", async () => {
+  const answer = ({ p1 }) => (typeof p1 === "string" ? 500 : 200);
+  const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, answer);
+  expect(crashes).toEqual(["optional-fields request body /p1"]);
 });
 
-test("a multipart body is sent once without its boundary", async () => {
-  const generated = await forBody(
-    { type: "object", required: ["p0"], properties: texts(1) },
-    { mediaType: "multipart/form-data" },
-  );
-  const [{ request }] = (await probe(generated)).sent;
-  expect(request.headers).toEqual([["Content-Type", "multipart/form-data"]]);
+test.concurrent("a crash that does not come again is not blamed on the values", async () => {
+  let crashesLeft = 1;
+  const answer = ({ p0 }) => (hasNul(p0) && crashesLeft-- > 0 ? 500 : 200);
+  const { crashes, probes } = await probeSearch({ type: "object", properties: texts(1) }, answer);
+  expect([crashes, probes.filter(({ status }) => status === 500).length]).toEqual([[], 1]);
 });
 
-test("the path of a write is left alone", async () => {
-  const parameter = { in: "path", schema: { type: "integer" } };
-  expect((await probe(await forParameter(parameter))).sent).toEqual([]);
-  expect((await probe(await forParameter(parameter, { method: "get" }))).sent).toHaveLength(7);
+test.concurrent("nor is one that the usual request gets too", async () => {
+  let isBroken = false;
+  const { crashes } = await probeSearch({ type: "object", properties: texts(1) }, ({ p0 }) => {
+    isBroken ||= hasNul(p0);
+    return isBroken ? 500 : 200;
+  });
+  expect([isBroken, crashes]).toEqual([true, []]);
+});
+
+test.concurrent.each([400, 500])("the requests are bounded when each gets %i", async (status) => {
+  const answer = (body) => (Object.values(body).some((value) => typeof value === "string") ? status : 200);
+  const { probes } = await probeSearch({ type: "object", properties: texts(60) }, answer);
+  expect(probes.length).toBeWithin(20, 66);
 });

@@ -3,13 +3,15 @@ import { isContainer, isObject, own } from "../../../data/values.ts";
 import { isHeaderValue } from "../../../http/headers.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { withParameter } from "../../../providers/changes.ts";
+import { readParameter, toFieldInput, toParameterInput } from "../../../resources/requests/inputs.ts";
 import { isReadOnly } from "../../../schema/conjunction.ts";
 import { itemSchema, merge } from "../../../schema/merge.ts";
 import { collectKinds, listFamily } from "../../../schema/types.ts";
 import { validate } from "../../../schema/validation/validate.ts";
-import type { MediaType, Operation, Parameter, ParameterLocation } from "../../../spec/document.ts";
+import type { MediaType, Parameter, ParameterLocation } from "../../../spec/document.ts";
 import { classifyMediaType, findDeclaredMedia } from "../../../spec/media-types.ts";
 import type { Schema } from "../../../spec/schema.ts";
+import type { ProbeContext } from "../probe-context.ts";
 
 const MOST_INPUTS = 40;
 const MOST_VISITS = 400;
@@ -25,19 +27,17 @@ export interface AwkwardInput {
   readonly isJson: boolean;
   /** Whether the valid request has it. */
   readonly isPresent: boolean;
+  /** Whether the valid request names a real item with it. */
+  readonly isBound: boolean;
+  /** An id that does not exist, if the input names an item. */
+  readonly unknownId: unknown;
   /** Its value in the valid request, else an ordinary valid one. */
   readonly usualValue: unknown;
   /** The request with this value for the input, if that is valid by its schemas. */
   assign(testCase: TestCase, value: unknown): TestCase | undefined;
 }
 
-export interface InputSource {
-  readonly operation: Operation;
-  readonly validCase: TestCase;
-  /** Whether an input must keep its value. In the body, its name is a JSON pointer. */
-  isReserved(location: ParameterLocation | "body", name: string): boolean;
-  findValidValue(schema: Schema): unknown;
-}
+export type InputSource = Pick<ProbeContext, "document" | "operation" | "validCase" | "inputs">;
 
 /** Those that the valid request has come first, and then the shallowest. */
 export function listAwkwardInputs(source: InputSource): AwkwardInput[] {
@@ -49,40 +49,42 @@ export function listAwkwardInputs(source: InputSource): AwkwardInput[] {
 /** Even a doubt rules a value out, since the report says that the request was valid. */
 const isProvedValid = (schema: Schema, value: unknown): boolean => validate(schema, value).length === 0;
 
-function* listParameterInputs(source: InputSource): Iterable<AwkwardInput> {
-  for (const parameter of source.operation.parameters) {
-    const present = findParameterValue(source.validCase, parameter);
-    const isPresent = present !== undefined;
-    // Optional headers and cookies change who asks or under what condition, and are no input to the operation itself.
-    if (parameter.in === "cookie" || (parameter.in === "header" && !isPresent)) continue;
-    if (source.isReserved(parameter.in, parameter.name)) continue;
-    const usual = present ?? source.findValidValue(parameter.schema);
-    const isList = Array.isArray(usual);
-    const schema = isList ? itemSchema(parameter.schema, 0) : parameter.schema;
-    if (schema === false || isObject(usual)) continue;
-    yield {
-      label: `${parameter.in} parameter ${parameter.name}`,
-      location: parameter.in,
-      schema,
-      pointer: parameter.schema.$pointer ?? parameter.pointer,
-      isJson: false,
-      isPresent,
-      usualValue: isList ? (usual[0] ?? source.findValidValue(schema)) : usual,
-      assign(testCase, scalar) {
-        const value = isList ? [scalar, ...usual.slice(1)] : scalar;
-        const isValid = canCarry(parameter, scalar) && isProvedValid(parameter.schema, value);
-        return isValid ? withParameter(testCase, parameter, value) : undefined;
-      },
-    };
-  }
+function listParameterInputs(source: InputSource): AwkwardInput[] {
+  // Optional headers and cookies change who asks or under what condition, and are no input to the operation itself.
+  const isInput = (parameter: Parameter): boolean =>
+    parameter.in !== "cookie" &&
+    (parameter.in !== "header" || readParameter(source.validCase, parameter) !== undefined);
+  return source.operation.parameters
+    .filter(isInput)
+    .flatMap((parameter) => buildParameterInput(parameter, source) ?? []);
 }
 
-function findParameterValue(
-  { pathParams, queryParams, headers }: TestCase,
-  { name, in: location }: Parameter,
-): unknown {
-  if (location === "header") return headers.find(({ key }) => key === name)?.value;
-  return own(location === "path" ? pathParams : queryParams, name);
+function buildParameterInput(
+  parameter: Parameter,
+  { document, validCase, inputs }: InputSource,
+): AwkwardInput | undefined {
+  const input = toParameterInput(parameter, document);
+  const present = readParameter(validCase, parameter);
+  const usual = present ?? inputs.chooseValue(input);
+  const isList = Array.isArray(usual);
+  const schema = isList ? itemSchema(parameter.schema, 0) : parameter.schema;
+  if (schema === false || isObject(usual)) return undefined;
+  return {
+    label: `${parameter.in} parameter ${parameter.name}`,
+    location: parameter.in,
+    schema,
+    pointer: parameter.schema.$pointer ?? parameter.pointer,
+    isJson: false,
+    isPresent: present !== undefined,
+    isBound: inputs.isBound(input),
+    unknownId: parameter.in === "path" ? undefined : inputs.makeUnknownId(input),
+    usualValue: isList ? (usual[0] ?? inputs.findValidValue(schema)) : usual,
+    assign(testCase, scalar) {
+      const value = isList ? [scalar, ...usual.slice(1)] : scalar;
+      const isValid = canCarry(parameter, scalar) && isProvedValid(parameter.schema, value);
+      return isValid ? withParameter(testCase, parameter, value) : undefined;
+    },
+  };
 }
 
 function canCarry(parameter: Parameter, value: unknown): boolean {
@@ -113,7 +115,6 @@ function* listBodyInputs(source: InputSource): Iterable<AwkwardInput> {
   const queue: BodyNode[] = [{ steps: [], schema: media.schema, value: body }];
   for (const node of queue) {
     const place = node.steps.reduce<string>((pointer, { key }) => childPointer(pointer, key), "");
-    if (place !== "" && source.isReserved("body", place)) continue;
     if (place !== "" && !isContainer(node.value) && isScalar(node.schema))
       yield buildBodyInput(node, place, media, source);
     else if (node.steps.length < DEEPEST && queue.length < MOST_VISITS) queue.push(...listChildren(node));
@@ -148,6 +149,9 @@ function readChild(value: unknown, key: string | number): unknown {
 }
 
 function buildBodyInput(node: BodyNode, place: string, media: MediaType, source: InputSource): AwkwardInput {
+  const input = toFieldInput(place, node.schema);
+  // In a list of ids, it is the list that the run has bound.
+  const list = toFieldInput(place.replace(/\/0$/, ""), node.schema);
   return {
     label: `request body ${place}`,
     location: "body",
@@ -155,7 +159,9 @@ function buildBodyInput(node: BodyNode, place: string, media: MediaType, source:
     pointer: node.schema.$pointer ?? `${media.pointer}/schema${place}`,
     isJson: classifyMediaType(media.name) === "json",
     isPresent: node.value !== undefined,
-    usualValue: node.value ?? source.findValidValue(node.schema),
+    isBound: source.inputs.isBound(list),
+    unknownId: source.inputs.makeUnknownId(list),
+    usualValue: node.value ?? source.inputs.chooseValue(input),
     assign(testCase, value) {
       const body = setUnder(testCase.body, node.steps, value, source);
       return body !== undefined && isProvedValid(media.schema, body) ? { ...testCase, body } : undefined;
@@ -167,7 +173,7 @@ function buildBodyInput(node: BodyNode, place: string, media: MediaType, source:
 function setUnder(holder: unknown, [step, ...rest]: readonly Step[], value: unknown, source: InputSource): unknown {
   if (step === undefined) return value;
   const existing = readChild(holder, step.key);
-  const start = rest.length > 0 ? (existing ?? source.findValidValue(step.schema)) : undefined;
+  const start = rest.length > 0 ? (existing ?? source.inputs.findValidValue(step.schema)) : undefined;
   const child = setUnder(start, rest, value, source);
   if (typeof step.key === "number") return [child, ...(Array.isArray(holder) ? holder.slice(1) : [])];
   return { ...(isObject(holder) && holder), [step.key]: child };

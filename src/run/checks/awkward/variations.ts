@@ -52,6 +52,12 @@ function moment(rule: string, description: string, dateTime: string): ValueVaria
   return { rule, description, offer };
 }
 
+export const UNKNOWN_ID: ValueVariation = {
+  rule: "unknown-id",
+  description: "an id that does not exist",
+  offer: (input) => input.unknownId,
+};
+
 /** Each is tried on all the inputs that it suits, in this order. */
 export const VALUE_VARIATIONS: readonly ValueVariation[] = [
   {
@@ -62,7 +68,7 @@ export const VALUE_VARIATIONS: readonly ValueVariation[] = [
   },
   text("nul", "a NUL character", (usual) => `${usual}\u0000z`),
   // The quotes are left open, so that a server which pastes them into SQL or a shell fails to parse it, and runs nothing.
-  text("quotes", "quotes and brackets", (usual) => `${usual}'"([{<%\\`),
+  text("quotes", "quotes and brackets", (usual) => `${usual}'"([{<%\\z`),
   text("unicode", "emoji and other scripts", (usual) => `${usual}\u{1F600}漢字İßمرحبا`),
   {
     rule: "half-surrogate",
@@ -83,3 +89,8 @@ export const VALUE_VARIATIONS: readonly ValueVariation[] = [
   moment("far-future", "a date in the year 9999", "9999-12-31T23:59:59-12:00"),
   moment("far-past", "a date in the year 1", "0001-01-01T00:00:00+14:00"),
 ];
+
+/** Those for an input that names an item, where most values only lead to a 404. */
+export const ID_VARIATIONS = VALUE_VARIATIONS.filter(({ rule }) =>
+  ["nul", "unicode", "long-text", "zero", "negative", "past-int64"].includes(rule),
+);

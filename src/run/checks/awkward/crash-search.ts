@@ -1,0 +1,104 @@
+import type { Exchange } from "../exchange.ts";
+import type { ProbeContext } from "../probe-context.ts";
+import { isCrash, isSuccessful } from "../support/documented-answer.ts";
+import { type AwkwardCrash, labelAwkward } from "./awkward-request.ts";
+import { type AwkwardInput, listAwkwardInputs } from "./inputs.ts";
+import { ID_VARIATIONS, UNKNOWN_ID, VALUE_VARIATIONS, type ValueVariation } from "./variations.ts";
+
+/** For each operation. Each variation has its first request within this, and the rest goes to refused ones. */
+const MOST_REQUESTS = 30;
+/** For each operation, on top of that: the requests that narrow crashes down to one input each, and confirm them. */
+const MOST_FOLLOW_UPS = 24;
+const NO_CHANGE = { rule: "valid-request", description: "its usual values, for comparison" };
+
+/** One variation on several inputs at once, which saves a request for each of them. */
+interface Trial {
+  readonly variation: ValueVariation;
+  readonly inputs: readonly AwkwardInput[];
+}
+
+interface SentTrial extends Trial {
+  readonly exchange: Exchange;
+}
+
+/** Tries awkward values on the inputs of one operation, and finds the input to blame for each crash. */
+export class CrashSearch {
+  private requestsLeft = MOST_REQUESTS;
+  private followUpsLeft = MOST_FOLLOW_UPS;
+  /** An input that has crashed the server once would hide the crashes of the others. */
+  private readonly crashing = new Set<AwkwardInput>();
+
+  constructor(private readonly context: ProbeContext) {}
+
+  async *run(): AsyncIterable<AwkwardCrash> {
+    const queue = planTrials(listAwkwardInputs(this.context));
+    for (const trial of queue) {
+      if (this.requestsLeft <= 0 || this.followUpsLeft <= 0) return;
+      const sent = await this.send(trial);
+      const response = sent?.exchange.response;
+      if (sent === undefined) continue;
+      this.requestsLeft--;
+      if (isCrash(response)) {
+        const crash = await this.narrow(sent);
+        if (await this.confirm(crash)) yield crash;
+        queue.push(sent);
+      } else if (response !== undefined && !isSuccessful(response)) {
+        // The server refused one of the values, and so never got to use the others.
+        queue.push(...split(sent));
+      }
+    }
+  }
+
+  /** Leaves out each input with which the request would not be valid, or could touch what it must not. */
+  private async send({ variation, inputs }: Trial): Promise<SentTrial | undefined> {
+    let testCase = this.context.validCase;
+    const used: AwkwardInput[] = [];
+    for (const input of inputs) {
+      const value = this.crashing.has(input) ? undefined : variation.offer(input);
+      const isUnchanged = input.isPresent && value === input.usualValue;
+      const changed = value === undefined || isUnchanged ? undefined : input.assign(testCase, value);
+      if (changed === undefined || !this.context.maySend(changed)) continue;
+      testCase = changed;
+      used.push(input);
+    }
+    const exchange = used.length > 0 ? await this.context.send(labelAwkward(testCase, variation)) : undefined;
+    return exchange && { variation, inputs: used, exchange };
+  }
+
+  private async narrow(crash: SentTrial): Promise<SentTrial> {
+    for (const half of split(crash)) {
+      if (this.followUpsLeft-- <= 0) break;
+      const sent = await this.send(half);
+      if (sent && isCrash(sent.exchange.response)) return this.narrow(sent);
+    }
+    return crash;
+  }
+
+  /** The values are to blame only if the crash comes again, and the usual request still gets none. */
+  private async confirm(crash: SentTrial): Promise<boolean> {
+    this.followUpsLeft -= 2;
+    if (!isCrash((await this.send(crash))?.exchange.response)) return false;
+    for (const input of crash.inputs) this.crashing.add(input);
+    const usual = await this.context.send(labelAwkward(this.context.validCase, NO_CHANGE));
+    return usual?.response !== undefined && !isCrash(usual.response);
+  }
+}
+
+/** An input that names an item gets its trials apart, since its 404 would hide what the other inputs do. */
+function planTrials(inputs: readonly AwkwardInput[]): Trial[] {
+  const free = inputs.filter(({ isBound }) => !isBound);
+  const lastId = inputs.filter(({ isBound, location }) => isBound && location === "path").slice(-1);
+  return [
+    ...VALUE_VARIATIONS.map((variation) => ({ variation, inputs: free })),
+    { variation: UNKNOWN_ID, inputs },
+    ...ID_VARIATIONS.map((variation) => ({ variation, inputs: lastId })),
+  ];
+}
+
+/** The inputs of the valid request go apart from the optional ones, which a server is likelier to refuse. */
+function split({ variation, inputs }: Trial): Trial[] {
+  if (inputs.length < 2) return [];
+  const firstOptional = inputs.findIndex(({ isPresent }) => !isPresent);
+  const middle = firstOptional > 0 ? firstOptional : Math.ceil(inputs.length / 2);
+  return [inputs.slice(0, middle), inputs.slice(middle)].map((half) => ({ variation, inputs: half }));
+}
