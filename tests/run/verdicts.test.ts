@@ -47,7 +47,7 @@ test("404 rejects a bad path value, and 415 a wrong media type or a missing body
 
 test("the valid request of a read goes first, and once", async () => {
   const server = rejectingWith(400);
-  const { named } = await run(READ, server.url, ["--setting", "includeValidCase=true"]);
+  const { named } = await run(READ, server.url, ["--skip-check", "server-error", "--setting", "includeValidCase=true"]);
   expect(server.requests.map(hasValidLimit)).toEqual([true, false, false, false, false]);
   expect(named("Test Valid Case").verdict).toBe("passed");
 });
@@ -97,10 +97,7 @@ test("neither a redirect nor the document's server is followed", async () => {
 test("a redirect that the document lists is a success", async () => {
   const document = documentWith({ parameters: [LIMIT], responses: { 302: { description: "" } } }, { method: "get" });
   const { url } = serve((request) => (hasValidLimit(request) || request.query.limit === "11" ? 302 : 400));
-  expect((await run(document, url, ["--skip-check", "server-error"])).outcomes).toEqual([
-    "failed accepted",
-    "passed confirmed",
-  ]);
+  expect((await run(document, url)).outcomes).toEqual(["failed accepted", "passed confirmed"]);
 });
 
 test("an operation that cannot be generated is named, the others run, and the exit is 2", async () => {
