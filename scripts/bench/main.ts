@@ -3,7 +3,9 @@ import { machineTable } from "./machine.ts";
 import { table } from "./markdown.ts";
 import { readOptions } from "./options.ts";
 import type { Section, Target } from "./section.ts";
+import { coverage } from "./sections/coverage.ts";
 import { documents } from "./sections/documents.ts";
+import { exposure } from "./sections/exposure.ts";
 import { graph } from "./sections/graph.ts";
 import { portmanGeneration } from "./sections/portman-generation.ts";
 import { scaling } from "./sections/scaling.ts";
@@ -12,7 +14,17 @@ import { startup } from "./sections/startup.ts";
 import { throughput } from "./sections/throughput.ts";
 import { Workspace } from "./workspace.ts";
 
-const SECTIONS: readonly Section[] = [documents, portmanGeneration, startup, scaling, shop, throughput, graph];
+const SECTIONS: readonly Section[] = [
+  documents,
+  graph,
+  scaling,
+  startup,
+  coverage,
+  exposure,
+  throughput,
+  portmanGeneration,
+  shop,
+];
 
 const options = readOptions(SECTIONS.map(({ id }) => id));
 const workspace = await Workspace.open(options);

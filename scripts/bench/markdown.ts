@@ -29,6 +29,10 @@ export function times(ratio: number): string {
   return `${rounded(ratio)}×`;
 }
 
+export function percent(share: number): string {
+  return `${rounded(share * 100)}%`;
+}
+
 export function whole(count: number): string {
   return Math.round(count).toLocaleString("en-US");
 }

@@ -1,4 +1,4 @@
-import { appendFileSync, closeSync, openSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Sample } from "./samples.ts";
 
@@ -8,7 +8,6 @@ export interface Command {
   /** The exit codes of a run that did its work. The default is 0 alone. */
   readonly exitCodes?: readonly number[];
   readonly capSeconds?: number;
-  readonly isOnTerminal?: boolean;
 }
 
 export interface LoggedSample extends Sample {
@@ -48,18 +47,18 @@ export function failure(what: string, log: string): Error {
   return new Error(`${what}.\n\n\`\`\`\n${Bun.stripANSI(log).slice(-LOG_CHARACTERS_SHOWN).trim()}\n\`\`\``);
 }
 
-async function runLogged({ argv, env, isOnTerminal }: Command, folder: string, logFile: string) {
+async function runLogged({ argv, env }: Command, folder: string, logFile: string) {
   const log = openSync(logFile, "w");
-  const terminal = isOnTerminal ? new Bun.Terminal({ data: (_, bytes) => appendFileSync(logFile, bytes) }) : undefined;
   const started = performance.now();
   const exitCode = await Bun.spawn([...argv], {
     cwd: folder,
     // A bare environment keeps the user's proxies, credentials and settings away from every tool.
     env: { PATH: process.env.PATH, HOME: folder, LANG: "C.UTF-8", ...env },
-    ...(terminal ? { terminal } : { stdin: "ignore", stdout: log, stderr: log }),
+    stdin: "ignore",
+    stdout: log,
+    stderr: log,
   }).exited;
   const seconds = (performance.now() - started) / 1000;
-  terminal?.close();
   closeSync(log);
   return { seconds, exitCode };
 }

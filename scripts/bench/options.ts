@@ -8,10 +8,13 @@ export interface Options {
   readonly peerRepeats: number;
   readonly peerCapSeconds: number;
   readonly graphCapSeconds: number;
+  /** Every nth of the published documents is taken. */
+  readonly every: number;
   readonly cache: string;
   readonly corpus: string | undefined;
   readonly referee: string | undefined;
   readonly binary: string | undefined;
+  readonly releaseBinary: string | undefined;
 }
 
 const FLAGS = {
@@ -20,10 +23,12 @@ const FLAGS = {
   "peer-repeats": { type: "string", default: "3" },
   "peer-cap": { type: "string", default: "120" },
   "graph-cap": { type: "string", default: "600" },
+  every: { type: "string", default: "20" },
   cache: { type: "string" },
   corpus: { type: "string" },
   referee: { type: "string" },
   binary: { type: "string" },
+  "release-binary": { type: "string" },
 } as const;
 
 /** Reads the command line. Bad usage ends the process. */
@@ -49,10 +54,12 @@ function parse(sectionIds: readonly string[]): Options {
     peerRepeats: count(values["peer-repeats"], "--peer-repeats"),
     peerCapSeconds: count(values["peer-cap"], "--peer-cap"),
     graphCapSeconds: count(values["graph-cap"], "--graph-cap"),
+    every: count(values.every, "--every"),
     cache: resolve(values.cache ?? join(userCache, "openapi-testgen-bench")),
     corpus: values.corpus && resolve(values.corpus),
     referee: values.referee && resolve(values.referee),
     binary: values.binary && resolve(values.binary),
+    releaseBinary: values["release-binary"] && resolve(values["release-binary"]),
   };
 }
 

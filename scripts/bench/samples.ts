@@ -23,12 +23,12 @@ export function median(values: readonly number[]): number {
   return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
 }
 
-export function medianOf<Key extends string>(samples: readonly Record<Key, number>[], key: Key): number {
+export function medianBy<Key extends string>(samples: readonly Record<Key, number>[], key: Key): number {
   return median(samples.map((sample) => sample[key]));
 }
 
 export function medianSeconds(samples: readonly Sample[]): number {
-  return medianOf(samples, "seconds");
+  return medianBy(samples, "seconds");
 }
 
 export function timeRatio(samples: readonly Sample[], yardstick: readonly Sample[]): number {

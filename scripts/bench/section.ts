@@ -1,4 +1,4 @@
-import { times } from "./markdown.ts";
+import { percent, times } from "./markdown.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface Target {
@@ -9,7 +9,7 @@ export interface Target {
   readonly isMet: boolean | undefined;
 }
 
-interface Findings {
+interface SectionResult {
   readonly markdown: string;
   readonly targets: readonly Target[];
 }
@@ -18,11 +18,15 @@ export interface Section {
   /** What `--only` calls it. */
   readonly id: string;
   readonly title: string;
-  measure(workspace: Workspace): Promise<Findings>;
+  measure(workspace: Workspace): Promise<SectionResult>;
 }
 
 export function atMost(limit: number, yardstick: string, work: string, ratio: number): Target {
   return { work, target: `at most ${limit}× ${yardstick}`, measured: times(ratio), isMet: ratio <= limit };
+}
+
+export function atLeastPercent(limit: number, what: string, work: string, share: number): Target {
+  return { work, target: `at least ${limit}% ${what}`, measured: percent(share), isMet: share * 100 >= limit };
 }
 
 /** A peer that was stopped at the cap gives only a lower bound, which can meet the target but not miss it. */

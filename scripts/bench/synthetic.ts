@@ -6,7 +6,7 @@ const KINDS = [
   { type: "boolean" },
 ];
 
-export interface Shape {
+export interface DocumentSize {
   readonly operations: number;
   readonly properties: number;
 }
@@ -15,10 +15,13 @@ export interface Shape {
 export const NO_CASE_LIMIT = ["--setting", "maxTestCasesPerOperation=1000000"];
 
 /** Writes a document of POST operations. Each has two parameters and a body of required properties of its own. */
-export async function writeSyntheticDocument(folder: string, { operations, properties }: Shape): Promise<string> {
+export async function writeSyntheticDocument(
+  folder: string,
+  { operations, properties }: DocumentSize,
+): Promise<string> {
   const paths = Array.from({ length: operations }, (_, index) => [
     `/things${numbered(index)}/{id}`,
-    { post: operationOf(index, properties) },
+    { post: buildOperation(index, properties) },
   ]);
   const document = { openapi: "3.0.3", info: { title: "Synthetic", version: "1" }, paths: Object.fromEntries(paths) };
   const file = `${folder}/openapi.json`;
@@ -26,7 +29,7 @@ export async function writeSyntheticDocument(folder: string, { operations, prope
   return file;
 }
 
-function operationOf(index: number, propertyCount: number): object {
+function buildOperation(index: number, propertyCount: number): object {
   const names = Array.from({ length: propertyCount }, (_, place) => `field${numbered(place)}`);
   const properties = Object.fromEntries(names.map((name, place) => [name, KINDS[place % KINDS.length]]));
   return {

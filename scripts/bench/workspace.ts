@@ -60,15 +60,16 @@ export class Workspace {
   }
 
   /** Measures the default generator. */
-  generate(args: readonly string[], how: Omit<Command, "argv"> = {}): Promise<Generation> {
+  generate(args: readonly string[], how: { capSeconds?: number; binary?: string } = {}): Promise<Generation> {
+    const { capSeconds, binary = this.binary } = how;
     return this.inFreshFolder(async (folder) => ({
-      ...(await measure({ argv: [this.binary, ...args], ...how }, folder)),
+      ...(await measure({ argv: [binary, ...args], capSeconds }, folder)),
       outputBytes: Bun.file(join(folder, SUITE_FILE)).size,
     }));
   }
 
   /** Runs the tool for the sake of a file that it writes, and gives that file's path. */
-  async outputOf(args: readonly string[], file: string = SUITE_FILE): Promise<string> {
+  async produceFile(args: readonly string[], file: string = SUITE_FILE): Promise<string> {
     const folder = this.newFolder();
     await measure({ argv: [this.binary, ...args] }, folder);
     return join(folder, file);

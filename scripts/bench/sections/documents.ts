@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { asYaml, type DocumentName, publishedDocument } from "../corpus.ts";
 import { COST_COLUMNS, costCells, size, table, times } from "../markdown.ts";
 import { measure } from "../measure.ts";
-import { inTurns, medianOf, timeRatio } from "../samples.ts";
+import { inTurns, medianBy, timeRatio } from "../samples.ts";
 import { atMost, type Section } from "../section.ts";
 import { type Generation, program, type Workspace } from "../workspace.ts";
 
@@ -20,25 +20,25 @@ export const documents: Section = {
 async function compare(name: DocumentName, workspace: Workspace) {
   const json = await publishedDocument(name, workspace.options);
   const yaml = await asYaml(json, workspace.options);
-  const suites = await workspace.outputOf([json]);
+  const suites = await workspace.produceFile([json]);
   const { jsonFloor, fromJson, yamlFloor, fromYaml } = await inTurns(workspace.options.repeats, {
     jsonFloor: () => measureFloor(json, suites, workspace),
     fromJson: () => workspace.generate([json]),
     yamlFloor: () => measureFloor(yaml, suites, workspace),
     fromYaml: () => workspace.generate([yaml]),
   });
-  const rowsOf = (format: string, file: string, floor: Generation[], tool: Generation[]) =>
+  const buildRows = (format: string, file: string, floor: Generation[], tool: Generation[]) =>
     Object.entries({ floor, "openapi-testgen": tool }).map(([programName, samples]) => [
       `${name}, ${format}, ${size(Bun.file(file).size)}`,
       programName,
       ...costCells(samples),
-      size(medianOf(samples, "outputBytes")),
+      size(medianBy(samples, "outputBytes")),
       times(timeRatio(samples, floor)),
     ]);
   return {
-    rows: [...rowsOf("JSON", json, jsonFloor, fromJson), ...rowsOf("YAML", yaml, yamlFloor, fromYaml)],
+    rows: [...buildRows("JSON", json, jsonFloor, fromJson), ...buildRows("YAML", yaml, yamlFloor, fromYaml)],
     targets: [
-      atMost(8, "the floor, aiming for 3×", `${name} as JSON`, timeRatio(fromJson, jsonFloor)),
+      atMost(3, "the floor", `${name} as JSON`, timeRatio(fromJson, jsonFloor)),
       atMost(2, "the time for JSON", `${name} as YAML`, timeRatio(fromYaml, fromJson)),
     ],
   };

@@ -1,36 +1,37 @@
 import { publishedDocument } from "../corpus.ts";
 import { COST_COLUMNS, costCells, size, table } from "../markdown.ts";
-import type { Section } from "../section.ts";
+import { buildRelease, RELEASE } from "../release.ts";
+import { inTurns, medianBy, timeRatio, wasCapped } from "../samples.ts";
+import { atMost, type Section } from "../section.ts";
+import type { Generation } from "../workspace.ts";
 
 const NAME = "Microsoft Graph beta";
-const MOST_BYTES = 2e9;
-const PROGRESS_BAR = /(?<=[█░] )\d+\/\d+ \w+/g;
+const MOST_REPEATS = 3;
 
 export const graph: Section = {
   id: "graph",
   title: NAME,
   async measure(workspace) {
+    const { repeats, graphCapSeconds: capSeconds } = workspace.options;
     const document = await publishedDocument(NAME, workspace.options);
-    const run = await workspace.generate([document], {
-      capSeconds: workspace.options.graphCapSeconds,
-      isOnTerminal: true,
+    const binary = await buildRelease(workspace);
+    const { released, today } = await inTurns(Math.min(repeats, MOST_REPEATS), {
+      released: () => workspace.generate([document], { capSeconds, binary }),
+      today: () => workspace.generate([document], { capSeconds }),
     });
-    const lastProgress = Bun.stripANSI(run.log).match(PROGRESS_BAR)?.at(-1);
-    const hasBar = lastProgress !== undefined;
-    const output = run.isCapped ? `reached ${lastProgress ?? "no operation"}` : size(run.outputBytes);
-    const row = [size(Bun.file(document).size), output, ...costCells([run])];
-    const isWithinLimit = run.peakBytes <= MOST_BYTES;
+    if (wasCapped([...released, ...today])) throw new Error(`a run took longer than --graph-cap (${capSeconds} s).`);
+    const header = [`Version, on ${size(Bun.file(document).size)} of JSON`, "Output", ...COST_COLUMNS];
+    const memoryRatio = medianBy(today, "peakBytes") / medianBy(released, "peakBytes");
     return {
-      markdown: table(["Document", "Output", ...COST_COLUMNS], [row]),
+      markdown: table(header, [buildRow(RELEASE.version, released), buildRow("This checkout", today)]),
       targets: [
-        {
-          work: NAME,
-          target: `finishes within ${size(MOST_BYTES)}`,
-          measured: run.isCapped ? `${size(run.peakBytes)} when stopped at the cap` : size(run.peakBytes),
-          isMet: run.isCapped && isWithinLimit ? undefined : isWithinLimit,
-        },
-        { work: NAME, target: "a progress bar on a terminal", measured: hasBar ? "drawn" : "absent", isMet: hasBar },
+        atMost(0.5, `the time of ${RELEASE.version}`, NAME, timeRatio(today, released)),
+        atMost(0.5, `the memory of ${RELEASE.version}`, NAME, memoryRatio),
       ],
     };
   },
 };
+
+function buildRow(version: string, samples: readonly Generation[]): string[] {
+  return [version, size(medianBy(samples, "outputBytes")), ...costCells(samples)];
+}

@@ -20,7 +20,7 @@ export const portmanGeneration: Section = {
   async measure(workspace) {
     const github = await publishedDocument("GitHub", workspace.options);
     const document = await loopbackCopy(github, workspace.newFolder(), BASE_URL);
-    const cases = await countCases(await workspace.outputOf([document]));
+    const cases = await countCases(await workspace.produceFile([document]));
     const { ours, theirs } = await inTurns(workspace.options.peerRepeats, {
       ours: () => workspace.generate([document]),
       theirs: () => measurePortman(document, workspace),

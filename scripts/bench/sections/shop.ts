@@ -1,12 +1,11 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
 import { COST_COLUMNS, costCells, spread, table } from "../markdown.ts";
 import { failure, measure } from "../measure.ts";
 import { loopbackCopy, PASSED_OR_FAILED, type Peer } from "../peers/peer.ts";
 import { portman } from "../peers/portman.ts";
 import { schemathesisCoverage, schemathesisDefault, schemathesisNegative } from "../peers/schemathesis.ts";
 import { specmatic } from "../peers/specmatic.ts";
-import { inTurns, medianOf, type Sample, timeRatio, wasCapped } from "../samples.ts";
+import { findRefereeProgram } from "../referee.ts";
+import { inTurns, medianBy, type Sample, timeRatio, wasCapped } from "../samples.ts";
 import { fasterThanPeer, type Section, type Target } from "../section.ts";
 import { fetchJson, withServer } from "../server.ts";
 import { SHOP, type Workspace } from "../workspace.ts";
@@ -27,25 +26,20 @@ export const shop: Section = {
   id: "shop",
   title: "What each tool finds in `shop.yaml`",
   async measure(workspace) {
-    const referee = refereeOf(workspace);
+    const referee = findRefereeProgram("main", workspace.options);
     const tool = ourTool(workspace);
     const contestants = [tool, ...PEERS].map((peer) => [peer.name, () => score(peer, referee, workspace)] as const);
     const results = await inTurns(workspace.options.peerRepeats, Object.fromEntries(contestants));
     const ours = results[tool.name] ?? [];
     const speedTarget = ({ name }: Peer) =>
       fasterThanPeer(20, name, WORK, timeRatio(results[name] ?? [], ours), wasCapped(results[name] ?? []));
-    const header = ["Tool", `Exposed, of ${medianOf(ours, "constraints")}`, "Requests", ...COST_COLUMNS];
+    const header = ["Tool", `Exposed, of ${medianBy(ours, "constraints")}`, "Requests", ...COST_COLUMNS];
     return {
-      markdown: table(header, Object.entries(results).map(rowOf)),
+      markdown: table(header, Object.entries(results).map(buildRow)),
       targets: [exposureTarget(ours), speedTarget(schemathesisDefault), speedTarget(schemathesisCoverage)],
     };
   },
 };
-
-function refereeOf({ options: { referee } }: Workspace): string {
-  if (referee === undefined) throw new Error("this section needs --referee.");
-  return statSync(referee).isDirectory() ? join(referee, "main.ts") : referee;
-}
 
 function ourTool({ binary }: Workspace): Peer {
   return {
@@ -71,13 +65,13 @@ function score(peer: Peer, referee: string, workspace: Workspace): Promise<Score
   );
 }
 
-function rowOf([name, samples]: [string, ScoredSample[]]): string[] {
+function buildRow([name, samples]: [string, ScoredSample[]]): string[] {
   const counts = [samples.map(({ exposed }) => exposed), samples.map(({ requests }) => requests)];
   return [name, ...counts.map(spread), ...costCells(samples)];
 }
 
 function exposureTarget(samples: readonly ScoredSample[]): Target {
-  const constraints = medianOf(samples, "constraints");
+  const constraints = medianBy(samples, "constraints");
   const fewest = Math.min(...samples.map(({ exposed }) => exposed));
   return { work: WORK, target: `all ${constraints} exposed`, measured: String(fewest), isMet: fewest === constraints };
 }

@@ -15,9 +15,9 @@ export const startup: Section = {
   title: "Start-up",
   async measure(workspace) {
     const { empty, version, shop } = await inTurns(workspace.options.repeats * RUNS_A_REPEAT, {
-      empty: await timerOf([await compileEmptyProgram(workspace)], workspace),
-      version: await timerOf([workspace.binary, "--version"], workspace),
-      shop: await timerOf([workspace.binary, SHOP], workspace),
+      empty: await createTimer([await compileEmptyProgram(workspace)], workspace),
+      version: await createTimer([workspace.binary, "--version"], workspace),
+      shop: await createTimer([workspace.binary, SHOP], workspace),
     });
     const rows = [
       ["An empty compiled Bun program", ...costCells(empty)],
@@ -48,7 +48,7 @@ async function compileEmptyProgram(workspace: Workspace): Promise<string> {
 }
 
 /** A first run warms the file cache and gives the memory; the timed ones need no wrapper then. */
-async function timerOf(argv: readonly string[], workspace: Workspace): Promise<() => Promise<Sample>> {
+async function createTimer(argv: readonly string[], workspace: Workspace): Promise<() => Promise<Sample>> {
   const first = await workspace.measure({ argv });
   return async () => ({
     ...first,
