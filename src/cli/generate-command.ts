@@ -2,6 +2,7 @@ import { openJob } from "../jobs/job.ts";
 import { writeArtifacts } from "../jobs/write-artifacts.ts";
 import { logCheck, logDrift, logWritten } from "./artifact-summary.ts";
 import type { Flags } from "./flags.ts";
+import { createGarbageCollector } from "./garbage-collection.ts";
 import { ProgressBar } from "./progress-bar.ts";
 import { setUp } from "./setup.ts";
 import { logErrors, logSummary, logWarnings } from "./summary.ts";
@@ -14,7 +15,12 @@ export async function generateCommand(flags: Flags): Promise<number> {
   const isCheck = flags.has("check");
   const job = await openJob(container, options);
   const bar = new ProgressBar(job.document.operations.length, "operations", options.logLevel === "INFO");
-  const artifacts = await writeArtifacts(job, () => bar.advance(), isCheck).finally(() => bar.clear());
+  const collectGarbage = await createGarbageCollector();
+  const afterOperation = (): void => {
+    bar.advance();
+    collectGarbage();
+  };
+  const artifacts = await writeArtifacts(job, afterOperation, isCheck).finally(() => bar.clear());
 
   const { errors } = job.generation.report;
   logWarnings(job, logger);

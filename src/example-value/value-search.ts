@@ -7,7 +7,7 @@ interface Result {
   readonly depth: number;
 }
 
-type Memory = WeakMap<MergedSchema, Map<number, Result>>;
+type Memory = Pick<WeakMap<MergedSchema, Map<number, Result>>, "get" | "set">;
 
 /**
  * Bounds the search for values, and remembers its results. One that was cut at a cycle or a limit depends on where the
@@ -16,7 +16,7 @@ type Memory = WeakMap<MergedSchema, Map<number, Result>>;
 export class ValueSearch {
   private readonly uncut: Memory = new WeakMap();
   private readonly cutAtTop: Memory = new WeakMap();
-  private cutInThisSearch: Memory = new WeakMap();
+  private readonly cutInThisSearch = new Map<MergedSchema, Map<number, Result>>();
   private readonly open = new Set<MergedSchema>();
   private readonly hopeless = new HopelessUnions();
   /** How often a cycle or a limit has stopped a search. */
@@ -55,7 +55,7 @@ export class ValueSearch {
 
   private beginSearch(): void {
     this.stepsLeft = this.maxSteps;
-    this.cutInThisSearch = new WeakMap();
+    this.cutInThisSearch.clear();
   }
 
   /** Uses up one step, and says whether the search may go into the view. */

@@ -3,7 +3,10 @@ import type { OperationListener } from "../generation/generation.ts";
 import { UsageError } from "../model/errors.ts";
 import { ARTIFACT_GENERATOR, type ArtifactGenerator, type Drift } from "../output/artifact-generator.ts";
 import { CoverageFile } from "../output/coverage-file.ts";
+import { HarGenerator } from "../output/har-generator.ts";
 import { StagedFiles } from "../output/staged-files.ts";
+import { TestSuiteWriter } from "../output/suite-writer/test-suite-writer.ts";
+import type { Operation } from "../spec/document.ts";
 import type { Job } from "./job.ts";
 
 /** What a generator did to the files. After an error it does nothing, unless `alwaysWriteTests`. */
@@ -23,10 +26,15 @@ export async function writeArtifacts(job: Job, listener?: OperationListener, che
   const incomplete = new Set<string>();
   const drift: Drift[] = [];
   const reportDrift = (found: Drift): void => void drift.push(found);
+  // These two are done with a suite before they take the next. Any other generator may come back to an operation.
+  const isStreaming = generator instanceof TestSuiteWriter || generator instanceof HarGenerator;
+  let previous: Operation | undefined;
   const suites = generation.suites(document, (operation, generated) => {
     if (!generated || report.operations.partial.at(-1) === operation.name) incomplete.add(operation.name);
     coverage?.add(operation, generated);
     listener?.(operation, generated);
+    if (isStreaming) previous?.release?.();
+    previous = operation;
   });
   try {
     await generator.generate(suites, {

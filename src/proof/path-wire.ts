@@ -21,7 +21,8 @@ export interface PathContext {
   readonly allowsSlash: boolean;
 }
 
-const routingRisks = new WeakMap<Operation, ReturnType<typeof findRoutingRisks>>();
+/** They are kept under the list of parameters, which goes when its operation is released. */
+const routingRisks = new WeakMap<readonly Parameter[], ReturnType<typeof findRoutingRisks>>();
 
 function findRoutingRisks(document: ApiDocument, operation: Operation) {
   const segments = splitPathKey(operation.path).route.split("/");
@@ -48,7 +49,9 @@ export class PathWire implements Wire {
     const { document, operation, allowsSlash } = this.context;
     if (!allowsSlash && /%2F|%5C/i.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
     const { route, query } = splitPathKey(operation.path);
-    const { rivals, sharedSegments } = getOrPut(routingRisks, operation, () => findRoutingRisks(document, operation));
+    const { rivals, sharedSegments } = getOrPut(routingRisks, operation.parameters, () =>
+      findRoutingRisks(document, operation),
+    );
     const path = rivals.length === 0 ? "" : this.fill(route, value);
     if (rivals.some((rival) => fitsRoute(path, rival))) return OTHER_ROUTE;
     const placeholder = `{${this.parameter.name}}`;

@@ -1,7 +1,8 @@
-import { getOrPut, memoize } from "../data/collections.ts";
+import { getOrPut } from "../data/collections.ts";
 import { ANY, type Schema } from "../spec/schema.ts";
+import { memoizeOnSchema } from "./memoize-on-schema.ts";
 
-const pairsWith = memoize((_: Schema) => new WeakMap<Schema, Schema>());
+const pairsWith = memoizeOnSchema((_: Schema) => new Map<Schema, Schema>());
 
 /** The schema that a merged view was made from; any other schema is its own. */
 export function unmerged(schema: Schema): Schema {
@@ -26,7 +27,7 @@ export function conjoinAll(schemas: readonly (Schema | false | undefined)[]): Sc
 }
 
 /** The schema and everything that it takes in through `allOf`, in the order written. */
-export const listAllOfMembers = memoize((schema: Schema): readonly Schema[] => {
+export const listAllOfMembers = memoizeOnSchema((schema: Schema): readonly Schema[] => {
   const found = new Set<Schema>();
   const pending = [schema];
   for (let node = pending.pop(); node; node = pending.pop()) {

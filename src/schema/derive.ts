@@ -1,13 +1,14 @@
-import { getOrPut, memoize } from "../data/collections.ts";
+import { getOrPut } from "../data/collections.ts";
 import { asList } from "../data/values.ts";
 import type { Schema } from "../spec/schema.ts";
 import { conjoin } from "./conjunction.ts";
+import { memoizeOnSchema } from "./memoize-on-schema.ts";
 import { type MergedSchema, merge } from "./merge.ts";
 import { admits, type Kind, ownKinds } from "./types.ts";
 
 // Schemas made from other schemas. The same question always gives the same node, so work on it is remembered.
 
-export const negated = memoize((schema: Schema): Schema => ({ not: schema }));
+export const negated = memoizeOnSchema((schema: Schema): Schema => ({ not: schema }));
 
 const typeNodes = new Map<Kind, Schema>();
 
@@ -18,7 +19,7 @@ export function ofKind(schema: Schema, kind: Kind): Schema {
   );
 }
 
-const relaxations = memoize((_: Schema) => new Map<string, Schema>());
+const relaxations = memoizeOnSchema((_: Schema) => new Map<string, Schema>());
 
 /** The schema as it would be without a keyword, and without the examples that were written for it. */
 export function relaxed(schema: Schema, keyword: keyof Schema): Schema {
@@ -31,7 +32,7 @@ export function relaxed(schema: Schema, keyword: keyof Schema): Schema {
 const EVERY_KIND: readonly Kind[] = ["string", "number", "boolean", "object", "array"];
 
 /** The kinds of value to try for a schema: first those that it speaks of, and null last. */
-export const kindsToTry = memoize((view: MergedSchema): readonly Kind[] => {
+export const kindsToTry = memoizeOnSchema((view: MergedSchema): readonly Kind[] => {
   const spoken = view.type === undefined ? view.$members.flatMap(ownKinds) : ownKinds(view);
   const kinds = new Set([...spoken, ...EVERY_KIND].filter((kind) => kind !== "null" && admits(view, kind)));
   return view.nullable || asList(view.type).includes("null") || spoken.includes("null")

@@ -5,6 +5,7 @@ import { ANY, type Numeric, type Schema, type SchemaType, type ValueOverrides } 
 import { conjoin, conjoinAll, listAllOfMembers, unmerged } from "./conjunction.ts";
 import { commonMultiple } from "./decimal.ts";
 import { integerRange, stringFormat } from "./formats.ts";
+import { memoizeOnSchema } from "./memoize-on-schema.ts";
 import { compilePattern } from "./pattern/pattern.ts";
 import { mayMatchPattern } from "./validation/check-object.ts";
 
@@ -65,7 +66,7 @@ export function merge(schema: Schema): MergedSchema {
   return isMerged(schema) ? schema : mergeOnce(schema);
 }
 
-const mergeOnce = memoize(($whole: Schema): MergedSchema => {
+const mergeOnce = memoizeOnSchema(($whole: Schema): MergedSchema => {
   const isPlain = !(
     $whole.allOf ||
     $whole.anyOf ||

@@ -1,7 +1,7 @@
-import { memoize } from "../data/collections.ts";
 import { asList, isNumeric } from "../data/values.ts";
 import type { Schema, SchemaType } from "../spec/schema.ts";
 import { isInteger } from "./decimal.ts";
+import { memoizeOnSchema } from "./memoize-on-schema.ts";
 
 /** A JSON type. Integers are numbers. */
 export type Kind = Exclude<SchemaType, "integer">;
@@ -74,7 +74,7 @@ export function ownKinds(schema: Schema): Kind[] {
 }
 
 /** A schema and every schema that may apply to the same value. */
-export const listFamily = memoize((schema: Schema): readonly Schema[] => {
+export const listFamily = memoizeOnSchema((schema: Schema): readonly Schema[] => {
   if (!isComposed(schema)) return [schema];
   const family = new Set([schema]);
   // The loop also comes to the members that it adds.
@@ -96,7 +96,7 @@ function listMembers(schema: Schema): Schema[] {
 }
 
 /** The kinds that a schema or any of its branches is about. */
-export const collectKinds = memoize((schema: Schema): ReadonlySet<Kind> => {
+export const collectKinds = memoizeOnSchema((schema: Schema): ReadonlySet<Kind> => {
   const kinds = new Set<Kind>();
   for (const member of listFamily(schema)) {
     for (const kind of ownKinds(member)) kinds.add(kind);

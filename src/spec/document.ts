@@ -130,6 +130,8 @@ export interface Operation {
   responseContent(status: string): readonly MediaType[];
   /** @internal The whole response under one of `statuses`. */
   response?(status: string): DocumentedResponse;
+  /** @internal Frees what was read of the operation. Parts that are asked for afterwards are new objects. */
+  release?(): void;
 }
 
 /** A part of the document that no case is made for. */

@@ -6,6 +6,7 @@ import { parseDraft } from "./drafts.ts";
 import { isRemote } from "./files/address.ts";
 import type { DocumentFiles } from "./files/document-files.ts";
 import { type DocumentInput, openFiles } from "./files/open-files.ts";
+import { InlineParts } from "./inline-parts.ts";
 import type { Node } from "./node.ts";
 import type { ReadContext, Version } from "./read-context.ts";
 import { readDocument } from "./read-document.ts";
@@ -38,8 +39,9 @@ export async function openDocument(input: DocumentInput, settings: LoadSettings,
   const adapter =
     version === "2.0" ? await loadSwaggerAdapter(root, references, warn) : createOpenApi3Adapter(root, references);
   const dialect = version < "3.1" ? "legacy" : (parseDraft(root.text("jsonSchemaDialect")) ?? 2020);
-  const schemas = new SchemaReader(references, dialect, warn);
-  return { root, version, files, references, adapter, schemas, warn, cache: new Map() };
+  const inlineParts = new InlineParts();
+  const schemas = new SchemaReader(references, dialect, warn, inlineParts);
+  return { root, version, files, references, adapter, schemas, warn, cache: new Map(), inlineParts };
 }
 
 /** The upgrade needs Scalar's parser, which is slow to load, so other versions do not pay for it. */

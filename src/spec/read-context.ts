@@ -1,6 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import type { Warn } from "../model/report.ts";
 import type { DocumentFiles } from "./files/document-files.ts";
+import type { InlineParts } from "./inline-parts.ts";
 import type { Node } from "./node.ts";
 import type { References } from "./references.ts";
 import type { SchemaReader } from "./schema-reader.ts";
@@ -19,6 +20,7 @@ export interface ReadContext {
   readonly warn: Warn;
   /** Results by reader function and value, so that a parameter, body or response that is shared is read only once. */
   readonly cache: Map<unknown, Map<unknown, unknown>>;
+  readonly inlineParts: InlineParts;
 }
 
 /** Follows `written` to its definition, and reads that once. */
@@ -26,7 +28,10 @@ export function readShared<T>(written: Node, context: ReadContext, read: (node: 
   const node = context.references.follow(written);
   if (typeof node.value !== "object" || node.value === null) return read(node, context);
   const parts = getOrPut(context.cache, read, () => new Map<unknown, unknown>());
-  if (!parts.has(node.value)) parts.set(node.value, read(node, context));
+  if (!parts.has(node.value)) {
+    parts.set(node.value, read(node, context));
+    context.inlineParts.add(node.pointer, parts, node.value);
+  }
   return parts.get(node.value) as T;
 }
 

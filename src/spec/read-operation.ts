@@ -1,4 +1,3 @@
-import { lazy } from "../data/collections.ts";
 import { asList } from "../data/values.ts";
 import type {
   DocumentedResponse,
@@ -29,9 +28,9 @@ export class DocumentOperation implements Operation {
   readonly #written: PathOperation;
   readonly #node: Node;
   readonly #context: ReadContext;
-  readonly #parameters = lazy(() => readParameters(this.#written, this.#context));
-  readonly #requestBody = lazy(() => this.#readBody());
-  readonly #security = lazy(() => readSecurity(this.#securityNode(), this.#context));
+  #parameters: readonly Parameter[] | undefined;
+  #body: { readonly requestBody: RequestBody | undefined } | undefined;
+  #security: readonly SecurityEntry[] | undefined;
 
   constructor(
     readonly name: string,
@@ -50,15 +49,18 @@ export class DocumentOperation implements Operation {
   }
 
   get parameters(): readonly Parameter[] {
-    return this.#parameters();
+    this.#parameters ??= readParameters(this.#written, this.#context);
+    return this.#parameters;
   }
 
   get requestBody(): RequestBody | undefined {
-    return this.#requestBody();
+    this.#body ??= { requestBody: this.#readBody() };
+    return this.#body.requestBody;
   }
 
   get security(): readonly SecurityEntry[] {
-    return this.#security();
+    this.#security ??= readSecurity(this.#securityNode(), this.#context);
+    return this.#security;
   }
 
   get securityPointer(): string {
@@ -103,6 +105,13 @@ export class DocumentOperation implements Operation {
   response(status: string): DocumentedResponse {
     const response = this.#context.adapter.response(this.#written, this.#responses().child(status));
     return readShared(response, this.#context, readResponse);
+  }
+
+  release(): void {
+    this.#parameters = undefined;
+    this.#body = undefined;
+    this.#security = undefined;
+    this.#context.inlineParts.forget();
   }
 
   #responses(): Node {

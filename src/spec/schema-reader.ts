@@ -4,6 +4,7 @@ import type { Warn } from "../model/report.ts";
 import { type Dialect, hasKeyword, ignoresRefSiblings } from "./drafts.ts";
 import { DynamicScope } from "./dynamic-scope.ts";
 import { SourceFile } from "./files/source-file.ts";
+import type { InlineParts } from "./inline-parts.ts";
 import { Node } from "./node.ts";
 import { References, UnresolvedReferenceError } from "./references.ts";
 import type { SchemaDraft } from "./schema.ts";
@@ -42,6 +43,7 @@ export class SchemaReader {
     private readonly references: References,
     private readonly defaultDialect: Dialect,
     private readonly warn: Warn,
+    private readonly inlineParts?: InlineParts,
   ) {}
 
   read(written: Node): Schema {
@@ -61,12 +63,19 @@ export class SchemaReader {
       if (!isObject(node.value)) return this.readNonObject(node);
       const scope = this.enter(node, written === node ? outerScope : this.enter(written, outerScope));
       const known = scope.schemas.get(node.value);
+      if (known || node !== written) this.inlineParts?.markAsShared(known?.$pointer ?? node.pointer);
       if (known) return known;
       const draft = { $pointer: node.pointer };
       scope.schemas.set(node.value, draft);
+      this.inlineParts?.add(node.pointer, scope.schemas, node.value);
       this.unfilled.push({ draft, node, scope });
       return draft;
     });
+  }
+
+  private reserveTarget(target: Node, scope: DynamicScope): Schema {
+    this.inlineParts?.markAsShared(target.pointer);
+    return this.reserve(target, scope);
   }
 
   private readNonObject(node: Node): Schema {
@@ -112,7 +121,7 @@ export class SchemaReader {
     mendSchema(draft, node, dialect === "legacy", this.warn);
     if (node.get("discriminator") !== undefined) draft.discriminator = this.readDiscriminator(node, scope);
     if (hasReference) {
-      const target = orUnresolved(node, () => this.reserve(this.references.target(reference, node), scope));
+      const target = orUnresolved(node, () => this.reserveTarget(this.references.target(reference, node), scope));
       draft.allOf = [target, ...(draft.allOf ?? [])];
     }
     for (const key of ["$dynamicRef", "$recursiveRef"]) this.readDynamicReference(unfilled, key, dialect);
@@ -146,7 +155,7 @@ export class SchemaReader {
     const first = this.references.target(reference, node);
     const target = key === "$dynamicRef" ? scope.resolveDynamic(reference, first) : scope.resolveRecursive(first);
     const holder = isEnforced ? draft : openAdvisory(draft);
-    holder.allOf = [this.reserve(target, scope), ...(holder.allOf ?? [])];
+    holder.allOf = [this.reserveTarget(target, scope), ...(holder.allOf ?? [])];
   }
 
   private readDiscriminator(schema: Node, scope: DynamicScope): Discriminator | undefined {
