@@ -14,7 +14,7 @@ export interface Coverage {
   constraints: number;
   /** How many of them some case breaks. */
   covered: number;
-  /** Not among `constraints`: the types that no request can break, such as `string` in a query. */
+  /** Not among `constraints`: those that no case can break, such as `type: string` in a query. */
   unbreakable: number;
 }
 

@@ -10,7 +10,8 @@ const plain = (text: string): string => text.replace(/[\\`*_[\]<>|&~$]/g, "\\$&"
 
 export function coverageLine({ constraints, covered, unbreakable }: Coverage): string {
   const share = constraints === 0 ? "" : ` (${Math.floor((covered / constraints) * 1000) / 10}%)`;
-  return `${covered} of ${constraints} constraints have a case${share}${unbreakable === 0 ? "" : `; ${unbreakable} more cannot be broken in text`}`;
+  const apart = unbreakable === 0 ? "" : `; ${unbreakable} more cannot be broken`;
+  return `${covered} of ${constraints} constraints have a case${share}${apart}`;
 }
 
 /** The ledger of a run as a file: Markdown where the name ends in `.md`, else JSON. */
@@ -48,24 +49,24 @@ export class CoverageFile {
 }
 
 function jsonSection({ name, method, path }: Operation, entries: readonly LedgerEntry[]): string {
-  const constraints = entries.map(({ element, constraint: { pointer, keyword, name: property }, cases, note }) => ({
-    pointer,
-    keyword,
-    property,
+  const constraints = entries.map(({ element, constraint, cases, note, isUnbreakable }) => ({
+    pointer: constraint.pointer,
+    keyword: constraint.keyword,
+    property: constraint.name,
     element,
     cases,
     [cases.length === 0 ? "reason" : "note"]: note,
+    unbreakable: isUnbreakable || undefined,
   }));
   return JSON.stringify({ operationName: name, method, path, constraints }, null, 2).replaceAll("\n", "\n    ");
 }
 
 function markdownSection({ name }: Operation, entries: readonly LedgerEntry[]): string {
   if (entries.length === 0) return "";
-  const rows = entries.map(({ element, constraint, cases, note }) => {
-    const outcome = [
-      ...cases.map(plain),
-      ...(note ? [`*${cases.length === 0 ? "No case. " : ""}${plain(note)}*`] : []),
-    ];
+  const rows = entries.map(({ element, constraint, cases, note, isUnbreakable }) => {
+    const noCase = isUnbreakable ? "Cannot be broken. " : "No case. ";
+    const lead = cases.length === 0 ? noCase : "";
+    const outcome = [...cases.map(plain), ...(note ? [`*${lead}${plain(note)}*`] : [])];
     const what = [constraint.keyword, constraint.name].filter(Boolean).join(" ");
     return `| ${plain(element)} | ${plain(what)} | ${plain(constraint.pointer)} | ${outcome.join("<br>")} |\n`;
   });

@@ -10,13 +10,22 @@ import { readText } from "./read-back.ts";
 import type { Wire } from "./wire.ts";
 import { roundTripXml } from "./xml-wire.ts";
 
-/** Why the content of a body cannot be wrong in any way that a server could tell, if that is so. */
+export const ONLY_A_FILE = "Any bytes are a valid file, so only the body's presence is tested.";
+
+const FILE_TYPES = /^(application\/octet-stream|image\/|audio\/|video\/|font\/)/i;
+
+/** Whether a body is just bytes. A structure in an encoding that we do not know, such as MessagePack, is not. */
+export function isFileContent(media: MediaType): boolean {
+  if (isBinary(media.schema)) return true;
+  const isUnknownKind = classifyMediaType(concreteType(media.name)) === "binary";
+  return isUnknownKind && (FILE_TYPES.test(media.name) || !isStructured(media));
+}
+
+/** Why the content of a body gets no cases, if that is so. */
 export function whyUntestable(media: MediaType): string | undefined {
-  const kind = classifyMediaType(concreteType(media.name));
-  if (kind === "binary" || isBinary(media.schema)) {
-    return "Any bytes are a valid file, so only the body's presence is tested.";
-  }
-  switch (kind) {
+  if (isFileContent(media)) return ONLY_A_FILE;
+  switch (classifyMediaType(concreteType(media.name))) {
+    case "binary":
     case "text":
       return isStructured(media) ? `The document does not say how ${media.name} writes a structure.` : undefined;
     case "xml":

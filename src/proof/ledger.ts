@@ -4,7 +4,8 @@ import type { TestCase } from "../model/test-case.ts";
 import { type Constraint, constraintsBelow } from "../schema/constraints.ts";
 import type { Operation } from "../spec/document.ts";
 import type { Schema } from "../spec/schema.ts";
-import { countConstraints, describeElement, type Element, listElementConstraints } from "./element.ts";
+import { describeElement, type Element, listElementConstraints } from "./element.ts";
+import { explainUnbreakable, tallyConstraints } from "./unbreakable.ts";
 
 /** Why a case must be refused. */
 export interface Evidence {
@@ -31,6 +32,8 @@ export interface Evidence {
 export interface Gaps {
   /** The reason, if it knows one. */
   reasonFor(constraint: Constraint): string | undefined;
+  /** Whether that reason shows that no case can exist, and not only that none was found. */
+  isUnbreakable?(constraint: Constraint): boolean;
 }
 
 /** One constraint of one element, with its cases or the reason that it has none. */
@@ -39,8 +42,11 @@ export interface LedgerEntry {
   readonly constraint: Constraint;
   readonly cases: readonly string[];
   readonly note?: string;
+  /** Whether it has no case because none can exist. */
+  readonly isUnbreakable: boolean;
 }
 
+export const RULE_IGNORED = "Its rule is ignored.";
 const NOT_ALONE = "No value breaks it alone: the same value breaks another keyword too.";
 const DROPPED =
   "Its cases were left out, by a filter, the case budget, or because the rest of the request has no valid value.";
@@ -52,6 +58,7 @@ export class Ledger {
   isCutByBudget = false;
   private readonly evidence = new Map<TestCase, Evidence>();
   private readonly gaps = new Map<Element, Gaps[]>();
+  private readonly withIgnoredProvider = new Set<Element>();
 
   constructor(private readonly operation: Operation) {}
 
@@ -80,17 +87,27 @@ export class Ledger {
       if (root && !below().has(constraint)) return undefined;
       return typeof gaps === "string" ? gaps : gaps.reasonFor(constraint);
     };
-    getOrPut(this.gaps, element, (): Gaps[] => []).push({ reasonFor });
+    const isUnbreakable = (constraint: Constraint): boolean =>
+      typeof gaps !== "string" && gaps.isUnbreakable?.(constraint) === true;
+    getOrPut(this.gaps, element, (): Gaps[] => []).push({ reasonFor, isUnbreakable });
+  }
+
+  /** Notes that the settings turn off one of the providers for an element. */
+  noteIgnoredProvider(element: Element): void {
+    this.withIgnoredProvider.add(element);
   }
 
   count(cases: readonly TestCase[]): Coverage {
     const coverage = { constraints: 0, covered: 0, unbreakable: 0 };
-    for (const byConstraint of this.index(cases).values()) {
-      for (const { schema, keyword } of byConstraint.keys()) if (schema || keyword === "required") coverage.covered++;
-    }
-    for (const { breakable, unbreakable } of this.elements().map(countConstraints)) {
-      coverage.constraints += breakable;
-      coverage.unbreakable += unbreakable;
+    const kept = this.index(cases);
+    for (const element of this.elements()) {
+      const { total, candidates } = tallyConstraints(element);
+      const broken = kept.get(element);
+      const covered = broken ? [...broken.keys()].filter(isCounted).length : 0;
+      const left = candidates.filter((one) => !broken?.has(one) && !this.isShownUnbreakable(element, one)).length;
+      coverage.covered += covered;
+      coverage.constraints += covered + left;
+      coverage.unbreakable += Math.max(0, total - covered - left);
     }
     return coverage;
   }
@@ -98,13 +115,23 @@ export class Ledger {
   entries(cases: readonly TestCase[]): LedgerEntry[] {
     const [kept, made] = [this.index(cases), this.index(this.evidence.keys())];
     return this.elements().flatMap((element) => {
-      return listElementConstraints(element).map((constraint) => {
+      const unbreakable = explainUnbreakable(element);
+      return listElementConstraints(element).map((constraint): LedgerEntry => {
         const own = kept.get(element)?.get(constraint) ?? [];
-        const reason = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);
-        const note = own.length === 0 ? reason : this.noteIfNeverAlone(own);
-        return { element: describeElement(element), constraint, cases: own.map(({ name }) => name), note };
+        const entry = { element: describeElement(element), constraint, cases: own.map(({ name }) => name) };
+        if (own.length > 0) return { ...entry, note: this.noteIfNeverAlone(own), isUnbreakable: false };
+        if (unbreakable.has(constraint)) return { ...entry, note: unbreakable.get(constraint), isUnbreakable: true };
+        const note = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);
+        return { ...entry, note, isUnbreakable: this.isShownUnbreakable(element, constraint) };
       });
     });
+  }
+
+  /** Each media type has a search of its own, and none of those that came to the constraint may leave it open. */
+  private isShownUnbreakable(element: Element, constraint: Constraint): boolean {
+    const all = this.gaps.get(element) ?? [];
+    const undecided = all.filter((gaps) => !gaps.isUnbreakable?.(constraint));
+    return undecided.length < all.length && undecided.every((gaps) => gaps.reasonFor(constraint) === undefined);
   }
 
   private noteIfNeverAlone(cases: readonly TestCase[]): string | undefined {
@@ -113,7 +140,8 @@ export class Ledger {
   }
 
   private reasonFor(element: Element, constraint: Constraint): string {
-    return (this.gaps.get(element) ?? []).map((gaps) => gaps.reasonFor(constraint)).find(Boolean) ?? NO_PROVIDER;
+    const reason = (this.gaps.get(element) ?? []).map((gaps) => gaps.reasonFor(constraint)).find(Boolean);
+    return reason ?? (this.withIgnoredProvider.has(element) ? RULE_IGNORED : NO_PROVIDER);
   }
 
   private elements(): Element[] {
@@ -131,4 +159,9 @@ export class Ledger {
     }
     return byElement;
   }
+}
+
+/** A case about the media type or the syntax of a body breaks a rule of HTTP, and no constraint of the document. */
+function isCounted({ schema, keyword }: Constraint): boolean {
+  return schema !== undefined || keyword === "required";
 }

@@ -2,13 +2,11 @@ import { CERTAIN, type Fault } from "../schema/validation/fault.ts";
 import type { Breach } from "./breach.ts";
 import { listLeafFaults } from "./one-place.ts";
 import { type Claim, Proof } from "./proof.ts";
-import { NO_TYPES, VANISHES } from "./refusals.ts";
+import { NO_TYPES, PART_VANISHES, VANISHES } from "./refusals.ts";
 import { Refusal } from "./wire.ts";
 
 /** The answer of a local proof where the rest of the value has a say after all. */
 export const NEEDS_FULL_PROOF = new Refusal("Only the whole value can show whether it is refused.");
-
-const PART_VANISHES = new Refusal(VANISHES.reason, true);
 
 /** Judges a property or an item on its own. That is sound only where nothing around the part bears on it. */
 export class LocalProof extends Proof {

@@ -8,7 +8,17 @@ import type { Schema } from "../spec/schema.ts";
 import { type Breach, breachOfOneFault, findBreach } from "./breach.ts";
 import { isTypeOfAnyText } from "./element.ts";
 import { listLeafFaults, parentPointer } from "./one-place.ts";
-import { A_FILE, DISPUTED, ELSEWHERE, NO_TYPES, STILL_VALID, TOO_LARGE, UNREADABLE, VANISHES } from "./refusals.ts";
+import {
+  A_FILE,
+  DISPUTED,
+  ELSEWHERE,
+  NO_TYPES,
+  PART_VANISHES,
+  STILL_VALID,
+  TOO_LARGE,
+  UNREADABLE,
+  VANISHES,
+} from "./refusals.ts";
 import { isTextAt, Refusal, type Wire } from "./wire.ts";
 
 /** A rule's claim that its value breaks one of these keywords, at this path or at a key right below it. */
@@ -98,7 +108,8 @@ export class Proof {
     if (claimed.length > 0) return findHighestCertainty(claimed) === UNKNOWN ? UNREADABLE : DISPUTED;
     if (!isTextAt(this.wire, claim.path)) return STILL_VALID;
     if (listLeafFaults(faults).some(({ schema }) => isBinary(schema))) return A_FILE;
-    return claim.keywords.includes("type") ? NO_TYPES : STILL_VALID;
+    if (claim.keywords.includes("type")) return NO_TYPES;
+    return isContainer(claim.offered) && isBlank(claim.offered) ? PART_VANISHES : STILL_VALID;
   }
 
   private acceptsWithout(value: unknown, path: string): boolean {

@@ -4,6 +4,8 @@ import { Refusal } from "./wire.ts";
 
 export const TOO_LARGE = new Refusal("A value that breaks it is larger than valueLimits.maxValueSize.");
 export const VANISHES = new Refusal("A value that breaks it is empty on the wire, and reads as no value.");
+/** The same for a property or an item, which another valid value around it might still require. */
+export const PART_VANISHES = new Refusal(VANISHES.reason, true);
 export const NO_TYPES = new Refusal("The value travels as text, which cannot show this type to be wrong.");
 export const A_FILE = new Refusal("Any bytes are a valid file, so only its presence is tested.");
 export const UNREADABLE = new Refusal("A pattern here cannot be read.");

@@ -13,16 +13,19 @@ import { REQUEST_BODY_PROVIDER, runProviderSafely, type TestCaseProvider } from 
 export class RequestBodyTestCaseProviderForOperation implements TestCaseProvider<Operation> {
   readonly id = `${LEGACY_PACKAGE}.providers.RequestBodyTestCaseProviderForOperation`;
   private readonly providers: readonly TestCaseProvider<RequestBody>[];
+  private readonly ignoresSome: boolean;
 
   constructor(
     @injectAll(REQUEST_BODY_PROVIDER, { isOptional: true }) providers: TestCaseProvider<RequestBody>[],
     @inject(RuleSet) rules: RuleSet,
   ) {
     this.providers = providers.filter(({ id }) => !rules.isIgnored(id));
+    this.ignoresSome = this.providers.length < providers.length;
   }
 
   provideTestCases({ requestBody }: Operation, context: TestGenerationContext): Outcome<TestCase[]> {
     if (requestBody === undefined) return Outcome.of([]);
+    if (this.ignoresSome) context.ledger.noteIgnoredProvider(requestBody);
     return mergeTestCaseOutcomes(
       this.providers.map((one) => runProviderSafely(one, requestBody, context, describeElement(requestBody))),
     );

@@ -1,9 +1,9 @@
-import { memoize } from "../data/collections.ts";
 import { childPointer } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
 import type { Schema } from "../spec/schema.ts";
 import { isReadOnly, listAllOfMembers } from "./conjunction.ts";
 import { integerRange, stringFormat } from "./formats.ts";
+import { memoizeOnSchema } from "./memoize-on-schema.ts";
 import { admits, KIND_OF_KEYWORD } from "./types.ts";
 
 /** One thing that the document demands, and that a server could forget. */
@@ -41,7 +41,7 @@ function hasCheckedFormat(schema: Schema): boolean {
 }
 
 /** The constraints of one node. Each is always the same object, so sets of them work. */
-export const ownConstraints = memoize((schema: Schema): readonly Constraint[] => {
+export const ownConstraints = memoizeOnSchema((schema: Schema): readonly Constraint[] => {
   const found: Constraint[] = [];
   if (schema.$pointer === undefined) return found;
   for (const [keyword, value] of Object.entries(schema)) {
@@ -77,20 +77,40 @@ export function findConstraint(schema: Schema, keyword: string, name?: string): 
 }
 
 /** The schemas right below one, for the same value or for a part of it. No request reaches read-only properties. */
-const listSubschemas = memoize((schema: Schema): readonly Schema[] => {
+const listSubschemas = memoizeOnSchema((schema: Schema): readonly Schema[] => {
+  const { allOf = [], anyOf = [], oneOf = [], $advisory } = schema;
   const properties = Object.values(schema.properties ?? {}).filter((property) => !isReadOnly(property));
-  const maps = [schema.patternProperties, schema.dependentSchemas].flatMap((map) => Object.values(map ?? {}));
-  const { allOf, anyOf, oneOf, prefixItems, items, additionalProperties, unevaluatedItems, unevaluatedProperties } =
-    schema;
-  const conditional = schema.if ? [schema.then, schema.else] : [];
-  const below = [allOf, anyOf, oneOf, conditional, properties, maps, prefixItems, items, additionalProperties];
-  return [...below.flat(), unevaluatedItems, unevaluatedProperties, schema.$advisory].filter(
-    (node) => typeof node === "object",
-  );
+  const advisory = $advisory ? [$advisory] : [];
+  return [
+    ...allOf,
+    ...anyOf,
+    ...oneOf,
+    ...listConsequences(schema),
+    ...properties,
+    ...listPartSchemas(schema),
+    ...advisory,
+  ];
 });
 
+/** The schemas right below one that are neither members of a composition nor named properties. */
+export const listUnnamedSubschemas = memoizeOnSchema((schema: Schema): readonly Schema[] => [
+  ...listConsequences(schema),
+  ...listPartSchemas(schema),
+]);
+
+function listConsequences(schema: Schema): Schema[] {
+  return schema.if ? [schema.then, schema.else].filter((consequence) => consequence !== undefined) : [];
+}
+
+function listPartSchemas(schema: Schema): Schema[] {
+  const { patternProperties = {}, dependentSchemas = {}, prefixItems = [] } = schema;
+  const single = [schema.items, schema.additionalProperties, schema.unevaluatedItems, schema.unevaluatedProperties];
+  const listed = [...Object.values(patternProperties), ...Object.values(dependentSchemas), ...prefixItems];
+  return [...listed, ...single.filter((part) => typeof part === "object")];
+}
+
 /** A request need not have a property that one member of a composition requires and another makes read-only. */
-const unaskedConstraints = memoize((schema: Schema): readonly Constraint[] => {
+const unaskedConstraints = memoizeOnSchema((schema: Schema): readonly Constraint[] => {
   const members = listAllOfMembers(schema);
   const isUnasked = (name: string): boolean => members.some((member) => isReadOnly(own(member.properties, name) ?? {}));
   return members.flatMap(ownConstraints).filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));

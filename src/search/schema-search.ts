@@ -7,6 +7,7 @@ import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Goal } from "./rule-runner.ts";
 import { Search, type SearchResult } from "./search.ts";
+import type { IgnoredRules } from "./search-gaps.ts";
 import type { TestTarget } from "./test-target.ts";
 import { VerdictCache } from "./verdict-cache.ts";
 
@@ -19,7 +20,7 @@ export const FROM_USER: object = { [USER_MARK]: true };
 @injectable()
 export class SchemaSearch {
   private readonly findCache = memoize((_: TestGenerationSettings) => new VerdictCache());
-  private readonly ignoredRules: readonly { readonly keywords?: readonly string[] }[];
+  private readonly ignoredRules: IgnoredRules;
   /** A user's rule or value provider may look at the operation or at a schema's place, and not only at its shape. */
   private readonly mayShareWork: boolean;
 
@@ -28,7 +29,8 @@ export class SchemaSearch {
     @injectAll(VALUE_PROVIDER) valueProviders: SchemaValueProvider[],
   ) {
     const { simple, composed } = rules.all;
-    this.ignoredRules = [...simple, ...composed].filter(({ id }) => rules.isIgnored(id));
+    const isIgnored = ({ id }: { readonly id: string }): boolean => rules.isIgnored(id);
+    this.ignoredRules = { simple: simple.filter(isIgnored), composed: composed.filter(isIgnored) };
     this.mayShareWork = simple.every(hasBuiltInId) && ![...simple, ...valueProviders].some((part) => USER_MARK in part);
   }
 

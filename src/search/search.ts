@@ -13,7 +13,7 @@ import { findApplicableRules } from "./rule-index.ts";
 import { type Goal, RuleRunner } from "./rule-runner.ts";
 import { RuleShares } from "./rule-shares.ts";
 import type { SchemaLocation } from "./schema-location.ts";
-import { SearchGaps } from "./search-gaps.ts";
+import { type IgnoredRules, SearchGaps } from "./search-gaps.ts";
 import type { TestTarget } from "./test-target.ts";
 import type { VerdictCache } from "./verdict-cache.ts";
 import { type Visitor, Walk } from "./walk.ts";
@@ -36,7 +36,7 @@ export interface SearchOptions {
   readonly goal: Goal;
   readonly rules: Rules;
   /** The rules that the settings ignore, for the coverage report. */
-  readonly ignoredRules: readonly { readonly keywords?: readonly string[] }[];
+  readonly ignoredRules: IgnoredRules;
   readonly cache: VerdictCache | undefined;
 }
 
@@ -57,11 +57,10 @@ export class Search implements Visitor {
     private readonly context: TestGenerationContext,
     private readonly options: SearchOptions,
   ) {
-    const { valueLimits, maxTestCasesPerOperation } = context.settings;
-    this.gaps = new SearchGaps(valueLimits, target.proof.wire.isText);
+    this.gaps = new SearchGaps(context, options.ignoredRules, target.proof.wire.isText);
     this.placements = new Placements(target, options.cache);
     this.runner = new RuleRunner(target, context, options.goal, options.cache);
-    this.shares = new RuleShares(maxTestCasesPerOperation);
+    this.shares = new RuleShares(context.settings.maxTestCasesPerOperation);
   }
 
   run(): SearchResult {

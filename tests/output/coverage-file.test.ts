@@ -7,13 +7,13 @@ const AT = "#/paths/~1things/post/parameters/0";
 
 async function coverageIn(name) {
   const parameters = [
-    { name: "a|<b>", in: "query", required: true, schema: { type: "string", maxLength: 2, pattern: ".*" } },
+    { name: "a|<b>", in: "query", required: true, schema: { type: "string", maxLength: 2, pattern: "(?=.*)" } },
   ];
   const document = documentWith({ parameters }, { webhooks: { ping: { post: {} } } });
   const { cwd, stderr } = await runBinary(["api.json", "--coverage-file", name], {
     cwd: tempFolder({ "api.json": JSON.stringify(document) }),
   });
-  expect(stderr).toContain("2 of 3 constraints have a case (66.6%); 1 more cannot be broken in text");
+  expect(stderr).toContain("2 of 3 constraints have a case (66.6%); 1 more cannot be broken");
   return Bun.file(join(cwd, name));
 }
 
@@ -27,7 +27,7 @@ test("JSON has each constraint's pointer, with its cases or its reason", async (
   });
   expect(operations[0].constraints).toMatchObject([
     { pointer: `${AT}/required`, cases: ["Missed Required Query Parameter a|<b>"] },
-    { pointer: `${AT}/schema/type`, cases: [], reason: expect.stringContaining("travels as text") },
+    { pointer: `${AT}/schema/type`, cases: [], reason: expect.stringContaining("travels as text"), unbreakable: true },
     { pointer: `${AT}/schema/maxLength`, cases: [expect.stringContaining("Maximum Length")] },
     { pointer: `${AT}/schema/pattern`, cases: [], reason: expect.stringContaining("matches it") },
   ]);

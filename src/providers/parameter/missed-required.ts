@@ -6,6 +6,7 @@ import { getPresenceConstraint } from "../../proof/element.ts";
 import { isSpread } from "../../proof/parameter-wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
+import type { Constraint } from "../../schema/constraints.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Parameter } from "../../spec/document.ts";
 import { asInvalidCase, withParameter } from "../changes.ts";
@@ -20,8 +21,10 @@ export class MissedRequiredParameterTestProvider implements TestCaseProvider<Par
     if (!parameter.required || parameter.in === "path") return Outcome.of([]);
     if (isSpread(parameter) && isValid(parameter.schema, {})) {
       const reason = "An exploded object without properties is valid, and looks the same as none.";
+      const isPresence = (constraint: Constraint): boolean => constraint === getPresenceConstraint(parameter);
       ledger.explain(parameter, {
-        reasonFor: (constraint) => (constraint === getPresenceConstraint(parameter) ? reason : undefined),
+        reasonFor: (constraint) => (isPresence(constraint) ? reason : undefined),
+        isUnbreakable: isPresence,
       });
       return Outcome.of([]);
     }

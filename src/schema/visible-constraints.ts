@@ -1,0 +1,115 @@
+import { own } from "../data/values.ts";
+import type { Schema } from "../spec/schema.ts";
+import {
+  agreesOnSharedProperties,
+  declaresProperty,
+  findShadowedBranches,
+  isOpenObject,
+  SHADOWED,
+} from "./branches.ts";
+import { isReadOnly, listAllOfMembers } from "./conjunction.ts";
+import { type Constraint, listUnnamedSubschemas, ownConstraints } from "./constraints.ts";
+import { mayMatchPattern } from "./validation/check-object.ts";
+
+const OPEN_BRANCH =
+  "Another branch takes the object whatever this property holds, so a request must be wrong elsewhere to be refused.";
+const FORBIDDEN =
+  "Another schema of the same object forbids this property, so a request is refused whatever the property holds.";
+
+/** Says which constraints can decide whether a value is valid, and what hides the others. */
+export interface Visibility {
+  /** A constraint that is hidden at one place and visible at another is among these. */
+  readonly visible: Set<Constraint>;
+  readonly hiddenSchemas: Map<Schema, string>;
+  readonly hiddenConstraints: Map<Constraint, string>;
+}
+
+/** What else applies to the same value as a schema. */
+interface Surroundings {
+  /** The schemas with `additionalProperties: false`. */
+  readonly closedSchemas: readonly Schema[];
+  /** The other branches that take the object, whatever it has under a name that they do not declare. */
+  readonly openBranches: readonly Schema[];
+}
+
+const NO_SURROUNDINGS: Surroundings = { closedSchemas: [], openBranches: [] };
+
+export function findVisibleConstraints(roots: readonly Schema[]): Visibility {
+  return new VisibilityWalk(roots).run();
+}
+
+class VisibilityWalk {
+  private readonly result: Visibility = { visible: new Set(), hiddenSchemas: new Map(), hiddenConstraints: new Map() };
+  /** The schemas that are looked at on their own. The walk adds to the set as it goes. */
+  private readonly schemas: Set<Schema>;
+  /** The schema that is being looked at, and the branches that apply to the same value. */
+  private readonly branches = new Map<Schema, Surroundings>();
+
+  constructor(roots: readonly Schema[]) {
+    this.schemas = new Set(roots);
+  }
+
+  run(): Visibility {
+    for (const schema of this.schemas) {
+      this.visit(schema, NO_SURROUNDINGS);
+      if (this.branches.size === 0) continue;
+      for (const [branch, surroundings] of this.branches) this.visit(branch, surroundings);
+      this.branches.clear();
+    }
+    return this.result;
+  }
+
+  private visit(schema: Schema, outer: Surroundings): void {
+    const members = listAllOfMembers(schema);
+    const closed = members.filter((member) => member.additionalProperties === false);
+    const surroundings = closed.length === 0 ? outer : { ...outer, closedSchemas: [...outer.closedSchemas, ...closed] };
+    for (const member of members) {
+      this.addOwnConstraints(member, surroundings);
+      if (member.properties) this.addProperties(member.properties, surroundings);
+      if (member.anyOf) this.addBranches(member.anyOf, member.anyOf.filter(isOpenObject), surroundings);
+      // A value that is valid under `oneOf` is already refused by the other branches, however open they are.
+      if (member.oneOf) this.addBranches(member.oneOf, [], surroundings);
+      for (const subschema of listUnnamedSubschemas(member)) this.schemas.add(subschema);
+    }
+  }
+
+  private addOwnConstraints(schema: Schema, surroundings: Surroundings): void {
+    for (const constraint of ownConstraints(schema)) {
+      const isHidden = constraint.keyword === "required" && isIgnoredByOpenBranch(constraint.name ?? "", surroundings);
+      if (isHidden) this.result.hiddenConstraints.set(constraint, OPEN_BRANCH);
+      else this.result.visible.add(constraint);
+    }
+  }
+
+  private addProperties(properties: Readonly<Record<string, Schema>>, surroundings: Surroundings): void {
+    for (const [name, property] of Object.entries(properties)) {
+      if (isReadOnly(property)) continue;
+      if (isForbidden(name, surroundings)) this.result.hiddenSchemas.set(property, FORBIDDEN);
+      else if (isIgnoredByOpenBranch(name, surroundings)) this.result.hiddenSchemas.set(property, OPEN_BRANCH);
+      else this.schemas.add(property);
+    }
+  }
+
+  private addBranches(branches: readonly Schema[], open: readonly Schema[], outer: Surroundings): void {
+    const shadowed = findShadowedBranches(branches);
+    for (const branch of branches) {
+      if (shadowed.includes(branch)) {
+        this.result.hiddenSchemas.set(branch, SHADOWED);
+      } else if (this.branches.has(branch)) {
+        // What hides its constraints on the first way to it may not hide them on this one.
+        this.schemas.add(branch);
+      } else {
+        const others = open.filter((other) => other !== branch && agreesOnSharedProperties(other, branch));
+        this.branches.set(branch, { ...outer, openBranches: [...outer.openBranches, ...others] });
+      }
+    }
+  }
+}
+
+function isForbidden(name: string, { closedSchemas }: Surroundings): boolean {
+  return closedSchemas.some((closed) => own(closed.properties, name) === undefined && !mayMatchPattern(closed, name));
+}
+
+function isIgnoredByOpenBranch(name: string, { openBranches }: Surroundings): boolean {
+  return openBranches.some((branch) => !declaresProperty(branch, name));
+}
