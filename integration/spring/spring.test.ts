@@ -15,9 +15,9 @@ beforeAll(async () => {
 const identify = (operation, name) => `${operation}${name}`.toLowerCase().replace(/[^a-z\d]/g, "");
 
 function readEndings(tests) {
-  const operationOf = (className) => className.replace(/.*\.|Test$/g, "");
+  const nameOperation = (className) => className.replace(/.*\.|Test$/g, "");
   return Object.fromEntries(
-    tests.map(({ className, name, ending }) => [identify(operationOf(className), name), ending]),
+    tests.map(({ className, name, ending }) => [identify(nameOperation(className), name), ending]),
   );
 }
 
@@ -27,7 +27,7 @@ async function readVerdicts(service) {
   await runBinary([...args, ...flags], { cwd: folder });
   const { operations } = await Bun.file(join(folder, "report.json")).json();
   const verdicts = operations.flatMap((one) =>
-    one.cases.map(({ name, verdict }) => [identify(one.name, name), verdict]),
+    one.cases.map(({ name, verdict }) => [identify(one.operationName, name), verdict]),
   );
   return Object.fromEntries(verdicts);
 }

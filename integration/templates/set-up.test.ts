@@ -33,8 +33,9 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
 
   test("fails against a lax server, and removes what the wrong requests made", async () => {
     using api = startLibrary({ isLax: true });
-    const { code, failures } = await runAgainst(api);
+    const { code, counts, failures } = await runAgainst(api);
     expect(code).not.toBe(0);
+    expect(counts.passed).toBeGreaterThan(counts.failed);
     // Four operations take a name.
     expect(failures.filter((name) => /name.?out.?of.?maximum.?length/i.test(name))).toHaveLength(4);
     expect(api.data).toEqual(api.storedData);

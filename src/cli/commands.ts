@@ -70,6 +70,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ["--allow-destructive", "Also send what changes collections, singletons or your own account; it goes last"],
       ["--keep-resources", "Do not remove what the run made"],
       ["--dry-run", "Print what would be made, sent and held back, and send nothing"],
+      ["--save-learned <file>", "Write what the run found out as config, for exported tests"],
       ["--min-reached <percent>", "Exit with 2 if a smaller share of the operations accepts a valid request"],
       ["--strict-status", "Demand each case's own status"],
       ["--header <header>", 'A header for each request, as "Name: value"; ${env:NAME} reads a variable'],

@@ -19,6 +19,7 @@ export function runFlags(flags: Flags): JsonObject {
     allowWrites: flags.text("allow-writes"),
     allowDestructive: flags.text("allow-destructive"),
     keepResources: flags.text("keep-resources"),
+    saveLearned: flags.text("save-learned"),
     minReached: flags.text("min-reached")?.replace(/%$/, ""),
     strictStatus: flags.text("strict-status"),
     concurrency: flags.text("concurrency"),

@@ -15,6 +15,8 @@ const recipe = section({
 const binding = v.pipe(
   section({
     resource: v.optional(about("The path of the resource that the input names", nonEmptyText)),
+    from: v.optional(about("The operation that makes or finds that resource for this input", nonEmptyText)),
+    separate: v.optional(about("Make one for this input alone, even if the path names that resource", flag)),
     field: v.optional(about("The field of that resource to send", pointer)),
     fresh: v.optional(about("Send a new value of this format in each request", choice(FRESH_FORMATS))),
     value: v.optional(about("Send this value", v.unknown())),

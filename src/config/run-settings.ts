@@ -67,6 +67,7 @@ export const runSettings = section({
   allowWrites: v.optional(flag, false),
   allowDestructive: v.optional(flag, false),
   keepResources: v.optional(flag, false),
+  saveLearned: v.optional(nonEmptyText),
   minReached: v.optional(numberBetween(0, 100), 0),
   strictStatus: v.optional(flag, false),
   concurrency: v.optional(integer(1, 1000), 8),

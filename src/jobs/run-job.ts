@@ -9,6 +9,7 @@ import { CREDENTIAL_SOURCE } from "../run/credentials/credential-source.ts";
 import { describeDryRun } from "../run/dry-run.ts";
 import { readCheckSettings } from "../run/findings/check-settings.ts";
 import { Inspection } from "../run/findings/inspection.ts";
+import { LearnedFile } from "../run/learned/learned-file.ts";
 import { Plan } from "../run/plan.ts";
 import { readSavedSuites } from "../run/planned-suite.ts";
 import type { Template } from "../run/provision/prepared-request.ts";
@@ -33,6 +34,7 @@ export interface OpenedRun {
 export function openRun(job: Job): OpenedRun {
   const { options, document, scope, generation } = job;
   const files = listReportFiles(options.run.reports, scope.resolveAll(REPORTER));
+  const learnedFile = options.run.saveLearned === undefined ? undefined : LearnedFile.open(options.run.saveLearned);
   const pass = generation.open(document);
   const provisioner = provisionJob(job, pass);
   const { client } = provisioner.context;
@@ -45,7 +47,8 @@ export function openRun(job: Job): OpenedRun {
       onCleanedUp?.();
       const report = { ...outcome, errors: [...generation.report.errors, ...outcome.errors] };
       const writeErrors = await writeReportFiles(files, report, scope.resolve(LOGGER));
-      return { ...report, errors: [...report.errors, ...writeErrors] };
+      const learningErrors = learnedFile?.save(provisioner, options, scope.resolve(LOGGER)) ?? [];
+      return { ...report, errors: [...report.errors, ...writeErrors, ...learningErrors] };
     },
   };
 }

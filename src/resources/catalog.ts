@@ -4,10 +4,11 @@ import { own } from "../data/values.ts";
 import { routeName } from "../model/test-case.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { applyLinks, type LinkedBindings } from "./inference/apply-links.ts";
-import { applySettings, requireResource } from "./inference/apply-settings.ts";
+import { applySettings, requireProfile, requireResource } from "./inference/apply-settings.ts";
 import { isReadMethod } from "./inference/effects.ts";
 import { type Inference, inferResources } from "./inference/infer-resources.ts";
-import type { OperationProfile, PathStep, Resource } from "./model.ts";
+import { guessKeyFields } from "./inference/key-fields.ts";
+import type { OperationProfile, PathStep, Recipe, Resource } from "./model.ts";
 
 /** Infers the resources of a document, offline. The config beats links, and links beat guesses. */
 export function buildCatalog(document: ApiDocument, settings: ResourceSettings): ResourceCatalog {
@@ -46,6 +47,23 @@ export class ResourceCatalog {
   /** `place` says in an error who asked for it. */
   requireResource(path: string, place: string): Resource {
     return requireResource(this.inference, path, place);
+  }
+
+  /** Gives the resource that a binding names. Its first recipe is then the operation that `from` names. */
+  requireBoundResource(path: string, from: string | undefined): Resource {
+    const resource = this.requireResource(path, "resources.bindings");
+    if (from === undefined) return resource;
+    const { operation, effect } = requireProfile(this.inference, from, "resources.bindings");
+    const inferred = resource.recipes.find((recipe) => recipe.operation === operation);
+    const kind = effect === "read" || effect === "search" ? "find" : "make";
+    const recipe: Recipe = inferred ?? {
+      kind,
+      operation,
+      isDirect: true,
+      fields: guessKeyFields(resource.keys, resource.noun),
+    };
+    const others = resource.recipes.filter((other) => other !== inferred);
+    return { ...resource, recipes: [{ ...recipe, isStated: true }, ...others] };
   }
 
   /** Outermost first. */
@@ -92,9 +110,10 @@ function profileUnreadable(operation: Operation): OperationProfile {
 function redirectStep(step: PathStep, operation: Operation, catalog: ResourceCatalog): PathStep {
   const stated = catalog.listStatedBindings(operation);
   const bindings = step.parameters.map(({ name }) => own(stated, name));
-  const path = bindings.find((binding) => binding?.resource !== undefined)?.resource;
+  if (bindings.some((binding) => binding?.fresh)) return { ...step, resource: { ...step.resource, recipes: [] } };
+  const { resource: path, from } = bindings.find((binding) => binding?.resource !== undefined) ?? {};
   if (path === undefined) return step;
-  const recipes = catalog.requireResource(path, "resources.bindings").recipes.map((recipe) => {
+  const recipes = catalog.requireBoundResource(path, from).recipes.map((recipe) => {
     const fields = bindings.map((binding, index) =>
       binding?.field ? [binding.field] : (recipe.fields[index] ?? ["/id"]),
     );

@@ -6,6 +6,8 @@ export interface Recipe {
   readonly operation: Operation;
   /** Whether the operation is on the resource's own path, or the user or a link names it. Any other is a guess. */
   readonly isDirect: boolean;
+  /** Whether the config names it. Exported tests cannot try candidates, so they take such a recipe before all others. */
+  readonly isStated?: boolean;
   /** For each key of the resource, the fields of the answer that may hold it, as JSON pointers, best first. */
   readonly fields: readonly (readonly string[])[];
 }

@@ -62,7 +62,7 @@ export class CodeWriter {
     const { literal } = this.syntax;
     const common = {
       name: this.nameFunction(named),
-      route: named.route,
+      route: `${named.operation.method} ${named.operation.path}`,
       noun: literal(named.noun),
       keys: [...named.keys].map(([key, fields], index) => ({
         key: literal(key),

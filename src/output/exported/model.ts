@@ -1,5 +1,6 @@
 import type { Carrier } from "../../http/credentials.ts";
 import type { TestCase } from "../../model/test-case.ts";
+import type { Operation } from "../../spec/document.ts";
 
 /** A place in a request whose value is known only when the test runs. */
 export type Slot =
@@ -33,8 +34,8 @@ export type KeyFields = ReadonlyMap<string, readonly string[]>;
 
 interface NamedFunction {
   readonly words: readonly string[];
-  /** The method and the path of the operation that it calls or is about. */
-  readonly route: string;
+  /** The operation that it calls, or that it cleans up after. */
+  readonly operation: Operation;
   readonly noun: string;
   readonly keys: KeyFields;
   /** The functions whose results it uses. */

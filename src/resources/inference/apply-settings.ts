@@ -18,8 +18,10 @@ export function applySettings(inference: Inference, { recipes, bindings }: Resou
   }
   for (const [name, byInput] of Object.entries(bindings)) {
     if (name !== "*") requireProfile(inference, name, "resources.bindings");
-    for (const [input, { resource }] of Object.entries(byInput)) {
-      if (resource !== undefined) requireResource(inference, resource, `resources.bindings.${name}.${input}`);
+    for (const [input, { resource, from }] of Object.entries(byInput)) {
+      const place = `resources.bindings.${name}.${input}`;
+      if (resource !== undefined) requireResource(inference, resource, place);
+      if (from !== undefined) requireProfile(inference, from, `${place}.from`);
     }
   }
 }
@@ -31,7 +33,7 @@ export function requireResource({ resources }: Inference, path: string, place: s
   throw new UsageError(`${place}: the document has no resource "${path}".${didYouMean(path, ids)}`);
 }
 
-function requireProfile({ profiles }: Inference, name: string, place: string): DraftProfile {
+export function requireProfile({ profiles }: Inference, name: string, place: string): DraftProfile {
   const all = [...profiles.values()];
   const asRoute = name.replace(/^\S+/, (method) => method.toLowerCase());
   const profile = all.find(({ operation }) => operation.name === name || routeName(operation) === asRoute);
@@ -50,7 +52,13 @@ function applyRecipe(resource: DraftResource, setting: RecipeSetting, inference:
     if (name === undefined) continue;
     const profile = requireProfile(inference, name, `${place}.${kind}`);
     const { operation } = profile;
-    const recipe: Recipe = { kind, operation, isDirect: true, fields: guessKeyFields(resource.keys, resource.noun) };
+    const recipe: Recipe = {
+      kind,
+      operation,
+      isDirect: true,
+      isStated: true,
+      fields: guessKeyFields(resource.keys, resource.noun),
+    };
     resource.recipes = [recipe, ...resource.recipes.filter((other) => other.operation !== operation)];
     if (kind === "make" && profile.makes?.remove === undefined) profile.makes = resource;
   }

@@ -101,14 +101,15 @@ function planStatedBindings(profile: OperationProfile, validCase: TestCase, cont
 }
 
 function toSource(
-  { resource: path, field, fresh, value }: BindingSetting,
+  { resource: path, from, separate, field, fresh, value }: BindingSetting,
   input: Input,
   catalog: ResourceCatalog,
 ): ValueSource {
   if (fresh !== undefined) return { kind: "fresh", format: fresh };
   if (path === undefined) return { kind: "fixed", value };
-  const resource = catalog.requireResource(path, "resources.bindings");
-  return { kind: "resource", resource, fields: field === undefined ? guessFields(input.name, resource.noun) : [field] };
+  const resource = catalog.requireBoundResource(path, from);
+  const fields = field === undefined ? guessFields(input.name, resource.noun) : [field];
+  return { kind: "resource", resource, fields, isExclusive: separate };
 }
 
 /** What should take the place of a made-up value, if anything. */

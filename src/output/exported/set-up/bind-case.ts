@@ -1,6 +1,7 @@
 import { sameValue } from "../../../data/values.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { withParameter } from "../../../providers/changes.ts";
+import { wrapForSchema } from "../../../resources/plain-schema.ts";
 import { assign, readInput, readParameter } from "../../../resources/requests/inputs.ts";
 import { rebaseCase } from "../../../resources/requests/rebase.ts";
 import { couldNameAnItem, rebuildWrongId } from "../../../resources/requests/wrong-ids.ts";
@@ -10,7 +11,6 @@ import { classifyMediaType } from "../../../spec/media-types.ts";
 import type { CredentialVariables } from "../credential-variables.ts";
 import { Marks } from "../marks.ts";
 import type { OpenRequest, Part } from "../model.ts";
-import { fitToInput } from "./plan-request.ts";
 import type { RequestPlan } from "./request-plan.ts";
 import type { StandIns } from "./stand-ins.ts";
 
@@ -68,7 +68,7 @@ function bindInputs(testCase: TestCase, plan: RequestPlan, marks: Marks): TestCa
   const marked = inputs.map(({ input, standIn, parts }) => ({
     input,
     standIn,
-    value: parts === undefined ? standIn : fitToInput(input, markParts(parts, marks)),
+    value: parts === undefined ? standIn : wrapForSchema(markParts(parts, marks), input.schema),
   }));
   if (breaksMediaType(testCase, plan)) return rebaseCase(subject, marked);
 

@@ -14,28 +14,29 @@ export interface HelperRequest {
   readonly request: OpenRequest;
 }
 
-type FindSupplier = PlanningContext["findSupplier"];
+/** Where a request gets the resources that it names. */
+export type Supply = Pick<PlanningContext, "findSupplier" | "scope">;
 
 /** Plans the requests of any operation, whether it is tested or only serves the tests of others. */
 export class OperationPlanner {
   constructor(
-    private readonly shared: Omit<PlanningContext, "standIns" | "findSupplier">,
+    private readonly shared: Omit<PlanningContext, "standIns" | keyof Supply>,
     private readonly pass: GenerationPass,
     private readonly credentials: CredentialVariables,
   ) {}
 
   /** An operation without a valid request is planned from its first case, so that its path is still made safe. */
-  plan(generated: GeneratedSuite, findSupplier: FindSupplier): RequestPlan | undefined {
+  plan(generated: GeneratedSuite, supply: Supply): RequestPlan | undefined {
     const validCase = generated.validCase ?? generated.suite.testCases[0];
     const { standIns } = this.createBindingContext();
-    return validCase && planRequest(generated, validCase, { ...this.shared, standIns, findSupplier });
+    return validCase && planRequest(generated, validCase, { ...this.shared, standIns, ...supply });
   }
 
   /** Gives nothing for an operation that is excluded or held back, or that needs what no function gives. */
-  planHelper(operation: Operation, findSupplier: FindSupplier): HelperRequest | undefined {
+  planHelper(operation: Operation, supply: Supply): HelperRequest | undefined {
     if (!this.pass.filters.allowsRequests(operation)) return undefined;
     const generated = this.pass.generateUnreported(operation);
-    const plan = generated?.validCase && this.plan(generated, findSupplier);
+    const plan = generated?.validCase && this.plan(generated, supply);
     if (plan === undefined || plan.steps.some(({ isMissing }) => isMissing)) return undefined;
     const { request, heldBack } = bindCase(plan.validCase, plan, this.createBindingContext());
     return heldBack === undefined ? { plan, request } : undefined;

@@ -3,8 +3,8 @@ import { listSlots } from "../marks.ts";
 import type { CleanUpFunction, OpenRequest } from "../model.ts";
 import { listKeyFields } from "./field-names.ts";
 import type { OperationPlanner } from "./operation-planner.ts";
-import type { PlanningContext, RequestPlan } from "./request-plan.ts";
-import { listNeeds, supplyItem } from "./suppliers.ts";
+import type { FindSupplier, RequestPlan } from "./request-plan.ts";
+import { hasOwnStep, listNeeds, supplyItem } from "./suppliers.ts";
 
 export type CleanUpDraft = Omit<CleanUpFunction, "words"> & { readonly resource: Resource };
 
@@ -12,7 +12,7 @@ export type CleanUpDraft = Omit<CleanUpFunction, "words"> & { readonly resource:
 export function planCleanUp(
   plan: RequestPlan,
   operations: OperationPlanner,
-  findSupplier: PlanningContext["findSupplier"],
+  findSupplier: FindSupplier,
 ): CleanUpDraft | undefined {
   const { operation, isOnItem } = plan.profile;
   const resource = findMadeResource(plan);
@@ -20,11 +20,9 @@ export function planCleanUp(
   const keys = listKeyFields(resource, operation);
   const isInsideOwn = isInsideOwnResource(resource, plan);
 
-  const item = supplyItem(keys, operation);
-  const supplyItemOrParent: typeof findSupplier = (wanted, earlier) =>
-    wanted.id === resource.id ? item : findSupplier(wanted, earlier);
+  const scope = [{ resource, supplier: supplyItem(keys, operation) }, ...plan.steps];
   const planUnderSameParents = (helper: Resource["remove"]): OpenRequest | undefined => {
-    const planned = helper && operations.planHelper(helper, supplyItemOrParent);
+    const planned = helper && operations.planHelper(helper, { findSupplier, scope });
     return planned && hasSameSteps(planned.plan, plan, resource) ? planned.request : undefined;
   };
   const lister = resource.recipes.find(({ kind, isDirect }) => kind === "find" && isDirect)?.operation;
@@ -34,7 +32,7 @@ export function planCleanUp(
   return {
     kind: "clean-up",
     resource,
-    route: `${operation.method} ${operation.path}`,
+    operation,
     noun: resource.noun,
     keys,
     needs: listNeeds(listing, remove),
@@ -43,6 +41,12 @@ export function planCleanUp(
     itemPath: isOnItem ? renameKeys(plan, resource) : undefined,
     isInsideOwn,
   };
+}
+
+/** Tests run again and again, so what their valid requests make and cannot remove would pile up. */
+export function leavesSomethingBehind(plan: RequestPlan, cleanUp: CleanUpFunction | undefined): boolean {
+  if (cleanUp !== undefined) return cleanUp.remove === undefined && !cleanUp.isInsideOwn;
+  return plan.profile.effect === "create" && !hasOwnStep(plan.steps);
 }
 
 /** Many servers make the item of a PUT that names none yet, whatever their documents say. */

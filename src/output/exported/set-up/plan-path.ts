@@ -1,6 +1,6 @@
 import { stringifyJson } from "../../../data/json.ts";
 import { own } from "../../../data/values.ts";
-import type { OperationProfile, PathStep } from "../../../resources/model.ts";
+import type { OperationProfile, PathStep, Resource } from "../../../resources/model.ts";
 import { chooseNeed, type Need } from "../../../resources/safety.ts";
 import { givenValues } from "../../../search/given-values.ts";
 import type { Parameter } from "../../../spec/document.ts";
@@ -19,18 +19,34 @@ export function planPath(profile: OperationProfile, context: PlanningContext): P
       continue;
     }
     const need = chooseNeed(profile, index);
-    const supplier = takesNewKey(step, need, profile) ? undefined : context.findSupplier(resource, planned);
-    const isUsable = supplier !== undefined && (supplier.isOwn || mayBeFound(need, planned));
-    planned.push(isUsable ? planSupplied(step, supplier) : planUnsupplied(step, need, context));
+    const supplier = chooseSupplier(step, need, { profile, planned, context });
+    planned.push(supplier === undefined ? planUnsupplied(step, need, context) : planSupplied(step, supplier));
   }
   return planned;
 }
 
+interface PathSoFar {
+  readonly profile: OperationProfile;
+  readonly planned: readonly PlannedStep[];
+  readonly context: PlanningContext;
+}
+
+function chooseSupplier(
+  { resource }: PathStep,
+  need: Need,
+  { profile, planned, context }: PathSoFar,
+): Supplier | undefined {
+  const settled = context.scope.find((step) => step.resource.id === resource.id)?.supplier;
+  const mustBeOwn = !mayBeFound(need, planned);
+  if (settled !== undefined) return settled.isOwn || !mustBeOwn ? settled : undefined;
+  if (need === "new" && takesNewKey(resource, profile)) return undefined;
+  return context.findSupplier({ resource, parents: planned, mustBeOwn });
+}
+
 /** `PUT /pots/{name}` takes a new name. `PUT /teams/{id}/members/{user}` takes a user, if its recipes say so. */
-function takesNewKey({ resource }: PathStep, need: Need, { operation }: OperationProfile): boolean {
-  return (
-    need === "new" && (resource.recipes.length === 0 || resource.recipes.some((one) => one.operation === operation))
-  );
+function takesNewKey({ recipes }: Resource, { operation }: OperationProfile): boolean {
+  const stated = recipes.find(({ isStated, isDirect }) => isStated && !isDirect);
+  return stated === undefined && (recipes.length === 0 || recipes.some((recipe) => recipe.operation === operation));
 }
 
 function mayBeFound(need: Need, earlier: readonly PlannedStep[]): boolean {
@@ -44,15 +60,27 @@ function planSupplied({ resource, parameters }: PathStep, supplier: Supplier): P
   for (const [index, parameter] of parameters.entries()) {
     values.set(parameter, [{ kind: "field", source, names: supplier.nameKey(index), encoding: "url" }]);
   }
-  return { resource, standing: isOwn ? "own" : "found", origin: source === "item" ? undefined : source, values };
+  return {
+    resource,
+    standing: isOwn ? "own" : "found",
+    origin: source === "item" ? undefined : source,
+    supplier,
+    values,
+  };
 }
 
 /** A read keeps its generated id, which may well exist. A write must not. */
-function planUnsupplied({ resource, parameters }: PathStep, need: Need, { standIns }: PlanningContext): PlannedStep {
+function planUnsupplied({ resource, parameters }: PathStep, need: Need, context: PlanningContext): PlannedStep {
+  const { standIns, catalog } = context;
   const values = new Map<Parameter, readonly Part[]>();
   for (const parameter of need === "any" ? [] : parameters) {
     const drawn = standIns.drawUnlikelyId(parameter.name, parameter.schema);
     if (drawn !== undefined) values.set(parameter, drawn.parts);
   }
-  return { resource, standing: values.size > 0 ? "unlikely" : "made-up", values, isMissing: need !== "new" };
+  // A binding takes a resource's recipes away where the server is known to accept any id.
+  const acceptsAnyId =
+    resource.recipes.length === 0 &&
+    catalog.resources.some(({ id, recipes }) => id === resource.id && recipes.length > 0);
+  const standing = values.size > 0 ? "unlikely" : "made-up";
+  return { resource, standing, values, isMissing: need !== "new" && !acceptsAnyId };
 }

@@ -2,14 +2,13 @@ import { asList } from "../../../data/values.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
-import { toPlainSchema } from "../../../resources/plain-schema.ts";
+import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { type Input, readInput } from "../../../resources/requests/inputs.ts";
 import { type Binding, planBindings, type ValueSource } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { admits } from "../../../schema/types.ts";
-import type { Schema } from "../../../spec/schema.ts";
 import { planPath } from "./plan-path.ts";
-import type { PlannedInput, PlannedStep, PlanningContext, RequestPlan } from "./request-plan.ts";
+import type { PlannedInput, PlannedStep, PlanningContext, RequestPlan, Supplier } from "./request-plan.ts";
 import type { DrawnValue } from "./stand-ins.ts";
 
 type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
@@ -26,6 +25,7 @@ export function planRequest(generated: GeneratedSuite, validCase: TestCase, cont
 
 class InputPlanner {
   readonly missing: string[] = [];
+  private copies = 0;
 
   constructor(
     private readonly profile: OperationProfile,
@@ -39,7 +39,7 @@ class InputPlanner {
       case "fixed":
         return { input, standIn: source.value };
       case "fresh":
-        return toPlannedInput(input, this.context.standIns.drawFresh(source.format, findItemSchema(input)));
+        return toPlannedInput(input, this.context.standIns.drawFresh(source.format, toMemberSchema(input.schema)));
       case "unlikely":
         return toPlannedInput(input, this.drawUnlikelyId(input));
       case "resource":
@@ -47,52 +47,57 @@ class InputPlanner {
     }
   }
 
-  private planField(input: Input, { resource, fields }: ResourceSource): PlannedInput | undefined {
-    const inPath = this.steps.findIndex((step) => step.resource === resource);
-    if (inPath >= 0 && this.steps[inPath]?.standing !== "own" && this.steps[inPath]?.standing !== "found")
-      return undefined;
-    const supplier = this.context.findSupplier(resource, inPath < 0 ? this.steps : this.steps.slice(0, inPath));
-    if (supplier === undefined || !(supplier.isOwn || this.mayNameFoundResource())) return undefined;
+  private planField(input: Input, source: ResourceSource): PlannedInput | undefined {
+    const { fields } = source;
+    const supplier = this.chooseSupplier(source);
+    if (supplier === undefined) return undefined;
 
-    const isNumber = !admits(toPlainSchema(findItemSchema(input)), "string");
+    const isNumber = !admits(toPlainSchema(toMemberSchema(input.schema)), "string");
     const names = supplier.nameFields(fields);
     // An unlikely id differs from the generated values, as the real one will.
     const [generatedValue = "a"] = asList(readInput(this.validCase, input));
     const standIn = this.drawUnlikelyId(input)?.standIn ?? generatedValue;
     return {
       input,
-      standIn: fitToInput(input, standIn),
+      standIn: wrapForSchema(standIn, input.schema),
       parts: [{ kind: "field", source: supplier.source, names, encoding: isNumber ? "number" : "json" }],
     };
   }
 
-  /** A request that acts on what its body names must not name something that was only found. */
+  private chooseSupplier({ resource, isExclusive }: ResourceSource): Supplier | undefined {
+    const { steps, context } = this;
+    const index = steps.findIndex((step) => step.resource.id === resource.id);
+    if (index >= 0 && !isExclusive) return steps[index]?.supplier;
+    const settled = isExclusive ? undefined : context.scope.find((step) => step.resource.id === resource.id)?.supplier;
+    if (settled?.isOwn) return settled;
+    return context.findSupplier({
+      resource,
+      parents: index < 0 ? steps : steps.slice(0, index),
+      mustBeOwn: isExclusive === true || !this.mayNameFoundResource(),
+      copy: isExclusive ? ++this.copies : 0,
+    });
+  }
+
+  /** A write may name a found thing only as what its own new or changed item refers to. An action might change it. */
   private mayNameFoundResource(): boolean {
-    const { effect } = this.profile;
-    return onlyReads(this.profile) || effect === "create" || effect === "create-item";
+    const { effect, makes, isOnItem } = this.profile;
+    const addsRemovableMember = effect === "create" && makes?.remove !== undefined;
+    const writesOwnItem = isOnItem && (effect === "create-item" || this.steps.at(-1)?.standing === "own");
+    return onlyReads(this.profile) || addsRemovableMember || writesOwnItem;
   }
 
   private planWithoutResource(input: Input, { resource }: ResourceSource): PlannedInput | undefined {
-    const isGivenInPath = this.steps.some((step) => step.resource === resource && step.standing === "given");
+    const isGivenInPath = this.steps.some((step) => step.resource.id === resource.id && step.standing === "given");
     if (isGivenInPath || readInput(this.validCase, input) === undefined) return undefined;
     this.missing.push(resource.noun);
     return onlyReads(this.profile) ? undefined : toPlannedInput(input, this.drawUnlikelyId(input));
   }
 
   private drawUnlikelyId(input: Input): DrawnValue | undefined {
-    return this.context.standIns.drawUnlikelyId(input.name, findItemSchema(input));
+    return this.context.standIns.drawUnlikelyId(input.name, toMemberSchema(input.schema));
   }
 }
 
 function toPlannedInput(input: Input, drawn: DrawnValue | undefined): PlannedInput | undefined {
-  return drawn && { input, standIn: fitToInput(input, drawn.standIn), parts: drawn.parts };
-}
-
-/** An input that is a list gets its one value as a list. */
-export function fitToInput({ schema }: Input, value: unknown): unknown {
-  return toPlainSchema(schema).items ? [value] : value;
-}
-
-function findItemSchema({ schema }: Input): Schema {
-  return toPlainSchema(schema).items || schema;
+  return drawn && { input, standIn: wrapForSchema(drawn.standIn, input.schema), parts: drawn.parts };
 }

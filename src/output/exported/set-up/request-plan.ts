@@ -26,6 +26,7 @@ export interface PlannedStep {
   readonly standing: Standing;
   /** The function that gives it, or the ids that the user gave. */
   readonly origin?: ResourceFunction | string;
+  readonly supplier?: Supplier;
   /** A parameter that is not here keeps its generated value. */
   readonly values: ReadonlyMap<Parameter, readonly Part[]>;
   readonly isMissing?: boolean;
@@ -43,6 +44,7 @@ export interface PlannedInput {
 /** A function of the exported code that gives a resource, and what to ask it for each key. */
 export interface Supplier {
   readonly source: FieldSource;
+  /** Whether its keys are sure to name something that the tests made. */
   readonly isOwn: boolean;
   nameKey(index: number): readonly string[];
   nameFields(pointers: readonly string[]): readonly string[];
@@ -53,6 +55,21 @@ export interface PlanningContext {
   readonly document: ApiDocument;
   readonly settings: TestGenerationSettings;
   readonly standIns: StandIns;
-  /** Finds a supplier whose instance lies under the same parents as the steps so far. */
-  findSupplier(resource: Resource, earlier: readonly PlannedStep[]): Supplier | undefined;
+  readonly findSupplier: FindSupplier;
+  /** The steps of another request, whose instances this one must use wherever it names their resources. */
+  readonly scope: readonly ScopeStep[];
 }
+
+export type ScopeStep = Pick<PlannedStep, "resource" | "supplier">;
+
+/** What a request asks of a supplier. */
+export interface SupplierWish {
+  readonly resource: Resource;
+  /** The instance has to lie under these parents. */
+  readonly parents: readonly PlannedStep[];
+  readonly mustBeOwn: boolean;
+  /** Tells apart the instances of one resource in a request, such as the two ends of a link. The usual one is 0. */
+  readonly copy?: number;
+}
+
+export type FindSupplier = (wish: SupplierWish) => Supplier | undefined;

@@ -6,8 +6,13 @@ import { shortenFields } from "./field-names.ts";
 import type { PlannedStep, Supplier } from "./request-plan.ts";
 
 /** The function may know its keys by other names, where its result stands in for another resource. */
-export function supplyFromFunction(source: ResourceFunction, resource: Resource, recipe: Recipe): Supplier {
-  const supplier = createSupplier(source, source.isOwn, source.keys, recipe.operation);
+export function supplyFromFunction(
+  source: ResourceFunction,
+  resource: Resource,
+  recipe: Recipe,
+  isOwn: boolean,
+): Supplier {
+  const supplier = createSupplier(source, isOwn, source.keys, recipe.operation);
   const nameKey = (index: number): readonly string[] => {
     const key = resource.keys[index] ?? "";
     const fields = recipe.fields[index] ?? [];
@@ -40,6 +45,10 @@ function createSupplier(source: FieldSource, isOwn: boolean, keys: KeyFields, op
 /** A child must come from the very parent that the request names. */
 export function hasSameParents({ parents }: ResourceFunction, earlier: readonly PlannedStep[]): boolean {
   return earlier.every(({ resource, origin }) => !parents.has(resource.id) || parents.get(resource.id) === origin);
+}
+
+export function hasOwnStep(steps: readonly PlannedStep[]): boolean {
+  return steps.some(({ standing }) => standing === "own");
 }
 
 export function listParents(steps: readonly PlannedStep[]): ResourceFunction["parents"] {

@@ -1,0 +1,46 @@
+import type { PathStep } from "../../resources/model.ts";
+import { onlyReads } from "../../resources/safety.ts";
+import type { BoundStep } from "../provision/instance.ts";
+import type { PreparedRequest } from "../provision/prepared-request.ts";
+import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
+import { describeOrigin, findOrigin, type Origin } from "./origins.ts";
+
+/** Learns the path parameters that did not come from their resource's usual recipe. */
+export function learnPath(request: PreparedRequest, usualOrigins: ReadonlyMap<string, Origin>): LearnedInput[] {
+  return request.profile.steps.flatMap((step, index) => {
+    const bound = request.steps[index];
+    if (bound === undefined || bound.standing === "given") return [];
+    if (bound.instance === undefined) return learnMadeUpKeys(step, bound, request);
+    return learnOrigin(step, bound, request, usualOrigins.get(step.resource.id));
+  });
+}
+
+function learnOrigin(
+  { resource, parameters }: PathStep,
+  bound: BoundStep,
+  { profile }: PreparedRequest,
+  usual: Origin | undefined,
+): LearnedInput[] {
+  const origin = findOrigin(bound, resource);
+  if (origin === undefined || (usual !== undefined && describeOrigin(usual) === describeOrigin(origin))) return [];
+  // The answer of a creation may name something older, such as its owner. A binding would have writes trust that id.
+  const isDoubtful = origin.kind === "make" && bound.standing !== "own";
+  if (isDoubtful && !onlyReads(profile)) return [];
+  return parameters.map(({ name }, index) =>
+    bind(name, { resource: resource.id, from: origin.operation.name, field: origin.fields[index] }),
+  );
+}
+
+/** The server accepted an id that names nothing, so the request need not wait for a recipe that fails. */
+function learnMadeUpKeys(
+  { resource, parameters }: PathStep,
+  { values, standing }: BoundStep,
+  { profile }: PreparedRequest,
+): LearnedInput[] {
+  const takesNewKey = resource.recipes.some(({ operation }) => operation === profile.operation);
+  if (resource.recipes.length === 0 || takesNewKey) return [];
+  if (standing === "unlikely") return parameters.map(({ name }, index) => bindToFreshId(name, values[index]));
+  // An id in validValues counts as the user's own, so a write must never get one from here.
+  if (!onlyReads(profile)) return [];
+  return parameters.map(({ name }, index) => ({ kind: "value", key: name, value: values[index] }));
+}

@@ -1,0 +1,51 @@
+import { childPointer, pointerSteps } from "../../data/pointer.ts";
+import { isContainer } from "../../data/values.ts";
+import { guessKeyFields } from "../../resources/inference/key-fields.ts";
+import type { Recipe, Resource } from "../../resources/model.ts";
+import { normaliseName } from "../../resources/words.ts";
+import type { Operation } from "../../spec/document.ts";
+import { type BoundStep, type Instance, readInstanceField } from "../provision/instance.ts";
+
+/** Where the keys of one step of a path came from. */
+export interface Origin {
+  readonly kind: Recipe["kind"];
+  readonly operation: Operation;
+  /** For each key, the field of the answer that held it. */
+  readonly fields: readonly (string | undefined)[];
+}
+
+/** Gives nothing for an id that was made up, that the user gave, or that a plugin supplied. */
+export function findOrigin({ instance, values }: BoundStep, resource: Resource): Origin | undefined {
+  if (instance?.origin === undefined) return undefined;
+  const { kind, operation } = instance.origin;
+  const recipe = resource.recipes.find((candidate) => candidate.operation === operation);
+  const guesses = guessKeyFields(resource.keys, resource.noun);
+  const fields = values.map((value, index) => {
+    const candidates = [...(recipe?.fields[index] ?? []), ...(guesses[index] ?? [])];
+    return findField(instance, candidates, value);
+  });
+  return { kind, operation, fields };
+}
+
+/** Finds the candidate field that holds a value, and spells it as the answer did. */
+export function findField(instance: Instance, candidates: readonly string[], value: unknown): string | undefined {
+  const field = candidates.find((candidate) => String(readInstanceField(instance, candidate)) === String(value));
+  return field === undefined ? undefined : respell(field, instance.entity);
+}
+
+export function describeOrigin({ operation, fields }: Origin): string {
+  return JSON.stringify([operation.name, fields]);
+}
+
+function respell(field: string, entity: unknown): string {
+  let pointer = "";
+  let holder = entity;
+  for (const step of pointerSteps(field)) {
+    const members = isContainer(holder) ? Object.entries(holder) : [];
+    const exact = members.find(([key]) => key === step);
+    const [key = step, member] = exact ?? members.find(([name]) => normaliseName(name) === normaliseName(step)) ?? [];
+    pointer = childPointer(pointer, key);
+    holder = member;
+  }
+  return pointer;
+}
