@@ -7,19 +7,19 @@ import { type Escape, joinPairs, keepReserved, type Pair, percentEncode, toText 
 import { encodeXml } from "./xml.ts";
 
 /** What one value becomes as a field or a part. */
-export interface Content {
+export interface FieldContent {
   readonly text: string;
   readonly contentType?: string;
   readonly isFile?: boolean;
 }
 
 /** One field of a form on the wire. */
-export interface Field extends Content {
+export interface FormField extends FieldContent {
   readonly name: string;
 }
 
 /** The fields that one property becomes. Without a style, a list repeats its name and an object is JSON. */
-export function buildFields(media: MediaType | undefined, name: string, value: unknown, quote: Escape): Field[] {
+export function buildFields(media: MediaType | undefined, name: string, value: unknown, quote: Escape): FormField[] {
   const format = findFieldFormat(media, name);
   const { serialization } = format;
   if (serialization) {
@@ -44,7 +44,7 @@ export function isDeclaredJson({ contentKind, isFile }: FieldFormat): boolean {
   return contentKind === "json" && !isFile;
 }
 
-export function encodeContent(format: FieldFormat, value: unknown): Content {
+export function encodeContent(format: FieldFormat, value: unknown): FieldContent {
   const { schema, contentType, contentKind, isFile } = format;
   if (isDeclaredJson(format)) return { text: stringifyJson(value), contentType };
   if (isContainer(value) && contentKind === "xml") return { text: encodeXml(schema, value), contentType };

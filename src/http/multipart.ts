@@ -2,11 +2,11 @@ import { isObject } from "../data/values.ts";
 import type { MediaType } from "../spec/document.ts";
 import { classifyMediaType, stripMediaParameters } from "../spec/media-types.ts";
 import { findItemFormat } from "./field-format.ts";
-import { buildFields, type Content, encodeContent } from "./form.ts";
+import { buildFields, encodeContent, type FieldContent } from "./form.ts";
 import { percentEncode, verbatim } from "./text.ts";
 
 /** One part of a multipart body. Only the parts of an object have names. */
-interface Part extends Content {
+interface MultipartPart extends FieldContent {
   readonly name?: string;
 }
 
@@ -37,11 +37,11 @@ export function completeMultipartType(contentType: string, text: string): string
 }
 
 /** The parts of a list, in its order. */
-export function buildPositionalParts(media: MediaType | undefined, items: readonly unknown[]): Content[] {
+export function buildPositionalParts(media: MediaType | undefined, items: readonly unknown[]): FieldContent[] {
   return items.map((item, i) => encodeContent(findItemFormat(media, i), item));
 }
 
-function buildParts(media: MediaType | undefined, value: unknown, contentType: string): Part[] {
+function buildParts(media: MediaType | undefined, value: unknown, contentType: string): MultipartPart[] {
   if (!isObject(value) && classifyMediaType(contentType) !== "multipart") {
     return buildPositionalParts(media, Array.isArray(value) ? value : [value]);
   }
@@ -49,7 +49,7 @@ function buildParts(media: MediaType | undefined, value: unknown, contentType: s
   return fields.flatMap(([name, item]) => buildFields(media, name, item, verbatim));
 }
 
-function printPart({ name, text, contentType, isFile }: Part): string {
+function printPart({ name, text, contentType, isFile }: MultipartPart): string {
   const disposition = name === undefined ? "" : `Content-Disposition: ${describeField(name, isFile)}\r\n`;
   const type = contentType ?? (name === undefined ? "text/plain" : undefined);
   const typeHeader = type === undefined ? "" : `Content-Type: ${type.replace(/[\r\n]/g, "")}\r\n`;

@@ -2,12 +2,12 @@ import { Buffer } from "node:buffer";
 import { type Bytes, readBlocks } from "./file-bytes.ts";
 
 /** What a file holds, whole or in pieces. */
-export type Content = string | Iterable<string | Uint8Array>;
+export type OutputContent = string | Iterable<string | Uint8Array>;
 
 const BUFFERED_CHARS = 1 << 16;
 
 /** Joins small pieces of text, so that they take few system calls. It gives at least one block. */
-export function* encodeInBlocks(content: Content): Iterable<Uint8Array> {
+export function* encodeInBlocks(content: OutputContent): Iterable<Uint8Array> {
   let pendingText = "";
   for (const piece of typeof content === "string" ? [content] : content) {
     if (typeof piece === "string") {

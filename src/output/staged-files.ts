@@ -5,7 +5,7 @@ import { InputError, UsageError } from "../model/errors.ts";
 import { NAME } from "../model/product.ts";
 import { describeFileError, readText } from "../parsing/read-text.ts";
 import type { OutputFiles } from "./artifact-generator.ts";
-import { type Content, encodeInBlocks, skipIfUnchanged } from "./content.ts";
+import { encodeInBlocks, type OutputContent, skipIfUnchanged } from "./content.ts";
 import { FileBytes } from "./file-bytes.ts";
 
 const TEMPORARY_NAME = new RegExp(`^\\.${NAME}\\.(\\d+)\\.\\d+\\.tmp$`);
@@ -51,12 +51,12 @@ export class StagedFiles implements OutputFiles {
     this.changed.add(this.pathOf(name));
   }
 
-  write(name: string, content: Content): void {
+  write(name: string, content: OutputContent): void {
     this.writeAt(this.pathOf(name), content);
   }
 
   /** Works like `write`, for a path that the user gave. */
-  writeAt(path: string, content: Content): void {
+  writeAt(path: string, content: OutputContent): void {
     if (this.written.has(path)) throw new UsageError(`Two outputs have the path ${path}.`);
     this.written.add(path);
     const old = fs.existsSync(path) ? openOld(path) : undefined;

@@ -2,7 +2,7 @@ import { tryParseJson } from "../data/json.ts";
 import { pointerSteps } from "../data/pointer.ts";
 import { isContainer, isObject, type JsonObject, own, setOwn } from "../data/values.ts";
 import { type FieldFormat, findFieldFormat, findItemFormat } from "../http/field-format.ts";
-import { buildFields, type Field, isDeclaredJson } from "../http/form.ts";
+import { buildFields, type FormField, isDeclaredJson } from "../http/form.ts";
 import { buildPositionalParts } from "../http/multipart.ts";
 import { type Escape, type Pair, percentEncode, verbatim } from "../http/text.ts";
 import { itemSchema, merge } from "../schema/merge.ts";
@@ -114,7 +114,7 @@ function isOnly(wanted: "object" | "array", schema: Schema): boolean {
   return kinds.has(wanted) && [...kinds].every((kind) => kind === wanted || kind === "null");
 }
 
-function readFields(fields: readonly Field[], format: FieldFormat, quote: Escape): WireText {
+function readFields(fields: readonly FormField[], format: FieldFormat, quote: Escape): WireText {
   const texts = fields.map(({ text }) => chooseDecoder(quote)(text));
   if (!isDeclaredJson(format)) return readRepeated(texts);
   const readings = readJson(texts[0] ?? "");

@@ -7,7 +7,7 @@ import type { TestGenerationContext } from "./context.ts";
 const MOST_VARIATIONS = 300;
 const MOST_VALUES = 3;
 
-/** Values that only a list of allowed values rules out. One that differs only in letter case may be taken for a listed one. */
+/** Values that are valid but for the `enum` or `const`. None differs from a listed one by letter case alone. */
 export function* valuesOutside(
   schema: Schema,
   keyword: "enum" | "const",

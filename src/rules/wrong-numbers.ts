@@ -19,7 +19,7 @@ export function* numbersBeyond(schema: Schema, end: Sign): Iterable<Numeric> {
   else yield isExclusive || isCoarse ? start : add(start, end);
 }
 
-/** Whether an integer is spelled as a float would be, like 9223372036854776000 for 2^63. Its server has floats too. */
+/** Whether an integer is spelled as a rounded float, like 9223372036854776000 for 2^63. Its server likely rounds too. */
 function wasRounded(bound: Numeric): boolean {
   const float = Number(bound);
   return typeof bound === "bigint" && String(float) === String(bound) && BigInt(float) !== bound;

@@ -8,7 +8,7 @@ const MOST_MISMATCHES = 12;
 const LENGTHS = [2, 3, 5, 9, 17, 33, 65, 129, 257, 513, 1025, 2049, 4097];
 
 /** Strings that a pattern does not match. The first have a legal length, and differ little from a valid one. */
-export function* mismatches(source: string, schema: Schema, context: TestGenerationContext): Iterable<string> {
+export function* listMismatches(source: string, schema: Schema, context: TestGenerationContext): Iterable<string> {
   const pattern = compilePattern(source);
   if (pattern.root === undefined) return;
   const found = new Set<string>();
@@ -19,7 +19,11 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
     });
     if (typeof text === "string" && pattern.match(text) === "no") yield text;
   }
-  for (const text of nearStrings([...new Set([...pattern.listUnacceptedChars(), ...COMMON_CHARS])], schema, context)) {
+  for (const text of listNearStrings(
+    [...new Set([...pattern.listUnacceptedChars(), ...COMMON_CHARS])],
+    schema,
+    context,
+  )) {
     if (found.has(text) || pattern.match(text) !== "no") continue;
     yield text;
     found.add(text);
@@ -28,7 +32,7 @@ export function* mismatches(source: string, schema: Schema, context: TestGenerat
   if (pattern.match("") === "no") yield "";
 }
 
-function* nearStrings(
+function* listNearStrings(
   chars: readonly string[],
   schema: Schema,
   { values, settings }: TestGenerationContext,

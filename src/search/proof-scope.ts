@@ -4,7 +4,7 @@ import { LocalProof } from "../proof/local-proof.ts";
 import type { Proof } from "../proof/proof.ts";
 import type { WireLayout } from "../proof/wire-layout.ts";
 import { putInto } from "./changed-value.ts";
-import type { SchemaLocation, Step } from "./schema-location.ts";
+import type { LocationStep, SchemaLocation } from "./schema-location.ts";
 import type { TestTarget } from "./test-target.ts";
 import { createEmptyNotes, LocationNotes, type SchemaNotes, type VerdictCache } from "./verdict-cache.ts";
 
@@ -66,7 +66,7 @@ export class Placements {
     return { location, parent: undefined, base: undefined, outerSize: 0, scope, notes: scope.notes.root };
   }
 
-  private placePart(location: SchemaLocation, step: Step): Placement {
+  private placePart(location: SchemaLocation, step: LocationStep): Placement {
     const parent = this.find(step.parent);
     const notes = findPartNotes(parent.notes, step);
     const { base } = notes;
@@ -85,7 +85,7 @@ export class Placements {
   }
 }
 
-function findPartNotes(parentNotes: LocationNotes, { part, position }: Step): LocationNotes {
+function findPartNotes(parentNotes: LocationNotes, { part, position }: LocationStep): LocationNotes {
   parentNotes.parts ??= [];
   const known = parentNotes.parts[position];
   if (known) return known;
@@ -100,7 +100,11 @@ function findPartNotes(parentNotes: LocationNotes, { part, position }: Step): Lo
 }
 
 /** The layout of the part's own wire, if the part can be proved without its parent. */
-function findIndependentLayout(parent: Placement, { part }: Step, notes: LocationNotes): WireLayout | undefined {
+function findIndependentLayout(
+  parent: Placement,
+  { part }: LocationStep,
+  notes: LocationNotes,
+): WireLayout | undefined {
   const { location, scope } = parent;
   if (part.inside === undefined || scope.location !== location || notes.isIndependent === false) return undefined;
   const { key } = part.inside;

@@ -4,7 +4,7 @@ import { type MergedSchema, merge } from "../schema/merge.ts";
 import type { Schema } from "../spec/schema.ts";
 
 /** The way from a location to one of its parts. */
-export interface Step {
+export interface LocationStep {
   readonly parent: SchemaLocation;
   readonly part: SchemaPart;
   /** The id of the composed rule that gave the part. */
@@ -29,7 +29,7 @@ export class SchemaLocation {
 
   constructor(
     schema: Schema,
-    readonly step?: Step,
+    readonly step?: LocationStep,
   ) {
     this.view = merge(schema);
     if (step === undefined) return;

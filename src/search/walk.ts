@@ -5,7 +5,7 @@ import type { ComposedSchemaValidationRule } from "../rules/schema-rule.ts";
 import { measureAllOfDepth } from "../schema/conjunction.ts";
 import type { Schema } from "../spec/schema.ts";
 import { findComposedRules } from "./rule-index.ts";
-import { SchemaLocation, type Step } from "./schema-location.ts";
+import { type LocationStep, SchemaLocation } from "./schema-location.ts";
 import type { SearchGaps } from "./search-gaps.ts";
 
 const LOCATIONS_PER_CASE = 20;
@@ -17,7 +17,7 @@ export interface Visitor {
 }
 
 /** What is still to be visited at each depth. A step becomes a location only when its turn comes. */
-type Levels = (SchemaLocation | Step)[][];
+type Levels = (SchemaLocation | LocationStep)[][];
 
 /**
  * Visits the schemas of a parameter or a body level by level, each at its first place before any at a second.
@@ -92,7 +92,7 @@ export class Walk {
     }
   }
 
-  private takeStep(step: Step): SchemaLocation | undefined {
+  private takeStep(step: LocationStep): SchemaLocation | undefined {
     const { parent, part } = step;
     const branch = part.adds?.schema;
     if (branch && parent.triedBranches.has(branch)) return undefined;
@@ -137,7 +137,7 @@ export class Walk {
   }
 }
 
-function enqueue(levels: Levels, depth: number, next: SchemaLocation | Step): void {
+function enqueue(levels: Levels, depth: number, next: SchemaLocation | LocationStep): void {
   while (levels.length <= depth) levels.push([]);
   levels[depth]?.push(next);
 }

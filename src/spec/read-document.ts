@@ -37,7 +37,10 @@ export function readDocument(context: ReadContext): ApiDocument {
 
 function findDescription(pointer: string, { files }: ReadContext): string | undefined {
   const [, localPointer] = splitPointer(pointer);
-  const description = valueUnder(files.holding(pointer).root.value, [...pointerSteps(localPointer), "description"]);
+  const description = valueUnder(files.findFileByPointer(pointer).root.value, [
+    ...pointerSteps(localPointer),
+    "description",
+  ]);
   return typeof description === "string" ? description : undefined;
 }
 

@@ -39,9 +39,9 @@ export class References {
     return found;
   }
 
-  /** Like `target`, but gives the fault in place of throwing it. */
+  /** Like `target`, but it returns the reason for a failure, and does not throw. */
   find(reference: string, from: Node, detours: number = MOST_DETOURS): Found {
-    const file = this.files.holding(from.pointer);
+    const file = this.files.findFileByPointer(from.pointer);
     const scope = file.content.mayHaveIds ? file.resources().around(from.value).resource : undefined;
     const targets = getOrPut(this.targets, scope ?? file, () => new Map<string, Node>());
     const known = targets.get(reference);
@@ -53,7 +53,7 @@ export class References {
 
   /** The resource and the draft of a node. A file that names neither has none, which saves a walk over it. */
   findSurroundings(node: Node): Surroundings | undefined {
-    const file = this.files.holding(node.pointer);
+    const file = this.files.findFileByPointer(node.pointer);
     return file.content.mayHaveIds ? file.resources().around(node.value) : undefined;
   }
 
@@ -67,7 +67,7 @@ export class References {
     throw this.unresolved(end);
   }
 
-  /** What is wrong with this reference itself, as against one that it leads to. */
+  /** What is wrong with this reference itself. A broken reference further along its chain does not count. */
   whyUnresolved(reference: string, from: Node): string | undefined {
     const target = this.find(reference, from);
     if (typeof target === "string") return target;
@@ -106,7 +106,7 @@ export class References {
       const root = this.rootAt(address, file, scope ?? file.resources().whole);
       return typeof root === "string" ? `cannot be followed: ${root}` : this.within(root, fragment, detours);
     }
-    // Many a schema has an `$id` and still means the file by `#`.
+    // Many schemas have an `$id`, and still use `#` to mean the whole file.
     const found = scope && scope.root !== file.root ? this.within(scope.root, fragment, detours) : NOWHERE;
     return typeof found === "string" ? this.within(file.root, fragment, detours) : found;
   }
@@ -151,7 +151,7 @@ export class References {
   }
 
   private anchorIn(root: Node, name: string): Node | undefined {
-    const resource = this.files.holding(root.pointer).resources().byRoot.get(root);
+    const resource = this.files.findFileByPointer(root.pointer).resources().byRoot.get(root);
     const found = resource?.anchors.get(name) ?? root.child(name);
     return found.exists ? found : undefined;
   }

@@ -196,7 +196,7 @@ export function readLoneSchema(written: unknown, root: unknown = written): Schem
   const main = new SourceFile(new URL("file:///schema"), "schema", "", { value: root, mayHaveIds: written === root });
   const references = new References({
     main,
-    holding: () => main,
+    findFileByPointer: () => main,
     open: () => "a schema on its own reads no files",
     describePlace: (pointer) => pointer,
   });

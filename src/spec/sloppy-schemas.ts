@@ -71,7 +71,7 @@ function liftRequired(draft: SchemaDraft, node: Node, warn: Warn): void {
   if (required) draft.required = [...required];
 }
 
-/** Servers differ on whether the type or the members win, so neither is guessed. */
+/** Where `type` and `enum` contradict each other, servers differ on which wins, so neither is guessed. */
 function checkEnum({ type, enum: members }: SchemaDraft, node: Node, warn: Warn): void {
   if (typeof type !== "string" || members === undefined || members.length === 0) return;
   const fitsType = (member: unknown): boolean => findJsonType(member) === (type === "integer" ? "number" : type);

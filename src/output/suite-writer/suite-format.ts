@@ -98,6 +98,6 @@ function describeIssue(
 ): Error {
   const steps = [...(key === undefined ? [] : [key]), ...(path ?? []).map((step) => String(step.key))];
   const subject = steps.length === 0 ? "The content" : `"${steps.join(".")}"`;
-  const fault = input === undefined ? "is missing" : `must be ${message}, not ${describeValue(input)}`;
-  return new InputError(`${place(steps.reduce<string>(childPointer, "#"))}: ${subject} ${fault}.`);
+  const problem = input === undefined ? "is missing" : `must be ${message}, not ${describeValue(input)}`;
+  return new InputError(`${place(steps.reduce<string>(childPointer, "#"))}: ${subject} ${problem}.`);
 }

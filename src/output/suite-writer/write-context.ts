@@ -16,8 +16,10 @@ export interface WriteContext {
   readonly patch: Patch;
 }
 
-export function cannotMerge(place: string, fault: string): InputError {
-  return new InputError(`${place}: ${fault}, so nothing can be merged into it. writeMode=OVERWRITE replaces the file.`);
+export function cannotMerge(place: string, problem: string): InputError {
+  return new InputError(
+    `${place}: ${problem}, so nothing can be merged into it. writeMode=OVERWRITE replaces the file.`,
+  );
 }
 
 export function warnAboutRewrite({ path, warn }: SavedFile, { format }: FileStyle): void {

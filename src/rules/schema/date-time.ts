@@ -5,7 +5,7 @@ import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
-import { DATE_FAULTS, TIME_FAULTS, wrongMoments } from "../wrong-moments.ts";
+import { DATE_MISTAKES, offerWrongDates, TIME_MISTAKES } from "../wrong-moments.ts";
 
 export class DateTimeSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = schemaRuleId("DateTime");
@@ -17,6 +17,7 @@ export class DateTimeSchemaValidationRule implements SimpleSchemaValidationRule 
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     if (schema.format !== "date-time" || !admits(schema, "string")) return;
-    for (const fault of [...DATE_FAULTS, ...TIME_FAULTS]) yield* wrongMoments(fault, "DateTime", schema, context);
+    for (const mistake of [...DATE_MISTAKES, ...TIME_MISTAKES])
+      yield* offerWrongDates(mistake, "DateTime", schema, context);
   }
 }

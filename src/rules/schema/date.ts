@@ -5,7 +5,7 @@ import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
-import { DATE_FAULTS, wrongMoments } from "../wrong-moments.ts";
+import { DATE_MISTAKES, offerWrongDates } from "../wrong-moments.ts";
 
 export class DateSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = schemaRuleId("Date");
@@ -17,6 +17,6 @@ export class DateSchemaValidationRule implements SimpleSchemaValidationRule {
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     if (schema.format !== "date" || !admits(schema, "string")) return;
-    for (const fault of DATE_FAULTS) yield* wrongMoments(fault, "Date", schema, context);
+    for (const mistake of DATE_MISTAKES) yield* offerWrongDates(mistake, "Date", schema, context);
   }
 }

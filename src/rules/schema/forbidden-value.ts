@@ -19,7 +19,7 @@ export class ForbiddenValueSchemaValidationRule implements SimpleSchemaValidatio
     const holders = merge(schema).$members.filter(({ not, $pointer }) => not && $pointer);
     for (const [i, holder] of holders.entries()) {
       const forbidden = holder.not ?? ANY;
-      const values = [conjoin(permitting(holder, schema), forbidden), forbidden].map((wanted) =>
+      const values = [conjoin(removeNot(holder, schema), forbidden), forbidden].map((wanted) =>
         context.values.valid(wanted),
       );
       yield* alternatives(i === 0 ? this.getRuleName() : `${this.getRuleName()} ${i + 1}`, values);
@@ -28,7 +28,7 @@ export class ForbiddenValueSchemaValidationRule implements SimpleSchemaValidatio
 }
 
 /** The schema without one member's `not`, and without the conditions that would bring that member in again. */
-function permitting(holder: Schema, schema: Schema): Schema {
+function removeNot(holder: Schema, schema: Schema): Schema {
   const members = merge(schema).$members.map((member) => {
     const {
       allOf,

@@ -8,7 +8,7 @@ import type { TestGenerationContext } from "../context.ts";
 import { LEGACY_PACKAGE } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
-import { mismatches } from "../wrong-strings.ts";
+import { listMismatches } from "../wrong-strings.ts";
 
 export class InvalidPatternSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = `${LEGACY_PACKAGE}.pattern.support.InvalidPatternSchemaValidationRule`;
@@ -27,7 +27,7 @@ export class InvalidPatternSchemaValidationRule implements SimpleSchemaValidatio
       }
       yield* alternatives(
         i === 0 ? this.getRuleName() : `${this.getRuleName()} ${i + 1}`,
-        mismatches(source, schema, context),
+        listMismatches(source, schema, context),
       );
     }
   }

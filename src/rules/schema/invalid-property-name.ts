@@ -8,7 +8,7 @@ import type { TestGenerationContext } from "../context.ts";
 import { newSchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
-import { mismatches } from "../wrong-strings.ts";
+import { listMismatches } from "../wrong-strings.ts";
 
 export class InvalidPropertyNameSchemaValidationRule implements SimpleSchemaValidationRule {
   readonly id = newSchemaRuleId("InvalidPropertyName");
@@ -35,7 +35,7 @@ function proposeNames(legal: MergedSchema, context: TestGenerationContext): { su
   const { values } = context;
   const { minLength, maxLength, not } = legal;
   const names: unknown[] = listKeywordValues(legal, "pattern").map((source) =>
-    findIn(mismatches(source, legal, context)),
+    findIn(listMismatches(source, legal, context)),
   );
   if (not) names.push(values.valid(ofKind(not, "string")));
   const refusesProse = legal.enum || legal.const !== undefined || legal.format || legal.$unions.length > 0;

@@ -23,7 +23,8 @@ export class MissedRequiredObjectPropertiesSchemaValidationRule implements Simpl
     for (const name of schema.required) {
       if (isReadOnly(own(schema.properties, name) ?? ANY)) continue;
       const description = `${this.getRuleName()} ${name}`;
-      if (yield* alternatives(description, [without(object, name)])) continue;
+      const isSettled = yield* alternatives(description, [without(object, name)]);
+      if (isSettled) continue;
       // One more property keeps the count up, and keeps a form from being empty.
       const padded = context.values.grown(schema, object, Object.keys(object).length + 1);
       yield new RuleValue(description, without(padded, name));

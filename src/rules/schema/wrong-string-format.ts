@@ -27,14 +27,17 @@ class WrongStringFormatSchemaValidationRule implements SimpleSchemaValidationRul
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     if (schema.format !== this.format || !admits(schema, "string")) return;
-    const nearer = (): Iterable<unknown> => this.fitting(schema, context);
-    if (typeof this.wrong !== "string") yield* withLiteral(this.getRuleName(), this.wrong.key, schema, context, nearer);
-    else if (!(yield* alternatives(this.getRuleName(), [this.wrong])))
-      yield* alternatives(this.getRuleName(), nearer());
+    const nearer = (): Iterable<unknown> => this.listFittingTexts(schema, context);
+    if (typeof this.wrong !== "string") {
+      yield* withLiteral(this.getRuleName(), this.wrong.key, schema, context, nearer);
+      return;
+    }
+    const isSettled = yield* alternatives(this.getRuleName(), [this.wrong]);
+    if (!isSettled) yield* alternatives(this.getRuleName(), nearer());
   }
 
   /** Wrong texts that have a legal length, and match the pattern. */
-  private *fitting(schema: Schema, { settings }: TestGenerationContext): Iterable<unknown> {
+  private *listFittingTexts(schema: Schema, { settings }: TestGenerationContext): Iterable<unknown> {
     const maxLength = Math.min(schema.maxLength ?? Infinity, settings.valueLimits.maxStringLength);
     const minLength = Math.max(schema.minLength ?? 0, 1);
     const isWrong = (text: string): boolean => stringFormat(this.format)?.lenient?.(text) === false;

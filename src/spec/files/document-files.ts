@@ -50,7 +50,7 @@ export class DocumentFiles implements FileSet {
     return this.byLabel.values();
   }
 
-  holding(pointer: string): SourceFile {
+  findFileByPointer(pointer: string): SourceFile {
     return pointer.startsWith("#") ? this.main : (this.byLabel.get(splitPointer(pointer)[0]) ?? this.main);
   }
 
@@ -75,7 +75,7 @@ export class DocumentFiles implements FileSet {
   }
 
   locate(pointer: string): SourceLocation {
-    const { name, content } = this.holding(pointer);
+    const { name, content } = this.findFileByPointer(pointer);
     const [, local] = splitPointer(pointer);
     return { file: name, position: content.locate?.(local), pointer: local };
   }

@@ -32,7 +32,7 @@ export class SourceFile {
 export interface FileSet {
   readonly main: SourceFile;
   /** The file that a pointer leads into. */
-  holding(pointer: string): SourceFile;
+  findFileByPointer(pointer: string): SourceFile;
   /** The file at `url`, or why `from` cannot have it. */
   open(url: URL, from: SourceFile): SourceFile | string;
   describePlace(pointer: string): string;

@@ -10,16 +10,16 @@ const REQUEST_FIELDS = ["queryParams", "pathParams", "headers", "cookie", "body"
 const INPUT_REFUSALS = [400, 415, 422];
 const CREDENTIAL_REFUSALS = [401, 403];
 
-type Route = Pick<TestSuite, "method" | "path">;
+type MethodAndPath = Pick<TestSuite, "method" | "path">;
 
-export function isSameRoute(a: Route, b: Route): boolean {
+export function isSameRoute(a: MethodAndPath, b: MethodAndPath): boolean {
   return a.method === b.method && a.path === b.path;
 }
 
 /** A case that stays in a file, and the case of the same name that is generated now. */
 export interface KeptCase {
   readonly kept: TestCase;
-  readonly savedSuite: Route;
+  readonly savedSuite: MethodAndPath;
   readonly fresh: TestCase;
 }
 

@@ -64,8 +64,9 @@ export class SuiteMerger {
     for (const old of listCases(saved)) {
       const fresh = freshByName.get(old.testCase.name);
       if (fresh === undefined) {
-        if (generated.isBeyondBudget(old.testCase.name) || !this.reportStaleAndPrune(old.testCase, saved))
-          kept.push(old);
+        const isStale = !generated.isBeyondBudget(old.testCase.name);
+        const isPruned = isStale && this.reportStaleAndPrune(old.testCase, saved);
+        if (!isPruned) kept.push(old);
         continue;
       }
       // The Kotlin tool repeats names. A repeat is another request than the fresh case, so it is never replaced.

@@ -101,6 +101,6 @@ function hasBareReturns(bytes: Buffer): boolean {
   return /\r[^\n]/.test(bytes.toString("latin1", 0, 1 << 12));
 }
 
-function tooLarge(path: string, fault: string): InputError {
-  return new InputError(`Cannot read ${path}: ${fault}, and it is too large to be read whole.`);
+function tooLarge(path: string, problem: string): InputError {
+  return new InputError(`Cannot read ${path}: ${problem}, and it is too large to be read whole.`);
 }

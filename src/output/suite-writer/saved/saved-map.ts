@@ -4,7 +4,7 @@ import { InputError } from "../../../model/errors.ts";
 import type { ParsedText } from "../../../parsing/parse-text.ts";
 import { readBlocks } from "../../file-bytes.ts";
 import type { DescribePlace } from "../suite-format.ts";
-import type { Frame } from "../text/print.ts";
+import type { MapFrame } from "../text/print.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { findJsonEntries } from "./json-entries.ts";
 import { LARGEST_FILE_READ_WHOLE, type SavedFile } from "./saved-file.ts";
@@ -27,7 +27,7 @@ export class SavedMap {
     return found && new SavedMap(file, found);
   }
 
-  readFrame(): Frame {
+  readFrame(): MapFrame {
     const head = this.file.text(0, this.found.headEnd);
     return { head: this.withFinalLineFeed(head), tail: this.file.text(this.found.tailStart) };
   }

@@ -14,7 +14,7 @@ export interface FileStyle {
 }
 
 /** What stands around the entries of a file's map. */
-export interface Frame {
+export interface MapFrame {
   readonly head: string;
   readonly tail: string;
 }
@@ -55,7 +55,7 @@ export function* printSuiteEntry(
   yield tail;
 }
 
-export function buildFrame({ format, indent }: FileStyle): Frame {
+export function buildFrame({ format, indent }: FileStyle): MapFrame {
   if (format === "YAML") return { head: "", tail: "" };
   return { head: "{", tail: indent === "" ? "}\n" : "\n}\n" };
 }
@@ -63,7 +63,7 @@ export function buildFrame({ format, indent }: FileStyle): Frame {
 export function* joinEntries(
   entries: Iterable<string | Iterable<string>>,
   format: Format,
-  { head, tail }: Frame,
+  { head, tail }: MapFrame,
 ): Iterable<string> {
   let isEmpty = true;
   yield head;
