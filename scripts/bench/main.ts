@@ -8,6 +8,7 @@ import { documents } from "./sections/documents.ts";
 import { exposure } from "./sections/exposure.ts";
 import { graph } from "./sections/graph.ts";
 import { portmanGeneration } from "./sections/portman-generation.ts";
+import { realServers } from "./sections/real-servers.ts";
 import { scaling } from "./sections/scaling.ts";
 import { shop } from "./sections/shop.ts";
 import { startup } from "./sections/startup.ts";
@@ -24,6 +25,7 @@ const SECTIONS: readonly Section[] = [
   throughput,
   portmanGeneration,
   shop,
+  realServers,
 ];
 
 const options = readOptions(SECTIONS.map(({ id }) => id));

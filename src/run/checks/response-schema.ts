@@ -12,6 +12,11 @@ import { describeRoute } from "./support/describe-place.ts";
 import { describeResponseFault } from "./support/describe-response-fault.ts";
 import { type DocumentedAnswer, findDocumentedAnswer, mayHaveBody } from "./support/documented-answer.ts";
 
+/** A query parameter with such a name asks for a part of the answer, which then lacks properties by design. */
+const CHOOSES_FIELDS =
+  /field|select|projection|mask|column|attribute|propert|include|exclude|omit|only|view|brief|minimal/i;
+const WANTS_PROPERTIES = ["required", "dependentRequired", "minProperties", "anyOf", "oneOf"];
+
 /** Finds a JSON body that breaks its schema, or that shows a `writeOnly` property. */
 export class ResponseSchemaCheck implements Check {
   readonly id = "response-schema";
@@ -32,7 +37,9 @@ export class ResponseSchemaCheck implements Check {
     // Servers send files as they are, whatever their type, and documents call a file a string.
     if (schema.format === "binary") return;
     const faults = unlessUnresolved(() => validateResponse(schema, body)) ?? [];
+    const mayBePartial = Object.keys(exchange.testCase.queryParams).some((name) => CHOOSES_FIELDS.test(name));
     for (const fault of faults.filter(({ certainty }) => certainty === CERTAIN)) {
+      if (mayBePartial && WANTS_PROPERTIES.includes(fault.keyword)) continue;
       yield describeResponseFault(fault, { operation: exchange.operation, status, body, pointer: media.pointer });
     }
   }

@@ -58,8 +58,13 @@ function describeCaseCrash(exchange: Exchange): Observation {
     ...place,
     title: `The server crashes on bad input for ${nameCaseValue(exchange)}`,
     cause: constraint ? findValuePointer(constraint) : `${operation.name} ${part}`,
-    habits: [{ title: `The server crashes on input that breaks ${keyword ?? rule}`, fewestCauses: 3 }],
+    habits: [{ title: `The server crashes on input ${describeFault(keyword ?? rule)}`, fewestCauses: 3 }],
   };
+}
+
+function describeFault(keyword: string): string {
+  if (keyword === "type") return "of the wrong type";
+  return keyword === "required" ? "that lacks something required" : `that breaks ${keyword}`;
 }
 
 function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Observation {

@@ -51,6 +51,15 @@ describe("response-schema", () => {
     expect(await inspect(new ResponseSchemaCheck(), responses, { body: '[{"id": 1.5}]' }, { judgement })).toEqual([]);
   });
 
+  test.each([
+    [{ cap: 1 }, ["required"]],
+    [{ _fields: "id" }, []],
+  ])("with the query %j, a missing property gives %p", async (queryParams, rules) => {
+    const whole = { 200: { content: { "application/json": { schema: { required: ["name"] } } } } };
+    const found = await inspect(new ResponseSchemaCheck(), whole, { body: "{}" }, { testCase: { queryParams } });
+    expect(listRules(found)).toEqual(rules);
+  });
+
   test("reports only what is certain", async () => {
     const overlapping = {
       200: { content: { "application/json": { schema: { oneOf: [schema, { type: "array" }] } } } },
