@@ -24,7 +24,7 @@ export type SimpleSchemaValidationRule = SchemaValidationRule;
 export const SCHEMA_RULE = token<SimpleSchemaValidationRule>("SchemaValidationRule");
 
 /** A property or an item, and the object or array around it. */
-export interface Inside {
+interface Inside {
   readonly key: string | number;
   /** The object or array before a wrong value is put into it. It is valid wherever a valid one is found. */
   base(): unknown;

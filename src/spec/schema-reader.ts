@@ -3,16 +3,16 @@ import { isObject } from "../data/values.ts";
 import type { Warn } from "../model/report.ts";
 import { type Dialect, hasKeyword, ignoresRefSiblings } from "./drafts.ts";
 import { DynamicScope } from "./dynamic-scope.ts";
-import { SourceFile } from "./files/source-file.ts";
 import type { InlineParts } from "./inline-parts.ts";
-import { Node } from "./node.ts";
-import { References, UnresolvedReferenceError } from "./references.ts";
+import type { Node } from "./node.ts";
+import { readDiscriminator } from "./read-discriminator.ts";
+import { type References, UnresolvedReferenceError } from "./references.ts";
 import type { SchemaDraft } from "./schema.ts";
-import { ANY, type Discriminator, type Schema } from "./schema.ts";
-import { isKeyword, type KeywordContext, readKeyword, unifyDialect } from "./schema-keywords.ts";
+import { ANY, type Schema } from "./schema.ts";
+import { isKeyword, type KeywordContext, readKeyword } from "./schema-keywords.ts";
 import { openAdvisory, readDependencies, readTuple } from "./schema-older-keywords.ts";
 import { mendSchema } from "./sloppy-schemas.ts";
-import { isSchemaName } from "./written-references.ts";
+import { unifyDialect } from "./unify-dialect.ts";
 
 /** Older dialects ignore what stands beside `$ref`. These are read all the same: they only make us more careful. */
 const CAREFUL_REF_SIBLINGS = /^(nullable|readOnly|writeOnly|example|x-.*)$/;
@@ -119,7 +119,7 @@ export class SchemaReader {
     }
     unifyDialect(draft, node);
     mendSchema(draft, node, dialect === "legacy", this.warn);
-    if (node.get("discriminator") !== undefined) draft.discriminator = this.readDiscriminator(node, scope);
+    if (node.get("discriminator") !== undefined) draft.discriminator = readDiscriminator(node, context);
     if (hasReference) {
       const target = orUnresolved(node, () => this.reserveTarget(this.references.target(reference, node), scope));
       draft.allOf = [target, ...(draft.allOf ?? [])];
@@ -157,20 +157,6 @@ export class SchemaReader {
     const holder = isEnforced ? draft : openAdvisory(draft);
     holder.allOf = [this.reserveTarget(target, scope), ...(holder.allOf ?? [])];
   }
-
-  private readDiscriminator(schema: Node, scope: DynamicScope): Discriminator | undefined {
-    const written = schema.child("discriminator");
-    const propertyName = written.text("propertyName") ?? schema.text("discriminator");
-    if (propertyName === undefined) return undefined;
-    const mapping = new Map<string, Schema>();
-    for (const [tag, { value, pointer }] of written.child("mapping").entries()) {
-      if (typeof value !== "string") continue;
-      const [$ref, from] = isSchemaName(value) ? [`#/components/schemas/${value}`, "#"] : [value, pointer];
-      const target = this.reserve(new Node({ $ref }, from), scope);
-      if (target.$unresolved === undefined) mapping.set(tag, target);
-    }
-    return { propertyName, mapping };
-  }
 }
 
 function isDraft4(dialect: Dialect): boolean {
@@ -189,16 +175,4 @@ function orUnresolved(node: Node, read: () => Schema): Schema {
     if (thrown instanceof UnresolvedReferenceError) return { $pointer: node.pointer, $unresolved: thrown.message };
     throw thrown;
   }
-}
-
-/** Reads a schema that is not part of a document. Its references start at `root`. */
-export function readLoneSchema(written: unknown, root: unknown = written): Schema {
-  const main = new SourceFile(new URL("file:///schema"), "schema", "", { value: root, mayHaveIds: written === root });
-  const references = new References({
-    main,
-    findFileByPointer: () => main,
-    open: () => "a schema on its own reads no files",
-    describePlace: (pointer) => pointer,
-  });
-  return new SchemaReader(references, 2020, () => {}).read(new Node(written, "#"));
 }

@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { type DependencyContainer, type InjectionToken, isClassProvider, type RegistrationOptions } from "tsyringe";
+import type { DependencyContainer, InjectionToken, RegistrationOptions } from "tsyringe";
 import { OPTIONS } from "../config/config.ts";
 import { getOrPut } from "../data/collections.ts";
 import { capitalised } from "../data/words.ts";
@@ -11,6 +11,7 @@ import { adoptClass } from "./adopt-class.ts";
 import { checkPart, type ExtensionPoint, guardPart } from "./extension-point.ts";
 import { BUILT_IN, type Origin, runUserCode, SCRIPT } from "./origin.ts";
 import { type ListEntry, PartList } from "./part-list.ts";
+import { findClass, toProvider } from "./provider-forms.ts";
 import { type AnyProvider, TsyringeContainer } from "./tsyringe-container.ts";
 
 type ListEdit = (list: PartList) => void;
@@ -200,14 +201,4 @@ export class EditableContainer extends TsyringeContainer implements Container {
     }
     return super.register(token, provider, options);
   }
-}
-
-function toProvider<T>(supply: Supply<T>): AnyProvider<T> {
-  const isClassOrFactory = typeof supply === "function" || "useFactory" in Object(supply);
-  return isClassOrFactory ? (supply as AnyProvider<T>) : { useFactory: () => supply as T };
-}
-
-function findClass<T>(provider: AnyProvider<T>): unknown {
-  if (typeof provider === "function") return provider;
-  return isClassProvider(provider) ? provider.useClass : undefined;
 }

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { CERTAIN, DOUBTFUL } from "../../src/schema/validation/fault.ts";
 import { isValid } from "../../src/schema/validation/validate.ts";
 import { validateResponse } from "../../src/schema/validation/validate-response.ts";
-import { readLoneSchema } from "../../src/spec/schema-reader.ts";
+import { readLoneSchema } from "../../src/spec/read-lone-schema.ts";
 
 const faults = (schema, value) =>
   validateResponse(readLoneSchema(schema), value).map(({ path, pointer, keyword, certainty }) => [

@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { add, isMultiple } from "../../src/schema/decimal.ts";
 import { CERTAIN, findHighestCertainty } from "../../src/schema/validation/fault.ts";
 import { validate } from "../../src/schema/validation/validate.ts";
-import { readLoneSchema } from "../../src/spec/schema-reader.ts";
+import { readLoneSchema } from "../../src/spec/read-lone-schema.ts";
 import { randomSchema } from "../support/random-schemas.ts";
 
 const { value } = fc.letrec((tie) => ({

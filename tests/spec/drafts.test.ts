@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { isValid } from "../../src/schema/validation/validate.ts";
-import { readLoneSchema } from "../../src/spec/schema-reader.ts";
+import { readLoneSchema } from "../../src/spec/read-lone-schema.ts";
 import { forBody, generate } from "../support/generate.ts";
 
 const DRAFT_4 = "http://json-schema.org/draft-04/schema#";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { splitPathKey, templateParts } from "../../src/spec/path-template.ts";
+import { readLoneSchema } from "../../src/spec/read-lone-schema.ts";
 import { findSchemaName } from "../../src/spec/schema.ts";
-import { readLoneSchema } from "../../src/spec/schema-reader.ts";
 import { bodySchema, load, withBody, withOperation } from "./loading.ts";
 
 const schemaIn = async (schema, rest = {}) => bodySchema((await load({ content: withBody(schema, rest) })).operation);

@@ -19,7 +19,7 @@ export interface Starter {
   readonly templateSet: string;
 }
 
-export interface StarterCredential {
+interface StarterCredential {
   readonly schemeId: string;
   /** What stands before the secret, such as `Bearer `. */
   readonly prefix: string;

@@ -1,7 +1,7 @@
 import { isContainer, isObject } from "../../../data/values.ts";
 
 /** The members of a map by their keys, or the items of a list by ids that survive a change of order. */
-export type Parts = ReadonlyMap<string, unknown>;
+type Parts = ReadonlyMap<string, unknown>;
 
 export interface ComparedParts {
   readonly before: Parts;
