@@ -19,6 +19,7 @@ const binding = v.pipe(
     separate: v.optional(about("Make one for this input alone, even if the path names that resource", flag)),
     field: v.optional(about("The field of that resource to send", pointer)),
     fresh: v.optional(about("Send a new value of this format in each request", choice(FRESH_FORMATS))),
+    suffix: v.optional(about("The text that follows a fresh value, such as .example.com", nonEmptyText)),
     value: v.optional(about("Send this value", v.unknown())),
     omit: v.optional(about("Leave the input out", flag)),
   }),

@@ -2,13 +2,14 @@ import { sameValue } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { onlyReads } from "../resources/safety.ts";
 import { type BuiltCase, buildCase, type WrittenCase } from "./case-builder.ts";
+import { Remover } from "./provision/clean-up/remover.ts";
+import { isCrash } from "./provision/crash-log.ts";
 import type { DispatchOptions } from "./provision/dispatcher.ts";
 import {
   type Attempt,
   isAccepted,
   listNamedSteps,
   type PreparedRequest,
-  readStatus,
   type Template,
   TOP_SCOPE,
 } from "./provision/prepared-request.ts";
@@ -35,6 +36,23 @@ export class CaseSender {
   }
 
   async send(written: WrittenCase, options: Omit<DispatchOptions, "evidence"> = {}): Promise<SentCase> {
+    const sent = await this.sendOnce(written, options);
+    const isInDoubt = this.provisioner.context.dispatcher.crashes.isInDoubt(sent);
+    return isInDoubt ? this.sendOnce(written, { ...options, isAlone: true }) : sent;
+  }
+
+  /** Removes at once what a case has made. Its odd values would spoil the lists and the parents that others read. */
+  async discard({ made }: Attempt): Promise<void> {
+    const { inventory, run } = this.provisioner.context;
+    if (!run.allowWrites || run.keepResources) return;
+    for (const instance of made.filter(({ isMade }) => isMade)) {
+      const entry = inventory.find(instance);
+      if (entry === undefined || this.valid.made.includes(instance)) continue;
+      entry.isRemoved = (await new Remover(this.provisioner).remove(entry)).kind === "removed";
+    }
+  }
+
+  private async sendOnce(written: WrittenCase, options: Omit<DispatchOptions, "evidence">): Promise<SentCase> {
     const edited = listEditedPathParameters(written);
     const prepared = await this.prepare(edited);
     const built = buildCase(written, prepared);
@@ -59,21 +77,17 @@ export class CaseSender {
 /** After a crash or a lost answer, nobody knows what the request did. */
 function mayHaveChangedTarget(attempt: Attempt): boolean {
   const { result, testCase, prepared } = attempt;
-  if (
-    result.kind === "not-sent" ||
-    (onlyReads(prepared.profile) && testCase.method === prepared.profile.operation.method)
-  )
-    return false;
-  const isRepeatable =
-    testCase.method !== "DELETE" && testCase.method !== "POST" && prepared.profile.effect === "change";
-  if (
-    isRepeatable &&
-    testCase === prepared.template.validCase &&
-    prepared.freshValues.length === 0 &&
-    prepared.assignments.every(({ binding }) => binding === undefined)
-  )
-    return false;
-  return result.kind === "unanswered" || isAccepted(attempt) || (readStatus(attempt) ?? 0) >= 500;
+  const { profile } = prepared;
+  const isRead = onlyReads(profile) && testCase.method === profile.operation.method;
+  if (result.kind === "not-sent" || isRead || isRepeatableValidRequest(attempt)) return false;
+  return result.kind === "unanswered" || isAccepted(attempt) || isCrash(attempt);
+}
+
+/** A PUT or a PATCH that sends the same values each time leaves its target as the next one would find it anyway. */
+function isRepeatableValidRequest({ testCase, prepared }: Attempt): boolean {
+  const { profile, template, assignments } = prepared;
+  const isUpdate = profile.effect === "change" && (testCase.method === "PUT" || testCase.method === "PATCH");
+  return isUpdate && testCase === template.validCase && assignments.every(({ binding }) => binding === undefined);
 }
 
 function listEditedPathParameters({ testCase, generated }: WrittenCase): TestCase["pathParams"] | undefined {

@@ -15,19 +15,33 @@ export async function forEachLimited<T>(
 
 /** Lets a number of callers through at once, in the order in which they came. */
 export class Semaphore {
-  private readonly waiting: (() => void)[] = [];
+  private readonly waiting: { readonly places: number; readonly admit: () => void }[] = [];
+  private free: number;
 
-  constructor(private free: number) {}
+  constructor(private readonly size: number) {
+    this.free = size;
+  }
 
-  async use<T>(work: () => Promise<T>): Promise<T> {
-    if (this.free > 0) this.free--;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+  /** With `isAlone`, the work waits until no other is under way, and holds up all that comes after it. */
+  async use<T>(work: () => Promise<T>, isAlone = false): Promise<T> {
+    const places = isAlone ? this.size : 1;
+    await new Promise<void>((admit) => {
+      this.waiting.push({ places, admit });
+      this.admitWaiting();
+    });
     try {
       return await work();
     } finally {
-      const next = this.waiting.shift();
-      if (next === undefined) this.free++;
-      else next();
+      this.free += places;
+      this.admitWaiting();
+    }
+  }
+
+  private admitWaiting(): void {
+    for (let next = this.waiting[0]; next !== undefined && next.places <= this.free; next = this.waiting[0]) {
+      this.waiting.shift();
+      this.free -= next.places;
+      next.admit();
     }
   }
 }

@@ -94,6 +94,7 @@ export async function runCases(
     const evidence = suite.evidenceOf(testCase);
     const attempt = await sender.send({ testCase, evidence, generated: suite.findGenerated(testCase) });
     onOutcome({ testCase, attempt, judgement: judgeCase(attempt, evidence, opened, provisioner) }, index);
+    await sender.discard(attempt);
   });
 }
 

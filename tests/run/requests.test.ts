@@ -11,7 +11,7 @@ const READ = documentWith({ operationId: "list", parameters: [LIMIT] }, { method
 
 test("each case goes out as the encoder's bytes, with only the usual headers added", async () => {
   const server = await serveRaw((socket) => socket.write(bareResponse(200)));
-  await run(HOSTILE_DOCUMENT, `${server.url}/v1/`);
+  await run(HOSTILE_DOCUMENT, `${server.url}/v1/`, ["--allow-destructive"]);
   const sent = server.requests.map((text) =>
     text.replace(/^(Host|Content-Length|Connection|Accept|User-Agent): .*\r\n/gm, ""),
   );

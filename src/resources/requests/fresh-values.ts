@@ -7,7 +7,7 @@ import { compilePattern } from "../../schema/pattern/pattern.ts";
 import { samples } from "../../schema/pattern/sample.ts";
 import { admits } from "../../schema/types.ts";
 import { validate } from "../../schema/validation/validate.ts";
-import type { Schema } from "../../spec/schema.ts";
+import { ANY, type Schema } from "../../spec/schema.ts";
 import type { Scalar } from "../entities.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 import { splitIdentifier } from "../words.ts";
@@ -20,6 +20,13 @@ const SHORTEST_UNLIKELY_TEXT = 6;
 const SMALLEST_UNLIKELY_NUMBER = 1_000_000;
 const LARGEST_INT32 = 2_147_483_647;
 const LONGEST_SAMPLE = 64;
+
+/** A new value for each request. With a suffix, a text has the shape of an example, such as a domain or a file name. */
+export interface FreshSource {
+  readonly kind: "fresh";
+  readonly format: FreshFormat;
+  readonly suffix?: string;
+}
 
 /** Makes values that nobody has used, for the things that a run makes and for ids that must not exist. */
 export class FreshValues {
@@ -39,6 +46,12 @@ export class FreshValues {
     return findIn(this.propose(format, schema), (value) => validate(schema, value).length === 0);
   }
 
+  makeFor({ format, suffix }: FreshSource, schema: Schema): Scalar | undefined {
+    if (suffix === undefined) return this.make(format, schema);
+    const value = `${this.make(format, ANY)}${suffix}`;
+    return validate(schema, value).length === 0 ? value : undefined;
+  }
+
   /** A valid id that is most unlikely to exist. A string that is called an id gets digits, unless text is preferred. */
   makeUnlikelyId(name: string, schema: Schema, preferred?: "text"): Scalar | undefined {
     const plain = toPlainSchema(schema);
@@ -55,7 +68,8 @@ export class FreshValues {
       case "email":
         return yield `${text}@example.com`;
       case "url":
-        return yield `https://example.com/${text}`;
+        // A server may call it, as with a webhook, and this name never resolves.
+        return yield `https://example.invalid/${text}`;
       case "password":
         yield `${capitalised(text)}-${this.draw(DIGITS, 4)}!`;
         return yield* this.proposeTexts(text, schema);

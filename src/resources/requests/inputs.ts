@@ -63,25 +63,23 @@ export function listInputs(request: TestCase, operation: Operation, document: Ap
   return [...parameters, ...listFields(media.schema, request.body, "", document)];
 }
 
-function* listFields(schema: Schema, value: unknown, pointer: string, document: ApiDocument): Iterable<Input> {
-  if (pointerSteps(pointer).length >= DEEPEST_FIELD) return;
+function listFields(schema: Schema, value: unknown, pointer: string, document: ApiDocument): Input[] {
+  if (pointerSteps(pointer).length >= DEEPEST_FIELD) return [];
   const plain = toPlainSchema(schema);
   if (Array.isArray(value)) {
-    for (const [index, item] of value.slice(0, MOST_ITEMS).entries()) {
-      if (isObject(item)) yield* listFields(plain.items || ANY, item, childPointer(pointer, index), document);
-    }
-    return;
+    const listInItem = (item: unknown, index: number): Input[] =>
+      isObject(item) ? listFields(plain.items || ANY, item, childPointer(pointer, index), document) : [];
+    return value.slice(0, MOST_ITEMS).flatMap(listInItem);
   }
-  for (const [name, property] of Object.entries(plain.properties ?? {})) {
-    if (isReadOnly(property)) continue;
+  return Object.entries(plain.properties ?? {}).flatMap(([name, property]) => {
+    if (isReadOnly(property)) return [];
     const fieldPointer = childPointer(pointer, name);
     const isRequired = value !== undefined && (plain.required?.includes(name) ?? false);
-    yield toFieldInput(fieldPointer, property, isRequired, describeSchema(property, document));
+    const field = toFieldInput(fieldPointer, property, isRequired, describeSchema(property, document));
     const member = isObject(value) ? own(value, name) : undefined;
-    if (value !== undefined && (member === undefined || isContainer(member))) {
-      yield* listFields(property, member, fieldPointer, document);
-    }
-  }
+    const mayHaveFields = value !== undefined && (member === undefined || isContainer(member));
+    return mayHaveFields ? [field, ...listFields(property, member, fieldPointer, document)] : [field];
+  });
 }
 
 function describeSchema(schema: Schema, document: ApiDocument): string {

@@ -1,8 +1,9 @@
+import type { MergedSchema } from "../../schema/merge.ts";
 import { admits } from "../../schema/types.ts";
 import type { ResourceCatalog } from "../catalog.ts";
 import { guessFields } from "../inference/key-fields.ts";
 import type { OperationProfile, Resource } from "../model.ts";
-import { toPlainSchema } from "../plain-schema.ts";
+import { toMemberSchema, toPlainSchema } from "../plain-schema.ts";
 import { splitIdentifier, splitWords, toNoun } from "../words.ts";
 import type { Input } from "./inputs.ts";
 
@@ -26,22 +27,30 @@ export function findReference(
   profile: OperationProfile,
   catalog: ResourceCatalog,
 ): Reference | undefined {
-  const plain = toPlainSchema(input.schema);
-  const value = plain.items ? toPlainSchema(plain.items) : plain;
-  const isScalar = (admits(value, "string") || admits(value, "number")) && value.properties === undefined;
-  if (!isScalar || value.enum !== undefined || value.const !== undefined) return undefined;
-
+  const value = toPlainSchema(toMemberSchema(input.schema));
+  if (!isOpenScalar(value)) return undefined;
   const { noun, identifier } = splitIdentifier(input.name);
-  const isIdTyped = value.format === "uuid" || value.type === "integer";
   const named = findNamedResource(input, noun, profile, catalog);
-  if (named === undefined)
-    return identifier === undefined || noun !== "" ? findDescribed(input, profile, catalog) : undefined;
-
-  const isId = ID_WORDS.has(identifier ?? "");
-  const namesWhatIsMade = named.noun === profile.makes?.noun && !isId && (!isIdTyped || noun === named.noun);
-  if (namesWhatIsMade || (splitWords(noun)[0] === "new" && noun !== `new ${named.noun}` && !isId)) return undefined;
+  if (named === undefined) {
+    const isBareIdentifier = identifier !== undefined && noun === "";
+    return isBareIdentifier ? undefined : findDescribed(input, profile, catalog);
+  }
+  const isId = isIdInput(input);
+  const isIdTyped = value.format === "uuid" || value.type === "integer";
+  if (!isId && namesSomethingNew(noun, named, profile, isIdTyped)) return undefined;
   const fieldName = identifier ?? (isIdTyped ? "id" : named.noun);
   return { resource: named, fields: guessFields(fieldName, named.noun), isStrong: isId || isIdTyped };
+}
+
+function isOpenScalar(value: MergedSchema): boolean {
+  const isScalar = (admits(value, "string") || admits(value, "number")) && value.properties === undefined;
+  return isScalar && value.enum === undefined && value.const === undefined;
+}
+
+/** `pot_name` in the request that makes a pot is no reference to a pot. */
+function namesSomethingNew(noun: string, named: Resource, { makes }: OperationProfile, isIdTyped: boolean): boolean {
+  const namesWhatIsMade = named.noun === makes?.noun && (!isIdTyped || noun === named.noun);
+  return namesWhatIsMade || (splitWords(noun)[0] === "new" && noun !== `new ${named.noun}`);
 }
 
 /** `parent_flow_run_id` names a flow run, `{ pot: { id } }` a pot, and a bare `ids` what the operation's path is about. */

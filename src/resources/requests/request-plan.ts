@@ -1,5 +1,5 @@
 import type { TestGenerationSettings } from "../../config/generation-settings.ts";
-import type { BindingSetting, FreshFormat } from "../../config/resource-settings.ts";
+import type { BindingSetting } from "../../config/resource-settings.ts";
 import { pointerSteps } from "../../data/pointer.ts";
 import { isContainer } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
@@ -11,6 +11,7 @@ import type { OperationProfile, Resource } from "../model.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 import { normaliseName, splitIdentifier, splitWords } from "../words.ts";
 import { guessFreshFormat, isIdentityInput } from "./fresh-formats.ts";
+import type { FreshSource } from "./fresh-values.ts";
 import { type Input, isSameInput, listInputs, readInput, toFieldInput } from "./inputs.ts";
 import { findReference, isIdInput } from "./references.ts";
 
@@ -18,7 +19,7 @@ import { findReference, isIdInput } from "./references.ts";
 export type ValueSource =
   /** With `undefined`, the input is left out. */
   | { readonly kind: "fixed"; readonly value: unknown }
-  | { readonly kind: "fresh"; readonly format: FreshFormat }
+  | FreshSource
   /** A field of an instance. An exclusive one is made for this request alone. */
   | {
       readonly kind: "resource";
@@ -101,11 +102,11 @@ function planStatedBindings(profile: OperationProfile, validCase: TestCase, cont
 }
 
 function toSource(
-  { resource: path, from, separate, field, fresh, value }: BindingSetting,
+  { resource: path, from, separate, field, fresh, suffix, value }: BindingSetting,
   input: Input,
   catalog: ResourceCatalog,
 ): ValueSource {
-  if (fresh !== undefined) return { kind: "fresh", format: fresh };
+  if (fresh !== undefined) return { kind: "fresh", format: fresh, suffix };
   if (path === undefined) return { kind: "fixed", value };
   const resource = catalog.requireBoundResource(path, from);
   const fields = field === undefined ? guessFields(input.name, resource.noun) : [field];
@@ -118,23 +119,30 @@ export function guessSource(
   profile: OperationProfile,
   catalog: ResourceCatalog,
 ): ValueSource | undefined {
-  const onlyReads = profile.effect === "read" || profile.effect === "search";
-  const fromTarget = findTargetSource(input, profile);
-  if (fromTarget !== undefined) return fromTarget;
+  const bound = findTargetSource(input, profile) ?? findResourceSource(input, profile, catalog);
+  if (bound !== undefined || isReading(profile)) return bound;
+  const isOwnId = profile.makes !== undefined && normaliseName(input.name) === "id";
+  if (isIdInput(input) && !isOwnId && !hasChoices(input)) return { kind: "unlikely" };
+  const isWorthChanging = isIdentityInput(input) || (input.kind === "field" && !hasWrittenValue(input));
+  const format = isWorthChanging ? guessFreshFormat(input) : undefined;
+  return format === undefined ? undefined : { kind: "fresh", format };
+}
+
+const isReading = ({ effect }: OperationProfile): boolean => effect === "read" || effect === "search";
+
+function findResourceSource(
+  input: Input,
+  profile: OperationProfile,
+  catalog: ResourceCatalog,
+): ValueSource | undefined {
   const reference = findReference(input, profile, catalog);
-  const needsAnswer = onlyReads && input.required && !hasWrittenValue(input);
+  if (reference === undefined) return undefined;
+  const needsAnswer = isReading(profile) && input.required && !hasWrittenValue(input);
   // An action has no target in its path, so a made-up name in its body could be somebody's.
   const mustBeOwn =
     profile.effect === "action" && profile.makes === undefined && splitIdentifier(input.name).identifier !== undefined;
-  if (reference !== undefined && (reference.isStrong || needsAnswer || mustBeOwn)) {
-    return { kind: "resource", resource: reference.resource, fields: reference.fields };
-  }
-  if (onlyReads) return undefined;
-  const isOwnId = profile.makes !== undefined && normaliseName(input.name) === "id";
-  if (isIdInput(input) && !isOwnId && !hasChoices(input)) return { kind: "unlikely" };
-  const format = input.kind === "field" || isIdentityInput(input) ? guessFreshFormat(input) : undefined;
-  const isWorthChanging = isIdentityInput(input) || !hasWrittenValue(input);
-  return format !== undefined && isWorthChanging ? { kind: "fresh", format } : undefined;
+  if (!reference.isStrong && !needsAnswer && !mustBeOwn) return undefined;
+  return { kind: "resource", resource: reference.resource, fields: reference.fields };
 }
 
 /** An input that repeats a key of the path, or that says which version of its target a change means. */

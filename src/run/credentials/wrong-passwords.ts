@@ -1,6 +1,7 @@
 import type { TestCase } from "../../model/test-case.ts";
 import { WRONG_PASSWORD_RULE_ID } from "../../rules/auth/forged-credentials.ts";
 import type { Operation } from "../../spec/document.ts";
+import { unlessUnresolved } from "../../spec/references.ts";
 
 export type ListCases = (operation: Operation) => readonly TestCase[];
 
@@ -15,7 +16,10 @@ export class WrongPasswords {
 
   choose(operations: readonly Operation[], listCases: ListCases): void {
     const served = new Set<string>();
-    for (const operation of operations.toSorted((a, b) => rank(a) - rank(b))) {
+    const readable = operations.filter((operation) =>
+      unlessUnresolved(() => operation.parameters && operation.security),
+    );
+    for (const operation of readable.toSorted((a, b) => rank(a) - rank(b))) {
       const schemeIds = operation.security.flat().flatMap(({ id, prefix }) => (prefix === "basic" ? id : []));
       if (schemeIds.every((id) => served.has(id))) continue;
       const testCase = listCases(operation).find(({ rule }) => rule === WRONG_PASSWORD_RULE_ID);

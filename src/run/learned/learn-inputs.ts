@@ -43,7 +43,8 @@ function learnReference(
 }
 
 function learnValue({ input, source }: Binding, request: PreparedRequest): LearnedInput {
-  if (source.kind === "fresh") return bind(input.key, { fresh: source.format });
+  if (source.kind === "fresh")
+    return bind(input.key, { fresh: source.format, ...(source.suffix && { suffix: source.suffix }) });
   if (source.kind !== "fixed") return learnMadeUpId(input, request);
   const isValidValue = source.value !== undefined && fitsValidValues(input, request.plan);
   return isValidValue ? { kind: "value", key: input.key, value: source.value } : bindToValue(input, source.value);

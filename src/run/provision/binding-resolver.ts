@@ -33,10 +33,12 @@ export class BindingResolver {
     const { input, source } = binding;
     if (source.kind === "fixed") return { input, binding, value: source.value };
     if (source.kind === "fresh")
-      return this.assign(binding, this.context.fresh.make(source.format, toMemberSchema(input.schema)));
+      return this.assign(binding, this.context.fresh.makeFor(source, toMemberSchema(input.schema)));
     const step = source.kind === "resource" ? await this.findStep(binding, source, request) : undefined;
     if (step !== undefined) return this.assign(binding, step.values[0], step);
-    if (onlyReads(request.profile)) return undefined;
+    // What an input says about the request's own target, such as its version, cannot name somebody else's item.
+    const isAboutTarget = source.kind === "resource" && source.resource === request.steps.at(-1)?.resource;
+    if (onlyReads(request.profile) || (isAboutTarget && !isIdInput(input))) return undefined;
     const { fresh } = this.context;
     const schema = toMemberSchema(input.schema);
     const isReference =

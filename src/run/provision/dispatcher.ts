@@ -5,6 +5,7 @@ import type { Evidence } from "../../proof/ledger.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
 import type { ApiClient, SendOptions } from "../api-client.ts";
 import { Semaphore } from "../concurrency.ts";
+import { CrashLog } from "./crash-log.ts";
 import { CredentialWatch, isTurnedAway } from "./credential-watch.ts";
 import type { Inventory } from "./inventory.ts";
 import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Withheld } from "./prepared-request.ts";
@@ -13,6 +14,8 @@ import { EffectRecorder } from "./record-effects.ts";
 
 export interface DispatchOptions extends Pick<SendOptions, "caller" | "rewrite"> {
   readonly evidence?: Evidence;
+  /** Sends it while no other request is under way. */
+  readonly isAlone?: boolean;
 }
 
 const WRITES_NOT_ALLOWED: Withheld = {
@@ -29,9 +32,12 @@ export const findDispatchedEvidence = (testCase: TestCase): Evidence | undefined
 /** The one gate that every request of a run passes. It holds back what may not be sent, and records what was made. */
 export class Dispatcher {
   readonly watch: CredentialWatch;
+  readonly crashes = new CrashLog();
   /** Once it is set, requests are sent even after a stop, and removing needs no `--allow-writes`. */
   isCleaningUp = false;
   hasSentWrites = false;
+  private writesUnderWay = 0;
+  private endedWrites = 0;
   private readonly turns: Semaphore;
   private readonly recorder: EffectRecorder;
 
@@ -49,7 +55,7 @@ export class Dispatcher {
     const withheld = this.findReasonToWithhold(prepared, testCase);
     if (withheld !== undefined) return { prepared, testCase, result: withheld, made: [] };
     if (options.evidence !== undefined) evidenceByCase.set(testCase, options.evidence);
-    return this.turns.use(() => this.deliver(prepared, testCase, options));
+    return this.turns.use(() => this.deliver(prepared, testCase, options), options.isAlone);
   }
 
   private findReasonToWithhold({ heldBack, profile }: PreparedRequest, testCase: TestCase): Withheld | undefined {
@@ -62,9 +68,21 @@ export class Dispatcher {
   }
 
   private async deliver(prepared: PreparedRequest, testCase: TestCase, options: DispatchOptions): Promise<Attempt> {
+    const attempt = await this.transmit(prepared, testCase, options);
+    const { result } = attempt;
+    if (result.kind !== "answered") return attempt;
+    this.crashes.note(attempt);
+    if (!this.isCleaningUp) await this.watchCredential(attempt, options);
+    const hasEffect = !isReadMethod(testCase.method) && (isAccepted(attempt) || result.response.status === 303);
+    return hasEffect ? { ...attempt, made: this.recorder.record({ prepared, testCase, ...result }) } : attempt;
+  }
+
+  private async transmit(prepared: PreparedRequest, testCase: TestCase, options: DispatchOptions): Promise<Attempt> {
     const isWrite = !isReadMethod(testCase.method);
-    this.hasSentWrites ||= isWrite;
     const mayHoldIds = isWrite || testCase.expectedStatusCode < 400;
+    const endedBefore = this.endedWrites;
+    this.hasSentWrites ||= isWrite;
+    if (isWrite) this.writesUnderWay++;
     const result = await this.client.send(testCase, prepared.template, {
       caller: options.caller,
       rewrite: options.rewrite,
@@ -72,11 +90,10 @@ export class Dispatcher {
       mustFinish: isWrite,
       isCleanUp: this.isCleaningUp,
     });
-    const attempt = { prepared, testCase, result, made: [] };
-    if (result.kind !== "answered") return attempt;
-    if (!this.isCleaningUp) await this.watchCredential(attempt, options);
-    const hasEffect = isWrite && (isAccepted(attempt) || result.response.status === 303);
-    return hasEffect ? { ...attempt, made: this.recorder.record({ prepared, testCase, ...result }) } : attempt;
+    if (isWrite) this.writesUnderWay--;
+    const metWrite = this.settings.allowWrites && (this.endedWrites > endedBefore || this.writesUnderWay > 0);
+    if (isWrite) this.endedWrites++;
+    return { prepared, testCase, result, made: [], metWrite };
   }
 
   private async watchCredential(attempt: Attempt, { evidence, caller }: DispatchOptions): Promise<void> {

@@ -5,6 +5,7 @@ import { type BoundStep, findInScope, type Instance } from "./instance.ts";
 import type { RequestScope } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import type { RecipeRunner } from "./recipe-runner.ts";
+import type { ResourceRecipe } from "./resource-recipe.ts";
 
 /** An instance that may serve, and how it was got. */
 export interface Offer {
@@ -14,29 +15,43 @@ export interface Offer {
   readonly makeAnother?: () => Promise<Instance | undefined>;
 }
 
+interface Suppliers {
+  readonly context: ProvisionContext;
+  readonly runner: RecipeRunner;
+}
+
 /** The instances that the recipes of a resource give, best first. A recipe runs only once its turn has come. */
 export async function* offerInstances(
   resource: Resource,
   recipes: readonly Recipe[],
   scope: RequestScope,
-  { context, runner }: { readonly context: ProvisionContext; readonly runner: RecipeRunner },
+  suppliers: Suppliers,
 ): AsyncIterable<Offer> {
+  const { context, runner } = suppliers;
   const plugin = context.pluginRecipes.findLast((candidate) => toShape(candidate.resource) === toShape(resource.id));
+  if (plugin !== undefined) yield* offerFromPlugin(plugin, resource, scope, suppliers);
+  for (const recipe of recipes.filter(({ kind }) => plugin?.[kind] === undefined)) {
+    const carryOutAgain = async () => (await runner.carryOut(resource, recipe, scope))[0];
+    const makeAnother = recipe.kind === "make" ? carryOutAgain : undefined;
+    for (const instance of await runner.share(resource, recipe, scope)) yield { instance, recipe, makeAnother };
+  }
+}
+
+async function* offerFromPlugin(
+  plugin: ResourceRecipe,
+  resource: Resource,
+  scope: RequestScope,
+  { context, runner }: Suppliers,
+): AsyncIterable<Offer> {
   const parents = context.catalog.listAncestors(resource).flatMap((parent) => findInScope(scope.steps, parent) ?? []);
-  for (const kind of ["make", "find"] as const) {
-    if (plugin?.[kind] === undefined || (kind === "make" && !runner.mayMake)) continue;
+  const kinds: Recipe["kind"][] = runner.mayMake ? ["make", "find"] : ["find"];
+  for (const kind of kinds.filter((one) => plugin[one] !== undefined)) {
     const run = () => runner.runPlugin(plugin, kind, resource, parents);
     const key = `plugin ${kind} ${resource.id} ${parents.map(({ values }) => values).join(" ")}`;
     const recipe = { kind, isDirect: true, fields: guessKeyFields(resource.keys, resource.noun) };
     const makeAnother = kind === "make" ? async () => (await run())[0] : undefined;
-    for (const instance of (await context.tasks.run(key, scope.task, run)) ?? [])
-      yield { instance, recipe, makeAnother };
-  }
-  for (const recipe of recipes) {
-    if (plugin?.[recipe.kind] !== undefined) continue;
-    const makeAnother =
-      recipe.kind === "make" ? async () => (await runner.carryOut(resource, recipe, scope))[0] : undefined;
-    for (const instance of await runner.share(resource, recipe, scope)) yield { instance, recipe, makeAnother };
+    const instances = (await context.tasks.run(key, scope.task, run)) ?? [];
+    for (const instance of instances) yield { instance, recipe, makeAnother };
   }
 }
 

@@ -21,8 +21,8 @@ export interface Instance {
   readonly origin?: { readonly operation: Operation; readonly request: ReportedRequest; readonly kind: Recipe["kind"] };
   /** What that request named, in its path and elsewhere. */
   readonly lineage: readonly BoundStep[];
-  /** The fresh values in that request. */
-  readonly freshValues: readonly Scalar[];
+  /** The fresh values in that request, and in the changes that the run has made to it. */
+  freshValues: readonly Scalar[];
   /** Its keys, where the run chose them. */
   readonly chosenKeys?: { readonly resource: Resource; readonly values: readonly Scalar[] };
 }

@@ -48,6 +48,20 @@ export class Inventory {
     return instance && this.byInstance.get(instance);
   }
 
+  /** The entry that is still there with the same identity, under the same parents. */
+  findTwin({ entity, lineage }: Instance, resource: Resource): InventoryEntry | undefined {
+    const identity = readIdentity(entity);
+    if (identity === undefined) return undefined;
+    const describeParents = (steps: readonly BoundStep[]): string => steps.map(({ values }) => values).join("/");
+    return this.entries.find(
+      (entry) =>
+        entry.resource === resource &&
+        !entry.isRemoved &&
+        readIdentity(entry.instance.entity) === identity &&
+        describeParents(entry.instance.lineage) === describeParents(lineage),
+    );
+  }
+
   addSurvey(survey: Omit<Survey, "identities">, entities: readonly JsonObject[]): void {
     const identities = new Set(entities.flatMap((entity) => readIdentity(entity) ?? []));
     this.surveys.push({ ...survey, identities });

@@ -69,6 +69,8 @@ export interface Attempt {
   readonly result: SendResult | Withheld;
   /** What it made. */
   readonly made: readonly Instance[];
+  /** Whether another request of the run may have changed data while it was under way. */
+  readonly metWrite?: boolean;
 }
 
 export interface Withheld {

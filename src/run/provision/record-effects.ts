@@ -46,6 +46,8 @@ export class EffectRecorder {
     const isOnTarget = prepared.profile.isOnItem && readKeys(testCase, prepared).join() === target.values.join();
     if (testCase.method === "DELETE" && isOnTarget) entry.isRemoved = true;
     entry.laterNames.push(...prepared.freshValues);
+    if (isOnTarget)
+      entry.instance.freshValues = [...entry.instance.freshValues, ...prepared.freshValues.filter(isUnlikely)];
     const [entity] = readAnswer(response, entry.resource.noun).entities;
     const isTarget = entity !== undefined && readIdentity(entity) === readIdentity(entry.instance.entity);
     if (isTarget && prepared.profile.isOnItem) entry.instance.entity = { ...entry.instance.entity, ...entity };
@@ -79,6 +81,9 @@ export class EffectRecorder {
       instance.wasThereBefore = this.inventory.wasThereBefore(instance.entity, resource, write.prepared.steps);
       if (instance.wasThereBefore) return [instance];
       instance.isMade = this.hasEvidence(write, resource, entity, entities.length);
+      // A get-or-create answers with what an earlier request of this run has made.
+      const earlier = instance.isMade ? undefined : this.inventory.findTwin(instance, resource);
+      if (earlier !== undefined) return [earlier.instance];
       this.inventory.add(instance, resource);
       return [instance];
     });

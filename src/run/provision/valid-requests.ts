@@ -1,12 +1,12 @@
 import { planBindings } from "../../resources/requests/request-plan.ts";
 import type { Operation } from "../../spec/document.ts";
+import { isCrash } from "./crash-log.ts";
 import {
   type Attempt,
   isAccepted,
   type PreparedRequest,
   type RequestPlan,
   type RequestScope,
-  readStatus,
   type Template,
 } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
@@ -56,7 +56,7 @@ export class ValidRequests {
   async send(template: Template, options: PrepareOptions): Promise<Attempt> {
     const lesson = this.recall(template);
     const prepared = await this.prepare(template, this.recallPlan(template), options);
-    const first = await this.deliver(template, prepared);
+    const first = await this.deliver(template, prepared, options);
     const mayRepair = !isAccepted(first) && lesson.failedSearches < MOST_FAILED_SEARCHES;
     const last = mayRepair ? await this.repair(template, first, options) : first;
     if (!isAccepted(last)) return first;
@@ -90,11 +90,14 @@ export class ValidRequests {
     return prepared;
   }
 
-  private async deliver(template: Template, prepared: PreparedRequest): Promise<Attempt> {
-    const attempt = await this.context.dispatcher.send(prepared, prepared.template.validCase);
-    const status = readStatus(attempt) ?? 0;
-    if (status >= 500 && status !== 501 && !this.context.dispatcher.isCleaningUp)
-      this.recall(template).crash ??= attempt;
+  private async deliver(template: Template, prepared: PreparedRequest, options: PrepareOptions): Promise<Attempt> {
+    const { dispatcher } = this.context;
+    let attempt = await dispatcher.send(prepared, prepared.template.validCase);
+    if (dispatcher.crashes.isInDoubt(attempt)) {
+      const anew = await this.prepare(template, prepared.plan, options);
+      attempt = await dispatcher.send(anew, anew.template.validCase, { isAlone: true });
+    }
+    if (isCrash(attempt) && !dispatcher.isCleaningUp) this.recall(template).crash ??= attempt;
     return attempt;
   }
 
@@ -105,7 +108,7 @@ export class ValidRequests {
       const prepared = await this.prepare(template, plan, { ...options, reusing: search.current.prepared });
       if (!search.isWorthSending(prepared)) continue;
       tries++;
-      const attempt = await this.deliver(template, prepared);
+      const attempt = await this.deliver(template, prepared, options);
       if (isAccepted(attempt)) return attempt;
       search.learnFrom(attempt);
     }

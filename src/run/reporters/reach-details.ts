@@ -20,9 +20,8 @@ export function listHeldBack({ reach }: RunReport): string[] {
 export function describeCleanUp({ cleanUp }: RunReport): string[] {
   if (cleanUp === undefined || cleanUp.made + cleanUp.leftBehind.length === 0) return [];
   const { made, removed, leftBehind } = cleanUp;
-  const left =
-    leftBehind.length === 0 ? "Nothing is" : `${leftBehind.length} ${leftBehind.length === 1 ? "is" : "are"}`;
-  return [`Made ${counted(made, "resource")} and removed ${removed}. ${left} left behind.`];
+  const left = leftBehind.length === 0 ? "Nothing is left behind." : "Some things are left behind, as listed.";
+  return [`Made ${counted(made, "resource")} and removed ${removed}. ${left}`];
 }
 
 export function describeLeftBehind({ description, reason, isCertain }: LeftBehind): string {

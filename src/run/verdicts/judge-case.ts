@@ -1,10 +1,14 @@
+import { sameValue } from "../../data/values.ts";
 import type { Evidence } from "../../proof/ledger.ts";
+import { listInputs, readInput } from "../../resources/requests/inputs.ts";
+import { findReference, isIdInput } from "../../resources/requests/references.ts";
 import type { SentCase } from "../case-sender.ts";
 import type { Attempt } from "../provision/prepared-request.ts";
+import type { ProvisionContext } from "../provision/provision-context.ts";
 import type { Provisioner } from "../provision/provisioner.ts";
 import type { Obstacle } from "./obstacles.ts";
 import { failed, inconclusive, type Judgement, skipped } from "./trial.ts";
-import { judge } from "./verdict-table.ts";
+import { judge, NO_ITEM } from "./verdict-table.ts";
 
 /** How an operation's valid request fared. */
 interface ValidOutcome {
@@ -37,8 +41,22 @@ export function judgeCase(
     advice: describeObstacle(obstacle),
     isStrict: context.run.strictStatus,
     hasCredentialDied: context.dispatcher.watch.hasDied,
-    mayLackItem: sent.changesId || isTargetSpent || missing.length > valid.prepared.missing.length,
+    mayLackItem:
+      sent.changesId ||
+      isTargetSpent ||
+      missing.length > valid.prepared.missing.length ||
+      (NO_ITEM.includes(result.response.status) && hasMadeUpId(sent, context)),
     mayCollide: freshValues.length === 0 || testCase.expectedStatusCode < 400,
+  });
+}
+
+/** Whether a case names something, outside its path, that its valid request does not name. */
+function hasMadeUpId({ testCase, prepared }: Attempt, { document, catalog }: ProvisionContext): boolean {
+  const { profile, template } = prepared;
+  return listInputs(testCase, profile.operation, document).some((input) => {
+    const value = readInput(testCase, input);
+    if (value === undefined || sameValue(value, readInput(template.validCase, input))) return false;
+    return isIdInput(input) || findReference(input, profile, catalog) !== undefined;
   });
 }
 

@@ -35,7 +35,7 @@ const WRITES_NOT_ALLOWED = obstacle(
   "writes-not-allowed",
   "writes|write",
   "data",
-  "--allow-writes sends their valid requests, with real ids.",
+  "--allow-writes sends valid writes, with real ids.",
 );
 
 /** Nothing where the server accepted the valid request. */
@@ -99,34 +99,39 @@ function explainMissing(resource: Resource, recipes: RecipeRunner): Obstacle {
   return obstacle("needs-resource", "needs|need", `${withArticle(resource.noun)}: ${problem ?? known}`, advice);
 }
 
-function explainStatus(response: HttpResponse, { prepared }: Attempt): Obstacle {
-  const { status } = response;
-  const got = (cause: UnreachedCause, advice: string): Obstacle => obstacle(cause, "got", String(status), advice);
-  if (status === 401 || leadsToLogin(response)) return got("not-authorised", CREDENTIAL_ADVICE);
-  if (status === 403)
-    return got("not-authorised", "Give a credential with more rights, or --exclude what it may not use.");
+const WRONG_ADDRESS = "Check that --base-url ends in the API's base path, and that the server has this feature on.";
+
+/** What a status of a valid request usually means, and what to do about it. */
+const REMEDIES: ReadonlyMap<number, readonly [UnreachedCause, string]> = new Map([
+  [401, ["not-authorised", CREDENTIAL_ADVICE]],
+  [403, ["not-authorised", "Give a credential with more rights, or --exclude what it may not use."]],
+  [404, ["not-found", WRONG_ADDRESS]],
+  [405, ["not-found", WRONG_ADDRESS]],
+  [406, ["refused", "The server has none of the media types that the responses list. Set Accept with --header."]],
+  [415, ["refused", "The server does not take the media type that the document lists. Correct the document."]],
+  [429, ["refused", "Set --rate-limit, or a lower --concurrency."]],
+  [501, ["not-implemented", "--exclude what the server does not implement."]],
+]);
+
+function explainStatus(response: HttpResponse, attempt: Attempt): Obstacle {
+  const [cause, advice] = chooseRemedy(response, attempt);
+  return obstacle(cause, "got", String(response.status), advice);
+}
+
+function chooseRemedy(response: HttpResponse, { prepared }: Attempt): readonly [UnreachedCause, string] {
+  const { status, headers } = response;
+  if (leadsToLogin(response)) return ["not-authorised", CREDENTIAL_ADVICE];
   if (isRedirect(status)) {
-    const isAbsolute = /^\w+:/.test(headerIn(response.headers, "location") ?? "");
-    return got(
-      "redirected",
-      isAbsolute
-        ? "Redirects are not followed: give the final address as --base-url."
-        : "List the status in the document.",
-    );
+    const isAbsolute = /^\w+:/.test(headerIn(headers, "location") ?? "");
+    if (!isAbsolute) return ["redirected", "Redirects are not followed: list the status in the document."];
+    return ["redirected", "Redirects are not followed: give the final address as --base-url."];
   }
-  if (status === 404 && prepared.steps.length > 0)
-    return got("not-found", "Give the id of an item in the right state in validValues.");
-  if (status === 404 || status === 405)
-    return got(
-      "not-found",
-      "Check that --base-url ends in the API's base path, and that the server has this feature on.",
-    );
-  if (status === 406)
-    return got("refused", "The server has none of the media types that the responses list. Set Accept with --header.");
-  if (status === 415)
-    return got("refused", "The server does not take the media type that the document lists. Correct the document.");
-  if (status === 429) return got("refused", "Set --rate-limit, or a lower --concurrency.");
-  if (status === 501) return got("not-implemented", "--exclude what the server does not implement.");
-  if (status >= 500) return got("server-error", "The server fails on a valid request: see its log.");
-  return got("refused", "Set values that the server takes in validValues.");
+  const hasRealItem = prepared.steps.some(({ instance }) => instance !== undefined);
+  if ((status === 404 && prepared.steps.length > 0) || (status === 405 && hasRealItem)) {
+    return ["not-found", "Give the id of an item in the right state in validValues."];
+  }
+  const remedy = REMEDIES.get(status);
+  if (remedy !== undefined) return remedy;
+  if (status >= 500) return ["server-error", "The server fails on a valid request: see its log."];
+  return ["refused", "Set values that the server takes in validValues."];
 }

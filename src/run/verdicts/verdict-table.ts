@@ -1,5 +1,6 @@
 import { isAboutCredentials, isListedRefusal, listRefusalStatuses } from "../../generation/refusal-statuses.ts";
 import { headerIn } from "../../http/headers.ts";
+import { isParameter } from "../../proof/element.ts";
 import type { CausesByVerdict } from "../run-report.ts";
 import { CREDENTIAL_ADVICE } from "./obstacles.ts";
 import {
@@ -22,7 +23,9 @@ interface Row {
 }
 
 const NO_ACCESS = [401, 403];
-const NO_ITEM = [403, 404, 410];
+export const NO_ITEM = [403, 404, 410];
+/** Without a valid request to compare with, these say nothing about the fault of a case. */
+const STOPS_ANY_REQUEST = [401, 403, 404, 405, 406, 410];
 
 /** The verdict on an answer is that of the first row that fits. docs/run.md has the same table in words. */
 const VERDICTS: readonly Row[] = [
@@ -117,18 +120,24 @@ function hasValidPassedCredentialCheck(trial: Trial, status: number): boolean {
 }
 
 function isStoppedBeforeValidation(trial: Trial, status: number): boolean {
-  const { testCase, mayLackItem, mayCollide, evidence } = trial;
+  const { testCase, mayLackItem, mayCollide } = trial;
   if (status === testCase.expectedStatusCode) return false;
   if (status === 409 && (mayCollide || !isValidAccepted(trial))) return true;
   if (isAboutCredentials(trial)) return !NO_ACCESS.includes(status) && (mayLackItem || !isValidAccepted(trial));
-  const breaksPath = evidence?.element !== undefined && "in" in evidence.element && evidence.element.in === "path";
-  if (breaksPath && status === 404 && !expectsSuccess(trial)) return false;
-  if (NO_ITEM.includes(status) && (mayLackItem || (breaksPath && !isRefusal(trial, status)))) return true;
-  return (
-    trial.valid === undefined &&
-    [...NO_ACCESS, ...NO_ITEM, 405, 406].includes(status) &&
-    !(breaksPath && status === 405)
-  );
+  if (breaksPath(trial)) return isWrongPathStopped(trial, status);
+  if (mayLackItem && NO_ITEM.includes(status)) return true;
+  return trial.valid === undefined && STOPS_ANY_REQUEST.includes(status);
+}
+
+function breaksPath({ evidence }: Trial): boolean {
+  return evidence?.element !== undefined && isParameter(evidence.element) && evidence.element.in === "path";
+}
+
+/** A router refuses a wrong path with 404 or 405. A 403 or a 410 says that the server looked for the item. */
+function isWrongPathStopped(trial: Trial, status: number): boolean {
+  if (status === 405 || (status === 404 && !expectsSuccess(trial))) return false;
+  if (NO_ITEM.includes(status) && (trial.mayLackItem || !isRefusal(trial, status))) return true;
+  return trial.valid === undefined && STOPS_ANY_REQUEST.includes(status);
 }
 
 function explainEarlyStop({ advice, valid, mayLackItem }: Trial, status: number): string {

@@ -39,7 +39,7 @@ class InputPlanner {
       case "fixed":
         return { input, standIn: source.value };
       case "fresh":
-        return toPlannedInput(input, this.context.standIns.drawFresh(source.format, toMemberSchema(input.schema)));
+        return toPlannedInput(input, this.context.standIns.drawFresh(source, toMemberSchema(input.schema)));
       case "unlikely":
         return toPlannedInput(input, this.drawUnlikelyId(input));
       case "resource":

@@ -1,7 +1,6 @@
 import type { PatternGenerationSettings } from "../../../config/example-value-settings.ts";
-import type { FreshFormat } from "../../../config/resource-settings.ts";
 import type { Scalar } from "../../../resources/entities.ts";
-import { FreshValues } from "../../../resources/requests/fresh-values.ts";
+import { type FreshSource, FreshValues } from "../../../resources/requests/fresh-values.ts";
 import { isValid } from "../../../schema/validation/validate.ts";
 import type { Schema } from "../../../spec/schema.ts";
 import type { Part } from "../model.ts";
@@ -36,10 +35,10 @@ export class StandIns {
     return new StandIns(new FreshValues(settings, nextFraction));
   }
 
-  drawFresh(format: FreshFormat, schema: Schema): DrawnValue | undefined {
-    const value = this.values.make(format, schema);
+  drawFresh(source: FreshSource, schema: Schema): DrawnValue | undefined {
+    const value = this.values.makeFor(source, schema);
     // Other letters would still be base64, but no longer of a text.
-    if (value !== undefined && format === "base64") return { standIn: value, parts: [String(value)] };
+    if (value !== undefined && source.format === "base64") return { standIn: value, parts: [String(value)] };
     return value === undefined ? undefined : this.toMask(value, schema);
   }
 

@@ -45,14 +45,24 @@ export class Cleaner {
     await this.removeInWaves(context.inventory.entries);
     const newcomers = await findNewcomers(context);
     const adopted = newcomers.flatMap((newcomer) => this.adopt(newcomer) ?? []);
-    // What was refused may have been in use by something that is gone now.
-    const refused = [...this.removals]
-      .filter(([, removal]) => removal.kind === "failed" && removal.prepared)
-      .map(([entry]) => entry);
-    await this.removeInWaves([...new Set([...adopted, ...refused])]);
-    const remaining = adopted.length + refused.length === 0 ? newcomers : await findNewcomers(context);
+    const isDone = adopted.length + this.listRefused().length === 0;
+    await this.removeInWaves(adopted);
+    await this.retryRefused();
+    const remaining = isDone ? newcomers : await findNewcomers(context);
     for (const { entry } of remaining) if (entry !== undefined) this.noteStillListed(entry);
     return remaining.filter(({ entry }) => entry === undefined);
+  }
+
+  private listRefused(): InventoryEntry[] {
+    const refused = [...this.removals].filter(([, removal]) => removal.kind === "failed" && removal.prepared);
+    return refused.map(([entry]) => entry).filter((entry) => !this.isGoneWithParent(entry));
+  }
+
+  /** What was refused may have been in use by something that is gone now. It goes on for as long as that helps. */
+  private async retryRefused(): Promise<void> {
+    const refused = this.listRefused();
+    await this.removeInWaves(refused);
+    if (this.listRefused().length < refused.length) await this.retryRefused();
   }
 
   /** A newcomer is the run's if it has the mark, or if a write of the run answered with it. */

@@ -2,11 +2,16 @@ import { describeError } from "../../../model/errors.ts";
 import { describeOperation } from "../../../resources/describe-catalog.ts";
 import { guessKeyFields } from "../../../resources/inference/key-fields.ts";
 import type { PathStep } from "../../../resources/model.ts";
+import { toPlainSchema } from "../../../resources/plain-schema.ts";
+import { listInputs } from "../../../resources/requests/inputs.ts";
+import type { Binding } from "../../../resources/requests/request-plan.ts";
 import { summariseRefusal } from "../describe-refusal.ts";
 import { type BoundStep, findInScope, withLineage } from "../instance.ts";
 import type { InventoryEntry } from "../inventory.ts";
 import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Template } from "../prepared-request.ts";
+import type { ProvisionContext } from "../provision-context.ts";
 import type { Provisioner } from "../provisioner.ts";
+import { withBindings } from "../repair/broad-repairs.ts";
 
 /** What came of the removal of one thing. */
 export type Removal =
@@ -15,6 +20,7 @@ export type Removal =
   | { readonly kind: "not-found" }
   | { readonly kind: "failed"; readonly reason: string; readonly prepared?: PreparedRequest };
 
+const FORCE_SWITCH = /^(force|purge|cascade|recursive)$/i;
 const GONE_STATUSES = [301, 302, 307, 308, 404, 410];
 
 /** Removes one thing that the run has made. */
@@ -31,6 +37,13 @@ export class Remover {
     const step = await this.bind(entry);
     if (step === undefined) return { kind: "failed", reason: "No answer gave an id that is sure to name it." };
 
+    const removal = await this.sendUnderEachName(template, entry, step);
+    const isRefused = removal.kind === "failed" && removal.prepared !== undefined;
+    const switches = isRefused ? listForceSwitches(template, this.provisioner.context) : [];
+    return switches.length === 0 ? removal : this.send(template, entry, step, switches);
+  }
+
+  private async sendUnderEachName(template: Template, entry: InventoryEntry, step: BoundStep): Promise<Removal> {
     let removal = await this.send(template, entry, step);
     // After a rename, a fresh value that a later request sent is the key.
     for (const name of entry.laterNames.toReversed()) {
@@ -78,14 +91,24 @@ export class Remover {
     return step?.resource.id === resource.id ? { ...step, resource } : undefined;
   }
 
-  private async send(template: Template, entry: InventoryEntry, step: BoundStep): Promise<Removal> {
+  private async send(
+    template: Template,
+    entry: InventoryEntry,
+    step: BoundStep,
+    switches: readonly Binding[] = [],
+  ): Promise<Removal> {
     const { validRequests, context } = this.provisioner;
     const scope = toScope(entry, step);
-    const prepared = await validRequests.prepare(template, validRequests.recallPlan(template), { scope });
+    const plan = validRequests.recallPlan(template);
+    const prepared = await validRequests.prepare(template, withBindings(plan, switches) ?? plan, { scope });
     if (!prepared.assignments.some((assignment) => assignment.step?.instance === entry.instance)) {
       return { kind: "failed", reason: `No input of ${describeOperation(template.operation)} takes its id.` };
     }
-    const attempt = await context.dispatcher.send({ ...prepared, heldBack: undefined }, prepared.template.validCase);
+    const { dispatcher } = context;
+    const send = (isAlone: boolean) =>
+      dispatcher.send({ ...prepared, heldBack: undefined }, prepared.template.validCase, { isAlone });
+    const first = await send(false);
+    const attempt = dispatcher.crashes.isInDoubt(first) ? await send(true) : first;
     if (isAccepted(attempt)) return { kind: "removed", attempt };
     if (GONE_STATUSES.includes(readStatus(attempt) ?? 0)) return { kind: "not-found" };
     return {
@@ -94,6 +117,13 @@ export class Remover {
       prepared,
     };
   }
+}
+
+/** Options such as `force` remove an item with what it holds. They are set only for an item that the run has made. */
+function listForceSwitches({ operation, validCase }: Template, { document }: ProvisionContext): Binding[] {
+  return listInputs(validCase, operation, document)
+    .filter(({ name, schema }) => FORCE_SWITCH.test(name) && toPlainSchema(schema).type === "boolean")
+    .map((input) => ({ input, source: { kind: "fixed", value: true } }));
 }
 
 const toScope = ({ instance }: InventoryEntry, step: BoundStep) => ({

@@ -3,10 +3,13 @@ import { isContainer, sameValue } from "../../../data/values.ts";
 import { withBody } from "../../../providers/changes.ts";
 import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { isIdentityInput } from "../../../resources/requests/fresh-formats.ts";
-import { findMediaType, type Input, readInput } from "../../../resources/requests/inputs.ts";
+import { type Input, readInput } from "../../../resources/requests/inputs.ts";
 import { findReference } from "../../../resources/requests/references.ts";
 import { type Binding, planBindings } from "../../../resources/requests/request-plan.ts";
+import { conjoin } from "../../../schema/conjunction.ts";
+import { merge } from "../../../schema/merge.ts";
 import { isValid } from "../../../schema/validation/validate.ts";
+import type { MediaType } from "../../../spec/document.ts";
 import { rankMediaTypes } from "../../../spec/media-types.ts";
 import type { PreparedRequest, RequestPlan } from "../prepared-request.ts";
 import type { ProvisionContext } from "../provision-context.ts";
@@ -22,7 +25,7 @@ export interface RepairSubject {
 
 export type BroadRepair = (subject: RepairSubject) => RequestPlan | undefined;
 
-const BODY_VARIATIONS = 3;
+const MOST_BRANCHES = 4;
 
 /** The plan with these bindings in place of any for the same inputs, or for what lies inside them. */
 export function withBindings(plan: RequestPlan, bindings: readonly Binding[]): RequestPlan | undefined {
@@ -46,7 +49,7 @@ function listAbsent({ prepared, inputs }: RepairSubject): Input[] {
 function addGuesses(subject: RepairSubject, inputs: readonly Input[]): RequestPlan | undefined {
   const { prepared, context } = subject;
   const bindings = inputs.flatMap((input) => {
-    const [source] = listSourceGuesses(input, "", prepared.profile, context);
+    const [source] = listSourceGuesses(input, "", prepared, context);
     return source === undefined || source.kind === "unlikely" ? [] : [{ input, source }];
   });
   return withBindings(prepared.plan, bindings);
@@ -112,23 +115,22 @@ const repeatTarget: BroadRepair = ({ prepared, inputs }) => {
   );
 };
 
+function listBodies({ schema, examples }: MediaType, { values }: ProvisionContext): unknown[] {
+  const merged = merge(schema);
+  const branches = merged.$unions[0]?.map((branch) => conjoin(merged.$whole, branch)) ?? [schema];
+  const built = branches.slice(0, MOST_BRANCHES).map((branch) => values.valid(branch, 0));
+  return [...examples, ...built].filter((value) => isContainer(value) && isValid(schema, value));
+}
+
 /** Another example, another branch of a union, or another media type. */
 const useOtherBody =
   (rank: number): BroadRepair =>
   ({ prepared, context }) => {
     const { base, profile, plan } = prepared;
     if (prepared.template.isEdited !== undefined) return undefined;
-    const own = findMediaType(base, profile.operation);
-    const bodies = rankMediaTypes(profile.operation.requestBody?.content ?? []).flatMap((media) => {
-      const isUnion = toPlainSchema(media.schema).$whole !== media.schema;
-      const count = media === own && !isUnion ? 0 : BODY_VARIATIONS;
-      const values = Array.from({ length: media === own ? count : 1 }, (_, index) =>
-        context.values.valid(media.schema, index),
-      );
-      return [...media.examples, ...values]
-        .filter((value) => isContainer(value) && isValid(media.schema, value))
-        .map((value) => withBody(base, media, value));
-    });
+    const bodies = rankMediaTypes(profile.operation.requestBody?.content ?? []).flatMap((media) =>
+      listBodies(media, context).map((value) => withBody(base, media, value)),
+    );
     const other = bodies.filter(
       ({ body, requestBodyMediaType }) =>
         !sameValue(body, base.body) || requestBodyMediaType !== base.requestBodyMediaType,

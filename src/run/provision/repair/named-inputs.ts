@@ -1,4 +1,5 @@
 import { childPointer, pointerSteps } from "../../../data/pointer.ts";
+import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { type Input, toFieldInput } from "../../../resources/requests/inputs.ts";
 import { normaliseName, splitWords } from "../../../resources/words.ts";
 import type { Complaint } from "./complaints.ts";
@@ -23,9 +24,14 @@ export function findNamedInputs(
       findByPath(path, inputs) ??
       (hasObjectBody && ASKS_FOR_VALUE.test(message) ? toUndeclaredField(path, inputs) : undefined);
     const matches = placed === undefined ? findByWords([...path, message].join(" "), inputs) : [placed];
-    return matches.map((input) => ({ input, message }));
+    return matches.map((input) => ({ input: findMissingMember(input, message) ?? input, message }));
   });
-  return named.filter(({ input }, index) => named.findIndex((other) => other.input.key === input.key) === index);
+  const isFirst = ({ input }: NamedInput, index: number): boolean =>
+    named.findIndex((other) => other.input.key === input.key) === index;
+  // A message about `data.id` mentions `data` too, but the fault is in the member.
+  const holdsNamed = ({ input }: NamedInput): boolean =>
+    named.some((other) => other.input.key.startsWith(`${input.key}/`));
+  return named.filter((one, index) => isFirst(one, index) && !holdsNamed(one));
 }
 
 const toSteps = (input: Input): string[] =>
@@ -46,6 +52,17 @@ function findByPath(path: readonly string[], inputs: readonly Input[]): Input | 
 }
 
 const isFreeObject = ({ schema }: Input): boolean => schema.type === "object" && schema.additionalProperties !== false;
+
+/** `Missing settings option: url` asks for a member of a map whose keys the document does not list. */
+function findMissingMember(map: Input, message: string): Input | undefined {
+  const { type, properties, additionalProperties } = toPlainSchema(map.schema);
+  const isMap = map.kind === "field" && type === "object" && properties === undefined && additionalProperties !== false;
+  const [, afterColon, quoted] = /: ?(\w+)\.?$|["'`](\w+)["'`]/.exec(message) ?? [];
+  const name = afterColon ?? quoted;
+  if (!isMap || name === undefined || name === map.name || !ASKS_FOR_VALUE.test(message) || ASKS_FOR_VALUE.test(name))
+    return undefined;
+  return toFieldInput(childPointer(map.key, name), { type: "string" });
+}
 
 /** A server may need a field that the document does not have at all. */
 function toUndeclaredField(path: readonly string[], inputs: readonly Input[]): Input | undefined {

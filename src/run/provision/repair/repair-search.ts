@@ -3,6 +3,7 @@ import { isObject } from "../../../data/values.ts";
 import { assign, findMediaType, type Input, readInput } from "../../../resources/requests/inputs.ts";
 import { describeFaults } from "../../../resources/requests/rebase.ts";
 import { type Binding, guessSource, listOpenInputs } from "../../../resources/requests/request-plan.ts";
+import { onlyReads } from "../../../resources/safety.ts";
 import { CERTAIN } from "../../../schema/validation/fault.ts";
 import { validate } from "../../../schema/validation/validate.ts";
 import { findInScope } from "../instance.ts";
@@ -76,7 +77,8 @@ export class RepairSearch {
       missing.filter((resource) => findInScope(steps, resource)).length;
     if (lacksInPath(prepared) > lacksInPath(before)) {
       this.nextCandidate = MOST_CANDIDATES;
-      return false;
+      // Once the candidates have run out, a read may still succeed with the generated id.
+      if (!onlyReads(prepared.profile)) return false;
     }
     this.sentRequests.add(this.describeRequest(before));
     const description = this.describeRequest(prepared);
@@ -109,13 +111,13 @@ export class RepairSearch {
   }
 
   private takeNextGuess(input: Input, message: string): Binding | undefined {
-    const { plan, profile, template } = this.current.prepared;
+    const { plan, template } = this.current.prepared;
     const tried =
       this.triedSources.get(input.key) ??
       new Set([describeSource({ kind: "fixed", value: readInput(template.validCase, input) })]);
     this.triedSources.set(input.key, tried);
     for (const binding of plan.bindings) if (binding.input.key === input.key) tried.add(describeSource(binding.source));
-    const guesses = listSourceGuesses(input, message, profile, this.context);
+    const guesses = listSourceGuesses(input, message, this.current.prepared, this.context);
     const source =
       tried.size > MOST_GUESSES_FOR_ONE_INPUT ? undefined : guesses.find((guess) => !tried.has(describeSource(guess)));
     if (source === undefined) return undefined;
@@ -125,14 +127,14 @@ export class RepairSearch {
 
   /** An object that a repair has added has made-up ids and names of its own. */
   private bindNewFields(plan: RequestPlan): RequestPlan {
-    const { base, profile, template } = this.current.prepared;
+    const { base, profile } = this.current.prepared;
     const fixed = plan.bindings.flatMap(({ input, source }) =>
       source.kind === "fixed" ? [{ input, value: source.value }] : [],
     );
     const request = assign(base, fixed);
     const isNew = (input: Input): boolean =>
       readInput(request, input) !== undefined &&
-      readInput(template.validCase, input) === undefined &&
+      fixed.some((holder) => input.key.startsWith(`${holder.input.key}/`)) &&
       !plan.bindings.some((one) => one.input.key === input.key);
     const added = listOpenInputs(request, profile, this.context)
       .filter(isNew)

@@ -1,58 +1,83 @@
 import { toCanonicalText } from "../../../data/values.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
-import { guessFreshFormat } from "../../../resources/requests/fresh-formats.ts";
+import { guessFreshFormat, isIdentityInput } from "../../../resources/requests/fresh-formats.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { findReference } from "../../../resources/requests/references.ts";
 import { guessSource, type ValueSource } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { normaliseName } from "../../../resources/words.ts";
 import { isValid } from "../../../schema/validation/validate.ts";
+import type { PreparedRequest } from "../prepared-request.ts";
 import type { ProvisionContext } from "../provision-context.ts";
 import { guessByTopic, readQuotedValues } from "./value-hints.ts";
 
 const VARIATIONS = 4;
 const MOST_QUOTED_VALUES = 3;
+/** The fields by which servers tell whether an item is one that they have. */
+const OWN_NAME = /^(id|uuid|key|slug|title|e?mail|login|(user|host|file)?_?name)$/i;
 
 /** Where the value of an input could come from, likeliest first. `message` is what the server said about it. */
 export function listSourceGuesses(
   input: Input,
   message: string,
-  profile: OperationProfile,
+  { profile, steps }: PreparedRequest,
   context: ProvisionContext,
 ): ValueSource[] {
   const schema = toMemberSchema(input.schema);
+  const usual = guessSource(input, profile, context.catalog);
+  const usuals = usual === undefined ? [] : [usual];
+  const written = [...listExamples(input), ...guessByTopic(input, "")];
+  const spoken = listSpokenValues(input, message, context.fresh.mark);
+  const generated = Array.from({ length: VARIATIONS }, (_, variation) => context.values.valid(schema, variation));
+
+  const isName = usual?.kind === "fresh" && isIdentityInput(input);
+  // A POST may be an upsert, so a name that is not fresh could overwrite somebody's item.
+  const mustBeFresh = isName && OWN_NAME.test(input.name) && !steps.some(({ standing }) => standing === "own");
   const toFixed = (values: readonly unknown[]): ValueSource[] =>
-    values
+    (mustBeFresh ? [] : values)
       .map((value) => wrapForSchema(value, input.schema))
       .filter((value) => isValid(input.schema, value))
       .map((value) => ({ kind: "fixed", value }));
-  const plain = toPlainSchema(schema);
-  const examples = [
-    plain.example,
-    ...(plain.examples ?? []),
-    plain.default,
-    ...(input.kind === "parameter" ? input.parameter.examples : []),
-  ];
-  const quoted = [input.description, message].flatMap((text) =>
-    readQuotedValues(text)
-      .filter((value) => normaliseName(value) !== normaliseName(input.name) && !value.includes(context.fresh.mark))
-      .slice(0, MOST_QUOTED_VALUES),
-  );
-  const numbers = [...message.matchAll(/\d+/g)].slice(0, 2).flatMap(([digits]) => [Number(digits) + 1]);
-  const generated = Array.from({ length: VARIATIONS }, (_, variation) => context.values.valid(schema, variation));
-  const usual = guessSource(input, profile, context.catalog);
   const guesses = [
     ...listResourceGuesses(input, profile, context),
-    ...toFixed(examples.filter((value) => value !== undefined && value !== null && value !== "")),
-    ...toFixed(guessByTopic(input, "")),
-    ...(usual === undefined ? [] : [usual]),
+    ...(isName ? [...usuals, ...listLookAlikes([...written, ...spoken])] : []),
+    ...toFixed(written),
+    ...usuals,
     ...listFreshGuesses(input, message, profile),
-    ...toFixed([...quoted, ...guessByTopic(input, message), ...(plain.type === "integer" ? numbers : [])]),
-    ...toFixed(generated.filter((value) => value !== undefined && value !== null)),
+    ...toFixed([...spoken, ...generated.filter((value) => value !== undefined && value !== null)]),
     ...(input.required ? [] : [{ kind: "fixed", value: undefined } as const]),
   ];
   return guesses.filter((guess, index) => guesses.findIndex((other) => isSameSource(other, guess)) === index);
+}
+
+/** Fresh names that end as the examples do: `shop.example.com` gives `….shop.example.com`, and `a/b` gives `…/b`. */
+function listLookAlikes(examples: readonly unknown[]): ValueSource[] {
+  return examples.flatMap((example): ValueSource[] => {
+    const ending = typeof example === "string" ? /^[\w-]+([./:@]\S+)$/.exec(example)?.[1] : undefined;
+    if (ending === undefined) return [];
+    return [{ kind: "fresh", format: "text", suffix: ending.startsWith(".") ? `.${example}` : ending }];
+  });
+}
+
+function listExamples(input: Input): unknown[] {
+  const plain = toPlainSchema(toMemberSchema(input.schema));
+  const ofParameter = input.kind === "parameter" ? input.parameter.examples : [];
+  const examples = [plain.example, ...(plain.examples ?? []), plain.default, ...ofParameter];
+  return examples.filter((value) => value !== undefined && value !== null && value !== "");
+}
+
+/** The values that the input's description or the server's message speaks of. */
+function listSpokenValues(input: Input, message: string, mark: string): unknown[] {
+  const isEcho = (value: string): boolean => normaliseName(value) === normaliseName(input.name) || value.includes(mark);
+  const quoted = [input.description, message].flatMap((text) =>
+    readQuotedValues(text)
+      .filter((value) => !isEcho(value))
+      .slice(0, MOST_QUOTED_VALUES),
+  );
+  const isInteger = toPlainSchema(toMemberSchema(input.schema)).type === "integer";
+  const justAboveLimits = [...message.matchAll(/\d+/g)].slice(0, 2).map(([digits]) => Number(digits) + 1);
+  return [...quoted, ...guessByTopic(input, message), ...(isInteger ? justAboveLimits : [])];
 }
 
 function listResourceGuesses(input: Input, profile: OperationProfile, { catalog }: ProvisionContext): ValueSource[] {
@@ -72,13 +97,13 @@ function listFreshGuesses(input: Input, message: string, profile: OperationProfi
   return [...spoken, format].map((one) => ({ kind: "fresh", format: one }));
 }
 
-export function isSameSource(a: ValueSource, b: ValueSource): boolean {
+function isSameSource(a: ValueSource, b: ValueSource): boolean {
   return describeSource(a) === describeSource(b);
 }
 
 export function describeSource(source: ValueSource): string {
   if (source.kind === "fixed") return `fixed ${toCanonicalText(source.value)}`;
-  if (source.kind === "fresh") return `fresh ${source.format}`;
+  if (source.kind === "fresh") return `fresh ${source.format} ${source.suffix}`;
   return source.kind === "resource"
     ? `${source.resource.id} ${source.fields[0]} ${source.isExclusive === true}`
     : source.kind;

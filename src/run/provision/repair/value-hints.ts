@@ -1,6 +1,8 @@
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { splitWords } from "../../../resources/words.ts";
 
+const ONE_PIXEL_PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAIAAACQd1PeAAAADElEQVR4nGMwTpsJAAICATNWh+JUAAAAAElFTkSuQmCC";
+
 /** Values of common formats that documents name only in prose. */
 const VALUES_BY_TOPIC: readonly (readonly [topic: RegExp, values: readonly string[]])[] = [
   [/colou?r/, ["#336699", "336699"]],
@@ -15,6 +17,9 @@ const VALUES_BY_TOPIC: readonly (readonly [topic: RegExp, values: readonly strin
   [/\bcidr\b|\bprefix\b|subnet/, ["192.0.2.0/24"]],
   [/\bip\b|ipv4/, ["192.0.2.1"]],
   [/mime|content type|media type/, ["application/json", "json"]],
+  [/algorithm/, ["sha256", "hmac-sha256", "HS256"]],
+  [/\b(image|avatar|picture|photo|logo)\b/, [ONE_PIXEL_PNG]],
+  [/\b(domain|host ?name|fqdn|dns)\b/, ["example.com", "example.com."]],
   [/version/, ["1.0.0"]],
   [/\bjson\b/, ["{}"]],
 ];
