@@ -1,13 +1,22 @@
 import * as v from "valibot";
-import { about, flag } from "../../config/fields.ts";
+import { about, flag, map, text } from "../../config/fields.ts";
+import { isHeaderName, isHeaderValue } from "../../http/headers.ts";
+import type { ExtraHeaders } from "./extra-headers.ts";
+
+const headers = v.pipe(
+  map(v.pipe(text, v.check(isHeaderValue, "printable ASCII"))),
+  v.check((given) => Object.keys(given).every(isHeaderName), "a map by header names"),
+);
 
 /** The options that test code and Postman collections share. */
 export const exportOptions = {
   setUp: about("Tests make or find the resources that they need, and remove them afterwards.", v.optional(flag, false)),
   strictStatus: about("A test passes only on its one expected status.", v.optional(flag, true)),
+  headers: about("Headers for each request; ${env:NAME} is read when the tests run.", v.optional(headers, {})),
 };
 
 export interface ExportOptions {
   readonly setUp: boolean;
   readonly strictStatus: boolean;
+  readonly headers: ExtraHeaders;
 }

@@ -5,6 +5,7 @@ import type { TestCase } from "../../model/test-case.ts";
 import type { ApiDocument } from "../../spec/document.ts";
 import { listAcceptedStatuses } from "./accepted-statuses.ts";
 import { CredentialVariables } from "./credential-variables.ts";
+import { addExtraHeaders } from "./extra-headers.ts";
 import { Marks } from "./marks.ts";
 import type { CleanUpFunction, ExportedTest, ResourceFunction } from "./model.ts";
 import type { ExportOptions } from "./options.ts";
@@ -29,7 +30,10 @@ export class TestExporter {
     const credentials = new CredentialVariables();
     if (!options.setUp) return new TestExporter(options, credentials, undefined);
     const { SetUpPlanner } = await import("./set-up/set-up-planner.ts");
-    const planner = SetUpPlanner.open(document, sources.config, sources.generation.open(document), credentials);
+    const planner = SetUpPlanner.open(document, sources.config, sources.generation.open(document), {
+      credentials,
+      headers: options.headers,
+    });
     return new TestExporter(options, credentials, planner);
   }
 
@@ -54,6 +58,7 @@ export class TestExporter {
   private leaveAsGenerated(testCase: TestCase, generated: GeneratedSuite): Omit<ExportedTest, "testCase" | "statuses"> {
     const marks = Marks.forCase(testCase, false);
     const marked = this.credentials.markCredentials(testCase, generated.operation, marks);
-    return { request: marks.open(generated.encode(marked)), needs: [] };
+    const subject = { testCase, operation: generated.operation, evidence: generated.evidenceOf(testCase) };
+    return { request: addExtraHeaders(marks.open(generated.encode(marked)), this.options.headers, subject), needs: [] };
   }
 }

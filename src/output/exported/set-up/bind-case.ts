@@ -9,6 +9,7 @@ import { findReasonToHoldBack, onlyReads } from "../../../resources/safety.ts";
 import type { Parameter } from "../../../spec/document.ts";
 import { classifyMediaType } from "../../../spec/media-types.ts";
 import type { CredentialVariables } from "../credential-variables.ts";
+import { addExtraHeaders, type ExtraHeaders } from "../extra-headers.ts";
 import { Marks } from "../marks.ts";
 import type { OpenRequest, Part } from "../model.ts";
 import type { RequestPlan } from "./request-plan.ts";
@@ -20,15 +21,21 @@ export interface BoundCase {
   readonly heldBack: string | undefined;
 }
 
-export interface BindingContext {
+/** How the tests prove who they are. */
+export interface Identity {
   readonly credentials: CredentialVariables;
+  readonly headers: ExtraHeaders;
+}
+
+export interface BindingContext extends Identity {
   readonly standIns: StandIns;
 }
 
 const NO_SAFE_WRONG_ID = "a lax server could take its wrong id for one that exists";
 
 /** Puts the planned values into a case, but never at the place that the case breaks. */
-export function bindCase(testCase: TestCase, plan: RequestPlan, { credentials, standIns }: BindingContext): BoundCase {
+export function bindCase(testCase: TestCase, plan: RequestPlan, context: BindingContext): BoundCase {
+  const { credentials, headers, standIns } = context;
   const { generated, profile, validCase } = plan;
   const marks = Marks.forCase(testCase, true);
   const evidence = generated.evidenceOf(testCase);
@@ -47,8 +54,9 @@ export function bindCase(testCase: TestCase, plan: RequestPlan, { credentials, s
   );
   const marked = credentials.markCredentials(safe ?? bound, generated.operation, marks);
   const bodyType = breaksMediaType(testCase, plan) ? validCase.requestBodyMediaType : testCase.requestBodyMediaType;
+  const request = marks.open(generated.encode(marked), bodyType ?? undefined);
   return {
-    request: marks.open(generated.encode(marked), bodyType ?? undefined),
+    request: addExtraHeaders(request, headers, { testCase, evidence, operation: generated.operation }),
     heldBack: findReasonToHoldBack(profile, standings, false) ?? (safe ? undefined : NO_SAFE_WRONG_ID),
   };
 }

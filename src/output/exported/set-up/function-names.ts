@@ -1,5 +1,7 @@
+import { getOrPut } from "../../../data/collections.ts";
 import type { ResourceCatalog } from "../../../resources/catalog.ts";
 import type { Resource } from "../../../resources/model.ts";
+import type { Operation } from "../../../spec/document.ts";
 import { camelCase, NameScope, splitIntoWords, startingWithLetter } from "../names.ts";
 
 const LONGEST_NOUN = 60;
@@ -17,6 +19,7 @@ const RESERVED = new Set(
 /** Names the functions of the exported set-up, and the variables that hold their results. */
 export class FunctionNames {
   private readonly functions = new NameScope();
+  private readonly owners = new Map<string, Operation>();
   private readonly variables = new NameScope();
 
   constructor(private readonly catalog: ResourceCatalog) {}
@@ -27,8 +30,12 @@ export class FunctionNames {
     return startingWithLetter(splitIntoWords(isAmbiguous ? `${parent.noun} ${noun}` : noun, LONGEST_NOUN), "resource");
   }
 
-  claimFunction(prefix: string, words: readonly string[]): readonly string[] {
-    return this.functions.claim([...prefix.split(" "), ...words]);
+  /** Where several operations give one kind of thing, the later functions say which one they call. */
+  claimFunction(prefix: string, words: readonly string[], operation: Operation): readonly string[] {
+    const name = [...prefix.split(" "), ...words];
+    const owner = getOrPut(this.owners, name.join(" "), () => operation);
+    if (owner === operation) return this.functions.claim(name);
+    return this.functions.claim([...name, "from", ...splitIntoWords(operation.name, LONGEST_NOUN)]);
   }
 
   claimVariable(words: readonly string[]): readonly string[] {

@@ -37,7 +37,8 @@ export class FunctionPlanner {
     const key = `${plan.profile.operation.name} ${describeParents(plan.steps)}`;
     if (!this.cleanUps.has(key)) {
       const draft = planCleanUp(plan, this.operations, this.findSupplier);
-      const words = draft && this.names.claimFunction("expect new", this.names.describe(draft.resource));
+      const words =
+        draft && this.names.claimFunction("expect new", this.names.describe(draft.resource), draft.operation);
       this.cleanUps.set(key, draft && words && { ...draft, words });
     }
     return this.cleanUps.get(key);
@@ -120,7 +121,7 @@ export class FunctionPlanner {
   private draftFunction({ plan, request }: HelperRequest, prefix: string, words: readonly string[]) {
     const { operation } = plan.profile;
     return {
-      words: this.names.claimFunction(prefix, words),
+      words: this.names.claimFunction(prefix, words, operation),
       variable: this.names.claimVariable(words),
       operation,
       request,

@@ -1,9 +1,8 @@
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { GenerationPass } from "../../../generation/generation.ts";
 import type { Operation } from "../../../spec/document.ts";
-import type { CredentialVariables } from "../credential-variables.ts";
 import type { OpenRequest } from "../model.ts";
-import { type BindingContext, bindCase } from "./bind-case.ts";
+import { type BindingContext, bindCase, type Identity } from "./bind-case.ts";
 import { planRequest } from "./plan-request.ts";
 import type { PlanningContext, RequestPlan } from "./request-plan.ts";
 import { StandIns } from "./stand-ins.ts";
@@ -22,7 +21,7 @@ export class OperationPlanner {
   constructor(
     private readonly shared: Omit<PlanningContext, "standIns" | keyof Supply>,
     private readonly pass: GenerationPass,
-    private readonly credentials: CredentialVariables,
+    private readonly identity: Identity,
   ) {}
 
   /** An operation without a valid request is planned from its first case, so that its path is still made safe. */
@@ -44,6 +43,6 @@ export class OperationPlanner {
 
   /** Each use starts the stand-ins anew, so that one operation's code does not depend on another's. */
   createBindingContext(): BindingContext {
-    return { credentials: this.credentials, standIns: StandIns.create(this.shared.settings.patternGeneration) };
+    return { ...this.identity, standIns: StandIns.create(this.shared.settings.patternGeneration) };
   }
 }

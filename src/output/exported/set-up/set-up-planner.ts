@@ -4,9 +4,8 @@ import type { GenerationPass } from "../../../generation/generation.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { buildCatalog } from "../../../resources/catalog.ts";
 import type { ApiDocument } from "../../../spec/document.ts";
-import type { CredentialVariables } from "../credential-variables.ts";
 import type { CleanUpFunction, OpenRequest, ResourceFunction, TestSetUp } from "../model.ts";
-import { bindCase } from "./bind-case.ts";
+import { bindCase, type Identity } from "./bind-case.ts";
 import { FunctionNames } from "./function-names.ts";
 import { FunctionPlanner } from "./function-planner.ts";
 import { OperationPlanner } from "./operation-planner.ts";
@@ -30,11 +29,11 @@ export class SetUpPlanner {
     document: ApiDocument,
     config: TestGeneratorExecutionOptions,
     pass: GenerationPass,
-    credentials: CredentialVariables,
+    identity: Identity,
   ): SetUpPlanner {
     const catalog = buildCatalog(document, config.resources);
     const shared = { catalog, document, settings: config.testGenerationSettings };
-    const operations = new OperationPlanner(shared, pass, credentials);
+    const operations = new OperationPlanner(shared, pass, identity);
     return new SetUpPlanner(operations, new FunctionPlanner(operations, catalog, new FunctionNames(catalog)));
   }
 
