@@ -24,8 +24,7 @@ function wouldMendFault(name: string, subject: WrongRequest): boolean {
     return ["authorization", "cookie", ...carriers].some((carrier) => carrier.toLowerCase() === name);
   }
   const element = evidence?.element;
-  if (element === undefined) return false;
-  if (!isParameter(element)) return name === "content-type";
+  if (element === undefined || !isParameter(element)) return false;
   return element.in === "cookie" ? name === "cookie" : element.in === "header" && element.name.toLowerCase() === name;
 }
 

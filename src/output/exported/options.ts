@@ -6,6 +6,10 @@ import type { ExtraHeaders } from "./extra-headers.ts";
 const headers = v.pipe(
   map(v.pipe(text, v.check(isHeaderValue, "printable ASCII"))),
   v.check((given) => Object.keys(given).every(isHeaderName), "a map by header names"),
+  v.check(
+    (given) => !Object.keys(given).some((name) => /^(content-(type|length)|transfer-encoding)$/i.test(name)),
+    "a map without the headers of a body, since each case has its own",
+  ),
 );
 
 /** The options that test code and Postman collections share. */

@@ -24,6 +24,9 @@ const RECIPES = ["resources", "recipes"];
 const BINDINGS = ["resources", "bindings"];
 const VALID_VALUES = ["testGenerationSettings", "validValues"];
 
+/** The sections of the config that learning writes to, each after the one that holds it. */
+export const LEARNED_SECTIONS = [["resources"], RECIPES, BINDINGS, ["testGenerationSettings"], VALID_VALUES];
+
 /** Lists the config with which the valid requests that the server accepted can be built again without trying. */
 export function listLearnedEntries({ context, validRequests }: Provisioner): ConfigEntry[] {
   const operations = sortedBy(context.document.operations, ({ name }) => name);

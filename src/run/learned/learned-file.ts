@@ -8,7 +8,13 @@ import type { Logger } from "../../model/logger.ts";
 import { StagedFiles } from "../../output/staged-files.ts";
 import { readText } from "../../parsing/read-text.ts";
 import type { Provisioner } from "../provision/provisioner.ts";
-import { type ConfigEntry, createLastingValueTest, listGivenEntries, listLearnedEntries } from "./learn.ts";
+import {
+  type ConfigEntry,
+  createLastingValueTest,
+  LEARNED_SECTIONS,
+  listGivenEntries,
+  listLearnedEntries,
+} from "./learn.ts";
 
 const HEADING = ` What "openapi-testgen run --save-learned" found out about this API. Use it with --config-file.
  You may edit it and add settings. A later run changes only the entries that it learns.`;
@@ -63,10 +69,17 @@ function readConfig(path: string): Document {
   const config: Document = parseDocument(text, { intAsBigInt: true });
   if (text.trim() === "") config.commentBefore = HEADING;
   config.contents ??= config.createNode({});
+  const fault = findFault(config);
+  if (fault !== undefined) throw new UsageError(`--save-learned cannot add to ${path}. ${fault}.`);
+  return config;
+}
+
+function findFault(config: Document): string | undefined {
   const [error] = config.errors;
-  if (error === undefined && isMap(config.contents)) return config;
-  const fault = error?.message.split("\n")[0]?.replace(/:$/, "") ?? "It is no map of settings";
-  throw new UsageError(`--save-learned cannot add to ${path}. ${fault}.`);
+  if (error !== undefined) return error.message.split("\n")[0]?.replace(/:$/, "");
+  if (!isMap(config.contents)) return "It is no map of settings";
+  const section = LEARNED_SECTIONS.find((path) => config.getIn(path) != null && !isMap(config.getIn(path)));
+  return section && `"${section.join(".")}" is no map`;
 }
 
 function setEntry(config: Document, { path, value }: ConfigEntry): void {

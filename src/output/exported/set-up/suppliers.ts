@@ -2,7 +2,7 @@ import type { Recipe, Resource } from "../../../resources/model.ts";
 import type { Operation } from "../../../spec/document.ts";
 import { listSlots } from "../marks.ts";
 import type { FieldSource, KeyFields, OpenRequest, ResourceFunction } from "../model.ts";
-import { shortenFields } from "./field-names.ts";
+import { chooseInputFields, chooseKeyFields } from "./field-names.ts";
 import type { PlannedStep, Supplier } from "./request-plan.ts";
 
 /** The function may know its keys by other names, where its result stands in for another resource. */
@@ -16,7 +16,7 @@ export function supplyFromFunction(
   const nameKey = (index: number): readonly string[] => {
     const key = resource.keys[index] ?? "";
     const fields = recipe.fields[index] ?? [];
-    const isSameKey = source.keys.get(key)?.join() === shortenFields(fields, recipe.operation).join();
+    const isSameKey = source.keys.get(key)?.join() === chooseKeyFields(fields, recipe.operation).join();
     return isSameKey ? [key] : supplier.nameFields(fields);
   };
   return { ...supplier, nameKey };
@@ -34,7 +34,7 @@ function createSupplier(source: FieldSource, isOwn: boolean, keys: KeyFields, op
     isOwn,
     nameKey: (index) => keyNames.slice(index, index + 1),
     nameFields: (pointers) => {
-      const fields = shortenFields(pointers, operation);
+      const fields = chooseInputFields(pointers, operation);
       // What a PUT makes is named by the path, and its answer need not repeat that.
       const isNamedByPath = operation.path.endsWith("}");
       return [...new Set([...fields, ...(isNamedByPath ? keyNames.slice(-1) : [])])];
