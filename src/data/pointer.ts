@@ -1,7 +1,7 @@
 import { isContainer, type JsonObject, own } from "./values.ts";
 
 export function childPointer(pointer: string, key: string | number): string {
-  const needsEscapes = typeof key === "string" && /[~/]/.test(key);
+  const needsEscapes = typeof key === "string" && (key.includes("/") || key.includes("~"));
   const step = needsEscapes ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key;
   return `${pointer}/${step}`;
 }

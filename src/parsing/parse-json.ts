@@ -4,6 +4,7 @@ import { endOfString, tryParseJson } from "../data/json.ts";
 import { isContainer, type JsonObject } from "../data/values.ts";
 import { describeError } from "../model/errors.ts";
 import { describeExcess, type ParseLimits } from "./limits.ts";
+import { toOneByteJson } from "./one-byte-json.ts";
 import { Outline } from "./outline.ts";
 import { GrammarError, ParseError } from "./parse-error.ts";
 import type { Tree } from "./tree-builder.ts";
@@ -27,7 +28,7 @@ export function parseJsonText(text: string, limits: ParseLimits): Tree {
 /** The runtime's parser is the fastest by far, but it knows no places and drops a repeated key without a word. */
 function parseStrictly(text: string, limits: ParseLimits): Tree | undefined {
   const outline = buildOutline(text, limits);
-  const value = tryParseJson(text);
+  const value = tryParseJson(toOneByteJson(text));
   if (!isContainer(value)) return undefined;
   // The text has more entries than the value only where a key is repeated.
   const hasRepeatedKeys = outline.size !== countEntries(value);

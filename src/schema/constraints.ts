@@ -77,7 +77,7 @@ export function findConstraint(schema: Schema, keyword: string, name?: string): 
 }
 
 /** The schemas right below one, for the same value or for a part of it. No request reaches read-only properties. */
-const listSubschemas = memoizeOnSchema((schema: Schema): readonly Schema[] => {
+function listSubschemas(schema: Schema): readonly Schema[] {
   const { allOf = [], anyOf = [], oneOf = [], $advisory } = schema;
   const properties = Object.values(schema.properties ?? {}).filter((property) => !isReadOnly(property));
   const advisory = $advisory ? [$advisory] : [];
@@ -90,7 +90,7 @@ const listSubschemas = memoizeOnSchema((schema: Schema): readonly Schema[] => {
     ...listPartSchemas(schema),
     ...advisory,
   ];
-});
+}
 
 /** The schemas right below one that are neither members of a composition nor named properties. */
 export const listUnnamedSubschemas = memoizeOnSchema((schema: Schema): readonly Schema[] => [
@@ -116,16 +116,26 @@ const unaskedConstraints = memoizeOnSchema((schema: Schema): readonly Constraint
   return members.flatMap(ownConstraints).filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));
 });
 
+/** All that `constraintsBelow` needs of a schema. It may come to one schema thousands of times. */
+const summarize = memoizeOnSchema((schema: Schema) => ({
+  constraints: ownConstraints(schema),
+  subschemas: listSubschemas(schema),
+  mayRequireProperties: schema.required !== undefined || schema.allOf !== undefined,
+}));
+
 /** Every constraint that a request value of these schemas is under. */
 export function constraintsBelow(roots: readonly Schema[]): Constraint[] {
   const schemas = new Set(roots);
   const found: Constraint[] = [];
+  const mayRequire: Schema[] = [];
   // The loop also comes to the schemas that it adds.
   for (const schema of schemas) {
-    for (const constraint of ownConstraints(schema)) found.push(constraint);
-    for (const below of listSubschemas(schema)) schemas.add(below);
+    const { constraints, subschemas, mayRequireProperties } = summarize(schema);
+    for (const constraint of constraints) found.push(constraint);
+    for (const below of subschemas) schemas.add(below);
+    if (mayRequireProperties) mayRequire.push(schema);
   }
-  const unasked = collectUnasked(schemas);
+  const unasked = collectUnasked(mayRequire);
   return unasked.size === 0 ? found : found.filter((constraint) => !unasked.has(constraint));
 }
 
@@ -134,7 +144,7 @@ function collectUnasked(schemas: Iterable<Schema>): Set<Constraint> {
   const unasked = new Set<Constraint>();
   const members = new Set<Schema>();
   for (const schema of schemas) {
-    if ((schema.required || schema.allOf) && !members.has(schema)) {
+    if (!members.has(schema)) {
       for (const constraint of unaskedConstraints(schema)) unasked.add(constraint);
     }
     for (const member of schema.allOf ?? []) members.add(member);
