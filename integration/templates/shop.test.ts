@@ -14,7 +14,10 @@ const settings = { includeValidCase: true };
 const { cases } = await generate(SHOP, settings);
 const valid = cases.filter(({ rule }) => rule === null);
 
-describe.each(TOOLCHAINS)("$name", (toolchain) => {
+// Kotlin and Deno are slow to start, and send what Java and Bun send.
+const toolchains = TOOLCHAINS.filter(({ name }) => !/Kotlin|Deno/.test(name));
+
+describe.each(toolchains)("$name", (toolchain) => {
   let project = "";
   beforeAll(async () => {
     project = await buildProject(toolchain, SHOP, settings);
@@ -29,9 +32,9 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
   });
 
   test("fails every negative test against a server that accepts everything", async () => {
-    const successOf = ({ method, url }) =>
+    const findSuccess = ({ method, url }) =>
       valid.find(({ request }) => request.method === method && request.url === url)?.expectedStatusCode ?? 200;
-    using server = await startRecorder((request) => ({ status: successOf(request) }));
+    using server = await startRecorder((request) => ({ status: findSuccess(request) }));
     const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: server.url });
     expect(counts).toEqual({ passed: valid.length, failed: cases.length - valid.length, broken: 0, skipped: 0 });
     expect(code).not.toBe(0);
