@@ -6,7 +6,9 @@ import type { ApiDocument, Operation } from "../spec/document.ts";
 const NOT_GENERATED = "A filter left the operation out, or it failed.";
 
 /** Makes a user's text inert in a Markdown table or heading. */
-const plain = (text: string): string => text.replace(/[\\`*_[\]<>|&~$]/g, "\\$&").replace(/\s+/g, " ");
+function escapeMarkdown(text: string): string {
+  return text.replace(/[\\`*_[\]<>|&~$]/g, "\\$&").replace(/\s+/g, " ");
+}
 
 export function coverageLine({ constraints, covered, unbreakable }: Coverage): string {
   const share = constraints === 0 ? "" : ` (${Math.floor((covered / constraints) * 1000) / 10}%)`;
@@ -14,7 +16,7 @@ export function coverageLine({ constraints, covered, unbreakable }: Coverage): s
   return `${covered} of ${constraints} constraints have a case${share}${apart}`;
 }
 
-/** The ledger of a run as a file: Markdown where the name ends in `.md`, else JSON. */
+/** The file of `--coverage-file`, which lists each constraint with its cases. It is Markdown or JSON, by its name. */
 export class CoverageFile {
   private readonly isMarkdown: boolean;
   private readonly sections: string[] = [];
@@ -30,25 +32,35 @@ export class CoverageFile {
 
   add(operation: Operation, generated: GeneratedSuite | undefined): void {
     const entries = generated?.ledger.entries(generated.suite.testCases);
-    if (entries === undefined) this.notTested.push({ pointer: operation.pointer, reason: NOT_GENERATED });
-    else this.sections.push(this.isMarkdown ? markdownSection(operation, entries) : jsonSection(operation, entries));
-  }
-
-  *content(coverage: Coverage): Iterable<string> {
-    if (this.isMarkdown) {
-      yield `# Coverage of ${plain(this.document.title)}\n\n${coverageLine(coverage)}.\n`;
-      yield* this.sections;
-      if (this.notTested.length > 0) yield "\n## Not tested\n\n| Place | Reason |\n|---|---|\n";
-      for (const { pointer, reason } of this.notTested) yield `| ${plain(pointer)} | ${plain(reason)} |\n`;
+    if (entries === undefined) {
+      this.notTested.push({ pointer: operation.pointer, reason: NOT_GENERATED });
       return;
     }
-    yield `${JSON.stringify({ ...coverage, notTested: this.notTested }, null, 2).slice(0, -2)},\n  "operations": [`;
-    for (const [i, section] of this.sections.entries()) yield `${i === 0 ? "" : ","}\n    ${section}`;
+    const printSection = this.isMarkdown ? printMarkdownSection : printJsonSection;
+    this.sections.push(printSection(operation, entries));
+  }
+
+  content(coverage: Coverage): Iterable<string> {
+    return this.isMarkdown ? this.printMarkdown(coverage) : this.printJson(coverage);
+  }
+
+  private *printMarkdown(coverage: Coverage): Iterable<string> {
+    yield `# Coverage of ${escapeMarkdown(this.document.title)}\n\n${coverageLine(coverage)}.\n`;
+    yield* this.sections;
+    if (this.notTested.length > 0) yield "\n## Not tested\n\n| Place | Reason |\n|---|---|\n";
+    for (const { pointer, reason } of this.notTested) yield printRow([pointer, reason].map(escapeMarkdown));
+  }
+
+  /** The sections are text already, so they are put into the printed summary by hand. */
+  private *printJson(coverage: Coverage): Iterable<string> {
+    const summary = JSON.stringify({ ...coverage, notTested: this.notTested }, null, 2);
+    yield `${summary.slice(0, -"\n}".length)},\n  "operations": [`;
+    for (const [index, section] of this.sections.entries()) yield `${index === 0 ? "" : ","}\n    ${section}`;
     yield "\n  ]\n}\n";
   }
 }
 
-function jsonSection({ name, method, path }: Operation, entries: readonly LedgerEntry[]): string {
+function printJsonSection({ name, method, path }: Operation, entries: readonly LedgerEntry[]): string {
   const constraints = entries.map(({ element, constraint, cases, note, isUnbreakable }) => ({
     pointer: constraint.pointer,
     keyword: constraint.keyword,
@@ -61,14 +73,23 @@ function jsonSection({ name, method, path }: Operation, entries: readonly Ledger
   return JSON.stringify({ operationName: name, method, path, constraints }, null, 2).replaceAll("\n", "\n    ");
 }
 
-function markdownSection({ name }: Operation, entries: readonly LedgerEntry[]): string {
+function printMarkdownSection({ name }: Operation, entries: readonly LedgerEntry[]): string {
   if (entries.length === 0) return "";
-  const rows = entries.map(({ element, constraint, cases, note, isUnbreakable }) => {
-    const noCase = isUnbreakable ? "Cannot be broken. " : "No case. ";
-    const lead = cases.length === 0 ? noCase : "";
-    const outcome = [...cases.map(plain), ...(note ? [`*${lead}${plain(note)}*`] : [])];
-    const what = [constraint.keyword, constraint.name].filter(Boolean).join(" ");
-    return `| ${plain(element)} | ${plain(what)} | ${plain(constraint.pointer)} | ${outcome.join("<br>")} |\n`;
+  const rows = entries.map((entry) => {
+    const { keyword, name: property, pointer } = entry.constraint;
+    const cells = [entry.element, [keyword, property].filter(Boolean).join(" "), pointer].map(escapeMarkdown);
+    return printRow([...cells, printCases(entry)]);
   });
-  return `\n## ${plain(name)}\n\n| Element | Constraint | Place | Cases |\n|---|---|---|---|\n${rows.join("")}`;
+  return `\n## ${escapeMarkdown(name)}\n\n| Element | Constraint | Place | Cases |\n|---|---|---|---|\n${rows.join("")}`;
+}
+
+function printCases({ cases, note, isUnbreakable }: LedgerEntry): string {
+  const lines = cases.map(escapeMarkdown);
+  const whyNoCase = isUnbreakable ? "Cannot be broken. " : "No case. ";
+  if (note) lines.push(`*${cases.length === 0 ? whyNoCase : ""}${escapeMarkdown(note)}*`);
+  return lines.join("<br>");
+}
+
+function printRow(cells: readonly string[]): string {
+  return `| ${cells.join(" | ")} |\n`;
 }

@@ -74,13 +74,11 @@ export class CodeWriter {
       return { ...common, ...this.writeSetUp(named), [named.kind]: true, request: this.writeRequest(named.request) };
     }
     const { needs, listing, remove, itemPath, isInsideOwn } = named;
-    const listed = listing ? listCredentials(listing) : [];
     return {
       ...common,
       ...this.writeSetUp({ needs }),
       expect: true,
-      // A test that could make something and then not remove it is skipped.
-      credentials: (remove ? listCredentials(remove) : []).filter((name) => !listed.includes(name)).map(literal),
+      credentials: listRemovalCredentials(named).map(literal),
       listing: listing ? this.writeRequest(listing) : null,
       remove: remove ? this.writeRequest(remove) : null,
       itemPath: itemPath === undefined ? null : literal(itemPath),
@@ -139,6 +137,12 @@ export function listRequests(named: NamedFunction): OpenRequest[] {
 export function listVariables(test: ExportedTest): string[] {
   const requests = [test.request, ...listCalledFunctions(test).flatMap(listRequests)];
   return [...new Set(requests.flatMap(listCredentials))];
+}
+
+/** Lists the credentials that only the removal reads. A test checks them first, so that it makes nothing without them. */
+export function listRemovalCredentials({ listing, remove }: CleanUpFunction): string[] {
+  const readEarlier = listing === undefined ? [] : listCredentials(listing);
+  return remove === undefined ? [] : listCredentials(remove).filter((name) => !readEarlier.includes(name));
 }
 
 function listCredentials(request: OpenRequest): string[] {

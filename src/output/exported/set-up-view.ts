@@ -1,5 +1,5 @@
 import { ENVELOPE_KEY, IDENTIFYING_KEY } from "../../resources/entities.ts";
-import { type CodeWriter, listRequests } from "./code-writer.ts";
+import { type CodeWriter, listRemovalCredentials, listRequests } from "./code-writer.ts";
 import { listSlots } from "./marks.ts";
 import type { TestExporter } from "./test-exporter.ts";
 
@@ -8,12 +8,13 @@ export function buildSetUpView(exporter: TestExporter, writer: CodeWriter) {
   const functions = exporter.listFunctions();
   const requests = functions.flatMap(listRequests);
   const kinds = new Set(functions.map(({ kind }) => kind));
-  const views = functions.map((named) => writer.writeFunction(named));
   const readers = requests.flatMap((request) => writer.listCredentialReaders(request));
-  const checksCredentials = views.some((view) => "credentials" in view && view.credentials.length > 0);
+  const checksCredentials = functions.some(
+    (named) => named.kind === "clean-up" && listRemovalCredentials(named).length > 0,
+  );
   return {
     patterns: { envelope: ENVELOPE_KEY.source, identifying: IDENTIFYING_KEY.source },
-    functions: views,
+    functions: functions.map((named) => writer.writeFunction(named)),
     readers: [...new Set([...readers, ...(checksCredentials ? ["credential"] : [])])].sort().join(", "),
     uses: {
       any: functions.length > 0,

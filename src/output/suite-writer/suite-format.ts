@@ -74,7 +74,7 @@ export function isBareSuite(content: unknown): content is JsonObject {
   return isSuiteLike(content) && !isObject(content.testCases) && !isObject(content.operationName);
 }
 
-/** The suite with its defaults filled in. In a map of suites, `key` is its name. */
+/** Checks a saved suite, and fills in its defaults. In a map of suites, `key` is its name. */
 export function checkSuite(saved: unknown, key: string | undefined, place: DescribePlace): TestSuite {
   const result = v.safeParse(suiteSchema, saved, { abortEarly: true });
   if (!result.success) throw describeIssue(result.issues[0], key, place);

@@ -12,7 +12,7 @@ import { hasJsonExample } from "./code-view.ts";
 const NEEDS_DATA = "Passes only if the API knows the data that it sends.";
 const NEEDS_TOKEN = "Needs a token that holds only the scopes that its variable names.";
 
-/** What a template sees of a case as plain data: its own fields, and the request that they make. */
+/** Builds what a template sees of a case as plain data: its own fields, and the request that they make. */
 export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syntax: Syntax, hasSetUp: boolean) {
   const { name, method, path, body, expectedBody, responseBodyMediaType, needToComplete } = testCase;
   const request = generated.encode(testCase);

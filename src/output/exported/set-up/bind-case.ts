@@ -61,7 +61,10 @@ export function bindCase(testCase: TestCase, plan: RequestPlan, context: Binding
   };
 }
 
-/** The case is first given stand-ins, which shows where a real value leaves its fault as it is. Those places get marks. */
+/**
+ * The real values are known only when the test runs. So the case is first rebuilt with sample values, which shows the
+ * inputs that can take another value while the case keeps its one fault. Only those inputs get a mark.
+ */
 function bindInputs(testCase: TestCase, plan: RequestPlan, marks: Marks): TestCase {
   const { generated, validCase } = plan;
   const { operation } = generated;

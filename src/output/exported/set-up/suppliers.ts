@@ -5,7 +5,7 @@ import type { FieldSource, KeyFields, OpenRequest, ResourceFunction } from "../m
 import { chooseInputFields, chooseKeyFields } from "./field-names.ts";
 import type { PlannedStep, Supplier } from "./request-plan.ts";
 
-/** The function may know its keys by other names, where its result stands in for another resource. */
+/** Makes a function the supplier of a resource. If it was planned for another one, a test names fields and not keys. */
 export function supplyFromFunction(
   source: ResourceFunction,
   resource: Resource,
