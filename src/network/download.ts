@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import type { IncomingMessage } from "node:http";
 import process from "node:process";
+import { pipeline } from "node:stream";
 import { getProxyForUrl } from "proxy-from-env";
 import { USER_AGENT } from "../model/product.ts";
 import { Connections } from "./connections.ts";
+import { createDecompressor } from "./decompressors.ts";
 import { describeFailure } from "./describe-failure.ts";
 import { type NetworkSettings, readNetwork } from "./network.ts";
 
@@ -22,7 +24,7 @@ export async function getThroughNetwork(
   signal: AbortSignal,
 ): Promise<DownloadAnswer> {
   const connections = new Connections(url, readNetwork(adaptToDownload(settings, url)), { keepAlive: false });
-  const asked = new Map([["user-agent", USER_AGENT], ["accept-encoding", "identity"], ...headers]);
+  const asked = new Map([["user-agent", USER_AGENT], ["accept-encoding", "gzip"], ...headers]);
   const head = { method: "GET", target: url.pathname + url.search, headers: [...asked] };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     const request = connections.startRequest(head, () => signal);
@@ -30,8 +32,18 @@ export async function getThroughNetwork(
     request.on("error", (error) => reject(new Error(describeFailure(error))));
     request.on("response", resolve).end();
   });
-  const { statusCode = 0, headers: answered } = response;
-  return { status: statusCode, location: answered.location, body: response, discardBody: () => response.destroy() };
+  return {
+    status: response.statusCode ?? 0,
+    location: response.headers.location,
+    body: unpackBody(response),
+    discardBody: () => response.destroy(),
+  };
+}
+
+async function* unpackBody(response: IncomingMessage): AsyncIterable<Uint8Array> {
+  const decompressor = createDecompressor(response.headers["content-encoding"] ?? "");
+  // A failure of either stream reaches the reader through the last one, so the callback has nothing to do.
+  yield* decompressor === undefined ? response : pipeline(response, decompressor, () => {});
 }
 
 /**

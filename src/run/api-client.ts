@@ -39,8 +39,9 @@ const MOST_RENEWALS = 20;
 export function createApiClient(
   options: TestGeneratorExecutionOptions,
   sources: readonly CredentialSource[],
+  operations: readonly Operation[],
 ): ApiClient {
-  return new ApiClient(createClientParts(options, sources));
+  return new ApiClient(createClientParts(options, sources, operations));
 }
 
 /** Sends cases to one server, with their real credentials. */

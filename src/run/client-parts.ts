@@ -1,9 +1,11 @@
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
 import { requireEnvironment } from "../config/environment.ts";
 import type { RunSettings } from "../config/run-settings.ts";
-import { readTestDataText } from "../config/test-data.ts";
+import { literalText } from "../config/test-data.ts";
+import { credentialSlots } from "../http/credentials.ts";
 import { UsageError } from "../model/errors.ts";
 import { readNetwork } from "../network/network.ts";
+import type { Operation } from "../spec/document.ts";
 import { type Caller, createFirstCaller, createOtherCaller } from "./credentials/caller.ts";
 import { CaseCredentials } from "./credentials/case-credentials.ts";
 import { CredentialFinder } from "./credentials/credential-finder.ts";
@@ -33,6 +35,7 @@ export interface ClientParts {
 export function createClientParts(
   { run, testGenerationSettings }: TestGeneratorExecutionOptions,
   sources: readonly CredentialSource[],
+  operations: readonly Operation[],
 ): ClientParts {
   const baseUrl = readBaseUrl(run);
   const network = readNetwork(run);
@@ -42,7 +45,8 @@ export function createClientParts(
 
   const context = { baseUrl, network, secrets, timeoutSeconds: run.timeout };
   const first = createFirstCaller(run, context);
-  const callers = { first, other: createOtherCaller(run.otherUser, first, context) };
+  const allCredentialSlots = new Set(operations.flatMap(listCredentialSlots));
+  const callers = { first, other: createOtherCaller(run.otherUser, first, allCredentialSlots, context) };
 
   const { validSecurityValues, overrideBasicTestData } = testGenerationSettings;
   const finder = new CredentialFinder(validSecurityValues, sources, secrets);
@@ -50,19 +54,28 @@ export function createClientParts(
     .map((written) => finder.readWritten(written, ""))
     .flatMap((lookup) => (lookup.kind === "found" ? lookup.credential.value : []));
   const malformed = [
-    readTestDataText(overrideBasicTestData, "invalidApiKey"),
-    readTestDataText(overrideBasicTestData, "invalidAuthorizationHeader"),
+    literalText(overrideBasicTestData, "invalidApiKey"),
+    literalText(overrideBasicTestData, "invalidAuthorizationHeader"),
   ];
   return {
     baseUrl,
     secrets,
     callers,
     givenCredentials,
-    builder: new RequestBuilder(baseUrl, new CaseCredentials(finder, malformed, secrets), callers),
+    builder: new RequestBuilder(baseUrl, new CaseCredentials(finder, malformed, secrets), callers, allCredentialSlots),
     sender: new Sender(baseUrl, new HttpClient(new URL(baseUrl), network, run.timeout), run),
     curlOptions: listConnectionOptions(run, network),
     isFirstShard: run.shard.startsWith("1/"),
   };
+}
+
+function listCredentialSlots(operation: Operation): string[] {
+  try {
+    return [...credentialSlots(operation)];
+  } catch {
+    // Generation reports the broken reference, and the other operations are still tested.
+    return [];
+  }
 }
 
 function readBaseUrl({ baseUrl }: RunSettings): string {

@@ -1,12 +1,12 @@
-import { listCredentialKeys, withCredentials } from "../http/credentials.ts";
+import { credentialSlots, withCredentials } from "../http/credentials.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName } from "../http/headers.ts";
 import { percentEncode } from "../http/text.ts";
-import { describeError } from "../model/errors.ts";
+import { messageOf } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { parameterKey } from "../spec/read-parameters.ts";
+import { slotOf } from "../spec/read-parameters.ts";
 import type { Caller } from "./credentials/caller.ts";
-import { type Authorised, type CaseCredentials, withFilled } from "./credentials/case-credentials.ts";
+import { type Authorised, type CaseCredentials, type CaseSearch, withFilled } from "./credentials/case-credentials.ts";
 import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
 import type { ReportedRequest } from "./run-report.ts";
 import { listStandardHeaders } from "./standard-headers.ts";
@@ -55,6 +55,8 @@ export class RequestBuilder {
     private readonly baseUrl: string,
     private readonly credentials: CaseCredentials,
     private readonly callers: { readonly first: Caller; readonly other: Caller | undefined },
+    /** Where the credentials of any operation of the document travel. */
+    private readonly allCredentialSlots: ReadonlySet<string>,
   ) {}
 
   /** Throws where a login or a credential source fails. */
@@ -67,11 +69,7 @@ export class RequestBuilder {
     try {
       return this.encode(identified, suite, attempt);
     } catch (thrown) {
-      return {
-        kind: "not-sent",
-        cause: "unsendable",
-        message: `The request cannot be sent: ${describeError(thrown)}.`,
-      };
+      return { kind: "not-sent", cause: "unsendable", message: `The request cannot be sent: ${messageOf(thrown)}.` };
     }
   }
 
@@ -83,15 +81,24 @@ export class RequestBuilder {
     const authorised = await this.credentials.authorise(testCase, search);
     if (authorised.kind === "lacking") return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
     // A credential comes only by way of its placeholder, so a case that removes or forges one never gets it back.
-    const offered = search.isAboutAuth ? first.fixedHeaders : headers;
-    const defaults = offered.filter((field) => !listCredentialKeys(operation).has(parameterKey(field)));
+    const offered = search.isAboutAuth ? await this.listHeadersBesideCredentials(suite, search) : headers;
+    const defaults = offered.filter((field) => !credentialSlots(operation).has(slotOf(field)));
     return { kind: "identified", authorised, defaults, substitutes: [] };
+  }
+
+  /** A case about credentials must not get in by another one that the server takes too. */
+  private async listHeadersBesideCredentials(suite: SuiteToSend, search: CaseSearch): Promise<DefaultHeader[]> {
+    const others = this.callers.first.fixedHeaders.filter((field) => !this.allCredentialSlots.has(slotOf(field)));
+    if (suite.validCase === undefined || !others.some(isAuthorization)) return others;
+    // Beside the operation's own credential, `Authorization` is for a gateway. Alone, it is how the user gets in.
+    const own = await this.credentials.authorise(suite.validCase, { ...search, isAboutAuth: false });
+    return own.kind === "authorised" ? others : others.filter((field) => !isAuthorization(field));
   }
 
   private async asSomeoneElse(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<Identified | NotSent> {
     const { first, other } = this.callers;
     const bare = withCredentials(testCase, suite.operation, []);
-    const authorised: Authorised = { kind: "authorised", testCase: bare, byCarrier: new Map() };
+    const authorised: Authorised = { kind: "authorised", testCase: bare, bySlot: new Map() };
     if (attempt.caller === "anonymous") {
       const defaults = first.fixedHeaders.filter(({ content }) => content.names.length === 0);
       return { kind: "identified", authorised, defaults, substitutes: [] };
@@ -111,7 +118,7 @@ export class RequestBuilder {
     const real = rewrite(withDefaults(encoded, defaults, "value"));
     checkSendable(real, this.baseUrl);
 
-    const credentials = [...authorised.byCarrier.values()];
+    const credentials = [...authorised.bySlot.values()];
     const values = [...credentials, ...defaults.map(({ content }) => content)];
     const secrets = [...new Set(values.flatMap(({ names }) => names))];
     const masked = credentials.length === 0 ? encoded : suite.encode(withFilled(authorised, "shown"), this.baseUrl);
@@ -124,6 +131,8 @@ export class RequestBuilder {
     };
   }
 }
+
+const isAuthorization = (field: DefaultHeader): boolean => field.name.toLowerCase() === "authorization";
 
 function unescapeVariables(url: string, names: readonly string[]): string {
   return names.reduce((text, name) => text.replaceAll(percentEncode(`\${${name}}`), `\${${name}}`), url);

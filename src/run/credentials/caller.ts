@@ -1,5 +1,6 @@
 import type { CallerSettings } from "../../config/run-settings.ts";
 import { UsageError } from "../../model/errors.ts";
+import { slotOf } from "../../spec/read-parameters.ts";
 import { type DefaultHeader, joinFields, readDefaultHeaders } from "../default-headers.ts";
 import { createLogin, type Login, type LoginContext } from "./login.ts";
 import { readBasicUser } from "./login-request.ts";
@@ -33,9 +34,16 @@ export function createFirstCaller(settings: CallerSettings, context: Context): C
 }
 
 /** The second user shares the first's headers, such as the tenant, but for those that may say who the first is. */
-export function createOtherCaller(settings: CallerSettings, first: Caller, context: Context): Caller | undefined {
+export function createOtherCaller(
+  settings: CallerSettings,
+  first: Caller,
+  credentialSlots: ReadonlySet<string>,
+  context: Context,
+): Caller | undefined {
   if (Object.keys(settings.headers).length === 0 && (settings.user ?? settings.login) === undefined) return undefined;
-  const shared = first.fixedHeaders.filter((field) => field.in === "header" && !MAY_IDENTIFY.test(field.name));
+  const mayIdentify = (field: DefaultHeader): boolean =>
+    field.in === "cookie" || MAY_IDENTIFY.test(field.name) || credentialSlots.has(slotOf(field));
+  const shared = first.fixedHeaders.filter((field) => !mayIdentify(field));
   return createCaller(settings, "other", shared, context);
 }
 

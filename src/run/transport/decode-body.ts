@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Transform } from "node:stream";
-import zlib from "node:zlib";
+import { createDecompressor } from "../../network/decompressors.ts";
 
 export interface Body {
   readonly bytes: Buffer;
@@ -8,22 +8,11 @@ export interface Body {
   readonly isCut: boolean;
 }
 
-const DECOMPRESSORS: Readonly<Record<string, (bytes: Buffer) => Transform | undefined>> = {
-  gzip: () => zlib.createGunzip(),
-  "x-gzip": () => zlib.createGunzip(),
-  // Some servers leave out the zlib header that the name promises.
-  deflate: (bytes) => (((bytes[0] ?? 0) & 0x0f) === 8 ? zlib.createInflate() : zlib.createInflateRaw()),
-  br: () => zlib.createBrotliDecompress(),
-  // Node has it from version 22 on.
-  zstd: () => zlib.createZstdDecompress?.(),
-};
-
 /** Undoes each coding of `Content-Encoding`, and stops at `maxBytes`, since a few bytes can unpack to gigabytes. */
 export async function decompress(body: Body, contentEncoding: string, maxBytes: number): Promise<Body> {
   let unpacked = body;
-  for (const coding of contentEncoding.toLowerCase().split(",").reverse()) {
-    const name = coding.trim();
-    const decompressor = Object.hasOwn(DECOMPRESSORS, name) ? DECOMPRESSORS[name]?.(unpacked.bytes) : undefined;
+  for (const coding of contentEncoding.split(",").reverse()) {
+    const decompressor = createDecompressor(coding, unpacked.bytes[0]);
     if (decompressor !== undefined) unpacked = await unpack(unpacked, decompressor, maxBytes);
   }
   return unpacked;

@@ -4,6 +4,7 @@ import { headerIn } from "../../http/headers.ts";
 import type { Pair } from "../../http/text.ts";
 import { Connections } from "../../network/connections.ts";
 import type { Network } from "../../network/network.ts";
+import { startCountdown } from "./countdown.ts";
 import { Exchange, type Outcome } from "./exchange.ts";
 import type { ReadLimits } from "./read-response.ts";
 
@@ -69,12 +70,13 @@ export class HttpClient {
     };
     const exchange = new Exchange(connections, options);
     const seconds = this.timeoutSeconds;
-    const timer = setTimeout(() => exchange.abort(`nothing came within ${seconds} s (--timeout)`), seconds * 1000);
+    const giveUp = (): void => exchange.abort(`nothing came within ${seconds} s (--timeout)`);
+    const cancelTimeout = startCountdown(seconds * 1000, giveUp);
     if (!options.mustFinish) this.abortable.add(exchange);
     try {
       return await exchange.run(head, body);
     } finally {
-      clearTimeout(timer);
+      cancelTimeout();
       this.abortable.delete(exchange);
     }
   }

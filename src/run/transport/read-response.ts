@@ -3,13 +3,15 @@ import type { IncomingMessage } from "node:http";
 import { headerIn } from "../../http/headers.ts";
 import type { Pair } from "../../http/text.ts";
 import type { HttpResponse } from "../run-report.ts";
+import { startCountdown } from "./countdown.ts";
 import { type Body, decodeHeaderValue, decodeText, decompress } from "./decode-body.ts";
 
-const STREAM_TYPE = /event-stream|x-mixed-replace|stream\+json|stream=watch/i;
+const STREAM_TYPE = /event-stream|x-mixed-replace|stream\+json|stream=watch|ndjson|jsonl|json-seq/i;
 /** Long enough for the first events, which tell a reader what the stream is. */
 const STREAM_WAIT_MS = 50;
-/** A body of unknown length may be a stream that does not say so. */
-const OPEN_ENDED_WAIT_MS = 2000;
+/** A body of unknown length may be a stream that does not say so. JSON and XML are worth more time, as ids are in them. */
+const DOCUMENT_WAIT_MS = 2000;
+const OTHER_WAIT_MS = 250;
 /** A decompressor may need a whole block before it gives anything. */
 const LONGEST_COMPRESSED_BLOCK = 128 * 1024;
 
@@ -45,8 +47,10 @@ export function readHeaders({ rawHeaders }: IncomingMessage): Pair[] {
 /** How many milliseconds to wait for the end of a body. Nothing means that only the timeout ends it. */
 function choosePatience(headers: readonly Pair[], { mustFinish }: ReadLimits): number | undefined {
   if (headerIn(headers, "content-length") !== undefined) return undefined;
-  if (STREAM_TYPE.test(headerIn(headers, "content-type") ?? "")) return STREAM_WAIT_MS;
-  return mustFinish ? undefined : OPEN_ENDED_WAIT_MS;
+  const contentType = headerIn(headers, "content-type") ?? "";
+  if (STREAM_TYPE.test(contentType)) return STREAM_WAIT_MS;
+  if (mustFinish) return undefined;
+  return /json|xml/i.test(contentType) ? DOCUMENT_WAIT_MS : OTHER_WAIT_MS;
 }
 
 function receiveBody(message: IncomingMessage, maxBytes: number, patienceMs: number | undefined): Promise<Body> {
@@ -54,14 +58,14 @@ function receiveBody(message: IncomingMessage, maxBytes: number, patienceMs: num
   let size = 0;
   return new Promise((resolve) => {
     const finish = (isCut: boolean): void => {
-      clearTimeout(timer);
+      cancelWait?.();
       resolve({ bytes: Buffer.concat(chunks), isCut });
     };
     const cut = (): void => {
       finish(true);
       message.destroy();
     };
-    const timer = patienceMs === undefined ? undefined : setTimeout(cut, patienceMs);
+    const cancelWait = patienceMs === undefined ? undefined : startCountdown(patienceMs, cut);
     message.on("data", (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;

@@ -19,5 +19,6 @@ export function isSlashRedirect(url: string, pathTemplate: string, { status, hea
   const [asked, toggled] = [new URL(location, url), new URL(toggleTrailingSlash(url))];
   const isSamePath = percentDecode(asked.pathname) === percentDecode(toggled.pathname);
   const isSameQuery = asked.search === "" || String(asked.searchParams) === String(toggled.searchParams);
-  return asked.origin === toggled.origin && isSamePath && isSameQuery && toggled.href !== new URL(url).href;
+  // Behind a gateway, a server often names its own scheme and port. The request goes to the base URL in any case.
+  return asked.hostname === toggled.hostname && isSamePath && isSameQuery && toggled.href !== new URL(url).href;
 }
