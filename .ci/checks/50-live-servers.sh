@@ -10,7 +10,7 @@ fi &
 node_packages=$!
 
 source .ci/system-packages.sh
-need_programs chromium:chromium curl:curl openssl:openssl
+need_programs chromium:chromium curl:curl openssl:openssl tinyproxy:tinyproxy-bin
 
 if ! cmp -s integration/live/requirements.txt "$tools/python/requirements.done"; then
   python3 -m venv --clear "$tools/python"

@@ -113,7 +113,7 @@ test.each([
   [{ otherUser: { login: { ...JSON_LOGIN, user: "a:${env:UNSET}" } } }, "run.otherUser.login.user: The environment"],
   [{ user: "hunter" }, "--user takes a name and a password"],
   [{ user: "a:hunter", headers: { authorization: "x" } }, "--user and --header both set Authorization."],
-  [{ proxy: "socks5://me:hunter@127.0.0.1" }, "--proxy must be an http or https URL"],
+  [{ proxy: "socks5://me:hunter@" }, "--proxy must be an http or https URL"],
   [{ clientCertificate: { keyFile: "api.json" } }, "--client-key needs --client-cert."],
 ])("%j is refused before anything is sent", async (settings, message) => {
   const server = serveWithLogin();

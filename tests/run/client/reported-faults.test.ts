@@ -53,15 +53,16 @@ test("gzip-answer: the report shows the text", async () => {
 });
 
 describe("slash-redirect", () => {
-  const redirectingTo = (status, location) =>
+  const redirectingTo = (status, target) =>
     serve(({ path, headers, body }) => {
+      const location = target.replace("PORT", headers.host.split(":")[1]);
       if (path === "/kilns") return new Response(null, { status, headers: { location } });
       return headers["content-type"] === "application/json" && /^\{"shelves":[1-9]\d*\}$/.test(body) ? 201 : 400;
     });
 
   test.each([
     [307, "/kilns/"],
-    [308, "https://127.0.0.1/kilns/"],
+    [308, "https://127.0.0.1:PORT/kilns/"],
   ])("a %d to %s is followed, at the base URL", async (status, location) => {
     const server = redirectingTo(status, location);
     const { outcomes, named } = await runFault("slash-redirect", server, ["--allow-writes"]);
@@ -71,7 +72,7 @@ describe("slash-redirect", () => {
   test.each([
     [301, "/kilns/"],
     [307, "/ovens/"],
-    [307, "http://localhost/kilns/"],
+    [307, "http://localhost:PORT/kilns/"],
   ])("a %d to %s is not followed, and is no failure", async (status, location) => {
     const server = redirectingTo(status, location);
     expect(listFailures(await runFault("slash-redirect", server, ["--allow-writes"]))).toEqual([]);

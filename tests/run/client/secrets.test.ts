@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { Secrets } from "../../../src/run/credentials/secrets.ts";
 import { basic, signJwt } from "./support.ts";
 

@@ -1,3 +1,4 @@
+import { createServer } from "node:net";
 import { documentWith } from "../../support/generate.ts";
 import { hasValidLimit, LIMIT, serve } from "../support.ts";
 
@@ -47,3 +48,11 @@ export const withRunConfig = (settings, env = {}) => [
 ];
 
 export const listFailures = ({ cases }) => cases.filter(({ verdict }) => verdict === "failed").map(({ name }) => name);
+
+export async function findFreePort() {
+  const server = createServer();
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
