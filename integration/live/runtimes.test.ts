@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test } from "bun:test";
 import { join } from "node:path";
+import { readPage } from "../../tests/docs/manual.ts";
 import { judgeLimit, READ } from "../../tests/run/client/support.ts";
 import { HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
 import { bareResponse, run, serve, serveRaw, stopServers } from "../../tests/run/support.ts";
@@ -145,6 +146,19 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
     const server = serveApi(tls);
     const { ended } = start(READ, server.url, ...TRUST, "--proxy", `127.0.0.1:${proxy.port}`);
     expect([await ended, server.requests]).toMatchObject([endsWith("the proxy answered 407"), []]);
+  });
+
+  test("runs the manual's command with a proxy and certificates", async () => {
+    using proxy = await startProxy("me", "sesame");
+    const server = serve(judgeLimit, { tls: MUTUAL_TLS });
+    const written = readPage("docs/credentials.md").codeIn("sh")[1];
+    const words = written
+      .replace("https://localhost:8443", server.url)
+      .replace("localhost:3128", `me:sesame@127.0.0.1:${proxy.port}`)
+      .match(/[^\s\\]+/g);
+    const { cert, key } = AUTHORITY.client.pem;
+    const files = { "openapi.yaml": JSON.stringify(READ), "ca.pem": AUTHORITY.ca, "client.pem": cert, "client-key.pem": key };
+    expect(await launch(words.slice(2), files).ended).toMatchObject(ALL_PASSED);
   });
 
   test("reads compressed answers in their charset, under headers that are not ASCII", async () => {

@@ -1,5 +1,5 @@
 const CAUSES: readonly (readonly [sign: RegExp, words: string])[] = [
-  [/ECONNREFUSED/, "the connection was refused"],
+  [/ECONNREFUSED|Connection ?refused/i, "the connection was refused"],
   [/socket hang up/, "the connection was closed"],
   [/ECONNRESET|EPIPE/, "the connection was reset"],
   [/ENOTFOUND/, "the host name is not known"],
@@ -14,5 +14,10 @@ export function describeFailure(error: NodeJS.ErrnoException): string {
   const { code = "", message, cause } = error;
   if (message.startsWith("the proxy") && cause instanceof Error) return `${message}: ${describeFailure(cause)}`;
   const known = CAUSES.find(([sign]) => sign.test(`${code} ${message}`));
-  return known?.[1] ?? (message.trim().replace(/\.$/, "") || code);
+  // Deno's `fetch` repeats the URL, whose query may hold a secret.
+  const ownWords = message.replace(/^error sending request .*?\): /, "");
+  return known?.[1] ?? (ownWords.trim().replace(/[.?]$/, "") || code);
 }
+
+/** Waiting does not mend such a failure. */
+export const isAboutCertificate = (description: string): boolean => /certificate/i.test(description);

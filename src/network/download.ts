@@ -28,7 +28,10 @@ export async function getThroughNetwork(
   const head = { method: "GET", target: url.pathname + url.search, headers: [...asked] };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     const request = connections.startRequest(head, () => signal);
-    signal.addEventListener("abort", () => request.destroy(signal.reason));
+    const giveUp = () => request.destroy(signal.reason);
+    signal.addEventListener("abort", giveUp);
+    // Under Deno, a listener on a timeout's signal would keep the process alive until that time.
+    request.once("close", () => signal.removeEventListener("abort", giveUp));
     request.on("error", (error) => reject(new Error(describeFailure(error))));
     request.on("response", resolve).end();
   });

@@ -51,7 +51,10 @@ function whenReady(socket: Socket, readyEvent: string, signal: AbortSignal): Pro
     };
     signal.addEventListener("abort", giveUp);
     socket.on("error", reject);
-    socket.once("close", () => reject(new Error("the connection was closed")));
+    socket.once("close", () => {
+      signal.removeEventListener("abort", giveUp);
+      reject(new Error("the connection was closed"));
+    });
     socket.once(readyEvent, () => {
       signal.removeEventListener("abort", giveUp);
       resolve(socket.setNoDelay(true));

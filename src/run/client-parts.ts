@@ -1,8 +1,8 @@
 import type { TestGeneratorExecutionOptions } from "../config/config.ts";
 import { requireEnvironment } from "../config/environment.ts";
 import type { RunSettings } from "../config/run-settings.ts";
-import { literalText } from "../config/test-data.ts";
-import { credentialSlots } from "../http/credentials.ts";
+import { readTestDataText } from "../config/test-data.ts";
+import { listCredentialKeys } from "../http/credentials.ts";
 import { UsageError } from "../model/errors.ts";
 import { readNetwork } from "../network/network.ts";
 import type { Operation } from "../spec/document.ts";
@@ -45,8 +45,8 @@ export function createClientParts(
 
   const context = { baseUrl, network, secrets, timeoutSeconds: run.timeout };
   const first = createFirstCaller(run, context);
-  const allCredentialSlots = new Set(operations.flatMap(listCredentialSlots));
-  const callers = { first, other: createOtherCaller(run.otherUser, first, allCredentialSlots, context) };
+  const allCredentialKeys = new Set(operations.flatMap(listReadableCredentialKeys));
+  const callers = { first, other: createOtherCaller(run.otherUser, first, allCredentialKeys, context) };
 
   const { validSecurityValues, overrideBasicTestData } = testGenerationSettings;
   const finder = new CredentialFinder(validSecurityValues, sources, secrets);
@@ -54,24 +54,24 @@ export function createClientParts(
     .map((written) => finder.readWritten(written, ""))
     .flatMap((lookup) => (lookup.kind === "found" ? lookup.credential.value : []));
   const malformed = [
-    literalText(overrideBasicTestData, "invalidApiKey"),
-    literalText(overrideBasicTestData, "invalidAuthorizationHeader"),
+    readTestDataText(overrideBasicTestData, "invalidApiKey"),
+    readTestDataText(overrideBasicTestData, "invalidAuthorizationHeader"),
   ];
   return {
     baseUrl,
     secrets,
     callers,
     givenCredentials,
-    builder: new RequestBuilder(baseUrl, new CaseCredentials(finder, malformed, secrets), callers, allCredentialSlots),
+    builder: new RequestBuilder(baseUrl, new CaseCredentials(finder, malformed, secrets), callers, allCredentialKeys),
     sender: new Sender(baseUrl, new HttpClient(new URL(baseUrl), network, run.timeout), run),
     curlOptions: listConnectionOptions(run, network),
     isFirstShard: run.shard.startsWith("1/"),
   };
 }
 
-function listCredentialSlots(operation: Operation): string[] {
+function listReadableCredentialKeys(operation: Operation): string[] {
   try {
-    return [...credentialSlots(operation)];
+    return [...listCredentialKeys(operation)];
   } catch {
     // Generation reports the broken reference, and the other operations are still tested.
     return [];

@@ -1,10 +1,10 @@
-import { credentialSlots, withCredentials } from "../http/credentials.ts";
+import { listCredentialKeys, withCredentials } from "../http/credentials.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName } from "../http/headers.ts";
 import { percentEncode } from "../http/text.ts";
-import { messageOf } from "../model/errors.ts";
+import { describeError } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { slotOf } from "../spec/read-parameters.ts";
+import { parameterKey } from "../spec/read-parameters.ts";
 import type { Caller } from "./credentials/caller.ts";
 import { type Authorised, type CaseCredentials, type CaseSearch, withFilled } from "./credentials/case-credentials.ts";
 import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
@@ -56,7 +56,7 @@ export class RequestBuilder {
     private readonly credentials: CaseCredentials,
     private readonly callers: { readonly first: Caller; readonly other: Caller | undefined },
     /** Where the credentials of any operation of the document travel. */
-    private readonly allCredentialSlots: ReadonlySet<string>,
+    private readonly allCredentialKeys: ReadonlySet<string>,
   ) {}
 
   /** Throws where a login or a credential source fails. */
@@ -69,7 +69,11 @@ export class RequestBuilder {
     try {
       return this.encode(identified, suite, attempt);
     } catch (thrown) {
-      return { kind: "not-sent", cause: "unsendable", message: `The request cannot be sent: ${messageOf(thrown)}.` };
+      return {
+        kind: "not-sent",
+        cause: "unsendable",
+        message: `The request cannot be sent: ${describeError(thrown)}.`,
+      };
     }
   }
 
@@ -82,13 +86,13 @@ export class RequestBuilder {
     if (authorised.kind === "lacking") return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
     // A credential comes only by way of its placeholder, so a case that removes or forges one never gets it back.
     const offered = search.isAboutAuth ? await this.listHeadersBesideCredentials(suite, search) : headers;
-    const defaults = offered.filter((field) => !credentialSlots(operation).has(slotOf(field)));
+    const defaults = offered.filter((field) => !listCredentialKeys(operation).has(parameterKey(field)));
     return { kind: "identified", authorised, defaults, substitutes: [] };
   }
 
   /** A case about credentials must not get in by another one that the server takes too. */
   private async listHeadersBesideCredentials(suite: SuiteToSend, search: CaseSearch): Promise<DefaultHeader[]> {
-    const others = this.callers.first.fixedHeaders.filter((field) => !this.allCredentialSlots.has(slotOf(field)));
+    const others = this.callers.first.fixedHeaders.filter((field) => !this.allCredentialKeys.has(parameterKey(field)));
     if (suite.validCase === undefined || !others.some(isAuthorization)) return others;
     // Beside the operation's own credential, `Authorization` is for a gateway. Alone, it is how the user gets in.
     const own = await this.credentials.authorise(suite.validCase, { ...search, isAboutAuth: false });
@@ -98,7 +102,7 @@ export class RequestBuilder {
   private async asSomeoneElse(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<Identified | NotSent> {
     const { first, other } = this.callers;
     const bare = withCredentials(testCase, suite.operation, []);
-    const authorised: Authorised = { kind: "authorised", testCase: bare, bySlot: new Map() };
+    const authorised: Authorised = { kind: "authorised", testCase: bare, byCarrier: new Map() };
     if (attempt.caller === "anonymous") {
       const defaults = first.fixedHeaders.filter(({ content }) => content.names.length === 0);
       return { kind: "identified", authorised, defaults, substitutes: [] };
@@ -118,7 +122,7 @@ export class RequestBuilder {
     const real = rewrite(withDefaults(encoded, defaults, "value"));
     checkSendable(real, this.baseUrl);
 
-    const credentials = [...authorised.bySlot.values()];
+    const credentials = [...authorised.byCarrier.values()];
     const values = [...credentials, ...defaults.map(({ content }) => content)];
     const secrets = [...new Set(values.flatMap(({ names }) => names))];
     const masked = credentials.length === 0 ? encoded : suite.encode(withFilled(authorised, "shown"), this.baseUrl);

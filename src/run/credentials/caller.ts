@@ -1,6 +1,6 @@
 import type { CallerSettings } from "../../config/run-settings.ts";
 import { UsageError } from "../../model/errors.ts";
-import { slotOf } from "../../spec/read-parameters.ts";
+import { parameterKey } from "../../spec/read-parameters.ts";
 import { type DefaultHeader, joinFields, readDefaultHeaders } from "../default-headers.ts";
 import { createLogin, type Login, type LoginContext } from "./login.ts";
 import { readBasicUser } from "./login-request.ts";
@@ -37,12 +37,12 @@ export function createFirstCaller(settings: CallerSettings, context: Context): C
 export function createOtherCaller(
   settings: CallerSettings,
   first: Caller,
-  credentialSlots: ReadonlySet<string>,
+  allCredentialKeys: ReadonlySet<string>,
   context: Context,
 ): Caller | undefined {
   if (Object.keys(settings.headers).length === 0 && (settings.user ?? settings.login) === undefined) return undefined;
   const mayIdentify = (field: DefaultHeader): boolean =>
-    field.in === "cookie" || MAY_IDENTIFY.test(field.name) || credentialSlots.has(slotOf(field));
+    field.in === "cookie" || MAY_IDENTIFY.test(field.name) || allCredentialKeys.has(parameterKey(field));
   const shared = first.fixedHeaders.filter((field) => !mayIdentify(field));
   return createCaller(settings, "other", shared, context);
 }

@@ -4,6 +4,7 @@ import type { RunSettings } from "../../config/run-settings.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
 import { headerIn } from "../../http/headers.ts";
 import { USER_AGENT } from "../../model/product.ts";
+import { isAboutCertificate } from "../../network/describe-failure.ts";
 import { isStillStarting, POLL_INTERVAL_MS } from "../../network/starting-server.ts";
 import type { HttpResponse } from "../run-report.ts";
 import type { NoAnswer, Outcome } from "./exchange.ts";
@@ -73,7 +74,7 @@ export class Sender {
       const outcome = await this.probe();
       if (outcome.kind === "answered" && !isStillStarting(outcome.response.status)) return;
       const fault = outcome.kind === "answered" ? `it answers ${outcome.response.status}` : outcome.fault;
-      if (fault.includes("certificate")) this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
+      if (isAboutCertificate(fault)) this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
       if (performance.now() >= deadline) this.stop(`${this.baseUrl} was not up within ${seconds} s: ${fault}.`);
       await sleep(POLL_INTERVAL_MS, undefined, { signal: this.stopping.signal }).catch(() => {});
     }

@@ -4,6 +4,7 @@ import type { LoadSettings } from "../../config/load-settings.ts";
 import { lazy } from "../../data/collections.ts";
 import { percentDecode } from "../../data/pointer.ts";
 import { describeError, InputError, UsageError } from "../../model/errors.ts";
+import { describeFailure, isAboutCertificate } from "../../network/describe-failure.ts";
 import type { DownloadAnswer } from "../../network/download.ts";
 import { isStillStarting, POLL_INTERVAL_MS } from "../../network/starting-server.ts";
 import { isRemote, publicUrl, resolveAddress } from "./address.ts";
@@ -74,7 +75,7 @@ export class Downloader {
         await response.discardBody();
         if (!isStillStarting(response.status)) return;
       } catch (thrown) {
-        if (thrown instanceof UsageError || /certificate/i.test(describeError((thrown as Error).cause ?? thrown)))
+        if (thrown instanceof UsageError || isAboutCertificate(describeThrown(thrown)))
           return;
       }
       await sleep(POLL_INTERVAL_MS);
@@ -117,6 +118,12 @@ export class Downloader {
     if (this.deadline().aborted) {
       return `downloads took more than ${seconds} s (the limit is parserSettings.downloadTimeoutSeconds)`;
     }
-    return describeError((thrown as Error).cause ?? thrown).replace(/[.?]$/, "");
+    return describeThrown(thrown);
   }
+}
+
+/** `fetch` wraps the error of the connection in one of its own. */
+function describeThrown(thrown: unknown): string {
+  const error = (thrown as Error).cause ?? thrown;
+  return error instanceof Error ? describeFailure(error) : describeError(error);
 }
