@@ -157,7 +157,12 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
       .replace("localhost:3128", `me:sesame@127.0.0.1:${proxy.port}`)
       .match(/[^\s\\]+/g);
     const { cert, key } = AUTHORITY.client.pem;
-    const files = { "openapi.yaml": JSON.stringify(READ), "ca.pem": AUTHORITY.ca, "client.pem": cert, "client-key.pem": key };
+    const files = {
+      "openapi.yaml": JSON.stringify(READ),
+      "ca.pem": AUTHORITY.ca,
+      "client.pem": cert,
+      "client-key.pem": key,
+    };
     expect(await launch(words.slice(2), files).ended).toMatchObject(ALL_PASSED);
   });
 

@@ -35,8 +35,16 @@ test.each(page.codeIn("sh")[0].trim().split("\n"))("%s", async (command) => {
 
 test.each(Object.entries(page.files))("%s gives every case its credentials", async (name, code) => {
   const { url } = serveApi();
-  const options = { env: { ...ENV, CLIENT_SECRET: "s3cret" }, files: { [name]: code.replace("http://localhost:8080", url) } };
-  const { outcomes, read } = await run(DOCUMENT, url, [name.endsWith(".ts") ? "--plugin" : "--config-file", name], options);
+  const options = {
+    env: { ...ENV, CLIENT_SECRET: "s3cret" },
+    files: { [name]: code.replace("http://localhost:8080", url) },
+  };
+  const { outcomes, read } = await run(
+    DOCUMENT,
+    url,
+    [name.endsWith(".ts") ? "--plugin" : "--config-file", name],
+    options,
+  );
   expect(outcomes).toEqual(["passed confirmed"]);
   expect(read("report.json")).not.toMatch(/of-ada|sesame/);
 });

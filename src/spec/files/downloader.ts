@@ -75,8 +75,7 @@ export class Downloader {
         await response.discardBody();
         if (!isStillStarting(response.status)) return;
       } catch (thrown) {
-        if (thrown instanceof UsageError || isAboutCertificate(describeThrown(thrown)))
-          return;
+        if (thrown instanceof UsageError || isAboutCertificate(describeThrown(thrown))) return;
       }
       await sleep(POLL_INTERVAL_MS);
     }
