@@ -1,7 +1,7 @@
 import { UsageError } from "../model/errors.ts";
 import { ENVIRONMENT_REFERENCE } from "./environment-reference.ts";
 
-export const variablesIn = (text: string): string[] =>
+export const listVariables = (text: string): string[] =>
   [...text.matchAll(ENVIRONMENT_REFERENCE)].map(([, name = ""]) => name);
 
 export function replaceVariables(text: string, replace: (name: string) => string): string {
@@ -10,7 +10,7 @@ export function replaceVariables(text: string, replace: (name: string) => string
 
 /** The text with each `${env:NAME}` filled in. An empty variable counts as unset: CI gives that for a missing secret. */
 export function fromEnvironment(text: string): string | { reason: string } {
-  const unset = variablesIn(text).find((name) => !process.env[name]);
+  const unset = listVariables(text).find((name) => !process.env[name]);
   if (unset !== undefined) return { reason: `The environment variable ${unset} is not set.` };
   return replaceVariables(text, (name) => process.env[name] ?? "");
 }

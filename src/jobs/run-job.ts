@@ -81,7 +81,7 @@ function provisionJob({ options, document, scope }: Job, pass: GenerationPass): 
   return createProvisioner({
     options,
     document,
-    client: createApiClient(options, scope.resolveAll(CREDENTIAL_SOURCE)),
+    client: createApiClient(options, scope.resolveAll(CREDENTIAL_SOURCE), document.operations),
     catalog: buildCatalog(document, options.resources),
     values: scope.resolve(SchemaExampleValueGenerator),
     pluginRecipes: scope.resolveAll(RESOURCE_RECIPE),

@@ -8,7 +8,7 @@ import type { CredentialSource } from "./credentials/credential-source.ts";
 import { ExpiryWatch } from "./credentials/expiry-watch.ts";
 import type { Secrets } from "./credentials/secrets.ts";
 import { type ListCases, WrongPasswords } from "./credentials/wrong-passwords.ts";
-import { curlCommand } from "./curl.ts";
+import { buildCurlCommand } from "./curl.ts";
 import type { BuildOptions, BuiltRequest, NotSent } from "./request-builder.ts";
 import type { HttpResponse, ReportedRequest } from "./run-report.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
@@ -23,7 +23,7 @@ export type SendResult =
   | NotSent;
 
 /** One case on its way. */
-interface Errand {
+interface OutgoingCase {
   readonly testCase: TestCase;
   readonly suite: SuiteToSend;
   readonly options: SendOptions;
@@ -110,7 +110,7 @@ export class ApiClient {
   }
 
   curl(request: ReportedRequest): string {
-    return curlCommand(request, this.parts.curlOptions);
+    return buildCurlCommand(request, this.parts.curlOptions);
   }
 
   /** The request of a case as reports show it, without sending it. Nothing where it could not be sent either. */
@@ -123,10 +123,10 @@ export class ApiClient {
   /** A request that was turned away because its token had run out is sent again with a new one. */
   async send(testCase: TestCase, suite: SuiteToSend, options: SendOptions = {}): Promise<SendResult> {
     const { operation } = suite;
-    const errand = { testCase, suite, options, mayTryRealUser: this.wrongPasswords.claim(testCase, operation) };
-    let built = await this.build(errand, []);
+    const outgoing = { testCase, suite, options, mayTryRealUser: this.wrongPasswords.claim(testCase, operation) };
+    let built = await this.build(outgoing, []);
     for (let renewals = 0; built.kind === "built"; renewals++) {
-      const result = await this.deliver(built, errand);
+      const result = await this.deliver(built, outgoing);
       if (result.kind !== "answered" || renewals === MOST_RENEWALS) return result;
       const { status } = result.response;
       if (testCase.expectedStatusCode === 401 || testCase.expectedStatusCode === status) return result;
@@ -134,15 +134,15 @@ export class ApiClient {
       const context = { operation, isRetry: renewals > 0, isCleanUp: options.isCleanUp === true };
       const expired = await this.expiry.findExpired(built, status, context);
       if (expired.length === 0) return result;
-      const renewed = await this.build(errand, expired);
+      const renewed = await this.build(outgoing, expired);
       if (renewed.kind === "built" && expired.every((token) => renewed.renewable.includes(token))) return result;
       built = renewed;
     }
     return built;
   }
 
-  private async build(errand: Errand, expired: readonly string[]): Promise<BuiltRequest | NotSent> {
-    const { testCase, suite, options, mayTryRealUser } = errand;
+  private async build(outgoing: OutgoingCase, expired: readonly string[]): Promise<BuiltRequest | NotSent> {
+    const { testCase, suite, options, mayTryRealUser } = outgoing;
     if (this.stopped && !options.isCleanUp) return STOPPED;
     try {
       const built = await this.parts.builder.build(testCase, suite, { ...options, expired, mayTryRealUser });
@@ -155,19 +155,19 @@ export class ApiClient {
     }
   }
 
-  private async deliver(built: BuiltRequest, errand: Errand): Promise<SendResult> {
-    const delivery = await this.transmit(built, errand);
-    const { path } = errand.suite.operation;
+  private async deliver(built: BuiltRequest, outgoing: OutgoingCase): Promise<SendResult> {
+    const delivery = await this.transmit(built, outgoing);
+    const { path } = outgoing.suite.operation;
     if (delivery?.kind !== "answered" || !isSlashRedirect(built.real.url, path, delivery.response)) {
       return describeDelivery(delivery, built.shown);
     }
     const real = { ...built.real, url: toggleTrailingSlash(built.real.url) };
     const shown = { ...built.shown, url: toggleTrailingSlash(built.shown.url) };
-    return describeDelivery(await this.transmit({ ...built, real }, errand), shown);
+    return describeDelivery(await this.transmit({ ...built, real }, outgoing), shown);
   }
 
-  private transmit(built: BuiltRequest, errand: Errand): Promise<Delivery | undefined> {
-    const { testCase, suite, options, mayTryRealUser } = errand;
+  private transmit(built: BuiltRequest, outgoing: OutgoingCase): Promise<Delivery | undefined> {
+    const { testCase, suite, options, mayTryRealUser } = outgoing;
     const expects429 = testCase.expectedStatusCode === 429;
     const sending = this.parts.sender.send(built.real, { ...options, expects429, isOnceOnly: mayTryRealUser });
     return this.expiry.watch(built, suite.operation, sending);

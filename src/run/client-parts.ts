@@ -6,10 +6,12 @@ import { listCredentialKeys } from "../http/credentials.ts";
 import { UsageError } from "../model/errors.ts";
 import { readNetwork } from "../network/network.ts";
 import type { Operation } from "../spec/document.ts";
+import { unlessUnresolved } from "../spec/references.ts";
 import { type Caller, createFirstCaller, createOtherCaller } from "./credentials/caller.ts";
 import { CaseCredentials } from "./credentials/case-credentials.ts";
 import { CredentialFinder } from "./credentials/credential-finder.ts";
 import type { CredentialSource } from "./credentials/credential-source.ts";
+import { Forger } from "./credentials/forger.ts";
 import { Secrets } from "./credentials/secrets.ts";
 import { listConnectionOptions } from "./curl.ts";
 import { RequestBuilder } from "./request-builder.ts";
@@ -57,25 +59,22 @@ export function createClientParts(
     readTestDataText(overrideBasicTestData, "invalidApiKey"),
     readTestDataText(overrideBasicTestData, "invalidAuthorizationHeader"),
   ];
+  const credentials = new CaseCredentials(finder, malformed, new Forger(finder, secrets));
   return {
     baseUrl,
     secrets,
     callers,
     givenCredentials,
-    builder: new RequestBuilder(baseUrl, new CaseCredentials(finder, malformed, secrets), callers, allCredentialKeys),
+    builder: new RequestBuilder(baseUrl, credentials, callers, allCredentialKeys),
     sender: new Sender(baseUrl, new HttpClient(new URL(baseUrl), network, run.timeout), run),
     curlOptions: listConnectionOptions(run, network),
     isFirstShard: run.shard.startsWith("1/"),
   };
 }
 
+/** Generation reports a broken reference, and the other operations are still tested. */
 function listReadableCredentialKeys(operation: Operation): string[] {
-  try {
-    return [...listCredentialKeys(operation)];
-  } catch {
-    // Generation reports the broken reference, and the other operations are still tested.
-    return [];
-  }
+  return unlessUnresolved(() => [...listCredentialKeys(operation)]) ?? [];
 }
 
 function readBaseUrl({ baseUrl }: RunSettings): string {

@@ -23,29 +23,29 @@ export function listConnectionOptions(
 ): string[] {
   const { certFile, keyFile } = clientCertificate;
   const words: string[] = [];
-  if (caFile !== undefined) words.push("--cacert", quoted(caFile));
+  if (caFile !== undefined) words.push("--cacert", quote(caFile));
   // curl reads what follows a colon as the passphrase.
-  if (certFile !== undefined) words.push("--cert", quoted(certFile.replace(/[:\\]/g, "\\$&")));
-  if (keyFile !== undefined) words.push("--key", quoted(keyFile));
+  if (certFile !== undefined) words.push("--cert", quote(certFile.replace(/[:\\]/g, "\\$&")));
+  if (keyFile !== undefined) words.push("--key", quote(keyFile));
   if (insecure) words.push("--insecure");
   if (proxy === undefined) return words;
-  words.push("--proxy", quoted(proxy.url.origin));
+  words.push("--proxy", quote(proxy.url.origin));
   if (proxy.authorization !== undefined) words.push("--proxy-user", '"$SECRET_PROXY_USER"');
-  if (isSecure(proxy.url) && caFile !== undefined) words.push("--proxy-cacert", quoted(caFile));
+  if (isSecure(proxy.url) && caFile !== undefined) words.push("--proxy-cacert", quote(caFile));
   if (isSecure(proxy.url) && insecure) words.push("--proxy-insecure");
   return words;
 }
 
 /** One line for a POSIX shell that sends the request again. Secrets are read from the shell's variables. */
-export function curlCommand(request: ReportedRequest, connectionOptions: readonly string[] = []): string {
+export function buildCurlCommand(request: ReportedRequest, connectionOptions: readonly string[] = []): string {
   const { method, body } = request;
   const words = ["curl", method === "HEAD" ? "-I" : "-i"];
-  if (method !== "GET" && method !== "HEAD") words.push("-X", quoted(method));
+  if (method !== "GET" && method !== "HEAD") words.push("-X", quote(method));
   words.push(...connectionOptions, ...listUrlWords(request), ...listHeaderWords(request));
   if (body === null) return words.join(" ");
   const fitsArgument = body.length <= LONGEST_ARGUMENT && body.search(UNSEEN) < 0;
-  if (fitsArgument) return [...words, "--data-raw", quoted(body)].join(" ");
-  return `printf ${quoted(printfFormat(body))} | ${words.join(" ")} --data-binary @-`;
+  if (fitsArgument) return [...words, "--data-raw", quote(body)].join(" ");
+  return `printf ${quote(toPrintfFormat(body))} | ${words.join(" ")} --data-binary @-`;
 }
 
 function listUrlWords({ url, secrets }: ReportedRequest): string[] {
@@ -56,9 +56,9 @@ function listUrlWords({ url, secrets }: ReportedRequest): string[] {
   const words: string[] = [];
   if (/\/\.\.?(\/|$)/.test(address)) words.push("--path-as-is");
   if (/[[\]]/.test(url)) words.push("--globoff");
-  words.push(quoted(open.length === 0 ? address : `${address}?${open.join("&")}`));
+  words.push(quote(open.length === 0 ? address : `${address}?${open.join("&")}`));
   for (const pair of pairs.filter(isSecret)) {
-    words.push("--url-query", withVariables(pair.replace(/=.*/s, percentDecode), secrets));
+    words.push("--url-query", quoteWithVariables(pair.replace(/=.*/s, percentDecode), secrets));
   }
   return words;
 }
@@ -70,22 +70,22 @@ function listHeaderWords({ method, headers, body, secrets }: ReportedRequest): s
   const lacking = Object.keys(ADDED_BY_CURL).filter((name) => headerIn(headers, name.toLowerCase()) === undefined);
   const needless = Object.entries(ADDED_BY_CURL).map(([name, value]) => `${name}: ${value}`);
   const kept = [...lines.filter((line) => !needless.includes(line)), ...lacking.map((name) => `${name}:`)];
-  const words = kept.flatMap((line) => ["-H", withVariables(line, secrets)]);
+  const words = kept.flatMap((line) => ["-H", quoteWithVariables(line, secrets)]);
   return headerIn(headers, "accept-encoding") === undefined ? words : [...words, "--compressed"];
 }
 
-function quoted(text: string): string {
+function quote(text: string): string {
   return /^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-function withVariables(text: string, names: readonly string[]): string {
-  if (names.length === 0) return quoted(text);
+function quoteWithVariables(text: string, names: readonly string[]): string {
+  if (names.length === 0) return quote(text);
   const parts = text.split(new RegExp(`\\$\\{(${names.join("|")})\\}`));
   if (parts.length === 3 && parts[2] === "" && /^[\w :=.-]*$/.test(parts[0] ?? "")) return `"${parts[0]}$${parts[1]}"`;
-  return parts.map((part, i) => (i % 2 === 1 ? `"$${part}"` : part && quoted(part))).join("");
+  return parts.map((part, i) => (i % 2 === 1 ? `"$${part}"` : part && quote(part))).join("");
 }
 
-function printfFormat(text: string): string {
+function toPrintfFormat(text: string): string {
   const octal = (char: string): string =>
     [...Buffer.from(char)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
   return text

@@ -1,4 +1,4 @@
-import { requireEnvironment, variablesIn } from "../config/environment.ts";
+import { listVariables, requireEnvironment } from "../config/environment.ts";
 import { memoize } from "../data/collections.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
@@ -36,7 +36,7 @@ export function readDefaultHeaders(
     if (OF_THE_BODY.test(name)) throw new UsageError(`${flag} cannot set ${name}: each case has its own.`);
     const isWholeCookie = name.toLowerCase() === "cookie" && !written.includes("=");
     const text = isWholeCookie ? requireEnvironment(written, `${flag} ${name}`) : written;
-    const isOpen = HARMLESS.test(name) && variablesIn(written).length === 0;
+    const isOpen = HARMLESS.test(name) && listVariables(written).length === 0;
 
     return splitFields([[name, text]]).map((field) => {
       const value = requireEnvironment(field.content, `${flag} ${name}`);

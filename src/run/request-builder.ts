@@ -6,7 +6,8 @@ import { describeError } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import type { Caller } from "./credentials/caller.ts";
-import { type Authorised, type CaseCredentials, type CaseSearch, withFilled } from "./credentials/case-credentials.ts";
+import { type Authorised, type CaseCredentials, withFilled } from "./credentials/case-credentials.ts";
+import type { CaseSearch } from "./credentials/credential-finder.ts";
 import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
 import type { ReportedRequest } from "./run-report.ts";
 import { listStandardHeaders } from "./standard-headers.ts";
@@ -33,7 +34,7 @@ export interface BuiltRequest {
   readonly renewable: readonly string[];
 }
 
-interface Attempt extends BuildOptions {
+interface BuildContext extends BuildOptions {
   /** Values to get anew. */
   readonly expired: readonly string[];
   readonly mayTryRealUser: boolean;
@@ -60,14 +61,14 @@ export class RequestBuilder {
   ) {}
 
   /** Throws where a login or a credential source fails. */
-  async build(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<BuiltRequest | NotSent> {
-    const isFirst = (attempt.caller ?? "first") === "first";
+  async build(testCase: TestCase, suite: SuiteToSend, context: BuildContext): Promise<BuiltRequest | NotSent> {
+    const isFirst = (context.caller ?? "first") === "first";
     const identified = await (isFirst
-      ? this.asFirstUser(testCase, suite, attempt)
-      : this.asSomeoneElse(testCase, suite, attempt));
+      ? this.asFirstUser(testCase, suite, context)
+      : this.asSomeoneElse(testCase, suite, context));
     if (identified.kind === "not-sent") return identified;
     try {
-      return this.encode(identified, suite, attempt);
+      return this.encode(identified, suite, context);
     } catch (thrown) {
       return {
         kind: "not-sent",
@@ -77,11 +78,15 @@ export class RequestBuilder {
     }
   }
 
-  private async asFirstUser(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<Identified | NotSent> {
+  private async asFirstUser(
+    testCase: TestCase,
+    suite: SuiteToSend,
+    context: BuildContext,
+  ): Promise<Identified | NotSent> {
     const { operation } = suite;
     const { first } = this.callers;
-    const headers = await first.listHeaders(attempt.expired);
-    const search = { ...attempt, headers, operation, isAboutAuth: isAboutAuth(testCase, suite) };
+    const headers = await first.listHeaders(context.expired);
+    const search = { ...context, headers, operation, isAboutAuth: isAboutAuth(testCase, suite) };
     const authorised = await this.credentials.authorise(testCase, search);
     if (authorised.kind === "lacking") return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
     // A credential comes only by way of its placeholder, so a case that removes or forges one never gets it back.
@@ -99,18 +104,22 @@ export class RequestBuilder {
     return own.kind === "authorised" ? others : others.filter((field) => !isAuthorization(field));
   }
 
-  private async asSomeoneElse(testCase: TestCase, suite: SuiteToSend, attempt: Attempt): Promise<Identified | NotSent> {
+  private async asSomeoneElse(
+    testCase: TestCase,
+    suite: SuiteToSend,
+    context: BuildContext,
+  ): Promise<Identified | NotSent> {
     const { first, other } = this.callers;
     const bare = withCredentials(testCase, suite.operation, []);
     const authorised: Authorised = { kind: "authorised", testCase: bare, byCarrier: new Map() };
-    if (attempt.caller === "anonymous") {
+    if (context.caller === "anonymous") {
       const defaults = first.fixedHeaders.filter(({ content }) => content.names.length === 0);
       return { kind: "identified", authorised, defaults, substitutes: [] };
     }
     if (other === undefined) {
       return { kind: "not-sent", cause: "no-credential", message: "There is no other user. Give --other-user." };
     }
-    return { kind: "identified", authorised, defaults: [], substitutes: await other.listHeaders(attempt.expired) };
+    return { kind: "identified", authorised, defaults: [], substitutes: await other.listHeaders(context.expired) };
   }
 
   private encode(identified: Identified, suite: SuiteToSend, options: BuildOptions): BuiltRequest {

@@ -4,10 +4,12 @@ import { headerIn, isHeaderValue } from "../http/headers.ts";
 import { USER_AGENT } from "../model/product.ts";
 import type { Operation } from "../spec/document.ts";
 import { stripMediaParameters } from "../spec/media-types.ts";
+import { unlessUnresolved } from "../spec/references.ts";
 import { unmasked } from "./credentials/secrets.ts";
 import type { DefaultHeader } from "./default-headers.ts";
 
 export const ANY_TYPE = "*/*";
+const ONE_MEDIA_TYPE = /^[\w.+-]+\/[^\s,][^,]*$/;
 
 /** `Accept` and `User-Agent`, where the request has none of its own. */
 export function listStandardHeaders(request: HttpRequest, operation: Operation): DefaultHeader[] {
@@ -35,13 +37,9 @@ function buildAccept(operation: Operation): string {
   return [...preferred, ...others.map((type) => `${type};q=0.5`), `${ANY_TYPE};q=0.1`].join(", ");
 }
 
+/** A broken response is no reason to leave the requests untested. */
 function listMediaTypes(operation: Operation, isWanted: (status: string) => boolean): string[] {
-  try {
-    const content = operation.statuses.filter(isWanted).flatMap((status) => operation.responseContent(status));
-    const names = content.map(({ name }) => name);
-    return [...new Set(names)].filter((name) => /^[\w.+-]+\/[^\s,][^,]*$/.test(name) && isHeaderValue(name));
-  } catch {
-    // A broken response is no reason to leave the requests untested.
-    return [];
-  }
+  const readContent = () => operation.statuses.filter(isWanted).flatMap((status) => operation.responseContent(status));
+  const names = (unlessUnresolved(readContent) ?? []).map(({ name }) => name);
+  return [...new Set(names)].filter((name) => ONE_MEDIA_TYPE.test(name) && isHeaderValue(name));
 }

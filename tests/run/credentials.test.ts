@@ -1,7 +1,8 @@
 import { afterEach, describe, expect, test } from "bun:test";
 import { runBinary, tempFolder } from "../support/cli.ts";
 import { documentWith } from "../support/generate.ts";
-import { hasValidLimit, LIMIT, run, serve, stopServers } from "./support.ts";
+import { judgeLimit, serveGuarded } from "./client/support.ts";
+import { LIMIT, run, serve, stopServers } from "./support.ts";
 
 afterEach(stopServers);
 
@@ -15,8 +16,7 @@ const securitySchemes = {
 const secured = (security, parameters = [LIMIT]) =>
   documentWith({ parameters, security }, { method: "get", components: { securitySchemes } });
 const SECRET = "s3cr+t/Value=";
-const guardedBy = (isKnown) => serve((request) => (!isKnown(request) ? 401 : hasValidLimit(request) ? 200 : 400));
-const keyServer = () => guardedBy(({ headers }) => headers["x-key"] === SECRET);
+const keyServer = () => serveGuarded(({ headers }) => headers["x-key"] === SECRET);
 
 test.each([
   ["a setting", ["--setting", `validSecurityValues.key=${SECRET}`]],
@@ -113,7 +113,7 @@ describe("OAuth2 client credentials", () => {
     const api = serve((request) => {
       const token = tokens.get(request.headers.authorization);
       if (!token || token.uses-- <= 0) return 401;
-      return token.scope !== "read write" ? 403 : hasValidLimit(request) ? 200 : 400;
+      return token.scope === "read write" ? judgeLimit(request) : 403;
     });
     const client = ["--token-url", `${endpoint.url}/token`, "--client-id", "app", "--client-secret", "${env:SECRET}"];
     const files = { "config.json": JSON.stringify({ run: { oauth2: config } }) };
@@ -165,7 +165,7 @@ describe("OAuth2 client credentials", () => {
   });
 
   test("a token from --header is not used for a case about scopes", async () => {
-    const { url } = guardedBy(({ headers }) => headers.authorization === "Bearer all");
+    const { url } = serveGuarded(({ headers }) => headers.authorization === "Bearer all");
     const { report } = await run(DOCUMENT, url, ["--header", "Authorization: Bearer all"]);
     expect(report.summary).toMatchObject({ passed: 8, failed: 0, skipped: 4 });
   });

@@ -100,7 +100,8 @@ test("nothing is sent until Retry-After has passed, and then the same request", 
   let opensAt = null;
   const server = serve((request) => {
     opensAt ??= Date.now() + 900;
-    return Date.now() < opensAt ? tooMany("1") : hasValidLimit(request) ? 200 : 400;
+    if (Date.now() < opensAt) return tooMany("1");
+    return hasValidLimit(request) ? 200 : 400;
   });
   expect((await run(READ, server.url, ["--skip-check", "server-error"])).outcomes).toEqual(["passed confirmed"]);
   expect(server.requests.map(hasValidLimit)).toEqual([true, true, false, false, false, false]);

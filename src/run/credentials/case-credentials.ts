@@ -1,4 +1,4 @@
-import { getOrPut, memoize } from "../../data/collections.ts";
+import { memoize } from "../../data/collections.ts";
 import {
   buildPlaceholder,
   type Carrier,
@@ -10,16 +10,15 @@ import {
   placeholdersIn,
   withCredentials,
 } from "../../http/credentials.ts";
-import { type Forgery, identifyForgery, listMadeUpForgeries, MADE_UP_LOGIN } from "../../http/forged-credentials.ts";
+import { identifyForgery } from "../../http/forged-credentials.ts";
 import { toText } from "../../http/text.ts";
 import { type KeyValue, type TestCase, toKeyValues } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import { parameterKey } from "../../spec/read-parameters.ts";
 import type { Side } from "../default-headers.ts";
-import { type CredentialFinder, found, type Lookup, lacking, type Search } from "./credential-finder.ts";
-import { readBasicLogin } from "./credential-parts.ts";
-import { forge } from "./forge.ts";
-import { type Masked, type Secrets, unmasked } from "./secrets.ts";
+import { type CaseSearch, type CredentialFinder, found, type Lookup, lacking } from "./credential-finder.ts";
+import type { Forger } from "./forger.ts";
+import { type Masked, unmasked } from "./secrets.ts";
 
 /** A case, and what goes in each of the places of its credentials. */
 export interface Authorised {
@@ -30,29 +29,13 @@ export interface Authorised {
 
 type Authorisation = Authorised | Extract<Lookup, { kind: "lacking" }>;
 
-export interface CaseSearch extends Search {
-  readonly operation: Operation;
-  readonly isAboutAuth: boolean;
-  /** Whether this is the one case that may try a wrong password for the real user. */
-  readonly mayTryRealUser: boolean;
-}
-
-const FORGERY_LABELS: Readonly<Record<Forgery, string>> = {
-  "wrong-password": "wrong password in",
-  "wrong-secret": "forged",
-  "unsigned-token": "unsigned",
-};
-
 /** Puts real credentials in the place of a case's placeholders, and derives its forged ones from them. */
 export class CaseCredentials {
-  /** Each real credential is forged once in each way, so that there are few secrets to look for. */
-  private readonly forgeries = new Map<string, string>();
-
   /** `malformed` are the invalid credentials of the 401 cases, which are no secret. */
   constructor(
     private readonly finder: CredentialFinder,
     private readonly malformed: readonly string[],
-    private readonly secrets: Secrets,
+    private readonly forger: Forger,
   ) {}
 
   /** A case about input may use any entry of the operation's security. */
@@ -73,38 +56,27 @@ export class CaseCredentials {
     const byCarrier = new Map<string, Masked>();
     const placeholders = placeholdersIn(testCase, operation);
     for (const [carrier, written] of listSentCredentials(testCase, operation)) {
-      const wanted = placeholders.find(({ value }) => value === written);
-      const request = wanted && { ...wanted, withheldScopes: listWithheldScopes(wanted, testCase, operation) };
-      const lookup = await (request ? this.finder.find(request, search) : this.readLiteral(written, carrier, search));
+      const placeholder = placeholders.find(({ value }) => value === written);
+      const lookup = placeholder
+        ? await this.readPlaceholder(placeholder, testCase, search)
+        : await this.readLiteral(written, carrier, search);
       if (lookup.kind === "lacking") return lookup;
       byCarrier.set(parameterKey(carrier), lookup.credential);
     }
     return { kind: "authorised", testCase, byCarrier };
   }
 
+  private readPlaceholder(placeholder: Credential, testCase: TestCase, search: CaseSearch): Promise<Lookup> {
+    const withheldScopes = listWithheldScopes(placeholder, testCase, search.operation);
+    return this.finder.find({ ...placeholder, withheldScopes }, search);
+  }
+
   private async readLiteral(written: string, carrier: Carrier, search: CaseSearch): Promise<Lookup> {
     if (this.malformed.includes(written)) return found(unmasked(written));
     const forgery = identifyForgery(written);
-    if (forgery !== undefined) return found(await this.deriveForgery(written, forgery, carrier, search));
+    if (forgery !== undefined) return found(await this.forger.derive({ forgery, carrier, value: written }, search));
     if (/^<.*>$/.test(written)) return lacking(`The placeholder ${written} fits no security scheme of the operation.`);
     return this.finder.readWritten(written, carrier.name);
-  }
-
-  /** The made-up value stays where there is no real credential to start from. */
-  private async deriveForgery(madeUp: string, forgery: Forgery, carrier: Carrier, search: CaseSearch): Promise<Masked> {
-    if (forgery === "wrong-password" && !search.mayTryRealUser) return unmasked(madeUp);
-    for (const group of search.operation.security.flatMap(groupByCarrier)) {
-      if (parameterKey(group.carrier) !== parameterKey(carrier) || listMadeUpForgeries(group).get(forgery) !== madeUp)
-        continue;
-      const lookup = await this.finder.find({ ...group, withheldScopes: [] }, search);
-      if (lookup.kind === "lacking") continue;
-      const real = lookup.credential.value;
-      const forged = getOrPut(this.forgeries, `${forgery} ${real}`, () => forge(real, forgery) ?? "");
-      if (forged !== "") return this.secrets.mask(forged, `${FORGERY_LABELS[forgery]} ${carrier.name}`);
-      // Whatever the document calls the scheme, this server takes Basic, so that is the form to forge.
-      if (forgery === "wrong-secret" && readBasicLogin(real) !== undefined) return unmasked(MADE_UP_LOGIN);
-    }
-    return unmasked(madeUp);
   }
 }
 
@@ -128,19 +100,19 @@ function listSentCredentials({ queryParams, headers, cookie }: TestCase, operati
   return [...sentIn("header", headers), ...sentIn("query", query), ...sentIn("cookie", cookie)];
 }
 
+/** The scopes that the operation asks for and the credential must lack. Only a case about scopes has any. */
 function listWithheldScopes({ schemes, value }: Credential, testCase: TestCase, operation: Operation): string[] {
-  const isWhole = isAskedFor(value, operation);
-  if (!schemes.some(isScoped) || (isWhole && testCase.expectedStatusCode !== 403)) return [];
-  const held = schemes.flatMap(({ scopes }) => scopes);
-  const asked = operation.security
-    .flat()
-    .flatMap(({ id, scopes }) =>
-      scopes.filter((scope) => !(schemes.find((scheme) => scheme.id === id)?.scopes ?? held).includes(scope)),
-    );
-  return [...new Set(asked)];
+  const isAboutScopes = testCase.expectedStatusCode === 403 || !isAskedFor(value, operation);
+  if (!schemes.some(isScoped) || !isAboutScopes) return [];
+  const allHeld = schemes.flatMap(({ scopes }) => scopes);
+  const withheld = operation.security.flat().flatMap((asked) => {
+    const held = schemes.find(({ id }) => id === asked.id)?.scopes ?? allHeld;
+    return asked.scopes.filter((scope) => !held.includes(scope));
+  });
+  return [...new Set(withheld)];
 }
 
-/** The case with one side of each credential in its place. */
+/** The case with its credentials filled in, either as they are sent or as reports show them. */
 export function withFilled({ testCase, byCarrier }: Authorised, side: Side): TestCase {
   if (byCarrier.size === 0) return testCase;
   const filled = (location: string, name: string, value: unknown): unknown =>

@@ -2,6 +2,7 @@ import { fromEnvironment } from "../../config/environment.ts";
 import { own } from "../../data/values.ts";
 import { isScoped, type SchemeGroup } from "../../http/credentials.ts";
 import { describeError } from "../../model/errors.ts";
+import type { Operation } from "../../spec/document.ts";
 import { parameterKey } from "../../spec/read-parameters.ts";
 import type { DefaultHeader } from "../default-headers.ts";
 import { readBasicLogin } from "./credential-parts.ts";
@@ -12,10 +13,15 @@ export type Lookup =
   { readonly kind: "found"; readonly credential: Masked } | { readonly kind: "lacking"; readonly reason: string };
 
 /** What one request brings to the search for its credentials. */
-export interface Search {
+export interface CaseSearch {
+  readonly operation: Operation;
+  readonly isAboutAuth: boolean;
+  /** The caller's headers, with that of the login. */
   readonly headers: readonly DefaultHeader[];
   /** Values to get anew. */
   readonly expired: readonly string[];
+  /** Whether this is the one case that may try a wrong password for the real user. */
+  readonly mayTryRealUser: boolean;
 }
 
 export const found = (credential: Masked): Lookup => ({ kind: "found", credential });
@@ -29,7 +35,7 @@ export class CredentialFinder {
     private readonly secrets: Secrets,
   ) {}
 
-  async find(request: CredentialRequest, search: Search): Promise<Lookup> {
+  async find(request: CredentialRequest, search: CaseSearch): Promise<Lookup> {
     const { carrier, schemes, withheldScopes } = request;
     if (withheldScopes.length > 0) return this.askSources(request, search.expired);
     const written = schemes.map(({ id }) => own(this.validSecurityValues, id)).find(Boolean);

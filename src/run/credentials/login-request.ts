@@ -1,4 +1,4 @@
-import { requireEnvironment, variablesIn } from "../../config/environment.ts";
+import { listVariables, requireEnvironment } from "../../config/environment.ts";
 import type { LoginSettings } from "../../config/run-settings.ts";
 import { stringifyJson } from "../../data/json.ts";
 import { isObject, mapValues } from "../../data/values.ts";
@@ -42,7 +42,7 @@ export function readLoginRequest(
   const fillText = (written: string, name: string): string => {
     const value = requireEnvironment(written, setting);
     if (NAMES_USER.test(name)) userNames.push(value);
-    else if (NAMES_SECRET.test(name) || variablesIn(written).length > 0) secrets.add(value);
+    else if (NAMES_SECRET.test(name) || listVariables(written).length > 0) secrets.add(value);
     return value;
   };
   const fillJson = (value: unknown, name: string): unknown => {

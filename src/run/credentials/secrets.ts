@@ -1,4 +1,4 @@
-import { replaceVariables, variablesIn } from "../../config/environment.ts";
+import { listVariables, replaceVariables } from "../../config/environment.ts";
 import { readBasicLogin, readJwt, splitPrefix } from "./credential-parts.ts";
 import { findEchoes } from "./find-echoes.ts";
 import { listBase64Spellings, listPlainSpellings } from "./spellings.ts";
@@ -27,7 +27,7 @@ export class Secrets {
   /** `written` is the value before `${env:…}` was filled in. Without a variable of its own, it is named by `label`. */
   mask(value: string, label: string, written: string = value): Masked {
     this.add(value);
-    const names = variablesIn(written);
+    const names = listVariables(written);
     for (const name of names) this.add(process.env[name] ?? "");
     const isOnlyVariables = names.length > 0 && /^([A-Za-z]+ )?$/.test(replaceVariables(written, () => ""));
     if (isOnlyVariables) return { value, shown: replaceVariables(written, (name) => `\${${name}}`), names };

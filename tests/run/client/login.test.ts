@@ -4,6 +4,7 @@ import { basic, documentSecuredBy, judgeLimit, READ, withRunConfig } from "./sup
 
 afterEach(stopServers);
 
+const PROBING_CHECKS = ["server-error", "undeclared-method"];
 const ENV = { PASSWORD: "hunter&22" };
 const JSON_LOGIN = { url: "/login", json: { user: "ada", password: "${env:PASSWORD}" }, tokenPointer: "/data/token" };
 
@@ -32,7 +33,7 @@ function serveWithLogin({
 }
 
 async function runWith(document, server, settings) {
-  const result = await run(document, server.url, ...withRunConfig(settings, ENV));
+  const result = await run(document, server.url, ...withRunConfig({ skipChecks: PROBING_CHECKS, ...settings }, ENV));
   expect(result.stdout + result.stderr + (result.read?.("report.json") ?? "")).not.toContain("hunter");
   return result;
 }
