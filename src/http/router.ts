@@ -99,9 +99,11 @@ function listRivalSegments(branch: Branch, ownShape: string): RivalSegment[] {
   return segments;
 }
 
-export function fitsRoute(path: string, route: readonly string[]): boolean {
+export function fitsAnyRoute(path: string, routes: readonly (readonly string[])[]): boolean {
   const sent = path.split("/").slice(1).map(percentDecode);
-  return route.every((shape, i) =>
-    shape.includes("{_}") ? listSplits(shape, sent[i] ?? "").length > 0 : shape === sent[i],
-  );
+  const fits = (shape: string, text = ""): boolean => {
+    if (shape === "{_}") return text !== "";
+    return shape.includes("{_}") ? listSplits(shape, text).length > 0 : shape === text;
+  };
+  return routes.some((route) => route.every((shape, i) => fits(shape, sent[i])));
 }

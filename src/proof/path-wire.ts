@@ -1,7 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
-import { fitsRoute, listSplits, rivalRoutes } from "../http/router.ts";
+import { fitsAnyRoute, listSplits, rivalRoutes } from "../http/router.ts";
 import { parameterText } from "../http/styles.ts";
 import { isValid } from "../schema/validation/validate.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
@@ -52,8 +52,7 @@ export class PathWire implements Wire {
     const { rivals, sharedSegments } = getOrPut(routingRisks, operation.parameters, () =>
       findRoutingRisks(document, operation),
     );
-    const path = rivals.length === 0 ? "" : this.fill(route, value);
-    if (rivals.some((rival) => fitsRoute(path, rival))) return OTHER_ROUTE;
+    if (rivals.length > 0 && fitsAnyRoute(this.fill(route, value), rivals)) return OTHER_ROUTE;
     const placeholder = `{${this.parameter.name}}`;
     const isOnlyAName = !route.includes(placeholder) && !query.includes(`=${placeholder}`);
     const shared = sharedSegments.find((segment) => segment.includes(placeholder));

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { encodeRequest } from "../../src/http/encoder.ts";
-import { fitsRoute, rivalRoutes } from "../../src/http/router.ts";
+import { fitsAnyRoute, rivalRoutes } from "../../src/http/router.ts";
 import { load } from "../spec/loading.ts";
 import { documentWith } from "../support/generate.ts";
 
@@ -62,7 +62,7 @@ test("a server prefers a literal segment, and then a template with more fixed te
     content.paths[path] = { get: {} };
   }
   const { document, operation } = await load({ content });
-  const isTaken = (path) => rivalRoutes(document, operation).some((route) => fitsRoute(path, route));
+  const isTaken = (path) => fitsAnyRoute(path, rivalRoutes(document, operation));
   const paths = ["/files/a.json/raw", "/files/new/raw", "/files/index/raw", "/files/.json/raw"];
   expect(paths.map(isTaken)).toEqual([true, true, false, false]);
 });

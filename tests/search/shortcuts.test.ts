@@ -161,3 +161,23 @@ describe("a user's part may tell schemas of one shape apart", () => {
     expect(lines.filter((line) => line.includes('"/1"') && line.includes("at~11"))).not.toEqual([]);
   });
 });
+
+describe("operations that refer to the same schema", () => {
+  const reference = { $ref: "#/components/schemas/Shared" };
+  const components = {
+    schemas: { Shared: object({ a: { type: "integer", minimum: 1 }, b: { type: "string", maxLength: 2 } }) },
+  };
+
+  test("get the cases of their own media type and their own valid values", async () => {
+    const operations = [body(reference), body(reference), body(reference, "application/xml"), body(reference)];
+    const named = operations.map((operation, index) => ({ ...operation, operationId: `op${index}` }));
+    await expectSameWithoutShortcuts(named, { components, settings: { validValues: { op3: { "/a": 7 } } } });
+  });
+
+  test("get the cases of their own kind of parameter", async () => {
+    const list = { schemas: { Shared: { type: "string", minLength: 1, pattern: "^a" } } };
+    const parameter = (more) => ({ parameters: [{ name: "p", in: "query", schema: reference, ...more }] });
+    const operations = [parameter({ required: true }), parameter({}), parameter({ in: "header" }), body(reference)];
+    await expectSameWithoutShortcuts(operations, { components: list });
+  });
+});
