@@ -43,13 +43,7 @@ export class CaseSender {
 
   /** Removes at once what a case has made. Its odd values would spoil the lists and the parents that others read. */
   async discard({ made }: Attempt): Promise<void> {
-    const { inventory, run } = this.provisioner.context;
-    if (!run.allowWrites || run.keepResources) return;
-    for (const instance of made.filter(({ isMade }) => isMade)) {
-      const entry = inventory.find(instance);
-      if (entry === undefined || this.valid.made.includes(instance)) continue;
-      entry.isRemoved = (await new Remover(this.provisioner).remove(entry)).kind === "removed";
-    }
+    await new Remover(this.provisioner).discard(made.filter((instance) => !this.valid.made.includes(instance)));
   }
 
   private async sendOnce(written: WrittenCase, options: Omit<DispatchOptions, "evidence">): Promise<SentCase> {

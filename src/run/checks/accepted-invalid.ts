@@ -1,9 +1,17 @@
+import { pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { isParameter } from "../../proof/element.ts";
 import { shortId } from "../../rules/rule-ids.ts";
 import type { Constraint } from "../../schema/constraints.ts";
 import { describeConstraint, describeSent } from "../describe-case.ts";
 import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
-import { describeCasePart, describeRoute, findCaseRule, nameCaseValue } from "./support/describe-place.ts";
+import {
+  describeCasePart,
+  describeRoute,
+  findCaseRule,
+  findValuePointer,
+  nameCaseValue,
+} from "./support/describe-place.ts";
 import { listInputHabits } from "./support/input-habits.ts";
 
 const NO_CREDENTIAL_RULE = "AllSecurityMissedAuthValidationRule";
@@ -20,7 +28,9 @@ export class AcceptedInvalidCheck implements Check {
   }
 
   findCounterexample(exchange: Exchange): Observation | undefined {
-    return exchange.judgement?.cause === "confirmed" ? describeCase(exchange) : undefined;
+    // A server that reads a bad id as 0 answers 404 too, so that is no sign that it checked the id.
+    const wasChecked = exchange.judgement?.cause === "confirmed" && exchange.response?.status !== 404;
+    return wasChecked ? describeCase(exchange) : undefined;
   }
 }
 
@@ -36,19 +46,30 @@ function describeCase(exchange: Exchange): Observation {
   if (keyword === "mediaType") return { ...place, pointer, title: "The server ignores Content-Type" };
   if (keyword === "syntax") return { ...place, pointer, title: "The server accepts a body that cannot be parsed" };
   const title = buildTitle(exchange, constraint);
-  return { ...place, pointer, title, cause: pointer, habits: listInputHabits(exchange, constraint) };
+  const observation = { ...place, pointer, title, cause: pointer, habits: listInputHabits(exchange, constraint) };
+  // Many servers cannot tell a null from a missing property, so requiring the property mends both.
+  const missingCause = `missing ${findValuePointer(constraint)}`;
+  if (keyword === "required") return { ...observation, cause: missingCause };
+  return isAboutNull(exchange) ? { ...observation, explainedBy: missingCause } : observation;
+}
+
+function isAboutNull({ evidence, testCase }: Exchange): boolean {
+  const { element, place = "" } = evidence ?? {};
+  if (element === undefined || isParameter(element) || place === "") return false;
+  return valueUnder(testCase.body, pointerSteps(place)) === null;
 }
 
 function buildTitle(exchange: Exchange, constraint: Constraint): string {
   const name = nameCaseValue(exchange);
   if (constraint.keyword === "required")
     return `The server does not require ${name === "request body" ? "the request body" : name}`;
+  if (isAboutNull(exchange)) return `The server accepts null for ${name}`;
   return `The server does not enforce ${describeConstraint(constraint).text} for ${name}`;
 }
 
 /** An open write is another matter than an open read, even where one `security` entry covers both. */
 function describeCredentialCase({ operation, testCase }: Exchange, pointer: string): Observation {
-  const actions = ["GET", "HEAD", "OPTIONS"].includes(operation.method) ? "reads" : "writes";
+  const actions = ["GET", "HEAD", "OPTIONS"].includes(operation.method) ? "reads" : "write methods";
   const rule = shortId(testCase.rule ?? "");
   const openCause = `open ${actions} ${pointer}`;
   if (rule === NO_CREDENTIAL_RULE) {

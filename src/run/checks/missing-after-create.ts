@@ -11,8 +11,8 @@ export class MissingAfterCreateCheck implements Check {
 
   async *probeResource({ operation, makeResource }: ResourceContext): AsyncIterable<ProbeObservation> {
     const resource = await makeResource();
-    // A 202 promises the resource only for later.
-    if (resource === undefined || resource.creation.response?.status === 202) return;
+    // A 202 promises the resource only for later, and a 204 does not say that there is one.
+    if (resource === undefined || ![200, 201].includes(resource.creation.response?.status ?? 0)) return;
     const exchange = await readWhileWrong(
       resource,
       ({ response }) => response?.status === 404 || response?.status === 410,

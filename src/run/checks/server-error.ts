@@ -22,8 +22,9 @@ export class ServerErrorCheck implements Check {
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const { kind, judgement, request, operation, response, testCase } = exchange;
-    // Awkward requests and undeclared methods are reported by the checks that send them.
-    const isOtherProbe = kind === "probe" && request.method === operation.method && !isAwkward(testCase);
+    // Awkward requests and undeclared methods are reported by the checks that send them, and valid requests as cases.
+    const isChangedProbe = kind === "probe" && testCase.rule !== null;
+    const isOtherProbe = isChangedProbe && request.method === operation.method && !isAwkward(testCase);
     const isNewCrash = judgement?.cause === "server-error" || (isOtherProbe && isCrash(response));
     if (isNewCrash) yield groupByMessage(describeCaseCrash(exchange), exchange);
   }

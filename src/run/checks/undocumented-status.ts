@@ -16,6 +16,7 @@ export class UndocumentedStatusCheck implements Check {
     yield {
       title: `The document does not list the status ${status}`,
       rule: String(status),
+      detail: exchange.kind === "valid" ? undefined : `The case is "${exchange.testCase.name}".`,
       pointer: `${operation.pointer}/responses`,
     };
   }

@@ -4,10 +4,14 @@ import { isReadMethod } from "../../resources/inference/effects.ts";
 import { onlyReads } from "../../resources/safety.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import type { ProbeOptions } from "../checks/probe-context.ts";
+import { Remover } from "../provision/clean-up/remover.ts";
+import type { CrashLog } from "../provision/crash-log.ts";
+import type { DispatchOptions } from "../provision/dispatcher.ts";
 import type { BoundStep } from "../provision/instance.ts";
 import {
   type Attempt,
   isAccepted,
+  listNamedSteps,
   type PreparedRequest,
   readStatus,
   TOP_SCOPE,
@@ -24,12 +28,19 @@ export interface SenderParts {
   readonly limits: ProbeLimits;
   readonly values: ProbeValues;
   readonly spares: SpareItems;
+  readonly crashes: CrashLog;
 }
+
+type SendOptions = ProbeOptions & Pick<DispatchOptions, "isAlone">;
+
+/** For each operation. To make an item may take a server far longer than to answer a probe. */
+const MOST_NEW_TARGETS = 10;
 
 /** Sends the probes of one operation, one after another, each with real ids and fresh values. */
 export class ProbeSender {
   /** An earlier request whose items can serve again. */
   private reusable: PreparedRequest | undefined;
+  private newTargetsLeft = MOST_NEW_TARGETS;
 
   constructor(
     private readonly target: ProbeTarget,
@@ -40,22 +51,35 @@ export class ProbeSender {
     const { provisioner, limits } = this.parts;
     const { context } = provisioner;
     if (context.client.stopped !== undefined || !limits.allows(probe)) return undefined;
-    const attempt = await this.route(probe, options);
+    const first = await this.sendOnce(probe, options);
+    const isInDoubt = first !== undefined && this.parts.crashes.isInDoubt(first);
+    const attempt = isInDoubt ? await this.sendOnce(probe, { ...options, isAlone: true }) : first;
     return attempt && toProbeExchange(attempt, context);
   }
 
-  private async route(probe: TestCase, options: ProbeOptions): Promise<Attempt | undefined> {
+  /** What a probe has made goes at once, since its odd values would spoil the lists that others read. */
+  private async sendOnce(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
+    const attempt = await this.route(probe, options);
+    if (attempt === undefined) return undefined;
+    this.parts.crashes.note(attempt);
+    await new Remover(this.parts.provisioner).discard(attempt.made);
+    return attempt;
+  }
+
+  private async route(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
     const { accepted } = this.target;
-    if (options.missingStep !== undefined) return this.sendForMissingItem(probe, options.missingStep);
+    if (options.missingStep !== undefined) return this.sendForMissingItem(probe, options.missingStep, options);
     const hasOwnMethod = probe.method === accepted.profile.operation.method;
     if (!hasOwnMethod && !isReadMethod(probe.method)) return this.sendToSpareItem(probe, options);
     if (onlyReads(accepted.profile) || !hasOwnMethod) return this.dispatch(probe, accepted, options);
     return this.sendWrite(probe, options);
   }
 
-  private async sendWrite(probe: TestCase, options: ProbeOptions): Promise<Attempt | undefined> {
+  private async sendWrite(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
     const { template, accepted, mayMakeTargets } = this.target;
     const reusing = mayMakeTargets ? this.reusable : accepted;
+    const needsNewTarget = reusing === undefined && listNamedSteps(accepted).some(({ isExclusive }) => isExclusive);
+    if (needsNewTarget && this.newTargetsLeft-- <= 0) return undefined;
     const prepared = await this.parts.provisioner.validRequests.prepare(template, accepted.plan, {
       scope: TOP_SCOPE,
       reusing,
@@ -66,7 +90,7 @@ export class ProbeSender {
     return attempt;
   }
 
-  private async sendToSpareItem(probe: TestCase, options: ProbeOptions): Promise<Attempt | undefined> {
+  private async sendToSpareItem(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
     const { accepted } = this.target;
     const item = await this.parts.spares.take(accepted);
     if (item === undefined) return undefined;
@@ -77,7 +101,11 @@ export class ProbeSender {
     return attempt;
   }
 
-  private async sendForMissingItem(probe: TestCase, stepIndex: number): Promise<Attempt | undefined> {
+  private async sendForMissingItem(
+    probe: TestCase,
+    stepIndex: number,
+    options: SendOptions,
+  ): Promise<Attempt | undefined> {
     const { profile, steps } = this.target.accepted;
     const step = profile.steps[stepIndex];
     if (step === undefined || steps[stepIndex]?.instance === undefined) return undefined;
@@ -86,7 +114,7 @@ export class ProbeSender {
     if (values.includes(undefined)) return undefined;
     const missing: BoundStep = { resource: step.resource, values, standing: "unlikely" };
     const prepared = await this.prepareWith([...steps.slice(0, stepIndex), missing]);
-    return prepared.steps[stepIndex] === missing ? this.dispatch(probe, prepared, {}) : undefined;
+    return prepared.steps[stepIndex] === missing ? this.dispatch(probe, prepared, options) : undefined;
   }
 
   /** The request that would go first, to make what this one reads or removes, is left out. */
@@ -96,12 +124,12 @@ export class ProbeSender {
     return this.parts.provisioner.validRequests.prepare(template, plan, { scope: { steps, depth: 0 } });
   }
 
-  private dispatch(probe: TestCase, prepared: PreparedRequest, { caller }: ProbeOptions): Promise<Attempt> {
+  private dispatch(probe: TestCase, prepared: PreparedRequest, { caller, isAlone }: SendOptions): Promise<Attempt> {
     const { testCase, freshValues } = this.parts.values.rebase(probe, prepared);
     // Whatever a check expects, its request counts as a valid one, and so needs `--allow-writes` in order to write.
     const { expectedStatusCode } = prepared.template.validCase;
     const { dispatcher } = this.parts.provisioner.context;
-    return dispatcher.send({ ...prepared, freshValues }, { ...testCase, expectedStatusCode }, { caller });
+    return dispatcher.send({ ...prepared, freshValues }, { ...testCase, expectedStatusCode }, { caller, isAlone });
   }
 
   /** An item that was only edited serves again, unless the edit may have renamed it, or stored what makes it crash. */

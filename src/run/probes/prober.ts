@@ -4,6 +4,7 @@ import type { ProbeContext } from "../checks/probe-context.ts";
 import { forEachLimited } from "../concurrency.ts";
 import type { Inspection } from "../findings/inspection.ts";
 import type { OpenedOperation } from "../operation-run.ts";
+import { CrashLog } from "../provision/crash-log.ts";
 import { readStatus } from "../provision/prepared-request.ts";
 import type { Provisioner } from "../provision/provisioner.ts";
 import { findMaker, makeOwnResource } from "./own-resource.ts";
@@ -17,6 +18,8 @@ import { SpareItems } from "./spare-items.ts";
 export class Prober {
   private readonly waiting = new Map<Operation, ValidOutcome>();
   private readonly refused = new Set<Operation>();
+  /** A kind of probe that has crashed one operation by itself need not be sent alone to each of the others. */
+  private readonly crashes = new CrashLog(({ testCase }) => testCase.name);
   private readonly assessor: TargetAssessor;
   private readonly spares: SpareItems;
 
@@ -32,7 +35,8 @@ export class Prober {
   add({ suite, template, valid, obstacle }: OpenedOperation): void {
     const status = readStatus(valid);
     const isReached = obstacle === undefined;
-    if (!isReached && status !== undefined) this.refused.add(suite.operation);
+    const hadRealIds = valid.prepared.missing.length === 0;
+    if (!isReached && status !== undefined && hadRealIds) this.refused.add(suite.operation);
     if (!suite.reportsValidRequest || this.waiting.get(suite.operation)?.isReached) return;
     this.waiting.set(suite.operation, { template, prepared: valid.prepared, isReached, status, made: valid.made });
   }
@@ -74,12 +78,12 @@ export class Prober {
   }
 
   private createContext(target: ProbeTarget): ProbeContext {
-    const { provisioner, spares } = this;
+    const { provisioner, spares, crashes } = this;
     const { context } = provisioner;
     const { profile, steps, template } = target.accepted;
     const values = new ProbeValues(target.accepted, context);
     const limits = new ProbeLimits(target, values, context);
-    const sender = new ProbeSender(target, { provisioner, limits, values, spares });
+    const sender = new ProbeSender(target, { provisioner, limits, values, spares, crashes });
     return {
       document: context.document,
       operation: profile.operation,

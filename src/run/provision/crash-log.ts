@@ -18,17 +18,21 @@ export function isCrash(attempt: Pick<Attempt, "result">): boolean {
 export class CrashLog {
   private readonly seenAlone = new Set<string>();
 
+  /** Requests that `nameKind` gives the same name vouch for each other's crashes. */
+  constructor(private readonly nameKind = ({ prepared }: Attempt): string => prepared.profile.operation.name) {}
+
   note(attempt: Attempt): void {
-    if (isCrash(attempt) && !attempt.metWrite) this.seenAlone.add(describeCrash(attempt));
+    if (isCrash(attempt) && !attempt.metWrite) this.seenAlone.add(this.describeCrash(attempt));
   }
 
   /** Whether the request should be built anew, and sent while no other is under way. */
   isInDoubt(attempt: Attempt): boolean {
-    return isCrash(attempt) && attempt.metWrite === true && !this.seenAlone.has(describeCrash(attempt));
+    return isCrash(attempt) && attempt.metWrite === true && !this.seenAlone.has(this.describeCrash(attempt));
   }
-}
 
-function describeCrash({ prepared, result }: Attempt): string {
-  const { status = 0, body = "" } = result.kind === "answered" ? result.response : {};
-  return `${prepared.profile.operation.name} ${status} ${body.replace(VARYING_TEXT, "").slice(0, LONGEST_SIGNATURE)}`;
+  private describeCrash(attempt: Attempt): string {
+    const { result } = attempt;
+    const { status = 0, body = "" } = result.kind === "answered" ? result.response : {};
+    return `${this.nameKind(attempt)} ${status} ${body.replace(VARYING_TEXT, "").slice(0, LONGEST_SIGNATURE)}`;
+  }
 }

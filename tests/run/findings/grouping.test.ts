@@ -82,3 +82,25 @@ test.concurrent("an ignored Content-Type is one finding, also for operations tha
   const ended = await run(document, serve(({ body }) => (body === "" ? 400 : 200)).url);
   expect(ended.report.findings).toMatchObject([{ title: "The server ignores Content-Type", count: 2 }]);
 });
+
+test.concurrent("a required property that may be missing or null is one finding", async () => {
+  const schema = { type: "object", required: ["due"], properties: { due: { type: "string" } } };
+  const document = documentWith({ requestBody: jsonBody(schema), responses: { default: { description: "" } } });
+  const isTaken = ({ body, headers }) =>
+    /^\{("due":(null|"\w*"))?\}$/.test(body) && headers["content-type"] === "application/json";
+  const ended = await run(document, serve((request) => (isTaken(request) ? 200 : 400)).url);
+  expect([listTitles(ended), ended.report.summary.failed]).toEqual([
+    ["The server does not require request body /due"],
+    2,
+  ]);
+});
+
+test.concurrent("a 404 for a bad id does not speak against the habit of taking bad ids", async () => {
+  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+  const document = documentWithReads(
+    NAMES.map((name) => `${name}/{id}`),
+    () => ({ parameters }),
+  );
+  const { url } = serve(({ path }) => (/^\/[abc]\/|\/\d+$/.test(path) ? 200 : 404));
+  expect(listTitles(await run(document, url))).toEqual(["The server ignores bad values in path parameters"]);
+});

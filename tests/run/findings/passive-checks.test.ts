@@ -138,6 +138,9 @@ test.each([
   ["<html><h1>Our team has been told about this</h1></html>", undefined],
   ['{"message": "A programmatic error occurred, developers have been informed."}', undefined],
   ["Internal Server Error", undefined],
+  ['{"message": "integer overflow"}', "integer overflow"],
+  ['{"message": "Database error."}', undefined],
+  ['{"message": "badge tgabcdefgh does not exist"}', "badge does not exist"],
 ])("the message of the crash %s is %p", (body, message) => {
   expect(findCrashMessage(REQUEST, { body })).toBe(message);
 });

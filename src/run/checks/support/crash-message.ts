@@ -5,12 +5,13 @@ import type { HttpResponse, ReportedRequest } from "../../run-report.ts";
 
 const SEARCHED_LENGTH = 20_000;
 const MOST_WORDS = 12;
-const FEWEST_WORDS = 3;
+const FEWEST_WORDS = 2;
 const MESSAGE_KEY = /message|^(detail|error|errors|exception|msg|reason|title|description)$/i;
+const FRESH_VALUE = /tg[a-z]{8}/i;
 const EXCEPTION_LINE = /\b[A-Z]\w{2,60}(?:Error|Exception): [^\n]*/g;
 /** What servers say for every crash alike, which tells one from another no better than the status does. */
 const CATCH_ALL =
-  /internal (server )?error|server error|(unexpected|unknown|unhandled) (error|exception)|went wrong|error (has )?occur|try again|contact |bad gateway|unavailable|time-?out/i;
+  /^\W*\w+ (error|exception|failure|failed)\W*$|server error|internal error|(unexpected|unknown|unhandled) (error|exception)|went wrong|error (has )?occur|try again|contact |bad gateway|unavailable|time-?out/i;
 
 /** What the server says about a crash, without the values that differ between requests. Nothing if it says too little. */
 export function findCrashMessage(request: ReportedRequest, response: HttpResponse): string | undefined {
@@ -54,6 +55,7 @@ function listStableWords(message: string, sentText: string): string[] {
   return unquoted.split(/\s+/).filter((word) => {
     const bare = word.replace(/[:;,.]+$/, "");
     const isPlainWord = /^[A-Za-z][A-Za-z.'_-]{0,39}$/.test(bare);
-    return isPlainWord && !sentText.includes(`:"${bare}"`) && !sentText.includes(`=${bare}`);
+    const isOurs = FRESH_VALUE.test(bare);
+    return isPlainWord && !isOurs && !sentText.includes(`:"${bare}"`) && !sentText.includes(`=${bare}`);
   });
 }

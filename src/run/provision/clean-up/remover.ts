@@ -6,7 +6,7 @@ import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { listInputs } from "../../../resources/requests/inputs.ts";
 import type { Binding } from "../../../resources/requests/request-plan.ts";
 import { summariseRefusal } from "../describe-refusal.ts";
-import { type BoundStep, findInScope, withLineage } from "../instance.ts";
+import { type BoundStep, findInScope, type Instance, withLineage } from "../instance.ts";
 import type { InventoryEntry } from "../inventory.ts";
 import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Template } from "../prepared-request.ts";
 import type { ProvisionContext } from "../provision-context.ts";
@@ -51,6 +51,16 @@ export class Remover {
       removal = await this.send(template, entry, { ...step, values: [...step.values.slice(0, -1), name] });
     }
     return removal;
+  }
+
+  /** Removes things that the run has made ahead of clean-up, which tries again what this could not. */
+  async discard(instances: readonly Instance[]): Promise<void> {
+    const { inventory, run } = this.provisioner.context;
+    if (!run.allowWrites || run.keepResources) return;
+    for (const instance of instances.filter(({ isMade }) => isMade)) {
+      const entry = inventory.find(instance);
+      if (entry !== undefined) entry.isRemoved = (await this.remove(entry)).kind === "removed";
+    }
   }
 
   /** The request that would remove it, for a command in the report. */
