@@ -1,56 +1,76 @@
 import { afterAll, expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { API_KEY, startApi } from "../../examples/planted-bugs/api.ts";
 import { COMMANDS } from "../../src/cli/commands.ts";
 import { resolveConfig } from "../../src/config/config.ts";
 import { run } from "../run/support.ts";
-import { ROOT, runBinary, tempFolder } from "../support/cli.ts";
+import { binary, ROOT, tempFolder } from "../support/cli.ts";
 import { readPage } from "./manual.ts";
 
-const page = readPage("docs/run.md");
+const [page, resourcesPage, readme] = ["docs/run.md", "docs/resources.md", "README.md"].map(readPage);
 const DOCUMENT = join(ROOT, "examples/planted-bugs/openapi.yaml");
 const api = startApi(0);
 afterAll(() => api.stop());
 
-const block = (language) => page.codeIn(language)[0].replaceAll("http://localhost:8080", api.url.origin);
+const withOurServer = (text) => text.replaceAll("http://localhost:8080", api.url.origin);
+
+/** Runs a command of a page in a folder that has the example's document. */
+async function shell(script, files = {}) {
+  const cwd = tempFolder({ "openapi.yaml": readFileSync(DOCUMENT), ...files });
+  const PATH = [dirname(binary()), dirname(process.execPath), process.env.PATH].join(delimiter);
+  const child = Bun.spawn(["bash", "-ec", withOurServer(script)], { cwd, env: { PATH, API_KEY }, stderr: "ignore" });
+  return { stdout: await child.stdout.text(), code: await child.exited, cwd };
+}
+
+function runExample(args, files) {
+  const words = ["--allow-writes", "--header", "X-API-Key: ${env:API_KEY}", ...args];
+  return run(DOCUMENT, api.url.origin, words, { env: { API_KEY }, files });
+}
 
 test("the example finds its three bugs, and prints what the page shows", () => {
-  const [command, ...shown] = block("console").split("\n");
+  const [command, ...shown] = page.codeIn("console")[0].split("\n");
   const report = join(tempFolder(), "report.html");
   const args = command.split(" ").map((word) => word.replace("report.html", report));
   const { stdout, exitCode } = Bun.spawnSync([process.execPath, ...args.slice(2)], { cwd: ROOT });
-  const steady = (text) => text.replace(/127\.0\.0\.1:\d+|in [\d.]+ s/g, "").trim();
+  const steady = (text) => text.replace(/127\.0\.0\.1:\d+|in [\d.]+ s|tg[a-z]{8}|[\da-f-]{36}/g, "").trim();
   expect(steady(String(stdout))).toBe(steady(shown.join("\n")));
   expect([exitCode, existsSync(report)]).toEqual([1, true]);
 });
 
-test("the first command of the page writes both reports", async () => {
-  const cwd = tempFolder({ "openapi.yaml": readFileSync(DOCUMENT) });
-  const { code } = await runBinary(block("sh").trim().split(" ").slice(1), { cwd });
-  expect([code, existsSync(join(cwd, "junit.xml")), existsSync(join(cwd, "report.html"))]).toEqual([1, true, true]);
+test("the first command of the page, which the README has too, writes its report", async () => {
+  const [command] = page.codeIn("sh");
+  const { code, cwd } = await shell(command);
+  expect([code, existsSync(join(cwd, "report.html"))]).toEqual([1, true]);
+  expect(readme.codeIn("sh")).toContain(command);
 });
 
-test("the config of the page gives every case its credentials", async () => {
-  const cwd = tempFolder({ "config.yaml": block("yaml") });
-  const env = { API_KEY, CLIENT_SECRET: "unused" };
-  const { stdout } = await runBinary(["run", DOCUMENT, "--config-file", "config.yaml"], { cwd, env });
-  expect(stdout).toContain(": 27 passed, 3 failed\n");
+test("the README shows a part of the example's output", () => {
+  const shown = page.codeIn("console")[0].split("\n");
+  const lines = readme.codeIn("console")[0].split("\n");
+  expect(lines.filter((line) => !shown.includes(line))).toEqual(["…"]);
 });
 
-test("the plugin of the page gives credentials, which stay secret, and a report", async () => {
-  const args = ["--plugin", "team.ts", "--report", "count=count.txt"];
-  const options = { env: { KEY_apiKey: API_KEY }, files: { "team.ts": block("ts") } };
-  const { read } = await run(DOCUMENT, api.url.origin, args, options);
+test("the page's script runs the suites, and follows their progress", async () => {
+  const script = withOurServer(page.files["check-api.ts"])
+    .replace('"openapi-testgen"', JSON.stringify(join(ROOT, "src/index.ts")))
+    .replace('"openapi.yaml"', JSON.stringify(DOCUMENT));
+  const file = join(tempFolder({ "check-api.ts": script }), "check-api.ts");
+  const child = Bun.spawn([process.execPath, file], { cwd: ROOT, env: { API_KEY } });
+  expect(await child.stdout.text()).toBe("1 of 4\n2 of 4\n3 of 4\n4 of 4\n3 findings\n");
+});
+
+test("the page's plugin gives a report", async () => {
+  const { read } = await runExample(["--plugin", "count-report.ts", "--report", "count=count.txt"], page.files);
   expect(read("count.txt")).toBe("3 failed\n");
-  expect(read("report.json")).not.toContain(API_KEY);
 });
 
-test("the page has every flag of run, and the true defaults", () => {
-  const flagsOf = (name) =>
+test("the pages have every flag of run, and the true defaults", () => {
+  const listFlags = (name) =>
     COMMANDS.find(({ usage }) => usage.startsWith(name)).flags.map(([flag]) => flag.split(" ")[0]);
-  const rows = [...page.text.matchAll(/^\| (?:`(--[\w-]+)` )?\| `([\w.]+)` \| ?([^\s|]*) \|/gm)];
-  const own = flagsOf("run").filter((flag) => !flagsOf("rules").includes(flag));
+  const tables = page.text + readPage("docs/credentials.md").text;
+  const rows = [...tables.matchAll(/^\| (?:`(--[\w-]+)` )?\| `([\w.]+)` \| ?([^\s|]*) \|/gm)];
+  const own = listFlags("run").filter((flag) => !listFlags("resources").includes(flag) && flag !== "--dry-run");
   expect(rows.flatMap(([, flag]) => flag ?? []).sort()).toEqual(own.sort());
   for (const [, , key, shown] of rows) {
     const value = key.split(".").reduce((node, step) => node[step], resolveConfig().run);
@@ -58,23 +78,23 @@ test("the page has every flag of run, and the true defaults", () => {
   }
 });
 
-test("the README shows a part of that same output, and its command works", async () => {
-  const readme = readPage("README.md");
-  const shown = page.codeIn("console")[0].split("\n");
-  expect(
-    readme
-      .codeIn("console")[0]
-      .split("\n")
-      .filter((line) => !shown.includes(line)),
-  ).toEqual(["…"]);
-  const [command] = readme
-    .codeIn("sh")
-    .join("")
-    .match(/^openapi-testgen run .*/m);
-  const args = command
-    .replace("fixtures/shop.yaml", DOCUMENT)
-    .replace("http://localhost:8080", api.url.origin)
-    .split(" ");
-  const { code, cwd } = await runBinary(args.slice(1));
-  expect([code, existsSync(join(cwd, "report.html"))]).toEqual([1, true]);
+test("the offline commands print what the page on resources shows", async () => {
+  for (const part of resourcesPage.codeIn("console")[0].split(/^\$ /m).slice(1)) {
+    const [command, ...shown] = part.split("\n");
+    expect((await shell(command)).stdout.trim()).toBe(shown.join("\n").trim());
+  }
+  const { stdout } = await shell(resourcesPage.codeIn("sh")[0]);
+  expect(stdout.match(/^ {2}[A-Z]+ \S+(?=:)/gm)).toEqual(["  DELETE /bookings/{id}", "  PATCH /bookings/{id}"]);
+});
+
+test("the corrections of the page on resources take effect", async () => {
+  const { report } = await runExample(["--config-file", "corrections.yaml"], resourcesPage.files);
+  const { body } = report.operations.find(({ path }) => path === "/bookings").validRequest.request;
+  expect(JSON.parse(body)).toEqual({ email: expect.stringMatching(/^tg\w+@cinema\.example$/), seats: 2 });
+});
+
+test("the recipe of the page on resources makes what an excluded operation cannot", async () => {
+  const args = ["--plugin", "booking-recipe.ts", "--exclude", "createBooking"];
+  const { report } = await runExample(args, resourcesPage.files);
+  expect([report.reach.reached, report.reach.operations, report.cleanUp.leftBehind]).toEqual([3, 3, []]);
 });
