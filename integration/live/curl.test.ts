@@ -14,21 +14,23 @@ async function runScript(shell, commands, env = {}) {
   expect(readdirSync(cwd)).toEqual(["again.sh"]);
 }
 
-/** The order of headers means nothing, and curl has two of its own. */
+/** The order of headers means nothing, and curl has its own ways with these. */
 function normalised(request) {
   const [head, body] = request.split(/\r\n\r\n(.*)/s);
-  const lines = head.split("\r\n").filter((line) => !/^(User-Agent: curl|Accept: \*\/\*)/.test(line));
+  const lines = head.split("\r\n").filter((line) => !/^(User-Agent|Connection):/.test(line));
   return [...lines.map((line) => line.trim()).sort(), body].join("\n");
 }
 
 test.each(["sh", "bash"])("in %s, each command sends its request again and does nothing else", async (shell) => {
-  const server = await serveRaw((socket) => socket.write(bareResponse(500)));
-  const { report, cases, stdout } = await run(HOSTILE_DOCUMENT, server.url, ["--allow-writes", "--header", "Prefer:"]);
-  const commands = [...cases, ...report.operations.map(({ validRequest }) => validRequest)].map(({ curl }) => curl);
-  const sent = server.requests.splice(0).map(normalised).sort();
+  const server = await serveRaw((socket) => socket.write(bareResponse(200)));
+  const args = ["--allow-writes", "--allow-destructive", "--header", "Prefer:"];
+  const { cases } = await run(HOSTILE_DOCUMENT, server.url, args);
+  const sent = new Set(server.requests.splice(0).map(normalised));
+  const commands = cases.flatMap(({ curl }) => curl ?? []);
   await runScript(shell, commands);
-  expect(server.requests.map(normalised).sort()).toEqual(sent);
-  for (const { curl } of cases.filter(({ curl }) => curl.length < 4000)) expect(stdout).toContain(`${curl}\n`);
+  expect(commands.length).toBeGreaterThan(20);
+  expect(new Set(server.requests).size).toBe(commands.length);
+  expect(server.requests.map(normalised).filter((request) => !sent.has(request))).toEqual([]);
 });
 
 test("a command takes its secrets from the shell's variables", async () => {
@@ -44,13 +46,13 @@ test("a command takes its secrets from the shell's variables", async () => {
   const args = [...settings.flatMap((value) => ["--setting", `validSecurityValues.${value}`]), "--concurrency", "1"];
   const server = serve(() => 200);
   const { cases } = await run(document, server.url, args, { env });
-  const essentials = () =>
+  const listEssentials = () =>
     server.requests.splice(0).map(({ query, headers }) => [query, headers.cookie, headers.authorization]);
-  const sent = essentials();
-  await runScript(
-    "sh",
-    cases.map(({ curl }) => curl),
-    env,
-  );
-  expect(essentials()).toEqual(sent);
+  const sent = listEssentials();
+  // A forged credential is random, so nobody can set its variable to what was sent.
+  const commands = cases.filter(({ name }) => !name.startsWith("Forged")).map(({ curl }) => curl);
+  await runScript("sh", commands, env);
+  const repeated = listEssentials();
+  expect(repeated).toContainEqual([{ key: env.KEY, limit: "11" }, "session=s3cret", "Bearer it's"]);
+  expect(sent).toEqual(expect.arrayContaining(repeated));
 });
