@@ -15,6 +15,9 @@ import {
 } from "./support/describe-place.ts";
 import { isCrash } from "./support/documented-answer.ts";
 
+const SAYS_NOT_FOUND = /(not|n't) exist|not found/i;
+const CRASHES_ON_MISSING_ITEMS = { title: "The server crashes on an id that does not exist", fewestCauses: 3 };
+
 /** Groups the cases that got a 5xx, and sends awkward but valid requests in search of more. */
 export class ServerErrorCheck implements Check {
   readonly id = "server-error";
@@ -40,7 +43,8 @@ export class ServerErrorCheck implements Check {
 function groupByMessage(observation: Observation, { request, response }: Exchange): Observation {
   const message = response && findCrashMessage(request, response);
   if (message === undefined) return observation;
-  return { ...observation, title: `The server crashes with "${message}"`, cause: message, habits: [] };
+  const habits = SAYS_NOT_FOUND.test(message) ? [CRASHES_ON_MISSING_ITEMS] : [];
+  return { ...observation, title: `The server crashes with "${message}"`, cause: message, habits };
 }
 
 function describeCaseCrash(exchange: Exchange): Observation {

@@ -104,3 +104,9 @@ test.concurrent("a 404 for a bad id does not speak against the habit of taking b
   const { url } = serve(({ path }) => (/^\/[abc]\/|\/\d+$/.test(path) ? 200 : 404));
   expect(listTitles(await run(document, url))).toEqual(["The server ignores bad values in path parameters"]);
 });
+
+test.concurrent("crashes that say that some item does not exist are one habit", async () => {
+  const document = documentWithReads(["user", "hook", "badge"], () => ({}));
+  const { url } = serve(({ path }) => Response.json({ message: `${path.slice(1)} does not exist` }, { status: 500 }));
+  expect(listTitles(await run(document, url))).toEqual(["The server crashes on an id that does not exist"]);
+});

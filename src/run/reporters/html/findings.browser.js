@@ -14,6 +14,10 @@ function findStanding({ failsRun, accepted }) {
   return accepted ? "accepted" : "noted";
 }
 
+function breakAtSlashes(text) {
+  return text.split(/(?=\/)/).flatMap((piece) => [piece, element("wbr", {})]);
+}
+
 function findingRow(finding) {
   const standing = findStanding(finding);
   const { operations, example } = finding;
@@ -24,7 +28,7 @@ function findingRow(finding) {
     element("span", { className: `badge ${standing}` }, standing),
     element("span", { className: "category" }, CATEGORY_NAMES[finding.category]),
     element("span", { className: "name" }, finding.title),
-    element("span", { className: "spread" }, spread),
+    element("span", { className: "spread" }, ...(finding.title.includes(spread) ? [] : breakAtSlashes(spread))),
   );
   const details = element("details", { className: "row finding" }, summary);
   details.addEventListener("toggle", () => details.append(findingBody(finding)), { once: true });

@@ -1,5 +1,7 @@
 import { byId, count, element, report } from "./common.browser.js";
 
+const MOST_REASONS = 4;
+
 function showHeader() {
   const { title, baseUrl, startedAt, durationMs, version, summary, probeCount, stopped, errors } = report;
   document.title = `${title}: API test report`;
@@ -23,6 +25,15 @@ function leftBehindItem({ description, reason, isCertain, curl }) {
   return [`${description}${isCertain ? "" : " (perhaps)"}: ${reason}`, curl && element("pre", { tabIndex: 0 }, curl)];
 }
 
+/** The smaller reasons are folded away, so that the findings stay on the first screen. */
+function reasonNotes(unreached) {
+  const notes = unreached.map(({ message, operations }) => foldedList(message, operations));
+  if (notes.length <= MOST_REASONS + 1) return notes;
+  const rest = notes.slice(MOST_REASONS);
+  const summary = element("summary", {}, `${rest.length} more reasons`);
+  return [...notes.slice(0, MOST_REASONS), element("details", { className: "note" }, summary, ...rest)];
+}
+
 function showReach() {
   const { reach, cleanUp, words } = report;
   byId("reach-title").textContent = words.reach;
@@ -31,7 +42,7 @@ function showReach() {
     if (share > 0) byId("reach-bar").appendChild(element("div", { className })).style.flexGrow = share;
   }
   const notes = [
-    ...(reach?.unreached ?? []).map(({ message, operations }) => foldedList(message, operations)),
+    ...reasonNotes(reach?.unreached ?? []),
     foldedList(`Valid requests that needed more than the document says: ${words.repairs.length}`, words.repairs),
     foldedList(words.cleanUp, (cleanUp?.leftBehind ?? []).map(leftBehindItem)) ??
       (words.cleanUp && element("p", { className: "note" }, words.cleanUp)),
