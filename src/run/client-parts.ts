@@ -65,7 +65,7 @@ export function createClientParts(
     secrets,
     callers,
     givenCredentials,
-    builder: new RequestBuilder(baseUrl, credentials, callers, allCredentialKeys),
+    builder: new RequestBuilder(baseUrl, credentials, callers, allCredentialKeys, secrets),
     sender: new Sender(baseUrl, new HttpClient(new URL(baseUrl), network, run.timeout), run),
     curlOptions: listConnectionOptions(run, network),
     isFirstShard: run.shard.startsWith("1/"),

@@ -5,6 +5,7 @@ import { headerIn } from "../http/headers.ts";
 import { USER_AGENT } from "../model/product.ts";
 import type { Network } from "../network/network.ts";
 import { isSecure } from "../network/open-socket.ts";
+import { toVariable } from "./credentials/secrets.ts";
 import type { ReportedRequest } from "./run-report.ts";
 import { ANY_TYPE } from "./standard-headers.ts";
 import { announcesLength } from "./transport/http-client.ts";
@@ -38,25 +39,25 @@ export function listConnectionOptions(
 
 /** One line for a POSIX shell that sends the request again. Secrets are read from the shell's variables. */
 export function buildCurlCommand(request: ReportedRequest, connectionOptions: readonly string[] = []): string {
-  const { method, body } = request;
+  const { method, body, secrets } = request;
   const words = ["curl", method === "HEAD" ? "-I" : "-i"];
   if (method !== "GET" && method !== "HEAD") words.push("-X", quote(method));
   words.push(...connectionOptions, ...listUrlWords(request), ...listHeaderWords(request));
   if (body === null) return words.join(" ");
   const fitsArgument = body.length <= LONGEST_ARGUMENT && body.search(UNSEEN) < 0;
-  if (fitsArgument) return [...words, "--data-raw", quote(body)].join(" ");
-  return `printf ${quote(toPrintfFormat(body))} | ${words.join(" ")} --data-binary @-`;
+  if (fitsArgument) return [...words, "--data-raw", quoteWithVariables(body, secrets)].join(" ");
+  return `printf ${quoteWithVariables(toPrintfFormat(body), secrets)} | ${words.join(" ")} --data-binary @-`;
 }
 
 function listUrlWords({ url, secrets }: ReportedRequest): string[] {
   const [address = "", query] = url.split(/\?(.*)/s);
-  const isSecret = (pair: string): boolean => secrets.some((name) => pair.includes(`\${${name}}`));
+  const isSecret = (pair: string): boolean => secrets.some((name) => pair.includes(toVariable(name)));
   const pairs = query?.split("&") ?? [];
   const open = pairs.filter((pair) => !isSecret(pair));
   const words: string[] = [];
   if (/\/\.\.?(\/|$)/.test(address)) words.push("--path-as-is");
   if (/[[\]]/.test(url)) words.push("--globoff");
-  words.push(quote(open.length === 0 ? address : `${address}?${open.join("&")}`));
+  words.push(quoteWithVariables(open.length === 0 ? address : `${address}?${open.join("&")}`, secrets));
   for (const pair of pairs.filter(isSecret)) {
     words.push("--url-query", quoteWithVariables(pair.replace(/=.*/s, percentDecode), secrets));
   }
@@ -79,7 +80,7 @@ function quote(text: string): string {
 }
 
 function quoteWithVariables(text: string, names: readonly string[]): string {
-  if (names.length === 0) return quote(text);
+  if (!names.some((name) => text.includes(toVariable(name)))) return quote(text);
   const parts = text.split(new RegExp(`\\$\\{(${names.join("|")})\\}`));
   if (parts.length === 3 && parts[2] === "" && /^[\w :=.-]*$/.test(parts[0] ?? "")) return `"${parts[0]}$${parts[1]}"`;
   return parts.map((part, i) => (i % 2 === 1 ? `"$${part}"` : part && quote(part))).join("");

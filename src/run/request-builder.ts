@@ -8,6 +8,7 @@ import { parameterKey } from "../spec/read-parameters.ts";
 import type { Caller } from "./credentials/caller.ts";
 import { type Authorised, type CaseCredentials, withFilled } from "./credentials/case-credentials.ts";
 import type { CaseSearch } from "./credentials/credential-finder.ts";
+import { type Masked, type Secrets, toVariable } from "./credentials/secrets.ts";
 import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
 import type { ReportedRequest } from "./run-report.ts";
 import { listStandardHeaders } from "./standard-headers.ts";
@@ -58,6 +59,7 @@ export class RequestBuilder {
     private readonly callers: { readonly first: Caller; readonly other: Caller | undefined },
     /** Where the credentials of any operation of the document travel. */
     private readonly allCredentialKeys: ReadonlySet<string>,
+    private readonly secrets: Secrets,
   ) {}
 
   /** Throws where a login or a credential source fails. */
@@ -133,14 +135,26 @@ export class RequestBuilder {
 
     const credentials = [...authorised.byCarrier.values()];
     const values = [...credentials, ...defaults.map(({ content }) => content)];
-    const secrets = [...new Set(values.flatMap(({ names }) => names))];
     const masked = credentials.length === 0 ? encoded : suite.encode(withFilled(authorised, "shown"), this.baseUrl);
-    const { method, url, headers } = rewrite(withDefaults(masked, defaults, "shown"));
+    const twin = { ...rewrite(withDefaults(masked, defaults, "shown")), body: real.body };
     return {
       kind: "built",
       real,
-      shown: { method, url: unescapeVariables(url, secrets), headers, body: real.body, secrets },
+      shown: this.toReported(twin, values),
       renewable: values.filter(({ isRenewable }) => isRenewable).map(({ value }) => value),
+    };
+  }
+
+  private toReported({ method, url, headers, body }: HttpRequest, values: readonly Masked[]): ReportedRequest {
+    const maskedTarget = this.secrets.maskTokens(url.slice(this.baseUrl.length));
+    const maskedBody = this.secrets.maskTokens(body ?? "");
+    const secrets = [...new Set([...values, maskedTarget, maskedBody].flatMap(({ names }) => names))];
+    return {
+      method,
+      url: this.baseUrl + unescapeVariables(maskedTarget.shown, secrets),
+      headers,
+      body: body === null ? null : maskedBody.shown,
+      secrets,
     };
   }
 }
@@ -148,7 +162,7 @@ export class RequestBuilder {
 const isAuthorization = (field: DefaultHeader): boolean => field.name.toLowerCase() === "authorization";
 
 function unescapeVariables(url: string, names: readonly string[]): string {
-  return names.reduce((text, name) => text.replaceAll(percentEncode(`\${${name}}`), `\${${name}}`), url);
+  return names.reduce((text, name) => text.replaceAll(percentEncode(toVariable(name)), toVariable(name)), url);
 }
 
 function isAboutAuth(testCase: TestCase, suite: SuiteToSend): boolean {

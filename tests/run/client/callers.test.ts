@@ -57,3 +57,15 @@ test.each([
 ])("the caller's own names are read from the credentials (%#)", async (settings, names) => {
   expect((await connect(settings)).client.identityHints()).toEqual(names);
 });
+
+test("the caller's token is not shown where a request has it as an id, but a short password stays", async () => {
+  const token = "Zq9x+Wv7y/Tu5z-Rs3t";
+  const { server, suite, client } = await connect({ headers: { "X-Shop": `Key ${token}` }, user: "ada:keys" });
+  const url = `${server.url}/keys/${encodeURIComponent(token)}`;
+  const rewrite = (request) => ({ ...request, method: "PUT", url, body: JSON.stringify({ id: token }) });
+  const { request } = await client.send(suite.validCase, suite, { rewrite });
+  expect(server.requests[0].body).toContain(token);
+  expect(JSON.stringify(request)).not.toContain("Zq9x");
+  expect(client.curl(request)).toContain(`${server.url}/keys/"$SECRET_X_SHOP_TOKEN" `);
+  expect(client.curl(request)).toEndWith(`'{"id":"'"$SECRET_X_SHOP_TOKEN"'"}'`);
+});
