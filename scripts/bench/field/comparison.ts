@@ -3,7 +3,7 @@ import type { Target } from "../section.ts";
 import { FAULT_KINDS, type FaultKind, type ToolResult } from "./faults.ts";
 import { type FieldRun, listReached } from "./trial.ts";
 
-export type Outcome = FieldRun & ToolResult;
+type Outcome = FieldRun & ToolResult;
 
 /** Both tools on one server. */
 export interface Comparison {

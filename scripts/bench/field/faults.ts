@@ -15,7 +15,7 @@ export const FAULT_KINDS = [
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
 /** One kind of fault at one operation. The tools group faults in different ways, but both name the operation. */
-export interface Fault {
+interface Fault {
   readonly kind: FaultKind;
   readonly operation: string;
 }

@@ -7,7 +7,7 @@ import { parseText } from "../../parsing/parse-text.ts";
 import { readText } from "../../parsing/read-text.ts";
 import { namesId } from "../../rules/rule-ids.ts";
 
-export const EVERYWHERE = "everywhere";
+const EVERYWHERE = "everywhere";
 
 const entrySchema = section({
   check: nonEmptyText,

@@ -72,7 +72,7 @@ export interface ProbeResult {
 }
 
 /** A place in the file of accepted findings that was tested, and showed nothing. */
-export interface StaleAcceptance {
+interface StaleAcceptance {
   readonly check: string;
   readonly rule: string | null;
   readonly place: string;

@@ -18,7 +18,7 @@ export function findStanding({ failsRun, accepted }: Pick<Finding, "failsRun" | 
   return accepted ? "accepted" : "noted";
 }
 
-export function describeLocation({ file, line, column, pointer }: DocumentLocation): string {
+function describeLocation({ file, line, column, pointer }: DocumentLocation): string {
   const position = line === null ? "" : `:${line}:${column}`;
   return `${file}${position} ${pointer.slice(pointer.indexOf("#"))}`;
 }
@@ -29,7 +29,7 @@ export function describeSpread({ operations, example }: Finding): string {
 }
 
 /** The places that are not accepted, or all where every one is. Several rules may show at one place. */
-export function listPlaceNames({ places, accepted }: Finding): string[] {
+function listPlaceNames({ places, accepted }: Finding): string[] {
   const isShown = (place: FindingPlace): boolean => accepted || !place.accepted;
   return [...new Set(places.filter(isShown).map(({ name }) => name))];
 }

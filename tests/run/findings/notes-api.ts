@@ -76,13 +76,14 @@ export function startNotesApi(...quirks) {
     ...(isArchived && { archived: true }),
   });
 
+  const areGoodStars = (stars) => Number.isInteger(stars) && (stars <= 5 || has("forgets the maximum"));
+
   function readDraft({ headers, body }) {
     if (!headers["content-type"]?.startsWith("application/json")) return problem(415, "Send JSON.");
     const draft = tryParseJson(body);
     if (draft === undefined) return problem(400, `The body is no JSON.${has("shows a stack trace") ? TRACE : ""}`);
     const { title, stars = 0, pin = "" } = draft ?? {};
-    const hasGoodStars = Number.isInteger(stars) && (stars <= 5 || has("forgets the maximum"));
-    if (typeof title !== "string" || typeof pin !== "string" || !hasGoodStars) return problem(400, "Bad note.");
+    if (typeof title !== "string" || typeof pin !== "string" || !areGoodStars(stars)) return problem(400, "Bad note.");
     if (has("crashes on NUL") && pin.includes("\0")) return problem(500, "Internal Server Error");
     return { title };
   }

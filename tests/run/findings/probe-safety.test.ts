@@ -40,13 +40,16 @@ async function runOnJars(args, { files = {}, deletes = true } = {}) {
     jars.set(jar.name, jar);
     return Response.json(jar, { status });
   };
-  const { url, requests } = serve(({ method, path, body }) => {
-    const [, , name] = path.split("/");
-    if (name === undefined) return method === "POST" ? store(name, body, 201) : Response.json([...jars.values()]);
+  const handleJar = ({ method, body }, name) => {
     if (!jars.has(name)) return 404;
     if (method === "PATCH") return store(name, body, 200);
     if (method === "DELETE") return deletes && jars.delete(name) ? 204 : 403;
     return method === "GET" ? Response.json(jars.get(name)) : 405;
+  };
+  const { url, requests } = serve((request) => {
+    const [, , name] = request.path.split("/");
+    if (name !== undefined) return handleJar(request, name);
+    return request.method === "POST" ? store(name, request.body, 201) : Response.json([...jars.values()]);
   });
   const { report } = await run(DOCUMENT, url, ["--allow-writes", ...args], { files });
   const writes = report.probes.filter(({ method }) => method !== "GET");

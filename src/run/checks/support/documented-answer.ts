@@ -1,3 +1,4 @@
+import { isParameter } from "../../../proof/element.ts";
 import type { DocumentedResponse } from "../../../spec/document.ts";
 import { findResponse } from "../../../spec/read-responses.ts";
 import type { HttpResponse } from "../../run-report.ts";
@@ -25,7 +26,8 @@ export function findAnswerToJudge(exchange: Exchange): HttpResponse | undefined 
   if (response.status === 429) return undefined;
   if (kind === "probe") return isSuccessful(response) ? response : undefined;
   // A router that turns a bad path value away answers for no operation.
-  const isAboutPath = evidence?.element !== undefined && "in" in evidence.element && evidence.element.in === "path";
+  const isAboutPath =
+    evidence?.element !== undefined && isParameter(evidence.element) && evidence.element.in === "path";
   const isFromRouter = isAboutPath && !isSuccessful(response) && response.status !== 400 && response.status !== 422;
   return isFromRouter ? undefined : response;
 }

@@ -1,5 +1,6 @@
 import { pointerSteps, valueUnder } from "../../../data/pointer.ts";
 import { asList } from "../../../data/values.ts";
+import { isParameter } from "../../../proof/element.ts";
 import type { Constraint } from "../../../schema/constraints.ts";
 import type { Habit } from "../check.ts";
 import type { Exchange } from "../exchange.ts";
@@ -17,7 +18,7 @@ function listTitles(exchange: Exchange, constraint: Constraint): string[] {
   const { element, place = "" } = exchange.evidence ?? {};
   if (element === undefined) return [];
   const isMissing = constraint.keyword === "required" && place === "";
-  if (!("in" in element)) {
+  if (!isParameter(element)) {
     if (isMissing) return ["The server accepts a request without its required body"];
     const value = valueUnder(exchange.testCase.body, pointerSteps(place));
     if (constraint.keyword === "type" || value === null) return [describeCoercion(value, constraint)];

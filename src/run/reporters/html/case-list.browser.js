@@ -1,15 +1,23 @@
 import { caseRow } from "./case-row.browser.js";
 import { kinds, operations, rows } from "./case-table.browser.js";
-import { byId, capitalised, count, routeOf, VERDICTS } from "./common.browser.js";
+import { byId, capitalised, count, describeRoute, VERDICTS } from "./common.browser.js";
 
 const PAGE_SIZE = 100;
 const FILTERS = ["search", "verdict", "operation", "kind"];
 let matches = [];
 
-function searchTextOf(row) {
+function buildSearchText(row) {
   const { name, message, sent, constraints, response } = row.result;
   const places = constraints.flatMap(({ text, pointer }) => [text, pointer]);
-  const parts = [routeOf(row.operation), row.operation.operationName, name, message, sent, response?.status, places];
+  const parts = [
+    describeRoute(row.operation),
+    row.operation.operationName,
+    name,
+    message,
+    sent,
+    response?.status,
+    places,
+  ];
   row.text ??= parts.join("\n").toLowerCase();
   return row.text;
 }
@@ -22,7 +30,7 @@ function showCases() {
       (!verdict || row.result.verdict === verdict) &&
       (!operation || row.index === operation) &&
       (!kind || row.kind === kind) &&
-      words.every((word) => (row.text ?? searchTextOf(row)).includes(word)),
+      words.every((word) => (row.text ?? buildSearchText(row)).includes(word)),
   );
   byId("count").textContent = `${count(matches.length)} of ${count(rows.length)} cases`;
   byId("cases").replaceChildren();
@@ -52,7 +60,7 @@ export function jumpTo(values) {
 function wireFilters() {
   const choices = {
     verdict: VERDICTS.map((verdict) => [capitalised(verdict), verdict]),
-    operation: operations.map((operation, index) => [routeOf(operation), index]),
+    operation: operations.map((operation, index) => [describeRoute(operation), index]),
     kind: kinds.map((kind) => [kind, kind]),
   };
   for (const [id, options] of Object.entries(choices)) {

@@ -1,6 +1,16 @@
 import { jumpTo } from "./case-list.browser.js";
 import { kinds, operations, rows } from "./case-table.browser.js";
-import { byId, capitalised, count, element, MARKS, report, routeOf, routeParts, VERDICTS } from "./common.browser.js";
+import {
+  byId,
+  capitalised,
+  count,
+  describeRoute,
+  element,
+  MARKS,
+  report,
+  routeParts,
+  VERDICTS,
+} from "./common.browser.js";
 
 function showCounts() {
   const { summary } = report;
@@ -48,7 +58,7 @@ function showMap() {
 }
 
 function mapCell({ verdict, worst, all }, operation, kind) {
-  const ariaLabel = `${routeOf(operations[operation])}, ${kind}: ${worst} of ${all} ${verdict}`;
+  const ariaLabel = `${describeRoute(operations[operation])}, ${kind}: ${worst} of ${all} ${verdict}`;
   const onclick = () => jumpTo({ operation, kind });
   const text = `${MARKS[verdict]} ${worst === all ? all : `${worst}/${all}`}`;
   return element("button", { className: `cell ${verdict}`, ariaLabel, title: ariaLabel, tabIndex: -1, onclick }, text);

@@ -5,7 +5,7 @@ export const MARKS = { failed: "✗", inconclusive: "?", skipped: "–", passed:
 export const VERDICTS = Object.keys(MARKS);
 export const byId = (id) => document.getElementById(id);
 export const count = (number) => number.toLocaleString("en");
-export const routeOf = ({ method, path }) => `${method} ${path}`;
+export const describeRoute = ({ method, path }) => `${method} ${path}`;
 export const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 
 /** Strings become text nodes, which is the only way that the report's text gets into the page. */
