@@ -2,7 +2,6 @@ import { sameValue } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { onlyReads } from "../resources/safety.ts";
 import { type BuiltCase, buildCase, type WrittenCase } from "./case-builder.ts";
-import { Remover } from "./provision/clean-up/remover.ts";
 import { isCrash } from "./provision/crash-log.ts";
 import type { DispatchOptions } from "./provision/dispatcher.ts";
 import {
@@ -39,11 +38,6 @@ export class CaseSender {
     const sent = await this.sendOnce(written, options);
     const isInDoubt = this.provisioner.context.dispatcher.crashes.isInDoubt(sent);
     return isInDoubt ? this.sendOnce(written, { ...options, isAlone: true }) : sent;
-  }
-
-  /** Removes at once what a case has made. Its odd values would spoil the lists and the parents that others read. */
-  async discard({ made }: Attempt): Promise<void> {
-    await new Remover(this.provisioner).discard(made.filter((instance) => !this.valid.made.includes(instance)));
   }
 
   private async sendOnce(written: WrittenCase, options: Omit<DispatchOptions, "evidence">): Promise<SentCase> {

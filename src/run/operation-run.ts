@@ -6,6 +6,7 @@ import { CaseSender, type SentCase } from "./case-sender.ts";
 import { forEachLimited } from "./concurrency.ts";
 import type { ShardedSuite } from "./plan.ts";
 import { isValidCase } from "./planned-suite.ts";
+import { Remover } from "./provision/clean-up/remover.ts";
 import { type Attempt, type Template, TOP_SCOPE } from "./provision/prepared-request.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
 import { judgeCase, judgeUnsent } from "./verdicts/judge-case.ts";
@@ -94,7 +95,8 @@ export async function runCases(
     const evidence = suite.evidenceOf(testCase);
     const attempt = await sender.send({ testCase, evidence, generated: suite.findGenerated(testCase) });
     onOutcome({ testCase, attempt, judgement: judgeCase(attempt, evidence, opened, provisioner) }, index);
-    await sender.discard(attempt);
+    // The odd values of what a case has made would spoil the lists and the parents that others read.
+    await new Remover(provisioner).discard(attempt);
   });
 }
 

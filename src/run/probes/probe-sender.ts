@@ -62,7 +62,7 @@ export class ProbeSender {
     const attempt = await this.route(probe, options);
     if (attempt === undefined) return undefined;
     this.parts.crashes.note(attempt);
-    await new Remover(this.parts.provisioner).discard(attempt.made);
+    await new Remover(this.parts.provisioner).discard(attempt);
     return attempt;
   }
 

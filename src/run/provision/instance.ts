@@ -17,12 +17,14 @@ export interface Instance {
   isMade: boolean;
   /** Whether a list had it before the request that answered with it. Then no other evidence counts. */
   wasThereBefore?: boolean;
+  /** Whether the run has changed it since, so that its fresh values may be gone. */
+  wasChanged?: boolean;
   /** The operation and the request that gave it. A plugin's recipe has neither. */
   readonly origin?: { readonly operation: Operation; readonly request: ReportedRequest; readonly kind: Recipe["kind"] };
   /** What that request named, in its path and elsewhere. */
   readonly lineage: readonly BoundStep[];
-  /** The fresh values in that request, and in the changes that the run has made to it. */
-  freshValues: readonly Scalar[];
+  /** The fresh values in that request. */
+  readonly freshValues: readonly Scalar[];
   /** Its keys, where the run chose them. */
   readonly chosenKeys?: { readonly resource: Resource; readonly values: readonly Scalar[] };
 }
@@ -76,6 +78,8 @@ export function containsAny(field: unknown, values: readonly Scalar[]): boolean 
 export function isSameEntity(instance: Instance, read: JsonObject, isSameKind: boolean): boolean {
   if (holdsAny(read, instance.freshValues)) return true;
   const identity = readIdentity(read);
+  if (identity === undefined || identity !== readIdentity(instance.entity)) return false;
+  if (instance.wasChanged) return true;
   const showsFreshField = Object.keys(read).some((key) => containsAny(instance.entity[key], instance.freshValues));
-  return isSameKind && !showsFreshField && identity !== undefined && identity === readIdentity(instance.entity);
+  return isSameKind && !showsFreshField;
 }

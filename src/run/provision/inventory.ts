@@ -3,7 +3,7 @@ import type { JsonObject } from "../../data/values.ts";
 import { readIdentity, type Scalar } from "../../resources/entities.ts";
 import type { Resource } from "../../resources/model.ts";
 import type { Operation } from "../../spec/document.ts";
-import type { BoundStep, Instance } from "./instance.ts";
+import { type BoundStep, type Instance, withLineage } from "./instance.ts";
 
 /** Something that a request of the run may have made. */
 export interface InventoryEntry {
@@ -46,6 +46,12 @@ export class Inventory {
 
   find(instance: Instance | undefined): InventoryEntry | undefined {
     return instance && this.byInstance.get(instance);
+  }
+
+  /** Whether the run has removed an instance, or something that it was made from. */
+  isSpent(instance: Instance): boolean {
+    const sources = withLineage(instance.lineage).map((step) => step.instance);
+    return [instance, ...sources].some((one) => this.find(one)?.isRemoved === true);
   }
 
   /** The entry that is still there with the same identity, under the same parents. */

@@ -59,8 +59,12 @@ export class KeyChecker {
       ? [...scope.steps.map(({ values }) => values), choice.values]
       : [offer.instance.origin?.operation.name, choice.fields];
     const bound: BoundStep = { resource, values: choice.values, standing: "found", instance: offer.instance };
-    const verdict = await this.context.tasks.run(`keys ${resource.id} ${place.join(" ")}`, scope.task, async (task) =>
-      judgeRead(await this.sendRead(bound, { ...scope, task }), offer, resource.noun),
+    // By the time of clean-up, a server may have given the id of something that is gone to somebody else's item.
+    const phase = this.context.dispatcher.isCleaningUp ? "clean-up" : "tests";
+    const verdict = await this.context.tasks.run(
+      `keys ${phase} ${resource.id} ${place.join(" ")}`,
+      scope.task,
+      async (task) => judgeRead(await this.sendRead(bound, { ...scope, task }), offer, resource.noun),
     );
     return verdict ?? "unknown";
   }

@@ -13,6 +13,8 @@ import { readAnswer } from "./read-answer.ts";
 import type { ResourceRecipe } from "./resource-recipe.ts";
 
 const DEEPEST_RECIPE = 8;
+/** How often a shared instance is replaced after a request has removed it. */
+const MOST_REMAKES = 10;
 const MOST_FOUND_INSTANCES = 3;
 const MARK_OF_ANY_RUN = /tg[a-z]{8}/i;
 
@@ -37,9 +39,16 @@ export class RecipeRunner {
     const key = `${recipe.operation.name} ${this.describeParents(recipe.operation, scope)}`;
     const run = (suffix: string) =>
       this.context.tasks.run(key + suffix, scope.task, (task) => this.carryOut(resource, recipe, { ...scope, task }));
-    const instances = (await run("")) ?? [];
+    let instances = (await run("")) ?? [];
+    for (let remake = 1; remake <= MOST_REMAKES && this.areSpent(instances); remake++) {
+      instances = (await run(` remake ${remake}`)) ?? [];
+    }
     if (instances.length > 0 || recipe.kind === "make") return instances;
     return this.round === 0 ? instances : ((await run(` round ${this.round}`)) ?? []);
+  }
+
+  private areSpent(instances: readonly Instance[]): boolean {
+    return this.mayMake && instances.length > 0 && instances.every((one) => this.context.inventory.isSpent(one));
   }
 
   async carryOut(resource: Resource, { kind, operation }: Recipe, scope: RequestScope): Promise<readonly Instance[]> {

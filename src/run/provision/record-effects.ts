@@ -43,14 +43,15 @@ export class EffectRecorder {
   private noteChange({ prepared, testCase, response }: AcceptedWrite, target: BoundStep): void {
     const entry = this.inventory.find(target.instance);
     if (entry === undefined) return;
-    const isOnTarget = prepared.profile.isOnItem && readKeys(testCase, prepared).join() === target.values.join();
-    if (testCase.method === "DELETE" && isOnTarget) entry.isRemoved = true;
+    const { instance, resource } = entry;
     entry.laterNames.push(...prepared.freshValues);
-    if (isOnTarget)
-      entry.instance.freshValues = [...entry.instance.freshValues, ...prepared.freshValues.filter(isUnlikely)];
-    const [entity] = readAnswer(response, entry.resource.noun).entities;
-    const isTarget = entity !== undefined && readIdentity(entity) === readIdentity(entry.instance.entity);
-    if (isTarget && prepared.profile.isOnItem) entry.instance.entity = { ...entry.instance.entity, ...entity };
+    const isOnTarget = prepared.profile.isOnItem && readKeys(testCase, prepared).join() === target.values.join();
+    if (isOnTarget && testCase.method === "DELETE") entry.isRemoved = true;
+    if (isOnTarget) instance.wasChanged = true;
+
+    const [entity] = readAnswer(response, resource.noun).entities;
+    const isTarget = entity !== undefined && readIdentity(entity) === readIdentity(instance.entity);
+    if (isTarget && prepared.profile.isOnItem) instance.entity = { ...instance.entity, ...entity };
   }
 
   /** The path has the keys. They are new, so the item was absent just before. */
@@ -82,7 +83,7 @@ export class EffectRecorder {
       if (instance.wasThereBefore) return [instance];
       instance.isMade = this.hasEvidence(write, resource, entity, entities.length);
       // A get-or-create answers with what an earlier request of this run has made.
-      const earlier = instance.isMade ? undefined : this.inventory.findTwin(instance, resource);
+      const earlier = holdsAny(entity, instance.freshValues) ? undefined : this.inventory.findTwin(instance, resource);
       if (earlier !== undefined) return [earlier.instance];
       this.inventory.add(instance, resource);
       return [instance];

@@ -50,6 +50,17 @@ export class StepBinder {
     return undefined;
   }
 
+  /** Names an instance by its own id where a read by that id finds nothing. A removal then tells whether it is gone. */
+  async bindUnreadable({ step, scope }: StepRequest, offer: Offer): Promise<BoundStep | undefined> {
+    const { instance, recipe } = offer;
+    const [choice] = this.keys.listChoices(step, instance, recipe.fields);
+    if (choice === undefined || !instance.isMade || !areKeysBeyondDoubt(offer, choice, "unknown")) return undefined;
+    const verdict = await this.keys.check(step, offer, choice, scope, true);
+    return verdict === "no-item"
+      ? { resource: step.resource, values: choice.values, instance, standing: "own" }
+      : undefined;
+  }
+
   /** Each candidate is a function, so that an exclusive instance is made only for the one that is taken. */
   private async *listCandidates(
     request: StepRequest,

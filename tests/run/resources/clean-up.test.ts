@@ -134,3 +134,33 @@ test("a removal that is refused is sent again with the document's force switch",
   await runStudio(api, WRITES, { document, ...only("updateKiln") });
   expect(api.data).toEqual(api.seeded);
 });
+
+test("an item that the server cannot read back is still removed", async () => {
+  const api = startStudio({
+    intercept: ({ method, path }) => (method === "GET" && /^\/kilns\/\d+$/.test(path) ? 404 : undefined),
+  });
+  await runStudio(api, WRITES, only("createKiln"));
+  expect([api.listWrites().some(({ method }) => method === "DELETE"), api.data]).toEqual([true, api.seeded]);
+});
+
+test("an id that the server has given to somebody else's item is not removed", async () => {
+  const api = startStudio();
+  const handOver = ({ kind }) => {
+    if (kind === "operation") api.data.kilns[2].name = "somebody's kiln";
+  };
+  const run = { ...WRITES, skipChecks: ["server-error", "undeclared-method"] };
+  await runStudio(api, run, { controls: { onEvent: handOver }, ...only("GET /kilns/*/pots") });
+  expect(api.data.kilns.at(-1).name).toBe("somebody's kiln");
+});
+
+test("an item that the run itself has renamed, with an answer that does not say so, is removed", async () => {
+  const rename = ({ method, path }, { kilns }) => {
+    const kiln = kilns.find(({ id }) => path === `/kilns/${id}`);
+    if (method !== "PATCH" || kiln === undefined) return undefined;
+    kiln.name = "";
+    return 204;
+  };
+  const api = startStudio({ intercept: rename });
+  await runStudio(api, WRITES, only("updateKiln"));
+  expect(api.data).toEqual(api.seeded);
+});

@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../../data/values.ts";
 import { readIdentity } from "../../../resources/entities.ts";
 import { forEachLimited } from "../../concurrency.ts";
-import { containsAny } from "../instance.ts";
+import { containsAny, isSameEntity } from "../instance.ts";
 import type { InventoryEntry, Survey } from "../inventory.ts";
 import type { ProvisionContext } from "../provision-context.ts";
 import { readList } from "../surveyor.ts";
@@ -42,7 +42,10 @@ function toNewcomer(entity: JsonObject, survey: Survey, { inventory, fresh }: Pr
   // It belongs to another run, such as another shard, which will remove it.
   if (!isMarked && names.some((name) => typeof name === "string" && MARK_OF_ANY_RUN.test(name))) return undefined;
   const entry = inventory.entries.findLast(
-    ({ resource, instance }) => resource.id === survey.resource.id && readIdentity(instance.entity) === identity,
+    ({ resource, instance }) =>
+      resource.id === survey.resource.id &&
+      isSameEntity(instance, entity, true) &&
+      readIdentity(instance.entity) === identity,
   );
   return { survey, entity, entry, isMarked };
 }

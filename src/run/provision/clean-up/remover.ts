@@ -6,12 +6,14 @@ import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { listInputs } from "../../../resources/requests/inputs.ts";
 import type { Binding } from "../../../resources/requests/request-plan.ts";
 import { summariseRefusal } from "../describe-refusal.ts";
-import { type BoundStep, findInScope, type Instance, withLineage } from "../instance.ts";
+import { type BoundStep, findInScope, withLineage } from "../instance.ts";
+import type { Offer } from "../instance-supply.ts";
 import type { InventoryEntry } from "../inventory.ts";
 import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Template } from "../prepared-request.ts";
 import type { ProvisionContext } from "../provision-context.ts";
 import type { Provisioner } from "../provisioner.ts";
 import { withBindings } from "../repair/broad-repairs.ts";
+import type { StepRequest } from "../step-binder.ts";
 
 /** What came of the removal of one thing. */
 export type Removal =
@@ -34,7 +36,7 @@ export class Remover {
     const template = this.provisioner.context.findTemplate(remove);
     if (template === undefined)
       return { kind: "failed", reason: `${describeOperation(remove)} is excluded, or has no valid request.` };
-    const step = await this.bind(entry);
+    const step = (await this.bind(entry)) ?? (await this.bindUnreadable(entry));
     if (step === undefined) return { kind: "failed", reason: "No answer gave an id that is sure to name it." };
 
     const removal = await this.sendUnderEachName(template, entry, step);
@@ -53,11 +55,12 @@ export class Remover {
     return removal;
   }
 
-  /** Removes things that the run has made ahead of clean-up, which tries again what this could not. */
-  async discard(instances: readonly Instance[]): Promise<void> {
+  /** Removes what a request has made ahead of clean-up, which tries again what this could not. */
+  async discard({ made, result }: Attempt): Promise<void> {
     const { inventory, run } = this.provisioner.context;
-    if (!run.allowWrites || run.keepResources) return;
-    for (const instance of instances.filter(({ isMade }) => isMade)) {
+    if (!run.allowWrites || run.keepResources || result.kind !== "answered") return;
+    // A get-or-create may answer with an item that an earlier request made, and that others still use.
+    for (const instance of made.filter(({ isMade, origin }) => isMade && origin?.request === result.request)) {
       const entry = inventory.find(instance);
       if (entry !== undefined) entry.isRemoved = (await this.remove(entry)).kind === "removed";
     }
@@ -76,23 +79,26 @@ export class Remover {
   }
 
   /** The step that names the entry's instance, if its keys are beyond doubt. */
-  async bind({ instance, resource }: InventoryEntry): Promise<BoundStep | undefined> {
-    const { context, steps } = this.provisioner;
+  async bind(entry: InventoryEntry): Promise<BoundStep | undefined> {
+    const { instance, resource } = entry;
+    const request = this.buildStepRequest(entry);
+    if (request !== undefined) return this.provisioner.steps.bindExactly(request, toOffer(entry));
+    return instance.isMade ? { resource, instance, values: [], standing: "own" } : undefined;
+  }
+
+  private async bindUnreadable(entry: InventoryEntry): Promise<BoundStep | undefined> {
+    const request = this.buildStepRequest(entry);
+    return request && this.provisioner.steps.bindUnreadable(request, toOffer(entry));
+  }
+
+  /** Nothing where no path names one item of the resource. */
+  private buildStepRequest({ instance, resource }: InventoryEntry): StepRequest | undefined {
     const step = this.findItemStep(resource);
-    if (step === undefined) return instance.isMade ? { resource, instance, values: [], standing: "own" } : undefined;
-    const known = resource.recipes.find(({ operation }) => operation === instance.origin?.operation);
-    const isDirect = known?.isDirect === true || instance.origin?.kind !== "make";
-    const recipe = {
-      kind: "make",
-      isDirect,
-      fields: known?.fields ?? guessKeyFields(resource.keys, resource.noun),
-    } as const;
+    if (step === undefined) return undefined;
     const lineage = withLineage(instance.lineage).filter((ancestor) => ancestor.resource.id !== resource.id);
-    const parents = context.catalog.listAncestors(resource).flatMap((parent) => findInScope(lineage, parent) ?? []);
-    return steps.bindExactly(
-      { step, need: "own", before: parents, scope: { steps: lineage, depth: 0 } },
-      { instance, recipe },
-    );
+    const ancestors = this.provisioner.context.catalog.listAncestors(resource);
+    const parents = ancestors.flatMap((parent) => findInScope(lineage, parent) ?? []);
+    return { step, need: "own", before: parents, scope: { steps: lineage, depth: 0 } };
   }
 
   private findItemStep(resource: InventoryEntry["resource"]): PathStep | undefined {
@@ -127,6 +133,13 @@ export class Remover {
       prepared,
     };
   }
+}
+
+function toOffer({ instance, resource }: InventoryEntry): Offer {
+  const known = resource.recipes.find(({ operation }) => operation === instance.origin?.operation);
+  const isDirect = known?.isDirect === true || instance.origin?.kind !== "make";
+  const fields = known?.fields ?? guessKeyFields(resource.keys, resource.noun);
+  return { instance, recipe: { kind: "make", isDirect, fields } };
 }
 
 /** Options such as `force` remove an item with what it holds. They are set only for an item that the run has made. */
