@@ -131,6 +131,10 @@ describe("OAuth2 client credentials", () => {
     expect(scopes).toEqual(["", "read", "read write", "some_invalid_scope", "write"]);
   });
 
+  test("--user does not take the place of the tokens", async () => {
+    expect((await runWithTokens({ args: ["--user", "ada:sesame"] })).outcomes).toEqual(["passed confirmed"]);
+  });
+
   test("the client may go in the body, with more parameters", async () => {
     const config = { clientAuthentication: "body", parameters: { audience: "shop" } };
     const { code, asked } = await runWithTokens({ config });

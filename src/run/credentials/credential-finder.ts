@@ -41,7 +41,11 @@ export class CredentialFinder {
     const written = schemes.map(({ id }) => own(this.validSecurityValues, id)).find(Boolean);
     if (written !== undefined) return this.readWritten(written, carrier.name);
     const inHeaders = findInHeaders(request, search.headers);
-    return inHeaders === undefined ? this.askSources(request, search.expired) : found(inHeaders);
+    if (inHeaders === undefined) return this.askSources(request, search.expired);
+    // A Basic login is the last resort for a scheme that asks for a token.
+    const isUnfit = schemes.some(({ prefix }) => prefix === "bearer") && readBasicLogin(inHeaders.value) !== undefined;
+    const fromSource = isUnfit ? await this.askSources(request, search.expired) : undefined;
+    return fromSource?.kind === "found" ? fromSource : found(inHeaders);
   }
 
   /** A credential that the user wrote, with its variables filled in. */

@@ -3,7 +3,7 @@ import { type Carrier, groupByCarrier } from "../../http/credentials.ts";
 import { type Forgery, listMadeUpForgeries, MADE_UP_LOGIN } from "../../http/forged-credentials.ts";
 import { parameterKey } from "../../spec/read-parameters.ts";
 import type { CaseSearch, CredentialFinder } from "./credential-finder.ts";
-import { readBasicLogin } from "./credential-parts.ts";
+import { readBasicLogin, splitPrefix } from "./credential-parts.ts";
 import { forge } from "./forge.ts";
 import { type Masked, type Secrets, unmasked } from "./secrets.ts";
 
@@ -37,8 +37,9 @@ export class Forger {
     for await (const real of this.findRealCredentials(madeUp, search)) {
       const forged = getOrPut(this.forgeries, `${forgery} ${real}`, () => forge(real, forgery));
       if (forged !== undefined) return this.secrets.mask(forged, `${LABELS[forgery]} ${carrier.name}`);
-      // Whatever the document calls the scheme, this server takes Basic, so that is the form to forge.
-      if (forgery === "wrong-secret" && readBasicLogin(real) !== undefined) return unmasked(MADE_UP_LOGIN);
+      // Some documents call Basic an API key. Basic is then the form to forge.
+      const isKey = forgery === "wrong-secret" && splitPrefix(madeUp.value).prefix === "";
+      if (isKey && readBasicLogin(real) !== undefined) return unmasked(MADE_UP_LOGIN);
     }
     return unmasked(madeUp.value);
   }

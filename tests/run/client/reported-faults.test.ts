@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test } from "bun:test";
 import { fixture } from "../../support/cli.ts";
 import { bareResponse, run, serve, serveRaw, stopServers } from "../support.ts";
-import { basic, listFailures, signJwt, withRunConfig } from "./support.ts";
+import { listFailures, signJwt, withRunConfig } from "./support.ts";
 
 afterEach(stopServers);
 
@@ -105,12 +105,14 @@ describe("token-runs-out", () => {
   });
 });
 
-test("unchecked-password: each operation fails", async () => {
+test.each([
+  ["no credential", []],
+  ["a password", ["--user", "ada:hunter22"]],
+  ["both", ["--user", "ada:hunter22", "--setting", `validSecurityValues.bearer=Bearer ${signJwt({ sub: "ada" })}`]],
+])("unchecked-password: each operation fails, given %s", async (_, args) => {
   const shapes = { "/basic": /^Basic [A-Za-z\d+/]+=*$/, "/bearer": /^Bearer [\w-]+\.[\w-]+\.[\w-]*$/ };
   const server = serve(({ path, headers }) => (shapes[path]?.test(headers.authorization) ? 200 : 401));
-  const values = [`basic=${basic("ada:hunter22")}`, `bearer=Bearer ${signJwt({ sub: "ada" })}`];
-  const settings = values.flatMap((value) => ["--setting", `validSecurityValues.${value}`]);
-  expect(listFailures(await runFault("unchecked-password", server, settings)).sort()).toEqual([
+  expect(listFailures(await runFault("unchecked-password", server, args)).sort()).toEqual([
     "Forged Authorization header security",
     "Unsigned token in Authorization header security",
     "Wrong password in Authorization header security",

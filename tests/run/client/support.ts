@@ -2,7 +2,7 @@ import { createServer } from "node:net";
 import { documentWith } from "../../support/generate.ts";
 import { hasValidLimit, LIMIT, serve } from "../support.ts";
 
-export const SECURITY_SCHEMES = {
+const SECURITY_SCHEMES = {
   key: { type: "apiKey", in: "header", name: "X-Key" },
   basic: { type: "http", scheme: "basic" },
   bearer: { type: "http", scheme: "bearer", bearerFormat: "JWT" },
