@@ -16,6 +16,7 @@ import {
   Outcome,
   PARAMETER_PROVIDER,
   REQUEST_BODY_PROVIDER,
+  RESOURCE_RECIPE,
   SCHEMA_RULE,
   TEST_SUITE_GENERATOR,
   VALUE_PROVIDER,
@@ -27,38 +28,39 @@ import { generateWith, idsIn, markRule, provider, valueProvider } from "./parts.
 const USUAL_VALUES = "enum const uuid email date date-time pattern plain-string number boolean".split(" ");
 const LISTS = [...EXTENSION_POINTS]
   .filter(([, { isSingle }]) => !isSingle)
-  .map(([token, slot]) => [slot.noun, token, slot]);
+  .map(([token, point]) => [point.noun, token, point]);
 
 describe.each(LISTS)("the list of %ss", (_, token, { methods }) => {
   const part = (id) => ({ id, ...Object.fromEntries(methods.map((name) => [name, () => []])) });
-  const usual = idsIn(createContainer(), token);
+  // There is no built-in resource recipe, and these tests need a member to edit.
+  const createFilled = () =>
+    token === RESOURCE_RECIPE ? createContainer().add(token, part("own")) : createContainer();
+  const usual = idsIn(createFilled(), token);
   const [first, ...rest] = usual;
 
   test("resolves with every dependency of its members", () => {
-    const members = createContainer().resolveAll(token);
+    const members = createFilled().resolveAll(token);
     expect(members.length).toBeGreaterThan(0);
     for (const member of members) expect(Object.keys(member).filter((key) => member[key] === undefined)).toEqual([]);
   });
 
   test("takes an addition, at a place if one is given", () => {
-    const container = createContainer()
-      .add(token, part("a"), { after: first })
-      .add(token, part("b"), { before: first });
+    const container = createFilled().add(token, part("a"), { after: first }).add(token, part("b"), { before: first });
     expect(idsIn(container, token)).toEqual(["b", first, "a", ...rest]);
   });
 
   test("loses a member, and its id is free again", () => {
-    const container = createContainer().remove(token, first);
+    const container = createFilled().remove(token, first);
     expect(idsIn(container, token)).toEqual(rest);
     expect(idsIn(container.add(token, part(first)), token).sort()).toEqual(usual.toSorted());
   });
 
   test("keeps the place of a member that is replaced", () => {
-    expect(idsIn(createContainer().replace(token, first, part("a")), token)).toEqual(["a", ...rest]);
+    expect(idsIn(createFilled().replace(token, first, part("a")), token)).toEqual(["a", ...rest]);
   });
 
   test("is reordered", () => {
-    const container = createContainer().add(token, part("a")).add(token, part("b")).reorder(token, "b", first, "a");
+    const container = createFilled().add(token, part("a")).add(token, part("b")).reorder(token, "b", first, "a");
     expect(idsIn(container, token)).toEqual(["b", first, "a", ...rest]);
   });
 });
