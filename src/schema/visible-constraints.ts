@@ -25,14 +25,14 @@ export interface Visibility {
 }
 
 /** What else applies to the same value as a schema. */
-interface Surroundings {
+interface SiblingSchemas {
   /** The schemas with `additionalProperties: false`. */
   readonly closedSchemas: readonly Schema[];
   /** The other branches that take the object, whatever it has under a name that they do not declare. */
   readonly openBranches: readonly Schema[];
 }
 
-const NO_SURROUNDINGS: Surroundings = { closedSchemas: [], openBranches: [] };
+const NO_SURROUNDINGS: SiblingSchemas = { closedSchemas: [], openBranches: [] };
 
 export function findVisibleConstraints(roots: readonly Schema[]): Visibility {
   return new VisibilityWalk(roots).run();
@@ -43,7 +43,7 @@ class VisibilityWalk {
   /** The schemas that are looked at on their own. The walk adds to the set as it goes. */
   private readonly schemas: Set<Schema>;
   /** The schema that is being looked at, and the branches that apply to the same value. */
-  private readonly branches = new Map<Schema, Surroundings>();
+  private readonly branches = new Map<Schema, SiblingSchemas>();
 
   constructor(roots: readonly Schema[]) {
     this.schemas = new Set(roots);
@@ -59,7 +59,7 @@ class VisibilityWalk {
     return this.result;
   }
 
-  private visit(schema: Schema, outer: Surroundings): void {
+  private visit(schema: Schema, outer: SiblingSchemas): void {
     const members = listAllOfMembers(schema);
     const closed = members.filter((member) => member.additionalProperties === false);
     const surroundings = closed.length === 0 ? outer : { ...outer, closedSchemas: [...outer.closedSchemas, ...closed] };
@@ -73,7 +73,7 @@ class VisibilityWalk {
     }
   }
 
-  private addOwnConstraints(schema: Schema, surroundings: Surroundings): void {
+  private addOwnConstraints(schema: Schema, surroundings: SiblingSchemas): void {
     for (const constraint of ownConstraints(schema)) {
       const isHidden = constraint.keyword === "required" && isIgnoredByOpenBranch(constraint.name ?? "", surroundings);
       if (isHidden) this.result.hiddenConstraints.set(constraint, OPEN_BRANCH);
@@ -81,7 +81,7 @@ class VisibilityWalk {
     }
   }
 
-  private addProperties(properties: Readonly<Record<string, Schema>>, surroundings: Surroundings): void {
+  private addProperties(properties: Readonly<Record<string, Schema>>, surroundings: SiblingSchemas): void {
     for (const [name, property] of Object.entries(properties)) {
       if (isReadOnly(property)) continue;
       if (isForbidden(name, surroundings)) this.result.hiddenSchemas.set(property, FORBIDDEN);
@@ -90,7 +90,7 @@ class VisibilityWalk {
     }
   }
 
-  private addBranches(branches: readonly Schema[], open: readonly Schema[], outer: Surroundings): void {
+  private addBranches(branches: readonly Schema[], open: readonly Schema[], outer: SiblingSchemas): void {
     const shadowed = findShadowedBranches(branches);
     for (const branch of branches) {
       if (shadowed.includes(branch)) {
@@ -106,10 +106,10 @@ class VisibilityWalk {
   }
 }
 
-function isForbidden(name: string, { closedSchemas }: Surroundings): boolean {
+function isForbidden(name: string, { closedSchemas }: SiblingSchemas): boolean {
   return closedSchemas.some((closed) => own(closed.properties, name) === undefined && !mayMatchPattern(closed, name));
 }
 
-function isIgnoredByOpenBranch(name: string, { openBranches }: Surroundings): boolean {
+function isIgnoredByOpenBranch(name: string, { openBranches }: SiblingSchemas): boolean {
   return openBranches.some((branch) => !declaresProperty(branch, name));
 }

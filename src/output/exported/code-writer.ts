@@ -10,7 +10,7 @@ export interface Naming {
   readonly hasFixtures: boolean;
 }
 
-type NamedFunction = ResourceFunction | CleanUpFunction;
+type SharedFunction = ResourceFunction | CleanUpFunction;
 
 const CREDENTIAL_READERS = { header: ["credential"], query: ["query", "credential"], cookie: ["cookie", "credential"] };
 const COMMON_METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
@@ -58,7 +58,7 @@ export class CodeWriter {
     };
   }
 
-  writeFunction(named: NamedFunction) {
+  writeFunction(named: SharedFunction) {
     const { literal } = this.syntax;
     const common = {
       name: this.nameFunction(named),
@@ -86,7 +86,7 @@ export class CodeWriter {
     };
   }
 
-  nameFunction({ words }: NamedFunction): string {
+  nameFunction({ words }: SharedFunction): string {
     return this.naming.functionName(words);
   }
 
@@ -119,8 +119,8 @@ export class CodeWriter {
 }
 
 /** Lists the functions that a test calls, and those that they call. */
-export function listCalledFunctions({ needs, cleanUp }: Pick<ExportedTest, "needs" | "cleanUp">): NamedFunction[] {
-  const called = new Set<NamedFunction>(cleanUp ? [...needs, cleanUp] : needs);
+export function listCalledFunctions({ needs, cleanUp }: Pick<ExportedTest, "needs" | "cleanUp">): SharedFunction[] {
+  const called = new Set<SharedFunction>(cleanUp ? [...needs, cleanUp] : needs);
   for (const named of called) {
     for (const needed of named.needs) called.add(needed);
     if (named.kind !== "clean-up" && named.cleanUp) called.add(named.cleanUp);
@@ -128,7 +128,7 @@ export function listCalledFunctions({ needs, cleanUp }: Pick<ExportedTest, "need
   return [...called];
 }
 
-export function listRequests(named: NamedFunction): OpenRequest[] {
+export function listRequests(named: SharedFunction): OpenRequest[] {
   const requests = named.kind === "clean-up" ? [named.listing, named.remove] : [named.request];
   return requests.filter((request) => request !== undefined);
 }

@@ -11,7 +11,7 @@ import { askEndpoint, describeEndpoint, encodeForm, FORM_TYPE } from "./ask-endp
 import { readJwt } from "./credential-parts.ts";
 import { scheduleRenewal, TokenCache } from "./token-cache.ts";
 
-export interface Token {
+export interface AccessToken {
   /** With `Bearer`. Absent where the endpoint refuses these scopes. */
   readonly value?: string;
   /** What was granted, which may be more than what was asked. */
@@ -21,16 +21,16 @@ export interface Token {
 
 /** An OAuth2 token endpoint, and the tokens that it has given. */
 export class TokenEndpoint {
-  private readonly byScopes = new Map<string, TokenCache<Token>>();
+  private readonly byScopes = new Map<string, TokenCache<AccessToken>>();
 
   constructor(private readonly settings: RunSettings) {}
 
-  getToken(scopes: readonly string[], expired?: string): Promise<Token> {
+  getToken(scopes: readonly string[], expired?: string): Promise<AccessToken> {
     const cache = getOrPut(this.byScopes, scopes.join(" "), () => new TokenCache(() => this.fetchToken(scopes)));
     return cache.get(expired === undefined ? [] : [expired]);
   }
 
-  private async fetchToken(scopes: readonly string[]): Promise<Token> {
+  private async fetchToken(scopes: readonly string[]): Promise<AccessToken> {
     const { settings } = this;
     const url = readHttpUrl(settings.oauth2.tokenUrl ?? "", "--token-url");
     const askedAt = performance.now();

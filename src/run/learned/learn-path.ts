@@ -3,10 +3,10 @@ import { onlyReads } from "../../resources/safety.ts";
 import type { BoundStep } from "../provision/instance.ts";
 import type { PreparedRequest } from "../provision/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
-import { describeOrigin, findOrigin, type Origin } from "./origins.ts";
+import { describeOrigin, findOrigin, type KeyOrigin } from "./origins.ts";
 
 /** Learns the path parameters that did not come from their resource's usual recipe. */
-export function learnPath(request: PreparedRequest, usualOrigins: ReadonlyMap<string, Origin>): LearnedInput[] {
+export function learnPath(request: PreparedRequest, usualOrigins: ReadonlyMap<string, KeyOrigin>): LearnedInput[] {
   return request.profile.steps.flatMap((step, index) => {
     const bound = request.steps[index];
     if (bound === undefined || bound.standing === "given") return [];
@@ -19,7 +19,7 @@ function learnOrigin(
   { resource, parameters }: PathStep,
   bound: BoundStep,
   { profile }: PreparedRequest,
-  usual: Origin | undefined,
+  usual: KeyOrigin | undefined,
 ): LearnedInput[] {
   const origin = findOrigin(bound, resource);
   if (origin === undefined || (usual !== undefined && describeOrigin(usual) === describeOrigin(origin))) return [];

@@ -4,17 +4,20 @@ import type { ResourceCatalog } from "../../resources/catalog.ts";
 import type { Resource } from "../../resources/model.ts";
 import type { BoundStep } from "../provision/instance.ts";
 import type { PreparedRequest } from "../provision/prepared-request.ts";
-import { describeOrigin, findOrigin, type Origin } from "./origins.ts";
+import { describeOrigin, findOrigin, type KeyOrigin } from "./origins.ts";
 
-type RecipeSetting = Partial<ResourceSettings["recipes"][string]>;
+type LearnedRecipe = Partial<ResourceSettings["recipes"][string]>;
 
 /** Finds, for each resource by its id, where the accepted requests most often got it from. */
-export function findUsualOrigins(accepted: readonly PreparedRequest[], catalog: ResourceCatalog): Map<string, Origin> {
+export function findUsualOrigins(
+  accepted: readonly PreparedRequest[],
+  catalog: ResourceCatalog,
+): Map<string, KeyOrigin> {
   const stepsByResource = groupBy(
     accepted.flatMap(({ steps }) => steps),
     ({ resource }) => resource.id,
   );
-  const usual = new Map<string, Origin>();
+  const usual = new Map<string, KeyOrigin>();
   for (const resource of catalog.resources) {
     const steps = stepsByResource.get(resource.id) ?? [];
     const origins = steps.flatMap((step) => findTrustedOrigin(step, resource, catalog) ?? []);
@@ -25,7 +28,7 @@ export function findUsualOrigins(accepted: readonly PreparedRequest[], catalog: 
   return usual;
 }
 
-export function toRecipeSetting({ keys }: Resource, { kind, operation, fields }: Origin): RecipeSetting {
+export function toRecipeSetting({ keys }: Resource, { kind, operation, fields }: KeyOrigin): LearnedRecipe {
   const known = keys.flatMap((key, index) => (fields[index] === undefined ? [] : [[key, fields[index]]]));
   return { [kind]: operation.name, ...(known.length > 0 && { fields: Object.fromEntries(known) }) };
 }
@@ -34,7 +37,7 @@ export function toRecipeSetting({ keys }: Resource, { kind, operation, fields }:
  * A recipe in the config is trusted to give the resource itself, for writes too. An operation that only happened to
  * answer with a usable id is therefore written as a binding of the one request that it served.
  */
-function findTrustedOrigin(step: BoundStep, resource: Resource, catalog: ResourceCatalog): Origin | undefined {
+function findTrustedOrigin(step: BoundStep, resource: Resource, catalog: ResourceCatalog): KeyOrigin | undefined {
   const origin = findOrigin(step, resource);
   if (origin === undefined || (origin.kind === "make" && step.standing !== "own")) return undefined;
   const isDirect = resource.recipes.some((recipe) => recipe.operation === origin.operation && recipe.isDirect);

@@ -7,7 +7,7 @@ import type { Operation } from "../../spec/document.ts";
 import { type BoundStep, type Instance, readInstanceField } from "../provision/instance.ts";
 
 /** Where the keys of one step of a path came from. */
-export interface Origin {
+export interface KeyOrigin {
   readonly kind: Recipe["kind"];
   readonly operation: Operation;
   /** For each key, the field of the answer that held it. */
@@ -15,7 +15,7 @@ export interface Origin {
 }
 
 /** Gives nothing for an id that was made up, that the user gave, or that a plugin supplied. */
-export function findOrigin({ instance, values }: BoundStep, resource: Resource): Origin | undefined {
+export function findOrigin({ instance, values }: BoundStep, resource: Resource): KeyOrigin | undefined {
   if (instance?.origin === undefined) return undefined;
   const { kind, operation } = instance.origin;
   const recipe = resource.recipes.find((candidate) => candidate.operation === operation);
@@ -33,7 +33,7 @@ export function findField(instance: Instance, candidates: readonly string[], val
   return field === undefined ? undefined : respell(field, instance.entity);
 }
 
-export function describeOrigin({ operation, fields }: Origin): string {
+export function describeOrigin({ operation, fields }: KeyOrigin): string {
   return JSON.stringify([operation.name, fields]);
 }
 

@@ -5,7 +5,7 @@ import type { Pair } from "../../http/text.ts";
 import { Connections } from "../../network/connections.ts";
 import type { Network } from "../../network/network.ts";
 import { startCountdown } from "./countdown.ts";
-import { Exchange, type Outcome } from "./exchange.ts";
+import { HttpCall, type Reply } from "./http-call.ts";
 import type { ReadLimits } from "./read-response.ts";
 
 /** Any other method gets a length even without a body: servers answer 411, and `node:http` would send chunks. */
@@ -18,7 +18,7 @@ export const announcesLength = (method: string): boolean => !NEEDS_NO_LENGTH.tes
 
 export const isSafeMethod = (method: string): boolean => SAFE_METHOD.test(method);
 
-export interface ExchangeOptions extends ReadLimits {
+export interface CallOptions extends ReadLimits {
   /** Set for a request that must not arrive twice, though its method is safe. */
   readonly isOnceOnly?: boolean;
 }
@@ -32,7 +32,7 @@ export interface ExchangeOptions extends ReadLimits {
 export class HttpClient {
   private readonly kept: Connections;
   private readonly singleUse: Connections;
-  private readonly abortable = new Set<Exchange>();
+  private readonly abortable = new Set<HttpCall>();
 
   constructor(
     private readonly url: URL,
@@ -43,17 +43,17 @@ export class HttpClient {
     this.singleUse = new Connections(url, network, { keepAlive: false });
   }
 
-  async send(request: HttpRequest, options: ExchangeOptions): Promise<Outcome> {
+  async send(request: HttpRequest, options: CallOptions): Promise<Reply> {
     if (isSafeMethod(request.method) && !options.isOnceOnly) {
-      const outcome = await this.exchange(this.kept, request, options);
-      if (outcome.kind === "answered" || !outcome.wasStale) return outcome;
+      const reply = await this.call(this.kept, request, options);
+      if (reply.kind === "answered" || !reply.wasStale) return reply;
     }
-    return this.exchange(this.singleUse, request, options);
+    return this.call(this.singleUse, request, options);
   }
 
-  /** Ends the exchanges that are under way, but for those that must finish. */
+  /** Ends the calls that are under way, but for those that must finish. */
   abort(): void {
-    for (const exchange of this.abortable) exchange.abort("the run was stopped");
+    for (const call of this.abortable) call.abort("the run was stopped");
   }
 
   /** Lets go of the connections that are not in use. */
@@ -61,23 +61,23 @@ export class HttpClient {
     for (const socket of Object.values(this.kept.freeSockets).flat()) socket?.destroy();
   }
 
-  private async exchange(connections: Connections, request: HttpRequest, options: ExchangeOptions): Promise<Outcome> {
+  private async call(connections: Connections, request: HttpRequest, options: CallOptions): Promise<Reply> {
     const body = request.body === null ? undefined : Buffer.from(request.body);
     const head = {
       method: request.method,
       target: request.url.slice(this.url.origin.length),
       headers: listWireHeaders(request, body),
     };
-    const exchange = new Exchange(connections, options);
+    const call = new HttpCall(connections, options);
     const seconds = this.timeoutSeconds;
-    const giveUp = (): void => exchange.abort(`nothing came within ${seconds} s (--timeout)`);
+    const giveUp = (): void => call.abort(`nothing came within ${seconds} s (--timeout)`);
     const cancelTimeout = startCountdown(seconds * 1000, giveUp);
-    if (!options.mustFinish) this.abortable.add(exchange);
+    if (!options.mustFinish) this.abortable.add(call);
     try {
-      return await exchange.run(head, body);
+      return await call.run(head, body);
     } finally {
       cancelTimeout();
-      this.abortable.delete(exchange);
+      this.abortable.delete(call);
     }
   }
 }

@@ -7,7 +7,7 @@ import { USER_AGENT } from "../../model/product.ts";
 import { isAboutCertificate } from "../../network/describe-failure.ts";
 import { isStillStarting, POLL_INTERVAL_MS } from "../../network/starting-server.ts";
 import type { HttpResponse } from "../run-report.ts";
-import type { NoAnswer, Outcome } from "./exchange.ts";
+import type { NoAnswer, Reply } from "./http-call.ts";
 import type { HttpClient } from "./http-client.ts";
 import { Pacer } from "./pacer.ts";
 
@@ -31,7 +31,7 @@ interface RepeatOptions {
   readonly isOnceOnly?: boolean;
 }
 
-export type Delivery = Outcome & { readonly durationMs: number };
+export type Delivery = Reply & { readonly durationMs: number };
 
 /** Sends at a pace that the server can take, and stops the run when there is no one to send to. */
 export class Sender {
@@ -39,7 +39,7 @@ export class Sender {
   stopped: string | undefined;
   private readonly pacer: Pacer;
   private readonly stopping = new AbortController();
-  private probing: Promise<Outcome> | undefined;
+  private probing: Promise<Reply> | undefined;
   private hasAnswered = false;
   private throttledInARow = 0;
 
@@ -71,9 +71,9 @@ export class Sender {
     const seconds = this.settings.wait;
     const deadline = performance.now() + seconds * 1000;
     while (seconds > 0 && !this.stopped) {
-      const outcome = await this.probe();
-      if (outcome.kind === "answered" && !isStillStarting(outcome.response.status)) return;
-      const fault = outcome.kind === "answered" ? `it answers ${outcome.response.status}` : outcome.fault;
+      const reply = await this.ping();
+      if (reply.kind === "answered" && !isStillStarting(reply.response.status)) return;
+      const fault = reply.kind === "answered" ? `it answers ${reply.response.status}` : reply.fault;
       if (isAboutCertificate(fault)) this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
       if (performance.now() >= deadline) this.stop(`${this.baseUrl} was not up within ${seconds} s: ${fault}.`);
       await sleep(POLL_INTERVAL_MS, undefined, { signal: this.stopping.signal }).catch(() => {});
@@ -92,15 +92,15 @@ export class Sender {
 
   private async deliver(request: HttpRequest, options: DeliveryOptions & RepeatOptions): Promise<Delivery> {
     const start = performance.now();
-    const outcome = await this.client.send(request, {
+    const reply = await this.client.send(request, {
       maxBytes: options.maxBytes ?? this.settings.maxResponseBytes,
       mustFinish: Boolean(options.mustFinish || options.isCleanUp),
       isOnceOnly: options.isOnceOnly,
     });
     const durationMs = Math.round((performance.now() - start) * 10) / 10;
-    if (outcome.kind === "answered") this.hasAnswered = true;
-    else await this.checkOnServer(outcome);
-    return { ...outcome, durationMs };
+    if (reply.kind === "answered") this.hasAnswered = true;
+    else await this.checkOnServer(reply);
+    return { ...reply, durationMs };
   }
 
   /** Holds the requests back, and tells whether this one is worth another try. */
@@ -119,11 +119,11 @@ export class Sender {
   private async checkOnServer({ fault, wasSent }: NoAnswer): Promise<void> {
     if (this.stopped) return;
     const wasEverThere = wasSent || this.hasAnswered;
-    if (wasEverThere && (await this.probe()).kind === "answered") return;
+    if (wasEverThere && (await this.ping()).kind === "answered") return;
     this.stop(`${this.baseUrl} ${this.hasAnswered ? "stopped answering" : "cannot be reached"}: ${fault}.`);
   }
 
-  private probe(): Promise<Outcome> {
+  private ping(): Promise<Reply> {
     const request: HttpRequest = {
       method: "HEAD",
       url: `${this.baseUrl}/`,

@@ -12,7 +12,7 @@ import type { CredentialVariables } from "../credential-variables.ts";
 import { addExtraHeaders, type ExtraHeaders } from "../extra-headers.ts";
 import { Marks } from "../marks.ts";
 import type { OpenRequest, Part } from "../model.ts";
-import type { RequestPlan } from "./request-plan.ts";
+import type { ExportPlan } from "./request-plan.ts";
 import type { StandIns } from "./stand-ins.ts";
 
 export interface BoundCase {
@@ -34,7 +34,7 @@ export interface BindingContext extends Identity {
 const NO_SAFE_WRONG_ID = "a lax server could take its wrong id for one that exists";
 
 /** Puts the planned values into a case, but never at the place that the case breaks. */
-export function bindCase(testCase: TestCase, plan: RequestPlan, context: BindingContext): BoundCase {
+export function bindCase(testCase: TestCase, plan: ExportPlan, context: BindingContext): BoundCase {
   const { credentials, headers, standIns } = context;
   const { generated, profile, validCase } = plan;
   const marks = Marks.forCase(testCase, true);
@@ -65,7 +65,7 @@ export function bindCase(testCase: TestCase, plan: RequestPlan, context: Binding
  * The real values are known only when the test runs. So the case is first rebuilt with sample values, which shows the
  * inputs that can take another value while the case keeps its one fault. Only those inputs get a mark.
  */
-function bindInputs(testCase: TestCase, plan: RequestPlan, marks: Marks): TestCase {
+function bindInputs(testCase: TestCase, plan: ExportPlan, marks: Marks): TestCase {
   const { generated, validCase } = plan;
   const { operation } = generated;
   const subject = { operation, testCase, evidence: generated.evidenceOf(testCase), generated: testCase, validCase };
@@ -98,7 +98,7 @@ function withSafeWrongId(testCase: TestCase, parameter: Parameter, standIns: Sta
   return rebuilt === undefined ? undefined : withParameter(testCase, parameter, rebuilt);
 }
 
-function breaksMediaType(testCase: TestCase, { generated }: RequestPlan): boolean {
+function breaksMediaType(testCase: TestCase, { generated }: ExportPlan): boolean {
   return generated.evidenceOf(testCase)?.constraints[0]?.keyword === "mediaType";
 }
 

@@ -6,7 +6,7 @@ import { listKeyFields } from "./field-names.ts";
 import type { FunctionNames } from "./function-names.ts";
 import type { HelperRequest, OperationPlanner } from "./operation-planner.ts";
 import { leavesSomethingBehind, planCleanUp } from "./plan-clean-up.ts";
-import type { FindSupplier, PlannedStep, RequestPlan, SupplierWish } from "./request-plan.ts";
+import type { ExportPlan, FindSupplier, PlannedStep, SupplierWish } from "./request-plan.ts";
 import { hasOwnStep, hasSameParents, listNeeds, listParents, supplyFromFunction } from "./suppliers.ts";
 
 /** Plans the named functions that make, find, prepare and remove resources. Each is planned once, and then shared. */
@@ -33,7 +33,7 @@ export class FunctionPlanner {
     return undefined;
   };
 
-  findCleanUp(plan: RequestPlan): CleanUpFunction | undefined {
+  findCleanUp(plan: ExportPlan): CleanUpFunction | undefined {
     const key = `${plan.profile.operation.name} ${describeParents(plan.steps)}`;
     if (!this.cleanUps.has(key)) {
       const draft = planCleanUp(plan, this.operations, this.findSupplier);
@@ -45,7 +45,7 @@ export class FunctionPlanner {
   }
 
   /** What a test reads or removes at `/pots/{id}/lid` may be there only after a PUT or a POST to the same path. */
-  findPreparation({ profile, steps }: RequestPlan): ResourceFunction[] {
+  findPreparation({ profile, steps }: ExportPlan): ResourceFunction[] {
     const operation = profile.preparation;
     if (operation === undefined || !hasOwnStep(steps)) return [];
     // A list can be read while it is empty, and an item is there already if the same operation has made it.

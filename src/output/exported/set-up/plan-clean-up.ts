@@ -3,14 +3,14 @@ import { listSlots } from "../marks.ts";
 import type { CleanUpFunction, OpenRequest } from "../model.ts";
 import { listKeyFields } from "./field-names.ts";
 import type { OperationPlanner } from "./operation-planner.ts";
-import type { FindSupplier, RequestPlan } from "./request-plan.ts";
+import type { ExportPlan, FindSupplier } from "./request-plan.ts";
 import { hasOwnStep, listNeeds, supplyItem } from "./suppliers.ts";
 
 export type CleanUpDraft = Omit<CleanUpFunction, "words"> & { readonly resource: Resource };
 
 /** Plans how to recognise and remove what a request makes. It gives nothing for a request that makes nothing known. */
 export function planCleanUp(
-  plan: RequestPlan,
+  plan: ExportPlan,
   operations: OperationPlanner,
   findSupplier: FindSupplier,
 ): CleanUpDraft | undefined {
@@ -44,19 +44,19 @@ export function planCleanUp(
 }
 
 /** Tests run again and again, so what their valid requests make and cannot remove would pile up. */
-export function leavesSomethingBehind(plan: RequestPlan, cleanUp: CleanUpFunction | undefined): boolean {
+export function leavesSomethingBehind(plan: ExportPlan, cleanUp: CleanUpFunction | undefined): boolean {
   if (cleanUp !== undefined) return cleanUp.remove === undefined && !cleanUp.isInsideOwn;
   return plan.profile.effect === "create" && !hasOwnStep(plan.steps);
 }
 
 /** Many servers make the item of a PUT that names none yet, whatever their documents say. */
-function findMadeResource({ profile, steps }: RequestPlan): Resource | undefined {
+function findMadeResource({ profile, steps }: ExportPlan): Resource | undefined {
   const last = steps.at(-1);
   const mayUpsert = profile.isOnItem && profile.operation.method === "PUT" && last?.standing === "unlikely";
   return profile.makes ?? (mayUpsert ? last.resource : undefined);
 }
 
-function isInsideOwnResource(resource: Resource, { steps, profile }: RequestPlan): boolean {
+function isInsideOwnResource(resource: Resource, { steps, profile }: ExportPlan): boolean {
   const owned = new Set(steps.filter(({ standing }) => standing === "own").map((step) => step.resource.id));
   // `PUT /stars/{pot}` with an own pot makes something that goes with the pot.
   let holder = profile.isOnItem ? resource : resource.parent;
@@ -64,7 +64,7 @@ function isInsideOwnResource(resource: Resource, { steps, profile }: RequestPlan
   return holder !== undefined;
 }
 
-function hasSameSteps(helper: RequestPlan, maker: RequestPlan, made: Resource): boolean {
+function hasSameSteps(helper: ExportPlan, maker: ExportPlan, made: Resource): boolean {
   return helper.steps.every(({ resource, origin }) => {
     const counterpart = maker.steps.find((step) => step.resource.id === resource.id);
     return resource.id === made.id || counterpart === undefined || counterpart.origin === origin;
@@ -76,7 +76,7 @@ function namesItem(request: OpenRequest): boolean {
 }
 
 /** Gives the operation's path with the item's placeholders named as the resource's keys, and the others as `*`. */
-function renameKeys({ profile }: RequestPlan, { keys }: Resource): string {
+function renameKeys({ profile }: ExportPlan, { keys }: Resource): string {
   const names = profile.steps.at(-1)?.parameters.map(({ name }) => `{${name}}`) ?? [];
   const segments = profile.operation.path.split("/").map((segment) => {
     if (names.includes(segment)) return `{${keys[names.indexOf(segment)]}}`;

@@ -8,13 +8,13 @@ import { type Binding, planBindings, type ValueSource } from "../../../resources
 import { onlyReads } from "../../../resources/safety.ts";
 import { admits } from "../../../schema/types.ts";
 import { planPath } from "./plan-path.ts";
-import type { PlannedInput, PlannedStep, PlanningContext, RequestPlan, Supplier } from "./request-plan.ts";
+import type { ExportPlan, PlannedInput, PlannedStep, PlanningContext, Supplier } from "./request-plan.ts";
 import type { DrawnValue } from "./stand-ins.ts";
 
 type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
 
 /** Plans an operation's requests from the same bindings as `run`. It takes the best guess, where `run` tries several. */
-export function planRequest(generated: GeneratedSuite, validCase: TestCase, context: PlanningContext): RequestPlan {
+export function planRequest(generated: GeneratedSuite, validCase: TestCase, context: PlanningContext): ExportPlan {
   const profile = context.catalog.profile(generated.operation);
   const steps = planPath(profile, context);
   const planner = new InputPlanner(profile, validCase, steps, context);

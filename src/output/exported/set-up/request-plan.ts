@@ -10,7 +10,7 @@ import type { FieldSource, Part, ResourceFunction } from "../model.ts";
 import type { StandIns } from "./stand-ins.ts";
 
 /** Where the values of an operation's requests come from in the exported code. */
-export interface RequestPlan {
+export interface ExportPlan {
   readonly generated: GeneratedSuite;
   readonly validCase: TestCase;
   readonly profile: OperationProfile;

@@ -2,7 +2,7 @@ import { sortedBy } from "../../../data/collections.ts";
 import { childPointer } from "../../../data/pointer.ts";
 import { sameValue } from "../../../data/values.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
-import type { Entry } from "../saved/entries.ts";
+import type { MapEntry } from "../saved/entries.ts";
 import type { SavedMap } from "../saved/saved-map.ts";
 import { checkSuite, isSuiteLike } from "../suite-format.ts";
 import { printEntry } from "../text/print.ts";
@@ -32,7 +32,7 @@ export function findEdits(
   return isSorted ? edits : [...edits].sort((a, b) => a.index - b.index);
 }
 
-interface IndexedEntry extends Entry {
+interface IndexedEntry extends MapEntry {
   readonly index: number;
 }
 

@@ -1,15 +1,15 @@
 import type { Bytes } from "../../file-bytes.ts";
 
 /** Where one entry of a file's map is written, with the comments before it. The offsets count bytes. */
-export interface Entry {
+export interface MapEntry {
   readonly key: string;
   readonly start: number;
   readonly end: number;
 }
 
 /** The parts of a file's map, found without parsing them. */
-export interface Entries {
-  readonly entries: readonly Entry[];
+export interface MapEntries {
+  readonly entries: readonly MapEntry[];
   /** Where the text before the first entry ends. */
   readonly headEnd: number;
   /** Where the text after the last entry starts. */

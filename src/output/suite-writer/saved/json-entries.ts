@@ -1,12 +1,12 @@
 import { tryParseJson } from "../../../data/json.ts";
 import { type Bytes, readBlocks } from "../../file-bytes.ts";
-import { type Entries, type Entry, LONGEST_KEY, measureByteOrderMark } from "./entries.ts";
+import { LONGEST_KEY, type MapEntries, type MapEntry, measureByteOrderMark } from "./entries.ts";
 import { JsonScanner } from "./json-scanner.ts";
 
 const JSON_STRING = /^"(?:[^"\\]|\\.)*"/;
 
 /** Finds the members of the file's outermost object. It gives nothing for a file that is no JSON object. */
-export function findJsonEntries(bytes: Bytes): Entries | undefined {
+export function findJsonEntries(bytes: Bytes): MapEntries | undefined {
   const scanner = new JsonScanner(measureByteOrderMark(bytes));
   for (const block of readBlocks(bytes)) scanner.scan(block);
   if (!scanner.hasReadWholeObject()) return undefined;
@@ -16,7 +16,7 @@ export function findJsonEntries(bytes: Bytes): Entries | undefined {
   const endsWithoutMember = members.at(-1)?.keyStart === undefined;
   const tailStart = (endsWithoutMember ? members.pop()?.start : members.at(-1)?.end) ?? headEnd;
 
-  const entries: Entry[] = [];
+  const entries: MapEntry[] = [];
   for (const { start, end, keyStart = start } of members) {
     const key = readKey(bytes, keyStart);
     if (key === undefined || keyStart >= end) return undefined;

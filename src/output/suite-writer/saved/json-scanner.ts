@@ -13,7 +13,7 @@ const CLOSE_OBJECT = 0x7d;
 type State = "code" | "string" | "escape" | "after-slash" | "line-comment" | "block-comment" | "after-star";
 
 /** The bytes between two commas of the outermost object. */
-interface Member {
+interface JsonMember {
   readonly start: number;
   end: number;
   keyStart?: number;
@@ -21,7 +21,7 @@ interface Member {
 
 /** Finds where the members of the outermost object lie, block by block, in a file that may be too large to parse. */
 export class JsonScanner {
-  readonly members: Member[] = [];
+  readonly members: JsonMember[] = [];
   /** The offset after the opening brace. */
   headEnd = 0;
   private state: State = "code";

@@ -5,18 +5,18 @@ import type { ParsedText } from "../../../parsing/parse-text.ts";
 import { readBlocks } from "../../file-bytes.ts";
 import type { DescribePlace } from "../suite-format.ts";
 import type { MapFrame } from "../text/print.ts";
-import type { Entries, Entry } from "./entries.ts";
+import type { MapEntries, MapEntry } from "./entries.ts";
 import { findJsonEntries } from "./json-entries.ts";
 import { LARGEST_FILE_READ_WHOLE, type SavedFile } from "./saved-file.ts";
 import { findYamlEntries } from "./yaml-entries.ts";
 
 /** A file that maps names to suites, read one entry at a time. */
 export class SavedMap {
-  readonly entries: readonly Entry[];
+  readonly entries: readonly MapEntry[];
 
   private constructor(
     readonly file: SavedFile,
-    private readonly found: Entries,
+    private readonly found: MapEntries,
   ) {
     this.entries = found.entries;
   }
@@ -33,7 +33,7 @@ export class SavedMap {
   }
 
   /** Reads an entry as it is written. */
-  readText({ start, end }: Entry): string {
+  readText({ start, end }: MapEntry): string {
     return this.withFinalLineFeed(this.file.text(start, end));
   }
 
@@ -42,7 +42,7 @@ export class SavedMap {
     return this.file.style.format === "JSON" ? `{${text}}` : text;
   }
 
-  read(entry: Entry): { value: unknown; place: DescribePlace } {
+  read(entry: MapEntry): { value: unknown; place: DescribePlace } {
     const { file } = this;
     const text = this.toDocument(this.readText(entry));
     const isSmall = file.bytes.length <= LARGEST_FILE_READ_WHOLE;
@@ -63,7 +63,7 @@ export class SavedMap {
     }
   }
 
-  private countLinesBefore({ start }: Entry): number {
+  private countLinesBefore({ start }: MapEntry): number {
     let lines = 0;
     for (const block of readBlocks(this.file.bytes, start)) {
       for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) lines++;

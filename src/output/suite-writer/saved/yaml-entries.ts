@@ -1,6 +1,6 @@
 import { tryParseJson } from "../../../data/json.ts";
 import { type Bytes, readBlocks } from "../../file-bytes.ts";
-import { type Entries, LONGEST_KEY, measureByteOrderMark } from "./entries.ts";
+import { LONGEST_KEY, type MapEntries, measureByteOrderMark } from "./entries.ts";
 
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;
@@ -19,7 +19,7 @@ interface KeyLine {
 }
 
 /** Finds the entries of a block map, where each unindented line starts one. It gives nothing for any other layout. */
-export function findYamlEntries(bytes: Bytes): Entries | undefined {
+export function findYamlEntries(bytes: Bytes): MapEntries | undefined {
   const keyLines = findKeyLines(bytes);
   if (keyLines === undefined) return undefined;
   // The comments above the first key are about the whole file.

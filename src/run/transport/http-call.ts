@@ -15,24 +15,24 @@ export interface NoAnswer {
   readonly wasStale: boolean;
 }
 
-export type Outcome = { readonly kind: "answered"; readonly response: HttpResponse } | NoAnswer;
+export type Reply = { readonly kind: "answered"; readonly response: HttpResponse } | NoAnswer;
 
 /** Under TLS 1.3 a server refuses a client certificate after the handshake, but before it reads a request. */
 const REFUSED_HANDSHAKE = /^ERR_SSL_.*ALERT/;
 
 /** One request, sent once, and its answer. */
-export class Exchange {
+export class HttpCall {
   private request: ClientRequest | undefined;
   private connecting: AbortController | undefined;
   private isConnected = false;
-  private settle: (outcome: Outcome | Promise<Outcome>) => void = () => {};
+  private settle: (reply: Reply | Promise<Reply>) => void = () => {};
 
   constructor(
     private readonly connections: Connections,
     private readonly limits: ReadLimits,
   ) {}
 
-  run(head: RequestHead, body: Buffer | undefined): Promise<Outcome> {
+  run(head: RequestHead, body: Buffer | undefined): Promise<Reply> {
     return new Promise((resolve) => {
       this.settle = resolve;
       const request = this.connections.startRequest(head, () => this.beginConnecting());
