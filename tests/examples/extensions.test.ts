@@ -38,7 +38,7 @@ test("the auth rule sends an unsigned token to each operation", async () => {
   expect(cases).toMatchObject([unsigned, unsigned]);
 });
 
-test("the value provider fills the baseline", async () => {
+test("the value provider fills the valid case", async () => {
   const cases = await casesWith("currency-values.ts");
   expect(cases.find(({ name }) => name === "No security values provided").body.currency).toBe("EUR");
 });

@@ -27,7 +27,7 @@ test("it has what is required, on every method, with the lowest 2xx status and i
   expect(valid.request).toMatchObject({ url: "/things?q=a", body: '{"a":"a","undeclared":"a"}' });
 });
 
-test("an example is the baseline, but wrong bodies start from the schema", async () => {
+test("an example is the valid case, but wrong bodies start from the schema", async () => {
   const examples = { b: { value: { n: 8, extra: 1 } }, a: { value: { n: 7, extra: 1 } } };
   const result = await forBody(required({ n: { type: "integer" } }), { media: { examples } });
   expect(result.valid.body).toEqual({ n: 7, extra: 1 });
@@ -91,7 +91,7 @@ describe("validValues", () => {
   };
   const withValues = (validValues) => generate(documentWith(operation, { path: "/{shop}" }), { validValues });
 
-  test("go into the baseline and into every case, the operation's before those for all", async () => {
+  test("go into the valid case and into every case, the operation's before those for all", async () => {
     const result = await withValues({
       "*": { shop: 1, tag: 7, "/elsewhere": 1 },
       order: { shop: "42", "/lines/0/sku": "A-1" },

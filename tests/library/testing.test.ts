@@ -9,7 +9,7 @@ test("a basic case is whole, and shares nothing with another", () => {
   expect(createBasicTestCase().headers).toEqual([]);
 });
 
-test("a context takes an operation, a baseline and settings", () => {
+test("a context takes an operation, a valid case and settings", () => {
   const { operation, validCase, values, document } = createTestContext({
     operation: { method: "POST", path: "/users", statuses: ["201"] },
     validCase: { body: { a: 1 } },

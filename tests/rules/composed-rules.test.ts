@@ -47,7 +47,7 @@ test("a value that breaks one branch and fits another is no case", async () => {
   expect(uncovered(result).map(({ note }) => note)).toEqual(Array(2).fill(expect.stringContaining("another branch")));
 });
 
-test("the baseline of overlapping branches fits exactly one", async () => {
+test("the valid case of overlapping branches fits exactly one", async () => {
   const { valid } = await forBody({
     oneOf: [
       { type: "object", properties: { a: { type: "string" } } },

@@ -21,7 +21,7 @@ function oracleFor(schema) {
 
 test("on random schemas an independent validator accepts the valid cases, refuses the others, and two runs agree", async () => {
   const used = new Set();
-  const tally = { schemas: 0, withBaseline: 0 };
+  const tally = { schemas: 0, withValidCase: 0 };
   const settings = { includeValidCase: true, includeBoundaryCases: true };
   const property = fc.asyncProperty(randomSchema, async (schema) => {
     const { cases, report, valid } = await forBody(schema, { settings });
@@ -37,11 +37,11 @@ test("on random schemas an independent validator accepts the valid cases, refuse
       stringifyJson([cases.map(({ request, evidence, ...testCase }) => testCase)]),
     );
     tally.schemas++;
-    if (valid) tally.withBaseline++;
+    if (valid) tally.withValidCase++;
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 600) });
 
   const { simple, boundary } = createScope(createContainer(), resolveConfig()).resolve(RuleSet).all;
   expect([...simple, ...boundary].map(({ id }) => id).filter((id) => !used.has(id))).toEqual([]);
-  expect(tally.withBaseline / tally.schemas).toBeGreaterThan(0.7);
+  expect(tally.withValidCase / tally.schemas).toBeGreaterThan(0.7);
 });
