@@ -8,7 +8,8 @@ export function childPointer(pointer: string, key: string | number): string {
 
 /** The keys of a JSON pointer. Whatever stands before the first slash, such as `#`, is not one. */
 export function pointerSteps(pointer: string): string[] {
-  return pointer.split("/").slice(1).map(unescapeStep);
+  const steps = pointer.split("/").slice(1);
+  return pointer.includes("~") ? steps.map(unescapeStep) : steps;
 }
 
 /** What stands under these keys of a value, if anything does. */

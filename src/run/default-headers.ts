@@ -1,9 +1,10 @@
 import { listVariables, requireEnvironment } from "../config/environment.ts";
-import { memoize } from "../data/collections.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { isHeaderName, isHeaderValue } from "../http/headers.ts";
 import { joinPairs, type Pair } from "../http/text.ts";
 import { UsageError } from "../model/errors.ts";
+import type { TestCase } from "../model/test-case.ts";
+import type { Operation } from "../spec/document.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import { type Masked, type Secrets, unmasked } from "./credentials/secrets.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
@@ -87,10 +88,25 @@ export function splitFields(headers: readonly Pair[]): Field<string>[] {
   });
 }
 
-const readSuiteFacts = memoize(({ operation, validCase, encode }: SuiteToSend) => ({
-  required: new Set(operation.parameters.filter(({ required }) => required).map(parameterKey)),
-  valid: validCase && indexFields(encode(validCase)),
-}));
+interface SuiteFacts {
+  readonly validCase: TestCase | undefined;
+  readonly required: ReadonlySet<string>;
+  readonly valid: ReadonlyMap<string, string> | undefined;
+}
+
+const latestFacts = new WeakMap<Operation, SuiteFacts>();
+
+/** Each case has a valid request of its own, with fresh values, but its headers are seldom among them. */
+function readSuiteFacts({ operation, validCase, encode }: SuiteToSend): SuiteFacts {
+  const known = latestFacts.get(operation);
+  const hasSameFields =
+    known?.validCase?.headers === validCase?.headers && known?.validCase?.cookie === validCase?.cookie;
+  if (known !== undefined && hasSameFields) return known;
+  const required = new Set(operation.parameters.filter((parameter) => parameter.required).map(parameterKey));
+  const facts = { validCase, required, valid: validCase && indexFields(encode(validCase)) };
+  latestFacts.set(operation, facts);
+  return facts;
+}
 
 function indexFields({ headers }: HttpRequest): Map<string, string> {
   const values = new Map<string, string>();

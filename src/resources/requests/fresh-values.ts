@@ -58,8 +58,11 @@ export class FreshValues {
     const mayBeNumber =
       splitIdentifier(name).identifier === "id" && plain.format === undefined && preferred === undefined;
     const formats: FreshFormat[] = mayBeNumber ? ["integer", "text"] : ["text", "integer"];
-    const candidates = [...formats, "uuid" as const, "email" as const].map((format) => this.make(format, schema));
-    return candidates.find(isUnlikely);
+    for (const format of [...formats, "uuid" as const, "email" as const]) {
+      const candidate = this.make(format, schema);
+      if (isUnlikely(candidate)) return candidate;
+    }
+    return undefined;
   }
 
   private *propose(format: FreshFormat, schema: Schema): Iterable<Scalar> {
@@ -90,7 +93,8 @@ export class FreshValues {
     const { minLength = 0, maxLength = Number.POSITIVE_INFINITY, pattern, format } = toPlainSchema(schema);
     if (format === "uuid") return;
     const fitted = text.length > maxLength ? this.draw(LETTERS, maxLength) : text.padEnd(minLength, "x");
-    yield* [fitted, fitted.toUpperCase(), capitalised(fitted)];
+    yield fitted;
+    yield* [fitted.toUpperCase(), capitalised(fitted)];
     if (pattern === undefined) return;
     const variation = Math.floor(this.random() * LARGEST_INT32);
     const request = {
@@ -114,8 +118,11 @@ export class FreshValues {
   }
 
   private nextText(): string {
-    const digits = (this.count++).toString(LETTERS.length).padStart(2, "0");
-    return this.mark + [...digits].map((digit) => LETTERS[Number.parseInt(digit, LETTERS.length)]).join("");
+    let letters = "";
+    for (let rest = this.count++; rest > 0 || letters.length < 2; rest = Math.floor(rest / LETTERS.length)) {
+      letters = LETTERS.charAt(rest % LETTERS.length) + letters;
+    }
+    return this.mark + letters;
   }
 
   private draw(alphabet: string, length: number): string {

@@ -1,3 +1,4 @@
+import { memoizeText } from "../../data/collections.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
 import { splitPathKey } from "../../spec/path-template.ts";
@@ -48,9 +49,9 @@ function isDeclared({ operations }: ApiDocument, method: string, path: string): 
   return operations.some((other) => other.method === method && takesPath(listSegments(other.path), segments));
 }
 
-function listSegments(path: string): string[] {
-  return splitPathKey(path).route.split("/").filter(Boolean);
-}
+const listSegments = memoizeText((path: string): readonly string[] =>
+  splitPathKey(path).route.split("/").filter(Boolean),
+);
 
 function takesPath(template: readonly string[], segments: readonly string[]): boolean {
   const takesRest = template.length < segments.length && TAKES_REST_OF_PATH.test(template.at(-1) ?? "");
