@@ -9,12 +9,15 @@ import {
 } from "./branches.ts";
 import { isReadOnly, listAllOfMembers } from "./conjunction.ts";
 import { type Constraint, listUnnamedSubschemas, ownConstraints } from "./constraints.ts";
+import { listImpossibleProperties } from "./contradictions.ts";
 import { mayMatchPattern } from "./validation/check-object.ts";
 
 const OPEN_BRANCH =
   "Another branch takes the object whatever this property holds, so a request must be wrong elsewhere to be refused.";
 const FORBIDDEN =
   "Another schema of the same object forbids this property, so a request is refused whatever the property holds.";
+const CONTRADICTION =
+  "The object requires another property that can have no valid value, so every request with it is wrong there too.";
 
 /** Says which constraints can decide whether a value is valid, and what hides the others. */
 export interface Visibility {
@@ -30,9 +33,11 @@ interface SiblingSchemas {
   readonly closedSchemas: readonly Schema[];
   /** The other branches that take the object, whatever it has under a name that they do not declare. */
   readonly openBranches: readonly Schema[];
+  /** The required properties that can have no valid value. */
+  readonly impossibleProperties: readonly string[];
 }
 
-const NO_SURROUNDINGS: SiblingSchemas = { closedSchemas: [], openBranches: [] };
+const NO_SIBLINGS: SiblingSchemas = { closedSchemas: [], openBranches: [], impossibleProperties: [] };
 
 export function findVisibleConstraints(roots: readonly Schema[]): Visibility {
   return new VisibilityWalk(roots).run();
@@ -51,9 +56,9 @@ class VisibilityWalk {
 
   run(): Visibility {
     for (const schema of this.schemas) {
-      this.visit(schema, NO_SURROUNDINGS);
+      this.visit(schema, NO_SIBLINGS);
       if (this.branches.size === 0) continue;
-      for (const [branch, surroundings] of this.branches) this.visit(branch, surroundings);
+      for (const [branch, siblings] of this.branches) this.visit(branch, siblings);
       this.branches.clear();
     }
     return this.result;
@@ -61,32 +66,35 @@ class VisibilityWalk {
 
   private visit(schema: Schema, outer: SiblingSchemas): void {
     const members = listAllOfMembers(schema);
-    const closed = members.filter((member) => member.additionalProperties === false);
-    const surroundings = closed.length === 0 ? outer : { ...outer, closedSchemas: [...outer.closedSchemas, ...closed] };
+    const siblings = {
+      closedSchemas: [...outer.closedSchemas, ...members.filter((member) => member.additionalProperties === false)],
+      openBranches: outer.openBranches,
+      impossibleProperties: [...outer.impossibleProperties, ...listImpossibleProperties(schema)],
+    };
     for (const member of members) {
-      this.addOwnConstraints(member, surroundings);
-      if (member.properties) this.addProperties(member.properties, surroundings);
-      if (member.anyOf) this.addBranches(member.anyOf, member.anyOf.filter(isOpenObject), surroundings);
+      this.addOwnConstraints(member, siblings);
+      if (member.properties) this.addProperties(member.properties, siblings);
+      if (member.anyOf) this.addBranches(member.anyOf, member.anyOf.filter(isOpenObject), siblings);
       // A value that is valid under `oneOf` is already refused by the other branches, however open they are.
-      if (member.oneOf) this.addBranches(member.oneOf, [], surroundings);
+      if (member.oneOf) this.addBranches(member.oneOf, [], siblings);
       for (const subschema of listUnnamedSubschemas(member)) this.schemas.add(subschema);
     }
   }
 
-  private addOwnConstraints(schema: Schema, surroundings: SiblingSchemas): void {
+  private addOwnConstraints(schema: Schema, siblings: SiblingSchemas): void {
     for (const constraint of ownConstraints(schema)) {
-      const isHidden = constraint.keyword === "required" && isIgnoredByOpenBranch(constraint.name ?? "", surroundings);
-      if (isHidden) this.result.hiddenConstraints.set(constraint, OPEN_BRANCH);
-      else this.result.visible.add(constraint);
+      const reason = constraint.keyword === "required" ? whyIrrelevant(constraint.name ?? "", siblings) : undefined;
+      if (reason === undefined) this.result.visible.add(constraint);
+      else this.result.hiddenConstraints.set(constraint, reason);
     }
   }
 
-  private addProperties(properties: Readonly<Record<string, Schema>>, surroundings: SiblingSchemas): void {
+  private addProperties(properties: Readonly<Record<string, Schema>>, siblings: SiblingSchemas): void {
     for (const [name, property] of Object.entries(properties)) {
       if (isReadOnly(property)) continue;
-      if (isForbidden(name, surroundings)) this.result.hiddenSchemas.set(property, FORBIDDEN);
-      else if (isIgnoredByOpenBranch(name, surroundings)) this.result.hiddenSchemas.set(property, OPEN_BRANCH);
-      else this.schemas.add(property);
+      const reason = isForbidden(name, siblings) ? FORBIDDEN : whyIrrelevant(name, siblings);
+      if (reason === undefined) this.schemas.add(property);
+      else this.result.hiddenSchemas.set(property, reason);
     }
   }
 
@@ -110,6 +118,8 @@ function isForbidden(name: string, { closedSchemas }: SiblingSchemas): boolean {
   return closedSchemas.some((closed) => own(closed.properties, name) === undefined && !mayMatchPattern(closed, name));
 }
 
-function isIgnoredByOpenBranch(name: string, { openBranches }: SiblingSchemas): boolean {
-  return openBranches.some((branch) => !declaresProperty(branch, name));
+/** Says why a property cannot decide alone whether its object is refused, if that is so. */
+function whyIrrelevant(name: string, { openBranches, impossibleProperties }: SiblingSchemas): string | undefined {
+  if (openBranches.some((branch) => !declaresProperty(branch, name))) return OPEN_BRANCH;
+  return impossibleProperties.some((other) => other !== name) ? CONTRADICTION : undefined;
 }

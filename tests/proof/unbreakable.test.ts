@@ -46,6 +46,14 @@ describe("a constraint that no case can break is counted apart", () => {
     expect(findEntry(result, "/b/maxLength")).toMatchObject(unbreakable("forbids this property"));
   });
 
+  test.each([
+    ["has two types", { allOf: [{ type: "string" }, { type: "object" }] }],
+    ["is an object that forbids what it requires", object({}, { required: ["c"], additionalProperties: false })],
+  ])("beside a required property that %s", async (_, b) => {
+    const result = await forBody(object({ inner: object({ a: short(), b }, { required: ["b"] }) }));
+    expect(findEntry(result, "/a/maxLength")).toMatchObject(unbreakable("can have no valid value"));
+  });
+
   test.each(["path", "query"])("a least length of 1 in a %s, where an empty value cannot be sent", async (where) => {
     const result = await forParameter({
       in: where,
@@ -90,6 +98,14 @@ describe("a constraint that might still get a case is not counted apart", () => 
   test("where a property that both branches declare tells them apart", async () => {
     const branches = [object({ kind: { enum: ["x"] }, a: short() }), object({ kind: { enum: ["y"] } })];
     expect(findEntry(await forBody({ anyOf: branches }, NO_MAX_LENGTH), "/maxLength").isUnbreakable).toBe(false);
+  });
+
+  test.each([
+    ["optional", { allOf: [{ type: "string" }, { type: "object" }] }, []],
+    ["read-only", { readOnly: true, allOf: [{ type: "string" }, { type: "object" }] }, ["b"]],
+  ])("where a property without a valid value is %s", async (_, b, required) => {
+    const result = await forBody(object({ a: short(), b }, { required }), NO_MAX_LENGTH);
+    expect(findEntry(result, "/a/maxLength")).toMatchObject(left("Its rule is ignored."));
   });
 
   test("where only a limit or an unknown encoding stands in the way", async () => {
@@ -138,7 +154,7 @@ test("no case breaks alone what the document alone is said to make unbreakable",
 });
 
 test.each([
-  ...[".*", "^[a-z]*", "\\d*$", "^(a|b*)", "^[\\s\\S]*$", "x|"].map((source) => [source, true]),
+  ...[".*", "^[a-z]*", "\\d*$", "^(a|b*)", "^[\\s\\S]*$", "x|", "^[.\\w\\W]*$"].map((source) => [source, true]),
   ...["^.*$", ".+", "^$", "^[\\s\\S]+$", "^[\\s\\S]{0,9}$", "\\b", "^(?!a)", "^[^\\s\\S]*$"].map((source) => [
     source,
     false,

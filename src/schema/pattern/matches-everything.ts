@@ -1,7 +1,5 @@
 import type { Term } from "./term.ts";
 
-const ANY_CHARACTER = /^\[(\\s\\S|\\S\\s|\\d\\D|\\D\\d|\\w\\W|\\W\\w)\]$/;
-
 /**
  * Whether it is certain that a pattern matches every string. A pattern may match anywhere in a string, so `^[a-z]*`
  * does: it matches the empty text at the start.
@@ -29,5 +27,12 @@ function isAnchoredRunOfAnyCharacter(root: Term): boolean {
   if (root.kind !== "sequence" || root.terms.length !== 3) return false;
   const [start, run, end] = root.terms;
   if (start?.kind !== "start" || run?.kind !== "repeat" || end?.kind !== "end") return false;
-  return run.min === 0 && run.max === Infinity && run.term.kind === "char" && ANY_CHARACTER.test(run.term.set.source);
+  return run.min === 0 && run.max === Infinity && run.term.kind === "char" && holdsEveryCharacter(run.term.set.source);
+}
+
+/** Whether a character class has an escape together with its opposite, as `[\s\S]` has. */
+function holdsEveryCharacter(source: string): boolean {
+  const escapes = new Set(source.match(/\\./g));
+  const hasBoth = (letter: string): boolean => escapes.has(`\\${letter}`) && escapes.has(`\\${letter.toUpperCase()}`);
+  return !source.startsWith("[^") && ["s", "d", "w"].some(hasBoth);
 }
