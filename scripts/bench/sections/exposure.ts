@@ -26,7 +26,8 @@ export const exposure: Section = {
     const documents = await listPublishedDocuments(workspace.options);
     for (const [index, document] of documents.entries()) copyFileSync(document, join(folder, `${index}.json`));
     // Bun would take a `--` right after the program for its own.
-    const output = await $`${process.execPath} ${referee} --every 1 -- ${folder} ${workspace.binary} ${SETTINGS}`.text();
+    const output =
+      await $`${process.execPath} ${referee} --every 1 -- ${folder} ${workspace.binary} ${SETTINGS}`.text();
     const totals: Totals = JSON.parse(output.trim().split("\n").at(-1) ?? "");
     const { cases = 0, constraints = 0, exposed = 0, falseAlarm = 0, failedRuns = 0, tooLargeToScore = 0 } = totals;
     const otherFaults = OTHER_FAULTS.reduce((sum, name) => sum + (totals[name] ?? 0), 0);
