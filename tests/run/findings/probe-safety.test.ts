@@ -12,7 +12,7 @@ const requestBody = jsonBody({
   properties: {
     name: { type: "string" },
     note: { type: "string" },
-    copy_from_id: { type: "integer" },
+    copy_from_pk: { type: "integer" },
     overwrite: { type: "boolean" },
   },
 });
@@ -67,7 +67,7 @@ test.concurrent("awkward writes have names of their own, turn no flag on, and le
   const awkward = requests.map(({ body }) => tryParseJson(body)).filter((body) => body?.note?.length > 12);
   expect(awkward.length).toBeGreaterThan(5);
   expect(new Set(awkward.map(({ name }) => name)).size).toBe(awkward.length);
-  expect(requests.filter(({ body }) => /"overwrite":true|"copy_from_id":-?\d{1,5}[,}]/.test(body))).toEqual([]);
+  expect(requests.filter(({ body }) => /"overwrite":true|"copy_from_pk":-?\d{1,5}[,}]/.test(body))).toEqual([]);
   expect([jars, report.cleanUp.leftBehind]).toEqual([[STORED], []]);
 });
 
@@ -99,7 +99,7 @@ test.concurrent("a plugin's probe cannot leave the run's own resources", async (
     await send({ ...validCase, method: "DELETE", path: "/jars/a", expectedStatusCode: 400 });
     if (operation.path === "/jars") await send({ ...validCase, method: "DELETE" });
     if (validCase.body) await send({ ...validCase, body: { name: "a" } });
-    if (validCase.body) await send({ ...validCase, body: { ...validCase.body, copy_from_id: 1 } });
+    if (validCase.body) await send({ ...validCase, body: { ...validCase.body, copy_from_pk: 1 } });
     if (validCase.body) await send({ ...validCase, name: "Harmless", body: { ...validCase.body, note: "a" } });`);
   const { jars, writes } = await runOnJars(["--plugin", "team.ts"], { files });
   expect(writes.filter(({ check }) => check === "team").map(({ name }) => name)).toEqual(["Harmless", "Harmless"]);
