@@ -1,5 +1,5 @@
 import { describeSent } from "../describe-case.ts";
-import { type AwkwardCrash, isAwkward } from "./awkward/awkward-request.ts";
+import { type AwkwardCrash, isAwkward, KnownCrashes } from "./awkward/awkward-request.ts";
 import { findAwkwardCrashes } from "./awkward/find-crashes.ts";
 import type { Check, Observation, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
@@ -22,6 +22,7 @@ const CRASHES_ON_MISSING_ITEMS = { title: "The server crashes on an id that does
 export class ServerErrorCheck implements Check {
   readonly id = "server-error";
   readonly category = "crash";
+  private readonly knownCrashes = new KnownCrashes();
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const { kind, judgement, request, operation, response, testCase } = exchange;
@@ -33,7 +34,7 @@ export class ServerErrorCheck implements Check {
   }
 
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
-    for await (const crash of findAwkwardCrashes(context)) {
+    for await (const crash of findAwkwardCrashes(context, this.knownCrashes)) {
       yield { ...groupByMessage(describeAwkwardCrash(crash), crash.exchange), exchange: crash.exchange };
     }
   }
@@ -72,22 +73,22 @@ function describeFault(keyword: string): string {
   return keyword === "required" ? "that lacks something required" : `that breaks ${keyword}`;
 }
 
+/** Its place is the whole operation, since not every run narrows the same crashes down to an input. */
 function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Observation {
   const { rule, description } = variation;
   const anywhere = `The server crashes on ${description}`;
   const [input] = inputs;
-  if (input === undefined) return { title: anywhere, rule, part: "request body" };
+  if (input === undefined) return { title: anywhere, rule };
   const part = inputs.length === 1 ? input.label : "several inputs";
   const name = inputs.length === 1 ? nameSchemaPlace(input.pointer) : undefined;
   return {
     title: name
       ? `${anywhere} for ${name}`
       : `${describeRoute(exchange.operation)} crashes on ${description} for ${part}`,
-    cause: input.pointer,
+    cause: inputs.length === 1 ? input.pointer : `${exchange.operation.name} ${rule}`,
     rule,
-    part,
     pointer: input.pointer,
-    detail: `Sent ${description} for ${inputs.map(({ label }) => label).join(", ")}. The request is valid.`,
+    detail: `Sent ${description} for ${inputs.length > 3 ? `${inputs.length} inputs` : inputs.map(({ label }) => label).join(", ")}. The request is valid.`,
     // Two optional fields that crash have nothing in common but that no one had tried them.
     habits: variation.addsOptionalInputs ? [] : [{ title: anywhere, fewestCauses: 2 }],
   };

@@ -33,10 +33,13 @@ export async function makeOwnResource(
   const pathStep = outcome.prepared.profile.steps.at(-1);
   if (creation === undefined || entry === undefined || pathStep === undefined) return undefined;
 
-  const remover = new Remover(provisioner);
-  const step = (await remover.bind(entry)) ?? bindByKeyName(entry.instance, pathStep);
+  const { instance } = entry;
+  const before = outcome.prepared.steps.slice(0, -1);
+  const request = { step: pathStep, need: "own", before, scope: { steps: parents, depth: 0 } } as const;
+  const confirmed = await provisioner.steps.bindExactly(request, { instance, recipe: maker });
+  const step = confirmed ?? bindByKeyName(instance, pathStep);
   if (step === undefined) return undefined;
-  const scope = { steps: [step, ...withLineage(entry.instance.lineage)], depth: 0 };
+  const scope = { steps: [step, ...withLineage(instance.lineage)], depth: 0 };
   const plan = { ...validRequests.recallPlan(outcome.template), needsPreparation: false };
   return {
     creation,
@@ -45,7 +48,7 @@ export async function makeOwnResource(
       return toProbeExchange(await context.dispatcher.send(prepared, prepared.template.validCase), context);
     },
     async remove() {
-      const removal = await remover.remove(entry);
+      const removal = await new Remover(provisioner).remove(entry);
       if (removal.kind !== "removed") return undefined;
       entry.isRemoved = true;
       return removal.attempt && toProbeExchange(removal.attempt, context);

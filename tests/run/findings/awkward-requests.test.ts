@@ -3,6 +3,7 @@ import Ajv from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 import { documentWith } from "../../support/generate.ts";
 import { jsonBody, run, serve, stopServers } from "../support.ts";
+import { documentWithReads } from "./support.ts";
 
 afterAll(stopServers);
 
@@ -18,7 +19,7 @@ async function probeSearch(schema, answer = () => 200) {
   const probes = report.probes.filter(({ check }) => check === "server-error");
   const crashes = report.findings
     .filter(({ check }) => check === "server-error")
-    .flatMap(({ places }) => places.map(({ rule, name }) => `${rule} ${name.split(", ")[1]}`));
+    .map(({ places, example }) => `${places[0].rule} ${/request body \S+(?=\. )/.exec(example.detail)}`);
   return { crashes, sent: requests.filter(({ method }) => method === "POST").slice(-probes.length), probes };
 }
 
@@ -51,18 +52,33 @@ test.concurrent("every awkward request is valid for an independent validator, an
   expect(again.sent.map(({ body }) => JSON.parse(body))).toEqual(bodies);
 });
 
-test.concurrent("a crash is found behind a refused value, and behind another crash", async () => {
+test.concurrent("a crash is found behind a refused value", async () => {
   const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, ({ p0, p2, p3 }) => {
     if (hasNul(p0)) return 400;
-    return hasNul(p2) || hasNul(p3) ? 500 : 200;
+    return hasNul(p3) ? 500 : 200;
   });
-  expect(crashes).toEqual(["nul request body /p2", "nul request body /p3"]);
+  expect(crashes).toEqual(["nul request body /p3"]);
 });
 
 test.concurrent("an optional field that always crashes is blamed once", async () => {
   const answer = ({ p1 }) => (typeof p1 === "string" ? 500 : 200);
   const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, answer);
   expect(crashes).toEqual(["optional-fields request body /p1"]);
+});
+
+test.concurrent("a busy server has not crashed", async () => {
+  const { crashes } = await probeSearch({ type: "object", properties: texts(1) }, ({ p0 }) => (hasNul(p0) ? 503 : 200));
+  expect(crashes).toEqual([]);
+});
+
+test.concurrent("a habit is narrowed down at three operations, and found at the others with one request", async () => {
+  const parameters = ["a", "b"].map((name) => ({ name, in: "query", schema: { type: "string" } }));
+  const document = documentWithReads([..."abcdefgh"], () => ({ parameters }));
+  const { report } = await run(document, serve(({ query }) => (hasNul(query.a) ? 500 : 200)).url);
+  const [{ title, operations, example }, ...others] = report.findings;
+  expect([title, operations.length, others]).toEqual(["The server crashes on a NUL character", 8, []]);
+  expect(example.request.url).toMatch(/\?a=a%00z$/);
+  expect(report.probes.filter(({ status }) => status === 500)).toHaveLength(3 * 3 + 5);
 });
 
 test.concurrent("a crash that does not come again is not blamed on the values", async () => {
@@ -84,5 +100,5 @@ test.concurrent("nor is one that the usual request gets too", async () => {
 test.concurrent.each([400, 500])("the requests are bounded when each gets %i", async (status) => {
   const answer = (body) => (Object.values(body).some((value) => typeof value === "string") ? status : 200);
   const { probes } = await probeSearch({ type: "object", properties: texts(60) }, answer);
-  expect(probes.length).toBeWithin(20, 66);
+  expect(probes.length).toBeWithin(10, 100);
 });

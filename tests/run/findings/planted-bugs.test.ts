@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "bun:test";
-import { run, stopServers } from "../support.ts";
+import { run, serve, stopServers } from "../support.ts";
 import { ALICE, BOB, NOTES_DOCUMENT, startNotesApi } from "./notes-api.ts";
 
 afterAll(stopServers);
@@ -89,4 +89,24 @@ test.concurrent("what one run accepts fits the next, on a fresh server", async (
   const fingerprints = ({ findings }) => findings.map(({ fingerprint }) => fingerprint);
   expect([fingerprints(report), report.noLongerFound, code]).toEqual([fingerprints(first.report), [], 0]);
   expect(report.findings).toHaveLength(bugs.length);
+});
+
+test.concurrent("a second path to an item is read for the very item that was deleted", async () => {
+  const parameters = [{ name: "title", in: "path", required: true, schema: { type: "string" } }];
+  const { responses } = NOTES_DOCUMENT.paths["/notes/{id}"].get;
+  const paths = { ...NOTES_DOCUMENT.paths, "/notes/title/{title}": { get: { parameters, responses } } };
+  const api = startNotesApi();
+  const { url } = serve(({ method, path, query, headers, body }) => {
+    const title = path.split("/title/")[1];
+    const id = [...api.notes.values()].find((note) => note.title === title)?.id ?? 0;
+    const target = `${api.url}${title === undefined ? path : `/notes/${id}`}?${new URLSearchParams(query)}`;
+    return fetch(target, { method, headers, body: body || undefined });
+  });
+  const { report } = await run({ ...NOTES_DOCUMENT, paths }, url, [
+    ...AS_ALICE,
+    "--skip-check",
+    "server-error,undeclared-method",
+  ]);
+  const reads = report.probes.filter(({ check, url }) => check === "readable-after-delete" && url.includes("/title/"));
+  expect([reads.map(({ status }) => status), report.findings]).toEqual([[200, 404], []]);
 });

@@ -1,13 +1,13 @@
 import type { Exchange } from "../exchange.ts";
 import type { ProbeContext } from "../probe-context.ts";
-import { isCrash, isSuccessful } from "../support/documented-answer.ts";
-import { type AwkwardCrash, labelAwkward } from "./awkward-request.ts";
+import { isCrash } from "../support/documented-answer.ts";
+import { type AwkwardCrash, type KnownCrashes, labelAwkward } from "./awkward-request.ts";
 import { type AwkwardInput, listAwkwardInputs } from "./inputs.ts";
 import { ID_VARIATIONS, UNKNOWN_ID, VALUE_VARIATIONS, type ValueVariation } from "./variations.ts";
 
 /** For each operation. Each variation has its first request within this, and the rest goes to refused ones. */
 const MOST_REQUESTS = 30;
-/** For each operation, on top of that: the requests that narrow crashes down to one input each, and confirm them. */
+/** For each operation, on top of that: the requests that narrow crashes down to one input each. */
 const MOST_FOLLOW_UPS = 24;
 const NO_CHANGE = { rule: "valid-request", description: "its usual values, for comparison" };
 
@@ -21,32 +21,45 @@ interface SentTrial extends Trial {
   readonly exchange: Exchange;
 }
 
-/** Tries awkward values on the inputs of one operation, and finds the input to blame for each crash. */
+/** Tries awkward values on the inputs of one operation, and finds the input to blame for a crash. */
 export class CrashSearch {
   private requestsLeft = MOST_REQUESTS;
   private followUpsLeft = MOST_FOLLOW_UPS;
-  /** An input that has crashed the server once would hide the crashes of the others. */
+  /** An optional input that crashes the server with any value would hide the crashes of the others. */
   private readonly crashing = new Set<AwkwardInput>();
 
-  constructor(private readonly context: ProbeContext) {}
+  constructor(
+    private readonly context: ProbeContext,
+    private readonly known: KnownCrashes,
+  ) {}
 
   async *run(): AsyncIterable<AwkwardCrash> {
     const queue = planTrials(listAwkwardInputs(this.context));
     for (const trial of queue) {
-      if (this.requestsLeft <= 0 || this.followUpsLeft <= 0) return;
+      if (this.requestsLeft <= 0) return;
       const sent = await this.send(trial);
-      const response = sent?.exchange.response;
       if (sent === undefined) continue;
       this.requestsLeft--;
-      if (isCrash(response)) {
-        const crash = await this.narrow(sent);
-        if (await this.confirm(crash)) yield crash;
-        queue.push(sent);
-      } else if (response !== undefined && !isSuccessful(response)) {
-        // The server refused one of the values, and so never got to use the others.
-        queue.push(...split(sent));
-      }
+      const status = sent.exchange.response?.status ?? 0;
+      // The server refused one of the values, and so never got to use the others.
+      if (status >= 400 && status < 500) queue.push(...split(sent));
+      const crash = isCrash(sent.exchange.response) ? await this.investigate(sent) : undefined;
+      if (crash === undefined) continue;
+      yield crash;
+      if (!crash.variation.addsOptionalInputs) continue;
+      for (const input of crash.inputs) this.crashing.add(input);
+      queue.push(sent);
     }
+  }
+
+  /** The values are to blame only if the usual request still gets no crash. A new kind must also come again. */
+  private async investigate(first: SentTrial): Promise<SentTrial | undefined> {
+    const { variation } = first;
+    const isNew = variation.addsOptionalInputs || this.known.claimInvestigation(variation);
+    const crash = isNew ? await this.send(await this.narrow(first)) : first;
+    if (!isCrash(crash?.exchange.response)) return undefined;
+    const usual = await this.context.send(labelAwkward(this.context.validCase, NO_CHANGE));
+    return usual?.response !== undefined && usual.response.status < 500 ? crash : undefined;
   }
 
   /** Leaves out each input with which the request would not be valid, or could touch what it must not. */
@@ -72,15 +85,6 @@ export class CrashSearch {
       if (sent && isCrash(sent.exchange.response)) return this.narrow(sent);
     }
     return crash;
-  }
-
-  /** The values are to blame only if the crash comes again, and the usual request still gets none. */
-  private async confirm(crash: SentTrial): Promise<boolean> {
-    this.followUpsLeft -= 2;
-    if (!isCrash((await this.send(crash))?.exchange.response)) return false;
-    for (const input of crash.inputs) this.crashing.add(input);
-    const usual = await this.context.send(labelAwkward(this.context.validCase, NO_CHANGE));
-    return usual?.response !== undefined && !isCrash(usual.response);
   }
 }
 

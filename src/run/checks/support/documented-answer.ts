@@ -11,9 +11,9 @@ export function isSuccessful(response: HttpResponse | undefined): response is Su
   return response !== undefined && response.status >= 200 && response.status < 300;
 }
 
-/** A 501 says that the operation is not there, which is no crash. */
+/** A 501 says that the operation is not there. A 503 and a 504 say that the server is busy, whatever it is sent. */
 export function isCrash(response: HttpResponse | undefined): boolean {
-  return response !== undefined && response.status >= 500 && response.status !== 501;
+  return response !== undefined && response.status >= 500 && ![501, 503, 504].includes(response.status);
 }
 
 /** The answer, if it is fair to hold it against the responses that the document lists for the operation. */
