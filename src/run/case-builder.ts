@@ -1,6 +1,5 @@
 import { sameValue } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
-import type { Evidence } from "../proof/ledger.ts";
 import { isScalar } from "../resources/entities.ts";
 import { isReadMethod } from "../resources/inference/effects.ts";
 import { toMemberSchema } from "../resources/plain-schema.ts";
@@ -9,15 +8,11 @@ import { rebaseCase } from "../resources/requests/rebase.ts";
 import { couldNameAnItem, rebuildWrongId } from "../resources/requests/wrong-ids.ts";
 import { onlyReads } from "../resources/safety.ts";
 import { isValid } from "../schema/validation/validate.ts";
+import type { BoundStep } from "./provision/instance.ts";
 import type { PreparedRequest, ResolvedBinding } from "./provision/prepared-request.ts";
-
-/** A case as generation or a saved suite has it. */
-export interface WrittenCase {
-  readonly testCase: TestCase;
-  readonly evidence: Evidence | undefined;
-  /** What it would be without the user's edits. */
-  readonly generated: TestCase;
-}
+import type { ProvisionContext } from "./provision/provision-context.ts";
+import { disarmStrayIds } from "./stray-ids.ts";
+import type { WrittenCase } from "./written-case.ts";
 
 /** A case with real values. */
 export interface BuiltCase {
@@ -31,27 +26,36 @@ export interface BuiltCase {
 const ID_COULD_EXIST = "a server could take its id for that of an existing item";
 
 /** Builds a case on a prepared valid request. An id that the case changes is kept from naming somebody's item. */
-export function buildCase(written: WrittenCase, prepared: PreparedRequest): BuiltCase {
+export function buildCase(written: WrittenCase, prepared: PreparedRequest, context: ProvisionContext): BuiltCase {
   const { operation } = prepared.profile;
-  const testCase = rebaseCase({ ...written, operation, validCase: prepared.base }, prepared.assignments);
-  const changed = prepared.assignments.find((assignment) => isChangedId(assignment, testCase, written));
-  if (changed === undefined) return { testCase, prepared, changesId: false };
+  const rebased = rebaseCase({ ...written, operation, validCase: prepared.base }, prepared.assignments);
+  const isHarmless = onlyReads(prepared.profile) || prepared.heldBack !== undefined || areInputsHarmless(prepared);
+  const testCase = isHarmless ? rebased : disarmStrayIds(rebased, written, prepared, context);
+  if (testCase === undefined) return holdBack({ testCase: rebased, prepared, changesId: true });
 
-  const schema = changed.input.schema;
-  const value = readInput(testCase, changed.input);
-  const built = { testCase, prepared, changesId: true };
-  if (!couldNameAnItem(value, schema) && value !== "") return built;
-  const isWrite = !onlyReads(prepared.profile) || !isReadMethod(testCase.method);
-  const isWrong = testCase.expectedStatusCode >= 400;
-  // A read is built on the real id too, so that its verdict does not depend on whether an item `1` exists.
-  const mayRebuild = isWrong && isScalar(changed.value) && (isWrite || changed.step?.instance !== undefined);
-  const rebuilt =
-    mayRebuild && isScalar(changed.value) ? rebuildWrongId(value, changed.value, toMemberSchema(schema)) : undefined;
-  const isShielded = isInsideSafeStep(changed, prepared);
-  if (rebuilt !== undefined && !(isShielded && changed.step?.instance === undefined)) {
-    return { ...built, testCase: assign(testCase, [{ input: changed.input, value: rebuilt }]) };
-  }
-  return isWrite && !isShielded ? { ...built, prepared: { ...prepared, heldBack: ID_COULD_EXIST } } : built;
+  const changed = prepared.assignments.find((assignment) => isChangedId(assignment, testCase, written));
+  const built = { testCase, prepared, changesId: changed !== undefined };
+  return changed === undefined ? built : disarmChangedId(built, changed);
+}
+
+function disarmChangedId(built: BuiltCase, changed: ResolvedBinding): BuiltCase {
+  const { testCase, prepared } = built;
+  const { input, value: realId, step } = changed;
+  const wrongId = readInput(testCase, input);
+  if (!couldNameAnItem(wrongId, input.schema) && wrongId !== "") return built;
+
+  const isHarmful =
+    (!onlyReads(prepared.profile) || !isReadMethod(testCase.method)) && !isInsideSafeStep(changed, prepared);
+  // Even a harmless case is built on the real id, so that its verdict does not depend on whether an item `1` exists.
+  const isWorthRebuilding = testCase.expectedStatusCode >= 400 && (isHarmful || step?.instance !== undefined);
+  const value =
+    isWorthRebuilding && isScalar(realId) ? rebuildWrongId(wrongId, realId, toMemberSchema(input.schema)) : undefined;
+  if (value !== undefined) return { ...built, testCase: assign(testCase, [{ input, value }]) };
+  return isHarmful ? holdBack(built) : built;
+}
+
+function holdBack(built: BuiltCase): BuiltCase {
+  return { ...built, prepared: { ...built.prepared, heldBack: ID_COULD_EXIST } };
 }
 
 function isChangedId(
@@ -68,9 +72,15 @@ function isChangedId(
 }
 
 /** Any id is harmless below a step that is the run's own, or that does not exist. */
-function isInsideSafeStep({ step, binding }: ResolvedBinding, { steps, profile }: PreparedRequest): boolean {
-  const isInPath = binding === undefined && step !== undefined;
-  if (!isInPath && (profile.effect === "create" || profile.effect === "create-item")) return true;
-  const before = isInPath ? steps.slice(0, steps.indexOf(step)) : steps;
-  return before.some(({ standing }) => standing === "own" || standing === "unlikely");
+function isInsideSafeStep({ step, binding }: ResolvedBinding, prepared: PreparedRequest): boolean {
+  if (binding !== undefined || step === undefined) return areInputsHarmless(prepared);
+  return prepared.steps.slice(0, prepared.steps.indexOf(step)).some(isSafeStep);
 }
+
+/** An id outside the path is a mere reference where the request makes something that is removed again. */
+function areInputsHarmless({ profile, steps }: PreparedRequest): boolean {
+  const isCreation = profile.effect === "create" || profile.effect === "create-item";
+  return (isCreation && profile.makes?.remove !== undefined) || steps.some(isSafeStep);
+}
+
+const isSafeStep = ({ standing }: BoundStep): boolean => standing === "own" || standing === "unlikely";

@@ -1,7 +1,7 @@
 import { sameValue } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { onlyReads } from "../resources/safety.ts";
-import { type BuiltCase, buildCase, type WrittenCase } from "./case-builder.ts";
+import { type BuiltCase, buildCase } from "./case-builder.ts";
 import { isCrash } from "./provision/crash-log.ts";
 import type { DispatchOptions } from "./provision/dispatcher.ts";
 import {
@@ -13,6 +13,7 @@ import {
   TOP_SCOPE,
 } from "./provision/prepared-request.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
+import type { WrittenCase } from "./written-case.ts";
 
 export interface SentCase extends Attempt, Pick<BuiltCase, "changesId"> {}
 
@@ -43,7 +44,7 @@ export class CaseSender {
   private async sendOnce(written: WrittenCase, options: Omit<DispatchOptions, "evidence">): Promise<SentCase> {
     const edited = listEditedPathParameters(written);
     const prepared = await this.prepare(edited);
-    const built = buildCase(written, prepared);
+    const built = buildCase(written, prepared, this.provisioner.context);
     const attempt = await this.provisioner.context.dispatcher.send(built.prepared, built.testCase, {
       ...options,
       evidence: written.evidence,

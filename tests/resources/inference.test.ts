@@ -6,6 +6,8 @@ import { buildCatalog } from "../../src/resources/catalog.ts";
 import { describeOperation } from "../../src/resources/describe-catalog.ts";
 import { documentWith } from "../support/generate.ts";
 
+const COMPONENTS = { securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } } };
+
 /** The catalog of a document that has these routes, such as `GET /pots/{id}`, and nothing more unless `extras` says so. */
 async function infer(routes, extras = {}, resources = {}) {
   const paths = {};
@@ -17,7 +19,9 @@ async function infer(routes, extras = {}, resources = {}) {
     paths[path][method.toLowerCase()] = { parameters, responses: { 200: { description: "" } }, ...extras[route] };
   }
   const options = resolveConfig({ resources });
-  const { document } = await openJob(createContainer(), options, { content: documentWith({}, { paths }) });
+  const { document } = await openJob(createContainer(), options, {
+    content: documentWith({}, { paths, components: COMPONENTS }),
+  });
   const catalog = buildCatalog(document, options.resources);
   return {
     profile: (route) => catalog.profile(document.operations.find((one) => describeOperation(one) === route)),
@@ -88,6 +92,7 @@ const NEIGHBOURS = ["POST /pots", "DELETE /pots/{id}", "POST /locks", "DELETE /l
 test.each([
   "DELETE /pots",
   "PUT /settings",
+  "POST /tax/settings",
   "PATCH /me",
   "POST /pots/bulk_delete",
   "POST /pots/deleteAll",
@@ -112,4 +117,10 @@ test.each([
   "DELETE /pots/{id}",
 ])("%s is not dangerous in itself", async (route) => {
   expect((await infer([...NEIGHBOURS, route])).profile(route).danger).toBeUndefined();
+});
+
+test("a POST for a token is about the caller's credential, unless it is a login", async () => {
+  const isDangerous = async (security) =>
+    (await infer(["POST /token"], { "POST /token": { security } })).profile("POST /token").danger !== undefined;
+  expect([await isDangerous([{ key: [] }]), await isDangerous([])]).toEqual([true, false]);
 });

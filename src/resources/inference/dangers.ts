@@ -1,5 +1,7 @@
+import { unlessUnresolved } from "../../spec/references.ts";
 import type { Effect } from "../model.ts";
 import { isPlural, normaliseName, splitWords } from "../words.ts";
+import { namesSingleton } from "./effects.ts";
 import type { Route } from "./route.ts";
 import type { RouteIndex } from "./route-index.ts";
 
@@ -44,8 +46,9 @@ export function describeDanger(
   const isRemovableMember = effect === "create" && isUndoable;
   if (isDestructive(route, isRemovableMember)) return REASONS.destructive;
   if (isRemovableMember || effect === "search") return undefined;
-  if (isAboutCaller(route)) return REASONS.ownAccount;
-  return effect === "action" && changesInPlace(route, index) ? REASONS.noOneItem : undefined;
+  if (isAboutCaller(route) || issuesCredential(route)) return REASONS.ownAccount;
+  const isInPlace = effect === "action" ? changesInPlace(route, index) : isCalledAnUpdate(route);
+  return isInPlace ? REASONS.noOneItem : undefined;
 }
 
 function describeDangerBelowItem(route: Route, effect: Effect, index: RouteIndex): string | undefined {
@@ -87,8 +90,20 @@ function isAboutCaller({ tail }: Route): boolean {
   return isBelowCaller || tail.flatMap(splitWords).some((word) => CREDENTIAL_WORDS.has(word));
 }
 
+/** A login needs no credential. What does need one issues a token to the caller, which may end the earlier one. */
+function issuesCredential({ tail, operation }: Route): boolean {
+  const security = unlessUnresolved(() => operation.security) ?? [];
+  const isSecured = security.length > 0 && security.every((entry) => entry.length > 0);
+  return isSecured && /^(api)?(token|key)s?$/.test(normaliseName(tail.at(-1) ?? ""));
+}
+
+function isCalledAnUpdate({ operation }: Route): boolean {
+  return /^(update|set|change|edit|modify)$/.test(splitWords(operation.summary ?? "")[0] ?? "");
+}
+
 /** A POST to a singleton, or one whose name says that it changes what is there. */
-function changesInPlace({ tail, shape, operation }: Route, index: RouteIndex): boolean {
+function changesInPlace(route: Route, index: RouteIndex): boolean {
+  const { tail, shape, operation } = route;
   const hasOtherMethod = ["GET", "PUT", "PATCH", "DELETE"].some((method) => index.find(method, shape) !== undefined);
   const words = [
     ...tail.flatMap(splitWords),
@@ -97,5 +112,5 @@ function changesInPlace({ tail, shape, operation }: Route, index: RouteIndex): b
   ];
   const isChange = words.some((word) => CHANGE_WORDS.has(word));
   const isOnAll = words.includes("all") || (words.some((word) => MANY_WORDS.has(word)) && isChange);
-  return (hasOtherMethod && !operation.statuses.includes("201")) || isChange || isOnAll;
+  return (hasOtherMethod && !operation.statuses.includes("201")) || isChange || isOnAll || namesSingleton(route);
 }

@@ -23,6 +23,13 @@ export function classifyEffect(route: Route, index: RouteIndex): Effect {
   return steps.length > 0 || operation.method !== "POST" ? "change" : "action";
 }
 
+/** These are plural, but a POST to them replaces what is there. */
+export function namesSingleton({ tail }: Route): boolean {
+  return /^(settings|preferences|prefs|options|defaults|config|configuration)$/.test(
+    splitWords(tail.at(-1) ?? "").at(-1) ?? "",
+  );
+}
+
 function isSearch({ tail, operation }: Route): boolean {
   const words = splitWords(tail.at(-1) ?? "");
   const isWorded = SEARCH_WORDS.has(words[0] ?? "") || SEARCH_WORDS.has(toNoun(words.at(-1) ?? ""));
@@ -35,6 +42,7 @@ function addsMember(route: Route, index: RouteIndex): boolean {
   const last = tail.at(-1) ?? "";
   if (index.holdsItems(shape) || CREATE_WORDS.has(splitWords(last)[0] ?? "")) return true;
   if (!isPlural(last) || isSearch(route) || SEARCH_WORDS.has(toNoun(last))) return false;
+  if (namesSingleton(route)) return false;
   const list = index.find("GET", shape);
   if (operation.statuses.includes("201") || (list !== undefined && readAnswerShape(list).isList)) return true;
   return list === undefined && splitWords(last).length === 1;

@@ -57,7 +57,7 @@ export class KeyChecker {
     if (resource.read === undefined || choice.fields.length === 0) return "unknown";
     const place = isForThisInstance
       ? [...scope.steps.map(({ values }) => values), choice.values]
-      : [offer.instance.origin?.operation.name, choice.fields];
+      : [offer.instance.origin?.operation.name, offer.instance.lineage.length, choice.fields];
     const bound: BoundStep = { resource, values: choice.values, standing: "found", instance: offer.instance };
     // By the time of clean-up, a server may have given the id of something that is gone to somebody else's item.
     const phase = this.context.dispatcher.isCleaningUp ? "clean-up" : "tests";

@@ -24,4 +24,6 @@ export interface ProvisionContext extends PlanContext {
   findTemplate(operation: Operation): Template | undefined;
   /** Sends an operation's valid request, and repairs it if it is refused. Recipes are carried out by this. */
   sendValid(template: Template, scope: RequestScope): Promise<Attempt>;
+  /** Tries an operation's accepted request with its optional ids too, and says whether they stay. */
+  addReferences(template: Template, scope: RequestScope): Promise<boolean>;
 }

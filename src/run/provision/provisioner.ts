@@ -50,6 +50,7 @@ export function createProvisioner({ options, ...inputs }: ProvisionInputs): Prov
     dispatcher: new Dispatcher(inputs.client, run, inventory),
     tasks: new SharedTasks(),
     fresh: new FreshValues(settings.patternGeneration),
+    addReferences: (template, scope) => validRequests.addReferences(template, scope),
     sendValid: (template, scope) => validRequests.send(template, { scope }),
   };
   const sendRead = async (step: BoundStep, scope: RequestScope): Promise<Attempt | undefined> => {

@@ -11,6 +11,7 @@ import { type Attempt, isAccepted, listNamedSteps, type RequestScope, type Templ
 import type { ProvisionContext } from "./provision-context.ts";
 import { readAnswer } from "./read-answer.ts";
 import type { ResourceRecipe } from "./resource-recipe.ts";
+import type { Task } from "./shared-tasks.ts";
 
 const DEEPEST_RECIPE = 8;
 /** How often a shared instance is replaced after a request has removed it. */
@@ -22,6 +23,7 @@ const MARK_OF_ANY_RUN = /tg[a-z]{8}/i;
 export class RecipeRunner {
   /** Goes up as the run proceeds, so that a list which was empty is read again. */
   round = 0;
+  private readonly withReferences = new Set<Operation>();
   private readonly problems = new Map<string, string>();
 
   constructor(private readonly context: ProvisionContext) {}
@@ -36,7 +38,8 @@ export class RecipeRunner {
   }
 
   async share(resource: Resource, recipe: Recipe, scope: RequestScope): Promise<readonly Instance[]> {
-    const key = `${recipe.operation.name} ${this.describeParents(recipe.operation, scope)}`;
+    const { operation } = recipe;
+    const key = `${operation.name} ${this.withReferences.has(operation)} ${this.describeParents(operation, scope)}`;
     const run = (suffix: string) =>
       this.context.tasks.run(key + suffix, scope.task, (task) => this.carryOut(resource, recipe, { ...scope, task }));
     let instances = (await run("")) ?? [];
@@ -45,6 +48,20 @@ export class RecipeRunner {
     }
     if (instances.length > 0 || recipe.kind === "make") return instances;
     return this.round === 0 ? instances : ((await run(` round ${this.round}`)) ?? []);
+  }
+
+  /**
+   * A server may make an item without its optional parent, and then hide it from every read. This has the recipe name
+   * such parents from now on, and says whether it does.
+   */
+  async addReferences({ operation }: Pick<Recipe, "operation">, scope: RequestScope): Promise<boolean> {
+    const template = this.context.findTemplate(operation);
+    if (template === undefined || !this.mayMake) return false;
+    const inner = { ...this.narrow(scope, template), depth: scope.depth + 1 };
+    const add = (task: Task) => this.context.addReferences(template, { ...inner, task });
+    if (await this.context.tasks.run(`references ${operation.name}`, scope.task, add))
+      this.withReferences.add(operation);
+    return this.withReferences.has(operation);
   }
 
   private areSpent(instances: readonly Instance[]): boolean {

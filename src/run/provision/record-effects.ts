@@ -3,6 +3,7 @@ import type { TestCase } from "../../model/test-case.ts";
 import { isScalar, readEntities, readField, readIdentity, type Scalar } from "../../resources/entities.ts";
 import type { Resource } from "../../resources/model.ts";
 import { isUnlikely } from "../../resources/requests/fresh-values.ts";
+import { toNoun } from "../../resources/words.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { HttpResponse, ReportedRequest } from "../run-report.ts";
 import { type BoundStep, containsAny, holdsAny, type Instance } from "./instance.ts";
@@ -105,9 +106,12 @@ export class EffectRecorder {
     const isOwnCollection = resource.recipes.some(
       ({ operation, isDirect }) => isDirect && operation === profile.operation,
     );
-    const isInsideOwn = resource.parent !== undefined && steps.some(({ standing }) => standing === "own");
-    if (isInsideOwn && isOwnCollection) return true;
-    return response.status === 201 && count <= 1 && (isOwnCollection || this.provenMakers.has(profile.operation));
+    const hasOwnParent = steps.some(({ standing }) => standing === "own");
+    if (hasOwnParent && resource.parent !== undefined && isOwnCollection) return true;
+    // `POST /pots/{id}/watchers` may answer 201 with a user who was there before. `…/lids` makes the lid that it gives.
+    const isNamedForIt = toNoun(profile.operation.path.split("/").findLast(Boolean) ?? "") === resource.noun;
+    const isMaker = isOwnCollection || this.provenMakers.has(profile.operation) || (isNamedForIt && hasOwnParent);
+    return response.status === 201 && count <= 1 && isMaker;
   }
 
   /** An action such as a sign-up makes something for which the document has no collection. */

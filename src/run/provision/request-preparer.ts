@@ -1,7 +1,7 @@
 import { own } from "../../data/values.ts";
 import { isScalar, type Scalar } from "../../resources/entities.ts";
 import type { OperationProfile, Resource } from "../../resources/model.ts";
-import { assign, toParameterInput } from "../../resources/requests/inputs.ts";
+import { assign, readInput, toParameterInput } from "../../resources/requests/inputs.ts";
 import { findReasonToHoldBack } from "../../resources/safety.ts";
 import { givenValues } from "../../search/given-values.ts";
 import type { BindingResolver } from "./binding-resolver.ts";
@@ -39,7 +39,13 @@ export class RequestPreparer {
       heldBack === undefined || options.scope.steps.length > 0
         ? await this.resolveBindings(profile, steps, plan, options)
         : [];
-    const assignments = [...this.assignPath(profile, steps), ...bindings];
+    // An id that the request can do without is left out where there is no real one.
+    const isNeedless = ({ binding, step, input }: ResolvedBinding): boolean =>
+      binding?.source.kind === "resource" &&
+      step === undefined &&
+      !input.required &&
+      readInput(base, input) === undefined;
+    const assignments = [...this.assignPath(profile, steps), ...bindings.filter((one) => !isNeedless(one))];
     const { operation, encode, isEdited } = template;
     return {
       profile,

@@ -20,6 +20,8 @@ export interface StepRequest {
 interface Match {
   readonly offer: Offer;
   readonly choice: KeyChoice;
+  /** Whether a read with these keys found nothing. */
+  readonly isRefused?: boolean;
 }
 
 /** Chooses the instance for one step of a path. */
@@ -82,19 +84,32 @@ export class StepBinder {
   }
 
   /** Keys that a read refuses come last. The read may have been refused for another reason. */
-  private async *listMatches({ step, scope }: StepRequest, recipes: readonly Recipe[]): AsyncIterable<Match> {
+  private async *listMatches(request: StepRequest, recipes: readonly Recipe[]): AsyncIterable<Match> {
     const refused: Match[] = [];
+    let hasMatch = false;
+    for await (const match of this.checkOffers(request, recipes)) {
+      hasMatch ||= !match.isRefused;
+      if (match.isRefused) refused.push(match);
+      else yield match;
+    }
+    const unreadable = hasMatch ? undefined : refused.find(({ offer }) => offer.recipe.kind === "make");
+    const maker = recipes.find((recipe) => recipe === unreadable?.offer.recipe);
+    if (maker !== undefined && (await this.runner.addReferences(maker, request.scope))) {
+      yield* this.checkOffers(request, [maker]);
+    }
+    yield* refused.filter(({ offer }) => offer.recipe.kind === "make" || offer.recipe.isDirect);
+  }
+
+  private async *checkOffers({ step, scope }: StepRequest, recipes: readonly Recipe[]): AsyncIterable<Match> {
     const { context, runner } = this;
     for await (const offer of offerInstances(step.resource, recipes, scope, { context, runner })) {
       const choices = this.keys.listChoices(step, offer.instance, offer.recipe.fields);
       if (choices.length === 0) runner.noteProblem(step.resource, describeMissingKey(offer, step));
       for (const choice of choices) {
         const verdict = await this.keys.check(step, offer, choice, scope, false);
-        if (verdict === "no-item") refused.push({ offer, choice });
-        else yield { offer, choice };
+        yield { offer, choice, isRefused: verdict === "no-item" };
       }
     }
-    yield* refused.filter(({ offer }) => offer.recipe.kind === "make" || offer.recipe.isDirect);
   }
 
   private async toBoundStep(request: StepRequest, { offer, choice }: Match): Promise<BoundStep> {
@@ -129,11 +144,8 @@ export class StepBinder {
     const hasOwnCollection = recipes.some((recipe) => recipe.isDirect && this.makesMembers(recipe));
     const foreign = hasOwnCollection ? [] : recipes.filter(({ isDirect }) => !isDirect);
     const linked = { ...request, step: { ...request.step, resource: { ...request.step.resource, read: undefined } } };
-    for await (const take of this.listLinkTargets(
-      linked,
-      foreign.filter((recipe) => this.makesMembers(recipe)),
-    ))
-      yield take;
+    const makers = foreign.filter((recipe) => this.makesMembers(recipe));
+    yield* this.listLinkTargets(linked, makers);
     yield async () => this.makeFreshKeys(request);
     yield* this.listCandidates(
       { ...linked, need: "own" },

@@ -1,4 +1,4 @@
-import { planBindings } from "../../resources/requests/request-plan.ts";
+import { listOpenInputs, planBindings } from "../../resources/requests/request-plan.ts";
 import type { Operation } from "../../spec/document.ts";
 import { isCrash } from "./crash-log.ts";
 import {
@@ -10,6 +10,7 @@ import {
   type Template,
 } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
+import { addReferences } from "./repair/broad-repairs.ts";
 import { RepairSearch } from "./repair/repair-search.ts";
 import type { PrepareOptions, RequestPreparer } from "./request-preparer.ts";
 import { surveyResource } from "./surveyor.ts";
@@ -52,17 +53,30 @@ export class ValidRequests {
     return lesson;
   }
 
-  /** Gives the attempt that was accepted, or else the first one, which is the request as the document has it. */
+  /** Gives the attempt that was accepted, or else the one that came furthest, whose refusal says what is still wrong. */
   async send(template: Template, options: PrepareOptions): Promise<Attempt> {
     const lesson = this.recall(template);
     const prepared = await this.prepare(template, this.recallPlan(template), options);
     const first = await this.deliver(template, prepared, options);
     const mayRepair = !isAccepted(first) && lesson.failedSearches < MOST_FAILED_SEARCHES;
     const last = mayRepair ? await this.repair(template, first, options) : first;
-    if (!isAccepted(last)) return first;
-    lesson.acceptedPlan = last.prepared.plan;
-    lesson.acceptedRequest = last.prepared;
+    // While this request was under way, another may have found a better plan.
+    const isOutdated = last === first && this.recallPlan(template) !== prepared.plan;
+    if (isAccepted(last) && !isOutdated) noteAccepted(lesson, last);
     return last;
+  }
+
+  /** Sends an accepted request again, with its optional ids too. If the server takes that, it is the plan from now on. */
+  async addReferences(template: Template, scope: RequestScope): Promise<boolean> {
+    const lesson = this.recall(template);
+    const prepared = lesson.acceptedRequest;
+    if (prepared === undefined) return false;
+    const inputs = listOpenInputs(prepared.template.validCase, prepared.profile, this.context);
+    const plan = addReferences({ prepared, inputs, context: this.context });
+    if (plan === undefined) return false;
+    const attempt = await this.deliver(template, await this.prepare(template, plan, { scope }), { scope });
+    if (isAccepted(attempt)) noteAccepted(lesson, attempt);
+    return isAccepted(attempt);
   }
 
   /** Sends the request with a guessed id. Its refusal or crash says nothing about the operation. */
@@ -113,6 +127,11 @@ export class ValidRequests {
       search.learnFrom(attempt);
     }
     if (tries > 1) this.recall(template).failedSearches++;
-    return first;
+    return search.current.result.kind === "answered" ? search.current : first;
   }
+}
+
+function noteAccepted(lesson: Lesson, { prepared }: Attempt): void {
+  lesson.acceptedPlan = prepared.plan;
+  lesson.acceptedRequest = prepared;
 }

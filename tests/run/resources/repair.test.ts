@@ -123,3 +123,38 @@ test("a read whose listed ids are refused falls back on the generated id", async
   const api = serve(({ path }) => ({ "/films": Response.json(["A title"]), "/films/1": 200 })[path] ?? 400);
   expect((await runStudio(api, {}, { document: documentWith({}, { paths }) })).reach.reached).toBe(2);
 });
+
+test("an item that no read finds without its optional parent is made with it", async () => {
+  const responses = { 201: { description: "" } };
+  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+  const task = {
+    type: "object",
+    properties: { name: text, project: { type: "integer" }, glaze_id: { type: "integer" } },
+  };
+  const paths = {
+    "/projects": { get: { responses } },
+    "/glazes": { get: { responses } },
+    "/projects/{id}": { get: { parameters, responses } },
+    "/glazes/{id}": { get: { parameters, responses } },
+    "/tasks": { post: { requestBody: jsonBody(task), responses } },
+    "/tasks/{id}": { parameters, get: { responses }, delete: { responses } },
+  };
+  const tasks = [];
+  const api = serve(({ method, path, body }) => {
+    if (path === "/projects") return Response.json([{ id: 4 }]);
+    if (method === "POST" && body.includes("glaze_id")) return 400;
+    if (method === "POST")
+      return Response.json(tasks[tasks.push({ ...JSON.parse(body), id: tasks.length + 50 }) - 1], { status: 201 });
+    const found = tasks.find(({ id, project }) => path === `/tasks/${id}` && project === 4);
+    return found ? Response.json(found) : 404;
+  });
+  const config = { document: documentWith({}, { paths }), testGenerationSettings: { include: ["GET /tasks/*"] } };
+  expect((await runStudio(api, { allowWrites: true }, config)).reach.reached).toBe(1);
+});
+
+test("the report of a request that could not be repaired has the refusal that is left", async () => {
+  const api = serve(
+    ({ body }) => new Response(body.includes("clayType") ? "We are closed." : "clayType?", { status: 400 }),
+  );
+  expect((await runWrites(api)).validRequest.response.body).toBe("We are closed.");
+});

@@ -125,3 +125,20 @@ test("an id from an answer is encoded where it is used", async () => {
   await runStudio(api, {}, { document: documentWith({}, { paths }) });
   expect(api.requests.map(({ path }) => path)).toContain("/tags/a%2Fb%3Fc%23d%40e");
 });
+
+test("an optional id that only a case sets cannot be read as an existing one", async () => {
+  const id = { type: "integer", minimum: 1 };
+  const requestBody = jsonBody({
+    type: "object",
+    properties: { job_ids: { type: "array", items: id, uniqueItems: true } },
+  });
+  const parameters = [{ name: "project_id", in: "query", schema: id }];
+  const api = serve(() => 400);
+  await runStudio(api, {}, { document: documentWith({ parameters, requestBody }, { path: "/jobs/run" }) });
+  const sent = api.requests.flatMap(
+    ({ query, body }) => `${query.project_id} ${body}`.match(/\d+(?=\.\d|[^.\d]|$)(\.\d+)?/g) ?? [],
+  );
+  expect(sent.length).toBeGreaterThan(4);
+  expect(sent.filter((text) => Number(text) < 1_000_000)).toEqual([]);
+  expect(api.requests.some(({ body }) => /\[(\d+),\1\]/.test(body))).toBe(true);
+});

@@ -56,7 +56,7 @@ function addGuesses(subject: RepairSubject, inputs: readonly Input[]): RequestPl
 }
 
 /** Ids are often documented as optional although the server needs them. */
-const addReferences: BroadRepair = (subject) => {
+export const addReferences: BroadRepair = (subject) => {
   const { prepared, context } = subject;
   const isReference = (input: Input): boolean => {
     const reference = findReference(input, prepared.profile, context.catalog);

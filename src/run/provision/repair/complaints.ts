@@ -25,9 +25,9 @@ const PLACE_KEYS = [
 const MESSAGE_KEYS = ["msg", "defaultMessage", "message", "detail", "description", "reason", "error", "title"];
 /** The keys of an error's envelope. Any other key that holds text is a field, as Django REST framework writes it. */
 const ENVELOPE_KEYS =
-  /^(errors?|details?|message|msg|title|description|reason|error_description|non_field_errors|exception_message|violations|data|info)$/i;
+  /^(\w*errors?|details?|\w*message|msg|title|description|reason|error_description|\w*violations|data|info)$/i;
 const NOISE_KEYS =
-  /^(code|status|type|url|uri|instance|timestamp|path|errno|trace\w*|request_?id|request_body|input|documentation_url|@type|success)$/i;
+  /^(code|status(_?code)?|version|type|url|uri|instance|timestamp|path|errno|trace\w*|request_?id|request_body|input|documentation_url|@type|success)$/i;
 const PLACE_PREFIX = /^(body|query|querystring|header|cookie|#|\$)$/;
 const LONGEST_TEXT = 4000;
 const DEEPEST = 6;
@@ -51,7 +51,8 @@ function collect(value: unknown, path: readonly string[], depth: number): Compla
   return Object.entries(value).flatMap(([key, member]) => {
     const isFieldList = Array.isArray(member) && member.every((item) => typeof item === "string");
     const isEnvelope = ENVELOPE_KEYS.test(key) && !(isFieldList && /^(title|description)$/.test(key));
-    if (NOISE_KEYS.test(key) && !isFieldList) return [];
+    const isErrorId = key === "id" && typeof member === "string" && !member.includes(" ");
+    if ((NOISE_KEYS.test(key) && !isFieldList) || isErrorId) return [];
     return collect(member, isEnvelope ? path : [...path, key], depth + 1);
   });
 }

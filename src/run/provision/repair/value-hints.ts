@@ -20,6 +20,7 @@ const VALUES_BY_TOPIC: readonly (readonly [topic: RegExp, values: readonly strin
   [/algorithm/, ["sha256", "hmac-sha256", "HS256"]],
   [/\b(image|avatar|picture|photo|logo)\b/, [ONE_PIXEL_PNG]],
   [/\b(domain|host ?name|fqdn|dns)\b/, ["example.com", "example.com."]],
+  [/\bresolve/, ["https://192.0.2.1/"]],
   [/version/, ["1.0.0"]],
   [/\bjson\b/, ["{}"]],
 ];
