@@ -21,27 +21,65 @@ export interface PathRequest {
   readonly scope: RequestScope;
 }
 
+/** How many found parents are searched for a child. */
+const MOST_PARENTS = 4;
+
 /** Binds the steps of a path, parents first, each child under its own parent. */
-export async function bindPath(
-  request: PathRequest,
-  binder: StepBinder,
-  context: ProvisionContext,
-): Promise<BoundStep[]> {
-  const { profile, scope } = request;
-  const bound: BoundStep[] = [];
-  for (const [index, step] of profile.steps.entries()) {
-    const need = chooseNeed(profile, index);
-    const steps = [...bound, ...scope.steps, ...withLineage(bound)];
-    const settled = findGiven(step, request) ?? (need === "new" ? undefined : findInScope(scope.steps, step.resource));
-    const rank = index === profile.steps.length - 1 ? request.candidate : 0;
-    const mayLookUp = settled === undefined && isWorthLookingUp(need, bound, context);
-    const found = mayLookUp
-      ? await binder.bind({ step, need, before: [...bound], scope: { ...scope, steps } }, rank)
-      : undefined;
-    bound.push(settled ?? keepIfConsistent(found, step, request) ?? makeUp(step, need, request, context));
+export class PathBinder {
+  constructor(
+    private readonly request: PathRequest,
+    private readonly binder: StepBinder,
+    private readonly context: ProvisionContext,
+  ) {}
+
+  /** Binds the steps that follow `bound`. */
+  async bind(bound: readonly BoundStep[] = []): Promise<readonly BoundStep[]> {
+    const { profile, candidate } = this.request;
+    const step = profile.steps[bound.length];
+    if (step === undefined) return bound;
+    if (step === profile.steps.at(-1)) return [...bound, await this.bindStep(step, bound, candidate)];
+
+    const first = await this.bindStep(step, bound, 0);
+    const path = await this.bind([...bound, first]);
+    const mayTryOthers = lacksItem(path) && first.standing === "found" && this.findSettled(step, bound) === undefined;
+    return (mayTryOthers ? await this.bindUnderOtherParents(step, bound) : undefined) ?? path;
   }
-  return bound;
+
+  /** The first parent of a list may have no children, while the next one has. */
+  private async bindUnderOtherParents(
+    step: PathStep,
+    bound: readonly BoundStep[],
+  ): Promise<readonly BoundStep[] | undefined> {
+    for (let rank = 1; rank < MOST_PARENTS; rank++) {
+      const parent = await this.bindStep(step, bound, rank);
+      if (parent.instance === undefined) return undefined;
+      const path = await this.bind([...bound, parent]);
+      if (!lacksItem(path)) return path;
+    }
+    return undefined;
+  }
+
+  private async bindStep(step: PathStep, bound: readonly BoundStep[], rank: number): Promise<BoundStep> {
+    const { request, context } = this;
+    const settled = this.findSettled(step, bound);
+    if (settled !== undefined) return settled;
+    const need = chooseNeed(request.profile, bound.length);
+    const scope = { ...request.scope, steps: [...bound, ...request.scope.steps, ...withLineage(bound)] };
+    const found = isWorthLookingUp(need, bound, context)
+      ? await this.binder.bind({ step, need, before: bound, scope }, rank)
+      : undefined;
+    return keepIfConsistent(found, step, request) ?? makeUp(step, need, request, context);
+  }
+
+  /** The step as the user gave it, or as the request that asks for this one has it. */
+  private findSettled(step: PathStep, bound: readonly BoundStep[]): BoundStep | undefined {
+    const { profile, scope } = this.request;
+    const needsNewKey = chooseNeed(profile, bound.length) === "new";
+    return findGiven(step, this.request) ?? (needsNewKey ? undefined : findInScope(scope.steps, step.resource));
+  }
 }
+
+const lacksItem = (path: readonly BoundStep[]): boolean => path.some(({ standing }) => standing === "made-up");
 
 function findGiven({ resource, parameters }: PathStep, { given }: PathRequest): BoundStep | undefined {
   const values = parameters.map(({ name }) => own(given, name));

@@ -16,7 +16,7 @@ import type { Task } from "./shared-tasks.ts";
 const DEEPEST_RECIPE = 8;
 /** How often a shared instance is replaced after a request has removed it. */
 const MOST_REMAKES = 10;
-const MOST_FOUND_INSTANCES = 3;
+const MOST_FOUND_INSTANCES = 4;
 const MARK_OF_ANY_RUN = /tg[a-z]{8}/i;
 
 /** Carries recipes out. What one gives is shared by all who ask under the same parents. */

@@ -7,7 +7,7 @@ import { givenValues } from "../../search/given-values.ts";
 import type { BindingResolver } from "./binding-resolver.ts";
 import { findDispatchedEvidence } from "./dispatcher.ts";
 import type { BoundStep } from "./instance.ts";
-import { bindPath } from "./path-binder.ts";
+import { PathBinder } from "./path-binder.ts";
 import type { PreparedRequest, RequestPlan, RequestScope, ResolvedBinding, Template } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import type { StepBinder } from "./step-binder.ts";
@@ -77,7 +77,8 @@ export class RequestPreparer {
     if (reusing !== undefined && reusing.plan.candidate === plan.candidate && !needsNewKey) return reusing.steps;
     const { validCase } = template;
     const given = { ...this.findGivenPathValues(template), ...edited };
-    return bindPath({ profile, validCase, given, candidate: plan.candidate, scope }, this.binder, this.context);
+    const request = { profile, validCase, given, candidate: plan.candidate, scope };
+    return new PathBinder(request, this.binder, this.context).bind();
   }
 
   /** Generation passes over a given value that its schema refuses, and then the request has a made-up one. */

@@ -140,3 +140,13 @@ test("a crash that comes only of two writes meeting blames no case, and one that
   const { cases } = (await runStudio(startStudio({ intercept: lock }), WRITES, only("createKiln"))).operations[0];
   expect(cases.filter(({ verdict }) => verdict !== "passed")).toMatchObject([{ sent: "request body /heat = 1301" }]);
 });
+
+test("a child is looked for under the next parent where the first has none", async () => {
+  const api = startStudio();
+  Object.assign(api.data.pots[0], { kilnId: 2, id: 77 });
+  const report = await runStudio(api, {}, only("GET /kilns/*/pots/*"));
+  expect([report.reach.reached, report.operations[0].validRequest.request.url]).toEqual([
+    1,
+    `${api.url}/kilns/2/pots/77`,
+  ]);
+});
