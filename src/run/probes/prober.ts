@@ -70,9 +70,10 @@ export class Prober {
   private async probeResource(outcome: ValidOutcome): Promise<void> {
     const { profile, steps } = outcome.prepared;
     const maker = findMaker(outcome.prepared);
-    const holder = steps.find(({ standing }) => standing === "own") ?? steps.at(-1);
-    if (maker === undefined || holder === undefined) return;
-    if (outcome.isReached && !this.assessor.canRemove(holder.resource)) return;
+    if (maker === undefined) return;
+    const ownParent = steps.slice(0, -1).find(({ standing }) => standing === "own");
+    const removed = ownParent?.resource ?? this.provisioner.context.catalog.profile(maker.operation).makes;
+    if (removed === undefined || !this.assessor.canRemove(removed)) return;
     const makeResource = () => makeOwnResource(outcome, maker, this.provisioner);
     await this.inspection.probeResource({ operation: profile.operation, makeResource });
   }

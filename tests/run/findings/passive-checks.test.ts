@@ -144,3 +144,11 @@ test.each([
 ])("the message of the crash %s is %p", (body, message) => {
   expect(findCrashMessage(REQUEST, { body })).toBe(message);
 });
+
+test.each([
+  [418, ["418"]],
+  [423, []],
+  [429, []],
+])("an unlisted %i, which may depend on timing, gives %p", async (status, rules) => {
+  expect(listRules(await inspect(new UndocumentedStatusCheck(), { 200: {} }, { status }))).toEqual(rules);
+});

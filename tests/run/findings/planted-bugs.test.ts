@@ -94,10 +94,10 @@ test.concurrent("what one run accepts fits the next, on a fresh server", async (
 test.concurrent("a second path to an item is read for the very item that was deleted", async () => {
   const parameters = [{ name: "title", in: "path", required: true, schema: { type: "string" } }];
   const { responses } = NOTES_DOCUMENT.paths["/notes/{id}"].get;
-  const paths = { ...NOTES_DOCUMENT.paths, "/notes/title/{title}": { get: { parameters, responses } } };
+  const paths = { ...NOTES_DOCUMENT.paths, "/notes/name/{title}": { get: { parameters, responses } } };
   const api = startNotesApi();
   const { url } = serve(({ method, path, query, headers, body }) => {
-    const title = path.split("/title/")[1];
+    const title = path.split("/name/")[1];
     const id = [...api.notes.values()].find((note) => note.title === title)?.id ?? 0;
     const target = `${api.url}${title === undefined ? path : `/notes/${id}`}?${new URLSearchParams(query)}`;
     return fetch(target, { method, headers, body: body || undefined });
@@ -107,6 +107,6 @@ test.concurrent("a second path to an item is read for the very item that was del
     "--skip-check",
     "server-error,undeclared-method",
   ]);
-  const reads = report.probes.filter(({ check, url }) => check === "readable-after-delete" && url.includes("/title/"));
+  const reads = report.probes.filter(({ check, url }) => check === "readable-after-delete" && url.includes("/name/"));
   expect([reads.map(({ status }) => status), report.findings]).toEqual([[200, 404], []]);
 });

@@ -4,6 +4,9 @@ import { findResponse } from "../../../spec/read-responses.ts";
 import type { HttpResponse } from "../../run-report.ts";
 import type { Exchange } from "../exchange.ts";
 
+/** Whether one of these comes depends on the pace of the run, and on what else is under way. */
+const STATUSES_OF_TIMING = [408, 423, 425, 429];
+
 /** The mark only keeps the compiler from taking every other answer for a missing one. */
 type SuccessfulResponse = HttpResponse & { readonly isSuccessful: true };
 
@@ -22,8 +25,7 @@ export function findAnswerToJudge(exchange: Exchange): HttpResponse | undefined 
   if (response === undefined || request.method !== operation.method) return undefined;
   // A crash and a failed case are findings already, and each bug is to be named once.
   if (response.status >= 500 || judgement?.verdict === "failed") return undefined;
-  // Whether a 429 comes depends on the pace of the run.
-  if (response.status === 429) return undefined;
+  if (STATUSES_OF_TIMING.includes(response.status)) return undefined;
   if (kind === "probe") return isSuccessful(response) ? response : undefined;
   // A router that turns a bad path value away answers for no operation.
   const isAboutPath =
