@@ -48,6 +48,25 @@ test.each([
   expect(await judgeQuery("size", [valid, wrong])).toBe(outcome);
 });
 
+test("409 is inconclusive where no fresh value keeps the case from colliding", async () => {
+  expect(await judgeQuery("size", [200, 409])).toBe("inconclusive not-reached");
+});
+
+test("414 refuses a text that is too long, and no other fault", async () => {
+  const parameters = [{ name: "q", in: "query", schema: { type: "string", maxLength: 3 } }];
+  const document = documentWith({ parameters }, { method: "get" });
+  expect(await judge("Maximum Length", document, ({ query }) => !query.q, [200, 414])).toBe("passed confirmed");
+  expect(await judgeQuery("size", [200, 414])).toBe("failed unexpected-status");
+});
+
+test("a 401 after the credential has died is inconclusive, and stops the run", async () => {
+  const server = serve(() => (server.requests.length === 1 ? 200 : 401));
+  const document = documentWith({ parameters: [bounded("size")] }, { method: "get" });
+  const report = await runSuites(document, { run: { baseUrl: server.url, concurrency: 1 } });
+  expect(listOutcomes(listCases(report))).toEqual(["inconclusive not-reached", "skipped stopped"]);
+  expect(report.stopped).toContain("The credential stopped working");
+});
+
 test("under strictStatus a 4xx that the operation lists is not enough", async () => {
   expect(await judgeQuery("size", [200, 423], { strictStatus: true })).toBe("failed unexpected-status");
 });
@@ -91,6 +110,8 @@ test.each([
   [404, 401, "passed confirmed"],
   [422, 403, "passed confirmed"],
   [403, 401, "passed confirmed"],
+  [403, 404, "inconclusive valid-refused"],
+  [422, 400, "inconclusive valid-refused"],
   [403, 403, "inconclusive valid-refused"],
   [401, 401, "inconclusive valid-refused"],
   [401, 403, "inconclusive valid-refused"],

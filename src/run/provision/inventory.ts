@@ -48,6 +48,10 @@ export class Inventory {
     return instance && this.byInstance.get(instance);
   }
 
+  hasMade(resource: Resource): boolean {
+    return this.entries.some((entry) => entry.resource.id === resource.id && entry.instance.isMade);
+  }
+
   /** Whether the run has removed an instance, or something that it was made from. */
   isSpent(instance: Instance): boolean {
     const sources = withLineage(instance.lineage).map((step) => step.instance);

@@ -68,19 +68,18 @@ export class StepBinder {
     request: StepRequest,
     recipes: readonly Recipe[],
   ): AsyncIterable<() => Promise<BoundStep | undefined>> {
-    const { need, before } = request;
-    const usable =
-      need === "any" || before.some(({ standing }) => standing === "own")
-        ? recipes
-        : recipes.filter(({ kind }) => kind === "make" || need === "parent");
-    const ordered =
-      need === "any" ? usable : usable.toSorted((a, b) => Number(a.kind === "find") - Number(b.kind === "find"));
-    for await (const match of this.listMatches(request, ordered)) {
+    const { need } = request;
+    for await (const match of this.listMatches(request, selectRecipes(request, recipes))) {
       const bound = await this.toBoundStep(request, match);
-      if (bound.standing !== "own" && need !== "any" && need !== "parent") continue;
+      if (bound.standing !== "own" && !this.mayBeFound(request)) continue;
       const needsAnother = need === "exclusive" && match.offer.makeAnother !== undefined;
       yield needsAnother ? () => this.makeExclusive(request, match) : async () => bound;
     }
+  }
+
+  /** A new member leaves traces in its parent, so a found parent serves only where the run can make none. */
+  private mayBeFound({ need, step }: StepRequest): boolean {
+    return need === "any" || (need === "parent" && !this.context.inventory.hasMade(step.resource));
   }
 
   /** Keys that a read refuses come last. The read may have been refused for another reason. */
@@ -170,6 +169,14 @@ export class StepBinder {
     const values = step.parameters.map(({ name, schema }) => this.context.fresh.makeUnlikelyId(name, schema, "text"));
     return values.every(isScalar) ? { resource: step.resource, values, standing: "unlikely" } : undefined;
   }
+}
+
+/** For a write, what the run makes goes first. What it finds can be its own only inside something that it made. */
+function selectRecipes({ need, before }: StepRequest, recipes: readonly Recipe[]): readonly Recipe[] {
+  if (need === "any") return recipes;
+  const mayFind = need === "parent" || before.some(({ standing }) => standing === "own");
+  const makers = recipes.filter(({ kind }) => kind === "make");
+  return mayFind ? [...makers, ...recipes.filter(({ kind }) => kind === "find")] : makers;
 }
 
 function describeMissingKey({ instance }: { readonly instance: Instance }, { resource }: PathStep): string {

@@ -142,3 +142,20 @@ test("an optional id that only a case sets cannot be read as an existing one", a
   expect(sent.filter((text) => Number(text) < 1_000_000)).toEqual([]);
   expect(api.requests.some(({ body }) => /\[(\d+),\1\]/.test(body))).toBe(true);
 });
+
+test("a found parent gets no new member where the run has a parent of its own, though that one refuses", async () => {
+  const isOwnKiln = ({ method, path }) => method === "POST" && /^\/kilns\/(?![12]\/)\d+\/pots$/.test(path);
+  const api = startStudio({ intercept: (request) => (isOwnKiln(request) ? 409 : undefined) });
+  await runStudio(api, WRITES, only("POST /kilns/*/pots"));
+  expect(api.requests.some(isOwnKiln)).toBe(true);
+  expect(api.listWrites().filter(({ path }) => /^\/kilns\/[12]\b/.test(path))).toEqual([]);
+});
+
+test("an item that a get-or-create answers with is not changed", async () => {
+  const getOrCreate = ({ method, path }, { kilns }) =>
+    method === "POST" && path === "/kilns" ? Response.json(kilns[0]) : undefined;
+  const api = startStudio({ intercept: getOrCreate });
+  const { operations } = await runStudio(api, WRITES, only("updateKiln", "GET /kilns/*"));
+  expect(operations.map(({ validRequest }) => validRequest.response.status)).toEqual([200, 404]);
+  expect(api.listWrites().filter(({ path }) => path === "/kilns/1")).toEqual([]);
+});

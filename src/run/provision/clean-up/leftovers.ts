@@ -39,7 +39,8 @@ export async function describeLeftovers(
         resource,
       ),
       reason: instance.isMade || resource.remove === undefined ? reason : NO_EVIDENCE,
-      isCertain: instance.isMade,
+      // What no request can name may be gone under another name.
+      isCertain: instance.isMade && (request !== undefined || resource.remove === undefined),
       curl: request ? client.curl(request) : null,
     });
   }
