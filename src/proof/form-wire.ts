@@ -17,6 +17,7 @@ import { roundTripXml } from "./xml-wire.ts";
 
 const NOT_A_FORM = new Refusal("A form holds only named fields.");
 const NOT_ITS_OWN = new Refusal("The name that breaks it would not be read as a part of its field.");
+const READS_AS_PROPERTY = new Refusal("A text in place of the object may be read as its property of the same name.");
 const NOT_A_PART_NAME = new Refusal("The header of a part cannot carry a name that breaks it.");
 
 /** The wire of a URL-encoded or multipart body. */
@@ -71,6 +72,7 @@ export class FormWire implements Wire {
       return readPairs(name, value, pairs, format.serialization, quote);
     }
     if (isContainer(value) && format.contentKind === "xml") return roundTripXml(format.schema, value);
+    if (!isContainer(value) && mayBeTakenForProperty(name, format)) return READS_AS_PROPERTY;
     return readFields(fields, format, quote);
   }
 
@@ -107,6 +109,13 @@ function findJsonContent(format: FieldFormat, media: MediaType): Schema | undefi
   if (isOnly("object", format.schema)) return format.schema;
   const item = isOnly("array", format.schema) && !merge(format.schema).prefixItems && itemSchema(format.schema, 0);
   return item && isOnly("object", item) ? item : undefined;
+}
+
+/** Some servers expect the properties of an object as fields of their own, and one of them may share its name. */
+export function mayBeTakenForProperty(name: string, format: FieldFormat): boolean {
+  const { schema } = format;
+  if (isDeclaredJson(format) || !isOnly("object", schema)) return false;
+  return listFamily(schema).some((member) => own(member.properties, name));
 }
 
 function isOnly(wanted: "object" | "array", schema: Schema): boolean {

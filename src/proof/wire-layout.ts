@@ -6,6 +6,7 @@ import { admits, collectKinds, listFamily } from "../schema/types.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import { classifyMediaType, concreteType } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
+import { mayBeTakenForProperty } from "./form-wire.ts";
 import type { Wire } from "./wire.ts";
 
 /** Says what the round trip of a value depends on, so that a proof can look at one part only, or be used again. */
@@ -56,10 +57,12 @@ function describeFieldWire(media: MediaType, formWire: Wire, name: string): Wire
   };
   const isJsonAt = (path: string): boolean => formWire.isJsonAt?.(childPointer("", name) + path) ?? false;
   const wire = { isText: true, needsValue: true, roundTrip, isJsonAt };
-  const { serialization, contentType, isFile } = findFieldFormat(media, name);
+  const format = findFieldFormat(media, name);
+  const { serialization, contentType, isFile } = format;
   // A name that a part's header cannot carry refuses every value of the field.
   if (/["\r\n]/.test(name)) return { wire, key: undefined };
-  const key = `${media.name} ${isFile} ${contentType} ${serialization?.allowReserved}`;
+  const sharesName = mayBeTakenForProperty(name, format);
+  const key = `${media.name} ${isFile} ${contentType} ${serialization?.allowReserved} ${sharesName}`;
   if (serialization === undefined) return { wire, key };
   // The other styles spread an object's names among the fields of the form.
   if (serialization.style !== "deepObject") return { wire, key: undefined };

@@ -135,6 +135,18 @@ describe("a JSON part of a form shows its types", () => {
     expect(report.coverage).toEqual({ constraints: 6, covered: 6, unbreakable: 2 });
   });
 
+  test("but a text may be taken for the object's property of the same name", async () => {
+    const nested = { type: "object", properties: { meta: string() } };
+    const { names } = await forBody(object({ other: nested, meta: structuredClone(nested) }), {
+      mediaType: "multipart/form-data",
+    });
+    expect(names.filter((name) => name.endsWith("meta Invalid Type"))).toEqual([
+      "Incorrect Request Body: Object Property meta Object Property meta Invalid Type",
+      "Incorrect Request Body: Object Property other Object Property meta Invalid Type",
+    ]);
+    expect(names).toContain("Incorrect Request Body: Object Property other Invalid Type");
+  });
+
   test("but a field that is declared as a string of JSON may be taken for its text", async () => {
     const { names } = await forBody(object({ meta: string() }), { mediaType: FORM, media: declared });
     expect(names.filter((name) => name.includes("Property meta"))).toEqual([]);
