@@ -139,10 +139,14 @@ function findResourceSource(
   if (reference === undefined) return undefined;
   const needsAnswer = isReading(profile) && input.required && !hasWrittenValue(input);
   // An action has no target in its path, so a made-up name in its body could be somebody's.
-  const mustBeOwn =
-    profile.effect === "action" && profile.makes === undefined && splitIdentifier(input.name).identifier !== undefined;
+  const isAction = profile.effect === "action" && profile.makes === undefined;
+  const mustBeOwn = isAction && splitIdentifier(input.name).identifier !== undefined;
   if (!reference.isStrong && !needsAnswer && !mustBeOwn) return undefined;
-  return { kind: "resource", resource: reference.resource, fields: reference.fields };
+  const { resource, fields } = reference;
+  // It may change what it names, and then two actions on one item would get answers that depend on their order.
+  const removesIt = resource.remove === profile.operation;
+  const isExclusive = isAction && !removesIt && resource.recipes.some(({ kind }) => kind === "make");
+  return { kind: "resource", resource, fields, ...(isExclusive && { isExclusive }) };
 }
 
 /** An input that repeats a key of the path, or that says which version of its target a change means. */

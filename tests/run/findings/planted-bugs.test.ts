@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "bun:test";
-import { run, serve, stopServers } from "../support.ts";
+import { jsonBody, run, serve, stopServers } from "../support.ts";
 import { ALICE, BOB, NOTES_DOCUMENT, startNotesApi } from "./notes-api.ts";
 
 afterAll(stopServers);
@@ -109,4 +109,25 @@ test.concurrent("a second path to an item is read for the very item that was del
   ]);
   const reads = report.probes.filter(({ check, url }) => check === "readable-after-delete" && url.includes("/name/"));
   expect([reads.map(({ status }) => status), report.findings]).toEqual([[200, 404], []]);
+});
+
+test.concurrent("two actions never share an item, so that their order changes no finding", async () => {
+  const requestBody = jsonBody({ type: "object", required: ["note_id"], properties: { note_id: { type: "integer" } } });
+  const action = { post: { requestBody, responses: { 200: { description: "" }, 400: { description: "" } } } };
+  const paths = { ...NOTES_DOCUMENT.paths, "/checkout": action, "/reserve": action };
+  const [api, taken] = [startNotesApi(), new Set()];
+  const { url } = serve(({ method, path, headers, body }) => {
+    if (path.startsWith("/notes")) return fetch(api.url + path, { method, headers, body: body || undefined });
+    const id = Number(/^\{"note_id":(\d+)\}$/.exec(body)?.[1]);
+    if (!api.notes.has(id)) return 400;
+    return taken.size < taken.add(id).size ? 200 : 409;
+  });
+  const { report } = await run({ ...NOTES_DOCUMENT, paths }, url, [
+    ...AS_ALICE,
+    "--include",
+    "/checkout",
+    "--include",
+    "/reserve",
+  ]);
+  expect(report.operations.map(({ reached }) => reached)).toEqual([true, true]);
 });
