@@ -1,11 +1,14 @@
 import { pointerSteps } from "../../data/pointer.ts";
 import { isObject, type JsonObject } from "../../data/values.ts";
-import { readField, readIdentity, type Scalar } from "../../resources/entities.ts";
+import { isScalar, readField, readIdentity, type Scalar } from "../../resources/entities.ts";
 import type { Recipe, Resource } from "../../resources/model.ts";
 import type { Standing } from "../../resources/safety.ts";
 import { normaliseName } from "../../resources/words.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { ReportedRequest } from "../run-report.ts";
+
+const TIME_OR_UUID = /\d\d:\d\d:\d\d|^[\da-f]{8}-[\da-f-]{27}$/i;
+const SHARE_OF_EQUAL_FIELDS = 0.8;
 
 /** One real thing on the server. */
 export interface Instance {
@@ -81,5 +84,13 @@ export function isSameEntity(instance: Instance, read: JsonObject, isSameKind: b
   if (identity === undefined || identity !== readIdentity(instance.entity)) return false;
   if (instance.wasChanged) return true;
   const showsFreshField = Object.keys(read).some((key) => containsAny(instance.entity[key], instance.freshValues));
-  return isSameKind && !showsFreshField;
+  return !showsFreshField && (isSameKind || looksAlike(instance.entity, read));
+}
+
+/** Whether two answers agree in a text that is no accident, such as a time of creation, and in most other fields. */
+function looksAlike(made: JsonObject, read: JsonObject): boolean {
+  const shared = Object.keys(read).filter((key) => isScalar(read[key]) && isScalar(made[key]));
+  const equal = shared.filter((key) => read[key] === made[key]);
+  const hasTellingText = equal.some((key) => TIME_OR_UUID.test(String(read[key])));
+  return hasTellingText && equal.length >= shared.length * SHARE_OF_EQUAL_FIELDS;
 }

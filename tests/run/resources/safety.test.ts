@@ -159,3 +159,29 @@ test("an item that a get-or-create answers with is not changed", async () => {
   expect(operations.map(({ validRequest }) => validRequest.response.status)).toEqual([200, 404]);
   expect(api.listWrites().filter(({ path }) => path === "/kilns/1")).toEqual([]);
 });
+
+test.each([
+  ["12:00:01", true],
+  ["09:30:00", false],
+])(
+  "an item that is made at one path and read at another, as of %s, is taken for the run's own: %p",
+  async (time, isOwn) => {
+    const responses = { 201: { description: "" } };
+    const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+    const paths = {
+      "/tasks": { post: { responses } },
+      "/tasks/{id}": { parameters, delete: { responses } },
+      "/tasks/{id}/notes": { parameters, post: { responses } },
+      "/notes/{id}": { parameters, get: { responses }, delete: { responses } },
+    };
+    const note = (at) => Response.json({ id: 5, createdAt: `2030-01-01T${at}Z` }, { status: 201 });
+    const answers = {
+      "POST /tasks": () => Response.json({ id: 9 }, { status: 201 }),
+      "POST /tasks/9/notes": () => note("12:00:01"),
+      "GET /notes/5": () => note(time),
+    };
+    const api = serve((request) => answers[describeRoute(request)]?.() ?? 404);
+    await runStudio(api, WRITES, { document: documentWith({}, { paths }), ...only("DELETE /notes/*") });
+    expect(api.requests.map(describeRoute).includes("DELETE /notes/5")).toBe(isOwn);
+  },
+);
