@@ -19,7 +19,7 @@ const COMMON_METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
 export class CodeWriter {
   constructor(
     private readonly syntax: Syntax,
-    private readonly naming: Naming,
+    readonly naming: Naming,
   ) {}
 
   writeParts(parts: readonly Part[]): string {
@@ -52,7 +52,8 @@ export class CodeWriter {
         name: this.nameFunction(needed),
         variable: needed.kind === "prepare" ? null : this.nameVariable(needed),
       })),
-      parameters: this.listParameters(needs),
+      // A clean-up function is no fixture, so its caller has to ask for the fixtures that it needs.
+      parameters: this.listParameters([...new Set([...needs, ...(cleanUp?.needs ?? [])])]),
       cleanUp: cleanUp ? { name: this.nameFunction(cleanUp), arguments: this.listParameters(cleanUp.needs) } : null,
       missing: missing === undefined ? null : this.syntax.literal(missing),
     };

@@ -99,7 +99,6 @@ export class FunctionPlanner {
       kind: "make",
       noun: cleanUp.noun,
       keys: cleanUp.keys,
-      needs: [...new Set([...listNeeds(helper.request), ...cleanUp.needs])],
       cleanUp,
       isOwn: true,
     };

@@ -51,7 +51,7 @@ export class SetUpPlanner {
       const bound = bindCase(testCase, plan, operations.createBindingContext());
       const wouldStay = testCase.expectedStatusCode < 400 && leavesSomethingBehind(plan, cleanUp);
       const reason = bound.heldBack ?? (wouldStay ? NOT_REMOVABLE : undefined);
-      const needs = [...new Set([...listNeeds(bound.request), ...(cleanUp?.needs ?? []), ...preparation])];
+      const needs = [...new Set([...listNeeds(bound.request), ...preparation])];
       for (const needed of [...needs, cleanUp]) this.noteUse(needed);
       return { request: bound.request, needs, cleanUp, missing, heldBack: reason && `Held back: ${reason}.` };
     };
