@@ -77,7 +77,7 @@ export function startLibrary({ isLax = false } = {}) {
       return answer(201);
     },
     "GET /tags/:name": ({ name }) => read(data.tags, name),
-    "DELETE /tags/:name": ({ name }) => remove(data.tags, name),
+    "DELETE /tags/:name": ({ name }) => (name in data.tags ? remove(data.tags, name) : answer(403)),
     "GET /rooms": () => list(data.rooms),
     "GET /rooms/:id": ({ id }) => read(data.rooms, id),
     "DELETE /rooms/:id": ({ id }) => remove(data.rooms, id),

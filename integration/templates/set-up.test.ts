@@ -28,6 +28,8 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
       "Could not make the cart: the answer does not show a new one",
       "The tests have no room to use here",
     ];
+    // The server answers 403 for a tag that a test has already removed.
+    expect(output).not.toMatch(/The tag \w+ is left behind/);
     expect(reasons.filter((reason) => !output.includes(reason))).toEqual([]);
   });
 

@@ -38,7 +38,9 @@ function learnReference(
   const field = (step.instance && findField(step.instance, fields, step.values[0])) ?? fields[0];
   const repeatsPath = !isExclusive && findInScope(request.steps, resource) !== undefined;
   if (repeatsPath) return isRepair ? [bind(input.key, { resource: resource.id, field })] : [];
-  const from = step.instance?.origin?.operation.name;
+  // Without `from`, the resource's own recipes apply, and they make one where they can. A list may be empty next time.
+  const origin = step.instance?.origin;
+  const from = origin?.kind === "make" ? origin.operation.name : undefined;
   return [bind(input.key, { resource: resource.id, from, field, separate: isExclusive || undefined })];
 }
 

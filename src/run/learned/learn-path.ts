@@ -3,29 +3,30 @@ import { onlyReads } from "../../resources/safety.ts";
 import type { BoundStep } from "../provision/instance.ts";
 import type { PreparedRequest } from "../provision/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
-import { describeOrigin, findOrigin, type KeyOrigin } from "./origins.ts";
+import type { OriginChooser } from "./origin-chooser.ts";
+import { describeOrigin, type KeyOrigin } from "./origins.ts";
 
 /** Learns the path parameters that did not come from their resource's usual recipe. */
-export function learnPath(request: PreparedRequest, usualOrigins: ReadonlyMap<string, KeyOrigin>): LearnedInput[] {
+export function learnPath(
+  request: PreparedRequest,
+  chooser: OriginChooser,
+  usualOrigins: ReadonlyMap<string, KeyOrigin>,
+): LearnedInput[] {
   return request.profile.steps.flatMap((step, index) => {
     const bound = request.steps[index];
     if (bound === undefined || bound.standing === "given") return [];
     if (bound.instance === undefined) return learnMadeUpKeys(step, bound, request);
-    return learnOrigin(step, bound, request, usualOrigins.get(step.resource.id));
+
+    const origin = chooser.choose(bound, step.resource);
+    if (origin === undefined || (origin.isDoubtful && !onlyReads(request.profile))) return [];
+    // An operation that makes the resource cannot also be the recipe for its own path.
+    if (origin.operation === request.profile.operation) return [];
+    const usual = usualOrigins.get(step.resource.id);
+    return usual !== undefined && describeOrigin(usual) === describeOrigin(origin) ? [] : bindToOrigin(step, origin);
   });
 }
 
-function learnOrigin(
-  { resource, parameters }: PathStep,
-  bound: BoundStep,
-  { profile }: PreparedRequest,
-  usual: KeyOrigin | undefined,
-): LearnedInput[] {
-  const origin = findOrigin(bound, resource);
-  if (origin === undefined || (usual !== undefined && describeOrigin(usual) === describeOrigin(origin))) return [];
-  // The answer of a creation may name something older, such as its owner. A binding would have writes trust that id.
-  const isDoubtful = origin.kind === "make" && bound.standing !== "own";
-  if (isDoubtful && !onlyReads(profile)) return [];
+function bindToOrigin({ resource, parameters }: PathStep, origin: KeyOrigin): LearnedInput[] {
   return parameters.map(({ name }, index) =>
     bind(name, { resource: resource.id, from: origin.operation.name, field: origin.fields[index] }),
   );

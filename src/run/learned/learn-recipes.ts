@@ -3,26 +3,22 @@ import { groupBy } from "../../data/collections.ts";
 import type { ResourceCatalog } from "../../resources/catalog.ts";
 import type { Resource } from "../../resources/model.ts";
 import type { BoundStep } from "../provision/instance.ts";
-import type { PreparedRequest } from "../provision/prepared-request.ts";
-import { describeOrigin, findOrigin, type KeyOrigin } from "./origins.ts";
+import type { OriginChooser } from "./origin-chooser.ts";
+import { findCommonest, type KeyOrigin } from "./origins.ts";
 
 type LearnedRecipe = Partial<ResourceSettings["recipes"][string]>;
 
 /** Finds, for each resource by its id, where the accepted requests most often got it from. */
 export function findUsualOrigins(
-  accepted: readonly PreparedRequest[],
+  steps: readonly BoundStep[],
+  chooser: OriginChooser,
   catalog: ResourceCatalog,
 ): Map<string, KeyOrigin> {
-  const stepsByResource = groupBy(
-    accepted.flatMap(({ steps }) => steps),
-    ({ resource }) => resource.id,
-  );
+  const stepsByResource = groupBy(steps, ({ resource }) => resource.id);
   const usual = new Map<string, KeyOrigin>();
   for (const resource of catalog.resources) {
-    const steps = stepsByResource.get(resource.id) ?? [];
-    const origins = steps.flatMap((step) => findTrustedOrigin(step, resource, catalog) ?? []);
-    const groups = [...groupBy(origins, describeOrigin).values()];
-    const [[commonest] = []] = groups.sort((a, b) => b.length - a.length);
+    const origins = (stepsByResource.get(resource.id) ?? []).flatMap((step) => chooser.choose(step, resource) ?? []);
+    const commonest = findCommonest(origins.filter((origin) => mayBeRecipe(origin, resource, catalog)));
     if (commonest !== undefined) usual.set(resource.id, commonest);
   }
   return usual;
@@ -37,10 +33,12 @@ export function toRecipeSetting({ keys }: Resource, { kind, operation, fields }:
  * A recipe in the config is trusted to give the resource itself, for writes too. An operation that only happened to
  * answer with a usable id is therefore written as a binding of the one request that it served.
  */
-function findTrustedOrigin(step: BoundStep, resource: Resource, catalog: ResourceCatalog): KeyOrigin | undefined {
-  const origin = findOrigin(step, resource);
-  if (origin === undefined || (origin.kind === "make" && step.standing !== "own")) return undefined;
-  const isDirect = resource.recipes.some((recipe) => recipe.operation === origin.operation && recipe.isDirect);
-  const makesResource = origin.kind === "make" && catalog.profile(origin.operation).makes?.id === resource.id;
-  return isDirect || makesResource ? origin : undefined;
+function mayBeRecipe(
+  { kind, operation, isDoubtful }: KeyOrigin,
+  resource: Resource,
+  catalog: ResourceCatalog,
+): boolean {
+  const isDirect = resource.recipes.some((recipe) => recipe.operation === operation && recipe.isDirect);
+  const makesResource = kind === "make" && catalog.profile(operation).makes?.id === resource.id;
+  return !isDoubtful && (isDirect || makesResource);
 }

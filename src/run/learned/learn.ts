@@ -8,6 +8,7 @@ import type { Provisioner } from "../provision/provisioner.ts";
 import { learnInputs } from "./learn-inputs.ts";
 import { learnPath } from "./learn-path.ts";
 import { findUsualOrigins, toRecipeSetting } from "./learn-recipes.ts";
+import { OriginChooser } from "./origin-chooser.ts";
 
 /** One value of the config, with the keys that lead to it. */
 export interface ConfigEntry {
@@ -34,10 +35,9 @@ export function listLearnedEntries({ context, validRequests }: Provisioner): Con
   const accepted = lessons.flatMap(({ acceptedRequest: request, firstPlan }): AcceptedRequest[] =>
     request === undefined || hasOtherMediaType(request, context) ? [] : [{ request, firstPlan }],
   );
-  const usualOrigins = findUsualOrigins(
-    accepted.map(({ request }) => request),
-    context.catalog,
-  );
+  const steps = accepted.flatMap(({ request }) => request.steps);
+  const chooser = new OriginChooser(steps, context.inventory);
+  const usualOrigins = findUsualOrigins(steps, chooser, context.catalog);
 
   const entries: ConfigEntry[] = [];
   for (const resource of sortedBy(context.catalog.resources, ({ id }) => id)) {
@@ -47,7 +47,7 @@ export function listLearnedEntries({ context, validRequests }: Provisioner): Con
   }
   for (const { request, firstPlan } of accepted) {
     const { name } = request.profile.operation;
-    for (const input of [...learnPath(request, usualOrigins), ...learnInputs(request, firstPlan)]) {
+    for (const input of [...learnPath(request, chooser, usualOrigins), ...learnInputs(request, firstPlan)]) {
       if (input.kind === "binding") entries.push({ path: [...BINDINGS, name, input.key], value: input.setting });
       else entries.push({ path: [...VALID_VALUES, name, input.key], value: input.value });
     }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../data/collections.ts";
 import { childPointer, pointerSteps } from "../../data/pointer.ts";
 import { isContainer } from "../../data/values.ts";
 import { guessKeyFields } from "../../resources/inference/key-fields.ts";
@@ -12,10 +13,12 @@ export interface KeyOrigin {
   readonly operation: Operation;
   /** For each key, the field of the answer that held it. */
   readonly fields: readonly (string | undefined)[];
+  /** The answer of a creation may name something older, such as its owner. A write must not trust such a key. */
+  readonly isDoubtful: boolean;
 }
 
 /** Gives nothing for an id that was made up, that the user gave, or that a plugin supplied. */
-export function findOrigin({ instance, values }: BoundStep, resource: Resource): KeyOrigin | undefined {
+export function findOrigin({ instance, values, standing }: BoundStep, resource: Resource): KeyOrigin | undefined {
   if (instance?.origin === undefined) return undefined;
   const { kind, operation } = instance.origin;
   const recipe = resource.recipes.find((candidate) => candidate.operation === operation);
@@ -24,7 +27,7 @@ export function findOrigin({ instance, values }: BoundStep, resource: Resource):
     const candidates = [...(recipe?.fields[index] ?? []), ...(guesses[index] ?? [])];
     return findField(instance, candidates, value);
   });
-  return { kind, operation, fields };
+  return { kind, operation, fields, isDoubtful: kind === "make" && standing !== "own" };
 }
 
 /** Finds the candidate field that holds a value, and spells it as the answer did. */
@@ -35,6 +38,11 @@ export function findField(instance: Instance, candidates: readonly string[], val
 
 export function describeOrigin({ operation, fields }: KeyOrigin): string {
   return JSON.stringify([operation.name, fields]);
+}
+
+export function findCommonest(origins: readonly KeyOrigin[]): KeyOrigin | undefined {
+  const groups = [...groupBy(origins, describeOrigin).values()];
+  return groups.sort((a, b) => b.length - a.length)[0]?.[0];
 }
 
 function respell(field: string, entity: unknown): string {

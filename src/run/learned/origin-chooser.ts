@@ -1,0 +1,43 @@
+import { groupBy } from "../../data/collections.ts";
+import { isScalar } from "../../resources/entities.ts";
+import type { Resource } from "../../resources/model.ts";
+import { type BoundStep, readInstanceField } from "../provision/instance.ts";
+import type { Inventory } from "../provision/inventory.ts";
+import { findCommonest, findOrigin, type KeyOrigin } from "./origins.ts";
+
+/**
+ * Chooses the origin to save for a step. A list often answers with what the run itself has made a moment before, and is
+ * empty when the exported tests read it. So an operation that is known to make the resource takes the list's place.
+ */
+export class OriginChooser {
+  private readonly ownSteps: ReadonlyMap<string, readonly BoundStep[]>;
+
+  constructor(
+    steps: readonly BoundStep[],
+    private readonly inventory: Inventory,
+  ) {
+    const made = steps.filter(({ standing, instance }) => standing === "own" && instance?.origin?.kind === "make");
+    this.ownSteps = groupBy(made, ({ resource }) => resource.id);
+  }
+
+  choose(step: BoundStep, resource: Resource): KeyOrigin | undefined {
+    const origin = findOrigin(step, resource);
+    if (origin?.kind !== "find") return origin;
+    return this.findUsedMaker(resource) ?? this.findUnusedMaker(resource, origin) ?? origin;
+  }
+
+  private findUsedMaker(resource: Resource): KeyOrigin | undefined {
+    const steps = this.ownSteps.get(resource.id) ?? [];
+    return findCommonest(steps.flatMap((step) => findOrigin(step, resource) ?? []));
+  }
+
+  /** No path took what it made, so its keys are taken to be in the fields that the list had them in. */
+  private findUnusedMaker(resource: Resource, { fields }: KeyOrigin): KeyOrigin | undefined {
+    for (const { instance, resource: madeResource } of this.inventory.entries) {
+      if (madeResource.id !== resource.id || !instance.isMade || instance.origin === undefined) continue;
+      const hasKeys = fields.every((field) => field !== undefined && isScalar(readInstanceField(instance, field)));
+      if (hasKeys) return { kind: "make", operation: instance.origin.operation, fields, isDoubtful: false };
+    }
+    return undefined;
+  }
+}
