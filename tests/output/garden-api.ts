@@ -25,6 +25,10 @@ export const GARDEN = {
     "/plants": { post: operation("createPlant", { name: text, pot_id: text }, ["name"]) },
     "/plants/{id}": { parameters: inPath("id", { type: "integer" }), delete: operation("deletePlant") },
     "/archive/plants/{id}": { parameters: inPath("id", { type: "integer" }), delete: operation("deleteArchivedPlant") },
+    "/me/sheds": { post: operation("createShed", { name: text }, ["name"]) },
+    "/sheds": { get: operation("listSheds") },
+    "/sheds/{name}": { parameters: inPath("name"), get: operation("getShed"), delete: operation("deleteShed") },
+    "/sheds/{name}/door": { parameters: inPath("name"), get: operation("getDoor") },
     "/echo": { get: { ...operation("echo"), parameters: [{ name: "word", in: "query", schema: text }] } },
   },
 };
@@ -32,15 +36,16 @@ export const GARDEN = {
 const answer = (status, body = {}) => Response.json(body, { status });
 const refuse = (field, message) => answer(400, { errors: [{ field, message }] });
 /** The archive numbers its plants on its own, so each new plant's id is also that of an archived one. */
-const storedData = () => ({
+const storedData = (sheds) => ({
+  sheds: { ...sheds },
   pots: { a: { name: "a" } },
   plants: {},
   archive: Object.fromEntries(Array.from({ length: 500 }, (_, id) => [id, {}])),
 });
 
 /** A pot's `{id}` is its slug, not its id. `reached` gathers the routes that were answered with 2xx. */
-export function startGarden() {
-  const data = storedData();
+export function startGarden(sheds = {}) {
+  const data = storedData(sheds);
   const reached = new Set();
   let count = 0;
   const remove = (things, id) => answer(id in things && delete things[id] ? 200 : 404);
@@ -68,20 +73,28 @@ export function startGarden() {
     },
     "DELETE /plants/{}": ({ id }) => remove(data.plants, id),
     "DELETE /archive/plants/{}": ({ id }) => remove(data.archive, id),
+    "POST /me/sheds": ({ body: { name } }) => {
+      data.sheds[name] = { name };
+      return answer(201, { name });
+    },
+    "GET /sheds": () => answer(200, Object.values(data.sheds)),
+    "GET /sheds/{}": ({ id }) => answer(id in data.sheds ? 200 : 404, data.sheds[id]),
+    "GET /sheds/{}/door": ({ id }) => answer(id in data.sheds ? 200 : 404),
+    "DELETE /sheds/{}": ({ id }) => remove(data.sheds, id),
     "GET /echo": ({ query }) => (query.word === TOKEN ? answer(200) : refuse("word", `word must be "${TOKEN}"`)),
   };
 
   const server = serve(({ method, path, query, headers, body }) => {
     if (headers["x-token"] !== TOKEN) return 401;
-    const id = /\/(?:pots|plants)\/([^/]+)/.exec(path)?.[1];
-    const route = `${method} ${path.replace(/(pots|plants)\/[^/]+/, "$1/{}")}`;
+    const id = /\/(?:pots|plants|sheds)\/([^/]+)/.exec(path)?.[1];
+    const route = `${method} ${path.replace(/(pots|plants|sheds)\/[^/]+/, "$1/{}")}`;
     const sent = body === "" ? {} : parseObjectOfTexts(body, headers);
     if (sent === undefined || (/^POST/.test(route) && sent.name === undefined)) return 400;
     const response = routes[route]?.({ id: id && decodeURIComponent(id), query, body: sent }) ?? answer(405);
     if (response.ok) reached.add(route);
     return response;
   });
-  return { ...server, data, storedData: storedData(), reached };
+  return { ...server, data, storedData: storedData(sheds), reached };
 }
 
 function parseObjectOfTexts(body, headers) {

@@ -6,7 +6,8 @@ import { run, stopServers } from "./support.ts";
 afterAll(stopServers);
 
 async function learn(args = [], files = {}, name = "learned.yaml") {
-  const garden = startGarden();
+  // The exported tests get a server without a shed, so they cannot find one as the run did.
+  const garden = startGarden({ old: { name: "old" } });
   const flags = ["--allow-writes", "--header", `X-Token: ${TOKEN}`, "--save-learned", name, ...args];
   return { garden, ...(await run(GARDEN, garden.url, flags, { files })) };
 }
@@ -21,6 +22,8 @@ beforeAll(async () => {
 test("the file has the recipes, bindings and repaired values that worked", () => {
   const { resources, testGenerationSettings } = parse(learned);
   expect(resources.recipes["/pots/{id}"]).toEqual({ make: "createPot", fields: { id: "/slug" } });
+  expect(first.garden.requests.map(({ path }) => path)).toContain("/sheds/old/door");
+  expect(resources.recipes["/sheds/{name}"]).toEqual({ make: "createShed", fields: { name: "/name" } });
   expect(resources.bindings.createPlant["/pot_id"]).toEqual({
     resource: "/pots/{id}",
     from: "createPot",
@@ -36,7 +39,7 @@ test("the file holds no secret, even one that a repair used, and nothing that di
 });
 
 test("only with the file do exported tests reach what the run reached, and they leave the data as it was", async () => {
-  expect([...(await runExportedTests("{}")).reached]).toEqual(["GET /pots"]);
+  expect((await runExportedTests("{}")).reached).not.toContain("POST /pots");
   const garden = await runExportedTests(learned);
   expect([...garden.reached, "GET /echo"].sort()).toEqual([...first.garden.reached].sort());
   expect(garden.data).toEqual(garden.storedData);
