@@ -41,9 +41,12 @@ export function buildFindings(groups: readonly SightingGroup[], context: Finding
     );
 }
 
-function buildFinding({ check, cause, title, sightings }: SightingGroup, context: FindingContext): Finding {
+function buildFinding(group: SightingGroup, context: FindingContext): Finding {
+  const { check, cause, sightings, isHabit } = group;
   const places = sightings.map((sighting) => buildPlace(sighting, context));
   const shown = chooseExample(sightings, places, context);
+  // One cause can show in several ways, and the title has to fit the example.
+  const title = isHabit || shown.observation.explainedBy !== undefined ? group.title : shown.observation.title;
   return {
     check,
     category: shown.category,

@@ -9,6 +9,7 @@ export interface SightingGroup {
   readonly check: string;
   readonly cause: string;
   readonly title: string;
+  readonly isHabit: boolean;
   /** Sorted by place. */
   readonly sightings: readonly Sighting[];
 }
@@ -26,7 +27,13 @@ export function groupSightings(all: Sightings): SightingGroup[] {
     const { habits, rest } = takeHabits(explain(sightings), (title) => all.countCounterexamples(check, title));
     const byCause = groupBy(rest, ({ reason }) => reason.cause);
     const toGroup = (cause: string, title: string, members: Member[]): SightingGroup => {
-      return { check, cause, title, sightings: members.map(({ sighting }) => sighting) };
+      return {
+        check,
+        cause,
+        title,
+        isHabit: habits.get(title) === members,
+        sightings: members.map(({ sighting }) => sighting),
+      };
     };
     return [
       ...[...habits].map(([title, members]) => toGroup(`habit ${title}`, title, members)),

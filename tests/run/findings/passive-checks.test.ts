@@ -141,6 +141,7 @@ test.each([
   ['{"message": "integer overflow"}', "integer overflow"],
   ['{"message": "Database error."}', undefined],
   ['{"message": "badge tgabcdefgh does not exist"}', "badge does not exist"],
+  ["Error: Stdout:", undefined],
 ])("the message of the crash %s is %p", (body, message) => {
   expect(findCrashMessage(REQUEST, { body })).toBe(message);
 });

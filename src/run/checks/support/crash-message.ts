@@ -7,6 +7,7 @@ const SEARCHED_LENGTH = 20_000;
 const MOST_WORDS = 12;
 const FEWEST_WORDS = 2;
 const MESSAGE_KEY = /message|^(detail|error|errors|exception|msg|reason|title|description)$/i;
+const LABEL = /^(error|stdout|stderr):?$/i;
 const FRESH_VALUE = /tg[a-z]{8}/i;
 const EXCEPTION_LINE = /\b[A-Z]\w{2,60}(?:Error|Exception): [^\n]*/g;
 /** What servers say for every crash alike, which tells one from another no better than the status does. */
@@ -26,7 +27,7 @@ export function findCrashMessage(request: ReportedRequest, response: HttpRespons
   const sentText = `${percentDecode(request.url)} ${request.body ?? ""}`;
   for (const message of exception === undefined ? candidates : [exception]) {
     const words = listStableWords(message, sentText);
-    if (words.length >= FEWEST_WORDS)
+    if (words.filter((word) => !LABEL.test(word)).length >= FEWEST_WORDS)
       return words
         .slice(0, MOST_WORDS)
         .join(" ")
