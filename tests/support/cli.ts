@@ -25,7 +25,12 @@ export function removeTempFolders() {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 }
 
+let hasTriedToBuild = false;
+
 function buildBinary() {
+  // On a slow machine, each test would otherwise start one more build, and time out on it.
+  if (hasTriedToBuild) throw new Error("The binary could not be built; see the first test that failed.");
+  hasTriedToBuild = true;
   const folder = tempFolder();
   const build = Bun.spawnSync([process.execPath, "scripts/build.ts", "--binary-only", "--out", folder], { cwd: ROOT });
   if (!build.success) throw new Error(`The build failed:\n${build.stderr}`);
