@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
 import { HtmlReporter } from "../../src/run/reporters/html-reporter.ts";
-import { summaryOf } from "../../src/run/run-report.ts";
+import { countVerdicts } from "../../src/run/run-report.ts";
 import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
 import { run, serve, stopServers } from "../../tests/run/support.ts";
@@ -102,7 +102,7 @@ test("a report of 50,000 cases shows a page at a time, and the search covers the
     path: `/things/${i}`,
     cases: Array.from({ length: 50 }, (_, j) => ({ ...samples[j % samples.length], name: `case-${i}-${j}.` })),
   }));
-  const summary = summaryOf(operations.flatMap(({ cases }) => cases));
+  const summary = countVerdicts(operations.flatMap(({ cases }) => cases));
   const path = join(folder, "large.html");
   await Bun.write(path, [...(await new HtmlReporter().render({ ...small, operations, summary }))].join(""));
   const { page, troubles } = await openReport(browser, path);

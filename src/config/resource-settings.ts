@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { about, choice, flag, map, nonEmptyText, section } from "./fields.ts";
 
-export const FRESH_FORMATS = ["text", "email", "url", "password", "uuid", "integer", "base64"] as const;
+const FRESH_FORMATS = ["text", "email", "url", "password", "uuid", "integer", "base64"] as const;
 
 const pointer = v.pipe(nonEmptyText, v.startsWith("/", "a JSON pointer, such as /id"));
 

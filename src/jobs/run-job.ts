@@ -12,7 +12,7 @@ import { Inspection } from "../run/findings/inspection.ts";
 import { LearnedFile } from "../run/learned/learned-file.ts";
 import { Plan } from "../run/plan.ts";
 import { readSavedSuites } from "../run/planned-suite.ts";
-import type { Template } from "../run/provision/prepared-request.ts";
+import type { RequestTemplate } from "../run/provision/prepared-request.ts";
 import { createProvisioner, type Provisioner } from "../run/provision/provisioner.ts";
 import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
 import { listReportFiles, writeReportFiles } from "../run/report-files.ts";
@@ -73,7 +73,7 @@ function planJob({ options, document, warn }: Job, pass: GenerationPass): Plan {
 }
 
 function provisionJob({ options, document, scope }: Job, pass: GenerationPass): Provisioner {
-  const findTemplate = memoize((operation: Operation): Template | null => {
+  const findTemplate = memoize((operation: Operation): RequestTemplate | null => {
     const generated = pass.filters.allowsRequests(operation) ? pass.generateUnreported(operation) : undefined;
     if (generated?.validCase === undefined) return null;
     return { operation, validCase: generated.validCase, encode: generated.encode, evidenceOf: () => undefined };

@@ -9,7 +9,7 @@ import {
   isAccepted,
   listNamedSteps,
   type PreparedRequest,
-  type Template,
+  type RequestTemplate,
   TOP_SCOPE,
 } from "./provision/prepared-request.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
@@ -23,7 +23,7 @@ export class CaseSender {
   private untouched: PreparedRequest | undefined;
 
   constructor(
-    private readonly template: Template,
+    private readonly template: RequestTemplate,
     private readonly valid: Attempt,
     private readonly provisioner: Provisioner,
   ) {

@@ -14,14 +14,14 @@ const OF_THE_BODY = /^(content-type|content-length|transfer-encoding)$/i;
 const HARMLESS = /^(accept(-\w+)?|cache-control|connection|host|origin|prefer|user-agent|(.*-)?version)$/i;
 
 /** One header, or one cookie of the `Cookie` header. */
-export interface Field<T> {
+export interface HeaderField<T> {
   readonly in: "header" | "cookie";
   readonly name: string;
   readonly content: T;
 }
 
 /** A header or cookie that is wanted in every request. What a case removes or changes, it keeps so. */
-export type DefaultHeader = Field<Masked>;
+export type DefaultHeader = HeaderField<Masked>;
 
 /** Which of a masked value's two texts is meant: what is sent, or what reports show. */
 export type Side = "value" | "shown";
@@ -69,7 +69,7 @@ export function withDefaults(request: HttpRequest, defaults: readonly DefaultHea
 }
 
 /** Writes fields as headers, after those of `before`. Of two defaults for one header or cookie, the later one counts. */
-export function joinFields(defaults: readonly DefaultHeader[], side: Side, before: Field<string>[] = []): Pair[] {
+export function joinFields(defaults: readonly DefaultHeader[], side: Side, before: HeaderField<string>[] = []): Pair[] {
   const byKey = new Map(defaults.map((field) => [parameterKey(field), { ...field, content: field.content[side] }]));
   const fields = [...before, ...byKey.values()];
   const listPairs = (location: string): Pair[] =>
@@ -78,8 +78,8 @@ export function joinFields(defaults: readonly DefaultHeader[], side: Side, befor
   return cookies.length === 0 ? headers : [...headers, ["Cookie", joinPairs(cookies, "; ")]];
 }
 
-export function splitFields(headers: readonly Pair[]): Field<string>[] {
-  return headers.flatMap(([name, content]): Field<string>[] => {
+export function splitFields(headers: readonly Pair[]): HeaderField<string>[] {
+  return headers.flatMap(([name, content]): HeaderField<string>[] => {
     if (name.toLowerCase() !== "cookie") return [{ in: "header", name, content }];
     return (content.match(/[^;\s][^;]*/g) ?? []).map((pair) => {
       const [key = "", value = ""] = pair.split(/=(.*)/s);

@@ -3,7 +3,7 @@ import { stringifyJson } from "../data/json.ts";
 import { pointerSteps, valueUnder } from "../data/pointer.ts";
 import { isContainer, type JsonObject, own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
-import { describeElement, type Element } from "../proof/element.ts";
+import { describeElement, type Element, isParameter } from "../proof/element.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import type { Constraint } from "../schema/constraints.ts";
 import type { BrokenConstraint } from "./run-report.ts";
@@ -39,12 +39,12 @@ export function describeSent(testCase: TestCase, evidence: Evidence | undefined)
   const value = valueUnder(whole, steps);
   const where = steps.length === 0 ? describeElement(element) : `${describeElement(element)} ${place}`;
   if (value === undefined) return `no ${where}`;
-  const isText = typeof value === "string" && value === testCase.body && !("in" in element);
+  const isText = typeof value === "string" && value === testCase.body && !isParameter(element);
   return `${where} = ${shortened(isText ? value : stringifyJson(value))}`;
 }
 
 function valueIn(element: Element, { body, queryParams, pathParams, headers, cookie }: TestCase): unknown {
-  if (!("in" in element)) return body ?? undefined;
+  if (!isParameter(element)) return body ?? undefined;
   const { name, in: location } = element;
   if (location === "query" || location === "path") return own(location === "query" ? queryParams : pathParams, name);
   return (location === "header" ? headers : cookie).find(({ key }) => key === name)?.value;

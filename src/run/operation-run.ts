@@ -7,7 +7,7 @@ import { forEachLimited } from "./concurrency.ts";
 import type { ShardedSuite } from "./plan.ts";
 import { isValidCase } from "./planned-suite.ts";
 import { Remover } from "./provision/clean-up/remover.ts";
-import { type Attempt, type Template, TOP_SCOPE } from "./provision/prepared-request.ts";
+import { type Attempt, type RequestTemplate, TOP_SCOPE } from "./provision/prepared-request.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
 import { judgeCase, judgeUnsent } from "./verdicts/judge-case.ts";
 import { findObstacle, NO_VALID_REQUEST, type Obstacle } from "./verdicts/obstacles.ts";
@@ -27,7 +27,7 @@ export interface CaseOutcome {
 /** An operation whose valid request has had its turn. */
 export interface OpenedOperation {
   readonly suite: ShardedSuite;
-  readonly template: Template;
+  readonly template: RequestTemplate;
   readonly valid: Attempt;
   /** The first valid request that got a 5xx. */
   readonly crash: Attempt | undefined;
@@ -57,7 +57,7 @@ export async function openOperation(
   };
 }
 
-function toTemplate(suite: ShardedSuite): Template | undefined {
+function toTemplate(suite: ShardedSuite): RequestTemplate | undefined {
   const { operation, encode, evidenceOf } = suite;
   const [firstCase] = suite.cases;
   const validCase = suite.validCase ?? (firstCase && suite.findGenerated(firstCase));
@@ -69,7 +69,7 @@ function toTemplate(suite: ShardedSuite): Template | undefined {
 }
 
 /** The cases of an operation without a valid request still need safe ids. */
-async function standInForValid(template: Template, { validRequests }: Provisioner): Promise<Attempt> {
+async function standInForValid(template: RequestTemplate, { validRequests }: Provisioner): Promise<Attempt> {
   const prepared = await validRequests.prepare(
     template,
     { bindings: [], candidate: 0, needsPreparation: false },

@@ -42,7 +42,7 @@ interface BuildContext extends BuildOptions {
 }
 
 /** A case with all that says who sends it. */
-interface Identified {
+interface IdentifiedCase {
   readonly kind: "identified";
   readonly authorised: Authorised;
   /** They go with it, unless the case is about them. */
@@ -84,7 +84,7 @@ export class RequestBuilder {
     testCase: TestCase,
     suite: SuiteToSend,
     context: BuildContext,
-  ): Promise<Identified | NotSent> {
+  ): Promise<IdentifiedCase | NotSent> {
     const { operation } = suite;
     const { first } = this.callers;
     const headers = await first.listHeaders(context.expired);
@@ -110,7 +110,7 @@ export class RequestBuilder {
     testCase: TestCase,
     suite: SuiteToSend,
     context: BuildContext,
-  ): Promise<Identified | NotSent> {
+  ): Promise<IdentifiedCase | NotSent> {
     const { first, other } = this.callers;
     const bare = withCredentials(testCase, suite.operation, []);
     const authorised: Authorised = { kind: "authorised", testCase: bare, byCarrier: new Map() };
@@ -124,7 +124,7 @@ export class RequestBuilder {
     return { kind: "identified", authorised, defaults: [], substitutes: await other.listHeaders(context.expired) };
   }
 
-  private encode(identified: Identified, suite: SuiteToSend, options: BuildOptions): BuiltRequest {
+  private encode(identified: IdentifiedCase, suite: SuiteToSend, options: BuildOptions): BuiltRequest {
     const { authorised } = identified;
     const { rewrite = (request) => request } = options;
     const encoded = suite.encode(withFilled(authorised, "value"), this.baseUrl);

@@ -88,7 +88,7 @@ export interface RunReport extends FindingsReport {
   readonly operations: readonly OperationResult[];
 }
 
-export function summaryOf(cases: readonly CaseResult[]): RunSummary {
+export function countVerdicts(cases: readonly CaseResult[]): RunSummary {
   const summary = { cases: cases.length, passed: 0, unconfirmed: 0, failed: 0, inconclusive: 0, skipped: 0 };
   for (const { verdict, cause } of cases) {
     summary[verdict]++;

@@ -15,7 +15,7 @@ import { summariseReach } from "./reach.ts";
 import type { CleanUp } from "./reach-report.ts";
 import { ResultWriter } from "./results.ts";
 import type { RunControls, RunEvent } from "./run-event.ts";
-import { type CaseResult, type OperationResult, type RunReport, summaryOf } from "./run-report.ts";
+import { type CaseResult, countVerdicts, type OperationResult, type RunReport } from "./run-report.ts";
 
 /** One run against one server: it sets up, tests the operations stage by stage, and cleans up. */
 export class Runner {
@@ -129,7 +129,7 @@ export class Runner {
       stopped: client.stopped === undefined ? null : hideSecrets(client.stopped),
       reach: summariseReach(this.tester.obstacles, hideSecrets),
       cleanUp,
-      summary: summaryOf(operations.flatMap(({ cases }) => cases)),
+      summary: countVerdicts(operations.flatMap(({ cases }) => cases)),
       errors: [...this.plan.errors, ...errors],
       operations,
       ...findings,

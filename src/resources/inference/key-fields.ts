@@ -44,7 +44,7 @@ export function guessFields(name: string, resourceNoun: string): string[] {
 }
 
 /** The same for a key that names what holds the item, as `owner` does in `/{owner}/{repo}`. */
-export function guessHolderFields(name: string): string[] {
+function guessHolderFields(name: string): string[] {
   const { noun, identifier } = splitIdentifier(name);
   const holders = [noun, splitWords(noun).at(-1) ?? noun, ...HOLDERS].filter((holder) => holder !== "");
   const inner = [...(identifier === undefined ? [] : listSynonyms(identifier)), ...NAMES, ...IDS];

@@ -21,14 +21,14 @@ export interface Route {
   readonly tail: readonly string[];
 }
 
-type Token =
+type PathToken =
   { readonly kind: "literal"; readonly text: string } | { readonly kind: "key"; readonly parameter: Parameter };
 
 const FORMAT_SUFFIX = /\.(json|xml)$/i;
 
 /** The routes of the operations that can be read. Generation reports the others. */
 export function readRoutes(operations: readonly Operation[]): Route[] {
-  const tokensByOperation = new Map<Operation, Token[]>();
+  const tokensByOperation = new Map<Operation, PathToken[]>();
   for (const operation of operations) {
     try {
       tokensByOperation.set(operation, tokenise(operation));
@@ -54,8 +54,8 @@ function splitLiterals(text: string): string[] {
     .filter((piece) => piece !== "");
 }
 
-function tokenise(operation: Operation): Token[] {
-  return templateParts(splitPathKey(operation.path).route).flatMap((part, index): Token[] => {
+function tokenise(operation: Operation): PathToken[] {
+  return templateParts(splitPathKey(operation.path).route).flatMap((part, index): PathToken[] => {
     if (index % 2 === 0) return splitLiterals(part).map((text) => ({ kind: "literal", text }));
     const parameter = operation.parameters.find(({ name, in: location }) => location === "path" && name === part);
     if (parameter === undefined || isChoice(parameter)) return [{ kind: "literal", text: `{${part}}` }];
@@ -69,17 +69,17 @@ function isChoice({ schema }: Parameter): boolean {
   return merged.enum !== undefined || merged.const !== undefined || merged.type === "boolean";
 }
 
-function spell(tokens: readonly Token[], spellKey: (parameter: Parameter) => string): string {
+function spell(tokens: readonly PathToken[], spellKey: (parameter: Parameter) => string): string {
   const pieces = tokens.map((token) => (token.kind === "literal" ? token.text : spellKey(token.parameter)));
   return `/${pieces.join("/")}`;
 }
 
-const spellShape = (tokens: readonly Token[]): string => spell(tokens, () => "{}");
+const spellShape = (tokens: readonly PathToken[]): string => spell(tokens, () => "{}");
 
-const spellTemplate = (tokens: readonly Token[]): string => spell(tokens, ({ name }) => `{${name}}`);
+const spellTemplate = (tokens: readonly PathToken[]): string => spell(tokens, ({ name }) => `{${name}}`);
 
 /** The starts of a path that end with a key, and with no further key after it. */
-function listItemTemplates(tokens: readonly Token[]): string[] {
+function listItemTemplates(tokens: readonly PathToken[]): string[] {
   return tokens.flatMap((token, index) => {
     const endsItem = token.kind === "key" && tokens[index + 1]?.kind !== "key";
     return endsItem ? [spellTemplate(tokens.slice(0, index + 1))] : [];
@@ -87,7 +87,7 @@ function listItemTemplates(tokens: readonly Token[]): string[] {
 }
 
 /** Keys side by side belong to one item, as in `/{owner}/{repo}`, unless the first also names an item alone. */
-function buildRoute(operation: Operation, tokens: readonly Token[], itemTemplates: ReadonlySet<string>): Route {
+function buildRoute(operation: Operation, tokens: readonly PathToken[], itemTemplates: ReadonlySet<string>): Route {
   const steps: RouteStep[] = [];
   let literals: string[] = [];
   let parameters: Parameter[] = [];

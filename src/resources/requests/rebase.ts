@@ -21,7 +21,7 @@ export interface CaseToRebase {
 }
 
 /** Whether the user wrote another value for an input into a saved case. */
-export function isEdited({ testCase, generated }: CaseToRebase, input: Input): boolean {
+function isEdited({ testCase, generated }: CaseToRebase, input: Input): boolean {
   return testCase !== generated && !sameValue(readInput(testCase, input), readInput(generated, input));
 }
 

@@ -30,6 +30,8 @@ export type ValueSource =
   /** An id of something unknown, which in a write must not be anybody's. */
   | { readonly kind: "unlikely" };
 
+export type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
+
 /** An input outside the path, and what takes the place of its made-up value. */
 export interface Binding {
   readonly input: Input;

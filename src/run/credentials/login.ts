@@ -3,7 +3,7 @@ import { headerIn, isHeaderName, isHeaderValue } from "../../http/headers.ts";
 import type { Pair } from "../../http/text.ts";
 import { describeError, UsageError } from "../../model/errors.ts";
 import type { Network } from "../../network/network.ts";
-import { type DefaultHeader, type Field, splitFields } from "../default-headers.ts";
+import { type DefaultHeader, type HeaderField, splitFields } from "../default-headers.ts";
 import { askEndpoint, describeEndpoint } from "./ask-endpoint.ts";
 import { splitPrefix } from "./credential-parts.ts";
 import { describeTokenPlace, findToken, readTokenPlace, type TokenPlace } from "./login-answer.ts";
@@ -28,7 +28,7 @@ interface LoginPlan {
   readonly request: LoginRequest;
   readonly tokenPlace: TokenPlace;
   /** The header or cookie for later requests, with `{token}` in it. */
-  readonly template: Field<string>;
+  readonly template: HeaderField<string>;
 }
 
 /** Checks the settings, and sends nothing. */
@@ -38,7 +38,7 @@ export function createLogin(login: LoginSettings, setting: string, context: Logi
   return new Login({ setting, request, tokenPlace, template: readTemplate(login, setting) }, context);
 }
 
-function readTemplate({ sendAs, tokenCookie }: LoginSettings, setting: string): Field<string> {
+function readTemplate({ sendAs, tokenCookie }: LoginSettings, setting: string): HeaderField<string> {
   const usual = tokenCookie === undefined ? "Authorization: Bearer " : `Cookie: ${tokenCookie}=`;
   const [name = "", value = ""] = (sendAs ?? usual + TOKEN_MARK).split(/:\s*(.*)/s);
   const [field, ...more] = splitFields([[name, value]]);

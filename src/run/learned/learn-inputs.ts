@@ -1,14 +1,12 @@
 import { pointerSteps } from "../../data/pointer.ts";
 import { asList, sameValue } from "../../data/values.ts";
 import { type Input, isSameInput, readInput } from "../../resources/requests/inputs.ts";
-import type { Binding, ValueSource } from "../../resources/requests/request-plan.ts";
+import type { Binding, ResourceSource } from "../../resources/requests/request-plan.ts";
 import { ANY } from "../../spec/schema.ts";
 import { findInScope } from "../provision/instance.ts";
 import type { PreparedRequest, RequestPlan } from "../provision/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
 import { findField } from "./origins.ts";
-
-type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
 
 /** Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be written down. */
 export function learnInputs(request: PreparedRequest, firstPlan: RequestPlan): LearnedInput[] {

@@ -31,7 +31,7 @@ export interface SenderParts {
   readonly crashes: CrashLog;
 }
 
-type SendOptions = ProbeOptions & Pick<DispatchOptions, "isAlone">;
+type ProbeSendOptions = ProbeOptions & Pick<DispatchOptions, "isAlone">;
 
 /** For each operation. To make an item may take a server far longer than to answer a probe. */
 const MOST_NEW_TARGETS = 10;
@@ -58,7 +58,7 @@ export class ProbeSender {
   }
 
   /** What a probe has made goes at once, since its odd values would spoil the lists that others read. */
-  private async sendOnce(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
+  private async sendOnce(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
     const attempt = await this.route(probe, options);
     if (attempt === undefined) return undefined;
     this.parts.crashes.note(attempt);
@@ -66,7 +66,7 @@ export class ProbeSender {
     return attempt;
   }
 
-  private async route(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
+  private async route(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
     const { accepted } = this.target;
     if (options.missingStep !== undefined) return this.sendForMissingItem(probe, options.missingStep, options);
     const hasOwnMethod = probe.method === accepted.profile.operation.method;
@@ -75,7 +75,7 @@ export class ProbeSender {
     return this.sendWrite(probe, options);
   }
 
-  private async sendWrite(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
+  private async sendWrite(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
     const { template, accepted, mayMakeTargets } = this.target;
     const reusing = mayMakeTargets ? this.reusable : accepted;
     const needsNewTarget = reusing === undefined && listNamedSteps(accepted).some(({ isExclusive }) => isExclusive);
@@ -90,7 +90,7 @@ export class ProbeSender {
     return attempt;
   }
 
-  private async sendToSpareItem(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
+  private async sendToSpareItem(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
     const { accepted } = this.target;
     const item = await this.parts.spares.take(accepted);
     if (item === undefined) return undefined;
@@ -104,7 +104,7 @@ export class ProbeSender {
   private async sendForMissingItem(
     probe: TestCase,
     stepIndex: number,
-    options: SendOptions,
+    options: ProbeSendOptions,
   ): Promise<Attempt | undefined> {
     const { profile, steps } = this.target.accepted;
     const step = profile.steps[stepIndex];
@@ -124,7 +124,11 @@ export class ProbeSender {
     return this.parts.provisioner.validRequests.prepare(template, plan, { scope: { steps, depth: 0 } });
   }
 
-  private dispatch(probe: TestCase, prepared: PreparedRequest, { caller, isAlone }: SendOptions): Promise<Attempt> {
+  private dispatch(
+    probe: TestCase,
+    prepared: PreparedRequest,
+    { caller, isAlone }: ProbeSendOptions,
+  ): Promise<Attempt> {
     const { testCase, freshValues } = this.parts.values.rebase(probe, prepared);
     // Whatever a check expects, its request counts as a valid one, and so needs `--allow-writes` in order to write.
     const { expectedStatusCode } = prepared.template.validCase;

@@ -3,12 +3,12 @@ import { onlyReads } from "../../resources/safety.ts";
 import type { Operation } from "../../spec/document.ts";
 import { Remover } from "../provision/clean-up/remover.ts";
 import { type BoundStep, containsAny, type Instance } from "../provision/instance.ts";
-import type { PreparedRequest, Template } from "../provision/prepared-request.ts";
+import type { PreparedRequest, RequestTemplate } from "../provision/prepared-request.ts";
 import type { Provisioner } from "../provision/provisioner.ts";
 
 /** What is kept of an operation's valid request until its probes have their turn. */
 export interface ValidOutcome {
-  readonly template: Template;
+  readonly template: RequestTemplate;
   readonly prepared: PreparedRequest;
   readonly isReached: boolean;
   readonly status: number | undefined;
@@ -17,7 +17,7 @@ export interface ValidOutcome {
 
 /** An operation that the run has reached, and what its probes may do there. */
 export interface ProbeTarget {
-  readonly template: Template;
+  readonly template: RequestTemplate;
   /** The valid request that the server accepted. */
   readonly accepted: PreparedRequest;
   /** Whether it may get probes that do more than read. */

@@ -3,7 +3,7 @@ import { toMemberSchema, wrapForSchema } from "../../resources/plain-schema.ts";
 import { listFieldValues } from "../../resources/requests/field-values.ts";
 import { guessFreshFormat } from "../../resources/requests/fresh-formats.ts";
 import { isIdInput } from "../../resources/requests/references.ts";
-import type { Binding, ValueSource } from "../../resources/requests/request-plan.ts";
+import type { Binding, ResourceSource } from "../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../resources/safety.ts";
 import { normaliseName } from "../../resources/words.ts";
 import { type BoundStep, findInScope, type Instance, readInstanceField, withLineage } from "./instance.ts";
@@ -11,8 +11,6 @@ import { liesInsideOwn, type Offer, offerInstances, orderRecipes } from "./insta
 import type { RequestScope, ResolvedBinding } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import type { RecipeRunner } from "./recipe-runner.ts";
-
-type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
 
 /** The request whose bindings are resolved. */
 export interface BindingRequest {

@@ -9,7 +9,7 @@ import type { BoundStep, Instance } from "./instance.ts";
 import type { Task } from "./shared-tasks.ts";
 
 /** An operation that has a generated valid request. */
-export interface Template extends SuiteToSend {
+export interface RequestTemplate extends SuiteToSend {
   readonly validCase: TestCase;
   /** Set where the user has edited the valid request of a saved suite. What the user wrote stays. */
   readonly isEdited?: (input: Input) => boolean;
@@ -49,7 +49,7 @@ export interface PreparedRequest {
   readonly profile: OperationProfile;
   readonly plan: RequestPlan;
   /** With the assignments in its `validCase`. */
-  readonly template: Template;
+  readonly template: RequestTemplate;
   /** The valid request before the assignments. */
   readonly base: TestCase;
   readonly steps: readonly BoundStep[];

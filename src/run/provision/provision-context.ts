@@ -6,7 +6,7 @@ import type { Operation } from "../../spec/document.ts";
 import type { ApiClient } from "../api-client.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { Inventory } from "./inventory.ts";
-import type { Attempt, RequestScope, Template } from "./prepared-request.ts";
+import type { Attempt, RequestScope, RequestTemplate } from "./prepared-request.ts";
 import type { ResourceRecipe } from "./resource-recipe.ts";
 import type { SharedTasks } from "./shared-tasks.ts";
 
@@ -21,9 +21,9 @@ export interface ProvisionContext extends PlanContext {
   readonly values: SchemaExampleValueGenerator;
   readonly pluginRecipes: readonly ResourceRecipe[];
   /** Nothing where the operation is excluded, or has no valid request. */
-  findTemplate(operation: Operation): Template | undefined;
+  findTemplate(operation: Operation): RequestTemplate | undefined;
   /** Sends an operation's valid request, and repairs it if it is refused. Recipes are carried out by this. */
-  sendValid(template: Template, scope: RequestScope): Promise<Attempt>;
+  sendValid(template: RequestTemplate, scope: RequestScope): Promise<Attempt>;
   /** Tries an operation's accepted request with its optional ids too, and says whether they stay. */
-  addReferences(template: Template, scope: RequestScope): Promise<boolean>;
+  addReferences(template: RequestTemplate, scope: RequestScope): Promise<boolean>;
 }

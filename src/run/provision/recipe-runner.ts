@@ -7,7 +7,13 @@ import type { Recipe, Resource } from "../../resources/model.ts";
 import type { Operation } from "../../spec/document.ts";
 import { summariseRefusal } from "./describe-refusal.ts";
 import { type BoundStep, findInScope, type Instance } from "./instance.ts";
-import { type Attempt, isAccepted, listNamedSteps, type RequestScope, type Template } from "./prepared-request.ts";
+import {
+  type Attempt,
+  isAccepted,
+  listNamedSteps,
+  type RequestScope,
+  type RequestTemplate,
+} from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import { readAnswer } from "./read-answer.ts";
 import type { ResourceRecipe } from "./resource-recipe.ts";
@@ -116,7 +122,7 @@ export class RecipeRunner {
   }
 
   /** Only the parents in its path tell one result of a recipe from another. */
-  private narrow(scope: RequestScope, { operation }: Template): RequestScope {
+  private narrow(scope: RequestScope, { operation }: RequestTemplate): RequestScope {
     return { ...scope, steps: this.listParents(operation, scope) };
   }
 

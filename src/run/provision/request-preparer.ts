@@ -8,7 +8,13 @@ import type { BindingResolver } from "./binding-resolver.ts";
 import { findDispatchedEvidence } from "./dispatcher.ts";
 import type { BoundStep } from "./instance.ts";
 import { PathBinder } from "./path-binder.ts";
-import type { PreparedRequest, RequestPlan, RequestScope, ResolvedBinding, Template } from "./prepared-request.ts";
+import type {
+  PreparedRequest,
+  RequestPlan,
+  RequestScope,
+  RequestTemplate,
+  ResolvedBinding,
+} from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import type { StepBinder } from "./step-binder.ts";
 
@@ -28,7 +34,7 @@ export class RequestPreparer {
     private readonly resolver: BindingResolver,
   ) {}
 
-  async prepare(template: Template, plan: RequestPlan, options: PrepareOptions): Promise<PreparedRequest> {
+  async prepare(template: RequestTemplate, plan: RequestPlan, options: PrepareOptions): Promise<PreparedRequest> {
     const { catalog, run } = this.context;
     const profile = catalog.profile(template.operation);
     const base = { ...template.validCase, ...plan.body };
@@ -68,7 +74,7 @@ export class RequestPreparer {
 
   private async bindSteps(
     profile: OperationProfile,
-    template: Template,
+    template: RequestTemplate,
     plan: RequestPlan,
     options: PrepareOptions,
   ): Promise<readonly BoundStep[]> {
@@ -82,7 +88,7 @@ export class RequestPreparer {
   }
 
   /** Generation passes over a given value that its schema refuses, and then the request has a made-up one. */
-  private findGivenPathValues({ operation, validCase, isEdited }: Template): Record<string, unknown> {
+  private findGivenPathValues({ operation, validCase, isEdited }: RequestTemplate): Record<string, unknown> {
     const { settings, document } = this.context;
     const wanted = givenValues(settings, operation);
     const given = operation.parameters.filter((parameter) => {

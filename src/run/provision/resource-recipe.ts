@@ -1,7 +1,7 @@
 import { token } from "../../model/token.ts";
 
 /** What a plugin's recipe is told. */
-export interface RecipeContext {
+interface RecipeContext {
   readonly baseUrl: string;
   /** The path parameters that name the resource's parents. */
   readonly parents: Readonly<Record<string, unknown>>;

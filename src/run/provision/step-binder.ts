@@ -17,7 +17,7 @@ export interface StepRequest {
   readonly scope: RequestScope;
 }
 
-interface Match {
+interface StepMatch {
   readonly offer: Offer;
   readonly choice: KeyChoice;
   /** Whether a read with these keys found nothing. */
@@ -83,8 +83,8 @@ export class StepBinder {
   }
 
   /** Keys that a read refuses come last. The read may have been refused for another reason. */
-  private async *listMatches(request: StepRequest, recipes: readonly Recipe[]): AsyncIterable<Match> {
-    const refused: Match[] = [];
+  private async *listMatches(request: StepRequest, recipes: readonly Recipe[]): AsyncIterable<StepMatch> {
+    const refused: StepMatch[] = [];
     let hasMatch = false;
     for await (const match of this.checkOffers(request, recipes)) {
       hasMatch ||= !match.isRefused;
@@ -99,7 +99,7 @@ export class StepBinder {
     yield* refused.filter(({ offer }) => offer.recipe.kind === "make" || offer.recipe.isDirect);
   }
 
-  private async *checkOffers({ step, scope }: StepRequest, recipes: readonly Recipe[]): AsyncIterable<Match> {
+  private async *checkOffers({ step, scope }: StepRequest, recipes: readonly Recipe[]): AsyncIterable<StepMatch> {
     const { context, runner } = this;
     for await (const offer of offerInstances(step.resource, recipes, scope, { context, runner })) {
       const choices = this.keys.listChoices(step, offer.instance, offer.recipe.fields);
@@ -111,7 +111,7 @@ export class StepBinder {
     }
   }
 
-  private async toBoundStep(request: StepRequest, { offer, choice }: Match): Promise<BoundStep> {
+  private async toBoundStep(request: StepRequest, { offer, choice }: StepMatch): Promise<BoundStep> {
     const { step, before, scope } = request;
     const { instance } = offer;
     const bound = { resource: step.resource, values: choice.values, instance };
@@ -128,7 +128,7 @@ export class StepBinder {
     return this.context.client.identityHints().includes(String(values.at(-1)));
   }
 
-  private async makeExclusive(request: StepRequest, { offer, choice }: Match): Promise<BoundStep | undefined> {
+  private async makeExclusive(request: StepRequest, { offer, choice }: StepMatch): Promise<BoundStep | undefined> {
     const instance = await offer.makeAnother?.();
     if (instance === undefined) return undefined;
     const fields = choice.fields.map((field) => [field]);

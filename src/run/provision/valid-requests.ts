@@ -7,7 +7,7 @@ import {
   type PreparedRequest,
   type RequestPlan,
   type RequestScope,
-  type Template,
+  type RequestTemplate,
 } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import { addReferences } from "./repair/broad-repairs.ts";
@@ -34,14 +34,14 @@ export interface Lesson {
 /** Sends valid requests, and repairs those that are refused. */
 export class ValidRequests {
   /** An edited valid request has a lesson of its own, since recipes send the generated one. */
-  readonly lessons = new Map<Operation | Template, Lesson>();
+  readonly lessons = new Map<Operation | RequestTemplate, Lesson>();
 
   constructor(
     private readonly context: ProvisionContext,
     private readonly preparer: RequestPreparer,
   ) {}
 
-  recall(template: Template): Lesson {
+  recall(template: RequestTemplate): Lesson {
     const { operation, validCase, isEdited } = template;
     const key = isEdited === undefined ? operation : template;
     const known = this.lessons.get(key);
@@ -54,7 +54,7 @@ export class ValidRequests {
   }
 
   /** Gives the attempt that was accepted, or else the one that came furthest, whose refusal says what is still wrong. */
-  async send(template: Template, options: PrepareOptions): Promise<Attempt> {
+  async send(template: RequestTemplate, options: PrepareOptions): Promise<Attempt> {
     const lesson = this.recall(template);
     const prepared = await this.prepare(template, this.recallPlan(template), options);
     const first = await this.deliver(template, prepared, options);
@@ -67,7 +67,7 @@ export class ValidRequests {
   }
 
   /** Sends an accepted request again, with its optional ids too. If the server takes that, it is the plan from now on. */
-  async addReferences(template: Template, scope: RequestScope): Promise<boolean> {
+  async addReferences(template: RequestTemplate, scope: RequestScope): Promise<boolean> {
     const lesson = this.recall(template);
     const prepared = lesson.acceptedRequest;
     if (prepared === undefined) return false;
@@ -80,18 +80,18 @@ export class ValidRequests {
   }
 
   /** Sends the request with a guessed id. Its refusal or crash says nothing about the operation. */
-  async sendOnce(template: Template, options: PrepareOptions): Promise<Attempt> {
+  async sendOnce(template: RequestTemplate, options: PrepareOptions): Promise<Attempt> {
     const prepared = await this.prepare(template, this.recallPlan(template), options);
     return this.context.dispatcher.send(prepared, prepared.template.validCase);
   }
 
-  recallPlan(template: Template): RequestPlan {
+  recallPlan(template: RequestTemplate): RequestPlan {
     const { acceptedPlan, firstPlan } = this.recall(template);
     return acceptedPlan ?? firstPlan;
   }
 
   /** Prepares a request, and does what has to come before it. */
-  async prepare(template: Template, plan: RequestPlan, options: PrepareOptions): Promise<PreparedRequest> {
+  async prepare(template: RequestTemplate, plan: RequestPlan, options: PrepareOptions): Promise<PreparedRequest> {
     const prepared = await this.preparer.prepare(template, plan, options);
     if (prepared.heldBack !== undefined) return prepared;
     const { makes, preparation } = prepared.profile;
@@ -104,7 +104,11 @@ export class ValidRequests {
     return prepared;
   }
 
-  private async deliver(template: Template, prepared: PreparedRequest, options: PrepareOptions): Promise<Attempt> {
+  private async deliver(
+    template: RequestTemplate,
+    prepared: PreparedRequest,
+    options: PrepareOptions,
+  ): Promise<Attempt> {
     const { dispatcher } = this.context;
     let attempt = await dispatcher.send(prepared, prepared.template.validCase);
     if (dispatcher.crashes.isInDoubt(attempt)) {
@@ -115,7 +119,7 @@ export class ValidRequests {
     return attempt;
   }
 
-  private async repair(template: Template, first: Attempt, options: PrepareOptions): Promise<Attempt> {
+  private async repair(template: RequestTemplate, first: Attempt, options: PrepareOptions): Promise<Attempt> {
     const search = new RepairSearch(first, this.context, options.scope);
     let tries = 0;
     for (let plan = search.propose(); plan !== undefined && tries < MOST_REPAIRS; plan = search.propose()) {

@@ -11,9 +11,9 @@ export const CATEGORY_NAMES: Record<FindingCategory, string> = {
 };
 
 /** Whether a finding fails the run, is only reported, or is in the file of accepted findings. */
-export type Standing = "failed" | "noted" | "accepted";
+export type FindingStanding = "failed" | "noted" | "accepted";
 
-export function findStanding({ failsRun, accepted }: Pick<Finding, "failsRun" | "accepted">): Standing {
+export function classifyFinding({ failsRun, accepted }: Pick<Finding, "failsRun" | "accepted">): FindingStanding {
   if (failsRun) return "failed";
   return accepted ? "accepted" : "noted";
 }
@@ -52,8 +52,8 @@ export function listFindingDetails(finding: Finding, mostPlaces: number): Detail
 /** Such as `5 findings: 2 fail the run, 2 are only noted, 1 is accepted.` */
 export function summariseFindings({ findings }: RunReport): string {
   if (findings.length === 0) return "No findings.";
-  const describe = (standing: Standing, one: string, several: string): string[] => {
-    const count = findings.filter((finding) => findStanding(finding) === standing).length;
+  const describe = (standing: FindingStanding, one: string, several: string): string[] => {
+    const count = findings.filter((finding) => classifyFinding(finding) === standing).length;
     return count === 0 ? [] : [`${count} ${count === 1 ? one : several}`];
   };
   const parts = [
@@ -65,7 +65,7 @@ export function summariseFindings({ findings }: RunReport): string {
 }
 
 export function adviseOnNoted({ findings }: RunReport): string[] {
-  if (!findings.some((finding) => findStanding(finding) === "noted")) return [];
+  if (!findings.some((finding) => classifyFinding(finding) === "noted")) return [];
   return ["A noted finding fails the run only under --fail-on all, or --fail-on with the id of its check."];
 }
 

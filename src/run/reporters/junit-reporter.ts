@@ -3,12 +3,12 @@ import type { Finding } from "../findings/findings-report.ts";
 import type { Reporter } from "../reporter.ts";
 import type { CaseResult, RunReport } from "../run-report.ts";
 import { type Detail, listCaseDetails } from "./case-details.ts";
-import { adviseOnNoted, findStanding, listFindingDetails, summariseFindings } from "./finding-details.ts";
+import { adviseOnNoted, classifyFinding, listFindingDetails, summariseFindings } from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
 
 const MOST_OTHER_PLACES = 50;
 
-type Outcome =
+type JunitResult =
   | { readonly kind: "pass" }
   | { readonly kind: "skipped" | "error"; readonly message: string }
   | { readonly kind: "failure"; readonly message: string; readonly type: string; readonly details: readonly Detail[] };
@@ -16,7 +16,7 @@ type Outcome =
 interface Test {
   readonly name: string;
   readonly durationMs: number;
-  readonly outcome: Outcome;
+  readonly outcome: JunitResult;
 }
 
 interface Suite {
@@ -60,7 +60,7 @@ function buildOperationSuites({ operations, findings }: RunReport): Suite[] {
   }));
 }
 
-function findOutcome(result: CaseResult, failsRun: boolean): Outcome {
+function findOutcome(result: CaseResult, failsRun: boolean): JunitResult {
   const { verdict, cause, message } = result;
   if (verdict === "passed") return { kind: "pass" };
   if (verdict !== "failed") return { kind: "skipped", message: `${verdict}: ${message}` };
@@ -94,13 +94,13 @@ function buildErrorsSuite({ errors, stopped }: RunReport): Suite {
 }
 
 function countTests(tests: readonly Test[]): Record<"tests" | "failures" | "errors" | "skipped", number> {
-  const count = (kind: Outcome["kind"]): number => tests.filter(({ outcome }) => outcome.kind === kind).length;
+  const count = (kind: JunitResult["kind"]): number => tests.filter(({ outcome }) => outcome.kind === kind).length;
   return { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
 }
 
 /** A suite without tests, so that the counts stay those of the cases. */
 function printSummary(report: RunReport): string {
-  const findings = report.findings.map((finding) => `${findStanding(finding)}: ${finding.title} (${finding.check})`);
+  const findings = report.findings.map((finding) => `${classifyFinding(finding)}: ${finding.title} (${finding.check})`);
   const lines = [...listReachLines(report), summariseFindings(report), ...findings, ...adviseOnNoted(report)];
   const figures = { operations: report.reach?.operations ?? 0, reached: report.reach?.reached ?? 0 };
   const properties = Object.entries(figures).map(([name, value]) => `<property${printAttributes({ name, value })}/>`);

@@ -6,9 +6,9 @@ import type { RunReport } from "../run-report.ts";
 import {
   adviseOnNoted,
   CATEGORY_NAMES,
+  classifyFinding,
   describeNoLongerFound,
   describeSpread,
-  findStanding,
   listFindingDetails,
   summariseFindings,
 } from "./finding-details.ts";
@@ -58,7 +58,7 @@ function printReach(report: RunReport): string[] {
 
 function printFindings(report: RunReport): string[] {
   const rows = report.findings.map((finding, i) => {
-    const standing = finding.failsRun ? "**failed**" : findStanding(finding);
+    const standing = finding.failsRun ? "**failed**" : classifyFinding(finding);
     const texts = [finding.title, describeSpread(finding), finding.check].map(escapeText);
     return `| ${[i + 1, standing, CATEGORY_NAMES[finding.category], ...texts].join(" | ")} |`;
   });

@@ -5,7 +5,7 @@ import { NAME } from "../../model/product.ts";
 import type { DocumentLocation, Finding, FindingPlace } from "../findings/findings-report.ts";
 import type { Reporter } from "../reporter.ts";
 import type { RunReport } from "../run-report.ts";
-import { findStanding, listFindingDetails } from "./finding-details.ts";
+import { classifyFinding, listFindingDetails } from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
@@ -52,7 +52,7 @@ function buildResult(finding: Finding, ruleIndex: number): object {
   return {
     ruleId: check,
     ruleIndex,
-    level: LEVELS[findStanding(finding)],
+    level: LEVELS[classifyFinding(finding)],
     message: buildMessage([`${title}.`, ...details].join("\n")),
     locations: [buildLocation(location)],
     relatedLocations: listOtherLocations(places, location),

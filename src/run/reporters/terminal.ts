@@ -1,4 +1,4 @@
-import { type OperationResult, type RunReport, summaryOf } from "../run-report.ts";
+import { countVerdicts, type OperationResult, type RunReport } from "../run-report.ts";
 import { describeCounts } from "./reach-details.ts";
 import { buildDetailBlocks } from "./terminal/detail-blocks.ts";
 import { buildLastScreen } from "./terminal/last-screen.ts";
@@ -6,7 +6,7 @@ import { createPaint, inert } from "./terminal/paint.ts";
 
 /** The line that a log gets as each operation ends. */
 export function operationLine({ method, path, cases }: OperationResult): string {
-  return inert(`${method} ${path}: ${describeCounts(summaryOf(cases))}`);
+  return inert(`${method} ${path}: ${describeCounts(countVerdicts(cases))}`);
 }
 
 /** The details first, so that the summary is what stays on the screen. */

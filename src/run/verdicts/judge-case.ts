@@ -11,7 +11,7 @@ import { failed, inconclusive, type Judgement, skipped } from "./trial.ts";
 import { judge, NO_ITEM } from "./verdict-table.ts";
 
 /** How an operation's valid request fared. */
-interface ValidOutcome {
+interface ValidResult {
   readonly valid: Attempt;
   readonly obstacle: Obstacle | undefined;
 }
@@ -19,7 +19,7 @@ interface ValidOutcome {
 export function judgeCase(
   sent: SentCase,
   evidence: Evidence | undefined,
-  { valid, obstacle }: ValidOutcome,
+  { valid, obstacle }: ValidResult,
   { context }: Provisioner,
 ): Judgement {
   const { result, prepared, testCase } = sent;
@@ -61,7 +61,7 @@ function hasMadeUpId({ testCase, prepared }: Attempt, { document, catalog }: Pro
 }
 
 /** The verdict on a case that is not worth sending, since the valid request has fared badly. */
-export function judgeUnsent({ valid: { result }, obstacle }: ValidOutcome): Judgement {
+export function judgeUnsent({ valid: { result }, obstacle }: ValidResult): Judgement {
   if (result.kind === "answered") {
     return inconclusive(
       "valid-refused",

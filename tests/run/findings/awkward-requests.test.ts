@@ -53,7 +53,7 @@ test.concurrent("every awkward request is valid for an independent validator, an
 });
 
 test.concurrent("a crash is found behind a refused value", async () => {
-  const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, ({ p0, p2, p3 }) => {
+  const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, ({ p0, p3 }) => {
     if (hasNul(p0)) return 400;
     return hasNul(p3) ? 500 : 200;
   });

@@ -4,14 +4,12 @@ import type { TestCase } from "../../../model/test-case.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { type Input, readInput } from "../../../resources/requests/inputs.ts";
-import { type Binding, planBindings, type ValueSource } from "../../../resources/requests/request-plan.ts";
+import { type Binding, planBindings, type ResourceSource } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { admits } from "../../../schema/types.ts";
 import { planPath } from "./plan-path.ts";
 import type { ExportPlan, PlannedInput, PlannedStep, PlanningContext, Supplier } from "./request-plan.ts";
 import type { DrawnValue } from "./stand-ins.ts";
-
-type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
 
 /** Plans an operation's requests from the same bindings as `run`. It takes the best guess, where `run` tries several. */
 export function planRequest(generated: GeneratedSuite, validCase: TestCase, context: PlanningContext): ExportPlan {

@@ -60,7 +60,7 @@ export interface PlanningContext {
   readonly scope: readonly ScopeStep[];
 }
 
-export type ScopeStep = Pick<PlannedStep, "resource" | "supplier">;
+type ScopeStep = Pick<PlannedStep, "resource" | "supplier">;
 
 /** What a request asks of a supplier. */
 export interface SupplierWish {

@@ -12,12 +12,12 @@ const MOST_FOLLOW_UPS = 24;
 const NO_CHANGE = { rule: "valid-request", description: "its usual values, for comparison" };
 
 /** One variation on several inputs at once, which saves a request for each of them. */
-interface Trial {
+interface AwkwardTrial {
   readonly variation: ValueVariation;
   readonly inputs: readonly AwkwardInput[];
 }
 
-interface SentTrial extends Trial {
+interface SentTrial extends AwkwardTrial {
   readonly exchange: Exchange;
 }
 
@@ -40,16 +40,19 @@ export class CrashSearch {
       const sent = await this.send(trial);
       if (sent === undefined) continue;
       this.requestsLeft--;
-      const status = sent.exchange.response?.status ?? 0;
       // The server refused one of the values, and so never got to use the others.
-      if (status >= 400 && status < 500) queue.push(...split(sent));
+      if (wasRefused(sent)) queue.push(...split(sent));
       const crash = isCrash(sent.exchange.response) ? await this.investigate(sent) : undefined;
       if (crash === undefined) continue;
       yield crash;
       if (!crash.variation.addsOptionalInputs) continue;
-      for (const input of crash.inputs) this.crashing.add(input);
+      this.noteCrashing(crash.inputs);
       queue.push(sent);
     }
+  }
+
+  private noteCrashing(inputs: readonly AwkwardInput[]): void {
+    for (const input of inputs) this.crashing.add(input);
   }
 
   /** The values are to blame only if the usual request still gets no crash. A new kind must also come again. */
@@ -63,7 +66,7 @@ export class CrashSearch {
   }
 
   /** Leaves out each input with which the request would not be valid, or could touch what it must not. */
-  private async send({ variation, inputs }: Trial): Promise<SentTrial | undefined> {
+  private async send({ variation, inputs }: AwkwardTrial): Promise<SentTrial | undefined> {
     let testCase = this.context.validCase;
     const used: AwkwardInput[] = [];
     for (const input of inputs) {
@@ -89,7 +92,7 @@ export class CrashSearch {
 }
 
 /** An input that names an item gets its trials apart, since its 404 would hide what the other inputs do. */
-function planTrials(inputs: readonly AwkwardInput[]): Trial[] {
+function planTrials(inputs: readonly AwkwardInput[]): AwkwardTrial[] {
   const free = inputs.filter(({ isBound }) => !isBound);
   const lastId = inputs.filter(({ isBound, location }) => isBound && location === "path").slice(-1);
   return [
@@ -100,9 +103,14 @@ function planTrials(inputs: readonly AwkwardInput[]): Trial[] {
 }
 
 /** The inputs of the valid request go apart from the optional ones, which a server is likelier to refuse. */
-function split({ variation, inputs }: Trial): Trial[] {
+function split({ variation, inputs }: AwkwardTrial): AwkwardTrial[] {
   if (inputs.length < 2) return [];
   const firstOptional = inputs.findIndex(({ isPresent }) => !isPresent);
   const middle = firstOptional > 0 ? firstOptional : Math.ceil(inputs.length / 2);
   return [inputs.slice(0, middle), inputs.slice(middle)].map((half) => ({ variation, inputs: half }));
+}
+
+function wasRefused({ exchange }: SentTrial): boolean {
+  const status = exchange.response?.status ?? 0;
+  return status >= 400 && status < 500;
 }

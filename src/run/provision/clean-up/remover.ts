@@ -9,7 +9,13 @@ import { summariseRefusal } from "../describe-refusal.ts";
 import { type BoundStep, findInScope, withLineage } from "../instance.ts";
 import type { Offer } from "../instance-supply.ts";
 import type { InventoryEntry } from "../inventory.ts";
-import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Template } from "../prepared-request.ts";
+import {
+  type Attempt,
+  isAccepted,
+  type PreparedRequest,
+  type RequestTemplate,
+  readStatus,
+} from "../prepared-request.ts";
 import type { ProvisionContext } from "../provision-context.ts";
 import type { Provisioner } from "../provisioner.ts";
 import { withBindings } from "../repair/broad-repairs.ts";
@@ -45,7 +51,7 @@ export class Remover {
     return switches.length === 0 ? removal : this.send(template, entry, step, switches);
   }
 
-  private async sendUnderEachName(template: Template, entry: InventoryEntry, step: BoundStep): Promise<Removal> {
+  private async sendUnderEachName(template: RequestTemplate, entry: InventoryEntry, step: BoundStep): Promise<Removal> {
     let removal = await this.send(template, entry, step);
     // After a rename, a fresh value that a later request sent is the key.
     for (const name of entry.laterNames.toReversed()) {
@@ -108,7 +114,7 @@ export class Remover {
   }
 
   private async send(
-    template: Template,
+    template: RequestTemplate,
     entry: InventoryEntry,
     step: BoundStep,
     switches: readonly Binding[] = [],
@@ -143,7 +149,7 @@ function toOffer({ instance, resource }: InventoryEntry): Offer {
 }
 
 /** Options such as `force` remove an item with what it holds. They are set only for an item that the run has made. */
-function listForceSwitches({ operation, validCase }: Template, { document }: ProvisionContext): Binding[] {
+function listForceSwitches({ operation, validCase }: RequestTemplate, { document }: ProvisionContext): Binding[] {
   return listInputs(validCase, operation, document)
     .filter(({ name, schema }) => FORCE_SWITCH.test(name) && toPlainSchema(schema).type === "boolean")
     .map((input) => ({ input, source: { kind: "fixed", value: true } }));

@@ -16,7 +16,7 @@ import type { ProvisionContext } from "../provision-context.ts";
 import { listSourceGuesses } from "./source-guesses.ts";
 
 /** What a repair that does not know the faulty input has to work with. */
-export interface RepairSubject {
+interface RepairSubject {
   readonly prepared: PreparedRequest;
   /** Those that the user has given no value. */
   readonly inputs: readonly Input[];

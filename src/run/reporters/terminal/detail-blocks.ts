@@ -3,7 +3,7 @@ import { counted } from "../../../data/words.ts";
 import type { Finding } from "../../findings/findings-report.ts";
 import type { CaseResult, OperationResult, RunReport } from "../../run-report.ts";
 import { type Detail, describeAnswer } from "../case-details.ts";
-import { describeNoLongerFound, findStanding, listFindingDetails } from "../finding-details.ts";
+import { classifyFinding, describeNoLongerFound, listFindingDetails } from "../finding-details.ts";
 import { describeLeftBehind, listHeldBack, listRepairs } from "../reach-details.ts";
 import { chooseFindings, MOST_HELD_BACK } from "./last-screen.ts";
 import { type Block, inert, type Paint, type Style } from "./paint.ts";
@@ -40,7 +40,7 @@ export function* buildDetailBlocks(report: RunReport, paint: Paint): Iterable<Bl
 }
 
 function buildFindingBlock(finding: Finding, number: number, paint: Paint): Block {
-  const standing = findStanding(finding);
+  const standing = classifyFinding(finding);
   const title = paint("strong", `${number}. ${finding.title}`);
   const about = paint("faint", `(${finding.check}, ${counted(finding.count, "request")})`);
   return [

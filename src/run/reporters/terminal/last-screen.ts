@@ -1,7 +1,13 @@
 import { counted } from "../../../data/words.ts";
 import type { Finding } from "../../findings/findings-report.ts";
 import type { RunReport } from "../../run-report.ts";
-import { adviseOnNoted, CATEGORY_NAMES, describeSpread, findStanding, summariseFindings } from "../finding-details.ts";
+import {
+  adviseOnNoted,
+  CATEGORY_NAMES,
+  classifyFinding,
+  describeSpread,
+  summariseFindings,
+} from "../finding-details.ts";
 import { describeCases, describeCleanUp, describeReach, listHeldBack, listUnreachedReasons } from "../reach-details.ts";
 import { type Block, inert, type Paint, type Style } from "./paint.ts";
 
@@ -17,7 +23,7 @@ export function buildLastScreen(report: RunReport, paint: Paint): Block[] {
 /** The findings that are not accepted, in their order. Where there are too many, those that fail the run stay. */
 export function chooseFindings({ findings }: RunReport, most: number): Finding[] {
   const failing = findings.filter(({ failsRun }) => failsRun);
-  const noted = findings.filter((finding) => findStanding(finding) === "noted");
+  const noted = findings.filter((finding) => classifyFinding(finding) === "noted");
   const chosen = new Set([...failing, ...noted].slice(0, most));
   return findings.filter((finding) => chosen.has(finding));
 }
@@ -42,7 +48,7 @@ function buildReachBlock(report: RunReport, paint: Paint): Block {
 function buildFindingsBlock(report: RunReport, paint: Paint): Block {
   const shown = chooseFindings(report, MOST_FINDINGS);
   const lines = shown.map((finding) => {
-    const standing = findStanding(finding);
+    const standing = classifyFinding(finding);
     const number = String(report.findings.indexOf(finding) + 1).padStart(3);
     const category = paint("faint", CATEGORY_NAMES[finding.category].padEnd(14));
     const spread = describeSpread(finding);
