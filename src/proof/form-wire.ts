@@ -12,13 +12,13 @@ import type { MediaType } from "../spec/document.ts";
 import { classifyMediaType, concreteType, isMultipart } from "../spec/media-types.ts";
 import type { Schema } from "../spec/schema.ts";
 import { readRepeated, readText } from "./read-back.ts";
-import { chooseDecoder, Refusal, readPairs, type Wire } from "./wire.ts";
+import { chooseDecoder, NoCase, readPairs, type Wire } from "./wire.ts";
 import { roundTripXml } from "./xml-wire.ts";
 
-const NOT_A_FORM = new Refusal("A form holds only named fields.");
-const NOT_ITS_OWN = new Refusal("The name that breaks it would not be read as a part of its field.");
-const READS_AS_PROPERTY = new Refusal("A text in place of the object may be read as its property of the same name.");
-const NOT_A_PART_NAME = new Refusal("The header of a part cannot carry a name that breaks it.");
+const NOT_A_FORM = new NoCase("A form holds only named fields.");
+const NOT_ITS_OWN = new NoCase("The name that breaks it would not be read as a part of its field.");
+const READS_AS_PROPERTY = new NoCase("A text in place of the object may be read as its property of the same name.");
+const NOT_A_PART_NAME = new NoCase("The header of a part cannot carry a name that breaks it.");
 
 /** The wire of a URL-encoded or multipart body. */
 export class FormWire implements Wire {
@@ -35,7 +35,7 @@ export class FormWire implements Wire {
     const read: JsonObject = {};
     for (const [name, item] of Object.entries(value)) {
       const field = this.roundTripField(name, item);
-      if (field instanceof Refusal) return field;
+      if (field instanceof NoCase) return field;
       if (field !== undefined) setOwn(read, name, field);
     }
     return Object.keys(read).length === 0 ? undefined : read;
@@ -56,7 +56,7 @@ export class FormWire implements Wire {
       if (isContainer(items[i]) && format.contentKind === "xml") return roundTripXml(format.schema, items[i]);
       return isDeclaredJson(format) ? new WireText(readJson(text)) : readText(text);
     });
-    return read.length === 0 ? undefined : (read.find((part) => part instanceof Refusal) ?? read);
+    return read.length === 0 ? undefined : (read.find((part) => part instanceof NoCase) ?? read);
   }
 
   private roundTripField(name: string, value: unknown): unknown {

@@ -4,7 +4,7 @@ import type { MergedSchema } from "../schema/merge.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { Schema } from "../spec/schema.ts";
 import type { Proof } from "./proof.ts";
-import { Refusal } from "./wire.ts";
+import { NoCase } from "./wire.ts";
 
 // A part of a value is independent if nothing around it bears on whether it is valid. Then the whole value has exactly
 // the faults of the part, provided that the rest of it has none, and a proof need only look at the part.
@@ -59,6 +59,6 @@ export function isFaultlessBase(base: unknown, proof: Proof): boolean {
   // An item that is put into an empty array changes its length.
   if (!isContainer(base) || (Array.isArray(base) && base.length === 0)) return false;
   const read = proof.roundTrip(base);
-  if (read instanceof Refusal || validate(proof.schema, read).length > 0) return false;
+  if (read instanceof NoCase || validate(proof.schema, read).length > 0) return false;
   return !proof.wire.isText || validate(proof.schema, base).length === 0;
 }

@@ -18,10 +18,10 @@ import type { Operation, Parameter } from "../spec/document.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import { createQueryStringWire } from "./query-string-wire.ts";
 import { readDelimited, readText } from "./read-back.ts";
-import { chooseDecoder, NOT_THIS_PARAMETER, OTHER_ROUTE, Refusal, readPairs, TOO_LONG, type Wire } from "./wire.ts";
+import { chooseDecoder, NOT_THIS_PARAMETER, NoCase, OTHER_ROUTE, readPairs, TOO_LONG, type Wire } from "./wire.ts";
 
-const NOT_A_HEADER = new Refusal("A header cannot carry a value that breaks it.");
-const NOT_A_COOKIE = new Refusal("A cookie that is not percent-encoded cannot carry a value that breaks it.");
+const NOT_A_HEADER = new NoCase("A header cannot carry a value that breaks it.");
+const NOT_A_COOKIE = new NoCase("A cookie that is not percent-encoded cannot carry a value that breaks it.");
 
 /** Whether the parameter's properties stand among its neighbours, without its name. */
 export function isSpread({ in: location, style, explode, mediaType, schema }: Parameter): boolean {

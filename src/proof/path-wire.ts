@@ -7,10 +7,10 @@ import { isValid } from "../schema/validation/validate.ts";
 import type { ApiDocument, Operation, Parameter } from "../spec/document.ts";
 import { placeholderNames, splitPathKey, templateParts } from "../spec/path-template.ts";
 import { readDelimited } from "./read-back.ts";
-import { OTHER_ROUTE, Refusal, type Wire } from "./wire.ts";
+import { NoCase, OTHER_ROUTE, type Wire } from "./wire.ts";
 
-const A_NAME = new Refusal("The value stands for a name in the query, and servers ignore names that they do not know.");
-const OTHER_SPLIT = new Refusal("The path segment can be split among its parameters in another, valid way.");
+const A_NAME = new NoCase("The value stands for a name in the query, and servers ignore names that they do not know.");
+const OTHER_SPLIT = new NoCase("The path segment can be split among its parameters in another, valid way.");
 
 export interface PathContext {
   readonly document: ApiDocument;
@@ -45,7 +45,7 @@ export class PathWire implements Wire {
 
   roundTrip(value: unknown): unknown {
     const read = this.inner.roundTrip(value);
-    if (read === undefined || read instanceof Refusal) return read;
+    if (read === undefined || read instanceof NoCase) return read;
     const { document, operation, allowsSlash } = this.context;
     if (!allowsSlash && /%2F|%5C/i.test(parameterText(this.parameter, value))) return OTHER_ROUTE;
     const { route, query } = splitPathKey(operation.path);

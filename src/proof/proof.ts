@@ -19,7 +19,7 @@ import {
   UNREADABLE,
   VANISHES,
 } from "./refusals.ts";
-import { isTextAt, Refusal, type Wire } from "./wire.ts";
+import { isTextAt, NoCase, type Wire } from "./wire.ts";
 
 /** A rule's claim that its value breaks one of these keywords, at this path or at a key right below it. */
 export interface Claim {
@@ -38,17 +38,17 @@ export class Proof {
     readonly maxSize: number,
   ) {}
 
-  /** Gives the value as a server reads it, or the `Refusal` that says why it cannot be sent. */
+  /** Gives the value as a server reads it, or the `NoCase` that says why it cannot be sent. */
   roundTrip(value: unknown): unknown {
     if (estimateSize(value) > this.maxSize) return TOO_LARGE;
     const read = this.wire.roundTrip(value);
     return read === undefined ? VANISHES : read;
   }
 
-  /** The answer is `perhaps` where we cannot tell, as when the part that a rule offered is empty on a text wire. */
+  /** Whether a correct server accepts `value`. It is `perhaps` if a fault is uncertain, or the changed part, `offered`, is blank text. */
   acceptance(value: unknown, offered: unknown = value): "yes" | "perhaps" | "no" {
     const read = this.roundTrip(value);
-    if (read instanceof Refusal) return "no";
+    if (read instanceof NoCase) return "no";
     const faults = validate(this.schema, read);
     if (!isAcceptable(faults)) return "no";
     return faults.length > 0 || this.mayReadAsAbsent(offered) ? "perhaps" : "yes";
@@ -59,15 +59,15 @@ export class Proof {
   }
 
   /** Proves that every correct server refuses the value, for the claimed reason and for nothing at any other place. */
-  prove(value: unknown, claim: Claim): Breach | Refusal {
+  prove(value: unknown, claim: Claim): Breach | NoCase {
     // As text, a list or an object may be read as almost any type.
     if (claim.keywords[0] === "type" && isContainer(claim.offered) && isTextAt(this.wire, claim.path)) return NO_TYPES;
     const read = this.roundTrip(value);
-    if (read instanceof Refusal) return read;
+    if (read instanceof NoCase) return read;
     return this.judgeFaults(validate(this.schema, read), value, claim);
   }
 
-  protected judgeFaults(faults: readonly Fault[], value: unknown, claim: Claim): Breach | Refusal {
+  protected judgeFaults(faults: readonly Fault[], value: unknown, claim: Claim): Breach | NoCase {
     const claimed = listLeafFaults(faults).filter((fault) => this.confirmsClaim(fault, claim));
     const isSurelyRefused = findHighestCertainty(claimed) === CERTAIN && findHighestCertainty(faults) === CERTAIN;
     if (!isSurelyRefused) return this.explainRefusal(faults, claimed, claim);
@@ -84,7 +84,7 @@ export class Proof {
   }
 
   /** Refuses a value that a server would accept if it took the part at this path for absent. */
-  protected judgeAbsence(value: unknown, path: string): Refusal | undefined {
+  protected judgeAbsence(value: unknown, path: string): NoCase | undefined {
     return this.acceptsWithout(value, path) ? VANISHES : undefined;
   }
 
@@ -104,7 +104,7 @@ export class Proof {
     return !(isTextAt(this.wire, claim.path) && (isBinary(fault.schema) || isTypeOfAnyText(fault)));
   }
 
-  private explainRefusal(faults: readonly Fault[], claimed: readonly Fault[], claim: Claim): Refusal {
+  private explainRefusal(faults: readonly Fault[], claimed: readonly Fault[], claim: Claim): NoCase {
     if (claimed.length > 0) return findHighestCertainty(claimed) === UNKNOWN ? UNREADABLE : DISPUTED;
     if (!isTextAt(this.wire, claim.path)) return STILL_VALID;
     if (listLeafFaults(faults).some(({ schema }) => isBinary(schema))) return A_FILE;
@@ -115,7 +115,7 @@ export class Proof {
   private acceptsWithout(value: unknown, path: string): boolean {
     if (path === "") return !this.wire.needsValue;
     const read = this.wire.roundTrip(removeAt(value, pointerSteps(path)));
-    if (read instanceof Refusal) return true;
+    if (read instanceof NoCase) return true;
     if (read === undefined && !this.wire.needsValue) return true;
     return findHighestCertainty(validate(this.schema, read === undefined ? {} : read)) < CERTAIN;
   }

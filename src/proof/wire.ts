@@ -6,7 +6,7 @@ import type { Serialization } from "../spec/document.ts";
 import { type Decode, readBracketed, readDelimited, readRepeated, readSpread } from "./read-back.ts";
 
 /** Why a value makes no case. */
-export class Refusal {
+export class NoCase {
   constructor(
     readonly reason: string,
     /** Whether the same change might be proved inside another valid value. */
@@ -14,11 +14,11 @@ export class Refusal {
   ) {}
 }
 
-export const OTHER_ROUTE = new Refusal("A path with a value that breaks it would reach another route.");
-export const TOO_LONG = new Refusal(
+export const OTHER_ROUTE = new NoCase("A path with a value that breaks it would reach another route.");
+export const TOO_LONG = new NoCase(
   "A request with such a value is too long for common servers (valueLimits.maxParameterLength).",
 );
-export const NOT_THIS_PARAMETER = new Refusal("The name that breaks it would not be read as a part of this parameter.");
+export const NOT_THIS_PARAMETER = new NoCase("The name that breaks it would not be read as a part of this parameter.");
 
 /** How the values of one parameter or body are encoded, and what a server reads back from that. */
 export interface Wire {
@@ -26,7 +26,7 @@ export interface Wire {
   readonly isText: boolean;
   /** Whether a request without the element is invalid, so that an empty one is too. */
   readonly needsValue: boolean;
-  /** Encodes the value and reads it back. Gives `undefined` where nothing arrives, or a `Refusal`. */
+  /** Encodes the value and reads it back. Gives `undefined` where nothing arrives, or a `NoCase`. */
   roundTrip(value: unknown): unknown;
   /** Whether the part at this JSON pointer travels as JSON, although the whole is text. */
   isJsonAt?(path: string): boolean;

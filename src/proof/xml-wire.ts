@@ -15,9 +15,9 @@ import { collectKinds } from "../schema/types.ts";
 import { WireText } from "../schema/validation/wire-text.ts";
 import { ANY, type Schema } from "../spec/schema.ts";
 import { readText } from "./read-back.ts";
-import { Refusal } from "./wire.ts";
+import { NoCase } from "./wire.ts";
 
-const NOT_XML = new Refusal("XML cannot carry a value that breaks it.");
+const NOT_XML = new NoCase("XML cannot carry a value that breaks it.");
 /** The control characters that XML forbids, as JSON spells them. */
 const FORBIDDEN_IN_JSON = /\\u00[01]|\\[bf]/;
 const TEXT_LABEL = "#text";

@@ -9,7 +9,8 @@ export interface SchemaValidationRule {
   /**
    * The JSON Schema keywords that its values break; a value becomes a case only once that is proved.
    * The rule sees only the schemas that have one of them.
-   * A rule without them tests what no validator knows, and its values only have to be sendable.
+   * A rule for what no validator knows, such as an `x-` keyword, must leave them out, or it gets no case.
+   * Its values then only have to be sendable.
    */
   readonly keywords?: readonly string[];
   getRuleName(): string;

@@ -13,7 +13,7 @@ import { judgeCase, judgeUnsent } from "./verdicts/judge-case.ts";
 import { findObstacle, NO_VALID_REQUEST, type Obstacle } from "./verdicts/obstacles.ts";
 import type { Judgement } from "./verdicts/trial.ts";
 
-/** Where the valid request is refused, so many cases about input are enough to see whether the server checks anything. */
+/** How many cases about input are still sent after the valid request is refused, to see whether the server checks anything. */
 const CASES_AFTER_A_REFUSAL = 3;
 
 /** A case with its verdict. One that was not even built has no attempt. */

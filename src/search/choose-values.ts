@@ -3,7 +3,7 @@ import { isObject } from "../data/values.ts";
 import { describeError } from "../model/errors.ts";
 import type { Breach } from "../proof/breach.ts";
 import { NEEDS_FULL_PROOF } from "../proof/local-proof.ts";
-import { Refusal } from "../proof/wire.ts";
+import { NoCase } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { MergedSchema } from "../schema/merge.ts";
@@ -13,7 +13,7 @@ import { COSTLY_SIZE, keepAsChange, type OfferedValue } from "./changed-value.ts
 /** What came of the values that a rule offered under one description. */
 export type ProofVerdict =
   | { readonly kind: "proved"; readonly description: string; readonly offered: OfferedValue; readonly breach: Breach }
-  | { readonly kind: "refused"; readonly description: string; readonly refusal: Refusal };
+  | { readonly kind: "refused"; readonly description: string; readonly refusal: NoCase };
 
 export interface RuleVerdicts {
   readonly verdicts: readonly ProofVerdict[];
@@ -29,7 +29,7 @@ export interface Judge {
   readonly path: string;
   /** Puts an offered value into the valid value around it. */
   wrap(offered: unknown): unknown;
-  judge(value: unknown, offered: unknown): Breach | Refusal;
+  judge(value: unknown, offered: unknown): Breach | NoCase;
 }
 
 /** For each description, chooses the first value that breaks its keyword alone, else the first that is proved at all. */
@@ -81,7 +81,7 @@ class ValueChoice {
     this.largestSize = Math.max(this.largestSize, size);
     const result = this.judge.judge(value, offered);
     const earlier = this.best.get(description);
-    if (result instanceof Refusal) {
+    if (result instanceof NoCase) {
       this.needsFullProof = result === NEEDS_FULL_PROOF;
       if (earlier === undefined) this.best.set(description, { kind: "refused", description, refusal: result });
     } else if (earlier?.kind !== "proved" || result.isIsolated) {

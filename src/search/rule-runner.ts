@@ -1,6 +1,6 @@
 import type { Breach } from "../proof/breach.ts";
 import type { Proof } from "../proof/proof.ts";
-import { Refusal } from "../proof/wire.ts";
+import { NoCase } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { Schema } from "../spec/schema.ts";
@@ -12,7 +12,7 @@ import { findTwin, type NotedVerdicts, type VerdictCache } from "./verdict-cache
 /** Whether a search is for values that a server must refuse, or for valid ones at the edge of a bound. */
 export type Goal = "invalid" | "boundary";
 
-const NOT_VALID = new Refusal("The value is not valid.", true);
+const NOT_VALID = new NoCase("The value is not valid.", true);
 
 /** Applies a rule at a location in the cheapest sound way: from the cache, else by a local proof, else in full. */
 export class RuleRunner {
@@ -73,7 +73,7 @@ export class RuleRunner {
   private createFullJudge({ keywords }: SimpleSchemaValidationRule, placement: Placement): Judge {
     const { proof } = this.target;
     const { path } = placement.location;
-    const judge = (value: unknown, offered: unknown): Breach | Refusal => {
+    const judge = (value: unknown, offered: unknown): Breach | NoCase => {
       if (this.goal === "invalid" && keywords) return proof.prove(value, { path, keywords, offered });
       return this.whyUnusable(proof, value, offered) ?? { place: path, constraints: [], isIsolated: true };
     };
@@ -81,10 +81,10 @@ export class RuleRunner {
   }
 
   /** A boundary value must be valid. The value of a rule without keywords only has to be sendable. */
-  private whyUnusable(proof: Proof, value: unknown, offered: unknown): Refusal | undefined {
+  private whyUnusable(proof: Proof, value: unknown, offered: unknown): NoCase | undefined {
     if (this.goal === "boundary") return proof.surelyAccepts(value, offered) ? undefined : NOT_VALID;
     const read = proof.roundTrip(value);
-    return read instanceof Refusal ? read : undefined;
+    return read instanceof NoCase ? read : undefined;
   }
 }
 

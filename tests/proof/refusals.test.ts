@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { createBodyWire } from "../../src/proof/body-wire.ts";
 import { createParameterWire } from "../../src/proof/parameter-wire.ts";
 import { Proof } from "../../src/proof/proof.ts";
-import { Refusal } from "../../src/proof/wire.ts";
+import { NoCase } from "../../src/proof/wire.ts";
 import { load } from "../spec/loading.ts";
 import { documentWith, forParameter } from "../support/generate.ts";
 
@@ -35,7 +35,7 @@ async function proofForParameter(parameter, { others = [], ...rest } = {}) {
 function judge(proof, keyword, value, key) {
   const claim = key === undefined ? { path: "", offered: value } : { path: `/${key}`, offered: value[key] };
   const verdict = proof.prove(value, { ...claim, keywords: [keyword] });
-  return verdict instanceof Refusal ? verdict.reason : PROVED;
+  return verdict instanceof NoCase ? verdict.reason : PROVED;
 }
 
 describe("the proof refuses", () => {
@@ -122,8 +122,8 @@ describe("a name that would be read as something else is refused", () => {
 
   test("a property of an exploded field that the form declares too", async () => {
     const proof = await proofForBody(object({ filter, n: {} }), FORM, { filter: { explode: true } });
-    expect(proof.roundTrip({ filter: { n: 1 } })).toBeInstanceOf(Refusal);
-    expect(proof.roundTrip({ filter: { m: 1 } })).not.toBeInstanceOf(Refusal);
+    expect(proof.roundTrip({ filter: { n: 1 } })).toBeInstanceOf(NoCase);
+    expect(proof.roundTrip({ filter: { m: 1 } })).not.toBeInstanceOf(NoCase);
   });
 
   test("a field of a querystring that is a credential", async () => {
@@ -151,5 +151,5 @@ test("XML that would not be well-formed is refused", async () => {
   const attribute = { xml: { attribute: true, name: "same" } };
   const proof = await proofForBody(object({ a: attribute, b: attribute, text: {} }), "application/xml");
   const values = [{ a: 1, text: "x" }, { a: 1, b: 2 }, { text: "\u0001" }];
-  expect(values.map((value) => proof.roundTrip(value) instanceof Refusal)).toEqual([false, true, true]);
+  expect(values.map((value) => proof.roundTrip(value) instanceof NoCase)).toEqual([false, true, true]);
 });

@@ -1,12 +1,12 @@
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class AboveMaxItemsArraySchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("AboveMaxItemsArray");
+  readonly id = legacySchemaRuleId("AboveMaxItemsArray");
   readonly keywords = ["maxItems"];
 
   getRuleName(): string {

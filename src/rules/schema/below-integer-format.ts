@@ -2,13 +2,13 @@ import { findBound } from "../../schema/bounds.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 import { isCoreIntegerFormat, numbersPastRange } from "../wrong-numbers.ts";
 
 export class BelowIntegerFormatSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("BelowIntegerFormat");
+  readonly id = schemaRuleId("BelowIntegerFormat");
   readonly keywords = ["format"];
 
   getRuleName(): string {

@@ -2,12 +2,12 @@ import { leastMatches, plainLength } from "../../example-value/build-array.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class BelowMinContainsSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("BelowMinContains");
+  readonly id = schemaRuleId("BelowMinContains");
   readonly keywords = ["minContains"];
 
   getRuleName(): string {

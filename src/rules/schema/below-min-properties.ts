@@ -1,12 +1,12 @@
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class BelowMinPropertiesSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("BelowMinProperties");
+  readonly id = schemaRuleId("BelowMinProperties");
   readonly keywords = ["minProperties"];
 
   getRuleName(): string {

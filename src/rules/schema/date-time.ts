@@ -1,14 +1,14 @@
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 import { DATE_MISTAKES, offerWrongDates, TIME_MISTAKES } from "../wrong-moments.ts";
 
 export class DateTimeSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("DateTime");
+  readonly id = legacySchemaRuleId("DateTime");
   readonly keywords = ["format"];
 
   getRuleName(): string {

@@ -1,14 +1,14 @@
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 import { DATE_MISTAKES, offerWrongDates } from "../wrong-moments.ts";
 
 export class DateSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("Date");
+  readonly id = legacySchemaRuleId("Date");
   readonly keywords = ["format"];
 
   getRuleName(): string {

@@ -3,12 +3,12 @@ import { merge } from "../../schema/merge.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class ForbiddenValueSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("ForbiddenValue");
+  readonly id = schemaRuleId("ForbiddenValue");
   readonly keywords = ["not"];
 
   getRuleName(): string {

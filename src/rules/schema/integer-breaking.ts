@@ -3,12 +3,12 @@ import { wantsInteger } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { withLiteral } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class IntegerBreakingSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("IntegerBreaking");
+  readonly id = legacySchemaRuleId("IntegerBreaking");
   readonly keywords = ["type"];
 
   getRuleName(): string {

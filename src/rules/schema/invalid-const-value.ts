@@ -1,13 +1,13 @@
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 import { valuesOutside } from "../unlisted-values.ts";
 
 export class InvalidConstValueSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("InvalidConstValue");
+  readonly id = schemaRuleId("InvalidConstValue");
   readonly keywords = ["const"];
 
   getRuleName(): string {

@@ -1,13 +1,13 @@
 import type { Schema } from "../../spec/schema.ts";
 import { withLiteral } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 import { valuesOutside } from "../unlisted-values.ts";
 
 export class InvalidEnumValueSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("InvalidEnumValue");
+  readonly id = legacySchemaRuleId("InvalidEnumValue");
   readonly keywords = ["enum"];
 
   getRuleName(): string {

@@ -5,13 +5,13 @@ import { admits } from "../../schema/types.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 import { listMismatches } from "../wrong-strings.ts";
 
 export class InvalidPropertyNameSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("InvalidPropertyName");
+  readonly id = schemaRuleId("InvalidPropertyName");
   readonly keywords = ["propertyNames"];
 
   getRuleName(): string {

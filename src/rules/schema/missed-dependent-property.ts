@@ -2,12 +2,12 @@ import { without } from "../../data/values.ts";
 import { listKeywordValues } from "../../schema/derive.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class MissedDependentPropertySchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("MissedDependentProperty");
+  readonly id = schemaRuleId("MissedDependentProperty");
   readonly keywords = ["dependentRequired"];
 
   getRuleName(): string {

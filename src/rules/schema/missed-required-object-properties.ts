@@ -5,12 +5,12 @@ import type { Schema } from "../../spec/schema.ts";
 import { ANY } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class MissedRequiredObjectPropertiesSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("MissedRequiredObjectProperties");
+  readonly id = legacySchemaRuleId("MissedRequiredObjectProperties");
   readonly keywords = ["required"];
 
   getRuleName(): string {

@@ -5,12 +5,12 @@ import { admits, wantsInteger } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class MultipleOfBreakingSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("MultipleOfBreaking");
+  readonly id = legacySchemaRuleId("MultipleOfBreaking");
   readonly keywords = ["multipleOf"];
 
   getRuleName(): string {

@@ -4,12 +4,12 @@ import { admits } from "../../schema/types.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class NullForRequiredPropertySchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("NullForRequiredProperty");
+  readonly id = legacySchemaRuleId("NullForRequiredProperty");
   readonly keywords = ["type", "enum", "const"];
 
   getRuleName(): string {

@@ -2,7 +2,7 @@ import { findBound } from "../../schema/bounds.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
-import { newSchemaRuleId } from "../rule-ids.ts";
+import { schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 import { isCoreIntegerFormat, numbersPastRange } from "../wrong-numbers.ts";
@@ -14,7 +14,7 @@ const ENDS = [
 
 /** For the integer formats of the OpenAPI format registry, such as `int8` and `uint32`. */
 export class OutOfFormatRangeSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = newSchemaRuleId("OutOfFormatRange");
+  readonly id = schemaRuleId("OutOfFormatRange");
   readonly keywords = ["format"];
 
   getRuleName(): string {

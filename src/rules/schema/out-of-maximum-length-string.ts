@@ -2,14 +2,14 @@ import { admits } from "../../schema/types.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 const ROOM_FOR_A_MATCH = 64;
 
 export class OutOfMaximumLengthStringSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("OutOfMaximumLengthString");
+  readonly id = legacySchemaRuleId("OutOfMaximumLengthString");
   readonly keywords = ["maxLength"];
 
   getRuleName(): string {

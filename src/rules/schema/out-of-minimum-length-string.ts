@@ -2,12 +2,12 @@ import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 export class OutOfMinimumLengthStringSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("OutOfMinimumLengthString");
+  readonly id = legacySchemaRuleId("OutOfMinimumLengthString");
   readonly keywords = ["minLength"];
 
   getRuleName(): string {

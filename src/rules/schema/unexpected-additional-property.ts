@@ -2,7 +2,7 @@ import { readTestDataText } from "../../config/test-data.ts";
 import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
@@ -10,7 +10,7 @@ import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 const NAMES = ["unexpectedProperty", "0", "_", "UNEXPECTED", "unexpected property!"];
 
 export class UnexpectedAdditionalPropertySchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("UnexpectedAdditionalProperty");
+  readonly id = legacySchemaRuleId("UnexpectedAdditionalProperty");
   readonly keywords = ["additionalProperties", "unevaluatedProperties"];
 
   getRuleName(): string {

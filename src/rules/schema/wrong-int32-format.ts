@@ -2,13 +2,13 @@ import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { withLiteral } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 import { numbersPastRange } from "../wrong-numbers.ts";
 
 export class WrongInt32FormatSchemaValidationRule implements SimpleSchemaValidationRule {
-  readonly id = schemaRuleId("WrongInt32Format");
+  readonly id = legacySchemaRuleId("WrongInt32Format");
   readonly keywords = ["format"];
 
   getRuleName(): string {

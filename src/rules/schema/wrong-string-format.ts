@@ -6,7 +6,7 @@ import { admits } from "../../schema/types.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { alternatives, withLiteral } from "../alternatives.ts";
 import type { TestGenerationContext } from "../context.ts";
-import { newSchemaRuleId, schemaRuleId } from "../rule-ids.ts";
+import { legacySchemaRuleId, schemaRuleId } from "../rule-ids.ts";
 import type { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
@@ -49,14 +49,14 @@ class WrongStringFormatSchemaValidationRule implements SimpleSchemaValidationRul
 export function wrongStringFormatRules(): SimpleSchemaValidationRule[] {
   const Rule = WrongStringFormatSchemaValidationRule;
   return [
-    new Rule(schemaRuleId("WrongEmailFormat"), "Email", "email", { key: "invalidEmailValue" }),
-    new Rule(schemaRuleId("WrongUuidFormat"), "UUID", "uuid", { key: "invalidUuidValue" }),
-    new Rule(newSchemaRuleId("WrongByteFormat"), "Byte", "byte", "!not*base64!"),
-    new Rule(newSchemaRuleId("WrongDurationFormat"), "Duration", "duration", "not-a-duration"),
-    new Rule(newSchemaRuleId("WrongHostnameFormat"), "Hostname", "hostname", "not a!hostname"),
-    new Rule(newSchemaRuleId("WrongIpv4Format"), "IPv4", "ipv4", "192.0.2.256"),
-    new Rule(newSchemaRuleId("WrongIpv6Format"), "IPv6", "ipv6", "2001:db8::g"),
-    new Rule(newSchemaRuleId("WrongTimeFormat"), "Time", "time", "25:32:28Z"),
-    new Rule(newSchemaRuleId("WrongUriFormat"), "URI", "uri", "not a uri"),
+    new Rule(legacySchemaRuleId("WrongEmailFormat"), "Email", "email", { key: "invalidEmailValue" }),
+    new Rule(legacySchemaRuleId("WrongUuidFormat"), "UUID", "uuid", { key: "invalidUuidValue" }),
+    new Rule(schemaRuleId("WrongByteFormat"), "Byte", "byte", "!not*base64!"),
+    new Rule(schemaRuleId("WrongDurationFormat"), "Duration", "duration", "not-a-duration"),
+    new Rule(schemaRuleId("WrongHostnameFormat"), "Hostname", "hostname", "not a!hostname"),
+    new Rule(schemaRuleId("WrongIpv4Format"), "IPv4", "ipv4", "192.0.2.256"),
+    new Rule(schemaRuleId("WrongIpv6Format"), "IPv6", "ipv6", "2001:db8::g"),
+    new Rule(schemaRuleId("WrongTimeFormat"), "Time", "time", "25:32:28Z"),
+    new Rule(schemaRuleId("WrongUriFormat"), "URI", "uri", "not a uri"),
   ];
 }

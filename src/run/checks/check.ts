@@ -45,7 +45,7 @@ export interface Check {
   readonly category?: FindingCategory;
   /** @internal What a run must have for the check to take part in it. */
   readonly needs?: readonly ("writes" | "other-user")[];
-  /** Gets every exchange of the run. */
+  /** Gets the exchanges of the valid requests, the cases and the probes. */
   inspect?(exchange: Exchange): Iterable<Observation>;
   /** Is called once for each operation that the run has reached, after the cases. */
   probe?(context: ProbeContext): AsyncIterable<ProbeObservation>;

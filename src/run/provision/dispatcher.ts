@@ -29,7 +29,7 @@ const evidenceByCase = new WeakMap<TestCase, Evidence>();
 
 export const findDispatchedEvidence = (testCase: TestCase): Evidence | undefined => evidenceByCase.get(testCase);
 
-/** The one gate that every request of a run passes. It holds back what may not be sent, and records what was made. */
+/** The gate for set-up, cases, probes and clean-up. It holds back what may not be sent, and records what was made. */
 export class Dispatcher {
   readonly watch: CredentialWatch;
   readonly crashes = new CrashLog();

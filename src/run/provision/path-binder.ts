@@ -18,6 +18,7 @@ export interface PathRequest {
   readonly given: Readonly<Record<string, unknown>>;
   /** Which candidate serves the last step. */
   readonly candidate: number;
+  readonly needsPreparation: boolean;
   readonly scope: RequestScope;
 }
 
@@ -63,7 +64,9 @@ export class PathBinder {
     const { request, context } = this;
     const settled = this.findSettled(step, bound);
     if (settled !== undefined) return settled;
-    const need = chooseNeed(request.profile, bound.length);
+    // The request that goes first changes the item, even where this one only reads it.
+    const isPrepared = request.needsPreparation && step === request.profile.steps.at(-1);
+    const need = isPrepared ? "exclusive" : chooseNeed(request.profile, bound.length);
     const scope = { ...request.scope, steps: [...bound, ...request.scope.steps, ...withLineage(bound)] };
     const found = isWorthLookingUp(need, bound, context)
       ? await this.binder.bind({ step, need, before: bound, scope }, rank)

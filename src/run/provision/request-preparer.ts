@@ -80,10 +80,12 @@ export class RequestPreparer {
   ): Promise<readonly BoundStep[]> {
     const { reusing, scope, edited } = options;
     const needsNewKey = profile.effect === "create-item" && reusing?.steps.at(-1)?.instance === undefined;
-    if (reusing !== undefined && reusing.plan.candidate === plan.candidate && !needsNewKey) return reusing.steps;
+    const { candidate, needsPreparation } = plan;
+    const hasSameNeeds = reusing?.plan.candidate === candidate && reusing.plan.needsPreparation === needsPreparation;
+    if (hasSameNeeds && !needsNewKey) return reusing.steps;
     const { validCase } = template;
     const given = { ...this.findGivenPathValues(template), ...edited };
-    const request = { profile, validCase, given, candidate: plan.candidate, scope };
+    const request = { profile, validCase, given, candidate, needsPreparation, scope };
     return new PathBinder(request, this.binder, this.context).bind();
   }
 

@@ -158,3 +158,25 @@ test("the report of a request that could not be repaired has the refusal that is
   );
   expect((await runWrites(api)).validRequest.response.body).toBe("We are closed.");
 });
+
+test("a read that needs a write before it gets an item of its own, so that other reads see no change", async () => {
+  const responses = { 201: { description: "" } };
+  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+  const paths = {
+    "/pots": { post: { responses } },
+    "/pots/{id}": { parameters, delete: { responses } },
+    "/pots/{id}/lid": { parameters, get: { responses } },
+    "/pots/{id}/seal": { parameters, get: { responses }, put: { responses } },
+  };
+  let nextId = 1;
+  const sealed = new Set();
+  const api = serve(({ method, path }) => {
+    if (method === "POST") return Response.json({ id: nextId++ }, { status: 201 });
+    if (method === "PUT") sealed.add(path);
+    return path.endsWith("seal") && !sealed.has(path) ? 404 : 200;
+  });
+  const config = { document: documentWith({}, { paths }), testGenerationSettings: { include: ["GET"] } };
+  const { operations } = await runStudio(api, { allowWrites: true, skipChecks: ["undeclared-method"] }, config);
+  const targets = operations.map(({ validRequest }) => validRequest.request.url.slice(api.url.length));
+  expect([targets, [...sealed]]).toEqual([["/pots/1/lid", "/pots/2/seal"], ["/pots/2/seal"]]);
+});
