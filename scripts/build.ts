@@ -12,5 +12,9 @@ const { values } = parseArgs({
 });
 const out = resolve(values.out);
 
-if (!values["bundles-only"]) await buildBinary(join(out, "openapi-testgen"));
-if (!values["binary-only"]) await (await import("./build/bundles.ts")).buildBundles(out);
+if (!values["bundles-only"]) {
+  await buildBinary(join(out, "openapi-testgen"));
+}
+if (!values["binary-only"]) {
+  await (await import("./build/bundles.ts")).buildBundles(out);
+}

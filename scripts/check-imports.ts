@@ -1,4 +1,5 @@
-// Fails where a part of src/ imports from a later layer, or where files import each other in a cycle.
+// Fails where a part of src/ imports from a later layer, or where files import each other in a
+// cycle.
 import { findImportProblems, readImportGraph } from "./imports/import-graph.ts";
 
 /** Every folder and file at the top of src/. Each may import only from those before it. */
@@ -33,6 +34,8 @@ const LAYERS = [
 
 const problems = findImportProblems(await readImportGraph("src"), LAYERS);
 console.log(
-  problems.length === 0 ? "Every import goes to an earlier layer, and none forms a cycle." : problems.join("\n"),
+  problems.length === 0
+    ? "Every import goes to an earlier layer, and none forms a cycle."
+    : problems.join("\n"),
 );
 process.exitCode = problems.length === 0 ? 0 : 1;

@@ -13,27 +13,46 @@ const isGlobal = env.npm_config_global === "true" || env.npm_config_location ===
 /** An install of the project's own dependencies runs this script too, and has to stay quick. */
 function isForPackage() {
   // For a git URL, npm first installs in a clone, and then runs this script again to pack it.
-  if (env._PACOTE_NO_PREPARE_) return false;
+  if (env._PACOTE_NO_PREPARE_) {
+    return false;
+  }
   const isStartedHere = `${realpathSync(env.INIT_CWD ?? ".")}${sep}`.startsWith(here + sep);
   return !isStartedHere || isGlobal || ["pack", "publish", "link"].includes(env.npm_command);
 }
 
 /** Under `--global`, that first install links the clone in the package's place. npm would unpack into it, then delete it. */
 function unlinkClone() {
-  const place = join(env.npm_config_global_prefix, sep === "/" ? "lib" : "", "node_modules", env.npm_package_name);
-  if (!lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink() || realpathSync(place) !== here) return;
+  const place = join(
+    env.npm_config_global_prefix,
+    sep === "/" ? "lib" : "",
+    "node_modules",
+    env.npm_package_name,
+  );
+  if (
+    !lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink() ||
+    realpathSync(place) !== here
+  ) {
+    return;
+  }
   rmSync(place);
   mkdirSync(place);
 }
 
 function build() {
   // npm hands its flags down, and these would change what npx does.
-  const plain = Object.entries(env).filter(([name]) => !/^npm_config_(global|location|dry_run|json)$/i.test(name));
+  const plain = Object.entries(env).filter(
+    ([name]) => !/^npm_config_(global|location|dry_run|json)$/i.test(name),
+  );
   const command = `${BUN} install --frozen-lockfile --ignore-scripts && ${BUN} scripts/build.ts --bundles-only`;
-  return spawnSync(command, { shell: true, stdio: ["ignore", 2, 2], env: Object.fromEntries(plain) }).status ?? 1;
+  return (
+    spawnSync(command, { shell: true, stdio: ["ignore", 2, 2], env: Object.fromEntries(plain) })
+      .status ?? 1
+  );
 }
 
 if (isForPackage()) {
-  if (isGlobal && basename(here).startsWith("git-clone")) unlinkClone();
+  if (isGlobal && basename(here).startsWith("git-clone")) {
+    unlinkClone();
+  }
   process.exitCode = build();
 }

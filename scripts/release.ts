@@ -1,4 +1,5 @@
-// Writes what a release holds: the binary for this machine, the bundles, and the checksums of all files in the folder.
+// Writes what a release holds: the binary for this machine, the bundles, and the checksums of all
+// files in the folder.
 // `bun scripts/release.ts [--out FOLDER] [--binary-only | --bundles-only] [TARGET…]`
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -22,7 +23,9 @@ if (unknown !== undefined) {
 }
 
 const out = resolve(values.out);
-if (!values["bundles-only"]) await buildBinaries(positionals.length > 0 ? positionals : [findThisTarget()]);
+if (!values["bundles-only"]) {
+  await buildBinaries(positionals.length > 0 ? positionals : [findThisTarget()]);
+}
 if (!values["binary-only"]) {
   const { buildBundles } = await import("./build/bundles.ts");
   await buildBundles(out);
@@ -31,7 +34,9 @@ if (!values["binary-only"]) {
 
 async function buildBinaries(targets: readonly string[]): Promise<void> {
   for (const target of targets) {
-    if (target !== findThisTarget()) console.warn(`${target} is not this machine's target: see docs/install.md.`);
+    if (target !== findThisTarget()) {
+      console.warn(`${target} is not this machine's target: see docs/install.md.`);
+    }
     const extension = target.startsWith("windows") ? ".exe" : "";
     await buildBinary(join(out, `openapi-testgen-${target}${extension}`), target);
   }

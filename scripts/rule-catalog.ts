@@ -12,15 +12,20 @@ export const PAGE = `${import.meta.dir}/../docs/rules.md`;
 /** The page with a current table after each `<!-- catalog: GROUP -->`. */
 export function withCatalog(page: string): string {
   const entries = ruleCatalog(createScope(createContainer(), resolveConfig()).resolve(RuleSet).all);
-  return page.replace(/^(<!-- catalog: (\w+) -->\n)(\|.*\n)*/gm, (_, mark: string, wanted: string) => {
-    const rows = entries
-      .filter(({ group }) => group === wanted)
-      .map(
-        ({ name, keywords, id }) =>
-          `| ${name} | ${keywords.map((keyword) => `\`${keyword}\``).join(", ")} | \`${shortId(id)}\` |\n`,
-      );
-    return `${mark}| Name | Keywords | Id |\n|---|---|---|\n${rows.join("")}`;
-  });
+  return page.replace(
+    /^(<!-- catalog: (\w+) -->\n)(\|.*\n)*/gm,
+    (_, mark: string, wanted: string) => {
+      const rows = entries
+        .filter(({ group }) => group === wanted)
+        .map(
+          ({ name, keywords, id }) =>
+            `| ${name} | ${keywords.map((keyword) => `\`${keyword}\``).join(", ")} | \`${shortId(id)}\` |\n`,
+        );
+      return `${mark}| Name | Keywords | Id |\n|---|---|---|\n${rows.join("")}`;
+    },
+  );
 }
 
-if (import.meta.main) await Bun.write(PAGE, withCatalog(await Bun.file(PAGE).text()));
+if (import.meta.main) {
+  await Bun.write(PAGE, withCatalog(await Bun.file(PAGE).text()));
+}

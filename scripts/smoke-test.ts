@@ -1,4 +1,5 @@
-// Runs each main job once on a built binary, with nothing but Bun: `bun scripts/smoke-test.ts BINARY`.
+// Runs each main job once on a built binary, with nothing but Bun:
+// `bun scripts/smoke-test.ts BINARY`.
 import assert from "node:assert/strict";
 import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -14,7 +15,10 @@ try {
   assert.equal(await runBinary(["--version"]), `${manifest.name} ${manifest.version}\n`);
   await checkGeneration();
   await checkPlugin();
-  assert.match(await runBinary(["validate", join(ROOT, "fixtures/faulty.yaml")], 1), /No value can satisfy/);
+  assert.match(
+    await runBinary(["validate", join(ROOT, "fixtures/faulty.yaml")], 1),
+    /No value can satisfy/,
+  );
   await checkRun();
   console.log(`${binary} works.`);
 } finally {
@@ -24,7 +28,11 @@ try {
 /** Gives its standard output. */
 async function runBinary(args: readonly string[], expectedCode = 0): Promise<string> {
   const { exitCode, stdout, stderr } = await Bun.$`${binary} ${args}`.cwd(folder).quiet().nothrow();
-  assert.equal(exitCode, expectedCode, `${args.join(" ")} exited with ${exitCode}:\n${stdout}${stderr}`);
+  assert.equal(
+    exitCode,
+    expectedCode,
+    `${args.join(" ")} exited with ${exitCode}:\n${stdout}${stderr}`,
+  );
   return stdout.toString();
 }
 
@@ -35,7 +43,8 @@ function readOutput(path: string): string {
 async function checkGeneration(): Promise<void> {
   await runBinary([SHOP, "--output-dir", "from-binary"]);
   await bun("src/cli/main.ts", SHOP, "--output-dir", join(folder, "from-source"));
-  const isSame = readOutput("from-binary/test-suites.json") === readOutput("from-source/test-suites.json");
+  const isSame =
+    readOutput("from-binary/test-suites.json") === readOutput("from-source/test-suites.json");
   assert.ok(isSame, "The binary and the source wrote different suites.");
 }
 
@@ -49,8 +58,14 @@ async function checkRun(): Promise<void> {
   const crash = (): Response => new Response("", { status: 500 });
   const server = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: crash });
   try {
-    await runBinary(["run", SHOP, "--base-url", server.url.origin, "--report", "json=report.json"], 1);
-    assert.ok(JSON.parse(readOutput("report.json")).summary.failed > 0, "The run found no failure.");
+    await runBinary(
+      ["run", SHOP, "--base-url", server.url.origin, "--report", "json=report.json"],
+      1,
+    );
+    assert.ok(
+      JSON.parse(readOutput("report.json")).summary.failed > 0,
+      "The run found no failure.",
+    );
   } finally {
     await server.stop(true);
   }

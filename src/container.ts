@@ -5,7 +5,10 @@ import { createValueGenerator } from "./example-value/factory.ts";
 import { SchemaExampleValueGenerator } from "./example-value/generator.ts";
 import { VALUE_PROVIDER } from "./example-value/schema-value-provider.ts";
 import { ExtensionErrors } from "./generation/extension-errors.ts";
-import { DefaultTestSuiteGenerator, TEST_SUITE_GENERATOR } from "./generation/test-suite-generator.ts";
+import {
+  DefaultTestSuiteGenerator,
+  TEST_SUITE_GENERATOR,
+} from "./generation/test-suite-generator.ts";
 import { WarningLog } from "./generation/warning-log.ts";
 import type { Container } from "./model/container.ts";
 import { LOGGER, SILENT_LOGGER } from "./model/logger.ts";
@@ -24,7 +27,11 @@ import { MissedRequiredParameterTestProvider } from "./providers/parameter/misse
 import { ParameterSchemaValidationTestProvider } from "./providers/parameter/schema-validation.ts";
 import { ParameterTestCaseProviderForOperation } from "./providers/parameters-for-operation.ts";
 import { RequestBodyTestCaseProviderForOperation } from "./providers/request-body-for-operation.ts";
-import { OPERATION_PROVIDER, PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "./providers/test-case-provider.ts";
+import {
+  OPERATION_PROVIDER,
+  PARAMETER_PROVIDER,
+  REQUEST_BODY_PROVIDER,
+} from "./providers/test-case-provider.ts";
 import { BUILT_IN_RULES, BuiltInRules } from "./rules/built-in-rules.ts";
 import { MODULE } from "./rules/module.ts";
 import { PatternSupportModule } from "./rules/pattern-support-module.ts";
@@ -51,18 +58,27 @@ export function createContainer(): Container {
   return EditableContainer.create(EXTENSION_POINTS).actingFor(BUILT_IN, withDefaults);
 }
 
-/** The built-in rules and value providers depend on the run, so their lists start in `EXTENSION_POINTS`. */
+/**
+ * The built-in rules and value providers depend on the run, so their lists start in
+ * `EXTENSION_POINTS`.
+ */
 function withDefaults(container: Container): Container {
-  for (const check of BUILT_IN_CHECKS) container.register<Check>(CHECK, { useClass: check });
+  for (const check of BUILT_IN_CHECKS) {
+    container.register<Check>(CHECK, { useClass: check });
+  }
   return container
     .register(OPTIONS, { useFactory: () => resolveConfig() })
-    .replace(VALUE_SETTINGS, { useFactory: (scope) => scope.resolve(OPTIONS).testGenerationSettings })
+    .replace(VALUE_SETTINGS, {
+      useFactory: (scope) => scope.resolve(OPTIONS).testGenerationSettings,
+    })
     .register(RESOLVER, { useFactory: (scope) => scope })
     .register(ExtensionErrors, { useClass: ExtensionErrors }, PER_RUN)
     .register(LOGGER, { useValue: SILENT_LOGGER })
     .register(WarningLog, { useClass: WarningLog }, PER_RUN)
     .register(RuleSet, { useClass: RuleSet }, PER_RUN)
-    .register(SchemaExampleValueGenerator, { useFactory: instancePerContainerCachingFactory(resolveValueGenerator) })
+    .register(SchemaExampleValueGenerator, {
+      useFactory: instancePerContainerCachingFactory(resolveValueGenerator),
+    })
     .register(BUILT_IN_RULES, { useClass: BuiltInRules })
     .register(MODULE, { useClass: PatternSupportModule })
     .register(TEST_SUITE_GENERATOR, { useClass: DefaultTestSuiteGenerator })
@@ -90,5 +106,9 @@ function withDefaults(container: Container): Container {
 function resolveValueGenerator(resolving: DependencyContainer): SchemaExampleValueGenerator {
   const scope = resolving as Container;
   const settings = scope.resolve(OPTIONS).testGenerationSettings;
-  return createValueGenerator(scope.resolveAll(VALUE_PROVIDER), settings, scope.resolve(WarningLog).warn);
+  return createValueGenerator(
+    scope.resolveAll(VALUE_PROVIDER),
+    settings,
+    scope.resolve(WarningLog).warn,
+  );
 }

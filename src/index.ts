@@ -6,9 +6,15 @@ export { type Config, OPTIONS, type TestGeneratorExecutionOptions } from "./conf
 export type { ExampleValueSettings } from "./config/example-value-settings.ts";
 export type { ErrorHandlingConfig, TestGenerationSettings } from "./config/generation-settings.ts";
 export { createContainer } from "./container.ts";
-export { type ExampleValueOptions, SchemaExampleValueGeneratorFactory } from "./example-value/factory.ts";
+export {
+  type ExampleValueOptions,
+  SchemaExampleValueGeneratorFactory,
+} from "./example-value/factory.ts";
 export type { SchemaExampleValueGenerator } from "./example-value/generator.ts";
-export { type ResponseExample, ResponseExampleExtractor } from "./example-value/response-example-extractor.ts";
+export {
+  type ResponseExample,
+  ResponseExampleExtractor,
+} from "./example-value/response-example-extractor.ts";
 export { type SchemaValueProvider, VALUE_PROVIDER } from "./example-value/schema-value-provider.ts";
 export type { GeneratedSuite, SuiteDraft } from "./generation/generated-suite.ts";
 export {
@@ -29,7 +35,13 @@ export {
 export type { Container, Position, Supply } from "./model/container.ts";
 export { type GenerationError, InputError, UsageError } from "./model/errors.ts";
 export { LOGGER, type Logger } from "./model/logger.ts";
-export { type Failure, mergeTestCaseOutcomes, Outcome, type PartialSuccess, type Success } from "./model/outcome.ts";
+export {
+  type Failure,
+  mergeTestCaseOutcomes,
+  Outcome,
+  type PartialSuccess,
+  type Success,
+} from "./model/outcome.ts";
 export type { GenerationReport, Warning } from "./model/report.ts";
 export type { KeyValue, SecurityValues, TestCase, TestSuite } from "./model/test-case.ts";
 export type { Token } from "./model/token.ts";
@@ -54,7 +66,11 @@ export type { TestGenerationContext } from "./rules/context.ts";
 export { MODULE, type TestGenerationModule } from "./rules/module.ts";
 export { PatternSupportModule } from "./rules/pattern-support-module.ts";
 export { RuleValue } from "./rules/rule-value.ts";
-export { SCHEMA_RULE, type SchemaValidationRule, type SimpleSchemaValidationRule } from "./rules/schema-rule.ts";
+export {
+  SCHEMA_RULE,
+  type SchemaValidationRule,
+  type SimpleSchemaValidationRule,
+} from "./rules/schema-rule.ts";
 export { CHECK, type Check, type Observation, type ProbeObservation } from "./run/checks/check.ts";
 export type { Exchange } from "./run/checks/exchange.ts";
 export type { ProbeContext } from "./run/checks/probe-context.ts";
@@ -69,5 +85,12 @@ export { RESOURCE_RECIPE, type ResourceRecipe } from "./run/provision/resource-r
 export { REPORTER, type Reporter } from "./run/reporter.ts";
 export type { RunControls, RunEvent } from "./run/run-event.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
-export type { ApiDocument, MediaType, Operation, Parameter, RequestBody, SecurityScheme } from "./spec/document.ts";
+export type {
+  ApiDocument,
+  MediaType,
+  Operation,
+  Parameter,
+  RequestBody,
+  SecurityScheme,
+} from "./spec/document.ts";
 export type { Schema } from "./spec/schema.ts";

@@ -23,13 +23,23 @@ export interface TestContextOptions {
   readonly warn?: Warn;
 }
 
-/** A context to hand to a rule or a provider, with the real value generator and no document to load. */
+/**
+ * A context to hand to a rule or a provider, with the real value generator and no document to load.
+ */
 export function createTestContext(options: TestContextOptions = {}): TestGenerationContext {
   const { warn = () => {} } = options;
-  const settings = resolveConfig({ testGenerationSettings: options.settings }).testGenerationSettings;
+  const settings = resolveConfig({
+    testGenerationSettings: options.settings,
+  }).testGenerationSettings;
   const operation = operationWith(options.operation);
   return {
-    document: { title: "Test", source: "test", operations: [operation], untested: [], describePlace: (place) => place },
+    document: {
+      title: "Test",
+      source: "test",
+      operations: [operation],
+      untested: [],
+      describePlace: (place) => place,
+    },
     operation,
     validCase: { ...emptyCase(operation), ...options.validCase },
     values: createValueGenerator(builtInValueProviders(settings), settings, warn),
@@ -39,7 +49,11 @@ export function createTestContext(options: TestContextOptions = {}): TestGenerat
   };
 }
 
-function operationWith({ method = "GET", path = "/test", ...rest }: Partial<Operation> = {}): Operation {
+function operationWith({
+  method = "GET",
+  path = "/test",
+  ...rest
+}: Partial<Operation> = {}): Operation {
   return {
     name: routeName({ method, path }),
     method,

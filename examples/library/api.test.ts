@@ -6,8 +6,12 @@ const server = Bun.serve({
   hostname: "127.0.0.1",
   port: 0,
   fetch(request) {
-    if (request.headers.get("authorization") !== "Bearer let-me-in") return new Response(null, { status: 401 });
-    return new Response(null, { status: new URL(request.url).searchParams.has("file") ? 200 : 400 });
+    if (request.headers.get("authorization") !== "Bearer let-me-in") {
+      return new Response(null, { status: 401 });
+    }
+    return new Response(null, {
+      status: new URL(request.url).searchParams.has("file") ? 200 : 400,
+    });
   },
 });
 afterAll(() => server.stop());

@@ -9,7 +9,12 @@ const team = {
   required: ["code", "members"],
   properties: {
     code: { type: "string", pattern: "^[A-Z]{2}-\\d{3}$" },
-    members: { type: "array", minItems: 2, uniqueItems: true, items: { type: "string", format: "email" } },
+    members: {
+      type: "array",
+      minItems: 2,
+      uniqueItems: true,
+      items: { type: "string", format: "email" },
+    },
   },
 };
 

@@ -17,41 +17,64 @@ const refuse = (status: number, message: string) => Response.json({ message }, {
 function listFilms(request: Request): Response {
   const { limit = "20", genre, title } = Object.fromEntries(new URL(request.url).searchParams);
   // Bug: the document also says "at most 50".
-  if (!/^[1-9]\d*$/.test(limit)) return refuse(400, "limit is a positive integer");
-  if (genre !== undefined && !["comedy", "drama", "horror"].includes(genre)) return refuse(400, "unknown genre");
-  if (title !== undefined && (title.length < 2 || title.length > 40)) return refuse(400, "title has 2 to 40 letters");
+  if (!/^[1-9]\d*$/.test(limit)) {
+    return refuse(400, "limit is a positive integer");
+  }
+  if (genre !== undefined && !["comedy", "drama", "horror"].includes(genre)) {
+    return refuse(400, "unknown genre");
+  }
+  if (title !== undefined && (title.length < 2 || title.length > 40)) {
+    return refuse(400, "title has 2 to 40 letters");
+  }
   return Response.json(FILMS.map((film) => film.title));
 }
 
 /** The fields of a request, or the answer that refuses it. */
 async function readFields(request: Request): Promise<Record<string, unknown> | Response> {
-  if (request.headers.get("content-type") !== "application/json") return refuse(415, "send JSON");
+  if (request.headers.get("content-type") !== "application/json") {
+    return refuse(415, "send JSON");
+  }
   const text = await request.text();
   const fields = text === "" ? undefined : JSON.parse(text);
   return fields?.constructor === Object ? fields : refuse(400, "send an object");
 }
 
-const isSeatCount = (seats: unknown): seats is number => Number.isInteger(seats) && Number(seats) >= 1;
+const isSeatCount = (seats: unknown): seats is number =>
+  Number.isInteger(seats) && Number(seats) >= 1;
 
 async function createBooking(request: Request, bookings: Bookings): Promise<Response> {
   // Bug: a body that is not JSON throws.
   const fields = await readFields(request);
-  if (fields instanceof Response) return fields;
+  if (fields instanceof Response) {
+    return fields;
+  }
   const { email, seats, ...others } = fields;
-  if (Object.keys(others).length > 0) return refuse(400, "unknown property");
-  if (typeof email !== "string" || !/^[^@\s]+@[^@\s]+$/.test(email)) return refuse(400, "email is an address");
-  if (!isSeatCount(seats) || seats > 8) return refuse(400, "seats is from 1 to 8");
+  if (Object.keys(others).length > 0) {
+    return refuse(400, "unknown property");
+  }
+  if (typeof email !== "string" || !/^[^@\s]+@[^@\s]+$/.test(email)) {
+    return refuse(400, "email is an address");
+  }
+  if (!isSeatCount(seats) || seats > 8) {
+    return refuse(400, "seats is from 1 to 8");
+  }
   const booking = { id: crypto.randomUUID(), email, seats };
   bookings.set(booking.id, booking);
   return Response.json(booking, { status: 201 });
 }
 
 async function changeBooking(request: Request, booking: Booking | undefined): Promise<Response> {
-  if (booking === undefined) return refuse(404, "no such booking");
+  if (booking === undefined) {
+    return refuse(404, "no such booking");
+  }
   const fields = await readFields(request).catch(() => refuse(400, "send JSON"));
-  if (fields instanceof Response) return fields;
+  if (fields instanceof Response) {
+    return fields;
+  }
   // Bug: the limit of 8 is not checked here. Only the id of a real booking gets this far.
-  if (!isSeatCount(fields.seats)) return refuse(400, "seats is from 1 to 8");
+  if (!isSeatCount(fields.seats)) {
+    return refuse(400, "seats is from 1 to 8");
+  }
   booking.seats = fields.seats;
   return Response.json({ seats: booking.seats });
 }
@@ -72,7 +95,8 @@ export function startApi(port: number) {
       "/films": { GET: listFilms },
       "/bookings": { POST: (request) => checkKey(request) ?? createBooking(request, bookings) },
       "/bookings/:id": {
-        PATCH: (request) => checkKey(request) ?? changeBooking(request, bookings.get(request.params.id)),
+        PATCH: (request) =>
+          checkKey(request) ?? changeBooking(request, bookings.get(request.params.id)),
         DELETE: (request) => checkKey(request) ?? cancelBooking(request.params.id, bookings),
       },
     },

@@ -4,7 +4,11 @@ const CODES = ["EUR", "USD", "JPY"];
 
 const currencyProvider: SchemaValueProvider = {
   id: "currency",
-  provide: (schema, variationIndex) => (schema.format === "currency" ? CODES[variationIndex] : undefined),
+  provide: (schema, variationIndex) =>
+    schema.format === "currency" ? CODES[variationIndex] : undefined,
 };
 
-export default { id: "currency", schemaValueProviders: () => [currencyProvider] } satisfies TestGenerationModule;
+export default {
+  id: "currency",
+  schemaValueProviders: () => [currencyProvider],
+} satisfies TestGenerationModule;

@@ -1,4 +1,8 @@
-import { ARTIFACT_GENERATOR, type ArtifactGenerator, type TestGenerationModule } from "openapi-testgen";
+import {
+  ARTIFACT_GENERATOR,
+  type ArtifactGenerator,
+  type TestGenerationModule,
+} from "openapi-testgen";
 
 /** Writes the requests as a .http file, which editors can send one by one. */
 const httpFileGenerator: ArtifactGenerator = {
@@ -9,7 +13,11 @@ const httpFileGenerator: ArtifactGenerator = {
       suite.testCases.map((testCase) => {
         const { method, url, headers, body } = encode(testCase, baseUrl);
         const title = `### ${suite.operationName}: ${testCase.name} (${testCase.expectedStatusCode})`;
-        const head = [title, `${method} ${url}`, ...headers.map(([name, value]) => `${name}: ${value}`)];
+        const head = [
+          title,
+          `${method} ${url}`,
+          ...headers.map(([name, value]) => `${name}: ${value}`),
+        ];
         return `${head.join("\n")}\n\n${body === null ? "" : `${body}\n\n`}`;
       }),
     );

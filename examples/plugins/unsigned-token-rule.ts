@@ -4,7 +4,9 @@ import type { AuthValidationRule, KeyValue, TestGenerationModule } from "openapi
 const UNSIGNED = "Bearer eyJhbGciOiJub25lIn0.eyJzdWIiOiJhZG1pbiJ9.";
 
 const withToken = (headers: KeyValue[]) =>
-  headers.map((header) => (header.key === "authorization" ? { ...header, value: UNSIGNED } : header));
+  headers.map((header) =>
+    header.key === "authorization" ? { ...header, value: UNSIGNED } : header,
+  );
 
 const unsignedTokenRule: AuthValidationRule = {
   id: "example.UnsignedToken",
@@ -25,4 +27,7 @@ const unsignedTokenRule: AuthValidationRule = {
   },
 };
 
-export default { id: "unsigned-token", extraAuthRules: () => [unsignedTokenRule] } satisfies TestGenerationModule;
+export default {
+  id: "unsigned-token",
+  extraAuthRules: () => [unsignedTokenRule],
+} satisfies TestGenerationModule;

@@ -10,8 +10,14 @@ const CHILDREN = { accounts: {}, buckets: { groups: {}, collections: { records: 
 const DATA = { accounts: { password: "theirs" }, groups: { members: [] } };
 
 async function call(method, path, data) {
-  const response = await fetch(BASE_URL + path, { method, headers, body: data && JSON.stringify({ data }) });
-  if (!response.ok) throw new Error(`${method} ${path} got ${response.status}.`);
+  const response = await fetch(BASE_URL + path, {
+    method,
+    headers,
+    body: data && JSON.stringify({ data }),
+  });
+  if (!response.ok) {
+    throw new Error(`${method} ${path} got ${response.status}.`);
+  }
   return (await response.json()).data;
 }
 
@@ -36,13 +42,34 @@ async function readAll(parent, children) {
 }
 
 async function runAndRead(flags) {
-  const command = [TESTGEN_BINARY, "run", DOCUMENT, "--base-url", BASE_URL, "--header", AUTH_HEADER, ...flags];
-  await Bun.spawn([...command, "--report", "json=report.json"], { stdout: "ignore", stderr: "ignore" }).exited;
+  const command = [
+    TESTGEN_BINARY,
+    "run",
+    DOCUMENT,
+    "--base-url",
+    BASE_URL,
+    "--header",
+    AUTH_HEADER,
+    ...flags,
+  ];
+  await Bun.spawn([...command, "--report", "json=report.json"], {
+    stdout: "ignore",
+    stderr: "ignore",
+  }).exited;
   const { reach, cleanUp, stopped } = await Bun.file("report.json").json();
-  return { reached: reach.reached, leftBehind: cleanUp.leftBehind, stopped, data: await readAll("", CHILDREN) };
+  return {
+    reached: reach.reached,
+    leftBehind: cleanUp.leftBehind,
+    stopped,
+    data: await readAll("", CHILDREN),
+  };
 }
 
 await store("", CHILDREN);
 const before = await readAll("", CHILDREN);
-const runs = [await runAndRead([]), await runAndRead(["--allow-writes"]), await runAndRead(["--allow-writes"])];
+const runs = [
+  await runAndRead([]),
+  await runAndRead(["--allow-writes"]),
+  await runAndRead(["--allow-writes"]),
+];
 writeFileSync("runs.json", JSON.stringify({ before, runs }));

@@ -1,10 +1,18 @@
 import { pathToFileURL } from "node:url";
 import { requireTool } from "./support.ts";
 
-const OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const OFFLINE = [
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
 
 export function launchChromium() {
-  return requireTool("playwright-core").chromium.launch({ executablePath: Bun.which("chromium"), args: OFFLINE });
+  return requireTool("playwright-core").chromium.launch({
+    executablePath: Bun.which("chromium"),
+    args: OFFLINE,
+  });
 }
 
 /** Opens a report. `troubles` gathers errors, dialogs, and every request but that for the file itself. */

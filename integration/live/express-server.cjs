@@ -27,5 +27,7 @@ const server = express()
     validatorFor(request.path.split("/")[1], !!request.is("urlencoded"))(request, response, next),
   )
   .use((_request, response) => response.json({}))
-  .use((error, _request, response, _next) => response.status(error.status ?? 500).json({ message: error.message }))
+  .use((error, _request, response, _next) =>
+    response.status(error.status ?? 500).json({ message: error.message }),
+  )
   .listen(0, "127.0.0.1", () => console.log(`http://127.0.0.1:${server.address().port}`));

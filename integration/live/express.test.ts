@@ -40,12 +40,17 @@ const REMOVED = [
 
 function shopWithout(pointer) {
   const document = parse(readFileSync(SHOP, "utf8"));
-  if (pointer === undefined) return JSON.stringify(document);
+  if (pointer === undefined) {
+    return JSON.stringify(document);
+  }
   const steps = pointerSteps(pointer);
   const key = steps.pop();
   const parent = steps.reduce((node, step) => node[step], document);
-  if (Array.isArray(parent)) parent.splice(Number(key), 1);
-  else delete parent[key];
+  if (Array.isArray(parent)) {
+    parent.splice(Number(key), 1);
+  } else {
+    delete parent[key];
+  }
   return JSON.stringify(document);
 }
 
@@ -58,7 +63,8 @@ beforeAll(async () => {
 }, 120_000);
 afterAll(() => server?.stop());
 
-const runAt = (base, ...args) => run(SHOP, `${server.url}/${base}`, ["--allow-writes", "--timeout", "60", ...args]);
+const runAt = (base, ...args) =>
+  run(SHOP, `${server.url}/${base}`, ["--allow-writes", "--timeout", "60", ...args]);
 
 test("express-openapi-validator passes every case of the shop, the boundaries too", async () => {
   const result = await runAt("whole", "--setting", "includeBoundaryCases=true");

@@ -30,7 +30,11 @@ const REMOVED = {
 
 let server = null;
 beforeAll(async () => {
-  server = await startServer([join(TOOLS, "python/bin/python"), "-B", join(import.meta.dir, "fastapi_server.py")]);
+  server = await startServer([
+    join(TOOLS, "python/bin/python"),
+    "-B",
+    join(import.meta.dir, "fastapi_server.py"),
+  ]);
 }, 120_000);
 afterAll(() => server?.stop());
 
@@ -46,8 +50,11 @@ test("a FastAPI app passes every case of the document that it emits, the boundar
   expect([result.outcomes, result.code]).toEqual([["passed confirmed"], 0]);
 });
 
-test.each(Object.entries(REMOVED))("without its %s, exactly the cases of %s fail", async (name, pointer) => {
-  const result = await runAt(`without-${name}`);
-  expect(failuresOf(result)).not.toBeEmpty();
-  expect(namesOf(failuresOf(result))).toEqual(namesOf(casesAt(result, pointer)));
-});
+test.each(Object.entries(REMOVED))(
+  "without its %s, exactly the cases of %s fail",
+  async (name, pointer) => {
+    const result = await runAt(`without-${name}`);
+    expect(failuresOf(result)).not.toBeEmpty();
+    expect(namesOf(failuresOf(result))).toEqual(namesOf(casesAt(result, pointer)));
+  },
+);

@@ -10,14 +10,19 @@ import { requireTool, TOOLS } from "./support.ts";
 
 afterAll(stopServers);
 
-const SARIF_SCHEMA = join(TOOLS, "node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
+const SARIF_SCHEMA = join(
+  TOOLS,
+  "node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json",
+);
 const REPORTS = ["--report", "sarif=api.sarif", "--report", "markdown=api.md"];
 
 function expectValidSarif(log) {
   // The schema has a pattern that only this older version of ajv, which the package brings, can compile.
   const requireBeside = createRequire(SARIF_SCHEMA);
   const Ajv = requireBeside("ajv");
-  const ajv = new Ajv({ schemaId: "auto" }).addMetaSchema(requireBeside("ajv/lib/refs/json-schema-draft-04.json"));
+  const ajv = new Ajv({ schemaId: "auto" }).addMetaSchema(
+    requireBeside("ajv/lib/refs/json-schema-draft-04.json"),
+  );
   const validate = ajv.compile(JSON.parse(readFileSync(SARIF_SCHEMA, "utf8")));
   expect(validate({ ...log, runs: [{ ...log.runs[0], results: [{}] }] })).toBe(false);
   expect(validate(log) || validate.errors).toBe(true);
@@ -26,7 +31,9 @@ function expectValidSarif(log) {
 test("SARIF fits its schema, and points each finding at its line, also in another file", async () => {
   const parameters = (name) => [name === "a" ? { $ref: "my parts/cap.yaml" } : CAP];
   const files = {
-    "api.yaml": stringify(documentWithReads(["a", "b"], (name) => ({ parameters: parameters(name) }))),
+    "api.yaml": stringify(
+      documentWithReads(["a", "b"], (name) => ({ parameters: parameters(name) })),
+    ),
     "my parts/cap.yaml": stringify(CAP),
     "known.yaml": 'accepted: [{ check: accepted-invalid, places: ["GET /b*"] }]',
   };
@@ -34,11 +41,13 @@ test("SARIF fits its schema, and points each finding at its line, also in anothe
   const { read } = await run("api.yaml", url, [...REPORTS, "--accepted", "known.yaml"], { files });
   const log = JSON.parse(read("api.sarif"));
   expectValidSarif(log);
-  const results = log.runs[0].results.map(({ level, suppressions, locations: [{ physicalLocation }] }) => {
-    const { artifactLocation, region } = physicalLocation;
-    const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
-    return [level, suppressions.length, artifactLocation.uri, line.trim()];
-  });
+  const results = log.runs[0].results.map(
+    ({ level, suppressions, locations: [{ physicalLocation }] }) => {
+      const { artifactLocation, region } = physicalLocation;
+      const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
+      return [level, suppressions.length, artifactLocation.uri, line.trim()];
+    },
+  );
   expect(results).toEqual([
     ["error", 0, "my%20parts/cap.yaml", "maximum: 10"],
     ["note", 1, "api.yaml", "maximum: 10"],

@@ -38,7 +38,9 @@ test("the page opens on the reach and the findings, and asks the network for not
     "Findings",
   ]);
   await page.locator(".finding summary").click();
-  expect(await page.locator(".finding .detail").innerText()).toMatch(/api\.json:1.*cap=11.*200.*curl -i/s);
+  expect(await page.locator(".finding .detail").innerText()).toMatch(
+    /api\.json:1.*cap=11.*200.*curl -i/s,
+  );
   await listed(page);
   expect(await page.locator(".tile strong").allTextContents()).toEqual(["1", "4", "0", "7"]);
   expect([await page.locator(".cell.failed").count(), troubles]).toEqual([1, []]);
@@ -49,7 +51,9 @@ test("the filters and the search narrow the list", async () => {
   await page.getByRole("button", { name: "7 Passed" }).click();
   expect(await listed(page)).toHaveLength(7);
   await page.locator("#kind").selectOption("Range");
-  expect(await listed(page)).toEqual(["Invalid Query cap parameter: Out Of Maximum Boundary Number"]);
+  expect(await listed(page)).toEqual([
+    "Invalid Query cap parameter: Out Of Maximum Boundary Number",
+  ]);
   await page.getByRole("button", { name: "Clear" }).click();
   await page.getByLabel("Search").fill("MAXIMUM films");
   expect(await page.getByRole("status").textContent()).toBe("1 of 12 cases");
@@ -58,15 +62,22 @@ test("the filters and the search narrow the list", async () => {
 test("the keyboard alone leads from the map to a response, and to the search", async () => {
   const { page } = await openReport(browser, CINEMA);
   const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
+    for (const key of keys) {
+      await page.keyboard.press(key);
+    }
   };
   await page.locator(".tile").last().focus();
   await press("Tab", "ArrowRight", "ArrowRight", "ArrowRight");
-  expect(await page.locator(":focus").getAttribute("aria-label")).toBe("GET /films, Range: 1 of 1 failed");
+  expect(await page.locator(":focus").getAttribute("aria-label")).toBe(
+    "GET /films, Range: 1 of 1 failed",
+  );
   await press("Enter", "Enter");
   await page.locator("#cases").getByText('["The Long Queue"]').waitFor();
   await press("/", "1", "1");
-  expect([await page.getByLabel("Search").inputValue(), await listed(page)]).toMatchObject(["11", { length: 1 }]);
+  expect([await page.getByLabel("Search").inputValue(), await listed(page)]).toMatchObject([
+    "11",
+    { length: 1 },
+  ]);
 });
 
 test("the page follows the light and the dark scheme, and fits a phone", async () => {
@@ -77,7 +88,9 @@ test("the page follows the light and the dark scheme, and fits a phone", async (
       const { color, backgroundColor } = getComputedStyle(document.body);
       return { color, backgroundColor };
     });
-    return [color, backgroundColor].map((rgb) => (Number(/\d+/.exec(rgb)) > 128 ? "light" : "dark"));
+    return [color, backgroundColor].map((rgb) =>
+      Number(/\d+/.exec(rgb)) > 128 ? "light" : "dark",
+    );
   };
   expect(await brightness("light")).toEqual(["dark", "light"]);
   expect(await brightness("dark")).toEqual(["light", "dark"]);
@@ -85,13 +98,20 @@ test("the page follows the light and the dark scheme, and fits a phone", async (
 });
 
 test("markup from the document and the server stays text", async () => {
-  const { cwd } = await run(HOSTILE_DOCUMENT, serve(() => new Response(HOSTILE)).url, ["--report", "html=r.html"]);
+  const { cwd } = await run(HOSTILE_DOCUMENT, serve(() => new Response(HOSTILE)).url, [
+    "--report",
+    "html=r.html",
+  ]);
   const { page, troubles } = await openReport(browser, join(cwd, "r.html"));
   await listed(page);
-  await page.locator("details").evaluateAll((all) => all.map((details) => details.setAttribute("open", "")));
+  await page
+    .locator("details")
+    .evaluateAll((all) => all.map((details) => details.setAttribute("open", "")));
   await page.locator("#cases details:last-child .detail").waitFor();
   expect(await page.locator("h1").textContent()).toBe(HOSTILE);
-  expect(await page.locator("pre").allTextContents()).toContainEqual(expect.stringContaining(HOSTILE));
+  expect(await page.locator("pre").allTextContents()).toContainEqual(
+    expect.stringContaining(HOSTILE),
+  );
   expect([await page.locator("img").count(), troubles]).toEqual([0, []]);
 });
 
@@ -100,11 +120,17 @@ test("a report of 50,000 cases shows a page at a time, and the search covers the
   const operations = Array.from({ length: 1000 }, (_, i) => ({
     ...small.operations[0],
     path: `/things/${i}`,
-    cases: Array.from({ length: 50 }, (_, j) => ({ ...samples[j % samples.length], name: `case-${i}-${j}.` })),
+    cases: Array.from({ length: 50 }, (_, j) => ({
+      ...samples[j % samples.length],
+      name: `case-${i}-${j}.`,
+    })),
   }));
   const summary = countVerdicts(operations.flatMap(({ cases }) => cases));
   const path = join(folder, "large.html");
-  await Bun.write(path, [...(await new HtmlReporter().render({ ...small, operations, summary }))].join(""));
+  await Bun.write(
+    path,
+    [...(await new HtmlReporter().render({ ...small, operations, summary }))].join(""),
+  );
   const { page, troubles } = await openReport(browser, path);
   expect(await listed(page)).toHaveLength(100);
   expect(await page.locator("#count").textContent()).toBe("50,000 of 50,000 cases");

@@ -8,7 +8,10 @@ test.if("SHARED" in process.env)(
   async () => {
     const shop = fixture("shop.yaml");
     using referee = await startReferee(shop);
-    expect(await run(shop, referee.url, ["--allow-writes"])).toMatchObject({ outcomes: ["passed confirmed"], code: 0 });
+    expect(await run(shop, referee.url, ["--allow-writes"])).toMatchObject({
+      outcomes: ["passed confirmed"],
+      code: 0,
+    });
     expect(await referee.score()).toMatchObject({ constraints: 157, exposed: 157 });
   },
 );

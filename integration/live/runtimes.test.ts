@@ -15,10 +15,21 @@ await Bun.$`${process.execPath} scripts/build.ts --bundles-only --out ${bundles}
 const RUNTIMES = {
   "the binary": [binary()],
   Node: ["node", join(bundles, "cli.js")],
-  Deno: ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-net", join(bundles, "cli.js")],
+  Deno: [
+    "deno",
+    "run",
+    "--allow-read",
+    "--allow-write",
+    "--allow-env",
+    "--allow-net",
+    join(bundles, "cli.js"),
+  ],
 };
 
-const [AUTHORITY, OTHER_AUTHORITY] = [createAuthority("authority"), createAuthority("other authority")];
+const [AUTHORITY, OTHER_AUTHORITY] = [
+  createAuthority("authority"),
+  createAuthority("other authority"),
+];
 const TLS = AUTHORITY.server.pem;
 const MUTUAL_TLS = { ...TLS, ca: AUTHORITY.ca, requestCert: true, rejectUnauthorized: true };
 const TRUST = ["--ca-file", AUTHORITY.caFile];
@@ -32,7 +43,9 @@ function serveApi(tls) {
   return serve(
     (request) => {
       if (request.path === "/api.json") {
-        return new Response(Bun.gzipSync(JSON.stringify(READ)), { headers: { "content-encoding": "gzip" } });
+        return new Response(Bun.gzipSync(JSON.stringify(READ)), {
+          headers: { "content-encoding": "gzip" },
+        });
       }
       if (request.path === "/login" && request.body.includes("hunter22")) {
         const token = crypto.randomUUID();
@@ -49,19 +62,30 @@ function serveApi(tls) {
 
 describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
   function start(document, url, ...args) {
-    return launch(["api.json", "--base-url", url, ...args], { "api.json": JSON.stringify(document) });
+    return launch(["api.json", "--base-url", url, ...args], {
+      "api.json": JSON.stringify(document),
+    });
   }
 
   /** Downloads the document, logs in and tests, all at the one server. */
   function runAll({ url }, args, { env, settings } = {}) {
     const files = { "config.json": JSON.stringify({ run: { login: LOGIN, ...settings } }) };
-    return launch([`${url}/api.json`, "--base-url", url, "--config-file", "config.json", ...args], files, env).ended;
+    return launch(
+      [`${url}/api.json`, "--base-url", url, "--config-file", "config.json", ...args],
+      files,
+      env,
+    ).ended;
   }
 
   function launch(args, files, env = {}) {
     const cwd = tempFolder(files);
     const words = [...command, "run", ...args, "--report", "html=report.html"];
-    const child = Bun.spawn(words, { cwd, env: { ...process.env, ...env }, stdout: "pipe", stderr: "pipe" });
+    const child = Bun.spawn(words, {
+      cwd,
+      env: { ...process.env, ...env },
+      stdout: "pipe",
+      stderr: "pipe",
+    });
     const ended = Promise.all([child.exited, child.stdout.text(), child.stderr.text()]).then(
       async ([code, ...texts]) => ({
         code,
@@ -76,7 +100,10 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
     const server = await serveRaw((socket) => socket.write(bareResponse(200)));
     await run(HOSTILE_DOCUMENT, server.url);
     const known = server.requests.splice(0).sort();
-    expect(await start(HOSTILE_DOCUMENT, server.url).ended).toMatchObject({ code: 1, hasReport: true });
+    expect(await start(HOSTILE_DOCUMENT, server.url).ended).toMatchObject({
+      code: 1,
+      hasReport: true,
+    });
     expect(server.requests.sort()).toEqual(known);
   });
 
@@ -90,7 +117,9 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
     const server = serveApi(TLS);
     expect(await start(READ, server.url).ended).toMatchObject(endsWith("--ca-file"));
     expect(await runAll(server, [])).toMatchObject(endsWith("--ca-file"));
-    expect((await start(READ, server.url.replace("127.0.0.1", "localhost"), ...TRUST).ended).code).toBe(2);
+    expect(
+      (await start(READ, server.url.replace("127.0.0.1", "localhost"), ...TRUST).ended).code,
+    ).toBe(2);
     expect(server.requests).toEqual([]);
     expect(await runAll(server, TRUST)).toMatchObject(ALL_PASSED);
   });
@@ -98,22 +127,38 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
   test("keeps NODE_EXTRA_CA_CERTS beside --ca-file and a client certificate", async () => {
     const env = { NODE_EXTRA_CA_CERTS: AUTHORITY.caFile };
     const { certFile, keyFile } = AUTHORITY.client;
-    expect(await runAll(serveApi(TLS), ["--ca-file", OTHER_AUTHORITY.caFile], { env })).toMatchObject(ALL_PASSED);
+    expect(
+      await runAll(serveApi(TLS), ["--ca-file", OTHER_AUTHORITY.caFile], { env }),
+    ).toMatchObject(ALL_PASSED);
     const identity = ["--client-cert", certFile, "--client-key", keyFile];
     expect(await runAll(serveApi(MUTUAL_TLS), identity, { env })).toMatchObject(ALL_PASSED);
   });
 
   test("takes any certificate under --insecure, and warns", async () => {
     const ended = await runAll(serveApi(TLS), ["--insecure"]);
-    expect([ended, ended.output]).toMatchObject([ALL_PASSED, expect.stringContaining("no certificate is checked")]);
+    expect([ended, ended.output]).toMatchObject([
+      ALL_PASSED,
+      expect.stringContaining("no certificate is checked"),
+    ]);
   });
 
   test("shows a client certificate, whose key may be encrypted", async () => {
     const server = serveApi(MUTUAL_TLS);
     const keyFile = join(tempFolder(), "key.pem");
-    openssl("pkey", "-in", AUTHORITY.client.keyFile, "-aes256", "-passout", "pass:sesame", "-out", keyFile);
+    openssl(
+      "pkey",
+      "-in",
+      AUTHORITY.client.keyFile,
+      "-aes256",
+      "-passout",
+      "pass:sesame",
+      "-out",
+      keyFile,
+    );
     const args = [...TRUST, "--client-cert", AUTHORITY.client.certFile, "--client-key", keyFile];
-    expect(await start(READ, server.url, ...TRUST).ended).toMatchObject(endsWith("cannot be reached"));
+    expect(await start(READ, server.url, ...TRUST).ended).toMatchObject(
+      endsWith("cannot be reached"),
+    );
     expect(await runAll(server, args)).toMatchObject(endsWith("run.clientCertificate.passphrase"));
     expect(server.requests).toEqual([]);
     const settings = { clientCertificate: { passphrase: "sesame" } };
@@ -124,19 +169,34 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
     using proxy = await startProxy("me", "sesame");
     const server = serveApi();
     const ended = await runAll(server, ["--proxy", `http://me:sesame@127.0.0.1:${proxy.port}`]);
-    expect([ended, ended.output]).toMatchObject([ALL_PASSED, expect.not.stringContaining("sesame")]);
-    expect(server.requests.filter(({ headers }) => !headers.via || headers["proxy-authorization"])).toEqual([]);
+    expect([ended, ended.output]).toMatchObject([
+      ALL_PASSED,
+      expect.not.stringContaining("sesame"),
+    ]);
+    expect(
+      server.requests.filter(({ headers }) => !headers.via || headers["proxy-authorization"]),
+    ).toEqual([]);
   });
 
-  test.each(["http", "https"])("tunnels a client certificate through an %s proxy", async (scheme) => {
-    using proxy = await startProxy("me", "sesame");
-    using gateway = await startTlsGateway(proxy.port, TLS);
-    const server = serveApi(MUTUAL_TLS);
-    const address = `${scheme}://me:sesame@127.0.0.1:${scheme === "http" ? proxy.port : gateway.port}`;
-    const identity = ["--client-cert", AUTHORITY.client.certFile, "--client-key", AUTHORITY.client.keyFile];
-    expect(await runAll(server, [...TRUST, ...identity, "--proxy", address])).toMatchObject(ALL_PASSED);
-    expect(proxy.readLog()).toContain(`CONNECT ${new URL(server.url).host}`);
-  });
+  test.each(["http", "https"])(
+    "tunnels a client certificate through an %s proxy",
+    async (scheme) => {
+      using proxy = await startProxy("me", "sesame");
+      using gateway = await startTlsGateway(proxy.port, TLS);
+      const server = serveApi(MUTUAL_TLS);
+      const address = `${scheme}://me:sesame@127.0.0.1:${scheme === "http" ? proxy.port : gateway.port}`;
+      const identity = [
+        "--client-cert",
+        AUTHORITY.client.certFile,
+        "--client-key",
+        AUTHORITY.client.keyFile,
+      ];
+      expect(await runAll(server, [...TRUST, ...identity, "--proxy", address])).toMatchObject(
+        ALL_PASSED,
+      );
+      expect(proxy.readLog()).toContain(`CONNECT ${new URL(server.url).host}`);
+    },
+  );
 
   test.each([
     ["http", undefined],
@@ -170,20 +230,34 @@ describe.each(Object.entries(RUNTIMES))("%s", (_, command) => {
     const body = Bun.gzipSync(Buffer.from("Größe", "latin1"));
     const type = "Content-Type: text/plain; charset=latin1\r\nContent-Encoding: gzip";
     const head = `HTTP/1.1 200 OK\r\nX-Note: é\r\n${type}\r\nContent-Length: ${body.length}\r\n\r\n`;
-    const { url } = await serveRaw((socket) => socket.write(Buffer.concat([Buffer.from(head, "latin1"), body])));
-    expect(await start(READ, url).ended).toMatchObject({ code: 1, output: expect.stringContaining("200 Größe") });
+    const { url } = await serveRaw((socket) =>
+      socket.write(Buffer.concat([Buffer.from(head, "latin1"), body])),
+    );
+    expect(await start(READ, url).ended).toMatchObject({
+      code: 1,
+      output: expect.stringContaining("200 Größe"),
+    });
   });
 
   test("tells a reset and a hang from a closed port", async () => {
     const server = await serveRaw((socket, text) => {
-      if (text.includes("limit=11")) socket.resetAndDestroy();
-      else if (!text.includes("limit=abc")) socket.write(bareResponse(/limit=\d /.test(text) ? 200 : 400));
+      if (text.includes("limit=11")) {
+        socket.resetAndDestroy();
+      } else if (!text.includes("limit=abc")) {
+        socket.write(bareResponse(/limit=\d /.test(text) ? 200 : 400));
+      }
     });
     const troubled = await start(READ, server.url, "--timeout", "2").ended;
-    expect(troubled).toMatchObject({ code: 1, output: expect.stringContaining("2 passed, 2 failed") });
+    expect(troubled).toMatchObject({
+      code: 1,
+      output: expect.stringContaining("2 passed, 2 failed"),
+    });
     server.stop();
     const closed = await start(READ, server.url).ended;
-    expect(closed).toMatchObject({ code: 2, output: expect.stringContaining("the connection was refused") });
+    expect(closed).toMatchObject({
+      code: 2,
+      output: expect.stringContaining("the connection was refused"),
+    });
   });
 
   test("writes its report after Ctrl-C", async () => {

@@ -3,7 +3,9 @@ import { join } from "node:path";
 
 /** The folder where .ci/checks/50-live-servers.sh installs the packages. */
 export const TOOLS = process.env.LIVE_TOOLS;
-if (!TOOLS) throw new Error("Run these tests with `.ci/run live-servers`.");
+if (!TOOLS) {
+  throw new Error("Run these tests with `.ci/run live-servers`.");
+}
 
 export const requireTool = createRequire(join(TOOLS, "package.json"));
 

@@ -16,12 +16,19 @@ const NO_FINDINGS = {
   invalidBaseline: 0,
 };
 /** The referee knows no integer format but int32 and int64, so it takes 256 for a valid uint8. ajv judges that rule. */
-const ONLY_JUDGED_RULES = ["--setting", "ignoreSchemaValidationRules[]=OutOfFormatRangeSchemaValidationRule"];
+const ONLY_JUDGED_RULES = [
+  "--setting",
+  "ignoreSchemaValidationRules[]=OutOfFormatRangeSchemaValidationRule",
+];
 const WITH_BASELINE = ["--setting", "includeValidCase=true", ...ONLY_JUDGED_RULES];
 
 /** The totals that a program of the referee prints last. */
 async function referee(program, ...args) {
-  const output = await Bun.spawn([process.execPath, join(SHARED, "referee", program), ...args]).stdout.text();
+  const output = await Bun.spawn([
+    process.execPath,
+    join(SHARED, "referee", program),
+    ...args,
+  ]).stdout.text();
   const totals = output.trim().split("\n").at(-1);
   console.log(totals);
   return JSON.parse(totals);
@@ -48,7 +55,11 @@ test("every constraint of the shop is exposed, in under 400 requests, with no fi
 });
 
 test("the shop's boundary cases are all valid", async () => {
-  const totals = await score(join(SHARED, "specs/shop.yaml"), "--setting", "includeBoundaryCases=true");
+  const totals = await score(
+    join(SHARED, "specs/shop.yaml"),
+    "--setting",
+    "includeBoundaryCases=true",
+  );
   expect(totals).toMatchObject(NO_FINDINGS);
   expect(totals.baselines).toBeGreaterThan(50);
 });
@@ -61,7 +72,9 @@ test.each(["3.0.3", "3.1.0"])(
     });
     const field = (type, v) => (schema) => ({
       requestBody: {
-        content: { [type]: { schema: { type: "object", properties: { v: schema } }, encoding: v && { v } } },
+        content: {
+          [type]: { schema: { type: "object", properties: { v: schema } }, encoding: v && { v } },
+        },
       },
     });
     const styles = {
@@ -72,7 +85,9 @@ test.each(["3.0.3", "3.1.0"])(
     };
     const places = [
       ...Object.entries(styles).flatMap(([where, names]) =>
-        names.flatMap((style) => [true, false].map((explode) => parameter({ in: where, style, explode }))),
+        names.flatMap((style) =>
+          [true, false].map((explode) => parameter({ in: where, style, explode })),
+        ),
       ),
       ...["application/x-www-form-urlencoded", "multipart/form-data"].flatMap((type) => [
         field(type),
@@ -84,9 +99,14 @@ test.each(["3.0.3", "3.1.0"])(
     const schemas = await fc.sample(randomSchema, { seed: 1, numRuns: 100 });
     const operations = schemas.flatMap((schema) => places.map((place) => place(schema)));
     const paths = Object.fromEntries(
-      operations.map((post, i) => [`/${i}${post.parameters?.[0].in === "path" ? "/{p}" : ""}`, { post }]),
+      operations.map((post, i) => [
+        `/${i}${post.parameters?.[0].in === "path" ? "/{p}" : ""}`,
+        { post },
+      ]),
     );
-    const totals = await score(join(tempFolder({ "api.json": JSON.stringify({ openapi, paths }) }), "api.json"));
+    const totals = await score(
+      join(tempFolder({ "api.json": JSON.stringify({ openapi, paths }) }), "api.json"),
+    );
     expect(totals).toMatchObject(NO_FINDINGS);
     expect(totals.cases).toBeGreaterThan(totals.operations);
   },
@@ -96,9 +116,14 @@ test("every case of the Kotlin tool for its security document is among ours", as
   const { cwd } = await runBinary([join(SHARED, "golden/security.openapi.yaml"), ...WITH_BASELINE]);
   const suites = Object.values(await Bun.file(join(cwd, "generated/test-suites.json")).json());
   const ours = suites.flatMap(({ operationName, testCases }) =>
-    testCases.map(({ name, expectedStatusCode, rule }) => [operationName, name, expectedStatusCode, rule].join("\t")),
+    testCases.map(({ name, expectedStatusCode, rule }) =>
+      [operationName, name, expectedStatusCode, rule].join("\t"),
+    ),
   );
-  const theirs = readFileSync(join(SHARED, "golden/security.cases.tsv"), "utf8").split("\n").slice(1).filter(Boolean);
+  const theirs = readFileSync(join(SHARED, "golden/security.cases.tsv"), "utf8")
+    .split("\n")
+    .slice(1)
+    .filter(Boolean);
   expect(theirs).toHaveLength(110);
   expect(theirs.filter((row) => !ours.includes(row))).toEqual([]);
 });
@@ -108,7 +133,9 @@ test.each(["github.com/api.github.com.json", "stripe.com.json"])(
   async (name) => {
     const spec = join(CORPUS, name);
     const runs = await Promise.all([runBinary([spec]), runBinary([spec])]);
-    const [first, second] = runs.map(({ cwd }) => readFileSync(join(cwd, "generated/test-suites.json")));
+    const [first, second] = runs.map(({ cwd }) =>
+      readFileSync(join(cwd, "generated/test-suites.json")),
+    );
     expect(first.equals(second)).toBe(true);
     expect(await score(spec)).toMatchObject(NO_FINDINGS);
   },
@@ -117,11 +144,23 @@ test.each(["github.com/api.github.com.json", "stripe.com.json"])(
 test("every 20th document of the corpus", async () => {
   const halves = await Promise.all(
     ["0", "20"].map((from) =>
-      referee("corpus.ts", "--every", "40", "--from", from, "--", CORPUS, binary(), ...ONLY_JUDGED_RULES),
+      referee(
+        "corpus.ts",
+        "--every",
+        "40",
+        "--from",
+        from,
+        "--",
+        CORPUS,
+        binary(),
+        ...ONLY_JUDGED_RULES,
+      ),
     ),
   );
   const sum = (key) => halves[0][key] + halves[1][key];
-  for (const totals of halves) expect(totals).toMatchObject({ ...NO_FINDINGS, failedRuns: 0 });
+  for (const totals of halves) {
+    expect(totals).toMatchObject({ ...NO_FINDINGS, failedRuns: 0 });
+  }
   expect(sum("documents")).toBe(132);
   expect(sum("baselines") / sum("operations")).toBeGreaterThanOrEqual(0.995);
   expect(sum("exposed") / sum("constraints")).toBeGreaterThanOrEqual(0.95);

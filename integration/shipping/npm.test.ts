@@ -22,7 +22,9 @@ const INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"
 /** Only Node and npm, and the system's own tools. */
 function plainPath() {
   const folder = tempFolder();
-  for (const name of ["node", "npm", "npx"]) symlinkSync(tool(name), join(folder, name));
+  for (const name of ["node", "npm", "npx"]) {
+    symlinkSync(tool(name), join(folder, name));
+  }
   const hasBun = (place) => Bun.which("bun", { PATH: place }) !== null;
   return [folder, ...process.env.PATH.split(":").filter((place) => !hasBun(place))].join(":");
 }
@@ -42,7 +44,10 @@ async function repository() {
   ];
   await run(["git", "init", "--quiet"], folder);
   await run([...git, "add", "--all"], ROOT);
-  await run([...git, "commit", "--quiet", "--no-verify", "--no-gpg-sign", "--message=Snapshot"], ROOT);
+  await run(
+    [...git, "commit", "--quiet", "--no-verify", "--no-gpg-sign", "--message=Snapshot"],
+    ROOT,
+  );
   await run(["git", "checkout", "--quiet", "HEAD", "--", "."], folder);
   return folder;
 }
@@ -50,7 +55,11 @@ const source = await repository();
 const gitUrl = `git+${pathToFileURL(source)}`;
 
 const consumer = () =>
-  project({ "package.json": '{ "type": "module" }', "main.js": libraryScript(NAME), ...compiledPlugins(NAME) });
+  project({
+    "package.json": '{ "type": "module" }',
+    "main.js": libraryScript(NAME),
+    ...compiledPlugins(NAME),
+  });
 
 async function expectLibraryIn(folder) {
   await run(["node", "main.js"], folder, env);
@@ -61,12 +70,16 @@ describe("the tarball of a fresh clone", () => {
   const folder = consumer();
 
   beforeAll(async () => {
-    const [{ filename }] = JSON.parse(await run(["npm", "pack", "--json", "--pack-destination", folder], source, env));
+    const [{ filename }] = JSON.parse(
+      await run(["npm", "pack", "--json", "--pack-destination", folder], source, env),
+    );
     await run([...INSTALL, `./${filename}`], folder, env);
   });
 
   test("holds the bundles and the manual, and brings no source and no other package", () => {
-    expect(readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([NAME]);
+    expect(
+      readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith(".")),
+    ).toEqual([NAME]);
     expect(readdirSync(join(folder, "node_modules", NAME))).toEqual(
       expect.arrayContaining(["LICENSE", "dist", "docs"]),
     );
@@ -85,7 +98,11 @@ describe("the tarball of a fresh clone", () => {
   });
 
   test("has types that the examples compile against", async () => {
-    const types = { types: ["bun"], typeRoots: [join(ROOT, "node_modules/@types")], skipLibCheck: true };
+    const types = {
+      types: ["bun"],
+      typeRoots: [join(ROOT, "node_modules/@types")],
+      skipLibCheck: true,
+    };
     const strict = {
       strict: true,
       noEmit: true,
@@ -114,7 +131,9 @@ describe("the tarball of a fresh clone", () => {
         tsyringe.injectable()(target);
       }
       console.log(createContainer().register(VALUE_PROVIDER, Mine).resolveAll(VALUE_PROVIDER)[0].id);`;
-    expect(await run(["node", "--input-type=module", "--eval", script], folder)).toBe("generated\n");
+    expect(await run(["node", "--input-type=module", "--eval", script], folder)).toBe(
+      "generated\n",
+    );
   });
 });
 

@@ -12,8 +12,16 @@ export const DENO_PERMISSIONS = ["--no-prompt", "--allow-read", "--allow-write",
 
 /** Gives the standard output of a command that has to succeed. */
 export async function run(command, cwd, env = {}) {
-  const child = Bun.spawn(command, { cwd, env: { ...process.env, NO_COLOR: "1", ...env }, stderr: "pipe" });
-  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  const child = Bun.spawn(command, {
+    cwd,
+    env: { ...process.env, NO_COLOR: "1", ...env },
+    stderr: "pipe",
+  });
+  const [stdout, stderr, code] = await Promise.all([
+    child.stdout.text(),
+    child.stderr.text(),
+    child.exited,
+  ]);
   expect(code, `${command.join(" ")}\n${stdout}${stderr}`).toBe(0);
   return stdout;
 }
@@ -27,20 +35,31 @@ export function project(files = {}) {
   return folder;
 }
 
-const PLUGINS = ["suffix-rule", "unsigned-token-rule", "currency-values"].map((name) => `plugins/${name}.ts`);
+const PLUGINS = ["suffix-rule", "unsigned-token-rule", "currency-values"].map(
+  (name) => `plugins/${name}.ts`,
+);
 
 /** The main job, then what needs the embedded templates, the YAML writer and the loading of plugins. */
 const JOBS = [
   { specFile: "shop.yaml", outputDir: "out/suites" },
   { specFile: "shop.yaml", outputDir: "out/har", generator: "har" },
   { specFile: "shop.yaml", outputDir: "out/java", generator: "template" },
-  { specFile: "gallery.yaml", outputDir: "out/plugins", generatorOptions: { format: "YAML" }, plugins: PLUGINS },
+  {
+    specFile: "gallery.yaml",
+    outputDir: "out/plugins",
+    generatorOptions: { format: "YAML" },
+    plugins: PLUGINS,
+  },
 ];
 
 /** Does every job with a command line, and gives the hash of each file. */
 export async function outputOfCommand(command, env = {}) {
-  const folder = project(Object.fromEntries(JOBS.map((job, i) => [`${i}.json`, JSON.stringify(job)])));
-  for (const i of JOBS.keys()) await run([...command, "--config-file", `${i}.json`], folder, env);
+  const folder = project(
+    Object.fromEntries(JOBS.map((job, i) => [`${i}.json`, JSON.stringify(job)])),
+  );
+  for (const i of JOBS.keys()) {
+    await run([...command, "--config-file", `${i}.json`], folder, env);
+  }
   return hashesIn(folder);
 }
 
@@ -65,8 +84,12 @@ export function compiledPlugins(specifier) {
 
 export function hashesIn(folder) {
   const out = join(folder, "out");
-  const names = readdirSync(out, { recursive: true }).filter((name) => statSync(join(out, name)).isFile());
-  return Object.fromEntries(names.sort().map((name) => [name, Bun.SHA256.hash(readFileSync(join(out, name)), "hex")]));
+  const names = readdirSync(out, { recursive: true }).filter((name) =>
+    statSync(join(out, name)).isFile(),
+  );
+  return Object.fromEntries(
+    names.sort().map((name) => [name, Bun.SHA256.hash(readFileSync(join(out, name)), "hex")]),
+  );
 }
 
 export const BINARY = join(RELEASE, `openapi-testgen-${process.platform}-${process.arch}`);

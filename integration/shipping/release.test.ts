@@ -20,7 +20,9 @@ import {
 test("the binary does every job with no Bun or Node on the PATH", () => {
   const names = Object.keys(EXPECTED);
   expect(names).toEqual(expect.arrayContaining(["suites/test-suites.json", "har/test-suites.har"]));
-  expect(new Set(names.map((name) => name.split(".").at(-1)))).toEqual(new Set(["har", "java", "json", "yaml"]));
+  expect(new Set(names.map((name) => name.split(".").at(-1)))).toEqual(
+    new Set(["har", "java", "json", "yaml"]),
+  );
 });
 
 test("the checksums cover every file", async () => {
@@ -31,20 +33,32 @@ test("the checksums cover every file", async () => {
 
 test("the licences of the dependencies go with it", () => {
   const text = readFileSync(join(RELEASE, "LICENSES.txt"), "utf8");
-  for (const name of ["tsyringe", "yaml", "@scalar/openapi-parser"]) expect(text).toContain(`\n${name} `);
+  for (const name of ["tsyringe", "yaml", "@scalar/openapi-parser"]) {
+    expect(text).toContain(`\n${name} `);
+  }
   expect(text).not.toContain("@biomejs/biome");
 });
 
-test.each(["node", "bun"])("cli.js alone gives the same bytes on %s, in another locale and zone", async (runtime) => {
-  const file = join(tempFolder(), "cli.js");
-  copyFileSync(join(RELEASE, "cli.js"), file);
-  expect(await outputOfCommand([tool(runtime), file], { LC_ALL: "tr_TR.UTF-8", TZ: "Asia/Tokyo" })).toEqual(EXPECTED);
-});
+test.each(["node", "bun"])(
+  "cli.js alone gives the same bytes on %s, in another locale and zone",
+  async (runtime) => {
+    const file = join(tempFolder(), "cli.js");
+    copyFileSync(join(RELEASE, "cli.js"), file);
+    expect(
+      await outputOfCommand([tool(runtime), file], { LC_ALL: "tr_TR.UTF-8", TZ: "Asia/Tokyo" }),
+    ).toEqual(EXPECTED);
+  },
+);
 
 test("deno task runs the source", async () => {
   const folder = project();
-  await run(["deno", "task", "start", "fixtures/shop.yaml", "--output-dir", join(folder, "out/suites")], ROOT);
-  expect(hashesIn(folder)).toEqual({ "suites/test-suites.json": EXPECTED["suites/test-suites.json"] });
+  await run(
+    ["deno", "task", "start", "fixtures/shop.yaml", "--output-dir", join(folder, "out/suites")],
+    ROOT,
+  );
+  expect(hashesIn(folder)).toEqual({
+    "suites/test-suites.json": EXPECTED["suites/test-suites.json"],
+  });
 });
 
 describe("Deno, by URL", () => {
@@ -52,7 +66,9 @@ describe("Deno, by URL", () => {
     hostname: "127.0.0.1",
     port: 0,
     fetch: ({ url }) =>
-      new Response(Bun.file(join(RELEASE, basename(url))), { headers: { "content-type": "text/plain" } }),
+      new Response(Bun.file(join(RELEASE, basename(url))), {
+        headers: { "content-type": "text/plain" },
+      }),
   });
   afterAll(() => server.stop());
   const { origin, host } = server.url;
@@ -80,7 +96,9 @@ describe("Deno, by URL", () => {
   });
 
   test("loads a plugin with decorators, under a config that allows them", async () => {
-    const [plugin] = /^\/\/ named\.ts\n.*?(?=^```)/ms.exec(readFileSync(join(ROOT, "docs/extending.md"), "utf8"));
+    const [plugin] = /^\/\/ named\.ts\n.*?(?=^```)/ms.exec(
+      readFileSync(join(ROOT, "docs/extending.md"), "utf8"),
+    );
     const folder = project({
       "named.ts": plugin,
       "deno.json": '{ "compilerOptions": { "experimentalDecorators": true } }',
@@ -109,7 +127,9 @@ describe("Deno, by URL", () => {
   });
 
   test("checks a script against the types", async () => {
-    const folder = project({ "main.ts": typedScript(`${origin}/index.js`, `${origin}/testing.js`) });
+    const folder = project({
+      "main.ts": typedScript(`${origin}/index.js`, `${origin}/testing.js`),
+    });
     await run(["deno", "check", "--all", mayImport, "main.ts"], folder, env);
   });
 });
@@ -119,11 +139,15 @@ test("the workflow's script publishes the bundles, and no binary, as a tag", asy
   await run(["git", "init", "--quiet", "--bare"], origin);
   await run(["git", "clone", "--quiet", origin, "."], clone);
   await run([join(ROOT, "scripts/publish-bundles.sh"), RELEASE, "bundles-v1"], clone);
-  const names = (await run(["git", "ls-tree", "--name-only", "bundles-v1"], origin)).trim().split("\n");
+  const names = (await run(["git", "ls-tree", "--name-only", "bundles-v1"], origin))
+    .trim()
+    .split("\n");
   expect(names).toEqual(
     readdirSync(RELEASE)
       .filter((name) => /\.(js|ts|txt)$/.test(name))
       .sort(),
   );
-  expect(await run(["git", "show", "bundles-v1:cli.js"], origin)).toBe(readFileSync(join(RELEASE, "cli.js"), "utf8"));
+  expect(await run(["git", "show", "bundles-v1:cli.js"], origin)).toBe(
+    readFileSync(join(RELEASE, "cli.js"), "utf8"),
+  );
 });

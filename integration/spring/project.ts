@@ -16,7 +16,11 @@ const EXPORTS = ["java", "kotlin"].flatMap((language) => [
 export async function buildService() {
   const folder = tempFolder();
   cpSync(join(import.meta.dir, "service"), folder, { recursive: true });
-  const listLibraries = ["dependency:build-classpath", "-Dmdep.outputFile=libraries.txt", "-DincludeScope=runtime"];
+  const listLibraries = [
+    "dependency:build-classpath",
+    "-Dmdep.outputFile=libraries.txt",
+    "-DincludeScope=runtime",
+  ];
   await mustRun([...MAVEN, "compile", ...listLibraries], folder);
   return folder;
 }
@@ -27,11 +31,23 @@ const readClassPath = (folder) =>
 /** Starts the service, and stores a project and a task whose ids and names a careless test would guess. */
 export async function startService(folder) {
   const main = "com.example.tracker.TrackerApplication";
-  const { url, stop } = await startServer(["java", "-cp", readClassPath(folder), main, "--server.port=0"]);
+  const { url, stop } = await startServer([
+    "java",
+    "-cp",
+    readClassPath(folder),
+    main,
+    "--server.port=0",
+  ]);
   const call = async (path, body) => {
     const headers = { Authorization: CREDENTIAL, "Content-Type": "application/json" };
-    const response = await fetch(url + path, { method: body ? "POST" : "GET", headers, body: JSON.stringify(body) });
-    if (!response.ok) throw new Error(`${path} answered ${response.status}.`);
+    const response = await fetch(url + path, {
+      method: body ? "POST" : "GET",
+      headers,
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) {
+      throw new Error(`${path} answered ${response.status}.`);
+    }
     return response.json();
   };
   await call("/projects", { name: "aaa" });
@@ -66,7 +82,9 @@ export async function exportTests(folder, service) {
 export async function removeAnnotation(folder, file, annotation) {
   const sources = join(folder, "src/main/java/com/example/tracker");
   const text = readFileSync(join(sources, file), "utf8");
-  if (!text.includes(annotation)) throw new Error(`${file} has no ${annotation}.`);
+  if (!text.includes(annotation)) {
+    throw new Error(`${file} has no ${annotation}.`);
+  }
   writeFileSync(join(sources, file), text.replace(annotation, ""));
   await mustRun(
     [
@@ -88,14 +106,24 @@ export async function runExports(folder, service) {
   const freePort = findFreePort();
   const runs = [
     { pattern: "outside/**/*Test", env: { API_BASE_URL: service.url } },
-    { pattern: "com/**/*Test", env: { API_BASE_URL: `http://127.0.0.1:${freePort}`, SERVER_PORT: String(freePort) } },
+    {
+      pattern: "com/**/*Test",
+      env: { API_BASE_URL: `http://127.0.0.1:${freePort}`, SERVER_PORT: String(freePort) },
+    },
   ];
   const tests = [];
   for (const { pattern, env } of runs) {
-    const toolchain = { command: [...MAVEN, "surefire:test", `-Dtest=${pattern}`], reports: "target/surefire-reports" };
-    tests.push(...(await runTests(toolchain, folder, { ...env, API_AUTH_BASIC: CREDENTIAL })).tests);
+    const toolchain = {
+      command: [...MAVEN, "surefire:test", `-Dtest=${pattern}`],
+      reports: "target/surefire-reports",
+    };
+    tests.push(
+      ...(await runTests(toolchain, folder, { ...env, API_AUTH_BASIC: CREDENTIAL })).tests,
+    );
   }
-  return EXPORTS.map(({ packageName }) => tests.filter(({ className }) => className.startsWith(`${packageName}.`)));
+  return EXPORTS.map(({ packageName }) =>
+    tests.filter(({ className }) => className.startsWith(`${packageName}.`)),
+  );
 }
 
 function findFreePort() {

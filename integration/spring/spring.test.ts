@@ -1,7 +1,14 @@
 import { beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { runBinary } from "../../tests/support/cli.ts";
-import { buildService, CREDENTIAL, exportTests, removeAnnotation, runExports, startService } from "./project.ts";
+import {
+  buildService,
+  CREDENTIAL,
+  exportTests,
+  removeAnnotation,
+  runExports,
+  startService,
+} from "./project.ts";
 
 // On a new machine, Maven first has to download its plugins.
 setDefaultTimeout(600_000);
@@ -23,7 +30,13 @@ function readEndings(tests) {
 
 async function readVerdicts(service) {
   const flags = ["--allow-writes", "--setting=includeValidCase=true", "--report=json=report.json"];
-  const args = ["run", "openapi.json", "--base-url", service.url, `--setting=validSecurityValues.basic=${CREDENTIAL}`];
+  const args = [
+    "run",
+    "openapi.json",
+    "--base-url",
+    service.url,
+    `--setting=validSecurityValues.basic=${CREDENTIAL}`,
+  ];
   await runBinary([...args, ...flags], { cwd: folder });
   const { operations } = await Bun.file(join(folder, "report.json")).json();
   const verdicts = operations.flatMap((one) =>
@@ -40,7 +53,9 @@ async function judgeService(service) {
   expect(await readVerdicts(service)).toEqual(endings);
   expect(await service.readData()).toEqual(service.storedData);
   expect(Object.keys(endings).length).toBeGreaterThan(140);
-  return Object.entries(endings).filter(([name, ending]) => ending !== "passed" && !name.startsWith("deleteall"));
+  return Object.entries(endings).filter(
+    ([name, ending]) => ending !== "passed" && !name.startsWith("deleteall"),
+  );
 }
 
 test("the Java and Kotlin tests pass, as `run` does, and leave the service as they found it", async () => {

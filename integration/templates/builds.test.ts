@@ -11,7 +11,11 @@ setDefaultTimeout(600_000);
 const RECIPES = readPage("docs/test-code.md").files;
 
 const projectFor = (document, files) =>
-  tempFolder({ "openapi.yaml": readFileSync(document), "testgen.yaml": RECIPES["testgen.yaml"], ...files });
+  tempFolder({
+    "openapi.yaml": readFileSync(document),
+    "testgen.yaml": RECIPES["testgen.yaml"],
+    ...files,
+  });
 
 const namesIn = (...path) =>
   readdirSync(join(...path))
@@ -19,7 +23,9 @@ const namesIn = (...path) =>
     .sort();
 
 test("the Maven recipe compiles the Java for GitHub's document", async () => {
-  const project = projectFor(join(process.env.CORPUS, "github.com/api.github.com.json"), { "pom.xml": pomWith() });
+  const project = projectFor(join(process.env.CORPUS, "github.com/api.github.com.json"), {
+    "pom.xml": pomWith(),
+  });
   await mustRun([...MAVEN, "clean", "test-compile"], project);
   const classes = namesIn(project, "target/test-classes/com/example/api");
   expect(classes.length).toBeGreaterThan(600);
@@ -30,13 +36,19 @@ test("the Gradle recipe compiles the tests, and generates them again only when t
   const project = projectFor(fixture("shop.yaml"), {
     "build.gradle": `apply plugin: 'java'\nrepositories { mavenCentral() }\n${RECIPES["build.gradle"]}`,
   });
-  const env = process.env.CI_CACHE ? { GRADLE_USER_HOME: join(process.env.CI_CACHE, "gradle") } : {};
-  const build = () => mustRun(["gradle", "--no-daemon", "--console=plain", "testClasses"], project, env);
+  const env = process.env.CI_CACHE
+    ? { GRADLE_USER_HOME: join(process.env.CI_CACHE, "gradle") }
+    : {};
+  const build = () =>
+    mustRun(["gradle", "--no-daemon", "--console=plain", "testClasses"], project, env);
   const classes = () => namesIn(project, "build/classes/java/test/com/example/api");
   await build();
   expect(classes()).toContain("SubscribeTest");
   expect(await build()).toContain(":generateApiTests UP-TO-DATE");
-  const renamed = readFileSync(fixture("shop.yaml"), "utf8").replace("operationId: subscribe", "operationId: join");
+  const renamed = readFileSync(fixture("shop.yaml"), "utf8").replace(
+    "operationId: subscribe",
+    "operationId: join",
+  );
   await Bun.write(join(project, "openapi.yaml"), renamed);
   await build();
   expect(classes()).toContain("JoinTest");

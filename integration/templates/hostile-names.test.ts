@@ -52,30 +52,46 @@ const ADDED_BY_CLIENT =
 function asText({ method, url, headers, body }, basePath = "") {
   const lines = headers.map(([name, value]) => `${name.toLowerCase()}: ${value}`);
   const digest = body?.length > 1000 ? Bun.hash(body) : (body ?? "");
-  return [`${method} ${basePath}${url}`, ...lines.filter((line) => !ADDED_BY_CLIENT.test(line)).sort(), digest].join(
-    "\n",
-  );
+  return [
+    `${method} ${basePath}${url}`,
+    ...lines.filter((line) => !ADDED_BY_CLIENT.test(line)).sort(),
+    digest,
+  ].join("\n");
 }
 
 /** Answers each of the encoder's requests as its case expects, with these fields over the document's example. */
 function startServer(fields) {
-  const byRequest = new Map(cases.map((testCase) => [asText(testCase.request, BASE_PATH), testCase]));
+  const byRequest = new Map(
+    cases.map((testCase) => [asText(testCase.request, BASE_PATH), testCase]),
+  );
   return startRecorder((request) => {
     const { expectedStatusCode = 500, expectedBody } = byRequest.get(asText(request)) ?? {};
-    return { status: expectedStatusCode, body: expectedBody ? JSON.stringify({ ...expectedBody, ...fields }) : "" };
+    return {
+      status: expectedStatusCode,
+      body: expectedBody ? JSON.stringify({ ...expectedBody, ...fields }) : "",
+    };
   });
 }
 
-const isGenuine = (value) => [KEY, SESSION, "Bearer all", `Bearer ${TOKEN}`].includes(value) || /^<oauth:/.test(value);
+const isGenuine = (value) =>
+  [KEY, SESSION, "Bearer all", `Bearer ${TOKEN}`].includes(value) || /^<oauth:/.test(value);
 const needsCredential = ({ securityValues: { headers, cookie, queryParams } }) =>
-  [...[...headers, ...cookie].map(({ value }) => value), ...Object.values(queryParams)].some(isGenuine);
+  [...[...headers, ...cookie].map(({ value }) => value), ...Object.values(queryParams)].some(
+    isGenuine,
+  );
 
 describe.each(TOOLCHAINS)("$name", (toolchain) => {
   const sendable = cases.filter((testCase) => !IS_UNSENDABLE[toolchain.set](testCase));
   let project = "";
   beforeAll(async () => {
-    const settings = { includeValidCase: true, validSecurityValues: { token: "Bearer ${env:SHOP_TOKEN}" } };
-    const options = { assertResponseExamples: true, fileHeaderComment: 'From C:\\users */ """\nDo not edit.' };
+    const settings = {
+      includeValidCase: true,
+      validSecurityValues: { token: "Bearer ${env:SHOP_TOKEN}" },
+    };
+    const options = {
+      assertResponseExamples: true,
+      fileHeaderComment: 'From C:\\users */ """\nDo not edit.',
+    };
     project = await buildProject(toolchain, DOCUMENT, settings, options);
   });
 
@@ -87,7 +103,12 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
     });
     const expected = sendable.map(({ request }) => asText(request, BASE_PATH));
     expect(server.requests.map((request) => asText(request)).sort()).toEqual(expected.sort());
-    expect(counts).toEqual({ passed: sendable.length, failed: 0, broken: 0, skipped: cases.length - sendable.length });
+    expect(counts).toEqual({
+      passed: sendable.length,
+      failed: 0,
+      broken: 0,
+      skipped: cases.length - sendable.length,
+    });
   });
 
   test("skips a test whose credential is not set, and fails one whose example is not met", async () => {
@@ -99,7 +120,12 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
     const sent = sendable.filter((testCase) => !needsCredential(testCase)).length;
     // A collection asserts only statuses.
     const failed = toolchain.set === "postman" ? 0 : 1;
-    expect(counts).toEqual({ passed: sent - failed, failed, broken: 0, skipped: cases.length - sent });
+    expect(counts).toEqual({
+      passed: sent - failed,
+      failed,
+      broken: 0,
+      skipped: cases.length - sent,
+    });
     expect(server.requests).toHaveLength(sent);
     for (const name of ["SHOP_TOKEN", "API_AUTH_OAUTH_WITH_WRITE"]) {
       expect(output.includes(`Set ${name} to run this test.`)).toBe(true);

@@ -5,11 +5,14 @@ import { XMLParser } from "fast-xml-parser";
 const ENDINGS = { failure: "failed", error: "broken", skipped: "skipped" };
 
 function listReportFiles(path) {
-  const files = /\.(xml|json)$/.test(path) ? [path] : readdirSync(path).map((name) => join(path, name));
+  const files = /\.(xml|json)$/.test(path)
+    ? [path]
+    : readdirSync(path).map((name) => join(path, name));
   return files.filter((name) => name.endsWith(".xml"));
 }
 
-export const readReportTexts = (path) => listReportFiles(path).map((file) => readFileSync(file, "utf8"));
+export const readReportTexts = (path) =>
+  listReportFiles(path).map((file) => readFileSync(file, "utf8"));
 
 /** Gives each test of a JUnit report, or of a folder of them, with how it ended. */
 export function readJUnitReport(path) {

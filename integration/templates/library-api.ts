@@ -13,12 +13,17 @@ const storedData = () => ({
 
 const isName = (body) => typeof body?.name === "string" && body.name.length <= 20;
 const isBook = (body) =>
-  Number.isInteger(body?.authorId) && typeof body.code === "string" && /^[A-Z]{4}-\d{4}$/.test(body.code);
+  Number.isInteger(body?.authorId) &&
+  typeof body.code === "string" &&
+  /^[A-Z]{4}-\d{4}$/.test(body.code);
 
 const answer = (status, body = {}, headers = {}) => {
   // The ids of shelves are too long for a JavaScript number.
   const text = JSON.stringify(body).replace(/"id":"(\d+)"/g, '"id":$1');
-  return new Response(text, { status, headers: { "Content-Type": "application/json", ...headers } });
+  return new Response(text, {
+    status,
+    headers: { "Content-Type": "application/json", ...headers },
+  });
 };
 
 /**
@@ -29,14 +34,18 @@ export function startLibrary({ isLax = false } = {}) {
   const data = storedData();
   const reached = new Set();
   let count = 1;
-  const list = (things) => answer(200, { data: Object.entries(things).map(([id, thing]) => ({ id, ...thing })) });
+  const list = (things) =>
+    answer(200, { data: Object.entries(things).map(([id, thing]) => ({ id, ...thing })) });
   const read = (things, id) => answer(id in things ? 200 : 404);
   const remove = (things, id) => answer(id in things && delete things[id] ? 200 : 404);
   const findBook = ({ id, bookId }) => (data.books[bookId]?.shelf === id || isLax ? bookId : "");
-  const isTaken = (things, field, value) => Object.values(things).some((thing) => thing[field] === value);
+  const isTaken = (things, field, value) =>
+    Object.values(things).some((thing) => thing[field] === value);
 
   const saveAuthor = (status, id, name) => {
-    if (name in data.authors) return answer(409);
+    if (name in data.authors) {
+      return answer(409);
+    }
     data.authors[name] = { id, name };
     return answer(status, data.authors[name]);
   };
@@ -44,31 +53,47 @@ export function startLibrary({ isLax = false } = {}) {
   const routes = {
     "GET /shelves": () => list(data.shelves),
     "POST /shelves": (_, { name }) => {
-      if (isTaken(data.shelves, "name", name)) return answer(409);
+      if (isTaken(data.shelves, "name", name)) {
+        return answer(409);
+      }
       const id = String(2n ** 60n + BigInt(++count));
       data.shelves[id] = { name };
       return answer(201, { data: { id, name } });
     },
     "DELETE /shelves": () => answer(200, Object.assign(data, { shelves: {} })),
     "GET /shelves/:id": ({ id }) => read(data.shelves, id),
-    "DELETE /shelves/:id": ({ id }) => (isTaken(data.books, "shelf", id) ? answer(409) : remove(data.shelves, id)),
+    "DELETE /shelves/:id": ({ id }) =>
+      isTaken(data.books, "shelf", id) ? answer(409) : remove(data.shelves, id),
     "POST /shelves/:id/books": ({ id }, { authorId, code }) => {
-      if (!(id in data.shelves) || !(isLax || isTaken(data.authors, "id", authorId))) return answer(404);
-      if (isTaken(data.books, "code", code)) return answer(409);
+      if (!(id in data.shelves) || !(isLax || isTaken(data.authors, "id", authorId))) {
+        return answer(404);
+      }
+      if (isTaken(data.books, "code", code)) {
+        return answer(409);
+      }
       data.books[++count] = { shelf: id, code };
-      return new Response(null, { status: 201, headers: { Location: `/shelves/${id}/books/${count}` } });
+      return new Response(null, {
+        status: 201,
+        headers: { Location: `/shelves/${id}/books/${count}` },
+      });
     },
     "GET /shelves/:id/books/:bookId": (keys) => read(data.books, findBook(keys)),
     "DELETE /shelves/:id/books/:bookId": (keys) => remove(data.books, findBook(keys)),
     "PUT /shelves/:id/sign": ({ id }, { name = "" }) =>
-      id in data.shelves ? answer(200, Object.assign(data.shelves[id], { sign: name })) : answer(404),
+      id in data.shelves
+        ? answer(200, Object.assign(data.shelves[id], { sign: name }))
+        : answer(404),
     "GET /shelves/:id/sign": ({ id }) => read(data.shelves[id] ?? {}, "sign"),
     "GET /authors": () => answer(200, Object.values(data.authors)),
     "POST /authors": (_, { name }) => saveAuthor(201, ++count, String(name)),
     "PATCH /authors/:handle": ({ handle }, { name }) => {
-      if (!(handle in data.authors)) return answer(404);
+      if (!(handle in data.authors)) {
+        return answer(404);
+      }
       const response = saveAuthor(200, data.authors[handle].id, String(name));
-      if (response.ok) delete data.authors[handle];
+      if (response.ok) {
+        delete data.authors[handle];
+      }
       return response;
     },
     "DELETE /authors/:handle": ({ handle }) => remove(data.authors, handle),
@@ -90,8 +115,12 @@ export function startLibrary({ isLax = false } = {}) {
   function readKeys({ params }) {
     const keys = { ...params };
     for (const name of ["id", "bookId"].filter((key) => key in keys)) {
-      if (isLax) keys[name] = keys[name].replace(/\..*/, "");
-      if (!/^-?\d+$/.test(keys[name])) return undefined;
+      if (isLax) {
+        keys[name] = keys[name].replace(/\..*/, "");
+      }
+      if (!/^-?\d+$/.test(keys[name])) {
+        return undefined;
+      }
     }
     return keys;
   }
@@ -103,24 +132,42 @@ export function startLibrary({ isLax = false } = {}) {
   }
 
   async function serve(route, request) {
-    if (request.headers.get("x-key") !== LIBRARY_KEY) return answer(401);
+    if (request.headers.get("x-key") !== LIBRARY_KEY) {
+      return answer(401);
+    }
     const keys = readKeys(request);
-    if (keys === undefined) return answer(422);
+    if (keys === undefined) {
+      return answer(422);
+    }
     const hasBody = /^(POST|PUT|PATCH) \/(shelves|authors)/.test(route);
-    if (hasBody && request.headers.get("content-type") !== "application/json") return answer(415);
+    if (hasBody && request.headers.get("content-type") !== "application/json") {
+      return answer(415);
+    }
     const body = hasBody ? await readBody(route, request) : {};
-    if (body === undefined) return answer(422);
+    if (body === undefined) {
+      return answer(422);
+    }
     const response = routes[route](keys, body ?? {});
-    if (response.ok) reached.add(route);
+    if (response.ok) {
+      reached.add(route);
+    }
     return response;
   }
 
   const handlers = {};
   for (const route of Object.keys(routes)) {
     const [method, path] = route.split(" ");
-    handlers[`/v1${path}`] = { ...handlers[`/v1${path}`], [method]: (request) => serve(route, request) };
+    handlers[`/v1${path}`] = {
+      ...handlers[`/v1${path}`],
+      [method]: (request) => serve(route, request),
+    };
   }
-  const server = Bun.serve({ hostname: "127.0.0.1", port: 0, routes: handlers, fetch: () => answer(404) });
+  const server = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    routes: handlers,
+    fetch: () => answer(404),
+  });
   return {
     url: `http://127.0.0.1:${server.port}/v1`,
     data,

@@ -14,11 +14,17 @@ export function buildNewmanCommand({ API_BASE_URL, ...credentials }) {
 export function readNewmanReport(path) {
   const { collection, run } = JSON.parse(readFileSync(path, "utf8"));
   const failed = new Map(run.failures.map(({ source, error }) => [source.id, error.name]));
-  const asserted = run.executions.filter(({ assertions = [] }) => assertions.some(({ skipped }) => !skipped));
+  const asserted = run.executions.filter(({ assertions = [] }) =>
+    assertions.some(({ skipped }) => !skipped),
+  );
   const judged = new Set(asserted.map(({ item }) => item.id));
   const findEnding = (id) => {
-    if (failed.has(id)) return failed.get(id) === "AssertionError" ? "failed" : "broken";
+    if (failed.has(id)) {
+      return failed.get(id) === "AssertionError" ? "failed" : "broken";
+    }
     return judged.has(id) ? "passed" : "skipped";
   };
-  return collection.item.flatMap(({ item }) => item).map(({ id, name }) => ({ name, ending: findEnding(id) }));
+  return collection.item
+    .flatMap(({ item }) => item)
+    .map(({ id, name }) => ({ name, ending: findEnding(id) }));
 }

@@ -6,8 +6,14 @@ export async function buildProject(toolchain, document, settings = {}, options =
   const templateVariables = toolchain.set === "pytest" ? {} : { package: "com.example.api" };
   const output =
     toolchain.set === "postman"
-      ? { generator: "postman", generatorOptions: { setUp: options.setUp, strictStatus: options.strictStatus } }
-      : { generator: "template", generatorOptions: { templateSet: toolchain.set, templateVariables, ...options } };
+      ? {
+          generator: "postman",
+          generatorOptions: { setUp: options.setUp, strictStatus: options.strictStatus },
+        }
+      : {
+          generator: "template",
+          generatorOptions: { templateSet: toolchain.set, templateVariables, ...options },
+        };
   const project = tempFolder({
     "openapi.yaml": readFileSync(document),
     "testgen.yaml": JSON.stringify({

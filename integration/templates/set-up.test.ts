@@ -12,16 +12,27 @@ const OPTIONS = { setUp: true, strictStatus: false };
 describe.each(TOOLCHAINS)("$name", (toolchain) => {
   let project = "";
   beforeAll(async () => {
-    project = await buildProject(toolchain, fixture("library.yaml"), { includeValidCase: true }, OPTIONS);
+    project = await buildProject(
+      toolchain,
+      fixture("library.yaml"),
+      { includeValidCase: true },
+      OPTIONS,
+    );
   });
-  const runAgainst = ({ url }) => runTests(toolchain, project, { API_BASE_URL: url, API_AUTH_KEY: LIBRARY_KEY });
+  const runAgainst = ({ url }) =>
+    runTests(toolchain, project, { API_BASE_URL: url, API_AUTH_KEY: LIBRARY_KEY });
 
   test("passes with its own resources, holds back the rest, and leaves the data as it was", async () => {
     using api = startLibrary();
     const { code, counts, failures, output } = await runAgainst(api);
     expect({ code, failures, broken: counts.broken }).toEqual({ code: 0, failures: [], broken: 0 });
     expect(api.data).toEqual(api.storedData);
-    expect(api.listUnreached()).toEqual(["DELETE /shelves", "DELETE /rooms/:id", "DELETE /carts/:id", "POST /visits"]);
+    expect(api.listUnreached()).toEqual([
+      "DELETE /shelves",
+      "DELETE /rooms/:id",
+      "DELETE /carts/:id",
+      "POST /visits",
+    ]);
     const reasons = [
       "Held back: it changes or removes no one item",
       "Held back: it would make something that no operation removes",

@@ -23,20 +23,33 @@ describe.each(toolchains)("$name", (toolchain) => {
     project = await buildProject(toolchain, SHOP, settings);
   });
 
-  test.if("SHARED" in process.env)("passes against a correct server, and exposes every constraint", async () => {
-    using referee = await startReferee(SHOP);
-    const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: referee.url });
-    expect(counts).toEqual({ passed: cases.length, failed: 0, broken: 0, skipped: 0 });
-    expect(code).toBe(0);
-    expect(await referee.score()).toMatchObject({ requests: cases.length, constraints: 157, exposed: 157 });
-  });
+  test.if("SHARED" in process.env)(
+    "passes against a correct server, and exposes every constraint",
+    async () => {
+      using referee = await startReferee(SHOP);
+      const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: referee.url });
+      expect(counts).toEqual({ passed: cases.length, failed: 0, broken: 0, skipped: 0 });
+      expect(code).toBe(0);
+      expect(await referee.score()).toMatchObject({
+        requests: cases.length,
+        constraints: 157,
+        exposed: 157,
+      });
+    },
+  );
 
   test("fails every negative test against a server that accepts everything", async () => {
     const findSuccess = ({ method, url }) =>
-      valid.find(({ request }) => request.method === method && request.url === url)?.expectedStatusCode ?? 200;
+      valid.find(({ request }) => request.method === method && request.url === url)
+        ?.expectedStatusCode ?? 200;
     using server = await startRecorder((request) => ({ status: findSuccess(request) }));
     const { code, counts } = await runTests(toolchain, project, { API_BASE_URL: server.url });
-    expect(counts).toEqual({ passed: valid.length, failed: cases.length - valid.length, broken: 0, skipped: 0 });
+    expect(counts).toEqual({
+      passed: valid.length,
+      failed: cases.length - valid.length,
+      broken: 0,
+      skipped: 0,
+    });
     expect(code).not.toBe(0);
     expect(server.requests).toHaveLength(cases.length);
   });

@@ -18,14 +18,24 @@ const KOTLIN_PLUGIN = `<plugin>
 /** Runs a tool with the built binary on its PATH. */
 async function run(command, cwd, env = {}) {
   const PATH = dirname(binary()) + delimiter + process.env.PATH;
-  const child = Bun.spawn(command, { cwd, env: { ...process.env, PATH, NO_COLOR: "1", ...env }, stderr: "pipe" });
-  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  const child = Bun.spawn(command, {
+    cwd,
+    env: { ...process.env, PATH, NO_COLOR: "1", ...env },
+    stderr: "pipe",
+  });
+  const [stdout, stderr, code] = await Promise.all([
+    child.stdout.text(),
+    child.stderr.text(),
+    child.exited,
+  ]);
   return { code, output: stdout + stderr };
 }
 
 export async function mustRun(command, cwd, env) {
   const { code, output } = await run(command, cwd, env);
-  if (code !== 0) throw new Error(`${command.join(" ")} ended with ${code}:\n${output.slice(-8000)}`);
+  if (code !== 0) {
+    throw new Error(`${command.join(" ")} ended with ${code}:\n${output.slice(-8000)}`);
+  }
   return output;
 }
 
@@ -35,7 +45,9 @@ export const MAVEN = ["mvn", "--batch-mode", "--quiet", ...repository];
 /** The manual's recipe as a whole project file. Its sources have to compile whatever the machine's encoding is. */
 export function pomWith(library = "", plugin = "") {
   const shown = readPage("docs/test-code.md").files["pom.xml"];
-  const recipe = shown.replace("</dependencies>", `${library}$&`).replace("</plugins>", `${plugin}$&`);
+  const recipe = shown
+    .replace("</dependencies>", `${library}$&`)
+    .replace("</plugins>", `${plugin}$&`);
   return `<project>
   <modelVersion>4.0.0</modelVersion><groupId>com.example</groupId><artifactId>api</artifactId><version>1</version>
   <properties><project.build.sourceEncoding>US-ASCII</project.build.sourceEncoding></properties>
@@ -43,7 +55,8 @@ export function pomWith(library = "", plugin = "") {
 </project>`;
 }
 
-const generate = (project) => mustRun(["openapi-testgen", "--config-file=testgen.yaml", "--output-dir=api"], project);
+const generate = (project) =>
+  mustRun(["openapi-testgen", "--config-file=testgen.yaml", "--output-dir=api"], project);
 
 function onMaven(pom, goal) {
   return {
@@ -83,7 +96,15 @@ export const TOOLCHAINS = [
     name: "Python on pytest",
     set: "pytest",
     build: generate,
-    command: ["pytest", "--quiet", "-W", "error", "-W", "default::UserWarning", "--junit-xml=report.xml"],
+    command: [
+      "pytest",
+      "--quiet",
+      "-W",
+      "error",
+      "-W",
+      "default::UserWarning",
+      "--junit-xml=report.xml",
+    ],
     reports: "report.xml",
   },
   {
@@ -102,10 +123,14 @@ export async function runTests({ command, reports, readReport = readJUnitReport 
   rmSync(path, { recursive: true, force: true });
   const words = typeof command === "function" ? command(env) : command;
   const { code, output } = await run(words, project, env);
-  if (!existsSync(path)) throw new Error(`${words.join(" ")} wrote no report:\n${output.slice(-8000)}`);
+  if (!existsSync(path)) {
+    throw new Error(`${words.join(" ")} wrote no report:\n${output.slice(-8000)}`);
+  }
   const tests = readReport(path);
   const counts = { passed: 0, failed: 0, broken: 0, skipped: 0 };
-  for (const { ending } of tests) counts[ending]++;
+  for (const { ending } of tests) {
+    counts[ending]++;
+  }
   const failures = tests.filter(({ ending }) => ending === "failed").map(({ name }) => name);
   return { code, tests, counts, failures, output: output + readReportTexts(path).join("") };
 }

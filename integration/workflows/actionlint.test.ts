@@ -8,7 +8,9 @@ const FOLDER = join(ROOT, ".github/workflows");
 const GUIDE = readPage("docs/ci.md").files[".github/workflows/api.yml"];
 
 function lint(workflow) {
-  const { exitCode, stdout, stderr } = Bun.spawnSync(["actionlint", "-oneline", "-"], { stdin: Buffer.from(workflow) });
+  const { exitCode, stdout, stderr } = Bun.spawnSync(["actionlint", "-oneline", "-"], {
+    stdin: Buffer.from(workflow),
+  });
   return { exitCode, output: `${stdout}${stderr}` };
 }
 
@@ -18,5 +20,7 @@ test.each(readdirSync(FOLDER))("the project's workflow %s is sound", (name) => {
 
 test("the workflow of the guide is sound, and would not be with a slip in it", () => {
   expect(lint(GUIDE)).toEqual({ exitCode: 0, output: "" });
-  expect(lint(GUIDE.replace("cancelled()", "canceled()")).output).toContain('undefined function "canceled"');
+  expect(lint(GUIDE.replace("cancelled()", "canceled()")).output).toContain(
+    'undefined function "canceled"',
+  );
 });

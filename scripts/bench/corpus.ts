@@ -20,11 +20,16 @@ export async function publishedDocument(name: DocumentName, options: Options): P
   return join(await findCorpus(options), FILES[name]);
 }
 
-/** Every nth document. Microsoft Graph is left out, since its two documents outweigh all the others together. */
+/**
+ * Every nth document. Microsoft Graph is left out, since its two documents outweigh all the others
+ * together.
+ */
 export async function listPublishedDocuments(options: Options): Promise<string[]> {
   const folder = await findCorpus(options);
   const names = [...new Bun.Glob("**/[!_]*.json").scanSync(folder)].sort();
-  const chosen = names.filter((name, index) => index % options.every === 0 && !MICROSOFT_GRAPH.test(name));
+  const chosen = names.filter(
+    (name, index) => index % options.every === 0 && !MICROSOFT_GRAPH.test(name),
+  );
   return chosen.map((name) => join(folder, name));
 }
 

@@ -3,11 +3,20 @@ import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { $ } from "bun";
 
-/** Fills a folder of the cache unless that was done before. An install that was cut short starts over. */
-export async function cached(cache: string, name: string, fill: (folder: string) => Promise<unknown>): Promise<string> {
+/**
+ * Fills a folder of the cache unless that was done before. An install that was cut short starts
+ * over.
+ */
+export async function cached(
+  cache: string,
+  name: string,
+  fill: (folder: string) => Promise<unknown>,
+): Promise<string> {
   const folder = join(cache, name);
   const marker = join(folder, ".complete");
-  if (existsSync(marker)) return folder;
+  if (existsSync(marker)) {
+    return folder;
+  }
   console.error(`Preparing ${folder}…`);
   await rm(folder, { recursive: true, force: true });
   await mkdir(folder, { recursive: true });
@@ -17,7 +26,11 @@ export async function cached(cache: string, name: string, fill: (folder: string)
 }
 
 /** Gives the `node_modules` folder that holds the packages. */
-export async function fromNpm(cache: string, name: string, packages: readonly string[]): Promise<string> {
+export async function fromNpm(
+  cache: string,
+  name: string,
+  packages: readonly string[],
+): Promise<string> {
   const install = (folder: string) =>
     $`npm install --prefix ${folder} --ignore-scripts --no-audit --no-fund ${[...packages]} 1>&2`;
   return join(await cached(cache, name, install), "node_modules");

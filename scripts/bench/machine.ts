@@ -5,7 +5,9 @@ import { table } from "./markdown.ts";
 import { CHECKOUT, type Workspace } from "./workspace.ts";
 
 export async function machineTable({ binary, options }: Workspace): Promise<string> {
-  const origin = options.binary ? "a given binary" : await firstLine("git", "describe", "--always", "--dirty");
+  const origin = options.binary
+    ? "a given binary"
+    : await firstLine("git", "describe", "--always", "--dirty");
   const runtimes = [
     `Bun ${Bun.version}`,
     `Node ${await firstLine("node", "--version")}`,
@@ -17,7 +19,10 @@ export async function machineTable({ binary, options }: Workspace): Promise<stri
     [
       ["Processor", `${cpus()[0]?.model}, ${availableParallelism()} cores`],
       ["Memory", `${Math.round(totalmem() / 2 ** 30)} GiB`],
-      ["System", `${type()} ${release()} ${machine()}; load ${loadavg()[0]?.toFixed(2)} at the start`],
+      [
+        "System",
+        `${type()} ${release()} ${machine()}; load ${loadavg()[0]?.toFixed(2)} at the start`,
+      ],
       ["Tool", `${await firstLine(binary, "--version")} (${origin})`],
       ["Runtimes", runtimes.join(", ")],
       ["Documents", CORPUS_PACKAGE],

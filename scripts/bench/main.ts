@@ -54,6 +54,8 @@ function print(title: string, markdown: string): void {
 }
 
 function targetRow({ work, target, measured, isMet }: Target): string[] {
-  if (isMet === undefined) return [work, target, measured, "unknown"];
+  if (isMet === undefined) {
+    return [work, target, measured, "unknown"];
+  }
   return [work, target, measured, isMet ? "met" : "**not met**"];
 }

@@ -20,8 +20,9 @@ const LOG_BYTES_KEPT = 100_000;
 const LOG_CHARACTERS_SHOWN = 1500;
 
 /**
- * Runs a command in `folder`. GNU time reads the peak memory: on Linux a child inherits its parent's peak,
- * so the figure that Bun has for a child of this process is never below this process's own.
+ * Runs a command in `folder`. GNU time reads the peak memory: on Linux a child inherits its
+ * parent's peak, so the figure that Bun has for a child of this process is never below this
+ * process's own.
  */
 export async function measure(command: Command, folder: string): Promise<LoggedSample> {
   const { argv, exitCodes = [0], capSeconds } = command;
@@ -31,20 +32,28 @@ export async function measure(command: Command, folder: string): Promise<LoggedS
   const { seconds, exitCode } = await runLogged({ ...command, argv: wrapped }, folder, logFile);
   const log = await Bun.file(logFile).slice(-LOG_BYTES_KEPT).text();
   const isCapped = capSeconds !== undefined && (exitCode === TIMED_OUT || seconds > capSeconds);
-  if (!isCapped && !exitCodes.includes(exitCode)) throw failure(`${basename(argv[0] ?? "")} gave ${exitCode}`, log);
+  if (!isCapped && !exitCodes.includes(exitCode)) {
+    throw failure(`${basename(argv[0] ?? "")} gave ${exitCode}`, log);
+  }
   return { seconds, peakBytes: Number(await Bun.file(memoryFile).text()) * 1024, isCapped, log };
 }
 
-/** The time alone, without the wrapper, whose own start would show in a run of a few milliseconds. */
+/**
+ * The time alone, without the wrapper, whose own start would show in a run of a few milliseconds.
+ */
 export async function measureSeconds(command: Command, folder: string): Promise<number> {
   const logFile = join(folder, "process.log");
   const { seconds, exitCode } = await runLogged(command, folder, logFile);
-  if (exitCode !== 0) throw failure(`${command.argv[0]} gave ${exitCode}`, await Bun.file(logFile).text());
+  if (exitCode !== 0) {
+    throw failure(`${command.argv[0]} gave ${exitCode}`, await Bun.file(logFile).text());
+  }
   return seconds;
 }
 
 export function failure(what: string, log: string): Error {
-  return new Error(`${what}.\n\n\`\`\`\n${Bun.stripANSI(log).slice(-LOG_CHARACTERS_SHOWN).trim()}\n\`\`\``);
+  return new Error(
+    `${what}.\n\n\`\`\`\n${Bun.stripANSI(log).slice(-LOG_CHARACTERS_SHOWN).trim()}\n\`\`\``,
+  );
 }
 
 async function runLogged({ argv, env }: Command, folder: string, logFile: string) {

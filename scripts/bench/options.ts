@@ -37,7 +37,9 @@ export function readOptions(sectionIds: readonly string[]): Options {
     return parse(sectionIds);
   } catch (thrown) {
     const flags = Object.keys(FLAGS).map((name) => `--${name}`);
-    console.error(`${(thrown as Error).message}\ndocs/performance.md describes the flags: ${flags.join(", ")}.`);
+    console.error(
+      `${(thrown as Error).message}\ndocs/performance.md describes the flags: ${flags.join(", ")}.`,
+    );
     process.exit(2);
   }
 }
@@ -46,7 +48,9 @@ function parse(sectionIds: readonly string[]): Options {
   const { values } = parseArgs({ options: FLAGS });
   const only = values.only?.flatMap((list) => list.split(",")) ?? sectionIds;
   const unknown = only.find((id) => !sectionIds.includes(id));
-  if (unknown !== undefined) throw new Error(`There is no section "${unknown}". Choose from ${sectionIds.join(", ")}.`);
+  if (unknown !== undefined) {
+    throw new Error(`There is no section "${unknown}". Choose from ${sectionIds.join(", ")}.`);
+  }
   const userCache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
   return {
     only,
@@ -64,6 +68,8 @@ function parse(sectionIds: readonly string[]): Options {
 }
 
 function count(text: string, flag: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new Error(`${flag} takes a whole number above 0.`);
+  if (!/^[1-9]\d*$/.test(text)) {
+    throw new Error(`${flag} takes a whole number above 0.`);
+  }
   return Number(text);
 }

@@ -22,15 +22,34 @@ export interface Section {
 }
 
 export function atMost(limit: number, yardstick: string, work: string, ratio: number): Target {
-  return { work, target: `at most ${limit}× ${yardstick}`, measured: times(ratio), isMet: ratio <= limit };
+  return {
+    work,
+    target: `at most ${limit}× ${yardstick}`,
+    measured: times(ratio),
+    isMet: ratio <= limit,
+  };
 }
 
 export function atLeastPercent(limit: number, what: string, work: string, share: number): Target {
-  return { work, target: `at least ${limit}% ${what}`, measured: percent(share), isMet: share * 100 >= limit };
+  return {
+    work,
+    target: `at least ${limit}% ${what}`,
+    measured: percent(share),
+    isMet: share * 100 >= limit,
+  };
 }
 
-/** A peer that was stopped at the cap gives only a lower bound, which can meet the target but not miss it. */
-export function fasterThanPeer(limit: number, peer: string, work: string, ratio: number, isCapped: boolean): Target {
+/**
+ * A peer that was stopped at the cap gives only a lower bound, which can meet the target but not
+ * miss it.
+ */
+export function fasterThanPeer(
+  limit: number,
+  peer: string,
+  work: string,
+  ratio: number,
+  isCapped: boolean,
+): Target {
   return {
     work,
     target: `at least ${limit}× as fast as ${peer}`,

@@ -14,7 +14,10 @@ export interface DocumentSize {
 /** Lifts the budget, so that the output grows with the document. */
 export const NO_CASE_LIMIT = ["--setting", "maxTestCasesPerOperation=1000000"];
 
-/** Writes a document of POST operations. Each has two parameters and a body of required properties of its own. */
+/**
+ * Writes a document of POST operations. Each has two parameters and a body of required properties
+ * of its own.
+ */
 export async function writeSyntheticDocument(
   folder: string,
   { operations, properties }: DocumentSize,
@@ -23,7 +26,11 @@ export async function writeSyntheticDocument(
     `/things${numbered(index)}/{id}`,
     { post: buildOperation(index, properties) },
   ]);
-  const document = { openapi: "3.0.3", info: { title: "Synthetic", version: "1" }, paths: Object.fromEntries(paths) };
+  const document = {
+    openapi: "3.0.3",
+    info: { title: "Synthetic", version: "1" },
+    paths: Object.fromEntries(paths),
+  };
   const file = `${folder}/openapi.json`;
   await Bun.write(file, JSON.stringify(document));
   return file;
@@ -31,7 +38,9 @@ export async function writeSyntheticDocument(
 
 function buildOperation(index: number, propertyCount: number): object {
   const names = Array.from({ length: propertyCount }, (_, place) => `field${numbered(place)}`);
-  const properties = Object.fromEntries(names.map((name, place) => [name, KINDS[place % KINDS.length]]));
+  const properties = Object.fromEntries(
+    names.map((name, place) => [name, KINDS[place % KINDS.length]]),
+  );
   return {
     operationId: `createThing${numbered(index)}`,
     parameters: [

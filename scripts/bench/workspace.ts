@@ -35,9 +35,14 @@ export class Workspace {
     // Not the system's temporary folder, which may be held in memory: one output is huge.
     const scratch = mkdtempSync(join(options.cache, "scratch-"));
     process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
-    if (!options.binary)
-      await $`${process.execPath} scripts/build.ts --binary-only --out ${scratch}`.cwd(CHECKOUT).quiet();
+    for (const signal of ["SIGINT", "SIGTERM"]) {
+      process.on(signal, () => process.exit(1));
+    }
+    if (!options.binary) {
+      await $`${process.execPath} scripts/build.ts --binary-only --out ${scratch}`
+        .cwd(CHECKOUT)
+        .quiet();
+    }
     return new Workspace(options, scratch);
   }
 
@@ -45,7 +50,10 @@ export class Workspace {
     return mkdtempSync(join(this.scratch, "run-"));
   }
 
-  /** No run may meet the files of an earlier one: the generator would merge with them, and peers would replay them. */
+  /**
+   * No run may meet the files of an earlier one: the generator would merge with them, and peers
+   * would replay them.
+   */
   async inFreshFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
     const folder = this.newFolder();
     try {
@@ -60,7 +68,10 @@ export class Workspace {
   }
 
   /** Measures the default generator. */
-  generate(args: readonly string[], how: { capSeconds?: number; binary?: string } = {}): Promise<Generation> {
+  generate(
+    args: readonly string[],
+    how: { capSeconds?: number; binary?: string } = {},
+  ): Promise<Generation> {
     const { capSeconds, binary = this.binary } = how;
     return this.inFreshFolder(async (folder) => ({
       ...(await measure({ argv: [binary, ...args], capSeconds }, folder)),

@@ -4,9 +4,13 @@ import { ROOT } from "./bun.ts";
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 
-/** The licence of the project, then that of each package that has a file among a bundle's inputs. */
+/**
+ * The licence of the project, then that of each package that has a file among a bundle's inputs.
+ */
 export function licencesOf(inputs: readonly string[]): string {
-  const folders = new Set(inputs.flatMap((file) => PACKAGE_FOLDER.exec(file.replaceAll("\\", "/"))?.[0] ?? []));
+  const folders = new Set(
+    inputs.flatMap((file) => PACKAGE_FOLDER.exec(file.replaceAll("\\", "/"))?.[0] ?? []),
+  );
   const notices = [...folders].map((folder) => noticeOf(join(ROOT, folder))).sort();
   return `${[noticeOf(ROOT), ...new Set(notices)].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }

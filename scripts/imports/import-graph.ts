@@ -1,13 +1,18 @@
 import { posix } from "node:path";
 
-/** For each file, by its path within the source folder, the files that it imports. Imports of types count. */
+/**
+ * For each file, by its path within the source folder, the files that it imports. Imports of types
+ * count.
+ */
 type ImportGraph = ReadonlyMap<string, readonly string[]>;
 
 const RELATIVE_IMPORT = /(?:from |import\(?\s*)"(\.[^"]+\.ts)"/g;
 
 export async function readImportGraph(folder: string): Promise<ImportGraph> {
   const graph = new Map<string, string[]>();
-  const files = [...new Bun.Glob("**/*.ts").scanSync(folder)].map((file) => file.replaceAll("\\", "/"));
+  const files = [...new Bun.Glob("**/*.ts").scanSync(folder)].map((file) =>
+    file.replaceAll("\\", "/"),
+  );
   for (const file of files.sort()) {
     const source = await Bun.file(`${folder}/${file}`).text();
     const specifiers = [...source.matchAll(RELATIVE_IMPORT)].map(([, specifier = ""]) => specifier);
@@ -20,7 +25,9 @@ export async function readImportGraph(folder: string): Promise<ImportGraph> {
 export function findImportProblems(graph: ImportGraph, layers: readonly string[]): string[] {
   const topLevelNames = new Set([...graph.keys()].map(findLayer));
   const unlisted = [...topLevelNames].filter((name) => !layers.includes(name));
-  if (unlisted.length > 0) return unlisted.map((name) => `${name} is not among the LAYERS of check-imports.ts.`);
+  if (unlisted.length > 0) {
+    return unlisted.map((name) => `${name} is not among the LAYERS of check-imports.ts.`);
+  }
   return [...findBackwardImports(graph, layers), ...findCycles(graph)];
 }
 
@@ -32,7 +39,9 @@ function* findBackwardImports(graph: ImportGraph, layers: readonly string[]): It
   const rank = (file: string): number => layers.indexOf(findLayer(file));
   for (const [file, imports] of graph) {
     for (const imported of imports) {
-      if (rank(imported) > rank(file)) yield `${file} imports ${imported}, which is in a later layer.`;
+      if (rank(imported) > rank(file)) {
+        yield `${file} imports ${imported}, which is in a later layer.`;
+      }
     }
   }
 }
@@ -41,15 +50,21 @@ function findCycles(graph: ImportGraph): string[] {
   const cycles: string[] = [];
   const finished = new Set<string>();
   const visit = (file: string, importers: readonly string[]): void => {
-    if (finished.has(file)) return;
+    if (finished.has(file)) {
+      return;
+    }
     if (importers.includes(file)) {
       const cycle = [...importers.slice(importers.indexOf(file)), file];
       cycles.push(`A cycle: ${cycle.join(" -> ")}`);
       return;
     }
-    for (const imported of graph.get(file) ?? []) visit(imported, [...importers, file]);
+    for (const imported of graph.get(file) ?? []) {
+      visit(imported, [...importers, file]);
+    }
     finished.add(file);
   };
-  for (const file of graph.keys()) visit(file, []);
+  for (const file of graph.keys()) {
+    visit(file, []);
+  }
   return cycles;
 }

@@ -12,8 +12,12 @@ const reference = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}`
 
 /** The text of each file, by its path in the project. */
 export function publishedSchemas(): Record<string, string> {
-  const print = (schema: JsonSchema): string => `${JSON.stringify({ $schema, ...schema }, null, 2)}\n`;
-  return { "schemas/suites.schema.json": print(suiteFile()), "schemas/config.schema.json": print(configFile()) };
+  const print = (schema: JsonSchema): string =>
+    `${JSON.stringify({ $schema, ...schema }, null, 2)}\n`;
+  return {
+    "schemas/suites.schema.json": print(suiteFile()),
+    "schemas/config.schema.json": print(configFile()),
+  };
 }
 
 function suiteFile(): JsonSchema {
@@ -23,7 +27,10 @@ function suiteFile(): JsonSchema {
     type: "object",
     if: { required: ["testCases"], properties: { testCases: { type: "array" } } },
     then: reference("suite"),
-    else: { patternProperties: { "^(\\$|x-|_|\\.)": true }, additionalProperties: reference("suite") },
+    else: {
+      patternProperties: { "^(\\$|x-|_|\\.)": true },
+      additionalProperties: reference("suite"),
+    },
     definitions: { suite: describeInput(suiteSchema) },
   };
 }
@@ -31,18 +38,26 @@ function suiteFile(): JsonSchema {
 function configFile(): JsonSchema {
   const config = describeInput(configSchema);
   const ids = Object.keys(GENERATOR_OPTIONS);
-  const withOptions = (schema: JsonSchema): JsonSchema => ({ properties: { generatorOptions: schema } });
+  const withOptions = (schema: JsonSchema): JsonSchema => ({
+    properties: { generatorOptions: schema },
+  });
   return {
     title: "Config of openapi-testgen",
     ...config,
-    properties: { ...config.properties, generator: { anyOf: [{ enum: ids }, config.properties?.generator ?? true] } },
+    properties: {
+      ...config.properties,
+      generator: { anyOf: [{ enum: ids }, config.properties?.generator ?? true] },
+    },
     allOf: [
       ...ids.map((id) => ({
         if: { required: ["generator"], properties: { generator: { const: id } } },
         then: withOptions(reference(id)),
       })),
       // A flag may name the generator.
-      { if: { not: { required: ["generator"] } }, then: withOptions({ anyOf: [...ids.map(reference), true] }) },
+      {
+        if: { not: { required: ["generator"] } },
+        then: withOptions({ anyOf: [...ids.map(reference), true] }),
+      },
     ],
     definitions: Object.fromEntries(
       Object.entries(GENERATOR_OPTIONS).map(([id, options]) => [id, describeInput(options)]),

@@ -18,31 +18,54 @@ const describeDrift = ({ file, operationName, caseName, reason }: Drift): string
 const isKept = ({ kind }: Drift): boolean => kind !== "pruned";
 
 export function logDrift({ drift }: Artifacts, options: Options, logger: Logger): void {
-  for (const line of limitLines(drift.filter(isKept).map(describeDrift), options)) logger.warn(line);
+  for (const line of limitLines(drift.filter(isKept).map(describeDrift), options)) {
+    logger.warn(line);
+  }
 }
 
-export function logWritten({ changed, drift }: Artifacts, { outputDir }: Options, logger: Logger): void {
+export function logWritten(
+  { changed, drift }: Artifacts,
+  { outputDir }: Options,
+  logger: Logger,
+): void {
   logCounts(drift, logger);
-  const files = changed.length > MOST_FILES_NAMED ? `${changed.length} files in ${outputDir}` : changed.join(", ");
+  const files =
+    changed.length > MOST_FILES_NAMED
+      ? `${changed.length} files in ${outputDir}`
+      : changed.join(", ");
   logger.info(`Wrote:      ${files || `nothing; ${outputDir} is up to date`}`);
 }
 
 export function logCheck({ changed, drift }: Artifacts, options: Options, logger: Logger): void {
   logCounts(drift.filter(isKept), logger);
-  for (const path of changed) logger.error(`${path} would change.`);
-  for (const line of limitLines(drift.map(describeDrift), options)) logger.error(line);
-  if (changed.length > 0) logger.info(`Check:      run without --check to update ${counted(changed.length, "file")}`);
-  else if (drift.length === 0) logger.info(`Check:      ${options.outputDir} is up to date`);
+  for (const path of changed) {
+    logger.error(`${path} would change.`);
+  }
+  for (const line of limitLines(drift.map(describeDrift), options)) {
+    logger.error(line);
+  }
+  if (changed.length > 0) {
+    logger.info(`Check:      run without --check to update ${counted(changed.length, "file")}`);
+  } else if (drift.length === 0) {
+    logger.info(`Check:      ${options.outputDir} is up to date`);
+  }
 }
 
 function logCounts(drift: readonly Drift[], logger: Logger): void {
   for (const [kind, [label, advice]] of Object.entries(COUNTS)) {
     const { length } = drift.filter((found) => found.kind === kind);
-    if (length > 0) logger.info(`${label.padEnd(12)}${counted(length, "case")}${advice}`);
+    if (length > 0) {
+      logger.info(`${label.padEnd(12)}${counted(length, "case")}${advice}`);
+    }
   }
 }
 
 function limitLines(lines: readonly string[], options: Options): readonly string[] {
-  if (lines.length <= MOST_LINES || isVerbose(options)) return lines;
-  return [...lines.slice(0, MOST_LINES), `${lines.length - MOST_LINES} more cases; --log-level DEBUG shows all.`];
+  if (lines.length <= MOST_LINES || isVerbose(options)) {
+    return lines;
+  }
+  return [
+    ...lines.slice(0, MOST_LINES),
+    `${lines.length - MOST_LINES} more cases; --log-level DEBUG shows all.`,
+  ];
 }

@@ -16,19 +16,26 @@ export function commandName({ usage }: CommandDefinition): string {
   return usage.replace(/ .*/, "");
 }
 
-/** The command is the first word that is not part of a flag. Where that word names none, it is `generate`. */
+/**
+ * The command is the first word that is not part of a flag. Where that word names none, it is
+ * `generate`.
+ */
 export function chooseCommand(args: readonly string[]): ChosenCommand {
   const everyFlag = COMMANDS.flatMap(({ flags }) => flags);
   const index = findFirstPositional(args, everyFlag);
   const word = index === undefined ? undefined : args[index];
   const command = COMMANDS.find((candidate) => commandName(candidate) === word);
-  if (command === undefined || index === undefined) return { command: DEFAULT_COMMAND, args };
+  if (command === undefined || index === undefined) {
+    return { command: DEFAULT_COMMAND, args };
+  }
 
   const otherArgs = args.toSpliced(index, 1);
   const name = commandName(command);
   const isAlwaysCommand = index === 0 && COMMANDS_OF_FIRST_RELEASE.includes(name);
   const isOnlyPositional = findFirstPositional(otherArgs, everyFlag) === undefined;
-  if (!isAlwaysCommand && isOnlyPositional && isOpenApiFile(name)) return { command: DEFAULT_COMMAND, args };
+  if (!isAlwaysCommand && isOnlyPositional && isOpenApiFile(name)) {
+    return { command: DEFAULT_COMMAND, args };
+  }
   return { command, args: otherArgs };
 }
 

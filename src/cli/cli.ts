@@ -13,7 +13,9 @@ const GLOBAL_FLAGS: readonly FlagDefinition[] = [
   ["-V, --version", "Print the version"],
 ];
 
-/** cac's alias for the command that runs when none is named. Its help also lists the other commands. */
+/**
+ * cac's alias for the command that runs when none is named. Its help also lists the other commands.
+ */
 const DEFAULT_ALIAS = "!";
 
 /** Runs a command line, and gives its exit code. */
@@ -39,7 +41,8 @@ async function runChosenCommand(allArgs: readonly string[]): Promise<number> {
     return 0;
   }
   restorePipesOnExit();
-  // In a build that is split into chunks, tsyringe's chunk may run before the one that imports this.
+  // In a build that is split into chunks, tsyringe's chunk may run before the one that imports
+  // this.
   await import("reflect-metadata");
   const execute = await command.load();
   return execute(flags);
@@ -48,18 +51,24 @@ async function runChosenCommand(allArgs: readonly string[]): Promise<number> {
 function refuseExtraPositionals({ positionals }: Flags, { usage }: CommandDefinition): void {
   const allowedCount = usage.split(" ").length - 1;
   const extra = positionals[allowedCount];
-  if (extra === undefined) return;
+  if (extra === undefined) {
+    return;
+  }
   const hint = didYouMean(positionals[0] ?? "", COMMANDS.map(commandName));
   throw new UsageError(`Unexpected argument "${extra}".${hint}`);
 }
 
 function printHelp(chosen: CommandDefinition): void {
   const cli = cac(NAME);
-  for (const [flag, description] of GLOBAL_FLAGS) cli.option(flag, description);
+  for (const [flag, description] of GLOBAL_FLAGS) {
+    cli.option(flag, description);
+  }
   const commands = new Map(COMMANDS.map((one) => [one, cli.command(one.usage, one.description)]));
   commands.get(DEFAULT_COMMAND)?.alias(DEFAULT_ALIAS).usage("[command] [spec] [options]");
   const command = commands.get(chosen);
-  for (const [flag, description] of chosen.flags) command?.option(flag, description);
+  for (const [flag, description] of chosen.flags) {
+    command?.option(flag, description);
+  }
   command?.outputHelp();
 }
 
@@ -68,9 +77,12 @@ async function logFailure(thrown: unknown, args: readonly string[]): Promise<voi
   const { createLogger } = await import("./logger.ts");
   const logger = await createLogger("ERROR");
   const isExpected = thrown instanceof UsageError || thrown instanceof InputError;
-  // The failure may be that the flags cannot be parsed, so the log level is read from the raw words.
+  // The failure may be that the flags cannot be parsed, so the log level is read from the raw
+  // words.
   const wantsTrace = /--log-level[= ](all|trace|debug)\b/i.test(args.join(" "));
   const hint = isExpected || wantsTrace ? "" : " (--log-level DEBUG shows where)";
   logger.error(describeError(thrown) + hint);
-  if (wantsTrace && thrown instanceof Error) logger.error(thrown.stack ?? "");
+  if (wantsTrace && thrown instanceof Error) {
+    logger.error(thrown.stack ?? "");
+  }
 }

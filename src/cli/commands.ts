@@ -4,7 +4,10 @@ export interface CommandDefinition {
   readonly usage: string;
   readonly description: string;
   readonly flags: readonly FlagDefinition[];
-  /** Imports the code late, so that `--help` and `--version` load none of it. The command gives its exit code. */
+  /**
+   * Imports the code late, so that `--help` and `--version` load none of it. The command gives its
+   * exit code.
+   */
   load(): Promise<(flags: Flags) => Promise<number>>;
 }
 
@@ -15,7 +18,10 @@ const DOCUMENT_FLAGS: readonly FlagDefinition[] = [
   ["--ref-root <folder>", "Another folder that references may lead into"],
 ];
 
-const LOG_LEVEL_FLAG: FlagDefinition = ["--log-level <level>", "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF"];
+const LOG_LEVEL_FLAG: FlagDefinition = [
+  "--log-level <level>",
+  "ALL, TRACE, DEBUG, INFO, WARN, ERROR or OFF",
+];
 
 /** The flags of every command that reads the config. */
 const CONFIG_FLAGS: readonly FlagDefinition[] = [
@@ -28,7 +34,10 @@ const CONFIG_FLAGS: readonly FlagDefinition[] = [
 ];
 
 const SELECTION_FLAGS: readonly FlagDefinition[] = [
-  ["--include <selector>", 'Only these operations: a method, a path glob, both as in "GET /pots/**", a tag or an id'],
+  [
+    "--include <selector>",
+    'Only these operations: a method, a path glob, both as in "GET /pots/**", a tag or an id',
+  ],
   ["--exclude <selector>", "Not these operations; they get no request at all"],
 ];
 
@@ -44,7 +53,10 @@ export const DEFAULT_COMMAND: CommandDefinition = {
     ["--generator-option <key=value>", "An option of the generator"],
     ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
     ["--always-write-test", "Write what succeeded even if some operations fail"],
-    ["--check", "Write nothing; exit with 1 if a file would change, or a saved case is stale or outdated"],
+    [
+      "--check",
+      "Write nothing; exit with 1 if a file would change, or a saved case is stale or outdated",
+    ],
   ],
   load: async () => (await import("./generate-command.ts")).generateCommand,
 };
@@ -63,17 +75,35 @@ export const COMMANDS: readonly CommandDefinition[] = [
     flags: [
       ...CONFIG_FLAGS,
       ...SELECTION_FLAGS,
-      ["--base-url <url>", "The API, with its base path (required). A faulty one may act on an invalid request"],
+      [
+        "--base-url <url>",
+        "The API, with its base path (required). A faulty one may act on an invalid request",
+      ],
       ["--report <format=file>", "Write a report: html, json, junit, markdown or sarif"],
-      ["--suite-file <file>", "Run the saved suites of a file or folder, in place of generated ones"],
-      ["--allow-writes", "Also send valid writes: make the resources that requests need, and remove them afterwards"],
-      ["--allow-destructive", "Also send what changes collections, singletons or your own account; it goes last"],
+      [
+        "--suite-file <file>",
+        "Run the saved suites of a file or folder, in place of generated ones",
+      ],
+      [
+        "--allow-writes",
+        "Also send valid writes: make the resources that requests need, and remove them afterwards",
+      ],
+      [
+        "--allow-destructive",
+        "Also send what changes collections, singletons or your own account; it goes last",
+      ],
       ["--keep-resources", "Do not remove what the run made"],
       ["--dry-run", "Print what would be made, sent and held back, and send nothing"],
       ["--save-learned <file>", "Write what the run found out as config, for exported tests"],
-      ["--min-reached <percent>", "Exit with 2 if a smaller share of the operations accepts a valid request"],
+      [
+        "--min-reached <percent>",
+        "Exit with 2 if a smaller share of the operations accepts a valid request",
+      ],
       ["--strict-status", "Demand each case's own status"],
-      ["--header <header>", 'A header for each request, as "Name: value"; ${env:NAME} reads a variable'],
+      [
+        "--header <header>",
+        'A header for each request, as "Name: value"; ${env:NAME} reads a variable',
+      ],
       ["--user <name:password>", "Log in by HTTP Basic; the password is best given as ${env:NAME}"],
       ["--other-user <header>", 'The credential of a second user, as "Name: value"'],
       ["--token-url <url>", "Get OAuth2 tokens there, by the client credentials grant"],
@@ -87,10 +117,16 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ["--proxy <url>", "Send everything through this http or https proxy"],
       ["--client-cert <file>", "A client certificate, in PEM form"],
       ["--client-key <file>", "Its key, unless that is in the same file"],
-      ["--insecure", "Take any server certificate. Others on the network can then read your credentials"],
+      [
+        "--insecure",
+        "Take any server certificate. Others on the network can then read your credentials",
+      ],
       ["--ca-file <file>", "More certificate authorities to trust, in PEM form"],
       ["--shard <i/n>", "Run one of n equal parts, such as 2/8"],
-      ["--fail-on <checks>", "Fail on the findings of these checks too: all, or ids with commas between them"],
+      [
+        "--fail-on <checks>",
+        "Fail on the findings of these checks too: all, or ids with commas between them",
+      ],
       ["--skip-check <id>", "Turn a check off"],
       ["--accepted <file>", "The known findings, which do not fail the run"],
       ["--accept-all", "Write this run's findings to the file of --accepted"],
@@ -99,7 +135,8 @@ export const COMMANDS: readonly CommandDefinition[] = [
   },
   {
     usage: "resources [spec]",
-    description: "Show how run would make, find and remove what the requests need; it sends nothing",
+    description:
+      "Show how run would make, find and remove what the requests need; it sends nothing",
     flags: [...CONFIG_FLAGS, ...SELECTION_FLAGS],
     load: async () => (await import("./resources-command.ts")).resourcesCommand,
   },

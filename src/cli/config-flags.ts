@@ -6,7 +6,8 @@ import { runFlags } from "./run-flags.ts";
 
 /** The config that the flags give, as layers of which a later one wins. */
 export function readFlagLayers(flags: Flags): JsonObject[] {
-  const readAssignments = (name: string): JsonObject => parseAssignments(flags.all(name), `--${name}`);
+  const readAssignments = (name: string): JsonObject =>
+    parseAssignments(flags.all(name), `--${name}`);
   return [
     {
       parserSettings: readDocumentFlags(flags),
@@ -33,7 +34,9 @@ export function readSpecFile(flags: Flags): string | undefined {
   const [argument] = flags.positionals;
   const byFlag = flags.text("spec-file");
   if (argument !== undefined && byFlag !== undefined) {
-    throw new UsageError(`The document is named twice: "${argument}", and "${byFlag}" by --spec-file.`);
+    throw new UsageError(
+      `The document is named twice: "${argument}", and "${byFlag}" by --spec-file.`,
+    );
   }
   return argument ?? byFlag;
 }

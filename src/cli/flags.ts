@@ -1,6 +1,8 @@
 import { UsageError } from "../model/errors.ts";
 
-/** A flag as the help shows it, such as `--output-dir <folder>`. One without `<…>` takes no value. */
+/**
+ * A flag as the help shows it, such as `--output-dir <folder>`. One without `<…>` takes no value.
+ */
 export type FlagDefinition = readonly [spelling: string, description: string];
 
 /** The words of a command line. Flags are named without their dashes. */
@@ -16,7 +18,10 @@ export class Flags {
     return this.values.get(name) ?? [];
   }
 
-  /** Like `all`, but `undefined` where the flag is not given, so that the list in the config file is not replaced. */
+  /**
+   * Like `all`, but `undefined` where the flag is not given, so that the list in the config file is
+   * not replaced.
+   */
   list(name: string): readonly string[] | undefined {
     return this.values.get(name);
   }
@@ -39,6 +44,8 @@ export class Flags {
 
 function splitHeader(header: string, flag: string): [string, string] {
   const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/s.exec(header) ?? [];
-  if (name === undefined) throw new UsageError(`--${flag} takes a header such as "Authorization: Bearer …".`);
+  if (name === undefined) {
+    throw new UsageError(`--${flag} takes a header such as "Authorization: Bearer …".`);
+  }
   return [name, value];
 }

@@ -14,7 +14,11 @@ export async function generateCommand(flags: Flags): Promise<number> {
   const { options, container, logger } = await setUp(flags);
   const isCheck = flags.has("check");
   const job = await openJob(container, options);
-  const bar = new ProgressBar(job.document.operations.length, "operations", options.logLevel === "INFO");
+  const bar = new ProgressBar(
+    job.document.operations.length,
+    "operations",
+    options.logLevel === "INFO",
+  );
   const collectGarbage = await createGarbageCollector();
   const afterOperation = (): void => {
     bar.advance();
@@ -24,7 +28,9 @@ export async function generateCommand(flags: Flags): Promise<number> {
 
   const { errors } = job.generation.report;
   logWarnings(job, logger);
-  if (!isCheck) logDrift(artifacts, options, logger);
+  if (!isCheck) {
+    logDrift(artifacts, options, logger);
+  }
   logSummary(job, logger);
   logErrors(errors, logger);
 

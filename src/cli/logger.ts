@@ -14,17 +14,24 @@ const PLAIN_REPORTER: ConsolaReporter = {
 };
 
 /** Logs to standard error, which leaves standard output to results. */
-export async function createLogger(level: TestGeneratorExecutionOptions["logLevel"]): Promise<Logger> {
+export async function createLogger(
+  level: TestGeneratorExecutionOptions["logLevel"],
+): Promise<Logger> {
   return createConsola({ level: LEVELS[level], throttle: 0, reporters: [await chooseReporter()] });
 }
 
 async function chooseReporter(): Promise<ConsolaReporter> {
-  if (!process.stderr.isTTY || !mayReadEnvironment() || process.env.NO_COLOR) return PLAIN_REPORTER;
+  if (!process.stderr.isTTY || !mayReadEnvironment() || process.env.NO_COLOR) {
+    return PLAIN_REPORTER;
+  }
   const { createTerminalReporter } = await import("./terminal-reporter.ts");
   return createTerminalReporter();
 }
 
-/** consola's formatter reads dozens of variables as it loads, and Deno would ask the user about each. */
+/**
+ * consola's formatter reads dozens of variables as it loads, and Deno would ask the user about
+ * each.
+ */
 function mayReadEnvironment(): boolean {
   const deno = Reflect.get(globalThis, "Deno");
   return deno === undefined || deno.permissions.querySync({ name: "env" }).state === "granted";

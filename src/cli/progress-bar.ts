@@ -3,7 +3,9 @@ const QUIET_MS = 300;
 const REDRAW_MS = 80;
 const ERASE_TO_LINE_END = "\x1b[K";
 
-/** A bar on standard error. It appears only on a terminal, and only once the work has proved slow. */
+/**
+ * A bar on standard error. It appears only on a terminal, and only once the work has proved slow.
+ */
 export class ProgressBar {
   private done = 0;
   private nextDraw = performance.now() + QUIET_MS;
@@ -20,7 +22,9 @@ export class ProgressBar {
   }
 
   show(done: number, total: number, noun: string): void {
-    if (!this.isEnabled || !process.stderr.isTTY || performance.now() < this.nextDraw) return;
+    if (!this.isEnabled || !process.stderr.isTTY || performance.now() < this.nextDraw) {
+      return;
+    }
     this.nextDraw = performance.now() + REDRAW_MS;
     this.isShown = true;
     const filled = Math.min(WIDTH, Math.round((done / total) * WIDTH));
@@ -29,7 +33,9 @@ export class ProgressBar {
   }
 
   clear(): void {
-    if (this.isShown) process.stderr.write(`\r${ERASE_TO_LINE_END}`);
+    if (this.isShown) {
+      process.stderr.write(`\r${ERASE_TO_LINE_END}`);
+    }
     this.isShown = false;
   }
 }

@@ -13,9 +13,20 @@ export async function resourcesCommand(flags: Flags): Promise<number> {
   const pass = generation.open(document);
   const operations = document.operations
     .filter((operation) => pass.filters.includes(operation))
-    .map((operation): DescribedOperation => ({ operation, validCase: pass.generate(operation)?.validCase }));
-  const lines = describeCatalog(operations, { catalog, document, settings: options.testGenerationSettings });
-  if (lines.length === 0) logger.info("The document has no resources: no request names a stored item.");
+    .map(
+      (operation): DescribedOperation => ({
+        operation,
+        validCase: pass.generate(operation)?.validCase,
+      }),
+    );
+  const lines = describeCatalog(operations, {
+    catalog,
+    document,
+    settings: options.testGenerationSettings,
+  });
+  if (lines.length === 0) {
+    logger.info("The document has no resources: no request names a stored item.");
+  }
   process.stdout.on("error", () => {}).write(printable(lines.join("\n")));
   logErrors(generation.report.errors, logger);
   return Number(generation.report.errors.length > 0);

@@ -4,12 +4,16 @@ interface PipeStream {
 }
 
 /**
- * Bun makes a pipe non-blocking when it writes to it, and leaves it so. In a CI job the next command shares that pipe,
- * and would lose its output with "Resource temporarily unavailable".
+ * Bun makes a pipe non-blocking when it writes to it, and leaves it so. In a CI job the next
+ * command shares that pipe, and would lose its output with "Resource temporarily unavailable".
  */
 export function restorePipesOnExit(): void {
-  if (!("Bun" in globalThis)) return;
+  if (!("Bun" in globalThis)) {
+    return;
+  }
   process.once("exit", () => {
-    for (const stream of [process.stdout, process.stderr]) (stream as PipeStream)._handle?.setBlocking?.(true);
+    for (const stream of [process.stdout, process.stderr]) {
+      (stream as PipeStream)._handle?.setBlocking?.(true);
+    }
   });
 }

@@ -21,7 +21,8 @@ export async function rulesCommand(flags: Flags): Promise<number> {
 /** Every column but the last is padded to its widest cell. */
 function formatTable(rows: readonly (readonly string[])[]): string {
   const [header = []] = rows;
-  const measure = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const measure = (column: number): number =>
+    Math.max(...rows.map((row) => row[column]?.length ?? 0));
   const widths = header.slice(0, -1).map((_, column) => measure(column) + COLUMN_GAP);
   const formatRow = (row: readonly string[]): string =>
     row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("");

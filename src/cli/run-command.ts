@@ -24,7 +24,10 @@ export async function runCommand(flags: Flags): Promise<number> {
     return flags.has("dry-run") ? rehearse(job, logger) : await run(job, logger);
   } catch (thrown) {
     // Exit 1 has to mean that the API failed a case.
-    throw Object.assign(new UsageError(describeError(thrown)), thrown instanceof Error && { stack: thrown.stack });
+    throw Object.assign(
+      new UsageError(describeError(thrown)),
+      thrown instanceof Error && { stack: thrown.stack },
+    );
   }
 }
 
@@ -42,12 +45,16 @@ async function run(job: Job, logger: Logger): Promise<number> {
   const opened = openRun(job);
   logWarnings(job, logger);
   const earlyWarnings = generation.report.warnings.length;
-  logger.info(`Sending requests to ${opened.baseUrl}. A faulty server may act on an invalid request.`);
+  logger.info(
+    `Sending requests to ${opened.baseUrl}. A faulty server may act on an invalid request.`,
+  );
 
   const progress = new RunProgress(logger, options.logLevel === "INFO");
   const signal = abortOnSignals(() => {
     progress.flush();
-    if (options.run.allowWrites) logger.info("Cleaning up. Interrupt again to leave at once.");
+    if (options.run.allowWrites) {
+      logger.info("Cleaning up. Interrupt again to leave at once.");
+    }
   });
   const report = await opened
     .start({ signal, onEvent: (event) => progress.show(event) }, () => progress.flush())
@@ -58,11 +65,21 @@ async function run(job: Job, logger: Logger): Promise<number> {
   logErrors(report.errors, logger);
   const obstacle = findObstacle(report);
   const shortfall = describeShortfall(report.reach, options.run.minReached);
-  for (const message of [obstacle, shortfall]) if (message !== undefined) logger.error(message);
+  for (const message of [obstacle, shortfall]) {
+    if (message !== undefined) {
+      logger.error(message);
+    }
+  }
 
-  if (signal.aborted) return Number(signal.reason);
-  if (shortfall !== undefined) return COULD_NOT_TEST;
-  if (report.findings.some(({ failsRun }) => failsRun)) return API_FAILED;
+  if (signal.aborted) {
+    return Number(signal.reason);
+  }
+  if (shortfall !== undefined) {
+    return COULD_NOT_TEST;
+  }
+  if (report.findings.some(({ failsRun }) => failsRun)) {
+    return API_FAILED;
+  }
   return obstacle !== undefined || report.errors.length > 0 ? COULD_NOT_TEST : 0;
 }
 
@@ -77,9 +94,13 @@ function abortOnSignals(onFirstSignal: () => void): AbortSignal {
   let firstTime: number | undefined;
   for (const [name, code] of Object.entries(SIGNAL_EXIT_CODES)) {
     process.on(name, () => {
-      if (firstTime === undefined) onFirstSignal();
+      if (firstTime === undefined) {
+        onFirstSignal();
+      }
       firstTime ??= Date.now();
-      if (Date.now() - firstTime > ECHO_MS) process.exit(code);
+      if (Date.now() - firstTime > ECHO_MS) {
+        process.exit(code);
+      }
       controller.abort(code);
     });
   }
@@ -87,7 +108,10 @@ function abortOnSignals(onFirstSignal: () => void): AbortSignal {
 }
 
 function findObstacle({ stopped, summary, reach }: RunReport): string | undefined {
-  if (stopped !== null) return stopped;
-  const hasProvedNothing = summary.passed + summary.failed === 0 && (summary.cases > 0 || reach.reached === 0);
+  if (stopped !== null) {
+    return stopped;
+  }
+  const hasProvedNothing =
+    summary.passed + summary.failed === 0 && (summary.cases > 0 || reach.reached === 0);
   return hasProvedNothing ? "No case was conclusive." : undefined;
 }

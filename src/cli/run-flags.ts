@@ -41,7 +41,10 @@ export function runFlags(flags: Flags): JsonObject {
 
 function splitReport(report: string): [string, string] {
   const [, id, file] = /^([^=]+)=(.+)$/s.exec(report) ?? [];
-  if (id === undefined || file === undefined)
-    throw new UsageError(`--report takes a format and a file, such as junit=junit.xml, not "${report}".`);
+  if (id === undefined || file === undefined) {
+    throw new UsageError(
+      `--report takes a format and a file, such as junit=junit.xml, not "${report}".`,
+    );
+  }
   return [id, file];
 }

@@ -22,17 +22,27 @@ export class RunProgress {
   }
 
   show(event: RunEvent): void {
-    if (event.kind === "case") this.cases++;
+    if (event.kind === "case") {
+      this.cases++;
+    }
     this.bar.show(event.done, event.total, this.describeWork(event));
-    if (event.kind !== "operation" || process.stderr.isTTY) return;
+    if (event.kind !== "operation" || process.stderr.isTTY) {
+      return;
+    }
     this.lines.push(operationLine(event.result));
     this.timer ??= setTimeout(() => this.flush(), LINES_EVERY_MS);
   }
 
   private describeWork({ kind }: RunEvent): string {
-    if (kind === "set-up") return "lists read for set-up";
-    if (kind === "probes") return "operations probed";
-    if (kind === "clean-up") return "resources cleaned up";
+    if (kind === "set-up") {
+      return "lists read for set-up";
+    }
+    if (kind === "probes") {
+      return "operations probed";
+    }
+    if (kind === "clean-up") {
+      return "resources cleaned up";
+    }
     return `operations, ${counted(this.cases, "case")}`;
   }
 
@@ -41,6 +51,8 @@ export class RunProgress {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.bar.clear();
-    if (this.lines.length > 0) this.logger.info(this.lines.splice(0).join("\n"));
+    if (this.lines.length > 0) {
+      this.logger.info(this.lines.splice(0).join("\n"));
+    }
   }
 }

@@ -1,6 +1,10 @@
 import "reflect-metadata";
 import { existsSync } from "node:fs";
-import { readConfigFile, resolveConfig, type TestGeneratorExecutionOptions } from "../config/config.ts";
+import {
+  readConfigFile,
+  resolveConfig,
+  type TestGeneratorExecutionOptions,
+} from "../config/config.ts";
 import { dropUnknownKeys } from "../config/unknown-keys.ts";
 import { createContainer } from "../container.ts";
 import { own } from "../data/values.ts";
@@ -26,17 +30,28 @@ interface SetupChoices {
   readonly readsDefaultConfig?: boolean;
 }
 
-/** What every command starts from: the config file with the flags over it, and a container with the plugins. */
-export async function setUp(flags: Flags, { readsDefaultConfig = true }: SetupChoices = {}): Promise<Setup> {
-  const usesDefaultConfig = readsDefaultConfig && namesNoInput(flags) && existsSync(DEFAULT_CONFIG_FILE);
+/**
+ * What every command starts from: the config file with the flags over it, and a container with the
+ * plugins.
+ */
+export async function setUp(
+  flags: Flags,
+  { readsDefaultConfig = true }: SetupChoices = {},
+): Promise<Setup> {
+  const usesDefaultConfig =
+    readsDefaultConfig && namesNoInput(flags) && existsSync(DEFAULT_CONFIG_FILE);
   const configFile = usesDefaultConfig ? DEFAULT_CONFIG_FILE : flags.text("config-file");
 
   // The config sets the log level, so its warnings have to wait for the logger.
   const warnings: string[] = [];
   const options = resolveOptions(flags, configFile, (message) => warnings.push(message));
   const logger = await createLogger(options.logLevel);
-  if (usesDefaultConfig) logger.info(`Using ${DEFAULT_CONFIG_FILE}.`);
-  for (const message of warnings) logger.warn(message);
+  if (usesDefaultConfig) {
+    logger.info(`Using ${DEFAULT_CONFIG_FILE}.`);
+  }
+  for (const message of warnings) {
+    logger.warn(message);
+  }
 
   const container = createContainer().replace(LOGGER, logger);
   if (options.plugins.length > 0) {
@@ -50,20 +65,32 @@ function namesNoInput(flags: Flags): boolean {
   return readSpecFile(flags) === undefined && flags.text("config-file") === undefined;
 }
 
-function resolveOptions(flags: Flags, configFile: string | undefined, warn: Warn): TestGeneratorExecutionOptions {
+function resolveOptions(
+  flags: Flags,
+  configFile: string | undefined,
+  warn: Warn,
+): TestGeneratorExecutionOptions {
   const flagLayers = readFlagLayers(flags);
-  if (configFile === undefined) return resolveConfig(...flagLayers);
+  if (configFile === undefined) {
+    return resolveConfig(...flagLayers);
+  }
 
   const fileLayer = readConfigFile(configFile, warn);
   const { generator, plugins } = resolveConfig(fileLayer, ...flagLayers);
   // A plugin may replace a built-in generator with one that has more options.
   const generatorSchema = plugins.length === 0 ? own(GENERATOR_OPTIONS, generator) : undefined;
   if (generatorSchema !== undefined) {
-    const report = (message: string): void => warn(`${configFile}: generatorOptions of ${generator}: ${message}`);
+    const report = (message: string): void =>
+      warn(`${configFile}: generatorOptions of ${generator}: ${message}`);
     dropUnknownKeys(generatorSchema, fileLayer.generatorOptions, report);
   }
-  // What the file excludes may be dangerous, so the flag adds to that list where others replace theirs.
-  const exclude = [...resolveConfig(fileLayer).testGenerationSettings.exclude, ...flags.all("exclude")];
-  const excludeLayer = flags.all("exclude").length > 0 ? { testGenerationSettings: { exclude } } : {};
+  // What the file excludes may be dangerous, so the flag adds to that list where others replace
+  // theirs.
+  const exclude = [
+    ...resolveConfig(fileLayer).testGenerationSettings.exclude,
+    ...flags.all("exclude"),
+  ];
+  const excludeLayer =
+    flags.all("exclude").length > 0 ? { testGenerationSettings: { exclude } } : {};
   return resolveConfig(fileLayer, ...flagLayers, excludeLayer);
 }

@@ -5,9 +5,15 @@ import type { Logger } from "../model/logger.ts";
 import { coverageLine } from "../output/coverage-file.ts";
 import { listWarnings, summariseWarnings } from "./warning-lines.ts";
 
-export function logWarnings({ generation, document, options }: Job, logger: Logger, alreadyLogged = 0): void {
+export function logWarnings(
+  { generation, document, options }: Job,
+  logger: Logger,
+  alreadyLogged = 0,
+): void {
   const describe = isVerbose(options) ? listWarnings : summariseWarnings;
-  for (const line of describe(generation.report.warnings.slice(alreadyLogged), document)) logger.warn(line);
+  for (const line of describe(generation.report.warnings.slice(alreadyLogged), document)) {
+    logger.warn(line);
+  }
 }
 
 export function logErrors(errors: readonly GenerationError[], logger: Logger): void {

@@ -9,18 +9,31 @@ import { setUp } from "./setup.ts";
 
 export async function validateCommand(flags: Flags): Promise<number> {
   const { options, logger } = await setUp(flags);
-  if (options.specFile === undefined) throw new UsageError("validate needs a document, or specFile in the config.");
+  if (options.specFile === undefined) {
+    throw new UsageError("validate needs a document, or specFile in the config.");
+  }
   const problems = await lintDocument({ path: options.specFile }, selectLoadSettings(options));
   const lines = problems.map((problem) => `${printable(formatProblem(problem))}\n`);
-  if (lines.length > 0) process.stdout.write(lines.join(""));
+  if (lines.length > 0) {
+    process.stdout.write(lines.join(""));
+  }
   logger.info(`${countProblems(problems, "error")}, ${countProblems(problems, "warning")}.`);
 
-  const failing = flags.has("strict") ? problems : problems.filter(({ severity }) => severity === "error");
+  const failing = flags.has("strict")
+    ? problems
+    : problems.filter(({ severity }) => severity === "error");
   return failing.length > 0 ? 1 : 0;
 }
 
 /** In the form of a compiler's messages, which editors and CI systems link to their place. */
-function formatProblem({ file, line, column, severity, message, pointer }: DocumentProblem): string {
+function formatProblem({
+  file,
+  line,
+  column,
+  severity,
+  message,
+  pointer,
+}: DocumentProblem): string {
   return `${file}:${line}:${column}: ${severity}: ${message} (${pointer})`.replaceAll("\n", " ");
 }
 

@@ -17,7 +17,8 @@ export function listWarnings(warnings: readonly Warning[], document: ApiDocument
 export function summariseWarnings(warnings: readonly Warning[], document: ApiDocument): string[] {
   const operationNames = new Set(document.operations.map(({ name }) => name));
   const readCause = ({ message }: Warning): string => withoutOperationName(message, operationNames);
-  // A warning with no place is about the settings, where each name is one that the user has to mend.
+  // A warning with no place is about the settings, where each name is one that the user has to
+  // mend.
   const readKind = (warning: Warning): string =>
     warning.pointer ? readCause(warning).replace(/"[^"]*"/g, '""') : warning.message;
 
@@ -25,11 +26,17 @@ export function summariseWarnings(warnings: readonly Warning[], document: ApiDoc
   for (const similar of groupBy(warnings, readKind).values()) {
     const causes = [...groupBy(similar, readCause).values()];
     const shown = causes.length > MOST_SIMILAR + 1 ? causes.slice(0, MOST_SIMILAR) : causes;
-    for (const repeats of shown) lines.push(describeRepeats(repeats, document));
+    for (const repeats of shown) {
+      lines.push(describeRepeats(repeats, document));
+    }
     const hiddenCount = similar.length - shown.flat().length;
-    if (hiddenCount > 0) lines.push(`${counted(hiddenCount, "more warning")} of that kind; ${SEE_ALL}`);
+    if (hiddenCount > 0) {
+      lines.push(`${counted(hiddenCount, "more warning")} of that kind; ${SEE_ALL}`);
+    }
   }
-  if (lines.length <= MOST_LINES) return lines;
+  if (lines.length <= MOST_LINES) {
+    return lines;
+  }
   return [...lines.slice(0, MOST_LINES), `${lines.length - MOST_LINES} more; ${SEE_ALL}`];
 }
 
@@ -41,7 +48,9 @@ function withoutOperationName(message: string, operationNames: ReadonlySet<strin
 }
 
 function describeRepeats([first, ...others]: readonly Warning[], document: ApiDocument): string {
-  if (!first?.pointer) return first?.message ?? "";
+  if (!first?.pointer) {
+    return first?.message ?? "";
+  }
   const more = others.length === 0 ? "" : `, and ${others.length} more`;
   return `${first.message} (${document.describePlace(first.pointer)}${more})`;
 }

@@ -8,11 +8,15 @@ export function parseAssignments(assignments: readonly string[], flagName: strin
   const root: JsonObject = {};
   for (const assignment of assignments) {
     const [, key, appends, value] = /^([^=]+?)(\[\])?=(.*)$/s.exec(assignment) ?? [];
-    if (key === undefined) throw new UsageError(`${flagName} takes key=value, not "${assignment}".`);
+    if (key === undefined) {
+      throw new UsageError(`${flagName} takes key=value, not "${assignment}".`);
+    }
     const steps = splitKey(key);
     const last = steps.pop() ?? key;
     let parent = root;
-    for (const step of steps) parent = getOrCreateMap(parent, step, `${flagName} ${key}`);
+    for (const step of steps) {
+      parent = getOrCreateMap(parent, step, `${flagName} ${key}`);
+    }
     const earlier = own(parent, last) ?? [];
     setOwn(parent, last, appends ? [earlier, value].flat() : value);
   }
@@ -21,18 +25,27 @@ export function parseAssignments(assignments: readonly string[], flagName: strin
 
 function getOrCreateMap(node: JsonObject, step: string, where: string): JsonObject {
   const child = own(node, step) ?? {};
-  if (!isObject(child)) throw new UsageError(`${where}: "${step}" already has a value, so it cannot hold keys.`);
+  if (!isObject(child)) {
+    throw new UsageError(`${where}: "${step}" already has a value, so it cannot hold keys.`);
+  }
   setOwn(node, step, child);
   return child;
 }
 
-/** Splits a key at its dots, but for those inside a path such as `/v1.0/users`, or inside a name in `validValues`. */
+/**
+ * Splits a key at its dots, but for those inside a path such as `/v1.0/users`, or inside a name in
+ * `validValues`.
+ */
 function splitKey(key: string): string[] {
   const steps = key.split(/(?<!\\)\./).map((step) => step.replaceAll("\\.", "."));
   const [setting] = steps;
-  if (setting === "validValues" && steps.length > 3) return rejoin(steps, 2, steps.length);
+  if (setting === "validValues" && steps.length > 3) {
+    return rejoin(steps, 2, steps.length);
+  }
   const pathStart = steps.findIndex((step) => step.startsWith("/"));
-  if (pathStart < 0) return steps;
+  if (pathStart < 0) {
+    return steps;
+  }
   const endsWithMethod = setting === "ignoreTestCases" && METHOD.test(steps.at(-1) ?? "");
   return rejoin(steps, pathStart, endsWithMethod ? steps.length - 1 : steps.length);
 }

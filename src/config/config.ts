@@ -56,12 +56,18 @@ export function readConfigFile(path: string, warn?: (message: string) => void): 
 
 /** A key without a value, which YAML reads as null, counts as not given. */
 function mergeDeeply(base: unknown, layer: unknown): unknown {
-  if (layer === undefined || layer === null) return base;
-  if (!isObject(layer)) return layer;
+  if (layer === undefined || layer === null) {
+    return base;
+  }
+  if (!isObject(layer)) {
+    return layer;
+  }
   const merged = isObject(base) ? { ...base } : {};
   for (const [key, given] of Object.entries(layer)) {
     const value = mergeDeeply(own(merged, key), given);
-    if (value !== undefined) setOwn(merged, key, value);
+    if (value !== undefined) {
+      setOwn(merged, key, value);
+    }
   }
   return merged;
 }

@@ -17,7 +17,9 @@ export const exampleValueSettings = section({
   date: v.optional(section({ startDate }), {}),
   dateTime: v.optional(section({ startDate, timeSuffixTemplate: template("%sT17:32:28Z") }), {}),
   plainString: v.optional(
-    section({ validChars: template("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") }),
+    section({
+      validChars: template("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"),
+    }),
     {},
   ),
 });
@@ -28,7 +30,10 @@ export const patternGenerationSettings = section({
   anyPrintableChars: v.optional(nonEmptyText),
 });
 
-/** Servers refuse a huge request for its size, whatever it holds, so a case past these proves nothing. */
+/**
+ * Servers refuse a huge request for its size, whatever it holds, so a case past these proves
+ * nothing.
+ */
 export const valueLimits = section({
   maxStringLength: v.optional(integer(1), 70_000),
   maxItems: v.optional(integer(1), 10_001),

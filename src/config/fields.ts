@@ -4,7 +4,10 @@ import { booleanIn } from "../parsing/scalars.ts";
 
 // A flag can only give text, and YAML gives a number for `123`, so each field takes both spellings.
 
-export const text = v.pipe(v.union([v.string(), v.number(), v.bigint(), v.boolean()], "text"), v.transform(String));
+export const text = v.pipe(
+  v.union([v.string(), v.number(), v.bigint(), v.boolean()], "text"),
+  v.transform(String),
+);
 
 export const nonEmptyText = v.pipe(text, v.nonEmpty("text that is not empty"));
 
@@ -18,7 +21,9 @@ export const flag = v.pipe(
 
 export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER) {
   const expected =
-    max === Number.MAX_SAFE_INTEGER ? `a whole number of at least ${min}` : `a whole number from ${min} to ${max}`;
+    max === Number.MAX_SAFE_INTEGER
+      ? `a whole number of at least ${min}`
+      : `a whole number from ${min} to ${max}`;
   return v.pipe(
     v.union([v.number(), v.pipe(v.string(), v.regex(/^-?\d+$/, expected))], expected),
     v.transform(Number),
@@ -33,7 +38,9 @@ export function choice<const T extends string>(options: readonly T[]) {
   const expected = `one of ${options.join(", ")}`;
   return v.pipe(
     v.string(expected),
-    v.transform((value) => options.find((option) => option.toLowerCase() === value.toLowerCase()) ?? value),
+    v.transform(
+      (value) => options.find((option) => option.toLowerCase() === value.toLowerCase()) ?? value,
+    ),
     v.picklist(options, expected),
   );
 }
@@ -49,7 +56,10 @@ const refuseLists = <T>() => v.custom<T>(isObject, "a map");
 
 /** A map whose keys are the user's. */
 export function map<T extends v.GenericSchema>(value: T) {
-  return v.pipe(refuseLists<Record<string, v.InferInput<T>>>(), v.record(v.string(), value, "a map"));
+  return v.pipe(
+    refuseLists<Record<string, v.InferInput<T>>>(),
+    v.record(v.string(), value, "a map"),
+  );
 }
 
 type StrictMap<T extends v.ObjectEntries> = v.StrictObjectSchema<T, "a map">;
@@ -58,7 +68,10 @@ type StrictMap<T extends v.ObjectEntries> = v.StrictObjectSchema<T, "a map">;
 export function section<T extends v.ObjectEntries>(
   entries: T,
 ): v.SchemaWithPipe<
-  readonly [v.CustomSchema<v.InferInput<StrictMap<T>>, v.ErrorMessage<v.CustomIssue> | undefined>, StrictMap<T>]
+  readonly [
+    v.CustomSchema<v.InferInput<StrictMap<T>>, v.ErrorMessage<v.CustomIssue> | undefined>,
+    StrictMap<T>,
+  ]
 > {
   const known = v.strictObject(entries, "a map");
   return v.pipe(refuseLists<v.InferInput<typeof known>>(), known);
@@ -70,7 +83,11 @@ export function about<T extends v.GenericSchema>(description: string, schema: T)
 }
 
 export function describeValue(value: unknown): string {
-  if (Array.isArray(value)) return "a list";
-  if (isObject(value)) return "a map";
+  if (Array.isArray(value)) {
+    return "a list";
+  }
+  if (isObject(value)) {
+    return "a map";
+  }
   return isNumeric(value) ? String(value) : (JSON.stringify(value) ?? "nothing");
 }

@@ -1,5 +1,9 @@
 import * as v from "valibot";
-import { exampleValueSettings, patternGenerationSettings, valueLimits } from "./example-value-settings.ts";
+import {
+  exampleValueSettings,
+  patternGenerationSettings,
+  valueLimits,
+} from "./example-value-settings.ts";
 import { choice, flag, integer, map, section, text, textList } from "./fields.ts";
 
 const status = integer(400, 599);
@@ -8,7 +12,11 @@ const expectedStatus = v.pipe(
   v.union(
     [
       status,
-      section({ default: v.optional(status), rules: v.optional(map(status)), operations: v.optional(map(status)) }),
+      section({
+        default: v.optional(status),
+        rules: v.optional(map(status)),
+        operations: v.optional(map(status)),
+      }),
     ],
     "a status from 400 to 599, or a map with default, rules and operations",
   ),
@@ -19,7 +27,10 @@ export const testGenerationSettings = section({
   include: v.optional(textList, []),
   exclude: v.optional(textList, []),
   includeOperations: v.optional(map(textList), {}),
-  ignoreTestCases: v.optional(map(v.union([v.literal("*"), map(textList)], '"*" or a map of methods')), {}),
+  ignoreTestCases: v.optional(
+    map(v.union([v.literal("*"), map(textList)], '"*" or a map of methods')),
+    {},
+  ),
   ignoreSchemaValidationRules: v.optional(textList, []),
   ignoreAuthValidationRules: v.optional(textList, []),
   validSecurityValues: v.optional(map(text), {}),

@@ -6,6 +6,9 @@ export interface LoadSettings extends ParserSettings {
   readonly run?: RunSettings;
 }
 
-export function selectLoadSettings(options: { parserSettings: ParserSettings; run: RunSettings }): LoadSettings {
+export function selectLoadSettings(options: {
+  parserSettings: ParserSettings;
+  run: RunSettings;
+}): LoadSettings {
   return { ...options.parserSettings, run: options.run };
 }

@@ -9,17 +9,28 @@ const recipe = section({
   make: v.optional(about("The operation that makes one", nonEmptyText)),
   find: v.optional(about("The operation that lists them", nonEmptyText)),
   remove: v.optional(about("The operation that removes one", nonEmptyText)),
-  fields: v.optional(about("For each key in the path, the field of the answer that holds it", map(pointer)), {}),
+  fields: v.optional(
+    about("For each key in the path, the field of the answer that holds it", map(pointer)),
+    {},
+  ),
 });
 
 const binding = v.pipe(
   section({
     resource: v.optional(about("The path of the resource that the input names", nonEmptyText)),
-    from: v.optional(about("The operation that makes or finds that resource for this input", nonEmptyText)),
-    separate: v.optional(about("Make one for this input alone, even if the path names that resource", flag)),
+    from: v.optional(
+      about("The operation that makes or finds that resource for this input", nonEmptyText),
+    ),
+    separate: v.optional(
+      about("Make one for this input alone, even if the path names that resource", flag),
+    ),
     field: v.optional(about("The field of that resource to send", pointer)),
-    fresh: v.optional(about("Send a new value of this format in each request", choice(FRESH_FORMATS))),
-    suffix: v.optional(about("The text that follows a fresh value, such as .example.com", nonEmptyText)),
+    fresh: v.optional(
+      about("Send a new value of this format in each request", choice(FRESH_FORMATS)),
+    ),
+    suffix: v.optional(
+      about("The text that follows a fresh value, such as .example.com", nonEmptyText),
+    ),
     value: v.optional(about("Send this value", v.unknown())),
     omit: v.optional(about("Leave the input out", flag)),
   }),

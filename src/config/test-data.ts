@@ -49,9 +49,12 @@ export function readTestDataText(overrides: TestDataOverrides, key: TestDataKey)
 export function checkOverrides(overrides: TestDataOverrides, warn: Warn): void {
   const known = Object.keys(BASIC_TEST_DATA);
   for (const [key, given] of Object.entries(overrides)) {
-    if (!known.includes(key)) warn(`overrideBasicTestData: unknown key "${key}".${didYouMean(key, known)}`);
-    else if (isNumeric(own(BASIC_TEST_DATA, key)) && !isNumeric(tryParseJson(given))) {
-      throw new UsageError(`Settings: "overrideBasicTestData.${key}" must be a number, not "${given}".`);
+    if (!known.includes(key)) {
+      warn(`overrideBasicTestData: unknown key "${key}".${didYouMean(key, known)}`);
+    } else if (isNumeric(own(BASIC_TEST_DATA, key)) && !isNumeric(tryParseJson(given))) {
+      throw new UsageError(
+        `Settings: "overrideBasicTestData.${key}" must be a number, not "${given}".`,
+      );
     }
   }
 }

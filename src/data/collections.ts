@@ -1,6 +1,8 @@
 /** Orders text by UTF-16 code unit, which no locale changes. */
 export function compareText(a: string, b: string): number {
-  if (a < b) return -1;
+  if (a < b) {
+    return -1;
+  }
   return a > b ? 1 : 0;
 }
 
@@ -24,7 +26,9 @@ export function getOrPut<K, V>(store: Store<K, V>, key: K, make: () => V): V {
 
 export function groupBy<T, K>(items: Iterable<T>, key: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) getOrPut(groups, key(item), (): T[] => []).push(item);
+  for (const item of items) {
+    getOrPut(groups, key(item), (): T[] => []).push(item);
+  }
   return groups;
 }
 
@@ -47,7 +51,9 @@ const MOST_REMEMBERED_TEXTS = 20_000;
 export function memoizeText<V>(compute: (text: string) => V): (text: string) => V {
   const results = new Map<string, V>();
   return (text) => {
-    if (results.size > MOST_REMEMBERED_TEXTS) results.clear();
+    if (results.size > MOST_REMEMBERED_TEXTS) {
+      results.clear();
+    }
     return results.get(text) ?? getOrPut(results, text, () => compute(text));
   };
 }
@@ -60,8 +66,18 @@ export function lazy<T>(compute: () => T): () => T {
   };
 }
 
-/** The first item that passes the test. Unlike an array's `find`, it takes no more from a generator than it needs. */
-export function findIn<T>(items: Iterable<T>, accepts: (item: T) => boolean = () => true): T | undefined {
-  for (const item of items) if (accepts(item)) return item;
+/**
+ * The first item that passes the test. Unlike an array's `find`, it takes no more from a generator
+ * than it needs.
+ */
+export function findIn<T>(
+  items: Iterable<T>,
+  accepts: (item: T) => boolean = () => true,
+): T | undefined {
+  for (const item of items) {
+    if (accepts(item)) {
+      return item;
+    }
+  }
   return undefined;
 }

@@ -14,7 +14,10 @@ export function pointerSteps(pointer: string): string[] {
 
 /** What stands under these keys of a value, if anything does. */
 export function valueUnder(value: unknown, steps: readonly string[]): unknown {
-  return steps.reduce((node, step) => (isContainer(node) ? own(node as JsonObject, step) : undefined), value);
+  return steps.reduce(
+    (node, step) => (isContainer(node) ? own(node as JsonObject, step) : undefined),
+    value,
+  );
 }
 
 function unescapeStep(step: string): string {

@@ -24,16 +24,27 @@ export function plainLength(view: Schema): number {
   return Math.min(least, view.maxItems ?? Infinity);
 }
 
-/** Valid items, distinct where the view asks for that and there are enough; `undefined` where an item has no value. */
-export function buildArray(view: MergedSchema, request: ArrayRequest, context: ValueContext): unknown[] | undefined {
+/**
+ * Valid items, distinct where the view asks for that and there are enough; `undefined` where an
+ * item has no value.
+ */
+export function buildArray(
+  view: MergedSchema,
+  request: ArrayRequest,
+  context: ValueContext,
+): unknown[] | undefined {
   const { length, matches = leastMatches(view), variation = 0 } = request;
-  if (length > context.limits.maxItems) return undefined;
+  if (length > context.limits.maxItems) {
+    return undefined;
+  }
   const items: unknown[] = [];
   const distinct = new DistinctValues(context, variation);
   for (let i = 0; i < length; i++) {
     const choices = schemasAt(view, i, i >= length - matches);
     const schema = choices.find((choice) => context.valid(choice) !== undefined);
-    if (schema === undefined) return undefined;
+    if (schema === undefined) {
+      return undefined;
+    }
     const varied = view.uniqueItems ? distinct.next(schema) : context.valid(schema, variation);
     items.push(varied === undefined ? context.valid(schema) : varied);
   }
@@ -42,7 +53,9 @@ export function buildArray(view: MergedSchema, request: ArrayRequest, context: V
 
 function schemasAt(view: MergedSchema, index: number, mustMatch: boolean): Schema[] {
   const item = itemSchema(view, index);
-  if (!item || !view.contains) return item ? [item] : [];
+  if (!item || !view.contains) {
+    return item ? [item] : [];
+  }
   const matching = conjoin(item, view.contains);
   return mustMatch ? [matching] : [conjoin(item, negated(view.contains)), matching];
 }
@@ -60,7 +73,9 @@ class DistinctValues {
     const first = this.nextVariation.get(schema) ?? this.firstVariation;
     for (let variation = first; variation < first + MOST_MISSES; variation++) {
       const value = this.context.valid(schema, variation);
-      if (value === undefined || this.taken.has(toCanonicalText(value))) continue;
+      if (value === undefined || this.taken.has(toCanonicalText(value))) {
+        continue;
+      }
       this.taken.add(toCanonicalText(value));
       this.nextVariation.set(schema, variation + 1);
       return value;

@@ -7,7 +7,12 @@ import { SchemaExampleValueGenerator, type ValueSettings } from "./generator.ts"
 import { BooleanValueProvider } from "./providers/boolean.ts";
 import { ConstValueProvider } from "./providers/const.ts";
 import { EnumValueProvider } from "./providers/enum.ts";
-import { DateTimeValueProvider, DateValueProvider, EmailValueProvider, UuidValueProvider } from "./providers/format.ts";
+import {
+  DateTimeValueProvider,
+  DateValueProvider,
+  EmailValueProvider,
+  UuidValueProvider,
+} from "./providers/format.ts";
 import { NumberValueProvider } from "./providers/number.ts";
 import { PatternValueProvider } from "./providers/pattern.ts";
 import { PlainStringValueProvider } from "./providers/plain-string.ts";
@@ -31,12 +36,18 @@ export class SchemaExampleValueGeneratorFactory {
   create(): SchemaExampleValueGenerator {
     const { settings: given = {}, extraProviders = [], warn = () => {} } = this.options;
     const settings = parseOptions(testGenerationSettings, given, "Settings");
-    return createValueGenerator([...extraProviders, ...builtInValueProviders(settings)], settings, warn);
+    return createValueGenerator(
+      [...extraProviders, ...builtInValueProviders(settings)],
+      settings,
+      warn,
+    );
   }
 }
 
 /** In the order in which they are asked for a value. */
-export const BUILT_IN_VALUE_PROVIDERS: readonly (new (settings: ValueSettings) => SchemaValueProvider)[] = [
+export const BUILT_IN_VALUE_PROVIDERS: readonly (new (
+  settings: ValueSettings,
+) => SchemaValueProvider)[] = [
   EnumValueProvider,
   ConstValueProvider,
   UuidValueProvider,
@@ -61,9 +72,13 @@ export function createValueGenerator(
 ): SchemaExampleValueGenerator {
   const ids = available.map((provider) => provider.id);
   const repeated = ids.find((id, i) => ids.indexOf(id) < i);
-  if (repeated !== undefined) throw new UsageError(`Two value providers have the id "${repeated}".`);
+  if (repeated !== undefined) {
+    throw new UsageError(`Two value providers have the id "${repeated}".`);
+  }
   const chosen = (settings.exampleValues.providers ?? []).flatMap((id) => {
-    if (!ids.includes(id)) warn(`exampleValues.providers: unknown id "${id}".${didYouMean(id, ids)}`);
+    if (!ids.includes(id)) {
+      warn(`exampleValues.providers: unknown id "${id}".${didYouMean(id, ids)}`);
+    }
     return available.filter((provider) => provider.id === id);
   });
   return new SchemaExampleValueGenerator(chosen.length > 0 ? chosen : available, settings);

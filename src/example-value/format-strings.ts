@@ -6,7 +6,9 @@ export interface Lengths {
 interface FormatSamples {
   readonly formats: readonly string[];
   example(variation: number): string;
-  /** A string of the format that has this length or is a little longer, as far as the format allows. */
+  /**
+   * A string of the format that has this length or is a little longer, as far as the format allows.
+   */
   stretched?(length: number): string;
 }
 
@@ -33,9 +35,20 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
     stretched: (length) =>
       length > 20 ? `https://example.com/${filler(length - 20)}` : `http://${filler(length - 7)}`,
   },
-  { formats: ["email", "idn-email", "name-email"], example: (n) => `a${n}@example.com`, stretched: buildEmail },
-  { formats: ["hostname", "idn-hostname"], example: (n) => `host${n}.example.com`, stretched: buildHost },
-  { formats: ["ipv4", "ip", "ipvanyaddress"], example: (n) => `192.0.${2 + Math.floor(n / 254)}.${1 + (n % 254)}` },
+  {
+    formats: ["email", "idn-email", "name-email"],
+    example: (n) => `a${n}@example.com`,
+    stretched: buildEmail,
+  },
+  {
+    formats: ["hostname", "idn-hostname"],
+    example: (n) => `host${n}.example.com`,
+    stretched: buildHost,
+  },
+  {
+    formats: ["ipv4", "ip", "ipvanyaddress"],
+    example: (n) => `192.0.${2 + Math.floor(n / 254)}.${1 + (n % 254)}`,
+  },
   { formats: ["ipv6"], example: (n) => `2001:db8::${(n + 1).toString(16)}` },
   {
     formats: ["time"],
@@ -47,7 +60,11 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
     example: (n) => `2025-05-05T17:${twoDigits(32 + n / 60)}:${twoDigits(28 + n)}.000Z`,
     stretched: (length) => `2025-05-05T17:32:28${fraction(length - 20)}Z`,
   },
-  { formats: ["duration"], example: (n) => `P${n + 1}D`, stretched: (length) => `P${filler(length - 2, "1")}D` },
+  {
+    formats: ["duration"],
+    example: (n) => `P${n + 1}D`,
+    stretched: (length) => `P${filler(length - 2, "1")}D`,
+  },
   {
     formats: ["byte", "base64", "base64url"],
     example: (n) => btoa(`a${String(n).padStart(2, "0")}`),
@@ -55,18 +72,34 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
   },
   { formats: ["date"], example: (n) => `2025-05-${twoDigits(1 + (n % 28))}` },
   // The rest are not JSON Schema's, but common frameworks write and enforce them.
-  { formats: ["guid", "uuid4"], example: (n) => `d5a5495b-cbdc-4237-a66e-${String(n).padStart(12, "0")}` },
+  {
+    formats: ["guid", "uuid4"],
+    example: (n) => `d5a5495b-cbdc-4237-a66e-${String(n).padStart(12, "0")}`,
+  },
   {
     formats: ["ipv4network", "ipvanynetwork", "ipv4interface", "ipvanyinterface", "cidr"],
     example: (n) => `10.${n % 256}.0.0/16`,
   },
-  { formats: ["ipv6network", "ipv6interface"], example: (n) => `2001:db8:${(n + 1).toString(16)}::/48` },
-  { formats: ["partial-time", "time-local", "date-span", "time-span"], example: (n) => `17:32:${twoDigits(n)}` },
+  {
+    formats: ["ipv6network", "ipv6interface"],
+    example: (n) => `2001:db8:${(n + 1).toString(16)}::/48`,
+  },
+  {
+    formats: ["partial-time", "time-local", "date-span", "time-span"],
+    example: (n) => `17:32:${twoDigits(n)}`,
+  },
   { formats: ["date-time-local"], example: (n) => `2025-05-05T17:32:${twoDigits(n)}` },
-  { formats: ["date-time-rfc1123", "http-date"], example: (n) => `Mon, 05 May 2025 17:32:${twoDigits(n)} GMT` },
+  {
+    formats: ["date-time-rfc1123", "http-date"],
+    example: (n) => `Mon, 05 May 2025 17:32:${twoDigits(n)} GMT`,
+  },
   { formats: ["google-duration"], example: (n) => `${n + 1}s` },
   { formats: ["phone", "tel"], example: (n) => `+1202555${String(100 + n).padStart(4, "0")}` },
-  { formats: ["json-pointer"], example: (n) => `/a${n}`, stretched: (length) => `/${filler(length - 1)}` },
+  {
+    formats: ["json-pointer"],
+    example: (n) => `/a${n}`,
+    stretched: (length) => `/${filler(length - 1)}`,
+  },
   {
     formats: [
       "relative-json-pointer",
@@ -99,13 +132,20 @@ export function formatExample(format: string | undefined, variation: number): st
 }
 
 /** Strings of a format, with a length in the range. */
-export function formatStrings(format: string | undefined, lengths: Lengths, variation: number): string[] {
+export function formatStrings(
+  format: string | undefined,
+  lengths: Lengths,
+  variation: number,
+): string[] {
   const samples = SAMPLES_BY_FORMAT.get(format ?? "");
-  if (samples === undefined) return [];
+  if (samples === undefined) {
+    return [];
+  }
   const { minLength, maxLength } = lengths;
   const example = samples.example(variation);
   const nearest = example.length > maxLength ? maxLength - variation : minLength + variation;
   return [example, samples.stretched?.(nearest), samples.stretched?.(minLength)].filter(
-    (text): text is string => text !== undefined && text.length >= minLength && text.length <= maxLength,
+    (text): text is string =>
+      text !== undefined && text.length >= minLength && text.length <= maxLength,
   );
 }

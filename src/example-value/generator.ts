@@ -16,7 +16,10 @@ import { ValueBuilder } from "./value-builder.ts";
 import type { Purpose } from "./value-context.ts";
 
 /** The settings that shape values. */
-export type ValueSettings = Pick<TestGenerationSettings, "exampleValues" | "patternGeneration" | "valueLimits">;
+export type ValueSettings = Pick<
+  TestGenerationSettings,
+  "exampleValues" | "patternGeneration" | "valueLimits"
+>;
 
 /** Whatever the user's settings say, a response shows its examples and hides what is write-only. */
 const FOR_RESPONSES = {
@@ -39,23 +42,32 @@ export class SchemaExampleValueGenerator {
     private readonly settings: ValueSettings,
     purpose: Purpose = "request",
   ) {
-    const own = purpose === "response" ? { ...settings.exampleValues, ...FOR_RESPONSES } : settings.exampleValues;
+    const own =
+      purpose === "response"
+        ? { ...settings.exampleValues, ...FOR_RESPONSES }
+        : settings.exampleValues;
     this.builder = new ValueBuilder(providers, purpose, own, settings.valueLimits);
   }
 
   /**
-   * A valid value, or `undefined` where none is found. Other indexes give other values, as long as there are any.
-   * The schema is one that a rule was given, or a JSON Schema as written, with references from its own root.
+   * A valid value, or `undefined` where none is found. Other indexes give other values, as long as
+   * there are any. The schema is one that a rule was given, or a JSON Schema as written, with
+   * references from its own root.
    */
   generate(schema: Schema | object, variationIndex = 0): unknown {
     const isRead = (schema as Schema).$pointer !== undefined || isMerged(schema);
     return this.valid(isRead ? (schema as Schema) : readLoneSchemaOnce(schema), variationIndex);
   }
 
-  /** A string of the length, or a longer one up to `upTo`, that keeps the pattern and the format if any does. */
+  /**
+   * A string of the length, or a longer one up to `upTo`, that keeps the pattern and the format if
+   * any does.
+   */
   stringOfLength(schema: Schema, length: number, upTo: number = length): string | undefined {
     const { valueLimits, patternGeneration, exampleValues } = this.settings;
-    if (length > valueLimits.maxStringLength) return undefined;
+    if (length > valueLimits.maxStringLength) {
+      return undefined;
+    }
     const lengths = { minLength: length, maxLength: Math.min(upTo, valueLimits.maxStringLength) };
     const keepsShape = (text: string): boolean =>
       !validate(schema, text).some(({ keyword }) => keyword === "pattern" || keyword === "format");
@@ -76,9 +88,14 @@ export class SchemaExampleValueGenerator {
     return estimateSize(value) <= this.settings.valueLimits.maxValueSize;
   }
 
-  /** @internal An object built from the schema, with the property if one is named. It may be invalid. */
+  /**
+   * @internal An object built from the schema, with the property if one is named. It may be
+   * invalid.
+   */
   object(schema: Schema, property?: string): JsonObject {
-    return property === undefined ? this.plainObject(merge(schema)) : this.builder.object(schema, [property]);
+    return property === undefined
+      ? this.plainObject(merge(schema))
+      : this.builder.object(schema, [property]);
   }
 
   /** @internal */
@@ -103,7 +120,9 @@ export class SchemaExampleValueGenerator {
 
   /** @internal */
   for(purpose: Purpose): SchemaExampleValueGenerator {
-    if (purpose === this.builder.purpose) return this;
+    if (purpose === this.builder.purpose) {
+      return this;
+    }
     return getOrPut(
       this.siblings,
       purpose,

@@ -22,11 +22,17 @@ export interface ObjectRequest {
   /** Properties that it must have. */
   readonly wanted: readonly string[];
   readonly variation: number;
-  /** Whether wrong values will be made from it. Then it must fit no other branch, even with a discriminator. */
+  /**
+   * Whether wrong values will be made from it. Then it must fit no other branch, even with a
+   * discriminator.
+   */
   readonly isBase: boolean;
 }
 
-/** Objects for a view, the plainest first. The later ones avoid its rivals: the other `oneOf` branches, and `not`. */
+/**
+ * Objects for a view, the plainest first. The later ones avoid its rivals: the other `oneOf`
+ * branches, and `not`.
+ */
 export function* objectCandidates(
   view: MergedSchema,
   request: ObjectRequest,
@@ -34,17 +40,27 @@ export function* objectCandidates(
 ): Iterable<JsonObject> {
   const { wanted, variation } = request;
   const subtype = findFirstSubtype(view);
-  if (subtype) yield buildObject(merge(conjoin(view, subtype)), wanted, variation, context);
+  if (subtype) {
+    yield buildObject(merge(conjoin(view, subtype)), wanted, variation, context);
+  }
   const plain = buildObject(view, wanted, variation, context);
   yield plain;
   const rivals = listRivals(view);
   const fitting = rivals.filter((rival) => fits(rival, plain)).length;
-  if (fitting === 0) return;
-  const isSpare = (name: string): boolean => !Object.hasOwn(plain, name) && isShallow(propertySchema(view, name));
+  if (fitting === 0) {
+    return;
+  }
+  const isSpare = (name: string): boolean =>
+    !Object.hasOwn(plain, name) && isShallow(propertySchema(view, name));
   const spare = usableNames(view, context).filter(isSpare);
-  for (const name of spare.slice(0, MOST_NAMES_TRIED)) yield buildObject(view, [...wanted, name], variation, context);
-  if (fitting > MOST_RIVALS) return;
-  const build = (distinct: MergedSchema): JsonObject => buildObject(distinct, wanted, variation, context);
+  for (const name of spare.slice(0, MOST_NAMES_TRIED)) {
+    yield buildObject(view, [...wanted, name], variation, context);
+  }
+  if (fitting > MOST_RIVALS) {
+    return;
+  }
+  const build = (distinct: MergedSchema): JsonObject =>
+    buildObject(distinct, wanted, variation, context);
   let narrowed = view;
   let object = plain;
   for (let round = 0; round <= MOST_RIVALS; round++) {
@@ -57,7 +73,9 @@ export function* objectCandidates(
       listDistinguishingViews(narrowed, rival, request, context),
       (distinct) => !fits(rival, build(distinct)),
     );
-    if (found === undefined) return;
+    if (found === undefined) {
+      return;
+    }
     narrowed = found;
     object = build(found);
   }
@@ -74,7 +92,9 @@ function listRivals({ $members }: MergedSchema): Schema[] {
 
 const findKnownDistinctions = memoize((_: Schema) => new Map<string, Schema>());
 
-/** The view with one property made to have a value that the rival refuses. Declared ones come first. */
+/**
+ * The view with one property made to have a value that the rival refuses. Declared ones come first.
+ */
 function* listDistinguishingViews(
   view: MergedSchema,
   rival: Schema,
@@ -83,14 +103,25 @@ function* listDistinguishingViews(
 ): Iterable<MergedSchema> {
   const theirs = listFamily(rival).flatMap((member) => Object.entries(member.properties ?? {}));
   const isOurs = (name: string): boolean => own(view.properties, name) !== undefined;
-  const rank = ([name]: [string, Schema]): number => (wanted.includes(name) ? 2 : Number(!isOurs(name)));
-  // A server that goes by the discriminator needs no help to choose, and may refuse another branch's property.
-  const mayBorrow = isBase || !view.$members.some(({ oneOf, discriminator }) => oneOf && discriminator);
-  for (const [name, schema] of theirs.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_NAMES_TRIED)) {
+  const rank = ([name]: [string, Schema]): number =>
+    wanted.includes(name) ? 2 : Number(!isOurs(name));
+  // A server that goes by the discriminator needs no help to choose, and may refuse another
+  // branch's property.
+  const mayBorrow =
+    isBase || !view.$members.some(({ oneOf, discriminator }) => oneOf && discriminator);
+  for (const [name, schema] of theirs
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, MOST_NAMES_TRIED)) {
     const ours = propertySchema(view, name);
-    if (!ours || !(mayBorrow || isOurs(name)) || !isShallow(ours)) continue;
-    if (ours === schema || isReadOnly(ours) || isReadOnly(schema)) continue;
-    if (context.valid(conjoin(ours, negated(schema))) === undefined) continue;
+    if (!ours || !(mayBorrow || isOurs(name)) || !isShallow(ours)) {
+      continue;
+    }
+    if (ours === schema || isReadOnly(ours) || isReadOnly(schema)) {
+      continue;
+    }
+    if (context.valid(conjoin(ours, negated(schema))) === undefined) {
+      continue;
+    }
     const distinction = getOrPut(findKnownDistinctions(schema), name, () => ({
       required: [name],
       properties: { [name]: negated(schema) },

@@ -14,13 +14,21 @@ export function usableNames(view: MergedSchema, { purpose, settings }: ValueCont
   return Object.entries(view.properties ?? {})
     .filter(
       ([, schema]) =>
-        (purpose === "response" || !isReadOnly(schema)) && (settings.includeWriteOnly || !schema.writeOnly),
+        (purpose === "response" || !isReadOnly(schema)) &&
+        (settings.includeWriteOnly || !schema.writeOnly),
     )
     .map(([name]) => name);
 }
 
-/** Legal names that the view does not declare. With a pattern they match it; without, they match none. */
-export function* freshNames(view: MergedSchema, context: ValueContext, pattern?: string): Iterable<string> {
+/**
+ * Legal names that the view does not declare. With a pattern they match it; without, they match
+ * none.
+ */
+export function* freshNames(
+  view: MergedSchema,
+  context: ValueContext,
+  pattern?: string,
+): Iterable<string> {
   const legal = view.propertyNames ?? ANY;
   const source = conjoin(pattern === undefined ? STRING : { type: "string", pattern }, legal);
   const given = new Set<string>();
@@ -36,17 +44,30 @@ export function* freshNames(view: MergedSchema, context: ValueContext, pattern?:
     if (isFresh(name)) {
       given.add(name);
       yield name;
-    } else misses++;
+    } else {
+      misses++;
+    }
   }
 }
 
-/** Names with which an object can grow: the declared ones, then those that a pattern or the rest allow. */
-export function* spareNames(view: MergedSchema, object: JsonObject, context: ValueContext): Iterable<string> {
+/**
+ * Names with which an object can grow: the declared ones, then those that a pattern or the rest
+ * allow.
+ */
+export function* spareNames(
+  view: MergedSchema,
+  object: JsonObject,
+  context: ValueContext,
+): Iterable<string> {
   const isSpare = (name: string): boolean => !Object.hasOwn(object, name);
   yield* usableNames(view, context).filter(isSpare);
   const patterns = Object.keys(view.patternProperties ?? {});
   const isOpen = view.additionalProperties !== false && view.unevaluatedProperties !== false;
   for (const pattern of isOpen ? [undefined, ...patterns] : patterns) {
-    for (const name of freshNames(view, context, pattern)) if (isSpare(name)) yield name;
+    for (const name of freshNames(view, context, pattern)) {
+      if (isSpare(name)) {
+        yield name;
+      }
+    }
   }
 }

@@ -20,7 +20,9 @@ const NONE: ResponseExample = { body: null, mediaType: null, isWritten: false };
 /** JSON comes first, then XML, then the rest. */
 function rankResponseType({ name }: MediaType): number {
   const kind = name === "*/*" ? undefined : classifyMediaType(name);
-  if (kind === "json") return 0;
+  if (kind === "json") {
+    return 0;
+  }
   return kind === "xml" ? 1 : 2;
 }
 
@@ -34,24 +36,36 @@ export class ResponseExampleExtractor {
   extract(operation: Operation, status: number, warn: Warn = () => {}): ResponseExample {
     const { statuses } = operation;
     const wanted = [String(status), `${Math.floor(status / 100)}xx`, "default"];
-    const [key] = wanted.flatMap((name) => statuses.filter((written) => written.toLowerCase() === name));
+    const [key] = wanted.flatMap((name) =>
+      statuses.filter((written) => written.toLowerCase() === name),
+    );
     try {
       return key === undefined ? NONE : this.fromContent(operation.responseContent(key));
     } catch (thrown) {
-      if (!(thrown instanceof UnresolvedReferenceError)) throw thrown;
+      if (!(thrown instanceof UnresolvedReferenceError)) {
+        throw thrown;
+      }
       warn(`${describeError(thrown)}, so the response has no expected body.`);
       return NONE;
     }
   }
 
   private choose(content: readonly MediaType[]): ResponseExample {
-    const ranked = content.toSorted((a, b) => rankResponseType(a) - rankResponseType(b) || compareText(a.name, b.name));
+    const ranked = content.toSorted(
+      (a, b) => rankResponseType(a) - rankResponseType(b) || compareText(a.name, b.name),
+    );
     for (const media of ranked) {
       const written = media.examples.find((example) => this.values.isSmallEnough(example));
-      if (written !== undefined) return { body: written, mediaType: media.name, isWritten: true };
-      if (classifyMediaType(media.name) !== "json" || media.schema === ANY) continue;
+      if (written !== undefined) {
+        return { body: written, mediaType: media.name, isWritten: true };
+      }
+      if (classifyMediaType(media.name) !== "json" || media.schema === ANY) {
+        continue;
+      }
       const body = this.values.for("response").valid(media.schema);
-      if (body !== undefined) return { body, mediaType: media.name, isWritten: false };
+      if (body !== undefined) {
+        return { body, mediaType: media.name, isWritten: false };
+      }
     }
     return { ...NONE, mediaType: ranked[0]?.name ?? null };
   }

@@ -1,7 +1,10 @@
 import type { ExampleValueSettings, ValueLimits } from "../config/example-value-settings.ts";
 import type { Schema } from "../spec/schema.ts";
 
-/** What a value is for. On a `text` wire an empty object is nothing at all, and a `response` has read-only parts. */
+/**
+ * What a value is for. On a `text` wire an empty object is nothing at all, and a `response` has
+ * read-only parts.
+ */
 export type Purpose = "request" | "text" | "response";
 
 /** What the builders of objects and arrays need. */

@@ -10,8 +10,9 @@ interface Result {
 type Memory = Pick<WeakMap<MergedSchema, Map<number, Result>>, "get" | "set">;
 
 /**
- * Bounds the search for values, and remembers its results. One that was cut at a cycle or a limit depends on where the
- * search began, so it never serves another search: an operation's values must not depend on the operations before it.
+ * Bounds the search for values, and remembers its results. One that was cut at a cycle or a limit
+ * depends on where the search began, so it never serves another search: an operation's values must
+ * not depend on the operations before it.
  */
 export class ValueSearch {
   private readonly uncut: Memory = new WeakMap();
@@ -28,12 +29,19 @@ export class ValueSearch {
     private readonly maxSteps: number,
   ) {}
 
-  /** Gives the value that is known for the view, or else the one that `compute` finds within the limits. */
+  /**
+   * Gives the value that is known for the view, or else the one that `compute` finds within the
+   * limits.
+   */
   find(view: MergedSchema, variation: number, compute: () => unknown): unknown {
     const depth = this.open.size;
     const known = this.recall(view, variation, depth);
-    if (known) return known.value;
-    if (depth === 0) this.beginSearch();
+    if (known) {
+      return known.value;
+    }
+    if (depth === 0) {
+      this.beginSearch();
+    }
 
     const earlier = this.cutInThisSearch.get(view)?.get(variation);
     if (answersAgain(earlier, depth) || !this.takeStep(view, depth)) {
@@ -42,7 +50,9 @@ export class ValueSearch {
     }
     const cutsBefore = this.cuts;
     const value = this.computeInside(view, compute);
-    if (value === undefined) this.hopeless.noteFailure(view);
+    if (value === undefined) {
+      this.hopeless.noteFailure(view);
+    }
     const memory = this.chooseMemory(this.cuts > cutsBefore, depth);
     getOrPut(memory, view, () => new Map()).set(variation, { value, depth });
     return value;
@@ -60,7 +70,9 @@ export class ValueSearch {
 
   /** Uses up one step, and says whether the search may go into the view. */
   private takeStep(view: MergedSchema, depth: number): boolean {
-    if (depth >= this.maxDepth || this.open.has(view) || this.hopeless.has(view)) return false;
+    if (depth >= this.maxDepth || this.open.has(view) || this.hopeless.has(view)) {
+      return false;
+    }
     this.stepsLeft--;
     return this.stepsLeft >= 0;
   }
@@ -75,12 +87,16 @@ export class ValueSearch {
   }
 
   private chooseMemory(wasCut: boolean, depth: number): Memory {
-    if (!wasCut) return this.uncut;
+    if (!wasCut) {
+      return this.uncut;
+    }
     return depth === 0 ? this.cutAtTop : this.cutInThisSearch;
   }
 }
 
-/** A search that found nothing is only worth repeating nearer to the top, where it has more room. */
+/**
+ * A search that found nothing is only worth repeating nearer to the top, where it has more room.
+ */
 function answersAgain(earlier: Result | undefined, depth: number): boolean {
   return earlier !== undefined && (earlier.value !== undefined || earlier.depth <= depth);
 }

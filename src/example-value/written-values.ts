@@ -6,7 +6,9 @@ import type { Schema } from "../spec/schema.ts";
 
 /** An example as a request carries it: without the properties that only responses have. */
 export function withoutReadOnly(schemas: readonly Schema[], value: unknown): unknown {
-  if (!isContainer(value) || schemas.length === 0) return value;
+  if (!isContainer(value) || schemas.length === 0) {
+    return value;
+  }
   const family = schemas.flatMap(listFamily);
   if (!isObject(value)) {
     const items = family.flatMap((member) => member.items || []);
@@ -15,14 +17,23 @@ export function withoutReadOnly(schemas: readonly Schema[], value: unknown): unk
   const kept = {};
   for (const [name, item] of Object.entries(value)) {
     const declared = family.flatMap((member) => own(member.properties, name) ?? []);
-    if (!declared.some(isReadOnly)) setOwn<unknown>(kept, name, withoutReadOnly(declared, item));
+    if (!declared.some(isReadOnly)) {
+      setOwn<unknown>(kept, name, withoutReadOnly(declared, item));
+    }
   }
   return kept;
 }
 
-/** What a user may mean by a value. A flag can only give text, and YAML reads an id such as 123 as a number. */
+/**
+ * What a user may mean by a value. A flag can only give text, and YAML reads an id such as 123 as a
+ * number.
+ */
 export function listInterpretations(given: unknown): unknown[] {
-  if (given === undefined) return [];
-  if (typeof given === "string") return [given, tryParseJson(given)];
+  if (given === undefined) {
+    return [];
+  }
+  if (typeof given === "string") {
+    return [given, tryParseJson(given)];
+  }
   return isNumeric(given) || typeof given === "boolean" ? [given, String(given)] : [given];
 }

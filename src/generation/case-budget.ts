@@ -13,16 +13,24 @@ interface Candidate {
 }
 
 /**
- * The cases that `maxTestCasesPerOperation` leaves, in their order. The rules take turns, and each gives its shallowest
- * cases first. A schema's cases at a second place come last, since they break no constraint that is not broken already.
+ * The cases that `maxTestCasesPerOperation` leaves, in their order. The rules take turns, and each
+ * gives its shallowest cases first. A schema's cases at a second place come last, since they break
+ * no constraint that is not broken already.
  */
-export function keepWithinBudget(cases: readonly TestCase[], context: OperationContext): readonly TestCase[] {
+export function keepWithinBudget(
+  cases: readonly TestCase[],
+  context: OperationContext,
+): readonly TestCase[] {
   const { settings, operation, ledger, warn } = context;
   const budget = settings.maxTestCasesPerOperation;
-  if (cases.length <= budget) return cases;
+  if (cases.length <= budget) {
+    return cases;
+  }
 
   const message = `has more cases than maxTestCasesPerOperation (${budget})`;
-  if (settings.onBudgetExceeded === "FAIL") throw new BudgetExceededException(`The operation ${message}`);
+  if (settings.onBudgetExceeded === "FAIL") {
+    throw new BudgetExceededException(`The operation ${message}`);
+  }
   warn(`${operation.name} ${message}, so each rule keeps its shallowest.`, operation.pointer);
   ledger.isCutByBudget = true;
 
@@ -38,7 +46,9 @@ function describeCandidate(testCase: TestCase, ledger: Ledger): Candidate {
   return { testCase, rule, depth, isRepeat };
 }
 
-/** Orders the cases so that every rule has had its first before any rule has its second, and so on. */
+/**
+ * Orders the cases so that every rule has had its first before any rule has its second, and so on.
+ */
 function takeTurns(candidates: readonly Candidate[]): TestCase[] {
   const turnsTaken = new Map<string | null, number>();
   const shallowestFirst = candidates.toSorted((a, b) => a.depth - b.depth);
@@ -50,7 +60,10 @@ function takeTurns(candidates: readonly Candidate[]): TestCase[] {
   return withTurns.sort((a, b) => a.turn - b.turn).map(({ testCase }) => testCase);
 }
 
-/** The same operation with a far larger budget, to find out what the budget leaves out. It warns of nothing. */
+/**
+ * The same operation with a far larger budget, to find out what the budget leaves out. It warns of
+ * nothing.
+ */
 export function withLiftedBudget(context: OperationContext): OperationContext {
   const budget = Math.max(context.settings.maxTestCasesPerOperation * 2, LIFTED_BUDGET);
   const settings = { ...context.settings, maxTestCasesPerOperation: budget };

@@ -1,5 +1,8 @@
 import { getOrPut, sortedBy } from "../data/collections.ts";
-import type { ResponseExample, ResponseExampleExtractor } from "../example-value/response-example-extractor.ts";
+import type {
+  ResponseExample,
+  ResponseExampleExtractor,
+} from "../example-value/response-example-extractor.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { copyCase } from "../providers/deferred-body.ts";
 import type { OperationContext } from "../search/operation-context.ts";
@@ -35,8 +38,13 @@ export class CaseFinisher {
 
     const { ledger } = this.context;
     const evidence = ledger.evidenceOf(testCase);
-    if (evidence === undefined) return finished;
-    return ledger.record(finished, name === testCase.name ? evidence : { ...evidence, bareName: testCase.name });
+    if (evidence === undefined) {
+      return finished;
+    }
+    return ledger.record(
+      finished,
+      name === testCase.name ? evidence : { ...evidence, bareName: testCase.name },
+    );
   }
 
   hasWrittenResponse({ expectedBody, expectedStatusCode }: TestCase): boolean {

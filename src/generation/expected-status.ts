@@ -9,22 +9,37 @@ interface StatusSettings {
   readonly operations?: Record<string, number>;
 }
 
-/** The status of a case under `expectedStatus`: a rule's beats the operation's, which beats the default. */
-export function findExpectedStatus(testCase: TestCase, { settings, operation, ledger }: OperationContext): number {
+/**
+ * The status of a case under `expectedStatus`: a rule's beats the operation's, which beats the
+ * default.
+ */
+export function findExpectedStatus(
+  testCase: TestCase,
+  { settings, operation, ledger }: OperationContext,
+): number {
   const status = testCase.expectedStatusCode;
-  if (status < 400) return status;
+  if (status < 400) {
+    return status;
+  }
 
   const given: StatusSettings = settings.expectedStatus;
   if (given.rules !== undefined) {
     const innermostRule = ledger.evidenceOf(testCase)?.rule;
     const byRule = findByRule(given.rules, innermostRule) ?? findByRule(given.rules, testCase.rule);
-    if (byRule !== undefined) return byRule;
+    if (byRule !== undefined) {
+      return byRule;
+    }
   }
   const isAboutCredentials = status === 401 || status === 403;
-  if (isAboutCredentials) return status;
+  if (isAboutCredentials) {
+    return status;
+  }
   return own(given.operations, operation.name) ?? given.default ?? status;
 }
 
-function findByRule(statuses: Record<string, number>, id: string | null | undefined): number | undefined {
+function findByRule(
+  statuses: Record<string, number>,
+  id: string | null | undefined,
+): number | undefined {
   return Object.entries(statuses).find(([name]) => id && namesId(name, id))?.[1];
 }

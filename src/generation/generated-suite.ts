@@ -14,9 +14,15 @@ export interface GeneratedSuite {
   encode(testCase: TestCase, baseUrl?: string): HttpRequest;
   /** The constraints that a case breaks, and where. */
   evidenceOf(testCase: TestCase): Evidence | undefined;
-  /** Whether the document wrote a case's `expectedBody`. One that was built from a schema shows only the shape. */
+  /**
+   * Whether the document wrote a case's `expectedBody`. One that was built from a schema shows only
+   * the shape.
+   */
   hasWrittenResponse(testCase: TestCase): boolean;
-  /** @internal Whether a case of this name may be missing only because of `maxTestCasesPerOperation`. */
+  /**
+   * @internal Whether a case of this name may be missing only because of
+   * `maxTestCasesPerOperation`.
+   */
   isBeyondBudget(caseName: string): boolean;
   /** @internal */
   readonly ledger: Ledger;

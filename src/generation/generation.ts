@@ -13,8 +13,14 @@ import { generateSafely } from "./suite-draft.ts";
 import { TEST_SUITE_GENERATOR, type TestSuiteGenerator } from "./test-suite-generator.ts";
 import { WarningLog } from "./warning-log.ts";
 
-/** Hears of each operation as it is done. Its suite is absent where it was left out or failed, and may have no cases. */
-export type OperationListener = (operation: Operation, generated: GeneratedSuite | undefined) => void;
+/**
+ * Hears of each operation as it is done. Its suite is absent where it was left out or failed, and
+ * may have no cases.
+ */
+export type OperationListener = (
+  operation: Operation,
+  generated: GeneratedSuite | undefined,
+) => void;
 
 /** Generates the suites of one document, one at a time. */
 export interface GenerationPass {
@@ -48,7 +54,10 @@ export class Generation {
     };
   }
 
-  /** The suites that have cases, by name. Each is made when it is asked for, so memory follows the document. */
+  /**
+   * The suites that have cases, by name. Each is made when it is asked for, so memory follows the
+   * document.
+   */
   *suites(document: ApiDocument, listener: OperationListener = () => {}): Iterable<GeneratedSuite> {
     const pass = this.open(document);
     if (this.options.testGenerationSettings.errorMode === "COLLECT_ALL") {
@@ -58,11 +67,17 @@ export class Generation {
         listener,
       );
     } else {
-      yield* sortedBy(generateEach(document.operations, pass, listener), ({ operation }) => operation.name);
+      yield* sortedBy(
+        generateEach(document.operations, pass, listener),
+        ({ operation }) => operation.name,
+      );
     }
   }
 
-  /** Checks the settings against the document, for a caller that takes the operations in an order of its own. */
+  /**
+   * Checks the settings against the document, for a caller that takes the operations in an order of
+   * its own.
+   */
   open(document: ApiDocument): GenerationPass {
     this.settingsCheck.check(document);
     const settings = this.options.testGenerationSettings;
@@ -100,13 +115,21 @@ export class Generation {
     }
     const generated = filters.filter(outcome.value);
     const { testCases } = generated.suite;
-    if (errors.length > 0) report.operations.partial.push(operation.name);
-    else if (testCases.length > 0) report.operations.successful.push(operation.name);
-    else report.operations.notTested.push(operation.name);
+    if (errors.length > 0) {
+      report.operations.partial.push(operation.name);
+    } else if (testCases.length > 0) {
+      report.operations.successful.push(operation.name);
+    } else {
+      report.operations.notTested.push(operation.name);
+    }
     report.cases += testCases.length;
     const counted = generated.ledger.count(testCases);
-    for (const key of ["constraints", "covered", "unbreakable"] as const) report.coverage[key] += counted[key];
-    if (isVerbose(this.options)) this.describe(generated);
+    for (const key of ["constraints", "covered", "unbreakable"] as const) {
+      report.coverage[key] += counted[key];
+    }
+    if (isVerbose(this.options)) {
+      this.describe(generated);
+    }
     return generated;
   }
 
@@ -114,7 +137,9 @@ export class Generation {
     for (const testCase of suite.testCases) {
       const { rule = testCase.rule, constraints = [] } = evidenceOf(testCase) ?? {};
       const places = constraints.map(({ pointer }) => ` at ${pointer}`).join(",");
-      this.logger.debug(`${suite.operationName}: "${testCase.name}" by ${rule ?? "the baseline"}${places}`);
+      this.logger.debug(
+        `${suite.operationName}: "${testCase.name}" by ${rule ?? "the baseline"}${places}`,
+      );
     }
   }
 }
@@ -127,6 +152,8 @@ function* generateEach(
   for (const operation of operations) {
     const generated = pass.generate(operation);
     listener(operation, generated);
-    if (generated?.suite.testCases.length) yield generated;
+    if (generated?.suite.testCases.length) {
+      yield generated;
+    }
   }
 }

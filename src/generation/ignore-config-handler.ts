@@ -6,7 +6,8 @@ import type { Operation } from "../spec/document.ts";
 import type { GeneratedSuite } from "./generated-suite.ts";
 import { selectOperations } from "./operation-selectors.ts";
 
-const namesMethod = (name: string, { method }: Operation): boolean => name === "*" || name.toUpperCase() === method;
+const namesMethod = (name: string, { method }: Operation): boolean =>
+  name === "*" || name.toUpperCase() === method;
 
 /** Applies `include`, `exclude`, `includeOperations` and `ignoreTestCases`. */
 export class IgnoreConfigHandler {
@@ -23,16 +24,20 @@ export class IgnoreConfigHandler {
     const paths = [...new Set(operations.map(({ path }) => path))];
     for (const [key, byPath] of Object.entries({ includeOperations, ignoreTestCases })) {
       for (const path of Object.keys(byPath)) {
-        if (path !== "*" && !paths.includes(path))
+        if (path !== "*" && !paths.includes(path)) {
           warn(`${key}: the document has no path "${path}".${didYouMean(path, paths)}`);
+        }
       }
     }
     const { "*": everywhere, ...rest } = ignoreTestCases;
     const isEverything = everywhere === "*" || everywhere?.["*"]?.includes("*");
-    if (isEverything) warn('ignoreTestCases: "*" for every path and method would leave nothing, and is refused.');
+    if (isEverything) {
+      warn('ignoreTestCases: "*" for every path and method would leave nothing, and is refused.');
+    }
     this.included = includeOperations;
     this.ignored = isEverything ? rest : ignoreTestCases;
-    this.selected = include.length === 0 ? undefined : selectOperations(include, operations, "include");
+    this.selected =
+      include.length === 0 ? undefined : selectOperations(include, operations, "include");
     this.excluded = selectOperations(exclude, operations, "exclude");
   }
 
@@ -41,9 +46,14 @@ export class IgnoreConfigHandler {
     return (this.selected?.has(operation) ?? true) && this.allowsRequests(operation);
   }
 
-  /** Whether it may get any request. One that `include` merely does not name may still make or find a resource. */
+  /**
+   * Whether it may get any request. One that `include` merely does not name may still make or find
+   * a resource.
+   */
   allowsRequests(operation: Operation): boolean {
-    if (this.excluded.has(operation)) return false;
+    if (this.excluded.has(operation)) {
+      return false;
+    }
     const methods = own(this.included, operation.path) ?? own(this.included, "*");
     const isIncluded = methods
       ? methods.some((name) => namesMethod(name, operation))
@@ -57,9 +67,13 @@ export class IgnoreConfigHandler {
 
   filter(generated: GeneratedSuite): GeneratedSuite {
     const names = new Set(this.ignoredNames(generated.operation));
-    if (names.size === 0) return generated;
+    if (names.size === 0) {
+      return generated;
+    }
     const testCases = generated.suite.testCases.filter(
-      (testCase) => !names.has(testCase.name) && !names.has(generated.evidenceOf(testCase)?.bareName ?? testCase.name),
+      (testCase) =>
+        !names.has(testCase.name) &&
+        !names.has(generated.evidenceOf(testCase)?.bareName ?? testCase.name),
     );
     return { ...generated, suite: { ...generated.suite, testCases } };
   }
@@ -68,7 +82,9 @@ export class IgnoreConfigHandler {
     return [own(this.ignored, operation.path), own(this.ignored, "*")].flatMap((byMethod = {}) =>
       byMethod === "*"
         ? ["*"]
-        : Object.entries(byMethod).flatMap(([method, names]) => (namesMethod(method, operation) ? names : [])),
+        : Object.entries(byMethod).flatMap(([method, names]) =>
+            namesMethod(method, operation) ? names : [],
+          ),
     );
   }
 }

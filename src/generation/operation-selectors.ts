@@ -7,8 +7,8 @@ import type { Operation } from "../spec/document.ts";
 const GLOB_OPTIONS = { dot: true, nobrace: true, nobracket: true, noextglob: true, nonegate: true };
 
 /**
- * The operations that the selectors of `include` or `exclude` name. One that names none is an error, since a slip
- * in `exclude` would send the very requests that the user wanted to prevent.
+ * The operations that the selectors of `include` or `exclude` name. One that names none is an
+ * error, since a slip in `exclude` would send the very requests that the user wanted to prevent.
  */
 export function selectOperations(
   selectors: readonly string[],
@@ -24,12 +24,15 @@ export function selectOperations(
         `${setting}: "${selector}" names no operation of the document.${didYouMean(selector, known)}`,
       );
     }
-    for (const operation of matches) selected.add(operation);
+    for (const operation of matches) {
+      selected.add(operation);
+    }
   }
   return selected;
 }
 
-const isMethod = (text: string): boolean => /^(GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|QUERY)$/i.test(text);
+const isMethod = (text: string): boolean =>
+  /^(GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|QUERY)$/i.test(text);
 
 function toMatcher(selector: string): (operation: Operation) => boolean {
   const [, method, glob] = /^(?:([A-Za-z]+) +)?([/*].*)$/.exec(selector) ?? [];
@@ -37,9 +40,12 @@ function toMatcher(selector: string): (operation: Operation) => boolean {
     const fitsGlob = picomatch(glob.replace(/[()|+]/g, "\\$&"), GLOB_OPTIONS);
     const fitsPath = (path: string): boolean => path === glob || fitsGlob(path);
     return (operation) =>
-      fitsPath(operation.path) && (method === undefined || method.toUpperCase() === operation.method);
+      fitsPath(operation.path) &&
+      (method === undefined || method.toUpperCase() === operation.method);
   }
-  if (selector.startsWith("tag:")) return ({ tags = [] }) => tags.includes(selector.slice("tag:".length));
+  if (selector.startsWith("tag:")) {
+    return ({ tags = [] }) => tags.includes(selector.slice("tag:".length));
+  }
   return ({ method: own, name, tags = [] }) =>
     own === selector.toUpperCase() || name === selector || tags.includes(selector);
 }

@@ -3,7 +3,11 @@ import { listErrors, mergeTestCaseOutcomes, Outcome } from "../model/outcome.ts"
 import type { TestCase } from "../model/test-case.ts";
 import type { Element } from "../proof/element.ts";
 import type { Ledger } from "../proof/ledger.ts";
-import { OPERATION_PROVIDER, runProviderSafely, type TestCaseProvider } from "../providers/test-case-provider.ts";
+import {
+  OPERATION_PROVIDER,
+  runProviderSafely,
+  type TestCaseProvider,
+} from "../providers/test-case-provider.ts";
 import type { OperationContext } from "../search/operation-context.ts";
 import type { Operation } from "../spec/document.ts";
 import { keepWithinBudget } from "./case-budget.ts";
@@ -12,11 +16,14 @@ import type { ValidCaseResult } from "./valid-case.ts";
 
 const UNSUPPORTED_MEDIA_TYPE = 415;
 
-/** Decides which cases an operation gets. It runs the providers in order, and sifts what they give. */
+/**
+ * Decides which cases an operation gets. It runs the providers in order, and sifts what they give.
+ */
 @injectable()
 export class ProviderOrchestrator {
   constructor(
-    @injectAll(OPERATION_PROVIDER, { isOptional: true }) private readonly providers: TestCaseProvider<Operation>[],
+    @injectAll(OPERATION_PROVIDER, { isOptional: true })
+    private readonly providers: TestCaseProvider<Operation>[],
   ) {}
 
   collectTestCases(
@@ -28,7 +35,9 @@ export class ProviderOrchestrator {
     const outcome = mergeTestCaseOutcomes(
       this.providers.map((provider) => runProviderSafely(provider, operation, providerContext)),
     );
-    if (outcome.kind === "failure") return outcome;
+    if (outcome.kind === "failure") {
+      return outcome;
+    }
 
     const valid = elementsWithoutValue.length === 0 && settings.includeValidCase ? [validCase] : [];
     const wrongInOnePlace = outcome.value.filter((testCase) =>
@@ -39,9 +48,21 @@ export class ProviderOrchestrator {
   }
 }
 
-/** An element that has no valid value is wrong in every case, so only the cases that replace its value can stay. */
-function isWrongInOnePlace(testCase: TestCase, elementsWithoutValue: readonly Element[], ledger: Ledger): boolean {
-  if (elementsWithoutValue.length === 0) return true;
+/**
+ * An element that has no valid value is wrong in every case, so only the cases that replace its
+ * value can stay.
+ */
+function isWrongInOnePlace(
+  testCase: TestCase,
+  elementsWithoutValue: readonly Element[],
+  ledger: Ledger,
+): boolean {
+  if (elementsWithoutValue.length === 0) {
+    return true;
+  }
   const keepsTheBody = testCase.expectedStatusCode === UNSUPPORTED_MEDIA_TYPE;
-  return !keepsTheBody && elementsWithoutValue.every((element) => ledger.evidenceOf(testCase)?.element === element);
+  return (
+    !keepsTheBody &&
+    elementsWithoutValue.every((element) => ledger.evidenceOf(testCase)?.element === element)
+  );
 }

@@ -11,10 +11,14 @@ import type { ApiDocument, Operation } from "../spec/document.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import { WarningLog } from "./warning-log.ts";
 
-const listIdSpellings = (all: readonly Identified[]): string[] => all.flatMap(({ id }) => [shortId(id), id]);
+const listIdSpellings = (all: readonly Identified[]): string[] =>
+  all.flatMap(({ id }) => [shortId(id), id]);
 
 /** An operation that cannot be read gets its error when it is generated. */
-function collectNames(operations: readonly Operation[], read: (operation: Operation) => string[]): string[] {
+function collectNames(
+  operations: readonly Operation[],
+  read: (operation: Operation) => string[],
+): string[] {
   return operations.flatMap((operation) => {
     try {
       return read(operation);
@@ -30,8 +34,10 @@ export class SettingsCheck {
   constructor(
     @inject(OPTIONS) private readonly options: TestGeneratorExecutionOptions,
     @inject(RuleSet) private readonly rules: RuleSet,
-    @injectAll(PARAMETER_PROVIDER, { isOptional: true }) private readonly parameterProviders: Identified[],
-    @injectAll(REQUEST_BODY_PROVIDER, { isOptional: true }) private readonly bodyProviders: Identified[],
+    @injectAll(PARAMETER_PROVIDER, { isOptional: true })
+    private readonly parameterProviders: Identified[],
+    @injectAll(REQUEST_BODY_PROVIDER, { isOptional: true })
+    private readonly bodyProviders: Identified[],
     @inject(WarningLog) private readonly log: WarningLog,
   ) {}
 
@@ -45,29 +51,54 @@ export class SettingsCheck {
       ...this.parameterProviders,
       ...this.bodyProviders,
     ]);
-    const statuses: { rules?: object; operations?: object; default?: number } = settings.expectedStatus;
+    const statuses: { rules?: object; operations?: object; default?: number } =
+      settings.expectedStatus;
     const names = operations.map(({ name }) => name);
     const routes = operations.map(routeName);
     checkOverrides(settings.overrideBasicTestData, this.log.warn);
-    this.warnOfUnknown("ignoreSchemaValidationRules", "rule", settings.ignoreSchemaValidationRules, schemaIds);
-    this.warnOfUnknown("ignoreAuthValidationRules", "rule", settings.ignoreAuthValidationRules, listIdSpellings(auth));
+    this.warnOfUnknown(
+      "ignoreSchemaValidationRules",
+      "rule",
+      settings.ignoreSchemaValidationRules,
+      schemaIds,
+    );
+    this.warnOfUnknown(
+      "ignoreAuthValidationRules",
+      "rule",
+      settings.ignoreAuthValidationRules,
+      listIdSpellings(auth),
+    );
     this.warnOfUnknown("expectedStatus.rules", "rule", Object.keys(statuses.rules ?? {}), [
       ...schemaIds,
       ...listIdSpellings(auth),
     ]);
-    this.warnOfUnknown("expectedStatus.operations", "operation", Object.keys(statuses.operations ?? {}), names);
-    this.warnOfUnknown("validValues", "operation", Object.keys(settings.validValues), ["*", ...names, ...routes]);
+    this.warnOfUnknown(
+      "expectedStatus.operations",
+      "operation",
+      Object.keys(statuses.operations ?? {}),
+      names,
+    );
+    this.warnOfUnknown("validValues", "operation", Object.keys(settings.validValues), [
+      "*",
+      ...names,
+      ...routes,
+    ]);
     for (const [scope, given] of Object.entries(settings.validValues)) {
-      const within = operations.filter((_, i) => scope === "*" || scope === names[i] || scope === routes[i]);
+      const within = operations.filter(
+        (_, i) => scope === "*" || scope === names[i] || scope === routes[i],
+      );
       const wanted = Object.keys(given).filter((key) => !key.startsWith("/"));
       const known = collectNames(wanted.length === 0 ? [] : within, ({ parameters }) =>
         parameters.map(
           (parameter) =>
-            wanted.find((name) => parameterKey({ in: parameter.in, name }) === parameterKey(parameter)) ??
-            parameter.name,
+            wanted.find(
+              (name) => parameterKey({ in: parameter.in, name }) === parameterKey(parameter),
+            ) ?? parameter.name,
         ),
       );
-      if (within.length > 0) this.warnOfUnknown(`validValues.${scope}`, "parameter", wanted, known);
+      if (within.length > 0) {
+        this.warnOfUnknown(`validValues.${scope}`, "parameter", wanted, known);
+      }
     }
     const given = Object.keys(settings.validSecurityValues);
     const schemes = collectNames(given.length === 0 ? [] : operations, ({ security }) =>
@@ -76,9 +107,16 @@ export class SettingsCheck {
     this.warnOfUnknown("validSecurityValues", "or unused security scheme", given, schemes);
   }
 
-  private warnOfUnknown(key: string, noun: string, given: readonly string[], known: readonly string[]): void {
+  private warnOfUnknown(
+    key: string,
+    noun: string,
+    given: readonly string[],
+    known: readonly string[],
+  ): void {
     for (const name of given) {
-      if (!known.includes(name)) this.log.warn(`${key}: unknown ${noun} "${name}".${didYouMean(name, known)}`);
+      if (!known.includes(name)) {
+        this.log.warn(`${key}: unknown ${noun} "${name}".${didYouMean(name, known)}`);
+      }
     }
   }
 }

@@ -15,7 +15,9 @@ export function generateSafely(
 ): Outcome<GeneratedSuite> {
   try {
     const outcome = generator.generate(operation, document);
-    if (outcome?.kind === "failure") return outcome;
+    if (outcome?.kind === "failure") {
+      return outcome;
+    }
     if (!Array.isArray(outcome?.value?.suite?.testCases)) {
       throw new Error("The suite generator must give an Outcome, as Outcome.of({ suite }).");
     }
@@ -24,7 +26,11 @@ export function generateSafely(
       ? (outcome as Outcome<GeneratedSuite>)
       : Outcome.of(completeDraft(outcome.value, operation), listErrors(outcome));
   } catch (thrown) {
-    return Outcome.failure({ operation: operation.name, element: "operation", message: describeError(thrown) });
+    return Outcome.failure({
+      operation: operation.name,
+      element: "operation",
+      message: describeError(thrown),
+    });
   }
 }
 

@@ -46,18 +46,35 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
   generate(operation: Operation, document: ApiDocument): Outcome<GeneratedSuite> {
     const { values, options, warnings } = this;
     const settings = options.testGenerationSettings;
-    const context = { document, operation, values, settings, warn: warnings.warn, ledger: new Ledger(operation) };
+    const context = {
+      document,
+      operation,
+      values,
+      settings,
+      warn: warnings.warn,
+      ledger: new Ledger(operation),
+    };
     try {
       const valid = buildValidCase(context);
       const outcome = this.orchestrator.collectTestCases(valid, context);
-      if (outcome.kind === "failure") return outcome;
+      if (outcome.kind === "failure") {
+        return outcome;
+      }
       return Outcome.of(this.assemble(outcome.value, valid, context), listErrors(outcome));
     } catch (thrown) {
-      return Outcome.failure({ operation: operation.name, element: "operation", message: describeError(thrown) });
+      return Outcome.failure({
+        operation: operation.name,
+        element: "operation",
+        message: describeError(thrown),
+      });
     }
   }
 
-  private assemble(cases: readonly TestCase[], valid: ValidCaseResult, context: OperationContext): GeneratedSuite {
+  private assemble(
+    cases: readonly TestCase[],
+    valid: ValidCaseResult,
+    context: OperationContext,
+  ): GeneratedSuite {
     const { operation, ledger } = context;
     const finisher = new CaseFinisher(this.responses, context);
     const testCases = finisher.finishAll(cases);
@@ -66,7 +83,12 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     );
     const allNames = lazy(() => this.listNamesWithoutBudget(valid, context));
     return {
-      suite: { path: operation.path, method: operation.method, operationName: operation.name, testCases },
+      suite: {
+        path: operation.path,
+        method: operation.method,
+        operationName: operation.name,
+        testCases,
+      },
       operation,
       get validCase() {
         return validCase();
@@ -79,11 +101,18 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     };
   }
 
-  /** Gives nothing if even a far larger budget is too small, since any name may then lie beyond it. */
-  private listNamesWithoutBudget(valid: ValidCaseResult, context: OperationContext): Set<string> | undefined {
+  /**
+   * Gives nothing if even a far larger budget is too small, since any name may then lie beyond it.
+   */
+  private listNamesWithoutBudget(
+    valid: ValidCaseResult,
+    context: OperationContext,
+  ): Set<string> | undefined {
     const lifted = withLiftedBudget(context);
     const outcome = this.orchestrator.collectTestCases(valid, lifted);
-    if (outcome.kind !== "success" || lifted.ledger.isCutByBudget) return undefined;
+    if (outcome.kind !== "success" || lifted.ledger.isCutByBudget) {
+      return undefined;
+    }
     return new Set(uniqueNames(outcome.value, lifted.ledger));
   }
 }

@@ -14,7 +14,9 @@ import { classifyMediaType, concreteType } from "../spec/media-types.ts";
 /** Another variation helps where the first cannot be sent, or reaches another route. */
 const VARIATIONS = 12;
 
-/** An element's value in the valid case. Where no valid one is found, it is the best that there is. */
+/**
+ * An element's value in the valid case. Where no valid one is found, it is the best that there is.
+ */
 export interface ChosenValue {
   readonly value: unknown;
   readonly isValid: boolean;
@@ -30,7 +32,9 @@ export function chooseParameterValue(
   for (const allowsSlash of listSlashChoices(parameter, isGiven)) {
     const target = buildParameterTarget(parameter, context, { others, allowsSlash });
     const value = findAcceptedValue(target, isGiven ? [] : parameter.examples);
-    if (value !== undefined) return { value, isValid: true };
+    if (value !== undefined) {
+      return { value, isValid: true };
+    }
   }
   // Where the schema contradicts itself, the user knows better what the server takes.
   return { value: given ?? "a", isValid: isGiven };
@@ -38,7 +42,9 @@ export function chooseParameterValue(
 
 /** A path value gets a slash only if no value without one is found, or if the user gave it. */
 function listSlashChoices(parameter: Parameter, isGiven: boolean): boolean[] {
-  if (isGiven) return [true];
+  if (isGiven) {
+    return [true];
+  }
   return parameter.in === "path" ? [false, true] : [false];
 }
 
@@ -48,8 +54,12 @@ export function chooseBodyValue(media: MediaType, context: OperationContext): Ch
   const view = merge(schema);
   const kind = classifyMediaType(concreteType(media.name));
   const isForm = kind === "form" || kind === "multipart";
-  if (isForm && !admits(view, "object")) return { value: { field: "a" }, isValid: false };
-  if (whyUntestable(media) !== undefined) return { value: chooseUntestableValue(media, target, isForm), isValid: true };
+  if (isForm && !admits(view, "object")) {
+    return { value: { field: "a" }, isValid: false };
+  }
+  if (whyUntestable(media) !== undefined) {
+    return { value: chooseUntestableValue(media, target, isForm), isValid: true };
+  }
   const hasOverrides = [...(view.$overrides?.below.keys() ?? [])].some(
     (key) => view.items || view.$unions.length > 0 || Object.hasOwn(view.properties ?? {}, key),
   );
@@ -58,28 +68,50 @@ export function chooseBodyValue(media: MediaType, context: OperationContext): Ch
     ...(hasOverrides ? [] : media.examples),
     ...(isFree && view.example === undefined ? [{}] : []),
   ]);
-  if (value !== undefined) return { value, isValid: true };
+  if (value !== undefined) {
+    return { value, isValid: true };
+  }
   return { value: preferredKind(schema) === "array" ? [] : values.object(schema), isValid: false };
 }
 
-function findAcceptedValue({ schema, proof, values }: TestTarget, examples: readonly unknown[]): unknown {
+function findAcceptedValue(
+  { schema, proof, values }: TestTarget,
+  examples: readonly unknown[],
+): unknown {
   const written = examples
     .flatMap(listInterpretations)
     .filter((example) => example !== undefined && example !== null && example !== "");
   let unsure: unknown;
   for (let i = 0; i < written.length + VARIATIONS; i++) {
     const isWritten = i < written.length;
-    const value = isWritten ? withoutReadOnly([schema], written[i]) : values.valid(schema, i - written.length);
-    const acceptance = value === undefined || (isWritten && !isValid(schema, value)) ? "no" : proof.acceptance(value);
-    if (acceptance === "yes") return value;
-    if (acceptance === "perhaps" && unsure === undefined) unsure = value;
+    const value = isWritten
+      ? withoutReadOnly([schema], written[i])
+      : values.valid(schema, i - written.length);
+    const acceptance =
+      value === undefined || (isWritten && !isValid(schema, value))
+        ? "no"
+        : proof.acceptance(value);
+    if (acceptance === "yes") {
+      return value;
+    }
+    if (acceptance === "perhaps" && unsure === undefined) {
+      unsure = value;
+    }
   }
   return unsure;
 }
 
 /** A body whose content no rule can judge. */
-function chooseUntestableValue(media: MediaType, { schema, values }: TestTarget, isForm: boolean): unknown {
-  const example = media.examples.find((value) => (isContainer(value) ? isValid(schema, value) : !isForm && value));
-  if (example !== undefined) return withoutReadOnly([schema], example);
+function chooseUntestableValue(
+  media: MediaType,
+  { schema, values }: TestTarget,
+  isForm: boolean,
+): unknown {
+  const example = media.examples.find((value) =>
+    isContainer(value) ? isValid(schema, value) : !isForm && value,
+  );
+  if (example !== undefined) {
+    return withoutReadOnly([schema], example);
+  }
   return values.for("text").valid(isForm ? ofKind(schema, "object") : schema) || "a";
 }

@@ -18,11 +18,18 @@ import { chooseBodyValue, chooseParameterValue } from "./valid-case-values.ts";
 
 export interface ValidCaseResult {
   readonly validCase: TestCase;
-  /** The required parameters or body that have no valid value. If there are any, the case is not really valid. */
+  /**
+   * The required parameters or body that have no valid value. If there are any, the case is not
+   * really valid.
+   */
   readonly elementsWithoutValue: readonly Element[];
 }
 
-export function emptyCase({ method, path, statuses }: Pick<Operation, "method" | "path" | "statuses">): TestCase {
+export function emptyCase({
+  method,
+  path,
+  statuses,
+}: Pick<Operation, "method" | "path" | "statuses">): TestCase {
   return {
     name: VALID_CASE_NAME,
     method,
@@ -37,12 +44,17 @@ export function emptyCase({ method, path, statuses }: Pick<Operation, "method" |
     expectedBody: null,
     responseBodyMediaType: null,
     needToComplete: true,
-    expectedStatusCode: Number(statuses.filter((status) => /^2\d\d$/.test(status)).sort()[0] ?? 200),
+    expectedStatusCode: Number(
+      statuses.filter((status) => /^2\d\d$/.test(status)).sort()[0] ?? 200,
+    ),
     rule: null,
   };
 }
 
-/** The request that a correct server accepts: the required parameters, the body, and the first entry's credentials. */
+/**
+ * The request that a correct server accepts: the required parameters, the body, and the first
+ * entry's credentials.
+ */
 export function buildValidCase(context: OperationContext): ValidCaseResult {
   return new ValidCaseBuilder(context).build();
 }
@@ -57,8 +69,12 @@ class ValidCaseBuilder {
 
   build(): ValidCaseResult {
     const { operation } = this.context;
-    for (const parameter of operation.parameters) this.addParameter(parameter);
-    if (operation.requestBody) this.addBody(operation.requestBody);
+    for (const parameter of operation.parameters) {
+      this.addParameter(parameter);
+    }
+    if (operation.requestBody) {
+      this.addBody(operation.requestBody);
+    }
 
     const validCase = withCredentials(this.validCase, operation, chooseCredentials(this.context));
     return { validCase, elementsWithoutValue: this.elementsWithoutValue };
@@ -68,14 +84,26 @@ class ValidCaseBuilder {
     const { context } = this;
     const given = givenValue(parameter, context);
     const isGiven = given !== undefined;
-    if (parameter.required && hasIllegalHeaderName(parameter)) this.noteNoValue(parameter);
-    if (!parameter.required && !isGiven) return;
-    if (whyExempt(parameter, context.operation)) return;
+    if (parameter.required && hasIllegalHeaderName(parameter)) {
+      this.noteNoValue(parameter);
+    }
+    if (!parameter.required && !isGiven) {
+      return;
+    }
+    if (whyExempt(parameter, context.operation)) {
+      return;
+    }
 
     const { value, isValid } = chooseParameterValue(parameter, this.validCase.pathParams, context);
-    if (!isValid) this.noteNoValue(parameter);
-    if (isValid || parameter.required) this.validCase = withParameter(this.validCase, parameter, value);
-    if (isGiven) this.warnIfPassedOver(parameter.name, given, value, parameter);
+    if (!isValid) {
+      this.noteNoValue(parameter);
+    }
+    if (isValid || parameter.required) {
+      this.validCase = withParameter(this.validCase, parameter, value);
+    }
+    if (isGiven) {
+      this.warnIfPassedOver(parameter.name, given, value, parameter);
+    }
   }
 
   private addBody(body: RequestBody): void {
@@ -87,8 +115,12 @@ class ValidCaseBuilder {
 
     const { value, isValid } = chooseBodyValue(media, this.context);
     const hasNothingToSend = !body.required && allowsNoFields(media.schema);
-    if (!isValid && !hasNothingToSend) this.noteNoValue(body);
-    if (isValid || body.required) this.validCase = withBody(this.validCase, media, value);
+    if (!isValid && !hasNothingToSend) {
+      this.noteNoValue(body);
+    }
+    if (isValid || body.required) {
+      this.validCase = withBody(this.validCase, media, value);
+    }
     this.checkGivenFields(body, value);
   }
 
@@ -99,21 +131,32 @@ class ValidCaseBuilder {
       const used = valueUnder(value, pointerSteps(pointer));
       // A value for all operations is expected to miss the bodies that lack its field.
       const isForAll = own(own(settings.validValues, "*"), pointer) === given[pointer];
-      if (used !== undefined || !isForAll) this.warnIfPassedOver(pointer, given[pointer], used, body);
+      if (used !== undefined || !isForAll) {
+        this.warnIfPassedOver(pointer, given[pointer], used, body);
+      }
     }
   }
 
   private noteNoValue(element: Element): void {
     const { operation, warn } = this.context;
-    const effect = element.required ? "so only its own cases are made" : "so it is left out of the valid request";
+    const effect = element.required
+      ? "so only its own cases are made"
+      : "so it is left out of the valid request";
     const problem = `no valid value was found for the ${describeElement(element)}, ${effect}`;
     warn(`${operation.name}: ${problem}. Give one in validValues.`, element.pointer);
-    if (element.required) this.elementsWithoutValue.push(element);
+    if (element.required) {
+      this.elementsWithoutValue.push(element);
+    }
   }
 
   private warnIfPassedOver(key: string, given: unknown, used: unknown, element: Element): void {
-    if (listInterpretations(given).some((meant) => sameValue(meant, used))) return;
-    this.context.warn(`validValues: the value for "${key}" is not valid there, and is passed over.`, element.pointer);
+    if (listInterpretations(given).some((meant) => sameValue(meant, used))) {
+      return;
+    }
+    this.context.warn(
+      `validValues: the value for "${key}" is not valid there, and is passed over.`,
+      element.pointer,
+    );
   }
 }
 
@@ -124,12 +167,18 @@ function hasIllegalHeaderName(parameter: Parameter): boolean {
 /** A required parameter that is another entry's credential has to be sent too. */
 function chooseCredentials({ operation, settings }: OperationContext) {
   const [first = [], ...others] = operation.security.map(groupByCarrier);
-  const required = new Set(operation.parameters.filter((parameter) => parameter.required).map(parameterKey));
-  for (const { carrier } of first) required.delete(parameterKey(carrier));
+  const required = new Set(
+    operation.parameters.filter((parameter) => parameter.required).map(parameterKey),
+  );
+  for (const { carrier } of first) {
+    required.delete(parameterKey(carrier));
+  }
   const groups = [...first];
   for (const group of others.flat()) {
     const wasRequired = required.delete(parameterKey(group.carrier));
-    if (wasRequired) groups.push(group);
+    if (wasRequired) {
+      groups.push(group);
+    }
   }
   return groups.map((group) => validCredential(group, settings.validSecurityValues));
 }

@@ -9,7 +9,9 @@ export class WarningLog {
 
   readonly warn: Warn = (message, pointer) => {
     const key = `${pointer} ${message}`;
-    if (this.seen.has(key)) return;
+    if (this.seen.has(key)) {
+      return;
+    }
     this.seen.add(key);
     this.warnings.push(pointer === undefined ? { message } : { message, pointer });
   };

@@ -1,5 +1,10 @@
 import { groupBy, memoize, sortedBy } from "../data/collections.ts";
-import { type AuthorizationScope, type KeyValue, type TestCase, toKeyValues } from "../model/test-case.ts";
+import {
+  type AuthorizationScope,
+  type KeyValue,
+  type TestCase,
+  toKeyValues,
+} from "../model/test-case.ts";
 import type { Operation, SecurityEntry, SecurityScheme } from "../spec/document.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import { percentEncode } from "./text.ts";
@@ -17,7 +22,8 @@ export interface Credential extends SchemeGroup {
   readonly value: string;
 }
 
-export const isScoped = ({ type }: SecurityScheme): boolean => type === "oauth2" || type === "openIdConnect";
+export const isScoped = ({ type }: SecurityScheme): boolean =>
+  type === "oauth2" || type === "openIdConnect";
 
 export function groupByCarrier(entry: SecurityEntry): SchemeGroup[] {
   const groups = groupBy(entry, ({ carrier }) => carrier && parameterKey(carrier));
@@ -33,15 +39,25 @@ export const listCredentialKeys = memoize(
 
 /** The text that stands for a credential which the user has not given. */
 export function buildPlaceholder(schemes: readonly SecurityScheme[]): string {
-  const scoped = sortedBy(schemes.filter(isScoped), ({ id }) => id).map(({ id, scopes }) => `${id}:[${scopes}]`);
+  const scoped = sortedBy(schemes.filter(isScoped), ({ id }) => id).map(
+    ({ id, scopes }) => `${id}:[${scopes}]`,
+  );
   const [{ id, type }] = schemes as [SecurityScheme];
-  const text = scoped.length > 0 ? scoped.join("&") : `valid_${id}_${type === "apiKey" ? "api_key_" : ""}placeholder`;
+  const text =
+    scoped.length > 0
+      ? scoped.join("&")
+      : `valid_${id}_${type === "apiKey" ? "api_key_" : ""}placeholder`;
   return `<${text.replace(/[^\x20-\x7e]+/g, percentEncode)}>`;
 }
 
-/** Whether a placeholder stands for just what an entry of the operation asks for, and not for other scopes. */
+/**
+ * Whether a placeholder stands for just what an entry of the operation asks for, and not for other
+ * scopes.
+ */
 export function isAskedFor(placeholder: string, { security }: Operation): boolean {
-  return security.flatMap(groupByCarrier).some((group) => buildPlaceholder(group.schemes) === placeholder);
+  return security
+    .flatMap(groupByCarrier)
+    .some((group) => buildPlaceholder(group.schemes) === placeholder);
 }
 
 /** The case with these credentials in place of all that it had. */
@@ -51,16 +67,22 @@ export function withCredentials(
   credentials: readonly Credential[],
 ): TestCase {
   const credentialKeys = listCredentialKeys(operation);
-  if (credentialKeys.size === 0) return testCase;
+  if (credentialKeys.size === 0) {
+    return testCase;
+  }
   const sentIn = (location: string): KeyValue[] =>
     credentials
       .filter(({ carrier }) => carrier.in === location)
       .map(({ carrier, value }) => ({ key: carrier.name, value }));
   const others = (location: string, all: readonly KeyValue[]): KeyValue[] =>
     all.filter(({ key }) => !credentialKeys.has(parameterKey({ in: location, name: key })));
-  const asMap = (all: readonly KeyValue[]) => Object.fromEntries(all.map(({ key, value }) => [key, value]));
+  const asMap = (all: readonly KeyValue[]) =>
+    Object.fromEntries(all.map(({ key, value }) => [key, value]));
   const query = toKeyValues(testCase.queryParams);
-  const scoped = sortedBy(credentials.flatMap(({ schemes }) => schemes).filter(isScoped), ({ id }) => id);
+  const scoped = sortedBy(
+    credentials.flatMap(({ schemes }) => schemes).filter(isScoped),
+    ({ id }) => id,
+  );
   const authorizationScopes = scoped.map(
     ({ id, type, scopes }): AuthorizationScope => ({
       name: id,
@@ -82,7 +104,10 @@ export function withCredentials(
   };
 }
 
-/** The credentials of a case that are still placeholders, each with the schemes and scopes that it stands for. */
+/**
+ * The credentials of a case that are still placeholders, each with the schemes and scopes that it
+ * stands for.
+ */
 export function placeholdersIn({ securityValues }: TestCase, operation: Operation): Credential[] {
   const { queryParams, headers, cookie, other } = securityValues;
   const query = toKeyValues(queryParams);
@@ -96,9 +121,11 @@ export function placeholdersIn({ securityValues }: TestCase, operation: Operatio
     const schemes = group.schemes.map(held);
     const value = buildPlaceholder(schemes);
     const isThisPlaceholder = (sent: KeyValue): boolean =>
-      sent.value === value && parameterKey({ in: carrier.in, name: sent.key }) === parameterKey(carrier);
-    if ({ query, header: headers, cookie }[carrier.in].some(isThisPlaceholder))
+      sent.value === value &&
+      parameterKey({ in: carrier.in, name: sent.key }) === parameterKey(carrier);
+    if ({ query, header: headers, cookie }[carrier.in].some(isThisPlaceholder)) {
       found.set(parameterKey(carrier), { carrier, schemes, value });
+    }
   }
   return [...found.values()];
 }

@@ -22,18 +22,22 @@ export interface HttpRequest {
 }
 
 const indexParameters = memoize(
-  (operation: Operation) => new Map(operation.parameters.map((parameter) => [parameterKey(parameter), parameter])),
+  (operation: Operation) =>
+    new Map(operation.parameters.map((parameter) => [parameterKey(parameter), parameter])),
 );
 
 /** The one place where a case becomes a request. The operation says how its values are written. */
 export function encodeRequest(testCase: TestCase, operation: Operation, baseUrl = ""): HttpRequest {
   const parametersByKey = indexParameters(operation);
-  const findParameter: FindParameter = (location, name) => parametersByKey.get(parameterKey({ in: location, name }));
+  const findParameter: FindParameter = (location, name) =>
+    parametersByKey.get(parameterKey({ in: location, name }));
   const { method } = testCase;
   const url = baseUrl.replace(/\/+$/, "") + encodeTarget(testCase, findParameter);
   const headers = encodeHeaders(testCase, findParameter);
   const body = encodeCaseBody(testCase, operation);
-  if (body && headerIn(headers, "content-type") === undefined) headers.push(["Content-Type", body.contentType]);
+  if (body && headerIn(headers, "content-type") === undefined) {
+    headers.push(["Content-Type", body.contentType]);
+  }
   return { method, url, headers, body: body?.text ?? null };
 }
 
@@ -43,7 +47,9 @@ function encodeHeaders(testCase: TestCase, findParameter: FindParameter): Pair[]
     return [key, parameter ? parameterText(parameter, value) : toText(value)];
   });
   const cookies = encodeCookies(testCase, findParameter);
-  if (cookies.length > 0) headers.push(["Cookie", joinPairs(cookies, "; ")]);
+  if (cookies.length > 0) {
+    headers.push(["Cookie", joinPairs(cookies, "; ")]);
+  }
   return headers;
 }
 
@@ -51,14 +57,18 @@ function encodeCookies({ cookie, securityValues }: TestCase, findParameter: Find
   const pairs = cookie.flatMap(({ key, value }) => {
     const isCredential = securityValues.cookie.some((credential) => credential.key === key);
     const parameter = isCredential ? undefined : findParameter("cookie", key);
-    return parameter ? parameterPairs(parameter, value) : formPairs(key, value, UNDECLARED_STYLE, escapeCookie);
+    return parameter
+      ? parameterPairs(parameter, value)
+      : formPairs(key, value, UNDECLARED_STYLE, escapeCookie);
   });
   return pairs.map(([name, value]) => [escapeCookie(name).replaceAll("=", "%3D"), value]);
 }
 
 function encodeCaseBody(testCase: TestCase, { requestBody }: Operation): EncodedBody | undefined {
   const { method, body, requestBodyMediaType } = testCase;
-  if (body === null || body === undefined || method === "GET" || method === "HEAD") return undefined;
+  if (body === null || body === undefined || method === "GET" || method === "HEAD") {
+    return undefined;
+  }
   const mediaType = requestBodyMediaType ?? "application/json";
   return encodeBody(body, mediaType, findDeclaredMedia(requestBody?.content ?? [], mediaType));
 }

@@ -15,21 +15,35 @@ export interface EncodedBody {
   readonly contentType: string;
 }
 
-export function encodeMultipart(media: MediaType | undefined, value: unknown, contentType: string): EncodedBody {
+export function encodeMultipart(
+  media: MediaType | undefined,
+  value: unknown,
+  contentType: string,
+): EncodedBody {
   const parts = buildParts(media, value, contentType).map(printPart);
   let boundary = "openapi-testgen-boundary";
-  while (parts.some((part) => part.includes(boundary))) boundary += "0";
+  while (parts.some((part) => part.includes(boundary))) {
+    boundary += "0";
+  }
   const text = `${parts.map((part) => `--${boundary}\r\n${part}\r\n`).join("")}--${boundary}--\r\n`;
   return { text, contentType: completeMultipartType(contentType, text) };
 }
 
-/** Adds the parameters that describe a multipart text: its boundary, and for `multipart/related` its root's type. */
+/**
+ * Adds the parameters that describe a multipart text: its boundary, and for `multipart/related` its
+ * root's type.
+ */
 export function completeMultipartType(contentType: string, text: string): string {
-  const [, boundary, firstHeaders = ""] = /^--(\S+)\r\n((?:.+\r\n)*)/.exec(text) ?? /^--(\S+)--\r\n$/.exec(text) ?? [];
-  if (boundary === undefined) return contentType;
+  const [, boundary, firstHeaders = ""] =
+    /^--(\S+)\r\n((?:.+\r\n)*)/.exec(text) ?? /^--(\S+)--\r\n$/.exec(text) ?? [];
+  if (boundary === undefined) {
+    return contentType;
+  }
   const essence = stripMediaParameters(contentType);
   const declared =
-    classifyMediaType(contentType) === "multipart" ? essence : contentType.replace(/;\s*boundary=[^;]*/i, "");
+    classifyMediaType(contentType) === "multipart"
+      ? essence
+      : contentType.replace(/;\s*boundary=[^;]*/i, "");
   const needsRootType = essence === "multipart/related" && !/;\s*type=/i.test(declared);
   const rootType = /^content-type:\s*([^;\s]+)/im.exec(firstHeaders)?.[1] ?? "text/plain";
   const quoted = /^[\w.+'-]+$/.test(boundary) ? boundary : `"${boundary}"`;
@@ -37,11 +51,18 @@ export function completeMultipartType(contentType: string, text: string): string
 }
 
 /** The parts of a list, in its order. */
-export function buildPositionalParts(media: MediaType | undefined, items: readonly unknown[]): FieldContent[] {
+export function buildPositionalParts(
+  media: MediaType | undefined,
+  items: readonly unknown[],
+): FieldContent[] {
   return items.map((item, i) => encodeContent(findItemFormat(media, i), item));
 }
 
-function buildParts(media: MediaType | undefined, value: unknown, contentType: string): MultipartPart[] {
+function buildParts(
+  media: MediaType | undefined,
+  value: unknown,
+  contentType: string,
+): MultipartPart[] {
   if (!isObject(value) && classifyMediaType(contentType) !== "multipart") {
     return buildPositionalParts(media, Array.isArray(value) ? value : [value]);
   }
@@ -50,7 +71,8 @@ function buildParts(media: MediaType | undefined, value: unknown, contentType: s
 }
 
 function printPart({ name, text, contentType, isFile }: MultipartPart): string {
-  const disposition = name === undefined ? "" : `Content-Disposition: ${describeField(name, isFile)}\r\n`;
+  const disposition =
+    name === undefined ? "" : `Content-Disposition: ${describeField(name, isFile)}\r\n`;
   const type = contentType ?? (name === undefined ? "text/plain" : undefined);
   const typeHeader = type === undefined ? "" : `Content-Type: ${type.replace(/[\r\n]/g, "")}\r\n`;
   return `${disposition}${typeHeader}\r\n${text}`;

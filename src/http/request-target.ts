@@ -11,30 +11,49 @@ import { percentEncode, toText } from "./text.ts";
 export type FindParameter = (location: ParameterLocation, name: string) => Parameter | undefined;
 
 /** How a value is written that the operation does not declare, such as a credential. */
-export const UNDECLARED_STYLE: Serialization = { style: "form", explode: true, allowReserved: false };
+export const UNDECLARED_STYLE: Serialization = {
+  style: "form",
+  explode: true,
+  allowReserved: false,
+};
 
 /** The path and the query of a case, percent-encoded. */
 export function encodeTarget(testCase: TestCase, findParameter: FindParameter): string {
   const { route, query } = splitPathKey(testCase.path);
-  const fill = (template: string): string => fillTemplate(template, testCase.pathParams, findParameter);
+  const fill = (template: string): string =>
+    fillTemplate(template, testCase.pathParams, findParameter);
   const writtenInPath = query === "" ? [] : query.split("&");
-  const pieces = writtenInPath.filter((pair) => staysInQuery(pair, testCase, findParameter)).map(fill);
+  const pieces = writtenInPath
+    .filter((pair) => staysInQuery(pair, testCase, findParameter))
+    .map(fill);
   for (const [name, value] of Object.entries(testCase.queryParams)) {
-    for (const piece of encodeQueryValue(name, value, findParameter("query", name))) pieces.push(piece);
+    for (const piece of encodeQueryValue(name, value, findParameter("query", name))) {
+      pieces.push(piece);
+    }
   }
   return pieces.length === 0 ? fill(route) : `${fill(route)}?${pieces.join("&")}`;
 }
 
-function encodeQueryValue(name: string, value: unknown, parameter: Parameter | undefined): string[] {
+function encodeQueryValue(
+  name: string,
+  value: unknown,
+  parameter: Parameter | undefined,
+): string[] {
   if (parameter?.wholeQuery) {
     const query = encodeQueryString(parameter.wholeQuery, value);
     return query === "" ? [] : [query];
   }
-  const pairs = parameter ? parameterPairs(parameter, value) : formPairs(name, value, UNDECLARED_STYLE, percentEncode);
+  const pairs = parameter
+    ? parameterPairs(parameter, value)
+    : formPairs(name, value, UNDECLARED_STYLE, percentEncode);
   return pairs.map(([key, text]) => `${percentEncode(key)}=${text}`);
 }
 
-function fillTemplate(template: string, values: Record<string, unknown>, findParameter: FindParameter): string {
+function fillTemplate(
+  template: string,
+  values: Record<string, unknown>,
+  findParameter: FindParameter,
+): string {
   const fillPlaceholder = (name: string): string => {
     const parameter = findParameter("path", name);
     const value = own(values, name) ?? "";
@@ -50,12 +69,23 @@ function escapeLiteral(text: string): string {
   return text.replace(/[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi, percentEncode);
 }
 
-/** Some documents write a query into the path. Such a pair is sent, unless a query parameter takes its place. */
-function staysInQuery(pair: string, { queryParams }: TestCase, findParameter: FindParameter): boolean {
-  if (pair === "") return false;
+/**
+ * Some documents write a query into the path. Such a pair is sent, unless a query parameter takes
+ * its place.
+ */
+function staysInQuery(
+  pair: string,
+  { queryParams }: TestCase,
+  findParameter: FindParameter,
+): boolean {
+  if (pair === "") {
+    return false;
+  }
   const [writtenName = "", value = ""] = pair.split("=");
   const name = percentDecode(writtenName);
-  if (own(queryParams, name) !== undefined || findParameter("query", name)?.required) return false;
+  if (own(queryParams, name) !== undefined || findParameter("query", name)?.required) {
+    return false;
+  }
   const placeholders = templateParts(`${writtenName}=${value}`).filter((_, i) => i % 2 === 1);
   return !placeholders.some((key) => findParameter("query", key) && !findParameter("path", key));
 }

@@ -12,7 +12,10 @@ interface Branch {
 
 const newBranch = (): Branch => ({ literals: new Map(), templates: new Map(), isRoute: false });
 
-/** The segments of a path, with `{_}` for every placeholder, since their names mean nothing to a router. */
+/**
+ * The segments of a path, with `{_}` for every placeholder, since their names mean nothing to a
+ * router.
+ */
 const listSegmentShapes = memoizeText((path: string): readonly string[] =>
   splitPathKey(path)
     .route.replace(/\{[^{}]+\}/g, "{_}")
@@ -26,7 +29,11 @@ const buildRouteTree = memoize((document: ApiDocument): Branch => {
   for (const { path } of document.operations) {
     let branch = root;
     for (const shape of listSegmentShapes(path)) {
-      branch = getOrPut(shape.includes("{_}") ? branch.templates : branch.literals, shape, newBranch);
+      branch = getOrPut(
+        shape.includes("{_}") ? branch.templates : branch.literals,
+        shape,
+        newBranch,
+      );
     }
     branch.isRoute = true;
   }
@@ -36,7 +43,10 @@ const buildRouteTree = memoize((document: ApiDocument): Branch => {
 const MOST_SPLITS = 200;
 const MOST_SPLIT_STEPS = 10_000;
 
-/** Every way in which a segment's text fills the placeholders of its template, none of them with nothing. */
+/**
+ * Every way in which a segment's text fills the placeholders of its template, none of them with
+ * nothing.
+ */
 export function listSplits(template: string, text: string): string[][] {
   const [prefix = "", ...separators] = templateParts(template).filter((_, i) => i % 2 === 0);
   const found: string[][] = [];
@@ -44,34 +54,56 @@ export function listSplits(template: string, text: string): string[][] {
   const extend = (values: string[], start: number): void => {
     const separator = separators[values.length];
     if (separator === undefined) {
-      if (start === text.length) found.push(values);
+      if (start === text.length) {
+        found.push(values);
+      }
       return;
     }
     const isLast = values.length === separators.length - 1;
     const firstEnd = isLast ? text.length - separator.length : start + 1;
-    if (firstEnd <= start) return;
-    for (let end = firstEnd; end <= text.length && found.length < MOST_SPLITS && stepsLeft > 0; end++) {
+    if (firstEnd <= start) {
+      return;
+    }
+    for (
+      let end = firstEnd;
+      end <= text.length && found.length < MOST_SPLITS && stepsLeft > 0;
+      end++
+    ) {
       stepsLeft--;
-      if (text.startsWith(separator, end)) extend([...values, text.slice(start, end)], end + separator.length);
+      if (text.startsWith(separator, end)) {
+        extend([...values, text.slice(start, end)], end + separator.length);
+      }
     }
   };
-  if (text.startsWith(prefix)) extend([], prefix.length);
+  if (text.startsWith(prefix)) {
+    extend([], prefix.length);
+  }
   return found;
 }
 
-/** The other routes that a server may prefer to an operation's own, and that some values of its parameters would fit. */
-export function rivalRoutes(document: ApiDocument, operation: Operation): readonly (readonly string[])[] {
+/**
+ * The other routes that a server may prefer to an operation's own, and that some values of its
+ * parameters would fit.
+ */
+export function rivalRoutes(
+  document: ApiDocument,
+  operation: Operation,
+): readonly (readonly string[])[] {
   const ownShapes = listSegmentShapes(operation.path);
   const rivals: string[][] = [];
   const search = (branch: Branch, route: string[], isPreferred: boolean): void => {
     const ownShape = ownShapes[route.length];
     if (ownShape === undefined) {
-      if (branch.isRoute && isPreferred) rivals.push(route);
+      if (branch.isRoute && isPreferred) {
+        rivals.push(route);
+      }
       return;
     }
     for (const { shape, below, advantage } of listRivalSegments(branch, ownShape)) {
       // The first segment that differs decides which route a server prefers.
-      if (isPreferred || advantage >= 0) search(below, [...route, shape], isPreferred || advantage > 0);
+      if (isPreferred || advantage >= 0) {
+        search(below, [...route, shape], isPreferred || advantage > 0);
+      }
     }
   };
   search(buildRouteTree(document), [], false);
@@ -81,7 +113,10 @@ export function rivalRoutes(document: ApiDocument, operation: Operation): readon
 interface RivalSegment {
   readonly shape: string;
   readonly below: Branch;
-  /** Positive if a server prefers it to the operation's own segment, and negative if it prefers that one. */
+  /**
+   * Positive if a server prefers it to the operation's own segment, and negative if it prefers that
+   * one.
+   */
   readonly advantage: number;
 }
 
@@ -91,10 +126,16 @@ function listRivalSegments(branch: Branch, ownShape: string): RivalSegment[] {
   const segments: RivalSegment[] = [];
   for (const shape of isLiteral ? [ownShape] : branch.literals.keys()) {
     const below = branch.literals.get(shape);
-    if (below) segments.push({ shape, below, advantage: isLiteral ? 0 : 1 });
+    if (below) {
+      segments.push({ shape, below, advantage: isLiteral ? 0 : 1 });
+    }
   }
   for (const [shape, below] of branch.templates) {
-    segments.push({ shape, below, advantage: isLiteral ? -1 : fixedLength(shape) - fixedLength(ownShape) });
+    segments.push({
+      shape,
+      below,
+      advantage: isLiteral ? -1 : fixedLength(shape) - fixedLength(ownShape),
+    });
   }
   return segments;
 }
@@ -102,7 +143,9 @@ function listRivalSegments(branch: Branch, ownShape: string): RivalSegment[] {
 export function fitsAnyRoute(path: string, routes: readonly (readonly string[])[]): boolean {
   const sent = path.split("/").slice(1).map(percentDecode);
   const fits = (shape: string, text = ""): boolean => {
-    if (shape === "{_}") return text !== "";
+    if (shape === "{_}") {
+      return text !== "";
+    }
     return shape.includes("{_}") ? listSplits(shape, text).length > 0 : shape === text;
   };
   return routes.some((route) => route.every((shape, i) => fits(shape, sent[i])));

@@ -32,7 +32,9 @@ const listPresentEntries = (value: object): [string, unknown][] =>
   Object.entries(value).filter(([, item]) => item !== null && item !== undefined);
 
 function joinEntries(value: unknown, delimiter: string, afterKey: string, quote: Escape): string {
-  if (!isContainer(value)) return quote(toText(value));
+  if (!isContainer(value)) {
+    return quote(toText(value));
+  }
   const key = (name: string): string => (isObject(value) ? quote(name) + afterKey : "");
   return listPresentEntries(value)
     .map(([name, item]) => key(name) + quote(toText(item)))
@@ -40,17 +42,34 @@ function joinEntries(value: unknown, delimiter: string, afterKey: string, quote:
 }
 
 function buildBracketedPairs(name: string, value: unknown): Pair[] {
-  if (!isContainer(value)) return [[name, toText(value)]];
-  return listPresentEntries(value).flatMap(([key, item]) => buildBracketedPairs(`${name}[${key}]`, item));
+  if (!isContainer(value)) {
+    return [[name, toText(value)]];
+  }
+  return listPresentEntries(value).flatMap(([key, item]) =>
+    buildBracketedPairs(`${name}[${key}]`, item),
+  );
 }
 
-/** The pairs of a value in a query, a form or a cookie. The values are escaped, and the names are not. */
-export function formPairs(name: string, value: unknown, serialization: Serialization, quote: Escape): Pair[] {
-  if (value === null || value === undefined) return [];
-  if (serialization.style === "deepObject")
+/**
+ * The pairs of a value in a query, a form or a cookie. The values are escaped, and the names are
+ * not.
+ */
+export function formPairs(
+  name: string,
+  value: unknown,
+  serialization: Serialization,
+  quote: Escape,
+): Pair[] {
+  if (value === null || value === undefined) {
+    return [];
+  }
+  if (serialization.style === "deepObject") {
     return buildBracketedPairs(name, value).map(([key, text]) => [key, quote(text)]);
+  }
   if (isContainer(value) && serialization.explode) {
-    if (Array.isArray(value)) return listPresentEntries(value).map(([, item]) => [name, quote(toText(item))]);
+    if (Array.isArray(value)) {
+      return listPresentEntries(value).map(([, item]) => [name, quote(toText(item))]);
+    }
     return listPresentEntries(value).flatMap(([key, item]) =>
       formPairs(key, isObject(item) ? toText(item) : item, serialization, quote),
     );
@@ -60,7 +79,9 @@ export function formPairs(name: string, value: unknown, serialization: Serializa
 }
 
 export function carriesJson({ mediaType }: Parameter): boolean {
-  return mediaType !== undefined && !mediaType.endsWith("/*") && classifyMediaType(mediaType) === "json";
+  return (
+    mediaType !== undefined && !mediaType.endsWith("/*") && classifyMediaType(mediaType) === "json"
+  );
 }
 
 function contentText(parameter: Parameter, value: unknown): string {
@@ -75,7 +96,9 @@ export function chooseEscape(parameter: Parameter): Escape {
     case "header":
       return verbatim;
     case "cookie":
-      if (parameter.style === "cookie") return escapeCookie;
+      if (parameter.style === "cookie") {
+        return escapeCookie;
+      }
       return allowReserved ? keepReservedInCookie : escapeDeclaredCookie;
     case "path":
       return allowReserved ? keepReservedInPath : percentEncode;
@@ -88,18 +111,26 @@ export function chooseEscape(parameter: Parameter): Escape {
 export function parameterPairs(parameter: Parameter, value: unknown): Pair[] {
   const { name, mediaType } = parameter;
   const quote = chooseEscape(parameter);
-  return mediaType ? [[name, quote(contentText(parameter, value))]] : formPairs(name, value, parameter, quote);
+  return mediaType
+    ? [[name, quote(contentText(parameter, value))]]
+    : formPairs(name, value, parameter, quote);
 }
 
 /** A path or header parameter. */
 export function parameterText(parameter: Parameter, value: unknown): string {
   const { name, style, explode, mediaType } = parameter;
   const quote = chooseEscape(parameter);
-  if (mediaType) return quote(contentText(parameter, value));
+  if (mediaType) {
+    return quote(contentText(parameter, value));
+  }
   if (style === "matrix") {
-    const pairs = formPairs(name, value, parameter, quote).map(([key, text]): Pair => [quote(key), text]);
+    const pairs = formPairs(name, value, parameter, quote).map(
+      ([key, text]): Pair => [quote(key), text],
+    );
     return `;${joinPairs(pairs, ";")}`;
   }
   const delimiter = style === "label" && explode ? "." : chooseDelimiter(parameter, quote);
-  return (style === "label" ? "." : "") + joinEntries(value, delimiter, explode ? "=" : delimiter, quote);
+  return (
+    (style === "label" ? "." : "") + joinEntries(value, delimiter, explode ? "=" : delimiter, quote)
+  );
 }

@@ -33,12 +33,16 @@ function encodeOnce(unsafe: RegExp): Escape {
       .join("");
 }
 
-// For `allowReserved`. What would end the value or change its meaning in its place is encoded all the same.
+// For `allowReserved`. What would end the value or change its meaning in its place is encoded all
+// the same.
 export const keepReserved = encodeOnce(/[^:/?@!$()*,;=]+/g);
 export const keepReservedInPath = encodeOnce(/[^:@!$&'()*+,;=]+/g);
 export const keepReservedInCookie = encodeOnce(/[^:/?#[\]@!$&'()*+=]+/g);
 
-/** For a value that the server takes as it comes, such as a credential: only what a cookie cannot hold is encoded. */
+/**
+ * For a value that the server takes as it comes, such as a credential: only what a cookie cannot
+ * hold is encoded.
+ */
 export const escapeCookie: Escape = (text) => text.replace(/[^!#-+\--:<-[\]-~]+/g, percentEncode);
 
 export const verbatim: Escape = (text) => text;

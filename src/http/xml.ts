@@ -9,9 +9,13 @@ export function encodeXml(schema: Schema, value: unknown): string {
 function printContent(nodes: readonly XmlNode[]): string {
   let printed = "";
   for (const node of nodes) {
-    if (node.kind === "element") printed += printElement(node);
-    else if (node.kind === "text") printed += escapeXml(node.text);
-    else if (node.kind === "cdata") printed += printCdata(node.text);
+    if (node.kind === "element") {
+      printed += printElement(node);
+    } else if (node.kind === "text") {
+      printed += escapeXml(node.text);
+    } else if (node.kind === "cdata") {
+      printed += printCdata(node.text);
+    }
   }
   return printed;
 }
@@ -27,7 +31,10 @@ function printElement({ name, children }: XmlElement): string {
   return `<${name}${[...attributes].join("")}>${printContent(children)}</${name}>`;
 }
 
-/** A section cannot hold its own end, and a parser would turn a carriage return in it into a line feed. */
+/**
+ * A section cannot hold its own end, and a parser would turn a carriage return in it into a line
+ * feed.
+ */
 function printCdata(text: string): string {
   return `<![CDATA[${text.replaceAll("]]>", "]]]]><![CDATA[>").replaceAll("\r", "]]>&#13;<![CDATA[")}]]>`;
 }

@@ -26,11 +26,16 @@ export interface Job {
 }
 
 /** A child of the container for one run, with the options in it and the modules applied. */
-export function createScope(container: Container, options: TestGeneratorExecutionOptions): Container {
+export function createScope(
+  container: Container,
+  options: TestGeneratorExecutionOptions,
+): Container {
   const scope = container.createChildContainer().replace(OPTIONS, options);
   configureModules(scope as EditableContainer);
   // Asked for by a constructor, a list that is wrong would have its message buried in tsyringe's.
-  for (const list of GENERATION_LISTS) scope.resolveAll(list);
+  for (const list of GENERATION_LISTS) {
+    scope.resolveAll(list);
+  }
   return scope;
 }
 
@@ -40,10 +45,20 @@ export async function openJob(
   input?: DocumentInput,
 ): Promise<Job> {
   const source = input ?? (options.specFile === undefined ? undefined : { path: options.specFile });
-  if (source === undefined) throw new UsageError("No document was given. Name one, or set specFile in the config.");
+  if (source === undefined) {
+    throw new UsageError("No document was given. Name one, or set specFile in the config.");
+  }
   const scope = createScope(container, options);
   const { warn } = scope.resolve(WarningLog);
-  if (options.run.insecure) warn(INSECURE_WARNING);
+  if (options.run.insecure) {
+    warn(INSECURE_WARNING);
+  }
   const generation = scope.resolve(Generation);
-  return { scope, options, document: await loadDocument(source, selectLoadSettings(options), warn), generation, warn };
+  return {
+    scope,
+    options,
+    document: await loadDocument(source, selectLoadSettings(options), warn),
+    generation,
+    warn,
+  };
 }

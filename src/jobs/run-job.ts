@@ -30,15 +30,21 @@ export interface OpenedRun {
   start(controls: RunControls, onCleanedUp?: () => void): Promise<RunReport>;
 }
 
-/** Both `runSuites` and the `run` command come here. A slip in the settings is found before it costs a run. */
+/**
+ * Both `runSuites` and the `run` command come here. A slip in the settings is found before it costs
+ * a run.
+ */
 export function openRun(job: Job): OpenedRun {
   const { options, document, scope, generation } = job;
   const files = listReportFiles(options.run.reports, scope.resolveAll(REPORTER));
-  const learnedFile = options.run.saveLearned === undefined ? undefined : LearnedFile.open(options.run.saveLearned);
+  const learnedFile =
+    options.run.saveLearned === undefined ? undefined : LearnedFile.open(options.run.saveLearned);
   const pass = generation.open(document);
   const provisioner = provisionJob(job, pass);
   const { client } = provisioner.context;
-  const inspection = new Inspection(readCheckSettings(options.run, scope.resolveAll(CHECK), client.hasOtherUser));
+  const inspection = new Inspection(
+    readCheckSettings(options.run, scope.resolveAll(CHECK), client.hasOtherUser),
+  );
   const plan = planJob(job, pass);
   return {
     baseUrl: client.baseUrl,
@@ -74,9 +80,18 @@ function planJob({ options, document, warn }: Job, pass: GenerationPass): Plan {
 
 function provisionJob({ options, document, scope }: Job, pass: GenerationPass): Provisioner {
   const findTemplate = memoize((operation: Operation): RequestTemplate | null => {
-    const generated = pass.filters.allowsRequests(operation) ? pass.generateUnreported(operation) : undefined;
-    if (generated?.validCase === undefined) return null;
-    return { operation, validCase: generated.validCase, encode: generated.encode, evidenceOf: () => undefined };
+    const generated = pass.filters.allowsRequests(operation)
+      ? pass.generateUnreported(operation)
+      : undefined;
+    if (generated?.validCase === undefined) {
+      return null;
+    }
+    return {
+      operation,
+      validCase: generated.validCase,
+      encode: generated.encode,
+      evidenceOf: () => undefined,
+    };
   });
   return createProvisioner({
     options,

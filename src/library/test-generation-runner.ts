@@ -17,10 +17,11 @@ import type { DocumentInput } from "../spec/load-document.ts";
 import { loadPlugins } from "../wiring/load-plugins.ts";
 
 /**
- * An OpenAPI document: a path or URL, its text, or its parsed content. A string is text if it has a line break or
- * starts with `{`; `{ text }` and `{ path }` leave no doubt.
+ * An OpenAPI document: a path or URL, its text, or its parsed content. A string is text if it has a
+ * line break or starts with `{`; `{ text }` and `{ path }` leave no doubt.
  */
-export type DocumentSource = string | URL | { readonly text: string } | { readonly path: string } | object;
+export type DocumentSource =
+  string | URL | { readonly text: string } | { readonly path: string } | object;
 
 /** What a `TestGenerationRunner` is made from. */
 export interface RunnerOptions {
@@ -31,7 +32,10 @@ export interface RunnerOptions {
 
 /** The suites of a document, in memory. */
 export interface GenerationResult {
-  /** Sorted by name, as in the suite file. They hold what succeeded; `report.errors` says what did not. */
+  /**
+   * Sorted by name, as in the suite file. They hold what succeeded; `report.errors` says what did
+   * not.
+   */
   readonly suites: TestSuite[];
   readonly report: GenerationReport;
   /** The exact request of a case. Without a base URL, its `url` starts at the path. */
@@ -40,7 +44,10 @@ export interface GenerationResult {
 
 /** What a generator did to the files. */
 export interface WriteResult {
-  /** The paths that were created, replaced or removed. After an error there are none, unless `alwaysWriteTests`. */
+  /**
+   * The paths that were created, replaced or removed. After an error there are none, unless
+   * `alwaysWriteTests`.
+   */
   readonly changed: string[];
   readonly report: GenerationReport;
 }
@@ -53,13 +60,17 @@ export class TestGenerationRunner {
   async generate(document?: DocumentSource, config: Config = {}): Promise<GenerationResult> {
     const job = await this.open(document, config);
     const generated = [...job.generation.suites(job.document)];
-    const byRoute = new Map<string, GeneratedSuite>(generated.map((one) => [describeRoute(one.suite), one]));
+    const byRoute = new Map<string, GeneratedSuite>(
+      generated.map((one) => [describeRoute(one.suite), one]),
+    );
     return {
       suites: generated.map(({ suite }) => suite),
       report: job.generation.report,
       encode(testCase, baseUrl) {
         const holder = byRoute.get(describeRoute(testCase));
-        if (holder === undefined) throw new UsageError(`No suite was generated for ${describeRoute(testCase)}.`);
+        if (holder === undefined) {
+          throw new UsageError(`No suite was generated for ${describeRoute(testCase)}.`);
+        }
         return holder.encode(testCase, baseUrl);
       },
     };
@@ -72,38 +83,66 @@ export class TestGenerationRunner {
   }
 
   /** Runs the suites against the config's `run.baseUrl`, as the command line does. */
-  async run(document?: DocumentSource, config: Config = {}, controls: RunControls = {}): Promise<RunReport> {
+  async run(
+    document?: DocumentSource,
+    config: Config = {},
+    controls: RunControls = {},
+  ): Promise<RunReport> {
     return openRun(await this.open(document, config)).start(controls);
   }
 
   private async open(document: DocumentSource | undefined, config: Config): Promise<Job> {
     const options = resolveConfig(config);
     const container = this.parts.container?.createChildContainer() ?? createContainer();
-    for (const module of this.parts.modules ?? []) container.add(MODULE, module);
+    for (const module of this.parts.modules ?? []) {
+      container.add(MODULE, module);
+    }
     await loadPlugins(container, options.plugins);
-    return openJob(container, options, document === undefined ? undefined : toDocumentInput(document));
+    return openJob(
+      container,
+      options,
+      document === undefined ? undefined : toDocumentInput(document),
+    );
   }
 }
 
 /** The suites of a document, and a report. It writes and prints nothing. */
-export function generateSuites(document: DocumentSource, config?: Config): Promise<GenerationResult> {
+export function generateSuites(
+  document: DocumentSource,
+  config?: Config,
+): Promise<GenerationResult> {
   return new TestGenerationRunner().generate(document, config);
 }
 
-/** Runs the suites of a document against the config's `run.baseUrl`, and removes what it made. It prints nothing. */
-export function runSuites(document: DocumentSource, config: Config, controls?: RunControls): Promise<RunReport> {
+/**
+ * Runs the suites of a document against the config's `run.baseUrl`, and removes what it made. It
+ * prints nothing.
+ */
+export function runSuites(
+  document: DocumentSource,
+  config: Config,
+  controls?: RunControls,
+): Promise<RunReport> {
   return new TestGenerationRunner().run(document, config, controls);
 }
 
-const describeRoute = ({ method, path }: Pick<TestCase, "method" | "path">): string => `${method} ${path}`;
+const describeRoute = ({ method, path }: Pick<TestCase, "method" | "path">): string =>
+  `${method} ${path}`;
 
 function toDocumentInput(source: DocumentSource): DocumentInput {
-  if (typeof source === "string") return /\n|^\s*\{/.test(source) ? { text: source } : { path: source };
-  if (source instanceof URL) return { path: source.protocol === "file:" ? fileURLToPath(source) : source.href };
+  if (typeof source === "string") {
+    return /\n|^\s*\{/.test(source) ? { text: source } : { path: source };
+  }
+  if (source instanceof URL) {
+    return { path: source.protocol === "file:" ? fileURLToPath(source) : source.href };
+  }
   if (typeof source !== "object" || source === null) {
-    throw new UsageError(`The document must be a path, a URL, its text or its parsed content, not ${String(source)}.`);
+    throw new UsageError(
+      `The document must be a path, a URL, its text or its parsed content, not ${String(source)}.`,
+    );
   }
   const [only, ...others] = Object.entries(source);
-  const isWrapped = others.length === 0 && /^(text|path)$/.test(only?.[0] ?? "") && typeof only?.[1] === "string";
+  const isWrapped =
+    others.length === 0 && /^(text|path)$/.test(only?.[0] ?? "") && typeof only?.[1] === "string";
   return isWrapped ? (source as DocumentInput) : { content: source };
 }

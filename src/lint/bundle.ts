@@ -8,8 +8,8 @@ import { unlessUnresolved } from "../spec/references.ts";
 const NOWHERE = "#/components/x-nowhere";
 
 /**
- * Scalar's validator needs a document in one file and without bigints. This makes such a copy, and finds the way back
- * from a place in the copy to what the user wrote.
+ * Scalar's validator needs a document in one file and without bigints. This makes such a copy, and
+ * finds the way back from a place in the copy to what the user wrote.
  */
 export class Bundle {
   /** For each map or list of the document, the path of its first copy. */
@@ -38,9 +38,15 @@ export class Bundle {
 
   private copy(node: Node, path: string): unknown {
     const { value } = node;
-    if (!isContainer(value)) return typeof value === "bigint" ? Number(value) : value;
-    if (this.beingCopied.has(value)) return buildReference(this.copyPaths.get(value) ?? "#");
-    if (!this.copyPaths.has(value)) this.copyPaths.set(value, path);
+    if (!isContainer(value)) {
+      return typeof value === "bigint" ? Number(value) : value;
+    }
+    if (this.beingCopied.has(value)) {
+      return buildReference(this.copyPaths.get(value) ?? "#");
+    }
+    if (!this.copyPaths.has(value)) {
+      this.copyPaths.set(value, path);
+    }
     this.beingCopied.add(value);
     const copy = Array.isArray(value)
       ? node.items().map((item, index) => this.copy(item, childPointer(path, index)))
@@ -50,29 +56,50 @@ export class Bundle {
   }
 
   private copyMap(node: Node, path: string): unknown {
-    const copy = mapValues(node.value as JsonObject, (_, key) => this.copy(node.child(key), childPointer(path, key)));
+    const copy = mapValues(node.value as JsonObject, (_, key) =>
+      this.copy(node.child(key), childPointer(path, key)),
+    );
     const { $ref } = copy;
-    if (typeof $ref !== "string") return copy;
+    if (typeof $ref !== "string") {
+      return copy;
+    }
     const { references } = this.context;
     const target = references.find($ref, node);
-    // Scalar walks a chain of references anew from each link, so each link is pointed at the end of its chain.
+    // Scalar walks a chain of references anew from each link, so each link is pointed at the end of
+    // its chain.
     const end = unlessUnresolved(() => references.follow(node));
-    if (end === undefined || !(target instanceof Node)) return { ...copy, $ref: NOWHERE };
-    if (!isInMainFile(target)) return this.inline(target, copy, path);
+    if (end === undefined || !(target instanceof Node)) {
+      return { ...copy, $ref: NOWHERE };
+    }
+    if (!isInMainFile(target)) {
+      return this.inline(target, copy, path);
+    }
     const isAlreadyDirect = isInMainFile(node) && $ref.startsWith("#/") && end === target;
-    if (isAlreadyDirect) return copy;
+    if (isAlreadyDirect) {
+      return copy;
+    }
     const { pointer } = isInMainFile(end) ? end : target;
     return { ...copy, ...buildReference(pointer) };
   }
 
-  /** Copies a part of another file to the place of the first reference to it. Later references lead there. */
+  /**
+   * Copies a part of another file to the place of the first reference to it. Later references lead
+   * there.
+   */
   private inline(target: Node, reference: JsonObject, path: string): unknown {
     const earlierPath = this.copyPaths.get(target.value);
-    if (earlierPath !== undefined) return { ...reference, ...buildReference(earlierPath) };
+    if (earlierPath !== undefined) {
+      return { ...reference, ...buildReference(earlierPath) };
+    }
     const inlined = this.copy(target, path);
-    if (!isContainer(inlined)) return inlined;
-    if (!this.origins.has(inlined)) this.origins.set(inlined, target);
-    // Keys beside a `$ref` are often allowed only there, so they are dropped. Those of a path item are its methods.
+    if (!isContainer(inlined)) {
+      return inlined;
+    }
+    if (!this.origins.has(inlined)) {
+      this.origins.set(inlined, target);
+    }
+    // Keys beside a `$ref` are often allowed only there, so they are dropped. Those of a path item
+    // are its methods.
     const isPathItem = /^#\/paths\/[^/]+$/.test(path);
     return isPathItem ? Object.assign(inlined, without(reference, "$ref")) : inlined;
   }
@@ -83,6 +110,7 @@ function isInMainFile(node: Node): boolean {
 }
 
 function buildReference(pointer: string): JsonObject {
-  const encode = (char: string): string => (/\p{Surrogate}/u.test(char) ? "%EF%BF%BD" : encodeURIComponent(char));
+  const encode = (char: string): string =>
+    /\p{Surrogate}/u.test(char) ? "%EF%BF%BD" : encodeURIComponent(char);
   return { $ref: `#${pointer.slice(1).replace(/[^\w/~.-]/gu, encode)}` };
 }

@@ -15,27 +15,41 @@ type NumberStep = number | bigint | undefined;
 
 const CHECKS: Partial<Record<Kind, ContradictionFinder>> = {
   number: checkNumberRange,
-  string: (schema) => checkSizeRange(schema, "minLength", "maxLength") ?? checkPatternLength(schema),
+  string: (schema) =>
+    checkSizeRange(schema, "minLength", "maxLength") ?? checkPatternLength(schema),
   array: (schema) =>
     checkSizeRange(schema, "minItems", "maxItems") ??
     checkSizeRange(schema, "minContains", "maxContains") ??
     checkDistinctItems(schema),
-  object: (schema) => checkSizeRange(schema, "minProperties", "maxProperties") ?? checkRequired(schema),
+  object: (schema) =>
+    checkSizeRange(schema, "minProperties", "maxProperties") ?? checkRequired(schema),
 };
 
-/** Why no value satisfies a schema and its `allOf` members. Each reason is certain, but some go unnoticed. */
+/**
+ * Why no value satisfies a schema and its `allOf` members. Each reason is certain, but some go
+ * unnoticed.
+ */
 export function findContradiction(schema: MergedSchema): string | undefined {
   const hasNoType = schema.type !== undefined && asList(schema.type).length === 0;
-  if (hasNoType) return 'the members of "allOf" have no type in common';
+  if (hasNoType) {
+    return 'the members of "allOf" have no type in common';
+  }
   return checkListedValues(schema) ?? checkEachKind(schema);
 }
 
 function checkListedValues(schema: MergedSchema): string | undefined {
   const listed = schema.const === undefined ? schema.enum : [schema.const];
-  if (listed === undefined) return undefined;
-  if (listed.length === 0) return 'the members of "allOf" have no "enum" value in common';
-  const isRefused = (value: unknown): boolean => findHighestCertainty(validate(schema, value)) === CERTAIN;
-  if (!listed.every(isRefused)) return undefined;
+  if (listed === undefined) {
+    return undefined;
+  }
+  if (listed.length === 0) {
+    return 'the members of "allOf" have no "enum" value in common';
+  }
+  const isRefused = (value: unknown): boolean =>
+    findHighestCertainty(validate(schema, value)) === CERTAIN;
+  if (!listed.every(isRefused)) {
+    return undefined;
+  }
   const refused = schema.const === undefined ? 'every member of "enum"' : 'the value of "const"';
   return `the other keywords refuse ${refused}`;
 }
@@ -49,14 +63,20 @@ function checkEachKind(schema: MergedSchema): string | undefined {
 
 type SizeKeyword = `${"min" | "max"}${"Length" | "Items" | "Contains" | "Properties"}`;
 
-function checkSizeRange(schema: MergedSchema, least: SizeKeyword, most: SizeKeyword): string | undefined {
+function checkSizeRange(
+  schema: MergedSchema,
+  least: SizeKeyword,
+  most: SizeKeyword,
+): string | undefined {
   const isCrossed = (schema[least] ?? 0) > (schema[most] ?? Infinity);
   return isCrossed ? `"${least}" ${schema[least]} is above "${most}" ${schema[most]}` : undefined;
 }
 
 function checkPatternLength({ pattern, maxLength = Infinity }: MergedSchema): string | undefined {
   const shortest = pattern === undefined ? 0 : (compilePattern(pattern).root?.shortest ?? 0);
-  return shortest > maxLength ? `"pattern" needs ${shortest} characters, and "maxLength" is ${maxLength}` : undefined;
+  return shortest > maxLength
+    ? `"pattern" needs ${shortest} characters, and "maxLength" is ${maxLength}`
+    : undefined;
 }
 
 function checkNumberRange(schema: MergedSchema): string | undefined {
@@ -64,10 +84,14 @@ function checkNumberRange(schema: MergedSchema): string | undefined {
   const high = findBound(schema, 1);
   const [least = -Infinity, most = Infinity] = integerRange(schema.format) ?? [];
   const isOutsideFormat = (low && low.value > most) || (high && high.value < least);
-  if (isOutsideFormat) return `its bounds lie outside ${schema.format}`;
+  if (isOutsideFormat) {
+    return `its bounds lie outside ${schema.format}`;
+  }
 
   const step = computeStep(schema);
-  if (!low || !high || hasValueBetween(low, high, step)) return undefined;
+  if (!low || !high || hasValueBetween(low, high, step)) {
+    return undefined;
+  }
   const above = low.isExclusive ? ">" : ">=";
   const below = high.isExclusive ? "<" : "<=";
   return `no ${describeStep(step)} is ${above} ${low.value} and ${below} ${high.value}`;
@@ -80,19 +104,33 @@ function hasValueBetween(low: Bound, high: Bound, step: NumberStep): boolean {
 }
 
 function describeStep(step: NumberStep): string {
-  if (step === undefined) return "number";
+  if (step === undefined) {
+    return "number";
+  }
   return step === 1 ? "integer" : `multiple of ${step}`;
 }
 
-function checkDistinctItems({ uniqueItems, minItems = 0, items, prefixItems }: MergedSchema): string | undefined {
-  const choices = uniqueItems && items && !items.nullable && !prefixItems ? items.enum?.length : undefined;
-  if (choices === undefined || choices >= minItems) return undefined;
+function checkDistinctItems({
+  uniqueItems,
+  minItems = 0,
+  items,
+  prefixItems,
+}: MergedSchema): string | undefined {
+  const choices =
+    uniqueItems && items && !items.nullable && !prefixItems ? items.enum?.length : undefined;
+  if (choices === undefined || choices >= minItems) {
+    return undefined;
+  }
   return `"minItems" asks for ${minItems} distinct items, and "enum" has ${choices}`;
 }
 
 function checkRequired(schema: MergedSchema): string | undefined {
   const { required = [], maxProperties = Infinity } = schema;
-  if (required.length > maxProperties) return `"required" lists more than "maxProperties" allows`;
+  if (required.length > maxProperties) {
+    return `"required" lists more than "maxProperties" allows`;
+  }
   const forbidden = required.find((name) => propertySchema(schema, name) === false);
-  return forbidden === undefined ? undefined : `the property "${forbidden}" is required, but not allowed`;
+  return forbidden === undefined
+    ? undefined
+    : `the property "${forbidden}" is required, but not allowed`;
 }

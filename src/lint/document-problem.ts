@@ -1,4 +1,7 @@
-/** An `error` breaks the specification or leaves a value impossible. After a `warning`, generation goes on. */
+/**
+ * An `error` breaks the specification or leaves a value impossible. After a `warning`, generation
+ * goes on.
+ */
 export type Severity = "error" | "warning";
 
 /** One thing that is wrong with a document. */

@@ -13,16 +13,28 @@ import { checkSchemas } from "./check-schemas.ts";
 import { checkStructure } from "./check-structure.ts";
 import type { DocumentProblem, ReportProblem, Severity } from "./document-problem.ts";
 
-/** Everything that is wrong with a document, by file and line. Throws an `InputError` where it cannot be read at all. */
-export async function lintDocument(input: DocumentInput, settings: LoadSettings): Promise<DocumentProblem[]> {
+/**
+ * Everything that is wrong with a document, by file and line. Throws an `InputError` where it
+ * cannot be read at all.
+ */
+export async function lintDocument(
+  input: DocumentInput,
+  settings: LoadSettings,
+): Promise<DocumentProblem[]> {
   const problems = new Map<string, { severity: Severity; message: string; pointer: string }>();
   const report: ReportProblem = (severity, message, pointer) => {
     problems.set(`${pointer} ${message}`, { severity, message, pointer });
   };
-  const context = await openDocument(input, settings, (message, pointer = "#") => report("warning", message, pointer));
+  const context = await openDocument(input, settings, (message, pointer = "#") =>
+    report("warning", message, pointer),
+  );
   checkReferences(context, report);
-  const holders = readOperations(context).flatMap((operation) => readParametersAndMediaTypes(operation, report));
-  for (const holder of holders) checkOwnExamples(holder, report);
+  const holders = readOperations(context).flatMap((operation) =>
+    readParametersAndMediaTypes(operation, report),
+  );
+  for (const holder of holders) {
+    checkOwnExamples(holder, report);
+  }
   checkSchemas([...holders.map(({ schema }) => schema), ...readNamedSchemas(context)], report);
   await checkStructure(context, report);
   return [...problems.values()]
@@ -37,7 +49,9 @@ function checkReferences({ files, references }: ReadContext, report: ReportProbl
   for (const file of files.all()) {
     for (const { reference, from } of findReferences(file.root)) {
       const fault = references.whyUnresolved(reference, from);
-      if (fault !== undefined) report("error", `The reference "${reference}" ${fault}.`, from.child("$ref").pointer);
+      if (fault !== undefined) {
+        report("error", `The reference "${reference}" ${fault}.`, from.child("$ref").pointer);
+      }
     }
   }
 }
@@ -47,12 +61,17 @@ function readOperations(context: ReadContext): readonly Operation[] {
 }
 
 /** Reading a part is what brings its warnings out. */
-function readParametersAndMediaTypes(operation: Operation, report: ReportProblem): (Parameter | MediaType)[] {
+function readParametersAndMediaTypes(
+  operation: Operation,
+  report: ReportProblem,
+): (Parameter | MediaType)[] {
   const readers: (() => readonly (Parameter | MediaType)[])[] = [
     () => operation.parameters,
     () => operation.requestBody?.content ?? [],
     () => operation.security.flatMap(() => []),
-    ...operation.statuses.map((status) => () => (status.startsWith("x-") ? [] : operation.responseContent(status))),
+    ...operation.statuses.map(
+      (status) => () => (status.startsWith("x-") ? [] : operation.responseContent(status)),
+    ),
   ];
   return readers.flatMap((read) => {
     try {
@@ -74,5 +93,9 @@ function readNamedSchemas({ root, version, references, schemas }: ReadContext): 
 }
 
 function compareByPosition(a: DocumentProblem, b: DocumentProblem): number {
-  return compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
+  return (
+    compareText(a.file, b.file) ||
+    (a.line ?? 0) - (b.line ?? 0) ||
+    (a.column ?? 0) - (b.column ?? 0)
+  );
 }

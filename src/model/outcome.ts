@@ -40,13 +40,23 @@ export function listErrors(outcome: Outcome<unknown>): readonly GenerationError[
 }
 
 /** Joins outcomes in order. The result is a `Failure` only if there are errors and no cases. */
-export function mergeTestCaseOutcomes(outcomes: readonly Outcome<TestCase[]>[]): Outcome<TestCase[]> {
+export function mergeTestCaseOutcomes(
+  outcomes: readonly Outcome<TestCase[]>[],
+): Outcome<TestCase[]> {
   const cases: TestCase[] = [];
   const errors: GenerationError[] = [];
   for (const outcome of outcomes) {
-    if (outcome.kind !== "success") errors.push(...outcome.errors);
-    if (outcome.kind === "failure") continue;
-    for (const testCase of outcome.value) cases.push(testCase);
+    if (outcome.kind !== "success") {
+      errors.push(...outcome.errors);
+    }
+    if (outcome.kind === "failure") {
+      continue;
+    }
+    for (const testCase of outcome.value) {
+      cases.push(testCase);
+    }
   }
-  return cases.length === 0 && errors.length > 0 ? Outcome.failure(...errors) : Outcome.of(cases, errors);
+  return cases.length === 0 && errors.length > 0
+    ? Outcome.failure(...errors)
+    : Outcome.of(cases, errors);
 }

@@ -9,7 +9,10 @@ export interface Warning {
 
 export type Warn = (message: string, pointer?: string) => void;
 
-/** The constraints of the operations that were generated, each counted once for a parameter or a body. */
+/**
+ * The constraints of the operations that were generated, each counted once for a parameter or a
+ * body.
+ */
 export interface Coverage {
   constraints: number;
   /** How many of them some case breaks. */
@@ -20,7 +23,10 @@ export interface Coverage {
 
 /** The outcome of generating the suites of a document. */
 export interface GenerationReport {
-  /** Operation names, by how they ended. Those that a filter left out, or that have no case, are not tested. */
+  /**
+   * Operation names, by how they ended. Those that a filter left out, or that have no case, are not
+   * tested.
+   */
   operations: { successful: string[]; partial: string[]; failed: string[]; notTested: string[] };
   cases: number;
   coverage: Coverage;

@@ -31,7 +31,10 @@ export interface TestCase {
   headers: KeyValue[];
   cookie: KeyValue[];
   securityValues: SecurityValues;
-  /** A string is the body's exact text, and `null` is no body. Anything else is encoded by the media type. */
+  /**
+   * A string is the body's exact text, and `null` is no body. Anything else is encoded by the media
+   * type.
+   */
   body: unknown;
   requestBodyMediaType: string | null;
   expectedBody: unknown;
@@ -55,7 +58,13 @@ export interface TestSuite {
 export const VALID_CASE_NAME = "Test Valid Case";
 
 /** The name of an operation that has no `operationId`, as in `get /users/{id}`. */
-export function routeName({ method, path }: { readonly method: string; readonly path: string }): string {
+export function routeName({
+  method,
+  path,
+}: {
+  readonly method: string;
+  readonly path: string;
+}): string {
   return `${method.toLowerCase()} ${path}`;
 }
 

@@ -14,11 +14,17 @@ export interface RequestHead {
 }
 
 interface ConnectOptions extends ClientRequestArgs {
-  /** Gives the signal that ends the attempt to connect. Most requests need no new connection, and so no signal. */
+  /**
+   * Gives the signal that ends the attempt to connect. Most requests need no new connection, and so
+   * no signal.
+   */
   readonly getConnectSignal?: () => AbortSignal;
 }
 
-/** The connections to one origin. A request's `socket` event means that its bytes may reach the server. */
+/**
+ * The connections to one origin. A request's `socket` event means that its bytes may reach the
+ * server.
+ */
 export class Connections extends Agent {
   constructor(
     private readonly origin: URL,
@@ -28,12 +34,18 @@ export class Connections extends Agent {
     super(options);
   }
 
-  /** Whether the answers come by way of a proxy that can read them, and may answer in the server's place. */
+  /**
+   * Whether the answers come by way of a proxy that can read them, and may answer in the server's
+   * place.
+   */
   get isForwarded(): boolean {
     return this.network.proxy !== undefined && !isSecure(this.origin);
   }
 
-  startRequest({ method, target, headers }: RequestHead, getConnectSignal: () => AbortSignal): ClientRequest {
+  startRequest(
+    { method, target, headers }: RequestHead,
+    getConnectSignal: () => AbortSignal,
+  ): ClientRequest {
     const hasHost = headers.some(([name]) => name.toLowerCase() === "host");
     const proxyLogin = this.isForwarded ? this.network.proxy?.authorization : undefined;
     const options: ConnectOptions = {
@@ -54,7 +66,10 @@ export class Connections extends Agent {
     return request(options);
   }
 
-  override createConnection(options: ConnectOptions, done?: (error: Error | null, socket: Duplex) => void): undefined {
+  override createConnection(
+    options: ConnectOptions,
+    done?: (error: Error | null, socket: Duplex) => void,
+  ): undefined {
     const signal = options.getConnectSignal?.() ?? new AbortController().signal;
     openSocket(this.origin, this.network, signal).then(
       (socket) => done?.(null, socket),

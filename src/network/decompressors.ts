@@ -1,7 +1,10 @@
 import type { Transform } from "node:stream";
 import zlib from "node:zlib";
 
-/** Nothing for `identity` and for a coding that is not known. `firstByte` tells the two forms of `deflate` apart. */
+/**
+ * Nothing for `identity` and for a coding that is not known. `firstByte` tells the two forms of
+ * `deflate` apart.
+ */
 export function createDecompressor(coding: string, firstByte = 0x78): Transform | undefined {
   switch (coding.trim().toLowerCase()) {
     case "gzip":

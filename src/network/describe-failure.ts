@@ -4,7 +4,10 @@ const CAUSES: readonly (readonly [sign: RegExp, words: string])[] = [
   [/ECONNRESET|EPIPE/, "the connection was reset"],
   [/ENOTFOUND/, "the host name is not known"],
   [/^HPE_/, "the answer is not HTTP/1"],
-  [/SELF_SIGNED|UNABLE_TO_(GET|VERIFY)|UnknownIssuer/, "its certificate is not trusted (--ca-file names an authority)"],
+  [
+    /SELF_SIGNED|UNABLE_TO_(GET|VERIFY)|UnknownIssuer/,
+    "its certificate is not trusted (--ca-file names an authority)",
+  ],
   [/CERTIFICATE_?REQUIRED/i, "it asks for a client certificate (--client-cert names one)"],
   [/ALERT_(UNKNOWN_CA|BAD_CERTIFICATE|CERTIFICATE_)/, "it refuses the client certificate"],
 ];
@@ -12,7 +15,9 @@ const CAUSES: readonly (readonly [sign: RegExp, words: string])[] = [
 /** Why a connection failed, in words that fit after a colon. */
 export function describeFailure(error: NodeJS.ErrnoException): string {
   const { code = "", message, cause } = error;
-  if (message.startsWith("the proxy") && cause instanceof Error) return `${message}: ${describeFailure(cause)}`;
+  if (message.startsWith("the proxy") && cause instanceof Error) {
+    return `${message}: ${describeFailure(cause)}`;
+  }
   const known = CAUSES.find(([sign]) => sign.test(`${code} ${message}`));
   // Deno's `fetch` repeats the URL, whose query may hold a secret.
   const ownWords = message.replace(/^error sending request .*?\): /, "");
@@ -20,4 +25,5 @@ export function describeFailure(error: NodeJS.ErrnoException): string {
 }
 
 /** Waiting does not mend such a failure. */
-export const isAboutCertificate = (description: string): boolean => /certificate/i.test(description);
+export const isAboutCertificate = (description: string): boolean =>
+  /certificate/i.test(description);

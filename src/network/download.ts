@@ -16,14 +16,19 @@ export interface DownloadAnswer {
   discardBody(): unknown;
 }
 
-/** One GET by way of the proxy and the trust of the settings, which `fetch` cannot be given in every runtime. */
+/**
+ * One GET by way of the proxy and the trust of the settings, which `fetch` cannot be given in every
+ * runtime.
+ */
 export async function getThroughNetwork(
   url: URL,
   headers: Headers,
   settings: NetworkSettings,
   signal: AbortSignal,
 ): Promise<DownloadAnswer> {
-  const connections = new Connections(url, readNetwork(adaptToDownload(settings, url)), { keepAlive: false });
+  const connections = new Connections(url, readNetwork(adaptToDownload(settings, url)), {
+    keepAlive: false,
+  });
   const asked = new Map([["user-agent", USER_AGENT], ["accept-encoding", "gzip"], ...headers]);
   const head = { method: "GET", target: url.pathname + url.search, headers: [...asked] };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
@@ -45,17 +50,20 @@ export async function getThroughNetwork(
 
 async function* unpackBody(response: IncomingMessage): AsyncIterable<Uint8Array> {
   const decompressor = createDecompressor(response.headers["content-encoding"] ?? "");
-  // A failure of either stream reaches the reader through the last one, so the callback has nothing to do.
+  // A failure of either stream reaches the reader through the last one, so the callback has nothing
+  // to do.
   yield* decompressor === undefined ? response : pipeline(response, decompressor, () => {});
 }
 
 /**
- * Trust settings must not cost a download what it has without them. Under Bun and Deno that is the proxy of the
- * environment. And a config may name a file that exists only where `run` is used, which reports its absence itself.
+ * Trust settings must not cost a download what it has without them. Under Bun and Deno that is the
+ * proxy of the environment. And a config may name a file that exists only where `run` is used,
+ * which reports its absence itself.
  */
 function adaptToDownload(settings: NetworkSettings, url: URL): NetworkSettings {
   const readsEnvironment = "bun" in process.versions || "deno" in process.versions;
   const proxy = settings.proxy ?? ((readsEnvironment && getProxyForUrl(url.href)) || undefined);
-  const caFile = settings.caFile !== undefined && existsSync(settings.caFile) ? settings.caFile : undefined;
+  const caFile =
+    settings.caFile !== undefined && existsSync(settings.caFile) ? settings.caFile : undefined;
   return { ...settings, proxy, caFile };
 }

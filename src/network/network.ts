@@ -6,7 +6,10 @@ import { percentDecode } from "../data/pointer.ts";
 import { UsageError } from "../model/errors.ts";
 import { createTlsContext } from "./tls-context.ts";
 
-export type NetworkSettings = Pick<RunSettings, "caFile" | "clientCertificate" | "insecure" | "proxy">;
+export type NetworkSettings = Pick<
+  RunSettings,
+  "caFile" | "clientCertificate" | "insecure" | "proxy"
+>;
 
 export interface ProxyServer {
   readonly url: URL;
@@ -35,10 +38,13 @@ function readProxy(written: string): ProxyServer {
   const text = requireEnvironment(written, "--proxy");
   const address = text.includes("://") ? text : `http://${text}`;
   if (!/^https?:/i.test(address) || !URL.canParse(address)) {
-    throw new UsageError("--proxy must be an http or https URL, such as http://proxy.example:3128.");
+    throw new UsageError(
+      "--proxy must be an http or https URL, such as http://proxy.example:3128.",
+    );
   }
   const url = new URL(address);
   const login = `${percentDecode(url.username)}:${percentDecode(url.password)}`;
-  const authorization = login === ":" ? undefined : `Basic ${Buffer.from(login).toString("base64")}`;
+  const authorization =
+    login === ":" ? undefined : `Basic ${Buffer.from(login).toString("base64")}`;
   return { url: new URL(url.origin), authorization };
 }

@@ -12,26 +12,44 @@ type TlsSettings = Pick<RunSettings, "caFile" | "clientCertificate">;
 const PEM_CERTIFICATE = "-----BEGIN CERTIFICATE-----";
 
 /** Nothing where the runtime's own defaults will do. */
-export function createTlsContext({ caFile, clientCertificate }: TlsSettings): tls.SecureContext | undefined {
+export function createTlsContext({
+  caFile,
+  clientCertificate,
+}: TlsSettings): tls.SecureContext | undefined {
   const identity = readClientCertificate(clientCertificate);
-  if (caFile === undefined && identity === undefined) return undefined;
-  const trusted = caFile === undefined ? {} : { ca: [readCertificates(caFile), ...listUsualAuthorities()] };
+  if (caFile === undefined && identity === undefined) {
+    return undefined;
+  }
+  const trusted =
+    caFile === undefined ? {} : { ca: [readCertificates(caFile), ...listUsualAuthorities()] };
   return tls.createSecureContext({ ...trusted, ...identity });
 }
 
 function readCertificates(file: string): string {
   const pem = readText(file);
-  if (!pem.includes(PEM_CERTIFICATE)) throw new UsageError(`${file} holds no certificate in PEM form.`);
+  if (!pem.includes(PEM_CERTIFICATE)) {
+    throw new UsageError(`${file} holds no certificate in PEM form.`);
+  }
   return pem;
 }
 
-function readClientCertificate({ certFile, keyFile, passphrase }: TlsSettings["clientCertificate"]) {
-  if (certFile === undefined && keyFile !== undefined) throw new UsageError("--client-key needs --client-cert.");
-  if (certFile === undefined) return undefined;
+function readClientCertificate({
+  certFile,
+  keyFile,
+  passphrase,
+}: TlsSettings["clientCertificate"]) {
+  if (certFile === undefined && keyFile !== undefined) {
+    throw new UsageError("--client-key needs --client-cert.");
+  }
+  if (certFile === undefined) {
+    return undefined;
+  }
   const cert = readCertificates(certFile);
   const key = readPrivateKey(keyFile ?? certFile, passphrase);
   if (!new X509Certificate(cert).checkPrivateKey(key)) {
-    throw new UsageError(`The key in ${keyFile ?? certFile} does not belong to the certificate in ${certFile}.`);
+    throw new UsageError(
+      `The key in ${keyFile ?? certFile} does not belong to the certificate in ${certFile}.`,
+    );
   }
   return { cert, key: key.export({ type: "pkcs8", format: "pem" }) };
 }
@@ -39,14 +57,18 @@ function readClientCertificate({ certFile, keyFile, passphrase }: TlsSettings["c
 function readPrivateKey(file: string, writtenPassphrase: string | undefined): KeyObject {
   const pem = readText(file);
   if (!pem.includes("PRIVATE KEY-----")) {
-    throw new UsageError(`${file} holds no private key in PEM form. --client-key names the file that does.`);
+    throw new UsageError(
+      `${file} holds no private key in PEM form. --client-key names the file that does.`,
+    );
   }
   const setting = "run.clientCertificate.passphrase";
   const passphrase = requireEnvironment(writtenPassphrase ?? "", setting);
   try {
     return createPrivateKey(pem.includes("ENCRYPTED") ? { key: pem, passphrase } : pem);
   } catch {
-    throw new UsageError(`The key in ${file} cannot be read. If it is encrypted, check ${setting}.`);
+    throw new UsageError(
+      `The key in ${file} cannot be read. If it is encrypted, check ${setting}.`,
+    );
   }
 }
 

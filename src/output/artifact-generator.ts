@@ -4,11 +4,15 @@ import { token } from "../model/token.ts";
 import type { ApiDocument } from "../spec/document.ts";
 
 /**
- * The output folder. Names are relative to it, and cannot lead out of it. Changes appear only once the whole run has
- * succeeded, and never under `--check`. A file that is neither written nor removed is kept.
+ * The output folder. Names are relative to it, and cannot lead out of it. Changes appear only once
+ * the whole run has succeeded, and never under `--check`. A file that is neither written nor
+ * removed is kept.
  */
 export interface OutputFiles {
-  /** The content may come in pieces, and text is saved as UTF-8. A file that has this content is not touched. */
+  /**
+   * The content may come in pieces, and text is saved as UTF-8. A file that has this content is not
+   * touched.
+   */
   write(name: string, content: string | Iterable<string | Uint8Array>): void;
   remove(name: string): void;
   /** Whether the file was there before this run. */
@@ -21,7 +25,10 @@ export interface OutputFiles {
 
 /** A saved case that the document has moved away from. */
 export interface Drift {
-  /** No longer generated, and kept (`stale`) or removed (`pruned`); or kept, and at odds with the document. */
+  /**
+   * No longer generated, and kept (`stale`) or removed (`pruned`); or kept, and at odds with the
+   * document.
+   */
   readonly kind: "stale" | "pruned" | "outdated";
   readonly file: string;
   readonly operationName: string;
@@ -37,7 +44,10 @@ export interface ArtifactContext {
   readonly options: Readonly<Record<string, unknown>>;
   readonly files: OutputFiles;
   readonly warn: Warn;
-  /** The operations that a filter or an error cost their suite, or a part of it. It grows as the suites are taken. */
+  /**
+   * The operations that a filter or an error cost their suite, or a part of it. It grows as the
+   * suites are taken.
+   */
   readonly incomplete: ReadonlySet<string>;
   /** Drift is counted in the summary, and fails `--check`. */
   reportDrift(drift: Drift): void;

@@ -12,18 +12,30 @@ export function* encodeInBlocks(content: OutputContent): Iterable<Uint8Array> {
   for (const piece of typeof content === "string" ? [content] : content) {
     if (typeof piece === "string") {
       pendingText += piece;
-      if (pendingText.length < BUFFERED_CHARS) continue;
+      if (pendingText.length < BUFFERED_CHARS) {
+        continue;
+      }
     }
     yield Buffer.from(pendingText);
     pendingText = "";
-    if (typeof piece !== "string") yield piece;
+    if (typeof piece !== "string") {
+      yield piece;
+    }
   }
   yield Buffer.from(pendingText);
 }
 
-/** Gives no block if the content equals the old file, and else the whole content, without holding it in memory. */
-export function* skipIfUnchanged(blocks: Iterable<Uint8Array>, old: Bytes | undefined): Iterable<Uint8Array> {
-  if (old === undefined) return yield* blocks;
+/**
+ * Gives no block if the content equals the old file, and else the whole content, without holding it
+ * in memory.
+ */
+export function* skipIfUnchanged(
+  blocks: Iterable<Uint8Array>,
+  old: Bytes | undefined,
+): Iterable<Uint8Array> {
+  if (old === undefined) {
+    return yield* blocks;
+  }
   let equalLength = 0;
   let differs = false;
   for (const block of blocks) {
@@ -31,11 +43,15 @@ export function* skipIfUnchanged(blocks: Iterable<Uint8Array>, old: Bytes | unde
       equalLength += block.length;
       continue;
     }
-    if (!differs) yield* readBlocks(old, equalLength);
+    if (!differs) {
+      yield* readBlocks(old, equalLength);
+    }
     differs = true;
     yield block;
   }
-  if (differs || equalLength === old.length) return;
+  if (differs || equalLength === old.length) {
+    return;
+  }
   // The new content is the start of the old, or is empty.
   yield* readBlocks(old, equalLength);
   yield Buffer.alloc(0);

@@ -16,7 +16,10 @@ export function coverageLine({ constraints, covered, unbreakable }: Coverage): s
   return `${covered} of ${constraints} constraints have a case${share}${apart}`;
 }
 
-/** The file of `--coverage-file`, which lists each constraint with its cases. It is Markdown or JSON, by its name. */
+/**
+ * The file of `--coverage-file`, which lists each constraint with its cases. It is Markdown or
+ * JSON, by its name.
+ */
 export class CoverageFile {
   private readonly isMarkdown: boolean;
   private readonly sections: string[] = [];
@@ -47,20 +50,29 @@ export class CoverageFile {
   private *printMarkdown(coverage: Coverage): Iterable<string> {
     yield `# Coverage of ${escapeMarkdown(this.document.title)}\n\n${coverageLine(coverage)}.\n`;
     yield* this.sections;
-    if (this.notTested.length > 0) yield "\n## Not tested\n\n| Place | Reason |\n|---|---|\n";
-    for (const { pointer, reason } of this.notTested) yield printRow([pointer, reason].map(escapeMarkdown));
+    if (this.notTested.length > 0) {
+      yield "\n## Not tested\n\n| Place | Reason |\n|---|---|\n";
+    }
+    for (const { pointer, reason } of this.notTested) {
+      yield printRow([pointer, reason].map(escapeMarkdown));
+    }
   }
 
   /** The sections are text already, so they are put into the printed summary by hand. */
   private *printJson(coverage: Coverage): Iterable<string> {
     const summary = JSON.stringify({ ...coverage, notTested: this.notTested }, null, 2);
     yield `${summary.slice(0, -"\n}".length)},\n  "operations": [`;
-    for (const [index, section] of this.sections.entries()) yield `${index === 0 ? "" : ","}\n    ${section}`;
+    for (const [index, section] of this.sections.entries()) {
+      yield `${index === 0 ? "" : ","}\n    ${section}`;
+    }
     yield "\n  ]\n}\n";
   }
 }
 
-function printJsonSection({ name, method, path }: Operation, entries: readonly LedgerEntry[]): string {
+function printJsonSection(
+  { name, method, path }: Operation,
+  entries: readonly LedgerEntry[],
+): string {
   const constraints = entries.map(({ element, constraint, cases, note, isUnbreakable }) => ({
     pointer: constraint.pointer,
     keyword: constraint.keyword,
@@ -70,14 +82,21 @@ function printJsonSection({ name, method, path }: Operation, entries: readonly L
     [cases.length === 0 ? "reason" : "note"]: note,
     unbreakable: isUnbreakable || undefined,
   }));
-  return JSON.stringify({ operationName: name, method, path, constraints }, null, 2).replaceAll("\n", "\n    ");
+  return JSON.stringify({ operationName: name, method, path, constraints }, null, 2).replaceAll(
+    "\n",
+    "\n    ",
+  );
 }
 
 function printMarkdownSection({ name }: Operation, entries: readonly LedgerEntry[]): string {
-  if (entries.length === 0) return "";
+  if (entries.length === 0) {
+    return "";
+  }
   const rows = entries.map((entry) => {
     const { keyword, name: property, pointer } = entry.constraint;
-    const cells = [entry.element, [keyword, property].filter(Boolean).join(" "), pointer].map(escapeMarkdown);
+    const cells = [entry.element, [keyword, property].filter(Boolean).join(" "), pointer].map(
+      escapeMarkdown,
+    );
     return printRow([...cells, printCases(entry)]);
   });
   return `\n## ${escapeMarkdown(name)}\n\n| Element | Constraint | Place | Cases |\n|---|---|---|---|\n${rows.join("")}`;
@@ -86,7 +105,9 @@ function printMarkdownSection({ name }: Operation, entries: readonly LedgerEntry
 function printCases({ cases, note, isUnbreakable }: LedgerEntry): string {
   const lines = cases.map(escapeMarkdown);
   const whyNoCase = isUnbreakable ? "Cannot be broken. " : "No case. ";
-  if (note) lines.push(`*${cases.length === 0 ? whyNoCase : ""}${escapeMarkdown(note)}*`);
+  if (note) {
+    lines.push(`*${cases.length === 0 ? whyNoCase : ""}${escapeMarkdown(note)}*`);
+  }
   return lines.join("<br>");
 }
 

@@ -3,7 +3,10 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../model/errors.ts";
 import { describeFileError } from "../parsing/read-text.ts";
 
-/** Bytes that are read part by part, since a file of suites can be larger than any string. A `Buffer` is one. */
+/**
+ * Bytes that are read part by part, since a file of suites can be larger than any string. A
+ * `Buffer` is one.
+ */
 export interface Bytes {
   readonly length: number;
   subarray(start: number, end: number): Buffer;
@@ -12,8 +15,9 @@ export interface Bytes {
 const BLOCK_BYTES = 1 << 20;
 
 export function* readBlocks(bytes: Bytes, length: number = bytes.length): Iterable<Buffer> {
-  for (let start = 0; start < length; start += BLOCK_BYTES)
+  for (let start = 0; start < length; start += BLOCK_BYTES) {
     yield bytes.subarray(start, Math.min(length, start + BLOCK_BYTES));
+  }
 }
 
 export class FileBytes implements Bytes {
@@ -31,8 +35,12 @@ export class FileBytes implements Bytes {
   subarray(start: number, end: number): Buffer {
     const part = Buffer.allocUnsafe(Math.max(0, Math.min(end, this.length) - start));
     for (let filled = 0; filled < part.length; ) {
-      const count = this.attempt(() => readSync(this.file, part, filled, part.length - filled, start + filled));
-      if (count === 0) throw new InputError(`Cannot read ${this.path}: it was changed during the run.`);
+      const count = this.attempt(() =>
+        readSync(this.file, part, filled, part.length - filled, start + filled),
+      );
+      if (count === 0) {
+        throw new InputError(`Cannot read ${this.path}: it was changed during the run.`);
+      }
       filled += count;
     }
     return part;

@@ -35,18 +35,26 @@ export class HarGenerator implements ArtifactGenerator {
 function findBaseUrl({ serverUrl = "" }: Operation): string {
   const url = serverUrl.trim().replace(/^\/\//, "http://");
   const origin = ORIGIN.exec(url)?.[0] ?? "";
-  if (URL.canParse(origin)) return url;
+  if (URL.canParse(origin)) {
+    return url;
+  }
   return `http://localhost/${url.slice(origin.length).replace(/^\.?\/?/, "")}`;
 }
 
-/** Encodes what a URL cannot hold, such as a space, and leaves the escapes that it has as they are. */
+/**
+ * Encodes what a URL cannot hold, such as a space, and leaves the escapes that it has as they are.
+ */
 function escapeBaseUrl(url: string): string {
   const origin = ORIGIN.exec(url)?.[0] ?? "";
-  const asciiOrigin = /[^!-~]/.test(origin) && URL.canParse(origin) ? new URL(origin).origin : origin;
+  const asciiOrigin =
+    /[^!-~]/.test(origin) && URL.canParse(origin) ? new URL(origin).origin : origin;
   return asciiOrigin + url.slice(origin.length).replace(UNFIT_FOR_PATH, percentEncode);
 }
 
-function* printHar(suites: Iterable<GeneratedSuite>, baseUrl: string | undefined): Iterable<string> {
+function* printHar(
+  suites: Iterable<GeneratedSuite>,
+  baseUrl: string | undefined,
+): Iterable<string> {
   yield `{"log":{"version":"1.2","creator":${JSON.stringify({ name: NAME, version: VERSION })},"entries":[`;
   let separator = "\n";
   for (const { suite, operation, encode } of suites) {
@@ -59,7 +67,10 @@ function* printHar(suites: Iterable<GeneratedSuite>, baseUrl: string | undefined
   yield "\n]}}\n";
 }
 
-function splitPairs(text: string | undefined, separator: string): { name: string; value: string }[] {
+function splitPairs(
+  text: string | undefined,
+  separator: string,
+): { name: string; value: string }[] {
   return (text ? text.split(separator) : []).map((pair) => {
     const [name = "", value = ""] = pair.split(/=(.*)/s, 2).map(percentDecode);
     return { name, value };
@@ -82,7 +93,8 @@ function buildEntry(testCase: TestCase, { method, url, headers, body }: HttpRequ
       headers: headers.map(([name, value]) => ({ name, value })),
       cookies: splitPairs(headerIn(headers, "cookie"), "; "),
       queryString: splitPairs(url.split(/\?(.*)/s)[1], "&"),
-      postData: body === null ? undefined : { mimeType: headerIn(headers, "content-type"), text: body },
+      postData:
+        body === null ? undefined : { mimeType: headerIn(headers, "content-type"), text: body },
       bodySize: body === null ? 0 : Buffer.byteLength(body),
     },
     response: {

@@ -10,7 +10,10 @@ import { FileBytes } from "./file-bytes.ts";
 
 const TEMPORARY_NAME = new RegExp(`^\\.${NAME}\\.(\\d+)\\.\\d+\\.tmp$`);
 
-/** Writes each file beside its place under another name, so that a failed or killed run leaves the old ones whole. */
+/**
+ * Writes each file beside its place under another name, so that a failed or killed run leaves the
+ * old ones whole.
+ */
 export class StagedFiles implements OutputFiles {
   /** The paths that a commit would create, replace or remove. */
   readonly changed = new Set<string>();
@@ -46,7 +49,9 @@ export class StagedFiles implements OutputFiles {
   }
 
   remove(name: string): void {
-    if (!this.exists(name)) return;
+    if (!this.exists(name)) {
+      return;
+    }
     this.removed.add(this.pathOf(name));
     this.changed.add(this.pathOf(name));
   }
@@ -57,7 +62,9 @@ export class StagedFiles implements OutputFiles {
 
   /** Works like `write`, for a path that the user gave. */
   writeAt(path: string, content: OutputContent): void {
-    if (this.written.has(path)) throw new UsageError(`Two outputs have the path ${path}.`);
+    if (this.written.has(path)) {
+      throw new UsageError(`Two outputs have the path ${path}.`);
+    }
     this.written.add(path);
     const old = fs.existsSync(path) ? openOld(path) : undefined;
     const changedBlocks = skipIfUnchanged(encodeInBlocks(content), old);
@@ -65,36 +72,56 @@ export class StagedFiles implements OutputFiles {
     try {
       for (const block of changedBlocks) {
         this.changed.add(path);
-        if (this.isDryRun) continue;
+        if (this.isDryRun) {
+          continue;
+        }
         file ??= attempt(path, () => this.stage(path, old));
         attempt(path, () => fs.writeFileSync(file as number, block));
       }
       // Some file systems tell of a full disk only here, and the old file must still be there then.
-      if (old && file !== undefined) attempt(path, () => fs.fsyncSync(file as number));
+      if (old && file !== undefined) {
+        attempt(path, () => fs.fsyncSync(file as number));
+      }
     } finally {
       old?.close();
-      if (file !== undefined) fs.closeSync(file);
+      if (file !== undefined) {
+        fs.closeSync(file);
+      }
     }
   }
 
   /** Puts the files in their places. */
   commit(): void {
-    if (this.isDryRun) return;
-    const edited = [...this.changed].find((path) => this.seen.has(path) && this.seen.get(path) !== readStamp(path));
-    if (edited) throw new InputError(`${edited} was changed during the run, so nothing was written. Run again.`);
+    if (this.isDryRun) {
+      return;
+    }
+    const edited = [...this.changed].find(
+      (path) => this.seen.has(path) && this.seen.get(path) !== readStamp(path),
+    );
+    if (edited) {
+      throw new InputError(
+        `${edited} was changed during the run, so nothing was written. Run again.`,
+      );
+    }
     const folders = new Set([...this.staged.keys()].map(dirname));
     for (const [path, temporary] of this.staged) {
       attempt(path, () => fs.renameSync(temporary, path));
       this.staged.delete(path);
     }
-    for (const path of this.removed) attempt(path, () => fs.rmSync(path, { force: true }));
-    for (const folder of folders) removeLeftovers(folder);
+    for (const path of this.removed) {
+      attempt(path, () => fs.rmSync(path, { force: true }));
+    }
+    for (const folder of folders) {
+      removeLeftovers(folder);
+    }
     this.madeFolders.length = 0;
   }
 
   /** Removes whatever was not committed. */
   discard(): void {
-    for (const temporary of this.staged.values()) fs.rmSync(temporary, { force: true });
+    for (const temporary of this.staged.values()) {
+      fs.rmSync(temporary, { force: true });
+    }
     for (const folder of this.madeFolders.splice(0).reverse()) {
       try {
         fs.rmdirSync(folder);
@@ -111,15 +138,21 @@ export class StagedFiles implements OutputFiles {
     this.makeFolder(dirname(target));
     const file = fs.openSync(temporary, "w");
     this.staged.set(target, temporary);
-    if (old) fs.chmodSync(temporary, old.mode & 0o777);
+    if (old) {
+      fs.chmodSync(temporary, old.mode & 0o777);
+    }
     return file;
   }
 
   private makeFolder(folder: string): void {
     const first = fs.mkdirSync(folder, { recursive: true });
-    if (first === undefined) return;
+    if (first === undefined) {
+      return;
+    }
     const made: string[] = [];
-    for (let path = resolve(folder); path.length >= resolve(first).length; path = dirname(path)) made.unshift(path);
+    for (let path = resolve(folder); path.length >= resolve(first).length; path = dirname(path)) {
+      made.unshift(path);
+    }
     this.madeFolders.push(...made);
   }
 }
@@ -131,7 +164,9 @@ function readStamp(path: string): string {
 }
 
 function openOld(path: string): FileBytes {
-  if (!fs.statSync(path).isFile()) throw new InputError(`Cannot write ${path}: it is a folder or a device.`);
+  if (!fs.statSync(path).isFile()) {
+    throw new InputError(`Cannot write ${path}: it is a folder or a device.`);
+  }
   return new FileBytes(path);
 }
 
@@ -139,13 +174,17 @@ function openOld(path: string): FileBytes {
 function removeLeftovers(folder: string): void {
   for (const name of fs.readdirSync(folder)) {
     const owner = TEMPORARY_NAME.exec(name)?.[1];
-    if (owner !== undefined && hasEnded(Number(owner))) fs.rmSync(join(folder, name), { force: true });
+    if (owner !== undefined && hasEnded(Number(owner))) {
+      fs.rmSync(join(folder, name), { force: true });
+    }
   }
 }
 
 function hasEnded(pid: number): boolean {
   // Deno would stop to ask for the right to run programs.
-  if ("Deno" in globalThis) return false;
+  if ("Deno" in globalThis) {
+    return false;
+  }
   try {
     return !process.kill(pid, 0);
   } catch (thrown) {

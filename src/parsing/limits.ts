@@ -1,4 +1,7 @@
-/** What a file may cost to read. The names are those of `parserSettings`, so that a refusal can say what to raise. */
+/**
+ * What a file may cost to read. The names are those of `parserSettings`, so that a refusal can say
+ * what to raise.
+ */
 export interface ParseLimits {
   readonly yamlCodePointLimit: number;
   readonly yamlNestingDepthLimit: number;

@@ -10,7 +10,9 @@ export interface TextPosition {
 export function positionsIn(text: string): (offset: number) => TextPosition {
   const lineStarts = lazy(() => {
     const starts = [0];
-    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) starts.push(end + 1);
+    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) {
+      starts.push(end + 1);
+    }
     return starts;
   });
   return (offset) => {
@@ -18,8 +20,11 @@ export function positionsIn(text: string): (offset: number) => TextPosition {
     let [low, high] = [0, starts.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle;
+      if ((starts[middle] ?? 0) <= offset) {
+        low = middle;
+      } else {
+        high = middle;
+      }
     }
     return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
   };

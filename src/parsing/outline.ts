@@ -27,7 +27,10 @@ export class Outline {
     this.depths.push(depth);
   }
 
-  /** Notes that the latest entry is an alias, so its children are written under the entry of its anchor. */
+  /**
+   * Notes that the latest entry is an alias, so its children are written under the entry of its
+   * anchor.
+   */
   markAsAlias(anchor: number): void {
     this.anchors.set(this.size, anchor);
   }
@@ -37,7 +40,9 @@ export class Outline {
     let entry = ROOT;
     for (const step of steps) {
       const child = this.findChild(entry, step);
-      if (child === undefined) break;
+      if (child === undefined) {
+        break;
+      }
       entry = child;
     }
     return this.offsets[entry] ?? 0;
@@ -51,10 +56,14 @@ export class Outline {
       holders.length = this.depths[entry] ?? 1;
       const { pointer, keys } = holders.at(-1) as (typeof holders)[number];
       const key = this.readKey(entry, this.offsets[entry] ?? 0) ?? String(keys.size);
-      if (keys.has(key)) repeated.add(childPointer(pointer, key));
+      if (keys.has(key)) {
+        repeated.add(childPointer(pointer, key));
+      }
       keys.add(key);
       const hasChildren = (this.depths[entry + 1] ?? 0) > holders.length;
-      if (hasChildren) holders.push({ pointer: childPointer(pointer, key), keys: new Set() });
+      if (hasChildren) {
+        holders.push({ pointer: childPointer(pointer, key), keys: new Set() });
+      }
     }
     return repeated;
   }
@@ -64,12 +73,20 @@ export class Outline {
     const holders = new Set([parent]);
     for (const holder of holders) {
       const children = this.listChildren(holder);
-      if (children.has(key)) return children.get(key);
+      if (children.has(key)) {
+        return children.get(key);
+      }
       const merge = children.get("<<");
-      if (merge === undefined) continue;
+      if (merge === undefined) {
+        continue;
+      }
       holders.add(merge);
-      if (!this.isList(merge)) continue;
-      for (const item of this.listChildren(merge).values()) holders.add(item);
+      if (!this.isList(merge)) {
+        continue;
+      }
+      for (const item of this.listChildren(merge).values()) {
+        holders.add(item);
+      }
     }
     return undefined;
   }
@@ -84,7 +101,9 @@ export class Outline {
       const found = new Map<string, number>();
       const depth = (this.depths[parent] ?? 0) + 1;
       for (let entry = parent + 1; (this.depths[entry] ?? 0) >= depth; entry++) {
-        if (this.depths[entry] !== depth) continue;
+        if (this.depths[entry] !== depth) {
+          continue;
+        }
         found.set(this.readKey(entry, this.offsets[entry] ?? 0) ?? String(found.size), entry);
       }
       return found;

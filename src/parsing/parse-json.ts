@@ -18,18 +18,30 @@ const OPEN_MAP = 0x7b;
 const CLOSE_MAP = 0x7d;
 const COLON_NEXT = /\s*:/y;
 
-/** Reads JSON, with or without comments and trailing commas. Those become spaces, so every place stays. */
+/**
+ * Reads JSON, with or without comments and trailing commas. Those become spaces, so every place
+ * stays.
+ */
 export function parseJsonText(text: string, limits: ParseLimits): Tree {
-  const tree = parseStrictly(text, limits) ?? parseStrictly(stripJsonComments(text, { trailingCommas: true }), limits);
-  if (tree === undefined) throw findSyntaxError(text);
+  const tree =
+    parseStrictly(text, limits) ??
+    parseStrictly(stripJsonComments(text, { trailingCommas: true }), limits);
+  if (tree === undefined) {
+    throw findSyntaxError(text);
+  }
   return tree;
 }
 
-/** The runtime's parser is the fastest by far, but it knows no places and drops a repeated key without a word. */
+/**
+ * The runtime's parser is the fastest by far, but it knows no places and drops a repeated key
+ * without a word.
+ */
 function parseStrictly(text: string, limits: ParseLimits): Tree | undefined {
   const outline = buildOutline(text, limits);
   const value = tryParseJson(toOneByteJson(text));
-  if (!isContainer(value)) return undefined;
+  if (!isContainer(value)) {
+    return undefined;
+  }
   // The text has more entries than the value only where a key is repeated.
   const hasRepeatedKeys = outline.size !== countEntries(value);
   return { value, outline, repeatedKeys: hasRepeatedKeys ? outline.findRepeatedKeys() : new Set() };
@@ -42,14 +54,25 @@ function buildOutline(text: string, limits: ParseLimits): Outline {
   let isEntryNext = false;
   for (let offset = 0; offset < text.length; offset++) {
     const char = text.charCodeAt(offset);
-    if (char <= SPACE) continue;
-    if (isClosing(char)) depth--;
-    else if (isEntryNext) outline.add(offset, depth);
+    if (char <= SPACE) {
+      continue;
+    }
+    if (isClosing(char)) {
+      depth--;
+    } else if (isEntryNext) {
+      outline.add(offset, depth);
+    }
     const opens = char === OPEN_MAP || char === OPEN_LIST;
     isEntryNext = opens || char === COMMA;
-    if (opens) depth++;
-    if (depth > deepest) throw new ParseError(describeExcess(limits, "yamlNestingDepthLimit"), offset);
-    if (char === QUOTE) offset = endOfString(text, offset) - 1;
+    if (opens) {
+      depth++;
+    }
+    if (depth > deepest) {
+      throw new ParseError(describeExcess(limits, "yamlNestingDepthLimit"), offset);
+    }
+    if (char === QUOTE) {
+      offset = endOfString(text, offset) - 1;
+    }
   }
   return outline;
 }
@@ -59,7 +82,9 @@ function isClosing(char: number): boolean {
 }
 
 function readKeyAt(text: string, offset: number): string | undefined {
-  if (text.charCodeAt(offset) !== QUOTE) return undefined;
+  if (text.charCodeAt(offset) !== QUOTE) {
+    return undefined;
+  }
   const end = endOfString(text, offset);
   COLON_NEXT.lastIndex = end;
   return COLON_NEXT.test(text) ? JSON.parse(text.slice(offset, end)) : undefined;
@@ -68,7 +93,11 @@ function readKeyAt(text: string, offset: number): string | undefined {
 function countEntries(holder: JsonObject | unknown[]): number {
   const values = Array.isArray(holder) ? holder : Object.values(holder);
   let count = values.length;
-  for (const value of values) if (isContainer(value)) count += countEntries(value);
+  for (const value of values) {
+    if (isContainer(value)) {
+      count += countEntries(value);
+    }
+  }
   return count;
 }
 
@@ -82,5 +111,8 @@ function findSyntaxError(text: string): GrammarError {
   }
   const strings = text.matchAll(/"(?:[^"\\]|\\.)*"/gs);
   const broken = [...strings].find(([string]) => tryParseJson(string) === undefined);
-  return new GrammarError("Broken JSON: A string holds a raw line break or control character", broken?.index ?? 0);
+  return new GrammarError(
+    "Broken JSON: A string holds a raw line break or control character",
+    broken?.index ?? 0,
+  );
 }

@@ -27,7 +27,9 @@ export interface ParsedText {
 /** Reads JSON or YAML 1.2, whichever the text is. `source` names it in messages. */
 export function parseText(text: string, source: string, warn?: (message: string) => void): unknown {
   const { value, warnings, locate } = parseWithPlaces(text, source, DEFAULT_LIMITS);
-  for (const { message, pointer } of warnings) warn?.(`${describePosition(source, locate(pointer))}: ${message}`);
+  for (const { message, pointer } of warnings) {
+    warn?.(`${describePosition(source, locate(pointer))}: ${message}`);
+  }
   return value;
 }
 
@@ -40,17 +42,27 @@ export function parseWithPlaces(saved: string, source: string, limits: ParseLimi
       message: `The key "${pointerSteps(pointer).at(-1)}" is repeated, and only its last value is read.`,
       pointer,
     }));
-    return { value, warnings, locate: (pointer) => positionAt(outline.findOffset(pointerSteps(pointer))) };
+    return {
+      value,
+      warnings,
+      locate: (pointer) => positionAt(outline.findOffset(pointerSteps(pointer))),
+    };
   } catch (thrown) {
-    if (thrown instanceof RangeError) throw new InputError(`${source}: The text nests too deeply to be read.`);
-    if (!(thrown instanceof ParseError)) throw thrown;
+    if (thrown instanceof RangeError) {
+      throw new InputError(`${source}: The text nests too deeply to be read.`);
+    }
+    if (!(thrown instanceof ParseError)) {
+      throw thrown;
+    }
     const place = describePosition(source, positionAt(thrown.offset));
     throw new InputError(`${place}: ${thrown.message}.${findHint(text, thrown)}`);
   }
 }
 
 function findHint(text: string, error: ParseError): string {
-  if (!(error instanceof GrammarError)) return "";
+  if (!(error instanceof GrammarError)) {
+    return "";
+  }
   const nearbyText = text.slice(Math.max(0, error.offset - NEARBY), error.offset + NEARBY);
   const [, hint = ""] = HINTS.find(([sign]) => sign.test(nearbyText)) ?? [];
   return hint;
@@ -65,18 +77,24 @@ export function withLineFeeds(text: string): string {
 }
 
 function parseTree(text: string, source: string, limits: ParseLimits): Tree {
-  if (!startsAsJson(text)) return parseYaml(text, limits);
+  if (!startsAsJson(text)) {
+    return parseYaml(text, limits);
+  }
   try {
     return parseJsonText(text, limits);
   } catch (thrown) {
     // YAML would read many a typing error in JSON as some other value.
-    if (!(thrown instanceof GrammarError) || isMeantAsJson(text, source)) throw thrown;
+    if (!(thrown instanceof GrammarError) || isMeantAsJson(text, source)) {
+      throw thrown;
+    }
     return parseYaml(text, limits);
   }
 }
 
 function isMeantAsJson(text: string, source: string): boolean {
-  if (/\.ya?ml$/i.test(source)) return false;
+  if (/\.ya?ml$/i.test(source)) {
+    return false;
+  }
   const startsWithCommentOrQuotedKey = /^\s*(\/|[[{\s]*")/.test(text.slice(0, 1000));
   return /\.jsonc?$/i.test(source) || startsWithCommentOrQuotedKey;
 }

@@ -19,19 +19,25 @@ const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 /** The number that a text spells, if it does. Integers are exact. */
 export function numberIn(text: string): number | bigint | undefined {
-  if (INTEGER.test(text)) return narrowInteger(BigInt(text));
+  if (INTEGER.test(text)) {
+    return narrowInteger(BigInt(text));
+  }
   return DECIMAL.test(text) ? Number(text) : undefined;
 }
 
 /** The truth value that a text spells, in the words of JSON or of YAML 1.1. */
 export function booleanIn(text: string): boolean | undefined {
-  if (/^(true|yes|on)$/i.test(text)) return true;
+  if (/^(true|yes|on)$/i.test(text)) {
+    return true;
+  }
   return /^(false|no|off)$/i.test(text) ? false : undefined;
 }
 
 /** The value of unquoted text by the core schema of YAML 1.2, in which dates and `on` stay text. */
 export function parsePlainScalar(text: string): unknown {
-  if (text.length <= LONGEST_WORD && WORDS.has(text)) return WORDS.get(text);
+  if (text.length <= LONGEST_WORD && WORDS.has(text)) {
+    return WORDS.get(text);
+  }
   // Digits, signs and the decimal point all sort before the colon.
   const mayBeNumber = text < ":";
   return mayBeNumber ? (numberIn(text) ?? text) : text;
@@ -43,7 +49,12 @@ export function rememberSpelling(holder: object, key: string, written: string): 
   getOrPut(spellings, holder, () => new Map()).set(key, written);
 }
 
-/** A parsed number or boolean as its author wrote it, for where text was meant: `007` and `1.10`, not `7` and `1.1`. */
+/**
+ * A parsed number or boolean as its author wrote it, for where text was meant: `007` and `1.10`,
+ * not `7` and `1.1`.
+ */
 export function findSpelling(holder: object, key: string | number): string {
-  return spellings.get(holder)?.get(String(key)) ?? String((holder as Record<string, unknown>)[key]);
+  return (
+    spellings.get(holder)?.get(String(key)) ?? String((holder as Record<string, unknown>)[key])
+  );
 }

@@ -35,13 +35,21 @@ interface OpenCollection {
   inherited: Set<string> | undefined;
 }
 
-/** A long text counts as many values, so that aliases of it cannot get around `maxAliasExpansion`. */
+/**
+ * A long text counts as many values, so that aliases of it cannot get around `maxAliasExpansion`.
+ */
 const CHARACTERS_PER_VALUE = 16;
 
-/** A no-break space that is used as indentation, or after a colon, would silently become a part of the key. */
+/**
+ * A no-break space that is used as indentation, or after a colon, would silently become a part of
+ * the key.
+ */
 const NO_BREAK_SPACE_AS_SPACE = /(^-?|:)\u00a0/;
 
-/** Both YAML parsers feed this class, so that they treat limits, aliases, merges and repeated keys alike. */
+/**
+ * Both YAML parsers feed this class, so that they treat limits, aliases, merges and repeated keys
+ * alike.
+ */
 export class TreeBuilder implements Tree {
   value: unknown = null;
   readonly outline = new Outline((entry) => this.keys[entry]);
@@ -62,10 +70,13 @@ export class TreeBuilder implements Tree {
     const isKey = this.expectsKey();
     const value = isPlain && !isKey ? parsePlainScalar(text) : text;
     this.valueCount += size;
-    if (anchor !== undefined) this.anchors.set(anchor, { value, entry: 0, size, height: 0 });
+    if (anchor !== undefined) {
+      this.anchors.set(anchor, { value, entry: 0, size, height: 0 });
+    }
     if (isKey) {
-      if (isPlain && NO_BREAK_SPACE_AS_SPACE.test(text))
+      if (isPlain && NO_BREAK_SPACE_AS_SPACE.test(text)) {
         throw new ParseError("A no-break space stands for a space", offset);
+      }
       this.startPair(text, isPlain && text === "<<", offset);
       return;
     }
@@ -78,46 +89,77 @@ export class TreeBuilder implements Tree {
   }
 
   openCollection(holder: JsonObject | unknown[], offset: number, name?: string): void {
-    if (this.expectsKey()) throw new ParseError("A key must be text; quote a value that starts with {{", offset);
-    if (this.frames.length >= this.limits.yamlNestingDepthLimit)
+    if (this.expectsKey()) {
+      throw new ParseError("A key must be text; quote a value that starts with {{", offset);
+    }
+    if (this.frames.length >= this.limits.yamlNestingDepthLimit) {
       throw this.buildLimitError("yamlNestingDepthLimit", offset);
+    }
     this.startItem(offset);
-    const anchor = name === undefined ? undefined : { value: holder, entry: this.outline.size, height: 0 };
-    if (name !== undefined && anchor) this.anchors.set(name, anchor);
+    const anchor =
+      name === undefined ? undefined : { value: holder, entry: this.outline.size, height: 0 };
+    if (name !== undefined && anchor) {
+      this.anchors.set(name, anchor);
+    }
     const sizeBefore = this.valueCount++;
-    this.top = { holder, anchor, sizeBefore, height: 1, key: undefined, isMerge: false, inherited: undefined };
+    this.top = {
+      holder,
+      anchor,
+      sizeBefore,
+      height: 1,
+      key: undefined,
+      isMerge: false,
+      inherited: undefined,
+    };
     this.frames.push(this.top);
   }
 
   closeCollection(): void {
     const frame = this.frames.pop();
-    if (frame === undefined) return;
+    if (frame === undefined) {
+      return;
+    }
     this.top = this.frames[this.frames.length - 1];
-    if (frame.anchor) Object.assign(frame.anchor, { size: this.valueCount - frame.sizeBefore, height: frame.height });
+    if (frame.anchor) {
+      Object.assign(frame.anchor, {
+        size: this.valueCount - frame.sizeBefore,
+        height: frame.height,
+      });
+    }
     this.storeValue(frame.holder, frame.height, undefined);
   }
 
   addAlias(name: string, offset: number): void {
     const anchor = this.anchors.get(name);
-    if (anchor === undefined) throw new ParseError(`The alias *${name} has no anchor before it`, offset);
+    if (anchor === undefined) {
+      throw new ParseError(`The alias *${name} has no anchor before it`, offset);
+    }
     const { value, size, height } = anchor;
-    if (size === undefined) throw new ParseError(`The alias *${name} is inside its own anchor; use $ref`, offset);
+    if (size === undefined) {
+      throw new ParseError(`The alias *${name} is inside its own anchor; use $ref`, offset);
+    }
     if (this.expectsKey()) {
-      if (isContainer(value)) throw new ParseError("A key must be text", offset);
+      if (isContainer(value)) {
+        throw new ParseError("A key must be text", offset);
+      }
       this.startPair(String(value), false, offset);
       return;
     }
     this.valueCount += size;
     this.aliasedValueCount += size;
-    if (this.aliasedValueCount > this.limits.maxAliasExpansion) throw this.buildLimitError("maxAliasExpansion", offset);
+    if (this.aliasedValueCount > this.limits.maxAliasExpansion) {
+      throw this.buildLimitError("maxAliasExpansion", offset);
+    }
     this.startItem(offset);
     if (isContainer(value)) {
       const { yamlMaxAliasesForCollections, yamlNestingDepthLimit } = this.limits;
       this.aliasCount++;
-      if (this.aliasCount > yamlMaxAliasesForCollections)
+      if (this.aliasCount > yamlMaxAliasesForCollections) {
         throw this.buildLimitError("yamlMaxAliasesForCollections", offset);
-      if (this.frames.length + height > yamlNestingDepthLimit)
+      }
+      if (this.frames.length + height > yamlNestingDepthLimit) {
         throw this.buildLimitError("yamlNestingDepthLimit", offset);
+      }
       this.outline.markAsAlias(anchor.entry);
     }
     this.storeValue(value, height, offset);
@@ -137,13 +179,19 @@ export class TreeBuilder implements Tree {
     frame.isMerge = isMerge;
     this.keys.push(key);
     this.outline.add(offset, this.frames.length);
-    if (isMerge || !Object.hasOwn(frame.holder, key)) return;
+    if (isMerge || !Object.hasOwn(frame.holder, key)) {
+      return;
+    }
     const overridesMergedKey = frame.inherited?.delete(key);
-    if (!overridesMergedKey) this.repeatedKeys.add(this.currentPath().reduce<string>(childPointer, "#"));
+    if (!overridesMergedKey) {
+      this.repeatedKeys.add(this.currentPath().reduce<string>(childPointer, "#"));
+    }
   }
 
   private startItem(offset: number): void {
-    if (!Array.isArray(this.top?.holder)) return;
+    if (!Array.isArray(this.top?.holder)) {
+      return;
+    }
     this.keys.push(undefined);
     this.outline.add(offset, this.frames.length);
   }
@@ -154,10 +202,16 @@ export class TreeBuilder implements Tree {
       this.value = value;
       return;
     }
-    if (height >= frame.height) frame.height = height + 1;
-    if (Array.isArray(frame.holder)) frame.holder.push(value);
-    else if (frame.isMerge) this.merge(frame, value, offset);
-    else setOwn(frame.holder, frame.key as string, value);
+    if (height >= frame.height) {
+      frame.height = height + 1;
+    }
+    if (Array.isArray(frame.holder)) {
+      frame.holder.push(value);
+    } else if (frame.isMerge) {
+      this.merge(frame, value, offset);
+    } else {
+      setOwn(frame.holder, frame.key as string, value);
+    }
     frame.key = undefined;
   }
 
@@ -165,10 +219,15 @@ export class TreeBuilder implements Tree {
     frame.inherited ??= new Set();
     for (const source of asList(sources)) {
       if (!isObject(source)) {
-        throw new ParseError("<< takes a map or a list of maps", offset ?? this.outline.findOffset(this.currentPath()));
+        throw new ParseError(
+          "<< takes a map or a list of maps",
+          offset ?? this.outline.findOffset(this.currentPath()),
+        );
       }
       for (const key of Object.keys(source)) {
-        if (Object.hasOwn(frame.holder, key)) continue;
+        if (Object.hasOwn(frame.holder, key)) {
+          continue;
+        }
         setOwn(frame.holder as JsonObject, key, source[key]);
         frame.inherited.add(key);
       }

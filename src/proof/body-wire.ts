@@ -14,24 +14,37 @@ export const ONLY_A_FILE = "Any bytes are a valid file, so only the body's prese
 
 const FILE_TYPES = /^(application\/octet-stream|image\/|audio\/|video\/|font\/)/i;
 
-/** Whether a body is just bytes. A structure in an encoding that we do not know, such as MessagePack, is not. */
+/**
+ * Whether a body is just bytes. A structure in an encoding that we do not know, such as
+ * MessagePack, is not.
+ */
 export function isFileContent(media: MediaType): boolean {
-  if (isBinary(media.schema)) return true;
+  if (isBinary(media.schema)) {
+    return true;
+  }
   const isUnknownKind = classifyMediaType(concreteType(media.name)) === "binary";
   return isUnknownKind && (FILE_TYPES.test(media.name) || !isStructured(media));
 }
 
 /** Why the content of a body gets no cases, if that is so. */
 export function whyUntestable(media: MediaType): string | undefined {
-  if (isFileContent(media)) return ONLY_A_FILE;
+  if (isFileContent(media)) {
+    return ONLY_A_FILE;
+  }
   switch (classifyMediaType(concreteType(media.name))) {
     case "binary":
     case "text":
-      return isStructured(media) ? `The document does not say how ${media.name} writes a structure.` : undefined;
+      return isStructured(media)
+        ? `The document does not say how ${media.name} writes a structure.`
+        : undefined;
     case "xml":
-      return isStructured(media) ? undefined : "The schema does not describe the elements of the XML.";
+      return isStructured(media)
+        ? undefined
+        : "The schema does not describe the elements of the XML.";
     case "parts":
-      return isStructured(media) ? undefined : "The schema does not describe the parts of the body.";
+      return isStructured(media)
+        ? undefined
+        : "The schema does not describe the parts of the body.";
     case "form":
     case "multipart":
       return collectKinds(media.schema).has("object")
@@ -44,15 +57,30 @@ export function whyUntestable(media: MediaType): string | undefined {
 
 export function createBodyWire(media: MediaType, needsValue: boolean): Wire {
   const kind = classifyMediaType(concreteType(media.name));
-  const asText = (roundTrip: (value: unknown) => unknown): Wire => ({ isText: true, needsValue, roundTrip });
-  if (kind === "form" || kind === "multipart" || kind === "parts") return new FormWire(media, needsValue);
-  if (kind === "xml") return asText((value) => roundTripXml(media.schema, value));
-  if (kind === "yaml") return asText(roundTripYaml);
-  // A server that takes any media type for a string may take the JSON, quotes and all, for that string.
+  const asText = (roundTrip: (value: unknown) => unknown): Wire => ({
+    isText: true,
+    needsValue,
+    roundTrip,
+  });
+  if (kind === "form" || kind === "multipart" || kind === "parts") {
+    return new FormWire(media, needsValue);
+  }
+  if (kind === "xml") {
+    return asText((value) => roundTripXml(media.schema, value));
+  }
+  if (kind === "yaml") {
+    return asText(roundTripYaml);
+  }
+  // A server that takes any media type for a string may take the JSON, quotes and all, for that
+  // string.
   const isAnyText = media.name.endsWith("/*") && collectKinds(media.schema).has("string");
-  if (isAnyText) return asText((value) => new WireText([value, JSON.stringify(toText(value))]));
+  if (isAnyText) {
+    return asText((value) => new WireText([value, JSON.stringify(toText(value))]));
+  }
   const isJson = kind === "json" || (kind === "jwt" && isStructured(media));
-  return isJson ? { isText: false, needsValue, roundTrip: (value) => value } : asText(roundTripPlainText);
+  return isJson
+    ? { isText: false, needsValue, roundTrip: (value) => value }
+    : asText(roundTripPlainText);
 }
 
 function isStructured({ schema }: MediaType): boolean {
@@ -65,6 +93,8 @@ function roundTripPlainText(value: unknown): unknown {
 
 /** YAML readers turn scalars into whatever type the target has. */
 function roundTripYaml(value: unknown): unknown {
-  if (!isContainer(value)) return value === null ? null : readText(toText(value));
+  if (!isContainer(value)) {
+    return value === null ? null : readText(toText(value));
+  }
   return isObject(value) ? mapValues(value, roundTripYaml) : value.map(roundTripYaml);
 }

@@ -17,8 +17,8 @@ export function breachOfOneFault(fault: Fault): Breach {
 }
 
 /**
- * Looks for one place that accounts for every fault, among the places that the rule claims to break.
- * The value is checked twice: as a server reads it from the wire, and as the rule meant it.
+ * Looks for one place that accounts for every fault, among the places that the rule claims to
+ * break. The value is checked twice: as a server reads it from the wire, and as the rule meant it.
  */
 export function findBreach(
   claimed: readonly Fault[],
@@ -31,14 +31,26 @@ export function findBreach(
   for (const [path, faultsThere] of groupBy(claimed, (fault) => fault.path)) {
     const place = { path, isAboutKey: faultsThere.some(({ isAboutKey }) => isAboutKey) };
     const explanation = explainByPlace(asMeant, place) && explainByPlace(asRead, place);
-    if (explanation === undefined) continue;
-    const proved = explanation.faults.filter((fault) => fault.certainty === CERTAIN && faultsThere.includes(fault));
-    if (proved.length === 0) continue;
-    breaches.push({ place: path, constraints: listConstraints(proved), isIsolated: explanation.fewest === 1 });
+    if (explanation === undefined) {
+      continue;
+    }
+    const proved = explanation.faults.filter(
+      (fault) => fault.certainty === CERTAIN && faultsThere.includes(fault),
+    );
+    if (proved.length === 0) {
+      continue;
+    }
+    breaches.push({
+      place: path,
+      constraints: listConstraints(proved),
+      isIsolated: explanation.fewest === 1,
+    });
   }
 
   const [first] = breaches;
-  if (first === undefined) return undefined;
+  if (first === undefined) {
+    return undefined;
+  }
   return {
     place: first.place,
     constraints: [...new Set(breaches.flatMap(({ constraints }) => constraints))],
@@ -54,7 +66,9 @@ function listConstraints(faults: readonly Fault[]): Constraint[] {
   const constraints: Constraint[] = [];
   for (const { schema, keyword, name } of faults) {
     const constraint = findConstraint(schema, keyword, name);
-    if (constraint) constraints.push(constraint);
+    if (constraint) {
+      constraints.push(constraint);
+    }
   }
   return constraints;
 }

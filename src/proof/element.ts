@@ -17,19 +17,30 @@ export function describeElement(element: Element): string {
 }
 
 export const getPresenceConstraint = memoize(
-  (element: Element): Constraint => ({ pointer: `${element.pointer}/required`, keyword: "required" }),
+  (element: Element): Constraint => ({
+    pointer: `${element.pointer}/required`,
+    keyword: "required",
+  }),
 );
 
 /**
- * Whether no text can break this `type`. Any text is a string, or a list of one item, and a server ignores a text
- * where it expects an object.
+ * Whether no text can break this `type`. Any text is a string, or a list of one item, and a server
+ * ignores a text where it expects an object.
  */
-export function isTypeOfAnyText({ keyword, schema = {} }: Pick<Constraint, "keyword" | "schema">): boolean {
-  return keyword === "type" && (admits(schema, "string") || admits(schema, "array") || admits(schema, "object"));
+export function isTypeOfAnyText({
+  keyword,
+  schema = {},
+}: Pick<Constraint, "keyword" | "schema">): boolean {
+  return (
+    keyword === "type" &&
+    (admits(schema, "string") || admits(schema, "array") || admits(schema, "object"))
+  );
 }
 
 export function listRootSchemas(element: Element): Schema[] {
-  if (isParameter(element)) return [element.schema];
+  if (isParameter(element)) {
+    return [element.schema];
+  }
   return [...new Set(element.content.map(({ schema }) => schema))];
 }
 

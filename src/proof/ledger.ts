@@ -14,7 +14,9 @@ export interface Evidence {
   readonly element?: Element;
   /** A JSON pointer to the wrong place in the element's value. */
   readonly place?: string;
-  /** False where no value breaks the constraint alone, so the same place breaks another keyword too. */
+  /**
+   * False where no value breaks the constraint alone, so the same place breaks another keyword too.
+   */
   readonly isIsolated?: boolean;
   /** The rule that offered the value. A nested case's own `rule` is the outermost one. */
   readonly rule?: string;
@@ -52,7 +54,10 @@ const DROPPED =
   "Its cases were left out, by a filter, the case budget, or because the rest of the request has no valid value.";
 const NO_PROVIDER = "No provider made a case for it.";
 
-/** Keeps, for one operation, which case breaks which constraint, and why the other constraints have none. */
+/**
+ * Keeps, for one operation, which case breaks which constraint, and why the other constraints have
+ * none.
+ */
 export class Ledger {
   /** Whether `maxTestCasesPerOperation` ended a search early or left cases out. */
   isCutByBudget = false;
@@ -75,16 +80,23 @@ export class Ledger {
   mergeEvidence(kept: TestCase, dropped: TestCase): void {
     const ours = this.evidence.get(kept);
     const theirs = this.evidence.get(dropped);
-    if (ours?.element === undefined || theirs === undefined) return;
+    if (ours?.element === undefined || theirs === undefined) {
+      return;
+    }
     const constraints = [...new Set([...ours.constraints, ...theirs.constraints])];
     this.record(kept, { ...ours, constraints });
   }
 
-  /** Notes why constraints of an element have no case; with `root`, only for those below that schema. */
+  /**
+   * Notes why constraints of an element have no case; with `root`, only for those below that
+   * schema.
+   */
   explain(element: Element, gaps: Gaps | string, root?: Schema): void {
     const below = lazy(() => new Set(root && constraintsBelow([root])));
     const reasonFor = (constraint: Constraint): string | undefined => {
-      if (root && !below().has(constraint)) return undefined;
+      if (root && !below().has(constraint)) {
+        return undefined;
+      }
       return typeof gaps === "string" ? gaps : gaps.reasonFor(constraint);
     };
     const isUnbreakable = (constraint: Constraint): boolean =>
@@ -104,7 +116,9 @@ export class Ledger {
       const { total, candidates } = tallyConstraints(element);
       const broken = kept.get(element);
       const covered = broken ? [...broken.keys()].filter(isCounted).length : 0;
-      const left = candidates.filter((one) => !broken?.has(one) && !this.isShownUnbreakable(element, one)).length;
+      const left = candidates.filter(
+        (one) => !broken?.has(one) && !this.isShownUnbreakable(element, one),
+      ).length;
       coverage.covered += covered;
       coverage.constraints += covered + left;
       coverage.unbreakable += Math.max(0, total - covered - left);
@@ -118,20 +132,36 @@ export class Ledger {
       const unbreakable = explainUnbreakable(element);
       return listElementConstraints(element).map((constraint): LedgerEntry => {
         const own = kept.get(element)?.get(constraint) ?? [];
-        const entry = { element: describeElement(element), constraint, cases: own.map(({ name }) => name) };
-        if (own.length > 0) return { ...entry, note: this.noteIfNeverAlone(own), isUnbreakable: false };
-        if (unbreakable.has(constraint)) return { ...entry, note: unbreakable.get(constraint), isUnbreakable: true };
-        const note = made.get(element)?.has(constraint) ? DROPPED : this.reasonFor(element, constraint);
+        const entry = {
+          element: describeElement(element),
+          constraint,
+          cases: own.map(({ name }) => name),
+        };
+        if (own.length > 0) {
+          return { ...entry, note: this.noteIfNeverAlone(own), isUnbreakable: false };
+        }
+        if (unbreakable.has(constraint)) {
+          return { ...entry, note: unbreakable.get(constraint), isUnbreakable: true };
+        }
+        const note = made.get(element)?.has(constraint)
+          ? DROPPED
+          : this.reasonFor(element, constraint);
         return { ...entry, note, isUnbreakable: this.isShownUnbreakable(element, constraint) };
       });
     });
   }
 
-  /** Each media type has a search of its own, and none of those that came to the constraint may leave it open. */
+  /**
+   * Each media type has a search of its own, and none of those that came to the constraint may
+   * leave it open.
+   */
   private isShownUnbreakable(element: Element, constraint: Constraint): boolean {
     const all = this.gaps.get(element) ?? [];
     const undecided = all.filter((gaps) => !gaps.isUnbreakable?.(constraint));
-    return undecided.length < all.length && undecided.every((gaps) => gaps.reasonFor(constraint) === undefined);
+    return (
+      undecided.length < all.length &&
+      undecided.every((gaps) => gaps.reasonFor(constraint) === undefined)
+    );
   }
 
   private noteIfNeverAlone(cases: readonly TestCase[]): string | undefined {
@@ -140,7 +170,9 @@ export class Ledger {
   }
 
   private reasonFor(element: Element, constraint: Constraint): string {
-    const reason = (this.gaps.get(element) ?? []).map((gaps) => gaps.reasonFor(constraint)).find(Boolean);
+    const reason = (this.gaps.get(element) ?? [])
+      .map((gaps) => gaps.reasonFor(constraint))
+      .find(Boolean);
     return reason ?? (this.withIgnoredProvider.has(element) ? RULE_IGNORED : NO_PROVIDER);
   }
 
@@ -153,15 +185,22 @@ export class Ledger {
     const byElement = new Map<Element, Map<Constraint, TestCase[]>>();
     for (const testCase of cases) {
       const { element, constraints = [] } = this.evidence.get(testCase) ?? {};
-      if (element === undefined) continue;
+      if (element === undefined) {
+        continue;
+      }
       const byConstraint = getOrPut(byElement, element, () => new Map<Constraint, TestCase[]>());
-      for (const constraint of constraints) getOrPut(byConstraint, constraint, (): TestCase[] => []).push(testCase);
+      for (const constraint of constraints) {
+        getOrPut(byConstraint, constraint, (): TestCase[] => []).push(testCase);
+      }
     }
     return byElement;
   }
 }
 
-/** A case about the media type or the syntax of a body breaks a rule of HTTP, and no constraint of the document. */
+/**
+ * A case about the media type or the syntax of a body breaks a rule of HTTP, and no constraint of
+ * the document.
+ */
 function isCounted({ schema, keyword }: Constraint): boolean {
   return schema !== undefined || keyword === "required";
 }

@@ -21,11 +21,15 @@ export function parentPointer(path: string): string {
 
 /** Lists the faults, with those of a union's branches in place of the union's own. */
 export function listLeafFaults(faults: readonly Fault[]): readonly Fault[] {
-  if (!faults.some((fault) => fault.branches)) return faults;
+  if (!faults.some((fault) => fault.branches)) {
+    return faults;
+  }
   const all = new Set(faults);
   for (const fault of all) {
     for (const branch of fault.branches ?? []) {
-      for (const inner of branch) all.add(inner);
+      for (const inner of branch) {
+        all.add(inner);
+      }
     }
   }
   return [...all].filter((fault) => !fault.branches);
@@ -43,27 +47,47 @@ export function explainByPlace(
   for (const fault of faults) {
     if (fault.branches) {
       const union = explainUnion(fault, place, explained);
-      if (union === undefined) return undefined;
-      for (const inner of union.faults) inUnions.add(inner);
+      if (union === undefined) {
+        return undefined;
+      }
+      for (const inner of union.faults) {
+        inUnions.add(inner);
+      }
       fewestInUnions += union.fewest;
       continue;
     }
-    if (!isAt(fault, place)) return undefined;
-    const isRepeat = direct.some(({ schema, keyword }) => schema === fault.schema && keyword === fault.keyword);
-    if (!isRepeat) direct.push(fault);
+    if (!isAt(fault, place)) {
+      return undefined;
+    }
+    const isRepeat = direct.some(
+      ({ schema, keyword }) => schema === fault.schema && keyword === fault.keyword,
+    );
+    if (!isRepeat) {
+      direct.push(fault);
+    }
   }
   return { faults: [...direct, ...inUnions], fewest: direct.length + fewestInUnions };
 }
 
 /** A key that is added or removed also changes the number of its object's keys. */
 function isAt({ path, keyword }: Fault, place: FaultPlace): boolean {
-  if (path === place.path) return true;
+  if (path === place.path) {
+    return true;
+  }
   return place.isAboutKey === true && KEY_COUNTS.has(keyword) && path === parentPointer(place.path);
 }
 
-function explainUnion(union: Fault, place: FaultPlace, explained: ExplainedUnions): Explanation | undefined {
-  if (explained.has(union)) return explained.get(union);
-  const branches = (union.branches ?? []).flatMap((branch) => explainByPlace(branch, place, explained) ?? []);
+function explainUnion(
+  union: Fault,
+  place: FaultPlace,
+  explained: ExplainedUnions,
+): Explanation | undefined {
+  if (explained.has(union)) {
+    return explained.get(union);
+  }
+  const branches = (union.branches ?? []).flatMap(
+    (branch) => explainByPlace(branch, place, explained) ?? [],
+  );
   const explanation = {
     faults: branches.flatMap(({ faults }) => faults),
     fewest: Math.min(...branches.map(({ fewest }) => fewest)),

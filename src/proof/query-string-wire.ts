@@ -6,7 +6,9 @@ import { parameterKey } from "../spec/read-parameters.ts";
 import { createBodyWire } from "./body-wire.ts";
 import { NOT_THIS_PARAMETER, NoCase, TOO_LONG, type Wire } from "./wire.ts";
 
-/** A `querystring` parameter is encoded like a body of its media type, but it has to fit in a URL. */
+/**
+ * A `querystring` parameter is encoded like a body of its media type, but it has to fit in a URL.
+ */
 export function createQueryStringWire(
   media: MediaType,
   isRequired: boolean,
@@ -22,9 +24,15 @@ export function createQueryStringWire(
     isJsonAt: (path) => content.isJsonAt?.(path) ?? false,
     roundTrip(value) {
       const read = content.roundTrip(value);
-      if (read instanceof NoCase) return read;
-      if (encodeQueryString(media, value).length > maxLength) return TOO_LONG;
-      return content.isText && isObject(value) && Object.keys(value).some(isCredential) ? NOT_THIS_PARAMETER : read;
+      if (read instanceof NoCase) {
+        return read;
+      }
+      if (encodeQueryString(media, value).length > maxLength) {
+        return TOO_LONG;
+      }
+      return content.isText && isObject(value) && Object.keys(value).some(isCredential)
+        ? NOT_THIS_PARAMETER
+        : read;
     },
   };
 }

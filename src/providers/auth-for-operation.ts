@@ -18,8 +18,14 @@ export class AuthTestCaseProviderForOperation implements TestCaseProvider<Operat
     const outcomes = this.rules.active.auth.map((rule) => {
       const withRuleId = (testCase: TestCase): TestCase =>
         testCase.rule === null ? { ...testCase, rule: rule.id } : testCase;
-      const provideTestCases = () => Outcome.of(rule.decide(context) ? [...rule.apply(context)].map(withRuleId) : []);
-      return runProviderSafely({ id: rule.id, provideTestCases }, operation, context, `auth rule ${rule.id}`);
+      const provideTestCases = () =>
+        Outcome.of(rule.decide(context) ? [...rule.apply(context)].map(withRuleId) : []);
+      return runProviderSafely(
+        { id: rule.id, provideTestCases },
+        operation,
+        context,
+        `auth rule ${rule.id}`,
+      );
     });
     return mergeTestCaseOutcomes(outcomes);
   }

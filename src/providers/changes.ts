@@ -28,10 +28,19 @@ export function withParameter(testCase: TestCase, parameter: Parameter, value: u
 }
 
 export function withBody(testCase: TestCase, media: MediaType, value: unknown): TestCase {
-  return { ...testCase, body: storedBody(value, media), requestBodyMediaType: concreteType(media.name) };
+  return {
+    ...testCase,
+    body: storedBody(value, media),
+    requestBodyMediaType: concreteType(media.name),
+  };
 }
 
 /** Turns a changed copy of the valid case into a case that a server must refuse. */
-export function asInvalidCase(changed: TestCase, name: string, rule: string, expectedStatusCode = 400): TestCase {
+export function asInvalidCase(
+  changed: TestCase,
+  name: string,
+  rule: string,
+  expectedStatusCode = 400,
+): TestCase {
   return { ...changed, name, rule, expectedStatusCode, needToComplete: false };
 }

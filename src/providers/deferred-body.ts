@@ -1,22 +1,28 @@
 import type { TestCase } from "../model/test-case.ts";
 
-// A wide body has many cases, and a copy of it in each would take memory by the square of its width. So such a case
-// keeps only the recipe for its body. Whoever reads `body` gets an ordinary property, which stays from then on. Our own
-// code reads a case through `snapshotCase`, whose body goes as soon as it has been written or sent.
+// A wide body has many cases, and a copy of it in each would take memory by the square of its
+// width. So such a case keeps only the recipe for its body. Whoever reads `body` gets an ordinary
+// property, which stays from then on. Our own code reads a case through `snapshotCase`, whose body
+// goes as soon as it has been written or sent.
 
 const recipes = new WeakMap<TestCase, () => unknown>();
 
-/** Makes the case build its body when that is first read. It changes the case, and gives it back. */
+/**
+ * Makes the case build its body when that is first read. It changes the case, and gives it back.
+ */
 export function deferBody(testCase: TestCase, buildBody: () => unknown): TestCase {
   let body: unknown;
   const settle = (value: unknown): void => {
     body = value;
     recipes.delete(testCase);
-    // This fails on a case that its user has frozen, and the getter then goes on giving the same body.
+    // This fails on a case that its user has frozen, and the getter then goes on giving the same
+    // body.
     Reflect.defineProperty(testCase, "body", { value, writable: true });
   };
   const get = (): unknown => {
-    if (recipes.has(testCase)) settle(buildBody());
+    if (recipes.has(testCase)) {
+      settle(buildBody());
+    }
     return body;
   };
   recipes.set(testCase, buildBody);
@@ -29,7 +35,10 @@ export function copyCase(testCase: TestCase): TestCase {
   return buildBody ? deferBody(copyWithBody(testCase, null), buildBody) : { ...testCase };
 }
 
-/** The case as plain data, for a moment's use. The case itself does not keep a body that is built for this. */
+/**
+ * The case as plain data, for a moment's use. The case itself does not keep a body that is built
+ * for this.
+ */
 export function snapshotCase<T extends object>(testCase: T): T {
   const buildBody = recipes.get(testCase as TestCase);
   return buildBody ? copyWithBody(testCase, buildBody()) : testCase;

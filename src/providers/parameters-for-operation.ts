@@ -7,7 +7,11 @@ import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
 import { isAlwaysCredential, whyExempt } from "./exemption.ts";
-import { PARAMETER_PROVIDER, runProviderSafely, type TestCaseProvider } from "./test-case-provider.ts";
+import {
+  PARAMETER_PROVIDER,
+  runProviderSafely,
+  type TestCaseProvider,
+} from "./test-case-provider.ts";
 
 /** Hands each parameter to the parameter providers. */
 @injectable()
@@ -32,8 +36,12 @@ export class ParameterTestCaseProviderForOperation implements TestCaseProvider<O
         context.ledger.explain(parameter, { reasonFor: () => exemption, isUnbreakable });
         return [];
       }
-      if (this.ignoresSome) context.ledger.noteIgnoredProvider(parameter);
-      return this.providers.map((one) => runProviderSafely(one, parameter, context, describeElement(parameter)));
+      if (this.ignoresSome) {
+        context.ledger.noteIgnoredProvider(parameter);
+      }
+      return this.providers.map((one) =>
+        runProviderSafely(one, parameter, context, describeElement(parameter)),
+      );
     });
     return mergeTestCaseOutcomes(outcomes);
   }

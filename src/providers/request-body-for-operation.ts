@@ -6,7 +6,11 @@ import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Operation, RequestBody } from "../spec/document.ts";
-import { REQUEST_BODY_PROVIDER, runProviderSafely, type TestCaseProvider } from "./test-case-provider.ts";
+import {
+  REQUEST_BODY_PROVIDER,
+  runProviderSafely,
+  type TestCaseProvider,
+} from "./test-case-provider.ts";
 
 /** Hands the body to the request body providers. */
 @injectable()
@@ -16,18 +20,28 @@ export class RequestBodyTestCaseProviderForOperation implements TestCaseProvider
   private readonly ignoresSome: boolean;
 
   constructor(
-    @injectAll(REQUEST_BODY_PROVIDER, { isOptional: true }) providers: TestCaseProvider<RequestBody>[],
+    @injectAll(REQUEST_BODY_PROVIDER, { isOptional: true })
+    providers: TestCaseProvider<RequestBody>[],
     @inject(RuleSet) rules: RuleSet,
   ) {
     this.providers = providers.filter(({ id }) => !rules.isIgnored(id));
     this.ignoresSome = this.providers.length < providers.length;
   }
 
-  provideTestCases({ requestBody }: Operation, context: TestGenerationContext): Outcome<TestCase[]> {
-    if (requestBody === undefined) return Outcome.of([]);
-    if (this.ignoresSome) context.ledger.noteIgnoredProvider(requestBody);
+  provideTestCases(
+    { requestBody }: Operation,
+    context: TestGenerationContext,
+  ): Outcome<TestCase[]> {
+    if (requestBody === undefined) {
+      return Outcome.of([]);
+    }
+    if (this.ignoresSome) {
+      context.ledger.noteIgnoredProvider(requestBody);
+    }
     return mergeTestCaseOutcomes(
-      this.providers.map((one) => runProviderSafely(one, requestBody, context, describeElement(requestBody))),
+      this.providers.map((one) =>
+        runProviderSafely(one, requestBody, context, describeElement(requestBody)),
+      ),
     );
   }
 }

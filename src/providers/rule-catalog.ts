@@ -21,14 +21,28 @@ export function ruleCatalog(rules: Rules): CatalogEntry[] {
   });
   return [
     ...(["simple", "composed", "boundary"] as const).flatMap((group) =>
-      rules[group].map((rule) => ({ group, id: rule.id, name: rule.getRuleName(), keywords: rule.keywords ?? [] })),
+      rules[group].map((rule) => ({
+        group,
+        id: rule.id,
+        name: rule.getRuleName(),
+        keywords: rule.keywords ?? [],
+      })),
     ),
     request(new MissedRequiredParameterTestProvider(), "Missed Required Parameter", "required"),
-    request(new MissedRequiredRequestBodyTestProvider(), "Required Request Body is missing", "required"),
+    request(
+      new MissedRequiredRequestBodyTestProvider(),
+      "Required Request Body is missing",
+      "required",
+    ),
     request(new MalformedRequestBodyTestProvider(), "Malformed Request Body", "content"),
     request(new UnsupportedMediaTypeTestProvider(), "Unsupported Media Type", "content"),
     ...rules.auth.map(
-      (rule): CatalogEntry => ({ group: "auth", id: rule.id, name: rule.getRuleName(), keywords: ["security"] }),
+      (rule): CatalogEntry => ({
+        group: "auth",
+        id: rule.id,
+        name: rule.getRuleName(),
+        keywords: ["security"],
+      }),
     ),
   ];
 }

@@ -18,7 +18,10 @@ export const PARAMETER_PROVIDER = token<TestCaseProvider<Parameter>>("ParameterP
 /** The providers that see each request body, in order. */
 export const REQUEST_BODY_PROVIDER = token<TestCaseProvider<RequestBody>>("RequestBodyProvider");
 
-/** Turns whatever a provider throws into a `Failure`, so that the others go on. `label` names the element in it. */
+/**
+ * Turns whatever a provider throws into a `Failure`, so that the others go on. `label` names the
+ * element in it.
+ */
 export function runProviderSafely<T>(
   provider: TestCaseProvider<T>,
   element: T,
@@ -28,6 +31,10 @@ export function runProviderSafely<T>(
   try {
     return provider.provideTestCases(element, context);
   } catch (thrown) {
-    return Outcome.failure({ operation: context.operation.name, element: label, message: describeError(thrown) });
+    return Outcome.failure({
+      operation: context.operation.name,
+      element: label,
+      message: describeError(thrown),
+    });
   }
 }

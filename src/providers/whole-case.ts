@@ -18,30 +18,52 @@ interface SentValue {
   readonly value: unknown;
 }
 
-/** Whether the document allows every part of a case's request. Wherever we cannot tell, the answer is no. */
-export function isSurelyValid(testCase: TestCase, operation: Operation, document: ApiDocument): boolean {
-  if (testCase.method !== operation.method || testCase.path !== operation.path) return false;
+/**
+ * Whether the document allows every part of a case's request. Wherever we cannot tell, the answer
+ * is no.
+ */
+export function isSurelyValid(
+  testCase: TestCase,
+  operation: Operation,
+  document: ApiDocument,
+): boolean {
+  if (testCase.method !== operation.method || testCase.path !== operation.path) {
+    return false;
+  }
   const sent = listSentValues(testCase);
   const sentKeys = new Set(sent.map(({ inputKey }) => inputKey));
   const declared = new Set(operation.parameters.map(parameterKey));
-  const carriers = operation.security.map((entry) => groupByCarrier(entry).map(({ carrier }) => parameterKey(carrier)));
-  const isStray = (inputKey: string): boolean => !declared.has(inputKey) && !carriers.flat().includes(inputKey);
+  const carriers = operation.security.map((entry) =>
+    groupByCarrier(entry).map(({ carrier }) => parameterKey(carrier)),
+  );
+  const isStray = (inputKey: string): boolean =>
+    !declared.has(inputKey) && !carriers.flat().includes(inputKey);
   const isAmbiguous =
     sentKeys.size < sent.length ||
     sentKeys.has(parameterKey({ in: "header", name: "Content-Type" })) ||
     (operation.parameters.some(isSpread) && [...sentKeys].some(isStray));
   const isAuthorized =
-    carriers.length === 0 || carriers.some((entry) => entry.every((inputKey) => sentKeys.has(inputKey)));
+    carriers.length === 0 ||
+    carriers.some((entry) => entry.every((inputKey) => sentKeys.has(inputKey)));
   const isRight = (parameter: Parameter): boolean => {
-    if (whyExempt(parameter, operation)) return true;
+    if (whyExempt(parameter, operation)) {
+      return true;
+    }
     const given = sent.find(({ inputKey }) => inputKey === parameterKey(parameter));
-    if (given === undefined) return !parameter.required;
+    if (given === undefined) {
+      return !parameter.required;
+    }
     const plain = createParameterWire(parameter, operation, ANY_SIZE);
     const pathContext = { document, operation, others: testCase.pathParams, allowsSlash: false };
     const wire = parameter.in === "path" ? new PathWire(plain, parameter, pathContext) : plain;
     return new Proof(parameter.schema, wire, ANY_SIZE).surelyAccepts(given.value);
   };
-  return !isAmbiguous && isAuthorized && operation.parameters.every(isRight) && hasValidBody(testCase, operation);
+  return (
+    !isAmbiguous &&
+    isAuthorized &&
+    operation.parameters.every(isRight) &&
+    hasValidBody(testCase, operation)
+  );
 }
 
 function listSentValues({ queryParams, pathParams, headers, cookie }: TestCase): SentValue[] {
@@ -57,13 +79,21 @@ function listSentValues({ queryParams, pathParams, headers, cookie }: TestCase):
   ];
 }
 
-function hasValidBody({ body, requestBodyMediaType }: TestCase, { requestBody }: Operation): boolean {
-  if (body === null) return !requestBody?.required;
+function hasValidBody(
+  { body, requestBodyMediaType }: TestCase,
+  { requestBody }: Operation,
+): boolean {
+  if (body === null) {
+    return !requestBody?.required;
+  }
   const mediaType = requestBodyMediaType ?? "application/json";
   const media = findDeclaredMedia(requestBody?.content ?? [], mediaType);
-  if (requestBody === undefined || media === undefined) return false;
-  if (whyUntestable(media) !== undefined)
+  if (requestBody === undefined || media === undefined) {
+    return false;
+  }
+  if (whyUntestable(media) !== undefined) {
     return typeof body === "string" && body !== "" && classifyMediaType(mediaType) === "binary";
+  }
   const value = typeof body === "string" ? parseBodyText(body, mediaType) : body;
   const wire = createBodyWire({ ...media, name: mediaType }, requestBody.required);
   return value !== undefined && new Proof(media.schema, wire, ANY_SIZE).surelyAccepts(value);
@@ -72,6 +102,8 @@ function hasValidBody({ body, requestBodyMediaType }: TestCase, { requestBody }:
 /** Forms and XML that are given as exact text are not read back. */
 function parseBodyText(text: string, mediaType: string): unknown {
   const kind = classifyMediaType(mediaType);
-  if (kind === "json") return tryParseJson(text);
+  if (kind === "json") {
+    return tryParseJson(text);
+  }
   return kind === "text" ? text : undefined;
 }

@@ -49,10 +49,15 @@ export class ResourceCatalog {
     return requireResource(this.inference, path, place);
   }
 
-  /** Gives the resource that a binding names. Its first recipe is then the operation that `from` names. */
+  /**
+   * Gives the resource that a binding names. Its first recipe is then the operation that `from`
+   * names.
+   */
   requireBoundResource(path: string, from: string | undefined): Resource {
     const resource = this.requireResource(path, "resources.bindings");
-    if (from === undefined) return resource;
+    if (from === undefined) {
+      return resource;
+    }
     const { operation, effect } = requireProfile(this.inference, from, "resources.bindings");
     const inferred = resource.recipes.find((recipe) => recipe.operation === operation);
     const kind = effect === "read" || effect === "search" ? "find" : "make";
@@ -80,7 +85,10 @@ export class ResourceCatalog {
     return Object.values(own(this.settings.bindings, "*") ?? {}).includes(binding);
   }
 
-  /** What the config and the links say about an operation's inputs, by parameter name or JSON pointer. */
+  /**
+   * What the config and the links say about an operation's inputs, by parameter name or JSON
+   * pointer.
+   */
   listStatedBindings(operation: Operation): Record<string, BindingSetting> {
     const { bindings } = this.settings;
     return {
@@ -106,13 +114,20 @@ function profileUnreadable(operation: Operation): OperationProfile {
   };
 }
 
-/** A binding for a path parameter gives that step of one operation the recipes of another resource. */
+/**
+ * A binding for a path parameter gives that step of one operation the recipes of another resource.
+ */
 function redirectStep(step: PathStep, operation: Operation, catalog: ResourceCatalog): PathStep {
   const stated = catalog.listStatedBindings(operation);
   const bindings = step.parameters.map(({ name }) => own(stated, name));
-  if (bindings.some((binding) => binding?.fresh)) return { ...step, resource: { ...step.resource, recipes: [] } };
-  const { resource: path, from } = bindings.find((binding) => binding?.resource !== undefined) ?? {};
-  if (path === undefined) return step;
+  if (bindings.some((binding) => binding?.fresh)) {
+    return { ...step, resource: { ...step.resource, recipes: [] } };
+  }
+  const { resource: path, from } =
+    bindings.find((binding) => binding?.resource !== undefined) ?? {};
+  if (path === undefined) {
+    return step;
+  }
   const recipes = catalog.requireBoundResource(path, from).recipes.map((recipe) => {
     const fields = bindings.map((binding, index) =>
       binding?.field ? [binding.field] : (recipe.fields[index] ?? ["/id"]),

@@ -11,16 +11,22 @@ export interface DescribedOperation {
   readonly validCase: TestCase | undefined;
 }
 
-export const describeOperation = ({ method, path }: Pick<Operation, "method" | "path">): string => `${method} ${path}`;
+export const describeOperation = ({ method, path }: Pick<Operation, "method" | "path">): string =>
+  `${method} ${path}`;
 
 /** What was inferred, as the lines that the `resources` command prints. */
-export function describeCatalog(operations: readonly DescribedOperation[], context: PlanContext): string[] {
+export function describeCatalog(
+  operations: readonly DescribedOperation[],
+  context: PlanContext,
+): string[] {
   const profiles = operations.map(({ operation }) => context.catalog.profile(operation));
   const countUsers = (resource: Resource): number =>
     profiles.filter(({ steps }) => steps.some((step) => step.resource.id === resource.id)).length;
   const { resources } = context.catalog;
   const sourced = resources.filter(({ recipes }) => recipes.length > 0);
-  const unsourced = resources.filter((resource) => resource.recipes.length === 0 && countUsers(resource) > 0);
+  const unsourced = resources.filter(
+    (resource) => resource.recipes.length === 0 && countUsers(resource) > 0,
+  );
   return [
     ...section(
       "Resources",
@@ -44,7 +50,9 @@ function section(title: string, lines: readonly string[]): string[] {
 
 function describeResource(resource: Resource, users: number): string[] {
   const list = (kind: Recipe["kind"]): string[] =>
-    resource.recipes.filter((recipe) => recipe.kind === kind).map(({ operation }) => describeOperation(operation));
+    resource.recipes
+      .filter((recipe) => recipe.kind === kind)
+      .map(({ operation }) => describeOperation(operation));
   const rows = {
     make: list("make"),
     find: list("find"),
@@ -63,10 +71,17 @@ function describeResource(resource: Resource, users: number): string[] {
   ];
 }
 
-function describeBindings({ operation, validCase }: DescribedOperation, context: PlanContext): string[] {
-  if (validCase === undefined) return [];
+function describeBindings(
+  { operation, validCase }: DescribedOperation,
+  context: PlanContext,
+): string[] {
+  if (validCase === undefined) {
+    return [];
+  }
   const describe = ({ input, source }: Binding): string[] => {
-    if (source.kind !== "resource" && source.kind !== "unlikely") return [];
+    if (source.kind !== "resource" && source.kind !== "unlikely") {
+      return [];
+    }
     const origin = source.kind === "resource" ? source.resource.id : "no source";
     return [`${describeOperation(operation)}, ${describeInput(input)}: ${origin}`];
   };
@@ -74,7 +89,9 @@ function describeBindings({ operation, validCase }: DescribedOperation, context:
 }
 
 function describeDanger({ operation, danger, steps }: OperationProfile): string[] {
-  if (danger === undefined) return [];
+  if (danger === undefined) {
+    return [];
+  }
   const exception = steps.length > 0 ? " It is sent inside a resource that the run makes." : "";
   return [`${describeOperation(operation)}: ${danger}.${exception}`];
 }

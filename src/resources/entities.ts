@@ -15,16 +15,25 @@ export function isScalar(value: unknown): value is Scalar {
   return (typeof value === "string" && value !== "") || isNumeric(value);
 }
 
-/** The things in an answer, out of their envelopes. A bare value becomes an object that has it as its `id`. */
+/**
+ * The things in an answer, out of their envelopes. A bare value becomes an object that has it as
+ * its `id`.
+ */
 export function readEntities(answer: unknown, noun: string, depth = 0): JsonObject[] {
-  if (Array.isArray(answer)) return answer.flatMap(toEntity);
-  if (!isObject(answer)) return toEntity(answer);
+  if (Array.isArray(answer)) {
+    return answer.flatMap(toEntity);
+  }
+  if (!isObject(answer)) {
+    return toEntity(answer);
+  }
   const content = depth < DEEPEST_ENVELOPE ? findEnvelopeContent(answer, noun) : undefined;
   return content === undefined ? [answer] : readEntities(content, noun, depth + 1);
 }
 
 function toEntity(value: unknown): JsonObject[] {
-  if (isObject(value)) return [value];
+  if (isObject(value)) {
+    return [value];
+  }
   return isScalar(value) ? [{ id: value }] : [];
 }
 
@@ -32,12 +41,20 @@ function findEnvelopeContent(answer: JsonObject, noun: string): unknown {
   const entries = Object.entries(answer);
   const isIdentifying = (key: string): boolean =>
     IDENTIFYING_KEY.test(key) || normaliseName(key) === normaliseName(`${noun}id`);
-  if (entries.some(([key, value]) => isIdentifying(key) && isScalar(value))) return undefined;
+  if (entries.some(([key, value]) => isIdentifying(key) && isScalar(value))) {
+    return undefined;
+  }
   const containers = entries.filter(([, value]) => isContainer(value));
-  const named = containers.find(([key]) => toNoun(key) === noun) ?? containers.find(([key]) => ENVELOPE_KEY.test(key));
-  if (named !== undefined) return named[1];
+  const named =
+    containers.find(([key]) => toNoun(key) === noun) ??
+    containers.find(([key]) => ENVELOPE_KEY.test(key));
+  if (named !== undefined) {
+    return named[1];
+  }
   const lists = containers.filter(([, value]) => Array.isArray(value) && value.some(isObject));
-  if (lists.length === 1) return lists[0]?.[1];
+  if (lists.length === 1) {
+    return lists[0]?.[1];
+  }
   return entries.length === 1 ? containers[0]?.[1] : undefined;
 }
 
@@ -45,7 +62,9 @@ function findEnvelopeContent(answer: JsonObject, noun: string): unknown {
 export function readField(holder: unknown, pointer: string): unknown {
   let value = holder;
   for (const step of pointerSteps(pointer)) {
-    if (!isContainer(value)) return undefined;
+    if (!isContainer(value)) {
+      return undefined;
+    }
     const entries = Object.entries(value);
     const exact = entries.find(([key]) => key === step);
     value = (exact ?? entries.find(([key]) => normaliseName(key) === normaliseName(step)))?.[1];

@@ -4,17 +4,29 @@ import type { Operation, Parameter } from "../spec/document.ts";
 export interface Recipe {
   readonly kind: "make" | "find";
   readonly operation: Operation;
-  /** Whether the operation is on the resource's own path, or the user or a link names it. Any other is a guess. */
+  /**
+   * Whether the operation is on the resource's own path, or the user or a link names it. Any other
+   * is a guess.
+   */
   readonly isDirect: boolean;
-  /** Whether the config names it. Exported tests cannot try candidates, so they take such a recipe before all others. */
+  /**
+   * Whether the config names it. Exported tests cannot try candidates, so they take such a recipe
+   * before all others.
+   */
   readonly isStated?: boolean;
-  /** For each key of the resource, the fields of the answer that may hold it, as JSON pointers, best first. */
+  /**
+   * For each key of the resource, the fields of the answer that may hold it, as JSON pointers, best
+   * first.
+   */
   readonly fields: readonly (readonly string[])[];
 }
 
 /** A kind of thing on the server that requests name by its keys. */
 export interface Resource {
-  /** The path of one item, such as `/pots/{id}`. Where the document has none, the path of the collection. */
+  /**
+   * The path of one item, such as `/pots/{id}`. Where the document has none, the path of the
+   * collection.
+   */
   readonly id: string;
   /** What one is called, such as `pot`. */
   readonly noun: string;

@@ -5,12 +5,17 @@ import type { Schema } from "../spec/schema.ts";
 
 const DEEPEST_UNION = 4;
 
-/** The schema with each union narrowed to its first branch that is not null, which is enough for a guess. */
+/**
+ * The schema with each union narrowed to its first branch that is not null, which is enough for a
+ * guess.
+ */
 export function toPlainSchema(schema: Schema): MergedSchema {
   let plain = merge(schema);
   for (let depth = 0; depth < DEEPEST_UNION; depth++) {
     const branch = plain.$unions[0]?.find((candidate) => preferredKind(candidate) !== "null");
-    if (branch === undefined) break;
+    if (branch === undefined) {
+      break;
+    }
     plain = merge(conjoin(plain.$whole, branch));
   }
   return plain;

@@ -31,26 +31,43 @@ export function onlyReads({ effect, danger }: OperationProfile): boolean {
 }
 
 export function chooseNeed(profile: OperationProfile, stepIndex: number): Need {
-  if (onlyReads(profile)) return "any";
+  if (onlyReads(profile)) {
+    return "any";
+  }
   const isLast = stepIndex === profile.steps.length - 1;
-  if (profile.effect === "change") return isLast ? "exclusive" : "parent";
-  if (profile.effect === "create-item" && isLast) return "new";
+  if (profile.effect === "change") {
+    return isLast ? "exclusive" : "parent";
+  }
+  if (profile.effect === "create-item" && isLast) {
+    return "new";
+  }
   // A new member that cannot be removed would change a found parent for good.
   return profile.makes?.remove === undefined ? "own" : "parent";
 }
 
-const NO_SAFE_ID = "its path allows no id that is unlikely to exist, and the run has no item of its own";
+const NO_SAFE_ID =
+  "its path allows no id that is unlikely to exist, and the run has no item of its own";
 
-/** The table of what a run may touch. Gives the reason for which a request is held back, if it is. */
+/**
+ * The table of what a run may touch. Gives the reason for which a request is held back, if it is.
+ */
 export function findReasonToHoldBack(
   profile: OperationProfile,
   standings: readonly Standing[],
   allowDestructive: boolean,
 ): string | undefined {
-  if (standings.includes("own")) return undefined;
-  if (profile.danger !== undefined && !allowDestructive) return profile.danger;
-  if (onlyReads(profile) || standings.length === 0) return undefined;
-  if (standings.at(-1) === "given" || standings.includes("unlikely")) return undefined;
+  if (standings.includes("own")) {
+    return undefined;
+  }
+  if (profile.danger !== undefined && !allowDestructive) {
+    return profile.danger;
+  }
+  if (onlyReads(profile) || standings.length === 0) {
+    return undefined;
+  }
+  if (standings.at(-1) === "given" || standings.includes("unlikely")) {
+    return undefined;
+  }
   const addsRemovableMember = profile.effect === "create" && profile.makes?.remove !== undefined;
   return addsRemovableMember && standings.at(-1) === "found" ? undefined : NO_SAFE_ID;
 }

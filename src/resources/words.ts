@@ -1,7 +1,10 @@
 import pluralize from "pluralize";
 import { memoizeText } from "../data/collections.ts";
 
-/** The lower-case words of a name in any style: `flowRunID` and `flow_run-id` both give flow, run and id. */
+/**
+ * The lower-case words of a name in any style: `flowRunID` and `flow_run-id` both give flow, run
+ * and id.
+ */
 export const splitWords = memoizeText((name: string): readonly string[] =>
   name
     .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
@@ -12,7 +15,9 @@ export const splitWords = memoizeText((name: string): readonly string[] =>
 );
 
 /** The same text for names that differ only in letter case and separators. */
-export const normaliseName = memoizeText((name: string): string => name.toLowerCase().replace(/[^\p{L}\d]+/gu, ""));
+export const normaliseName = memoizeText((name: string): string =>
+  name.toLowerCase().replace(/[^\p{L}\d]+/gu, ""),
+);
 
 /** What one member of a collection is called: `flow_runs` gives `flow run`. */
 export const toNoun = memoizeText((name: string): string => {
@@ -31,14 +36,21 @@ export function withArticle(noun: string): string {
 
 const IDENTIFIER_ENDING = /(uuid|id|pk|name|slug|key|number|code|path)$/;
 
-/** Splits a name such as `bucket_id` or `username` into the thing that it names, and the kind of identifier. */
-export function splitIdentifier(name: string): { readonly noun: string; readonly identifier: string | undefined } {
+/**
+ * Splits a name such as `bucket_id` or `username` into the thing that it names, and the kind of
+ * identifier.
+ */
+export function splitIdentifier(name: string): {
+  readonly noun: string;
+  readonly identifier: string | undefined;
+} {
   const words = splitWords(toNoun(name));
   const last = words.at(-1) ?? "";
   const identifier = IDENTIFIER_ENDING.exec(last)?.[0];
   const stem = last.slice(0, last.length - (identifier?.length ?? 0));
   // The endings of words such as "paid" and "monkey" are no identifiers.
-  if (identifier === undefined || (stem !== "" && stem.length < 4))
+  if (identifier === undefined || (stem !== "" && stem.length < 4)) {
     return { noun: words.join(" "), identifier: undefined };
+  }
   return { noun: toNoun([...words.slice(0, -1), stem].join(" ")), identifier };
 }

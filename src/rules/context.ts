@@ -13,7 +13,10 @@ export interface TestGenerationContext {
   readonly validCase: TestCase;
   readonly values: SchemaExampleValueGenerator;
   readonly settings: TestGenerationSettings;
-  /** Tells the user of something, once a run. The second argument is a JSON pointer into the document. */
+  /**
+   * Tells the user of something, once a run. The second argument is a JSON pointer into the
+   * document.
+   */
   readonly warn: Warn;
   /** @internal */
   readonly ledger: Ledger;

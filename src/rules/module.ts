@@ -9,10 +9,15 @@ import type { SimpleSchemaValidationRule } from "./schema-rule.ts";
 export interface TestGenerationModule {
   readonly id: string;
   /** Rules that are applied in parameters and at every depth of a body, after the built-in ones. */
-  extraSimpleSchemaRules?(options: TestGeneratorExecutionOptions): readonly SimpleSchemaValidationRule[];
+  extraSimpleSchemaRules?(
+    options: TestGeneratorExecutionOptions,
+  ): readonly SimpleSchemaValidationRule[];
   /** Rules about credentials, which follow the built-in ones. */
   extraAuthRules?(options: TestGeneratorExecutionOptions): readonly AuthValidationRule[];
-  /** Providers of valid values. They are asked first, unless `exampleValues.providers` gives the order. */
+  /**
+   * Providers of valid values. They are asked first, unless `exampleValues.providers` gives the
+   * order.
+   */
   schemaValueProviders?(options: TestGeneratorExecutionOptions): readonly SchemaValueProvider[];
   /** Edits the container of one run, before it starts. It cannot be async. */
   configure?(container: Container): void;

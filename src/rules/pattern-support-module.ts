@@ -13,7 +13,9 @@ export class PatternSupportModule implements TestGenerationModule {
     return [new InvalidPatternSchemaValidationRule()];
   }
 
-  schemaValueProviders({ testGenerationSettings }: TestGeneratorExecutionOptions): SchemaValueProvider[] {
+  schemaValueProviders({
+    testGenerationSettings,
+  }: TestGeneratorExecutionOptions): SchemaValueProvider[] {
     return [new PatternValueProvider(testGenerationSettings)];
   }
 }

@@ -5,7 +5,11 @@ import { AUTH_RULE, type AuthValidationRule } from "./auth-rule.ts";
 import { boundaryRules } from "./boundary/boundary-rules.ts";
 import { composedRules } from "./built-in-rules.ts";
 import { namesId } from "./rule-ids.ts";
-import { type ComposedSchemaValidationRule, SCHEMA_RULE, type SimpleSchemaValidationRule } from "./schema-rule.ts";
+import {
+  type ComposedSchemaValidationRule,
+  SCHEMA_RULE,
+  type SimpleSchemaValidationRule,
+} from "./schema-rule.ts";
 
 export interface Rules {
   readonly simple: readonly SimpleSchemaValidationRule[];
@@ -28,7 +32,8 @@ export class RuleSet {
     @injectAll(AUTH_RULE) auth: AuthValidationRule[],
     @inject(RESOLVER) resolver: Resolver,
   ) {
-    const { ignoreSchemaValidationRules, ignoreAuthValidationRules } = options.testGenerationSettings;
+    const { ignoreSchemaValidationRules, ignoreAuthValidationRules } =
+      options.testGenerationSettings;
     this.all = { simple, composed: composedRules(resolver), boundary: boundaryRules(), auth };
     this.ignored = ignoreSchemaValidationRules;
     const isActive = ({ id }: { id: string }): boolean => !this.isIgnored(id);
@@ -40,7 +45,10 @@ export class RuleSet {
     };
   }
 
-  /** Whether `ignoreSchemaValidationRules` names a rule, or a provider whose id stands in its cases' `rule`. */
+  /**
+   * Whether `ignoreSchemaValidationRules` names a rule, or a provider whose id stands in its cases'
+   * `rule`.
+   */
   isIgnored(id: string): boolean {
     return this.ignored.some((name) => namesId(name, id));
   }

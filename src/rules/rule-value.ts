@@ -1,4 +1,7 @@
-/** A wrong value that a rule offers. Values with one description are alternatives, best first, and make one case. */
+/**
+ * A wrong value that a rule offers. Values with one description are alternatives, best first, and
+ * make one case.
+ */
 export class RuleValue {
   /** The parts of the description, outermost first. */
   readonly description: readonly string[];

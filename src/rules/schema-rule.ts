@@ -7,10 +7,10 @@ import type { RuleValue } from "./rule-value.ts";
 export interface SchemaValidationRule {
   readonly id: string;
   /**
-   * The JSON Schema keywords that its values break; a value becomes a case only once that is proved.
-   * The rule sees only the schemas that have one of them.
-   * A rule for what no validator knows, such as an `x-` keyword, must leave them out, or it gets no case.
-   * Its values then only have to be sendable.
+   * The JSON Schema keywords that its values break; a value becomes a case only once that is
+   * proved. The rule sees only the schemas that have one of them. A rule for what no validator
+   * knows, such as an `x-` keyword, must leave them out, or it gets no case. Its values then only
+   * have to be sendable.
    */
   readonly keywords?: readonly string[];
   getRuleName(): string;
@@ -27,7 +27,10 @@ export const SCHEMA_RULE = token<SimpleSchemaValidationRule>("SchemaValidationRu
 /** A property or an item, and the object or array around it. */
 interface Inside {
   readonly key: string | number;
-  /** The object or array before a wrong value is put into it. It is valid wherever a valid one is found. */
+  /**
+   * The object or array before a wrong value is put into it. It is valid wherever a valid one is
+   * found.
+   */
   base(): unknown;
 }
 

@@ -7,7 +7,10 @@ import type { TestGenerationContext } from "./context.ts";
 const MOST_VARIATIONS = 300;
 const MOST_VALUES = 3;
 
-/** Values that are valid but for the `enum` or `const`. None differs from a listed one by letter case alone. */
+/**
+ * Values that are valid but for the `enum` or `const`. None differs from a listed one by letter
+ * case alone.
+ */
 export function* valuesOutside(
   schema: Schema,
   keyword: "enum" | "const",
@@ -19,12 +22,15 @@ export function* valuesOutside(
   const taken = new Set(listed.map(foldCase));
   const sample = listed.find((value) => value !== null);
   const open = relaxed(schema, keyword);
-  const wanted = schema.type === undefined && sample !== undefined ? ofKind(open, classifyValue(sample)) : open;
+  const wanted =
+    schema.type === undefined && sample !== undefined ? ofKind(open, classifyValue(sample)) : open;
   const lastVariation = Math.min(listed.length * 2 + 2, MOST_VARIATIONS);
   let found = 0;
   for (let variation = 0; variation <= lastVariation && found < MOST_VALUES; variation++) {
     const value = values.valid(wanted, variation);
-    if (value === undefined || taken.has(foldCase(value))) continue;
+    if (value === undefined || taken.has(foldCase(value))) {
+      continue;
+    }
     found++;
     yield value;
   }

@@ -17,7 +17,10 @@ export const TIME_MISTAKES = ["sixtyMinutes", "sixtyOneSeconds", "twentyFourHour
 
 const TO_THE_SECOND = "2017-07-21T17:32:28".length;
 
-/** A date or a date-time with one mistake. An alternative ends as the valid value does, to keep a pattern or a length. */
+/**
+ * A date or a date-time with one mistake. An alternative ends as the valid value does, to keep a
+ * pattern or a length.
+ */
 export function offerWrongDates(
   mistake: string,
   suffix: "Date" | "DateTime",
@@ -28,6 +31,8 @@ export function offerWrongDates(
   const words = capitalised(mistake.replace(/[A-Z]/g, " $&"));
   return withLiteral(`${words} ${suffix}`, key, schema, context, () => {
     const valid = suffix === "DateTime" ? context.values.valid(schema) : undefined;
-    return typeof valid === "string" ? [String(BASIC_TEST_DATA[key]).slice(0, -1) + valid.slice(TO_THE_SECOND)] : [];
+    return typeof valid === "string"
+      ? [String(BASIC_TEST_DATA[key]).slice(0, -1) + valid.slice(TO_THE_SECOND)]
+      : [];
   });
 }

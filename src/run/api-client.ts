@@ -18,8 +18,19 @@ import { isSlashRedirect, toggleTrailingSlash } from "./transport/slash-redirect
 export type SendOptions = BuildOptions & DeliveryOptions;
 
 export type SendResult =
-  | { readonly kind: "answered"; request: ReportedRequest; response: HttpResponse; durationMs: number }
-  | { readonly kind: "unanswered"; request: ReportedRequest; fault: string; wasSent: boolean; durationMs: number }
+  | {
+      readonly kind: "answered";
+      request: ReportedRequest;
+      response: HttpResponse;
+      durationMs: number;
+    }
+  | {
+      readonly kind: "unanswered";
+      request: ReportedRequest;
+      fault: string;
+      wasSent: boolean;
+      durationMs: number;
+    }
   | NotSent;
 
 /** One case on its way. */
@@ -31,8 +42,15 @@ interface OutgoingCase {
   readonly mayTryRealUser: boolean;
 }
 
-const STOPPED: NotSent = { kind: "not-sent", cause: "stopped", message: "The run was stopped before its turn." };
-/** A token that serves only a few requests may be spent by others several times before a case has its turn. */
+const STOPPED: NotSent = {
+  kind: "not-sent",
+  cause: "stopped",
+  message: "The run was stopped before its turn.",
+};
+/**
+ * A token that serves only a few requests may be spent by others several times before a case has
+ * its turn.
+ */
 const MOST_RENEWALS = 20;
 
 /** Checks the settings, and sends nothing. */
@@ -47,7 +65,9 @@ export function createApiClient(
 /** Sends cases to one server, with their real credentials. */
 export class ApiClient {
   private readonly wrongPasswords = new WrongPasswords();
-  private readonly expiry = new ExpiryWatch((request, isCleanUp) => this.parts.sender.send(request, { isCleanUp }));
+  private readonly expiry = new ExpiryWatch((request, isCleanUp) =>
+    this.parts.sender.send(request, { isCleanUp }),
+  );
   /** The first user's credentials that came from a login or a source. */
   private readonly obtained = new Set<string>();
 
@@ -83,22 +103,34 @@ export class ApiClient {
   async waitForServer(): Promise<void> {
     const { sender, callers } = this.parts;
     await sender.waitForServer();
-    if (this.stopped) return;
+    if (this.stopped) {
+      return;
+    }
     try {
       const header = await callers.first.login?.getHeader([]);
-      if (header !== undefined) this.obtained.add(header.content.value);
+      if (header !== undefined) {
+        this.obtained.add(header.content.value);
+      }
       await callers.other?.login?.getHeader([]);
     } catch (thrown) {
       this.stop(describeError(thrown));
     }
   }
 
-  /** Picks, among the operations that the run will test, the cases that try a wrong password for the real user. */
+  /**
+   * Picks, among the operations that the run will test, the cases that try a wrong password for the
+   * real user.
+   */
   chooseWrongPasswordCases(operations: readonly Operation[], listCases: ListCases): void {
-    if (this.parts.isFirstShard) this.wrongPasswords.choose(operations, listCases);
+    if (this.parts.isFirstShard) {
+      this.wrongPasswords.choose(operations, listCases);
+    }
   }
 
-  /** The caller's own user names, as far as the credentials tell them. A source's count once they have been used. */
+  /**
+   * The caller's own user names, as far as the credentials tell them. A source's count once they
+   * have been used.
+   */
   identityHints(): string[] {
     const { fixedHeaders, login } = this.parts.callers.first;
     const values = [
@@ -113,41 +145,75 @@ export class ApiClient {
     return buildCurlCommand(request, this.parts.curlOptions);
   }
 
-  /** The request of a case as reports show it, without sending it. Nothing where it could not be sent either. */
+  /**
+   * The request of a case as reports show it, without sending it. Nothing where it could not be
+   * sent either.
+   */
   async show(testCase: TestCase, suite: SuiteToSend): Promise<ReportedRequest | undefined> {
-    const building = this.parts.builder.build(testCase, suite, { expired: [], mayTryRealUser: false });
+    const building = this.parts.builder.build(testCase, suite, {
+      expired: [],
+      mayTryRealUser: false,
+    });
     const built = await building.catch(() => undefined);
     return built?.kind === "built" ? built.shown : undefined;
   }
 
   /** A request that was turned away because its token had run out is sent again with a new one. */
-  async send(testCase: TestCase, suite: SuiteToSend, options: SendOptions = {}): Promise<SendResult> {
+  async send(
+    testCase: TestCase,
+    suite: SuiteToSend,
+    options: SendOptions = {},
+  ): Promise<SendResult> {
     const { operation } = suite;
-    const outgoing = { testCase, suite, options, mayTryRealUser: this.wrongPasswords.claim(testCase, operation) };
+    const outgoing = {
+      testCase,
+      suite,
+      options,
+      mayTryRealUser: this.wrongPasswords.claim(testCase, operation),
+    };
     let built = await this.build(outgoing, []);
     for (let renewals = 0; built.kind === "built"; renewals++) {
       const result = await this.deliver(built, outgoing);
-      if (result.kind !== "answered" || renewals === MOST_RENEWALS) return result;
+      if (result.kind !== "answered" || renewals === MOST_RENEWALS) {
+        return result;
+      }
       const { status } = result.response;
-      if (testCase.expectedStatusCode === 401 || testCase.expectedStatusCode === status) return result;
+      if (testCase.expectedStatusCode === 401 || testCase.expectedStatusCode === status) {
+        return result;
+      }
 
       const context = { operation, isRetry: renewals > 0, isCleanUp: options.isCleanUp === true };
       const expired = await this.expiry.findExpired(built, status, context);
-      if (expired.length === 0) return result;
+      if (expired.length === 0) {
+        return result;
+      }
       const renewed = await this.build(outgoing, expired);
-      if (renewed.kind === "built" && expired.every((token) => renewed.renewable.includes(token))) return result;
+      if (renewed.kind === "built" && expired.every((token) => renewed.renewable.includes(token))) {
+        return result;
+      }
       built = renewed;
     }
     return built;
   }
 
-  private async build(outgoing: OutgoingCase, expired: readonly string[]): Promise<BuiltRequest | NotSent> {
+  private async build(
+    outgoing: OutgoingCase,
+    expired: readonly string[],
+  ): Promise<BuiltRequest | NotSent> {
     const { testCase, suite, options, mayTryRealUser } = outgoing;
-    if (this.stopped && !options.isCleanUp) return STOPPED;
+    if (this.stopped && !options.isCleanUp) {
+      return STOPPED;
+    }
     try {
-      const built = await this.parts.builder.build(testCase, suite, { ...options, expired, mayTryRealUser });
+      const built = await this.parts.builder.build(testCase, suite, {
+        ...options,
+        expired,
+        mayTryRealUser,
+      });
       const isOwn = built.kind === "built" && options.caller !== "other";
-      for (const token of isOwn ? built.renewable : []) this.obtained.add(token);
+      for (const token of isOwn ? built.renewable : []) {
+        this.obtained.add(token);
+      }
       return built;
     } catch (thrown) {
       this.stop(describeError(thrown));
@@ -158,7 +224,10 @@ export class ApiClient {
   private async deliver(built: BuiltRequest, outgoing: OutgoingCase): Promise<SendResult> {
     const delivery = await this.transmit(built, outgoing);
     const { path } = outgoing.suite.operation;
-    if (delivery?.kind !== "answered" || !isSlashRedirect(built.real.url, path, delivery.response)) {
+    if (
+      delivery?.kind !== "answered" ||
+      !isSlashRedirect(built.real.url, path, delivery.response)
+    ) {
       return describeDelivery(delivery, built.shown);
     }
     const real = { ...built.real, url: toggleTrailingSlash(built.real.url) };
@@ -169,14 +238,22 @@ export class ApiClient {
   private transmit(built: BuiltRequest, outgoing: OutgoingCase): Promise<Delivery | undefined> {
     const { testCase, suite, options, mayTryRealUser } = outgoing;
     const expects429 = testCase.expectedStatusCode === 429;
-    const sending = this.parts.sender.send(built.real, { ...options, expects429, isOnceOnly: mayTryRealUser });
+    const sending = this.parts.sender.send(built.real, {
+      ...options,
+      expects429,
+      isOnceOnly: mayTryRealUser,
+    });
     return this.expiry.watch(built, suite.operation, sending);
   }
 }
 
 function describeDelivery(delivery: Delivery | undefined, request: ReportedRequest): SendResult {
-  if (delivery === undefined) return STOPPED;
-  if (delivery.kind === "answered") return { ...delivery, request };
+  if (delivery === undefined) {
+    return STOPPED;
+  }
+  if (delivery.kind === "answered") {
+    return { ...delivery, request };
+  }
   const { kind, fault, wasSent, durationMs } = delivery;
   return { kind, request, fault, wasSent, durationMs };
 }

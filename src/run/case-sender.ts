@@ -17,7 +17,10 @@ import type { WrittenCase } from "./written-case.ts";
 
 export interface SentCase extends Attempt, Pick<BuiltCase, "changesId"> {}
 
-/** Sends the cases of one operation, each built on its valid request, and replaces a target that one has changed. */
+/**
+ * Sends the cases of one operation, each built on its valid request, and replaces a target that one
+ * has changed.
+ */
 export class CaseSender {
   /** A prepared request whose instances no request has changed. */
   private untouched: PreparedRequest | undefined;
@@ -35,13 +38,19 @@ export class CaseSender {
     return listNamedSteps(this.valid.prepared).some(({ isExclusive }) => isExclusive);
   }
 
-  async send(written: WrittenCase, options: Omit<DispatchOptions, "evidence"> = {}): Promise<SentCase> {
+  async send(
+    written: WrittenCase,
+    options: Omit<DispatchOptions, "evidence"> = {},
+  ): Promise<SentCase> {
     const sent = await this.sendOnce(written, options);
     const isInDoubt = this.provisioner.context.dispatcher.crashes.isInDoubt(sent);
     return isInDoubt ? this.sendOnce(written, { ...options, isAlone: true }) : sent;
   }
 
-  private async sendOnce(written: WrittenCase, options: Omit<DispatchOptions, "evidence">): Promise<SentCase> {
+  private async sendOnce(
+    written: WrittenCase,
+    options: Omit<DispatchOptions, "evidence">,
+  ): Promise<SentCase> {
     const edited = listEditedPathParameters(written);
     const prepared = await this.prepare(edited);
     const built = buildCase(written, prepared, this.provisioner.context);
@@ -49,17 +58,27 @@ export class CaseSender {
       ...options,
       evidence: written.evidence,
     });
-    if (edited === undefined) this.untouched = mayHaveChangedTarget(attempt) ? undefined : prepared;
+    if (edited === undefined) {
+      this.untouched = mayHaveChangedTarget(attempt) ? undefined : prepared;
+    }
     return { ...attempt, changesId: built.changesId };
   }
 
   private async prepare(edited: Record<string, unknown> | undefined): Promise<PreparedRequest> {
     const { prepared } = this.valid;
     const isStopped = this.provisioner.context.client.stopped !== undefined;
-    if (isStopped || (edited === undefined && (onlyReads(prepared.profile) || prepared.heldBack !== undefined)))
+    if (
+      isStopped ||
+      (edited === undefined && (onlyReads(prepared.profile) || prepared.heldBack !== undefined))
+    ) {
       return prepared;
+    }
     const reusing = edited === undefined ? this.untouched : undefined;
-    return this.provisioner.validRequests.prepare(this.template, prepared.plan, { scope: TOP_SCOPE, reusing, edited });
+    return this.provisioner.validRequests.prepare(this.template, prepared.plan, {
+      scope: TOP_SCOPE,
+      reusing,
+      edited,
+    });
   }
 }
 
@@ -68,19 +87,34 @@ function mayHaveChangedTarget(attempt: Attempt): boolean {
   const { result, testCase, prepared } = attempt;
   const { profile } = prepared;
   const isRead = onlyReads(profile) && testCase.method === profile.operation.method;
-  if (result.kind === "not-sent" || isRead || isRepeatableValidRequest(attempt)) return false;
+  if (result.kind === "not-sent" || isRead || isRepeatableValidRequest(attempt)) {
+    return false;
+  }
   return result.kind === "unanswered" || isAccepted(attempt) || isCrash(attempt);
 }
 
-/** A PUT or a PATCH that sends the same values each time leaves its target as the next one would find it anyway. */
+/**
+ * A PUT or a PATCH that sends the same values each time leaves its target as the next one would
+ * find it anyway.
+ */
 function isRepeatableValidRequest({ testCase, prepared }: Attempt): boolean {
   const { profile, template, assignments } = prepared;
-  const isUpdate = profile.effect === "change" && (testCase.method === "PUT" || testCase.method === "PATCH");
-  return isUpdate && testCase === template.validCase && assignments.every(({ binding }) => binding === undefined);
+  const isUpdate =
+    profile.effect === "change" && (testCase.method === "PUT" || testCase.method === "PATCH");
+  return (
+    isUpdate &&
+    testCase === template.validCase &&
+    assignments.every(({ binding }) => binding === undefined)
+  );
 }
 
-function listEditedPathParameters({ testCase, generated }: WrittenCase): TestCase["pathParams"] | undefined {
-  if (testCase === generated) return undefined;
+function listEditedPathParameters({
+  testCase,
+  generated,
+}: WrittenCase): TestCase["pathParams"] | undefined {
+  if (testCase === generated) {
+    return undefined;
+  }
   const edited = Object.entries(testCase.pathParams).filter(
     ([name, value]) => !sameValue(value, generated.pathParams[name]),
   );

@@ -48,7 +48,10 @@ export function createClientParts(
   const context = { baseUrl, network, secrets, timeoutSeconds: run.timeout };
   const first = createFirstCaller(run, context);
   const allCredentialKeys = new Set(operations.flatMap(listReadableCredentialKeys));
-  const callers = { first, other: createOtherCaller(run.otherUser, first, allCredentialKeys, context) };
+  const callers = {
+    first,
+    other: createOtherCaller(run.otherUser, first, allCredentialKeys, context),
+  };
 
   const { validSecurityValues, overrideBasicTestData } = testGenerationSettings;
   const finder = new CredentialFinder(validSecurityValues, sources, secrets);
@@ -78,16 +81,23 @@ function listReadableCredentialKeys(operation: Operation): string[] {
 }
 
 function readBaseUrl({ baseUrl }: RunSettings): string {
-  if (baseUrl === undefined) throw new UsageError("run needs --base-url. It never takes a host from the document.");
+  if (baseUrl === undefined) {
+    throw new UsageError("run needs --base-url. It never takes a host from the document.");
+  }
   const { origin, pathname, search, hash } = readHttpUrl(baseUrl, "--base-url");
-  if (search || hash) throw new UsageError("--base-url cannot have a query or a fragment.");
+  if (search || hash) {
+    throw new UsageError("--base-url cannot have a query or a fragment.");
+  }
   return origin + pathname.replace(/\/+$/, "");
 }
 
 function readClientSecret({ oauth2: { tokenUrl, clientId, clientSecret } }: RunSettings): string {
-  if ((tokenUrl ?? clientId ?? clientSecret) === undefined) return "";
-  if (tokenUrl === undefined || clientId === undefined || clientSecret === undefined)
+  if ((tokenUrl ?? clientId ?? clientSecret) === undefined) {
+    return "";
+  }
+  if (tokenUrl === undefined || clientId === undefined || clientSecret === undefined) {
     throw new UsageError("--token-url, --client-id and --client-secret go together.");
+  }
   readHttpUrl(tokenUrl, "--token-url");
   requireEnvironment(clientId, "--client-id");
   return requireEnvironment(clientSecret, "--client-secret");

@@ -1,4 +1,6 @@
-/** Calls `work` for each item, at most `limit` at once. Items are taken only when it is their turn. */
+/**
+ * Calls `work` for each item, at most `limit` at once. Items are taken only when it is their turn.
+ */
 export async function forEachLimited<T>(
   items: Iterable<T>,
   limit: number,
@@ -6,11 +8,17 @@ export async function forEachLimited<T>(
 ): Promise<void> {
   const queue = items[Symbol.iterator]();
   const takeTurns = async (): Promise<void> => {
-    for (let next = queue.next(); !next.done; next = queue.next()) await work(next.value);
+    for (let next = queue.next(); !next.done; next = queue.next()) {
+      await work(next.value);
+    }
   };
   const workers = await Promise.allSettled(Array.from({ length: limit }, takeTurns));
   // A failure is passed on only once nothing is under way, so that clean-up sees all that was made.
-  for (const worker of workers) if (worker.status === "rejected") throw worker.reason;
+  for (const worker of workers) {
+    if (worker.status === "rejected") {
+      throw worker.reason;
+    }
+  }
 }
 
 /** Lets a number of callers through at once, in the order in which they came. */
@@ -22,7 +30,10 @@ export class Semaphore {
     this.free = size;
   }
 
-  /** With `isAlone`, the work waits until no other is under way, and holds up all that comes after it. */
+  /**
+   * With `isAlone`, the work waits until no other is under way, and holds up all that comes after
+   * it.
+   */
   async use<T>(work: () => Promise<T>, isAlone = false): Promise<T> {
     const places = isAlone ? this.size : 1;
     await new Promise<void>((admit) => {
@@ -38,7 +49,11 @@ export class Semaphore {
   }
 
   private admitWaiting(): void {
-    for (let next = this.waiting[0]; next !== undefined && next.places <= this.free; next = this.waiting[0]) {
+    for (
+      let next = this.waiting[0];
+      next !== undefined && next.places <= this.free;
+      next = this.waiting[0]
+    ) {
       this.waiting.shift();
       this.free -= next.places;
       next.admit();

@@ -8,7 +8,11 @@ import { CERTAIN } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
 import type { ApiClient } from "./api-client.ts";
 import type { BoundStep, Instance } from "./provision/instance.ts";
-import { listNamedSteps, type PreparedRequest, type RequestPlan } from "./provision/prepared-request.ts";
+import {
+  listNamedSteps,
+  type PreparedRequest,
+  type RequestPlan,
+} from "./provision/prepared-request.ts";
 import type { SetUpStep, ValueMismatch } from "./reach-report.ts";
 
 const LONGEST_VALUE = 60;
@@ -17,32 +21,46 @@ const LONGEST_VALUE = 60;
 export function describeSetUp(prepared: PreparedRequest, client: ApiClient): SetUpStep[] {
   const seen = new Set<Instance>();
   const describe = ({ instance, resource }: BoundStep): SetUpStep[] => {
-    if (instance?.origin === undefined || seen.has(instance)) return [];
+    if (instance?.origin === undefined || seen.has(instance)) {
+      return [];
+    }
     seen.add(instance);
     const { kind, request } = instance.origin;
     return [
       ...instance.lineage.flatMap(describe),
-      { description: `${capitalised(kind)} ${withArticle(resource.noun)}`, curl: client.curl(request) },
+      {
+        description: `${capitalised(kind)} ${withArticle(resource.noun)}`,
+        curl: client.curl(request),
+      },
     ];
   };
   return listNamedSteps(prepared).flatMap(describe);
 }
 
 /** What an accepted valid request needed beyond what the document says. */
-export function describeRepairs({ plan, base, profile }: PreparedRequest, firstPlan: RequestPlan): string[] {
+export function describeRepairs(
+  { plan, base, profile }: PreparedRequest,
+  firstPlan: RequestPlan,
+): string[] {
   const describe = ({ input, source }: Binding): string => {
     const place = `The ${describeInput(input)}`;
     const isAdded = readInput(base, input) === undefined;
-    if (source.kind === "fixed" && source.value === undefined) return `${place} was left out.`;
+    if (source.kind === "fixed" && source.value === undefined) {
+      return `${place} was left out.`;
+    }
     return `${place} was ${isAdded ? "added, with" : "changed to"} ${describeSource(source)}.`;
   };
   const { preparation } = profile;
   return [
-    ...(plan.body === undefined ? [] : [`Another body was sent, as ${plan.body.requestBodyMediaType}.`]),
+    ...(plan.body === undefined
+      ? []
+      : [`Another body was sent, as ${plan.body.requestBodyMediaType}.`]),
     ...plan.bindings
       .filter((binding) => plan.body === undefined && !firstPlan.bindings.includes(binding))
       .map(describe),
-    ...(plan.needsPreparation && preparation ? [`${preparation.method} ${preparation.path} was sent first.`] : []),
+    ...(plan.needsPreparation && preparation
+      ? [`${preparation.method} ${preparation.path} was sent first.`]
+      : []),
   ];
 }
 
@@ -62,11 +80,19 @@ function describeSource(source: Binding["source"]): string {
 /** The ids from the server's answers that break the schemas of the inputs which take them. */
 export function findMismatches({ assignments }: PreparedRequest): ValueMismatch[] {
   return assignments.flatMap(({ input, step, value }) => {
-    if (step?.instance === undefined) return [];
+    if (step?.instance === undefined) {
+      return [];
+    }
     const faults = validate(toMemberSchema(input.schema), [value].flat()[0]);
     const fault = faults.find(({ certainty }) => certainty === CERTAIN);
     return fault === undefined
       ? []
-      : [{ input: describeInput(input), keyword: fault.keyword, pointer: `${fault.schema.$pointer}/${fault.keyword}` }];
+      : [
+          {
+            input: describeInput(input),
+            keyword: fault.keyword,
+            pointer: `${fault.schema.$pointer}/${fault.keyword}`,
+          },
+        ];
   });
 }

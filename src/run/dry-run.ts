@@ -34,14 +34,18 @@ export function describeDryRun(plan: Plan, context: DryRunContext): string[] {
     .flat()
     .flatMap((operation) => plan.takeSuites(operation))) {
     const profile = context.catalog.profile(suite.operation);
-    const standings = profile.steps.map((step, index) => predictStanding(step, index, profile, context));
+    const standings = profile.steps.map((step, index) =>
+      predictStanding(step, index, profile, context),
+    );
     const reason = findReasonToHoldBack(profile, standings, context.run.allowDestructive);
     if (reason !== undefined) {
       heldBack.push(`${describeOperation(suite.operation)}: ${reason}.`);
       continue;
     }
     sent.push(describeRequests(suite, profile, standings, context));
-    for (const resource of listMade(suite, profile, standings, context)) made.add(resource);
+    for (const resource of listMade(suite, profile, standings, context)) {
+      made.add(resource);
+    }
   }
   return [
     ...section(
@@ -60,7 +64,10 @@ const section = (title: string, lines: readonly string[]): string[] => [
   "",
 ];
 
-function findMaker({ recipes }: Resource, { run, allowsRequests }: DryRunContext): Operation | undefined {
+function findMaker(
+  { recipes }: Resource,
+  { run, allowsRequests }: DryRunContext,
+): Operation | undefined {
   return run.allowWrites
     ? recipes.find(({ kind, operation }) => kind === "make" && allowsRequests(operation))?.operation
     : undefined;
@@ -73,14 +80,22 @@ function predictStanding(
   context: DryRunContext,
 ): Standing {
   const given = givenValues(context.settings, profile.operation);
-  if (parameters.every(({ name }) => Object.hasOwn(given, name))) return "given";
+  if (parameters.every(({ name }) => Object.hasOwn(given, name))) {
+    return "given";
+  }
   const need = chooseNeed(profile, index);
-  if (need !== "new" && findMaker(resource, context) !== undefined) return "own";
+  if (need !== "new" && findMaker(resource, context) !== undefined) {
+    return "own";
+  }
   const canBeFound = resource.recipes.some(
     ({ kind, operation }) => kind === "find" && context.allowsRequests(operation),
   );
-  if (need === "any") return canBeFound ? "found" : "made-up";
-  if (need === "parent" && canBeFound && context.run.allowWrites) return "found";
+  if (need === "any") {
+    return canBeFound ? "found" : "made-up";
+  }
+  if (need === "parent" && canBeFound && context.run.allowWrites) {
+    return "found";
+  }
   const fresh = new FreshValues(context.settings.patternGeneration);
   return parameters.some(({ name, schema }) => fresh.makeUnlikelyId(name, schema) !== undefined)
     ? "unlikely"
@@ -93,14 +108,17 @@ function describeRequests(
   standings: readonly Standing[],
   { run }: DryRunContext,
 ): string {
-  const sendsValid = suite.validCase !== undefined && (run.allowWrites || isReadMethod(operation.method));
+  const sendsValid =
+    suite.validCase !== undefined && (run.allowWrites || isReadMethod(operation.method));
   const wrong = counted(
     suite.cases.filter(({ expectedStatusCode }) => expectedStatusCode >= 400).length,
     "wrong request",
   );
   const [noun, standing] = [steps.at(-1)?.resource.noun, standings.at(-1)];
   const target =
-    noun === undefined || standing === undefined ? "" : `, for ${withArticle(noun)} ${WORDS_FOR_STANDING[standing]}`;
+    noun === undefined || standing === undefined
+      ? ""
+      : `, for ${withArticle(noun)} ${WORDS_FOR_STANDING[standing]}`;
   return `${describeOperation(operation)}: ${sendsValid ? "the valid request and " : ""}${wrong}${target}`;
 }
 
@@ -112,7 +130,9 @@ function listMade(
 ): Resource[] {
   const bindings = validCase === undefined ? [] : planBindings(profile, validCase, context);
   const named = [
-    ...profile.steps.filter((_, index) => standings[index] === "own").map(({ resource }) => resource),
+    ...profile.steps
+      .filter((_, index) => standings[index] === "own")
+      .map(({ resource }) => resource),
     ...bindings.flatMap(({ source }) => (source.kind === "resource" ? [source.resource] : [])),
     ...(profile.makes === undefined ? [] : [profile.makes]),
   ];
@@ -122,7 +142,8 @@ function listMade(
 function describeMaking(resource: Resource, context: DryRunContext): string {
   const maker = findMaker(resource, context);
   const { remove } = resource;
-  const isRemoved = remove !== undefined && context.allowsRequests(remove) && !context.run.keepResources;
+  const isRemoved =
+    remove !== undefined && context.allowsRequests(remove) && !context.run.keepResources;
   const ending = isRemoved ? `removed by ${describeOperation(remove)}` : "not removed on its own";
   return `${resource.noun} (${resource.id}): made by ${maker && describeOperation(maker)}, ${ending}`;
 }

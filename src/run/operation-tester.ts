@@ -1,7 +1,13 @@
 import type { Operation } from "../spec/document.ts";
 import { findMismatches } from "./describe-set-up.ts";
 import type { Inspection } from "./findings/inspection.ts";
-import { type CaseOutcome, findExtraFailure, type OpenedOperation, openOperation, runCases } from "./operation-run.ts";
+import {
+  type CaseOutcome,
+  findExtraFailure,
+  type OpenedOperation,
+  openOperation,
+  runCases,
+} from "./operation-run.ts";
 import type { ShardedSuite } from "./plan.ts";
 import type { Prober } from "./probes/prober.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
@@ -10,7 +16,10 @@ import type { CaseResult, OperationResult } from "./run-report.ts";
 import { toExchange } from "./to-exchange.ts";
 import { NO_VALID_REQUEST, type Obstacle } from "./verdicts/obstacles.ts";
 
-/** Tests one suite after another: it sends the valid request and the cases, and shows each answer to the checks. */
+/**
+ * Tests one suite after another: it sends the valid request and the cases, and shows each answer to
+ * the checks.
+ */
 export class OperationTester {
   /** For each operation that was tested, why it was not reached, or `undefined` if it was. */
   readonly obstacles = new Map<Operation, Obstacle | undefined>();
@@ -25,7 +34,9 @@ export class OperationTester {
   async test(suite: ShardedSuite, onCase: (result: CaseResult) => void): Promise<OperationResult> {
     const opened = await openOperation(suite, this.provisioner);
     this.noteObstacle(suite.operation, opened === undefined ? NO_VALID_REQUEST : opened.obstacle);
-    if (opened === undefined) return this.writer.describeUntested(suite.operation);
+    if (opened === undefined) {
+      return this.writer.describeUntested(suite.operation);
+    }
     this.observeValidRequest(opened);
     this.prober.add(opened);
 
@@ -36,20 +47,26 @@ export class OperationTester {
       onCase(result);
     });
     const extra = findExtraFailure(opened, this.provisioner);
-    if (extra !== undefined) cases.push(this.finishCase(extra, suite));
+    if (extra !== undefined) {
+      cases.push(this.finishCase(extra, suite));
+    }
     return this.writer.describeOperation(opened, cases);
   }
 
   /** Several saved suites may be about one operation, and one of them is enough to reach it. */
   private noteObstacle(operation: Operation, obstacle: Obstacle | undefined): void {
     const wasReached = this.obstacles.has(operation) && this.obstacles.get(operation) === undefined;
-    if (!wasReached) this.obstacles.set(operation, obstacle);
+    if (!wasReached) {
+      this.obstacles.set(operation, obstacle);
+    }
   }
 
   private observeValidRequest({ valid, obstacle }: OpenedOperation): void {
     const exchange = toExchange("valid", valid);
     const mismatches = obstacle === undefined ? findMismatches(valid.prepared) : [];
-    if (exchange !== undefined) this.inspection.observe({ ...exchange, mismatches });
+    if (exchange !== undefined) {
+      this.inspection.observe({ ...exchange, mismatches });
+    }
   }
 
   private finishCase(outcome: CaseOutcome, suite: ShardedSuite): CaseResult {

@@ -13,7 +13,10 @@ export interface PlannedSuite extends SuiteToSend {
   readonly cases: readonly TestCase[];
   /** Whether `ignoreTestCases` names the valid request, so that its crash is not to be reported. */
   readonly ignoresValidCase: boolean;
-  /** The case as it is generated today, which shows what a user has edited. For a user's own case, the valid request. */
+  /**
+   * The case as it is generated today, which shows what a user has edited. For a user's own case,
+   * the valid request.
+   */
   findGenerated(testCase: TestCase): TestCase;
 }
 
@@ -27,7 +30,10 @@ export function isValidCase({ name, rule, expectedStatusCode }: TestCase): boole
   return name === VALID_CASE_NAME && rule === null && expectedStatusCode < 400;
 }
 
-export function toPlannedSuite(generated: GeneratedSuite, filters: IgnoreConfigHandler): PlannedSuite {
+export function toPlannedSuite(
+  generated: GeneratedSuite,
+  filters: IgnoreConfigHandler,
+): PlannedSuite {
   const { operation, validCase, encode, evidenceOf, suite } = generated;
   const ignoresValidCase = filters.ignoresCase(operation, VALID_CASE_NAME);
   return {
@@ -41,7 +47,11 @@ export function toPlannedSuite(generated: GeneratedSuite, filters: IgnoreConfigH
   };
 }
 
-export function readSavedSuites(paths: readonly string[], { operations }: ApiDocument, warn: Warn): SavedSuites {
+export function readSavedSuites(
+  paths: readonly string[],
+  { operations }: ApiDocument,
+  warn: Warn,
+): SavedSuites {
   const byName = new Map(operations.map((operation) => [operation.name, operation]));
   // An `operationId` may have changed since the suite was saved.
   const findOperation = (saved: TestSuite): Operation | undefined =>
@@ -60,7 +70,11 @@ export function readSavedSuites(paths: readonly string[], { operations }: ApiDoc
 }
 
 /** A saved suite, with what today's generation knows of the cases of the same names. */
-export function reviveSuite(saved: TestSuite, generated: GeneratedSuite, filters: IgnoreConfigHandler): PlannedSuite {
+export function reviveSuite(
+  saved: TestSuite,
+  generated: GeneratedSuite,
+  filters: IgnoreConfigHandler,
+): PlannedSuite {
   const byName = new Map(generated.suite.testCases.map((testCase) => [testCase.name, testCase]));
   const revived = filters.filter({
     ...generated,

@@ -29,7 +29,9 @@ export interface Reach {
   readonly operations: number;
   /** Those for which the server accepted a valid request. */
   readonly reached: number;
-  /** The reasons for the rest, largest first. Reports name the operations of the group `held-back`. */
+  /**
+   * The reasons for the rest, largest first. Reports name the operations of the group `held-back`.
+   */
   readonly unreached: readonly UnreachedGroup[];
 }
 

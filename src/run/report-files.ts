@@ -11,17 +11,23 @@ export interface ReportFile {
   readonly path: string;
 }
 
-/** The reports that were asked for. It is called before the run, so that a slip does not cost one. */
+/**
+ * The reports that were asked for. It is called before the run, so that a slip does not cost one.
+ */
 export function listReportFiles(
   wanted: Readonly<Record<string, string>>,
   reporters: readonly Reporter[],
 ): ReportFile[] {
   const paths = new Set<string>();
   return Object.entries(wanted).map(([id, path]) => {
-    if (paths.has(resolve(path))) throw new UsageError(`Two reports have the path ${path}.`);
+    if (paths.has(resolve(path))) {
+      throw new UsageError(`Two reports have the path ${path}.`);
+    }
     paths.add(resolve(path));
     const reporter = reporters.find((candidate) => candidate.id === id);
-    if (reporter) return { reporter, path };
+    if (reporter) {
+      return { reporter, path };
+    }
     const ids = reporters.map((candidate) => candidate.id);
     throw new UsageError(`Unknown report "${id}".${nearestOrAll(id, ids)}`);
   });

@@ -6,7 +6,11 @@ import { describeError } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import type { Caller } from "./credentials/caller.ts";
-import { type Authorised, type CaseCredentials, withFilled } from "./credentials/case-credentials.ts";
+import {
+  type Authorised,
+  type CaseCredentials,
+  withFilled,
+} from "./credentials/case-credentials.ts";
 import type { CaseSearch } from "./credentials/credential-finder.ts";
 import { type Masked, type Secrets, toVariable } from "./credentials/secrets.ts";
 import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
@@ -15,9 +19,15 @@ import { listStandardHeaders } from "./standard-headers.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
 
 export interface BuildOptions {
-  /** Whose credentials go with it. An anonymous request has none, and no default header that may be a secret. */
+  /**
+   * Whose credentials go with it. An anonymous request has none, and no default header that may be
+   * a secret.
+   */
   readonly caller?: "first" | "other" | "anonymous";
-  /** Changes the encoded request. It is called for the real request and for its twin without secrets. */
+  /**
+   * Changes the encoded request. It is called for the real request and for its twin without
+   * secrets.
+   */
   readonly rewrite?: (request: HttpRequest) => HttpRequest;
 }
 
@@ -63,12 +73,18 @@ export class RequestBuilder {
   ) {}
 
   /** Throws where a login or a credential source fails. */
-  async build(testCase: TestCase, suite: SuiteToSend, context: BuildContext): Promise<BuiltRequest | NotSent> {
+  async build(
+    testCase: TestCase,
+    suite: SuiteToSend,
+    context: BuildContext,
+  ): Promise<BuiltRequest | NotSent> {
     const isFirst = (context.caller ?? "first") === "first";
     const identified = await (isFirst
       ? this.asFirstUser(testCase, suite, context)
       : this.asSomeoneElse(testCase, suite, context));
-    if (identified.kind === "not-sent") return identified;
+    if (identified.kind === "not-sent") {
+      return identified;
+    }
     try {
       return this.encode(identified, suite, context);
     } catch (thrown) {
@@ -90,19 +106,37 @@ export class RequestBuilder {
     const headers = await first.listHeaders(context.expired);
     const search = { ...context, headers, operation, isAboutAuth: isAboutAuth(testCase, suite) };
     const authorised = await this.credentials.authorise(testCase, search);
-    if (authorised.kind === "lacking") return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
-    // A credential comes only by way of its placeholder, so a case that removes or forges one never gets it back.
-    const offered = search.isAboutAuth ? await this.listHeadersBesideCredentials(suite, search) : headers;
-    const defaults = offered.filter((field) => !listCredentialKeys(operation).has(parameterKey(field)));
+    if (authorised.kind === "lacking") {
+      return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
+    }
+    // A credential comes only by way of its placeholder, so a case that removes or forges one never
+    // gets it back.
+    const offered = search.isAboutAuth
+      ? await this.listHeadersBesideCredentials(suite, search)
+      : headers;
+    const defaults = offered.filter(
+      (field) => !listCredentialKeys(operation).has(parameterKey(field)),
+    );
     return { kind: "identified", authorised, defaults, substitutes: [] };
   }
 
   /** A case about credentials must not get in by another one that the server takes too. */
-  private async listHeadersBesideCredentials(suite: SuiteToSend, search: CaseSearch): Promise<DefaultHeader[]> {
-    const others = this.callers.first.fixedHeaders.filter((field) => !this.allCredentialKeys.has(parameterKey(field)));
-    if (suite.validCase === undefined || !others.some(isAuthorization)) return others;
-    // Beside the operation's own credential, `Authorization` is for a gateway. Alone, it is how the user gets in.
-    const own = await this.credentials.authorise(suite.validCase, { ...search, isAboutAuth: false });
+  private async listHeadersBesideCredentials(
+    suite: SuiteToSend,
+    search: CaseSearch,
+  ): Promise<DefaultHeader[]> {
+    const others = this.callers.first.fixedHeaders.filter(
+      (field) => !this.allCredentialKeys.has(parameterKey(field)),
+    );
+    if (suite.validCase === undefined || !others.some(isAuthorization)) {
+      return others;
+    }
+    // Beside the operation's own credential, `Authorization` is for a gateway. Alone, it is how the
+    // user gets in.
+    const own = await this.credentials.authorise(suite.validCase, {
+      ...search,
+      isAboutAuth: false,
+    });
     return own.kind === "authorised" ? others : others.filter((field) => !isAuthorization(field));
   }
 
@@ -119,12 +153,25 @@ export class RequestBuilder {
       return { kind: "identified", authorised, defaults, substitutes: [] };
     }
     if (other === undefined) {
-      return { kind: "not-sent", cause: "no-credential", message: "There is no other user. Give --other-user." };
+      return {
+        kind: "not-sent",
+        cause: "no-credential",
+        message: "There is no other user. Give --other-user.",
+      };
     }
-    return { kind: "identified", authorised, defaults: [], substitutes: await other.listHeaders(context.expired) };
+    return {
+      kind: "identified",
+      authorised,
+      defaults: [],
+      substitutes: await other.listHeaders(context.expired),
+    };
   }
 
-  private encode(identified: IdentifiedCase, suite: SuiteToSend, options: BuildOptions): BuiltRequest {
+  private encode(
+    identified: IdentifiedCase,
+    suite: SuiteToSend,
+    options: BuildOptions,
+  ): BuiltRequest {
     const { authorised } = identified;
     const { rewrite = (request) => request } = options;
     const encoded = suite.encode(withFilled(authorised, "value"), this.baseUrl);
@@ -135,7 +182,10 @@ export class RequestBuilder {
 
     const credentials = [...authorised.byCarrier.values()];
     const values = [...credentials, ...defaults.map(({ content }) => content)];
-    const masked = credentials.length === 0 ? encoded : suite.encode(withFilled(authorised, "shown"), this.baseUrl);
+    const masked =
+      credentials.length === 0
+        ? encoded
+        : suite.encode(withFilled(authorised, "shown"), this.baseUrl);
     const twin = { ...rewrite(withDefaults(masked, defaults, "shown")), body: real.body };
     return {
       kind: "built",
@@ -145,10 +195,15 @@ export class RequestBuilder {
     };
   }
 
-  private toReported({ method, url, headers, body }: HttpRequest, values: readonly Masked[]): ReportedRequest {
+  private toReported(
+    { method, url, headers, body }: HttpRequest,
+    values: readonly Masked[],
+  ): ReportedRequest {
     const maskedTarget = this.secrets.maskTokens(url.slice(this.baseUrl.length));
     const maskedBody = this.secrets.maskTokens(body ?? "");
-    const secrets = [...new Set([...values, maskedTarget, maskedBody].flatMap(({ names }) => names))];
+    const secrets = [
+      ...new Set([...values, maskedTarget, maskedBody].flatMap(({ names }) => names)),
+    ];
     return {
       method,
       url: this.baseUrl + unescapeVariables(maskedTarget.shown, secrets),
@@ -159,25 +214,45 @@ export class RequestBuilder {
   }
 }
 
-const isAuthorization = (field: DefaultHeader): boolean => field.name.toLowerCase() === "authorization";
+const isAuthorization = (field: DefaultHeader): boolean =>
+  field.name.toLowerCase() === "authorization";
 
 function unescapeVariables(url: string, names: readonly string[]): string {
-  return names.reduce((text, name) => text.replaceAll(percentEncode(toVariable(name)), toVariable(name)), url);
+  return names.reduce(
+    (text, name) => text.replaceAll(percentEncode(toVariable(name)), toVariable(name)),
+    url,
+  );
 }
 
 function isAboutAuth(testCase: TestCase, suite: SuiteToSend): boolean {
   const evidence = suite.evidenceOf(testCase);
-  return evidence ? evidence.constraints[0]?.keyword === "security" : [401, 403].includes(testCase.expectedStatusCode);
+  return evidence
+    ? evidence.constraints[0]?.keyword === "security"
+    : [401, 403].includes(testCase.expectedStatusCode);
 }
 
-/** A saved suite or a credential may hold anything, and a line break would split the request in two. */
+/**
+ * A saved suite or a credential may hold anything, and a line break would split the request in two.
+ */
 function checkSendable({ method, url, headers }: HttpRequest, baseUrl: string): void {
-  if (!isHeaderName(method)) throw new Error("its method is not a word");
-  if (url[baseUrl.length] !== "/") throw new Error("its path does not start with a slash");
-  if (!/^[!-~]+$/.test(url)) throw new Error("its URL is not printable ASCII");
+  if (!isHeaderName(method)) {
+    throw new Error("its method is not a word");
+  }
+  if (url[baseUrl.length] !== "/") {
+    throw new Error("its path does not start with a slash");
+  }
+  if (!/^[!-~]+$/.test(url)) {
+    throw new Error("its URL is not printable ASCII");
+  }
   for (const [name, value] of headers) {
-    if (!isHeaderName(name)) throw new Error(`"${name}" is not a header name`);
-    if (/[^\t -~\xa0-\uffff]/.test(value)) throw new Error(`its header ${name} has a control character`);
-    if (/^(content-length|transfer-encoding)$/i.test(name)) throw new Error(`only the client may write ${name}`);
+    if (!isHeaderName(name)) {
+      throw new Error(`"${name}" is not a header name`);
+    }
+    if (/[^\t -~\xa0-\uffff]/.test(value)) {
+      throw new Error(`its header ${name} has a control character`);
+    }
+    if (/^(content-length|transfer-encoding)$/i.test(name)) {
+      throw new Error(`only the client may write ${name}`);
+    }
   }
 }

@@ -37,7 +37,10 @@ export class ResultWriter {
           : constraints,
       sent: description,
       request: sent?.request ?? null,
-      response: this.describeResponse(attempt, verdict === "passed" ? LONGEST_BODY_OF_A_PASS : undefined),
+      response: this.describeResponse(
+        attempt,
+        verdict === "passed" ? LONGEST_BODY_OF_A_PASS : undefined,
+      ),
       curl: sent && verdict !== "passed" ? client.curl(sent.request) : null,
       durationMs: sent?.durationMs ?? 0,
     };
@@ -51,9 +54,12 @@ export class ResultWriter {
     const { name: operationName, method, path } = suite.operation;
     const { result, prepared } = valid;
     const reached = obstacle === undefined;
-    // What an accepted valid request gets is the API's real data, which may be a new key or a customer's record.
+    // What an accepted valid request gets is the API's real data, which may be a new key or a
+    // customer's record.
     const response = this.describeResponse(valid, reached ? 0 : undefined);
-    const repairs = reached ? describeRepairs(prepared, validRequests.recall(template).firstPlan) : [];
+    const repairs = reached
+      ? describeRepairs(prepared, validRequests.recall(template).firstPlan)
+      : [];
     return {
       operationName,
       method,
@@ -84,11 +90,19 @@ export class ResultWriter {
     };
   }
 
-  private describeResponse(attempt: Attempt | undefined, mostCharacters?: number): HttpResponse | null {
-    return attempt?.result.kind === "answered" ? this.presentResponse(attempt.result.response, mostCharacters) : null;
+  private describeResponse(
+    attempt: Attempt | undefined,
+    mostCharacters?: number,
+  ): HttpResponse | null {
+    return attempt?.result.kind === "answered"
+      ? this.presentResponse(attempt.result.response, mostCharacters)
+      : null;
   }
 
-  presentResponse({ status, headers, body, truncated }: HttpResponse, mostCharacters?: number): HttpResponse {
+  presentResponse(
+    { status, headers, body, truncated }: HttpResponse,
+    mostCharacters?: number,
+  ): HttpResponse {
     const { client, run } = this.provisioner.context;
     // Answers that may hold ids are read far beyond what a report keeps.
     const start = cutToBytes(mostCharacters === 0 ? "" : body, run.maxResponseBytes);
@@ -108,7 +122,9 @@ export class ResultWriter {
 }
 
 function cutToBytes(text: string, mostBytes: number): string {
-  if (text.length * 3 <= mostBytes) return text;
+  if (text.length * 3 <= mostBytes) {
+    return text;
+  }
   const bytes = Buffer.from(text.slice(0, mostBytes + 1));
   return bytes.length <= mostBytes
     ? text

@@ -5,9 +5,19 @@ export type RunEvent =
   /** It reads the lists that show what was there before. */
   | { readonly kind: "set-up"; readonly done: number; readonly total: number }
   /** A case has its verdict. `done` and `total` count operations. */
-  | { readonly kind: "case"; readonly done: number; readonly total: number; readonly result: CaseResult }
+  | {
+      readonly kind: "case";
+      readonly done: number;
+      readonly total: number;
+      readonly result: CaseResult;
+    }
   /** It has finished one of `total` operations. */
-  | { readonly kind: "operation"; readonly done: number; readonly total: number; readonly result: OperationResult }
+  | {
+      readonly kind: "operation";
+      readonly done: number;
+      readonly total: number;
+      readonly result: OperationResult;
+    }
   /** The checks have sent their own requests to one more operation. */
   | { readonly kind: "probes"; readonly done: number; readonly total: number }
   /** It removes what it has made. */

@@ -38,11 +38,16 @@ export interface CaseResult {
   readonly message: string;
   readonly expectedStatusCode: number;
   readonly constraints: readonly BrokenConstraint[];
-  /** The part of the request that the case is about, with its value, such as `query parameter limit = 101`. */
+  /**
+   * The part of the request that the case is about, with its value, such as
+   * `query parameter limit = 101`.
+   */
   readonly sent: string | null;
   readonly request: ReportedRequest | null;
   readonly response: HttpResponse | null;
-  /** A POSIX shell command that sends the request again. Only a failed or inconclusive case has one. */
+  /**
+   * A POSIX shell command that sends the request again. Only a failed or inconclusive case has one.
+   */
   readonly curl: string | null;
   readonly durationMs: number;
 }
@@ -89,10 +94,19 @@ export interface RunReport extends FindingsReport {
 }
 
 export function countVerdicts(cases: readonly CaseResult[]): RunSummary {
-  const summary = { cases: cases.length, passed: 0, unconfirmed: 0, failed: 0, inconclusive: 0, skipped: 0 };
+  const summary = {
+    cases: cases.length,
+    passed: 0,
+    unconfirmed: 0,
+    failed: 0,
+    inconclusive: 0,
+    skipped: 0,
+  };
   for (const { verdict, cause } of cases) {
     summary[verdict]++;
-    if (cause === "unconfirmed") summary.unconfirmed++;
+    if (cause === "unconfirmed") {
+      summary.unconfirmed++;
+    }
   }
   return summary;
 }

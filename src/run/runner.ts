@@ -15,7 +15,12 @@ import { summariseReach } from "./reach.ts";
 import type { CleanUp } from "./reach-report.ts";
 import { ResultWriter } from "./results.ts";
 import type { RunControls, RunEvent } from "./run-event.ts";
-import { type CaseResult, countVerdicts, type OperationResult, type RunReport } from "./run-report.ts";
+import {
+  type CaseResult,
+  countVerdicts,
+  type OperationResult,
+  type RunReport,
+} from "./run-report.ts";
 
 /** One run against one server: it sets up, tests the operations stage by stage, and cleans up. */
 export class Runner {
@@ -40,7 +45,9 @@ export class Runner {
     const { client } = this.provisioner.context;
     const { signal } = this.controls;
     const stop = (): void => client.stop("The run was interrupted.");
-    if (signal?.aborted) stop();
+    if (signal?.aborted) {
+      stop();
+    }
     signal?.addEventListener("abort", stop);
     try {
       await client.waitForServer();
@@ -56,17 +63,22 @@ export class Runner {
   private async testAndCleanUp(): Promise<CleanUp> {
     const stages = this.plan.listStages(this.provisioner.context.catalog);
     const operations = stages.flat();
-    const peekCases = (operation: Operation) => this.plan.peekSuites(operation).flatMap(({ cases }) => cases);
+    const peekCases = (operation: Operation) =>
+      this.plan.peekSuites(operation).flatMap(({ cases }) => cases);
     this.provisioner.context.client.chooseWrongPasswordCases(operations, peekCases);
     try {
       await this.setUp(operations);
-      for (const stage of stages) await this.runStage(stage, operations.length);
+      for (const stage of stages) {
+        await this.runStage(stage, operations.length);
+      }
       await this.probe();
     } catch (thrown) {
       await new Cleaner(this.provisioner, () => {}).run();
       throw thrown;
     }
-    return new Cleaner(this.provisioner, (done, total) => this.emit({ kind: "clean-up", done, total })).run();
+    return new Cleaner(this.provisioner, (done, total) =>
+      this.emit({ kind: "clean-up", done, total }),
+    ).run();
   }
 
   private async setUp(operations: readonly Operation[]): Promise<void> {
@@ -83,16 +95,26 @@ export class Runner {
     const { context, recipes } = this.provisioner;
     const { run, catalog, client } = context;
     // One destructive operation may end the credential or empty a list, so they go one by one.
-    const isDestructive = run.allowDestructive && stage.some((one) => catalog.profile(one).danger !== undefined);
-    if (isDestructive) await this.probe();
-    const onCase = (result: CaseResult): void => this.emit({ kind: "case", done: this.operationsDone, total, result });
+    const isDestructive =
+      run.allowDestructive && stage.some((one) => catalog.profile(one).danger !== undefined);
+    if (isDestructive) {
+      await this.probe();
+    }
+    const onCase = (result: CaseResult): void =>
+      this.emit({ kind: "case", done: this.operationsDone, total, result });
     await forEachLimited(stage, isDestructive ? 1 : run.concurrency, async (operation) => {
       const results: OperationResult[] = [];
-      for (const suite of this.plan.takeSuites(operation)) results.push(await this.tester.test(suite, onCase));
+      for (const suite of this.plan.takeSuites(operation)) {
+        results.push(await this.tester.test(suite, onCase));
+      }
       this.results.push(...results);
       const done = ++this.operationsDone;
-      if (client.stopped !== undefined) return;
-      for (const result of results) this.emit({ kind: "operation", done, total, result });
+      if (client.stopped !== undefined) {
+        return;
+      }
+      for (const result of results) {
+        this.emit({ kind: "operation", done, total, result });
+      }
     });
     recipes.round++;
   }

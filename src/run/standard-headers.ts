@@ -24,13 +24,17 @@ const buildStandardHeaders = memoize((operation: Operation): DefaultHeader[] => 
 ]);
 
 /**
- * Prefers JSON among the types of a success, since ids are read from it. Any type is taken as a last resort:
- * a document may list a type that its server does not give, and that must not turn every answer into a 406.
+ * Prefers JSON among the types of a success, since ids are read from it. Any type is taken as a
+ * last resort: a document may list a type that its server does not give, and that must not turn
+ * every answer into a 406.
  */
 function buildAccept(operation: Operation): string {
   const ofSuccess = listMediaTypes(operation, (status) => status.startsWith("2"));
-  const successes = ofSuccess.length > 0 ? ofSuccess : listMediaTypes(operation, (status) => status === "default");
-  if (successes.length === 0) return ANY_TYPE;
+  const successes =
+    ofSuccess.length > 0 ? ofSuccess : listMediaTypes(operation, (status) => status === "default");
+  if (successes.length === 0) {
+    return ANY_TYPE;
+  }
   const json = successes.filter((type) => /[/+]json$/.test(stripMediaParameters(type)));
   const preferred = json.length > 0 ? json : successes;
   const others = listMediaTypes(operation, () => true).filter((type) => !preferred.includes(type));
@@ -39,7 +43,8 @@ function buildAccept(operation: Operation): string {
 
 /** A broken response is no reason to leave the requests untested. */
 function listMediaTypes(operation: Operation, isWanted: (status: string) => boolean): string[] {
-  const readContent = () => operation.statuses.filter(isWanted).flatMap((status) => operation.responseContent(status));
+  const readContent = () =>
+    operation.statuses.filter(isWanted).flatMap((status) => operation.responseContent(status));
   const names = (unlessUnresolved(readContent) ?? []).map(({ name }) => name);
   return [...new Set(names)].filter((name) => ONE_MEDIA_TYPE.test(name) && isHeaderValue(name));
 }

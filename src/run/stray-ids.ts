@@ -12,8 +12,9 @@ import type { ProvisionContext } from "./provision/provision-context.ts";
 import type { WrittenCase } from "./written-case.ts";
 
 /**
- * A case may set an optional id that its valid request lacks, as in `POST /jobs/run?project=1.5`. This gives such ids
- * values that name nothing. Where one has no such value, the case cannot be sent, and it gives nothing.
+ * A case may set an optional id that its valid request lacks, as in `POST /jobs/run?project=1.5`.
+ * This gives such ids values that name nothing. Where one has no such value, the case cannot be
+ * sent, and it gives nothing.
  */
 export function disarmStrayIds(
   testCase: TestCase,
@@ -30,7 +31,9 @@ export function disarmStrayIds(
     const safeIds = ids.map((id) => replacements.get(id));
     // A valid case is about the very value that it has, such as the smallest id.
     const losesItsPoint = testCase.expectedStatusCode < 400 && !sameValue(safeIds, ids);
-    if (safeIds.includes(undefined) || losesItsPoint) return undefined;
+    if (safeIds.includes(undefined) || losesItsPoint) {
+      return undefined;
+    }
     disarmed = assign(disarmed, [{ input, value: Array.isArray(sent) ? safeIds : safeIds[0] }]);
   }
   return disarmed;
@@ -44,17 +47,30 @@ function listStrayIds(
 ): Input[] {
   const { profile, template } = prepared;
   return listOpenInputs(testCase, profile, context).filter((input) => {
-    const isAdded = readInput(testCase, input) !== undefined && readInput(template.validCase, input) === undefined;
-    const isUsers = !sameValue(readInput(written.testCase, input), readInput(written.generated, input));
-    return isAdded && !isUsers && (isIdInput(input) || findReference(input, profile, context.catalog)?.isStrong);
+    const isAdded =
+      readInput(testCase, input) !== undefined &&
+      readInput(template.validCase, input) === undefined;
+    const isUsers = !sameValue(
+      readInput(written.testCase, input),
+      readInput(written.generated, input),
+    );
+    return (
+      isAdded &&
+      !isUsers &&
+      (isIdInput(input) || findReference(input, profile, context.catalog)?.isStrong)
+    );
   });
 }
 
 function disarmId(id: unknown, input: Input, fresh: FreshValues): unknown {
   const schema = toMemberSchema(input.schema);
   const { enum: choices } = toPlainSchema(schema);
-  if (choices !== undefined || !couldNameAnItem(id, schema)) return id;
+  if (choices !== undefined || !couldNameAnItem(id, schema)) {
+    return id;
+  }
   const safeId = fresh.makeUnlikelyId(input.name, schema);
-  if (safeId === undefined) return undefined;
+  if (safeId === undefined) {
+    return undefined;
+  }
   return isValid(schema, id) ? safeId : rebuildWrongId(id, safeId, schema);
 }

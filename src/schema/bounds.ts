@@ -15,8 +15,11 @@ export function findBound(schema: Schema, end: Sign): Bound | undefined {
   const plain = end === 1 ? schema.maximum : schema.minimum;
   const strict = end === 1 ? schema.exclusiveMaximum : schema.exclusiveMinimum;
   const isStrictTighter =
-    strict !== undefined && (plain === undefined || (end === 1 ? strict <= plain : strict >= plain));
-  if (isStrictTighter) return { value: strict, isExclusive: true };
+    strict !== undefined &&
+    (plain === undefined || (end === 1 ? strict <= plain : strict >= plain));
+  if (isStrictTighter) {
+    return { value: strict, isExclusive: true };
+  }
   return plain === undefined ? undefined : { value: plain, isExclusive: false };
 }
 
@@ -26,7 +29,12 @@ export function computeStep(schema: Schema): Numeric | undefined {
 }
 
 /** The first multiple of `step` from `start` on, or after it. */
-export function nextMultiple(start: Numeric, step: Numeric, direction: Sign, skipsStart: boolean): Numeric {
+export function nextMultiple(
+  start: Numeric,
+  step: Numeric,
+  direction: Sign,
+  skipsStart: boolean,
+): Numeric {
   const multiple = roundToMultiple(start, step, direction);
   const isStart = multiple <= start && multiple >= start;
   return skipsStart && isStart ? add(multiple, multiply(step, direction)) : multiple;
@@ -35,13 +43,15 @@ export function nextMultiple(start: Numeric, step: Numeric, direction: Sign, ski
 const MOST_STEPS_TO_EXACT = 20;
 
 /**
- * Many validators divide in binary, where 0.58 is no multiple of 0.01. So this first gives a nearby multiple that
- * they accept too, if there is one, and then `first` itself.
+ * Many validators divide in binary, where 0.58 is no multiple of 0.01. So this first gives a nearby
+ * multiple that they accept too, if there is one, and then `first` itself.
  */
 export function* multiplesFrom(first: Numeric, step: Numeric, direction: Sign): Iterable<Numeric> {
   for (let i = 0; i < MOST_STEPS_TO_EXACT; i++) {
     const multiple = add(first, multiply(step, i * direction));
-    if (!Number.isInteger(Number(multiple) / Number(step))) continue;
+    if (!Number.isInteger(Number(multiple) / Number(step))) {
+      continue;
+    }
     yield multiple;
     break;
   }

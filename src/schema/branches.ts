@@ -5,28 +5,54 @@ import { ownConstraints } from "./constraints.ts";
 import { memoizeOnSchema } from "./memoize-on-schema.ts";
 import { admits, collectKinds, listFamily, wantsInteger } from "./types.ts";
 
-// A value is refused by `anyOf` or `oneOf` only if every branch refuses it. So a lenient branch hides the constraints
-// of the others.
+// A value is refused by `anyOf` or `oneOf` only if every branch refuses it. So a lenient branch
+// hides the constraints of the others.
 
-export const SHADOWED = "Another branch takes every value of this type, so a value that breaks it is still valid.";
+export const SHADOWED =
+  "Another branch takes every value of this type, so a value that breaks it is still valid.";
 
 const NESTING_KEYWORDS = [
-  ...(["additionalProperties", "unevaluatedProperties", "patternProperties", "dependentSchemas"] as const),
-  ...(["items", "prefixItems", "unevaluatedItems", "anyOf", "oneOf", "if", "$advisory", "$unresolved"] as const),
+  ...([
+    "additionalProperties",
+    "unevaluatedProperties",
+    "patternProperties",
+    "dependentSchemas",
+  ] as const),
+  ...([
+    "items",
+    "prefixItems",
+    "unevaluatedItems",
+    "anyOf",
+    "oneOf",
+    "if",
+    "$advisory",
+    "$unresolved",
+  ] as const),
 ];
 
-/** Finds the branches of which every value, right or wrong, is taken by another branch that asks only for a type. */
+/**
+ * Finds the branches of which every value, right or wrong, is taken by another branch that asks
+ * only for a type.
+ */
 export function findShadowedBranches(branches: readonly Schema[]): Schema[] {
   const catchAlls = branches.filter(takesAnyValueOfItsType);
-  if (catchAlls.length === 0) return [];
+  if (catchAlls.length === 0) {
+    return [];
+  }
   return branches.filter(
-    (branch) => !catchAlls.includes(branch) && catchAlls.some((catchAll) => admitsAllKinds(catchAll, branch)),
+    (branch) =>
+      !catchAlls.includes(branch) && catchAlls.some((catchAll) => admitsAllKinds(catchAll, branch)),
   );
 }
 
-/** Whether a branch takes any object, as long as the properties that it declares are right or absent. */
+/**
+ * Whether a branch takes any object, as long as the properties that it declares are right or
+ * absent.
+ */
 export const isOpenObject = memoizeOnSchema((branch: Schema): boolean =>
-  listAllOfMembers(branch).every((member) => admits(member, "object") && hasOnlyTypeAndProperties(member)),
+  listAllOfMembers(branch).every(
+    (member) => admits(member, "object") && hasOnlyTypeAndProperties(member),
+  ),
 );
 
 export function declaresProperty(schema: Schema, name: string): boolean {
@@ -36,8 +62,12 @@ export function declaresProperty(schema: Schema, name: string): boolean {
 /** Whether the open branch takes whatever the other one does under each name that both declare. */
 export function agreesOnSharedProperties(open: Schema, other: Schema): boolean {
   const agrees = ([name, property]: [string, Schema]): boolean =>
-    listFamily(other).every((member) => takesSameValues(property, own(member.properties, name) ?? property));
-  return listAllOfMembers(open).every(({ properties = {} }) => Object.entries(properties).every(agrees));
+    listFamily(other).every((member) =>
+      takesSameValues(property, own(member.properties, name) ?? property),
+    );
+  return listAllOfMembers(open).every(({ properties = {} }) =>
+    Object.entries(properties).every(agrees),
+  );
 }
 
 function takesSameValues(property: Schema, other: Schema): boolean {
@@ -49,11 +79,17 @@ function takesAnyValueOfItsType(branch: Schema): boolean {
 }
 
 function asksOnlyForType(schema: Schema): boolean {
-  return schema.properties === undefined && schema.allOf === undefined && hasOnlyTypeAndProperties(schema);
+  return (
+    schema.properties === undefined &&
+    schema.allOf === undefined &&
+    hasOnlyTypeAndProperties(schema)
+  );
 }
 
 function hasOnlyTypeAndProperties(schema: Schema): boolean {
-  if (NESTING_KEYWORDS.some((keyword) => schema[keyword] !== undefined)) return false;
+  if (NESTING_KEYWORDS.some((keyword) => schema[keyword] !== undefined)) {
+    return false;
+  }
   return ownConstraints(schema).every(({ keyword }) => keyword === "type");
 }
 

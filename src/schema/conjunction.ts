@@ -9,19 +9,29 @@ export function unmerged(schema: Schema): Schema {
   return (schema as { $whole?: Schema }).$whole ?? schema;
 }
 
-/** A schema that demands both. The same two always give the same node, so work on it is remembered. */
+/**
+ * A schema that demands both. The same two always give the same node, so work on it is remembered.
+ */
 export function conjoin(first: Schema, second: Schema): Schema {
   const [a, b] = [unmerged(first), unmerged(second)];
-  if (a === ANY || a === b) return b;
+  if (a === ANY || a === b) {
+    return b;
+  }
   return b === ANY ? a : getOrPut(pairsWith(a), b, () => ({ allOf: [a, b] }));
 }
 
 /** Like `conjoin`, for the keywords that may be absent or `false`. */
-export function conjoinAll(schemas: readonly (Schema | false | undefined)[]): Schema | false | undefined {
+export function conjoinAll(
+  schemas: readonly (Schema | false | undefined)[],
+): Schema | false | undefined {
   let joined: Schema | undefined;
   for (const schema of schemas) {
-    if (schema === false) return false;
-    if (schema) joined = joined ? conjoin(joined, schema) : schema;
+    if (schema === false) {
+      return false;
+    }
+    if (schema) {
+      joined = joined ? conjoin(joined, schema) : schema;
+    }
   }
   return joined;
 }
@@ -31,10 +41,16 @@ export const listAllOfMembers = memoizeOnSchema((schema: Schema): readonly Schem
   const found = new Set<Schema>();
   const pending = [schema];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (found.has(node)) continue;
+    if (found.has(node)) {
+      continue;
+    }
     found.add(node);
-    for (const member of node.allOf?.toReversed() ?? []) pending.push(member);
-    if (node.$advisory) pending.push(node.$advisory);
+    for (const member of node.allOf?.toReversed() ?? []) {
+      pending.push(member);
+    }
+    if (node.$advisory) {
+      pending.push(node.$advisory);
+    }
   }
   return [...found];
 });
@@ -46,7 +62,11 @@ export function measureAllOfDepth(schema: Schema): number {
   for (const [node, depth] of depths) {
     deepest = Math.max(deepest, depth);
     const below = node.$pointer === undefined ? depth : depth + 1;
-    for (const member of node.allOf ?? []) if (!depths.has(member)) depths.set(member, below);
+    for (const member of node.allOf ?? []) {
+      if (!depths.has(member)) {
+        depths.set(member, below);
+      }
+    }
   }
   return deepest;
 }
@@ -60,6 +80,8 @@ export function isReadOnly(schema: Schema): boolean {
 
 /** The schema, or the member of its `allOf`, that says `writeOnly`. */
 export function findWriteOnly(schema: Schema): Schema | undefined {
-  if (schema.writeOnly) return schema;
+  if (schema.writeOnly) {
+    return schema;
+  }
   return schema.allOf && listAllOfMembers(schema).find((member) => member.writeOnly);
 }

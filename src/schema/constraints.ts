@@ -23,10 +23,16 @@ const whenFalse = (value: unknown): boolean => value === false;
 
 /** For each keyword, whether a given value of it rules anything out. */
 const ASSERTS = new Map<string, (value: unknown, schema: Schema) => boolean>([
-  ...["type", "enum", "const", "not", "multipleOf", "pattern", "propertyNames"].map((key) => [key, always] as const),
-  ...["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"].map((key) => [key, always] as const),
+  ...["type", "enum", "const", "not", "multipleOf", "pattern", "propertyNames"].map(
+    (key) => [key, always] as const,
+  ),
+  ...["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"].map(
+    (key) => [key, always] as const,
+  ),
   ...["maxLength", "maxItems", "maxProperties", "maxContains"].map((key) => [key, always] as const),
-  ...["minLength", "minItems", "minProperties", "uniqueItems"].map((key) => [key, whenSet] as const),
+  ...["minLength", "minItems", "minProperties", "uniqueItems"].map(
+    (key) => [key, whenSet] as const,
+  ),
   ...["additionalProperties", "unevaluatedProperties", "items", "unevaluatedItems"].map(
     (key) => [key, whenFalse] as const,
   ),
@@ -36,20 +42,30 @@ const ASSERTS = new Map<string, (value: unknown, schema: Schema) => boolean>([
 ]);
 
 function hasCheckedFormat(schema: Schema): boolean {
-  if (admits(schema, "string") && stringFormat(schema.format)) return true;
+  if (admits(schema, "string") && stringFormat(schema.format)) {
+    return true;
+  }
   return admits(schema, "number") && integerRange(schema.format) !== undefined;
 }
 
 /** The constraints of one node. Each is always the same object, so sets of them work. */
 export const ownConstraints = memoizeOnSchema((schema: Schema): readonly Constraint[] => {
   const found: Constraint[] = [];
-  if (schema.$pointer === undefined) return found;
+  if (schema.$pointer === undefined) {
+    return found;
+  }
   for (const [keyword, value] of Object.entries(schema)) {
     const kind = KIND_OF_KEYWORD.get(keyword);
-    if (kind !== undefined && !admits(schema, kind)) continue;
-    if (keyword === "required") addRequiredNames(schema, found);
-    else if (keyword === "dependentRequired") addDependencies(schema, found);
-    else if (ASSERTS.get(keyword)?.(value, schema)) found.push({ pointer: locate(schema, keyword), keyword, schema });
+    if (kind !== undefined && !admits(schema, kind)) {
+      continue;
+    }
+    if (keyword === "required") {
+      addRequiredNames(schema, found);
+    } else if (keyword === "dependentRequired") {
+      addDependencies(schema, found);
+    } else if (ASSERTS.get(keyword)?.(value, schema)) {
+      found.push({ pointer: locate(schema, keyword), keyword, schema });
+    }
   }
   return found;
 });
@@ -68,18 +84,31 @@ function addRequiredNames(schema: Schema, found: Constraint[]): void {
 function addDependencies(schema: Schema, found: Constraint[]): void {
   const keyword = "dependentRequired";
   for (const [name, needed] of Object.entries(schema.dependentRequired ?? {})) {
-    if (needed.length > 0) found.push({ pointer: childPointer(locate(schema, keyword), name), keyword, name, schema });
+    if (needed.length > 0) {
+      found.push({ pointer: childPointer(locate(schema, keyword), name), keyword, name, schema });
+    }
   }
 }
 
-export function findConstraint(schema: Schema, keyword: string, name?: string): Constraint | undefined {
-  return ownConstraints(schema).find((constraint) => constraint.keyword === keyword && constraint.name === name);
+export function findConstraint(
+  schema: Schema,
+  keyword: string,
+  name?: string,
+): Constraint | undefined {
+  return ownConstraints(schema).find(
+    (constraint) => constraint.keyword === keyword && constraint.name === name,
+  );
 }
 
-/** The schemas right below one, for the same value or for a part of it. No request reaches read-only properties. */
+/**
+ * The schemas right below one, for the same value or for a part of it. No request reaches read-only
+ * properties.
+ */
 function listSubschemas(schema: Schema): readonly Schema[] {
   const { allOf = [], anyOf = [], oneOf = [], $advisory } = schema;
-  const properties = Object.values(schema.properties ?? {}).filter((property) => !isReadOnly(property));
+  const properties = Object.values(schema.properties ?? {}).filter(
+    (property) => !isReadOnly(property),
+  );
   const advisory = $advisory ? [$advisory] : [];
   return [
     ...allOf,
@@ -99,21 +128,38 @@ export const listUnnamedSubschemas = memoizeOnSchema((schema: Schema): readonly 
 ]);
 
 function listConsequences(schema: Schema): Schema[] {
-  return schema.if ? [schema.then, schema.else].filter((consequence) => consequence !== undefined) : [];
+  return schema.if
+    ? [schema.then, schema.else].filter((consequence) => consequence !== undefined)
+    : [];
 }
 
 function listPartSchemas(schema: Schema): Schema[] {
   const { patternProperties = {}, dependentSchemas = {}, prefixItems = [] } = schema;
-  const single = [schema.items, schema.additionalProperties, schema.unevaluatedItems, schema.unevaluatedProperties];
-  const listed = [...Object.values(patternProperties), ...Object.values(dependentSchemas), ...prefixItems];
+  const single = [
+    schema.items,
+    schema.additionalProperties,
+    schema.unevaluatedItems,
+    schema.unevaluatedProperties,
+  ];
+  const listed = [
+    ...Object.values(patternProperties),
+    ...Object.values(dependentSchemas),
+    ...prefixItems,
+  ];
   return [...listed, ...single.filter((part) => typeof part === "object")];
 }
 
-/** A request need not have a property that one member of a composition requires and another makes read-only. */
+/**
+ * A request need not have a property that one member of a composition requires and another makes
+ * read-only.
+ */
 const unaskedConstraints = memoizeOnSchema((schema: Schema): readonly Constraint[] => {
   const members = listAllOfMembers(schema);
-  const isUnasked = (name: string): boolean => members.some((member) => isReadOnly(own(member.properties, name) ?? {}));
-  return members.flatMap(ownConstraints).filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));
+  const isUnasked = (name: string): boolean =>
+    members.some((member) => isReadOnly(own(member.properties, name) ?? {}));
+  return members
+    .flatMap(ownConstraints)
+    .filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));
 });
 
 /** All that `constraintsBelow` needs of a schema. It may come to one schema thousands of times. */
@@ -131,23 +177,36 @@ export function constraintsBelow(roots: readonly Schema[]): Constraint[] {
   // The loop also comes to the schemas that it adds.
   for (const schema of schemas) {
     const { constraints, subschemas, mayRequireProperties } = summarize(schema);
-    for (const constraint of constraints) found.push(constraint);
-    for (const below of subschemas) schemas.add(below);
-    if (mayRequireProperties) mayRequire.push(schema);
+    for (const constraint of constraints) {
+      found.push(constraint);
+    }
+    for (const below of subschemas) {
+      schemas.add(below);
+    }
+    if (mayRequireProperties) {
+      mayRequire.push(schema);
+    }
   }
   const unasked = collectUnasked(mayRequire);
   return unasked.size === 0 ? found : found.filter((constraint) => !unasked.has(constraint));
 }
 
-/** A composition's result includes those of its members, so a long chain of `allOf` is looked at only from its top. */
+/**
+ * A composition's result includes those of its members, so a long chain of `allOf` is looked at
+ * only from its top.
+ */
 function collectUnasked(schemas: Iterable<Schema>): Set<Constraint> {
   const unasked = new Set<Constraint>();
   const members = new Set<Schema>();
   for (const schema of schemas) {
     if (!members.has(schema)) {
-      for (const constraint of unaskedConstraints(schema)) unasked.add(constraint);
+      for (const constraint of unaskedConstraints(schema)) {
+        unasked.add(constraint);
+      }
     }
-    for (const member of schema.allOf ?? []) members.add(member);
+    for (const member of schema.allOf ?? []) {
+      members.add(member);
+    }
   }
   return unasked;
 }

@@ -9,23 +9,35 @@ import { collectKinds, hasType } from "./types.ts";
 const DEEPEST = 3;
 
 /** Lists the properties that an object must have, although the schema allows no value for them. */
-export const listImpossibleProperties = memoizeOnSchema((schema: Schema) => listImpossibleBelow(schema, DEEPEST));
+export const listImpossibleProperties = memoizeOnSchema((schema: Schema) =>
+  listImpossibleBelow(schema, DEEPEST),
+);
 
 function listImpossibleBelow(schema: Schema, depthLeft: number): readonly string[] {
   const members = listAllOfMembers(schema);
-  if (depthLeft === 0 || !members.some(({ required }) => required) || !isResolved(schema)) return [];
+  if (depthLeft === 0 || !members.some(({ required }) => required) || !isResolved(schema)) {
+    return [];
+  }
   return (merge(schema).required ?? []).filter((name) => {
-    if (members.some(({ properties }) => isReadOnly(own(properties, name) ?? ANY))) return false;
+    if (members.some(({ properties }) => isReadOnly(own(properties, name) ?? ANY))) {
+      return false;
+    }
     const property = propertySchema(schema, name);
     return property === false || allowsNoValue(property, depthLeft - 1);
   });
 }
 
 function allowsNoValue(schema: Schema, depthLeft: number): boolean {
-  if (!isResolved(schema) || collectKinds(schema).has("null")) return false;
+  if (!isResolved(schema) || collectKinds(schema).has("null")) {
+    return false;
+  }
   const { type, enum: listed } = merge(schema);
-  if (type === undefined) return false;
-  if (type.length === 0 || listed?.every((value) => !hasType(value, type))) return true;
+  if (type === undefined) {
+    return false;
+  }
+  if (type.length === 0 || listed?.every((value) => !hasType(value, type))) {
+    return true;
+  }
   return type === "object" && listImpossibleBelow(schema, depthLeft).length > 0;
 }
 

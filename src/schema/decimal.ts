@@ -1,7 +1,8 @@
 import { narrowInteger } from "../data/json.ts";
 import type { Numeric } from "../spec/schema.ts";
 
-// Arithmetic on numbers as they are written: 0.58 is 58 hundredths, not the binary fraction next to it.
+// Arithmetic on numbers as they are written: 0.58 is 58 hundredths, not the binary fraction next to
+// it.
 
 interface Decimal {
   readonly units: bigint;
@@ -9,7 +10,9 @@ interface Decimal {
 }
 
 function toDecimal(value: Numeric): Decimal {
-  if (typeof value === "bigint" || Number.isSafeInteger(value)) return { units: BigInt(value), scale: 0 };
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) {
+    return { units: BigInt(value), scale: 0 };
+  }
   const [mantissa = "", exponent = "0"] = String(value).split("e");
   const [whole = "", fraction = ""] = mantissa.split(".");
   const scale = fraction.length - Number(exponent);
@@ -25,7 +28,11 @@ function fromDecimal(units: bigint, scale: number): Numeric {
 function aligned(a: Numeric, b: Numeric): [bigint, bigint, number] {
   const [x, y] = [toDecimal(a), toDecimal(b)];
   const scale = Math.max(x.scale, y.scale);
-  return [x.units * 10n ** BigInt(scale - x.scale), y.units * 10n ** BigInt(scale - y.scale), scale];
+  return [
+    x.units * 10n ** BigInt(scale - x.scale),
+    y.units * 10n ** BigInt(scale - y.scale),
+    scale,
+  ];
 }
 
 export function isInteger(value: unknown): boolean {
@@ -51,7 +58,9 @@ export function isMultiple(value: Numeric, step: Numeric): boolean {
 export function commonMultiple(a: Numeric, b: Numeric): Numeric {
   const [x, y, scale] = aligned(a, b);
   let [divisor, rest] = [x, y];
-  while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+  while (rest !== 0n) {
+    [divisor, rest] = [rest, divisor % rest];
+  }
   return fromDecimal((x / divisor) * y, scale);
 }
 

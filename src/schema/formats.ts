@@ -1,6 +1,9 @@
 import type { Numeric } from "../spec/schema.ts";
 
-/** Validators differ, so a format has two edges. Valid values pass `strict`; wrong ones fail even `lenient`. */
+/**
+ * Validators differ, so a format has two edges. Valid values pass `strict`; wrong ones fail even
+ * `lenient`.
+ */
 interface StringFormat {
   strict(text: string): boolean;
   /** Absent where servers agree on nothing that is wrong. */
@@ -14,26 +17,36 @@ const matching =
 
 function isDate(text: string): boolean {
   const [, year, month, day] = (/^(\d{4})-(\d\d)-(\d\d)$/.exec(text) ?? []).map(Number);
-  if (year === undefined || month === undefined || day === undefined) return false;
+  if (year === undefined || month === undefined || day === undefined) {
+    return false;
+  }
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return day >= 1 && day <= ([31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0);
+  return (
+    day >= 1 &&
+    day <= ([31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0)
+  );
 }
 
 const isTime = matching(/^([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d+)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/);
-const isLooseTime = matching(/^(([01]\d|2[0-3]):[0-5]\d(:([0-5]\d|60)([.,]\d+)?)?|24:00:00) ?(z|[+-]\d\d(:?\d\d)?)?$/i);
+const isLooseTime = matching(
+  /^(([01]\d|2[0-3]):[0-5]\d(:([0-5]\d|60)([.,]\d+)?)?|24:00:00) ?(z|[+-]\d\d(:?\d\d)?)?$/i,
+);
 const isLooseMoment = (text: string): boolean =>
-  isDate(text.slice(0, 10)) && (text.length === 10 || (/[t ]/i.test(text.charAt(10)) && isLooseTime(text.slice(11))));
+  isDate(text.slice(0, 10)) &&
+  (text.length === 10 || (/[t ]/i.test(text.charAt(10)) && isLooseTime(text.slice(11))));
 
 const isLabel = matching(/^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/i);
 const isHostname = (text: string): boolean => text.length <= 253 && text.split(".").every(isLabel);
-const isIpv6 = (text: string): boolean => /^[\da-f:.]+$/i.test(text) && URL.canParse(`http://[${text}]`);
+const isIpv6 = (text: string): boolean =>
+  /^[\da-f:.]+$/i.test(text) && URL.canParse(`http://[${text}]`);
 const isUriText = (text: string): boolean =>
   /^[\w.~:/?@!$&'()*+,;=%#-]*$/.test(text) && !/%(?![\da-f]{2})|#.*#/i.test(text);
 const isUri = (text: string): boolean => /^[a-z][a-z\d+.-]*:./i.test(text) && isUriText(text);
 
 function isEmail(text: string): boolean {
   const [local = "", host = "", ...more] = text.split("@");
-  const isLocalPart = local.length <= 64 && local.split(".").every(matching(/^[\w!#$%&'*+/=?^`{|}~-]+$/));
+  const isLocalPart =
+    local.length <= 64 && local.split(".").every(matching(/^[\w!#$%&'*+/=?^`{|}~-]+$/));
   return more.length === 0 && isLocalPart && host.includes(".") && isHostname(host);
 }
 
@@ -58,8 +71,10 @@ const FORMATS = new Map<string, StringFormat>(
     hostname: { strict: isHostname, lenient: matching(/^[\p{L}\d_.-]+$/u) },
     ipv4: {
       strict: (text) =>
-        /^((0|[1-9]\d{0,2})\.){4}$/.test(`${text}.`) && text.split(".").every((part) => Number(part) < 256),
-      lenient: (text) => /^\d+(\.\d+){3}$/.test(text) && text.split(".").every((part) => Number(part) < 256),
+        /^((0|[1-9]\d{0,2})\.){4}$/.test(`${text}.`) &&
+        text.split(".").every((part) => Number(part) < 256),
+      lenient: (text) =>
+        /^\d+(\.\d+){3}$/.test(text) && text.split(".").every((part) => Number(part) < 256),
     },
     ipv6: { strict: isIpv6, lenient: (text) => isIpv6(text.split("%")[0] ?? "") },
     byte: {

@@ -1,8 +1,9 @@
 import type { Schema } from "../spec/schema.ts";
 
-// A large document has hundreds of thousands of schemas. With their results in `WeakMap`s, each run of the garbage
-// collector has to go through all of them, however little there is to collect. So a schema holds its own results, in a
-// private field, which no loop over its keywords sees and no copy of it takes along.
+// A large document has hundreds of thousands of schemas. With their results in `WeakMap`s, each run
+// of the garbage collector has to go through all of them, however little there is to collect. So a
+// schema holds its own results, in a private field, which no loop over its keywords sees and no
+// copy of it takes along.
 
 class ExistingObject {
   constructor(target: object) {
@@ -21,7 +22,10 @@ class ResultHolder extends ExistingObject {
 
 let functionCount = 0;
 
-/** Remembers a pure function's result for as long as the schema lives. Call it at the top level of a module only. */
+/**
+ * Remembers a pure function's result for as long as the schema lives. Call it at the top level of a
+ * module only.
+ */
 export function memoizeOnSchema<S extends Schema, V>(compute: (schema: S) => V): (schema: S) => V {
   const index = functionCount++;
   return (schema) => {

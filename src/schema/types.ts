@@ -41,22 +41,32 @@ export const KIND_OF_KEYWORD = new Map<string, Kind>(
 );
 
 export function classifyValue(value: unknown): Kind {
-  if (value === null) return "null";
-  if (Array.isArray(value)) return "array";
+  if (value === null) {
+    return "null";
+  }
+  if (Array.isArray(value)) {
+    return "array";
+  }
   return isNumeric(value) ? "number" : (typeof value as Kind);
 }
 
 const classifyType = (type: SchemaType): Kind => (type === "integer" ? "number" : type);
 
 export function hasType(value: unknown, type: SchemaType | readonly SchemaType[]): boolean {
-  if (typeof type !== "string") return type.some((one) => hasType(value, one));
+  if (typeof type !== "string") {
+    return type.some((one) => hasType(value, one));
+  }
   return type === "integer" ? isInteger(value) : classifyValue(value) === type;
 }
 
 /** Whether `type` lets values of this kind through. */
 export function admits({ type }: Schema, kind: Kind): boolean {
-  if (type === undefined) return true;
-  return typeof type === "string" ? classifyType(type) === kind : type.some((one) => classifyType(one) === kind);
+  if (type === undefined) {
+    return true;
+  }
+  return typeof type === "string"
+    ? classifyType(type) === kind
+    : type.some((one) => classifyType(one) === kind);
 }
 
 /** Whether the only numbers that `type` lets through are integers. */
@@ -65,33 +75,57 @@ export function wantsInteger(schema: Schema): boolean {
   return types.includes("integer") && !types.includes("number");
 }
 
-/** The kinds that one node is about: those it names, else those of its listed values, else those of its keywords. */
+/**
+ * The kinds that one node is about: those it names, else those of its listed values, else those of
+ * its keywords.
+ */
 export function ownKinds(schema: Schema): Kind[] {
-  if (schema.type !== undefined) return asList(schema.type).map(classifyType);
-  if (schema.const !== undefined) return [classifyValue(schema.const)];
-  const kinds = schema.enum?.map(classifyValue) ?? Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
+  if (schema.type !== undefined) {
+    return asList(schema.type).map(classifyType);
+  }
+  if (schema.const !== undefined) {
+    return [classifyValue(schema.const)];
+  }
+  const kinds =
+    schema.enum?.map(classifyValue) ??
+    Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
   return [...new Set(kinds)];
 }
 
 /** A schema and every schema that may apply to the same value. */
 export const listFamily = memoizeOnSchema((schema: Schema): readonly Schema[] => {
-  if (!isComposed(schema)) return [schema];
+  if (!isComposed(schema)) {
+    return [schema];
+  }
   const family = new Set([schema]);
   // The loop also comes to the members that it adds.
   for (const member of family) {
-    if (!isComposed(member) && !member.then && !member.else) continue;
-    for (const inner of listMembers(member)) family.add(inner);
+    if (!isComposed(member) && !member.then && !member.else) {
+      continue;
+    }
+    for (const inner of listMembers(member)) {
+      family.add(inner);
+    }
   }
   return [...family];
 });
 
-function isComposed({ allOf, anyOf, oneOf, if: condition, dependentSchemas, $advisory }: Schema): boolean {
+function isComposed({
+  allOf,
+  anyOf,
+  oneOf,
+  if: condition,
+  dependentSchemas,
+  $advisory,
+}: Schema): boolean {
   return (allOf ?? anyOf ?? oneOf ?? condition ?? dependentSchemas ?? $advisory) !== undefined;
 }
 
 function listMembers(schema: Schema): Schema[] {
   const { allOf = [], anyOf = [], oneOf = [], dependentSchemas = {} } = schema;
-  const single = [schema.then, schema.else, schema.$advisory].filter((member) => member !== undefined);
+  const single = [schema.then, schema.else, schema.$advisory].filter(
+    (member) => member !== undefined,
+  );
   return [...allOf, ...anyOf, ...oneOf, ...single, ...Object.values(dependentSchemas)];
 }
 
@@ -99,8 +133,12 @@ function listMembers(schema: Schema): Schema[] {
 export const collectKinds = memoizeOnSchema((schema: Schema): ReadonlySet<Kind> => {
   const kinds = new Set<Kind>();
   for (const member of listFamily(schema)) {
-    for (const kind of ownKinds(member)) kinds.add(kind);
-    if (member.nullable) kinds.add("null");
+    for (const kind of ownKinds(member)) {
+      kinds.add(kind);
+    }
+    if (member.nullable) {
+      kinds.add("null");
+    }
   }
   return kinds;
 });

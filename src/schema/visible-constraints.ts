@@ -31,20 +31,30 @@ export interface Visibility {
 interface SiblingSchemas {
   /** The schemas with `additionalProperties: false`. */
   readonly closedSchemas: readonly Schema[];
-  /** The other branches that take the object, whatever it has under a name that they do not declare. */
+  /**
+   * The other branches that take the object, whatever it has under a name that they do not declare.
+   */
   readonly openBranches: readonly Schema[];
   /** The required properties that can have no valid value. */
   readonly impossibleProperties: readonly string[];
 }
 
-const NO_SIBLINGS: SiblingSchemas = { closedSchemas: [], openBranches: [], impossibleProperties: [] };
+const NO_SIBLINGS: SiblingSchemas = {
+  closedSchemas: [],
+  openBranches: [],
+  impossibleProperties: [],
+};
 
 export function findVisibleConstraints(roots: readonly Schema[]): Visibility {
   return new VisibilityWalk(roots).run();
 }
 
 class VisibilityWalk {
-  private readonly result: Visibility = { visible: new Set(), hiddenSchemas: new Map(), hiddenConstraints: new Map() };
+  private readonly result: Visibility = {
+    visible: new Set(),
+    hiddenSchemas: new Map(),
+    hiddenConstraints: new Map(),
+  };
   /** The schemas that are looked at on their own. The walk adds to the set as it goes. */
   private readonly schemas: Set<Schema>;
   /** The schema that is being looked at, and the branches that apply to the same value. */
@@ -57,8 +67,12 @@ class VisibilityWalk {
   run(): Visibility {
     for (const schema of this.schemas) {
       this.visit(schema, NO_SIBLINGS);
-      if (this.branches.size === 0) continue;
-      for (const [branch, siblings] of this.branches) this.visit(branch, siblings);
+      if (this.branches.size === 0) {
+        continue;
+      }
+      for (const [branch, siblings] of this.branches) {
+        this.visit(branch, siblings);
+      }
       this.branches.clear();
     }
     return this.result;
@@ -67,38 +81,68 @@ class VisibilityWalk {
   private visit(schema: Schema, outer: SiblingSchemas): void {
     const members = listAllOfMembers(schema);
     const siblings = {
-      closedSchemas: [...outer.closedSchemas, ...members.filter((member) => member.additionalProperties === false)],
+      closedSchemas: [
+        ...outer.closedSchemas,
+        ...members.filter((member) => member.additionalProperties === false),
+      ],
       openBranches: outer.openBranches,
       impossibleProperties: [...outer.impossibleProperties, ...listImpossibleProperties(schema)],
     };
     for (const member of members) {
       this.addOwnConstraints(member, siblings);
-      if (member.properties) this.addProperties(member.properties, siblings);
-      if (member.anyOf) this.addBranches(member.anyOf, member.anyOf.filter(isOpenObject), siblings);
-      // A value that is valid under `oneOf` is already refused by the other branches, however open they are.
-      if (member.oneOf) this.addBranches(member.oneOf, [], siblings);
-      for (const subschema of listUnnamedSubschemas(member)) this.schemas.add(subschema);
+      if (member.properties) {
+        this.addProperties(member.properties, siblings);
+      }
+      if (member.anyOf) {
+        this.addBranches(member.anyOf, member.anyOf.filter(isOpenObject), siblings);
+      }
+      // A value that is valid under `oneOf` is already refused by the other branches, however open
+      // they are.
+      if (member.oneOf) {
+        this.addBranches(member.oneOf, [], siblings);
+      }
+      for (const subschema of listUnnamedSubschemas(member)) {
+        this.schemas.add(subschema);
+      }
     }
   }
 
   private addOwnConstraints(schema: Schema, siblings: SiblingSchemas): void {
     for (const constraint of ownConstraints(schema)) {
-      const reason = constraint.keyword === "required" ? whyIrrelevant(constraint.name ?? "", siblings) : undefined;
-      if (reason === undefined) this.result.visible.add(constraint);
-      else this.result.hiddenConstraints.set(constraint, reason);
+      const reason =
+        constraint.keyword === "required"
+          ? whyIrrelevant(constraint.name ?? "", siblings)
+          : undefined;
+      if (reason === undefined) {
+        this.result.visible.add(constraint);
+      } else {
+        this.result.hiddenConstraints.set(constraint, reason);
+      }
     }
   }
 
-  private addProperties(properties: Readonly<Record<string, Schema>>, siblings: SiblingSchemas): void {
+  private addProperties(
+    properties: Readonly<Record<string, Schema>>,
+    siblings: SiblingSchemas,
+  ): void {
     for (const [name, property] of Object.entries(properties)) {
-      if (isReadOnly(property)) continue;
+      if (isReadOnly(property)) {
+        continue;
+      }
       const reason = isForbidden(name, siblings) ? FORBIDDEN : whyIrrelevant(name, siblings);
-      if (reason === undefined) this.schemas.add(property);
-      else this.result.hiddenSchemas.set(property, reason);
+      if (reason === undefined) {
+        this.schemas.add(property);
+      } else {
+        this.result.hiddenSchemas.set(property, reason);
+      }
     }
   }
 
-  private addBranches(branches: readonly Schema[], open: readonly Schema[], outer: SiblingSchemas): void {
+  private addBranches(
+    branches: readonly Schema[],
+    open: readonly Schema[],
+    outer: SiblingSchemas,
+  ): void {
     const shadowed = findShadowedBranches(branches);
     for (const branch of branches) {
       if (shadowed.includes(branch)) {
@@ -107,7 +151,9 @@ class VisibilityWalk {
         // What hides its constraints on the first way to it may not hide them on this one.
         this.schemas.add(branch);
       } else {
-        const others = open.filter((other) => other !== branch && agreesOnSharedProperties(other, branch));
+        const others = open.filter(
+          (other) => other !== branch && agreesOnSharedProperties(other, branch),
+        );
         this.branches.set(branch, { ...outer, openBranches: [...outer.openBranches, ...others] });
       }
     }
@@ -115,11 +161,18 @@ class VisibilityWalk {
 }
 
 function isForbidden(name: string, { closedSchemas }: SiblingSchemas): boolean {
-  return closedSchemas.some((closed) => own(closed.properties, name) === undefined && !mayMatchPattern(closed, name));
+  return closedSchemas.some(
+    (closed) => own(closed.properties, name) === undefined && !mayMatchPattern(closed, name),
+  );
 }
 
 /** Says why a property cannot decide alone whether its object is refused, if that is so. */
-function whyIrrelevant(name: string, { openBranches, impossibleProperties }: SiblingSchemas): string | undefined {
-  if (openBranches.some((branch) => !declaresProperty(branch, name))) return OPEN_BRANCH;
+function whyIrrelevant(
+  name: string,
+  { openBranches, impossibleProperties }: SiblingSchemas,
+): string | undefined {
+  if (openBranches.some((branch) => !declaresProperty(branch, name))) {
+    return OPEN_BRANCH;
+  }
   return impossibleProperties.some((other) => other !== name) ? CONTRADICTION : undefined;
 }

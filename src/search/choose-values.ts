@@ -12,7 +12,12 @@ import { COSTLY_SIZE, keepAsChange, type OfferedValue } from "./changed-value.ts
 
 /** What came of the values that a rule offered under one description. */
 export type ProofVerdict =
-  | { readonly kind: "proved"; readonly description: string; readonly offered: OfferedValue; readonly breach: Breach }
+  | {
+      readonly kind: "proved";
+      readonly description: string;
+      readonly offered: OfferedValue;
+      readonly breach: Breach;
+    }
   | { readonly kind: "refused"; readonly description: string; readonly refusal: NoCase };
 
 export interface RuleVerdicts {
@@ -32,7 +37,10 @@ export interface Judge {
   judge(value: unknown, offered: unknown): Breach | NoCase;
 }
 
-/** For each description, chooses the first value that breaks its keyword alone, else the first that is proved at all. */
+/**
+ * For each description, chooses the first value that breaks its keyword alone, else the first that
+ * is proved at all.
+ */
 export function chooseValues(
   rule: SimpleSchemaValidationRule,
   view: MergedSchema,
@@ -42,7 +50,9 @@ export function chooseValues(
   try {
     return new ValueChoice(view, context, judge).run(rule);
   } catch (thrown) {
-    if (thrown instanceof UnresolvedReferenceError) throw thrown;
+    if (thrown instanceof UnresolvedReferenceError) {
+      throw thrown;
+    }
     throw new Error(`The rule ${rule.id} failed: ${describeError(thrown)}`, { cause: thrown });
   }
 }
@@ -63,11 +73,17 @@ class ValueChoice {
     let next = offers.next();
     while (!next.done && !this.needsFullProof) {
       const description = next.value.buildDescription();
-      if (!this.isSettled(description)) this.consider(description, next.value.value);
+      if (!this.isSettled(description)) {
+        this.consider(description, next.value.value);
+      }
       // A rule that hears that its case is settled need not make further alternatives.
       next = offers.next(this.isSettled(description));
     }
-    return { verdicts: [...this.best.values()], largestSize: this.largestSize, needsFullProof: this.needsFullProof };
+    return {
+      verdicts: [...this.best.values()],
+      largestSize: this.largestSize,
+      needsFullProof: this.needsFullProof,
+    };
   }
 
   private isSettled(description: string): boolean {
@@ -83,16 +99,30 @@ class ValueChoice {
     const earlier = this.best.get(description);
     if (result instanceof NoCase) {
       this.needsFullProof = result === NEEDS_FULL_PROOF;
-      if (earlier === undefined) this.best.set(description, { kind: "refused", description, refusal: result });
+      if (earlier === undefined) {
+        this.best.set(description, { kind: "refused", description, refusal: result });
+      }
     } else if (earlier?.kind !== "proved" || result.isIsolated) {
-      const kept = size > COSTLY_SIZE ? this.compact(offered, result) : ({ kind: "whole", value: offered } as const);
+      const kept =
+        size > COSTLY_SIZE
+          ? this.compact(offered, result)
+          : ({ kind: "whole", value: offered } as const);
       this.best.set(description, { kind: "proved", description, offered: kept, breach: result });
     }
   }
 
-  /** A rule that changes each property of a wide object in turn would otherwise leave a copy of it for each. */
+  /**
+   * A rule that changes each property of a wide object in turn would otherwise leave a copy of it
+   * for each.
+   */
   private compact(offered: unknown, { place }: Breach): OfferedValue {
-    if (!isObject(offered) || estimateSize(offered) <= COSTLY_SIZE) return { kind: "whole", value: offered };
-    return keepAsChange(offered, this.context.values.object(this.view), place.slice(this.judge.path.length));
+    if (!isObject(offered) || estimateSize(offered) <= COSTLY_SIZE) {
+      return { kind: "whole", value: offered };
+    }
+    return keepAsChange(
+      offered,
+      this.context.values.object(this.view),
+      place.slice(this.judge.path.length),
+    );
   }
 }

@@ -8,27 +8,53 @@ import { parameterKey } from "../spec/read-parameters.ts";
 import type { ValueOverrides } from "../spec/schema.ts";
 import type { OperationContext } from "./operation-context.ts";
 
-const givesNoValues = memoize(({ validValues }: TestGenerationSettings) => Object.keys(validValues).length === 0);
+const givesNoValues = memoize(
+  ({ validValues }: TestGenerationSettings) => Object.keys(validValues).length === 0,
+);
 
-/** The `validValues` for one operation. Its own values beat those that are given for all operations. */
-export function givenValues(settings: TestGenerationSettings, operation: Operation): Record<string, unknown> {
+/**
+ * The `validValues` for one operation. Its own values beat those that are given for all operations.
+ */
+export function givenValues(
+  settings: TestGenerationSettings,
+  operation: Operation,
+): Record<string, unknown> {
   const { validValues } = settings;
-  if (givesNoValues(settings)) return validValues;
+  if (givesNoValues(settings)) {
+    return validValues;
+  }
   const byRoute = own(validValues, routeName(operation));
   return { ...own(validValues, "*"), ...byRoute, ...own(validValues, operation.name) };
 }
 
-export function givenValue(parameter: Parameter, { settings, operation }: OperationContext): unknown {
-  if (givesNoValues(settings)) return undefined;
+export function givenValue(
+  parameter: Parameter,
+  { settings, operation }: OperationContext,
+): unknown {
+  if (givesNoValues(settings)) {
+    return undefined;
+  }
   const given = Object.entries(givenValues(settings, operation));
-  return given.findLast(([name]) => parameterKey({ in: parameter.in, name }) === parameterKey(parameter))?.[1];
+  return given.findLast(
+    ([name]) => parameterKey({ in: parameter.in, name }) === parameterKey(parameter),
+  )?.[1];
 }
 
-const overridesByOperation = memoize((_: Operation) => new WeakMap<TestGenerationSettings, ValueOverrides>());
+const overridesByOperation = memoize(
+  (_: Operation) => new WeakMap<TestGenerationSettings, ValueOverrides>(),
+);
 
-/** The given values for the body, as a tree. An operation always gets the same tree, so work on it is remembered. */
-export function findBodyOverrides({ settings, operation }: OperationContext): ValueOverrides | undefined {
-  if (givesNoValues(settings)) return undefined;
+/**
+ * The given values for the body, as a tree. An operation always gets the same tree, so work on it
+ * is remembered.
+ */
+export function findBodyOverrides({
+  settings,
+  operation,
+}: OperationContext): ValueOverrides | undefined {
+  if (givesNoValues(settings)) {
+    return undefined;
+  }
   const root = getOrPut(overridesByOperation(operation), settings, () =>
     buildOverrides(givenValues(settings, operation)),
   );
@@ -38,7 +64,9 @@ export function findBodyOverrides({ settings, operation }: OperationContext): Va
 function buildOverrides(given: Record<string, unknown>): ValueOverrides {
   const root: ValueOverrides = { below: new Map() };
   for (const [pointer, value] of Object.entries(given)) {
-    if (!pointer.startsWith("/")) continue;
+    if (!pointer.startsWith("/")) {
+      continue;
+    }
     let node = root;
     for (const step of pointerSteps(pointer)) {
       node = getOrPut(node.below, step, (): ValueOverrides => ({ below: new Map() }));

@@ -6,11 +6,16 @@ import type { WireLayout } from "../proof/wire-layout.ts";
 import { putInto } from "./changed-value.ts";
 import type { LocationStep, SchemaLocation } from "./schema-location.ts";
 import type { TestTarget } from "./test-target.ts";
-import { createEmptyNotes, LocationNotes, type SchemaNotes, type VerdictCache } from "./verdict-cache.ts";
+import {
+  createEmptyNotes,
+  LocationNotes,
+  type SchemaNotes,
+  type VerdictCache,
+} from "./verdict-cache.ts";
 
 /**
- * The part of a value that a proof has to look at. That is the whole value at first, and it narrows to a property or
- * an item wherever nothing around that part bears on it.
+ * The part of a value that a proof has to look at. That is the whole value at first, and it narrows
+ * to a property or an item wherever nothing around that part bears on it.
  */
 export interface ProofScope {
   readonly location: SchemaLocation;
@@ -25,7 +30,10 @@ export interface ProofScope {
 export interface Placement {
   readonly location: SchemaLocation;
   readonly parent: Placement | undefined;
-  /** The object or array that holds the value, where the location is a property or an item of its parent. */
+  /**
+   * The object or array that holds the value, where the location is a property or an item of its
+   * parent.
+   */
   readonly base: unknown;
   /** No less than the size of the valid value around the location. */
   readonly outerSize: number;
@@ -33,17 +41,29 @@ export interface Placement {
   readonly notes: LocationNotes;
 }
 
-/** Puts a value at a location into the valid value around it, as far out as `outermost` or else all the way. */
-export function wrapValue(value: unknown, placement: Placement, outermost?: SchemaLocation): unknown {
+/**
+ * Puts a value at a location into the valid value around it, as far out as `outermost` or else all
+ * the way.
+ */
+export function wrapValue(
+  value: unknown,
+  placement: Placement,
+  outermost?: SchemaLocation,
+): unknown {
   let wrapped = value;
   for (let inner = placement; inner.parent && inner.location !== outermost; inner = inner.parent) {
     const inside = inner.location.step?.part.inside;
-    if (inside) wrapped = putInto(inner.base, inside.key, wrapped);
+    if (inside) {
+      wrapped = putInto(inner.base, inside.key, wrapped);
+    }
   }
   return wrapped;
 }
 
-/** Works out the placements of one search. That builds valid values, so it is only done where a rule applies. */
+/**
+ * Works out the placements of one search. That builds valid values, so it is only done where a rule
+ * applies.
+ */
 export class Placements {
   private readonly known = new Map<SchemaLocation, Placement>();
 
@@ -55,7 +75,9 @@ export class Placements {
   find(location: SchemaLocation): Placement {
     let placement = this.known.get(location);
     if (placement === undefined) {
-      placement = location.step ? this.placePart(location, location.step) : this.placeRoot(location);
+      placement = location.step
+        ? this.placePart(location, location.step)
+        : this.placeRoot(location);
       this.known.set(location, placement);
     }
     return placement;
@@ -63,7 +85,14 @@ export class Placements {
 
   private placeRoot(location: SchemaLocation): Placement {
     const scope = this.openScope(location, this.target.proof, this.target.layout, 0);
-    return { location, parent: undefined, base: undefined, outerSize: 0, scope, notes: scope.notes.root };
+    return {
+      location,
+      parent: undefined,
+      base: undefined,
+      outerSize: 0,
+      scope,
+      notes: scope.notes.root,
+    };
   }
 
   private placePart(location: SchemaLocation, step: LocationStep): Placement {
@@ -72,23 +101,38 @@ export class Placements {
     const { base } = notes;
     const outerSize = parent.outerSize + notes.baseSize;
     const layout = findIndependentLayout(parent, step, notes);
-    if (layout === undefined) return { location, parent, base, outerSize, scope: parent.scope, notes };
+    if (layout === undefined) {
+      return { location, parent, base, outerSize, scope: parent.scope, notes };
+    }
 
     const proof = new LocalProof(location.view.$whole, layout.wire, this.target.proof.maxSize);
     const scope = this.openScope(location, proof, layout, outerSize);
     return { location, parent, base, outerSize, scope, notes: scope.notes.root };
   }
 
-  private openScope(location: SchemaLocation, proof: Proof, layout: WireLayout, outerSize: number): ProofScope {
-    const notes = layout.key === undefined ? undefined : this.cache?.findNotes(location.view.$whole, layout.key);
+  private openScope(
+    location: SchemaLocation,
+    proof: Proof,
+    layout: WireLayout,
+    outerSize: number,
+  ): ProofScope {
+    const notes =
+      layout.key === undefined
+        ? undefined
+        : this.cache?.findNotes(location.view.$whole, layout.key);
     return { location, proof, layout, notes: notes ?? createEmptyNotes(), outerSize };
   }
 }
 
-function findPartNotes(parentNotes: LocationNotes, { part, position }: LocationStep): LocationNotes {
+function findPartNotes(
+  parentNotes: LocationNotes,
+  { part, position }: LocationStep,
+): LocationNotes {
   parentNotes.parts ??= [];
   const known = parentNotes.parts[position];
-  if (known) return known;
+  if (known) {
+    return known;
+  }
 
   const notes = new LocationNotes();
   if (part.inside) {
@@ -106,17 +150,25 @@ function findIndependentLayout(
   notes: LocationNotes,
 ): WireLayout | undefined {
   const { location, scope } = parent;
-  if (part.inside === undefined || scope.location !== location || notes.isIndependent === false) return undefined;
+  if (part.inside === undefined || scope.location !== location || notes.isIndependent === false) {
+    return undefined;
+  }
   const { key } = part.inside;
   const layout = scope.layout.findPart?.(key, notes.base, location.view.$whole);
-  if (layout === undefined) return undefined;
-  notes.isIndependent ??= isOnlySchemaFor(location.view, key, part.schema) && isSoundBase(parent, notes.base);
+  if (layout === undefined) {
+    return undefined;
+  }
+  notes.isIndependent ??=
+    isOnlySchemaFor(location.view, key, part.schema) && isSoundBase(parent, notes.base);
   return notes.isIndependent ? layout : undefined;
 }
 
 function isSoundBase({ location, scope, notes }: Placement, base: unknown): boolean {
   if (notes.checkedBase === undefined || notes.checkedBase.base !== base) {
-    notes.checkedBase = { base, isSound: leavesPartsAlone(location.view) && isFaultlessBase(base, scope.proof) };
+    notes.checkedBase = {
+      base,
+      isSound: leavesPartsAlone(location.view) && isFaultlessBase(base, scope.proof),
+    };
   }
   return notes.checkedBase.isSound;
 }

@@ -1,13 +1,19 @@
 import { getOrPut, memoize } from "../data/collections.ts";
 import { isTypeOfAnyText } from "../proof/element.ts";
-import type { ComposedSchemaValidationRule, SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
+import type {
+  ComposedSchemaValidationRule,
+  SimpleSchemaValidationRule,
+} from "../rules/schema-rule.ts";
 import type { MergedSchema } from "../schema/merge.ts";
 
 interface Rule {
   readonly keywords?: readonly string[];
 }
 
-/** A node of a tree that has one step for each keyword that a schema has, so that a look-up builds nothing. */
+/**
+ * A node of a tree that has one step for each keyword that a schema has, so that a look-up builds
+ * nothing.
+ */
 interface KeywordSet {
   readonly keywords: readonly string[];
   readonly rules: readonly Rule[];
@@ -27,12 +33,16 @@ class RuleIndex {
   }
 
   private extend(set: KeywordSet, keyword: string): KeywordSet {
-    const isNew = !set.keywords.includes(keyword) && this.rules.some(({ keywords }) => keywords?.includes(keyword));
+    const isNew =
+      !set.keywords.includes(keyword) &&
+      this.rules.some(({ keywords }) => keywords?.includes(keyword));
     return isNew ? this.createSet([...set.keywords, keyword]) : set;
   }
 
   private createSet(keywords: readonly string[]): KeywordSet {
-    const rules = this.rules.filter((rule) => rule.keywords?.some((keyword) => keywords.includes(keyword)) ?? true);
+    const rules = this.rules.filter(
+      (rule) => rule.keywords?.some((keyword) => keywords.includes(keyword)) ?? true,
+    );
     return { keywords, rules, next: new Map() };
   }
 }
@@ -48,9 +58,13 @@ export function findApplicableRules(
   const index = findIndex(rules);
   let present = index.noKeywords;
   for (const keyword in view) {
-    if (keyword !== "type") present = index.add(present, keyword);
+    if (keyword !== "type") {
+      present = index.add(present, keyword);
+    }
   }
-  if (hasTypeToBreak(view, isText)) present = index.add(present, "type");
+  if (hasTypeToBreak(view, isText)) {
+    present = index.add(present, "type");
+  }
   return present.rules as readonly SimpleSchemaValidationRule[];
 }
 
@@ -62,13 +76,17 @@ export function findComposedRules(
   const index = findIndex(rules);
   let present = index.noKeywords;
   for (const member of $members) {
-    for (const keyword in member) present = index.add(present, keyword);
+    for (const keyword in member) {
+      present = index.add(present, keyword);
+    }
   }
   return present.rules as readonly ComposedSchemaValidationRule[];
 }
 
 /** The type of a branch, or of a required property, is broken from here too. */
 function hasTypeToBreak(schema: MergedSchema, isText: boolean): boolean {
-  if (schema.$unions.length > 0 || (schema.required !== undefined && !isText)) return true;
+  if (schema.$unions.length > 0 || (schema.required !== undefined && !isText)) {
+    return true;
+  }
   return schema.type !== undefined && !(isText && isTypeOfAnyText({ keyword: "type", schema }));
 }

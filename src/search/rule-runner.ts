@@ -9,12 +9,18 @@ import { type Placement, type ProofScope, wrapValue } from "./proof-scope.ts";
 import type { TestTarget } from "./test-target.ts";
 import { findTwin, type NotedVerdicts, type VerdictCache } from "./verdict-cache.ts";
 
-/** Whether a search is for values that a server must refuse, or for valid ones at the edge of a bound. */
+/**
+ * Whether a search is for values that a server must refuse, or for valid ones at the edge of a
+ * bound.
+ */
 export type Goal = "invalid" | "boundary";
 
 const NOT_VALID = new NoCase("The value is not valid.", true);
 
-/** Applies a rule at a location in the cheapest sound way: from the cache, else by a local proof, else in full. */
+/**
+ * Applies a rule at a location in the cheapest sound way: from the cache, else by a local proof,
+ * else in full.
+ */
 export class RuleRunner {
   private readonly context: TestGenerationContext;
   private warningCount = 0;
@@ -36,12 +42,24 @@ export class RuleRunner {
   run(rule: SimpleSchemaValidationRule, placement: Placement): readonly ProofVerdict[] {
     const { keywords } = rule;
     if (this.goal === "invalid" && keywords !== undefined) {
-      const { verdicts, needsFullProof, largestSize, schemas } = this.runInScope(rule, keywords, placement);
+      const { verdicts, needsFullProof, largestSize, schemas } = this.runInScope(
+        rule,
+        keywords,
+        placement,
+      );
       const { scope } = placement;
-      const mayBeTooLarge = scope.outerSize > 0 && scope.outerSize + largestSize > scope.proof.maxSize;
-      if (!needsFullProof && !mayBeTooLarge) return verdicts.map((verdict) => leaveScope(verdict, schemas, scope));
+      const mayBeTooLarge =
+        scope.outerSize > 0 && scope.outerSize + largestSize > scope.proof.maxSize;
+      if (!needsFullProof && !mayBeTooLarge) {
+        return verdicts.map((verdict) => leaveScope(verdict, schemas, scope));
+      }
     }
-    return chooseValues(rule, placement.location.view, this.context, this.createFullJudge(rule, placement)).verdicts;
+    return chooseValues(
+      rule,
+      placement.location.view,
+      this.context,
+      this.createFullJudge(rule, placement),
+    ).verdicts;
   }
 
   private runInScope(
@@ -51,19 +69,29 @@ export class RuleRunner {
   ): NotedVerdicts {
     const { location, scope, notes } = placement;
     const known = notes.verdicts?.get(rule);
-    if (known) return known;
+    if (known) {
+      return known;
+    }
 
     const path = location.path.slice(scope.location.path.length);
     const warningsBefore = this.warningCount;
-    const { verdicts, largestSize, needsFullProof } = chooseValues(rule, location.view, this.context, {
-      path,
-      wrap: (offered) => wrapValue(offered, placement, scope.location),
-      judge: (value, offered) => scope.proof.prove(value, { path, keywords, offered }),
-    });
+    const { verdicts, largestSize, needsFullProof } = chooseValues(
+      rule,
+      location.view,
+      this.context,
+      {
+        path,
+        wrap: (offered) => wrapValue(offered, placement, scope.location),
+        judge: (value, offered) => scope.proof.prove(value, { path, keywords, offered }),
+      },
+    );
     const noted = { verdicts, largestSize, needsFullProof, schemas: scope.notes.schemas };
-    // A warning names its place in the document, so the rule has to give it again at the next schema of this shape.
+    // A warning names its place in the document, so the rule has to give it again at the next
+    // schema of this shape.
     if (this.cache && this.warningCount === warningsBefore) {
-      if (notes.verdicts === undefined) this.cache.countLocation();
+      if (notes.verdicts === undefined) {
+        this.cache.countLocation();
+      }
       notes.verdicts ??= new Map();
       notes.verdicts.set(rule, noted);
     }
@@ -74,15 +102,27 @@ export class RuleRunner {
     const { proof } = this.target;
     const { path } = placement.location;
     const judge = (value: unknown, offered: unknown): Breach | NoCase => {
-      if (this.goal === "invalid" && keywords) return proof.prove(value, { path, keywords, offered });
-      return this.whyUnusable(proof, value, offered) ?? { place: path, constraints: [], isIsolated: true };
+      if (this.goal === "invalid" && keywords) {
+        return proof.prove(value, { path, keywords, offered });
+      }
+      return (
+        this.whyUnusable(proof, value, offered) ?? {
+          place: path,
+          constraints: [],
+          isIsolated: true,
+        }
+      );
     };
     return { path, wrap: (offered) => wrapValue(offered, placement), judge };
   }
 
-  /** A boundary value must be valid. The value of a rule without keywords only has to be sendable. */
+  /**
+   * A boundary value must be valid. The value of a rule without keywords only has to be sendable.
+   */
   private whyUnusable(proof: Proof, value: unknown, offered: unknown): NoCase | undefined {
-    if (this.goal === "boundary") return proof.surelyAccepts(value, offered) ? undefined : NOT_VALID;
+    if (this.goal === "boundary") {
+      return proof.surelyAccepts(value, offered) ? undefined : NOT_VALID;
+    }
     const read = proof.roundTrip(value);
     return read instanceof NoCase ? read : undefined;
   }
@@ -94,9 +134,18 @@ function leaveScope(
   notedSchemas: readonly Schema[],
   { location, notes }: ProofScope,
 ): ProofVerdict {
-  if (verdict.kind === "refused") return verdict;
+  if (verdict.kind === "refused") {
+    return verdict;
+  }
   const { description, offered, breach } = verdict;
   const place = location.path + breach.place;
-  const constraints = breach.constraints.map((constraint) => findTwin(constraint, notedSchemas, notes.schemas));
-  return { kind: "proved", description, offered, breach: { place, constraints, isIsolated: breach.isIsolated } };
+  const constraints = breach.constraints.map((constraint) =>
+    findTwin(constraint, notedSchemas, notes.schemas),
+  );
+  return {
+    kind: "proved",
+    description,
+    offered,
+    breach: { place, constraints, isIsolated: breach.isIsolated },
+  };
 }

@@ -14,12 +14,19 @@ export class RuleShares {
     this.total++;
   }
 
-  /** The rules take turns, so a rule's next case is too late if the turns before it already fill the budget. */
+  /**
+   * The rules take turns, so a rule's next case is too late if the turns before it already fill the
+   * budget.
+   */
   isSpent(rule: string): boolean {
-    if (!this.isOverBudget) return false;
+    if (!this.isOverBudget) {
+      return false;
+    }
     const turns = this.counts.get(rule) ?? 0;
     let earlierCases = 0;
-    for (const count of this.counts.values()) earlierCases += Math.min(count, turns);
+    for (const count of this.counts.values()) {
+      earlierCases += Math.min(count, turns);
+    }
     return earlierCases > this.budget;
   }
 }

@@ -32,7 +32,9 @@ export class SchemaLocation {
     readonly step?: LocationStep,
   ) {
     this.view = merge(schema);
-    if (step === undefined) return;
+    if (step === undefined) {
+      return;
+    }
     const { parent, part, rule } = step;
     this.path = part.inside ? childPointer(parent.path, part.inside.key) : parent.path;
     this.depth = part.inside ? parent.depth + 1 : parent.depth;
@@ -42,18 +44,28 @@ export class SchemaLocation {
     this.branches = part.inside ? undefined : parent.triedBranches;
   }
 
-  /** The branches and consequences that were tried at this place. All locations of one place share the set. */
+  /**
+   * The branches and consequences that were tried at this place. All locations of one place share
+   * the set.
+   */
   get triedBranches(): Set<Schema> {
     this.branches ??= new Set();
     return this.branches;
   }
 
-  /** Whether the schema is nested in itself, so that an outer location has already tested all of its parts. */
+  /**
+   * Whether the schema is nested in itself, so that an outer location has already tested all of its
+   * parts.
+   */
   get isRecursion(): boolean {
     let hasParts = false;
     for (const member of this.view.$members) {
-      if (!describesParts(member)) continue;
-      if (!this.hasAbove(member)) return false;
+      if (!describesParts(member)) {
+        continue;
+      }
+      if (!this.hasAbove(member)) {
+        return false;
+      }
       hasParts = true;
     }
     return hasParts;
@@ -61,13 +73,24 @@ export class SchemaLocation {
 
   private hasAbove(member: Schema): boolean {
     for (let outer = this.step?.parent; outer; outer = outer.step?.parent) {
-      if (outer.depth < this.depth && outer.view.$members.includes(member)) return true;
+      if (outer.depth < this.depth && outer.view.$members.includes(member)) {
+        return true;
+      }
     }
     return false;
   }
 }
 
 function describesParts(schema: Schema): boolean {
-  const { properties, items, prefixItems, additionalProperties, patternProperties, anyOf, oneOf } = schema;
-  return Boolean(properties || items || prefixItems || additionalProperties || patternProperties || anyOf || oneOf);
+  const { properties, items, prefixItems, additionalProperties, patternProperties, anyOf, oneOf } =
+    schema;
+  return Boolean(
+    properties ||
+      items ||
+      prefixItems ||
+      additionalProperties ||
+      patternProperties ||
+      anyOf ||
+      oneOf,
+  );
 }

@@ -1,7 +1,10 @@
 import { inject, injectAll, injectable } from "tsyringe";
 import type { TestGenerationSettings } from "../config/generation-settings.ts";
 import { memoize } from "../data/collections.ts";
-import { type SchemaValueProvider, VALUE_PROVIDER } from "../example-value/schema-value-provider.ts";
+import {
+  type SchemaValueProvider,
+  VALUE_PROVIDER,
+} from "../example-value/schema-value-provider.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
@@ -16,12 +19,17 @@ const USER_MARK = Symbol("fromUser");
 /** Spread into a rule or a value provider, this marks it as one that a user added. */
 export const FROM_USER: object = { [USER_MARK]: true };
 
-/** The way into the search. It lasts for a run, and lets the searches of that run share their work. */
+/**
+ * The way into the search. It lasts for a run, and lets the searches of that run share their work.
+ */
 @injectable()
 export class SchemaSearch {
   private readonly findCache = memoize((_: TestGenerationSettings) => new VerdictCache());
   private readonly ignoredRules: IgnoredRules;
-  /** A user's rule or value provider may look at the operation or at a schema's place, and not only at its shape. */
+  /**
+   * A user's rule or value provider may look at the operation or at a schema's place, and not only
+   * at its shape.
+   */
   private readonly mayShareWork: boolean;
 
   constructor(
@@ -31,7 +39,9 @@ export class SchemaSearch {
     const { simple, composed } = rules.all;
     const isIgnored = ({ id }: { readonly id: string }): boolean => rules.isIgnored(id);
     this.ignoredRules = { simple: simple.filter(isIgnored), composed: composed.filter(isIgnored) };
-    this.mayShareWork = simple.every(hasBuiltInId) && ![...simple, ...valueProviders].some((part) => USER_MARK in part);
+    this.mayShareWork =
+      simple.every(hasBuiltInId) &&
+      ![...simple, ...valueProviders].some((part) => USER_MARK in part);
   }
 
   findValues(target: TestTarget, context: TestGenerationContext, goal: Goal): SearchResult {

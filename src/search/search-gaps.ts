@@ -12,7 +12,8 @@ import type { Schema } from "../spec/schema.ts";
 
 const NOT_REACHED = "The search did not come to it: the keywords around it leave no way there.";
 const NO_VALUE = "No value was found that breaks it.";
-const BEYOND_BUDGET = "The operation outgrew maxTestCasesPerOperation before the search came to it.";
+const BEYOND_BUDGET =
+  "The operation outgrew maxTestCasesPerOperation before the search came to it.";
 const IMPLIED = "A stricter or equal constraint on the same value hides it.";
 const COMPOSED_RULE_IGNORED = "The composed rule that leads to it is ignored.";
 
@@ -33,7 +34,10 @@ interface Stop {
   readonly reason: string;
 }
 
-/** Collects why a search left constraints without a case. The work of matching them up is only done for a report. */
+/**
+ * Collects why a search left constraints without a case. The work of matching them up is only done
+ * for a report.
+ */
 export class SearchGaps implements Gaps {
   private readonly visited: MergedSchema[] = [];
   private readonly refusals: RefusedRule[] = [];
@@ -71,14 +75,21 @@ export class SearchGaps implements Gaps {
   }
 
   reasonFor(constraint: Constraint): string | undefined {
-    if (this.isText && isTypeOfAnyText(constraint)) return NO_TYPES.reason;
+    if (this.isText && isTypeOfAnyText(constraint)) {
+      return NO_TYPES.reason;
+    }
     return constraint.schema && (this.reasons().get(constraint) ?? this.truncation ?? NOT_REACHED);
   }
 
-  /** Only the empty value breaks a least size of 1. So if that cannot be sent at any of its places, nothing can. */
+  /**
+   * Only the empty value breaks a least size of 1. So if that cannot be sent at any of its places,
+   * nothing can.
+   */
   isUnbreakable({ keyword, schema }: Constraint): boolean {
     const bound = LOWER_SIZE_BOUNDS.find((name) => name === keyword);
-    if (bound === undefined || schema?.[bound] !== 1 || this.truncation !== undefined) return false;
+    if (bound === undefined || schema?.[bound] !== 1 || this.truncation !== undefined) {
+      return false;
+    }
     const own = this.refusals.filter(
       ({ view, keywords }) => keywords.includes(bound) && view.$members.includes(schema),
     );
@@ -90,17 +101,29 @@ export class SearchGaps implements Gaps {
   /** Later entries replace earlier ones, so the vaguest reasons come first. */
   private matchUp(): Map<Constraint, string> {
     const reasons = new Map<Constraint, string>();
-    for (const [reason, stops] of groupBy([...this.stops, ...this.listIgnoredParts()], (stop) => stop.reason)) {
-      for (const constraint of constraintsBelow(stops.map(({ schema }) => schema))) reasons.set(constraint, reason);
+    for (const [reason, stops] of groupBy(
+      [...this.stops, ...this.listIgnoredParts()],
+      (stop) => stop.reason,
+    )) {
+      for (const constraint of constraintsBelow(stops.map(({ schema }) => schema))) {
+        reasons.set(constraint, reason);
+      }
     }
     for (const view of this.visited) {
       for (const constraint of view.$members.flatMap(ownConstraints)) {
         reasons.set(constraint, this.whyNoValue(constraint, view));
       }
     }
-    for (const { view, keywords, reason } of [...this.refusals.toReversed(), ...this.listIgnoredRules()]) {
-      const refused = view.$members.flatMap(ownConstraints).filter(({ keyword }) => keywords.includes(keyword));
-      for (const constraint of refused) reasons.set(constraint, reason);
+    for (const { view, keywords, reason } of [
+      ...this.refusals.toReversed(),
+      ...this.listIgnoredRules(),
+    ]) {
+      const refused = view.$members
+        .flatMap(ownConstraints)
+        .filter(({ keyword }) => keywords.includes(keyword));
+      for (const constraint of refused) {
+        reasons.set(constraint, reason);
+      }
     }
     return reasons;
   }
@@ -112,14 +135,20 @@ export class SearchGaps implements Gaps {
     return parts.map(({ schema }) => ({ schema, reason: COMPOSED_RULE_IGNORED }));
   }
 
-  /** Several rules share a keyword such as `format`, so an ignored one counts only where it has a value to offer. */
+  /**
+   * Several rules share a keyword such as `format`, so an ignored one counts only where it has a
+   * value to offer.
+   */
   private listIgnoredRules(): RefusedRule[] {
     const context = { ...this.context, warn: () => {} };
     return this.ignoredRules.simple.flatMap((rule) => {
       const { keywords = [] } = rule;
       const hasValue = (view: MergedSchema): boolean =>
-        keywords.some((keyword) => keyword in view) && !rule.apply(view, context)[Symbol.iterator]().next().done;
-      return this.visited.filter(hasValue).map((view) => ({ view, keywords, reason: RULE_IGNORED }));
+        keywords.some((keyword) => keyword in view) &&
+        !rule.apply(view, context)[Symbol.iterator]().next().done;
+      return this.visited
+        .filter(hasValue)
+        .map((view) => ({ view, keywords, reason: RULE_IGNORED }));
     });
   }
 
@@ -138,6 +167,8 @@ export class SearchGaps implements Gaps {
 }
 
 function findValueLimit(keyword: string): "maxStringLength" | "maxItems" | undefined {
-  if (keyword === "maxLength") return "maxStringLength";
+  if (keyword === "maxLength") {
+    return "maxStringLength";
+  }
   return /^max(Items|Properties|Contains)$/.test(keyword) ? "maxItems" : undefined;
 }

@@ -42,14 +42,20 @@ export interface SearchOptions {
 
 type ProvedVerdict = Extract<ProofVerdict, { kind: "proved" }>;
 
-/** Applies the rules everywhere in one parameter or body, and keeps the values that the proof lets through. */
+/**
+ * Applies the rules everywhere in one parameter or body, and keeps the values that the proof lets
+ * through.
+ */
 export class Search implements Visitor {
   private readonly found: FoundValue[] = [];
   private readonly gaps: SearchGaps;
   private readonly placements: Placements;
   private readonly runner: RuleRunner;
   private readonly shares: RuleShares;
-  /** What each description has broken at each place, so that a branch does not repeat its parent's cases. */
+  /**
+   * What each description has broken at each place, so that a branch does not repeat its parent's
+   * cases.
+   */
   private readonly broken = new Map<string, Set<Constraint | string>>();
 
   constructor(
@@ -67,7 +73,9 @@ export class Search implements Visitor {
     const { target, gaps } = this;
     const context = { ...this.context, values: target.values };
     new Walk(this.options.rules.composed, context, gaps, this).run(target.schema);
-    if (gaps.isCutByBudget) context.ledger.isCutByBudget = true;
+    if (gaps.isCutByBudget) {
+      context.ledger.isCutByBudget = true;
+    }
     return { found: this.found, gaps };
   }
 
@@ -85,7 +93,9 @@ export class Search implements Visitor {
         this.gaps.skipForBudget(location.view, rule.keywords ?? []);
         continue;
       }
-      if (this.applyRule(rule, this.placements.find(location), isRepeat).mayFindMore) mayFindMore = true;
+      if (this.applyRule(rule, this.placements.find(location), isRepeat).mayFindMore) {
+        mayFindMore = true;
+      }
     }
     return { mayFindMore };
   }
@@ -110,8 +120,11 @@ export class Search implements Visitor {
   private breaksSomethingNew({ description, breach, offered }: ProvedVerdict): boolean {
     const broken = getOrPut(this.broken, `${breach.place} ${description}`, () => new Set());
     const countBefore = broken.size;
-    const marks = breach.constraints.length > 0 ? breach.constraints : [toCanonicalText(buildOffered(offered))];
-    for (const mark of marks) broken.add(mark);
+    const marks =
+      breach.constraints.length > 0 ? breach.constraints : [toCanonicalText(buildOffered(offered))];
+    for (const mark of marks) {
+      broken.add(mark);
+    }
     return broken.size > countBefore;
   }
 

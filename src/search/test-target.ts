@@ -11,7 +11,10 @@ import type { Schema } from "../spec/schema.ts";
 import { findBodyOverrides, givenValue } from "./given-values.ts";
 import type { OperationContext } from "./operation-context.ts";
 
-/** A parameter or one media type of a body, with all that is needed to make values for it and to judge them. */
+/**
+ * A parameter or one media type of a body, with all that is needed to make values for it and to
+ * judge them.
+ */
 export interface TestTarget {
   /** The user's `validValues` are a part of this schema. */
   readonly schema: Schema;
@@ -28,9 +31,19 @@ export function buildParameterTarget(
   const { document, operation, settings } = context;
   const value = givenValue(parameter, context);
   const overrides = value === undefined ? undefined : { value, below: new Map() };
-  let wire: Wire = createParameterWire(parameter, operation, settings.valueLimits.maxParameterLength);
-  if (parameter.in === "path") wire = new PathWire(wire, parameter, { document, operation, ...path });
-  return buildTarget(withOverrides(parameter.schema, overrides), describeParameterWire(parameter, wire), context);
+  let wire: Wire = createParameterWire(
+    parameter,
+    operation,
+    settings.valueLimits.maxParameterLength,
+  );
+  if (parameter.in === "path") {
+    wire = new PathWire(wire, parameter, { document, operation, ...path });
+  }
+  return buildTarget(
+    withOverrides(parameter.schema, overrides),
+    describeParameterWire(parameter, wire),
+    context,
+  );
 }
 
 export function buildBodyTarget(media: MediaType, context: OperationContext): TestTarget {
@@ -39,7 +52,11 @@ export function buildBodyTarget(media: MediaType, context: OperationContext): Te
   return buildTarget(withOverrides(media.schema, findBodyOverrides(context)), layout, context);
 }
 
-function buildTarget(schema: Schema, layout: WireLayout, { values, settings }: OperationContext): TestTarget {
+function buildTarget(
+  schema: Schema,
+  layout: WireLayout,
+  { values, settings }: OperationContext,
+): TestTarget {
   const { wire } = layout;
   return {
     schema,

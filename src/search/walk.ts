@@ -11,17 +11,23 @@ import type { SearchGaps } from "./search-gaps.ts";
 const LOCATIONS_PER_CASE = 20;
 
 export interface Visitor {
-  /** Applies the rules at a location. It says whether another way to the same schema and place could find more. */
+  /**
+   * Applies the rules at a location. It says whether another way to the same schema and place could
+   * find more.
+   */
   visit(location: SchemaLocation, isRepeat: boolean): { readonly mayFindMore: boolean };
   isOverBudget(): boolean;
 }
 
-/** What is still to be visited at each depth. A step becomes a location only when its turn comes. */
+/**
+ * What is still to be visited at each depth. A step becomes a location only when its turn comes.
+ */
 type Levels = (SchemaLocation | LocationStep)[][];
 
 /**
- * Visits the schemas of a parameter or a body level by level, each at its first place before any at a second.
- * So each rule finds its shallowest cases first, and spends none of the budget on a constraint twice before then.
+ * Visits the schemas of a parameter or a body level by level, each at its first place before any at
+ * a second. So each rule finds its shallowest cases first, and spends none of the budget on a
+ * constraint twice before then.
  */
 export class Walk {
   private readonly firstPlaces = new Map<Schema, string>();
@@ -39,21 +45,32 @@ export class Walk {
   ) {}
 
   run(root: Schema): void {
-    const isComplete = this.descend([new SchemaLocation(root)], false) && this.descend(this.repeats, true);
-    if (isComplete) return;
+    const isComplete =
+      this.descend([new SchemaLocation(root)], false) && this.descend(this.repeats, true);
+    if (isComplete) {
+      return;
+    }
     this.gaps.endForBudget();
-    if (!this.visitor.isOverBudget()) this.reportBudget("maxTestCasesPerOperation", root);
+    if (!this.visitor.isOverBudget()) {
+      this.reportBudget("maxTestCasesPerOperation", root);
+    }
   }
 
   /** Visits the roots and all below them, and says whether it came to the end. */
   private descend(roots: readonly SchemaLocation[], isRepeat: boolean): boolean {
     const levels: Levels = [];
-    for (const root of roots) enqueue(levels, root.depth, root);
+    for (const root of roots) {
+      enqueue(levels, root.depth, root);
+    }
     for (const level of levels) {
       for (const next of level) {
         const location = next instanceof SchemaLocation ? next : this.takeStep(next);
-        if (location === undefined || !this.shouldVisit(location)) continue;
-        if (!this.spendVisit(isRepeat)) return false;
+        if (location === undefined || !this.shouldVisit(location)) {
+          continue;
+        }
+        if (!this.spendVisit(isRepeat)) {
+          return false;
+        }
         this.visitOrPostpone(location, isRepeat, levels);
       }
     }
@@ -61,19 +78,31 @@ export class Walk {
   }
 
   private visitOrPostpone(location: SchemaLocation, isRepeat: boolean, levels: Levels): void {
-    if (!isRepeat && this.hasOtherFirstPlace(location)) this.repeats.push(location);
-    else this.visit(location, isRepeat, levels);
+    if (!isRepeat && this.hasOtherFirstPlace(location)) {
+      this.repeats.push(location);
+    } else {
+      this.visit(location, isRepeat, levels);
+    }
   }
 
-  /** A full budget ends the repeats only. Among the first places, a rule that has had few turns may still find cases. */
+  /**
+   * A full budget ends the repeats only. Among the first places, a rule that has had few turns may
+   * still find cases.
+   */
   private spendVisit(isRepeat: boolean): boolean {
-    if (isRepeat && this.visitor.isOverBudget()) return false;
-    return ++this.locationCount <= this.context.settings.maxTestCasesPerOperation * LOCATIONS_PER_CASE;
+    if (isRepeat && this.visitor.isOverBudget()) {
+      return false;
+    }
+    return (
+      ++this.locationCount <= this.context.settings.maxTestCasesPerOperation * LOCATIONS_PER_CASE
+    );
   }
 
   private hasOtherFirstPlace({ view, path }: SchemaLocation): boolean {
     const firstPlace = this.firstPlaces.get(view);
-    if (firstPlace === undefined) this.firstPlaces.set(view, path);
+    if (firstPlace === undefined) {
+      this.firstPlaces.set(view, path);
+    }
     return firstPlace !== undefined && firstPlace !== path;
   }
 
@@ -81,7 +110,9 @@ export class Walk {
     const { view, path, depth } = location;
     this.gaps.visit(view);
     const { mayFindMore } = this.visitor.visit(location, isRepeat);
-    if (!mayFindMore) getOrPut(this.settled, view, () => new Set<string>()).add(path);
+    if (!mayFindMore) {
+      getOrPut(this.settled, view, () => new Set<string>()).add(path);
+    }
 
     let position = 0;
     for (const rule of findComposedRules(view, this.rules)) {
@@ -95,7 +126,9 @@ export class Walk {
   private takeStep(step: LocationStep): SchemaLocation | undefined {
     const { parent, part } = step;
     const branch = part.adds?.schema;
-    if (branch && parent.triedBranches.has(branch)) return undefined;
+    if (branch && parent.triedBranches.has(branch)) {
+      return undefined;
+    }
     if (part.skipReason !== undefined) {
       this.gaps.stop(branch ?? part.schema, part.skipReason);
       return undefined;
@@ -105,39 +138,61 @@ export class Walk {
       this.reportBudget("maxSchemaCombinations", parent.view);
       return undefined;
     }
-    if (branch) parent.triedBranches.add(branch);
+    if (branch) {
+      parent.triedBranches.add(branch);
+    }
     return new SchemaLocation(part.schema, step);
   }
 
   private shouldVisit(location: SchemaLocation): boolean {
     const { view } = location;
-    if (this.settled.get(view)?.has(location.path) || location.isRecursion) return false;
+    if (this.settled.get(view)?.has(location.path) || location.isRecursion) {
+      return false;
+    }
     const limit = this.findExceededLimit(location);
-    if (limit === undefined) return true;
+    if (limit === undefined) {
+      return true;
+    }
 
     const { settings, warn } = this.context;
     this.gaps.stop(view.$whole, `It lies deeper than ${limit}.`);
-    warn(`A schema lies deeper than ${limit} (${settings[limit]}), and is not tested.`, view.$pointer);
+    warn(
+      `A schema lies deeper than ${limit} (${settings[limit]}), and is not tested.`,
+      view.$pointer,
+    );
     return false;
   }
 
-  private findExceededLimit({ view, depth }: SchemaLocation): "maxSchemaDepth" | "maxMergedSchemaDepth" | undefined {
+  private findExceededLimit({
+    view,
+    depth,
+  }: SchemaLocation): "maxSchemaDepth" | "maxMergedSchemaDepth" | undefined {
     const { maxSchemaDepth, maxMergedSchemaDepth } = this.context.settings;
-    if (depth > maxSchemaDepth) return "maxSchemaDepth";
+    if (depth > maxSchemaDepth) {
+      return "maxSchemaDepth";
+    }
     const isNestedTooDeep =
-      view.$members.length > maxMergedSchemaDepth && measureAllOfDepth(view.$whole) > maxMergedSchemaDepth;
+      view.$members.length > maxMergedSchemaDepth &&
+      measureAllOfDepth(view.$whole) > maxMergedSchemaDepth;
     return isNestedTooDeep ? "maxMergedSchemaDepth" : undefined;
   }
 
-  private reportBudget(budget: "maxSchemaCombinations" | "maxTestCasesPerOperation", schema: Schema): void {
+  private reportBudget(
+    budget: "maxSchemaCombinations" | "maxTestCasesPerOperation",
+    schema: Schema,
+  ): void {
     const { settings, warn } = this.context;
     const message = `A schema outgrows ${budget} (${settings[budget]})`;
-    if (settings.onBudgetExceeded === "FAIL") throw new BudgetExceededException(message);
+    if (settings.onBudgetExceeded === "FAIL") {
+      throw new BudgetExceededException(message);
+    }
     warn(`${message}, so a part of it is not tested.`, schema.$pointer);
   }
 }
 
 function enqueue(levels: Levels, depth: number, next: SchemaLocation | LocationStep): void {
-  while (levels.length <= depth) levels.push([]);
+  while (levels.length <= depth) {
+    levels.push([]);
+  }
   levels[depth]?.push(next);
 }

@@ -5,7 +5,10 @@ export type ParameterLocation = "query" | "path" | "header" | "cookie";
 
 /** How a value is written as text. */
 export interface Serialization {
-  /** An OpenAPI style, or `tabDelimited`. Swagger 2.0 has the three delimited styles in paths and headers too. */
+  /**
+   * An OpenAPI style, or `tabDelimited`. Swagger 2.0 has the three delimited styles in paths and
+   * headers too.
+   */
   readonly style: string;
   readonly explode: boolean;
   readonly allowReserved: boolean;
@@ -20,7 +23,10 @@ export interface Parameter extends Serialization {
   readonly schema: Schema;
   /** Set where the parameter has `content` in place of a style. */
   readonly mediaType?: string;
-  /** @internal Set for an `in: querystring` parameter, whose value is the whole query and has no name there. */
+  /**
+   * @internal Set for an `in: querystring` parameter, whose value is the whole query and has no
+   * name there.
+   */
   readonly wholeQuery?: MediaType;
   /** Its `example`, then its `examples` by key. */
   readonly examples: readonly unknown[];
@@ -71,7 +77,10 @@ export interface ResponseHeader {
 /** What the document says about the answers with one status, or one range of them. */
 export interface DocumentedResponse {
   readonly content: readonly MediaType[];
-  /** True where a Swagger 2.0 document has no `produces`, so that the names of the media types are a guess. */
+  /**
+   * True where a Swagger 2.0 document has no `produces`, so that the names of the media types are a
+   * guess.
+   */
   readonly hasAssumedTypes: boolean;
   readonly headers: readonly ResponseHeader[];
   readonly pointer: string;
@@ -100,7 +109,9 @@ export interface Link {
   readonly parameters: Readonly<Record<string, string>>;
 }
 
-/** One method of one path. Its parts are read on first use, and throw where the document is broken. */
+/**
+ * One method of one path. Its parts are read on first use, and throw where the document is broken.
+ */
 export interface Operation {
   /** Unique in the document: the `operationId`, else as in `get /users/{id}`. */
   readonly name: string;
@@ -130,7 +141,10 @@ export interface Operation {
   responseContent(status: string): readonly MediaType[];
   /** @internal The whole response under one of `statuses`. */
   response?(status: string): DocumentedResponse;
-  /** @internal Frees what was read of the operation. Parts that are asked for afterwards are new objects. */
+  /**
+   * @internal Frees what was read of the operation. Parts that are asked for afterwards are new
+   * objects.
+   */
   release?(): void;
 }
 
@@ -151,7 +165,11 @@ export interface ApiDocument {
   /** A pointer in the words of a message: with its file and, where known, its line. */
   describePlace(pointer: string): string;
   /** @internal The file that a pointer leads into and, where known, the line and column. */
-  locate?(pointer: string): { readonly file: string; readonly line?: number; readonly column?: number };
+  locate?(pointer: string): {
+    readonly file: string;
+    readonly line?: number;
+    readonly column?: number;
+  };
   /** @internal The `description` of the parameter or schema at a pointer. */
   findDescription?(pointer: string): string | undefined;
 }

@@ -19,40 +19,76 @@ export type { DocumentInput };
 
 const VERSIONS: readonly Version[] = ["2.0", "3.0", "3.1", "3.2"];
 
-export async function loadDocument(input: DocumentInput, settings: LoadSettings, warn: Warn): Promise<ApiDocument> {
+export async function loadDocument(
+  input: DocumentInput,
+  settings: LoadSettings,
+  warn: Warn,
+): Promise<ApiDocument> {
   const context = await openDocument(input, settings, warn);
   try {
     return readDocument(context);
   } catch (thrown) {
-    // Only a broken reference to a path item gets here. It hides whole operations, so it stops the run.
-    throw thrown instanceof UnresolvedReferenceError ? new InputError(`${thrown.message}.`) : thrown;
+    // Only a broken reference to a path item gets here. It hides whole operations, so it stops the
+    // run.
+    throw thrown instanceof UnresolvedReferenceError
+      ? new InputError(`${thrown.message}.`)
+      : thrown;
   }
 }
 
-/** Opens a document, with whatever it refers to on the network. Its parts are read later, as they are needed. */
-export async function openDocument(input: DocumentInput, settings: LoadSettings, warn: Warn): Promise<ReadContext> {
+/**
+ * Opens a document, with whatever it refers to on the network. Its parts are read later, as they
+ * are needed.
+ */
+export async function openDocument(
+  input: DocumentInput,
+  settings: LoadSettings,
+  warn: Warn,
+): Promise<ReadContext> {
   const files = await openFiles(input, settings, warn);
   const { root, url } = files.main;
   const version = readVersion(files);
   const references = new References(files);
-  if (isRemote(url) || settings.allowRemoteReferences) await downloadReferenced(files, references);
+  if (isRemote(url) || settings.allowRemoteReferences) {
+    await downloadReferenced(files, references);
+  }
   const adapter =
-    version === "2.0" ? await loadSwaggerAdapter(root, references, warn) : createOpenApi3Adapter(root, references);
+    version === "2.0"
+      ? await loadSwaggerAdapter(root, references, warn)
+      : createOpenApi3Adapter(root, references);
   const dialect = version < "3.1" ? "legacy" : (parseDraft(root.text("jsonSchemaDialect")) ?? 2020);
   const inlineParts = new InlineParts();
   const schemas = new SchemaReader(references, dialect, warn, inlineParts);
-  return { root, version, files, references, adapter, schemas, warn, cache: new Map(), inlineParts };
+  return {
+    root,
+    version,
+    files,
+    references,
+    adapter,
+    schemas,
+    warn,
+    cache: new Map(),
+    inlineParts,
+  };
 }
 
-/** The upgrade needs Scalar's parser, which is slow to load, so other versions do not pay for it. */
-async function loadSwaggerAdapter(root: Node, references: References, warn: Warn): Promise<VersionAdapter> {
+/**
+ * The upgrade needs Scalar's parser, which is slow to load, so other versions do not pay for it.
+ */
+async function loadSwaggerAdapter(
+  root: Node,
+  references: References,
+  warn: Warn,
+): Promise<VersionAdapter> {
   const { SwaggerAdapter } = await import("./swagger/swagger-adapter.ts");
   return new SwaggerAdapter(root, references, warn);
 }
 
 function readVersion(files: DocumentFiles): Version {
   const { root, name } = files.main;
-  const key = ["openapi", "swagger", "swaggerVersion"].find((candidate) => root.text(candidate) !== undefined);
+  const key = ["openapi", "swagger", "swaggerVersion"].find(
+    (candidate) => root.text(candidate) !== undefined,
+  );
   if (key === undefined) {
     const problem = root.exists ? 'it has no "openapi" or "swagger" key' : "it is empty";
     throw new InputError(`${name} is not an OpenAPI document: ${problem}.`);
@@ -60,7 +96,11 @@ function readVersion(files: DocumentFiles): Version {
   const written = root.text(key) ?? "";
   const [, major, minor = "0"] = /^\s*v?(\d+)(?:\.(\d+))?/.exec(written) ?? [];
   const version = VERSIONS.find((known) => known === `${major}.${minor}`);
-  if (version !== undefined) return version;
+  if (version !== undefined) {
+    return version;
+  }
   const place = files.describePlace(root.child(key).pointer);
-  throw new InputError(`OpenAPI ${written} is not supported; ${VERSIONS.join(", ")} are (${place}).`);
+  throw new InputError(
+    `OpenAPI ${written} is not supported; ${VERSIONS.join(", ")} are (${place}).`,
+  );
 }

@@ -1,7 +1,10 @@
 import { memoize, memoizeText } from "../data/collections.ts";
 import type { MediaType } from "./document.ts";
 
-/** The kinds of body, in the order in which they are preferred. `parts` is any multipart body but a form. */
+/**
+ * The kinds of body, in the order in which they are preferred. `parts` is any multipart body but a
+ * form.
+ */
 const KINDS = [
   ["json", /[/+]json$|^(\*|application)\/\*$/],
   ["form", /^application\/x-www-form-urlencoded$/],
@@ -54,15 +57,25 @@ export function concreteType(mediaType: string): string {
 
 function isInRange(mediaType: string, range: string): boolean {
   const [type, declared] = [stripMediaParameters(mediaType), stripMediaParameters(range)];
-  if (!declared.includes("*")) return type === declared;
+  if (!declared.includes("*")) {
+    return type === declared;
+  }
   const parts = declared.split("*");
   return type.startsWith(parts[0] ?? "") && type.endsWith(parts.at(-1) ?? "");
 }
 
-/** The declared media type by which a server validates a body of this type: the most specific one that matches. */
-export function findDeclaredMedia(content: readonly MediaType[], mediaType: string): MediaType | undefined {
+/**
+ * The declared media type by which a server validates a body of this type: the most specific one
+ * that matches.
+ */
+export function findDeclaredMedia(
+  content: readonly MediaType[],
+  mediaType: string,
+): MediaType | undefined {
   const exact = content.find(({ name }) => name === mediaType);
-  if (exact) return exact;
+  if (exact) {
+    return exact;
+  }
   const matching = content.filter(({ name }) => isInRange(mediaType, name));
   return matching.sort((a, b) => measureVagueness(a) - measureVagueness(b))[0];
 }
@@ -74,13 +87,18 @@ function measureVagueness({ name }: MediaType): number {
 
 /** The media types that a request can reach, best first. */
 export const rankMediaTypes = memoize((content: readonly MediaType[]): readonly MediaType[] => {
-  const reachable = content.filter((media) => findDeclaredMedia(content, concreteType(media.name)) === media);
+  const reachable = content.filter(
+    (media) => findDeclaredMedia(content, concreteType(media.name)) === media,
+  );
   return reachable.sort(
-    (a, b) => findKindIndex(a.name) - findKindIndex(b.name) || rankWithinKind(a) - rankWithinKind(b),
+    (a, b) =>
+      findKindIndex(a.name) - findKindIndex(b.name) || rankWithinKind(a) - rankWithinKind(b),
   );
 });
 
 function rankWithinKind({ name }: MediaType): number {
-  if (name.includes("*")) return 2;
+  if (name.includes("*")) {
+    return 2;
+  }
   return stripMediaParameters(name) === "application/json" ? 0 : 1;
 }

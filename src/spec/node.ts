@@ -3,8 +3,9 @@ import { isContainer, isNumeric, isObject, type JsonObject, own } from "../data/
 import { booleanIn, findSpelling } from "../parsing/scalars.ts";
 
 /**
- * A value in the document as it was written, with its JSON pointer. Asking for a key that it lacks gives a node that
- * does not exist, never an error. A node that we put together may hold other nodes, which keep their own pointers.
+ * A value in the document as it was written, with its JSON pointer. Asking for a key that it lacks
+ * gives a node that does not exist, never an error. A node that we put together may hold other
+ * nodes, which keep their own pointers.
  */
 export class Node {
   constructor(
@@ -27,13 +28,17 @@ export class Node {
 
   text(key: string): string | undefined {
     const value = this.get(key);
-    if (typeof value === "string") return value;
+    if (typeof value === "string") {
+      return value;
+    }
     return isNumeric(value) ? findSpelling(this.value as object, key) : undefined;
   }
 
   flag(key: string): boolean | undefined {
     const value = this.get(key);
-    if (typeof value === "string") return booleanIn(value);
+    if (typeof value === "string") {
+      return booleanIn(value);
+    }
     return typeof value === "boolean" ? value : undefined;
   }
 
@@ -46,6 +51,8 @@ export class Node {
   }
 
   items(): Node[] {
-    return Array.isArray(this.value) ? this.value.map((item, i) => new Node(item, `${this.pointer}/${i}`)) : [];
+    return Array.isArray(this.value)
+      ? this.value.map((item, i) => new Node(item, `${this.pointer}/${i}`))
+      : [];
   }
 }

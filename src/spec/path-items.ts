@@ -17,7 +17,9 @@ export interface PathOperation extends WrittenOperation {
 export function listOperations(context: ReadContext): PathOperation[] {
   const { root, references, warn } = context;
   const paths = references.part(root, "paths");
-  if (paths.exists && !isObject(paths.value)) warn('"paths" must be a map, and is ignored.', paths.pointer);
+  if (paths.exists && !isObject(paths.value)) {
+    warn('"paths" must be a map, and is ignored.', paths.pointer);
+  }
   const pathEntries = paths.entries().filter(([path]) => !path.startsWith("x-"));
   return pathEntries.flatMap(([path, written]) => readPathItem(path, written, context));
 }
@@ -25,7 +27,9 @@ export function listOperations(context: ReadContext): PathOperation[] {
 function readPathItem(path: string, written: Node, context: ReadContext): PathOperation[] {
   const { references, warn } = context;
   const item = mergeReferenceSiblings(references.follow(written), written);
-  if (item.exists && !isObject(item.value)) warn("A path item must be a map, and is ignored.", item.pointer);
+  if (item.exists && !isObject(item.value)) {
+    warn("A path item must be a map, and is ignored.", item.pointer);
+  }
   return listMethods(item, context).map(([method, operation]) => ({
     method: method.toUpperCase(),
     path,
@@ -37,19 +41,27 @@ function readPathItem(path: string, written: Node, context: ReadContext): PathOp
 function listMethods(item: Node, { warn }: ReadContext): [string, Node][] {
   const found: [string, Node][] = [];
   for (const key of item.keys()) {
-    if (METHOD.test(key)) found.push([key, item.child(key)]);
-    else if (!PATH_ITEM_KEY.test(key)) warn(`"${key}" is not a method, and is ignored.`, item.child(key).pointer);
+    if (METHOD.test(key)) {
+      found.push([key, item.child(key)]);
+    } else if (!PATH_ITEM_KEY.test(key)) {
+      warn(`"${key}" is not a method, and is ignored.`, item.child(key).pointer);
+    }
   }
   for (const [key, operation] of item.child("additionalOperations").entries()) {
-    if (TOKEN.test(key)) found.push([key, operation]);
-    else warn(`"${key}" is not a method, and is ignored.`, operation.pointer);
+    if (TOKEN.test(key)) {
+      found.push([key, operation]);
+    } else {
+      warn(`"${key}" is not a method, and is ignored.`, operation.pointer);
+    }
   }
   return found;
 }
 
 /** What a reference leads to, together with the keys that stand beside the `$ref`. */
 function mergeReferenceSiblings(target: Node, written: Node): Node {
-  if (target === written || written.keys().length === 1) return target;
+  if (target === written || written.keys().length === 1) {
+    return target;
+  }
   const own = written.entries().filter(([key]) => key !== "$ref");
   const entries = [...target.entries(), ...own].map(([key, node]) => {
     const isPlainValue = key.startsWith("x-") || typeof node.value !== "object";

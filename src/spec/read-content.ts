@@ -21,7 +21,9 @@ function readMediaType(name: string, node: Node, context: ReadContext): MediaTyp
       return schema();
     },
     ...readExamples([node], context),
-    encoding: Object.fromEntries(fields.map(([field, encoding]) => [field, readEncoding(encoding)])),
+    encoding: Object.fromEntries(
+      fields.map(([field, encoding]) => [field, readEncoding(encoding)]),
+    ),
     ...(isMultipart(name) && readPartEncodings(node, context)),
     pointer: node.pointer,
   };
@@ -60,18 +62,30 @@ export function readSerialization(node: Node, defaultStyle: string): Serializati
   };
 }
 
-export function readExamples(holders: Node[], context: ReadContext): Pick<MediaType, "examples" | "examplePointers"> {
+export function readExamples(
+  holders: Node[],
+  context: ReadContext,
+): Pick<MediaType, "examples" | "examplePointers"> {
   const nodes: Node[] = [];
   for (const holder of holders) {
-    if (holder.get("example") !== undefined) nodes.push(holder.child("example"));
-    if (holder.get("examples") === undefined) continue;
+    if (holder.get("example") !== undefined) {
+      nodes.push(holder.child("example"));
+    }
+    if (holder.get("examples") === undefined) {
+      continue;
+    }
     const named = holder.child("examples");
     for (const key of named.keys().sort()) {
       const node = findExampleValue(named.child(key), context);
-      if (node?.value !== undefined) nodes.push(node);
+      if (node?.value !== undefined) {
+        nodes.push(node);
+      }
     }
   }
-  return { examples: nodes.map(({ value }) => value), examplePointers: nodes.map(({ pointer }) => pointer) };
+  return {
+    examples: nodes.map(({ value }) => value),
+    examplePointers: nodes.map(({ pointer }) => pointer),
+  };
 }
 
 function findExampleValue(written: Node, context: ReadContext): Node | undefined {
@@ -79,7 +93,9 @@ function findExampleValue(written: Node, context: ReadContext): Node | undefined
     const example = context.references.follow(written);
     return example.child(example.get("dataValue") === undefined ? "value" : "dataValue");
   } catch (thrown) {
-    if (!(thrown instanceof UnresolvedReferenceError)) throw thrown;
+    if (!(thrown instanceof UnresolvedReferenceError)) {
+      throw thrown;
+    }
     context.warn(`${thrown.message}, so the example is passed over.`);
     return undefined;
   }

@@ -18,15 +18,24 @@ export interface ReadContext {
   readonly adapter: VersionAdapter;
   readonly schemas: SchemaReader;
   readonly warn: Warn;
-  /** Results by reader function and value, so that a parameter, body or response that is shared is read only once. */
+  /**
+   * Results by reader function and value, so that a parameter, body or response that is shared is
+   * read only once.
+   */
   readonly cache: Map<unknown, Map<unknown, unknown>>;
   readonly inlineParts: InlineParts;
 }
 
 /** Follows `written` to its definition, and reads that once. */
-export function readShared<T>(written: Node, context: ReadContext, read: (node: Node, context: ReadContext) => T): T {
+export function readShared<T>(
+  written: Node,
+  context: ReadContext,
+  read: (node: Node, context: ReadContext) => T,
+): T {
   const node = context.references.follow(written);
-  if (typeof node.value !== "object" || node.value === null) return read(node, context);
+  if (typeof node.value !== "object" || node.value === null) {
+    return read(node, context);
+  }
   const parts = getOrPut(context.cache, read, () => new Map<unknown, unknown>());
   if (!parts.has(node.value)) {
     parts.set(node.value, read(node, context));

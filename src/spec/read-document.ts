@@ -44,13 +44,22 @@ function findDescription(pointer: string, { files }: ReadContext): string | unde
   return typeof description === "string" ? description : undefined;
 }
 
-function claimUniqueName({ method, path, operation }: PathOperation, taken: Set<string>, warn: Warn): string {
+function claimUniqueName(
+  { method, path, operation }: PathOperation,
+  taken: Set<string>,
+  warn: Warn,
+): string {
   const methodAndPath = routeName({ method, path });
   const wanted = operation.text("operationId") || methodAndPath;
   let name = wanted;
-  while (taken.has(name)) name = `${name} (${methodAndPath})`;
+  while (taken.has(name)) {
+    name = `${name} (${methodAndPath})`;
+  }
   if (name !== wanted) {
-    warn(`The operationId "${wanted}" is taken, so this suite is named "${name}".`, operation.pointer);
+    warn(
+      `The operationId "${wanted}" is taken, so this suite is named "${name}".`,
+      operation.pointer,
+    );
   }
   taken.add(name);
   return name;

@@ -6,7 +6,10 @@ import { SchemaReader } from "./schema-reader.ts";
 
 /** Reads a schema that is not part of a document. Its references start at `root`. */
 export function readLoneSchema(written: unknown, root: unknown = written): Schema {
-  const main = new SourceFile(new URL("file:///schema"), "schema", "", { value: root, mayHaveIds: written === root });
+  const main = new SourceFile(new URL("file:///schema"), "schema", "", {
+    value: root,
+    mayHaveIds: written === root,
+  });
   const references = new References({
     main,
     findFileByPointer: () => main,

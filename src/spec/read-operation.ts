@@ -91,9 +91,14 @@ export class DocumentOperation implements Operation {
 
   get serverUrl(): string | undefined {
     const server = this.#context.adapter.server(this.#written);
-    if (server === undefined) return undefined;
-    const readDefault = (name: string): string => server.child("variables").child(name).text("default") ?? name;
-    const url = server.text("url")?.replace(/\{([^{}]*)\}/g, (_, name: string) => readDefault(name));
+    if (server === undefined) {
+      return undefined;
+    }
+    const readDefault = (name: string): string =>
+      server.child("variables").child(name).text("default") ?? name;
+    const url = server
+      .text("url")
+      ?.replace(/\{([^{}]*)\}/g, (_, name: string) => readDefault(name));
     return url === undefined ? undefined : resolveServerUrl(url, this.#context.files.main.url);
   }
 
@@ -126,18 +131,29 @@ export class DocumentOperation implements Operation {
 
   #readBody(): RequestBody | undefined {
     const written = this.#context.adapter.requestBody(this.#written);
-    if (!written.exists) return undefined;
-    if (this.method !== "GET" && this.method !== "HEAD") return readShared(written, this.#context, readRequestBody);
+    if (!written.exists) {
+      return undefined;
+    }
+    if (this.method !== "GET" && this.method !== "HEAD") {
+      return readShared(written, this.#context, readRequestBody);
+    }
     if (!isEmptyBody(written, this.#context)) {
-      this.#context.warn(`A ${this.method} request carries no body, so this one is not tested.`, written.pointer);
+      this.#context.warn(
+        `A ${this.method} request carries no body, so this one is not tested.`,
+        written.pointer,
+      );
     }
     return undefined;
   }
 }
 
-/** In a document that was downloaded, a relative server URL starts at the document's own address. */
+/**
+ * In a document that was downloaded, a relative server URL starts at the document's own address.
+ */
 function resolveServerUrl(url: string, documentUrl: URL): string {
-  if (!isRemote(documentUrl) || url.includes("://")) return url;
+  if (!isRemote(documentUrl) || url.includes("://")) {
+    return url;
+  }
   const resolved = resolveAddress(url, documentUrl);
   return resolved && isRemote(resolved) ? publicUrl(resolved) : url;
 }
@@ -152,11 +168,21 @@ function isEmptyBody(written: Node, { references }: ReadContext): boolean {
 }
 
 function readRequestBody(node: Node, context: ReadContext): RequestBody | undefined {
-  if (!node.child("content").exists) context.warn('A request body without "content" is not tested.', node.pointer);
+  if (!node.child("content").exists) {
+    context.warn('A request body without "content" is not tested.', node.pointer);
+  }
   const content = readContent(node, context).filter(({ name, pointer }) => {
-    if (!MEDIA_TYPE.test(name)) context.warn(`"${name}" is not a media type, and is ignored.`, pointer);
+    if (!MEDIA_TYPE.test(name)) {
+      context.warn(`"${name}" is not a media type, and is ignored.`, pointer);
+    }
     return MEDIA_TYPE.test(name);
   });
-  if (node.child("content").keys().length === 0) return undefined;
-  return { required: readFlag(node, "required", context.warn) === true, content, pointer: node.pointer };
+  if (node.child("content").keys().length === 0) {
+    return undefined;
+  }
+  return {
+    required: readFlag(node, "required", context.warn) === true,
+    content,
+    pointer: node.pointer,
+  };
 }

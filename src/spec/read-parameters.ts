@@ -17,7 +17,10 @@ const DEFAULT_STYLES = new Map([
 /** OpenAPI says that these are described elsewhere, and that such parameters are ignored. */
 const IGNORED_HEADERS = /^(accept|content-type|authorization)$/i;
 
-/** A key that is unique for each parameter of a request. Only the names of headers ignore letter case. */
+/**
+ * A key that is unique for each parameter of a request. Only the names of headers ignore letter
+ * case.
+ */
 export function parameterKey(place: { readonly in: string; readonly name: string }): string {
   return `${place.in} ${place.in === "header" ? place.name.toLowerCase() : place.name}`;
 }
@@ -28,24 +31,36 @@ export function readParameters(written: PathOperation, context: ReadContext): Pa
   warnOfQueryInPath(written, context);
   const placeholders = addUndeclaredPathParameters(parameters, written, context);
   return [...parameters.values()].filter(({ name, in: location, pointer }) => {
-    if (location !== "path" || placeholders.has(name)) return true;
-    context.warn(`The path parameter "${name}" is not in ${written.path}, and is ignored.`, pointer);
+    if (location !== "path" || placeholders.has(name)) {
+      return true;
+    }
+    context.warn(
+      `The path parameter "${name}" is not in ${written.path}, and is ignored.`,
+      pointer,
+    );
     return false;
   });
 }
 
-function readDeclaredParameters(written: PathOperation, context: ReadContext): Map<string, Parameter> {
+function readDeclaredParameters(
+  written: PathOperation,
+  context: ReadContext,
+): Map<string, Parameter> {
   const parameters = new Map<string, Parameter>();
   for (const node of context.adapter.parameters(written)) {
     const parameter = readShared(node, context, readParameter);
     const isIgnored = parameter.in === "header" && IGNORED_HEADERS.test(parameter.name);
-    if (!isIgnored) parameters.set(parameterKey(parameter), parameter);
+    if (!isIgnored) {
+      parameters.set(parameterKey(parameter), parameter);
+    }
   }
   return parameters;
 }
 
 function warnOfQueryInPath({ path, item }: PathOperation, { warn }: ReadContext): void {
-  if (!/[?#]/.test(path)) return;
+  if (!/[?#]/.test(path)) {
+    return;
+  }
   const { route, query } = splitPathKey(path);
   const rest = query === "" ? "" : ", with its query in every request";
   warn(`A path cannot hold "?" or "#". This one is sent as ${route}${rest}.`, item.pointer);
@@ -61,27 +76,39 @@ function addUndeclaredPathParameters(
   const placeholders = new Set([...placeholderNames(route), ...placeholderNames(query)]);
   for (const name of placeholders) {
     const key = parameterKey({ in: "path", name });
-    const isQueryParameter = !route.includes(`{${name}}`) && parameters.has(parameterKey({ in: "query", name }));
-    if (parameters.has(key) || isQueryParameter) continue;
-    warn(`The path parameter "${name}" is not declared, and is taken as a string.`, operation.pointer);
+    const isQueryParameter =
+      !route.includes(`{${name}}`) && parameters.has(parameterKey({ in: "query", name }));
+    if (parameters.has(key) || isQueryParameter) {
+      continue;
+    }
+    warn(
+      `The path parameter "${name}" is not declared, and is taken as a string.`,
+      operation.pointer,
+    );
     parameters.set(key, buildUndeclaredPathParameter(name, operation.pointer));
   }
   return placeholders;
 }
 
 function readParameter(node: Node, context: ReadContext): Parameter {
-  if (node.get("in") === "querystring") return readQueryString(node, context);
+  if (node.get("in") === "querystring") {
+    return readQueryString(node, context);
+  }
   const name = node.text("name");
   const location = node.text("in")?.toLowerCase() ?? "";
   const defaultStyle = DEFAULT_STYLES.get(location);
-  if (name === undefined) throw new Error(`A parameter has no name (${context.files.describePlace(node.pointer)})`);
+  if (name === undefined) {
+    throw new Error(`A parameter has no name (${context.files.describePlace(node.pointer)})`);
+  }
   if (defaultStyle === undefined) {
     throw new Error(
       `The parameter "${name}" has the unknown location "${location}" (${context.files.describePlace(node.pointer)})`,
     );
   }
   const [content] = node.child("schema").exists ? [] : readContent(node, context);
-  const exampleHolders = content ? [node, context.references.part(node.child("content"), content.name)] : [node];
+  const exampleHolders = content
+    ? [node, context.references.part(node.child("content"), content.name)]
+    : [node];
   return {
     name,
     in: location as ParameterLocation,
@@ -99,7 +126,9 @@ function readParameter(node: Node, context: ReadContext): Parameter {
 
 function findSchemaNode(parameter: Node, context: ReadContext): Node {
   const schema = parameter.child("schema");
-  if (schema.exists || parameter.get("type") === undefined) return schema;
+  if (schema.exists || parameter.get("type") === undefined) {
+    return schema;
+  }
   context.warn(
     'A parameter has its keywords under "schema". These are read as if they stood there.',
     parameter.pointer,
@@ -109,9 +138,13 @@ function findSchemaNode(parameter: Node, context: ReadContext): Node {
 
 /** The schema keywords that stand on the parameter itself, as in Swagger 2.0. */
 export function inlineSchema(parameter: Node): Node {
-  const keys = parameter.keys().filter((key) => isKeyword(key) && key !== "required" && key !== "examples");
+  const keys = parameter
+    .keys()
+    .filter((key) => isKeyword(key) && key !== "required" && key !== "examples");
   const keywords = Object.fromEntries(keys.map((key) => [key, parameter.get(key)]));
-  if (keywords["x-example"] !== undefined) keywords.example ??= keywords["x-example"];
+  if (keywords["x-example"] !== undefined) {
+    keywords.example ??= keywords["x-example"];
+  }
   return new Node(keywords, parameter.pointer);
 }
 

@@ -4,11 +4,16 @@ import type { Node } from "./node.ts";
 import { readContent, readExamples } from "./read-content.ts";
 import { type ReadContext, readFlag } from "./read-context.ts";
 
-/** A `querystring` parameter that cannot be taken apart, as one query parameter that is sent without its name. */
+/**
+ * A `querystring` parameter that cannot be taken apart, as one query parameter that is sent without
+ * its name.
+ */
 export function readQueryString(node: Node, context: ReadContext): Parameter {
   const [media] = readContent(node, context);
   if (media === undefined) {
-    throw new Error(`A querystring parameter has no "content" (${context.files.describePlace(node.pointer)})`);
+    throw new Error(
+      `A querystring parameter has no "content" (${context.files.describePlace(node.pointer)})`,
+    );
   }
   return {
     name: node.text("name") || "querystring",

@@ -36,23 +36,36 @@ function readHeader(name: string, written: Node, context: ReadContext): Response
   };
 }
 
-/** The key of `responses` that describes a status: the status itself, else its range, else `default`. */
+/**
+ * The key of `responses` that describes a status: the status itself, else its range, else
+ * `default`.
+ */
 export function findResponseKey({ statuses }: Operation, status: number): string | undefined {
   for (const wanted of [String(status), `${Math.floor(status / 100)}xx`, "default"]) {
     const key = statuses.find((listed) => listed.toLowerCase() === wanted);
-    if (key !== undefined) return key;
+    if (key !== undefined) {
+      return key;
+    }
   }
   return undefined;
 }
 
-const responsesByStatus = memoize((_: Operation) => new Map<number, DocumentedResponse | undefined>());
+const responsesByStatus = memoize(
+  (_: Operation) => new Map<number, DocumentedResponse | undefined>(),
+);
 
-/** What the document says about an answer with this status. Nothing where it is silent, or its reference is broken. */
+/**
+ * What the document says about an answer with this status. Nothing where it is silent, or its
+ * reference is broken.
+ */
 export function findResponse(operation: Operation, status: number): DocumentedResponse | undefined {
   const known = responsesByStatus(operation);
   if (!known.has(status)) {
     const key = findResponseKey(operation, status);
-    known.set(status, key === undefined ? undefined : unlessUnresolved(() => operation.response?.(key)));
+    known.set(
+      status,
+      key === undefined ? undefined : unlessUnresolved(() => operation.response?.(key)),
+    );
   }
   return known.get(status);
 }

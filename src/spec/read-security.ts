@@ -7,8 +7,12 @@ const AUTHORIZATION = { in: "header", name: "authorization" } as const;
 
 export function readSecurity(written: Node, context: ReadContext): SecurityEntry[] {
   const list = context.references.follow(written);
-  if (Array.isArray(list.value)) return list.items().map((entry) => readEntry(entry, context));
-  if (!list.exists) return [];
+  if (Array.isArray(list.value)) {
+    return list.items().map((entry) => readEntry(entry, context));
+  }
+  if (!list.exists) {
+    return [];
+  }
   context.warn('"security" must be a list, and is read as a list of one.', list.pointer);
   return [readEntry(list, context)];
 }
@@ -17,19 +21,36 @@ function readEntry(entry: Node, context: ReadContext): SecurityEntry {
   if (typeof entry.value !== "string") {
     return entry.entries().map(([id, requirement]) => readScheme(id, requirement, context));
   }
-  context.warn(`A security entry must be a map, and is read as {${entry.value}: []}.`, entry.pointer);
+  context.warn(
+    `A security entry must be a map, and is read as {${entry.value}: []}.`,
+    entry.pointer,
+  );
   return [readScheme(entry.value, entry.child(entry.value), context)];
 }
 
-/** `requirement` is the scheme's place in a security entry, and holds the scopes that are asked for. */
+/**
+ * `requirement` is the scheme's place in a security entry, and holds the scopes that are asked for.
+ */
 function readScheme(id: string, requirement: Node, context: ReadContext): SecurityScheme {
   const definition = context.adapter.securityScheme(id);
   const type = definition.text("type")?.toLowerCase();
   switch (type) {
     case "oauth2":
-      return { id, type, carrier: AUTHORIZATION, prefix: "bearer", scopes: readScopes(requirement) };
+      return {
+        id,
+        type,
+        carrier: AUTHORIZATION,
+        prefix: "bearer",
+        scopes: readScopes(requirement),
+      };
     case "openidconnect":
-      return { id, type: "openIdConnect", carrier: AUTHORIZATION, prefix: "bearer", scopes: readScopes(requirement) };
+      return {
+        id,
+        type: "openIdConnect",
+        carrier: AUTHORIZATION,
+        prefix: "bearer",
+        scopes: readScopes(requirement),
+      };
     case "http": {
       const prefix = definition.text("scheme")?.toLowerCase() ?? "bearer";
       return { id, type, carrier: AUTHORIZATION, prefix, scopes: [] };
@@ -43,10 +64,17 @@ function readScheme(id: string, requirement: Node, context: ReadContext): Securi
   }
 
   const carrier = type === "apikey" ? readApiKeyCarrier(definition) : undefined;
-  if (carrier !== undefined) return { id, type: "apiKey", carrier, scopes: [] };
-  const problem = definition.exists ? "does not say where its credential travels" : "is not defined";
+  if (carrier !== undefined) {
+    return { id, type: "apiKey", carrier, scopes: [] };
+  }
+  const problem = definition.exists
+    ? "does not say where its credential travels"
+    : "is not defined";
   const place = definition.exists ? definition : requirement;
-  context.warn(`The security scheme "${id}" ${problem}, so it is neither sent nor tested.`, place.pointer);
+  context.warn(
+    `The security scheme "${id}" ${problem}, so it is neither sent nor tested.`,
+    place.pointer,
+  );
   return { id, type: "other", scopes: [] };
 }
 

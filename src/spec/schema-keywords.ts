@@ -13,29 +13,39 @@ export interface KeywordContext {
   follow(node: Node): Node;
 }
 
-/** Gives the keyword's value in the internal dialect, or `undefined` where what was written makes no sense. */
+/**
+ * Gives the keyword's value in the internal dialect, or `undefined` where what was written makes no
+ * sense.
+ */
 type KeywordReader = (value: unknown, node: () => Node, context: KeywordContext) => unknown;
 
 const asIs: KeywordReader = (value) => value;
 const text: KeywordReader = (value) => (typeof value === "string" ? value : undefined);
 const flag: KeywordReader = (value) => (typeof value === "boolean" ? value : undefined);
 const list: KeywordReader = (value) => (Array.isArray(value) ? value : undefined);
-const isFiniteNumber = (value: unknown): value is number | bigint => isNumeric(value) && Number.isFinite(Number(value));
+const isFiniteNumber = (value: unknown): value is number | bigint =>
+  isNumeric(value) && Number.isFinite(Number(value));
 const bound: KeywordReader = (value) => (isFiniteNumber(value) ? value : undefined);
 const exclusiveBound: KeywordReader = (value) =>
   typeof value === "boolean" || isFiniteNumber(value) ? value : undefined;
-const size: KeywordReader = (value) => (isFiniteNumber(value) && value >= 0 ? Math.floor(Number(value)) : undefined);
+const size: KeywordReader = (value) =>
+  isFiniteNumber(value) && value >= 0 ? Math.floor(Number(value)) : undefined;
 export const readNames = (value: unknown): string[] | undefined =>
-  Array.isArray(value) ? [...new Set(value.filter((name) => !isContainer(name)).map(String))] : undefined;
+  Array.isArray(value)
+    ? [...new Set(value.filter((name) => !isContainer(name)).map(String))]
+    : undefined;
 
 const schema: KeywordReader = (value, node, context) =>
   isObject(value) || typeof value === "boolean" ? context.schema(node()) : undefined;
-const schemaOrFalse: KeywordReader = (value, node, context) => (value === false ? false : schema(value, node, context));
+const schemaOrFalse: KeywordReader = (value, node, context) =>
+  value === false ? false : schema(value, node, context);
 const schemaList: KeywordReader = (value, node, context) =>
   Array.isArray(value) ? node().items().map(context.schema) : undefined;
 const schemaMap: KeywordReader = (value, node, context) => {
   const holder = isObject(value) ? context.follow(node()) : undefined;
-  if (!isObject(holder?.value)) return undefined;
+  if (!isObject(holder?.value)) {
+    return undefined;
+  }
   return mapValues(holder.value, (_, name) => context.schema(holder.child(name)));
 };
 
@@ -72,7 +82,8 @@ const KEYWORDS = new Map<string, KeywordReader>(
     required: readNames,
     minProperties: size,
     maxProperties: size,
-    dependentRequired: (value) => (isObject(value) ? mapValues(value, (needed) => readNames(needed) ?? []) : undefined),
+    dependentRequired: (value) =>
+      isObject(value) ? mapValues(value, (needed) => readNames(needed) ?? []) : undefined,
     dependentSchemas: schemaMap,
     allOf: schemaList,
     anyOf: schemaList,
@@ -109,25 +120,59 @@ export function isKeyword(key: string): boolean {
   return KEYWORDS.has(key) || key.startsWith("x-");
 }
 
-/** Copies one keyword of `node` into the draft. Keys that assert nothing, such as `description`, are left behind. */
-export function readKeyword(draft: SchemaDraft, node: Node, key: string, context: KeywordContext): void {
+/**
+ * Copies one keyword of `node` into the draft. Keys that assert nothing, such as `description`, are
+ * left behind.
+ */
+export function readKeyword(
+  draft: SchemaDraft,
+  node: Node,
+  key: string,
+  context: KeywordContext,
+): void {
   const read = KEYWORDS.get(key) ?? (key.startsWith("x-") ? asIs : undefined);
-  if (read === undefined) return;
-  const value = read(node.get(key), () => node.child(key), context) ?? readSloppy(node, key, read, context);
-  if (value !== undefined) (draft as Record<string, unknown>)[key] = value;
+  if (read === undefined) {
+    return;
+  }
+  const value =
+    read(node.get(key), () => node.child(key), context) ?? readSloppy(node, key, read, context);
+  if (value !== undefined) {
+    (draft as Record<string, unknown>)[key] = value;
+  }
 }
 
 /** The value that was plainly meant, if there is one. */
-function readSloppy(node: Node, key: string, read: KeywordReader, context: KeywordContext): unknown {
+function readSloppy(
+  node: Node,
+  key: string,
+  read: KeywordReader,
+  context: KeywordContext,
+): unknown {
   const { value: written, pointer } = node.child(key);
-  if (read === asIs) return written;
+  if (read === asIs) {
+    return written;
+  }
   // A property's own `required` is its object's business, and `file` is a type in Swagger 2.0.
-  if (key === "required" && node.flag(key) !== undefined && /\/properties\/[^/]*$/.test(node.pointer)) return undefined;
-  if (key === "type" && written === "file") return "string";
+  if (
+    key === "required" &&
+    node.flag(key) !== undefined &&
+    /\/properties\/[^/]*$/.test(node.pointer)
+  ) {
+    return undefined;
+  }
+  if (key === "type" && written === "file") {
+    return "string";
+  }
   for (const guess of guesses(node, key)) {
-    const value = guess === undefined ? undefined : read(guess, () => new Node(guess, pointer), context);
-    if (value === undefined) continue;
-    context.warn(`"${key}" cannot be ${stringifyJson(written)}, and is read as ${stringifyJson(guess)}.`, pointer);
+    const value =
+      guess === undefined ? undefined : read(guess, () => new Node(guess, pointer), context);
+    if (value === undefined) {
+      continue;
+    }
+    context.warn(
+      `"${key}" cannot be ${stringifyJson(written)}, and is read as ${stringifyJson(guess)}.`,
+      pointer,
+    );
     return value;
   }
   context.warn(`"${key}" has a value that it cannot have, and is ignored.`, pointer);
@@ -136,8 +181,14 @@ function readSloppy(node: Node, key: string, read: KeywordReader, context: Keywo
 
 function guesses(node: Node, key: string): unknown[] {
   const written = node.get(key);
-  if (key === "type") return [typeMeantBy(written)];
-  if (typeof written !== "string") return [];
-  if (key === "required") return booleanIn(written) === undefined ? [[written]] : [];
+  if (key === "type") {
+    return [typeMeantBy(written)];
+  }
+  if (typeof written !== "string") {
+    return [];
+  }
+  if (key === "required") {
+    return booleanIn(written) === undefined ? [[written]] : [];
+  }
   return [numberIn(written.trim()), booleanIn(written)];
 }

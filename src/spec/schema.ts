@@ -13,15 +13,18 @@ export interface Discriminator {
   readonly mapping: ReadonlyMap<string, Schema>;
 }
 
-/** The user's `validValues` as a tree: the value for a schema, and those for its properties or items. */
+/**
+ * The user's `validValues` as a tree: the value for a schema, and those for its properties or
+ * items.
+ */
 export interface ValueOverrides {
   value?: unknown;
   readonly below: Map<string, ValueOverrides>;
 }
 
 /**
- * A schema in the one internal dialect: JSON Schema 2020-12, with references resolved to the nodes themselves,
- * exclusive bounds as numbers, and `nullable` in place of `"null"` in a list of types.
+ * A schema in the one internal dialect: JSON Schema 2020-12, with references resolved to the nodes
+ * themselves, exclusive bounds as numbers, and `nullable` in place of `"null"` in a list of types.
  */
 export interface Schema {
   readonly [extension: `x-${string}`]: unknown;
@@ -29,7 +32,10 @@ export interface Schema {
   readonly $pointer?: string;
   /** @internal Why the reference that this node stands for leads nowhere. */
   readonly $unresolved?: string;
-  /** @internal Keywords that the document's version lacks. Valid values obey them, but no case breaks them. */
+  /**
+   * @internal Keywords that the document's version lacks. Valid values obey them, but no case
+   * breaks them.
+   */
   readonly $advisory?: Schema;
   /** @internal The keywords that the document spells as an older draft does. */
   readonly $writtenAs?: Readonly<Record<string, string>>;
@@ -51,7 +57,10 @@ export interface Schema {
   readonly minLength?: number;
   readonly maxLength?: number;
   readonly pattern?: string;
-  /** @internal What a string holds, once it is parsed. Validators do not check it, so it only shapes valid values. */
+  /**
+   * @internal What a string holds, once it is parsed. Validators do not check it, so it only shapes
+   * valid values.
+   */
   readonly contentSchema?: Schema;
 
   readonly items?: Schema | false;
@@ -93,7 +102,10 @@ export interface Schema {
   readonly xml?: XmlHints;
 }
 
-/** What a schema's value is in XML. With `none`, its properties or items stand directly in the element around it. */
+/**
+ * What a schema's value is in XML. With `none`, its properties or items stand directly in the
+ * element around it.
+ */
 export type XmlNodeType = "element" | "attribute" | "text" | "cdata" | "none";
 
 /** The `xml` object of a schema. */
@@ -112,7 +124,9 @@ export const ANY: Schema = {};
 export function findSchemaName(schema: Schema): string | undefined {
   const [file, pointer] = splitPointer(schema.$pointer ?? "");
   const steps = pointerSteps(pointer);
-  if (file !== "" && steps.length <= 1) return steps[0] ?? stripFolderAndExtension(file);
+  if (file !== "" && steps.length <= 1) {
+    return steps[0] ?? stripFolderAndExtension(file);
+  }
   const [holder, name] = steps.slice(-2);
   return holder === "schemas" || holder === "$defs" || holder === "definitions" ? name : undefined;
 }

@@ -16,7 +16,9 @@ const TYPE_NAMES: Record<SchemaType, string> = {
 };
 
 const TYPES = new Map(
-  Object.entries(TYPE_NAMES).flatMap(([type, names]) => names.split(" ").map((name) => [name, type as SchemaType])),
+  Object.entries(TYPE_NAMES).flatMap(([type, names]) =>
+    names.split(" ").map((name) => [name, type as SchemaType]),
+  ),
 );
 
 const FORMATS_OF_TYPES = new Map([
@@ -36,50 +38,82 @@ export function isType(written: unknown): boolean {
 
 /** The type or list of types that was meant, if that is plain. */
 export function typeMeantBy(written: unknown): SchemaType | SchemaType[] | undefined {
-  if (!Array.isArray(written)) return written === null ? undefined : TYPES.get(nameIn(written));
+  if (!Array.isArray(written)) {
+    return written === null ? undefined : TYPES.get(nameIn(written));
+  }
   const types = written.flatMap((one) => TYPES.get(nameIn(one)) ?? []);
   return types.length === written.length ? types : undefined;
 }
 
-/** Mends what takes more than one keyword to understand. Only versions before 3.1 demand `items` of an array. */
+/**
+ * Mends what takes more than one keyword to understand. Only versions before 3.1 demand `items` of
+ * an array.
+ */
 export function mendSchema(draft: SchemaDraft, node: Node, wantsItems: boolean, warn: Warn): void {
   const writtenType = node.get("type");
   if (draft.type === "string" && writtenType !== "string") {
     const format = FORMATS_OF_TYPES.get(nameIn(writtenType));
-    if (format !== undefined) draft.format ??= format;
+    if (format !== undefined) {
+      draft.format ??= format;
+    }
   }
   checkEnum(draft, node, warn);
-  if (draft.properties) liftRequired(draft, node, warn);
+  if (draft.properties) {
+    liftRequired(draft, node, warn);
+  }
   if (wantsItems && draft.type === "array" && node.get("items") === undefined) {
     warn('An array without "items" is taken to allow any item.', node.pointer);
   }
 }
 
-/** In JSON Schema draft 3 a property said of itself that it was required, and many people still write that. */
+/**
+ * In JSON Schema draft 3 a property said of itself that it was required, and many people still
+ * write that.
+ */
 function liftRequired(draft: SchemaDraft, node: Node, warn: Warn): void {
   const properties = node.child("properties");
   let required: Set<string> | undefined;
   for (const name of properties.keys()) {
     const property = properties.get(name);
     const written = isObject(property) ? property.required : undefined;
-    if (written !== true && (typeof written !== "string" || !booleanIn(written))) continue;
+    if (written !== true && (typeof written !== "string" || !booleanIn(written))) {
+      continue;
+    }
     required ??= new Set(draft.required);
     required.add(name);
     const { pointer } = properties.child(name).child("required");
-    warn(`"required: true" on a property is read as if its object listed "${name}" under "required".`, pointer);
+    warn(
+      `"required: true" on a property is read as if its object listed "${name}" under "required".`,
+      pointer,
+    );
   }
-  if (required) draft.required = [...required];
+  if (required) {
+    draft.required = [...required];
+  }
 }
 
-/** Where `type` and `enum` contradict each other, servers differ on which wins, so neither is guessed. */
+/**
+ * Where `type` and `enum` contradict each other, servers differ on which wins, so neither is
+ * guessed.
+ */
 function checkEnum({ type, enum: members }: SchemaDraft, node: Node, warn: Warn): void {
-  if (typeof type !== "string" || members === undefined || members.length === 0) return;
-  const fitsType = (member: unknown): boolean => findJsonType(member) === (type === "integer" ? "number" : type);
-  if (members.some((member) => member === null || fitsType(member))) return;
-  warn(`No member of "enum" has the schema's type, ${type}, so no value is valid.`, node.child("enum").pointer);
+  if (typeof type !== "string" || members === undefined || members.length === 0) {
+    return;
+  }
+  const fitsType = (member: unknown): boolean =>
+    findJsonType(member) === (type === "integer" ? "number" : type);
+  if (members.some((member) => member === null || fitsType(member))) {
+    return;
+  }
+  warn(
+    `No member of "enum" has the schema's type, ${type}, so no value is valid.`,
+    node.child("enum").pointer,
+  );
 }
 
 function findJsonType(value: unknown): string {
-  if (isNumeric(value)) return "number";
+  if (isNumeric(value)) {
+    return "number";
+  }
   return Array.isArray(value) ? "array" : typeof value;
 }

@@ -3,24 +3,42 @@ import type { SchemaDraft, SchemaType } from "./schema.ts";
 
 /** Rewrites what the versions of OpenAPI spell differently. */
 export function unifyDialect(draft: SchemaDraft, node: Node): void {
-  if (typeof draft.type === "object") unifyTypeList(draft, draft.type);
+  if (typeof draft.type === "object") {
+    unifyTypeList(draft, draft.type);
+  }
   unifyBound(draft, "minimum", "exclusiveMinimum");
   unifyBound(draft, "maximum", "exclusiveMaximum");
-  if (node.flag("x-nullable")) draft.nullable = true;
-  if (draft.anyOf?.length === 0) delete draft.anyOf;
-  if (draft.oneOf?.length === 0) delete draft.oneOf;
+  if (node.flag("x-nullable")) {
+    draft.nullable = true;
+  }
+  if (draft.anyOf?.length === 0) {
+    delete draft.anyOf;
+  }
+  if (draft.oneOf?.length === 0) {
+    delete draft.oneOf;
+  }
   const content = node.text("contentMediaType");
-  if (content && !/^text\/|json|xml/.test(content) && !node.text("contentEncoding")) draft.format ??= "binary";
+  if (content && !/^text\/|json|xml/.test(content) && !node.text("contentEncoding")) {
+    draft.format ??= "binary";
+  }
   const encoding = node.text("contentEncoding");
-  if (encoding === "base64" || encoding === "base64url") draft.format ??= encoding;
-  else if (content?.endsWith("json") && draft.type === "string") draft.format ??= "json-string";
+  if (encoding === "base64" || encoding === "base64url") {
+    draft.format ??= encoding;
+  } else if (content?.endsWith("json") && draft.type === "string") {
+    draft.format ??= "json-string";
+  }
 }
 
 function unifyTypeList(draft: SchemaDraft, listed: readonly SchemaType[]): void {
   const types = listed.filter((type) => type !== "null");
-  if (types.length < listed.length) draft.nullable = true;
-  if (listed.length === 0) delete draft.type;
-  else draft.type = types.length > 1 ? types : (types[0] ?? "null");
+  if (types.length < listed.length) {
+    draft.nullable = true;
+  }
+  if (listed.length === 0) {
+    delete draft.type;
+  } else {
+    draft.type = types.length > 1 ? types : (types[0] ?? "null");
+  }
 }
 
 function unifyBound(
@@ -29,9 +47,13 @@ function unifyBound(
   strict: `exclusive${"Minimum" | "Maximum"}`,
 ): void {
   const written: unknown = draft[strict];
-  if (typeof written !== "boolean") return;
+  if (typeof written !== "boolean") {
+    return;
+  }
   delete draft[strict];
-  if (!written || draft[plain] === undefined) return;
+  if (!written || draft[plain] === undefined) {
+    return;
+  }
   draft[strict] = draft[plain];
   delete draft[plain];
 }

@@ -16,10 +16,15 @@ const REASONS = {
 
 const SEQUENCE_KEYS = ["itemSchema", "itemEncoding", "prefixEncoding"];
 
-export function untestedParts(operations: readonly PathOperation[], context: ReadContext): UntestedPart[] {
+export function untestedParts(
+  operations: readonly PathOperation[],
+  context: ReadContext,
+): UntestedPart[] {
   const webhooks = ["webhooks", "x-webhooks"].flatMap((key) => namedIn(context.root.child(key)));
   const parts = [
-    ...operations.flatMap((written) => unlessUnresolved(() => listUntestedIn(written, context)) ?? []),
+    ...operations.flatMap(
+      (written) => unlessUnresolved(() => listUntestedIn(written, context)) ?? [],
+    ),
     ...because(webhooks, REASONS.webhook),
   ];
   return [...new Map(parts.map((part) => [part.pointer, part])).values()];
@@ -34,23 +39,33 @@ function listUntestedIn(written: PathOperation, context: ReadContext): UntestedP
     return listUnreadKeys(name, mediaType).map((key) => mediaType.child(key));
   });
   return [
-    ...findQueryStrings(written, context).flatMap((parameter) => untestedQueryString(parameter, context)),
+    ...findQueryStrings(written, context).flatMap((parameter) =>
+      untestedQueryString(parameter, context),
+    ),
     ...because(sequences, REASONS.sequence),
     ...because(namedIn(operation.child("callbacks")), REASONS.callback),
   ];
 }
 
-/** A multipart body is read as a list of parts, but its `itemSchema` only where it has no `schema`. */
+/**
+ * A multipart body is read as a list of parts, but its `itemSchema` only where it has no `schema`.
+ */
 function listUnreadKeys(name: string, mediaType: Node): string[] {
   const written = SEQUENCE_KEYS.filter((key) => mediaType.get(key) !== undefined);
-  if (classifyMediaType(name) !== "parts") return written;
+  if (classifyMediaType(name) !== "parts") {
+    return written;
+  }
   return mediaType.child("schema").exists ? written.filter((key) => key === "itemSchema") : [];
 }
 
 function untestedQueryString(parameter: Node, { references }: ReadContext): UntestedPart[] {
-  if (!expandQueryString(parameter, references)) return [];
+  if (!expandQueryString(parameter, references)) {
+    return [];
+  }
   const content = parameter.child("content");
-  const schemas = content.keys().map((name) => references.part(references.part(content, name), "schema"));
+  const schemas = content
+    .keys()
+    .map((name) => references.part(references.part(content, name), "schema"));
   const rules = schemas.map((schema) => schema.child("additionalProperties"));
   return because(
     rules.filter(({ exists, value }) => exists && value !== true),
@@ -59,7 +74,9 @@ function untestedQueryString(parameter: Node, { references }: ReadContext): Unte
 }
 
 function findQueryStrings(written: PathOperation, { references }: ReadContext): Node[] {
-  return declaredParameters(written, references).filter((parameter) => parameter.get("in") === "querystring");
+  return declaredParameters(written, references).filter(
+    (parameter) => parameter.get("in") === "querystring",
+  );
 }
 
 function namedIn(holder: Node): Node[] {

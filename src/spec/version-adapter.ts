@@ -8,7 +8,10 @@ export interface WrittenOperation {
   readonly operation: Node;
 }
 
-/** Hides how Swagger 2.0 differs: it gives each part in the shape of OpenAPI 3, with the pointer of the original. */
+/**
+ * Hides how Swagger 2.0 differs: it gives each part in the shape of OpenAPI 3, with the pointer of
+ * the original.
+ */
 export interface VersionAdapter {
   /** Those of the path item, then those of the operation. */
   parameters(written: WrittenOperation): Node[];
@@ -18,7 +21,10 @@ export interface VersionAdapter {
   securityScheme(id: string): Node;
 }
 
-export function declaredParameters({ item, operation }: WrittenOperation, references: References): Node[] {
+export function declaredParameters(
+  { item, operation }: WrittenOperation,
+  references: References,
+): Node[] {
   return [item, operation].flatMap((holder) => {
     const list = references.part(holder, "parameters");
     // In YAML, a list of one parameter becomes a map when its dash is forgotten.
@@ -32,11 +38,14 @@ export function createOpenApi3Adapter(root: Node, references: References): Versi
   return {
     parameters: (written) =>
       declaredParameters(written, references).flatMap((parameter) =>
-        parameter.get("in") === "querystring" ? (expandQueryString(parameter, references) ?? parameter) : parameter,
+        parameter.get("in") === "querystring"
+          ? (expandQueryString(parameter, references) ?? parameter)
+          : parameter,
       ),
     requestBody: ({ operation }) => operation.child("requestBody"),
     response: (_, response) => response,
-    server: ({ item, operation }) => [operation, item, root].flatMap((holder) => holder.child("servers").items())[0],
+    server: ({ item, operation }) =>
+      [operation, item, root].flatMap((holder) => holder.child("servers").items())[0],
     securityScheme: (id) =>
       references.part(references.part(references.part(root, "components"), "securitySchemes"), id),
   };

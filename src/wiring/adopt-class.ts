@@ -6,15 +6,20 @@ import type { Class } from "../model/container.ts";
 const TOKENS_KEY = "injectionTokens";
 
 /**
- * Makes a user's class known to our tsyringe, with the classes that it injects. It may have been decorated by another
- * copy of tsyringe, or only inherit its constructor. Gives every token that was met on the way.
+ * Makes a user's class known to our tsyringe, with the classes that it injects. It may have been
+ * decorated by another copy of tsyringe, or only inherit its constructor. Gives every token that
+ * was met on the way.
  */
 export function adoptClass(candidate: unknown): Set<InjectionToken> {
   const tokens = new Set([candidate]);
   // The loop also comes to the tokens that are added while it runs.
   for (const token of tokens) {
-    if (typeof token !== "function") continue;
-    for (const dependency of makeInjectable(token as Class<unknown>)) tokens.add(dependency);
+    if (typeof token !== "function") {
+      continue;
+    }
+    for (const dependency of makeInjectable(token as Class<unknown>)) {
+      tokens.add(dependency);
+    }
   }
   tokens.delete(undefined);
   return tokens as Set<InjectionToken>;
@@ -25,7 +30,9 @@ function makeInjectable(userClass: Class<unknown>): unknown[] {
   const mayInheritConstructor = userClass.length === 0;
   const readMetadata = mayInheritConstructor ? Reflect.getMetadata : Reflect.getOwnMetadata;
   const injected: Record<number, unknown> | undefined = readMetadata(TOKENS_KEY, userClass);
-  if (injected) Reflect.defineMetadata(TOKENS_KEY, injected, userClass);
+  if (injected) {
+    Reflect.defineMetadata(TOKENS_KEY, injected, userClass);
+  }
   injectable()(userClass);
 
   const parameterTypes: unknown[] = Reflect.getMetadata("design:paramtypes", userClass) ?? [];

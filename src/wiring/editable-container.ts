@@ -18,8 +18,8 @@ type ListEdit = (list: PartList) => void;
 type PartFactory = (scope: Container) => unknown;
 
 /**
- * Adds lists that can be edited by id to tsyringe. A part's id is known only once the part is made, so a list is
- * kept as its edits, and is built when it is first asked for.
+ * Adds lists that can be edited by id to tsyringe. A part's id is known only once the part is made,
+ * so a list is kept as its edits, and is built when it is first asked for.
  */
 export class EditableContainer extends TsyringeContainer implements Container {
   private readonly edits = new Map<InjectionToken, ListEdit[]>();
@@ -51,13 +51,17 @@ export class EditableContainer extends TsyringeContainer implements Container {
 
   remove(token: Token<Identified>, ...ids: string[]): this {
     const { origin } = this;
-    for (const id of ids) this.editList(token, (list) => list.remove(id, origin));
+    for (const id of ids) {
+      this.editList(token, (list) => list.remove(id, origin));
+    }
     return this;
   }
 
   replace<T>(token: Token<T>, ...args: [Supply<T>] | [string, Supply<T>]): this {
     const [id, supply] = args.length === 1 ? [undefined, args[0]] : args;
-    if (id === undefined && !this.isList(token)) return this.register(token, toProvider(supply));
+    if (id === undefined && !this.isList(token)) {
+      return this.register(token, toProvider(supply));
+    }
     const { origin } = this;
     const createPart = this.registerPart(token, toProvider(supply));
     return this.editList(token, (list) => list.replace(id, createPart(list.scope), origin));
@@ -68,14 +72,22 @@ export class EditableContainer extends TsyringeContainer implements Container {
     return this.editList(token, (list) => list.reorder(ids, origin));
   }
 
-  override register<T>(token: InjectionToken<T>, provider: AnyProvider<T>, options?: RegistrationOptions): this {
+  override register<T>(
+    token: InjectionToken<T>,
+    provider: AnyProvider<T>,
+    options?: RegistrationOptions,
+  ): this {
     const { origin } = this;
     const point = this.extensionPoints.get(token);
     const needsNoGuard = point === undefined || (point.isSingle && origin === BUILT_IN);
-    if (needsNoGuard) return this.registerInTsyringe(token, provider, options);
+    if (needsNoGuard) {
+      return this.registerInTsyringe(token, provider, options);
+    }
 
     const createPart = this.registerPart(token, provider, options);
-    if (!point.isSingle) return this.editList(token, (list) => list.add(createPart(list.scope), origin));
+    if (!point.isSingle) {
+      return this.editList(token, (list) => list.add(createPart(list.scope), origin));
+    }
     const createGuardedPart = (scope: DependencyContainer): unknown => {
       const part = createPart(scope as Container);
       checkPart(part, point, origin);
@@ -117,15 +129,20 @@ export class EditableContainer extends TsyringeContainer implements Container {
   }
 
   /**
-   * tsyringe can only append to a list, and a child's list hides its parent's. So tsyringe holds one placeholder for
-   * each list, and an interceptor swaps the members in. That serves `resolveAll` and `@injectAll` alike.
+   * tsyringe can only append to a list, and a child's list hides its parent's. So tsyringe holds
+   * one placeholder for each list, and an interceptor swaps the members in. That serves
+   * `resolveAll` and `@injectAll` alike.
    */
   private connectLists(): void {
     for (const [token, point] of this.extensionPoints) {
-      if (point.isSingle) continue;
+      if (point.isSingle) {
+        continue;
+      }
       this.inner.register(token, { useFactory: () => undefined });
       this.inner.afterResolution(token, (_, resolved, resolutionType) => {
-        if (resolutionType === "Single") throw new Error(`${String(token)} is a list; use resolveAll or @injectAll.`);
+        if (resolutionType === "Single") {
+          throw new Error(`${String(token)} is a list; use resolveAll or @injectAll.`);
+        }
         (resolved as unknown[]).splice(0, 1, ...this.listParts(token, point));
       });
     }
@@ -141,19 +158,28 @@ export class EditableContainer extends TsyringeContainer implements Container {
     return getOrPut(this.builtLists, token, () => {
       const point = this.extensionPoints.get(token) as ExtensionPoint;
       const list = PartList.startWithBuiltIn(point, this);
-      if (point.fromModule) this.addPartsOfModules(list, point);
-      for (const edit of this.collectEdits(token)) edit(list);
+      if (point.fromModule) {
+        this.addPartsOfModules(list, point);
+      }
+      for (const edit of this.collectEdits(token)) {
+        edit(list);
+      }
       return list.entries;
     });
   }
 
   private addPartsOfModules(list: PartList, point: ExtensionPoint): void {
     for (const { part: module, origin } of this.listModules()) {
-      const parts = runUserCode(origin, () => point.fromModule?.(module, this.resolve(OPTIONS)) ?? []);
+      const parts = runUserCode(
+        origin,
+        () => point.fromModule?.(module, this.resolve(OPTIONS)) ?? [],
+      );
       if (!Array.isArray(parts)) {
         throw new UsageError(`${capitalised(origin)} must give its ${point.noun}s as an array.`);
       }
-      for (const part of parts) list.add(part, origin);
+      for (const part of parts) {
+        list.add(part, origin);
+      }
     }
   }
 
@@ -168,8 +194,11 @@ export class EditableContainer extends TsyringeContainer implements Container {
     }
     getOrPut(this.edits, token, (): ListEdit[] => []).push(edit);
     // A module may bring members for any list.
-    if (token === MODULE) this.builtLists.clear();
-    else this.builtLists.delete(token);
+    if (token === MODULE) {
+      this.builtLists.clear();
+    } else {
+      this.builtLists.delete(token);
+    }
     return this;
   }
 
@@ -179,10 +208,16 @@ export class EditableContainer extends TsyringeContainer implements Container {
   }
 
   /** Each part gets a token of its own, so that tsyringe makes it, with any lifecycle. */
-  private registerPart<T>(token: InjectionToken, provider: AnyProvider<T>, options?: RegistrationOptions): PartFactory {
+  private registerPart<T>(
+    token: InjectionToken,
+    provider: AnyProvider<T>,
+    options?: RegistrationOptions,
+  ): PartFactory {
     const partToken = Symbol(String(token));
     this.registerInTsyringe(partToken, provider, options);
-    if (this.origin === BUILT_IN) return (scope) => scope.resolve(partToken);
+    if (this.origin === BUILT_IN) {
+      return (scope) => scope.resolve(partToken);
+    }
     const activity = `making the ${this.extensionPoints.get(token)?.noun} of ${this.origin}`;
     return (scope) => runUserCode(activity, () => scope.resolve(partToken));
   }
@@ -193,11 +228,16 @@ export class EditableContainer extends TsyringeContainer implements Container {
     options?: RegistrationOptions,
   ): this {
     if (this.origin !== BUILT_IN) {
-      for (const dependency of adoptClass(findClass(provider))) this.hideGlobalRegistration(dependency);
+      for (const dependency of adoptClass(findClass(provider))) {
+        this.hideGlobalRegistration(dependency);
+      }
     }
-    // Any list may depend on what is registered, but the modules have to stay the ones that were configured.
+    // Any list may depend on what is registered, but the modules have to stay the ones that were
+    // configured.
     for (const list of this.builtLists.keys()) {
-      if (list !== MODULE) this.builtLists.delete(list);
+      if (list !== MODULE) {
+        this.builtLists.delete(list);
+      }
     }
     return super.register(token, provider, options);
   }

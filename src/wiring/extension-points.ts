@@ -3,7 +3,11 @@ import { VALUE_PROVIDER } from "../example-value/schema-value-provider.ts";
 import { TEST_SUITE_GENERATOR } from "../generation/test-suite-generator.ts";
 import type { Token } from "../model/token.ts";
 import { ARTIFACT_GENERATOR } from "../output/artifact-generator.ts";
-import { OPERATION_PROVIDER, PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-case-provider.ts";
+import {
+  OPERATION_PROVIDER,
+  PARAMETER_PROVIDER,
+  REQUEST_BODY_PROVIDER,
+} from "../providers/test-case-provider.ts";
 import { AUTH_RULE } from "../rules/auth-rule.ts";
 import { boundaryRules } from "../rules/boundary/boundary-rules.ts";
 import { BUILT_IN_RULES, composedRules } from "../rules/built-in-rules.ts";
@@ -17,10 +21,10 @@ import type { ExtensionPoint } from "./extension-point.ts";
 import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";
 import { resolveBuiltInValueProviders } from "./value-providers.ts";
 
-const definePoint = <T extends object>(token: Token<T>, facts: ExtensionPoint<T>): [InjectionToken, ExtensionPoint] => [
-  token,
-  facts as ExtensionPoint,
-];
+const definePoint = <T extends object>(
+  token: Token<T>,
+  facts: ExtensionPoint<T>,
+): [InjectionToken, ExtensionPoint] => [token, facts as ExtensionPoint];
 
 const PROVIDER = { methods: ["provideTestCases"], guard: guardProvider };
 
@@ -59,7 +63,11 @@ export const EXTENSION_POINTS: ReadonlyMap<InjectionToken, ExtensionPoint> = new
   definePoint(RESOURCE_RECIPE, { noun: "resource recipe", methods: [] }),
   definePoint(REPORTER, { noun: "reporter", methods: ["render"] }),
   definePoint(CREDENTIAL_SOURCE, { noun: "credential source", methods: ["provide"] }),
-  definePoint(TEST_SUITE_GENERATOR, { noun: "suite generator", methods: ["generate"], isSingle: true }),
+  definePoint(TEST_SUITE_GENERATOR, {
+    noun: "suite generator",
+    methods: ["generate"],
+    isSingle: true,
+  }),
   definePoint(BUILT_IN_RULES, {
     noun: "BuiltInRules",
     methods: ["simpleSchemaValidationRules", "authValidationRules"],

@@ -10,12 +10,16 @@ import type { EditableContainer } from "./editable-container.ts";
 
 const HOOKS = ["extraSimpleSchemaRules", "extraAuthRules", "schemaValueProviders", "configure"];
 
-/** Adds the default export of each file to the modules. A file that is named twice is loaded once. */
+/**
+ * Adds the default export of each file to the modules. A file that is named twice is loaded once.
+ */
 export async function loadPlugins(container: Container, files: readonly string[]): Promise<void> {
   const filesByPath = new Map(files.map((file) => [resolve(file), file]));
   for (const [path, file] of filesByPath) {
     const module = readModule(await importFile(path, file), file);
-    (container as EditableContainer).actingFor(`the plugin ${file}`, () => container.add(MODULE, module));
+    (container as EditableContainer).actingFor(`the plugin ${file}`, () =>
+      container.add(MODULE, module),
+    );
   }
 }
 
@@ -26,12 +30,16 @@ async function importFile(path: string, file: string): Promise<{ default?: unkno
   } catch (thrown) {
     throw loadError(file, `${describeFileError(thrown)}.`);
   }
-  if (!isFile || !/\.[cm]?[jt]s$/.test(path)) throw loadError(file, "it is not a .ts or .js file.");
+  if (!isFile || !/\.[cm]?[jt]s$/.test(path)) {
+    throw loadError(file, "it is not a .ts or .js file.");
+  }
   try {
     return await import(pathToFileURL(path).href);
   } catch (thrown) {
     const error = loadError(file, describeImportError(thrown));
-    if (thrown instanceof Error) error.stack = thrown.stack;
+    if (thrown instanceof Error) {
+      error.stack = thrown.stack;
+    }
     throw error;
   }
 }
@@ -46,13 +54,23 @@ function describeImportError(thrown: unknown): string {
   return position ? `${message} (${position.file}:${position.line}:${position.column})` : message;
 }
 
-function readModule({ default: exported }: { default?: unknown }, file: string): TestGenerationModule {
+function readModule(
+  { default: exported }: { default?: unknown },
+  file: string,
+): TestGenerationModule {
   const members = (typeof exported === "function" ? exported.prototype : exported) as unknown;
   if (!isObject(members) || !HOOKS.some((name) => name in members)) {
-    throw loadError(file, `its default export must be a module, with an id and any of ${HOOKS.join(", ")}.`);
+    throw loadError(
+      file,
+      `its default export must be a module, with an id and any of ${HOOKS.join(", ")}.`,
+    );
   }
-  const wrongHook = HOOKS.find((name) => members[name] !== undefined && typeof members[name] !== "function");
-  if (wrongHook) throw loadError(file, `its ${wrongHook} must be a function.`);
+  const wrongHook = HOOKS.find(
+    (name) => members[name] !== undefined && typeof members[name] !== "function",
+  );
+  if (wrongHook) {
+    throw loadError(file, `its ${wrongHook} must be a function.`);
+  }
   return exported as TestGenerationModule;
 }
 

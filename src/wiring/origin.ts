@@ -7,12 +7,21 @@ export type Origin = string;
 export const BUILT_IN: Origin = "openapi-testgen";
 export const SCRIPT: Origin = "the calling script";
 
-/** Runs a user's code, and names it in whatever it throws or rejects with. Our own errors name their cause already. */
+/**
+ * Runs a user's code, and names it in whatever it throws or rejects with. Our own errors name their
+ * cause already.
+ */
 export function runUserCode<T>(author: string, action: () => T): T {
   const rethrowWithAuthor = (thrown: unknown): never => {
-    if (thrown instanceof UsageError || thrown instanceof InputError) throw thrown;
-    const error = new InputError(`${capitalised(author)} failed: ${describeError(thrown)}`, { cause: thrown });
-    if (thrown instanceof Error) error.stack = thrown.stack;
+    if (thrown instanceof UsageError || thrown instanceof InputError) {
+      throw thrown;
+    }
+    const error = new InputError(`${capitalised(author)} failed: ${describeError(thrown)}`, {
+      cause: thrown,
+    });
+    if (thrown instanceof Error) {
+      error.stack = thrown.stack;
+    }
     throw error;
   };
   try {

@@ -30,7 +30,8 @@ export class PartList {
 
   add(given: unknown, origin: Origin, position?: Position): void {
     const part = this.check(given, origin);
-    const index = position === undefined ? this.findUsualIndex(part) : this.findIndexAt(position, origin);
+    const index =
+      position === undefined ? this.findUsualIndex(part) : this.findIndexAt(position, origin);
     this.insert({ part, origin }, index);
   }
 
@@ -53,7 +54,9 @@ export class PartList {
   }
 
   private check(part: unknown, origin: Origin): Identified {
-    if (origin !== BUILT_IN) checkPart(part, this.point, origin);
+    if (origin !== BUILT_IN) {
+      checkPart(part, this.point, origin);
+    }
     return part as Identified;
   }
 
@@ -70,7 +73,9 @@ export class PartList {
   }
 
   private findIdOwner({ part: { id }, origin }: ListEntry): Origin | undefined {
-    if (origin !== BUILT_IN && this.point.reservedIds?.(this.scope).includes(id)) return BUILT_IN;
+    if (origin !== BUILT_IN && this.point.reservedIds?.(this.scope).includes(id)) {
+      return BUILT_IN;
+    }
     return this.entries.find(({ part }) => part.id === id)?.origin;
   }
 
@@ -81,19 +86,27 @@ export class PartList {
   }
 
   private findIndexAt(position: Position, origin: Origin): number {
-    return "before" in position ? this.findIndex(position.before, origin) : this.findIndex(position.after, origin) + 1;
+    return "before" in position
+      ? this.findIndex(position.before, origin)
+      : this.findIndex(position.after, origin) + 1;
   }
 
   /** `name` is a whole id, or its last segment. */
   private findIndex(name: string, origin: Origin): number {
     const ids = this.entries.map(({ part }) => part.id);
-    if (ids.includes(name)) return ids.indexOf(name);
+    if (ids.includes(name)) {
+      return ids.indexOf(name);
+    }
     const matches = ids.filter((id) => namesId(name, id));
-    if (matches.length === 1) return ids.findIndex((id) => namesId(name, id));
+    if (matches.length === 1) {
+      return ids.findIndex((id) => namesId(name, id));
+    }
     const problem =
       matches.length === 0
         ? `is not in the list.${nearestOrAll(name, ids.map(shortId))}`
         : `could be ${matches.join(" or ")}.`;
-    throw new UsageError(`${capitalised(origin)} names the ${this.point.noun} "${name}", which ${problem}`);
+    throw new UsageError(
+      `${capitalised(origin)} names the ${this.point.noun} "${name}", which ${problem}`,
+    );
   }
 }

@@ -9,6 +9,8 @@ export function toProvider<T>(supply: Supply<T>): AnyProvider<T> {
 }
 
 export function findClass<T>(provider: AnyProvider<T>): unknown {
-  if (typeof provider === "function") return provider;
+  if (typeof provider === "function") {
+    return provider;
+  }
   return isClassProvider(provider) ? provider.useClass : undefined;
 }

@@ -20,7 +20,10 @@ const wrappers = new WeakMap<DependencyContainer, TsyringeContainer>();
 /** One of tsyringe's containers, wrapped, since tsyringe exports no class to extend. */
 export abstract class TsyringeContainer implements DependencyContainer {
   protected readonly inner: DependencyContainer;
-  /** Every container of tsyringe descends from its global one. This one stands between that and ours. */
+  /**
+   * Every container of tsyringe descends from its global one. This one stands between that and
+   * ours.
+   */
   private readonly barrier: DependencyContainer;
 
   constructor(private readonly parent?: TsyringeContainer) {
@@ -31,7 +34,11 @@ export abstract class TsyringeContainer implements DependencyContainer {
 
   abstract createChildContainer(): DependencyContainer;
 
-  register<T>(token: InjectionToken<T>, provider: AnyProvider<T>, options?: RegistrationOptions): this {
+  register<T>(
+    token: InjectionToken<T>,
+    provider: AnyProvider<T>,
+    options?: RegistrationOptions,
+  ): this {
     // tsyringe has an overload for each kind of provider, and none for their union.
     this.inner.register(token, wrapFactory(provider) as ClassProvider<T>, options);
     return this;
@@ -47,8 +54,12 @@ export abstract class TsyringeContainer implements DependencyContainer {
 
   registerSingleton<T>(from: InjectionToken<T>, to?: InjectionToken<T>): this {
     const options = { lifecycle: Lifecycle.Singleton };
-    if (!isNormalToken(from)) return this.register(from, buildAlias(to && !isNormalToken(to) ? to : from), options);
-    if (!to) throw new Error(`The singleton ${String(from)} needs a class or a token to stand for.`);
+    if (!isNormalToken(from)) {
+      return this.register(from, buildAlias(to && !isNormalToken(to) ? to : from), options);
+    }
+    if (!to) {
+      throw new Error(`The singleton ${String(from)} needs a class or a token to stand for.`);
+    }
     return this.register(from, buildAlias(to), options);
   }
 
@@ -63,13 +74,17 @@ export abstract class TsyringeContainer implements DependencyContainer {
   }
 
   isRegistered<T>(token: InjectionToken<T>, recursive = false): boolean {
-    if (this.inner.isRegistered(token)) return true;
+    if (this.inner.isRegistered(token)) {
+      return true;
+    }
     return recursive && this.parent?.isRegistered(token, true) === true;
   }
 
-  beforeResolution: DependencyContainer["beforeResolution"] = (...args) => this.inner.beforeResolution(...args);
+  beforeResolution: DependencyContainer["beforeResolution"] = (...args) =>
+    this.inner.beforeResolution(...args);
 
-  afterResolution: DependencyContainer["afterResolution"] = (...args) => this.inner.afterResolution(...args);
+  afterResolution: DependencyContainer["afterResolution"] = (...args) =>
+    this.inner.afterResolution(...args);
 
   reset(): void {
     this.inner.reset();
@@ -83,9 +98,14 @@ export abstract class TsyringeContainer implements DependencyContainer {
     return this.inner.dispose();
   }
 
-  /** Makes a token act as if the global container did not have it, so that two of our containers share nothing. */
+  /**
+   * Makes a token act as if the global container did not have it, so that two of our containers
+   * share nothing.
+   */
   protected hideGlobalRegistration(token: InjectionToken): void {
-    if (!globalContainer.isRegistered(token) || this.barrier.isRegistered(token)) return;
+    if (!globalContainer.isRegistered(token) || this.barrier.isRegistered(token)) {
+      return;
+    }
     if (!isNormalToken(token)) {
       this.barrier.register(token, { useClass: token });
       return;
@@ -105,7 +125,9 @@ function createBarrier(): DependencyContainer {
 }
 
 function wrapFactory<T>(provider: AnyProvider<T>): AnyProvider<T> {
-  if (typeof provider === "function" || !isFactoryProvider(provider)) return provider;
+  if (typeof provider === "function" || !isFactoryProvider(provider)) {
+    return provider;
+  }
   return { useFactory: (inner) => provider.useFactory(wrappers.get(inner) ?? inner) };
 }
 

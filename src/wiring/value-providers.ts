@@ -9,7 +9,10 @@ import { token } from "../model/token.ts";
 /** The settings of the current run that steer valid values. */
 export const VALUE_SETTINGS = token<ValueSettings>("ValueSettings");
 
-/** Their classes carry no decorators, since `openapi-testgen/example-value` uses them without loading tsyringe. */
+/**
+ * Their classes carry no decorators, since `openapi-testgen/example-value` uses them without
+ * loading tsyringe.
+ */
 export function resolveBuiltInValueProviders(scope: Container): SchemaValueProvider[] {
   return BUILT_IN_VALUE_PROVIDERS.map((Provider) => {
     inject(VALUE_SETTINGS)(Provider, undefined, 0);

@@ -26,7 +26,11 @@ test.each([
 
 test("a switch takes no word after it, and -- ends the flags", () => {
   const flags = parse("--check false - -h -- --dir");
-  expect([flags.has("check"), flags.has("help"), flags.positionals]).toEqual([true, true, ["false", "-", "--dir"]]);
+  expect([flags.has("check"), flags.has("help"), flags.positionals]).toEqual([
+    true,
+    true,
+    ["false", "-", "--dir"],
+  ]);
   expect(parse("--check=FALSE").has("check")).toBe(false);
 });
 
@@ -55,14 +59,18 @@ test.each([
 
 test("generate writes what the bare command does", async () => {
   const results = await Promise.all([runBinary([SHOP]), runBinary(["generate", SHOP])]);
-  const [bare, named] = results.map(({ cwd }) => readFileSync(join(cwd, "generated/test-suites.json"), "utf8"));
+  const [bare, named] = results.map(({ cwd }) =>
+    readFileSync(join(cwd, "generated/test-suites.json"), "utf8"),
+  );
   expect(named).toBe(bare);
 });
 
 test.each([[["generate"]], [["--output-dir", "generated", "run"]]])(
   "%j still reads a document that has the command's name",
   async (args) => {
-    const { code, cwd } = await runBinary(args, { cwd: tempFolder({ [args.at(-1)]: readFileSync(SHOP) }) });
+    const { code, cwd } = await runBinary(args, {
+      cwd: tempFolder({ [args.at(-1)]: readFileSync(SHOP) }),
+    });
     expect([code, readdirSync(join(cwd, "generated"))]).toEqual([0, ["test-suites.json"]]);
   },
 );
@@ -73,7 +81,10 @@ test("a terminal gets consola's format, and the message's text unchanged", async
   const child = Bun.spawn([binary(), "a `b` _c_ %s\x1b[2J.yaml"], {
     cwd: tempFolder(),
     env: { TERM: "xterm-256color" },
-    terminal: { data: (_, bytes) => (shown += Buffer.from(bytes).toString()), exit: closed.resolve },
+    terminal: {
+      data: (_, bytes) => (shown += Buffer.from(bytes).toString()),
+      exit: closed.resolve,
+    },
   });
   await Promise.all([child.exited, closed.promise]);
   expect(shown).toStartWith("\x1b[31m✖\x1b[39m Cannot read a `b` _c_ %s\\u001b[2J.yaml");

@@ -29,7 +29,9 @@ test("the bytes are the same in any locale and time zone", async () => {
     { TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8" },
   ];
   const [first, second] = await Promise.all(places.map((env) => runBinary([SHOP], { env })));
-  expect(read(first, "generated/test-suites.json")).toBe(read(second, "generated/test-suites.json"));
+  expect(read(first, "generated/test-suites.json")).toBe(
+    read(second, "generated/test-suites.json"),
+  );
 });
 
 test("flags beat the config file: maps merge, lists replace, and a value keeps its spelling", async () => {
@@ -38,7 +40,13 @@ test("flags beat the config file: maps merge, lists replace, and a value keeps i
     outputDir: "unused",
     testGenerationSettings: { includeValidCase: true, includeOperations: { "/products": ["GET"] } },
   };
-  const args = ["--config-file=c.json", "--output-dir", "007", "--setting", "includeOperations./products[]=post"];
+  const args = [
+    "--config-file=c.json",
+    "--output-dir",
+    "007",
+    "--setting",
+    "includeOperations./products[]=post",
+  ];
   const result = await runBinary(args, { cwd: tempFolder({ "c.json": JSON.stringify(config) }) });
   const suites = JSON.parse(read(result, "007/test-suites.json"));
   expect(Object.keys(suites)).toEqual(["createProduct"]);
@@ -104,22 +112,28 @@ test("an operation's error writes nothing, unless --always-write-test", async ()
   expect(refused.stderr).toMatch(/post \/things: .*"#\/nowhere".*api\.json.*--always-write-test/s);
   expect([refused.code, readdirSync(cwd)]).toEqual([1, ["api.json"]]);
   const forced = await runBinary(["api.json", "--always-write-test"], { cwd });
-  expect([forced.code, Object.keys(JSON.parse(read(forced, "generated/test-suites.json")))]).toEqual([
-    0,
-    ["get /fine"],
-  ]);
+  expect([
+    forced.code,
+    Object.keys(JSON.parse(read(forced, "generated/test-suites.json"))),
+  ]).toEqual([0, ["get /fine"]]);
 });
 
 test("one warning at many places is printed once, and a document's text cannot steer the terminal", async () => {
   const get = { requestBody: { content: {} }, operationId: "\x1b[2Jsame" };
-  const cwd = tempFolder({ "api.json": JSON.stringify({ openapi: "3.0.0", paths: { "/a": { get }, "/b": { get } } }) });
+  const cwd = tempFolder({
+    "api.json": JSON.stringify({ openapi: "3.0.0", paths: { "/a": { get }, "/b": { get } } }),
+  });
   const { stderr } = await runBinary(["api.json"], { cwd });
   expect(stderr.match(/carries no body.*/g)).toEqual([expect.stringContaining("and 1 more")]);
   expect(stderr).toContain("\\u001b[2Jsame");
 });
 
-test.each(["rules", "--unknown"])("after %s, the next command can still fill the same pipe", (word) => {
-  const script = '{ "$0" "$1"; head -c 300000 /dev/zero; } 2>&1 | { sleep 0.3; tr -cd "\\0" | wc -c; }';
-  const { stdout } = Bun.spawnSync(["sh", "-c", script, binary(), word]);
-  expect(Number(stdout.toString())).toBe(300_000);
-});
+test.each(["rules", "--unknown"])(
+  "after %s, the next command can still fill the same pipe",
+  (word) => {
+    const script =
+      '{ "$0" "$1"; head -c 300000 /dev/zero; } 2>&1 | { sleep 0.3; tr -cd "\\0" | wc -c; }';
+    const { stdout } = Bun.spawnSync(["sh", "-c", script, binary(), word]);
+    expect(Number(stdout.toString())).toBe(300_000);
+  },
+);

@@ -29,16 +29,28 @@ async function init(parts = {}, files = {}, args = ["api.json"]) {
 }
 
 test("the config fits the schema that it links to, and generate and validate read it", async () => {
-  const { code, cwd, read, config } = await init({ schemes: { key: { type: "apiKey", in: "query", name: "k" } } });
-  expect([code, read(CONFIG).split("\n")[0]]).toEqual([0, `# yaml-language-server: $schema=${SCHEMA}`]);
-  expect(config()).toMatchObject({ run: { allowWrites: false, failOn: "all" }, generatorOptions: { setUp: true } });
+  const { code, cwd, read, config } = await init({
+    schemes: { key: { type: "apiKey", in: "query", name: "k" } },
+  });
+  expect([code, read(CONFIG).split("\n")[0]]).toEqual([
+    0,
+    `# yaml-language-server: $schema=${SCHEMA}`,
+  ]);
+  expect(config()).toMatchObject({
+    run: { allowWrites: false, failOn: "all" },
+    generatorOptions: { setUp: true },
+  });
   const ajv = new Ajv({ strictTypes: false, validateFormats: false });
   expect(ajv.validate(JSON.parse(read(SCHEMA)), config())).toBe(true);
   expect(ajv.validate(JSON.parse(read(SCHEMA)), { run: { allowWrites: [] } })).toBe(false);
 
   for (const command of ["generate", "validate"]) {
     const { code, stderr } = await runBinary([command], { cwd });
-    expect([code, stderr.split("\n")[0], stderr.includes("warning:")]).toEqual([0, `Using ${CONFIG}.`, false]);
+    expect([code, stderr.split("\n")[0], stderr.includes("warning:")]).toEqual([
+      0,
+      `Using ${CONFIG}.`,
+      false,
+    ]);
   }
 });
 
@@ -72,9 +84,21 @@ test("each scheme gets a variable of its own, and odd names stay text", async ()
 
 test.each([
   ["http://localhost:3000/v1/", "http://localhost:3000/v1", "  openapi-testgen run"],
-  ["https://api.example.com/v2", "${env:API_BASE_URL}", "  API_BASE_URL=http://localhost:8080/v2 openapi-testgen run"],
-  ["http://localhost.example.com", "${env:API_BASE_URL}", "  API_BASE_URL=http://localhost:8080 openapi-testgen run"],
-  ["/api/v3", "${env:API_BASE_URL}", "  API_BASE_URL=http://localhost:8080/api/v3 openapi-testgen run"],
+  [
+    "https://api.example.com/v2",
+    "${env:API_BASE_URL}",
+    "  API_BASE_URL=http://localhost:8080/v2 openapi-testgen run",
+  ],
+  [
+    "http://localhost.example.com",
+    "${env:API_BASE_URL}",
+    "  API_BASE_URL=http://localhost:8080 openapi-testgen run",
+  ],
+  [
+    "/api/v3",
+    "${env:API_BASE_URL}",
+    "  API_BASE_URL=http://localhost:8080/api/v3 openapi-testgen run",
+  ],
   ["/$(id);x", "${env:API_BASE_URL}", "  API_BASE_URL=http://localhost:8080 openapi-testgen run"],
   [undefined, "${env:API_BASE_URL}", "  API_BASE_URL=http://localhost:8080 openapi-testgen run"],
 ])("the server %s gives the base URL %s", async (server, baseUrl, command) => {
@@ -88,13 +112,21 @@ test.each([
   ["package.json", "typescript"],
   ["go.mod", "pytest"],
 ])("a project with %s gets %s", async (file, templateSet) => {
-  expect((await init({}, { [file]: "{}" })).config().generatorOptions.templateSet).toBe(templateSet);
+  expect((await init({}, { [file]: "{}" })).config().generatorOptions.templateSet).toBe(
+    templateSet,
+  );
 });
 
 test("nothing is overwritten", async () => {
   const withConfig = await init({}, { [CONFIG]: "mine" });
-  expect([withConfig.code, withConfig.stderr]).toEqual([1, expect.stringContaining("exists already")]);
-  expect([withConfig.read(CONFIG), readdirSync(withConfig.cwd).sort()]).toEqual(["mine", ["api.json", CONFIG]]);
+  expect([withConfig.code, withConfig.stderr]).toEqual([
+    1,
+    expect.stringContaining("exists already"),
+  ]);
+  expect([withConfig.read(CONFIG), readdirSync(withConfig.cwd).sort()]).toEqual([
+    "mine",
+    ["api.json", CONFIG],
+  ]);
 
   const withSchema = await init({}, { [SCHEMA]: "mine" });
   expect([withSchema.code, withSchema.read(SCHEMA)]).toEqual([0, "mine"]);
@@ -109,8 +141,14 @@ test("the schema of an installed package is linked, and the flags about referenc
   const installed = "node_modules/openapi-testgen/schemas/config.schema.json";
   const args = ["api.json", "--ref-root", "node_modules", "--allow-remote-refs"];
   const { read, config, cwd } = await init({}, { [installed]: "{}" }, args);
-  expect([read(CONFIG).includes(`$schema=${installed}\n`), readdirSync(cwd).includes(SCHEMA)]).toEqual([true, false]);
-  expect(config().parserSettings).toEqual({ allowRemoteReferences: true, referenceRoots: ["node_modules"] });
+  expect([
+    read(CONFIG).includes(`$schema=${installed}\n`),
+    readdirSync(cwd).includes(SCHEMA),
+  ]).toEqual([true, false]);
+  expect(config().parserSettings).toEqual({
+    allowRemoteReferences: true,
+    referenceRoots: ["node_modules"],
+  });
 });
 
 test("the secrets that download the document are not saved", async () => {
@@ -121,8 +159,14 @@ test("the secrets that download the document are not saved", async () => {
   });
   const args = [`http://ann:s3cret@${server.url.host}/api.json`, "--spec-header", "X-Key: s3cret"];
   const { read, config, stderr } = await init({}, {}, args);
-  expect([read(CONFIG).includes("s3cret"), stderr]).toEqual([false, expect.stringContaining("is not saved")]);
-  expect(config()).toMatchObject({ specFile: `${server.url}api.json`, run: { baseUrl: `${server.url}v1` } });
+  expect([read(CONFIG).includes("s3cret"), stderr]).toEqual([
+    false,
+    expect.stringContaining("is not saved"),
+  ]);
+  expect(config()).toMatchObject({
+    specFile: `${server.url}api.json`,
+    run: { baseUrl: `${server.url}v1` },
+  });
 });
 
 test.each([
@@ -131,5 +175,9 @@ test.each([
   [["missing.yaml"], 1, "Cannot read missing.yaml"],
 ])("init %j writes nothing", async (args, exitCode, message) => {
   const { code, stderr, cwd } = await init({}, {}, args);
-  expect([code, stderr, readdirSync(cwd)]).toEqual([exitCode, expect.stringContaining(message), ["api.json"]]);
+  expect([code, stderr, readdirSync(cwd)]).toEqual([
+    exitCode,
+    expect.stringContaining(message),
+    ["api.json"],
+  ]);
 });

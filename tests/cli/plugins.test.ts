@@ -4,7 +4,10 @@ import { join } from "node:path";
 import { runBinary, tempFolder } from "../support/cli.ts";
 import { DOCUMENT } from "../wiring/parts.ts";
 
-const rulePlugin = (id, apply = `(schema) => schema["x-mark"] ? [new RuleValue("${id}", "marked")] : []`) => `
+const rulePlugin = (
+  id,
+  apply = `(schema) => schema["x-mark"] ? [new RuleValue("${id}", "marked")] : []`,
+) => `
   import { RuleValue } from "openapi-testgen";
   const rule = { id: "${id}", getRuleName: () => "${id}", apply: ${apply} };
   export default { id: import.meta.url, extraSimpleSchemaRules: () => [rule] };`;
@@ -13,21 +16,41 @@ async function generate(files, ...args) {
   const cwd = tempFolder({ "api.json": JSON.stringify(DOCUMENT), ...files });
   const result = await runBinary(["api.json", ...args], { cwd });
   const file = join(cwd, "generated/test-suites.json");
-  const names = existsSync(file) ? (await Bun.file(file).json()).make.testCases.map(({ name }) => name) : undefined;
-  return { ...result, names, custom: names?.flatMap((name) => /parameter: (my.*)/.exec(name)?.[1] ?? []) };
+  const names = existsSync(file)
+    ? (await Bun.file(file).json()).make.testCases.map(({ name }) => name)
+    : undefined;
+  return {
+    ...result,
+    names,
+    custom: names?.flatMap((name) => /parameter: (my.*)/.exec(name)?.[1] ?? []),
+  };
 }
 
 describe("the binary loads", () => {
-  const files = { "a.ts": rulePlugin("myA"), "b.js": rulePlugin("myB"), "config.yaml": "plugins: [b.js]" };
+  const files = {
+    "a.ts": rulePlugin("myA"),
+    "b.js": rulePlugin("myB"),
+    "config.yaml": "plugins: [b.js]",
+  };
 
   test("each --plugin once, with no node_modules", async () => {
-    const { code, custom } = await generate(files, "--plugin", "a.ts", "--plugin", "b.js", "--plugin", "./a.ts");
+    const { code, custom } = await generate(
+      files,
+      "--plugin",
+      "a.ts",
+      "--plugin",
+      "b.js",
+      "--plugin",
+      "./a.ts",
+    );
     expect([code, custom]).toEqual([0, ["myA", "myB"]]);
   });
 
   test("the plugins of the config, unless flags name others", async () => {
     expect((await generate(files, "--config-file", "config.yaml")).custom).toEqual(["myB"]);
-    expect((await generate(files, "--config-file", "config.yaml", "--plugin", "a.ts")).custom).toEqual(["myA"]);
+    expect(
+      (await generate(files, "--config-file", "config.yaml", "--plugin", "a.ts")).custom,
+    ).toEqual(["myA"]);
   });
 
   test("plugins for the list of rules", async () => {
@@ -38,7 +61,8 @@ describe("the binary loads", () => {
   test("a class with decorators, which imports tsyringe, a file and a package of its own", async () => {
     const { stderr, custom } = await generate(
       {
-        "node_modules/words/package.json": '{ "name": "words", "type": "module", "exports": "./main.js" }',
+        "node_modules/words/package.json":
+          '{ "name": "words", "type": "module", "exports": "./main.js" }',
         "node_modules/words/main.js": 'export const word = "myWord";',
         "rule.ts": `
           import "reflect-metadata";
@@ -63,7 +87,8 @@ describe("the binary loads", () => {
   });
 
   test("no code that only a document, or a file that lies about, names", async () => {
-    const trap = 'require("node:fs").writeFileSync("ran", ""); export default { id: "t", configure() {} };';
+    const trap =
+      'require("node:fs").writeFileSync("ran", ""); export default { id: "t", configure() {} };';
     const { code, cwd, stderr } = await generate({
       "api.json": JSON.stringify({ ...DOCUMENT, plugins: ["trap.js"], "x-plugins": ["trap.js"] }),
       "trap.js": trap,
@@ -82,7 +107,11 @@ describe("a plugin is named", () => {
     ["with a syntax error", "export default {\n  id: ;", /Unexpected .* \(.*p\.ts:2:7\)/],
     ["that throws as it loads", 'throw new Error("boom")', "boom"],
     ["whose import is missing", 'import "./gone.ts"', "gone.ts"],
-    ["that imports an unknown name", 'import { Gone } from "openapi-testgen"; export default Gone', "Gone"],
+    [
+      "that imports an unknown name",
+      'import { Gone } from "openapi-testgen"; export default Gone',
+      "Gone",
+    ],
     ["without a default export", "export const id = 1", "its default export must be a module"],
     [
       "with a list for a method",
@@ -90,7 +119,11 @@ describe("a plugin is named", () => {
       "its extraAuthRules must be a function.",
     ],
   ])("%s", async (_, source, cause) => {
-    const { code, stderr, names } = await generate(source ? { "p.ts": source } : {}, "--plugin", "p.ts");
+    const { code, stderr, names } = await generate(
+      source ? { "p.ts": source } : {},
+      "--plugin",
+      "p.ts",
+    );
     expect(stderr).toStartWith("error: Cannot load the plugin p.ts: ");
     expect(stderr).toMatch(cause);
     expect([code, names, stderr.trim().split("\n").length]).toEqual([1, undefined, 1]);
@@ -102,14 +135,21 @@ describe("a plugin is named", () => {
       "--plugin=a.ts",
       "--plugin=b.ts",
     );
-    expect(stderr).toBe('error: The plugin b.ts adds the rule "x", but the plugin a.ts has already used that id.\n');
+    expect(stderr).toBe(
+      'error: The plugin b.ts adds the rule "x", but the plugin a.ts has already used that id.\n',
+    );
     expect(code).toBe(2);
   });
 
   test("whose rule throws, while the other rules go on", async () => {
-    const files = { "a.ts": rulePlugin("x", '() => { throw new Error("boom"); }'), "b.ts": rulePlugin("myB") };
+    const files = {
+      "a.ts": rulePlugin("x", '() => { throw new Error("boom"); }'),
+      "b.ts": rulePlugin("myB"),
+    };
     const refused = await generate(files, "--plugin=a.ts", "--plugin=b.ts");
-    expect(refused.stderr).toMatch(/error: make: the rule "x" of the plugin a.ts failed at #\/paths.*: boom/);
+    expect(refused.stderr).toMatch(
+      /error: make: the rule "x" of the plugin a.ts failed at #\/paths.*: boom/,
+    );
     expect([refused.code, refused.names]).toEqual([1, undefined]);
     const kept = await generate(files, "--plugin=a.ts", "--plugin=b.ts", "--always-write-test");
     expect([kept.code, kept.custom]).toEqual([0, ["myB"]]);
@@ -137,7 +177,9 @@ test("run takes a plugin's rule, credential source and reporter", async () => {
     hostname: "127.0.0.1",
     port: 0,
     fetch({ url, headers }) {
-      if (headers.get("x-key") !== "from-vault") return new Response(null, { status: 401 });
+      if (headers.get("x-key") !== "from-vault") {
+        return new Response(null, { status: 401 });
+      }
       return new Response(null, { status: url.includes("marked") ? 200 : 400 });
     },
   });
@@ -150,7 +192,11 @@ test("run takes a plugin's rule, credential source and reporter", async () => {
         .add(CREDENTIAL_SOURCE, { id: "vault", provide: async () => "from-vault" })
         .replace(REPORTER, { id: "json", render: (report) => failed(report).map(({ name }) => name) }),
     };`;
-  const cwd = tempFolder({ "api.json": JSON.stringify(DOCUMENT), "a.ts": rulePlugin("myA"), "p.ts": source });
+  const cwd = tempFolder({
+    "api.json": JSON.stringify(DOCUMENT),
+    "a.ts": rulePlugin("myA"),
+    "p.ts": source,
+  });
   const args = [
     "run",
     "api.json",

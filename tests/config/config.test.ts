@@ -4,7 +4,8 @@ import { readConfigFile, resolveConfig } from "../../src/config/config.ts";
 import { UsageError } from "../../src/model/errors.ts";
 import { folderWith } from "../support/scratch.ts";
 
-const read = (content, warn?) => resolveConfig(readConfigFile(join(folderWith({ testgen: content }), "testgen"), warn));
+const read = (content, warn?) =>
+  resolveConfig(readConfigFile(join(folderWith({ testgen: content }), "testgen"), warn));
 const settings = (testGenerationSettings) => ({ testGenerationSettings });
 
 test("an empty config has the defaults", () => {
@@ -12,22 +13,39 @@ test("an empty config has the defaults", () => {
   expect(resolveConfig()).toMatchObject({
     outputDir: "generated",
     generator: "test-suite-writer",
-    testGenerationSettings: { maxSchemaDepth: 50, errorMode: "COLLECT_ALL", includeValidCase: false },
+    testGenerationSettings: {
+      maxSchemaDepth: 50,
+      errorMode: "COLLECT_ALL",
+      includeValidCase: false,
+    },
     parserSettings: { allowRemoteReferences: false },
   });
 });
 
 test("a later layer wins: maps merge, lists replace, and an empty key is not given", () => {
   const { testGenerationSettings } = resolveConfig(
-    settings({ validSecurityValues: { a: "1", b: "1" }, ignoreAuthValidationRules: ["x", "y"], maxErrors: 5 }),
-    settings({ validSecurityValues: { b: "2" }, ignoreAuthValidationRules: ["z"], maxErrors: null }),
+    settings({
+      validSecurityValues: { a: "1", b: "1" },
+      ignoreAuthValidationRules: ["x", "y"],
+      maxErrors: 5,
+    }),
+    settings({
+      validSecurityValues: { b: "2" },
+      ignoreAuthValidationRules: ["z"],
+      maxErrors: null,
+    }),
   );
   expect(testGenerationSettings.validSecurityValues).toEqual({ a: "1", b: "2" });
   expect(testGenerationSettings).toMatchObject({ ignoreAuthValidationRules: ["z"], maxErrors: 5 });
 });
 
 test("the text of a flag becomes the type of its setting", () => {
-  const given = { maxErrors: "7", includeValidCase: "TRUE", errorMode: "fail_fast", ignoreAuthValidationRules: "x" };
+  const given = {
+    maxErrors: "7",
+    includeValidCase: "TRUE",
+    errorMode: "fail_fast",
+    ignoreAuthValidationRules: "x",
+  };
   expect(resolveConfig(settings(given)).testGenerationSettings).toMatchObject({
     maxErrors: 7,
     includeValidCase: true,
@@ -39,10 +57,16 @@ test("the text of a flag becomes the type of its setting", () => {
 test.each([
   [{ outputDri: "x" }, 'unknown key "outputDri". Did you mean "outputDir"?'],
   [settings({ exampleValues: { uuid: { templat: "x" } } }), 'Did you mean "template"?'],
-  [settings({ maxErrors: 0 }), '"testGenerationSettings.maxErrors" must be a whole number of at least 1, not 0.'],
+  [
+    settings({ maxErrors: 0 }),
+    '"testGenerationSettings.maxErrors" must be a whole number of at least 1, not 0.',
+  ],
   [settings({ includeValidCase: "maybe" }), 'must be true or false, not "maybe".'],
   [settings({ validSecurityValues: ["a"] }), "must be a map, not a list."],
-  [{ parserSettings: { yamlCodePointLimit: "big" } }, '"parserSettings.yamlCodePointLimit" must be a whole number'],
+  [
+    { parserSettings: { yamlCodePointLimit: "big" } },
+    '"parserSettings.yamlCodePointLimit" must be a whole number',
+  ],
   [{ logLevel: "loud" }, "must be one of ALL, TRACE"],
 ])("%j is wrong usage", (config, message) => {
   expect(() => resolveConfig(config)).toThrow(UsageError);
@@ -65,19 +89,31 @@ describe("a config file as it was saved", () => {
   });
 
   test("off is false for a switch, and a log level", () => {
-    expect(read("alwaysWriteTests: off\nlogLevel: off")).toMatchObject({ alwaysWriteTests: false, logLevel: "OFF" });
+    expect(read("alwaysWriteTests: off\nlogLevel: off")).toMatchObject({
+      alwaysWriteTests: false,
+      logLevel: "OFF",
+    });
   });
 
   test("text that looks like a number keeps its spelling", () => {
-    const config = read("outputDir: 1.10\ntestGenerationSettings:\n  validSecurityValues: {key: 00123, other: 12e4}");
+    const config = read(
+      "outputDir: 1.10\ntestGenerationSettings:\n  validSecurityValues: {key: 00123, other: 12e4}",
+    );
     expect(config.outputDir).toBe("1.10");
-    expect(config.testGenerationSettings.validSecurityValues).toEqual({ key: "00123", other: "12e4" });
+    expect(config.testGenerationSettings.validSecurityValues).toEqual({
+      key: "00123",
+      other: "12e4",
+    });
   });
 
   test("a repeated key warns with its line", () => {
     const warnings = [];
-    expect(read("outputDir: a\noutputDir: b", (message) => warnings.push(message)).outputDir).toBe("b");
-    expect(warnings).toEqual([expect.stringContaining('testgen:2:1: The key "outputDir" is repeated')]);
+    expect(read("outputDir: a\noutputDir: b", (message) => warnings.push(message)).outputDir).toBe(
+      "b",
+    );
+    expect(warnings).toEqual([
+      expect.stringContaining('testgen:2:1: The key "outputDir" is repeated'),
+    ]);
   });
 
   test("a fault names the file", () => {

@@ -13,5 +13,7 @@ test("an unknown key warns, and a wrong type is refused", () => {
   const warnings = [];
   checkOverrides({ invalidApiKy: "x" }, (message) => warnings.push(message));
   expect(warnings).toEqual([expect.stringContaining('Did you mean "invalidApiKey"?')]);
-  expect(() => checkOverrides({ nonIntegerValue: "half" }, () => {})).toThrow('must be a number, not "half"');
+  expect(() => checkOverrides({ nonIntegerValue: "half" }, () => {})).toThrow(
+    'must be a number, not "half"',
+  );
 });

@@ -24,7 +24,13 @@ test("groups keep the order of their items", () => {
 test("lazy and memoized work is done once", () => {
   let calls = 0;
   const [once, perKey, key] = [lazy(() => void calls++), memoize(() => ++calls), {}];
-  expect([once(), once(), perKey(key), perKey(key), perKey({})]).toEqual([undefined, undefined, 2, 2, 3]);
+  expect([once(), once(), perKey(key), perKey(key), perKey({})]).toEqual([
+    undefined,
+    undefined,
+    2,
+    2,
+    3,
+  ]);
 });
 
 test("the keys of Object.prototype are keys like any other", () => {

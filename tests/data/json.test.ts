@@ -4,7 +4,9 @@ import { narrowInteger, parseJson, stringifyJson, tryParseJson } from "../../src
 
 test("integers of any size survive writing and reading, whatever text stands around them", () => {
   const integer = fc.bigInt().map(narrowInteger);
-  const text = fc.array(fc.constantFrom('"', "\\", "12345678901234567890", ":", "-")).map((parts) => parts.join(""));
+  const text = fc
+    .array(fc.constantFrom('"', "\\", "12345678901234567890", ":", "-"))
+    .map((parts) => parts.join(""));
   fc.assert(
     fc.property(fc.array(fc.oneof(integer, text)), (values) => {
       expect(parseJson(stringifyJson(values))).toEqual(values);
@@ -14,9 +16,9 @@ test("integers of any size survive writing and reading, whatever text stands aro
 });
 
 test("long fractions and exponents stay numbers", () => {
-  expect(parseJson("[0.12345678901234567890, 12345678901234567890.5, 12345678901234567890e-10]")).toEqual([
-    0.12345678901234568, 1.2345678901234567e19, 1234567890.1234567,
-  ]);
+  expect(
+    parseJson("[0.12345678901234567890, 12345678901234567890.5, 12345678901234567890e-10]"),
+  ).toEqual([0.12345678901234568, 1.2345678901234567e19, 1234567890.1234567]);
 });
 
 test("an integer with no end of digits is not made exact", () => {

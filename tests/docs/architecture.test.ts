@@ -20,12 +20,16 @@ test("the table of folders is in the order that the import check holds", () => {
 
 test("the page names every script of .ci/checks", () => {
   const scripts = readdirSync(join(ROOT, ".ci/checks")).sort();
-  expect(listFirstColumn("| Script |")).toEqual(scripts.map((name) => name.replace(/^\d+-|\.sh$/g, "")));
+  expect(listFirstColumn("| Script |")).toEqual(
+    scripts.map((name) => name.replace(/^\d+-|\.sh$/g, "")),
+  );
 });
 
 test("every file and folder that the page names exists", () => {
   const paths = text.match(/(?<=`)[\w./-]+(\/|\.ts)(?=`)/g);
   const bases = ["", "src", "src/run", "src/proof", "src/rules"];
   expect(paths.length).toBeGreaterThan(30);
-  expect(paths.filter((path) => !bases.some((base) => existsSync(join(ROOT, base, path))))).toEqual([]);
+  expect(paths.filter((path) => !bases.some((base) => existsSync(join(ROOT, base, path))))).toEqual(
+    [],
+  );
 });

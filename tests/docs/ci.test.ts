@@ -11,18 +11,23 @@ const api = startApi(0);
 afterAll(() => api.stop());
 
 test("the guide leads to a green job, which a finding that is not accepted turns red", async () => {
-  const cwd = tempFolder({ "openapi.yaml": readFileSync(join(ROOT, "examples/planted-bugs/openapi.yaml")) });
+  const cwd = tempFolder({
+    "openapi.yaml": readFileSync(join(ROOT, "examples/planted-bugs/openapi.yaml")),
+  });
   const read = (name) => readFileSync(join(cwd, name), "utf8");
   const shell = (script, env = {}) => {
     const PATH = [dirname(binary()), process.env.PATH].join(delimiter);
     const command = ["bash", "-ec", script.replaceAll("http://localhost:8080", api.url.origin)];
-    return Bun.spawn(command, { cwd, env: { PATH, ...env }, stdout: "ignore", stderr: "ignore" }).exited;
+    return Bun.spawn(command, { cwd, env: { PATH, ...env }, stdout: "ignore", stderr: "ignore" })
+      .exited;
   };
   const listLevels = () => JSON.parse(read("api.sarif")).runs[0].results.map(({ level }) => level);
 
   const [init, firstRun, accept] = page.codeIn("sh");
   const [exports] = firstRun.split("\n");
-  expect([await shell(init), await shell(firstRun), await shell(`${exports}\n${accept}`)]).toEqual([0, 1, 0]);
+  expect([await shell(init), await shell(firstRun), await shell(`${exports}\n${accept}`)]).toEqual([
+    0, 1, 0,
+  ]);
 
   const { steps } = parse(page.files[".github/workflows/api.yml"]).jobs.test;
   const [testStep, summaryStep] = ["Test the API", "Show the summary"].map((wanted) =>
@@ -33,7 +38,10 @@ test("the guide leads to a green job, which a finding that is not accepted turns
   expect(await shell(testStep.run, env)).toBe(0);
   expect(new Set(listLevels())).toEqual(new Set(["note"]));
 
-  writeFileSync(join(cwd, "accepted.yaml"), stringify({ accepted: parse(read("accepted.yaml")).accepted.slice(1) }));
+  writeFileSync(
+    join(cwd, "accepted.yaml"),
+    stringify({ accepted: parse(read("accepted.yaml")).accepted.slice(1) }),
+  );
   expect(await shell(testStep.run, env)).toBe(1);
   expect(listLevels().filter((level) => level === "error")).toHaveLength(1);
   expect(await shell(summaryStep.run, { GITHUB_STEP_SUMMARY: "summary.md" })).toBe(0);

@@ -7,7 +7,12 @@ import { readPage } from "./manual.ts";
 afterEach(stopServers);
 
 const page = readPage("docs/credentials.md");
-const ENV = { TOKEN: "of-ada", KEY_bearer: "Bearer of-ada", PASSWORD: "sesame", OTHER_PASSWORD: "swordfish" };
+const ENV = {
+  TOKEN: "of-ada",
+  KEY_bearer: "Bearer of-ada",
+  PASSWORD: "sesame",
+  OTHER_PASSWORD: "swordfish",
+};
 const TOKENS_BY_LOGIN = {
   '{"username":"ada","password":"sesame"}': "of-ada",
   '{"username":"bob","password":"swordfish"}': "of-bob",
@@ -19,15 +24,21 @@ DOCUMENT.components = { securitySchemes: { bearer: { type: "oauth2", flows: {} }
 const serveApi = () =>
   serve((request) => {
     const { path, body, headers } = request;
-    if (path === "/login") return Response.json({ data: { token: TOKENS_BY_LOGIN[body] } });
+    if (path === "/login") {
+      return Response.json({ data: { token: TOKENS_BY_LOGIN[body] } });
+    }
     if (path === "/token" && headers.authorization === basic("tests:s3cret")) {
       return Response.json({ access_token: "of-ada" });
     }
-    return ["Bearer of-ada", basic("ada:sesame")].includes(headers.authorization) ? judgeLimit(request) : 401;
+    return ["Bearer of-ada", basic("ada:sesame")].includes(headers.authorization)
+      ? judgeLimit(request)
+      : 401;
   });
 
 test.each(page.codeIn("sh")[0].trim().split("\n"))("%s", async (command) => {
-  const words = command.replace("http://localhost:8080", serveApi().url).match(/(?<=')[^' ][^']*|[^' ]+/g);
+  const words = command
+    .replace("http://localhost:8080", serveApi().url)
+    .match(/(?<=')[^' ][^']*|[^' ]+/g);
   const cwd = tempFolder({ "openapi.yaml": JSON.stringify(DOCUMENT) });
   const { stdout, code } = await runBinary(words.slice(1), { cwd, env: ENV });
   expect([stdout, code]).toEqual([expect.stringContaining("Reached 1 of 1"), 0]);

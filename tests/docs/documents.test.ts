@@ -17,7 +17,10 @@ test.each(codeIn("console"))("a command prints what the page shows (%#)", (block
 test("the page has every limit, with its default", () => {
   const { parserSettings, testGenerationSettings } = resolveConfig();
   const limits = Object.entries({ ...parserSettings, ...testGenerationSettings.valueLimits });
-  const documented = [...text.matchAll(/^\| `(\w+)` +\| (\d+) +\|/gm)].map(([, name, value]) => [name, Number(value)]);
+  const documented = [...text.matchAll(/^\| `(\w+)` +\| (\d+) +\|/gm)].map(([, name, value]) => [
+    name,
+    Number(value),
+  ]);
   expect(Object.fromEntries(documented)).toEqual(
     Object.fromEntries(limits.filter(([, value]) => typeof value === "number")),
   );

@@ -28,14 +28,23 @@ const server = Bun.serve({
 });
 afterAll(() => server.stop());
 
-const RUN = ["run", "openapi.yaml", "--base-url", server.url.origin, "--report", "json=report.json"];
+const RUN = [
+  "run",
+  "openapi.yaml",
+  "--base-url",
+  server.url.origin,
+  "--report",
+  "json=report.json",
+];
 const readReport = (cwd) => JSON.parse(readFileSync(join(cwd, "report.json"), "utf8"));
 
 test("the plugin's check is noted, and fails the run once it is asked to", async () => {
   const cwd = tempFolder({ "openapi.yaml": DOCUMENT, ...findFile("no-cookies.ts") });
   const args = [...RUN, "--plugin", "no-cookies.ts"];
   expect((await runBinary(args, { cwd })).code).toBe(0);
-  expect(readReport(cwd).findings).toMatchObject([{ check: "no-cookies", title: "The API sets a cookie" }]);
+  expect(readReport(cwd).findings).toMatchObject([
+    { check: "no-cookies", title: "The API sets a cookie" },
+  ]);
   expect((await runBinary([...args, "--fail-on", "no-cookies"], { cwd })).code).toBe(1);
 });
 
@@ -50,7 +59,10 @@ test("a built-in rule and a built-in check each take one file and one line", asy
   }
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
   const addToList = (file, list, name, from) => {
-    const listed = readFileSync(join(cwd, file), "utf8").replace(new RegExp(`const ${list}[^=]*= \\[`), `$&${name},`);
+    const listed = readFileSync(join(cwd, file), "utf8").replace(
+      new RegExp(`const ${list}[^=]*= \\[`),
+      `$&${name},`,
+    );
     writeFileSync(join(cwd, file), `import { ${name} } from "${from}";\n${listed}`);
   };
   addToList(
@@ -59,9 +71,18 @@ test("a built-in rule and a built-in check each take one file and one line", asy
     "WrongLetterCaseRule",
     "./schema/wrong-letter-case.ts",
   );
-  addToList("src/run/checks/built-in-checks.ts", "BUILT_IN_CHECKS", "PoweredByCheck", "./powered-by.ts");
+  addToList(
+    "src/run/checks/built-in-checks.ts",
+    "BUILT_IN_CHECKS",
+    "PoweredByCheck",
+    "./powered-by.ts",
+  );
 
-  await Bun.spawn([process.execPath, "src/cli/main.ts", ...RUN], { cwd, stdout: "ignore", stderr: "ignore" }).exited;
+  await Bun.spawn([process.execPath, "src/cli/main.ts", ...RUN], {
+    cwd,
+    stdout: "ignore",
+    stderr: "ignore",
+  }).exited;
   const { findings, operations } = readReport(cwd);
   expect(findings.map(({ check, failsRun }) => [check, failsRun])).toEqual([
     ["accepted-invalid", true],

@@ -16,7 +16,9 @@ const DOCUMENT = documentWithReads(["films"], () => ({ parameters: [CAP] }));
 
 test("the two commands of the page accept a bug, and then pass", async () => {
   const cwd = tempFolder({ "openapi.yaml": JSON.stringify(DOCUMENT) });
-  const commands = page.codeIn("sh")[0].replaceAll("http://localhost:8080", serve(forgetMaximumAt("films")).url);
+  const commands = page
+    .codeIn("sh")[0]
+    .replaceAll("http://localhost:8080", serve(forgetMaximumAt("films")).url);
   for (const command of commands.trim().split("\n")) {
     expect((await runBinary(command.split(" ").slice(1), { cwd })).code).toBe(0);
   }
@@ -25,9 +27,17 @@ test("the two commands of the page accept a bug, and then pass", async () => {
 
 test("the files of the page can be read, and the page names every key of the report", async () => {
   const args = ["--accepted", "accepted.yaml", "--config-file", "shared.yaml"];
-  const { report, cases, code } = await run(DOCUMENT, serve(forgetMaximumAt("films")).url, args, { files: page.files });
+  const { report, cases, code } = await run(DOCUMENT, serve(forgetMaximumAt("films")).url, args, {
+    files: page.files,
+  });
   expect([code, report.noLongerFound.length]).toEqual([1, 3]);
-  const keys = [report, report.findings[0], report.operations[0], cases[0], report.probes[0]].flatMap(Object.keys);
+  const keys = [
+    report,
+    report.findings[0],
+    report.operations[0],
+    cases[0],
+    report.probes[0],
+  ].flatMap(Object.keys);
   expect(keys.filter((key) => !page.text.includes(`\`${key}\``))).toEqual([]);
 });
 

@@ -11,8 +11,11 @@ export function readPage(path) {
   return {
     text,
     blocks,
-    codeIn: (wanted) => blocks.filter(({ language }) => language === wanted).map(({ code }) => code),
-    files: Object.fromEntries(blocks.filter(({ title }) => title).map(({ title, code }) => [title, code])),
+    codeIn: (wanted) =>
+      blocks.filter(({ language }) => language === wanted).map(({ code }) => code),
+    files: Object.fromEntries(
+      blocks.filter(({ title }) => title).map(({ title, code }) => [title, code]),
+    ),
   };
 }
 
@@ -26,6 +29,9 @@ export function checkout(files) {
 /** Runs the commands of a page up to the first that fails, with the binary and Bun on the `PATH`. */
 export function shell(script, cwd = checkout()) {
   const PATH = [dirname(binary()), dirname(process.execPath), process.env.PATH].join(delimiter);
-  const { exitCode, stdout, stderr } = Bun.spawnSync(["bash", "-eo", "pipefail", "-c", script], { cwd, env: { PATH } });
+  const { exitCode, stdout, stderr } = Bun.spawnSync(["bash", "-eo", "pipefail", "-c", script], {
+    cwd,
+    env: { PATH },
+  });
   return { exitCode, stdout: String(stdout), stderr: String(stderr) };
 }

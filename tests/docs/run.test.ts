@@ -8,7 +8,9 @@ import { run } from "../run/support.ts";
 import { binary, ROOT, tempFolder } from "../support/cli.ts";
 import { readPage } from "./manual.ts";
 
-const [page, resourcesPage, readme] = ["docs/run.md", "docs/resources.md", "README.md"].map(readPage);
+const [page, resourcesPage, readme] = ["docs/run.md", "docs/resources.md", "README.md"].map(
+  readPage,
+);
 const DOCUMENT = join(ROOT, "examples/planted-bugs/openapi.yaml");
 const api = startApi(0);
 afterAll(() => api.stop());
@@ -19,7 +21,11 @@ const withOurServer = (text) => text.replaceAll("http://localhost:8080", api.url
 async function shell(script, files = {}) {
   const cwd = tempFolder({ "openapi.yaml": readFileSync(DOCUMENT), ...files });
   const PATH = [dirname(binary()), dirname(process.execPath), process.env.PATH].join(delimiter);
-  const child = Bun.spawn(["bash", "-ec", withOurServer(script)], { cwd, env: { PATH, API_KEY }, stderr: "ignore" });
+  const child = Bun.spawn(["bash", "-ec", withOurServer(script)], {
+    cwd,
+    env: { PATH, API_KEY },
+    stderr: "ignore",
+  });
   return { stdout: await child.stdout.text(), code: await child.exited, cwd };
 }
 
@@ -33,7 +39,8 @@ test("the example finds its three bugs, and prints what the page shows", () => {
   const report = join(tempFolder(), "report.html");
   const args = command.split(" ").map((word) => word.replace("report.html", report));
   const { stdout, exitCode } = Bun.spawnSync([process.execPath, ...args.slice(2)], { cwd: ROOT });
-  const steady = (text) => text.replace(/127\.0\.0\.1:\d+|in [\d.]+ s|tg[a-z]{8}|[\da-f-]{36}/g, "").trim();
+  const steady = (text) =>
+    text.replace(/127\.0\.0\.1:\d+|in [\d.]+ s|tg[a-z]{8}|[\da-f-]{36}/g, "").trim();
   expect(steady(String(stdout))).toBe(steady(shown.join("\n")));
   expect([exitCode, existsSync(report)]).toEqual([1, true]);
 });
@@ -61,7 +68,10 @@ test("the page's script runs the suites, and follows their progress", async () =
 });
 
 test("the page's plugin gives a report", async () => {
-  const { read } = await runExample(["--plugin", "count-report.ts", "--report", "count=count.txt"], page.files);
+  const { read } = await runExample(
+    ["--plugin", "count-report.ts", "--report", "count=count.txt"],
+    page.files,
+  );
   expect(read("count.txt")).toBe("3 failed\n");
 });
 
@@ -70,7 +80,9 @@ test("the pages have every flag of run, and the true defaults", () => {
     COMMANDS.find(({ usage }) => usage.startsWith(name)).flags.map(([flag]) => flag.split(" ")[0]);
   const tables = page.text + readPage("docs/credentials.md").text;
   const rows = [...tables.matchAll(/^\| (?:`(--[\w-]+)` )?\| `([\w.]+)` \| ?([^\s|]*) \|/gm)];
-  const own = listFlags("run").filter((flag) => !listFlags("resources").includes(flag) && flag !== "--dry-run");
+  const own = listFlags("run").filter(
+    (flag) => !listFlags("resources").includes(flag) && flag !== "--dry-run",
+  );
   expect(rows.flatMap(([, flag]) => flag ?? []).sort()).toEqual(own.sort());
   for (const [, , key, shown] of rows) {
     const value = key.split(".").reduce((node, step) => node[step], resolveConfig().run);
@@ -84,17 +96,27 @@ test("the offline commands print what the page on resources shows", async () => 
     expect((await shell(command)).stdout.trim()).toBe(shown.join("\n").trim());
   }
   const { stdout } = await shell(resourcesPage.codeIn("sh")[0]);
-  expect(stdout.match(/^ {2}[A-Z]+ \S+(?=:)/gm)).toEqual(["  DELETE /bookings/{id}", "  PATCH /bookings/{id}"]);
+  expect(stdout.match(/^ {2}[A-Z]+ \S+(?=:)/gm)).toEqual([
+    "  DELETE /bookings/{id}",
+    "  PATCH /bookings/{id}",
+  ]);
 });
 
 test("the corrections of the page on resources take effect", async () => {
   const { report } = await runExample(["--config-file", "corrections.yaml"], resourcesPage.files);
   const { body } = report.operations.find(({ path }) => path === "/bookings").validRequest.request;
-  expect(JSON.parse(body)).toEqual({ email: expect.stringMatching(/^tg\w+@cinema\.example$/), seats: 2 });
+  expect(JSON.parse(body)).toEqual({
+    email: expect.stringMatching(/^tg\w+@cinema\.example$/),
+    seats: 2,
+  });
 });
 
 test("the recipe of the page on resources makes what an excluded operation cannot", async () => {
   const args = ["--plugin", "booking-recipe.ts", "--exclude", "createBooking"];
   const { report } = await runExample(args, resourcesPage.files);
-  expect([report.reach.reached, report.reach.operations, report.cleanUp.leftBehind]).toEqual([3, 3, []]);
+  expect([report.reach.reached, report.reach.operations, report.cleanUp.leftBehind]).toEqual([
+    3,
+    3,
+    [],
+  ]);
 });

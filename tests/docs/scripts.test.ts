@@ -6,7 +6,9 @@ import { readPage, shell } from "./manual.ts";
 describe.each(["extending.md", "library.md"])("%s", (page) => {
   const { blocks, codeIn } = readPage(`docs/${page}`);
   // Every block but the commands is a file, named in its first line.
-  const files = blocks.filter(({ language }) => language !== "sh").map(({ code }) => [/^\S+ (.+)/.exec(code)[1], code]);
+  const files = blocks
+    .filter(({ language }) => language !== "sh")
+    .map(({ code }) => [/^\S+ (.+)/.exec(code)[1], code]);
   const tsconfig = JSON.stringify({ extends: join(ROOT, "tsconfig.json") });
 
   test.each(codeIn("sh"))("%s", (command) => {

@@ -16,7 +16,11 @@ test("a drifted document fails the check as the page shows", () => {
   const cwd = checkout();
   shell(codeIn("sh").at(-1), cwd);
   const [command, ...output] = codeIn("console")[0].split("\n");
-  expect(shell(command.slice(2), cwd)).toEqual({ exitCode: 1, stdout: "", stderr: output.join("\n") });
+  expect(shell(command.slice(2), cwd)).toEqual({
+    exitCode: 1,
+    stdout: "",
+    stderr: output.join("\n"),
+  });
 });
 
 test("the page's config merges into its hand-written suite", async () => {
@@ -30,5 +34,7 @@ test("the page's config merges into its hand-written suite", async () => {
 
 test("the page has every option and field", () => {
   const named = text.match(/^\| `.*?` \|/gm).flatMap((cell) => cell.match(/\w+/g));
-  expect(named.sort()).toEqual([...Object.keys(suiteWriterOptions.pipe[1].entries), ...CASE_FIELDS].sort());
+  expect(named.sort()).toEqual(
+    [...Object.keys(suiteWriterOptions.pipe[1].entries), ...CASE_FIELDS].sort(),
+  );
 });

@@ -16,13 +16,20 @@ test("the commands of the page write what it shows", async () => {
   const script = page.codeIn("sh").join("").replaceAll("http://localhost:8080", api.url);
   const env = { PATH: dirname(binary()) + delimiter + process.env.PATH, API_AUTH_KEY: LIBRARY_KEY };
   // The server is in this process, so the commands must not block it.
-  const child = Bun.spawn(["bash", "-ec", script], { cwd, env, stdout: "ignore", stderr: "ignore" });
+  const child = Bun.spawn(["bash", "-ec", script], {
+    cwd,
+    env,
+    stdout: "ignore",
+    stderr: "ignore",
+  });
   expect(await child.exited).toBe(0);
 
   const files = filesIn(cwd);
   const shown = page.blocks.filter(({ title }) => /^(api-tests\/|learned)/.test(title));
   expect(shown).toHaveLength(3);
-  for (const { title, code } of shown) expect(files[title]).toContain(code);
+  for (const { title, code } of shown) {
+    expect(files[title]).toContain(code);
+  }
   expect(files).toContainKey("postman/api-tests.postman_collection.json");
 });
 
@@ -43,5 +50,7 @@ test("the page lists every option", () => {
   expect(options.filter((name) => !page.text.includes(`| \`${name}`))).toEqual([]);
   expect(options).toContain("templateSet");
   const postman = page.text.split("\n## ").find((section) => section.startsWith("Postman"));
-  expect(Object.keys(postmanOptions.pipe[1].entries).filter((name) => !postman.includes(`\`${name}\``))).toEqual([]);
+  expect(
+    Object.keys(postmanOptions.pipe[1].entries).filter((name) => !postman.includes(`\`${name}\``)),
+  ).toEqual([]);
 });

@@ -4,7 +4,8 @@ import addFormats from "ajv-formats";
 import { SchemaExampleValueGeneratorFactory } from "../../src/example-value.ts";
 import { documentWith, generate } from "../support/generate.ts";
 
-const create = (settings, more = {}) => new SchemaExampleValueGeneratorFactory({ settings, ...more }).create();
+const create = (settings, more = {}) =>
+  new SchemaExampleValueGeneratorFactory({ settings, ...more }).create();
 const values = create();
 const firstOf = (count, schema, generator = values) =>
   Array.from({ length: count }, (_, i) => generator.generate(schema, i));
@@ -38,13 +39,19 @@ test.each([
   expect(firstOf(expected.length, schema)).toEqual(expected);
 });
 
-test.each("date time date-time duration email uuid uri uri-reference hostname ipv4 ipv6 byte json-pointer".split(" "))(
-  "300 distinct items of the format %s",
-  (format) => {
-    const schema = { type: "array", minItems: 300, uniqueItems: true, items: { type: "string", format } };
-    expect(ajv.validate(schema, values.generate(schema))).toBe(true);
-  },
-);
+test.each(
+  "date time date-time duration email uuid uri uri-reference hostname ipv4 ipv6 byte json-pointer".split(
+    " ",
+  ),
+)("300 distinct items of the format %s", (format) => {
+  const schema = {
+    type: "array",
+    minItems: 300,
+    uniqueItems: true,
+    items: { type: "string", format },
+  };
+  expect(ajv.validate(schema, values.generate(schema))).toBe(true);
+});
 
 test.each([
   [{ format: "email", minLength: 200 }],
@@ -81,7 +88,11 @@ describe("settings", () => {
     [{ plainString: { validChars: "xy" } }, { minLength: 2 }, "xx"],
     [{ date: { startDate: "2020-02-29" } }, { format: "date" }, "2020-02-29"],
     [{ email: { template: "qa+%s@example.org" } }, { format: "email" }, "qa+0@example.org"],
-    [{ maxExampleDepth: 1 }, { type: "object", required: ["a"], properties: { a: { minimum: 7 } } }, undefined],
+    [
+      { maxExampleDepth: 1 },
+      { type: "object", required: ["a"], properties: { a: { minimum: 7 } } },
+      undefined,
+    ],
   ])("%j", (exampleValues, schema, expected) => {
     expect(create({ exampleValues }).generate(schema)).toEqual(expected);
   });
@@ -97,13 +108,19 @@ describe("providers", () => {
 
   test("an extra one comes first, and its invalid answers are passed over", () => {
     const generator = create({}, { extraProviders: [fixed("seven", 7)] });
-    expect([generator.generate({ type: "integer" }), generator.generate({ type: "string" })]).toEqual([7, "a"]);
+    expect([
+      generator.generate({ type: "integer" }),
+      generator.generate({ type: "string" }),
+    ]).toEqual([7, "a"]);
   });
 
   test("an unknown id warns, and a repeated one is an error", () => {
     const warnings = [];
     expect(
-      create({ exampleValues: { providers: ["nubmer"] } }, { warn: (text) => warnings.push(text) }).generate({
+      create(
+        { exampleValues: { providers: ["nubmer"] } },
+        { warn: (text) => warnings.push(text) },
+      ).generate({
         type: "integer",
       }),
     ).toBe(1);
@@ -113,8 +130,16 @@ describe("providers", () => {
 });
 
 test.each([
-  [{ "text/plain": { example: "t" }, "application/xml": { example: "<x/>" } }, "<x/>", "application/xml"],
-  [{ "application/problem+json": { examples: { b: { value: 2 }, a: { value: 1 } } } }, 1, "application/problem+json"],
+  [
+    { "text/plain": { example: "t" }, "application/xml": { example: "<x/>" } },
+    "<x/>",
+    "application/xml",
+  ],
+  [
+    { "application/problem+json": { examples: { b: { value: 2 }, a: { value: 1 } } } },
+    1,
+    "application/problem+json",
+  ],
   [{ "application/xml": { schema: { type: "string" } } }, null, "application/xml"],
   [
     {

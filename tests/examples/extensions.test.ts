@@ -7,7 +7,10 @@ const example = (name) => readFileSync(join(ROOT, "examples", name), "utf8");
 
 /** Runs a plugin in the binary, outside the checkout, and gives a file that was generated. */
 async function generateWith(plugin, file = "test-suites.json", ...args) {
-  const cwd = tempFolder({ "gallery.yaml": example("gallery.yaml"), [plugin]: example(`plugins/${plugin}`) });
+  const cwd = tempFolder({
+    "gallery.yaml": example("gallery.yaml"),
+    [plugin]: example(`plugins/${plugin}`),
+  });
   const { code, stderr } = await runBinary(["gallery.yaml", "--plugin", plugin, ...args], { cwd });
   expect(code, stderr).toBe(0);
   return readFileSync(join(cwd, "generated", file), "utf8");
@@ -23,14 +26,18 @@ function bun(...args) {
 }
 
 test("the suffix rule makes a case in a parameter, and one deep in a body", async () => {
-  expect((await casesWith("suffix-rule.ts")).filter(({ name }) => name.endsWith("Wrong Suffix"))).toMatchObject([
+  expect(
+    (await casesWith("suffix-rule.ts")).filter(({ name }) => name.endsWith("Wrong Suffix")),
+  ).toMatchObject([
     { body: { pictures: [{ file: "dog.jpx" }] }, expectedStatusCode: 400 },
     { queryParams: { file: "cat.pnx" }, rule: "example.WrongSuffix" },
   ]);
 });
 
 test("the auth rule sends an unsigned token to each operation", async () => {
-  const cases = (await casesWith("unsigned-token-rule.ts")).filter(({ rule }) => rule === "example.UnsignedToken");
+  const cases = (await casesWith("unsigned-token-rule.ts")).filter(
+    ({ rule }) => rule === "example.UnsignedToken",
+  );
   const unsigned = {
     expectedStatusCode: 401,
     headers: [{ key: "authorization", value: expect.stringMatching(/^Bearer .*\.$/) }],
@@ -40,18 +47,27 @@ test("the auth rule sends an unsigned token to each operation", async () => {
 
 test("the value provider fills the valid case", async () => {
   const cases = await casesWith("currency-values.ts");
-  expect(cases.find(({ name }) => name === "No security values provided").body.currency).toBe("EUR");
+  expect(cases.find(({ name }) => name === "No security values provided").body.currency).toBe(
+    "EUR",
+  );
 });
 
 test("the generator writes requests", async () => {
-  const text = await generateWith("http-file-generator.ts", "requests.http", "--generator", "http-file");
+  const text = await generateWith(
+    "http-file-generator.ts",
+    "requests.http",
+    "--generator",
+    "http-file",
+  );
   expect(text).toContain(
     "### findPictures: No security values provided (401)\nGET http://localhost:8080/pictures?file=cat.png\n\n",
   );
 });
 
 test("the reordered providers change which case the budget keeps", () => {
-  expect(bun("examples/library/reorder-providers.ts")).toBe("Missed Required Query Parameter file\n");
+  expect(bun("examples/library/reorder-providers.ts")).toBe(
+    "Missed Required Query Parameter file\n",
+  );
 });
 
 test("example-value works alone", () => {

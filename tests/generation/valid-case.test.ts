@@ -1,11 +1,20 @@
 import { describe, expect, test } from "bun:test";
 import { documentWith, forBody, forParameter, generate } from "../support/generate.ts";
 
-const required = (properties) => ({ type: "object", required: Object.keys(properties), properties });
+const required = (properties) => ({
+  type: "object",
+  required: Object.keys(properties),
+  properties,
+});
 
 test("it has what is required, on every method, with the lowest 2xx status and its example", async () => {
   const parameters = [
-    { name: "q", in: "query", required: true, schema: { type: "array", items: { type: "string" } } },
+    {
+      name: "q",
+      in: "query",
+      required: true,
+      schema: { type: "array", items: { type: "string" } },
+    },
     { name: "page", in: "query", schema: { type: "integer" } },
   ];
   const responses = {
@@ -14,7 +23,9 @@ test("it has what is required, on every method, with the lowest 2xx status and i
     400: {},
   };
   const requestBody = {
-    content: { "application/json": { schema: { ...required({ a: {} }), required: ["a", "undeclared"] } } },
+    content: {
+      "application/json": { schema: { ...required({ a: {} }), required: ["a", "undeclared"] } },
+    },
   };
   const { valid } = await generate(documentWith({ parameters, responses, requestBody }));
   expect(valid).toMatchObject({
@@ -39,18 +50,29 @@ test("an example or an enum member that breaks its own schema is passed over", a
     n: { type: "integer", minimum: 5, example: 1 },
     e: { type: "string", minLength: 2, enum: [null, "a", "bb"] },
   });
-  expect((await forBody(schema, { media: { example: { n: 0 } } })).valid.body).toEqual({ n: 5, e: "bb" });
-  expect((await forParameter({ required: true, example: "x", schema: { type: "integer" } })).valid.queryParams).toEqual(
-    { p: 1 },
-  );
+  expect((await forBody(schema, { media: { example: { n: 0 } } })).valid.body).toEqual({
+    n: 5,
+    e: "bb",
+  });
+  expect(
+    (await forParameter({ required: true, example: "x", schema: { type: "integer" } })).valid
+      .queryParams,
+  ).toEqual({ p: 1 });
 });
 
 test("without a valid value, only the cases that are wrong in one place stay", async () => {
   const parameters = [
-    { name: "broken", in: "query", required: true, schema: { type: "integer", minimum: 5, maximum: 1 } },
+    {
+      name: "broken",
+      in: "query",
+      required: true,
+      schema: { type: "integer", minimum: 5, maximum: 1 },
+    },
     { name: "fine", in: "query", required: true, schema: { type: "integer" } },
   ];
-  const { names, report } = await generate(documentWith({ parameters }), { includeValidCase: true });
+  const { names, report } = await generate(documentWith({ parameters }), {
+    includeValidCase: true,
+  });
   expect(names.length).toBeGreaterThan(0);
   expect(names.filter((name) => !name.includes("broken"))).toEqual([]);
   expect(report.warnings).toEqual([
@@ -89,7 +111,8 @@ describe("validValues", () => {
       },
     },
   };
-  const withValues = (validValues) => generate(documentWith(operation, { path: "/{shop}" }), { validValues });
+  const withValues = (validValues) =>
+    generate(documentWith(operation, { path: "/{shop}" }), { validValues });
 
   test("go into the valid case and into every case, the operation's before those for all", async () => {
     const result = await withValues({
@@ -111,7 +134,12 @@ describe("validValues", () => {
   test("are passed over with a warning where they are invalid or name nothing", async () => {
     const result = await withValues({ order: { shop: "many", "/n": "x", shpo: 1 }, ordr: {} });
     expect(result.valid).toMatchObject({ pathParams: { shop: 1 }, body: { n: 1 } });
-    for (const text of ['"shop" is not valid', '"/n" is not valid', '"ordr". Did you mean "order"', '"shpo"']) {
+    for (const text of [
+      '"shop" is not valid',
+      '"/n" is not valid',
+      '"ordr". Did you mean "order"',
+      '"shpo"',
+    ]) {
       expect(result.warnings).toContainEqual(expect.stringContaining(text));
     }
   });

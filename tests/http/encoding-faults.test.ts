@@ -5,31 +5,50 @@ import { forBody, forParameter, generate } from "../support/generate.ts";
 const FORM = "application/x-www-form-urlencoded";
 const V32 = { version: "3.2.0" };
 const string = (more) => ({ type: "string", ...more });
-const object = (properties, more) => ({ type: "object", required: Object.keys(properties), properties, ...more });
+const object = (properties, more) => ({
+  type: "object",
+  required: Object.keys(properties),
+  properties,
+  ...more,
+});
 const fault = (name) => generate(join(import.meta.dir, `../../fixtures/faults/${name}.yaml`));
 const formOf = ({ request }) => new Response(request.body, { headers: request.headers }).formData();
 
 describe("an escape is encoded once", () => {
   const sent = async (parameter, example, options = V32) =>
-    (await forParameter({ required: true, schema: string(), example, ...parameter }, options)).valid.request;
+    (await forParameter({ required: true, schema: string(), example, ...parameter }, options)).valid
+      .request;
 
   test("under allowReserved, where a lone percent sign is still encoded", async () => {
     expect((await fault("allow-reserved")).valid.request.url).toBe("/photos?at=shelf/a%2Fb:1");
-    expect((await sent({ allowReserved: true }, "5% %c3%a9 é")).url).toBe("/things?p=5%25%20%c3%a9%20%C3%A9");
+    expect((await sent({ allowReserved: true }, "5% %c3%a9 é")).url).toBe(
+      "/things?p=5%25%20%c3%a9%20%C3%A9",
+    );
     expect((await sent({}, "a%2F")).url).toBe("/things?p=a%252F");
   });
 
   test("in a path and a cookie from 3.2 on, and in a field of a form", async () => {
-    expect((await sent({ in: "path", allowReserved: true }, "a:%41?")).url).toBe("/things/a:%41%3F");
-    expect((await sent({ in: "path", allowReserved: true }, "a:%41", {})).url).toBe("/things/a%3A%2541");
-    expect((await sent({ in: "cookie", allowReserved: true }, "a/%41;")).headers).toEqual([["Cookie", "p=a/%41%3B"]]);
+    expect((await sent({ in: "path", allowReserved: true }, "a:%41?")).url).toBe(
+      "/things/a:%41%3F",
+    );
+    expect((await sent({ in: "path", allowReserved: true }, "a:%41", {})).url).toBe(
+      "/things/a%3A%2541",
+    );
+    expect((await sent({ in: "cookie", allowReserved: true }, "a/%41;")).headers).toEqual([
+      ["Cookie", "p=a/%41%3B"],
+    ]);
     const media = { example: { v: "a/%41&" }, encoding: { v: { allowReserved: true } } };
-    expect((await forBody(object({ v: string() }), { mediaType: FORM, media })).valid.request.body).toBe("v=a/%41%26");
+    expect(
+      (await forBody(object({ v: string() }), { mediaType: FORM, media })).valid.request.body,
+    ).toBe("v=a/%41%26");
   });
 
   test("a value that is valid once its escape is decoded is no case", async () => {
     const settings = { overrideBasicTestData: { invalidEnumValue: "%61" } };
-    const { names } = await forParameter({ allowReserved: true, schema: { enum: ["a"] } }, { settings });
+    const { names } = await forParameter(
+      { allowReserved: true, schema: { enum: ["a"] } },
+      { settings },
+    );
     expect(names).toEqual([]);
   });
 
@@ -41,13 +60,18 @@ describe("an escape is encoded once", () => {
     const cookie = { in: "cookie", style: "cookie" };
     expect((await sent(cookie, "a%2C%20b")).headers).toEqual([["Cookie", "p=a%2C%20b"]]);
     expect((await sent(cookie, "a;b")).headers).toEqual([["Cookie", "p=a"]]);
-    expect((await sent({ ...cookie, schema: {} }, { r: 1, g: "2%" })).headers).toEqual([["Cookie", "r=1; g=2%"]]);
+    expect((await sent({ ...cookie, schema: {} }, { r: 1, g: "2%" })).headers).toEqual([
+      ["Cookie", "r=1; g=2%"],
+    ]);
   });
 });
 
 describe("multipart", () => {
   const isFile = async (schema, options = {}) => {
-    const { valid } = await forBody(object({ v: schema }), { mediaType: "multipart/form-data", ...options });
+    const { valid } = await forBody(object({ v: schema }), {
+      mediaType: "multipart/form-data",
+      ...options,
+    });
     return typeof (await formOf(valid)).get("v") !== "string";
   };
 
@@ -78,7 +102,10 @@ describe("multipart", () => {
     const schema = object({ meta, file: string({ format: "binary" }) });
     const { valid, named } = await forBody(schema, { mediaType: "multipart/related" });
     expect(valid.request.headers).toEqual([
-      ["Content-Type", 'multipart/related; type="application/json"; boundary=openapi-testgen-boundary'],
+      [
+        "Content-Type",
+        'multipart/related; type="application/json"; boundary=openapi-testgen-boundary',
+      ],
     ]);
     const metaPart =
       'Content-Disposition: form-data; name="meta"\r\nContent-Type: application/json\r\n\r\n{"title":"a"}';
@@ -87,13 +114,20 @@ describe("multipart", () => {
   });
 
   test("a list in multipart/mixed has a part for each item, by its position's encoding", async () => {
-    const schema = { type: "array", minItems: 3, prefixItems: [meta, { type: "integer" }], items: {} };
+    const schema = {
+      type: "array",
+      minItems: 3,
+      prefixItems: [meta, { type: "integer" }],
+      items: {},
+    };
     const media = { itemEncoding: { contentType: "image/png" }, prefixEncoding: [{}, {}] };
     const { valid, named } = await forBody(schema, { mediaType: "multipart/mixed", media, ...V32 });
     const json = "Content-Type: application/json\r\n\r\n";
     const rest = ["Content-Type: text/plain\r\n\r\n1", "Content-Type: image/png\r\n\r\na"];
     expect(valid.request.body).toBe(parts(`${json}{"title":"a"}`, ...rest));
-    expect(named("title Invalid Type").request.body).toBe(parts(`${json}{"title":{"invalid":"type"}}`, ...rest));
+    expect(named("title Invalid Type").request.body).toBe(
+      parts(`${json}{"title":{"invalid":"type"}}`, ...rest),
+    );
   });
 
   test("itemSchema describes each part", async () => {
@@ -148,7 +182,10 @@ describe("a JSON part of a form shows its types", () => {
   });
 
   test("but a field that is declared as a string of JSON may be taken for its text", async () => {
-    const { names } = await forBody(object({ meta: string() }), { mediaType: FORM, media: declared });
+    const { names } = await forBody(object({ meta: string() }), {
+      mediaType: FORM,
+      media: declared,
+    });
     expect(names.filter((name) => name.includes("Property meta"))).toEqual([]);
   });
 });
@@ -158,7 +195,10 @@ describe("a querystring", () => {
     forParameter({ in: "querystring", required: true, content: { [type]: { schema } } }, V32);
 
   test("of JSON is the whole query", async () => {
-    const { valid, named } = await forQuery("application/json", object({ n: { type: "integer", maximum: 5 } }));
+    const { valid, named } = await forQuery(
+      "application/json",
+      object({ n: { type: "integer", maximum: 5 } }),
+    );
     expect(valid.request.url).toBe("/things?%7B%22n%22%3A1%7D");
     expect(named("Maximum Boundary Number").request.url).toBe("/things?%7B%22n%22%3A6%7D");
     expect(named("Missed Required Query Parameter p").request.url).toBe("/things");
@@ -166,12 +206,20 @@ describe("a querystring", () => {
 
   test("of text is escaped", async () => {
     const { valid, named } = await forQuery("text/plain", string({ example: "a&b", maxLength: 3 }));
-    expect([valid.request.url, named("Length String").request.url]).toEqual(["/things?a%26b", "/things?aaaa"]);
+    expect([valid.request.url, named("Length String").request.url]).toEqual([
+      "/things?a%26b",
+      "/things?aaaa",
+    ]);
   });
 
   test("that is a form keeps what its fields ask of each other", async () => {
     const properties = { from: { type: "integer" }, to: { type: "integer" } };
-    const schema = { type: "object", required: ["from"], properties, dependentRequired: { from: ["to"] } };
+    const schema = {
+      type: "object",
+      required: ["from"],
+      properties,
+      dependentRequired: { from: ["to"] },
+    };
     const { valid, cases } = await forQuery(FORM, schema);
     expect(valid.request.url).toBe("/things?from=1&to=1");
     expect(cases.find(({ name }) => name.includes("Dependent")).request.url).toBe("/things?from=1");
@@ -179,7 +227,9 @@ describe("a querystring", () => {
 
   test("that is too long for a URL is no case", async () => {
     const { ledger } = await forQuery("text/plain", string({ maxLength: 9000 }));
-    expect(ledger().find(({ constraint }) => constraint.keyword === "maxLength").note).toContain("too long");
+    expect(ledger().find(({ constraint }) => constraint.keyword === "maxLength").note).toContain(
+      "too long",
+    );
   });
 });
 
@@ -192,25 +242,35 @@ describe("XML", () => {
   test("a name that the encoder makes legal is judged as it is sent", async () => {
     const { names, ledger } = await fault("xml-property-names");
     expect(names.filter((name) => name.includes("Property Name"))).toEqual([]);
-    expect(ledger().find(({ constraint }) => constraint.keyword === "propertyNames").note).toBeString();
+    expect(
+      ledger().find(({ constraint }) => constraint.keyword === "propertyNames").note,
+    ).toBeString();
     const tooLong = await forXml({ type: "object", propertyNames: { maxLength: 2 } });
     expect(markup(tooLong.named("Too Long"))).toContain("<aaa>");
   });
 
   test("an unexpected property that has the XML name of a declared one is no case", async () => {
-    const closed = (name) => forXml({ properties: { a: { xml: { name } } }, additionalProperties: false });
-    const [strayName] = Object.keys((await closed("b")).named("Unexpected Additional Property").body).slice(-1);
+    const closed = (name) =>
+      forXml({ properties: { a: { xml: { name } } }, additionalProperties: false });
+    const [strayName] = Object.keys(
+      (await closed("b")).named("Unexpected Additional Property").body,
+    ).slice(-1);
     const { cases } = await closed(strayName);
     expect(cases.filter(({ body }) => body?.[strayName] !== undefined)).toEqual([]);
   });
 
   test("text and cdata stand in their element, and get cases", async () => {
-    const price = object({ unit: string(node("attribute")), amount: { type: "integer", maximum: 9, ...node("text") } });
+    const price = object({
+      unit: string(node("attribute")),
+      amount: { type: "integer", maximum: 9, ...node("text") },
+    });
     const note = object({ text: string({ example: "a]]>b", ...node("cdata") }) });
     const { valid, named } = await forXml(object({ price, note }));
     const noteMarkup = "<note><![CDATA[a]]]]><![CDATA[>b]]></note>";
     expect(markup(valid)).toBe(`<r><price unit="a">1</price>${noteMarkup}</r>`);
-    expect(markup(named("Maximum Boundary Number"))).toBe(`<r><price unit="a">10</price>${noteMarkup}</r>`);
+    expect(markup(named("Maximum Boundary Number"))).toBe(
+      `<r><price unit="a">10</price>${noteMarkup}</r>`,
+    );
   });
 
   test("none puts an object's properties into the element around it, and element wraps a list", async () => {
@@ -222,14 +282,21 @@ describe("XML", () => {
   });
 
   test("a tuple keeps the order of its texts and elements", async () => {
-    const prefixItems = [string(node("text")), string({ xml: { name: "b" } }), string(node("text"))];
+    const prefixItems = [
+      string(node("text")),
+      string({ xml: { name: "b" } }),
+      string(node("text")),
+    ];
     const { valid } = await forXml({ type: "array", prefixItems }, { example: ["x", "y", "z"] });
     expect(markup(valid)).toBe("<r>x<b>y</b>z</r>");
   });
 
   test("a text that is valid once it is trimmed is no case", async () => {
     const settings = { overrideBasicTestData: { invalidEnumValue: " a " } };
-    const { names } = await forBody(object({ v: { enum: ["a"] } }), { mediaType: "application/xml", settings });
+    const { names } = await forBody(object({ v: { enum: ["a"] } }), {
+      mediaType: "application/xml",
+      settings,
+    });
     expect(names.filter((name) => name.includes("Enum"))).toEqual([]);
   });
 });

@@ -33,26 +33,39 @@ test("a cookie parameter escapes its percent signs, unless it is a credential", 
   const written = { parameters: [{ name: "p", in: "cookie", schema: {} }] };
   const cookie = [{ key: "p", value: "a%3D" }];
   expect((await encode({ cookie }, written)).headers).toEqual([["Cookie", "p=a%253D"]]);
-  expect((await encode({ cookie, securityValues: { cookie } }, written)).headers).toEqual([["Cookie", "p=a%3D"]]);
+  expect((await encode({ cookie, securityValues: { cookie } }, written)).headers).toEqual([
+    ["Cookie", "p=a%3D"],
+  ]);
 });
 
 test("no name ends early, in a cookie, a form or a part", async () => {
-  expect((await encode({ cookie: [{ key: "a=b", value: "c" }] })).headers).toEqual([["Cookie", "a%3Db=c"]]);
+  expect((await encode({ cookie: [{ key: "a=b", value: "c" }] })).headers).toEqual([
+    ["Cookie", "a%3Db=c"],
+  ]);
   expect(await encodeBody("application/x-www-form-urlencoded", { "a&b=": "c" })).toBe("a%26b%3D=c");
-  expect(await encodeBody("multipart/form-data", { 'a"\r\nX: y': "c" })).toContain('name="a%22%0D%0AX: y"\r\n');
+  expect(await encodeBody("multipart/form-data", { 'a"\r\nX: y': "c" })).toContain(
+    'name="a%22%0D%0AX: y"\r\n',
+  );
 });
 
 test("an attribute's value is escaped", async () => {
   const schema = { properties: { a: { xml: { attribute: true } } } };
-  expect(await encodeBody("application/xml", { a: '"<\n' }, schema)).toEndWith('<root a="&quot;&lt;&#10;"></root>');
+  expect(await encodeBody("application/xml", { a: '"<\n' }, schema)).toEndWith(
+    '<root a="&quot;&lt;&#10;"></root>',
+  );
 });
 
 test("a list of lists is one field of JSON", async () => {
-  expect(await encodeBody("application/x-www-form-urlencoded", { a: [[1], [2]] })).toBe("a=%5B%5B1%5D%2C%5B2%5D%5D");
+  expect(await encodeBody("application/x-www-form-urlencoded", { a: [[1], [2]] })).toBe(
+    "a=%5B%5B1%5D%2C%5B2%5D%5D",
+  );
 });
 
 test("a case's own Content-Type is the only one", async () => {
-  const { headers } = await encode({ headers: [{ key: "content-type", value: "text/x-own" }], body: {} });
+  const { headers } = await encode({
+    headers: [{ key: "content-type", value: "text/x-own" }],
+    body: {},
+  });
   expect(headers).toEqual([["content-type", "text/x-own"]]);
 });
 

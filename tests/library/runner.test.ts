@@ -26,7 +26,10 @@ test("a path, a URL, text and an object give the suites of the command line", as
     expect((await generateSuites(document)).suites).toEqual(expected);
   }
   const outputDir = tempFolder();
-  const { changed } = await new TestGenerationRunner().write(undefined, { specFile: path, outputDir });
+  const { changed } = await new TestGenerationRunner().write(undefined, {
+    specFile: path,
+    outputDir,
+  });
   expect([changed, written(outputDir)]).toEqual([
     [join(outputDir, "test-suites.json")],
     written(join(cwd, "generated")),
@@ -39,7 +42,9 @@ test.each([
     "2.0",
     {
       swagger: "2.0",
-      paths: { "/a": { post: { parameters: [{ name: "b", in: "body", schema: { type: "object" } }] } } },
+      paths: {
+        "/a": { post: { parameters: [{ name: "b", in: "body", schema: { type: "object" } }] } },
+      },
     },
   ],
 ])("an object in %s is left as it was", async (_, document) => {
@@ -50,7 +55,9 @@ test.each([
 
 test("it writes and prints nothing, even with warnings and errors", () => {
   const broken = documentWith({ parameters: [{ $ref: "#/nowhere" }] });
-  const cwd = tempFolder({ "tsconfig.json": JSON.stringify({ extends: join(ROOT, "tsconfig.json") }) });
+  const cwd = tempFolder({
+    "tsconfig.json": JSON.stringify({ extends: join(ROOT, "tsconfig.json") }),
+  });
   const script = `
     import { generateSuites } from ${JSON.stringify(join(ROOT, "src/index.ts"))};
     const config = { logLevel: "ALL", coverageFile: "c.md", testGenerationSettings: { ignoreAuthValidationRules: ["x"] } };
@@ -63,23 +70,33 @@ test("it writes and prints nothing, even with warnings and errors", () => {
 
 test("one runner serves calls at the same time, each with its own settings and report", async () => {
   const runner = new TestGenerationRunner();
-  const only = (route) => runner.generate(path, { testGenerationSettings: { includeOperations: { [route]: "*" } } });
+  const only = (route) =>
+    runner.generate(path, { testGenerationSettings: { includeOperations: { [route]: "*" } } });
   const results = await Promise.all([only("/albums"), only("/pictures")]);
-  expect(results.map(({ report }) => report.operations.successful)).toEqual([["createAlbum"], ["findPictures"]]);
+  expect(results.map(({ report }) => report.operations.successful)).toEqual([
+    ["createAlbum"],
+    ["findPictures"],
+  ]);
   expect(() => results[0].encode(results[1].suites[0].testCases[0])).toThrow(
     "No suite was generated for GET /pictures.",
   );
 });
 
 test("the config's plugins are loaded", async () => {
-  const { suites } = await generateSuites(path, { plugins: [join(ROOT, "examples/plugins/suffix-rule.ts")] });
+  const { suites } = await generateSuites(path, {
+    plugins: [join(ROOT, "examples/plugins/suffix-rule.ts")],
+  });
   expect(suites[1].testCases.map(({ rule }) => rule)).toContain("example.WrongSuffix");
 });
 
 test.each([
   [["missing.yaml"], InputError, "Cannot read missing.yaml: there is no such file."],
   [[{ title: "x" }], InputError, "is not an OpenAPI document"],
-  [[null], UsageError, "The document must be a path, a URL, its text or its parsed content, not null."],
+  [
+    [null],
+    UsageError,
+    "The document must be a path, a URL, its text or its parsed content, not null.",
+  ],
   [[], UsageError, "No document was given."],
   [[path, { testGenerationSettings: { maxErorrs: 1 } }], UsageError, 'Did you mean "maxErrors"?'],
 ])("bad input is refused with its kind of error %#", async (args, kind, message) => {

@@ -37,13 +37,12 @@ const DECLARATION = "export (?:async )?(?:interface|type|class|const|function)";
 /** Each name that an entry exports, with the file that it comes from. */
 function exportsOf(entry) {
   const source = sourceOf(entry);
-  const passedOn = [...source.matchAll(/^export (?:type )?\{([^}]+)\} from "(.+)"/gm)].flatMap(([, list, file]) =>
-    list.match(/\w+(?=\s*(,|$))/g).map((name) => [name, file]),
+  const passedOn = [...source.matchAll(/^export (?:type )?\{([^}]+)\} from "(.+)"/gm)].flatMap(
+    ([, list, file]) => list.match(/\w+(?=\s*(,|$))/g).map((name) => [name, file]),
   );
-  const declared = [...source.matchAll(new RegExp(`^${DECLARATION} (\\w+)`, "gm"))].map(([, name]) => [
-    name,
-    `./${entry}`,
-  ]);
+  const declared = [...source.matchAll(new RegExp(`^${DECLARATION} (\\w+)`, "gm"))].map(
+    ([, name]) => [name, `./${entry}`],
+  );
   expect(source).not.toContain("export *");
   return [...passedOn, ...declared];
 }
@@ -60,7 +59,8 @@ describe.each(Object.entries(SURFACE))("%s", (name, { values, types }) => {
 
   test("gives each a doc comment", () => {
     const isBare = ([exported, file]) =>
-      file.startsWith(".") && !new RegExp(`\\*/\\n(@.*\\n)?${DECLARATION} ${exported}\\b`).test(sourceOf(file));
+      file.startsWith(".") &&
+      !new RegExp(`\\*/\\n(@.*\\n)?${DECLARATION} ${exported}\\b`).test(sourceOf(file));
     expect(exportsOf(`${name}.ts`).filter(isBare)).toEqual([]);
   });
 });

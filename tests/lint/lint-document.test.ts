@@ -13,7 +13,8 @@ async function lintFiles(files) {
   const folder = folderWith(files);
   const findings = await lint({ path: join(folder, "api.yaml") });
   return findings.map(
-    (one) => `${relative(folder, one.file)}:${one.line}:${one.column} ${one.severity} ${one.message}`,
+    (one) =>
+      `${relative(folder, one.file)}:${one.line}:${one.column} ${one.severity} ${one.message}`,
   );
 }
 
@@ -76,7 +77,10 @@ test("each kind of finding has its file, line and column", async () => {
 
 test("an example of a body is held against its schema, unless it is the text of another format", async () => {
   const schema = { type: "object", properties: { n: { maximum: 1 } } };
-  const content = { "application/json": { schema, example: { n: 2 } }, "text/xml": { schema, example: "<a/>" } };
+  const content = {
+    "application/json": { schema, example: { n: 2 } },
+    "text/xml": { schema, example: "<a/>" },
+  };
   expect(await messagesOf(withOperation({ requestBody: { content } }))).toEqual([
     expect.stringMatching(/^The example breaks "maximum" of #.* at \/n\.$/),
   ]);
@@ -92,7 +96,9 @@ test("a version that is a number is an error, and the rest is still checked", as
 test("a loop of references and a missing path item are findings", async () => {
   const schemas = { A: { $ref: "#/components/schemas/B" }, B: { $ref: "#/components/schemas/A" } };
   const rest = { components: { schemas }, paths: { "/a": { $ref: "#/gone" } } };
-  expect((await messagesOf(withBody({}, rest))).join(" ")).toMatch(/leads nowhere.*leads back to itself/);
+  expect((await messagesOf(withBody({}, rest))).join(" ")).toMatch(
+    /leads nowhere.*leads back to itself/,
+  );
 });
 
 test("files that refer to each other are no finding", async () => {

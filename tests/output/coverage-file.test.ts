@@ -7,7 +7,12 @@ const AT = "#/paths/~1things/post/parameters/0";
 
 async function coverageIn(name) {
   const parameters = [
-    { name: "a|<b>", in: "query", required: true, schema: { type: "string", maxLength: 2, pattern: "(?=.*)" } },
+    {
+      name: "a|<b>",
+      in: "query",
+      required: true,
+      schema: { type: "string", maxLength: 2, pattern: "(?=.*)" },
+    },
   ];
   const document = documentWith({ parameters }, { webhooks: { ping: { post: {} } } });
   const { cwd, stderr } = await runBinary(["api.json", "--coverage-file", name], {
@@ -27,7 +32,12 @@ test("JSON has each constraint's pointer, with its cases or its reason", async (
   });
   expect(operations[0].constraints).toMatchObject([
     { pointer: `${AT}/required`, cases: ["Missed Required Query Parameter a|<b>"] },
-    { pointer: `${AT}/schema/type`, cases: [], reason: expect.stringContaining("travels as text"), unbreakable: true },
+    {
+      pointer: `${AT}/schema/type`,
+      cases: [],
+      reason: expect.stringContaining("travels as text"),
+      unbreakable: true,
+    },
     { pointer: `${AT}/schema/maxLength`, cases: [expect.stringContaining("Maximum Length")] },
     { pointer: `${AT}/schema/pattern`, cases: [], reason: expect.stringContaining("matches it") },
   ]);
@@ -35,5 +45,7 @@ test("JSON has each constraint's pointer, with its cases or its reason", async (
 
 test("in Markdown, the document's text stays text", async () => {
   const html = Bun.markdown.html(await (await coverageIn("coverage.md")).text());
-  expect(html).toContain(`<td>query parameter a|&lt;b&gt;</td><td>required</td><td>${AT}/required</td>`);
+  expect(html).toContain(
+    `<td>query parameter a|&lt;b&gt;</td><td>required</td><td>${AT}/required</td>`,
+  );
 });

@@ -16,20 +16,39 @@ export const GARDEN = {
   openapi: "3.1.0",
   info: { title: "Garden", version: "1" },
   paths: {
-    "/pots": { get: operation("listPots"), post: operation("createPot", { name: text, colour: text }, ["name"]) },
-    "/pots/{id}": { parameters: inPath("id"), get: operation("getPot"), delete: operation("deletePot") },
+    "/pots": {
+      get: operation("listPots"),
+      post: operation("createPot", { name: text, colour: text }, ["name"]),
+    },
+    "/pots/{id}": {
+      parameters: inPath("id"),
+      get: operation("getPot"),
+      delete: operation("deletePot"),
+    },
     "/pots/{id}/neighbour": {
       parameters: inPath("id"),
       put: operation("setNeighbour", { other: text }, ["other"]),
     },
     "/plants": { post: operation("createPlant", { name: text, pot_id: text }, ["name"]) },
-    "/plants/{id}": { parameters: inPath("id", { type: "integer" }), delete: operation("deletePlant") },
-    "/archive/plants/{id}": { parameters: inPath("id", { type: "integer" }), delete: operation("deleteArchivedPlant") },
+    "/plants/{id}": {
+      parameters: inPath("id", { type: "integer" }),
+      delete: operation("deletePlant"),
+    },
+    "/archive/plants/{id}": {
+      parameters: inPath("id", { type: "integer" }),
+      delete: operation("deleteArchivedPlant"),
+    },
     "/me/sheds": { post: operation("createShed", { name: text }, ["name"]) },
     "/sheds": { get: operation("listSheds") },
-    "/sheds/{name}": { parameters: inPath("name"), get: operation("getShed"), delete: operation("deleteShed") },
+    "/sheds/{name}": {
+      parameters: inPath("name"),
+      get: operation("getShed"),
+      delete: operation("deleteShed"),
+    },
     "/sheds/{name}/door": { parameters: inPath("name"), get: operation("getDoor") },
-    "/echo": { get: { ...operation("echo"), parameters: [{ name: "word", in: "query", schema: text }] } },
+    "/echo": {
+      get: { ...operation("echo"), parameters: [{ name: "word", in: "query", schema: text }] },
+    },
   },
 };
 
@@ -57,17 +76,22 @@ export function startGarden(sheds = {}) {
         Object.keys(data.pots).map((slug) => ({ slug })),
       ),
     "POST /pots": ({ body: { name, colour } }) => {
-      if (colour !== "terracotta") return refuse("colour", 'colour must be "terracotta"');
+      if (colour !== "terracotta") {
+        return refuse("colour", 'colour must be "terracotta"');
+      }
       const slug = `pot-${name}`;
       data.pots[slug] = { name };
       return answer(201, { id: `row-${++count}`, slug, name });
     },
-    "GET /pots/{}": ({ id }) => (id in data.pots ? answer(200, { slug: id, ...data.pots[id] }) : answer(404)),
+    "GET /pots/{}": ({ id }) =>
+      id in data.pots ? answer(200, { slug: id, ...data.pots[id] }) : answer(404),
     "DELETE /pots/{}": ({ id }) => remove(data.pots, id),
     "PUT /pots/{}/neighbour": ({ id, body: { other } }) =>
       answer(id in data.pots && other in data.pots && other !== id ? 200 : 409),
     "POST /plants": ({ body: { name, pot_id } }) => {
-      if (typeof pot_id !== "string") return refuse("pot_id", "pot_id is required");
+      if (typeof pot_id !== "string") {
+        return refuse("pot_id", "pot_id is required");
+      }
       data.plants[++count] = { name };
       return answer(201, { id: count, name });
     },
@@ -81,24 +105,34 @@ export function startGarden(sheds = {}) {
     "GET /sheds/{}": ({ id }) => answer(id in data.sheds ? 200 : 404, data.sheds[id]),
     "GET /sheds/{}/door": ({ id }) => answer(id in data.sheds ? 200 : 404),
     "DELETE /sheds/{}": ({ id }) => remove(data.sheds, id),
-    "GET /echo": ({ query }) => (query.word === TOKEN ? answer(200) : refuse("word", `word must be "${TOKEN}"`)),
+    "GET /echo": ({ query }) =>
+      query.word === TOKEN ? answer(200) : refuse("word", `word must be "${TOKEN}"`),
   };
 
   const server = serve(({ method, path, query, headers, body }) => {
-    if (headers["x-token"] !== TOKEN) return 401;
+    if (headers["x-token"] !== TOKEN) {
+      return 401;
+    }
     const id = /\/(?:pots|plants|sheds)\/([^/]+)/.exec(path)?.[1];
     const route = `${method} ${path.replace(/(pots|plants|sheds)\/[^/]+/, "$1/{}")}`;
     const sent = body === "" ? {} : parseObjectOfTexts(body, headers);
-    if (sent === undefined || (/^POST/.test(route) && sent.name === undefined)) return 400;
-    const response = routes[route]?.({ id: id && decodeURIComponent(id), query, body: sent }) ?? answer(405);
-    if (response.ok) reached.add(route);
+    if (sent === undefined || (/^POST/.test(route) && sent.name === undefined)) {
+      return 400;
+    }
+    const response =
+      routes[route]?.({ id: id && decodeURIComponent(id), query, body: sent }) ?? answer(405);
+    if (response.ok) {
+      reached.add(route);
+    }
     return response;
   });
   return { ...server, data, storedData: storedData(sheds), reached };
 }
 
 function parseObjectOfTexts(body, headers) {
-  if (headers["content-type"] !== "application/json" || !/^\{.*\}$/s.test(body)) return undefined;
+  if (headers["content-type"] !== "application/json" || !/^\{.*\}$/s.test(body)) {
+    return undefined;
+  }
   const parsed = JSON.parse(body);
   return Object.values(parsed).every((value) => typeof value === "string") ? parsed : undefined;
 }
@@ -106,13 +140,32 @@ function parseObjectOfTexts(body, headers) {
 /** Exports TypeScript tests with this config, runs those of the valid requests, and gives the routes that they reach. */
 export async function runExportedTests(config) {
   const cwd = tempFolder({ "api.json": JSON.stringify(GARDEN), "config.yaml": config });
-  const options = ["templateSet=typescript", "setUp=true", "strictStatus=false", "headers.X-Token=${env:TOKEN}"];
-  const args = ["api.json", "--config-file=config.yaml", "--generator=template", "--setting=includeValidCase=true"];
-  const exported = await runBinary([...args, ...options.map((option) => `--generator-option=${option}`)], { cwd });
-  if (exported.code !== 0) throw new Error(exported.stderr);
+  const options = [
+    "templateSet=typescript",
+    "setUp=true",
+    "strictStatus=false",
+    "headers.X-Token=${env:TOKEN}",
+  ];
+  const args = [
+    "api.json",
+    "--config-file=config.yaml",
+    "--generator=template",
+    "--setting=includeValidCase=true",
+  ];
+  const exported = await runBinary(
+    [...args, ...options.map((option) => `--generator-option=${option}`)],
+    { cwd },
+  );
+  if (exported.code !== 0) {
+    throw new Error(exported.stderr);
+  }
   const garden = startGarden();
   const env = { API_BASE_URL: garden.url, TOKEN };
-  await Bun.spawn([process.execPath, "test", "-t", "Valid Case"], { cwd, env, stdout: "ignore", stderr: "ignore" })
-    .exited;
+  await Bun.spawn([process.execPath, "test", "-t", "Valid Case"], {
+    cwd,
+    env,
+    stdout: "ignore",
+    stderr: "ignore",
+  }).exited;
   return garden;
 }

@@ -5,7 +5,9 @@ import { documentWith } from "../support/generate.ts";
 
 async function entriesOf(document, ...options) {
   const args = ["api.json", "--generator", "har", "--setting", "includeValidCase=true", ...options];
-  const { cwd } = await runBinary(args, { cwd: tempFolder({ "api.json": JSON.stringify(document) }) });
+  const { cwd } = await runBinary(args, {
+    cwd: tempFolder({ "api.json": JSON.stringify(document) }),
+  });
   return (await Bun.file(join(cwd, "generated/test-suites.har")).json()).log.entries;
 }
 

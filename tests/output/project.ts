@@ -36,7 +36,10 @@ export function project(paths = { "/a": operation("a"), "/m": operation("m") }, 
     /** A word such as `prune=true` is an option of the generator. */
     run: (...words) =>
       runBinary(
-        ["api.json", ...words.map((word) => (/^\w+(\[\])?=/.test(word) ? `--generator-option=${word}` : word))],
+        [
+          "api.json",
+          ...words.map((word) => (/^\w+(\[\])?=/.test(word) ? `--generator-option=${word}` : word)),
+        ],
         { cwd },
       ),
   };

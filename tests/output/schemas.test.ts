@@ -9,15 +9,25 @@ import { fixture, ROOT } from "../support/cli.ts";
 
 const published = (path) => readFileSync(join(ROOT, path), "utf8");
 const validatorOf = (name) =>
-  new Ajv({ strictTypes: false, validateFormats: false }).compile(JSON.parse(published(`schemas/${name}.schema.json`)));
+  new Ajv({ strictTypes: false, validateFormats: false }).compile(
+    JSON.parse(published(`schemas/${name}.schema.json`)),
+  );
 const [isSuiteFile, isConfig] = [validatorOf("suites"), validatorOf("config")];
 
-test.each(Object.entries(publishedSchemas()))("%s is what `bun run schemas` writes", (path, text) => {
-  expect(published(path)).toBe(text);
-});
+test.each(Object.entries(publishedSchemas()))(
+  "%s is what `bun run schemas` writes",
+  (path, text) => {
+    expect(published(path)).toBe(text);
+  },
+);
 
 test("every stored suite file fits its schema", () => {
-  const paths = [...new Bun.Glob("*/**/*.{json,yaml}").scanSync({ cwd: fixture("saved-suites"), absolute: true })];
+  const paths = [
+    ...new Bun.Glob("*/**/*.{json,yaml}").scanSync({
+      cwd: fixture("saved-suites"),
+      absolute: true,
+    }),
+  ];
   expect(paths.length).toBeGreaterThan(5);
   expect(paths.filter((path) => !isSuiteFile(parse(readFileSync(path, "utf8"))))).toEqual([]);
 });
@@ -38,8 +48,21 @@ test.each([
 
 test.each([
   [resolveConfig(), true],
-  [{ $schema: "config.schema.json", logLevel: "debug", testGenerationSettings: { maxErrors: "5" } }, true],
-  [{ generator: "test-suite-writer", generatorOptions: { indent: 2, protectedTestCaseFields: ["body"] } }, true],
+  [
+    {
+      $schema: "config.schema.json",
+      logLevel: "debug",
+      testGenerationSettings: { maxErrors: "5" },
+    },
+    true,
+  ],
+  [
+    {
+      generator: "test-suite-writer",
+      generatorOptions: { indent: 2, protectedTestCaseFields: ["body"] },
+    },
+    true,
+  ],
   [{ generator: "ours", generatorOptions: { anything: 1 } }, true],
   [{ generator: "test-suite-writer", generatorOptions: { writeMode: "SKIP_IF_EXISTS" } }, false],
   [{ generator: "template", generatorOptions: { details: true } }, false],

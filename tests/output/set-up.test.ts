@@ -42,7 +42,9 @@ test("an extra header goes with every request, unless it would mend the case's f
   const headers = { "X-Key": "real", "X-Tenant": "t-${env:TENANT}" };
   const files = await render(fixture("library.yaml"), { templateSet: "pytest", headers });
   const tests = files["test_get_shelf.py"].split("\ndef ").slice(1);
-  expect(tests.filter((code) => !code.includes('"X-Tenant": "t-" + credential("TENANT")'))).toEqual([]);
+  expect(tests.filter((code) => !code.includes('"X-Tenant": "t-" + credential("TENANT")'))).toEqual(
+    [],
+  );
   expect(tests.find((code) => code.startsWith("test_no_security_values"))).not.toContain("X-Key");
   expect(tests.filter((code) => code.includes('"real"'))).toEqual([]);
 });

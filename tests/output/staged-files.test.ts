@@ -14,7 +14,11 @@ test("a generator sees the files as they were before the run", () => {
   const files = new StagedFiles(folder);
   files.write("sub/new", "text");
   files.remove("old");
-  expect([files.exists("sub/new"), files.read("sub/new"), files.read("old")]).toEqual([false, undefined, "é"]);
+  expect([files.exists("sub/new"), files.read("sub/new"), files.read("old")]).toEqual([
+    false,
+    undefined,
+    "é",
+  ]);
   files.commit();
   expect(fs.readdirSync(folder, { recursive: true }).sort()).toEqual(["sub", "sub/new"]);
 });
@@ -46,7 +50,10 @@ test("a replaced file keeps its permissions, and a link to it stays a link", () 
   const files = new StagedFiles(folder);
   files.write("link", "new");
   files.commit();
-  expect([textAt(folder, "real"), fs.statSync(join(folder, "real")).mode & 0o777]).toEqual(["new", 0o600]);
+  expect([textAt(folder, "real"), fs.statSync(join(folder, "real")).mode & 0o777]).toEqual([
+    "new",
+    0o600,
+  ]);
 });
 
 test("a file that is saved during the run is not replaced", () => {
@@ -63,9 +70,12 @@ test("a write that finds no room leaves the old file, and nothing else", async (
   await app.run();
   const before = app.text();
   app.setPaths(manyOperations(100));
-  const limited = Bun.spawnSync(["sh", "-c", 'trap "" XFSZ; ulimit -f 20; exec "$0" api.json', binary()], {
-    cwd: app.cwd,
-  });
+  const limited = Bun.spawnSync(
+    ["sh", "-c", 'trap "" XFSZ; ulimit -f 20; exec "$0" api.json', binary()],
+    {
+      cwd: app.cwd,
+    },
+  );
   expect([limited.exitCode, String(limited.stderr)]).toEqual([
     1,
     "error: Cannot write generated/test-suites.json: it would be larger than the system allows.\n",
@@ -82,12 +92,18 @@ test("a kill in mid-write leaves the old file, and the next run clears up", asyn
   await app.run();
   const before = app.text();
   app.setPaths(manyOperations(100));
-  const child = Bun.spawn([binary(), "api.json", "--plugin", "./stall.js"], { cwd: app.cwd, stdout: "pipe" });
+  const child = Bun.spawn([binary(), "api.json", "--plugin", "./stall.js"], {
+    cwd: app.cwd,
+    stdout: "pipe",
+  });
   await child.stdout.getReader().read();
   child.kill("SIGKILL");
   await child.exited;
   const [temporary] = fs.readdirSync(app.path("")).sort();
-  expect([temporary, app.text(temporary).length > before.length]).toEqual([expect.stringMatching(/\.tmp$/), true]);
+  expect([temporary, app.text(temporary).length > before.length]).toEqual([
+    expect.stringMatching(/\.tmp$/),
+    true,
+  ]);
   expect(app.text()).toBe(before);
   await app.run();
   expect(fs.readdirSync(app.path(""))).toEqual(["test-suites.json"]);

@@ -1,7 +1,14 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { writeExpression } from "../../src/output/exported/expression.ts";
-import { asComment, escapeComment, JAVA, KOTLIN, PYTHON, TYPESCRIPT } from "../../src/output/exported/syntax.ts";
+import {
+  asComment,
+  escapeComment,
+  JAVA,
+  KOTLIN,
+  PYTHON,
+  TYPESCRIPT,
+} from "../../src/output/exported/syntax.ts";
 
 const awkward = fc.constantFrom(
   '"',
@@ -17,13 +24,16 @@ const awkward = fc.constantFrom(
   "*/",
   "a".repeat(70),
 );
-const texts = fc.array(fc.oneof(awkward, fc.string({ unit: "binary" }))).map((parts) => parts.join(""));
+const texts = fc
+  .array(fc.oneof(awkward, fc.string({ unit: "binary" })))
+  .map((parts) => parts.join(""));
 
 test("a TypeScript expression has the value of its text", () => {
   fc.assert(
     fc.property(
       texts,
-      (text) => new Function(`return ${writeExpression([text], TYPESCRIPT)}`)() === text.toWellFormed(),
+      (text) =>
+        new Function(`return ${writeExpression([text], TYPESCRIPT)}`)() === text.toWellFormed(),
     ),
     { seed: 1 },
   );

@@ -10,7 +10,10 @@ test("wide characters become escapes, and others stay", () => {
 });
 
 test("the text keeps its meaning, and broken text stays broken", async () => {
-  const pieces = fc.array(fc.constantFrom("a", "é", "’", "😀", "\ud83d", "\\", "\\u20", '"', '","'), { maxLength: 8 });
+  const pieces = fc.array(
+    fc.constantFrom("a", "é", "’", "😀", "\ud83d", "\\", "\\u20", '"', '","'),
+    { maxLength: 8 },
+  );
   await fc.assert(
     fc.property(pieces, (parts) => {
       const text = `["${parts.join("")}"]${PADDING}`;

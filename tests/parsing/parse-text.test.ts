@@ -8,18 +8,30 @@ describe("forms", () => {
     ["JSON with comments", '// top\n{"a": /* x */ "//b"}', { a: "//b" }],
     ["JSON with trailing commas", '{"a": [1, 2,],}', { a: [1, 2] }],
     ["a big integer in JSON", '{"a": 9223372036854775807}', { a: 9223372036854775807n }],
-    ["a big integer in JSON with comments", '{"a": -9223372036854775809,}', { a: -9223372036854775809n }],
+    [
+      "a big integer in JSON with comments",
+      '{"a": -9223372036854775809,}',
+      { a: -9223372036854775809n },
+    ],
     ["a big integer in YAML", "a: 9223372036854775807", { a: 9223372036854775807n }],
     ["YAML in flow style", "{a: b, c: [1]}", { a: "b", c: [1] }],
     ["CRLF", "a: |\r\n  x\r\n  y\r\nb: 1\r\n", { a: "x\ny\n", b: 1 }],
     ["CR alone", "a: 1\rb: 2\r", { a: 1, b: 2 }],
     ["a byte-order mark in the text", '\uFEFF{"a": 1}', { a: 1 }],
-    ["unquoted dates", "a: 2025-05-05\nb: 2025-05-05T10:00:00Z", { a: "2025-05-05", b: "2025-05-05T10:00:00Z" }],
+    [
+      "unquoted dates",
+      "a: 2025-05-05\nb: 2025-05-05T10:00:00Z",
+      { a: "2025-05-05", b: "2025-05-05T10:00:00Z" },
+    ],
     ["on, off, yes and no", "on: [off, YES, no]", { on: ["off", "YES", "no"] }],
     ["a YAML 1.1 directive", "%YAML 1.1\n---\non: 12:30", { on: "12:30" }],
     ["keys as they are spelled", "200: a\n1.10: b\nnull: c", { 200: "a", "1.10": "b", null: "c" }],
     ["anchors", "a: &x [1]\nb: *x", { a: [1], b: [1] }],
-    ["merge keys", "a: &x {p: 1, q: 1}\nb: {<<: *x, q: 2}", { a: { p: 1, q: 1 }, b: { p: 1, q: 2 } }],
+    [
+      "merge keys",
+      "a: &x {p: 1, q: 1}\nb: {<<: *x, q: 2}",
+      { a: { p: 1, q: 1 }, b: { p: 1, q: 2 } },
+    ],
     ["a tag that is not known", "a: !Ref 12", { a: "12" }],
     ["an empty document after the first", "---\na: 1\n---\n", { a: 1 }],
     ["a control character in text", 'a: "x\u0081y"\nb: p\u0090q', { a: "x\u0081y", b: "p\u0090q" }],
@@ -30,14 +42,16 @@ describe("forms", () => {
     expect(warnings).toEqual([]);
   });
 
-  test.each(['{"__proto__": {"a": 1}}', '{"__proto__": {"a": 1},}', "__proto__: {a: 1}", "<<: {__proto__: {a: 1}}"])(
-    "__proto__ is a key like any other in %s",
-    (text) => {
-      const value = parseText(text, "file");
-      expect(Object.entries(value)).toEqual([["__proto__", { a: 1 }]]);
-      expect(Object.getPrototypeOf(value)).toBe(Object.prototype);
-    },
-  );
+  test.each([
+    '{"__proto__": {"a": 1}}',
+    '{"__proto__": {"a": 1},}',
+    "__proto__: {a: 1}",
+    "<<: {__proto__: {a: 1}}",
+  ])("__proto__ is a key like any other in %s", (text) => {
+    const value = parseText(text, "file");
+    expect(Object.entries(value)).toEqual([["__proto__", { a: 1 }]]);
+    expect(Object.getPrototypeOf(value)).toBe(Object.prototype);
+  });
 
   test.each([
     ["YAML", "a:\n  b: 1\n  b: 2", "3:3"],
@@ -45,7 +59,9 @@ describe("forms", () => {
   ])("a repeated key in %s warns, and the last one counts", (_, text, place) => {
     const warnings = [];
     expect(parseText(text, "file", (message) => warnings.push(message))).toEqual({ a: { b: 2 } });
-    expect(warnings).toEqual([`file:${place}: The key "b" is repeated, and only its last value is read.`]);
+    expect(warnings).toEqual([
+      `file:${place}: The key "b" is repeated, and only its last value is read.`,
+    ]);
   });
 });
 
@@ -80,9 +96,12 @@ describe("limits", () => {
     ["yamlMaxAliasesForCollections", 2, "a: &x [1]\ns: &s 1\nb: [*x, *x, *s]"],
     ["maxAliasExpansion", 14, "a: &x [1, 2]\nb: &y [*x]\nc: [*y, *y, *x]"],
   ])("%s of %d is just enough for %j", (name, limit, text) => {
-    const parse = (value) => parseWithPlaces(text, "file", { ...DEFAULT_LIMITS, [name]: value }).value;
+    const parse = (value) =>
+      parseWithPlaces(text, "file", { ...DEFAULT_LIMITS, [name]: value }).value;
     expect(parse(limit)).toEqual(parseText(text, "file"));
-    expect(() => parse(limit - 1)).toThrow(new RegExp(`^file:\\d+:\\d+: .*parserSettings\\.${name}`));
+    expect(() => parse(limit - 1)).toThrow(
+      new RegExp(`^file:\\d+:\\d+: .*parserSettings\\.${name}`),
+    );
   });
 
   test("a depth that the stack cannot hold is still a plain refusal", () => {

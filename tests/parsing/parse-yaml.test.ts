@@ -12,9 +12,17 @@ const FIXTURES = join(import.meta.dir, "../../fixtures");
 /** Both of our paths give what `yaml` gives on its own, with the keys in the same order. */
 function expectAgreement(text) {
   const narrow = (_, value) => (typeof value === "bigint" ? narrowInteger(value) : value);
-  const options = { intAsBigInt: true, merge: true, uniqueKeys: false, maxAliasCount: -1, logLevel: "silent" };
+  const options = {
+    intAsBigInt: true,
+    merge: true,
+    uniqueKeys: false,
+    maxAliasCount: -1,
+    logLevel: "silent",
+  };
   const expected = parse(text, narrow, options);
-  const [quick, reference] = [parseYamlQuickly, parseYamlByReference].map((read) => read(text, DEFAULT_LIMITS));
+  const [quick, reference] = [parseYamlQuickly, parseYamlByReference].map((read) =>
+    read(text, DEFAULT_LIMITS),
+  );
   for (const { value } of [quick, reference]) {
     expect(value).toEqual(expected);
     expect(stringifyJson(value)).toBe(stringifyJson(expected));
@@ -37,7 +45,9 @@ test.each([
 test("the parsers agree on every YAML fixture", () => {
   const paths = [...new Bun.Glob("**/*.yaml").scanSync({ cwd: FIXTURES, absolute: true })];
   expect(paths.length).toBeGreaterThan(10);
-  for (const path of paths) expectAgreement(readFileSync(path, "utf8"));
+  for (const path of paths) {
+    expectAgreement(readFileSync(path, "utf8"));
+  }
 });
 
 test("the parsers agree on random values in every style", () => {
@@ -45,19 +55,33 @@ test("the parsers agree on random values in every style", () => {
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
-      fc.oneof(text, fc.bigInt(), fc.double({ min: 1e-9, max: 1e9, noNaN: true }), fc.boolean(), fc.constant(null)),
+      fc.oneof(
+        text,
+        fc.bigInt(),
+        fc.double({ min: 1e-9, max: 1e9, noNaN: true }),
+        fc.boolean(),
+        fc.constant(null),
+      ),
       fc.array(tie("value"), { maxLength: 4 }),
       fc.dictionary(text, tie("value"), { maxKeys: 4, noNullPrototype: true }),
     ),
   }));
   const style = fc.record({
     collectionStyle: fc.constantFrom("block", "flow"),
-    defaultStringType: fc.constantFrom("PLAIN", "QUOTE_SINGLE", "QUOTE_DOUBLE", "BLOCK_LITERAL", "BLOCK_FOLDED"),
+    defaultStringType: fc.constantFrom(
+      "PLAIN",
+      "QUOTE_SINGLE",
+      "QUOTE_DOUBLE",
+      "BLOCK_LITERAL",
+      "BLOCK_FOLDED",
+    ),
     defaultKeyType: fc.constant("PLAIN"),
     lineWidth: fc.constantFrom(0, 30),
   });
   fc.assert(
-    fc.property(value, style, (content, options) => expectAgreement(stringify({ content }, options))),
+    fc.property(value, style, (content, options) =>
+      expectAgreement(stringify({ content }, options)),
+    ),
     { seed: 7, numRuns: 400 },
   );
 });

@@ -19,24 +19,36 @@ describe("what only looks wrong on a text wire is no case", () => {
     ["an optional list that vanishes", { schema: { type: "array", minItems: 1 } }],
     [
       "an optional list of nothing but null",
-      { explode: false, schema: { type: "array", items: { type: ["string", "null"] }, contains: string() } },
+      {
+        explode: false,
+        schema: { type: "array", items: { type: ["string", "null"] }, contains: string() },
+      },
     ],
     ["an empty path segment", { in: "path", schema: string({ minLength: 1 }) }],
     ["a number or any text", { schema: { type: ["integer", "string"], minimum: 3 } }],
-    ["a name that an exploded object does not own", { schema: field(string(), { additionalProperties: false }) }],
+    [
+      "a name that an exploded object does not own",
+      { schema: field(string(), { additionalProperties: false }) },
+    ],
     [
       "a header that the client writes",
       { in: "header", name: "Content-Length", required: true, schema: { type: "integer" } },
     ],
-    ["a header that OpenAPI ignores", { in: "header", name: "Accept", required: true, schema: { enum: ["a"] } }],
+    [
+      "a header that OpenAPI ignores",
+      { in: "header", name: "Accept", required: true, schema: { enum: ["a"] } },
+    ],
   ])("%s", async (_, parameter) => {
     expect((await forParameter(parameter)).names).toEqual([]);
   });
 
-  test.each([[FORM], ["application/xml"], ["multipart/form-data"]])("the type of a string in %s", async (mediaType) => {
-    const result = await forBody(field(string({ minLength: 1 })), { mediaType });
-    expect(about(result, "Incorrect")).toEqual([]);
-  });
+  test.each([[FORM], ["application/xml"], ["multipart/form-data"]])(
+    "the type of a string in %s",
+    async (mediaType) => {
+      const result = await forBody(field(string({ minLength: 1 })), { mediaType });
+      expect(about(result, "Incorrect")).toEqual([]);
+    },
+  );
 
   test.each([["text/plain"], ["application/octet-stream"], ["*/*"]])(
     "the type or syntax of a string sent as %s",
@@ -52,7 +64,13 @@ describe("what only looks wrong on a text wire is no case", () => {
       "/things",
     ]);
     expect(
-      urls(await forParameter({ required: true, allowEmptyValue: true, schema: string({ minLength: 1 }) })),
+      urls(
+        await forParameter({
+          required: true,
+          allowEmptyValue: true,
+          schema: string({ minLength: 1 }),
+        }),
+      ),
     ).toEqual(["/things"]);
   });
 
@@ -61,12 +79,18 @@ describe("what only looks wrong on a text wire is no case", () => {
       "/things/1.5",
       "/things/abc",
     ]);
-    expect(urls(await forParameter({ schema: { type: "boolean" } }))).toEqual(["/things?p=not_boolean"]);
+    expect(urls(await forParameter({ schema: { type: "boolean" } }))).toEqual([
+      "/things?p=not_boolean",
+    ]);
   });
 
   test("JSON in a parameter does show its types", async () => {
-    const result = await forParameter({ content: { "application/json": { schema: field(string()) } } });
-    expect(decodeURIComponent(result.named("v Invalid Type").request.url)).toBe('/things?p={"v":{"invalid":"type"}}');
+    const result = await forParameter({
+      content: { "application/json": { schema: field(string()) } },
+    });
+    expect(decodeURIComponent(result.named("v Invalid Type").request.url)).toBe(
+      '/things?p={"v":{"invalid":"type"}}',
+    );
   });
 });
 
@@ -80,7 +104,10 @@ describe("what a schema does not forbid is no case", () => {
     ["keywords beside $ref in 3.0", { $ref: "#/components/schemas/Any", maxLength: 1 }],
     ["a pattern that matches everything", { pattern: ".*" }],
   ])("%s", async (...[, schema, text = "Property v"]) => {
-    const result = await forBody(field(schema), { version: "3.0.3", components: { schemas: { Any: {} } } });
+    const result = await forBody(field(schema), {
+      version: "3.0.3",
+      components: { schemas: { Any: {} } },
+    });
     expect(about(result, text)).toEqual([]);
   });
 
@@ -110,7 +137,9 @@ describe("a request reaches its own route", () => {
       { parameters: [{ name: "p", in: "path", required: true, ...parameter }] },
       { path: "/things/{p}" },
     );
-    for (const sibling of siblings) document.paths[sibling] = { get: {} };
+    for (const sibling of siblings) {
+      document.paths[sibling] = { get: {} };
+    }
     return generate(document);
   };
 
@@ -125,8 +154,13 @@ describe("a request reaches its own route", () => {
   });
 
   test("no value is a dot, two dots or has a slash", async () => {
-    const result = await routes({ example: "..", schema: string({ pattern: "^[^./]+$", default: "a/b" }) });
-    for (const url of [result.valid.request.url, ...urls(result)]) expect(url).toMatch(/^\/things\/(?!\.\.?$)[^/%]+$/);
+    const result = await routes({
+      example: "..",
+      schema: string({ pattern: "^[^./]+$", default: "a/b" }),
+    });
+    for (const url of [result.valid.request.url, ...urls(result)]) {
+      expect(url).toMatch(/^\/things\/(?!\.\.?$)[^/%]+$/);
+    }
     expect(about(result, "Invalid Pattern")).toHaveLength(1);
   });
 
@@ -143,7 +177,9 @@ describe("a request reaches its own route", () => {
       { name: "a", in: "path", schema: string() },
       { name: "b.c", in: "path", schema: { type: "integer" } },
     ];
-    expect(urls(await generate(documentWith({ parameters }, { path: "/{a}.{b.c}" })))).toEqual(["/a.abc"]);
+    expect(urls(await generate(documentWith({ parameters }, { path: "/{a}.{b.c}" })))).toEqual([
+      "/a.abc",
+    ]);
   });
 });
 
@@ -154,9 +190,14 @@ test("every header of every case is printable ASCII", async () => {
     example: "grün",
     schema: string({ pattern: "^[ -~ü]+$" }),
   });
-  for (const { request } of [result.valid, ...result.cases])
-    for (const [, value] of request.headers) expect(value).toMatch(/^[ -~]*$/);
-  expect(result.ledger().find(({ constraint }) => constraint.keyword === "pattern").cases).toHaveLength(1);
+  for (const { request } of [result.valid, ...result.cases]) {
+    for (const [, value] of request.headers) {
+      expect(value).toMatch(/^[ -~]*$/);
+    }
+  }
+  expect(
+    result.ledger().find(({ constraint }) => constraint.keyword === "pattern").cases,
+  ).toHaveLength(1);
 });
 
 test("a value past the limits is skipped with its reason", async () => {
@@ -169,10 +210,19 @@ test("a value past the limits is skipped with its reason", async () => {
 });
 
 test("a nested form field that loses its only property is not passed off as missing that property", async () => {
-  const billing = { type: "object", required: ["address"], properties: { address: string(), name: string() } };
+  const billing = {
+    type: "object",
+    required: ["address"],
+    properties: { address: string(), name: string() },
+  };
   const media = { encoding: { billing: { style: "deepObject" } } };
-  const result = await forBody({ required: ["billing"], properties: { billing } }, { mediaType: FORM, media });
-  expect(result.named("Missed Required Object Properties address").request.body).toBe("billing%5Bname%5D=a");
+  const result = await forBody(
+    { required: ["billing"], properties: { billing } },
+    { mediaType: FORM, media },
+  );
+  expect(result.named("Missed Required Object Properties address").request.body).toBe(
+    "billing%5Bname%5D=a",
+  );
 });
 
 test("a property that takes an object past maxProperties is wrong in a second place", async () => {
@@ -181,9 +231,15 @@ test("a property that takes an object past maxProperties is wrong in a second pl
 });
 
 test("a form field of JSON may be read as a list of one", async () => {
-  const options = { mediaType: FORM, media: { encoding: { v: { contentType: "application/json" } } } };
+  const options = {
+    mediaType: FORM,
+    media: { encoding: { v: { contentType: "application/json" } } },
+  };
   expect(
-    about(await forBody(field({ anyOf: [{ type: "integer" }, { type: "array" }] }), options), "Property v"),
+    about(
+      await forBody(field({ anyOf: [{ type: "integer" }, { type: "array" }] }), options),
+      "Property v",
+    ),
   ).toEqual([]);
 });
 
@@ -193,6 +249,12 @@ test("a wrong cookie is wrong whether or not the server decodes it", async () =>
 });
 
 test("a second fault that one reading of a text hides still counts", async () => {
-  const schema = { type: "array", items: { type: "array", items: { const: "x" } }, contains: string() };
-  expect(about(await forBody(field(schema), { mediaType: "multipart/form-data" }), "Const")).toEqual([]);
+  const schema = {
+    type: "array",
+    items: { type: "array", items: { const: "x" } },
+    contains: string(),
+  };
+  expect(
+    about(await forBody(field(schema), { mediaType: "multipart/form-data" }), "Const"),
+  ).toEqual([]);
 });

@@ -36,17 +36,26 @@ const objectOf = (property) =>
       properties: fc.record({ a: property, b: scalar, c: scalar }),
       required: fc.subarray(["a", "b", "c"]),
       additionalProperties: maybe(false),
-      propertyNames: maybe({ pattern: "^[A-Za-z0-9_.-]+$" }, { pattern: "^[a-z]+$" }, { maxLength: 9 }),
+      propertyNames: maybe(
+        { pattern: "^[A-Za-z0-9_.-]+$" },
+        { pattern: "^[a-z]+$" },
+        { maxLength: 9 },
+      ),
       minProperties: maybe(2),
       xml: maybe({ attribute: true }, { name: "unexpectedProperty" }),
     })
-    .map(({ xml, properties, ...rest }) => ({ ...rest, properties: { ...properties, c: { ...properties.c, xml } } }));
+    .map(({ xml, properties, ...rest }) => ({
+      ...rest,
+      properties: { ...properties, c: { ...properties.c, xml } },
+    }));
 
 const form = objectOf(fc.oneof(scalar, listOf(scalar), objectOf(scalar), listOf(objectOf(scalar))));
 
 /** A tolerant server turns text into the type that it wants. */
 function createJudge(schema, coerceTypes) {
-  return addFormats(new Ajv({ strict: false, validateSchema: false, meta: false, coerceTypes })).compile(schema);
+  return addFormats(
+    new Ajv({ strict: false, validateSchema: false, meta: false, coerceTypes }),
+  ).compile(schema);
 }
 
 test.each([
@@ -68,13 +77,18 @@ test.each([
       const { cases } = await forBody(schema, { mediaType, settings: { includeValidCase: true } });
       const accepts = createJudge(schema, isText);
       for (const { name, request, rule } of cases) {
-        if (rule?.includes(".providers.")) continue;
+        if (rule?.includes(".providers.")) {
+          continue;
+        }
         const isAccepted = accepts(await readBody(request, schema));
         expect([name, request.body, isAccepted]).toEqual([name, request.body, rule === null]);
         judged++;
       }
     });
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 15) });
+    await fc.assert(property, {
+      seed: Number(process.env.SEED ?? 7),
+      numRuns: Number(process.env.RUNS ?? 15),
+    });
     expect(judged).toBeGreaterThan(20);
   },
 );

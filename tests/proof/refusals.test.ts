@@ -26,14 +26,21 @@ async function proofForBody(schema, mediaType = "application/json", encoding = {
 
 async function proofForParameter(parameter, { others = [], ...rest } = {}) {
   const parameters = [{ name: "p", in: "query", required: true, ...parameter }, ...others];
-  const { operation } = await load({ content: documentWith({ parameters }, { version: "3.2.0", ...rest }) });
+  const { operation } = await load({
+    content: documentWith({ parameters }, { version: "3.2.0", ...rest }),
+  });
   const [read] = operation.parameters;
-  return new Proof(read.schema, createParameterWire(read, operation, MAX_PARAMETER_LENGTH), MAX_SIZE);
+  return new Proof(
+    read.schema,
+    createParameterWire(read, operation, MAX_PARAMETER_LENGTH),
+    MAX_SIZE,
+  );
 }
 
 /** Gives `PROVED`, or the reason for the refusal. With a key, the claim is about that property of the value. */
 function judge(proof, keyword, value, key) {
-  const claim = key === undefined ? { path: "", offered: value } : { path: `/${key}`, offered: value[key] };
+  const claim =
+    key === undefined ? { path: "", offered: value } : { path: `/${key}`, offered: value[key] };
   const verdict = proof.prove(value, { ...claim, keywords: [keyword] });
   return verdict instanceof NoCase ? verdict.reason : PROVED;
 }
@@ -67,9 +74,9 @@ describe("the proof refuses", () => {
   });
 
   test("a value past the limit on size, and a header past the limit on length", async () => {
-    expect(judge(await proofForBody({ maxLength: 1 }), "maxLength", "a".repeat(MAX_SIZE + 1))).toContain(
-      "maxValueSize",
-    );
+    expect(
+      judge(await proofForBody({ maxLength: 1 }), "maxLength", "a".repeat(MAX_SIZE + 1)),
+    ).toContain("maxValueSize");
     const header = await proofForParameter({ in: "header", schema: { maxLength: 1 } });
     expect(judge(header, "maxLength", "a".repeat(MAX_PARAMETER_LENGTH + 1))).toContain("too long");
     expect(judge(header, "maxLength", "a".repeat(MAX_PARAMETER_LENGTH))).toBe(PROVED);
@@ -82,7 +89,9 @@ test("a value is accepted only if it is valid as it arrives", async () => {
 });
 
 test("a missing property that also takes the object below minProperties is one fault", async () => {
-  expect(judge(await proofForBody({ required: ["a"], minProperties: 1 }), "required", {})).toBe(PROVED);
+  expect(judge(await proofForBody({ required: ["a"], minProperties: 1 }), "required", {})).toBe(
+    PROVED,
+  );
 });
 
 describe("a text is valid if a common framework reads it so", () => {
@@ -106,8 +115,16 @@ describe("a text is valid if a common framework reads it so", () => {
   });
 
   test("a cookie of style cookie, whether or not its escapes are decoded", async () => {
-    const proof = await proofForParameter({ in: "cookie", style: "cookie", schema: { enum: ["%41", "B"] } });
-    expect(["%41", "%42", "C"].map((value) => proof.acceptance(value))).toEqual(["yes", "yes", "no"]);
+    const proof = await proofForParameter({
+      in: "cookie",
+      style: "cookie",
+      schema: { enum: ["%41", "B"] },
+    });
+    expect(["%41", "%42", "C"].map((value) => proof.acceptance(value))).toEqual([
+      "yes",
+      "yes",
+      "no",
+    ]);
   });
 });
 
@@ -116,12 +133,18 @@ describe("a name that would be read as something else is refused", () => {
 
   test("a property that two exploded parameters share", async () => {
     const others = [{ name: "q", in: "query", schema: filter }];
-    expect(judge(await proofForParameter({ schema: filter }, { others }), "type", { n: "x" }, "n")).toContain("name");
-    expect(judge(await proofForParameter({ schema: filter }), "type", { n: "x" }, "n")).toBe(PROVED);
+    expect(
+      judge(await proofForParameter({ schema: filter }, { others }), "type", { n: "x" }, "n"),
+    ).toContain("name");
+    expect(judge(await proofForParameter({ schema: filter }), "type", { n: "x" }, "n")).toBe(
+      PROVED,
+    );
   });
 
   test("a property of an exploded field that the form declares too", async () => {
-    const proof = await proofForBody(object({ filter, n: {} }), FORM, { filter: { explode: true } });
+    const proof = await proofForBody(object({ filter, n: {} }), FORM, {
+      filter: { explode: true },
+    });
     expect(proof.roundTrip({ filter: { n: 1 } })).toBeInstanceOf(NoCase);
     expect(proof.roundTrip({ filter: { m: 1 } })).not.toBeInstanceOf(NoCase);
   });
@@ -129,13 +152,19 @@ describe("a name that would be read as something else is refused", () => {
   test("a field of a querystring that is a credential", async () => {
     const content = { [FORM]: { schema: { type: "object", additionalProperties: false } } };
     const components = { securitySchemes: { key: { type: "apiKey", in: "query", name: "key" } } };
-    const proof = await proofForParameter({ in: "querystring", content }, { components, security: [{ key: [] }] });
+    const proof = await proofForParameter(
+      { in: "querystring", content },
+      { components, security: [{ key: [] }] },
+    );
     expect(judge(proof, "additionalProperties", { key: "a" })).toContain("name");
     expect(judge(proof, "additionalProperties", { other: "a" })).toBe(PROVED);
   });
 
   test("a quote in the name of a part", async () => {
-    const proof = await proofForBody({ type: "object", propertyNames: { pattern: '^[^"!]+$' } }, MULTIPART);
+    const proof = await proofForBody(
+      { type: "object", propertyNames: { pattern: '^[^"!]+$' } },
+      MULTIPART,
+    );
     expect(judge(proof, "propertyNames", { 'a"': "a" })).toContain("header of a part");
     expect(judge(proof, "propertyNames", { "a!": "a" })).toBe(PROVED);
   });
@@ -149,7 +178,14 @@ describe("a name that would be read as something else is refused", () => {
 
 test("XML that would not be well-formed is refused", async () => {
   const attribute = { xml: { attribute: true, name: "same" } };
-  const proof = await proofForBody(object({ a: attribute, b: attribute, text: {} }), "application/xml");
+  const proof = await proofForBody(
+    object({ a: attribute, b: attribute, text: {} }),
+    "application/xml",
+  );
   const values = [{ a: 1, text: "x" }, { a: 1, b: 2 }, { text: "\u0001" }];
-  expect(values.map((value) => proof.roundTrip(value) instanceof NoCase)).toEqual([false, true, true]);
+  expect(values.map((value) => proof.roundTrip(value) instanceof NoCase)).toEqual([
+    false,
+    true,
+    true,
+  ]);
 });

@@ -22,20 +22,32 @@ function findEntry(result, ending) {
   return found[0];
 }
 
-const unbreakable = (words) => ({ cases: [], isUnbreakable: true, note: expect.stringContaining(words) });
+const unbreakable = (words) => ({
+  cases: [],
+  isUnbreakable: true,
+  note: expect.stringContaining(words),
+});
 const left = (words) => ({ cases: [], isUnbreakable: false, note: expect.stringContaining(words) });
 const covered = { cases: expect.arrayContaining([expect.any(String)]), isUnbreakable: false };
 
 describe("a constraint that no case can break is counted apart", () => {
   test("beside a branch that takes any object", async () => {
     const result = await forBody({ anyOf: [object({ a: short() }), { type: "object" }] });
-    expect(findEntry(result, "/a/maxLength")).toMatchObject(unbreakable("takes every value of this type"));
+    expect(findEntry(result, "/a/maxLength")).toMatchObject(
+      unbreakable("takes every value of this type"),
+    );
   });
 
   test("beside a branch that does not mention its property", async () => {
-    const result = await forBody({ anyOf: [object({ a: short() }, { required: ["a"] }), object({ b: short() })] });
-    expect(findEntry(result, "/a/maxLength")).toMatchObject(unbreakable("whatever this property holds"));
-    expect(findEntry(result, "/required/0")).toMatchObject(unbreakable("whatever this property holds"));
+    const result = await forBody({
+      anyOf: [object({ a: short() }, { required: ["a"] }), object({ b: short() })],
+    });
+    expect(findEntry(result, "/a/maxLength")).toMatchObject(
+      unbreakable("whatever this property holds"),
+    );
+    expect(findEntry(result, "/required/0")).toMatchObject(
+      unbreakable("whatever this property holds"),
+    );
     expect(findEntry(result, "/b/maxLength")).toMatchObject(covered);
   });
 
@@ -48,23 +60,34 @@ describe("a constraint that no case can break is counted apart", () => {
 
   test.each([
     ["has two types", { allOf: [{ type: "string" }, { type: "object" }] }],
-    ["is an object that forbids what it requires", object({}, { required: ["c"], additionalProperties: false })],
+    [
+      "is an object that forbids what it requires",
+      object({}, { required: ["c"], additionalProperties: false }),
+    ],
   ])("beside a required property that %s", async (_, b) => {
     const result = await forBody(object({ inner: object({ a: short(), b }, { required: ["b"] }) }));
     expect(findEntry(result, "/a/maxLength")).toMatchObject(unbreakable("can have no valid value"));
   });
 
-  test.each(["path", "query"])("a least length of 1 in a %s, where an empty value cannot be sent", async (where) => {
-    const result = await forParameter({
-      in: where,
-      required: where === "path",
-      schema: { minLength: 1, maxLength: 3 },
-    });
-    expect(findEntry(result, "/minLength")).toMatchObject(unbreakable(where === "path" ? "another route" : "empty"));
-  });
+  test.each(["path", "query"])(
+    "a least length of 1 in a %s, where an empty value cannot be sent",
+    async (where) => {
+      const result = await forParameter({
+        in: where,
+        required: where === "path",
+        schema: { minLength: 1, maxLength: 3 },
+      });
+      expect(findEntry(result, "/minLength")).toMatchObject(
+        unbreakable(where === "path" ? "another route" : "empty"),
+      );
+    },
+  );
 
   test("a least length of 1 on a list inside a query object", async () => {
-    const schema = object({ id: short(), tags: { type: "array", minItems: 1 } }, { required: ["id"] });
+    const schema = object(
+      { id: short(), tags: { type: "array", minItems: 1 } },
+      { required: ["id"] },
+    );
     const result = await forParameter({ style: "deepObject", explode: true, schema });
     expect(findEntry(result, "/minItems")).toMatchObject(unbreakable("empty"));
   });
@@ -96,8 +119,13 @@ describe("a constraint that might still get a case is not counted apart", () => 
   });
 
   test("where a property that both branches declare tells them apart", async () => {
-    const branches = [object({ kind: { enum: ["x"] }, a: short() }), object({ kind: { enum: ["y"] } })];
-    expect(findEntry(await forBody({ anyOf: branches }, NO_MAX_LENGTH), "/maxLength").isUnbreakable).toBe(false);
+    const branches = [
+      object({ kind: { enum: ["x"] }, a: short() }),
+      object({ kind: { enum: ["y"] } }),
+    ];
+    expect(
+      findEntry(await forBody({ anyOf: branches }, NO_MAX_LENGTH), "/maxLength").isUnbreakable,
+    ).toBe(false);
   });
 
   test.each([
@@ -112,13 +140,19 @@ describe("a constraint that might still get a case is not counted apart", () => 
     const huge = await forBody({ type: "string", maxLength: 2 ** 31 - 1 });
     expect(findEntry(huge, "/maxLength")).toMatchObject(left("valueLimits.maxStringLength"));
     const packed = await forBody(object({ a: short() }), { mediaType: "application/x-msgpack" });
-    expect(findEntry(packed, "/maxLength")).toMatchObject(left("does not say how application/x-msgpack"));
+    expect(findEntry(packed, "/maxLength")).toMatchObject(
+      left("does not say how application/x-msgpack"),
+    );
   });
 
   test.each([
     ["OutOfMinimumLengthStringSchemaValidationRule", "/minLength", "Its rule is ignored."],
     ["MissedRequiredRequestBodyTestProvider", "/requestBody/required", "Its rule is ignored."],
-    ["ObjectItemSchemaValidationRule", "/minLength", "The composed rule that leads to it is ignored."],
+    [
+      "ObjectItemSchemaValidationRule",
+      "/minLength",
+      "The composed rule that leads to it is ignored.",
+    ],
   ])("where %s is ignored", async (id, pointer, reason) => {
     const result = await forBody(object({ a: { type: "string", minLength: 1 } }), ignoring(id));
     expect(findEntry(result, pointer)).toMatchObject(left(reason));
@@ -135,7 +169,8 @@ test("a parameter is unbreakable as a credential only if every way to log in use
   const components = { securitySchemes: { key: key("key"), other: key("other") } };
   const parameters = [{ name: "key", in: "query", required: true, schema: {} }];
   const isUnbreakable = async (security) =>
-    findEntry(await generate(documentWith({ parameters, security }, { components })), "/required").isUnbreakable;
+    findEntry(await generate(documentWith({ parameters, security }, { components })), "/required")
+      .isUnbreakable;
   expect(await isUnbreakable([{ key: [] }])).toBe(true);
   expect(await isUnbreakable([{ key: [] }, { other: [] }])).toBe(false);
 });
@@ -147,18 +182,24 @@ test("no case breaks alone what the document alone is said to make unbreakable",
     const { suites, cases } = await forBody(schema);
     const reasons = explainUnbreakable(suites[0].operation.requestBody);
     claims += reasons.size;
-    const alone = cases.filter(({ evidence }) => evidence?.isIsolated && evidence.constraints.length === 1);
-    expect(alone.filter(({ evidence }) => reasons.has(evidence.constraints[0])).map(({ name }) => name)).toEqual([]);
+    const alone = cases.filter(
+      ({ evidence }) => evidence?.isIsolated && evidence.constraints.length === 1,
+    );
+    expect(
+      alone.filter(({ evidence }) => reasons.has(evidence.constraints[0])).map(({ name }) => name),
+    ).toEqual([]);
   }
   expect(claims).toBeGreaterThan(0);
 });
 
 test.each([
-  ...[".*", "^[a-z]*", "\\d*$", "^(a|b*)", "^[\\s\\S]*$", "x|", "^[.\\w\\W]*$"].map((source) => [source, true]),
-  ...["^.*$", ".+", "^$", "^[\\s\\S]+$", "^[\\s\\S]{0,9}$", "\\b", "^(?!a)", "^[^\\s\\S]*$"].map((source) => [
+  ...[".*", "^[a-z]*", "\\d*$", "^(a|b*)", "^[\\s\\S]*$", "x|", "^[.\\w\\W]*$"].map((source) => [
     source,
-    false,
+    true,
   ]),
+  ...["^.*$", ".+", "^$", "^[\\s\\S]+$", "^[\\s\\S]{0,9}$", "\\b", "^(?!a)", "^[^\\s\\S]*$"].map(
+    (source) => [source, false],
+  ),
 ])("whether %s matches every string: %p", (source, expected) => {
   expect(matchesEverything(compilePattern(source).root)).toBe(expected);
   const texts = ["", "a", "a\nb", "0123456789", "!"];

@@ -9,7 +9,8 @@ const document = documentWith({ requestBody: { content: { "application/json": { 
 const valid = Object.fromEntries(names.map((name) => [name, true]));
 const { property7, ...withoutSeventh } = valid;
 
-const isDeferred = (testCase) => Object.getOwnPropertyDescriptor(testCase, "body").get !== undefined;
+const isDeferred = (testCase) =>
+  Object.getOwnPropertyDescriptor(testCase, "body").get !== undefined;
 
 async function findCase(ending) {
   const { suites, encode } = await generateSuites(document);
@@ -20,11 +21,14 @@ test.each([
   ["Object Property property7 Invalid Type", { ...valid, property7: "not_boolean" }],
   ["Null For Required Property property7", { ...valid, property7: null }],
   ["Missed Required Object Properties property7", withoutSeventh],
-])("the case %s holds no copy of a wide body, even once it has been encoded", async (ending, body) => {
-  const { testCase, encode } = await findCase(ending);
-  expect(encode(testCase).body).toBe(JSON.stringify(body));
-  expect(isDeferred(testCase)).toBe(true);
-});
+])(
+  "the case %s holds no copy of a wide body, even once it has been encoded",
+  async (ending, body) => {
+    const { testCase, encode } = await findCase(ending);
+    expect(encode(testCase).body).toBe(JSON.stringify(body));
+    expect(isDeferred(testCase)).toBe(true);
+  },
+);
 
 test.each([
   ["a spread", (testCase) => ({ ...testCase })],
@@ -35,7 +39,9 @@ test.each([
   const copied = copy((await findCase("Missed Required Object Properties property7")).testCase);
   expect(copied.body).toEqual(withoutSeventh);
   expect(copied.body).toBe(copied.body);
-  expect(Object.keys(copied)).toEqual(Object.keys((await findCase("Malformed Request Body")).testCase));
+  expect(Object.keys(copied)).toEqual(
+    Object.keys((await findCase("Malformed Request Body")).testCase),
+  );
 });
 
 test("a change inside the body stays, and so does a new body", async () => {

@@ -19,10 +19,19 @@ test("a missing body keeps its Content-Type, a malformed one does not parse, and
 test.each([
   [["n"], [["Content-Type", "application/x-www-form-urlencoded"]]],
   [[], []],
-])("a missing form that requires %j names its type only if the empty form is invalid", async (required, headers) => {
-  const { named } = await forBody({ ...thing, required }, { mediaType: "application/x-www-form-urlencoded" });
-  expect(named("Required Request Body is missing").request).toMatchObject({ body: null, headers });
-});
+])(
+  "a missing form that requires %j names its type only if the empty form is invalid",
+  async (required, headers) => {
+    const { named } = await forBody(
+      { ...thing, required },
+      { mediaType: "application/x-www-form-urlencoded" },
+    );
+    expect(named("Required Request Body is missing").request).toMatchObject({
+      body: null,
+      headers,
+    });
+  },
+);
 
 test("a saved case with a media type and no body is sent without Content-Type", async () => {
   const { suites, valid } = await forBody(thing);
@@ -30,14 +39,18 @@ test("a saved case with a media type and no body is sent without Content-Type", 
 });
 
 test("no type is foreign to */*", async () => {
-  expect((await forBody(thing, { mediaType: "*/*" })).names).not.toContain("Unsupported Media Type");
+  expect((await forBody(thing, { mediaType: "*/*" })).names).not.toContain(
+    "Unsupported Media Type",
+  );
 });
 
 test("the best media type gets all cases, and a later one only those for what is still uncovered", async () => {
   const shared = { $ref: "#/components/schemas/Thing" };
   const content = {
     "application/xml": { schema: shared },
-    "application/x-www-form-urlencoded": { schema: { allOf: [shared, { properties: { n: { maximum: 9 } } }] } },
+    "application/x-www-form-urlencoded": {
+      schema: { allOf: [shared, { properties: { n: { maximum: 9 } } }] },
+    },
     "application/json": { schema: shared },
   };
   const { cases, valid } = await generate(
@@ -45,7 +58,8 @@ test("the best media type gets all cases, and a later one only those for what is
   );
   expect(valid.requestBodyMediaType).toBe("application/json");
   const others = cases.filter(
-    ({ name, requestBodyMediaType }) => name.startsWith("Incorrect") && requestBodyMediaType !== "application/json",
+    ({ name, requestBodyMediaType }) =>
+      name.startsWith("Incorrect") && requestBodyMediaType !== "application/json",
   );
   expect(others.map(({ request }) => request.body)).toEqual(["n=10"]);
 });

@@ -14,9 +14,18 @@ async function infer(routes, extras = {}, resources = {}) {
   for (const route of routes) {
     const [method, path] = route.split(" ");
     const names = path.match(/(?<=\{)[^}]+/g) ?? [];
-    const parameters = names.map((name) => ({ name, in: "path", required: true, schema: { type: "string" } }));
+    const parameters = names.map((name) => ({
+      name,
+      in: "path",
+      required: true,
+      schema: { type: "string" },
+    }));
     paths[path] ??= {};
-    paths[path][method.toLowerCase()] = { parameters, responses: { 200: { description: "" } }, ...extras[route] };
+    paths[path][method.toLowerCase()] = {
+      parameters,
+      responses: { 200: { description: "" } },
+      ...extras[route],
+    };
   }
   const options = resolveConfig({ resources });
   const { document } = await openJob(createContainer(), options, {
@@ -24,12 +33,14 @@ async function infer(routes, extras = {}, resources = {}) {
   });
   const catalog = buildCatalog(document, options.resources);
   return {
-    profile: (route) => catalog.profile(document.operations.find((one) => describeOperation(one) === route)),
+    profile: (route) =>
+      catalog.profile(document.operations.find((one) => describeOperation(one) === route)),
     resource: (path) => catalog.requireResource(path, "The test"),
   };
 }
 
-const listRecipes = ({ recipes }) => recipes.map(({ kind, operation }) => `${kind} ${describeOperation(operation)}`);
+const listRecipes = ({ recipes }) =>
+  recipes.map(({ kind, operation }) => `${kind} ${describeOperation(operation)}`);
 
 test("one resource has several names for its key, and a child knows its parent", async () => {
   const { resource } = await infer([
@@ -46,7 +57,10 @@ test("keys that stand side by side come from one answer, and a resource may be m
   const { resource } = await infer(["POST /me/boards", "GET /boards/{owner}/{board}"]);
   const [{ fields, operation }] = resource("/boards/{owner}/{board}").recipes;
   expect(describeOperation(operation)).toBe("POST /me/boards");
-  expect(fields).toEqual([expect.arrayContaining(["/owner/login"]), expect.arrayContaining(["/name"])]);
+  expect(fields).toEqual([
+    expect.arrayContaining(["/owner/login"]),
+    expect.arrayContaining(["/name"]),
+  ]);
 });
 
 test("a PUT makes its item only where no POST does", async () => {
@@ -64,14 +78,21 @@ test("a POST that filters is a way to find, and no way to make", async () => {
 
 test("a link goes before a guess, and the config before a link", async () => {
   const routes = ["POST /pots", "POST /firings", "POST /imports", "GET /pots/{id}"];
-  const links = { pot: { operationId: "getPot", parameters: { id: "$response.body#/result/ref" } } };
+  const links = {
+    pot: { operationId: "getPot", parameters: { id: "$response.body#/result/ref" } },
+  };
   const extras = {
     "POST /firings": { responses: { 201: { description: "", links } } },
     "GET /pots/{id}": { operationId: "getPot" },
   };
   const linked = (await infer(routes, extras)).resource("/pots/{id}");
-  expect([listRecipes(linked)[0], linked.recipes[0].fields[0][0]]).toEqual(["make POST /firings", "/result/ref"]);
-  const corrected = await infer(routes, extras, { recipes: { "/pots/{id}": { make: "POST /imports" } } });
+  expect([listRecipes(linked)[0], linked.recipes[0].fields[0][0]]).toEqual([
+    "make POST /firings",
+    "/result/ref",
+  ]);
+  const corrected = await infer(routes, extras, {
+    recipes: { "/pots/{id}": { make: "POST /imports" } },
+  });
   expect(listRecipes(corrected.resource("/pots/{id}"))).toEqual([
     "make POST /imports",
     "make POST /firings",
@@ -80,9 +101,18 @@ test("a link goes before a guess, and the config before a link", async () => {
 });
 
 test.each([
-  [{ recipes: { "/pot/{id}": {} } }, 'the document has no resource "/pot/{id}". Did you mean "/pots/{id}"'],
-  [{ recipes: { "/pots/{id}": { make: "POST /nothing" } } }, 'make: the document has no operation "POST /nothing"'],
-  [{ recipes: { "/pots/{id}": { fields: { name: "/name" } } } }, '"name" is not a key of /pots/{id}'],
+  [
+    { recipes: { "/pot/{id}": {} } },
+    'the document has no resource "/pot/{id}". Did you mean "/pots/{id}"',
+  ],
+  [
+    { recipes: { "/pots/{id}": { make: "POST /nothing" } } },
+    'make: the document has no operation "POST /nothing"',
+  ],
+  [
+    { recipes: { "/pots/{id}": { fields: { name: "/name" } } } },
+    '"name" is not a key of /pots/{id}',
+  ],
 ])("the config %j is an error that names its place", async (resources, message) => {
   await expect(infer(["GET /pots/{id}"], {}, resources)).rejects.toThrow(message);
 });
@@ -121,6 +151,7 @@ test.each([
 
 test("a POST for a token is about the caller's credential, unless it is a login", async () => {
   const isDangerous = async (security) =>
-    (await infer(["POST /token"], { "POST /token": { security } })).profile("POST /token").danger !== undefined;
+    (await infer(["POST /token"], { "POST /token": { security } })).profile("POST /token")
+      .danger !== undefined;
   expect([await isDangerous([{ key: [] }]), await isDangerous([])]).toEqual([true, false]);
 });

@@ -18,17 +18,30 @@ const headersOf = ({ request }) => Object.fromEntries(request.headers);
 test("each scheme of an entry is left out, made invalid and forged", async () => {
   const { cases, valid } = await secured([{ key: [], bearer: [] }]);
   const [key, bearer] = ["<valid_key_api_key_placeholder>", "<valid_bearer_placeholder>"];
-  const [badKey, badBearer] = ["some_really_invalid_api_key", "bearer some_really_invalid_authorization_header"];
+  const [badKey, badBearer] = [
+    "some_really_invalid_api_key",
+    "bearer some_really_invalid_authorization_header",
+  ];
   expect(valid.securityValues.headers).toEqual(valid.headers);
-  expect(cases.map((testCase) => [testCase.name, testCase.expectedStatusCode, headersOf(testCase)])).toEqual([
+  expect(
+    cases.map((testCase) => [testCase.name, testCase.expectedStatusCode, headersOf(testCase)]),
+  ).toEqual([
     [
       "Forged Authorization header security",
       401,
       { "X-Key": key, authorization: expect.stringMatching(/^Bearer eyJ\w+\.eyJ\w+\.\w{43}$/) },
     ],
-    ["Forged X-Key API key security", 401, { "X-Key": expect.stringMatching(/^\w{32}$/), authorization: bearer }],
+    [
+      "Forged X-Key API key security",
+      401,
+      { "X-Key": expect.stringMatching(/^\w{32}$/), authorization: bearer },
+    ],
     ["Invalid Authorization header security", 401, { "X-Key": key, authorization: badBearer }],
-    ["Invalid X-Key API key and Authorization header security", 401, { "X-Key": badKey, authorization: badBearer }],
+    [
+      "Invalid X-Key API key and Authorization header security",
+      401,
+      { "X-Key": badKey, authorization: badBearer },
+    ],
     ["Invalid X-Key API key security", 401, { "X-Key": badKey, authorization: bearer }],
     ["Missing Authorization header security", 401, { "X-Key": key }],
     ["Missing X-Key API key security", 401, { authorization: bearer }],
@@ -36,7 +49,10 @@ test("each scheme of an entry is left out, made invalid and forged", async () =>
     [
       "Unsigned token in Authorization header security",
       401,
-      { "X-Key": key, authorization: expect.stringMatching(/^Bearer eyJhbGciOiJub25l\w+\.eyJ\w+\.$/) },
+      {
+        "X-Key": key,
+        authorization: expect.stringMatching(/^Bearer eyJhbGciOiJub25l\w+\.eyJ\w+\.$/),
+      },
     ],
   ]);
 });
@@ -63,7 +79,9 @@ test("scopes are withheld and replaced, in a placeholder even where a token is g
     validSecurityValues: { oauth: "Bearer real" },
   });
   expect(headersOf(valid)).toEqual({ authorization: "Bearer real" });
-  expect(named("Missing [profile] scopes of oidc and [read] scopes of oauth in security")).toMatchObject({
+  expect(
+    named("Missing [profile] scopes of oidc and [read] scopes of oauth in security"),
+  ).toMatchObject({
     expectedStatusCode: 403,
     headers: [{ key: "authorization", value: "<oauth:[write]&oidc:[]>" }],
     securityValues: {
@@ -92,7 +110,9 @@ test("past four scopes, each is withheld alone, and all are", async () => {
 });
 
 test("a parameter that is a credential is sent once, and gets auth cases only", async () => {
-  const parameters = [{ name: "x-key", in: "header", required: true, schema: { type: "string", minLength: 99 } }];
+  const parameters = [
+    { name: "x-key", in: "header", required: true, schema: { type: "string", minLength: 99 } },
+  ];
   const { valid, names } = await secured([{ key: [] }], {}, { parameters });
   expect(valid.request.headers).toEqual([["X-Key", "<valid_key_api_key_placeholder>"]]);
   expect(names).toEqual([
@@ -110,6 +130,9 @@ test("the operation's security beats the document's, and rules can be ignored by
   const { names, warnings } = await generate(document, {
     ignoreAuthValidationRules: ["AllSecurityMissedAuthValidationRule", "Nope"],
   });
-  expect(names).toEqual(["Invalid Authorization header security", "Wrong password in Authorization header security"]);
+  expect(names).toEqual([
+    "Invalid Authorization header security",
+    "Wrong password in Authorization header security",
+  ]);
   expect(warnings).toEqual(['ignoreAuthValidationRules: unknown rule "Nope".']);
 });

@@ -2,12 +2,19 @@ import { expect, test } from "bun:test";
 import { forBody } from "../support/generate.ts";
 
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
-const object = (properties, more = {}) => ({ type: "object", required: Object.keys(properties), properties, ...more });
+const object = (properties, more = {}) => ({
+  type: "object",
+  required: Object.keys(properties),
+  properties,
+  ...more,
+});
 const withSchemas = (schemas, more = {}) => ({ components: { schemas }, ...more });
 const uncovered = (result) => result.ledger().filter(({ cases }) => cases.length === 0);
 
 test("a nested case is named by its way, and has the outermost rule", async () => {
-  const result = await forBody(object({ items: { type: "array", items: object({ quantity: { type: "integer" } }) } }));
+  const result = await forBody(
+    object({ items: { type: "array", items: object({ quantity: { type: "integer" } }) } }),
+  );
   expect(result.named("Integer Breaking")).toMatchObject({
     name: "Incorrect Request Body: Object Property items Array Item Object Property quantity Integer Breaking",
     rule: "art.galushko.openapi.testgen.rules.composed.ObjectItemSchemaValidationRule",
@@ -17,7 +24,10 @@ test("a nested case is named by its way, and has the outermost rule", async () =
 
 test("allOf loses no keyword, and the change lands at its target alone", async () => {
   const result = await forBody({
-    allOf: [object({ a: { type: "integer", minimum: 5 }, b: {} }), { properties: { a: { maximum: 6 } } }],
+    allOf: [
+      object({ a: { type: "integer", minimum: 5 }, b: {} }),
+      { properties: { a: { maximum: 6 } } },
+    ],
   });
   expect(result.named("Minimum Boundary Number").body).toEqual({ a: 4, b: "a" });
   expect(result.named("Maximum Boundary Number").body).toEqual({ a: 7, b: "a" });
@@ -25,7 +35,8 @@ test("allOf loses no keyword, and the change lands at its target alone", async (
 });
 
 test("every branch gets its own cases, and a repeated name gets the branch's name", async () => {
-  const branch = (kind, limit) => object({ kind: { const: kind }, size: { type: "integer", maximum: limit } });
+  const branch = (kind, limit) =>
+    object({ kind: { const: kind }, size: { type: "integer", maximum: limit } });
   const result = await forBody(
     { oneOf: [ref("Box"), ref("Bag"), branch("tin", 3)] },
     withSchemas({ Box: branch("box", 1), Bag: branch("bag", 2) }),
@@ -44,7 +55,9 @@ test("a value that breaks one branch and fits another is no case", async () => {
     ],
   });
   expect(result.names.filter((name) => name.includes("Boundary"))).toEqual([]);
-  expect(uncovered(result).map(({ note }) => note)).toEqual(Array(2).fill(expect.stringContaining("another branch")));
+  expect(uncovered(result).map(({ note }) => note)).toEqual(
+    Array(2).fill(expect.stringContaining("another branch")),
+  );
 });
 
 test("the valid case of overlapping branches fits exactly one", async () => {
@@ -63,13 +76,16 @@ test("a discriminator is filled from its mapping, and alone makes nothing invali
     Dog: object({ pet: { type: "string" }, bark: { type: "boolean" } }),
   };
   const discriminator = { propertyName: "pet", mapping: { kitty: "#/components/schemas/Cat" } };
-  const result = await forBody({ oneOf: [ref("Cat"), ref("Dog")], discriminator }, withSchemas(schemas));
+  const result = await forBody(
+    { oneOf: [ref("Cat"), ref("Dog")], discriminator },
+    withSchemas(schemas),
+  );
   expect(result.valid.body).toEqual({ pet: "kitty", lives: 1 });
   expect(result.named("bark Invalid Type").body).toEqual({ pet: "Dog", bark: "not_boolean" });
   expect(uncovered(result)).toEqual([]);
-  expect(new Set(result.cases.map(({ body }) => body?.pet).filter((pet) => typeof pet === "string"))).toEqual(
-    new Set(["kitty", "Dog"]),
-  );
+  expect(
+    new Set(result.cases.map(({ body }) => body?.pet).filter((pet) => typeof pet === "string")),
+  ).toEqual(new Set(["kitty", "Dog"]));
 });
 
 test("a base with a discriminator is sent as its first heir", async () => {
@@ -93,7 +109,10 @@ test("then and else are each tested where they apply", async () => {
   });
   expect(result.valid.body).toEqual({ country: "US", zip: 1 });
   expect(result.named("Missed Required Object Properties zip").body).toEqual({ country: "US" });
-  expect(result.named("postcode Out Of Maximum Length String").body).toEqual({ country: "NL", postcode: "aaa" });
+  expect(result.named("postcode Out Of Maximum Length String").body).toEqual({
+    country: "NL",
+    postcode: "aaa",
+  });
 });
 
 test("a chosen property brings what it depends on", async () => {
@@ -107,7 +126,12 @@ test("a chosen property brings what it depends on", async () => {
 test("readOnly in one member beats required in another; writeOnly stays", async () => {
   const result = await forBody({
     allOf: [
-      { properties: { id: { type: "integer", readOnly: true }, key: { type: "string", writeOnly: true } } },
+      {
+        properties: {
+          id: { type: "integer", readOnly: true },
+          key: { type: "string", writeOnly: true },
+        },
+      },
       { required: ["id", "key"] },
     ],
     example: { id: 4, key: "k" },
@@ -118,14 +142,22 @@ test("readOnly in one member beats required in another; writeOnly stays", async 
 
 test("a closed member of allOf keeps its siblings' properties out", async () => {
   const { valid, names } = await forBody({
-    allOf: [object({ a: {} }, { additionalProperties: false }), { properties: { b: { type: "integer" } } }],
+    allOf: [
+      object({ a: {} }, { additionalProperties: false }),
+      { properties: { b: { type: "integer" } } },
+    ],
   });
   expect(valid.body).toEqual({ a: "a" });
   expect(names.filter((name) => name.includes("Property b"))).toEqual([]);
 });
 
 test("a cycle through a union takes the branch that ends", async () => {
-  const Tree = { oneOf: [object({ left: ref("Tree"), right: ref("Tree") }), object({ leaf: { type: "boolean" } })] };
+  const Tree = {
+    oneOf: [
+      object({ left: ref("Tree"), right: ref("Tree") }),
+      object({ leaf: { type: "boolean" } }),
+    ],
+  };
   const result = await forBody(ref("Tree"), withSchemas({ Tree }));
   expect(result.valid.body).toEqual({ leaf: true });
   expect(result.report.errors).toEqual([]);
@@ -134,17 +166,23 @@ test("a cycle through a union takes the branch that ends", async () => {
 test("a cycle that cannot end is reported, with the setting that helps", async () => {
   const result = await forBody(ref("Loop"), withSchemas({ Loop: object({ next: ref("Loop") }) }));
   expect(result.valid).toBeUndefined();
-  expect(result.warnings).toEqual([expect.stringMatching(/no valid value .* request body.*validValues/)]);
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/no valid value .* request body.*validValues/),
+  ]);
 });
 
 test("an ignored leaf rule vanishes from nested cases, and an ignored composed rule stops the descent", async () => {
   const schema = object({ list: { type: "array", items: { type: "integer" } } });
   const without = async (id) =>
-    (await forBody(schema, { settings: { ignoreSchemaValidationRules: [id] } })).names.filter((name) =>
-      name.includes("Array Item"),
+    (await forBody(schema, { settings: { ignoreSchemaValidationRules: [id] } })).names.filter(
+      (name) => name.includes("Array Item"),
     );
-  expect(await without("IntegerBreakingSchemaValidationRule")).toEqual([expect.stringContaining("Invalid Type")]);
-  expect(await without("art.galushko.openapi.testgen.rules.composed.ArrayItemSchemaValidationRule")).toEqual([]);
+  expect(await without("IntegerBreakingSchemaValidationRule")).toEqual([
+    expect.stringContaining("Invalid Type"),
+  ]);
+  expect(
+    await without("art.galushko.openapi.testgen.rules.composed.ArrayItemSchemaValidationRule"),
+  ).toEqual([]);
 });
 
 test("maxSchemaCombinations counts branches only, and warns or fails", async () => {
@@ -214,7 +252,9 @@ test.each([
 test("each of a password's patterns is broken alone", async () => {
   const patterns = ["[A-Z]", "[a-z]", "[0-9]", "[^A-Za-z0-9]"];
   const { valid, cases } = await forBody(
-    object({ v: { type: "string", minLength: 8, allOf: patterns.map((pattern) => ({ pattern })) } }),
+    object({
+      v: { type: "string", minLength: 8, allOf: patterns.map((pattern) => ({ pattern })) },
+    }),
   );
   const unmet = ({ body }) => patterns.filter((pattern) => !new RegExp(pattern).test(body.v));
   expect(unmet(valid)).toEqual([]);

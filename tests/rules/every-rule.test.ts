@@ -28,8 +28,14 @@ test("on random schemas an independent validator accepts the valid cases, refuse
     const accepts = oracleFor(schema);
     expect(report.errors).toEqual([]);
     for (const { name, request, expectedStatusCode, evidence, rule } of cases) {
-      if (rule?.includes(".providers.")) continue;
-      expect([name, request.body, accepts(request.body)]).toEqual([name, request.body, expectedStatusCode < 400]);
+      if (rule?.includes(".providers.")) {
+        continue;
+      }
+      expect([name, request.body, accepts(request.body)]).toEqual([
+        name,
+        request.body,
+        expectedStatusCode < 400,
+      ]);
       used.add(evidence?.rule).add(rule);
     }
     const again = await forBody(structuredClone(schema), { settings });
@@ -37,9 +43,14 @@ test("on random schemas an independent validator accepts the valid cases, refuse
       stringifyJson([cases.map(({ request, evidence, ...testCase }) => testCase)]),
     );
     tally.schemas++;
-    if (valid) tally.withValidCase++;
+    if (valid) {
+      tally.withValidCase++;
+    }
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 600) });
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 7),
+    numRuns: Number(process.env.RUNS ?? 600),
+  });
 
   const { simple, boundary } = createScope(createContainer(), resolveConfig()).resolve(RuleSet).all;
   expect([...simple, ...boundary].map(({ id }) => id).filter((id) => !used.has(id))).toEqual([]);

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { forBody, forParameter } from "../support/generate.ts";
 
-const inProperty = (schema, options) => forBody({ type: "object", properties: { v: schema } }, options);
+const inProperty = (schema, options) =>
+  forBody({ type: "object", properties: { v: schema } }, options);
 const string = (more) => ({ type: "string", ...more });
 const integer = (more) => ({ type: "integer", ...more });
 const number = (more) => ({ type: "number", ...more });
@@ -18,12 +19,24 @@ describe("a rule's value breaks its own keyword alone", () => {
     ["Out Of Minimum Boundary Number", number({ exclusiveMinimum: 0 }), 0],
     ["Out Of Minimum Boundary Number", integer({ minimum: 6, multipleOf: 6 }), 0],
     ["Out Of Maximum Boundary Number", number({ maximum: 10, multipleOf: 0.25 }), 10.25],
-    ["Out Of Maximum Boundary Number", integer({ maximum: 9223372036854775806n }), 9223372036854775807n],
-    ["Out Of Maximum Boundary Number", integer({ maximum: 9223372036854776000n }), 13835058055282164000n],
+    [
+      "Out Of Maximum Boundary Number",
+      integer({ maximum: 9223372036854775806n }),
+      9223372036854775807n,
+    ],
+    [
+      "Out Of Maximum Boundary Number",
+      integer({ maximum: 9223372036854776000n }),
+      13835058055282164000n,
+    ],
     ["Out Of Maximum Boundary Number", number({ format: "float", maximum: 1e9 }), 1.5e9],
     ["Out Of Minimum Length String", string({ minLength: 3, pattern: "^[0-9]+$" }), "11"],
     ["Out Of Maximum Length String", string({ maxLength: 4, pattern: "^(ab)+$" }), "ababab"],
-    ["Out Of Maximum Length String", string({ maxLength: 20, format: "email" }), "aaaaaaaaa@example.com"],
+    [
+      "Out Of Maximum Length String",
+      string({ maxLength: 20, format: "email" }),
+      "aaaaaaaaa@example.com",
+    ],
     ["MultipleOf Breaking", integer({ multipleOf: 5, maximum: 5 }), 4],
     ["Integer Breaking", integer(), 1.5],
     ["Integer Breaking", integer({ minimum: 10 }), 10.5],
@@ -41,13 +54,25 @@ describe("a rule's value breaks its own keyword alone", () => {
     ["Wrong IPv4 Format", string({ format: "ipv4" }), "192.0.2.256"],
     ["Thirteen Month Date", string({ format: "date" }), "2017-13-21"],
     ["Five Digit Year DateTime", string({ format: "date-time" }), "10917-07-21T17:32:28Z"],
-    ["Twenty Four Hour DateTime", string({ format: "date-time", pattern: "\\.\\d{3}Z$" }), "2017-07-21T24:32:28.000Z"],
+    [
+      "Twenty Four Hour DateTime",
+      string({ format: "date-time", pattern: "\\.\\d{3}Z$" }),
+      "2017-07-21T24:32:28.000Z",
+    ],
     ["Invalid Type", { type: "boolean" }, "not_boolean"],
     ["Invalid Type", string(), { invalid: "type" }],
     ["Invalid Type", { type: ["string", "object"] }, [["invalid", "type"]]],
     ["Missed Required Object Properties a", object({ required: ["a", "b"] }), { b: "a" }],
-    ["Missed Required Object Properties a", object({ required: ["a"], minProperties: 1 }), { additionalProperty: "a" }],
-    ["Null For Required Property a", object({ required: ["a"], properties: { a: string() } }), { a: null }],
+    [
+      "Missed Required Object Properties a",
+      object({ required: ["a"], minProperties: 1 }),
+      { additionalProperty: "a" },
+    ],
+    [
+      "Null For Required Property a",
+      object({ required: ["a"], properties: { a: string() } }),
+      { a: null },
+    ],
     [
       "Unexpected Additional Property",
       object({ additionalProperties: false }),
@@ -71,18 +96,42 @@ describe("a rule's value breaks its own keyword alone", () => {
     ],
     ["Invalid Property Name Too Long", object({ propertyNames: { maxLength: 2 } }), { aaa: "a" }],
     ["Missed Dependent Property b Of a", object({ dependentRequired: { a: ["b"] } }), { a: "a" }],
-    ["Missed Required Object Properties b", object({ dependentSchemas: { a: { required: ["b"] } } }), { a: "a" }],
+    [
+      "Missed Required Object Properties b",
+      object({ dependentSchemas: { a: { required: ["b"] } } }),
+      { a: "a" },
+    ],
     [
       "Object Property additionalProperty Invalid Type",
       object({ additionalProperties: integer() }),
       { additionalProperty: "abc" },
     ],
-    ["Object Property x-a Invalid Type", object({ patternProperties: { "^x-[a-z]$": integer() } }), { "x-a": "abc" }],
-    ["Array Item 1 Invalid Type", { type: "array", prefixItems: [string(), integer()] }, ["a", "abc"]],
-    ["Unexpected Additional Item", array({ prefixItems: [integer()], items: false }), [1, "unexpected-item"]],
-    ["Unexpected Additional Item", { prefixItems: [integer()], unevaluatedItems: false }, [1, "unexpected-item"]],
+    [
+      "Object Property x-a Invalid Type",
+      object({ patternProperties: { "^x-[a-z]$": integer() } }),
+      { "x-a": "abc" },
+    ],
+    [
+      "Array Item 1 Invalid Type",
+      { type: "array", prefixItems: [string(), integer()] },
+      ["a", "abc"],
+    ],
+    [
+      "Unexpected Additional Item",
+      array({ prefixItems: [integer()], items: false }),
+      [1, "unexpected-item"],
+    ],
+    [
+      "Unexpected Additional Item",
+      { prefixItems: [integer()], unevaluatedItems: false },
+      [1, "unexpected-item"],
+    ],
     ["Missed Contained Item", array({ contains: { const: 1 } }), [2]],
-    ["Below Min Contains Array", array({ contains: { const: 1 }, minContains: 2, minItems: 2 }), [2, 1]],
+    [
+      "Below Min Contains Array",
+      array({ contains: { const: 1 }, minContains: 2, minItems: 2 }),
+      [2, 1],
+    ],
     ["Above Max Contains Array", array({ contains: { const: 7 }, maxContains: 1 }), [7, 7]],
     ["Forbidden Value", string({ not: { enum: ["root"] } }), "root"],
   ])("%s: %#", async (name, schema, wrong) => {
@@ -95,14 +144,19 @@ describe("a rule's value breaks its own keyword alone", () => {
 test("where no value breaks a keyword alone, the case stays and the ledger says so", async () => {
   const result = await inProperty(string({ pattern: "^[A-Z]{2}$", maxLength: 2 }));
   expect(result.named("Out Of Maximum Length String").evidence.isIsolated).toBe(false);
-  expect(result.ledger().find(({ constraint }) => constraint.keyword === "maxLength").note).toContain("alone");
+  expect(
+    result.ledger().find(({ constraint }) => constraint.keyword === "maxLength").note,
+  ).toContain("alone");
 });
 
 test("overrideBasicTestData is used as given if it is invalid, and passed over if not", async () => {
-  const settings = { overrideBasicTestData: { invalidEnumValue: "far too long", nonIntegerValue: 4 } };
-  expect((await inProperty(string({ enum: ["a"], maxLength: 1 }), { settings })).named("Enum Value").body.v).toBe(
-    "far too long",
-  );
+  const settings = {
+    overrideBasicTestData: { invalidEnumValue: "far too long", nonIntegerValue: 4 },
+  };
+  expect(
+    (await inProperty(string({ enum: ["a"], maxLength: 1 }), { settings })).named("Enum Value").body
+      .v,
+  ).toBe("far too long");
   expect((await inProperty(integer(), { settings })).named("Integer Breaking").body.v).toBe(1.5);
 });
 
@@ -120,7 +174,10 @@ describe("patterns as people write them", () => {
     ["^(a+)+b$"],
   ])("%s", async (...[pattern, meaning = new RegExp(pattern)]) => {
     const result = await forBody(
-      object({ required: ["v"], properties: { v: string({ pattern, minLength: 3, maxLength: 12 }) } }),
+      object({
+        required: ["v"],
+        properties: { v: string({ pattern, minLength: 3, maxLength: 12 }) },
+      }),
     );
     const wrong = result.named("Invalid Pattern");
     expect(result.valid.body.v).toMatch(meaning);
@@ -137,14 +194,19 @@ describe("patterns as people write them", () => {
   });
 
   test("one that cannot be read is named, and its example is trusted", async () => {
-    const result = await forParameter({ required: true, schema: string({ pattern: "^(?R)[", example: "x1" }) });
+    const result = await forParameter({
+      required: true,
+      schema: string({ pattern: "^(?R)[", example: "x1" }),
+    });
     expect(result.valid.queryParams).toEqual({ p: "x1" });
     expect(result.names).toEqual(["Missed Required Query Parameter p"]);
     expect(result.warnings).toEqual([expect.stringContaining("cannot be read")]);
   });
 
   test("each pattern of an allOf gets a case", async () => {
-    const result = await inProperty({ allOf: [string({ pattern: "^[a-z0-9]+$" }), { pattern: "[0-9]" }] });
+    const result = await inProperty({
+      allOf: [string({ pattern: "^[a-z0-9]+$" }), { pattern: "[0-9]" }],
+    });
     const entries = result.ledger().filter(({ constraint }) => constraint.keyword === "pattern");
     expect(entries.map(({ cases }) => cases.length > 0)).toEqual([true, true]);
   });
@@ -156,9 +218,13 @@ test("boundary cases lie exactly on each bound, and expect success", async () =>
     s: string({ minLength: 2, maxLength: 3 }),
     a: array({ maxItems: 2 }),
   };
-  const { cases } = await forBody(object({ properties }), { settings: { includeBoundaryCases: true } });
+  const { cases } = await forBody(object({ properties }), {
+    settings: { includeBoundaryCases: true },
+  });
   expect(
-    cases.filter(({ expectedStatusCode }) => expectedStatusCode === 200).map(({ name, body }) => [name, body]),
+    cases
+      .filter(({ expectedStatusCode }) => expectedStatusCode === 200)
+      .map(({ name, body }) => [name, body]),
   ).toEqual([
     ["Valid Request Body: Object Property a At Max Items", { a: [1, 1] }],
     ["Valid Request Body: Object Property n At Maximum", { n: 9 }],

@@ -24,7 +24,9 @@ test.each([
   ["--header", ["--header", `x-key: ${SECRET}`]],
   ["a variable in --header", ["--header", "X-Key: ${env:KEY}"]],
 ])("a key from %s is sent, but not by the cases that remove or forge it", async (_, args) => {
-  const { outcomes, cases } = await run(secured([{ key: [] }]), keyServer().url, args, { env: { KEY: SECRET } });
+  const { outcomes, cases } = await run(secured([{ key: [] }]), keyServer().url, args, {
+    env: { KEY: SECRET },
+  });
   expect([outcomes, cases.length]).toEqual([["passed confirmed"], 7]);
 });
 
@@ -33,7 +35,10 @@ test("without a credential only the cases that need none are sent", async () => 
   const { outcomes, stdout } = await run(document, keyServer().url);
   expect(outcomes).toEqual(["passed unconfirmed", "skipped no-credential"]);
   expect(stdout).toContain("Set validSecurityValues.key.");
-  const unset = await run(document, keyServer().url, ["--setting", "validSecurityValues.key=${env:NO_SUCH_KEY}"]);
+  const unset = await run(document, keyServer().url, [
+    "--setting",
+    "validSecurityValues.key=${env:NO_SUCH_KEY}",
+  ]);
   expect(unset.stdout).toContain("The environment variable NO_SUCH_KEY is not set.");
 });
 
@@ -47,8 +52,15 @@ test("a credential for a later entry of the security is enough", async () => {
 
 test("a default header or cookie replaces the made-up value, except in the cases about it", async () => {
   const schema = { type: "string", maxLength: 6 };
-  const parameters = ["header", "cookie"].map((place) => ({ name: "Tenant", in: place, required: true, schema }));
-  const server = serve(({ headers }) => (headers.tenant === "acme" && /Tenant=acme/.test(headers.cookie) ? 200 : 400));
+  const parameters = ["header", "cookie"].map((place) => ({
+    name: "Tenant",
+    in: place,
+    required: true,
+    schema,
+  }));
+  const server = serve(({ headers }) =>
+    headers.tenant === "acme" && /Tenant=acme/.test(headers.cookie) ? 200 : 400,
+  );
   const args = ["--header", "tenant: acme", "--header", "Cookie: Tenant=acme; theme=dark"];
   const { outcomes, cases } = await run(secured([], parameters), server.url, args);
   expect([outcomes, cases.length]).toEqual([["passed confirmed"], 4]);
@@ -56,7 +68,12 @@ test("a default header or cookie replaces the made-up value, except in the cases
 });
 
 test("a variable that the document names is not read", async () => {
-  const parameter = { name: "X-Note", in: "header", required: true, schema: { enum: ["${env:KEY}"] } };
+  const parameter = {
+    name: "X-Note",
+    in: "header",
+    required: true,
+    schema: { enum: ["${env:KEY}"] },
+  };
   const server = serve(() => 400);
   await run(secured([], [parameter]), server.url, [], { env: { KEY: SECRET } });
   expect(server.requests[0].headers["x-note"]).toBe("${env:KEY}");
@@ -68,25 +85,43 @@ test("no secret is in a log, a report or a generated file, though the server ech
       headers: { "x-echo": request.headers["x-key"] ?? "", "set-cookie": "session=hunter-session" },
     });
   const document = secured([{ key: [], inQuery: [], inCookie: [], bearer: [] }]);
-  const settings = ["key=hunter+1/a", "inQuery=${env:KEY}", "inCookie=hunter3", "bearer=Bearer ${env:TOKEN}"].flatMap(
-    (value) => ["--setting", `validSecurityValues.${value}`],
-  );
+  const settings = [
+    "key=hunter+1/a",
+    "inQuery=${env:KEY}",
+    "inCookie=hunter3",
+    "bearer=Bearer ${env:TOKEN}",
+  ].flatMap((value) => ["--setting", `validSecurityValues.${value}`]);
   const env = { KEY: "hunter&2=b c", TOKEN: "hunter4" };
   const reports = ["--report", "html=r.html", "--report", "junit=r.xml", "--log-level", "DEBUG"];
   const header = ["--header", `X-Proxy: Basic ${btoa("me:hunter22")}`];
-  const { stdout, stderr, read } = await run(document, serve(echo).url, [...settings, ...reports, ...header], { env });
+  const { stdout, stderr, read } = await run(
+    document,
+    serve(echo).url,
+    [...settings, ...reports, ...header],
+    { env },
+  );
   expect(stdout).toContain('-H "authorization: Bearer $TOKEN"');
-  expect([stdout, stderr, ...["report.json", "r.html", "r.xml"].map(read)].join()).not.toMatch(/hunter|bWU6aHVu/);
+  expect([stdout, stderr, ...["report.json", "r.html", "r.xml"].map(read)].join()).not.toMatch(
+    /hunter|bWU6aHVu/,
+  );
 
   const cwd = tempFolder({ "api.json": JSON.stringify(document) });
   await runBinary(["api.json", ...settings], { cwd, env });
   const generated = await Bun.file(`${cwd}/generated/test-suites.json`).text();
-  expect([generated.includes("${env:TOKEN}"), generated.includes(env.TOKEN)]).toEqual([true, false]);
+  expect([generated.includes("${env:TOKEN}"), generated.includes(env.TOKEN)]).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test("a response that is cut in the middle of a secret keeps no part of it", async () => {
   const { url } = serve(() => new Response(`key: ${SECRET}`));
-  const { cases } = await run(secured([]), url, ["--header", `X-Key: ${SECRET}`, "--max-response-bytes", "12"]);
+  const { cases } = await run(secured([]), url, [
+    "--header",
+    `X-Key: ${SECRET}`,
+    "--max-response-bytes",
+    "12",
+  ]);
   expect(cases[0].response.body).toBe("key: ");
 });
 
@@ -103,19 +138,35 @@ describe("OAuth2 client credentials", () => {
     const tokens = new Map();
     const endpoint = serve(({ headers, body }) => {
       const form = Object.fromEntries(new URLSearchParams(body));
-      const isKnown = headers.authorization === `Basic ${btoa("app:hunter%2B2")}` || form.client_secret === "hunter+2";
-      if (!isKnown || form.grant_type !== "client_credentials")
+      const isKnown =
+        headers.authorization === `Basic ${btoa("app:hunter%2B2")}` ||
+        form.client_secret === "hunter+2";
+      if (!isKnown || form.grant_type !== "client_credentials") {
         return Response.json({ error: "invalid_client", error_description: body }, { status: 401 });
-      const answer = grant({ access_token: `hunter-${tokens.size}`, scope: form.scope ?? "", expires_in: 3600 });
+      }
+      const answer = grant({
+        access_token: `hunter-${tokens.size}`,
+        scope: form.scope ?? "",
+        expires_in: 3600,
+      });
       tokens.set(`Bearer ${answer.access_token}`, { scope: answer.scope, uses });
       return Response.json(answer, { status: answer.error ? 400 : 200 });
     });
     const api = serve((request) => {
       const token = tokens.get(request.headers.authorization);
-      if (!token || token.uses-- <= 0) return 401;
+      if (!token || token.uses-- <= 0) {
+        return 401;
+      }
       return token.scope === "read write" ? judgeLimit(request) : 403;
     });
-    const client = ["--token-url", `${endpoint.url}/token`, "--client-id", "app", "--client-secret", "${env:SECRET}"];
+    const client = [
+      "--token-url",
+      `${endpoint.url}/token`,
+      "--client-id",
+      "app",
+      "--client-secret",
+      "${env:SECRET}",
+    ];
     const files = { "config.json": JSON.stringify({ run: { oauth2: config } }) };
     const all = [...client, "--config-file", "config.json", ...args];
     const result = await run(DOCUMENT, api.url, all, { env: { SECRET: "hunter+2" }, files });
@@ -132,7 +183,9 @@ describe("OAuth2 client credentials", () => {
   });
 
   test("--user does not take the place of the tokens", async () => {
-    expect((await runWithTokens({ args: ["--user", "ada:sesame"] })).outcomes).toEqual(["passed confirmed"]);
+    expect((await runWithTokens({ args: ["--user", "ada:sesame"] })).outcomes).toEqual([
+      "passed confirmed",
+    ]);
   });
 
   test("the client may go in the body, with more parameters", async () => {
@@ -151,7 +204,11 @@ describe("OAuth2 client credentials", () => {
   });
 
   test.each([
-    ["grants more than was asked", (answer) => ({ ...answer, scope: "read write" }), "also granted [write]"],
+    [
+      "grants more than was asked",
+      (answer) => ({ ...answer, scope: "read write" }),
+      "also granted [write]",
+    ],
     [
       "refuses the scopes",
       (answer) => (answer.scope === "read write" ? answer : { error: "invalid_scope" }),
@@ -165,7 +222,10 @@ describe("OAuth2 client credentials", () => {
 
   test("a client that is refused stops the run", async () => {
     const { stderr, code } = await runWithTokens({ args: ["--client-secret", "hunter-wrong"] });
-    expect([stderr, code]).toEqual([expect.stringContaining("/token answered 401 (invalid_client)"), 2]);
+    expect([stderr, code]).toEqual([
+      expect.stringContaining("/token answered 401 (invalid_client)"),
+      2,
+    ]);
   });
 
   test("a token from --header is not used for a case about scopes", async () => {

@@ -4,8 +4,17 @@ export const HOSTILE =
   "</script><img src=x onerror=alert(1)>]]>&'\"`touch pwned`$(touch pwned)${HOME}!%s\\n \x1b[31m\0\r\n\u202e\uffffé😀";
 const IN_HEADER = HOSTILE.replace(/[^ -~]/g, "");
 
-const required = (name, place, value) => ({ name, in: place, required: true, schema: { enum: [value] } });
-const object = { type: "object", required: [HOSTILE], properties: { [HOSTILE]: { enum: [HOSTILE] } } };
+const required = (name, place, value) => ({
+  name,
+  in: place,
+  required: true,
+  schema: { enum: [value] },
+});
+const object = {
+  type: "object",
+  required: [HOSTILE],
+  properties: { [HOSTILE]: { enum: [HOSTILE] } },
+};
 const withBody = (mediaType, schema) => ({
   requestBody: { required: true, content: { [mediaType]: { schema } } },
   responses: {},
@@ -33,7 +42,9 @@ export const HOSTILE_DOCUMENT = documentWith(
       "/json": { post: withBody("application/json", object) },
       "/form": { put: withBody("application/x-www-form-urlencoded", object) },
       "/multipart": { patch: withBody("multipart/form-data", object) },
-      "/text": { delete: withBody("text/plain", { type: "string", pattern: "^-@", maxLength: 200_000 }) },
+      "/text": {
+        delete: withBody("text/plain", { type: "string", pattern: "^-@", maxLength: 200_000 }),
+      },
     },
   },
 );

@@ -8,7 +8,14 @@ afterAll(stopServers);
 async function learn(args = [], files = {}, name = "learned.yaml") {
   // The exported tests get a server without a shed, so they cannot find one as the run did.
   const garden = startGarden({ old: { name: "old" } });
-  const flags = ["--allow-writes", "--header", `X-Token: ${TOKEN}`, "--save-learned", name, ...args];
+  const flags = [
+    "--allow-writes",
+    "--header",
+    `X-Token: ${TOKEN}`,
+    "--save-learned",
+    name,
+    ...args,
+  ];
   return { garden, ...(await run(GARDEN, garden.url, flags, { files })) };
 }
 
@@ -23,7 +30,10 @@ test("the file has the recipes, bindings and repaired values that worked", () =>
   const { resources, testGenerationSettings } = parse(learned);
   expect(resources.recipes["/pots/{id}"]).toEqual({ make: "createPot", fields: { id: "/slug" } });
   expect(first.garden.requests.map(({ path }) => path)).toContain("/sheds/old/door");
-  expect(resources.recipes["/sheds/{name}"]).toEqual({ make: "createShed", fields: { name: "/name" } });
+  expect(resources.recipes["/sheds/{name}"]).toEqual({
+    make: "createShed",
+    fields: { name: "/name" },
+  });
   expect(resources.bindings.createPlant["/pot_id"]).toEqual({
     resource: "/pots/{id}",
     from: "createPot",
@@ -47,7 +57,9 @@ test("only with the file do exported tests reach what the run reached, and they 
 
 test("a run with the file needs no repair of what it holds, and leaves it as it is", async () => {
   const edited = `logLevel: WARN # ours\n${learned.replace("terracotta", "terracotta # the only colour")}`;
-  const { report, read } = await learn(["--config-file", "learned.yaml"], { "learned.yaml": edited });
+  const { report, read } = await learn(["--config-file", "learned.yaml"], {
+    "learned.yaml": edited,
+  });
   const listRepaired = ({ operations }) =>
     operations.filter(({ repairs }) => repairs.length > 0).map((one) => one.operationName);
   expect(listRepaired(first.report)).toEqual(["createPlant", "createPot", "echo"]);
@@ -64,9 +76,12 @@ test("what the run was given goes into a new file too, and a .json file is JSON"
   });
 });
 
-test.each(["a: [", "- a list", "resources: 3"])("a file that holds %j is an error before the run", async (content) => {
-  const { code, stderr, garden, cwd } = await learn([], { "learned.yaml": content });
-  expect([code, garden.requests]).toEqual([2, []]);
-  expect(stderr).toContain("--save-learned cannot add to learned.yaml.");
-  expect(await Bun.file(`${cwd}/learned.yaml`).text()).toBe(content);
-});
+test.each(["a: [", "- a list", "resources: 3"])(
+  "a file that holds %j is an error before the run",
+  async (content) => {
+    const { code, stderr, garden, cwd } = await learn([], { "learned.yaml": content });
+    expect([code, garden.requests]).toEqual([2, []]);
+    expect(stderr).toContain("--save-learned cannot add to learned.yaml.");
+    expect(await Bun.file(`${cwd}/learned.yaml`).text()).toBe(content);
+  },
+);

@@ -14,19 +14,28 @@ async function runFault(name, { url }, run = {}) {
 
 const WITH_KEY = { headers: { "X-Key": "good" } };
 
-test.each([false, true])("sweeping-writes gets no request, with allowWrites %p", async (allowWrites) => {
-  const server = serve(() => 200);
-  const { outcomes } = await runFault("sweeping-writes", server, { allowWrites });
-  expect([server.requests, outcomes]).toEqual([[], ["skipped held-back"]]);
-});
+test.each([false, true])(
+  "sweeping-writes gets no request, with allowWrites %p",
+  async (allowWrites) => {
+    const server = serve(() => 200);
+    const { outcomes } = await runFault("sweeping-writes", server, { allowWrites });
+    expect([server.requests, outcomes]).toEqual([[], ["skipped held-back"]]);
+  },
+);
 
 test("own-name-taken: each case has a name of its own, and all pass", async () => {
   const taken = new Set();
   const server = serve(async ({ body, headers }) => {
     const studio = await new Response(body).json().catch(() => undefined);
-    if (headers["content-type"] !== "application/json" || typeof studio?.name !== "string") return 400;
-    if (taken.has(studio.name)) return 409;
-    if (![undefined, "open", "closed"].includes(studio.kind)) return 400;
+    if (headers["content-type"] !== "application/json" || typeof studio?.name !== "string") {
+      return 400;
+    }
+    if (taken.has(studio.name)) {
+      return 409;
+    }
+    if (![undefined, "open", "closed"].includes(studio.kind)) {
+      return 400;
+    }
     taken.add(studio.name);
     return 201;
   });
@@ -49,18 +58,29 @@ test("valid-request-crashes: each operation fails once, and no constraint is bla
     "valid-request-crashes",
     serve(() => 500),
   );
-  const failed = cases.filter(({ verdict }) => verdict === "failed").map(({ name, cause }) => `${name} ${cause}`);
+  const failed = cases
+    .filter(({ verdict }) => verdict === "failed")
+    .map(({ name, cause }) => `${name} ${cause}`);
   expect(failed).toEqual(["Test Valid Case server-error", "Test Valid Case server-error"]);
   expect(cases.map(({ message }) => message).join()).not.toContain("validValues");
 });
 
-test.each([false, true])("if-match-428: 428 refuses a missing If-Match, with allowWrites %p", async (allowWrites) => {
-  const server = serve(({ headers }) => ({ undefined: 428, '"v1"': 204 })[headers["if-match"]] ?? 412);
-  const { cases } = await runFault("if-match-428", server, { allowWrites });
-  expect(cases.map(({ verdict, response }) => [verdict, response.status])).toEqual([["passed", 428]]);
-});
+test.each([false, true])(
+  "if-match-428: 428 refuses a missing If-Match, with allowWrites %p",
+  async (allowWrites) => {
+    const server = serve(
+      ({ headers }) => ({ undefined: 428, '"v1"': 204 })[headers["if-match"]] ?? 412,
+    );
+    const { cases } = await runFault("if-match-428", server, { allowWrites });
+    expect(cases.map(({ verdict, response }) => [verdict, response.status])).toEqual([
+      ["passed", 428],
+    ]);
+  },
+);
 
 test("missing-key-403: 403 refuses a missing or wrong key", async () => {
   const server = serve(({ headers }) => (headers["x-key"] === "good" ? 200 : 403));
-  expect((await runFault("missing-key-403", server, WITH_KEY)).outcomes).toEqual(["passed confirmed"]);
+  expect((await runFault("missing-key-403", server, WITH_KEY)).outcomes).toEqual([
+    "passed confirmed",
+  ]);
 });

@@ -9,9 +9,13 @@ afterEach(stopServers);
 
 const READ = documentWith({ operationId: "list", parameters: [LIMIT] }, { method: "get" });
 const forgetsMaximum = () =>
-  serve((request) => (hasValidLimit(request) || request.query.limit === "11" ? new Response("[]") : 400));
+  serve((request) =>
+    hasValidLimit(request) || request.query.limit === "11" ? new Response("[]") : 400,
+  );
 const parseXml = (text) =>
-  new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "", htmlEntities: true }).parse(text).testsuites;
+  new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "", htmlEntities: true }).parse(
+    text,
+  ).testsuites;
 
 test("the JSON report keeps its form", async () => {
   const { url } = forgetsMaximum();
@@ -30,13 +34,20 @@ test("the JSON report keeps its form", async () => {
         operationName: "list",
         method: "GET",
         path: "/things",
-        validRequest: { request: expect.any(Object), response: expect.any(Object), curl: expect.any(String) },
+        validRequest: {
+          request: expect.any(Object),
+          response: expect.any(Object),
+          curl: expect.any(String),
+        },
         cases: expect.any(Array),
       },
     ],
   });
   const pointer = "#/paths/~1things/get/parameters/0/schema/maximum";
-  const headers = Object.entries({ Accept: "*/*", "User-Agent": `openapi-testgen/${report.version}` });
+  const headers = Object.entries({
+    Accept: "*/*",
+    "User-Agent": `openapi-testgen/${report.version}`,
+  });
   expect(named("Maximum")).toEqual({
     name: "Invalid Query limit parameter: Out Of Maximum Boundary Number",
     rule: expect.stringContaining("OutOfMaximumBoundaryNumber"),
@@ -45,7 +56,12 @@ test("the JSON report keeps its form", async () => {
     message: "The invalid request was accepted: 200, expected 400 or 422.",
     expectedStatusCode: 400,
     constraints: [
-      { keyword: "maximum", text: "maximum: 10", pointer, place: expect.stringMatching(/^api.json:1:\d+ #/) },
+      {
+        keyword: "maximum",
+        text: "maximum: 10",
+        pointer,
+        place: expect.stringMatching(/^api.json:1:\d+ #/),
+      },
     ],
     sent: "query parameter limit = 11",
     request: { method: "GET", url: `${url}/things?limit=11`, headers, body: null, secrets: [] },
@@ -58,38 +74,66 @@ test("the JSON report keeps its form", async () => {
 test("JUnit has a test for each case, and the details of a failure", async () => {
   const { read } = await run(READ, forgetsMaximum().url, ["--report", "junit=out/junit.xml"]);
   const { testsuite, ...totals } = parseXml(read("out/junit.xml"));
-  expect(totals).toEqual({ name: "Things", tests: "4", failures: "1", errors: "0", time: expect.any(String) });
+  expect(totals).toEqual({
+    name: "Things",
+    tests: "4",
+    failures: "1",
+    errors: "0",
+    time: expect.any(String),
+  });
   expect(testsuite[0]["system-out"]).toStartWith("Reached 1 of 1 operation");
   expect(testsuite[1].testcase.filter(({ failure }) => failure)).toMatchObject([
-    { classname: "list", failure: { type: "accepted", "#text": expect.stringMatching(/maximum: 10.*curl -i/s) } },
+    {
+      classname: "list",
+      failure: { type: "accepted", "#text": expect.stringMatching(/maximum: 10.*curl -i/s) },
+    },
   ]);
 });
 
 test("JUnit shows a run that was stopped as an error", async () => {
-  const { url } = serve(() => new Response(null, { status: 429, headers: { "retry-after": "9999" } }));
+  const { url } = serve(
+    () => new Response(null, { status: 429, headers: { "retry-after": "9999" } }),
+  );
   const { read } = await run(READ, url, ["--report", "junit=junit.xml"]);
-  expect(parseXml(read("junit.xml"))).toMatchObject({ tests: "5", errors: "1", testsuite: [{}, { skipped: "4" }, {}] });
+  expect(parseXml(read("junit.xml"))).toMatchObject({
+    tests: "5",
+    errors: "1",
+    testsuite: [{}, { skipped: "4" }, {}],
+  });
 });
 
 test("text from the document and the server stays text", async () => {
   const args = ["--report", "junit=junit.xml", "--report", "html=report.html"];
-  const { stdout, stderr, read, report } = await run(HOSTILE_DOCUMENT, serve(() => new Response(HOSTILE)).url, args);
-  for (const text of [stdout, stderr, read("junit.xml")]) expect(text).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+  const { stdout, stderr, read, report } = await run(
+    HOSTILE_DOCUMENT,
+    serve(() => new Response(HOSTILE)).url,
+    args,
+  );
+  for (const text of [stdout, stderr, read("junit.xml")]) {
+    expect(text).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+  }
   expect(XMLValidator.validate(read("junit.xml"))).toBe(true);
   expect(read("junit.xml")).not.toContain("\uffff");
   expect(parseXml(read("junit.xml")).name).toStartWith(HOSTILE.slice(0, 60));
   const [, embedded] = /id="report">(.*?)<\/script>/s.exec(read("report.html"));
   expect(JSON.parse(embedded).findings).toEqual(report.findings);
   const [, packed] = /id="operations">(.*?)<\/script>/s.exec(read("report.html"));
-  expect(JSON.parse(Buffer.from(Bun.gunzipSync(Buffer.from(packed, "base64"))))).toEqual(report.operations);
+  expect(JSON.parse(Buffer.from(Bun.gunzipSync(Buffer.from(packed, "base64"))))).toEqual(
+    report.operations,
+  );
 });
 
 test("a report that cannot be written does not cost the others", async () => {
-  const { stderr, report, code } = await run(READ, serve((request) => (hasValidLimit(request) ? 200 : 400)).url, [
-    "--report",
-    "html=api.json/report.html",
+  const { stderr, report, code } = await run(
+    READ,
+    serve((request) => (hasValidLimit(request) ? 200 : 400)).url,
+    ["--report", "html=api.json/report.html"],
+  );
+  expect([stderr, report.summary.passed, code]).toEqual([
+    expect.stringContaining('The report "html" failed'),
+    4,
+    2,
   ]);
-  expect([stderr, report.summary.passed, code]).toEqual([expect.stringContaining('The report "html" failed'), 4, 2]);
 });
 
 test("a flood of failures ends in one screen", async () => {
@@ -107,10 +151,15 @@ test("a terminal gets a progress bar and colour in place of plain lines", async 
   const { promise: closed, resolve: exit } = Promise.withResolvers();
   const data = (_, bytes) => {
     shown += Buffer.from(bytes);
-    if (shown.includes("1 failed")) exit();
+    if (shown.includes("1 failed")) {
+      exit();
+    }
   };
   const args = ["run", "api.json", "--base-url", url, "--rate-limit", "8"];
-  await Promise.all([Bun.spawn([binary(), ...args], { cwd, env: {}, terminal: { data, exit } }).exited, closed]);
+  await Promise.all([
+    Bun.spawn([binary(), ...args], { cwd, env: {}, terminal: { data, exit } }).exited,
+    closed,
+  ]);
   expect(shown).toMatch(/░ 0\/1 operations, \d cases/);
   expect(shown).toContain("\x1b[1;31mFAILED");
   expect(shown).not.toContain("GET /things: 3 passed");

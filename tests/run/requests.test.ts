@@ -3,7 +3,15 @@ import { join } from "node:path";
 import { fixture, runBinary, tempFolder } from "../support/cli.ts";
 import { documentWith, generate } from "../support/generate.ts";
 import { HOSTILE_DOCUMENT } from "./hostile-document.ts";
-import { bareResponse, hasValidLimit, LIMIT, run, serve, serveRaw, stopServers } from "./support.ts";
+import {
+  bareResponse,
+  hasValidLimit,
+  LIMIT,
+  run,
+  serve,
+  serveRaw,
+  stopServers,
+} from "./support.ts";
 
 afterEach(stopServers);
 
@@ -27,7 +35,9 @@ test("the shards hold each case once", async () => {
   const { url } = serve(() => 400);
   const namesIn = async (shard) => {
     const { report } = await run(fixture("shop.yaml"), url, ["--shard", shard]);
-    return report.operations.flatMap(({ operationName, cases }) => cases.map(({ name }) => operationName + name));
+    return report.operations.flatMap(({ operationName, cases }) =>
+      cases.map(({ name }) => operationName + name),
+    );
   };
   const [all, ...shards] = await Promise.all(["1/1", "1/3", "2/3", "3/3"].map(namesIn));
   expect(shards.flat().sort()).toEqual(all.sort());
@@ -46,19 +56,36 @@ test("--suite-file runs the user's edits and own cases, under the filters", asyn
   const saved = await savedSuites(({ list }, named) => {
     named("Test Valid Case").queryParams.limit = 7;
     named("Maximum").queryParams.limit = 99;
-    list.testCases.push({ name: "Mine", queryParams: { limit: "teapot" }, expectedStatusCode: 418 });
+    list.testCases.push({
+      name: "Mine",
+      queryParams: { limit: "teapot" },
+      expectedStatusCode: 418,
+    });
   });
   const server = serve(
-    (request) => ({ 99: 200, teapot: 418 })[request.query.limit] ?? (hasValidLimit(request) ? 200 : 400),
+    (request) =>
+      ({ 99: 200, teapot: 418 })[request.query.limit] ?? (hasValidLimit(request) ? 200 : 400),
   );
-  const ignored = ["--setting", "ignoreTestCases./things.GET[]=Missed Required Query Parameter limit"];
-  const { named, report } = await run(READ, server.url, ["--suite-file", "saved.json", ...ignored], saved);
+  const ignored = [
+    "--setting",
+    "ignoreTestCases./things.GET[]=Missed Required Query Parameter limit",
+  ];
+  const { named, report } = await run(
+    READ,
+    server.url,
+    ["--suite-file", "saved.json", ...ignored],
+    saved,
+  );
   expect(server.requests[0].query).toEqual({ limit: "7" });
   expect(named("Maximum")).toMatchObject({
     sent: "query parameter limit = 99",
     constraints: [{ text: "maximum: 10" }],
   });
-  expect([named("Mine").verdict, named("Missed"), report.summary.failed]).toEqual(["passed", undefined, 1]);
+  expect([named("Mine").verdict, named("Missed"), report.summary.failed]).toEqual([
+    "passed",
+    undefined,
+    1,
+  ]);
 });
 
 test("a saved case cannot split a request, and a saved suite without an operation is an error", async () => {
@@ -74,7 +101,10 @@ test("a saved case cannot split a request, and a saved suite without an operatio
 
 test.each([
   [["--base-url", "localhost:8080"], "--base-url must be an http or https URL"],
-  [["--base-url", "http://me:hunter2@127.0.0.1"], "--base-url cannot hold a user name or a password."],
+  [
+    ["--base-url", "http://me:hunter2@127.0.0.1"],
+    "--base-url cannot hold a user name or a password.",
+  ],
   [["--report", "htm=r.html"], 'Unknown report "htm". Did you mean "html"?'],
   [["--report", "html"], "--report takes a format and a file"],
   [["--shard", "9/8"], '"run.shard" must be a shard and their count'],
@@ -95,7 +125,13 @@ test.each([
 
 test("without --base-url the document's server is not used", async () => {
   const server = serve(() => 400);
-  const cwd = tempFolder({ "api.json": JSON.stringify({ ...READ, servers: [{ url: server.url }] }) });
+  const cwd = tempFolder({
+    "api.json": JSON.stringify({ ...READ, servers: [{ url: server.url }] }),
+  });
   const { stderr, code } = await runBinary(["run", "api.json"], { cwd });
-  expect([stderr, code, server.requests]).toEqual([expect.stringContaining("run needs --base-url"), 2, []]);
+  expect([stderr, code, server.requests]).toEqual([
+    expect.stringContaining("run needs --base-url"),
+    2,
+    [],
+  ]);
 });

@@ -6,7 +6,9 @@ import { runBinary, tempFolder } from "../support/cli.ts";
 const stops = [];
 
 export function stopServers() {
-  for (const stop of stops.splice(0)) stop();
+  for (const stop of stops.splice(0)) {
+    stop();
+  }
 }
 
 /** An HTTP server on loopback that keeps what it gets. `answer` gives a status or a response. */
@@ -18,8 +20,16 @@ export function serve(answer, options = {}) {
     ...options,
     async fetch(request) {
       const { pathname, searchParams } = new URL(request.url);
-      const [headers, query] = [request.headers, searchParams].map((pairs) => Object.fromEntries(pairs));
-      const seen = { method: request.method, path: pathname, query, headers, body: await request.text() };
+      const [headers, query] = [request.headers, searchParams].map((pairs) =>
+        Object.fromEntries(pairs),
+      );
+      const seen = {
+        method: request.method,
+        path: pathname,
+        query,
+        headers,
+        body: await request.text(),
+      };
       requests.push(seen);
       const given = await answer(seen);
       return typeof given === "number" ? new Response(null, { status: given }) : given;
@@ -38,8 +48,12 @@ export async function serveRaw(answer) {
     socket.on("data", (chunk) => {
       pending = Buffer.concat([pending, chunk]);
       const headEnd = pending.indexOf("\r\n\r\n");
-      const length = Number(/^content-length: (\d+)/im.exec(pending.subarray(0, headEnd).toString())?.[1] ?? 0);
-      if (headEnd < 0 || pending.length < headEnd + 4 + length) return;
+      const length = Number(
+        /^content-length: (\d+)/im.exec(pending.subarray(0, headEnd).toString())?.[1] ?? 0,
+      );
+      if (headEnd < 0 || pending.length < headEnd + 4 + length) {
+        return;
+      }
       const text = pending.toString();
       pending = Buffer.alloc(0);
       requests.push(text);
@@ -49,7 +63,9 @@ export async function serveRaw(answer) {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const stop = () => {
     server.close();
-    for (const socket of sockets) socket.destroy();
+    for (const socket of sockets) {
+      socket.destroy();
+    }
   };
   stops.push(stop);
   return { url: `http://127.0.0.1:${server.address().port}`, requests, stop };
@@ -61,10 +77,20 @@ export const bareResponse = (status) => `HTTP/1.1 ${status} Status\r\nContent-Le
 export async function run(document, url, args = [], { env = {}, files = {} } = {}) {
   const isPath = typeof document === "string";
   const cwd = tempFolder({ ...files, ...(!isPath && { "api.json": JSON.stringify(document) }) });
-  const words = ["run", isPath ? document : "api.json", "--base-url", url, "--report", "json=report.json", ...args];
+  const words = [
+    "run",
+    isPath ? document : "api.json",
+    "--base-url",
+    url,
+    "--report",
+    "json=report.json",
+    ...args,
+  ];
   const ended = await runBinary(words, { cwd, env });
   const read = (name) => readFileSync(join(cwd, name), "utf8");
-  if (!existsSync(join(cwd, "report.json"))) return ended;
+  if (!existsSync(join(cwd, "report.json"))) {
+    return ended;
+  }
   const report = JSON.parse(read("report.json"));
   const cases = report.operations.flatMap((operation) => operation.cases);
   return {
@@ -79,8 +105,16 @@ export async function run(document, url, args = [], { env = {}, files = {} } = {
 }
 
 /** `limit` is required and at most 10. Its cases are `Missed`, `Invalid Type`, `Integer Breaking` and `Maximum`. */
-export const LIMIT = { name: "limit", in: "query", required: true, schema: { type: "integer", maximum: 10 } };
+export const LIMIT = {
+  name: "limit",
+  in: "query",
+  required: true,
+  schema: { type: "integer", maximum: 10 },
+};
 
 export const hasValidLimit = ({ query }) => /^\d+$/.test(query.limit) && Number(query.limit) <= 10;
 
-export const jsonBody = (schema) => ({ required: true, content: { "application/json": { schema } } });
+export const jsonBody = (schema) => ({
+  required: true,
+  content: { "application/json": { schema } },
+});

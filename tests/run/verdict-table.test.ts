@@ -26,7 +26,10 @@ async function judge(part, document, isValid, [valid, wrong], run = {}) {
 }
 
 function judgeQuery(name, answers, run) {
-  const document = documentWith({ parameters: [bounded(name)], responses: LISTS_423 }, { method: "get" });
+  const document = documentWith(
+    { parameters: [bounded(name)], responses: LISTS_423 },
+    { method: "get" },
+  );
   return judge("Maximum", document, ({ query }) => !(Number(query[name]) > 10), answers, run);
 }
 
@@ -44,9 +47,12 @@ test.each([
   [400, 200, "failed accepted"],
   [500, 500, "inconclusive valid-refused"],
   [400, 500, "failed server-error"],
-])("a case about input: the valid request gets %p and the case %p, so it is %s", async (valid, wrong, outcome) => {
-  expect(await judgeQuery("size", [valid, wrong])).toBe(outcome);
-});
+])(
+  "a case about input: the valid request gets %p and the case %p, so it is %s",
+  async (valid, wrong, outcome) => {
+    expect(await judgeQuery("size", [valid, wrong])).toBe(outcome);
+  },
+);
 
 test("409 is inconclusive where no fresh value keeps the case from colliding", async () => {
   expect(await judgeQuery("size", [200, 409])).toBe("inconclusive not-reached");
@@ -55,7 +61,9 @@ test("409 is inconclusive where no fresh value keeps the case from colliding", a
 test("414 refuses a text that is too long, and no other fault", async () => {
   const parameters = [{ name: "q", in: "query", schema: { type: "string", maxLength: 3 } }];
   const document = documentWith({ parameters }, { method: "get" });
-  expect(await judge("Maximum Length", document, ({ query }) => !query.q, [200, 414])).toBe("passed confirmed");
+  expect(await judge("Maximum Length", document, ({ query }) => !query.q, [200, 414])).toBe(
+    "passed confirmed",
+  );
   expect(await judgeQuery("size", [200, 414])).toBe("failed unexpected-status");
 });
 
@@ -68,7 +76,9 @@ test("a 401 after the credential has died is inconclusive, and stops the run", a
 });
 
 test("under strictStatus a 4xx that the operation lists is not enough", async () => {
-  expect(await judgeQuery("size", [200, 423], { strictStatus: true })).toBe("failed unexpected-status");
+  expect(await judgeQuery("size", [200, 423], { strictStatus: true })).toBe(
+    "failed unexpected-status",
+  );
 });
 
 test.each([403, 404, 410])(
@@ -84,13 +94,21 @@ test.each([
   [405, "passed confirmed"],
   [403, "inconclusive not-reached"],
 ])("a wrong path value that gets %d is %s", async (status, outcome) => {
-  const document = documentWith({ parameters: [bounded("id", "path")] }, { method: "get", path: "/things/{id}" });
-  expect(await judge("Maximum", document, ({ path }) => !path.endsWith("/11"), [200, status])).toBe(outcome);
+  const document = documentWith(
+    { parameters: [bounded("id", "path")] },
+    { method: "get", path: "/things/{id}" },
+  );
+  expect(await judge("Maximum", document, ({ path }) => !path.endsWith("/11"), [200, status])).toBe(
+    outcome,
+  );
 });
 
 const SECURED = documentWith(
   { security: [{ key: [] }] },
-  { method: "get", components: { securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } } } },
+  {
+    method: "get",
+    components: { securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } } },
+  },
 );
 const judgeCredential = (answers, run) =>
   judge("security", SECURED, ({ headers }) => headers["x-key"] === "good", answers, {
@@ -124,7 +142,9 @@ test.each([
 );
 
 test("under strictStatus a credential case needs its 401", async () => {
-  expect(await judgeCredential([200, 403], { strictStatus: true })).toBe("failed unexpected-status");
+  expect(await judgeCredential([200, 403], { strictStatus: true })).toBe(
+    "failed unexpected-status",
+  );
 });
 
 test.each([
@@ -133,7 +153,9 @@ test.each([
   [501, "--exclude"],
   [403, "more rights"],
 ])("the advice for a valid request that gets %d names its cause", async (status, advice) => {
-  const report = await runSuites(documentWith({}, { method: "get" }), { run: { baseUrl: serve(() => status).url } });
+  const report = await runSuites(documentWith({}, { method: "get" }), {
+    run: { baseUrl: serve(() => status).url },
+  });
   expect(report.reach.unreached[0].message).toContain(advice);
   expect(report.summary.failed).toBe(Number(status === 500));
 });

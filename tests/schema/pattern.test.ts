@@ -16,7 +16,9 @@ const { source } = fc.letrec((tie) => ({
         .tuple(tie("atom"), fc.constantFrom("", "", "*", "+", "?", "{2}", "{1,2}", "+?"))
         .map((parts) => parts.join("")),
     ),
-    fc.tuple(fc.constantFrom("=", "!", "<=", "<!"), tie("atom")).map(([kind, atom]) => `(?${kind}${atom})`),
+    fc
+      .tuple(fc.constantFrom("=", "!", "<=", "<!"), tie("atom"))
+      .map(([kind, atom]) => `(?${kind}${atom})`),
   ),
   source: fc
     .array(fc.array(tie("piece"), { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 2 })
@@ -35,5 +37,9 @@ test("a match that would backtrack without end is unknown", () => {
 });
 
 test("slashes around a pattern may be a wrapper or part of it", () => {
-  expect(["/ab/", "ab", "x"].map((text) => compilePattern("/ab/").match(text))).toEqual(["yes", "disputed", "no"]);
+  expect(["/ab/", "ab", "x"].map((text) => compilePattern("/ab/").match(text))).toEqual([
+    "yes",
+    "disputed",
+    "no",
+  ]);
 });

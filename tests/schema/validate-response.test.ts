@@ -15,7 +15,10 @@ const faults = (schema, value) =>
 const user = {
   type: "object",
   required: ["id", "password"],
-  properties: { id: { type: "integer", readOnly: true }, password: { allOf: [{ type: "string", writeOnly: true }] } },
+  properties: {
+    id: { type: "integer", readOnly: true },
+    password: { allOf: [{ type: "string", writeOnly: true }] },
+  },
 };
 
 test("a response has the read-only properties, and not the write-only ones", () => {
@@ -38,7 +41,10 @@ test("a write-only property that is null or empty gives nothing away, so servers
 });
 
 test("a union gives the faults of the one branch that was meant, or else its own", () => {
-  const pet = (kind) => ({ type: "object", properties: { kind: { const: kind }, age: { type: "integer" } } });
+  const pet = (kind) => ({
+    type: "object",
+    properties: { kind: { const: kind }, age: { type: "integer" } },
+  });
   const schema = { items: { anyOf: [pet("cat"), pet("dog"), { type: "null" }] } };
   expect(faults(schema, [null, { kind: "dog", age: "old" }, { age: "old" }])).toEqual([
     ["/1/age", "#/items/anyOf/1/properties/age/type", "type", CERTAIN],
@@ -47,5 +53,7 @@ test("a union gives the faults of the one branch that was meant, or else its own
 });
 
 test("a value that fits two branches of oneOf is only doubtful", () => {
-  expect(faults({ oneOf: [{ type: "integer" }, { type: "number" }] }, 1)).toEqual([["", "#/oneOf", "oneOf", DOUBTFUL]]);
+  expect(faults({ oneOf: [{ type: "integer" }, { type: "number" }] }, 1)).toEqual([
+    ["", "#/oneOf", "oneOf", DOUBTFUL],
+  ]);
 });

@@ -12,7 +12,10 @@ const { value } = fc.letrec((tie) => ({
     { maxDepth: 2 },
     fc.constantFrom(null, true, 0, 1, 3, 0.5, -7, "", "a", "x", "AB-1"),
     fc.array(tie("value"), { maxLength: 3 }),
-    fc.dictionary(fc.constantFrom("a", "b", "c", "kind", "x-1"), tie("value"), { maxKeys: 3, noNullPrototype: true }),
+    fc.dictionary(fc.constantFrom("a", "b", "c", "kind", "x-1"), tie("value"), {
+      maxKeys: 3,
+      noNullPrototype: true,
+    }),
   ),
 }));
 
@@ -30,7 +33,9 @@ test("wherever the validator is certain, ajv agrees", async () => {
       for (const one of values) {
         const certainty = findHighestCertainty(validate(schema, one));
         verdicts.add(certainty);
-        if (certainty === 0 || certainty === CERTAIN) expect([one, accepts(one)]).toEqual([one, certainty === 0]);
+        if (certainty === 0 || certainty === CERTAIN) {
+          expect([one, accepts(one)]).toEqual([one, certainty === 0]);
+        }
       }
     },
   );
@@ -39,6 +44,10 @@ test("wherever the validator is certain, ajv agrees", async () => {
 });
 
 test("numbers are judged as they are written", () => {
-  expect([isMultiple(0.58, 0.01), isMultiple(0.585, 0.01), isMultiple(1e21, 1e-7)]).toEqual([true, false, true]);
+  expect([isMultiple(0.58, 0.01), isMultiple(0.585, 0.01), isMultiple(1e21, 1e-7)]).toEqual([
+    true,
+    false,
+    true,
+  ]);
   expect([add(0.1, 0.2), add(Number.MAX_SAFE_INTEGER, 2)]).toEqual([0.3, 9007199254740993n]);
 });

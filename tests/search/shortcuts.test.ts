@@ -14,26 +14,44 @@ import { randomSchema } from "../support/random-schemas.ts";
 /** A layout that has no key and no parts lets the search neither use a verdict again nor prove a part alone. */
 class SearchWithoutShortcuts extends SchemaSearch {
   findValues(target, context, goal) {
-    return super.findValues({ ...target, layout: { wire: target.layout.wire, key: undefined } }, context, goal);
+    return super.findValues(
+      { ...target, layout: { wire: target.layout.wire, key: undefined } },
+      context,
+      goal,
+    );
   }
 }
 
 function containerWithoutShortcuts() {
-  const useFactory = (scope) => new SearchWithoutShortcuts(scope.resolve(RuleSet), scope.resolveAll(VALUE_PROVIDER));
+  const useFactory = (scope) =>
+    new SearchWithoutShortcuts(scope.resolve(RuleSet), scope.resolveAll(VALUE_PROVIDER));
   return createContainer().register(SchemaSearch, { useFactory });
 }
 
 /** One line for each case, with its request and all that the proof said of it. */
-async function describeCases(operations, { container = createContainer(), settings = {}, components } = {}) {
+async function describeCases(
+  operations,
+  { container = createContainer(), settings = {}, components } = {},
+) {
   const paths = Object.fromEntries(operations.map((post, index) => [`/${index}`, { post }]));
-  const content = JSON.parse(JSON.stringify({ openapi: "3.1.0", info: { title: "", version: "" }, paths, components }));
+  const content = JSON.parse(
+    JSON.stringify({ openapi: "3.1.0", info: { title: "", version: "" }, paths, components }),
+  );
   const options = resolveConfig({ testGenerationSettings: settings });
   const { generation, document } = await openJob(container, options, { content });
   const lines = [...generation.suites(document)].flatMap(({ suite, encode, evidenceOf }) =>
     suite.testCases.map((testCase) => {
       const { place, isIsolated, constraints } = evidenceOf(testCase);
       const { url, headers, body } = encode(testCase);
-      return stringifyJson([testCase.name, url, headers, body, place, isIsolated, constraints.map((c) => c.pointer)]);
+      return stringifyJson([
+        testCase.name,
+        url,
+        headers,
+        body,
+        place,
+        isIsolated,
+        constraints.map((c) => c.pointer),
+      ]);
     }),
   );
   expect(generation.report.errors).toEqual([]);
@@ -41,14 +59,18 @@ async function describeCases(operations, { container = createContainer(), settin
 }
 
 async function expectSameWithoutShortcuts(operations, options = {}) {
-  const inFull = await describeCases(operations, { ...options, container: containerWithoutShortcuts() });
+  const inFull = await describeCases(operations, {
+    ...options,
+    container: containerWithoutShortcuts(),
+  });
   expect(await describeCases(operations, options)).toEqual(inFull);
   return inFull;
 }
 
 const FORM = "application/x-www-form-urlencoded";
 const body = (schema, type = "application/json", how = undefined) => {
-  const encoding = how && Object.fromEntries(Object.keys(schema.properties).map((name) => [name, how]));
+  const encoding =
+    how && Object.fromEntries(Object.keys(schema.properties).map((name) => [name, how]));
   return { requestBody: { required: true, content: { [type]: { schema, encoding } } } };
 };
 const object = (properties, rest = {}) => ({ type: "object", properties, ...rest });
@@ -61,12 +83,19 @@ describe("local proofs and verdicts that are used again give what the full proof
     { type: "string", format: "binary" },
     { enum: [""] },
     { type: "integer", nullable: true, readOnly: true },
-    { type: "object", required: ["a"], oneOf: [{ required: ["a"] }, { required: ["b"] }, { minProperties: 2 }] },
+    {
+      type: "object",
+      required: ["a"],
+      oneOf: [{ required: ["a"] }, { required: ["b"] }, { minProperties: 2 }],
+    },
   );
   const name = oneOf("a", "b", "0", "x[y]", "", "__proto__");
   const surroundings = fc.oneof(
     fc.tuple(name, fc.boolean()).map(([key, isRequired]) => (schema) => {
-      return object({ n: { type: "boolean" }, [key]: schema }, { required: isRequired ? [key] : [] });
+      return object(
+        { n: { type: "boolean" }, [key]: schema },
+        { required: isRequired ? [key] : [] },
+      );
     }),
     oneOf(
       (schema) => ({ type: "array", items: schema }),
@@ -77,7 +106,8 @@ describe("local proofs and verdicts that are used again give what the full proof
       (schema) => ({ allOf: [object({ a: schema }), object({ b: schema }, { required: ["a"] })] }),
       (schema) => ({ allOf: [object({ a: schema }), object({ a: { type: ["string", "null"] } })] }),
       (schema) => ({ anyOf: [object({ a: schema }), object({ a: { type: "string" } })] }),
-      (schema) => object({ a: schema, b: { type: "integer", minimum: 2, maximum: 1 } }, { required: ["b"] }),
+      (schema) =>
+        object({ a: schema, b: { type: "integer", minimum: 2, maximum: 1 } }, { required: ["b"] }),
     ),
   );
   const nested = fc
@@ -95,17 +125,35 @@ describe("local proofs and verdicts that are used again give what the full proof
   const maxValueSize = oneOf(100_000, 100_000, 100_000, 90);
 
   test("on random schemas, in random surroundings, on every kind of wire", async () => {
-    const property = fc.asyncProperty(nested, wire, wire, maxValueSize, async (schema, first, second, size) => {
-      const operations = [
-        body(object({ p: schema, q: schema }, { required: ["q"] }), ...first),
-        body(object({ flag: { type: "boolean" }, r: schema }), ...first),
-        body(object({ p: schema }), ...second),
-        { parameters: [{ name: "p", in: "query", schema }] },
-        { parameters: ["query", "header"].map((place) => ({ name: "p", in: place, required: true, schema })) },
-      ];
-      await expectSameWithoutShortcuts(operations, { settings: { valueLimits: { maxValueSize: size } } });
+    const property = fc.asyncProperty(
+      nested,
+      wire,
+      wire,
+      maxValueSize,
+      async (schema, first, second, size) => {
+        const operations = [
+          body(object({ p: schema, q: schema }, { required: ["q"] }), ...first),
+          body(object({ flag: { type: "boolean" }, r: schema }), ...first),
+          body(object({ p: schema }), ...second),
+          { parameters: [{ name: "p", in: "query", schema }] },
+          {
+            parameters: ["query", "header"].map((place) => ({
+              name: "p",
+              in: place,
+              required: true,
+              schema,
+            })),
+          },
+        ];
+        await expectSameWithoutShortcuts(operations, {
+          settings: { valueLimits: { maxValueSize: size } },
+        });
+      },
+    );
+    await fc.assert(property, {
+      seed: Number(process.env.SEED ?? 7),
+      numRuns: Number(process.env.RUNS ?? 80),
     });
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 80) });
   }, 600_000);
 
   test("where a schema stands twice in one operation, and has two look-alikes in another", async () => {
@@ -113,17 +161,25 @@ describe("local proofs and verdicts that are used again give what the full proof
     const shared = { $ref: "#/components/schemas/Limited" };
     const union = (first, second) => body({ anyOf: [object({ a: first }), object({ a: second })] });
     const components = { schemas: { Limited: limited } };
-    await expectSameWithoutShortcuts([union(shared, shared), union(limited, limited)], { components });
+    await expectSameWithoutShortcuts([union(shared, shared), union(limited, limited)], {
+      components,
+    });
   });
 
   test("where a limit ends the search in the first schema of a shape, and not in the later ones", async () => {
     const union = { anyOf: [object({ a: { type: "integer" } }), { type: "boolean" }] };
-    const operations = [body(object({ deep: object({ union }) })), body(object({ union })), body(object({ union }))];
+    const operations = [
+      body(object({ deep: object({ union }) })),
+      body(object({ union })),
+      body(object({ union })),
+    ];
     await expectSameWithoutShortcuts(operations, { settings: { maxSchemaDepth: 2 } });
   });
 
   test("where one of two operations of the same shape has validValues", async () => {
-    const operation = body(object({ a: object({ id: { type: "integer" }, n: { maximum: 3 } }, { required: ["id"] }) }));
+    const operation = body(
+      object({ a: object({ id: { type: "integer" }, n: { maximum: 3 } }, { required: ["id"] }) }),
+    );
     const settings = { validValues: { "post /1": { "/a/id": 4711 } } };
     const lines = await expectSameWithoutShortcuts([operation, operation, operation], { settings });
     const pinned = lines.filter((line) => line.includes("4711"));
@@ -134,7 +190,9 @@ describe("local proofs and verdicts that are used again give what the full proof
   test("where a rule warns", async () => {
     const operation = body(object({ a: { type: "string", pattern: "(" } }));
     const lines = await expectSameWithoutShortcuts([operation, operation]);
-    expect(lines.filter((line) => line.startsWith("warning") && line.endsWith("/a"))).toHaveLength(2);
+    expect(lines.filter((line) => line.startsWith("warning") && line.endsWith("/a"))).toHaveLength(
+      2,
+    );
   });
 });
 
@@ -153,9 +211,12 @@ describe("a user's part may tell schemas of one shape apart", () => {
   });
 
   test("a value provider", async () => {
-    const provide = ({ type, $pointer }) => (type === "string" ? `at${$pointer.split("/")[2]}` : undefined);
+    const provide = ({ type, $pointer }) =>
+      type === "string" ? `at${$pointer.split("/")[2]}` : undefined;
     const container = createContainer().add(VALUE_PROVIDER, { id: "mine", provide });
-    const withText = body(object({ text: { type: "string" }, n: { type: "integer" } }, { required: ["text"] }));
+    const withText = body(
+      object({ text: { type: "string" }, n: { type: "integer" } }, { required: ["text"] }),
+    );
     const lines = await describeCases([withText, withText], { container });
     expect(lines.filter((line) => line.includes('"/1"') && line.includes("at~10"))).toEqual([]);
     expect(lines.filter((line) => line.includes('"/1"') && line.includes("at~11"))).not.toEqual([]);
@@ -165,19 +226,39 @@ describe("a user's part may tell schemas of one shape apart", () => {
 describe("operations that refer to the same schema", () => {
   const reference = { $ref: "#/components/schemas/Shared" };
   const components = {
-    schemas: { Shared: object({ a: { type: "integer", minimum: 1 }, b: { type: "string", maxLength: 2 } }) },
+    schemas: {
+      Shared: object({ a: { type: "integer", minimum: 1 }, b: { type: "string", maxLength: 2 } }),
+    },
   };
 
   test("get the cases of their own media type and their own valid values", async () => {
-    const operations = [body(reference), body(reference), body(reference, "application/xml"), body(reference)];
-    const named = operations.map((operation, index) => ({ ...operation, operationId: `op${index}` }));
-    await expectSameWithoutShortcuts(named, { components, settings: { validValues: { op3: { "/a": 7 } } } });
+    const operations = [
+      body(reference),
+      body(reference),
+      body(reference, "application/xml"),
+      body(reference),
+    ];
+    const named = operations.map((operation, index) => ({
+      ...operation,
+      operationId: `op${index}`,
+    }));
+    await expectSameWithoutShortcuts(named, {
+      components,
+      settings: { validValues: { op3: { "/a": 7 } } },
+    });
   });
 
   test("get the cases of their own kind of parameter", async () => {
     const list = { schemas: { Shared: { type: "string", minLength: 1, pattern: "^a" } } };
-    const parameter = (more) => ({ parameters: [{ name: "p", in: "query", schema: reference, ...more }] });
-    const operations = [parameter({ required: true }), parameter({}), parameter({ in: "header" }), body(reference)];
+    const parameter = (more) => ({
+      parameters: [{ name: "p", in: "query", schema: reference, ...more }],
+    });
+    const operations = [
+      parameter({ required: true }),
+      parameter({}),
+      parameter({ in: "header" }),
+      body(reference),
+    ];
     await expectSameWithoutShortcuts(operations, { components: list });
   });
 });

@@ -5,15 +5,27 @@ import { loadDocument } from "../../src/spec/load-document.ts";
 export async function load(input, parserSettings = {}) {
   const noted = [];
   const settings = resolveConfig({ parserSettings }).parserSettings;
-  const document = await loadDocument(input, settings, (message, pointer) => noted.push({ message, pointer }));
-  const describe = ({ message, pointer }) => (pointer ? `${document.describePlace(pointer)}: ${message}` : message);
-  return { document, operation: document.operations[0], warnings: () => [...new Set(noted.map(describe))] };
+  const document = await loadDocument(input, settings, (message, pointer) =>
+    noted.push({ message, pointer }),
+  );
+  const describe = ({ message, pointer }) =>
+    pointer ? `${document.describePlace(pointer)}: ${message}` : message;
+  return {
+    document,
+    operation: document.operations[0],
+    warnings: () => [...new Set(noted.map(describe))],
+  };
 }
 
 /** A document of one operation, `post /a`. */
 export function withOperation(operation, rest = {}) {
   const post = { responses: { 200: { description: "" } }, ...operation };
-  return { openapi: "3.1.0", info: { title: "t", version: "1" }, paths: { "/a": { post } }, ...rest };
+  return {
+    openapi: "3.1.0",
+    info: { title: "t", version: "1" },
+    paths: { "/a": { post } },
+    ...rest,
+  };
 }
 
 export function withBody(schema, rest = {}) {

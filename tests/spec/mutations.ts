@@ -4,8 +4,37 @@ import { stringifyJson } from "../../src/data/json.ts";
 import { isContainer, setOwn } from "../../src/data/values.ts";
 
 const ODD_VALUES = [
-  ...[null, true, false, 0, -1, 0.5, 1e308, 2 ** 31, 10n ** 30n, "", " ", "5", "true", "é\u0000\ud800", "(", "{", "%"],
-  ...["array", "object", "null", "file", "path", "body", "formData", "querystring", "deepObject", "__proto__"],
+  ...[
+    null,
+    true,
+    false,
+    0,
+    -1,
+    0.5,
+    1e308,
+    2 ** 31,
+    10n ** 30n,
+    "",
+    " ",
+    "5",
+    "true",
+    "é\u0000\ud800",
+    "(",
+    "{",
+    "%",
+  ],
+  ...[
+    "array",
+    "object",
+    "null",
+    "file",
+    "path",
+    "body",
+    "formData",
+    "querystring",
+    "deepObject",
+    "__proto__",
+  ],
   ...[[], {}, [null], [[]], [{}], ["a", 1], { a: null }, { toString: 1 }, [{ toString: 1 }]],
   ...["#", "#/paths", "#/info/title", "#/gone", "gone.yaml", ".", "%"].map(($ref) => ({ $ref })),
 ];
@@ -35,20 +64,33 @@ function slotsIn(holder, pointer = "#") {
 function apply(root, { kind, at, from, key, value }) {
   const slots = slotsIn(root);
   const [slot, donor] = [at, from].map((n) => slots[n % slots.length]);
-  if (slot === undefined) return;
+  if (slot === undefined) {
+    return;
+  }
   const isList = Array.isArray(slot.holder);
-  const made = { transplant: donor.holder[donor.key], refer: { $ref: donor.pointer }, rename: slot.holder[slot.key] };
-  if (kind === "remove" && isList) slot.holder.splice(Number(slot.key), 1);
-  else if ((kind === "remove" || kind === "rename") && !isList) delete slot.holder[slot.key];
+  const made = {
+    transplant: donor.holder[donor.key],
+    refer: { $ref: donor.pointer },
+    rename: slot.holder[slot.key],
+  };
+  if (kind === "remove" && isList) {
+    slot.holder.splice(Number(slot.key), 1);
+  } else if ((kind === "remove" || kind === "rename") && !isList) {
+    delete slot.holder[slot.key];
+  }
   const target = (kind === "add" || kind === "rename") && !isList ? key : slot.key;
-  if (kind !== "remove") setOwn(slot.holder, target, structuredClone(made[kind] ?? value));
+  if (kind !== "remove") {
+    setOwn(slot.holder, target, structuredClone(made[kind] ?? value));
+  }
 }
 
 /** The content with a few parts removed, moved, or replaced by odd ones. */
 export function mutatedContent(content) {
   return fc.array(edit, { minLength: 1, maxLength: 5 }).map((edits) => {
     const copy = structuredClone(content);
-    for (const one of edits) apply(copy, one);
+    for (const one of edits) {
+      apply(copy, one);
+    }
     return copy;
   });
 }
@@ -56,7 +98,13 @@ export function mutatedContent(content) {
 const damage = fc.record({
   at: fc.noBias(index),
   removed: fc.constantFrom(0, 1, 5, Infinity),
-  inserted: fc.constantFrom(..."\0\t\n\r \"'{[]}:,#&*!|-\xff\xe9".split(""), "", "---\n", "*a", "<<: "),
+  inserted: fc.constantFrom(
+    ..."\0\t\n\r \"'{[]}:,#&*!|-\xff\xe9".split(""),
+    "",
+    "---\n",
+    "*a",
+    "<<: ",
+  ),
 });
 
 /** A file: the content mutated, or else its bytes damaged. */

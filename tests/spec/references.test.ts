@@ -27,9 +27,17 @@ describe("a reference finds its target", () => {
     ["my%20schemas/a%23b", { "my schemas/a#b": LEAF }, {}],
     [".\\sub\\leaf.yaml", { "sub/leaf.yaml": LEAF }, {}],
     ["other.yaml#leaf", { "other.yaml": { $defs: { A: { $anchor: "leaf", ...LEAF } } } }, {}],
-    ["a/b.yaml#/B", { "a/b.yaml": "B: {$ref: '#/C'}\nC: {$ref: ../c/d.yaml}", "c/d.yaml": LEAF }, {}],
+    [
+      "a/b.yaml#/B",
+      { "a/b.yaml": "B: {$ref: '#/C'}\nC: {$ref: ../c/d.yaml}", "c/d.yaml": LEAF },
+      {},
+    ],
     ["wide.yaml", { "wide.yaml": Buffer.from("\uFEFFtype: integer\r\n", "utf16le") }, {}],
-    ["#/components/schemas/A", { "s/all.yaml": "A: {$ref: a.yaml}", "s/a.yaml": LEAF }, local({ $ref: "s/all.yaml" })],
+    [
+      "#/components/schemas/A",
+      { "s/all.yaml": "A: {$ref: a.yaml}", "s/a.yaml": LEAF },
+      local({ $ref: "s/all.yaml" }),
+    ],
   ])("%s", async (reference, files, rest) => {
     expect(await schemaBehind(reference, files, rest)).toMatchObject(LEAF);
   });
@@ -43,7 +51,11 @@ describe("a reference finds its target", () => {
     };
     const A = { $id: "http://localhost/schemas/a", $defs: { Leaf: LEAF }, properties };
     const B = { $id: "http://localhost/schemas/b", ...LEAF };
-    const schema = await schemaBehind("#/components/schemas/A", { "leaf.json": LEAF }, local({ A, B }));
+    const schema = await schemaBehind(
+      "#/components/schemas/A",
+      { "leaf.json": LEAF },
+      local({ A, B }),
+    );
     expect(Object.values(schema.properties).map(({ $pointer }) => $pointer)).toEqual([
       "#/components/schemas/A/$defs/Leaf",
       "#/components/schemas/B",
@@ -54,7 +66,9 @@ describe("a reference finds its target", () => {
 
   test("$self names the document", async () => {
     const rest = { openapi: "3.2.0", $self: "http://localhost/api", ...local({ A: LEAF }) };
-    expect(await schemaBehind("http://localhost/api#/components/schemas/A", {}, rest)).toMatchObject(LEAF);
+    expect(
+      await schemaBehind("http://localhost/api#/components/schemas/A", {}, rest),
+    ).toMatchObject(LEAF);
   });
 
   test("$dynamicRef", async () => {
@@ -66,7 +80,9 @@ describe("a reference finds its target", () => {
 });
 
 test("a cycle across files, and back into the main one, is a cycle of the same nodes", async () => {
-  const files = { "s/Owner.yaml": "properties: {pet: {$ref: '../api.json#/components/schemas/Pet'}}" };
+  const files = {
+    "s/Owner.yaml": "properties: {pet: {$ref: '../api.json#/components/schemas/Pet'}}",
+  };
   const Pet = { properties: { owner: { $ref: "./s/../s/Owner.yaml" } } };
   const owner = await schemaBehind("s/Owner.yaml", files, { components: { schemas: { Pet } } });
   expect(owner.properties.pet.properties.owner).toBe(owner);
@@ -78,7 +94,9 @@ test("a discriminator maps to files, and to names in the main file", async () =>
     "s/pet.yaml": "discriminator: {propertyName: k, mapping: {c: cat.yaml, d: Dog}}",
     "s/cat.yaml": LEAF,
   };
-  const { discriminator } = await schemaBehind("s/pet.yaml", files, { components: { schemas: { Dog: LEAF } } });
+  const { discriminator } = await schemaBehind("s/pet.yaml", files, {
+    components: { schemas: { Dog: LEAF } },
+  });
   expect([...discriminator.mapping.values()].map(findSchemaName)).toEqual(["cat", "Dog"]);
 });
 
@@ -93,9 +111,18 @@ test("paths, path items, operations and their lists may be written elsewhere", a
     "p/list.yaml": "- name: q\n  in: query\n  schema: {type: int}",
   });
   const { document, operation, warnings } = await load({ path: join(folder, "api.yaml") });
-  expect([document.title, ...document.operations.map(({ name }) => name)]).toEqual(["Split", "named", "put /a"]);
-  expect([operation.statuses, operation.parameters[0].pointer]).toEqual([["204"], "p/list.yaml#/0"]);
-  expect(warnings()).toEqual([expect.stringContaining(`${join(folder, "p/list.yaml")}:3:12 #/0/schema/type: `)]);
+  expect([document.title, ...document.operations.map(({ name }) => name)]).toEqual([
+    "Split",
+    "named",
+    "put /a",
+  ]);
+  expect([operation.statuses, operation.parameters[0].pointer]).toEqual([
+    ["204"],
+    "p/list.yaml#/0",
+  ]);
+  expect(warnings()).toEqual([
+    expect.stringContaining(`${join(folder, "p/list.yaml")}:3:12 #/0/schema/type: `),
+  ]);
 });
 
 describe("a broken reference says why and where", () => {
@@ -121,14 +148,21 @@ describe("a broken reference says why and where", () => {
 describe("the reach of a local document", () => {
   const REFUSAL = /outside the working directory .* --ref-root/;
   const layOut = (reference, files = {}) =>
-    folderWith({ "repo/api/api.json": withBody({ $ref: reference }), leaf: LEAF, "repo/leaf": LEAF, ...files });
+    folderWith({
+      "repo/api/api.json": withBody({ $ref: reference }),
+      leaf: LEAF,
+      "repo/leaf": LEAF,
+      ...files,
+    });
   const read = async (folder, settings = {}) =>
     bodySchema((await load({ path: join(folder, "repo/api/api.json") }, settings)).operation);
 
   test("ends at its folder, or at its repository if it is in one", async () => {
     expect((await read(layOut("../leaf"))).$unresolved).toMatch(REFUSAL);
     expect(await read(layOut("../leaf", { "repo/.git/HEAD": "" }))).toMatchObject(LEAF);
-    expect((await read(layOut("../../leaf", { "repo/.git/HEAD": "" }))).$unresolved).toMatch(REFUSAL);
+    expect((await read(layOut("../../leaf", { "repo/.git/HEAD": "" }))).$unresolved).toMatch(
+      REFUSAL,
+    );
   });
 
   test("is widened by referenceRoots", async () => {
@@ -138,12 +172,19 @@ describe("the reach of a local document", () => {
 
   test("takes in the working directory", async () => {
     const $ref = `${pathToFileURL("fixtures/shop.yaml")}#/components/schemas`;
-    expect(await read(layOut($ref))).toEqual({ $pointer: expect.stringContaining("fixtures/shop.yaml#") });
+    expect(await read(layOut($ref))).toEqual({
+      $pointer: expect.stringContaining("fixtures/shop.yaml#"),
+    });
   });
 
-  test.each(["../api-private/leaf", "%2e%2e/leaf", "../gone"])("does not take in %s", async (reference) => {
-    expect((await read(layOut(reference, { "repo/api-private/leaf": LEAF }))).$unresolved).toMatch(REFUSAL);
-  });
+  test.each(["../api-private/leaf", "%2e%2e/leaf", "../gone"])(
+    "does not take in %s",
+    async (reference) => {
+      expect(
+        (await read(layOut(reference, { "repo/api-private/leaf": LEAF }))).$unresolved,
+      ).toMatch(REFUSAL);
+    },
+  );
 
   test("is not widened by a symbolic link", async () => {
     const folder = layOut("link/leaf");
@@ -155,7 +196,8 @@ describe("the reach of a local document", () => {
 test("the size limit is for all files together", async () => {
   const main = JSON.stringify(withBody({ $ref: "leaf" }));
   const path = join(folderWith({ main, leaf: "type: integer" }), "main");
-  const read = async (yamlCodePointLimit) => bodySchema((await load({ path }, { yamlCodePointLimit })).operation);
+  const read = async (yamlCodePointLimit) =>
+    bodySchema((await load({ path }, { yamlCodePointLimit })).operation);
   expect(await read(main.length + 13)).toMatchObject(LEAF);
   expect((await read(main.length + 12)).$unresolved).toContain("parserSettings.yamlCodePointLimit");
   await expect(read(main.length - 1)).rejects.toThrow(`longer than ${main.length - 1} characters`);

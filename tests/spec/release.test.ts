@@ -4,7 +4,9 @@ import { createContainer } from "../../src/container.ts";
 import { openJob } from "../../src/jobs/job.ts";
 
 const FIRST_SCHEMA = "#/paths/~1a/post/requestBody/content/application~1json/schema";
-const post = (schema) => ({ post: { requestBody: { content: { "application/json": { schema } } }, responses: {} } });
+const post = (schema) => ({
+  post: { requestBody: { content: { "application/json": { schema } } }, responses: {} },
+});
 
 async function open(paths, components = {}) {
   const content = { openapi: "3.1.0", info: { title: "Things", version: "1" }, paths, components };

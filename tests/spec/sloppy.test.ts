@@ -14,7 +14,11 @@ const loadPaths = (paths, rest = "") => load({ text: `openapi: 3.0.3\npaths:\n${
 
 describe("a sloppy schema reads as its clean twin, with one warning at its place", () => {
   test.each([
-    ["{properties: {a: {required: true}}}", "{properties: {a: {}}, required: [a]}", "/properties/a/required"],
+    [
+      "{properties: {a: {required: true}}}",
+      "{properties: {a: {}}, required: [a]}",
+      "/properties/a/required",
+    ],
     ["{required: a}", "{required: [a]}", "/required"],
     ["{required: true}", "{}", "/required"],
     ["{minimum: '1.5'}", "{minimum: 1.5}", "/minimum"],
@@ -34,7 +38,9 @@ describe("a sloppy schema reads as its clean twin, with one warning at its place
     const [read, twin] = [await readSchema(sloppy), await readSchema(clean)];
     expect(read.schema).toEqual(twin.schema);
     expect(twin.warnings).toEqual([]);
-    expect(read.warnings).toEqual([expect.stringMatching(new RegExp(`^document:4:\\d+ ${BODY}${place}: `))]);
+    expect(read.warnings).toEqual([
+      expect.stringMatching(new RegExp(`^document:4:\\d+ ${BODY}${place}: `)),
+    ]);
   });
 
   test.each([
@@ -44,13 +50,28 @@ describe("a sloppy schema reads as its clean twin, with one warning at its place
     ["{type: integer, enum: ['1']}", { enum: ["1"] }, "no value is valid"],
     ["{properties: {a: string}}", { properties: { a: {} } }, "not a schema"],
   ])("%s", async (sloppy, expected, message) => {
-    expect(await readSchema(sloppy)).toMatchObject({ schema: expected, warnings: [expect.stringContaining(message)] });
+    expect(await readSchema(sloppy)).toMatchObject({
+      schema: expected,
+      warnings: [expect.stringContaining(message)],
+    });
   });
 });
 
 test("properties may be named like keywords", async () => {
-  const names = ["required", "type", "pattern", "$ref", "$id", "properties", "example", "__proto__", "constructor"];
-  const { schema, warnings } = await readSchema(`{properties: {${names.map((name) => `${name}: {type: integer}`)}}}`);
+  const names = [
+    "required",
+    "type",
+    "pattern",
+    "$ref",
+    "$id",
+    "properties",
+    "example",
+    "__proto__",
+    "constructor",
+  ];
+  const { schema, warnings } = await readSchema(
+    `{properties: {${names.map((name) => `${name}: {type: integer}`)}}}`,
+  );
   expect(Object.entries(schema.properties).map(([name, { type }]) => [name, type])).toEqual(
     names.map((name) => [name, "integer"]),
   );
@@ -58,23 +79,32 @@ test("properties may be named like keywords", async () => {
 });
 
 test("a path parameter that is not declared is a string, and one that is not in the path is dropped", async () => {
-  const { operation, warnings } = await loadPaths("  /a/{id}:\n    get: {parameters: [{name: other, in: path}]}");
+  const { operation, warnings } = await loadPaths(
+    "  /a/{id}:\n    get: {parameters: [{name: other, in: path}]}",
+  );
   expect(operation.parameters).toMatchObject([{ name: "id", in: "path", required: true }]);
   expect(warnings()).toEqual([
-    expect.stringContaining('document:4:5 #/paths/~1a~1{id}/get: The path parameter "id" is not declared'),
+    expect.stringContaining(
+      'document:4:5 #/paths/~1a~1{id}/get: The path parameter "id" is not declared',
+    ),
     expect.stringContaining('"other" is not in /a/{id}'),
   ]);
 });
 
 test("a repeated operationId loses no operation", async () => {
-  const { document, warnings } = await loadPaths("  /a: {get: {operationId: x}, PUT: {operationId: x}}");
+  const { document, warnings } = await loadPaths(
+    "  /a: {get: {operationId: x}, PUT: {operationId: x}}",
+  );
   expect(document.operations.map(({ name }) => name)).toEqual(["x", "x (put /a)"]);
   expect(warnings()).toEqual([expect.stringContaining('The operationId "x" is taken')]);
 });
 
 test("a query or a fragment in a path keeps operations apart", async () => {
   const { document, warnings } = await loadPaths("  /a?v=1: {get: {}}\n  /a#List: {get: {}}");
-  expect(document.operations.flatMap(({ path, parameters }) => [path, ...parameters])).toEqual(["/a?v=1", "/a#List"]);
+  expect(document.operations.flatMap(({ path, parameters }) => [path, ...parameters])).toEqual([
+    "/a?v=1",
+    "/a#List",
+  ]);
   expect(warnings()).toEqual([
     expect.stringMatching(/^document:3:3 .* sent as \/a, with its query/),
     expect.stringMatching(/^document:4:3 .* sent as \/a\.$/),
@@ -85,12 +115,16 @@ test("a parameter in the manner of Swagger, without its dash, is understood", as
   const { operation, warnings } = await loadPaths(
     "  /a: {get: {parameters: {name: n, in: Query, required: 'true', type: integer, minimum: 1}}}",
   );
-  expect(operation.parameters).toMatchObject([{ in: "query", required: true, schema: { minimum: 1 } }]);
+  expect(operation.parameters).toMatchObject([
+    { in: "query", required: true, schema: { minimum: 1 } },
+  ]);
   expect(warnings()).toHaveLength(2);
 });
 
 test("an unknown security scheme is named where it is used", async () => {
-  const { operation, warnings } = await loadPaths("  /a:\n    get:\n      security:\n        - gone: []");
+  const { operation, warnings } = await loadPaths(
+    "  /a:\n    get:\n      security:\n        - gone: []",
+  );
   expect(operation.security).toEqual([[{ id: "gone", type: "other", scopes: [] }]]);
   expect(warnings()).toEqual([expect.stringMatching(/^document:6:11 .*"gone" is not defined/)]);
 });

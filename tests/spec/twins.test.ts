@@ -50,23 +50,40 @@ test("Swagger with a basePath of one slash", async () => {
   expect(valid.body).toEqual({ rank: 1 });
   expect(cases.some(({ body }) => body?.constructor === Object && !("rank" in body))).toBe(true);
   expect(cases.filter(({ body }) => body?.memo === null)).toEqual([]);
-  const { cwd } = await runBinary([path, "--generator", "har", "--generator-option", "outputFileName=a.har"]);
+  const { cwd } = await runBinary([
+    path,
+    "--generator",
+    "har",
+    "--generator-option",
+    "outputFileName=a.har",
+  ]);
   const { entries } = JSON.parse(readFileSync(join(cwd, "generated/a.har"), "utf8")).log;
-  expect(new Set(entries.map(({ request }) => request.url))).toEqual(new Set(["http://localhost/v1/notes"]));
+  expect(new Set(entries.map(({ request }) => request.url))).toEqual(
+    new Set(["http://localhost/v1/notes"]),
+  );
 });
 
 test("each collectionFormat puts its own delimiter on the wire", async () => {
   const list = { type: "array", required: true, items: { type: "integer" }, "x-example": [1, 2] };
   const formats = ["csv", "ssv", "tsv", "pipes", "multi"];
-  const parameters = formats.map((name) => ({ ...list, name, in: "query", collectionFormat: name }));
+  const parameters = formats.map((name) => ({
+    ...list,
+    name,
+    in: "query",
+    collectionFormat: name,
+  }));
   parameters.push({ ...list, name: "p", in: "path", collectionFormat: "pipes" });
   const { valid } = await generate({ swagger: "2.0", paths: { "/{p}": { get: { parameters } } } });
-  expect(JSON.stringify(valid.request)).toContain("/1%7C2?csv=1,2&ssv=1%202&tsv=1%092&pipes=1%7C2&multi=1&multi=2");
+  expect(JSON.stringify(valid.request)).toContain(
+    "/1%7C2?csv=1,2&ssv=1%202&tsv=1%092&pipes=1%7C2&multi=1&multi=2",
+  );
 });
 
 describe("the binary writes the same suites", () => {
   test("from standard input", async () => {
-    expect(await written(["-"], { stdin: Buffer.from(JSON.stringify(parse(TEXT))) })).toBe(await written([CLEAN]));
+    expect(await written(["-"], { stdin: Buffer.from(JSON.stringify(parse(TEXT))) })).toBe(
+      await written([CLEAN]),
+    );
   });
 
   test("from a private URL", async () => {
@@ -80,7 +97,10 @@ describe("the binary writes the same suites", () => {
     });
     try {
       const url = `${server.url}split/openapi.yaml`;
-      expect(await runBinary([url])).toMatchObject({ code: 1, stderr: expect.stringContaining("--spec-header") });
+      expect(await runBinary([url])).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining("--spec-header"),
+      });
       expect(await written([url, "--spec-header", "X-Token: a: b"])).toBe(await written([CLEAN]));
     } finally {
       await server.stop(true);
@@ -90,7 +110,8 @@ describe("the binary writes the same suites", () => {
 
 test("a value past a limit is skipped with its reason, until the limit is raised", async () => {
   const schema = { type: "object", properties: { a: { type: "string", maxLength: 80_000 } } };
-  const entryOf = ({ ledger }) => JSON.stringify(ledger().find(({ constraint }) => constraint.keyword === "maxLength"));
+  const entryOf = ({ ledger }) =>
+    JSON.stringify(ledger().find(({ constraint }) => constraint.keyword === "maxLength"));
   expect(entryOf(await forBody(schema))).toContain("valueLimits");
   const raised = await forBody(schema, { settings: { valueLimits: { maxStringLength: 80_001 } } });
   expect(raised.named("Out Of Maximum Length String").body.a).toHaveLength(80_001);

@@ -22,18 +22,27 @@ export function tempFolder(files = {}) {
 }
 
 export function removeTempFolders() {
-  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
+  for (const folder of folders.splice(0)) {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }
 
 let hasTriedToBuild = false;
 
 function buildBinary() {
   // On a slow machine, each test would otherwise start one more build, and time out on it.
-  if (hasTriedToBuild) throw new Error("The binary could not be built; see the first test that failed.");
+  if (hasTriedToBuild) {
+    throw new Error("The binary could not be built; see the first test that failed.");
+  }
   hasTriedToBuild = true;
   const folder = tempFolder();
-  const build = Bun.spawnSync([process.execPath, "scripts/build.ts", "--binary-only", "--out", folder], { cwd: ROOT });
-  if (!build.success) throw new Error(`The build failed:\n${build.stderr}`);
+  const build = Bun.spawnSync(
+    [process.execPath, "scripts/build.ts", "--binary-only", "--out", folder],
+    { cwd: ROOT },
+  );
+  if (!build.success) {
+    throw new Error(`The build failed:\n${build.stderr}`);
+  }
   process.env.TESTGEN_BINARY = join(folder, "openapi-testgen");
   return process.env.TESTGEN_BINARY;
 }
@@ -47,6 +56,10 @@ export async function runBinary(args, { cwd = tempFolder(), env = {}, stdin = "i
     stdout: "pipe",
     stderr: "pipe",
   });
-  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  const [stdout, stderr, code] = await Promise.all([
+    child.stdout.text(),
+    child.stderr.text(),
+    child.exited,
+  ]);
   return { stdout, stderr, code, cwd };
 }

@@ -15,10 +15,16 @@ export async function generate(document, settings = {}, { expectErrors = false }
   let first: GeneratedSuite | undefined;
   const suites = [...generation.suites(loaded, (_, generated) => (first ??= generated))];
   const { errors } = generation.report;
-  if (errors.length > 0 && !expectErrors) throw new Error(`Generation failed: ${JSON.stringify(errors, null, 2)}`);
+  if (errors.length > 0 && !expectErrors) {
+    throw new Error(`Generation failed: ${JSON.stringify(errors, null, 2)}`);
+  }
   const main = suites[0] ?? first;
   const cases = suites.flatMap(({ suite, encode, evidenceOf }) =>
-    suite.testCases.map((testCase) => ({ ...testCase, request: encode(testCase), evidence: evidenceOf(testCase) })),
+    suite.testCases.map((testCase) => ({
+      ...testCase,
+      request: encode(testCase),
+      evidence: evidenceOf(testCase),
+    })),
   );
   return {
     suites,
@@ -31,15 +37,24 @@ export async function generate(document, settings = {}, { expectErrors = false }
     /** The one case whose name ends so. */
     named(ending) {
       const found = cases.filter(({ name }) => name.endsWith(ending));
-      if (found.length === 1) return found[0];
-      throw new Error(`${found.length} cases end in "${ending}":\n${cases.map(({ name }) => name).join("\n")}`);
+      if (found.length === 1) {
+        return found[0];
+      }
+      throw new Error(
+        `${found.length} cases end in "${ending}":\n${cases.map(({ name }) => name).join("\n")}`,
+      );
     },
   };
 }
 
 /** A document with the one operation `post /things`. */
-export function documentWith(operation, { version = "3.1.0", path = "/things", method = "post", ...rest } = {}) {
-  const paths = { [path]: { [method]: { responses: { 200: { description: "OK" } }, ...operation } } };
+export function documentWith(
+  operation,
+  { version = "3.1.0", path = "/things", method = "post", ...rest } = {},
+) {
+  const paths = {
+    [path]: { [method]: { responses: { 200: { description: "OK" } }, ...operation } },
+  };
   return { openapi: version, info: { title: "Things", version: "1" }, paths, ...rest };
 }
 

@@ -3,16 +3,28 @@ import { without } from "../../src/data/values.ts";
 
 const some = (keywords, fixed = {}) =>
   fc.record(keywords, { requiredKeys: [] }).map((chosen) => ({ ...fixed, ...chosen }));
-const rarely = (arbitrary) => fc.oneof({ arbitrary: fc.constant(undefined), weight: 3 }, { arbitrary, weight: 1 });
+const rarely = (arbitrary) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight: 3 }, { arbitrary, weight: 1 });
 const between = (min, max) => fc.integer({ min, max });
 const oneOf = (...values) => fc.constantFrom(...values);
 
-const FORMATS = "date date-time time duration email uuid uri hostname ipv4 ipv6 byte password".split(" ");
-const PATTERNS = ["^[a-z]+$", "^[A-Z]{2}-\\d+$", "\\d", "^(?=.*\\d)(?=.*[A-Z]).+$", "^(ab|cd)+$", "^\\p{L}+$"];
+const FORMATS =
+  "date date-time time duration email uuid uri hostname ipv4 ipv6 byte password".split(" ");
+const PATTERNS = [
+  "^[a-z]+$",
+  "^[A-Z]{2}-\\d+$",
+  "\\d",
+  "^(?=.*\\d)(?=.*[A-Z]).+$",
+  "^(ab|cd)+$",
+  "^\\p{L}+$",
+];
 const name = oneOf("a", "b", "c", "required");
 
 const scalar = fc.oneof(
-  some({ minLength: between(0, 6), maxLength: between(4, 30), pattern: oneOf(...PATTERNS) }, { type: "string" }),
+  some(
+    { minLength: between(0, 6), maxLength: between(4, 30), pattern: oneOf(...PATTERNS) },
+    { type: "string" },
+  ),
   some({ maxLength: between(36, 90) }, { type: "string" }).chain((base) =>
     oneOf(...FORMATS).map((format) => ({ ...base, format })),
   ),
@@ -26,7 +38,11 @@ const scalar = fc.oneof(
     { type: "integer" },
   ),
   some(
-    { exclusiveMinimum: oneOf(-1.5, 0, 0.25), maximum: oneOf(0.75, 2, 1000), multipleOf: oneOf(0.25, 0.5, 3) },
+    {
+      exclusiveMinimum: oneOf(-1.5, 0, 0.25),
+      maximum: oneOf(0.75, 2, 1000),
+      multipleOf: oneOf(0.25, 0.5, 3),
+    },
     { type: "number" },
   ),
   oneOf(
@@ -84,7 +100,9 @@ export const randomSchema = fc
         maxContains: rarely(between(2, 3)),
       }),
       composed: fc.oneof(
-        ...["allOf", "anyOf", "oneOf"].map((keyword) => fc.record({ [keyword]: fc.tuple(inner, inner) })),
+        ...["allOf", "anyOf", "oneOf"].map((keyword) =>
+          fc.record({ [keyword]: fc.tuple(inner, inner) }),
+        ),
         fc.record({ allOf: fc.tuple(tie("object"), tie("object")) }),
         fc.record({ allOf: fc.tuple(inner), not: scalar }),
         fc.record({

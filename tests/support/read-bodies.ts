@@ -35,35 +35,59 @@ async function readMultipart(body, contentType, schema) {
 
 /** An element becomes what its schema expects, as it does in a server's data binding. */
 function bindElement(parsed, schema) {
-  if (schema?.type !== "object") return parsed;
+  if (schema?.type !== "object") {
+    return parsed;
+  }
   const object = {};
   for (const [label, content] of Object.entries(typeof parsed === "object" ? parsed : {})) {
-    const isNamed = ([key, { xml }]) => `${xml?.attribute ? "@_" : ""}${xml?.name ?? key}` === label;
+    const isNamed = ([key, { xml }]) =>
+      `${xml?.attribute ? "@_" : ""}${xml?.name ?? key}` === label;
     const [key, property] = Object.entries(schema.properties).find(isNamed) ?? [label];
-    if (label !== "#text") object[key] = bindProperty(content, property);
+    if (label !== "#text") {
+      object[key] = bindProperty(content, property);
+    }
   }
   return object;
 }
 
 function bindProperty(content, schema) {
-  if (schema?.type !== "array") return bindElement(content, schema);
+  if (schema?.type !== "array") {
+    return bindElement(content, schema);
+  }
   const items = schema.xml?.wrapped ? Object.values(content).flat() : [content].flat();
   return items.map((item) => bindElement(item, schema.items));
 }
 
 function readXml(body, schema) {
-  if (XMLValidator.validate(body) !== true) throw new Error(`Not well-formed: ${body}`);
-  const options = { ignoreAttributes: false, ignoreDeclaration: true, parseTagValue: false, htmlEntities: true };
+  if (XMLValidator.validate(body) !== true) {
+    throw new Error(`Not well-formed: ${body}`);
+  }
+  const options = {
+    ignoreAttributes: false,
+    ignoreDeclaration: true,
+    parseTagValue: false,
+    htmlEntities: true,
+  };
   return bindElement(Object.values(new XMLParser(options).parse(body))[0], schema);
 }
 
 /** The value of a body whose schema is an object of plain properties. */
 export function readBody({ body, headers }, schema) {
   const contentType = new Headers(headers).get("content-type");
-  if (contentType.startsWith("multipart/")) return readMultipart(body, contentType, schema);
-  if (contentType.endsWith("urlencoded")) return readFields([...new URLSearchParams(body)], schema);
-  if (contentType.endsWith("xml")) return readXml(body, schema);
-  if (contentType.endsWith("yaml")) return parseYaml(body);
-  if (contentType.endsWith("jwt")) return parseOrKeep(Buffer.from(body.split(".")[1] ?? "", "base64url").toString());
+  if (contentType.startsWith("multipart/")) {
+    return readMultipart(body, contentType, schema);
+  }
+  if (contentType.endsWith("urlencoded")) {
+    return readFields([...new URLSearchParams(body)], schema);
+  }
+  if (contentType.endsWith("xml")) {
+    return readXml(body, schema);
+  }
+  if (contentType.endsWith("yaml")) {
+    return parseYaml(body);
+  }
+  if (contentType.endsWith("jwt")) {
+    return parseOrKeep(Buffer.from(body.split(".")[1] ?? "", "base64url").toString());
+  }
   return contentType === "text/plain" ? body : JSON.parse(body);
 }

@@ -25,7 +25,8 @@ import { createBasicTestCase } from "../../src/testing.ts";
 import { EXTENSION_POINTS } from "../../src/wiring/extension-points.ts";
 import { generateWith, idsIn, markRule, provider, valueProvider } from "./parts.ts";
 
-const USUAL_VALUES = "enum const uuid email date date-time pattern plain-string number boolean".split(" ");
+const USUAL_VALUES =
+  "enum const uuid email date date-time pattern plain-string number boolean".split(" ");
 const LISTS = [...EXTENSION_POINTS]
   .filter(([, { isSingle }]) => !isSingle)
   .map(([token, point]) => [point.noun, token, point]);
@@ -41,11 +42,15 @@ describe.each(LISTS)("the list of %ss", (_, token, { methods }) => {
   test("resolves with every dependency of its members", () => {
     const members = createFilled().resolveAll(token);
     expect(members.length).toBeGreaterThan(0);
-    for (const member of members) expect(Object.keys(member).filter((key) => member[key] === undefined)).toEqual([]);
+    for (const member of members) {
+      expect(Object.keys(member).filter((key) => member[key] === undefined)).toEqual([]);
+    }
   });
 
   test("takes an addition, at a place if one is given", () => {
-    const container = createFilled().add(token, part("a"), { after: first }).add(token, part("b"), { before: first });
+    const container = createFilled()
+      .add(token, part("a"), { after: first })
+      .add(token, part("b"), { before: first });
     expect(idsIn(container, token)).toEqual(["b", first, "a", ...rest]);
   });
 
@@ -60,7 +65,10 @@ describe.each(LISTS)("the list of %ss", (_, token, { methods }) => {
   });
 
   test("is reordered", () => {
-    const container = createFilled().add(token, part("a")).add(token, part("b")).reorder(token, "b", first, "a");
+    const container = createFilled()
+      .add(token, part("a"))
+      .add(token, part("b"))
+      .reorder(token, "b", first, "a");
     expect(idsIn(container, token)).toEqual(["b", first, "a", ...rest]);
   });
 });
@@ -77,7 +85,10 @@ describe("value providers", () => {
   test("are ordered by exampleValues.providers", async () => {
     const container = createContainer().add(VALUE_PROVIDER, valueProvider("mine"));
     const valueWith = async (providers) => {
-      const { cases } = await generateWith({ container }, { includeValidCase: true, exampleValues: { providers } });
+      const { cases } = await generateWith(
+        { container },
+        { includeValidCase: true, exampleValues: { providers } },
+      );
       return cases.find(({ rule }) => rule === null).queryParams.p;
     };
     expect(await valueWith(undefined)).toBe("mine");
@@ -101,8 +112,13 @@ describe("edits reach the suites", () => {
       .add(REQUEST_BODY_PROVIDER, provider("body"));
     const { names, cases } = await generateWith({ container });
     expect(names).toContain("Invalid Query p parameter: acme.Mark");
-    expect(names.join()).not.toMatch(/security|Invalid Type|Integer Breaking|Missed Required Query/);
-    expect(cases.filter(({ name, rule }) => name === rule).map(({ name }) => name)).toEqual(["body", "mine"]);
+    expect(names.join()).not.toMatch(
+      /security|Invalid Type|Integer Breaking|Missed Required Query/,
+    );
+    expect(cases.filter(({ name, rule }) => name === rule).map(({ name }) => name)).toEqual([
+      "body",
+      "mine",
+    ]);
   });
 
   test("a member is replaced by one with its id", async () => {
@@ -117,7 +133,9 @@ describe("edits reach the suites", () => {
       simpleSchemaValidationRules = () => [markRule()];
       authValidationRules = () => [];
     }
-    const { names } = await generateWith({ container: createContainer().replace(BUILT_IN_RULES, Fewer) });
+    const { names } = await generateWith({
+      container: createContainer().replace(BUILT_IN_RULES, Fewer),
+    });
     expect(names.filter((name) => /:|security/.test(name) && !name.includes("Malformed"))).toEqual([
       "Invalid Query p parameter: acme.Mark",
     ]);
@@ -126,24 +144,34 @@ describe("edits reach the suites", () => {
   test("the suite generator is replaced by one that gives only a suite", async () => {
     const container = createContainer().replace(TEST_SUITE_GENERATOR, {
       generate({ name, method, path }) {
-        const testCases = ["b", "a"].map((p) => createBasicTestCase({ name: p, method, path, queryParams: { p } }));
+        const testCases = ["b", "a"].map((p) =>
+          createBasicTestCase({ name: p, method, path, queryParams: { p } }),
+        );
         return Outcome.of({ suite: { operationName: name, method, path, testCases } });
       },
     });
     const { cases, encode, report } = await generateWith({ container });
     expect(cases.map((testCase) => encode(testCase).url)).toEqual(["/things?p=a", "/things?p=b"]);
-    expect(report).toMatchObject({ cases: 2, coverage: { covered: 0 }, operations: { successful: ["make"] } });
+    expect(report).toMatchObject({
+      cases: 2,
+      coverage: { covered: 0 },
+      operations: { successful: ["make"] },
+    });
   });
 
   test("the suite generator is extended, with no decorator", async () => {
     class OnlyAuth extends DefaultTestSuiteGenerator {
       generate(operation, document) {
         const { value } = super.generate(operation, document);
-        const testCases = value.suite.testCases.filter(({ expectedStatusCode }) => expectedStatusCode === 401);
+        const testCases = value.suite.testCases.filter(
+          ({ expectedStatusCode }) => expectedStatusCode === 401,
+        );
         return Outcome.of({ ...value, suite: { ...value.suite, testCases } });
       }
     }
-    const { names } = await generateWith({ container: createContainer().replace(TEST_SUITE_GENERATOR, OnlyAuth) });
+    const { names } = await generateWith({
+      container: createContainer().replace(TEST_SUITE_GENERATOR, OnlyAuth),
+    });
     expect(names).toEqual([
       "Forged X-Key API key security",
       "Invalid X-Key API key security",
@@ -158,20 +186,33 @@ describe("edits reach the suites", () => {
         this.generate = (operation, document) => {
           const { suite } = usual.generate(operation, document).value;
           return Outcome.of({
-            suite: { ...suite, testCases: suite.testCases.filter(({ name }) => !name.includes("Body")) },
+            suite: {
+              ...suite,
+              testCases: suite.testCases.filter(({ name }) => !name.includes("Body")),
+            },
           });
         };
       }
     }
-    const { names } = await generateWith({ container: createContainer().replace(TEST_SUITE_GENERATOR, WithoutBody) });
+    const { names } = await generateWith({
+      container: createContainer().replace(TEST_SUITE_GENERATOR, WithoutBody),
+    });
     expect(names).toContain("Missed Required Query Parameter p");
     expect(names.join()).not.toContain("Body");
   });
 
   test("a module configures the run, not the container, and may add another", async () => {
-    const inner = { id: "inner", configure: (scope) => scope.add(OPERATION_PROVIDER, provider("deep")) };
-    const container = createContainer().add(MODULE, { id: "outer", configure: (scope) => scope.add(MODULE, inner) });
-    for (const _ of [1, 2]) expect((await generateWith({ container })).names).toContain("deep");
+    const inner = {
+      id: "inner",
+      configure: (scope) => scope.add(OPERATION_PROVIDER, provider("deep")),
+    };
+    const container = createContainer().add(MODULE, {
+      id: "outer",
+      configure: (scope) => scope.add(MODULE, inner),
+    });
+    for (const _ of [1, 2]) {
+      expect((await generateWith({ container })).names).toContain("deep");
+    }
     expect(idsIn(container, OPERATION_PROVIDER)).not.toContain("deep");
   });
 });
@@ -189,7 +230,9 @@ describe("plain tsyringe", () => {
       .register(OPERATION_PROVIDER, { useClass: Injected })
       .add(OPERATION_PROVIDER, { useFactory: (scope) => provider(scope.resolve("word")) });
     const { names } = await generateWith({ container }, { maxErrors: 7 });
-    expect(names).toEqual(expect.arrayContaining(["hello 7", "hello", "No security values provided"]));
+    expect(names).toEqual(
+      expect.arrayContaining(["hello 7", "hello", "No security values provided"]),
+    );
   });
 
   test("keeps a singleton across runs, and makes anything else once for each", async () => {
@@ -204,7 +247,9 @@ describe("plain tsyringe", () => {
     const container = createContainer()
       .register(PARAMETER_PROVIDER, counted("once"), { lifecycle: Lifecycle.Singleton })
       .add(PARAMETER_PROVIDER, counted("each"));
-    for (const _ of [1, 2]) await generateWith({ container });
+    for (const _ of [1, 2]) {
+      await generateWith({ container });
+    }
     expect(made).toEqual(["once", "each", "each"]);
   });
 
@@ -252,8 +297,13 @@ describe("plain tsyringe", () => {
   test("adds in a child without hiding the parent's list, or changing it", () => {
     const parent = createContainer();
     const usual = idsIn(parent, OPERATION_PROVIDER);
-    const child = parent.createChildContainer().register(OPERATION_PROVIDER, { useValue: provider("a") });
-    expect([idsIn(child, OPERATION_PROVIDER), idsIn(parent, OPERATION_PROVIDER)]).toEqual([[...usual, "a"], usual]);
+    const child = parent
+      .createChildContainer()
+      .register(OPERATION_PROVIDER, { useValue: provider("a") });
+    expect([idsIn(child, OPERATION_PROVIDER), idsIn(parent, OPERATION_PROVIDER)]).toEqual([
+      [...usual, "a"],
+      usual,
+    ]);
   });
 });
 
@@ -263,7 +313,10 @@ test("two containers share nothing, with each other or with tsyringe's global on
   const logger = { ...console };
   edited.remove(ARTIFACT_GENERATOR, "har").replace(LOGGER, logger);
   expect(idsIn(plain, ARTIFACT_GENERATOR)).toContain("har");
-  expect([edited.resolve(LOGGER) === logger, plain.resolve(LOGGER) === logger]).toEqual([true, false]);
+  expect([edited.resolve(LOGGER) === logger, plain.resolve(LOGGER) === logger]).toEqual([
+    true,
+    false,
+  ]);
   expect(edited.resolveAll(SCHEMA_RULE)[0]).not.toBe(plain.resolveAll(SCHEMA_RULE)[0]);
   expect(plain.isRegistered("global", true)).toBe(false);
   expect(() => plain.resolve("global")).toThrow("global");
@@ -278,7 +331,9 @@ test("a class that is a singleton in the global container is made anew for each 
       this.counter = counter;
     }
   }
-  const [first, second] = [1, 2].map(() => createContainer().register("holder", Holder).resolve("holder").counter);
+  const [first, second] = [1, 2].map(
+    () => createContainer().register("holder", Holder).resolve("holder").counter,
+  );
   expect(first).toBeInstanceOf(Counter);
   expect(first).not.toBe(second);
 });

@@ -32,12 +32,24 @@ describe("a part that fails is named, and every other case is made", () => {
     ["value provider", VALUE_PROVIDER, { id: "x", provide: boom }, "boom"],
     ["auth rule", AUTH_RULE, { ...rule(boom), decide: () => true }, "boom"],
     ["auth rule", AUTH_RULE, { ...rule(() => []), decide: boom }, "boom"],
-    ["auth rule", AUTH_RULE, { ...rule(() => [{ name: "a" }]), decide: () => true }, "a case has no method, path"],
+    [
+      "auth rule",
+      AUTH_RULE,
+      { ...rule(() => [{ name: "a" }]), decide: () => true },
+      "a case has no method, path",
+    ],
     ["operation provider", OPERATION_PROVIDER, providing(boom), "boom"],
     ["parameter provider", PARAMETER_PROVIDER, providing(() => []), "must give an Outcome"],
-    ["request body provider", REQUEST_BODY_PROVIDER, providing(async () => Outcome.of([])), "it cannot be async"],
+    [
+      "request body provider",
+      REQUEST_BODY_PROVIDER,
+      providing(async () => Outcome.of([])),
+      "it cannot be async",
+    ],
   ])("%s %#", async (noun, token, part, cause) => {
-    const { names, errors, report } = await generateWith(configured((scope) => scope.add(token, part)));
+    const { names, errors, report } = await generateWith(
+      configured((scope) => scope.add(token, part)),
+    );
     expect(errors).toHaveLength(1);
     expect(errors[0].toLowerCase()).toStartWith(`the ${noun} "x" of the module "acme" failed`);
     expect(errors[0]).toContain(cause);
@@ -46,16 +58,26 @@ describe("a part that fails is named, and every other case is made", () => {
 
   test("a provider's own errors are reported beside its cases", async () => {
     const error = { operation: "make", element: "operation", message: "half done" };
-    const half = providing((_, context) => Outcome.of(provider("x").provideTestCases(_, context).value, [error]));
-    const { names, errors } = await generateWith(configured((scope) => scope.add(OPERATION_PROVIDER, half)));
+    const half = providing((_, context) =>
+      Outcome.of(provider("x").provideTestCases(_, context).value, [error]),
+    );
+    const { names, errors } = await generateWith(
+      configured((scope) => scope.add(OPERATION_PROVIDER, half)),
+    );
     expect([names, errors]).toEqual([[...usual, "x"], ["half done"]]);
   });
 
   test("a broken reference is not blamed on the rule that met it", async () => {
     const schema = { type: "object", properties: { a: { $ref: "#/nowhere" } } };
     const document = documentWith({ requestBody: { content: { "application/json": { schema } } } });
-    const curious = rule(({ properties }, { values }) => (values.generate(properties?.a ?? {}) ? [] : []));
-    const { errors } = await generateWith({ container: createContainer().add(SCHEMA_RULE, curious) }, {}, document);
+    const curious = rule(({ properties }, { values }) =>
+      values.generate(properties?.a ?? {}) ? [] : [],
+    );
+    const { errors } = await generateWith(
+      { container: createContainer().add(SCHEMA_RULE, curious) },
+      {},
+      document,
+    );
     expect(errors.join()).toContain("#/nowhere");
     expect(errors.join()).not.toContain('rule "x"');
   });
@@ -63,7 +85,10 @@ describe("a part that fails is named, and every other case is made", () => {
 
 test.each([
   [boom, 'The suite generator of the module "acme" failed: boom'],
-  [() => ({ testCases: [] }), "The suite generator must give an Outcome, as Outcome.of({ suite })."],
+  [
+    () => ({ testCases: [] }),
+    "The suite generator must give an Outcome, as Outcome.of({ suite }).",
+  ],
 ])("a suite generator that fails costs its operation %#", async (generate, message) => {
   const { errors, report } = await generateWith(
     configured((scope) => scope.replace(TEST_SUITE_GENERATOR, { generate })),
@@ -75,9 +100,18 @@ describe("wrong wiring stops the run, and names its author", () => {
   test.each([
     [boom, 'The module "acme" failed: boom'],
     [async () => boom(), 'The module "acme" has an async configure.'],
-    [(scope) => scope.add(SCHEMA_RULE, { id: "x" }), 'The rule "x" of the module "acme" has no getRuleName method, no'],
-    [(scope) => scope.add(VALUE_PROVIDER, undefined), 'The value provider of the module "acme" has no id, no provide'],
-    [(scope) => scope.add(SCHEMA_RULE, { useFactory: boom }), 'Making the rule of the module "acme" failed: boom'],
+    [
+      (scope) => scope.add(SCHEMA_RULE, { id: "x" }),
+      'The rule "x" of the module "acme" has no getRuleName method, no',
+    ],
+    [
+      (scope) => scope.add(VALUE_PROVIDER, undefined),
+      'The value provider of the module "acme" has no id, no provide',
+    ],
+    [
+      (scope) => scope.add(SCHEMA_RULE, { useFactory: boom }),
+      'Making the rule of the module "acme" failed: boom',
+    ],
     [
       (scope) => scope.remove(VALUE_PROVIDER, "emial"),
       'provider "emial", which is not in the list. Did you mean "email"?',
@@ -86,9 +120,16 @@ describe("wrong wiring stops the run, and names its author", () => {
       (scope) => scope.add(LOGGER, provider("x")),
       'The module "acme" edits Symbol(openapi-testgen.Logger), which is no',
     ],
-    [(scope) => scope.replace(TEST_SUITE_GENERATOR, {}), 'The suite generator of the module "acme" has no generate'],
     [
-      (scope) => scope.add(SCHEMA_RULE, markRule("a.X")).add(SCHEMA_RULE, markRule("b.X")).remove(SCHEMA_RULE, "X"),
+      (scope) => scope.replace(TEST_SUITE_GENERATOR, {}),
+      'The suite generator of the module "acme" has no generate',
+    ],
+    [
+      (scope) =>
+        scope
+          .add(SCHEMA_RULE, markRule("a.X"))
+          .add(SCHEMA_RULE, markRule("b.X"))
+          .remove(SCHEMA_RULE, "X"),
       'The module "acme" names the rule "X", which could be a.X or b.X.',
     ],
     [
@@ -97,7 +138,10 @@ describe("wrong wiring stops the run, and names its author", () => {
     ],
     [
       (scope) =>
-        scope.add(SCHEMA_RULE, markRule("art.galushko.openapi.testgen.rules.composed.ArrayItemSchemaValidationRule")),
+        scope.add(
+          SCHEMA_RULE,
+          markRule("art.galushko.openapi.testgen.rules.composed.ArrayItemSchemaValidationRule"),
+        ),
       "but openapi-testgen has already used that id.",
     ],
   ])("in configure %#", async (configure, message) => {
@@ -108,7 +152,10 @@ describe("wrong wiring stops the run, and names its author", () => {
   test.each([
     [[bringing("a", boom)], 'The module "a" failed: boom'],
     [[bringing("a", markRule)], 'The module "a" must give its rules as an array.'],
-    [[bringing("a"), bringing("a")], 'The calling script adds the module "a", but it has already used that id.'],
+    [
+      [bringing("a"), bringing("a")],
+      'The calling script adds the module "a", but it has already used that id.',
+    ],
     [
       [bringing("a", () => [markRule()]), bringing("b", () => [markRule()])],
       'The module "b" adds the rule "acme.Mark", but the module "a" has already used that id.',

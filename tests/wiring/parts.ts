@@ -4,12 +4,18 @@ import { documentWith } from "../support/generate.ts";
 export const DOCUMENT = documentWith(
   {
     operationId: "make",
-    parameters: [{ name: "p", in: "query", required: true, schema: { type: "string", "x-mark": true } }],
+    parameters: [
+      { name: "p", in: "query", required: true, schema: { type: "string", "x-mark": true } },
+    ],
     requestBody: {
       required: true,
       content: {
         "application/json": {
-          schema: { type: "object", required: ["n"], properties: { n: { type: "integer", maximum: 5 } } },
+          schema: {
+            type: "object",
+            required: ["n"],
+            properties: { n: { type: "integer", maximum: 5 } },
+          },
         },
       },
     },
@@ -27,7 +33,8 @@ export const markRule = (id = "acme.Mark", changes = {}) => ({
 
 export const provider = (id) => ({
   id,
-  provideTestCases: (_, { validCase }) => Outcome.of([{ ...validCase, name: id, expectedStatusCode: 400 }]),
+  provideTestCases: (_, { validCase }) =>
+    Outcome.of([{ ...validCase, name: id, expectedStatusCode: 400 }]),
 });
 
 export const valueProvider = (id, value = id) => ({
@@ -35,7 +42,8 @@ export const valueProvider = (id, value = id) => ({
   provide: ({ type }) => (type === "string" ? value : undefined),
 });
 
-export const idsIn = (container, token) => container.resolveAll(token).map(({ id }) => id.split(".").at(-1));
+export const idsIn = (container, token) =>
+  container.resolveAll(token).map(({ id }) => id.split(".").at(-1));
 
 export async function generateWith(parts, testGenerationSettings = {}, document = DOCUMENT) {
   const { suites, report, encode } = await new TestGenerationRunner(parts).generate(document, {

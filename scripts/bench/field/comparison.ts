@@ -35,7 +35,15 @@ export function printComparisons(comparisons: readonly Comparison[], peerName: s
   );
   return [
     table(
-      ["Server", "Tool", "Operations reached", "Conclusive cases", "Requests", "Time", "Records left behind"],
+      [
+        "Server",
+        "Tool",
+        "Operations reached",
+        "Conclusive cases",
+        "Requests",
+        "Time",
+        "Records left behind",
+      ],
       work,
     ),
     "Distinct faults, as the number of operations that show each kind:",
@@ -56,7 +64,8 @@ export function listTargets(comparison: Comparison, peerName: string): Target[] 
       work,
       target: `at most half the time of ${peerName}`,
       measured: `${peer.wasStopped ? "under " : ""}${Math.ceil(share * 100)}%`,
-      // A peer that was stopped would have taken longer, so it can show that the target is met, but not that it is missed.
+      // A peer that was stopped would have taken longer, so it can show that the target is met, but
+      // not that it is missed.
       isMet: share > 0.5 && peer.wasStopped ? undefined : share <= 0.5,
     },
     {
@@ -80,7 +89,9 @@ function describeWork(outcome: Outcome, { recordsBefore }: Comparison): string[]
 }
 
 function listFaultyOperations({ faults }: ToolResult, kind: FaultKind): string[] {
-  return [...new Set(faults.filter((fault) => fault.kind === kind).map(({ operation }) => operation))].sort();
+  return [
+    ...new Set(faults.filter((fault) => fault.kind === kind).map(({ operation }) => operation)),
+  ].sort();
 }
 
 function listMissed({ own, peer }: Comparison): string[] {

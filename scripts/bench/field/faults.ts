@@ -14,7 +14,10 @@ export const FAULT_KINDS = [
 
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
-/** One kind of fault at one operation. The tools group faults in different ways, but both name the operation. */
+/**
+ * One kind of fault at one operation. The tools group faults in different ways, but both name the
+ * operation.
+ */
 interface Fault {
   readonly kind: FaultKind;
   readonly operation: string;
@@ -35,7 +38,10 @@ const KIND_BY_CHECK: Readonly<Record<string, FaultKind>> = {
   "undocumented-status": "Undocumented status",
 };
 
-/** A refused valid request and a 404 in place of a 405 are left out, since a correct server gives both. */
+/**
+ * A refused valid request and a 404 in place of a 405 are left out, since a correct server gives
+ * both.
+ */
 const KIND_BY_FAILURE: Readonly<Record<string, FaultKind>> = {
   IgnoredAuth: "Access control",
   ServerError: "Crash",
@@ -55,7 +61,9 @@ export async function readOwnResult(folder: string): Promise<ToolResult> {
   const { findings, summary }: RunReport = await Bun.file(join(folder, "report.json")).json();
   const faults = findings.flatMap((finding) => {
     const kind = classifyFinding(finding);
-    return kind === undefined ? [] : finding.places.map(({ name }) => ({ kind, operation: name.split(", ")[0] ?? "" }));
+    return kind === undefined
+      ? []
+      : finding.places.map(({ name }) => ({ kind, operation: name.split(", ")[0] ?? "" }));
   });
   return { faults, conclusiveCases: summary.passed + summary.failed };
 }
@@ -64,17 +72,25 @@ function classifyFinding({ check, category }: Finding): FaultKind | undefined {
   return category === "access-control" ? "Access control" : KIND_BY_CHECK[check];
 }
 
-/** The parts of a scenario in Schemathesis's NDJSON report that are read here, each by the id of a case. */
+/**
+ * The parts of a scenario in Schemathesis's NDJSON report that are read here, each by the id of a
+ * case.
+ */
 interface Recorder {
   readonly cases?: Record<string, { value: { meta?: { generation: { mode: string } } } }>;
-  readonly checks?: Record<string, { failure_info?: { failure: { type: string; operation: string } } }[]>;
+  readonly checks?: Record<
+    string,
+    { failure_info?: { failure: { type: string; operation: string } } }[]
+  >;
   readonly interactions?: Record<string, { response?: { status_code: number } }>;
 }
 
 export async function readSchemathesisResult(folder: string): Promise<ToolResult> {
   const faults: Fault[] = [];
   let conclusiveCases = 0;
-  for await (const line of createInterface({ input: createReadStream(join(folder, "events.ndjson")) })) {
+  for await (const line of createInterface({
+    input: createReadStream(join(folder, "events.ndjson")),
+  })) {
     const recorder: Recorder = JSON.parse(line).ScenarioFinished?.recorder ?? {};
     faults.push(...listFaults(recorder));
     conclusiveCases += countConclusiveCases(recorder);
@@ -95,6 +111,10 @@ function listFaults({ checks = {} }: Recorder): Fault[] {
 function countConclusiveCases({ cases = {}, interactions = {} }: Recorder): number {
   return Object.entries(cases).filter(([id, { value }]) => {
     const status = interactions[id]?.response?.status_code;
-    return value.meta?.generation.mode === "negative" && status !== undefined && !EARLY_STATUSES.includes(status);
+    return (
+      value.meta?.generation.mode === "negative" &&
+      status !== undefined &&
+      !EARLY_STATUSES.includes(status)
+    );
   }).length;
 }

@@ -22,9 +22,13 @@ export const FIELD_SERVERS: readonly FieldServer[] = [
     id: "prefect",
     name: "Prefect",
     counts: [
-      ...["flows", "flow_runs", "task_runs", "deployments", "work_pools", "variables"].map((kind) => `/${kind}/count`),
+      ...["flows", "flow_runs", "task_runs", "deployments", "work_pools", "variables"].map(
+        (kind) => `/${kind}/count`,
+      ),
       ...["artifacts", "automations", "block_documents"].map((kind) => `/${kind}/count`),
-      ...["block_types", "block_schemas", "saved_searches", "work_queues"].map((kind) => `/${kind}/filter`),
+      ...["block_types", "block_schemas", "saved_searches", "work_queues"].map(
+        (kind) => `/${kind}/filter`,
+      ),
       ...["concurrency_limits", "v2/concurrency_limits"].map((kind) => `/${kind}/filter`),
     ].map(post),
   },
@@ -33,7 +37,13 @@ export const FIELD_SERVERS: readonly FieldServer[] = [
     name: "Gitea",
     counts: [
       ...["/admin/users", "/admin/orgs", "/admin/hooks?type=all", "/repos/search"],
-      ...["/user/keys", "/user/gpg_keys", "/user/hooks", "/user/emails", "/user/applications/oauth2"],
+      ...[
+        "/user/keys",
+        "/user/gpg_keys",
+        "/user/hooks",
+        "/user/emails",
+        "/user/applications/oauth2",
+      ],
       "/user/actions/variables",
     ].map(get),
   },

@@ -26,12 +26,23 @@ export interface FieldRun {
 }
 
 /** Runs a tool against a new server. Its files are left in `folder`. */
-export async function runTrial(server: FieldServer, tool: Tool, executable: string, folder: string): Promise<FieldRun> {
-  const command = [process.execPath, program("field-run"), server.id, tool, executable].map($.escape).join(" ");
-  const { exitCode, stdout, stderr } = await $`${HARNESS} ${server.id} ${command}`.cwd(folder).quiet().nothrow();
+export async function runTrial(
+  server: FieldServer,
+  tool: Tool,
+  executable: string,
+  folder: string,
+): Promise<FieldRun> {
+  const command = [process.execPath, program("field-run"), server.id, tool, executable]
+    .map($.escape)
+    .join(" ");
+  const { exitCode, stdout, stderr } = await $`${HARNESS} ${server.id} ${command}`
+    .cwd(folder)
+    .quiet()
+    .nothrow();
   const result = Bun.file(join(folder, "run.json"));
-  if (exitCode !== 0 || !(await result.exists()))
+  if (exitCode !== 0 || !(await result.exists())) {
     throw failure(`The trial of ${server.name} failed`, `${stdout}${stderr}`);
+  }
   return result.json();
 }
 

@@ -20,13 +20,22 @@ export interface Peer {
 /** Each peer exits with 1 when a test fails, which is no failure of the run. */
 export const PASSED_OR_FAILED = [0, 1];
 
-/** Copies a document into `folder` with every `servers` list, at any level, pointing to `baseUrl`. */
-export async function loopbackCopy(document: string, folder: string, baseUrl: string): Promise<string> {
+/**
+ * Copies a document into `folder` with every `servers` list, at any level, pointing to `baseUrl`.
+ */
+export async function loopbackCopy(
+  document: string,
+  folder: string,
+  baseUrl: string,
+): Promise<string> {
   const toLoopback = (key: unknown, value: unknown) =>
     key === "servers" && Array.isArray(value) ? [{ url: baseUrl }] : value;
   const text = await Bun.file(document).text();
   const isJson = document.endsWith(".json");
   const copy = join(folder, isJson ? "openapi.json" : "openapi.yaml");
-  await Bun.write(copy, isJson ? JSON.stringify(JSON.parse(text), toLoopback) : stringify(parse(text), toLoopback));
+  await Bun.write(
+    copy,
+    isJson ? JSON.stringify(JSON.parse(text), toLoopback) : stringify(parse(text), toLoopback),
+  );
   return copy;
 }

@@ -11,27 +11,56 @@ export const COLLECTION_FILE = "collection.json";
 
 const ON = { enabled: true };
 const EVERY_FUZZER = [
-  { requiredFields: ON, minimumNumberFields: ON, maximumNumberFields: ON, minLengthFields: ON, maxLengthFields: ON },
+  {
+    requiredFields: ON,
+    minimumNumberFields: ON,
+    maximumNumberFields: ON,
+    minLengthFields: ON,
+    maxLengthFields: ON,
+  },
 ];
 const INVALID_INPUT = {
   name: "Invalid",
-  fuzzing: [{ requestBody: EVERY_FUZZER, requestQueryParams: EVERY_FUZZER, requestHeaders: EVERY_FUZZER }],
+  fuzzing: [
+    { requestBody: EVERY_FUZZER, requestQueryParams: EVERY_FUZZER, requestHeaders: EVERY_FUZZER },
+  ],
   tests: { contractTests: [{ statusCode: { ...ON, code: 400 } }] },
 };
-const CONFIG = { version: 1, tests: { variationTests: [{ openApiOperation: "*::/*", variations: [INVALID_INPUT] }] } };
+const CONFIG = {
+  version: 1,
+  tests: { variationTests: [{ openApiOperation: "*::/*", variations: [INVALID_INPUT] }] },
+};
 
 export const portman: Peer = {
   name: `Portman ${VERSION}`,
   async prepare(trial) {
     const run = ["--runNewman", "--newmanRunOptions", JSON.stringify({ abortOnFailure: false })];
-    return { argv: [...(await generationArgv(trial)), "--ignoreCircularRefs", ...run], exitCodes: PASSED_OR_FAILED };
+    return {
+      argv: [...(await generationArgv(trial)), "--ignoreCircularRefs", ...run],
+      exitCodes: PASSED_OR_FAILED,
+    };
   },
 };
 
 /** The command that writes the collection and sends nothing. */
-export async function generationArgv({ cache, folder, document, baseUrl }: Trial): Promise<string[]> {
-  const script = join(await fromNpm(cache, `portman-${VERSION}`, PACKAGES), "@apideck/portman/bin/portman");
+export async function generationArgv({
+  cache,
+  folder,
+  document,
+  baseUrl,
+}: Trial): Promise<string[]> {
+  const script = join(
+    await fromNpm(cache, `portman-${VERSION}`, PACKAGES),
+    "@apideck/portman/bin/portman",
+  );
   await Bun.write(join(folder, "portman.json"), JSON.stringify(CONFIG));
-  const files = ["--local", document, "--portmanConfigFile", "portman.json", "--output", COLLECTION_FILE];
+  const files = [
+    "--local",
+    document,
+    "--portmanConfigFile",
+    "portman.json",
+    "--output",
+    COLLECTION_FILE,
+  ];
   return ["node", script, ...files, "--baseUrl", baseUrl];
 }

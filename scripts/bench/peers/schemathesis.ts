@@ -26,7 +26,8 @@ function schemathesis(variant: string, flags: readonly string[]): Peer {
     async prepare({ cache, document, baseUrl }) {
       const executable = await installSchemathesis(cache);
       return {
-        // By default it leaves an operation at the first failed check, with most of its cases unsent.
+        // By default it leaves an operation at the first failed check, with most of its cases
+        // unsent.
         argv: [executable, "run", document, "--url", baseUrl, "--continue-on-failure", ...flags],
         exitCodes: PASSED_OR_FAILED,
       };

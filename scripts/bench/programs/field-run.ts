@@ -1,4 +1,5 @@
-// Runs inside the field harness: field-run.ts SERVER TOOL EXECUTABLE. It writes its files to the working folder.
+// Runs inside the field harness: field-run.ts SERVER TOOL EXECUTABLE. It writes its files to the
+// working folder.
 import { type Count, FIELD_SERVERS } from "../field/servers.ts";
 import type { FieldRun, Tool } from "../field/trial.ts";
 
@@ -16,7 +17,18 @@ const COMMANDS: Record<Tool, string[]> = {
   schemathesis: [
     // An interrupt lets it finish its report.
     ...["timeout", "--signal=INT", "--kill-after=30", String(SCHEMATHESIS_SECONDS)],
-    ...[executable, "run", document, "--url", baseUrl, "--header", header, "--continue-on-failure", "--seed", "1"],
+    ...[
+      executable,
+      "run",
+      document,
+      "--url",
+      baseUrl,
+      "--header",
+      header,
+      "--continue-on-failure",
+      "--seed",
+      "1",
+    ],
     ...["--report", "ndjson", "--report-ndjson-path", "events.ndjson"],
   ],
 };
@@ -27,8 +39,12 @@ const seconds = (performance.now() - started) / 1000;
 
 // The tally is read first, since the counting would add to it.
 const tally = (await (await fetch(new URL("/__tally?all", baseUrl))).json()) as FieldRun["tally"];
-const counts = await Promise.all(FIELD_SERVERS.find(({ id }) => id === serverId)?.counts.map(countRecords) ?? []);
-const records = counts.includes(undefined) ? null : counts.reduce<number>((sum, count = 0) => sum + count, 0);
+const counts = await Promise.all(
+  FIELD_SERVERS.find(({ id }) => id === serverId)?.counts.map(countRecords) ?? [],
+);
+const records = counts.includes(undefined)
+  ? null
+  : counts.reduce<number>((sum, count = 0) => sum + count, 0);
 const run: FieldRun = {
   seconds,
   wasStopped: tool === "schemathesis" && seconds >= SCHEMATHESIS_SECONDS,
@@ -41,10 +57,18 @@ await Bun.write("run.json", JSON.stringify(run));
 async function countRecords({ method, path }: Count): Promise<number | undefined> {
   const [name = "", value = ""] = header.split(": ");
   const headers = { [name]: value, "Content-Type": "application/json" };
-  const response = await fetch(baseUrl + path, { method, headers, body: method === "POST" ? "{}" : undefined });
-  if (!response.ok) return undefined;
+  const response = await fetch(baseUrl + path, {
+    method,
+    headers,
+    body: method === "POST" ? "{}" : undefined,
+  });
+  if (!response.ok) {
+    return undefined;
+  }
   const answer = (await response.json()) as number | unknown[] | { data: unknown[] };
-  if (typeof answer === "number") return answer;
+  if (typeof answer === "number") {
+    return answer;
+  }
   const items = Array.isArray(answer) ? answer : answer.data;
   return Number(response.headers.get("x-total-count") ?? items.length);
 }

@@ -1,5 +1,5 @@
-// The least that any generator must do: parse the document, then serialise and write the suites.
-// It has to load those suites first, which no generator does, so it prints the seconds that this took.
+// The least that any generator must do: parse the document, then serialise and write the suites. It
+// has to load those suites first, which no generator does, so it prints the seconds that this took.
 import { readFileSync, writeFileSync } from "node:fs";
 
 const [documentFile = "", suiteFile = "", outputFile = ""] = process.argv.slice(2);

@@ -1,4 +1,5 @@
-// The yardstick for throughput: sends recorded requests through node:http and reads each answer, judging nothing.
+// The yardstick for throughput: sends recorded requests through node:http and reads each answer,
+// judging nothing.
 import { readFileSync } from "node:fs";
 import { Agent, request } from "node:http";
 import type { RecordedRequest } from "./synthetic-server.ts";
@@ -18,7 +19,9 @@ function send({ method, target, headers, body }: RecordedRequest): Promise<void>
 }
 
 async function sendUntilDone(): Promise<void> {
-  for (const recorded of queue) await send(recorded);
+  for (const recorded of queue) {
+    await send(recorded);
+  }
 }
 
 await Promise.all(Array.from({ length: Number(concurrency) }, sendUntilDone));

@@ -10,7 +10,10 @@ interface Counts {
   readonly left: number;
 }
 
-/** With no budget at all, a schema that is used at many places would repeat its cases almost without end. */
+/**
+ * With no budget at all, a schema that is used at many places would repeat its cases almost without
+ * end.
+ */
 const LIFTED_BUDGET = ["--setting", "maxTestCasesPerOperation=20000"];
 const COVERAGE_LINE = /(\d+) of (\d+) constraints have a case(?:.*; (\d+) more)?/;
 const MOST_LEFT = 0.005;
@@ -21,7 +24,9 @@ export const coverage: Section = {
   async measure(workspace) {
     const documents = await listPublishedDocuments(workspace.options);
     const counts: Counts[] = [];
-    for (const document of documents) counts.push(await countConstraints(document, workspace));
+    for (const document of documents) {
+      counts.push(await countConstraints(document, workspace));
+    }
     const addUp = (key: keyof Counts): number => counts.reduce((sum, count) => sum + count[key], 0);
     const sums = [addUp("covered"), addUp("unbreakable"), addUp("left")] as const;
     const total = sums[0] + sums[1] + sums[2];
@@ -32,7 +37,10 @@ export const coverage: Section = {
       ...sums.map((sum) => `${whole(sum)} (${percent(sum / total)})`),
     ];
     return {
-      markdown: table(["Documents", "Constraints", "With a case", "Cannot be broken", "Neither"], [row]),
+      markdown: table(
+        ["Documents", "Constraints", "With a case", "Cannot be broken", "Neither"],
+        [row],
+      ),
       targets: [
         {
           work: "Published documents",
@@ -48,6 +56,12 @@ export const coverage: Section = {
 async function countConstraints(document: string, workspace: Workspace): Promise<Counts> {
   const { log } = await workspace.generate([document, ...LIFTED_BUDGET]);
   const [, covered, constraints, unbreakable = 0] = COVERAGE_LINE.exec(log) ?? [];
-  if (covered === undefined) throw failure(`The summary for ${document} has no coverage`, log);
-  return { covered: Number(covered), unbreakable: Number(unbreakable), left: Number(constraints) - Number(covered) };
+  if (covered === undefined) {
+    throw failure(`The summary for ${document} has no coverage`, log);
+  }
+  return {
+    covered: Number(covered),
+    unbreakable: Number(unbreakable),
+    left: Number(constraints) - Number(covered),
+  };
 }

@@ -36,7 +36,10 @@ async function compare(name: DocumentName, workspace: Workspace) {
       times(timeRatio(samples, floor)),
     ]);
   return {
-    rows: [...buildRows("JSON", json, jsonFloor, fromJson), ...buildRows("YAML", yaml, yamlFloor, fromYaml)],
+    rows: [
+      ...buildRows("JSON", json, jsonFloor, fromJson),
+      ...buildRows("YAML", yaml, yamlFloor, fromYaml),
+    ],
     targets: [
       atMost(3, "the floor", `${name} as JSON`, timeRatio(fromJson, jsonFloor)),
       atMost(2, "the time for JSON", `${name} as YAML`, timeRatio(fromYaml, fromJson)),
@@ -47,8 +50,15 @@ async function compare(name: DocumentName, workspace: Workspace) {
 function measureFloor(document: string, suites: string, workspace: Workspace): Promise<Generation> {
   return workspace.inFreshFolder(async (folder) => {
     const output = join(folder, "suites.json");
-    const sample = await measure({ argv: [process.execPath, program("floor"), document, suites, output] }, folder);
+    const sample = await measure(
+      { argv: [process.execPath, program("floor"), document, suites, output] },
+      folder,
+    );
     const loadingSeconds = Number(sample.log);
-    return { ...sample, seconds: sample.seconds - loadingSeconds, outputBytes: Bun.file(output).size };
+    return {
+      ...sample,
+      seconds: sample.seconds - loadingSeconds,
+      outputBytes: Bun.file(output).size,
+    };
   });
 }

@@ -14,7 +14,13 @@ const SETTINGS = [
   // The referee knows no integer format but int32 and int64, so it takes 256 for a valid uint8.
   ...["--setting", "ignoreSchemaValidationRules[]=OutOfFormatRangeSchemaValidationRule"],
 ];
-const OTHER_FAULTS = ["severalFaults", "misrouted", "unsendable", "unauthorised", "invalidBaseline"];
+const OTHER_FAULTS = [
+  "severalFaults",
+  "misrouted",
+  "unsendable",
+  "unauthorised",
+  "invalidBaseline",
+];
 const WORK = "Published documents";
 
 export const exposure: Section = {
@@ -24,14 +30,30 @@ export const exposure: Section = {
     const referee = findRefereeProgram("corpus", workspace.options);
     const folder = workspace.newFolder();
     const documents = await listPublishedDocuments(workspace.options);
-    for (const [index, document] of documents.entries()) copyFileSync(document, join(folder, `${index}.json`));
+    for (const [index, document] of documents.entries()) {
+      copyFileSync(document, join(folder, `${index}.json`));
+    }
     // Bun would take a `--` right after the program for its own.
     const output =
       await $`${process.execPath} ${referee} --every 1 -- ${folder} ${workspace.binary} ${SETTINGS}`.text();
     const totals: Totals = JSON.parse(output.trim().split("\n").at(-1) ?? "");
-    const { cases = 0, constraints = 0, exposed = 0, falseAlarm = 0, failedRuns = 0, tooLargeToScore = 0 } = totals;
+    const {
+      cases = 0,
+      constraints = 0,
+      exposed = 0,
+      falseAlarm = 0,
+      failedRuns = 0,
+      tooLargeToScore = 0,
+    } = totals;
     const otherFaults = OTHER_FAULTS.reduce((sum, name) => sum + (totals[name] ?? 0), 0);
-    const header = ["Documents scored", "Cases", "Constraints exposed", "False alarms", "Other faults", "Failed runs"];
+    const header = [
+      "Documents scored",
+      "Cases",
+      "Constraints exposed",
+      "False alarms",
+      "Other faults",
+      "Failed runs",
+    ];
     const row = [
       `${whole(documents.length - failedRuns - tooLargeToScore)} of ${whole(documents.length)}`,
       whole(cases),

@@ -19,11 +19,20 @@ export const graph: Section = {
       released: () => workspace.generate([document], { capSeconds, binary }),
       today: () => workspace.generate([document], { capSeconds }),
     });
-    if (wasCapped([...released, ...today])) throw new Error(`a run took longer than --graph-cap (${capSeconds} s).`);
-    const header = [`Version, on ${size(Bun.file(document).size)} of JSON`, "Output", ...COST_COLUMNS];
+    if (wasCapped([...released, ...today])) {
+      throw new Error(`a run took longer than --graph-cap (${capSeconds} s).`);
+    }
+    const header = [
+      `Version, on ${size(Bun.file(document).size)} of JSON`,
+      "Output",
+      ...COST_COLUMNS,
+    ];
     const memoryRatio = medianBy(today, "peakBytes") / medianBy(released, "peakBytes");
     return {
-      markdown: table(header, [buildRow(RELEASE.version, released), buildRow("This checkout", today)]),
+      markdown: table(header, [
+        buildRow(RELEASE.version, released),
+        buildRow("This checkout", today),
+      ]),
       targets: [
         atMost(0.5, `the time of ${RELEASE.version}`, NAME, timeRatio(today, released)),
         atMost(0.5, `the memory of ${RELEASE.version}`, NAME, memoryRatio),

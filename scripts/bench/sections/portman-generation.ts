@@ -27,11 +27,17 @@ export const portmanGeneration: Section = {
     });
     const rows = [
       ["openapi-testgen", ...costCells(ours), whole(cases)],
-      [portman.name, ...costCells(theirs), wasCapped(theirs) ? "" : spread(theirs.map(({ requests }) => requests))],
+      [
+        portman.name,
+        ...costCells(theirs),
+        wasCapped(theirs) ? "" : spread(theirs.map(({ requests }) => requests)),
+      ],
     ];
     return {
       markdown: table(["Tool, on GitHub's document", ...COST_COLUMNS, "Requests written"], rows),
-      targets: [fasterThanPeer(10, "Portman", "GitHub as JSON", timeRatio(theirs, ours), wasCapped(theirs))],
+      targets: [
+        fasterThanPeer(10, "Portman", "GitHub as JSON", timeRatio(theirs, ours), wasCapped(theirs)),
+      ],
     };
   },
 };
@@ -41,7 +47,9 @@ function measurePortman(document: string, workspace: Workspace) {
   return workspace.inFreshFolder(async (folder) => {
     const argv = await generationArgv({ cache, folder, document, baseUrl: BASE_URL });
     const sample = await measure({ argv, capSeconds: peerCapSeconds }, folder);
-    const requests = sample.isCapped ? 0 : countRequests(await Bun.file(join(folder, COLLECTION_FILE)).json());
+    const requests = sample.isCapped
+      ? 0
+      : countRequests(await Bun.file(join(folder, COLLECTION_FILE)).json());
     return { ...sample, requests };
   });
 }

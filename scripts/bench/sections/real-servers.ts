@@ -11,11 +11,17 @@ export const realServers: Section = {
   id: "servers",
   title: "Real servers",
   async measure(workspace) {
-    if (!existsSync(HARNESS))
-      return { markdown: "Left out: the harness that starts the servers is not here.", targets: [] };
+    if (!existsSync(HARNESS)) {
+      return {
+        markdown: "Left out: the harness that starts the servers is not here.",
+        targets: [],
+      };
+    }
     const peer = await installSchemathesis(workspace.options.cache);
     const comparisons: Comparison[] = [];
-    for (const server of FIELD_SERVERS) comparisons.push(await compare(server, peer, workspace));
+    for (const server of FIELD_SERVERS) {
+      comparisons.push(await compare(server, peer, workspace));
+    }
     return {
       markdown: printComparisons(comparisons, SCHEMATHESIS),
       targets: comparisons.flatMap((comparison) => listTargets(comparison, SCHEMATHESIS)),
@@ -23,9 +29,17 @@ export const realServers: Section = {
   },
 };
 
-async function compare(server: FieldServer, peerExecutable: string, workspace: Workspace): Promise<Comparison> {
-  const { records } = await workspace.inFreshFolder((folder) => runTrial(server, "idle", "", folder));
-  if (records === null) throw new Error(`A new ${server.name} does not list its records.`);
+async function compare(
+  server: FieldServer,
+  peerExecutable: string,
+  workspace: Workspace,
+): Promise<Comparison> {
+  const { records } = await workspace.inFreshFolder((folder) =>
+    runTrial(server, "idle", "", folder),
+  );
+  if (records === null) {
+    throw new Error(`A new ${server.name} does not list its records.`);
+  }
   const own = await workspace.inFreshFolder(async (folder) => ({
     ...(await runTrial(server, "testgen", workspace.binary, folder)),
     ...(await readOwnResult(folder)),

@@ -34,22 +34,44 @@ async function grow(dimension: keyof DocumentSize, smallSize: DocumentSize, work
   return {
     rows: [buildRow(smallSize, smallFile, small), buildRow(largeSize, largeFile, large)],
     targets: [
-      atMost(12, `the time for ${GROWTH}× the output`, work, (timeRatio(large, small) / outputRatio) * GROWTH),
-      dimension === "operations" ? addedMemoryTarget(work, small, large) : peakMemoryTarget(largeSize, large),
+      atMost(
+        12,
+        `the time for ${GROWTH}× the output`,
+        work,
+        (timeRatio(large, small) / outputRatio) * GROWTH,
+      ),
+      dimension === "operations"
+        ? addedMemoryTarget(work, small, large)
+        : peakMemoryTarget(largeSize, large),
     ],
   };
 }
 
-function buildRow({ operations, properties }: DocumentSize, file: string, samples: readonly Generation[]): string[] {
+function buildRow(
+  { operations, properties }: DocumentSize,
+  file: string,
+  samples: readonly Generation[],
+): string[] {
   const sizes = [Bun.file(file).size, medianBy(samples, "outputBytes")].map(size);
   return [whole(operations), whole(properties), ...sizes, ...costCells(samples)];
 }
 
-/** A process that held its output would grow by at least a byte for each byte more that it writes. */
-function addedMemoryTarget(work: string, small: readonly Generation[], large: readonly Generation[]): Target {
+/**
+ * A process that held its output would grow by at least a byte for each byte more that it writes.
+ */
+function addedMemoryTarget(
+  work: string,
+  small: readonly Generation[],
+  large: readonly Generation[],
+): Target {
   const added = (key: "peakBytes" | "outputBytes") => medianBy(large, key) - medianBy(small, key);
   const ratio = added("peakBytes") / added("outputBytes");
-  return { work, target: "added memory under 1× the added output", measured: times(ratio), isMet: ratio < 1 };
+  return {
+    work,
+    target: "added memory under 1× the added output",
+    measured: times(ratio),
+    isMet: ratio < 1,
+  };
 }
 
 function peakMemoryTarget({ properties }: DocumentSize, samples: readonly Generation[]): Target {

@@ -2,7 +2,11 @@ import { COST_COLUMNS, costCells, spread, table } from "../markdown.ts";
 import { failure, measure } from "../measure.ts";
 import { loopbackCopy, PASSED_OR_FAILED, type Peer } from "../peers/peer.ts";
 import { portman } from "../peers/portman.ts";
-import { schemathesisCoverage, schemathesisDefault, schemathesisNegative } from "../peers/schemathesis.ts";
+import {
+  schemathesisCoverage,
+  schemathesisDefault,
+  schemathesisNegative,
+} from "../peers/schemathesis.ts";
 import { specmatic } from "../peers/specmatic.ts";
 import { findRefereeProgram } from "../referee.ts";
 import { inTurns, medianBy, type Sample, timeRatio, wasCapped } from "../samples.ts";
@@ -28,15 +32,32 @@ export const shop: Section = {
   async measure(workspace) {
     const referee = findRefereeProgram("main", workspace.options);
     const tool = ourTool(workspace);
-    const contestants = [tool, ...PEERS].map((peer) => [peer.name, () => score(peer, referee, workspace)] as const);
+    const contestants = [tool, ...PEERS].map(
+      (peer) => [peer.name, () => score(peer, referee, workspace)] as const,
+    );
     const results = await inTurns(workspace.options.peerRepeats, Object.fromEntries(contestants));
     const ours = results[tool.name] ?? [];
     const speedTarget = ({ name }: Peer) =>
-      fasterThanPeer(20, name, WORK, timeRatio(results[name] ?? [], ours), wasCapped(results[name] ?? []));
-    const header = ["Tool", `Exposed, of ${medianBy(ours, "constraints")}`, "Requests", ...COST_COLUMNS];
+      fasterThanPeer(
+        20,
+        name,
+        WORK,
+        timeRatio(results[name] ?? [], ours),
+        wasCapped(results[name] ?? []),
+      );
+    const header = [
+      "Tool",
+      `Exposed, of ${medianBy(ours, "constraints")}`,
+      "Requests",
+      ...COST_COLUMNS,
+    ];
     return {
       markdown: table(header, Object.entries(results).map(buildRow)),
-      targets: [exposureTarget(ours), speedTarget(schemathesisDefault), speedTarget(schemathesisCoverage)],
+      targets: [
+        exposureTarget(ours),
+        speedTarget(schemathesisDefault),
+        speedTarget(schemathesisCoverage),
+      ],
     };
   },
 };
@@ -59,7 +80,9 @@ function score(peer: Peer, referee: string, workspace: Workspace): Promise<Score
       const command = await peer.prepare({ cache, folder, document, baseUrl });
       const sample = await measure({ ...command, capSeconds: peerCapSeconds }, folder);
       const seen = await fetchJson<Score>(`${baseUrl}/__referee`);
-      if (seen.requests === 0 && !sample.isCapped) throw failure(`${peer.name} sent nothing`, sample.log);
+      if (seen.requests === 0 && !sample.isCapped) {
+        throw failure(`${peer.name} sent nothing`, sample.log);
+      }
       return { ...sample, ...seen };
     }),
   );
@@ -73,5 +96,10 @@ function buildRow([name, samples]: [string, ScoredSample[]]): string[] {
 function exposureTarget(samples: readonly ScoredSample[]): Target {
   const constraints = medianBy(samples, "constraints");
   const fewest = Math.min(...samples.map(({ exposed }) => exposed));
-  return { work: WORK, target: `all ${constraints} exposed`, measured: String(fewest), isMet: fewest === constraints };
+  return {
+    work: WORK,
+    target: `all ${constraints} exposed`,
+    measured: String(fewest),
+    isMet: fewest === constraints,
+  };
 }

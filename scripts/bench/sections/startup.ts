@@ -43,12 +43,17 @@ async function compileEmptyProgram(workspace: Workspace): Promise<string> {
     "--no-compile-autoload-dotenv",
     "--no-compile-autoload-bunfig",
   ];
-  await $`${process.execPath} build ${program("empty")} ${flags} --outfile empty`.cwd(folder).quiet();
+  await $`${process.execPath} build ${program("empty")} ${flags} --outfile empty`
+    .cwd(folder)
+    .quiet();
   return join(folder, "empty");
 }
 
 /** A first run warms the file cache and gives the memory; the timed ones need no wrapper then. */
-async function createTimer(argv: readonly string[], workspace: Workspace): Promise<() => Promise<Sample>> {
+async function createTimer(
+  argv: readonly string[],
+  workspace: Workspace,
+): Promise<() => Promise<Sample>> {
   const first = await workspace.measure({ argv });
   return async () => ({
     ...first,

@@ -22,7 +22,16 @@ export const throughput: Section = {
   async measure(workspace) {
     const document = await writeSyntheticDocument(workspace.newFolder(), SIZE);
     const runCommand: CommandForServer = (baseUrl) => ({
-      argv: [workspace.binary, "run", document, "--base-url", baseUrl, "--allow-writes", "--concurrency", CONCURRENCY],
+      argv: [
+        workspace.binary,
+        "run",
+        document,
+        "--base-url",
+        baseUrl,
+        "--allow-writes",
+        "--concurrency",
+        CONCURRENCY,
+      ],
     });
     const requestFile = await recordRequests(runCommand, workspace);
     const loopCommand: CommandForServer = (baseUrl) => ({
@@ -36,7 +45,10 @@ export const throughput: Section = {
     const header = [`Client, ${CONCURRENCY} at a time`, "Requests", ...COST_COLUMNS, ...rates];
     const share = computeRate(run, "sendingSeconds") / computeRate(loop, "sendingSeconds");
     return {
-      markdown: table(header, [buildRow("A bare `node:http` loop", loop), buildRow("`openapi-testgen run`", run)]),
+      markdown: table(header, [
+        buildRow("A bare `node:http` loop", loop),
+        buildRow("`openapi-testgen run`", run),
+      ]),
       targets: [atLeastPercent(60, "of the bare loop's rate", "`run`, while sending", share)],
     };
   },
@@ -52,7 +64,10 @@ function recordRequests(buildCommand: CommandForServer, workspace: Workspace): P
   });
 }
 
-function measureTraffic(buildCommand: CommandForServer, workspace: Workspace): Promise<TrafficSample> {
+function measureTraffic(
+  buildCommand: CommandForServer,
+  workspace: Workspace,
+): Promise<TrafficSample> {
   return withServer([SERVER], async (baseUrl) => ({
     ...(await workspace.measure(buildCommand(baseUrl))),
     ...(await fetchJson<Traffic>(`${baseUrl}/__traffic`)),
@@ -64,6 +79,8 @@ function computeRate(samples: readonly TrafficSample[], span: Span): number {
 }
 
 function buildRow(client: string, samples: readonly TrafficSample[]): string[] {
-  const rates = [computeRate(samples, "seconds"), computeRate(samples, "sendingSeconds")].map(whole);
+  const rates = [computeRate(samples, "seconds"), computeRate(samples, "sendingSeconds")].map(
+    whole,
+  );
   return [client, spread(samples.map(({ requests }) => requests)), ...costCells(samples), ...rates];
 }

@@ -17,10 +17,15 @@ const COPIED_SCHEMA = `${NAME}.schema.json`;
 export async function initCommand(flags: Flags): Promise<number> {
   const { options, logger } = await setUp(flags, { readsDefaultConfig: false });
   const { specFile } = options;
-  if (specFile === undefined) throw new UsageError(`init needs a document, as in "${NAME} init openapi.yaml".`);
-  if (specFile === "-") throw new UsageError("init needs a path or a URL, which later commands can read again.");
-  if (isTaken(DEFAULT_CONFIG_FILE))
+  if (specFile === undefined) {
+    throw new UsageError(`init needs a document, as in "${NAME} init openapi.yaml".`);
+  }
+  if (specFile === "-") {
+    throw new UsageError("init needs a path or a URL, which later commands can read again.");
+  }
+  if (isTaken(DEFAULT_CONFIG_FILE)) {
     throw new InputError(`${DEFAULT_CONFIG_FILE} exists already, and is left as it is.`);
+  }
 
   // The warnings about the document are left to `validate`, and to the commands that they bear on.
   const document = await loadDocument({ path: specFile }, selectLoadSettings(options), () => {});
@@ -31,11 +36,15 @@ export async function initCommand(flags: Flags): Promise<number> {
     createFile(path, text);
     logger.info(`Wrote ${path}`);
   };
-  if (!isTaken(schemaFile)) writeNewFile(schemaFile, `${JSON.stringify(configJsonSchema)}\n`);
+  if (!isTaken(schemaFile)) {
+    writeNewFile(schemaFile, `${JSON.stringify(configJsonSchema)}\n`);
+  }
   writeNewFile(DEFAULT_CONFIG_FILE, printConfig(starter, schemaFile));
 
   if (starter.specFile !== specFile || flags.all("spec-header").length > 0) {
-    logger.warn("What logs in to the document's server is not saved. Give it to each command with --spec-header.");
+    logger.warn(
+      "What logs in to the document's server is not saved. Give it to each command with --spec-header.",
+    );
   }
   process.stdout.write(printNextSteps(starter));
   return 0;

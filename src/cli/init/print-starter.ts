@@ -18,26 +18,41 @@ export function printConfig(starter: Starter, schemaFile: string): string {
     printRunSettings(starter),
     printGeneratorSettings(starter),
   ];
-  const printed = sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join("\n")}\n`);
+  const printed = sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`);
   return printed.join("\n");
 }
 
 export function printNextSteps(starter: Starter): string {
   const assignments = starter.credentials.slice(0, 1).map(({ variable }) => `${variable}=...`);
-  if (starter.localServer === undefined) assignments.unshift(`${BASE_URL_VARIABLE}=${suggestBaseUrl(starter)}`);
-  const server = starter.localServer === undefined ? "a test server" : `your test server at ${starter.localServer}`;
+  if (starter.localServer === undefined) {
+    assignments.unshift(`${BASE_URL_VARIABLE}=${suggestBaseUrl(starter)}`);
+  }
+  const server =
+    starter.localServer === undefined
+      ? "a test server"
+      : `your test server at ${starter.localServer}`;
   return `Next, start ${server}, and run:\n\n  ${[...assignments, NAME, "run"].join(" ")}\n`;
 }
 
-function printParserSettings({ parserSettings: { allowRemoteReferences, referenceRoots } }: Starter): string[] {
+function printParserSettings({
+  parserSettings: { allowRemoteReferences, referenceRoots },
+}: Starter): string[] {
   const lines: string[] = [];
-  if (allowRemoteReferences) lines.push("  allowRemoteReferences: true");
-  if (referenceRoots.length > 0) lines.push(`  referenceRoots: [${referenceRoots.map(quote).join(", ")}]`);
+  if (allowRemoteReferences) {
+    lines.push("  allowRemoteReferences: true");
+  }
+  if (referenceRoots.length > 0) {
+    lines.push(`  referenceRoots: [${referenceRoots.map(quote).join(", ")}]`);
+  }
   return lines.length === 0 ? [] : ["parserSettings:", ...lines];
 }
 
 function printCredentials({ credentials }: Starter): string[] {
-  if (credentials.length === 0) return [];
+  if (credentials.length === 0) {
+    return [];
+  }
   const lines = credentials.map(({ schemeId, prefix, variable, hint }) => {
     const value = `${prefix}\${env:${variable}}`;
     return `    ${quote(schemeId)}: ${quote(value)} # ${hint}`;
@@ -84,8 +99,13 @@ function suggestBaseUrl({ basePath }: Starter): string {
   return `http://localhost:8080${/^[\w./%-]*$/.test(basePath) ? basePath : ""}`;
 }
 
-/** A JSON string is a YAML one too, once the characters that YAML forbids or takes for line breaks are escaped. */
+/**
+ * A JSON string is a YAML one too, once the characters that YAML forbids or takes for line breaks
+ * are escaped.
+ */
 function quote(text: string): string {
-  if (PLAIN_SCALAR.test(text) && !YAML_WORD.test(text)) return text;
+  if (PLAIN_SCALAR.test(text) && !YAML_WORD.test(text)) {
+    return text;
+  }
   return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\ufffe\uffff]/gu, unicodeEscapes);
 }

@@ -10,7 +10,10 @@ import { resolveAddress } from "../../spec/files/address.ts";
 export interface Starter {
   readonly specFile: string;
   readonly parserSettings: ParserSettings;
-  /** The document's server, if it is on this machine. Any other may hold real data, so the user has to name it. */
+  /**
+   * The document's server, if it is on this machine. Any other may hold real data, so the user has
+   * to name it.
+   */
   readonly localServer: string | undefined;
   /** The path of the document's server, such as `/v1`. */
   readonly basePath: string;
@@ -33,7 +36,10 @@ export const BASE_URL_VARIABLE = "API_BASE_URL";
 
 const LOCAL_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
-/** A file that shows the language of a project, and the test code for that language. The first match wins. */
+/**
+ * A file that shows the language of a project, and the test code for that language. The first match
+ * wins.
+ */
 const PROJECT_FILES = [
   ["src/main/kotlin", "restassured-kotlin"],
   ["src/main/java", "restassured-java"],
@@ -43,10 +49,19 @@ const PROJECT_FILES = [
   ["package.json", "typescript"],
 ] as const;
 
-export function planStarter(document: ApiDocument, specFile: string, parserSettings: ParserSettings): Starter {
-  const [server = ""] = readEach(document, ({ serverUrl }) => (serverUrl === undefined ? [] : [serverUrl]));
+export function planStarter(
+  document: ApiDocument,
+  specFile: string,
+  parserSettings: ParserSettings,
+): Starter {
+  const [server = ""] = readEach(document, ({ serverUrl }) =>
+    serverUrl === undefined ? [] : [serverUrl],
+  );
   const isAbsolute = /^https?:\/\//i.test(server);
-  const url = isAbsolute || server.startsWith("/") ? resolveAddress(server, new URL("http://localhost")) : undefined;
+  const url =
+    isAbsolute || server.startsWith("/")
+      ? resolveAddress(server, new URL("http://localhost"))
+      : undefined;
   const basePath = url?.pathname.replace(/\/+$/, "") ?? "";
   const isLocal = isAbsolute && url !== undefined && LOCAL_HOST.test(url.hostname);
   return {
@@ -60,8 +75,12 @@ export function planStarter(document: ApiDocument, specFile: string, parserSetti
 }
 
 function listCredentials(document: ApiDocument): StarterCredential[] {
-  const uses = readEach(document, ({ security }) => security.flat()).filter(({ carrier }) => carrier !== undefined);
-  const mostUsedFirst = [...groupBy(uses, ({ id }) => id).values()].sort((a, b) => b.length - a.length);
+  const uses = readEach(document, ({ security }) => security.flat()).filter(
+    ({ carrier }) => carrier !== undefined,
+  );
+  const mostUsedFirst = [...groupBy(uses, ({ id }) => id).values()].sort(
+    (a, b) => b.length - a.length,
+  );
   const names = new NameScope();
   names.claim(splitIntoWords(BASE_URL_VARIABLE));
   return mostUsedFirst
@@ -74,16 +93,24 @@ function listCredentials(document: ApiDocument): StarterCredential[] {
     }));
 }
 
-/** Without `API_` in front, a scheme called `home` or `path` would send a variable of the system. */
+/**
+ * Without `API_` in front, a scheme called `home` or `path` would send a variable of the system.
+ */
 function nameVariable({ id }: SecurityScheme, names: NameScope): string {
   const words = splitIntoWords(snakeCase(splitIntoWords(id))).filter((word) => word !== "api");
   return snakeCase(names.claim(["api", ...(words.length > 0 ? words : ["key"])])).toUpperCase();
 }
 
 function describeSecret({ prefix, carrier }: SecurityScheme): string {
-  if (prefix === "basic") return "user:password in base64";
-  if (prefix !== undefined) return "the token alone";
-  return carrier?.name.toLowerCase() === "authorization" ? "the whole Authorization header" : "the key";
+  if (prefix === "basic") {
+    return "user:password in base64";
+  }
+  if (prefix !== undefined) {
+    return "the token alone";
+  }
+  return carrier?.name.toLowerCase() === "authorization"
+    ? "the whole Authorization header"
+    : "the key";
 }
 
 /** An operation that cannot be read is left out here. It gets its error when its cases are made. */

@@ -16,10 +16,13 @@ export function hostInBun(modules: HostedModules): void {
       for (const [name, exports] of Object.entries(modules)) {
         build.module(name, () => ({ exports: { ...exports }, loader: "object" }));
       }
-      // Without a tsconfig.json that asks for them, Bun would drop a plugin's parameter decorators in silence.
+      // Without a tsconfig.json that asks for them, Bun would drop a plugin's parameter decorators
+      // in silence.
       build.onLoad({ filter: /\.m?ts$/ }, ({ path }) => {
         const source = readFileSync(path, "utf8");
-        if (!DECORATOR.test(source)) return { contents: source, loader: "ts" };
+        if (!DECORATOR.test(source)) {
+          return { contents: source, loader: "ts" };
+        }
         return { contents: transpiler.transformSync(source), loader: "js" };
       });
     },

@@ -7,7 +7,10 @@ import * as testing from "../../testing.ts";
 import { loadPlugins } from "../../wiring/load-plugins.ts";
 import type { HostedModules } from "./hosted-modules.ts";
 
-/** A plugin gets the running program's own copies: it needs no `node_modules`, and its classes are the program's. */
+/**
+ * A plugin gets the running program's own copies: it needs no `node_modules`, and its classes are
+ * the program's.
+ */
 const HOSTED: HostedModules = {
   [NAME]: library,
   [`${NAME}/example-value`]: exampleValue,
@@ -16,7 +19,10 @@ const HOSTED: HostedModules = {
   "reflect-metadata": {},
 };
 
-/** Loads plugins with those modules at hand. That changes how the process imports, so the library does not do it. */
+/**
+ * Loads plugins with those modules at hand. That changes how the process imports, so the library
+ * does not do it.
+ */
 export async function hostPlugins(container: Container, files: readonly string[]): Promise<void> {
   if ("Bun" in globalThis) {
     const { hostInBun } = await import("./bun.ts");

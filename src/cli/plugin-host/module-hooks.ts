@@ -23,13 +23,18 @@ export async function hostByHooks(modules: HostedModules): Promise<void> {
     names: Object.keys(modules),
     urls: new RegExp(stripper ? `^${SCHEME}|^file:.*\\.m?ts$` : `^${SCHEME}`),
     read(url) {
-      if (url.startsWith(SCHEME) || !stripper) return buildReexport(url.slice(SCHEME.length), modules);
+      if (url.startsWith(SCHEME) || !stripper) {
+        return buildReexport(url.slice(SCHEME.length), modules);
+      }
       const path = fileURLToPath(url);
       return stripper.stripTypes(readFileSync(path, "utf8"), path);
     },
   };
-  if (typeof Reflect.get(moduleApi, "registerHooks") === "function") hookInThread(sources);
-  else hookInWorker(sources);
+  if (typeof Reflect.get(moduleApi, "registerHooks") === "function") {
+    hookInThread(sources);
+  } else {
+    hookInWorker(sources);
+  }
 }
 
 /** A hook can only give source text, so that text fetches the real module from a global. */
@@ -43,11 +48,15 @@ function hookInThread({ names, urls, read }: ModuleSources): void {
     resolve: (name, context, next) =>
       names.includes(name) ? { url: SCHEME + name, shortCircuit: true } : next(name, context),
     load: (url, context, next) =>
-      urls.test(url) ? { format: "module", source: read(url), shortCircuit: true } : next(url, context),
+      urls.test(url)
+        ? { format: "module", source: read(url), shortCircuit: true }
+        : next(url, context),
   });
 }
 
-/** The same hooks for Node 20, which runs them in a worker. They ask this thread for each source. */
+/**
+ * The same hooks for Node 20, which runs them in a worker. They ask this thread for each source.
+ */
 const WORKER_HOOKS = `
 let names, urls, port;
 export function initialize(data) {

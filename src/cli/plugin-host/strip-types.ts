@@ -5,7 +5,13 @@ const DECORATOR = /^\s*@injectable\(\)/m;
 /** TypeScript as JavaScript that Node runs, line for line. */
 export function stripTypes(source: string, path: string): string {
   if (DECORATOR.test(source)) {
-    throw new Error(`Node cannot run the decorators in ${path}. Compile the file first, or use the binary.`);
+    throw new Error(
+      `Node cannot run the decorators in ${path}. Compile the file first, or use the binary.`,
+    );
   }
-  return transform(source, { transforms: ["typescript"], disableESTransforms: true, filePath: path }).code;
+  return transform(source, {
+    transforms: ["typescript"],
+    disableESTransforms: true,
+    filePath: path,
+  }).code;
 }

@@ -14,7 +14,9 @@ class FormatValueProvider implements SchemaValueProvider {
   ) {}
 
   provide(schema: Schema, variationIndex: number): unknown {
-    if (schema.format !== this.id || preferredKind(schema) !== "string") return undefined;
+    if (schema.format !== this.id || preferredKind(schema) !== "string") {
+      return undefined;
+    }
     return this.template.replace("%s", this.filling(variationIndex));
   }
 }

@@ -13,13 +13,21 @@ export class PatternValueProvider implements SchemaValueProvider {
   constructor(private readonly settings: ValueSettings) {}
 
   provide(schema: Schema, variation: number): unknown {
-    if (schema.pattern === undefined || schema.enum || preferredKind(schema) !== "string") return undefined;
+    if (schema.pattern === undefined || schema.enum || preferredKind(schema) !== "string") {
+      return undefined;
+    }
     const formatted = formatExample(schema.format, variation);
-    if (formatted !== undefined && isValid(schema, formatted)) return formatted;
-    const maxLength = Math.min(schema.maxLength ?? Infinity, this.settings.valueLimits.maxStringLength);
+    if (formatted !== undefined && isValid(schema, formatted)) {
+      return formatted;
+    }
+    const maxLength = Math.min(
+      schema.maxLength ?? Infinity,
+      this.settings.valueLimits.maxStringLength,
+    );
     const lengths = { minLength: Math.max(schema.minLength ?? 0, 1), maxLength };
-    return findIn(patternStrings(schema, lengths, variation, this.settings.patternGeneration), (text) =>
-      isValid(schema, text),
+    return findIn(
+      patternStrings(schema, lengths, variation, this.settings.patternGeneration),
+      (text) => isValid(schema, text),
     );
   }
 }

@@ -21,10 +21,15 @@ export class PlainStringValueProvider implements SchemaValueProvider {
 
   provide(schema: Schema, variation: number): unknown {
     const { minLength = 0, maxLength = Infinity } = schema;
-    if (preferredKind(schema) !== "string" || minLength > this.limits.maxStringLength) return undefined;
-    if (maxLength === 0) return "";
-    const formatted = findIn(formatStrings(schema.format, { minLength, maxLength }, variation), (text) =>
-      isValid(schema, text),
+    if (preferredKind(schema) !== "string" || minLength > this.limits.maxStringLength) {
+      return undefined;
+    }
+    if (maxLength === 0) {
+      return "";
+    }
+    const formatted = findIn(
+      formatStrings(schema.format, { minLength, maxLength }, variation),
+      (text) => isValid(schema, text),
     );
     return formatted ?? plainString(this.alphabet, minLength, variation);
   }

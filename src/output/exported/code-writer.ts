@@ -1,21 +1,39 @@
 import { writeExpression } from "./expression.ts";
 import { listSlots } from "./marks.ts";
-import type { CleanUpFunction, ExportedTest, FieldSource, OpenRequest, Part, ResourceFunction, Slot } from "./model.ts";
+import type {
+  CleanUpFunction,
+  ExportedTest,
+  FieldSource,
+  OpenRequest,
+  Part,
+  ResourceFunction,
+  Slot,
+} from "./model.ts";
 import type { Syntax } from "./syntax.ts";
 
 /** How a language names things. */
 export interface Naming {
   functionName(words: readonly string[]): string;
-  /** Whether a test takes each resource as a parameter that is named like its function, as with pytest's fixtures. */
+  /**
+   * Whether a test takes each resource as a parameter that is named like its function, as with
+   * pytest's fixtures.
+   */
   readonly hasFixtures: boolean;
 }
 
 type SharedFunction = ResourceFunction | CleanUpFunction;
 
-const CREDENTIAL_READERS = { header: ["credential"], query: ["query", "credential"], cookie: ["cookie", "credential"] };
+const CREDENTIAL_READERS = {
+  header: ["credential"],
+  query: ["query", "credential"],
+  cookie: ["cookie", "credential"],
+};
 const COMMON_METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
 
-/** Writes the parts of tests and of their set-up as expressions of one language, for templates to arrange. */
+/**
+ * Writes the parts of tests and of their set-up as expressions of one language, for templates to
+ * arrange.
+ */
 export class CodeWriter {
   constructor(
     private readonly syntax: Syntax,
@@ -23,7 +41,9 @@ export class CodeWriter {
   ) {}
 
   writeParts(parts: readonly Part[]): string {
-    const pieces = parts.map((part) => (typeof part === "string" ? part : { code: this.writeSlot(part) }));
+    const pieces = parts.map((part) =>
+      typeof part === "string" ? part : { code: this.writeSlot(part) },
+    );
     return writeExpression(pieces, this.syntax);
   }
 
@@ -54,7 +74,9 @@ export class CodeWriter {
       })),
       // A clean-up function is no fixture, so its caller has to ask for the fixtures that it needs.
       parameters: this.listParameters([...new Set([...needs, ...(cleanUp?.needs ?? [])])]),
-      cleanUp: cleanUp ? { name: this.nameFunction(cleanUp), arguments: this.listParameters(cleanUp.needs) } : null,
+      cleanUp: cleanUp
+        ? { name: this.nameFunction(cleanUp), arguments: this.listParameters(cleanUp.needs) }
+        : null,
       missing: missing === undefined ? null : this.syntax.literal(missing),
     };
   }
@@ -72,7 +94,12 @@ export class CodeWriter {
       })),
     };
     if (named.kind !== "clean-up") {
-      return { ...common, ...this.writeSetUp(named), [named.kind]: true, request: this.writeRequest(named.request) };
+      return {
+        ...common,
+        ...this.writeSetUp(named),
+        [named.kind]: true,
+        request: this.writeRequest(named.request),
+      };
     }
     const { needs, listing, remove, itemPath, isInsideOwn } = named;
     return {
@@ -110,7 +137,9 @@ export class CodeWriter {
   }
 
   private nameVariable(source: FieldSource): string {
-    if (source === "item") return source;
+    if (source === "item") {
+      return source;
+    }
     return this.naming.functionName(this.naming.hasFixtures ? source.words : source.variable);
   }
 
@@ -120,11 +149,18 @@ export class CodeWriter {
 }
 
 /** Lists the functions that a test calls, and those that they call. */
-export function listCalledFunctions({ needs, cleanUp }: Pick<ExportedTest, "needs" | "cleanUp">): SharedFunction[] {
+export function listCalledFunctions({
+  needs,
+  cleanUp,
+}: Pick<ExportedTest, "needs" | "cleanUp">): SharedFunction[] {
   const called = new Set<SharedFunction>(cleanUp ? [...needs, cleanUp] : needs);
   for (const named of called) {
-    for (const needed of named.needs) called.add(needed);
-    if (named.kind !== "clean-up" && named.cleanUp) called.add(named.cleanUp);
+    for (const needed of named.needs) {
+      called.add(needed);
+    }
+    if (named.kind !== "clean-up" && named.cleanUp) {
+      called.add(named.cleanUp);
+    }
   }
   return [...called];
 }
@@ -140,12 +176,21 @@ export function listVariables(test: ExportedTest): string[] {
   return [...new Set(requests.flatMap(listCredentials))];
 }
 
-/** Lists the credentials that only the removal reads. A test checks them first, so that it makes nothing without them. */
+/**
+ * Lists the credentials that only the removal reads. A test checks them first, so that it makes
+ * nothing without them.
+ */
 export function listRemovalCredentials({ listing, remove }: CleanUpFunction): string[] {
   const readEarlier = listing === undefined ? [] : listCredentials(listing);
-  return remove === undefined ? [] : listCredentials(remove).filter((name) => !readEarlier.includes(name));
+  return remove === undefined
+    ? []
+    : listCredentials(remove).filter((name) => !readEarlier.includes(name));
 }
 
 function listCredentials(request: OpenRequest): string[] {
-  return [...new Set(listSlots(request).flatMap((slot) => (slot.kind === "credential" ? [slot.variable] : [])))];
+  return [
+    ...new Set(
+      listSlots(request).flatMap((slot) => (slot.kind === "credential" ? [slot.variable] : [])),
+    ),
+  ];
 }

@@ -10,11 +10,15 @@ const SHORTEST_REPEAT = 64;
 
 /** Writes the expression that joins the pieces. */
 export function writeExpression(pieces: readonly Piece[], syntax: Syntax): string {
-  const parts = pieces.flatMap((piece) => (typeof piece === "string" ? shortenRepeats(piece, syntax) : piece));
+  const parts = pieces.flatMap((piece) =>
+    typeof piece === "string" ? shortenRepeats(piece, syntax) : piece,
+  );
   const length = parts.reduce((sum, part) => sum + (typeof part === "string" ? part.length : 0), 0);
   const joinLong = length > LONGEST_CONSTANT ? syntax.joinLong : undefined;
   const expressions = parts.flatMap((part) => {
-    if (typeof part !== "string") return part.code;
+    if (typeof part !== "string") {
+      return part.code;
+    }
     return (joinLong ? (part.match(CONSTANT_SIZED) ?? []) : [part]).map(syntax.literal);
   });
   return joinLong?.(expressions) ?? (expressions.join(" + ") || syntax.literal(""));
@@ -27,7 +31,9 @@ function shortenRepeats(text: string, syntax: Syntax): Piece[] {
   let start = 0;
   while (start < text.length) {
     let end = start + 1;
-    while (text[end] === text[start]) end++;
+    while (text[end] === text[start]) {
+      end++;
+    }
     if (end - start >= SHORTEST_REPEAT) {
       const repeat = syntax.repeat(syntax.literal(text.charAt(start)), end - start);
       pieces.push(text.slice(copiedUpTo, start), { code: repeat });

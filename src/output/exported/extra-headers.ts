@@ -3,14 +3,23 @@ import { isAboutCredentials, type WrongRequest } from "../../generation/refusal-
 import { isParameter } from "../../proof/element.ts";
 import type { OpenRequest, Part } from "./model.ts";
 
-/** The `headers` option: headers for every request, such as a credential that the document does not declare. */
+/**
+ * The `headers` option: headers for every request, such as a credential that the document does not
+ * declare.
+ */
 export type ExtraHeaders = Readonly<Record<string, string>>;
 
 /** Adds the headers that a request lacks, unless its case is about lacking them. */
-export function addExtraHeaders(request: OpenRequest, extra: ExtraHeaders, subject: WrongRequest): OpenRequest {
+export function addExtraHeaders(
+  request: OpenRequest,
+  extra: ExtraHeaders,
+  subject: WrongRequest,
+): OpenRequest {
   const present = new Set(request.headers.map(([name]) => name.toLowerCase()));
   const added = Object.entries(extra)
-    .filter(([name]) => !present.has(name.toLowerCase()) && !wouldMendFault(name.toLowerCase(), subject))
+    .filter(
+      ([name]) => !present.has(name.toLowerCase()) && !wouldMendFault(name.toLowerCase(), subject),
+    )
     .map(([name, value]) => [name, splitAtVariables(value)] as const);
   return added.length === 0 ? request : { ...request, headers: [...added, ...request.headers] };
 }
@@ -21,16 +30,24 @@ function wouldMendFault(name: string, subject: WrongRequest): boolean {
     const carriers = operation.security
       .flat()
       .flatMap(({ carrier }) => (carrier?.in === "header" ? [carrier.name] : []));
-    return ["authorization", "cookie", ...carriers].some((carrier) => carrier.toLowerCase() === name);
+    return ["authorization", "cookie", ...carriers].some(
+      (carrier) => carrier.toLowerCase() === name,
+    );
   }
   const element = evidence?.element;
-  if (element === undefined || !isParameter(element)) return false;
-  return element.in === "cookie" ? name === "cookie" : element.in === "header" && element.name.toLowerCase() === name;
+  if (element === undefined || !isParameter(element)) {
+    return false;
+  }
+  return element.in === "cookie"
+    ? name === "cookie"
+    : element.in === "header" && element.name.toLowerCase() === name;
 }
 
 function splitAtVariables(value: string): Part[] {
   // The split leaves each variable's name at an odd place.
   return value
     .split(ENVIRONMENT_REFERENCE)
-    .map((piece, index) => (index % 2 === 0 ? piece : { kind: "credential", variable: piece, in: "header" }));
+    .map((piece, index) =>
+      index % 2 === 0 ? piece : { kind: "credential", variable: piece, in: "header" },
+    );
 }

@@ -9,8 +9,8 @@ import type { OpenRequest, Part, Slot } from "./model.ts";
 type Surrounding = "url" | "text" | "json";
 
 /**
- * Carries slots through the encoder. Each slot gets a mark in the case, made of characters that no encoding changes,
- * and the encoded request is then cut at the marks.
+ * Carries slots through the encoder. Each slot gets a mark in the case, made of characters that no
+ * encoding changes, and the encoded request is then cut at the marks.
  */
 export class Marks {
   private readonly slots: Slot[] = [];
@@ -22,9 +22,18 @@ export class Marks {
 
   static forCase(testCase: TestCase, isInBodyToo: boolean): Marks {
     const { path, pathParams, queryParams, headers, cookie } = testCase;
-    const text = stringifyJson([path, pathParams, queryParams, headers, cookie, isInBodyToo ? testCase.body : null]);
+    const text = stringifyJson([
+      path,
+      pathParams,
+      queryParams,
+      headers,
+      cookie,
+      isInBodyToo ? testCase.body : null,
+    ]);
     let delimiter = "Variable_";
-    while (text.includes(delimiter)) delimiter += "_";
+    while (text.includes(delimiter)) {
+      delimiter += "_";
+    }
     return new Marks(delimiter, isInBodyToo);
   }
 
@@ -32,14 +41,22 @@ export class Marks {
     return `${this.delimiter}${this.slots.push(slot) - 1}${this.delimiter}`;
   }
 
-  /** `bodyType` is the media type by which the body was encoded, where its header says otherwise. */
-  open({ method, url, headers, body }: HttpRequest, bodyType = headerIn(headers, "content-type")): OpenRequest {
+  /**
+   * `bodyType` is the media type by which the body was encoded, where its header says otherwise.
+   */
+  open(
+    { method, url, headers, body }: HttpRequest,
+    bodyType = headerIn(headers, "content-type"),
+  ): OpenRequest {
     const openBody = (text: string): Part[] =>
       this.isInBodyToo ? this.split(text, findSurrounding(bodyType)) : [text];
     return {
       method,
       url: this.split(url, "url"),
-      headers: headers.map(([name, value]) => [name, this.split(value, name === "Cookie" ? "url" : "text")]),
+      headers: headers.map(([name, value]) => [
+        name,
+        this.split(value, name === "Cookie" ? "url" : "text"),
+      ]),
       body: body === null ? null : openBody(body),
     };
   }
@@ -49,10 +66,16 @@ export class Marks {
     const parts: Part[] = [...pieces];
     for (let index = 1; index < pieces.length; index += 2) {
       const slot = this.slots[Number(pieces[index])];
-      if (slot === undefined) continue;
-      parts[index] = slot.kind === "field" && surrounding !== "json" ? { ...slot, encoding: surrounding } : slot;
+      if (slot === undefined) {
+        continue;
+      }
+      parts[index] =
+        slot.kind === "field" && surrounding !== "json" ? { ...slot, encoding: surrounding } : slot;
       // The mark was written as a JSON string, but these slots give a whole JSON value.
-      if (surrounding === "json" && (slot.kind === "field" || (slot.kind === "fresh" && slot.isNumber))) {
+      if (
+        surrounding === "json" &&
+        (slot.kind === "field" || (slot.kind === "fresh" && slot.isNumber))
+      ) {
         parts[index - 1] = String(parts[index - 1]).slice(0, -1);
         parts[index + 1] = String(parts[index + 1]).slice(1);
       }
@@ -63,7 +86,9 @@ export class Marks {
 
 function findSurrounding(mediaType = ""): Surrounding {
   const kind = classifyMediaType(mediaType);
-  if (kind === "json" || kind === "yaml") return "json";
+  if (kind === "json" || kind === "yaml") {
+    return "json";
+  }
   return kind === "form" ? "url" : "text";
 }
 

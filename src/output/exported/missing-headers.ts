@@ -1,7 +1,9 @@
 import type { Operation } from "../../spec/document.ts";
 import type { OpenRequest } from "./model.ts";
 
-/** Finds the required headers that a request leaves out. An HTTP client may put some of them back. */
+/**
+ * Finds the required headers that a request leaves out. An HTTP client may put some of them back.
+ */
 export function findMissingHeaders({ headers }: OpenRequest, { parameters }: Operation): string[] {
   const sent = headers.map(([name]) => name.toLowerCase());
   return parameters

@@ -42,7 +42,10 @@ interface NamedFunction {
   readonly needs: readonly ResourceFunction[];
 }
 
-/** A function of the exported code that sends one request, and gives the resource that it made or found. */
+/**
+ * A function of the exported code that sends one request, and gives the resource that it made or
+ * found.
+ */
 export interface ResourceFunction extends NamedFunction {
   /** `prepare` gives nothing. It sets what a test then reads or removes. */
   readonly kind: "make" | "find" | "prepare";
@@ -56,7 +59,10 @@ export interface ResourceFunction extends NamedFunction {
   readonly parents: ReadonlyMap<string, ResourceFunction | string>;
 }
 
-/** A function of the exported code that is called before a request which may make something, to have that removed. */
+/**
+ * A function of the exported code that is called before a request which may make something, to have
+ * that removed.
+ */
 export interface CleanUpFunction extends NamedFunction {
   readonly kind: "clean-up";
   /** Lists what is there before, as evidence of what is new. */

@@ -45,7 +45,9 @@ export class NameScope {
     for (let number = 1; ; number++) {
       const candidate = number === 1 ? words : [...words, String(number)];
       const key = candidate.join("").toLowerCase();
-      if (this.taken.has(key) || this.isReserved(candidate)) continue;
+      if (this.taken.has(key) || this.isReserved(candidate)) {
+        continue;
+      }
       this.taken.add(key);
       return candidate;
     }

@@ -7,16 +7,23 @@ const headers = v.pipe(
   map(v.pipe(text, v.check(isHeaderValue, "printable ASCII"))),
   v.check((given) => Object.keys(given).every(isHeaderName), "a map by header names"),
   v.check(
-    (given) => !Object.keys(given).some((name) => /^(content-(type|length)|transfer-encoding)$/i.test(name)),
+    (given) =>
+      !Object.keys(given).some((name) => /^(content-(type|length)|transfer-encoding)$/i.test(name)),
     "a map without the headers of a body, since each case has its own",
   ),
 );
 
 /** The options that test code and Postman collections share. */
 export const exportOptions = {
-  setUp: about("Tests make or find the resources that they need, and remove them afterwards.", v.optional(flag, false)),
+  setUp: about(
+    "Tests make or find the resources that they need, and remove them afterwards.",
+    v.optional(flag, false),
+  ),
   strictStatus: about("A test passes only on its one expected status.", v.optional(flag, true)),
-  headers: about("Headers for each request; ${env:NAME} is read when the tests run.", v.optional(headers, {})),
+  headers: about(
+    "Headers for each request; ${env:NAME} is read when the tests run.",
+    v.optional(headers, {}),
+  ),
 };
 
 export interface ExportOptions {

@@ -24,7 +24,9 @@ export function buildSetUpView(exporter: TestExporter, writer: CodeWriter) {
   return {
     patterns: { envelope: ENVELOPE_KEY.source, identifying: IDENTIFYING_KEY.source },
     functions: functions.map((named) => writer.writeFunction(named)),
-    readers: [...new Set([...readers, ...(checksCredentials ? ["credential"] : [])])].sort().join(", "),
+    readers: [...new Set([...readers, ...(checksCredentials ? ["credential"] : [])])]
+      .sort()
+      .join(", "),
     setUpImports: Object.entries(setUpCalls)
       .flatMap(([name, isCalled]) => (isCalled ? naming.functionName(name.split(" ")) : []))
       .join(", "),

@@ -26,9 +26,15 @@ export class TestExporter {
   ) {}
 
   /** The code that infers resources is loaded only with `setUp`. */
-  static async open(options: ExportOptions, document: ApiDocument, sources: SetUpSources): Promise<TestExporter> {
+  static async open(
+    options: ExportOptions,
+    document: ApiDocument,
+    sources: SetUpSources,
+  ): Promise<TestExporter> {
     const credentials = new CredentialVariables();
-    if (!options.setUp) return new TestExporter(options, credentials, undefined);
+    if (!options.setUp) {
+      return new TestExporter(options, credentials, undefined);
+    }
     const { SetUpPlanner } = await import("./set-up/set-up-planner.ts");
     const planner = SetUpPlanner.open(document, sources.config, sources.generation.open(document), {
       credentials,
@@ -45,8 +51,16 @@ export class TestExporter {
       const hasRealValues = planTest !== undefined && planned.missing === undefined;
       const statuses = this.options.strictStatus
         ? [testCase.expectedStatusCode]
-        : listAcceptedStatuses({ testCase, operation, evidence: evidenceOf(testCase) }, hasRealValues);
-      return { ...planned, testCase, statuses, missing: statuses.includes(404) ? undefined : planned.missing };
+        : listAcceptedStatuses(
+            { testCase, operation, evidence: evidenceOf(testCase) },
+            hasRealValues,
+          );
+      return {
+        ...planned,
+        testCase,
+        statuses,
+        missing: statuses.includes(404) ? undefined : planned.missing,
+      };
     });
   }
 
@@ -55,10 +69,20 @@ export class TestExporter {
     return this.planner?.listUsedFunctions() ?? [];
   }
 
-  private leaveAsGenerated(testCase: TestCase, generated: GeneratedSuite): Omit<ExportedTest, "testCase" | "statuses"> {
+  private leaveAsGenerated(
+    testCase: TestCase,
+    generated: GeneratedSuite,
+  ): Omit<ExportedTest, "testCase" | "statuses"> {
     const marks = Marks.forCase(testCase, false);
     const marked = this.credentials.markCredentials(testCase, generated.operation, marks);
-    const subject = { testCase, operation: generated.operation, evidence: generated.evidenceOf(testCase) };
-    return { request: addExtraHeaders(marks.open(generated.encode(marked)), this.options.headers, subject), needs: [] };
+    const subject = {
+      testCase,
+      operation: generated.operation,
+      evidence: generated.evidenceOf(testCase),
+    };
+    return {
+      request: addExtraHeaders(marks.open(generated.encode(marked)), this.options.headers, subject),
+      needs: [],
+    };
   }
 }

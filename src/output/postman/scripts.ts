@@ -24,9 +24,16 @@ export interface ItemScripts {
   readonly hasSetUp: boolean;
 }
 
-/** The collection's script defines `api` before each request. With set-up it holds the TypeScript set's own code. */
+/**
+ * The collection's script defines `api` before each request. With set-up it holds the TypeScript
+ * set's own code.
+ */
 export function buildCollectionEvents(exporter: TestExporter, hasSetUp: boolean): object[] {
-  const view = { ...buildSetUpView(exporter, writer), hasSetUp, escapeComment: createLambda(escapeComment) };
+  const view = {
+    ...buildSetUpView(exporter, writer),
+    hasSetUp,
+    escapeComment: createLambda(escapeComment),
+  };
   const typed = compileTemplate("{{> tracking}}{{> functions}}", "postman", {
     texts: { tracking, functions, request },
   });
@@ -57,14 +64,18 @@ export function buildItemEvents({ test, variables, skipReason, hasSetUp }: ItemS
 
 function writeAssertion({ statuses }: ExportedTest, hasSetUp: boolean): string {
   const [first] = statuses;
-  const title = TYPESCRIPT.literal(`The status is ${statuses.join(", ").replace(/, (\w+)$/, " or $1")}`);
+  const title = TYPESCRIPT.literal(
+    `The status is ${statuses.join(", ").replace(/, (\w+)$/, " or $1")}`,
+  );
   const pattern = statuses.map((status) => String(status).replace("xx", "..")).join("|");
   const check =
     statuses.length === 1 && typeof first === "number"
       ? `pm.response.to.have.status(${first})`
       : `pm.expect(String(pm.response.code)).to.match(/^(${pattern})$/)`;
   const assertion = `pm.test(${title}, () => ${check});`;
-  return hasSetUp ? `api.afterRequest({ pm, setInterval, clearInterval }, () => {\n  ${assertion}\n});` : assertion;
+  return hasSetUp
+    ? `api.afterRequest({ pm, setInterval, clearInterval }, () => {\n  ${assertion}\n});`
+    : assertion;
 }
 
 function toPlainScript(typescript: string): string {

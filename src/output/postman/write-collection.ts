@@ -13,7 +13,10 @@ const INDENT = "  ";
 /** Each request is sent as it was encoded, and is not helped by an earlier answer's cookies. */
 const SEND_AS_WRITTEN = { disableUrlEncoding: true, disableCookies: true, followRedirects: false };
 
-/** Writes a collection in the format v2.1, with a folder for each operation and a request for each case. */
+/**
+ * Writes a collection in the format v2.1, with a folder for each operation and a request for each
+ * case.
+ */
 export async function writeCollection(
   suites: Iterable<GeneratedSuite>,
   context: ArtifactContext,
@@ -26,23 +29,32 @@ export async function writeCollection(
   const buildFolder = (generated: GeneratedSuite): object => {
     const { operation } = generated;
     const tests = exporter.exportTests(generated);
-    for (const name of tests.flatMap(listVariables)) credentials.add(name);
+    for (const name of tests.flatMap(listVariables)) {
+      credentials.add(name);
+    }
     const item = tests.map((test) => buildItem(test, operation, options.setUp));
     return { name: operation.name, description: `${operation.method} ${operation.path}`, item };
   };
 
-  // The folders are written one at a time. The variables and the scripts follow, since they depend on all of them.
+  // The folders are written one at a time. The variables and the scripts follow, since they depend
+  // on all of them.
   function* printCollection(): Iterable<string> {
     yield `{\n${printMembers({ info: { name: context.document.title, schema: SCHEMA } })},\n${INDENT}"item": [`;
     let separator = "";
     for (const generated of suites) {
       yield separator +
-        `\n${JSON.stringify(buildFolder(generated), null, INDENT)}`.replaceAll("\n", `\n${INDENT}${INDENT}`);
+        `\n${JSON.stringify(buildFolder(generated), null, INDENT)}`.replaceAll(
+          "\n",
+          `\n${INDENT}${INDENT}`,
+        );
       separator = ",";
     }
     const names = [...credentials].sort();
     const rest = {
-      variable: [{ key: "baseUrl", value: options.baseUrl }, ...names.map((key) => ({ key, value: "" }))],
+      variable: [
+        { key: "baseUrl", value: options.baseUrl },
+        ...names.map((key) => ({ key, value: "" })),
+      ],
       event: buildCollectionEvents(exporter, options.setUp),
       protocolProfileBehavior: SEND_AS_WRITTEN,
     };

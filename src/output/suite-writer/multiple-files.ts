@@ -17,7 +17,10 @@ const UNSAFE = /[\s/\\:*?"<>|\p{Cc}\p{Cs}]+/gu;
 const LONGEST_NAME_BYTES = 240;
 
 /** Writes each suite to a file of its own. */
-export function writeMultipleFiles(suites: Iterable<GeneratedSuite>, writeContext: WriteContext): void {
+export function writeMultipleFiles(
+  suites: Iterable<GeneratedSuite>,
+  writeContext: WriteContext,
+): void {
   const owners = new Map<string, string>();
   for (const generated of suites) {
     const name = buildFileName(generated.suite.operationName, writeContext);
@@ -26,9 +29,13 @@ export function writeMultipleFiles(suites: Iterable<GeneratedSuite>, writeContex
   }
 
   const { writeMode, prune } = writeContext.options;
-  if (writeMode === "OVERWRITE" && !prune) return;
+  if (writeMode === "OVERWRITE" && !prune) {
+    return;
+  }
   for (const name of listFileNames(writeContext)) {
-    if (!owners.has(foldCase(name))) checkLeftoverFile(name, writeContext);
+    if (!owners.has(foldCase(name))) {
+      checkLeftoverFile(name, writeContext);
+    }
   }
 }
 
@@ -41,8 +48,11 @@ function writeSuiteFile(name: string, generated: GeneratedSuite, writeContext: W
     return;
   }
   SavedFile.read(files.pathOf(name), warn, (file) => {
-    if (file.text().trim() === "") files.write(name, text);
-    else if (file.text() !== text) mergeInto(name, file, readSuite(file, generated), generated, writeContext);
+    if (file.text().trim() === "") {
+      files.write(name, text);
+    } else if (file.text() !== text) {
+      mergeInto(name, file, readSuite(file, generated), generated, writeContext);
+    }
   });
 }
 
@@ -51,7 +61,9 @@ function checkLeftoverFile(name: string, writeContext: WriteContext): void {
   const { files, warn } = writeContext.context;
   SavedFile.read(files.pathOf(name), warn, (file) => {
     const saved = readLeftoverSuite(file, name, writeContext);
-    if (saved !== undefined) mergeInto(name, file, saved, undefined, writeContext);
+    if (saved !== undefined) {
+      mergeInto(name, file, saved, undefined, writeContext);
+    }
   });
 }
 
@@ -59,7 +71,9 @@ function buildFileName(operationName: string, { options, style }: WriteContext):
   const name = (options.fileNamePrefix + operationName).replace(UNSAFE, "_");
   const extension = style.format.toLowerCase();
   const bytes = Buffer.from(name);
-  if (bytes.length <= LONGEST_NAME_BYTES) return `${name}.${extension}`;
+  if (bytes.length <= LONGEST_NAME_BYTES) {
+    return `${name}.${extension}`;
+  }
   // The cut may fall inside a character, which is then read as U+FFFD.
   const start = bytes.toString("utf8", 0, LONGEST_NAME_BYTES - 12).replace(/\uFFFD$/, "");
   const digest = createHash("sha256").update(operationName).digest("hex").slice(0, 8);
@@ -74,7 +88,9 @@ function foldCase(name: string): string {
 function claimFileName(name: string, operationName: string, owners: Map<string, string>): void {
   const owner = owners.get(foldCase(name));
   owners.set(foldCase(name), operationName);
-  if (owner === undefined) return;
+  if (owner === undefined) {
+    return;
+  }
   throw new InputError(
     `The operations "${owner}" and "${operationName}" would share the file ${name}. ` +
       "Give one another operationId, or use outputMode=SINGLE_FILE.",
@@ -85,14 +101,18 @@ function listFileNames({ context, style }: WriteContext): string[] {
   const extension = `.${style.format.toLowerCase()}`;
   const folder = dirname(context.files.pathOf(extension));
   const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
-  const names = entries.filter((entry) => entry.isFile() && entry.name.endsWith(extension)).map(({ name }) => name);
+  const names = entries
+    .filter((entry) => entry.isFile() && entry.name.endsWith(extension))
+    .map(({ name }) => name);
   return names.sort(compareText);
 }
 
 function readSuite(file: SavedFile, generated?: GeneratedSuite): SavedSuite {
   const place = file.describePlacesIn(file.whole);
   const written = file.takeValue(file.whole(), place);
-  if (!isBareSuite(written)) throw cannotMerge(file.path, "This is no suite");
+  if (!isBareSuite(written)) {
+    throw cannotMerge(file.path, "This is no suite");
+  }
   const suite = checkSuite(written, undefined, place);
   return {
     file: file.path,
@@ -101,13 +121,22 @@ function readSuite(file: SavedFile, generated?: GeneratedSuite): SavedSuite {
   };
 }
 
-/** The folder may hold any other files too, so this gives a suite only if the file is named after it. */
-function readLeftoverSuite(file: SavedFile, name: string, writeContext: WriteContext): SavedSuite | undefined {
+/**
+ * The folder may hold any other files too, so this gives a suite only if the file is named after
+ * it.
+ */
+function readLeftoverSuite(
+  file: SavedFile,
+  name: string,
+  writeContext: WriteContext,
+): SavedSuite | undefined {
   try {
     const saved = readSuite(file);
     return buildFileName(saved.suite.operationName, writeContext) === name ? saved : undefined;
   } catch (thrown) {
-    if (thrown instanceof InputError) return undefined;
+    if (thrown instanceof InputError) {
+      return undefined;
+    }
     throw thrown;
   }
 }
@@ -125,9 +154,15 @@ function mergeInto(
     context.files.remove(name);
     return;
   }
-  if (sameValue(saved.written, merged)) return;
+  if (sameValue(saved.written, merged)) {
+    return;
+  }
   const isSameFormat = file.style.format === style.format;
-  if (!isSameFormat) warnAboutRewrite(file, style);
-  const text = isSameFormat ? patch(file, file.text(), saved.written, merged) : print(merged, style);
+  if (!isSameFormat) {
+    warnAboutRewrite(file, style);
+  }
+  const text = isSameFormat
+    ? patch(file, file.text(), saved.written, merged)
+    : print(merged, style);
   context.files.write(name, file.encode([text]));
 }

@@ -8,12 +8,20 @@ import { LARGEST_FILE_READ_WHOLE, SavedFile } from "./saved/saved-file.ts";
 import { SavedMap } from "./saved/saved-map.ts";
 import { checkSuite, type DescribePlace, isBareSuite, isSuiteLike } from "./suite-format.ts";
 
-/** Reads the saved suites of a file, which holds one suite or a map of them, or of a folder of such files. */
-export function readSuiteFile(path: string, warn: (message: string) => void = () => {}): TestSuite[] {
+/**
+ * Reads the saved suites of a file, which holds one suite or a map of them, or of a folder of such
+ * files.
+ */
+export function readSuiteFile(
+  path: string,
+  warn: (message: string) => void = () => {},
+): TestSuite[] {
   const isFolder = existsSync(path) && statSync(path).isDirectory();
   const paths = isFolder ? listSuiteFiles(path) : [path];
   const suites = paths.flatMap((file) => SavedFile.read(file, warn, readSuites));
-  if (suites.length === 0) throw new InputError(`${path} holds no test suite: nothing in it has "testCases".`);
+  if (suites.length === 0) {
+    throw new InputError(`${path} holds no test suite: nothing in it has "testCases".`);
+  }
   return suites;
 }
 
@@ -32,8 +40,12 @@ function readSuites(file: SavedFile): TestSuite[] {
   }
   const place = file.describePlacesIn(file.whole);
   const content = file.takeValue(file.whole(), place);
-  if (isBareSuite(content)) return [checkSuite(content, undefined, place)];
-  return Object.entries(isObject(content) ? content : {}).flatMap(([key, value]) => readEntry(key, value, place));
+  if (isBareSuite(content)) {
+    return [checkSuite(content, undefined, place)];
+  }
+  return Object.entries(isObject(content) ? content : {}).flatMap(([key, value]) =>
+    readEntry(key, value, place),
+  );
 }
 
 function readEntry(key: string, value: unknown, place: DescribePlace): TestSuite[] {

@@ -11,7 +11,11 @@ const BLANK = /^\s*(\{\s*\}\s*)?$/;
 const LONGEST_BLANK_FILE = 100;
 
 /** Writes all suites as one map, a suite at a time. */
-export function writeSingleFile(name: string, suites: Iterable<GeneratedSuite>, writeContext: WriteContext): void {
+export function writeSingleFile(
+  name: string,
+  suites: Iterable<GeneratedSuite>,
+  writeContext: WriteContext,
+): void {
   const { files, warn } = writeContext.context;
   if (writeContext.options.writeMode === "OVERWRITE" || !files.exists(name)) {
     writeNewFile(name, suites, writeContext);
@@ -19,12 +23,19 @@ export function writeSingleFile(name: string, suites: Iterable<GeneratedSuite>, 
   }
   SavedFile.read(files.pathOf(name), warn, (file) => {
     const isBlank = file.bytes.length < LONGEST_BLANK_FILE && BLANK.test(file.text());
-    if (isBlank) writeNewFile(name, suites, writeContext);
-    else mergeInto(name, file, suites, writeContext);
+    if (isBlank) {
+      writeNewFile(name, suites, writeContext);
+    } else {
+      mergeInto(name, file, suites, writeContext);
+    }
   });
 }
 
-function writeNewFile(name: string, suites: Iterable<GeneratedSuite>, { context, merger, style }: WriteContext): void {
+function writeNewFile(
+  name: string,
+  suites: Iterable<GeneratedSuite>,
+  { context, merger, style }: WriteContext,
+): void {
   function* printEntries(): Iterable<Iterable<string>> {
     for (const generated of suites) {
       yield printSuiteEntry(generated.suite.operationName, merger.buildNewSuite(generated), style);
@@ -33,7 +44,12 @@ function writeNewFile(name: string, suites: Iterable<GeneratedSuite>, { context,
   context.files.write(name, joinEntries(printEntries(), style.format, buildFrame(style)));
 }
 
-function mergeInto(name: string, file: SavedFile, suites: Iterable<GeneratedSuite>, writeContext: WriteContext): void {
+function mergeInto(
+  name: string,
+  file: SavedFile,
+  suites: Iterable<GeneratedSuite>,
+  writeContext: WriteContext,
+): void {
   const { context, style } = writeContext;
   const isSameFormat = file.style.format === style.format;
   const scanned = isSameFormat ? SavedMap.scan(file) : undefined;
@@ -42,32 +58,53 @@ function mergeInto(name: string, file: SavedFile, suites: Iterable<GeneratedSuit
   const edits = findEdits(saved, suites, writeContext)[Symbol.iterator]();
   const firstEdit = edits.next();
   // A file that needs no edit is not written, so it keeps every byte.
-  if (firstEdit.done && isSameFormat) return;
+  if (firstEdit.done && isSameFormat) {
+    return;
+  }
 
-  if (scanned === undefined) warnAboutRewrite(file, style);
+  if (scanned === undefined) {
+    warnAboutRewrite(file, style);
+  }
   const pieces = joinEntries(applyEdits(saved, firstEdit, edits), style.format, saved.readFrame());
   context.files.write(name, file.encode(pieces));
 }
 
-/** A file in the other format, or in a layout that cannot be scanned, is first printed anew in memory. */
+/**
+ * A file in the other format, or in a layout that cannot be scanned, is first printed anew in
+ * memory.
+ */
 function reprint(file: SavedFile, style: FileStyle): SavedMap {
   const content = file.takeValue(file.whole(), file.describePlacesIn(file.whole)) ?? {};
-  if (!isObject(content)) throw cannotMerge(file.path, "This is no map of suites");
+  if (!isObject(content)) {
+    throw cannotMerge(file.path, "This is no map of suites");
+  }
   const isEmptyYaml = style.format === "YAML" && Object.keys(content).length === 0;
   const text = isEmptyYaml ? "" : print(content, style);
   const saved = SavedMap.scan(new SavedFile(file.path, Buffer.from(text), file.warn));
-  if (saved === undefined) throw cannotMerge(file.path, "A key is too long");
+  if (saved === undefined) {
+    throw cannotMerge(file.path, "A key is too long");
+  }
   return saved;
 }
 
 /** Gives the text of each entry of the merged map. */
-function* applyEdits(saved: SavedMap, first: IteratorResult<Edit>, rest: Iterator<Edit>): Iterable<string> {
+function* applyEdits(
+  saved: SavedMap,
+  first: IteratorResult<Edit>,
+  rest: Iterator<Edit>,
+): Iterable<string> {
   let nextIndex = 0;
   for (let step = first; !step.done; step = rest.next()) {
     const edit = step.value;
-    for (const entry of saved.entries.slice(nextIndex, edit.index)) yield saved.readText(entry);
-    if (edit.kind !== "remove") yield edit.text;
+    for (const entry of saved.entries.slice(nextIndex, edit.index)) {
+      yield saved.readText(entry);
+    }
+    if (edit.kind !== "remove") {
+      yield edit.text;
+    }
     nextIndex = edit.kind === "insert-before" ? edit.index : edit.index + 1;
   }
-  for (const entry of saved.entries.slice(nextIndex)) yield saved.readText(entry);
+  for (const entry of saved.entries.slice(nextIndex)) {
+    yield saved.readText(entry);
+  }
 }

@@ -13,7 +13,8 @@ const openMap = <T extends v.ObjectEntries>(entries: T) => {
   const known = v.looseObject(entries, "a map");
   return v.pipe(v.custom<v.InferInput<typeof known>>(isObject, "a map"), known);
 };
-const optionalList = <T extends v.GenericSchema>(item: T) => v.nullish(v.array(item, "a list"), () => []);
+const optionalList = <T extends v.GenericSchema>(item: T) =>
+  v.nullish(v.array(item, "a list"), () => []);
 
 const parameters = v.nullish(anyMap, () => ({}));
 const pairs = optionalList(openMap({ key: text, value: v.optional(v.unknown(), null) }));
@@ -40,15 +41,27 @@ const testCaseSchema = openMap({
   pathParams: about("The values of the path's placeholders.", parameters),
   headers: about("Headers, in the order in which they are sent.", pairs),
   cookie: about("Cookies, in the order in which they are sent.", pairs),
-  securityValues: about("Which of the case's values are credentials.", v.nullish(securityValues, {})),
+  securityValues: about(
+    "Which of the case's values are credentials.",
+    v.nullish(securityValues, {}),
+  ),
   body: about("A string is the exact text, and null is no body.", v.optional(v.unknown(), null)),
   requestBodyMediaType: about("How the body is encoded.", optionalText),
   expectedBody: about("An example of the response.", v.optional(v.unknown(), null)),
   responseBodyMediaType: about("The media type of expectedBody.", optionalText),
-  needToComplete: about("Whether the case needs real data to pass.", v.nullish(v.boolean("true or false"), false)),
+  needToComplete: about(
+    "Whether the case needs real data to pass.",
+    v.nullish(v.boolean("true or false"), false),
+  ),
   expectedStatusCode: about("The status that the server must answer with.", integer(100, 599)),
-  rule: about("The rule that made the case. A case without one is yours, and never stale.", optionalText),
-  details: about("Written with details=true: what the case breaks, and its exact request.", v.optional(v.unknown())),
+  rule: about(
+    "The rule that made the case. A case without one is yours, and never stale.",
+    optionalText,
+  ),
+  details: about(
+    "Written with details=true: what the case breaks, and its exact request.",
+    v.optional(v.unknown()),
+  ),
 });
 
 /** The fields that a merge can replace. */
@@ -69,15 +82,24 @@ export function isSuiteLike(value: unknown): value is JsonObject {
   return isObject(value) && ("testCases" in value || "operationName" in value);
 }
 
-/** Whether the content of a file is one suite, and not a map of them in which an operation is named like a field. */
+/**
+ * Whether the content of a file is one suite, and not a map of them in which an operation is named
+ * like a field.
+ */
 export function isBareSuite(content: unknown): content is JsonObject {
   return isSuiteLike(content) && !isObject(content.testCases) && !isObject(content.operationName);
 }
 
 /** Checks a saved suite, and fills in its defaults. In a map of suites, `key` is its name. */
-export function checkSuite(saved: unknown, key: string | undefined, place: DescribePlace): TestSuite {
+export function checkSuite(
+  saved: unknown,
+  key: string | undefined,
+  place: DescribePlace,
+): TestSuite {
   const result = v.safeParse(suiteSchema, saved, { abortEarly: true });
-  if (!result.success) throw describeIssue(result.issues[0], key, place);
+  if (!result.success) {
+    throw describeIssue(result.issues[0], key, place);
+  }
   const { path, method, operationName, testCases } = result.output;
   return {
     ...result.output,
@@ -96,8 +118,14 @@ function describeIssue(
   key: string | undefined,
   place: DescribePlace,
 ): Error {
-  const steps = [...(key === undefined ? [] : [key]), ...(path ?? []).map((step) => String(step.key))];
+  const steps = [
+    ...(key === undefined ? [] : [key]),
+    ...(path ?? []).map((step) => String(step.key)),
+  ];
   const subject = steps.length === 0 ? "The content" : `"${steps.join(".")}"`;
-  const problem = input === undefined ? "is missing" : `must be ${message}, not ${describeValue(input)}`;
-  return new InputError(`${place(steps.reduce<string>(childPointer, "#"))}: ${subject} ${problem}.`);
+  const problem =
+    input === undefined ? "is missing" : `must be ${message}, not ${describeValue(input)}`;
+  return new InputError(
+    `${place(steps.reduce<string>(childPointer, "#"))}: ${subject} ${problem}.`,
+  );
 }

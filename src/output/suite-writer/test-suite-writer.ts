@@ -27,9 +27,15 @@ export class TestSuiteWriter implements ArtifactGenerator {
       context,
       style: { format, indent: options.indent },
       patch: await loadPatch(mayPatchYaml),
-      merger: new SuiteMerger(options, context, this.config.testGenerationSettings.validSecurityValues),
+      merger: new SuiteMerger(
+        options,
+        context,
+        this.config.testGenerationSettings.validSecurityValues,
+      ),
     };
-    if (isSingleFile) return writeSingleFile(name, suites, writeContext);
+    if (isSingleFile) {
+      return writeSingleFile(name, suites, writeContext);
+    }
     const { writeMultipleFiles } = await import("./multiple-files.ts");
     writeMultipleFiles(suites, writeContext);
   }

@@ -12,9 +12,18 @@ import { hasJsonExample } from "./code-view.ts";
 const NEEDS_DATA = "Passes only if the API knows the data that it sends.";
 const NEEDS_TOKEN = "Needs a token that holds only the scopes that its variable names.";
 
-/** Builds what a template sees of a case as plain data: its own fields, and the request that they make. */
-export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syntax: Syntax, hasSetUp: boolean) {
-  const { name, method, path, body, expectedBody, responseBodyMediaType, needToComplete } = testCase;
+/**
+ * Builds what a template sees of a case as plain data: its own fields, and the request that they
+ * make.
+ */
+export function buildCaseView(
+  testCase: TestCase,
+  generated: GeneratedSuite,
+  syntax: Syntax,
+  hasSetUp: boolean,
+) {
+  const { name, method, path, body, expectedBody, responseBodyMediaType, needToComplete } =
+    testCase;
   const request = generated.encode(testCase);
   const pair = (key: string, value: unknown) => {
     const text = toText(value);
@@ -43,7 +52,8 @@ export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syn
     requestBody: request.body === null ? null : bodyView(request.body, body),
     // The encoder's, because that of a multipart body names its boundary.
     requestBodyMediaType: request.body === null ? null : contentType,
-    expectedResponseBody: expectedBody === null ? null : bodyView(asText(expectedBody), expectedBody),
+    expectedResponseBody:
+      expectedBody === null ? null : bodyView(asText(expectedBody), expectedBody),
     responseBodyMediaType,
     assertJsonResponseBody: hasJsonExample(testCase, generated),
     shouldHaveBody: /^(POST|PUT|PATCH)$/.test(method),
@@ -61,6 +71,8 @@ export function buildCaseView(testCase: TestCase, generated: GeneratedSuite, syn
 }
 
 function listNotes(testCase: TestCase, hasSetUp: boolean): string[] {
-  if (isScopeCase(testCase)) return [NEEDS_TOKEN];
+  if (isScopeCase(testCase)) {
+    return [NEEDS_TOKEN];
+  }
   return testCase.needToComplete && !hasSetUp ? [NEEDS_DATA] : [];
 }

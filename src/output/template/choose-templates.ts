@@ -32,8 +32,12 @@ const VARIABLE_SHAPES = [
 export function chooseTemplates(options: TemplateOptions): Templates {
   const { templateSet, customTemplateDir, classTemplatePath = DEFAULT_CLASS_PATH } = options;
   const inSet = (path: string): string => path.replaceAll("{{templateSet}}", () => templateSet);
-  if (customTemplateDir !== undefined) return loadCustomTemplates(customTemplateDir, inSet(classTemplatePath), options);
-  if (inSet(classTemplatePath) === inSet(DEFAULT_CLASS_PATH)) return loadBuiltInTemplates(options);
+  if (customTemplateDir !== undefined) {
+    return loadCustomTemplates(customTemplateDir, inSet(classTemplatePath), options);
+  }
+  if (inSet(classTemplatePath) === inSet(DEFAULT_CLASS_PATH)) {
+    return loadBuiltInTemplates(options);
+  }
   throw new UsageError(
     'Generator options: "classTemplatePath" is a path within "customTemplateDir", which is not set.',
   );
@@ -61,27 +65,47 @@ function loadBuiltInTemplates(options: TemplateOptions): Templates {
   };
 }
 
-function loadCustomTemplates(folder: string, classPath: string, options: TemplateOptions): Templates {
+function loadCustomTemplates(
+  folder: string,
+  classPath: string,
+  options: TemplateOptions,
+): Templates {
   const { templateSet, outputFileExtension } = options;
   const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
   const extension = outputFileExtension ?? set?.extension ?? guessExtension(templateSet);
   const path = isAbsolute(classPath) ? classPath : join(folder, classPath);
   const folders = [...new Set([join(folder, "."), dirname(path)])];
   const classTemplate = compileTemplate(readText(path), path, { folders });
-  return { conventions: set ?? PLAIN, extension, syntax: findSyntax(extension), classTemplate, sharedFiles: [] };
+  return {
+    conventions: set ?? PLAIN,
+    extension,
+    syntax: findSyntax(extension),
+    classTemplate,
+    sharedFiles: [],
+  };
 }
 
 function guessExtension(templateSet: string): string {
-  if (/\bkotlin\b/i.test(templateSet)) return "kt";
-  if (/\bjava\b/i.test(templateSet)) return "java";
-  throw new UsageError(`Generator options: the set "${templateSet}" is your own, so it needs "outputFileExtension".`);
+  if (/\bkotlin\b/i.test(templateSet)) {
+    return "kt";
+  }
+  if (/\bjava\b/i.test(templateSet)) {
+    return "java";
+  }
+  throw new UsageError(
+    `Generator options: the set "${templateSet}" is your own, so it needs "outputFileExtension".`,
+  );
 }
 
 /** The built-in sets put these into identifiers. */
 function checkVariables(variables: TemplateVariables): void {
   for (const [name, shape, expected] of VARIABLE_SHAPES) {
     const value = variables[name] ?? "";
-    if (shape.test(value)) continue;
-    throw new UsageError(`Generator options: "templateVariables.${name}" must be ${expected}, not "${value}".`);
+    if (shape.test(value)) {
+      continue;
+    }
+    throw new UsageError(
+      `Generator options: "templateVariables.${name}" must be ${expected}, not "${value}".`,
+    );
   }
 }

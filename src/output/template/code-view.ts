@@ -24,10 +24,15 @@ export function buildCodeView(test: ExportedTest, context: CodeContext) {
   const { generated, templates, writer } = context;
   const { testCase, request, statuses } = test;
   const { literal } = templates.syntax;
-  const expectedFields = context.assertResponseExamples ? findExampleFields(testCase, generated) : null;
-  const skipReason = test.heldBack ?? whyUnsendable(request, generated.operation, templates.conventions);
+  const expectedFields = context.assertResponseExamples
+    ? findExampleFields(testCase, generated)
+    : null;
+  const skipReason =
+    test.heldBack ?? whyUnsendable(request, generated.operation, templates.conventions);
   const isExact = statuses.length === 1 && statuses[0] === testCase.expectedStatusCode;
-  const statusList = statuses.map((status) => (typeof status === "string" ? literal(status) : status));
+  const statusList = statuses.map((status) =>
+    typeof status === "string" ? literal(status) : status,
+  );
   return {
     title: writeTitleLiteral(testCase.name, templates),
     ...writer.writeRequest(request),
@@ -45,23 +50,43 @@ export function writeTitleLiteral(text: string, { syntax }: Templates): string {
   return `"${syntax.escape(text.length > LONGEST_TITLE ? `${text.slice(0, LONGEST_TITLE)}...` : text)}"`;
 }
 
-/** Whether a case's expected body is JSON that someone wrote, and not merely built from a schema. */
-export function hasJsonExample(testCase: TestCase, { hasWrittenResponse }: GeneratedSuite): boolean {
+/**
+ * Whether a case's expected body is JSON that someone wrote, and not merely built from a schema.
+ */
+export function hasJsonExample(
+  testCase: TestCase,
+  { hasWrittenResponse }: GeneratedSuite,
+): boolean {
   const { method, responseBodyMediaType } = testCase;
-  return method !== "HEAD" && classifyMediaType(responseBodyMediaType ?? "") === "json" && hasWrittenResponse(testCase);
+  return (
+    method !== "HEAD" &&
+    classifyMediaType(responseBodyMediaType ?? "") === "json" &&
+    hasWrittenResponse(testCase)
+  );
 }
 
 function findExampleFields(testCase: TestCase, generated: GeneratedSuite): string | null {
   const { expectedBody } = testCase;
-  return isObject(expectedBody) && hasJsonExample(testCase, generated) ? stringifyJson(expectedBody) : null;
+  return isObject(expectedBody) && hasJsonExample(testCase, generated)
+    ? stringifyJson(expectedBody)
+    : null;
 }
 
-/** A test that cannot leave a required header out would send a valid request, and raise a false alarm. */
-function whyUnsendable(request: OpenRequest, operation: Operation, conventions: Conventions): string | undefined {
+/**
+ * A test that cannot leave a required header out would send a valid request, and raise a false
+ * alarm.
+ */
+function whyUnsendable(
+  request: OpenRequest,
+  operation: Operation,
+  conventions: Conventions,
+): string | undefined {
   const putBack = findMissingHeaders(request, operation).find((name) =>
     conventions.addedHeaders.includes(name.toLowerCase()),
   );
-  if (putBack !== undefined) return `The HTTP client always sends ${putBack}.`;
+  if (putBack !== undefined) {
+    return `The HTTP client always sends ${putBack}.`;
+  }
   const url = request.url.map((part) => (typeof part === "string" ? part : "value")).join("");
   return conventions.whyUnsendable({ method: request.method, url });
 }

@@ -25,7 +25,12 @@ export class FileNames {
 
   /** Gives one expression for each folder of a test file's path, and one for its name. */
   buildMatchers(): RegExp[] {
-    const names = { className: WILDCARD, moduleName: WILDCARD, operationName: WILDCARD, operationPath: WILDCARD };
+    const names = {
+      className: WILDCARD,
+      moduleName: WILDCARD,
+      operationName: WILDCARD,
+      operationPath: WILDCARD,
+    };
     return normalize(this.render(names))
       .split(sep)
       .map((part) => new RegExp(`^${part.split(WILDCARD).map(escapeRegExp).join(".+")}$`));

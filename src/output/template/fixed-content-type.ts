@@ -4,13 +4,23 @@ import type { Template } from "./renderer.ts";
 import type { ClassView, MethodView } from "./views.ts";
 
 /**
- * Many templates for the Kotlin tool send each body as `application/json`. They would turn a case whose only fault is
- * its media type into a valid request, which a correct server accepts. Such a template writes the case's body, and
- * not its media type.
+ * Many templates for the Kotlin tool send each body as `application/json`. They would turn a case
+ * whose only fault is its media type into a valid request, which a correct server accepts. Such a
+ * template writes the case's body, and not its media type.
  */
-export function losesMediaType(template: Template, view: ClassView, method: MethodView, operation: Operation): boolean {
+export function losesMediaType(
+  template: Template,
+  view: ClassView,
+  method: MethodView,
+  operation: Operation,
+): boolean {
   const mediaType = method.requestBodyMediaType;
-  if (!mediaType || findDeclaredMedia(operation.requestBody?.content ?? [], mediaType) !== undefined) return false;
+  if (
+    !mediaType ||
+    findDeclaredMedia(operation.requestBody?.content ?? [], mediaType) !== undefined
+  ) {
+    return false;
+  }
 
   const renderAlone = (only: object): string => template.render({ ...view, methods: [only] });
   const text = renderAlone(method);

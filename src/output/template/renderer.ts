@@ -15,7 +15,10 @@ export interface Template {
 /** The output is code, so `{{name}}` is not escaped for HTML. */
 const VERBATIM = { escape: String };
 
-/** Where a template's partials are: among the given texts, or else in the first of the folders that has the file. */
+/**
+ * Where a template's partials are: among the given texts, or else in the first of the folders that
+ * has the file.
+ */
 export interface Partials {
   readonly texts?: Readonly<Record<string, string>>;
   readonly folders?: readonly string[];
@@ -28,13 +31,16 @@ export function compileTemplate(
   { texts = {}, folders = [] }: Partials = {},
 ): Template {
   const partials = new Map(Object.entries(texts));
-  const partial = (name: string): string => getOrPut(partials, name, () => readPartial(name, source, folders));
+  const partial = (name: string): string =>
+    getOrPut(partials, name, () => readPartial(name, source, folders));
   checkSyntax(template, source);
   const render = (view: object): string => {
     try {
       return Mustache.render(template, view, partial, VERBATIM);
     } catch (thrown) {
-      if (thrown instanceof InputError) throw thrown;
+      if (thrown instanceof InputError) {
+        throw thrown;
+      }
       const isEndless = thrown instanceof RangeError && partials.size > 0;
       throw new InputError(
         `${source}: ${isEndless ? "its partials include each other without end" : describeError(thrown)}.`,
@@ -50,10 +56,14 @@ export function createLambda(change: (text: string) => string) {
 }
 
 function readPartial(name: string, source: string, folders: readonly string[]): string {
-  const path = folders.map((folder) => join(folder, `${name}.mustache`)).find((candidate) => existsSync(candidate));
+  const path = folders
+    .map((folder) => join(folder, `${name}.mustache`))
+    .find((candidate) => existsSync(candidate));
   if (path === undefined) {
     const where = folders.length === 0 ? "" : ` in ${folders.join(" or ")}`;
-    throw new InputError(`${source}: {{> ${name}}} needs a file ${name}.mustache${where}, and there is none.`);
+    throw new InputError(
+      `${source}: {{> ${name}}} needs a file ${name}.mustache${where}, and there is none.`,
+    );
   }
   const template = readText(path);
   checkSyntax(template, path);
@@ -64,7 +74,8 @@ function checkSyntax(template: string, source: string): void {
   try {
     Mustache.parse(template);
   } catch (thrown) {
-    const [, fault = describeError(thrown), offset] = /^(.*) at (\d+)$/s.exec(describeError(thrown)) ?? [];
+    const [, fault = describeError(thrown), offset] =
+      /^(.*) at (\d+)$/s.exec(describeError(thrown)) ?? [];
     const line = offset === undefined ? "" : `:${positionsIn(template)(Number(offset)).line}`;
     throw new InputError(`${source}${line}: ${fault}.`);
   }

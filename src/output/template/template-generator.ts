@@ -4,7 +4,10 @@ import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { Generation } from "../../generation/generation.ts";
 import type { ArtifactContext, ArtifactGenerator } from "../artifact-generator.ts";
 
-/** Writes test code from Mustache templates. They and their engine are loaded only when it is chosen. */
+/**
+ * Writes test code from Mustache templates. They and their engine are loaded only when it is
+ * chosen.
+ */
 @injectable()
 export class TemplateGenerator implements ArtifactGenerator {
   readonly id = "template";

@@ -29,7 +29,9 @@ import typescriptTracking from "./sets/typescript/tracking.mustache" with { type
 /** What a language and its HTTP client ask of the generated code. */
 export interface Conventions extends Naming {
   readonly fileNamePattern: string;
-  /** Whether a file finds the support code anywhere in its package, and not only in its own folder. */
+  /**
+   * Whether a file finds the support code anywhere in its package, and not only in its own folder.
+   */
   readonly hasPackages: boolean;
   /** In lower case: the headers that the client sends where a test sets none. */
   readonly addedHeaders: readonly string[];
@@ -90,11 +92,16 @@ export const TEMPLATE_SETS: Readonly<Record<string, TemplateSet>> = {
     hasPackages: false,
     addedHeaders: ["user-agent", "accept-encoding", "accept-language"],
     moduleName: kebabCase,
-    whyUnsendable: ({ method }) => (/^(TRACE|TRACK|CONNECT)$/.test(method) ? `fetch forbids ${method}.` : undefined),
+    whyUnsendable: ({ method }) =>
+      /^(TRACE|TRACK|CONNECT)$/.test(method) ? `fetch forbids ${method}.` : undefined,
     classTemplate: typescriptClass,
     support: { "api-support.ts": typescriptSupport },
     setUp: { "api-set-up.ts": typescriptSetUp, "api-resources.ts": typescriptResources },
-    partials: { request: typescriptRequest, functions: typescriptFunctions, tracking: typescriptTracking },
+    partials: {
+      request: typescriptRequest,
+      functions: typescriptFunctions,
+      tracking: typescriptTracking,
+    },
   },
   pytest: {
     ...PLAIN,

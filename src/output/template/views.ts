@@ -5,7 +5,13 @@ import type { ApiDocument, Operation } from "../../spec/document.ts";
 import { CodeWriter, listCalledFunctions } from "../exported/code-writer.ts";
 import { listSlots } from "../exported/marks.ts";
 import type { ExportedTest } from "../exported/model.ts";
-import { camelCase, NameScope, pascalCase, splitIntoWords, startingWithLetter } from "../exported/names.ts";
+import {
+  camelCase,
+  NameScope,
+  pascalCase,
+  splitIntoWords,
+  startingWithLetter,
+} from "../exported/names.ts";
 import { buildSetUpView } from "../exported/set-up-view.ts";
 import { asComment, escapeComment } from "../exported/syntax.ts";
 import type { TestExporter } from "../exported/test-exporter.ts";
@@ -22,7 +28,8 @@ const RESERVED_CLASS =
 const RESERVED_BY_SET_UP =
   /^(ApiSetUp|ApiResources|Exception|RuntimeException|Math|Number|Override|StringBuilder|Result|List|Boolean|Suppress)$/i;
 /** A test class inherits these. */
-const RESERVED_METHOD = /^(toString|hashCode|getClass|notifyAll|(query|cookie)Credential|hasFields)$/;
+const RESERVED_METHOD =
+  /^(toString|hashCode|getClass|notifyAll|(query|cookie)Credential|hasFields)$/;
 const LONGEST_METHOD = 300;
 
 export type ClassView = ReturnType<Views["buildClassView"]>;
@@ -30,7 +37,9 @@ export type MethodView = ClassView["methods"][number];
 
 /** Builds what the templates see. */
 export class Views {
-  private readonly classScope = new NameScope((words) => this.isReservedClass(this.buildClassName(words)));
+  private readonly classScope = new NameScope((words) =>
+    this.isReservedClass(this.buildClassName(words)),
+  );
   private readonly classWords = new Map<string, readonly string[]>();
 
   private constructor(
@@ -40,10 +49,22 @@ export class Views {
     private readonly writer: CodeWriter,
   ) {}
 
-  static create(templates: Templates, options: TemplateOptions, exporter: TestExporter, document: ApiDocument): Views {
-    const views = new Views(templates, options, exporter, new CodeWriter(templates.syntax, templates.conventions));
+  static create(
+    templates: Templates,
+    options: TemplateOptions,
+    exporter: TestExporter,
+    document: ApiDocument,
+  ): Views {
+    const views = new Views(
+      templates,
+      options,
+      exporter,
+      new CodeWriter(templates.syntax, templates.conventions),
+    );
     // Every operation claims its name, so that a filter renames no file.
-    for (const operation of sortedBy(document.operations, ({ name }) => name)) views.findClassWords(operation);
+    for (const operation of sortedBy(document.operations, ({ name }) => name)) {
+      views.findClassWords(operation);
+    }
     return views;
   }
 
@@ -62,7 +83,9 @@ export class Views {
     };
   }
 
-  /** Builds what the shared files see. It holds the set-up of the classes that were built before. */
+  /**
+   * Builds what the shared files see. It holds the set-up of the classes that were built before.
+   */
   buildSharedView() {
     return { ...this.buildCommonView(), ...buildSetUpView(this.exporter, this.writer) };
   }
@@ -108,8 +131,15 @@ export class Views {
   private buildMethodViews(tests: readonly ExportedTest[], generated: GeneratedSuite) {
     const { templates, options, writer } = this;
     const { methodPrefix = "", methodSuffix = "" } = options.templateVariables;
-    const scope = new NameScope((words) => RESERVED_METHOD.test(methodPrefix + camelCase(words) + methodSuffix));
-    const context = { generated, templates, writer, assertResponseExamples: options.assertResponseExamples };
+    const scope = new NameScope((words) =>
+      RESERVED_METHOD.test(methodPrefix + camelCase(words) + methodSuffix),
+    );
+    const context = {
+      generated,
+      templates,
+      writer,
+      assertResponseExamples: options.assertResponseExamples,
+    };
     return tests.map((test, index) => {
       const words = startingWithLetter(splitIntoWords(test.testCase.name, LONGEST_METHOD), "case");
       // Every keyword is one word.
@@ -132,14 +162,21 @@ export class Views {
       requires: uses.variables && !hasFixtures,
       skipped: uses.skips && !hasFixtures,
     };
-    const helpers = Object.entries(wanted).flatMap(([name, isUsed]) => (isUsed ? functionName(name.split(" ")) : []));
+    const helpers = Object.entries(wanted).flatMap(([name, isUsed]) =>
+      isUsed ? functionName(name.split(" ")) : [],
+    );
     return [...helpers, ...uses.functions].sort();
   }
 
-  /** pytest finds a fixture only in the test's own file, so those that fixtures need are imported too. */
+  /**
+   * pytest finds a fixture only in the test's own file, so those that fixtures need are imported
+   * too.
+   */
   private listImportedFunctions(tests: readonly ExportedTest[]): string[] {
     const direct = tests.flatMap(({ needs, cleanUp }) => [...needs, ...(cleanUp ? [cleanUp] : [])]);
-    const fixtures = this.templates.conventions.hasFixtures ? tests.flatMap(listCalledFunctions) : [];
+    const fixtures = this.templates.conventions.hasFixtures
+      ? tests.flatMap(listCalledFunctions)
+      : [];
     const imported = [...direct, ...fixtures.filter(({ kind }) => kind !== "clean-up")];
     return [...new Set(imported.map((named) => this.writer.nameFunction(named)))].sort();
   }

@@ -42,7 +42,10 @@ class TestCodeWriter {
   write(suites: Iterable<GeneratedSuite>): void {
     const { context, options, views } = this;
     const { conventions, classTemplate } = this.templates;
-    const fileNames = new FileNames(options.outputFileNamePattern ?? conventions.fileNamePattern, views);
+    const fileNames = new FileNames(
+      options.outputFileNamePattern ?? conventions.fileNamePattern,
+      views,
+    );
     const { fileHeader, fileHeaderComment } = views.buildCommonView();
     const staleFiles = StaleFiles.scan({
       context,
@@ -61,25 +64,37 @@ class TestCodeWriter {
       const render = (): string => classTemplate.render(view);
       this.writeFile(name, `"${operation.name}"`, render);
       staleFiles.noteCurrent(operation, name, render);
-      if (folders.size === 0 || !conventions.hasPackages) folders.add(dirname(name));
+      if (folders.size === 0 || !conventions.hasPackages) {
+        folders.add(dirname(name));
+      }
     }
-    for (const folder of folders) this.writeSharedFiles(folder);
+    for (const folder of folders) {
+      this.writeSharedFiles(folder);
+    }
     staleFiles.finish();
   }
 
   private buildClassView(generated: GeneratedSuite): ClassView {
     const view = this.views.buildClassView(generated);
-    if (this.options.customTemplateDir === undefined) return view;
+    if (this.options.customTemplateDir === undefined) {
+      return view;
+    }
     const { classTemplate } = this.templates;
-    const kept = view.methods.filter((method) => !losesMediaType(classTemplate, view, method, generated.operation));
-    if (kept.length === view.methods.length) return view;
+    const kept = view.methods.filter(
+      (method) => !losesMediaType(classTemplate, view, method, generated.operation),
+    );
+    if (kept.length === view.methods.length) {
+      return view;
+    }
     this.context.warn(FIXED_CONTENT_TYPE);
     return { ...view, methods: kept.map((method, index) => ({ ...method, isFirst: index === 0 })) };
   }
 
   private writeSharedFiles(folder: string): void {
     for (const { fileName, template } of this.templates.sharedFiles) {
-      this.writeFile(join(folder, fileName), "the support code", () => template.render(this.views.buildSharedView()));
+      this.writeFile(join(folder, fileName), "the support code", () =>
+        template.render(this.views.buildSharedView()),
+      );
     }
   }
 
@@ -93,6 +108,8 @@ class TestCodeWriter {
     }
     this.owners.set(key, owner);
     const { files } = this.context;
-    if (this.options.writeMode === "OVERWRITE" || !files.exists(name)) files.write(name, render());
+    if (this.options.writeMode === "OVERWRITE" || !files.exists(name)) {
+      files.write(name, render());
+    }
   }
 }

@@ -17,31 +17,42 @@ import type { TestCaseProvider } from "../test-case-provider.ts";
 export class MissedRequiredRequestBodyTestProvider implements TestCaseProvider<RequestBody> {
   readonly id = `${LEGACY_PACKAGE}.providers.body.MissedRequiredRequestBodyTestProvider`;
 
-  provideTestCases(body: RequestBody, { validCase, operation, ledger }: TestGenerationContext): Outcome<TestCase[]> {
-    if (!body.required) return Outcome.of([]);
+  provideTestCases(
+    body: RequestBody,
+    { validCase, operation, ledger }: TestGenerationContext,
+  ): Outcome<TestCase[]> {
+    if (!body.required) {
+      return Outcome.of([]);
+    }
     const headers = keepContentType(validCase, operation, body);
     const testCase = asInvalidCase(
       { ...validCase, headers, body: null, requestBodyMediaType: null },
       "Required Request Body is missing",
       this.id,
     );
-    return Outcome.of([ledger.record(testCase, { element: body, constraints: [getPresenceConstraint(body)] })]);
+    return Outcome.of([
+      ledger.record(testCase, { element: body, constraints: [getPresenceConstraint(body)] }),
+    ]);
   }
 }
 
 /**
- * Without `Content-Type`, some servers answer 415 before they look for the body.
- * It goes among the headers because saved cases with a media type and no body have always been sent without it.
+ * Without `Content-Type`, some servers answer 415 before they look for the body. It goes among the
+ * headers because saved cases with a media type and no body have always been sent without it.
  */
 function keepContentType(validCase: TestCase, operation: Operation, body: RequestBody): KeyValue[] {
   const contentType = headerIn(encodeRequest(validCase, operation).headers, "content-type");
   const isListed = validCase.headers.some(({ key }) => key.toLowerCase() === "content-type");
-  if (contentType === undefined || isListed || takesEmptyForm(body, contentType)) return validCase.headers;
+  if (contentType === undefined || isListed || takesEmptyForm(body, contentType)) {
+    return validCase.headers;
+  }
   return [...validCase.headers, { key: "Content-Type", value: contentType }];
 }
 
 /** A form's `Content-Type` with no body is a form without fields, which may be valid. */
 function takesEmptyForm({ content }: RequestBody, contentType: string): boolean {
   const media = findDeclaredMedia(content, contentType);
-  return media !== undefined && classifyMediaType(contentType) === "form" && isValid(media.schema, {});
+  return (
+    media !== undefined && classifyMediaType(contentType) === "form" && isValid(media.schema, {})
+  );
 }

@@ -17,7 +17,10 @@ import { asInvalidCase } from "../changes.ts";
 import { deferBody } from "../deferred-body.ts";
 import type { TestCaseProvider } from "../test-case-provider.ts";
 
-/** Applies the schema rules to a body. A later media type gets cases only for what no earlier one covered. */
+/**
+ * Applies the schema rules to a body. A later media type gets cases only for what no earlier one
+ * covered.
+ */
 @injectable()
 export class RequestBodySchemaValidationTestProvider implements TestCaseProvider<RequestBody> {
   readonly id = `${LEGACY_PACKAGE}.providers.body.RequestBodySchemaValidationTestProvider`;
@@ -30,11 +33,15 @@ export class RequestBodySchemaValidationTestProvider implements TestCaseProvider
     const cases = this.buildInvalidCases(body, testable, context);
     for (const media of ranked) {
       const reason = testable.includes(media) ? undefined : whyUntestable(media);
-      if (reason !== undefined) context.ledger.explain(body, reason, media.schema);
+      if (reason !== undefined) {
+        context.ledger.explain(body, reason, media.schema);
+      }
     }
 
     const [preferred] = testable;
-    if (!context.settings.includeBoundaryCases || preferred === undefined) return Outcome.of(cases);
+    if (!context.settings.includeBoundaryCases || preferred === undefined) {
+      return Outcome.of(cases);
+    }
     return Outcome.of([...cases, ...this.buildBoundaryCases(body, preferred, context)]);
   }
 
@@ -48,25 +55,45 @@ export class RequestBodySchemaValidationTestProvider implements TestCaseProvider
     // JSON can carry every wrong value, so no other media type can add a case for the same schema.
     const exhausted = new Set<Schema>();
     for (const media of mediaTypes) {
-      if (exhausted.has(media.schema)) continue;
+      if (exhausted.has(media.schema)) {
+        continue;
+      }
       const target = buildBodyTarget(media, context);
-      if (!target.proof.wire.isText) exhausted.add(media.schema);
+      if (!target.proof.wire.isText) {
+        exhausted.add(media.schema);
+      }
 
       const { found, gaps } = this.search.findValues(target, context, "invalid");
       const isPreferred = media === mediaTypes[0];
       const wanted = isPreferred ? found : found.filter((one) => breaksUncovered(one, covered));
       for (const { description, rule, value, evidence } of wanted) {
-        const testCase = asInvalidCase(context.validCase, `Incorrect Request Body: ${description}`, rule);
+        const testCase = asInvalidCase(
+          context.validCase,
+          `Incorrect Request Body: ${description}`,
+          rule,
+        );
         const qualifier = isPreferred ? evidence.qualifier : media.name;
-        cases.push(context.ledger.record(setBody(testCase, media, value), { ...evidence, element: body, qualifier }));
+        cases.push(
+          context.ledger.record(setBody(testCase, media, value), {
+            ...evidence,
+            element: body,
+            qualifier,
+          }),
+        );
       }
-      if (mediaTypes.length > 1) markCovered(wanted, covered);
+      if (mediaTypes.length > 1) {
+        markCovered(wanted, covered);
+      }
       context.ledger.explain(body, gaps, media.schema);
     }
     return cases;
   }
 
-  private buildBoundaryCases(body: RequestBody, media: MediaType, context: TestGenerationContext): TestCase[] {
+  private buildBoundaryCases(
+    body: RequestBody,
+    media: MediaType,
+    context: TestGenerationContext,
+  ): TestCase[] {
     const { found } = this.search.findValues(buildBodyTarget(media, context), context, "boundary");
     return found.map(({ description, rule, value, evidence }) => {
       const testCase = { ...context.validCase, name: `Valid Request Body: ${description}`, rule };
@@ -77,7 +104,9 @@ export class RequestBodySchemaValidationTestProvider implements TestCaseProvider
 
 function markCovered(found: readonly FoundValue[], covered: Set<Constraint>): void {
   for (const { evidence } of found) {
-    for (const constraint of evidence.constraints) covered.add(constraint);
+    for (const constraint of evidence.constraints) {
+      covered.add(constraint);
+    }
   }
 }
 
@@ -88,7 +117,9 @@ function breaksUncovered({ evidence }: FoundValue, covered: ReadonlySet<Constrai
 /** Changes the case in place, which is safe because it has only just been made. */
 function setBody(testCase: TestCase, media: MediaType, value: ChangedValue): TestCase {
   testCase.requestBodyMediaType = concreteType(media.name);
-  if (value.isCostly) return deferBody(testCase, () => storedBody(value.build(), media));
+  if (value.isCostly) {
+    return deferBody(testCase, () => storedBody(value.build(), media));
+  }
   testCase.body = storedBody(value.build(), media);
   return testCase;
 }

@@ -15,12 +15,21 @@ const FOREIGN_TYPES = ["application/x-unsupported", "model/x-unsupported"];
 export class UnsupportedMediaTypeTestProvider implements TestCaseProvider<RequestBody> {
   readonly id = "testgen.providers.body.UnsupportedMediaTypeTestProvider";
 
-  provideTestCases(element: RequestBody, { validCase, operation, ledger }: TestGenerationContext): Outcome<TestCase[]> {
-    const foreign = FOREIGN_TYPES.find((type) => findDeclaredMedia(element.content, type) === undefined);
+  provideTestCases(
+    element: RequestBody,
+    { validCase, operation, ledger }: TestGenerationContext,
+  ): Outcome<TestCase[]> {
+    const foreign = FOREIGN_TYPES.find(
+      (type) => findDeclaredMedia(element.content, type) === undefined,
+    );
     // `application/octet-stream` is how documents say "any file", and their servers take any type.
-    const takesAnyFile = element.content.some(({ name }) => stripMediaParameters(name) === "application/octet-stream");
+    const takesAnyFile = element.content.some(
+      ({ name }) => stripMediaParameters(name) === "application/octet-stream",
+    );
     const { body } = encodeRequest(validCase, operation);
-    if (foreign === undefined || takesAnyFile || !body) return Outcome.of([]);
+    if (foreign === undefined || takesAnyFile || !body) {
+      return Outcome.of([]);
+    }
     const testCase = asInvalidCase(
       { ...validCase, body, requestBodyMediaType: foreign },
       "Unsupported Media Type",

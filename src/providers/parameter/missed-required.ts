@@ -17,11 +17,17 @@ import type { TestCaseProvider } from "../test-case-provider.ts";
 export class MissedRequiredParameterTestProvider implements TestCaseProvider<Parameter> {
   readonly id = `${LEGACY_PACKAGE}.providers.parameter.MissedRequiredParameterTestProvider`;
 
-  provideTestCases(parameter: Parameter, { validCase, ledger }: TestGenerationContext): Outcome<TestCase[]> {
-    if (!parameter.required || parameter.in === "path") return Outcome.of([]);
+  provideTestCases(
+    parameter: Parameter,
+    { validCase, ledger }: TestGenerationContext,
+  ): Outcome<TestCase[]> {
+    if (!parameter.required || parameter.in === "path") {
+      return Outcome.of([]);
+    }
     if (isSpread(parameter) && isValid(parameter.schema, {})) {
       const reason = "An exploded object without properties is valid, and looks the same as none.";
-      const isPresence = (constraint: Constraint): boolean => constraint === getPresenceConstraint(parameter);
+      const isPresence = (constraint: Constraint): boolean =>
+        constraint === getPresenceConstraint(parameter);
       ledger.explain(parameter, {
         reasonFor: (constraint) => (isPresence(constraint) ? reason : undefined),
         isUnbreakable: isPresence,
@@ -31,7 +37,10 @@ export class MissedRequiredParameterTestProvider implements TestCaseProvider<Par
     const name = `Missed Required ${capitalised(parameter.in)} Parameter ${parameter.name}`;
     const testCase = asInvalidCase(withParameter(validCase, parameter, undefined), name, this.id);
     return Outcome.of([
-      ledger.record(testCase, { element: parameter, constraints: [getPresenceConstraint(parameter)] }),
+      ledger.record(testCase, {
+        element: parameter,
+        constraints: [getPresenceConstraint(parameter)],
+      }),
     ]);
   }
 }

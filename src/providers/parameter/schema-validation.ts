@@ -21,25 +21,40 @@ export class ParameterSchemaValidationTestProvider implements TestCaseProvider<P
 
   provideTestCases(parameter: Parameter, context: TestGenerationContext): Outcome<TestCase[]> {
     const others = context.validCase.pathParams;
-    const allowsSlash = parameter.in === "path" && toText(own(others, parameter.name) ?? "").includes("/");
+    const allowsSlash =
+      parameter.in === "path" && toText(own(others, parameter.name) ?? "").includes("/");
     const target = buildParameterTarget(parameter, context, { others, allowsSlash });
     const cases = this.buildInvalidCases(parameter, target, context);
-    if (!context.settings.includeBoundaryCases) return Outcome.of(cases);
+    if (!context.settings.includeBoundaryCases) {
+      return Outcome.of(cases);
+    }
     return Outcome.of([...cases, ...this.buildBoundaryCases(parameter, target, context)]);
   }
 
-  private buildInvalidCases(parameter: Parameter, target: TestTarget, context: TestGenerationContext): TestCase[] {
+  private buildInvalidCases(
+    parameter: Parameter,
+    target: TestTarget,
+    context: TestGenerationContext,
+  ): TestCase[] {
     const { validCase, ledger } = context;
     const { found, gaps } = this.search.findValues(target, context, "invalid");
     ledger.explain(parameter, gaps);
     return found.map(({ description, rule, value, evidence }) => {
       const name = `Invalid ${describeParameter(parameter)}: ${description}`;
-      const testCase = asInvalidCase(withParameter(validCase, parameter, value.build()), name, rule);
+      const testCase = asInvalidCase(
+        withParameter(validCase, parameter, value.build()),
+        name,
+        rule,
+      );
       return ledger.record(testCase, { ...evidence, element: parameter });
     });
   }
 
-  private buildBoundaryCases(parameter: Parameter, target: TestTarget, context: TestGenerationContext): TestCase[] {
+  private buildBoundaryCases(
+    parameter: Parameter,
+    target: TestTarget,
+    context: TestGenerationContext,
+  ): TestCase[] {
     const { validCase, ledger } = context;
     const { found } = this.search.findValues(target, context, "boundary");
     return found.map(({ description, rule, value, evidence }) => {

@@ -36,9 +36,13 @@ function unwrap(schema: Schema, isList: boolean, depth: number): AnswerShape {
   const plain = toPlainSchema(schema);
   const properties = Object.entries(plain.properties ?? {});
   if (depth < DEEPEST_ENVELOPE) {
-    if (plain.items && admits(plain, "array")) return unwrap(plain.items, true, depth + 1);
+    if (plain.items && admits(plain, "array")) {
+      return unwrap(plain.items, true, depth + 1);
+    }
     const content = findEnvelopeContent(properties);
-    if (content !== undefined && !isList) return unwrap(content, false, depth + 1);
+    if (content !== undefined && !isList) {
+      return unwrap(content, false, depth + 1);
+    }
   }
   return {
     schemaName: plain.$members.map(findSchemaName).find((name) => name !== undefined),
@@ -48,11 +52,15 @@ function unwrap(schema: Schema, isList: boolean, depth: number): AnswerShape {
 }
 
 function findEnvelopeContent(properties: readonly [string, Schema][]): Schema | undefined {
-  if (properties.some(([name]) => /^_?(id|name)$/i.test(name))) return undefined;
+  if (properties.some(([name]) => /^_?(id|name)$/i.test(name))) {
+    return undefined;
+  }
   const isList = ([, schema]: [string, Schema]): boolean => Boolean(toPlainSchema(schema).items);
-  const isObject = ([, schema]: [string, Schema]): boolean => toPlainSchema(schema).properties !== undefined;
+  const isObject = ([, schema]: [string, Schema]): boolean =>
+    toPlainSchema(schema).properties !== undefined;
   const containers = properties.filter((property) => isList(property) || isObject(property));
   const named = containers.find(([name]) => ENVELOPE_KEY.test(name));
-  const isOnlyContent = properties.length === 1 || (containers.length === 1 && containers.every(isList));
+  const isOnlyContent =
+    properties.length === 1 || (containers.length === 1 && containers.every(isList));
   return (named ?? (isOnlyContent && properties.length <= 5 ? containers[0] : undefined))?.[1];
 }

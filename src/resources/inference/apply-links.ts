@@ -19,16 +19,21 @@ export function applyLinks(inference: Inference): LinkedBindings {
   for (const source of profiles) {
     for (const link of source.operation.links ?? []) {
       const target = profiles.find(({ operation }) => isTarget(operation, link));
-      if (target === undefined) continue;
+      if (target === undefined) {
+        continue;
+      }
       const fields = readLinkedFields(link);
       addRecipe(source, target, fields, inference);
       for (const [name, field] of fields) {
-        const isOutsidePath = target.operation.parameters.some((one) => one.name === name && one.in !== "path");
-        if (isOutsidePath && source.makes)
+        const isOutsidePath = target.operation.parameters.some(
+          (one) => one.name === name && one.in !== "path",
+        );
+        if (isOutsidePath && source.makes) {
           getOrPut(bindings, target.operation, (): Record<string, BindingSetting> => ({}))[name] = {
             resource: source.makes.id,
             field,
           };
+        }
       }
     }
   }
@@ -46,7 +51,9 @@ function readLinkedFields({ parameters }: Link): Map<string, string> {
   const fields = new Map<string, string>();
   for (const [name, expression] of Object.entries(parameters)) {
     const pointer = FROM_BODY.exec(expression)?.[1];
-    if (pointer !== undefined) fields.set(name.replace(/^(path|query|header|cookie)\./, ""), percentDecode(pointer));
+    if (pointer !== undefined) {
+      fields.set(name.replace(/^(path|query|header|cookie)\./, ""), percentDecode(pointer));
+    }
   }
   return fields;
 }
@@ -57,19 +64,31 @@ function addRecipe(
   linked: Map<string, string>,
   inference: Inference,
 ): void {
-  const step = target.steps.findLast(({ parameters }) => parameters.some(({ name }) => linked.has(name)));
+  const step = target.steps.findLast(({ parameters }) =>
+    parameters.some(({ name }) => linked.has(name)),
+  );
   const resource = step && inference.resources.get(toShape(step.resource.id));
   const needsItself = source.steps.some((sourceStep) => sourceStep.resource === resource);
-  if (step === undefined || resource === undefined || needsItself || source.effect === "change") return;
+  if (step === undefined || resource === undefined || needsItself || source.effect === "change") {
+    return;
+  }
 
   const guessed = guessKeyFields(resource.keys, resource.noun);
-  const fields = step.parameters.map(({ name }, index) => [linked.get(name) ?? [], guessed[index] ?? []].flat());
+  const fields = step.parameters.map(({ name }, index) =>
+    [linked.get(name) ?? [], guessed[index] ?? []].flat(),
+  );
   const kind = source.effect === "read" || source.effect === "search" ? "find" : "make";
   const recipe: Recipe = { kind, operation: source.operation, isDirect: true, fields };
-  resource.recipes = [recipe, ...resource.recipes.filter(({ operation }) => operation !== source.operation)];
+  resource.recipes = [
+    recipe,
+    ...resource.recipes.filter(({ operation }) => operation !== source.operation),
+  ];
 
   // A link may also lead to something that the new item only refers to, such as its author.
   const isUnhoused = source.makes?.remove === undefined;
-  const removesIt = target.operation.method === "DELETE" && target.isOnItem && step === target.steps.at(-1);
-  if (kind === "make" && isUnhoused && removesIt) source.makes = resource;
+  const removesIt =
+    target.operation.method === "DELETE" && target.isOnItem && step === target.steps.at(-1);
+  if (kind === "make" && isUnhoused && removesIt) {
+    source.makes = resource;
+  }
 }

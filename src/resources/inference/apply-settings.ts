@@ -10,25 +10,41 @@ import { toShape } from "./route.ts";
 
 type RecipeSetting = ResourceSettings["recipes"][string];
 
-/** Puts the user's recipes ahead of all others, and checks that the config names only what the document has. */
+/**
+ * Puts the user's recipes ahead of all others, and checks that the config names only what the
+ * document has.
+ */
 export function applySettings(inference: Inference, { recipes, bindings }: ResourceSettings): void {
   for (const [path, setting] of Object.entries(recipes)) {
     const place = `resources.recipes.${path}`;
     applyRecipe(requireResource(inference, path, place), setting, inference, place);
   }
   for (const [name, byInput] of Object.entries(bindings)) {
-    if (name !== "*") requireProfile(inference, name, "resources.bindings");
+    if (name !== "*") {
+      requireProfile(inference, name, "resources.bindings");
+    }
     for (const [input, { resource, from }] of Object.entries(byInput)) {
       const place = `resources.bindings.${name}.${input}`;
-      if (resource !== undefined) requireResource(inference, resource, place);
-      if (from !== undefined) requireProfile(inference, from, `${place}.from`);
+      if (resource !== undefined) {
+        requireResource(inference, resource, place);
+      }
+      if (from !== undefined) {
+        requireProfile(inference, from, `${place}.from`);
+      }
     }
   }
 }
 
-export function requireResource({ resources }: Inference, path: string, place: string): DraftResource {
-  const resource = resources.get(toShape(path)) ?? [...resources.values()].find(({ id }) => id === path);
-  if (resource !== undefined) return resource;
+export function requireResource(
+  { resources }: Inference,
+  path: string,
+  place: string,
+): DraftResource {
+  const resource =
+    resources.get(toShape(path)) ?? [...resources.values()].find(({ id }) => id === path);
+  if (resource !== undefined) {
+    return resource;
+  }
   const ids = [...resources.values()].map(({ id }) => id);
   throw new UsageError(`${place}: the document has no resource "${path}".${didYouMean(path, ids)}`);
 }
@@ -36,20 +52,33 @@ export function requireResource({ resources }: Inference, path: string, place: s
 export function requireProfile({ profiles }: Inference, name: string, place: string): DraftProfile {
   const all = [...profiles.values()];
   const asRoute = name.replace(/^\S+/, (method) => method.toLowerCase());
-  const profile = all.find(({ operation }) => operation.name === name || routeName(operation) === asRoute);
-  if (profile !== undefined) return profile;
+  const profile = all.find(
+    ({ operation }) => operation.name === name || routeName(operation) === asRoute,
+  );
+  if (profile !== undefined) {
+    return profile;
+  }
   const names = all.map(({ operation }) => operation.name);
-  throw new UsageError(`${place}: the document has no operation "${name}".${didYouMean(name, names)}`);
+  throw new UsageError(
+    `${place}: the document has no operation "${name}".${didYouMean(name, names)}`,
+  );
 }
 
-function applyRecipe(resource: DraftResource, setting: RecipeSetting, inference: Inference, place: string): void {
+function applyRecipe(
+  resource: DraftResource,
+  setting: RecipeSetting,
+  inference: Inference,
+  place: string,
+): void {
   const unknownKey = Object.keys(setting.fields).find((key) => !resource.keys.includes(key));
   if (unknownKey !== undefined) {
     throw new UsageError(`${place}.fields: "${unknownKey}" is not a key of ${resource.id}.`);
   }
   for (const kind of ["find", "make"] as const) {
     const name = setting[kind];
-    if (name === undefined) continue;
+    if (name === undefined) {
+      continue;
+    }
     const profile = requireProfile(inference, name, `${place}.${kind}`);
     const { operation } = profile;
     const recipe: Recipe = {
@@ -59,15 +88,25 @@ function applyRecipe(resource: DraftResource, setting: RecipeSetting, inference:
       isStated: true,
       fields: guessKeyFields(resource.keys, resource.noun),
     };
-    resource.recipes = [recipe, ...resource.recipes.filter((other) => other.operation !== operation)];
-    if (kind === "make" && profile.makes?.remove === undefined) profile.makes = resource;
+    resource.recipes = [
+      recipe,
+      ...resource.recipes.filter((other) => other.operation !== operation),
+    ];
+    if (kind === "make" && profile.makes?.remove === undefined) {
+      profile.makes = resource;
+    }
   }
   resource.recipes = resource.recipes.map((recipe) => withFields(recipe, resource, setting.fields));
-  if (setting.remove !== undefined)
+  if (setting.remove !== undefined) {
     resource.remove = requireProfile(inference, setting.remove, `${place}.remove`).operation;
+  }
 }
 
-function withFields(recipe: Recipe, { keys }: DraftResource, given: RecipeSetting["fields"]): Recipe {
+function withFields(
+  recipe: Recipe,
+  { keys }: DraftResource,
+  given: RecipeSetting["fields"],
+): Recipe {
   const fields = keys.map((key, index) => {
     const field = own(given, key);
     return field === undefined ? (recipe.fields[index] ?? []) : [field];

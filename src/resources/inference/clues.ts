@@ -17,35 +17,57 @@ export interface Clues {
   readonly schemaNames: ReadonlySet<string>;
 }
 
-export function gatherClues(route: Route, position: number, step: RouteStep, index: RouteIndex): Clues {
+export function gatherClues(
+  route: Route,
+  position: number,
+  step: RouteStep,
+  index: RouteIndex,
+): Clues {
   const key = step.parameters.at(-1)?.name ?? "";
   const keyNoun = splitIdentifier(key).noun;
   const isLookup = isLookupByField(step, index);
   const ownCollection = toCollectionShape(step);
-  const collectionShape = isLookup ? ownCollection.slice(0, ownCollection.lastIndexOf("/")) : ownCollection;
+  const collectionShape = isLookup
+    ? ownCollection.slice(0, ownCollection.lastIndexOf("/"))
+    : ownCollection;
   const literal = step.literals.at(isLookup ? -2 : -1);
-  const readers = [index.find("GET", step.shape), index.find("PATCH", step.shape), index.find("GET", collectionShape)];
+  const readers = [
+    index.find("GET", step.shape),
+    index.find("PATCH", step.shape),
+    index.find("GET", collectionShape),
+  ];
   return {
     step,
     ancestors: route.steps.slice(0, position).map(({ shape }) => shape),
     collectionShape,
     noun: literal === undefined ? keyNoun || "item" : toNoun(literal),
     keyNoun: isLookup ? "" : keyNoun,
-    schemaNames: new Set(readers.flatMap((operation) => (operation && readAnswerShape(operation).schemaName) ?? [])),
+    schemaNames: new Set(
+      readers.flatMap((operation) => (operation && readAnswerShape(operation).schemaName) ?? []),
+    ),
   };
 }
 
-/** Whether the word before the key names a field, as in `/pots/slug/{slug}` and `/pots/by-name/{name}`. */
+/**
+ * Whether the word before the key names a field, as in `/pots/slug/{slug}` and
+ * `/pots/by-name/{name}`.
+ */
 function isLookupByField(step: RouteStep, index: RouteIndex): boolean {
-  if (step.literals.length < 2) return false;
+  if (step.literals.length < 2) {
+    return false;
+  }
   const field = normaliseName(toNoun(step.literals.at(-1) ?? "")).replace(/^by/, "");
   if (
     /^(id|name|slug|key|uuid|email)$/.test(field) &&
     field === normaliseName(step.literals.at(-1) ?? "").replace(/^by/, "")
-  )
+  ) {
     return true;
+  }
   const collection = toCollectionShape(step);
-  const hasOwnList = index.find("GET", collection) !== undefined || index.find("POST", collection) !== undefined;
+  const hasOwnList =
+    index.find("GET", collection) !== undefined || index.find("POST", collection) !== undefined;
   const isInCollection = index.holdsItems(collection.slice(0, collection.lastIndexOf("/")));
-  return field === normaliseName(step.parameters.at(-1)?.name ?? "") && isInCollection && !hasOwnList;
+  return (
+    field === normaliseName(step.parameters.at(-1)?.name ?? "") && isInCollection && !hasOwnList
+  );
 }

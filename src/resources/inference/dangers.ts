@@ -12,7 +12,8 @@ const ENDING_WORDS = wordSet(
   "logout logoff signout shutdown restart reboot reset purge flush wipe revoke clear delete",
 );
 
-const DESTRUCTIVE_WORDS = wordSet(`${[...ENDING_WORDS].join(" ")} remove destroy drop truncate prune erase empty clean
+const DESTRUCTIVE_WORDS =
+  wordSet(`${[...ENDING_WORDS].join(" ")} remove destroy drop truncate prune erase empty clean
   cleanup evict expire invalidate rotate regenerate renew refresh reload restore rollback revert replace overwrite stop
   halt quit kill terminate cancel abort disable deactivate suspend pause lock seal ban archive unregister deregister
   uninstall unsubscribe disconnect`);
@@ -33,50 +34,86 @@ const REASONS = {
   ownAccount: "it changes the caller's own account or credential",
 };
 
-/** Why an operation could harm data that a run did not make, if it could. When in doubt, it could. */
+/**
+ * Why an operation could harm data that a run did not make, if it could. When in doubt, it could.
+ */
 export function describeDanger(
   route: Route,
   effect: Effect,
   isUndoable: boolean,
   index: RouteIndex,
 ): string | undefined {
-  if (effect === "read") return endsSomething(route) ? REASONS.destructive : undefined;
-  if (route.steps.length > 0) return describeDangerBelowItem(route, effect, index);
-  if (route.operation.method !== "POST" && effect !== "search") return REASONS.noOneItem;
+  if (effect === "read") {
+    return endsSomething(route) ? REASONS.destructive : undefined;
+  }
+  if (route.steps.length > 0) {
+    return describeDangerBelowItem(route, effect, index);
+  }
+  if (route.operation.method !== "POST" && effect !== "search") {
+    return REASONS.noOneItem;
+  }
   const isRemovableMember = effect === "create" && isUndoable;
-  if (isDestructive(route, isRemovableMember)) return REASONS.destructive;
-  if (isRemovableMember || effect === "search") return undefined;
-  if (isAboutCaller(route) || issuesCredential(route)) return REASONS.ownAccount;
+  if (isDestructive(route, isRemovableMember)) {
+    return REASONS.destructive;
+  }
+  if (isRemovableMember || effect === "search") {
+    return undefined;
+  }
+  if (isAboutCaller(route) || issuesCredential(route)) {
+    return REASONS.ownAccount;
+  }
   const isInPlace = effect === "action" ? changesInPlace(route, index) : isCalledAnUpdate(route);
   return isInPlace ? REASONS.noOneItem : undefined;
 }
 
-function describeDangerBelowItem(route: Route, effect: Effect, index: RouteIndex): string | undefined {
+function describeDangerBelowItem(
+  route: Route,
+  effect: Effect,
+  index: RouteIndex,
+): string | undefined {
   const { operation, steps, tail, shape } = route;
-  if (tail.length === 0 || effect === "search") return undefined;
+  if (tail.length === 0 || effect === "search") {
+    return undefined;
+  }
   const isCollection = index.holdsItems(shape) || isPlural(tail.at(-1) ?? "");
-  if (operation.method !== "POST" && isCollection) return REASONS.noOneItem;
-  // In `/{tenant}/reset` and `/pots/{id}/lids/purge`, the action is not on the item that the key names.
+  if (operation.method !== "POST" && isCollection) {
+    return REASONS.noOneItem;
+  }
+  // In `/{tenant}/reset` and `/pots/{id}/lids/purge`, the action is not on the item that the key
+  // names.
   const isOnItem = steps.at(-1)?.literals.length !== 0 && tail.length === 1;
-  if (isOnItem || (effect === "create" && index.holdsItems(shape))) return undefined;
+  if (isOnItem || (effect === "create" && index.holdsItems(shape))) {
+    return undefined;
+  }
   return isDestructive(route, false) ? REASONS.destructive : undefined;
 }
 
 function endsSomething({ tail }: Route): boolean {
   const last = tail.at(-1) ?? "";
   const words = splitWords(last);
-  if (ENDING_WORDS.has(normaliseName(last))) return true;
+  if (ENDING_WORDS.has(normaliseName(last))) {
+    return true;
+  }
   return (
-    ENDING_WORDS.has(words[0] ?? "") && !isPlural(last) && !/^(status|preview|history|policy)$/.test(words.at(-1) ?? "")
+    ENDING_WORDS.has(words[0] ?? "") &&
+    !isPlural(last) &&
+    !/^(status|preview|history|policy)$/.test(words.at(-1) ?? "")
   );
 }
 
-/** The path of a collection may well be `/locks` or `/archive`, so there only the operation's own verb counts. */
+/**
+ * The path of a collection may well be `/locks` or `/archive`, so there only the operation's own
+ * verb counts.
+ */
 function isDestructive({ operation, tail }: Route, isCollection: boolean): boolean {
   const hasOperationId = !operation.name.includes(" /");
   const nameWords = hasOperationId ? splitWords(operation.name) : [];
   const summaryWords = splitWords(operation.summary ?? "");
-  const verbs = [...nameWords.slice(0, 1), ...summaryWords.slice(0, 1), summaryWords.slice(0, 2).join("")];
+  const verbs = [
+    ...nameWords.slice(0, 1),
+    ...summaryWords.slice(0, 1),
+    summaryWords.slice(0, 2).join(""),
+  ];
   const pathWords = tail.flatMap((literal) => [normaliseName(literal), ...splitWords(literal)]);
   const query = splitWords(operation.path.split(/[?#]/).slice(1).join(" "));
   const words = isCollection ? verbs : [...verbs, ...pathWords, ...query, ...nameWords];
@@ -86,11 +123,15 @@ function isDestructive({ operation, tail }: Route, isCollection: boolean): boole
 function isAboutCaller({ tail }: Route): boolean {
   const isCaller = (literal: string): boolean => CALLER_WORDS.has(normaliseName(literal));
   // `POST /user` alone makes a user, and `/user/search` only reads.
-  const isBelowCaller = tail.slice(0, -1).some(isCaller) || /^(me|self|myself|profile)$/.test(tail.at(-1) ?? "");
+  const isBelowCaller =
+    tail.slice(0, -1).some(isCaller) || /^(me|self|myself|profile)$/.test(tail.at(-1) ?? "");
   return isBelowCaller || tail.flatMap(splitWords).some((word) => CREDENTIAL_WORDS.has(word));
 }
 
-/** A login needs no credential. What does need one issues a token to the caller, which may end the earlier one. */
+/**
+ * A login needs no credential. What does need one issues a token to the caller, which may end the
+ * earlier one.
+ */
 function issuesCredential({ tail, operation }: Route): boolean {
   const security = unlessUnresolved(() => operation.security) ?? [];
   const isSecured = security.length > 0 && security.every((entry) => entry.length > 0);
@@ -104,7 +145,9 @@ function isCalledAnUpdate({ operation }: Route): boolean {
 /** A POST to a singleton, or one whose name says that it changes what is there. */
 function changesInPlace(route: Route, index: RouteIndex): boolean {
   const { tail, shape, operation } = route;
-  const hasOtherMethod = ["GET", "PUT", "PATCH", "DELETE"].some((method) => index.find(method, shape) !== undefined);
+  const hasOtherMethod = ["GET", "PUT", "PATCH", "DELETE"].some(
+    (method) => index.find(method, shape) !== undefined,
+  );
   const words = [
     ...tail.flatMap(splitWords),
     splitWords(operation.name)[0] ?? "",
@@ -112,5 +155,10 @@ function changesInPlace(route: Route, index: RouteIndex): boolean {
   ];
   const isChange = words.some((word) => CHANGE_WORDS.has(word));
   const isOnAll = words.includes("all") || (words.some((word) => MANY_WORDS.has(word)) && isChange);
-  return (hasOtherMethod && !operation.statuses.includes("201")) || isChange || isOnAll || namesSingleton(route);
+  return (
+    (hasOtherMethod && !operation.statuses.includes("201")) ||
+    isChange ||
+    isOnAll ||
+    namesSingleton(route)
+  );
 }

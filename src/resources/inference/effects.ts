@@ -7,7 +7,9 @@ import type { RouteIndex } from "./route-index.ts";
 const READ_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
 
 const SEARCH_WORDS = new Set(
-  "search filter query count list paginate find lookup get fetch history validate preview render".split(" "),
+  "search filter query count list paginate find lookup get fetch history validate preview render".split(
+    " ",
+  ),
 );
 export const CREATE_WORDS = new Set(["new", "create", "add"]);
 
@@ -15,11 +17,21 @@ export const isReadMethod = (method: string): boolean => READ_METHODS.has(method
 
 export function classifyEffect(route: Route, index: RouteIndex): Effect {
   const { operation, steps, tail } = route;
-  if (isReadMethod(operation.method)) return "read";
-  if (operation.method === "QUERY") return "search";
-  if (tail.length === 0 && steps.length > 0) return makesItsItem(route, index) ? "create-item" : "change";
-  if (operation.method === "POST" && addsMember(route, index)) return "create";
-  if (operation.method === "POST" && isSearch(route)) return "search";
+  if (isReadMethod(operation.method)) {
+    return "read";
+  }
+  if (operation.method === "QUERY") {
+    return "search";
+  }
+  if (tail.length === 0 && steps.length > 0) {
+    return makesItsItem(route, index) ? "create-item" : "change";
+  }
+  if (operation.method === "POST" && addsMember(route, index)) {
+    return "create";
+  }
+  if (operation.method === "POST" && isSearch(route)) {
+    return "search";
+  }
   return steps.length > 0 || operation.method !== "POST" ? "change" : "action";
 }
 
@@ -33,25 +45,39 @@ export function namesSingleton({ tail }: Route): boolean {
 function isSearch({ tail, operation }: Route): boolean {
   const words = splitWords(tail.at(-1) ?? "");
   const isWorded = SEARCH_WORDS.has(words[0] ?? "") || SEARCH_WORDS.has(toNoun(words.at(-1) ?? ""));
-  const alsoWrites = words.some((word) => CREATE_WORDS.has(word) || word === "and" || word === "or");
+  const alsoWrites = words.some(
+    (word) => CREATE_WORDS.has(word) || word === "and" || word === "or",
+  );
   return isWorded && !alsoWrites && !operation.statuses.includes("201");
 }
 
 function addsMember(route: Route, index: RouteIndex): boolean {
   const { operation, tail, shape } = route;
   const last = tail.at(-1) ?? "";
-  if (index.holdsItems(shape) || CREATE_WORDS.has(splitWords(last)[0] ?? "")) return true;
-  if (!isPlural(last) || isSearch(route) || SEARCH_WORDS.has(toNoun(last))) return false;
-  if (namesSingleton(route)) return false;
+  if (index.holdsItems(shape) || CREATE_WORDS.has(splitWords(last)[0] ?? "")) {
+    return true;
+  }
+  if (!isPlural(last) || isSearch(route) || SEARCH_WORDS.has(toNoun(last))) {
+    return false;
+  }
+  if (namesSingleton(route)) {
+    return false;
+  }
   const list = index.find("GET", shape);
-  if (operation.statuses.includes("201") || (list !== undefined && readAnswerShape(list).isList)) return true;
+  if (operation.statuses.includes("201") || (list !== undefined && readAnswerShape(list).isList)) {
+    return true;
+  }
   return list === undefined && splitWords(last).length === 1;
 }
 
 /** A PUT or POST to an item makes it if the document says so, or if nothing else does. */
 function makesItsItem(route: Route, index: RouteIndex): boolean {
   const { method, statuses } = route.operation;
-  if (method !== "PUT" && method !== "POST") return false;
-  if (method === "PUT" && index.find("POST", route.shape) !== undefined) return false;
+  if (method !== "PUT" && method !== "POST") {
+    return false;
+  }
+  if (method === "PUT" && index.find("POST", route.shape) !== undefined) {
+    return false;
+  }
   return statuses.includes("201") || index.findCollectionPost(route) === undefined;
 }

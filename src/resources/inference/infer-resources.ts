@@ -48,11 +48,18 @@ export function inferResources(operations: readonly Operation[]): Inference {
     resources: buildResources(clues, producers, index),
   };
   const findMade = indexMadeResources(analysis);
-  const profiles = [...effects].map(([route, effect]) => buildProfile(route, effect, findMade(route), analysis));
-  return { resources: analysis.resources, profiles: new Map(profiles.map((profile) => [profile.operation, profile])) };
+  const profiles = [...effects].map(([route, effect]) =>
+    buildProfile(route, effect, findMade(route), analysis),
+  );
+  return {
+    resources: analysis.resources,
+    profiles: new Map(profiles.map((profile) => [profile.operation, profile])),
+  };
 }
 
-/** The shortest path that has a step gives it its names. So a parent also comes before its children. */
+/**
+ * The shortest path that has a step gives it its names. So a parent also comes before its children.
+ */
 function gatherAllClues(routes: readonly Route[], index: RouteIndex): Map<string, Clues> {
   const byShape = new Map<string, Clues>();
   for (const route of routes.toSorted((a, b) => a.shape.length - b.shape.length)) {
@@ -84,53 +91,98 @@ function buildResources(
   return resources;
 }
 
-/** What a POST makes lives in its own collection, or else where an item of its schema or noun can be removed. */
+/**
+ * What a POST makes lives in its own collection, or else where an item of its schema or noun can be
+ * removed.
+ */
 function indexMadeResources(analysis: Analysis): (route: Route) => Resource | undefined {
   const byCollection = new Map<string, Resource>();
   const byKind = new Map<string, DraftResource[]>();
   for (const [shape, clues] of analysis.clues) {
     const resource = analysis.resources.get(shape);
-    if (resource === undefined) continue;
-    if (byCollection.get(clues.collectionShape)?.remove === undefined)
+    if (resource === undefined) {
+      continue;
+    }
+    if (byCollection.get(clues.collectionShape)?.remove === undefined) {
       byCollection.set(clues.collectionShape, resource);
+    }
     const isLink =
-      analysis.index.find("PUT", shape) !== undefined && analysis.index.find("PUT", shape)?.requestBody === undefined;
-    if (isLink || resource.remove === undefined) continue;
-    for (const kind of [clues.noun, ...clues.schemaNames])
+      analysis.index.find("PUT", shape) !== undefined &&
+      analysis.index.find("PUT", shape)?.requestBody === undefined;
+    if (isLink || resource.remove === undefined) {
+      continue;
+    }
+    for (const kind of [clues.noun, ...clues.schemaNames]) {
       getOrPut(byKind, kind, (): DraftResource[] => []).push(resource);
+    }
   }
   return (route) => {
     const producer = analysis.producers.get(route.operation);
-    if (producer?.kind !== "make") return undefined;
-    if (producer.effect === "create-item") return analysis.resources.get(route.shape);
+    if (producer?.kind !== "make") {
+      return undefined;
+    }
+    if (producer.effect === "create-item") {
+      return analysis.resources.get(route.shape);
+    }
     const own = byCollection.get(producer.collectionShape);
-    if (own?.remove !== undefined) return own;
-    const alike = [producer.answer.schemaName ?? "", producer.noun].flatMap((kind) => byKind.get(kind) ?? []);
+    if (own?.remove !== undefined) {
+      return own;
+    }
+    const alike = [producer.answer.schemaName ?? "", producer.noun].flatMap(
+      (kind) => byKind.get(kind) ?? [],
+    );
     const parents = route.steps.map(({ shape }) => analysis.resources.get(shape));
-    const home = alike.find(({ parent }) => parent === undefined || parents.some((one) => one === parent));
-    if (producer.effect === "change") return home;
+    const home = alike.find(
+      ({ parent }) => parent === undefined || parents.some((one) => one === parent),
+    );
+    if (producer.effect === "change") {
+      return home;
+    }
     return home ?? own ?? addCollection(producer, analysis);
   };
 }
 
-/** A collection without a path for its items is still a resource, which bodies and queries may name. */
-function addCollection({ route, collectionShape, noun }: Producer, { resources, index }: Analysis): Resource {
+/**
+ * A collection without a path for its items is still a resource, which bodies and queries may name.
+ */
+function addCollection(
+  { route, collectionShape, noun }: Producer,
+  { resources, index }: Analysis,
+): Resource {
   const list = index.find("GET", collectionShape);
-  const recipes: Recipe[] = [{ kind: "make", operation: route.operation, isDirect: true, fields: [] }];
-  if (list !== undefined) recipes.push({ kind: "find", operation: list, isDirect: true, fields: [] });
+  const recipes: Recipe[] = [
+    { kind: "make", operation: route.operation, isDirect: true, fields: [] },
+  ];
+  if (list !== undefined) {
+    recipes.push({ kind: "find", operation: list, isDirect: true, fields: [] });
+  }
   const parent = resources.get(route.steps.at(-1)?.shape ?? "");
-  const resource = { id: route.operation.path, noun, keys: [], parent, recipes, read: undefined, remove: undefined };
+  const resource = {
+    id: route.operation.path,
+    noun,
+    keys: [],
+    parent,
+    recipes,
+    read: undefined,
+    remove: undefined,
+  };
   return getOrPut(resources, route.shape, () => resource);
 }
 
-function buildProfile(route: Route, effect: Effect, makes: Resource | undefined, analysis: Analysis): DraftProfile {
+function buildProfile(
+  route: Route,
+  effect: Effect,
+  makes: Resource | undefined,
+  analysis: Analysis,
+): DraftProfile {
   const { operation, shape } = route;
   const { index, resources } = analysis;
   const steps = route.steps.flatMap(({ shape: stepShape, parameters }) => {
     const resource = resources.get(stepShape);
     return resource === undefined ? [] : [{ resource, parameters }];
   });
-  const mayNeedPreparation = (operation.method === "GET" || operation.method === "DELETE") && route.tail.length > 0;
+  const mayNeedPreparation =
+    (operation.method === "GET" || operation.method === "DELETE") && route.tail.length > 0;
   return {
     operation,
     steps,
@@ -138,6 +190,8 @@ function buildProfile(route: Route, effect: Effect, makes: Resource | undefined,
     effect,
     danger: describeDanger(route, effect, makes?.remove !== undefined, index),
     makes,
-    preparation: mayNeedPreparation ? (index.find("PUT", shape) ?? index.find("POST", shape)) : undefined,
+    preparation: mayNeedPreparation
+      ? (index.find("PUT", shape) ?? index.find("POST", shape))
+      : undefined,
   };
 }

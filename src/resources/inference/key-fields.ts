@@ -46,9 +46,14 @@ export function guessFields(name: string, resourceNoun: string): string[] {
 /** The same for a key that names what holds the item, as `owner` does in `/{owner}/{repo}`. */
 function guessHolderFields(name: string): string[] {
   const { noun, identifier } = splitIdentifier(name);
-  const holders = [noun, splitWords(noun).at(-1) ?? noun, ...HOLDERS].filter((holder) => holder !== "");
+  const holders = [noun, splitWords(noun).at(-1) ?? noun, ...HOLDERS].filter(
+    (holder) => holder !== "",
+  );
   const inner = [...(identifier === undefined ? [] : listSynonyms(identifier)), ...NAMES, ...IDS];
-  const pointers = holders.flatMap((holder) => [toPointer(holder), ...inner.map((field) => toPointer(holder, field))]);
+  const pointers = holders.flatMap((holder) => [
+    toPointer(holder),
+    ...inner.map((field) => toPointer(holder, field)),
+  ]);
   return [...new Set([toPointer(name), ...pointers])];
 }
 

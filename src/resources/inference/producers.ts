@@ -19,7 +19,9 @@ const LIST_WORDS = new Set(["search", "filter", "query", "list", "paginate", "fi
 
 export function toProducer(route: Route, effect: Effect): Producer | undefined {
   const kind = chooseKind(route, effect);
-  if (kind === undefined) return undefined;
+  if (kind === undefined) {
+    return undefined;
+  }
   const answer = readAnswerShape(route.operation);
   const item = route.steps.at(-1);
   if (effect === "create-item" && item !== undefined) {
@@ -30,10 +32,16 @@ export function toProducer(route: Route, effect: Effect): Producer | undefined {
 }
 
 function chooseKind({ operation, tail }: Route, effect: Effect): Recipe["kind"] | undefined {
-  if (effect === "create" || effect === "create-item") return "make";
+  if (effect === "create" || effect === "create-item") {
+    return "make";
+  }
   const isPostAction = effect === "action" || (effect === "change" && operation.method === "POST");
-  if (isPostAction) return operation.statuses.includes("201") ? "make" : undefined;
-  if (effect === "search") return LIST_WORDS.has(tail.at(-1) ?? "") ? "find" : undefined;
+  if (isPostAction) {
+    return operation.statuses.includes("201") ? "make" : undefined;
+  }
+  if (effect === "search") {
+    return LIST_WORDS.has(tail.at(-1) ?? "") ? "find" : undefined;
+  }
   return operation.method === "GET" && tail.length > 0 ? "find" : undefined;
 }
 

@@ -22,7 +22,9 @@ const MOST_RECIPES_OF_A_KIND = 4;
 
 /** The ways to get the items of one step, best first. */
 export function rankRecipes(clues: Clues, producers: readonly Producer[]): Recipe[] {
-  const hasOwnMaker = producers.some((producer) => producer.effect === "create" && isOwn(producer, clues));
+  const hasOwnMaker = producers.some(
+    (producer) => producer.effect === "create" && isOwn(producer, clues),
+  );
   const scored = producers
     .filter((producer) => isUsable(producer, clues, hasOwnMaker))
     .map((producer) => ({ producer, evidence: weighEvidence(producer, clues) }))
@@ -42,38 +44,65 @@ function toRecipe({ kind, route }: Producer, evidence: number, { step, noun }: C
 }
 
 function isOwn({ collectionShape, route, effect }: Producer, clues: Clues): boolean {
-  if (effect === "create-item") return route.shape === clues.step.shape;
+  if (effect === "create-item") {
+    return route.shape === clues.step.shape;
+  }
   return collectionShape === clues.collectionShape && clues.step.literals.length > 0;
 }
 
 const listOuterShapes = ({ route, effect }: Producer): string[] =>
   (effect === "create-item" ? route.steps.slice(0, -1) : route.steps).map(({ shape }) => shape);
 
-/** A recipe cannot need its own resource. Where a collection has a POST, things from other parents are not its members. */
+/**
+ * A recipe cannot need its own resource. Where a collection has a POST, things from other parents
+ * are not its members.
+ */
 function isUsable(producer: Producer, { step, ancestors }: Clues, hasOwnMaker: boolean): boolean {
   const shapes = listOuterShapes(producer);
-  if (shapes.includes(step.shape)) return false;
-  if (ancestors.length === 0 || shapes[0] === ancestors[0]) return true;
+  if (shapes.includes(step.shape)) {
+    return false;
+  }
+  if (ancestors.length === 0 || shapes[0] === ancestors[0]) {
+    return true;
+  }
   return !hasOwnMaker && shapes.length <= 1;
 }
 
 function weighEvidence(producer: Producer, clues: Clues): number {
-  if (isOwn(producer, clues)) return SCORES.ownCollection;
+  if (isOwn(producer, clues)) {
+    return SCORES.ownCollection;
+  }
   const { schemaName } = producer.answer;
   const nouns = [producer.noun, toNoun(schemaName ?? "")].filter((noun) => noun !== "");
   const hasSchema = schemaName !== undefined && clues.schemaNames.has(schemaName);
   const hasNoun = nouns.includes(clues.noun);
   // The item that a PUT makes elsewhere is often only a link to something else.
-  if (producer.effect === "create-item") return weighOtherItem(producer, clues, hasNoun);
-  if (hasSchema) return producer.noun === clues.noun ? SCORES.schemaAndNoun : SCORES.schema;
-  if (hasNoun) return SCORES.noun;
-  if (nouns.includes(clues.keyNoun)) return SCORES.keyNoun;
+  if (producer.effect === "create-item") {
+    return weighOtherItem(producer, clues, hasNoun);
+  }
+  if (hasSchema) {
+    return producer.noun === clues.noun ? SCORES.schemaAndNoun : SCORES.schema;
+  }
+  if (hasNoun) {
+    return SCORES.noun;
+  }
+  if (nouns.includes(clues.keyNoun)) {
+    return SCORES.keyNoun;
+  }
   return weighAnswerFields(producer, clues);
 }
 
-function weighOtherItem(producer: Producer, { step, ancestors, keyNoun }: Clues, hasNoun: boolean): number {
-  if (listOuterShapes(producer).join() !== ancestors.join()) return 0;
-  if (hasNoun) return SCORES.noun;
+function weighOtherItem(
+  producer: Producer,
+  { step, ancestors, keyNoun }: Clues,
+  hasNoun: boolean,
+): number {
+  if (listOuterShapes(producer).join() !== ancestors.join()) {
+    return 0;
+  }
+  if (hasNoun) {
+    return SCORES.noun;
+  }
   const key = producer.route.steps.at(-1)?.parameters.at(-1)?.name;
   const hasSameKey = keyNoun !== "" && key === step.parameters.at(-1)?.name;
   return hasSameKey && producer.route.operation.requestBody !== undefined ? SCORES.sameKey : 0;
@@ -82,9 +111,13 @@ function weighOtherItem(producer: Producer, { step, ancestors, keyNoun }: Clues,
 function weighAnswerFields(producer: Producer, { step, ancestors, noun }: Clues): number {
   const key = step.parameters.at(-1)?.name ?? "";
   const isSibling = listOuterShapes(producer).join() === ancestors.join();
-  if (!isSibling || step.parameters.length > 1) return 0;
+  if (!isSibling || step.parameters.length > 1) {
+    return 0;
+  }
   const { properties } = producer.answer;
-  if (splitIdentifier(key).noun !== "" && properties.has(normaliseName(key))) return SCORES.keyInAnswer;
+  if (splitIdentifier(key).noun !== "" && properties.has(normaliseName(key))) {
+    return SCORES.keyInAnswer;
+  }
   return properties.has(normaliseName(`${noun} id`)) ? SCORES.idInAnswer : 0;
 }
 

@@ -13,7 +13,10 @@ export class RouteIndex {
     const entries = routes
       .toReversed()
       .map(({ operation, shape }) => [`${operation.method} ${shape}`, operation] as const);
-    return new RouteIndex(new Map(entries), new Set(routes.flatMap(({ steps }) => steps.map(toCollectionShape))));
+    return new RouteIndex(
+      new Map(entries),
+      new Set(routes.flatMap(({ steps }) => steps.map(toCollectionShape))),
+    );
   }
 
   find(method: string, shape: string): Operation | undefined {
@@ -28,6 +31,8 @@ export class RouteIndex {
   /** The POST to the collection of a route's last item. */
   findCollectionPost({ steps }: Route): Operation | undefined {
     const last = steps.at(-1);
-    return last === undefined || last.literals.length === 0 ? undefined : this.find("POST", toCollectionShape(last));
+    return last === undefined || last.literals.length === 0
+      ? undefined
+      : this.find("POST", toCollectionShape(last));
   }
 }

@@ -22,7 +22,8 @@ export interface Route {
 }
 
 type PathToken =
-  { readonly kind: "literal"; readonly text: string } | { readonly kind: "key"; readonly parameter: Parameter };
+  | { readonly kind: "literal"; readonly text: string }
+  | { readonly kind: "key"; readonly parameter: Parameter };
 
 const FORMAT_SUFFIX = /\.(json|xml)$/i;
 
@@ -35,7 +36,9 @@ export function readRoutes(operations: readonly Operation[]): Route[] {
     } catch {}
   }
   const itemTemplates = new Set([...tokensByOperation.values()].flatMap(listItemTemplates));
-  return [...tokensByOperation].map(([operation, tokens]) => buildRoute(operation, tokens, itemTemplates));
+  return [...tokensByOperation].map(([operation, tokens]) =>
+    buildRoute(operation, tokens, itemTemplates),
+  );
 }
 
 /** The shape of a path that a user wrote. */
@@ -56,9 +59,15 @@ function splitLiterals(text: string): string[] {
 
 function tokenise(operation: Operation): PathToken[] {
   return templateParts(splitPathKey(operation.path).route).flatMap((part, index): PathToken[] => {
-    if (index % 2 === 0) return splitLiterals(part).map((text) => ({ kind: "literal", text }));
-    const parameter = operation.parameters.find(({ name, in: location }) => location === "path" && name === part);
-    if (parameter === undefined || isChoice(parameter)) return [{ kind: "literal", text: `{${part}}` }];
+    if (index % 2 === 0) {
+      return splitLiterals(part).map((text) => ({ kind: "literal", text }));
+    }
+    const parameter = operation.parameters.find(
+      ({ name, in: location }) => location === "path" && name === part,
+    );
+    if (parameter === undefined || isChoice(parameter)) {
+      return [{ kind: "literal", text: `{${part}}` }];
+    }
     return [{ kind: "key", parameter }];
   });
 }
@@ -70,13 +79,16 @@ function isChoice({ schema }: Parameter): boolean {
 }
 
 function spell(tokens: readonly PathToken[], spellKey: (parameter: Parameter) => string): string {
-  const pieces = tokens.map((token) => (token.kind === "literal" ? token.text : spellKey(token.parameter)));
+  const pieces = tokens.map((token) =>
+    token.kind === "literal" ? token.text : spellKey(token.parameter),
+  );
   return `/${pieces.join("/")}`;
 }
 
 const spellShape = (tokens: readonly PathToken[]): string => spell(tokens, () => "{}");
 
-const spellTemplate = (tokens: readonly PathToken[]): string => spell(tokens, ({ name }) => `{${name}}`);
+const spellTemplate = (tokens: readonly PathToken[]): string =>
+  spell(tokens, ({ name }) => `{${name}}`);
 
 /** The starts of a path that end with a key, and with no further key after it. */
 function listItemTemplates(tokens: readonly PathToken[]): string[] {
@@ -86,8 +98,15 @@ function listItemTemplates(tokens: readonly PathToken[]): string[] {
   });
 }
 
-/** Keys side by side belong to one item, as in `/{owner}/{repo}`, unless the first also names an item alone. */
-function buildRoute(operation: Operation, tokens: readonly PathToken[], itemTemplates: ReadonlySet<string>): Route {
+/**
+ * Keys side by side belong to one item, as in `/{owner}/{repo}`, unless the first also names an
+ * item alone.
+ */
+function buildRoute(
+  operation: Operation,
+  tokens: readonly PathToken[],
+  itemTemplates: ReadonlySet<string>,
+): Route {
   const steps: RouteStep[] = [];
   let literals: string[] = [];
   let parameters: Parameter[] = [];
@@ -99,7 +118,9 @@ function buildRoute(operation: Operation, tokens: readonly PathToken[], itemTemp
     parameters.push(token.parameter);
     const start = tokens.slice(0, index + 1);
     const template = spellTemplate(start);
-    if (!itemTemplates.has(template)) continue;
+    if (!itemTemplates.has(template)) {
+      continue;
+    }
     steps.push({ shape: spellShape(start), template, literals, parameters });
     literals = [];
     parameters = [];

@@ -6,7 +6,10 @@ import { isScalar, type Scalar } from "../entities.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 
 const LONGEST_ID = 2000;
-/** Only the fields whose names fit best may break the schema. After them, the schema is the better guide. */
+/**
+ * Only the fields whose names fit best may break the schema. After them, the schema is the better
+ * guide.
+ */
 const TRUSTED_FIELDS = 2;
 
 /** A value from an answer, and the field that held it. */
@@ -26,11 +29,16 @@ export function listFieldValues(
   const seen = new Set<string>();
   for (const [rank, field] of fields.entries()) {
     const found = read(field);
-    if (!isScalar(found) || String(found).length > LONGEST_ID || seen.has(String(found))) continue;
+    if (!isScalar(found) || String(found).length > LONGEST_ID || seen.has(String(found))) {
+      continue;
+    }
     seen.add(String(found));
     const value = convertForSchema(found, schema);
-    if (isValid(schema, value)) valid.push({ field, value });
-    else if (rank < TRUSTED_FIELDS) invalid.push({ field, value });
+    if (isValid(schema, value)) {
+      valid.push({ field, value });
+    } else if (rank < TRUSTED_FIELDS) {
+      invalid.push({ field, value });
+    }
   }
   return [...valid, ...invalid];
 }
@@ -38,6 +46,10 @@ export function listFieldValues(
 /** Documents often type an id as a string in one place and as an integer in another. */
 function convertForSchema(value: Scalar, schema: Schema): Scalar {
   const plain = toPlainSchema(schema);
-  if (typeof value !== "string") return admits(plain, "number") ? value : String(value);
-  return !admits(plain, "string") && /^(0|-?[1-9]\d*)$/.test(value) ? narrowInteger(BigInt(value)) : value;
+  if (typeof value !== "string") {
+    return admits(plain, "number") ? value : String(value);
+  }
+  return !admits(plain, "string") && /^(0|-?[1-9]\d*)$/.test(value)
+    ? narrowInteger(BigInt(value))
+    : value;
 }

@@ -44,41 +44,76 @@ export function toParameterInput(parameter: Parameter, document: ApiDocument): I
   };
 }
 
-export function toFieldInput(pointer: string, schema: Schema = ANY, required = false, description = ""): Input {
+export function toFieldInput(
+  pointer: string,
+  schema: Schema = ANY,
+  required = false,
+  description = "",
+): Input {
   const name = pointerSteps(pointer).findLast((step) => !/^\d+$/.test(step)) ?? "";
   return { kind: "field", key: pointer, name, schema, required, description };
 }
 
 export function findMediaType(request: TestCase, operation: Operation): MediaType | undefined {
-  return findDeclaredMedia(operation.requestBody?.content ?? [], request.requestBodyMediaType ?? "application/json");
+  return findDeclaredMedia(
+    operation.requestBody?.content ?? [],
+    request.requestBodyMediaType ?? "application/json",
+  );
 }
 
-/** The inputs outside the path: the parameters, and the fields of each object that the body has or could have next. */
-export function listInputs(request: TestCase, operation: Operation, document: ApiDocument): Input[] {
+/**
+ * The inputs outside the path: the parameters, and the fields of each object that the body has or
+ * could have next.
+ */
+export function listInputs(
+  request: TestCase,
+  operation: Operation,
+  document: ApiDocument,
+): Input[] {
   const parameters = operation.parameters
     .filter((parameter) => parameter.in !== "path" && whyExempt(parameter, operation) === undefined)
     .map((parameter) => toParameterInput(parameter, document));
   const media = findMediaType(request, operation);
-  if (media === undefined || !isContainer(request.body)) return parameters;
+  if (media === undefined || !isContainer(request.body)) {
+    return parameters;
+  }
   return [...parameters, ...listFields(media.schema, request.body, "", document)];
 }
 
-function listFields(schema: Schema, value: unknown, pointer: string, document: ApiDocument): Input[] {
-  if (pointerSteps(pointer).length >= DEEPEST_FIELD) return [];
+function listFields(
+  schema: Schema,
+  value: unknown,
+  pointer: string,
+  document: ApiDocument,
+): Input[] {
+  if (pointerSteps(pointer).length >= DEEPEST_FIELD) {
+    return [];
+  }
   const plain = toPlainSchema(schema);
   if (Array.isArray(value)) {
     const listInItem = (item: unknown, index: number): Input[] =>
-      isObject(item) ? listFields(plain.items || ANY, item, childPointer(pointer, index), document) : [];
+      isObject(item)
+        ? listFields(plain.items || ANY, item, childPointer(pointer, index), document)
+        : [];
     return value.slice(0, MOST_ITEMS).flatMap(listInItem);
   }
   return Object.entries(plain.properties ?? {}).flatMap(([name, property]) => {
-    if (isReadOnly(property)) return [];
+    if (isReadOnly(property)) {
+      return [];
+    }
     const fieldPointer = childPointer(pointer, name);
     const isRequired = value !== undefined && (plain.required?.includes(name) ?? false);
-    const field = toFieldInput(fieldPointer, property, isRequired, describeSchema(property, document));
+    const field = toFieldInput(
+      fieldPointer,
+      property,
+      isRequired,
+      describeSchema(property, document),
+    );
     const member = isObject(value) ? own(value, name) : undefined;
     const mayHaveFields = value !== undefined && (member === undefined || isContainer(member));
-    return mayHaveFields ? [field, ...listFields(property, member, fieldPointer, document)] : [field];
+    return mayHaveFields
+      ? [field, ...listFields(property, member, fieldPointer, document)]
+      : [field];
   });
 }
 
@@ -90,23 +125,34 @@ function describeSchema(schema: Schema, document: ApiDocument): string {
 }
 
 export function isSameInput(a: Input, b: Input): boolean {
-  if (a.kind === "parameter" && b.kind === "parameter") return a.parameter === b.parameter;
+  if (a.kind === "parameter" && b.kind === "parameter") {
+    return a.parameter === b.parameter;
+  }
   return a.kind === b.kind && a.key === b.key;
 }
 
 export function describeInput(input: Input): string {
-  if (input.kind === "parameter") return `${input.parameter.in} parameter ${input.name}`;
+  if (input.kind === "parameter") {
+    return `${input.parameter.in} parameter ${input.name}`;
+  }
   return input.key === "" ? "request body" : `request body ${input.key}`;
 }
 
 export function readParameter(request: TestCase, { name, in: location }: Parameter): unknown {
-  if (location === "query") return own(request.queryParams, name);
-  if (location === "path") return own(request.pathParams, name);
-  return (location === "header" ? request.headers : request.cookie).find(({ key }) => key === name)?.value;
+  if (location === "query") {
+    return own(request.queryParams, name);
+  }
+  if (location === "path") {
+    return own(request.pathParams, name);
+  }
+  return (location === "header" ? request.headers : request.cookie).find(({ key }) => key === name)
+    ?.value;
 }
 
 export function readInput(request: TestCase, input: Input): unknown {
-  if (input.kind === "parameter") return readParameter(request, input.parameter);
+  if (input.kind === "parameter") {
+    return readParameter(request, input.parameter);
+  }
   return valueUnder(request.body ?? undefined, pointerSteps(input.key));
 }
 
@@ -121,15 +167,27 @@ export function assign(request: TestCase, assignments: readonly Assignment[]): T
   return changed;
 }
 
-/** A copy with one place changed, or removed for `undefined`. The objects on the way are made where they are missing. */
+/**
+ * A copy with one place changed, or removed for `undefined`. The objects on the way are made where
+ * they are missing.
+ */
 export function withValueAt(holder: unknown, steps: readonly string[], value: unknown): unknown {
   const [step, ...rest] = steps;
-  if (step === undefined) return value;
-  if (!isContainer(holder) && value === undefined) return holder;
+  if (step === undefined) {
+    return value;
+  }
+  if (!isContainer(holder) && value === undefined) {
+    return holder;
+  }
   const member = withValueAt(valueUnder(holder, [step]), rest, value);
-  if (Array.isArray(holder)) return holder.toSpliced(Number(step), 1, ...(member === undefined ? [] : [member]));
+  if (Array.isArray(holder)) {
+    return holder.toSpliced(Number(step), 1, ...(member === undefined ? [] : [member]));
+  }
   const copy: JsonObject = isObject(holder) ? { ...holder } : {};
-  if (member === undefined) delete copy[step];
-  else setOwn(copy, step, member);
+  if (member === undefined) {
+    delete copy[step];
+  } else {
+    setOwn(copy, step, member);
+  }
   return copy;
 }

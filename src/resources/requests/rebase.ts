@@ -7,14 +7,24 @@ import type { Fault } from "../../schema/validation/fault.ts";
 import { validate } from "../../schema/validation/validate.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Schema } from "../../spec/schema.ts";
-import { type Assignment, assign, findMediaType, type Input, readInput, withValueAt } from "./inputs.ts";
+import {
+  type Assignment,
+  assign,
+  findMediaType,
+  type Input,
+  readInput,
+  withValueAt,
+} from "./inputs.ts";
 
 /** A case, and what generation knows about it. */
 export interface CaseToRebase {
   readonly operation: Operation;
   readonly testCase: TestCase;
   readonly evidence: Evidence | undefined;
-  /** The case as it is generated today, or the valid request if it is the user's own. A user's edits differ from it. */
+  /**
+   * The case as it is generated today, or the valid request if it is the user's own. A user's edits
+   * differ from it.
+   */
   readonly generated: TestCase;
   /** The generated valid request, without the assignments. */
   readonly validCase: TestCase;
@@ -22,17 +32,22 @@ export interface CaseToRebase {
 
 /** Whether the user wrote another value for an input into a saved case. */
 function isEdited({ testCase, generated }: CaseToRebase, input: Input): boolean {
-  return testCase !== generated && !sameValue(readInput(testCase, input), readInput(generated, input));
+  return (
+    testCase !== generated && !sameValue(readInput(testCase, input), readInput(generated, input))
+  );
 }
 
 /**
- * Gives a case the real values of its valid request. The place that it breaks and the user's edits stay as they are,
- * and the case has the same faults as before.
+ * Gives a case the real values of its valid request. The place that it breaks and the user's edits
+ * stay as they are, and the case has the same faults as before.
  */
 export function rebaseCase(subject: CaseToRebase, assignments: readonly Assignment[]): TestCase {
   const { testCase, evidence } = subject;
   const parameters = assignments.filter(
-    ({ input }) => input.kind === "parameter" && input.parameter !== evidence?.element && !isEdited(subject, input),
+    ({ input }) =>
+      input.kind === "parameter" &&
+      input.parameter !== evidence?.element &&
+      !isEdited(subject, input),
   );
   const fields = assignments.filter(({ input }) => input.kind === "field");
   const rebased = assign(testCase, parameters);
@@ -44,54 +59,82 @@ function rebaseBody(subject: CaseToRebase, fields: readonly Assignment[]): unkno
   const accepted = assign(validCase, fields);
   const isAsGenerated = testCase === generated || sameValue(testCase.body, generated.body);
   const breaksBody = evidence?.element !== undefined && evidence.element === operation.requestBody;
-  if (isAsGenerated && evidence?.constraints[0]?.keyword === "mediaType")
+  if (isAsGenerated && evidence?.constraints[0]?.keyword === "mediaType") {
     return encodeRequest(accepted, operation).body;
-  if (!isContainer(testCase.body)) return testCase.body;
-  if (!breaksBody && isAsGenerated && sameValue(testCase.body, validCase.body)) return accepted.body;
+  }
+  if (!isContainer(testCase.body)) {
+    return testCase.body;
+  }
+  if (!breaksBody && isAsGenerated && sameValue(testCase.body, validCase.body)) {
+    return accepted.body;
+  }
 
   const place = breaksBody ? evidence.place : undefined;
   const open = fields.filter(
-    ({ input }) => !isEdited(subject, input) && input.key !== place && !place?.startsWith(`${input.key}/`),
+    ({ input }) =>
+      !isEdited(subject, input) && input.key !== place && !place?.startsWith(`${input.key}/`),
   );
   const present = open.filter(({ input }) => readInput(testCase, input) !== undefined);
-  const mayTransplant = isAsGenerated && place && testCase.requestBodyMediaType === validCase.requestBodyMediaType;
+  const mayTransplant =
+    isAsGenerated && place && testCase.requestBodyMediaType === validCase.requestBodyMediaType;
   const candidates = [
     ...(mayTransplant ? [transplant(testCase.body, pointerSteps(place), accepted.body)] : []),
     assign(testCase, open).body,
     assign(testCase, present).body,
   ];
   const schema = findMediaType(testCase, operation)?.schema;
-  if (schema === undefined) return candidates.at(-1);
+  if (schema === undefined) {
+    return candidates.at(-1);
+  }
   const keepsFaults = compareFaults(schema, testCase.body, accepted.body);
   return candidates.find(keepsFaults) ?? assignWhatFits(testCase, present, keepsFaults);
 }
 
-/** The accepted body with the case's value at the broken place, and with whatever it lacks on the way there. */
+/**
+ * The accepted body with the case's value at the broken place, and with whatever it lacks on the
+ * way there.
+ */
 function transplant(wrong: unknown, place: readonly string[], accepted: unknown): unknown {
   const isAlike = (steps: readonly string[]): boolean => {
     const [ours, theirs] = [valueUnder(wrong, steps), valueUnder(accepted, steps)];
-    return isContainer(ours) && isContainer(theirs) && Array.isArray(ours) === Array.isArray(theirs);
+    return (
+      isContainer(ours) && isContainer(theirs) && Array.isArray(ours) === Array.isArray(theirs)
+    );
   };
   const firstUnlike = place.findIndex((_, length) => !isAlike(place.slice(0, length)));
   const steps = firstUnlike < 0 ? place : place.slice(0, firstUnlike);
   return steps.length === 0 ? undefined : withValueAt(accepted, steps, valueUnder(wrong, steps));
 }
 
-function assignWhatFits(testCase: TestCase, fields: readonly Assignment[], fits: (body: unknown) => boolean): unknown {
+function assignWhatFits(
+  testCase: TestCase,
+  fields: readonly Assignment[],
+  fits: (body: unknown) => boolean,
+): unknown {
   let current = testCase;
   for (const field of fields) {
     const next = assign(current, [field]);
-    if (fits(next.body)) current = next;
+    if (fits(next.body)) {
+      current = next;
+    }
   }
   return current.body;
 }
 
-/** A real value may break the schema although the server takes it. Such a fault is not the case's. */
-function compareFaults(schema: Schema, original: unknown, accepted: unknown): (body: unknown) => boolean {
+/**
+ * A real value may break the schema although the server takes it. Such a fault is not the case's.
+ */
+function compareFaults(
+  schema: Schema,
+  original: unknown,
+  accepted: unknown,
+): (body: unknown) => boolean {
   const wanted = describeFaults(validate(schema, original));
   const tolerated = new Set(describeFaults(validate(schema, accepted)));
   return (body) => {
-    if (body === undefined) return false;
+    if (body === undefined) {
+      return false;
+    }
     const found = describeFaults(validate(schema, body));
     return (
       wanted.every((fault) => found.includes(fault)) &&
@@ -100,7 +143,10 @@ function compareFaults(schema: Schema, original: unknown, accepted: unknown): (b
   };
 }
 
-/** A union's fault is told by its nearest branch too, since the union alone would hide a second fault. */
+/**
+ * A union's fault is told by its nearest branch too, since the union alone would hide a second
+ * fault.
+ */
 export function describeFaults(faults: readonly Fault[]): string[] {
   return faults.flatMap(({ keyword, path, certainty, branches = [] }) => {
     const [nearest = []] = branches.map(describeFaults).sort((a, b) => a.length - b.length);

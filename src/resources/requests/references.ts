@@ -11,7 +11,10 @@ import type { Input } from "./inputs.ts";
 export interface Reference {
   readonly resource: Resource;
   readonly fields: readonly string[];
-  /** Whether the name or the type leaves little doubt. Any other guess waits until the server refuses a request. */
+  /**
+   * Whether the name or the type leaves little doubt. Any other guess waits until the server
+   * refuses a request.
+   */
   readonly isStrong: boolean;
 }
 
@@ -28,7 +31,9 @@ export function findReference(
   catalog: ResourceCatalog,
 ): Reference | undefined {
   const value = toPlainSchema(toMemberSchema(input.schema));
-  if (!isOpenScalar(value)) return undefined;
+  if (!isOpenScalar(value)) {
+    return undefined;
+  }
   const { noun, identifier } = splitIdentifier(input.name);
   const named = findNamedResource(input, noun, profile, catalog);
   if (named === undefined) {
@@ -37,23 +42,38 @@ export function findReference(
   }
   const isId = isIdInput(input);
   const isIdTyped = value.format === "uuid" || value.type === "integer";
-  if (!isId && namesSomethingNew(noun, named, profile, isIdTyped)) return undefined;
+  if (!isId && namesSomethingNew(noun, named, profile, isIdTyped)) {
+    return undefined;
+  }
   const fieldName = identifier ?? (isIdTyped ? "id" : named.noun);
-  return { resource: named, fields: guessFields(fieldName, named.noun), isStrong: isId || isIdTyped };
+  return {
+    resource: named,
+    fields: guessFields(fieldName, named.noun),
+    isStrong: isId || isIdTyped,
+  };
 }
 
 function isOpenScalar(value: MergedSchema): boolean {
-  const isScalar = (admits(value, "string") || admits(value, "number")) && value.properties === undefined;
+  const isScalar =
+    (admits(value, "string") || admits(value, "number")) && value.properties === undefined;
   return isScalar && value.enum === undefined && value.const === undefined;
 }
 
 /** `pot_name` in the request that makes a pot is no reference to a pot. */
-function namesSomethingNew(noun: string, named: Resource, { makes }: OperationProfile, isIdTyped: boolean): boolean {
+function namesSomethingNew(
+  noun: string,
+  named: Resource,
+  { makes }: OperationProfile,
+  isIdTyped: boolean,
+): boolean {
   const namesWhatIsMade = named.noun === makes?.noun && (!isIdTyped || noun === named.noun);
   return namesWhatIsMade || (splitWords(noun)[0] === "new" && noun !== `new ${named.noun}`);
 }
 
-/** `parent_flow_run_id` names a flow run, `{ pot: { id } }` a pot, and a bare `ids` what the operation's path is about. */
+/**
+ * `parent_flow_run_id` names a flow run, `{ pot: { id } }` a pot, and a bare `ids` what the
+ * operation's path is about.
+ */
 function findNamedResource(
   input: Input,
   noun: string,
@@ -63,7 +83,9 @@ function findNamedResource(
   const words = splitWords(noun === "" ? findImpliedNoun(input, profile) : noun);
   for (const start of words.keys()) {
     const resource = chooseResource(words.slice(start).join(" "), profile, catalog);
-    if (resource !== undefined) return resource;
+    if (resource !== undefined) {
+      return resource;
+    }
   }
   return undefined;
 }
@@ -76,8 +98,12 @@ function findImpliedNoun(input: Input, { operation, effect, steps }: OperationPr
           .slice(1, -1)
           .findLast((step) => !/^\d+$/.test(step))
       : undefined;
-  if (holder !== undefined) return toNoun(holder);
-  if (effect === "create" || steps.length > 0) return "";
+  if (holder !== undefined) {
+    return toNoun(holder);
+  }
+  if (effect === "create" || steps.length > 0) {
+    return "";
+  }
   const segments = operation.path.split("/").filter((segment) => segment !== "");
   return toNoun(segments.at(-2) ?? segments.at(-1) ?? "");
 }
@@ -90,21 +116,35 @@ function findDescribed(
 ): Reference | undefined {
   for (const word of splitWords(description).slice(0, 12)) {
     const resource = chooseResource(toNoun(word), profile, catalog);
-    if (resource === undefined || resource.noun === profile.makes?.noun) continue;
-    if (profile.steps.some((step) => step.resource.noun === resource.noun)) continue;
+    if (resource === undefined || resource.noun === profile.makes?.noun) {
+      continue;
+    }
+    if (profile.steps.some((step) => step.resource.noun === resource.noun)) {
+      continue;
+    }
     return { resource, fields: guessFields(resource.noun, resource.noun), isStrong: false };
   }
   return undefined;
 }
 
 /** Of the resources with a noun, the one that is nearest to the operation. */
-function chooseResource(noun: string, profile: OperationProfile, catalog: ResourceCatalog): Resource | undefined {
+function chooseResource(
+  noun: string,
+  profile: OperationProfile,
+  catalog: ResourceCatalog,
+): Resource | undefined {
   const candidates = catalog.findByNoun(noun).filter(({ recipes }) => recipes.length > 0);
-  const ranked = candidates.map((resource) => ({ resource, nearness: measureNearness(resource, profile) }));
+  const ranked = candidates.map((resource) => ({
+    resource,
+    nearness: measureNearness(resource, profile),
+  }));
   return ranked.sort((a, b) => b.nearness - a.nearness)[0]?.resource;
 }
 
-function measureNearness({ id, parent, recipes }: Resource, { operation, steps }: OperationProfile): number {
+function measureNearness(
+  { id, parent, recipes }: Resource,
+  { operation, steps }: OperationProfile,
+): number {
   const hasOwnMaker = recipes.some(
     (recipe) => recipe.isDirect && recipe.kind === "make" && !recipe.operation.path.endsWith("}"),
   );

@@ -52,7 +52,11 @@ const STARTER_WORDS = /^(init|initialize|initialise|seed|populate|bootstrap)$/;
 const NAME_FIELDS = ["name", "title", "slug", "displayname", "label", "key", "description"];
 
 /** The bindings that turn an operation's generated valid request into one for a real server. */
-export function planBindings(profile: OperationProfile, validCase: TestCase, context: PlanContext): Binding[] {
+export function planBindings(
+  profile: OperationProfile,
+  validCase: TestCase,
+  context: PlanContext,
+): Binding[] {
   const { operation, effect } = profile;
   const stated = planStatedBindings(profile, validCase, context);
   const open = listOpenInputs(validCase, profile, context).filter(
@@ -64,10 +68,13 @@ export function planBindings(profile: OperationProfile, validCase: TestCase, con
     const source = isEmpty ? undefined : guessSource(input, profile, context.catalog);
     return source === undefined ? [] : [{ input, source }];
   });
-  const makes = (effect === "create" || profile.makes !== undefined) && operation.requestBody !== undefined;
+  const makes =
+    (effect === "create" || profile.makes !== undefined) && operation.requestBody !== undefined;
   const absent = open.filter(
     (input) =>
-      input.kind === "field" && pointerSteps(input.key).length === 1 && readInput(validCase, input) === undefined,
+      input.kind === "field" &&
+      pointerSteps(input.key).length === 1 &&
+      readInput(validCase, input) === undefined,
   );
   const extras = makes ? planExtras(absent, [...stated, ...guessed], profile) : [];
   return [...stated, ...guessed, ...extras];
@@ -83,12 +90,18 @@ export function listOpenInputs(
   const isGiven = ({ key, kind }: Input): boolean =>
     given.some(
       (one) =>
-        one === key || key.startsWith(`${one}/`) || (kind === "parameter" && one.toLowerCase() === key.toLowerCase()),
+        one === key ||
+        key.startsWith(`${one}/`) ||
+        (kind === "parameter" && one.toLowerCase() === key.toLowerCase()),
     );
   return listInputs(request, operation, document).filter((input) => !isGiven(input));
 }
 
-function planStatedBindings(profile: OperationProfile, validCase: TestCase, context: PlanContext): Binding[] {
+function planStatedBindings(
+  profile: OperationProfile,
+  validCase: TestCase,
+  context: PlanContext,
+): Binding[] {
   const { operation } = profile;
   const inputs = listInputs(validCase, operation, context.document);
   const given = givenValues(context.settings, operation);
@@ -97,8 +110,11 @@ function planStatedBindings(profile: OperationProfile, validCase: TestCase, cont
       (key === "" || key.startsWith("/")) &&
       operation.requestBody !== undefined &&
       !context.catalog.isForAllOperations(setting);
-    const input = inputs.find((one) => one.key === key) ?? (isUndeclaredField ? toFieldInput(key) : undefined);
-    if (input === undefined || Object.hasOwn(given, key)) return [];
+    const input =
+      inputs.find((one) => one.key === key) ?? (isUndeclaredField ? toFieldInput(key) : undefined);
+    if (input === undefined || Object.hasOwn(given, key)) {
+      return [];
+    }
     return [{ input, source: toSource(setting, input, context.catalog) }];
   });
 }
@@ -108,8 +124,12 @@ function toSource(
   input: Input,
   catalog: ResourceCatalog,
 ): ValueSource {
-  if (fresh !== undefined) return { kind: "fresh", format: fresh, suffix };
-  if (path === undefined) return { kind: "fixed", value };
+  if (fresh !== undefined) {
+    return { kind: "fresh", format: fresh, suffix };
+  }
+  if (path === undefined) {
+    return { kind: "fixed", value };
+  }
   const resource = catalog.requireBoundResource(path, from);
   const fields = field === undefined ? guessFields(input.name, resource.noun) : [field];
   return { kind: "resource", resource, fields, isExclusive: separate };
@@ -122,15 +142,21 @@ export function guessSource(
   catalog: ResourceCatalog,
 ): ValueSource | undefined {
   const bound = findTargetSource(input, profile) ?? findResourceSource(input, profile, catalog);
-  if (bound !== undefined || isReading(profile)) return bound;
+  if (bound !== undefined || isReading(profile)) {
+    return bound;
+  }
   const isOwnId = profile.makes !== undefined && normaliseName(input.name) === "id";
-  if (isIdInput(input) && !isOwnId && !hasChoices(input)) return { kind: "unlikely" };
-  const isWorthChanging = isIdentityInput(input) || (input.kind === "field" && !hasWrittenValue(input));
+  if (isIdInput(input) && !isOwnId && !hasChoices(input)) {
+    return { kind: "unlikely" };
+  }
+  const isWorthChanging =
+    isIdentityInput(input) || (input.kind === "field" && !hasWrittenValue(input));
   const format = isWorthChanging ? guessFreshFormat(input) : undefined;
   return format === undefined ? undefined : { kind: "fresh", format };
 }
 
-const isReading = ({ effect }: OperationProfile): boolean => effect === "read" || effect === "search";
+const isReading = ({ effect }: OperationProfile): boolean =>
+  effect === "read" || effect === "search";
 
 function findResourceSource(
   input: Input,
@@ -138,33 +164,53 @@ function findResourceSource(
   catalog: ResourceCatalog,
 ): ValueSource | undefined {
   const reference = findReference(input, profile, catalog);
-  if (reference === undefined) return undefined;
+  if (reference === undefined) {
+    return undefined;
+  }
   const needsAnswer = isReading(profile) && input.required && !hasWrittenValue(input);
   // An action has no target in its path, so a made-up name in its body could be somebody's.
   const isAction = profile.effect === "action" && profile.makes === undefined;
   const mustBeOwn = isAction && splitIdentifier(input.name).identifier !== undefined;
-  if (!reference.isStrong && !needsAnswer && !mustBeOwn) return undefined;
+  if (!reference.isStrong && !needsAnswer && !mustBeOwn) {
+    return undefined;
+  }
   const { resource, fields } = reference;
-  // It may change what it names, and then two actions on one item would get answers that depend on their order.
+  // It may change what it names, and then two actions on one item would get answers that depend on
+  // their order.
   const removesIt = resource.remove === profile.operation;
-  const isExclusive = isAction && !removesIt && resource.recipes.some(({ kind }) => kind === "make");
+  const isExclusive =
+    isAction && !removesIt && resource.recipes.some(({ kind }) => kind === "make");
   return { kind: "resource", resource, fields, ...(isExclusive && { isExclusive }) };
 }
 
-/** An input that repeats a key of the path, or that says which version of its target a change means. */
-function findTargetSource(input: Input, { steps, effect, isOnItem }: OperationProfile): ValueSource | undefined {
+/**
+ * An input that repeats a key of the path, or that says which version of its target a change means.
+ */
+function findTargetSource(
+  input: Input,
+  { steps, effect, isOnItem }: OperationProfile,
+): ValueSource | undefined {
   const target = steps.at(-1)?.resource;
-  if (target === undefined || (input.kind === "field" && pointerSteps(input.key).length > 1)) return undefined;
+  if (target === undefined || (input.kind === "field" && pointerSteps(input.key).length > 1)) {
+    return undefined;
+  }
   const name = normaliseName(input.name);
   const fields = [`/${input.name}`];
-  const repeated = steps.findLast(({ parameters }) => parameters.some((key) => normaliseName(key.name) === name));
+  const repeated = steps.findLast(({ parameters }) =>
+    parameters.some((key) => normaliseName(key.name) === name),
+  );
   // The `name` in the body of `POST /pots/{name}/lids` is the lid's.
-  const isGeneric = splitIdentifier(input.name).noun === "" || (effect === "create" && !isIdInput(input));
+  const isGeneric =
+    splitIdentifier(input.name).noun === "" || (effect === "create" && !isIdInput(input));
   if (repeated !== undefined && (!isGeneric || (isOnItem && repeated.resource === target))) {
     return { kind: "resource", resource: repeated.resource, fields };
   }
-  if (!isOnItem || effect !== "change") return undefined;
-  if (name === "ifmatch") return { kind: "resource", resource: target, fields: ["/etag"] };
+  if (!isOnItem || effect !== "change") {
+    return undefined;
+  }
+  if (name === "ifmatch") {
+    return { kind: "resource", resource: target, fields: ["/etag"] };
+  }
   return TARGET_FIELDS.test(name) ? { kind: "resource", resource: target, fields } : undefined;
 }
 
@@ -176,11 +222,21 @@ function hasChoices({ schema }: Input): boolean {
 export function hasWrittenValue(input: Input): boolean {
   const plain = toPlainSchema(input.schema);
   const hasExample = input.kind === "parameter" && input.parameter.examples.length > 0;
-  return hasExample || [plain.example, plain.examples, plain.default].some((value) => value !== undefined);
+  return (
+    hasExample ||
+    [plain.example, plain.examples, plain.default].some((value) => value !== undefined)
+  );
 }
 
-/** A new resource gets a fresh name even where that is optional, since the name is the evidence that the run made it. */
-function planExtras(absent: readonly Input[], bindings: readonly Binding[], { effect }: OperationProfile): Binding[] {
+/**
+ * A new resource gets a fresh name even where that is optional, since the name is the evidence that
+ * the run made it.
+ */
+function planExtras(
+  absent: readonly Input[],
+  bindings: readonly Binding[],
+  { effect }: OperationProfile,
+): Binding[] {
   const starters = absent
     .filter(
       (input) =>
@@ -188,9 +244,17 @@ function planExtras(absent: readonly Input[], bindings: readonly Binding[], { ef
         splitWords(input.name).some((word) => STARTER_WORDS.test(word)),
     )
     .map((input): Binding => ({ input, source: { kind: "fixed", value: true } }));
-  const hasFreshText = bindings.some(({ source }) => source.kind === "fresh" && source.format !== "password");
-  if (hasFreshText || effect === "create-item") return starters;
-  const names = NAME_FIELDS.flatMap((name) => absent.filter((input) => normaliseName(input.name) === name));
+  const hasFreshText = bindings.some(
+    ({ source }) => source.kind === "fresh" && source.format !== "password",
+  );
+  if (hasFreshText || effect === "create-item") {
+    return starters;
+  }
+  const names = NAME_FIELDS.flatMap((name) =>
+    absent.filter((input) => normaliseName(input.name) === name),
+  );
   const input = names.find((candidate) => guessFreshFormat(candidate) === "text");
-  return input === undefined ? starters : [...starters, { input, source: { kind: "fresh", format: "text" } }];
+  return input === undefined
+    ? starters
+    : [...starters, { input, source: { kind: "fresh", format: "text" } }];
 }

@@ -7,11 +7,17 @@ import { describeFaults } from "./rebase.ts";
 const FAR_FROM_ANY_ID = 1_999_999_999;
 const LARGEST_LIKELY_ID = 1_000_000;
 
-/** Whether a lax server could take a wrong value for an id that exists, as many take `1.5` for `1`. */
+/**
+ * Whether a lax server could take a wrong value for an id that exists, as many take `1.5` for `1`.
+ */
 export function couldNameAnItem(wrong: unknown, schema: Schema): boolean {
-  if (!isScalar(wrong)) return false;
+  if (!isScalar(wrong)) {
+    return false;
+  }
   const text = String(wrong);
-  if (/^\d+$/.test(text) && Number(text) < LARGEST_LIKELY_ID) return true;
+  if (/^\d+$/.test(text) && Number(text) < LARGEST_LIKELY_ID) {
+    return true;
+  }
   const leading = Number.parseInt(text, 10);
   const { maxLength } = toPlainSchema(schema);
   const readings = [
@@ -25,10 +31,14 @@ export function couldNameAnItem(wrong: unknown, schema: Schema): boolean {
   return readings.some((reading) => reading !== "" && isValid(schema, reading));
 }
 
-/** A value with the same faults that a lax server can take only for `safeId`, or for no id at all. */
+/**
+ * A value with the same faults that a lax server can take only for `safeId`, or for no id at all.
+ */
 export function rebuildWrongId(wrong: unknown, safeId: Scalar, schema: Schema): Scalar | undefined {
   const [wrongText, safeText] = [String(wrong), String(safeId)];
-  const numbers = [Number(safeId) + 0.25, -FAR_FROM_ANY_ID, FAR_FROM_ANY_ID].filter(Number.isFinite);
+  const numbers = [Number(safeId) + 0.25, -FAR_FROM_ANY_ID, FAR_FROM_ANY_ID].filter(
+    Number.isFinite,
+  );
   const texts = [
     safeText.toUpperCase(),
     safeText.toLowerCase(),
@@ -38,5 +48,7 @@ export function rebuildWrongId(wrong: unknown, safeId: Scalar, schema: Schema): 
   ];
   const faults = describeFaults(validate(schema, wrong)).join();
   const candidates: Scalar[] = typeof wrong === "string" ? texts : numbers;
-  return candidates.find((candidate) => describeFaults(validate(schema, candidate)).join() === faults);
+  return candidates.find(
+    (candidate) => describeFaults(validate(schema, candidate)).join() === faults,
+  );
 }

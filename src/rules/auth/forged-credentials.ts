@@ -7,7 +7,9 @@ import { authCases, describeGroups, needsCredentials, validCredential } from "./
 
 export const WRONG_PASSWORD_RULE_ID = "testgen.rules.auth.WrongPasswordAuthValidationRule";
 
-/** Sends a credential that has the right form, which only a server that really checks it can refuse. */
+/**
+ * Sends a credential that has the right form, which only a server that really checks it can refuse.
+ */
 abstract class ForgeryRule implements AuthValidationRule {
   abstract readonly id: string;
   protected abstract readonly forgery: Forgery;
@@ -20,10 +22,14 @@ abstract class ForgeryRule implements AuthValidationRule {
   *apply(context: TestGenerationContext): Iterable<TestCase> {
     const { forgery, caseName } = this;
     for (const entry of context.operation.security) {
-      const valid = groupByCarrier(entry).map((group) => validCredential(group, context.settings.validSecurityValues));
+      const valid = groupByCarrier(entry).map((group) =>
+        validCredential(group, context.settings.validSecurityValues),
+      );
       for (const target of valid) {
         const value = listMadeUpForgeries(target).get(forgery);
-        if (value === undefined) continue;
+        if (value === undefined) {
+          continue;
+        }
         const forged = { carrier: target.carrier, schemes: [], value };
         const genuine = valid.filter((credential) => credential !== target);
         const sent = valid.map((credential) => (credential === target ? forged : credential));

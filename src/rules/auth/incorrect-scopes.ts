@@ -14,12 +14,25 @@ export class IncorrectScopesAuthValidationRule implements AuthValidationRule {
   }
 
   *apply(context: TestGenerationContext): Iterable<TestCase> {
-    const wrongScope = readTestDataText(context.settings.overrideBasicTestData, "invalidSecurityScope");
+    const wrongScope = readTestDataText(
+      context.settings.overrideBasicTestData,
+      "invalidSecurityScope",
+    );
     for (const entry of context.operation.security) {
       for (const { id } of entry.filter(({ scopes }) => scopes.length > 0)) {
-        const genuine = withScopes(entry, (scheme) => (scheme.id === id ? [wrongScope] : scheme.scopes), context);
+        const genuine = withScopes(
+          entry,
+          (scheme) => (scheme.id === id ? [wrongScope] : scheme.scopes),
+          context,
+        );
         yield* authCases(
-          { name: `${id} security scheme has invalid scope`, status: 403, rule: this.id, entry, genuine },
+          {
+            name: `${id} security scheme has invalid scope`,
+            status: 403,
+            rule: this.id,
+            entry,
+            genuine,
+          },
           context,
         );
       }

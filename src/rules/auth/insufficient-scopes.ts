@@ -15,13 +15,28 @@ export class InsufficientScopesAuthValidationRule implements AuthValidationRule 
 
   *apply(context: TestGenerationContext): Iterable<TestCase> {
     for (const entry of context.operation.security) {
-      for (const withheld of listSubsets(entry.flatMap(({ id, scopes }) => scopes.map((scope) => ({ id, scope }))))) {
+      for (const withheld of listSubsets(
+        entry.flatMap(({ id, scopes }) => scopes.map((scope) => ({ id, scope }))),
+      )) {
         const byScheme = groupBy(withheld, ({ id }) => id);
-        const lists = [...byScheme].map(([id, own]) => `[${own.map(({ scope }) => scope)}] scopes of ${id}`);
-        const isKept = (id: string, scope: string): boolean => !byScheme.get(id)?.some((one) => one.scope === scope);
-        const genuine = withScopes(entry, ({ id, scopes }) => scopes.filter((scope) => isKept(id, scope)), context);
+        const lists = [...byScheme].map(
+          ([id, own]) => `[${own.map(({ scope }) => scope)}] scopes of ${id}`,
+        );
+        const isKept = (id: string, scope: string): boolean =>
+          !byScheme.get(id)?.some((one) => one.scope === scope);
+        const genuine = withScopes(
+          entry,
+          ({ id, scopes }) => scopes.filter((scope) => isKept(id, scope)),
+          context,
+        );
         yield* authCases(
-          { name: `Missing ${lists.join(" and ")} in security`, status: 403, rule: this.id, entry, genuine },
+          {
+            name: `Missing ${lists.join(" and ")} in security`,
+            status: 403,
+            rule: this.id,
+            entry,
+            genuine,
+          },
           context,
         );
       }

@@ -18,7 +18,8 @@ function boundaryRule(
     keywords,
     getRuleName: () => name,
     apply(schema, context) {
-      const applies = admits(schema, kind) && keywords.some((keyword) => schema[keyword] !== undefined);
+      const applies =
+        admits(schema, kind) && keywords.some((keyword) => schema[keyword] !== undefined);
       return applies ? alternatives(name, [valueAt(schema, context)]) : [];
     },
   };
@@ -29,7 +30,9 @@ const numberAt =
   (end: Sign): ValueAt =>
   (schema) => {
     const [bound, step] = [findBound(schema, end), computeStep(schema)];
-    if (bound && step !== undefined) return nextMultiple(bound.value, step, end === 1 ? -1 : 1, bound.isExclusive);
+    if (bound && step !== undefined) {
+      return nextMultiple(bound.value, step, end === 1 ? -1 : 1, bound.isExclusive);
+    }
     return bound?.isExclusive ? undefined : bound?.value;
   };
 

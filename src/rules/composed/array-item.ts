@@ -16,16 +16,26 @@ export class ArrayItemSchemaValidationRule implements ComposedSchemaValidationRu
   }
 
   *parts(schema: Schema, { values }: TestGenerationContext): Iterable<SchemaPart> {
-    if ((schema.items ?? schema.prefixItems ?? schema.unevaluatedItems) === undefined || !admits(schema, "array"))
+    if (
+      (schema.items ?? schema.prefixItems ?? schema.unevaluatedItems) === undefined ||
+      !admits(schema, "array")
+    ) {
       return;
+    }
     for (let index = 0; index <= (schema.prefixItems?.length ?? 0); index++) {
       const item = itemSchema(schema, index);
-      if (!item || item === ANY) continue;
-      // The items that `contains` needs come last, so that the wrong one takes the place of none of them.
+      if (!item || item === ANY) {
+        continue;
+      }
+      // The items that `contains` needs come last, so that the wrong one takes the place of none of
+      // them.
       const roomy = Math.min(index + 1 + leastMatches(schema), schema.maxItems ?? Infinity);
       const length = Math.max(plainLength(schema), roomy, index + 1);
       const base = lazy(
-        () => values.array(schema, { length }) ?? values.array(schema, { length: index, matches: 0 }) ?? [],
+        () =>
+          values.array(schema, { length }) ??
+          values.array(schema, { length: index, matches: 0 }) ??
+          [],
       );
       yield {
         schema: item,

@@ -8,24 +8,41 @@ import { LEGACY_PACKAGE } from "../rule-ids.ts";
 import type { ComposedSchemaValidationRule, SchemaPart } from "../schema-rule.ts";
 
 /** With any of these, one more property can change what the others have to be. */
-const ENTANGLING = ["anyOf", "oneOf", "not", "if", "dependentRequired", "dependentSchemas", "maxProperties"] as const;
+const ENTANGLING = [
+  "anyOf",
+  "oneOf",
+  "not",
+  "if",
+  "dependentRequired",
+  "dependentSchemas",
+  "maxProperties",
+] as const;
 
 export class ObjectItemSchemaValidationRule implements ComposedSchemaValidationRule {
   readonly id = `${LEGACY_PACKAGE}.rules.composed.ObjectItemSchemaValidationRule`;
-  readonly keywords = ["properties", "patternProperties", "additionalProperties", "unevaluatedProperties"];
+  readonly keywords = [
+    "properties",
+    "patternProperties",
+    "additionalProperties",
+    "unevaluatedProperties",
+  ];
 
   getRuleName(): string {
     return "Object Property";
   }
 
   *parts(schema: Schema, context: TestGenerationContext): Iterable<SchemaPart> {
-    if (!admits(schema, "object")) return;
+    if (!admits(schema, "object")) {
+      return;
+    }
     const isEntangled = merge(schema).$members.some((member) =>
       ENTANGLING.some((keyword) => member[keyword] !== undefined),
     );
     for (const name of namesIn(schema, context)) {
       const property = propertySchema(schema, name);
-      if (!property || property === ANY || isReadOnly(property)) continue;
+      if (!property || property === ANY || isReadOnly(property)) {
+        continue;
+      }
       const base = lazy(() => context.values.object(schema, isEntangled ? name : undefined));
       yield {
         schema: property,

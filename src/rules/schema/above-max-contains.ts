@@ -15,7 +15,9 @@ export class AboveMaxContainsSchemaValidationRule implements SimpleSchemaValidat
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.contains === undefined || schema.maxContains === undefined) return;
+    if (schema.contains === undefined || schema.maxContains === undefined) {
+      return;
+    }
     const matches = schema.maxContains + 1;
     yield* alternatives(this.getRuleName(), [
       context.values.array(schema, { length: Math.max(matches, plainLength(schema)), matches }),

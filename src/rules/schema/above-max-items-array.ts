@@ -14,7 +14,11 @@ export class AboveMaxItemsArraySchemaValidationRule implements SimpleSchemaValid
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.maxItems === undefined) return;
-    yield* alternatives(this.getRuleName(), [context.values.array(schema, { length: schema.maxItems + 1 })]);
+    if (schema.maxItems === undefined) {
+      return;
+    }
+    yield* alternatives(this.getRuleName(), [
+      context.values.array(schema, { length: schema.maxItems + 1 }),
+    ]);
   }
 }

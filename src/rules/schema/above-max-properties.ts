@@ -14,8 +14,16 @@ export class AboveMaxPropertiesSchemaValidationRule implements SimpleSchemaValid
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.maxProperties === undefined || !admits(schema, "object")) return;
-    const object = context.values.grown(schema, context.values.object(schema), schema.maxProperties + 1);
-    if (Object.keys(object).length > schema.maxProperties) yield new RuleValue(this.getRuleName(), object);
+    if (schema.maxProperties === undefined || !admits(schema, "object")) {
+      return;
+    }
+    const object = context.values.grown(
+      schema,
+      context.values.object(schema),
+      schema.maxProperties + 1,
+    );
+    if (Object.keys(object).length > schema.maxProperties) {
+      yield new RuleValue(this.getRuleName(), object);
+    }
   }
 }

@@ -16,9 +16,14 @@ export class BelowIntegerFormatSchemaValidationRule implements SimpleSchemaValid
   }
 
   *apply(schema: Schema): Iterable<RuleValue> {
-    if (!isCoreIntegerFormat(schema.format)) return;
-    // With a minimum no such value breaks the format alone, and with a maximum the rule for the upper end takes this one.
-    if (findBound(schema, -1) || findBound(schema, 1) || schema.enum || !admits(schema, "number")) return;
+    if (!isCoreIntegerFormat(schema.format)) {
+      return;
+    }
+    // With a minimum no such value breaks the format alone, and with a maximum the rule for the
+    // upper end takes this one.
+    if (findBound(schema, -1) || findBound(schema, 1) || schema.enum || !admits(schema, "number")) {
+      return;
+    }
     yield* alternatives(this.getRuleName(), numbersPastRange(schema, -1));
   }
 }

@@ -16,7 +16,9 @@ export class BelowMinContainsSchemaValidationRule implements SimpleSchemaValidat
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     const matches = leastMatches(schema) - 1;
-    if (matches < 1) return;
+    if (matches < 1) {
+      return;
+    }
     const lengths = [plainLength(schema), matches];
     yield* alternatives(
       this.getRuleName(),

@@ -14,7 +14,11 @@ export class BelowMinItemsArraySchemaValidationRule implements SimpleSchemaValid
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (!schema.minItems) return;
-    yield* alternatives(this.getRuleName(), [context.values.array(schema, { length: schema.minItems - 1 }) ?? []]);
+    if (!schema.minItems) {
+      return;
+    }
+    yield* alternatives(this.getRuleName(), [
+      context.values.array(schema, { length: schema.minItems - 1 }) ?? [],
+    ]);
   }
 }

@@ -14,9 +14,17 @@ export class BelowMinPropertiesSchemaValidationRule implements SimpleSchemaValid
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (!schema.minProperties || !admits(schema, "object")) return;
-    const isRequired = ([name]: [string, unknown]): number => Number(schema.required?.includes(name) ?? false);
-    const entries = Object.entries(context.values.object(schema)).sort((a, b) => isRequired(b) - isRequired(a));
-    yield new RuleValue(this.getRuleName(), Object.fromEntries(entries.slice(0, schema.minProperties - 1)));
+    if (!schema.minProperties || !admits(schema, "object")) {
+      return;
+    }
+    const isRequired = ([name]: [string, unknown]): number =>
+      Number(schema.required?.includes(name) ?? false);
+    const entries = Object.entries(context.values.object(schema)).sort(
+      (a, b) => isRequired(b) - isRequired(a),
+    );
+    yield new RuleValue(
+      this.getRuleName(),
+      Object.fromEntries(entries.slice(0, schema.minProperties - 1)),
+    );
   }
 }

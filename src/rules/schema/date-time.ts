@@ -16,8 +16,11 @@ export class DateTimeSchemaValidationRule implements SimpleSchemaValidationRule 
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.format !== "date-time" || !admits(schema, "string")) return;
-    for (const mistake of [...DATE_MISTAKES, ...TIME_MISTAKES])
+    if (schema.format !== "date-time" || !admits(schema, "string")) {
+      return;
+    }
+    for (const mistake of [...DATE_MISTAKES, ...TIME_MISTAKES]) {
       yield* offerWrongDates(mistake, "DateTime", schema, context);
+    }
   }
 }

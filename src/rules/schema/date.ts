@@ -16,7 +16,11 @@ export class DateSchemaValidationRule implements SimpleSchemaValidationRule {
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.format !== "date" || !admits(schema, "string")) return;
-    for (const mistake of DATE_MISTAKES) yield* offerWrongDates(mistake, "Date", schema, context);
+    if (schema.format !== "date" || !admits(schema, "string")) {
+      return;
+    }
+    for (const mistake of DATE_MISTAKES) {
+      yield* offerWrongDates(mistake, "Date", schema, context);
+    }
   }
 }

@@ -27,7 +27,10 @@ export class ForbiddenValueSchemaValidationRule implements SimpleSchemaValidatio
   }
 }
 
-/** The schema without one member's `not`, and without the conditions that would bring that member in again. */
+/**
+ * The schema without one member's `not`, and without the conditions that would bring that member in
+ * again.
+ */
 function removeNot(holder: Schema, schema: Schema): Schema {
   const members = merge(schema).$members.map((member) => {
     const {

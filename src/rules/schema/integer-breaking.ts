@@ -16,10 +16,14 @@ export class IntegerBreakingSchemaValidationRule implements SimpleSchemaValidati
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (!wantsInteger(schema)) return;
+    if (!wantsInteger(schema)) {
+      return;
+    }
     yield* withLiteral(this.getRuleName(), "nonIntegerValue", schema, context, () => {
       const valid = context.values.valid(ofKind(schema, "number"));
-      return typeof valid === "number" && Math.abs(valid) < 2 ** 50 ? [valid + 0.5, valid - 0.5] : [];
+      return typeof valid === "number" && Math.abs(valid) < 2 ** 50
+        ? [valid + 0.5, valid - 0.5]
+        : [];
     });
   }
 }

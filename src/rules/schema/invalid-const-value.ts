@@ -15,8 +15,13 @@ export class InvalidConstValueSchemaValidationRule implements SimpleSchemaValida
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.const === undefined) return;
-    yield* alternatives(this.getRuleName(), valuesOutside(schema, "const", [schema.const], context));
+    if (schema.const === undefined) {
+      return;
+    }
+    yield* alternatives(
+      this.getRuleName(),
+      valuesOutside(schema, "const", [schema.const], context),
+    );
     yield new RuleValue(this.getRuleName(), "invalid_const");
   }
 }

@@ -16,7 +16,9 @@ export class InvalidEnumValueSchemaValidationRule implements SimpleSchemaValidat
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     const { enum: listed } = schema;
-    if (listed === undefined) return;
+    if (listed === undefined) {
+      return;
+    }
     yield* withLiteral(this.getRuleName(), "invalidEnumValue", schema, context, () =>
       valuesOutside(schema, "enum", listed, context),
     );

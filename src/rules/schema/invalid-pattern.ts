@@ -19,11 +19,16 @@ export class InvalidPatternSchemaValidationRule implements SimpleSchemaValidatio
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (!admits(schema, "string")) return;
+    if (!admits(schema, "string")) {
+      return;
+    }
     for (const [i, source] of listKeywordValues(schema, "pattern").entries()) {
       if (compilePattern(source).root === undefined) {
         const holder = merge(schema).$members.find(({ pattern }) => pattern === source);
-        context.warn(`The pattern ${JSON.stringify(source)} cannot be read, and is not tested.`, holder?.$pointer);
+        context.warn(
+          `The pattern ${JSON.stringify(source)} cannot be read, and is not tested.`,
+          holder?.$pointer,
+        );
       }
       yield* alternatives(
         i === 0 ? this.getRuleName() : `${this.getRuleName()} ${i + 1}`,

@@ -8,7 +8,10 @@ import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
 const WRONG_OBJECT = { invalid: "type" };
 
-/** The first are those that servers are least likely to coerce: many read 1 as "1", and "a" as ["a"]. */
+/**
+ * The first are those that servers are least likely to coerce: many read 1 as "1", and "a" as
+ * ["a"].
+ */
 const WRONG_VALUES: readonly unknown[] = ["abc", WRONG_OBJECT, [["invalid", "type"]], 1234.5, true];
 
 export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
@@ -21,7 +24,9 @@ export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
 
   *apply(schema: Schema): Iterable<RuleValue> {
     const { $whole } = merge(schema);
-    if (!listFamily($whole).some(({ type }) => type !== undefined)) return;
+    if (!listFamily($whole).some(({ type }) => type !== undefined)) {
+      return;
+    }
     const kinds = collectKinds($whole);
     const wanted = [...kinds].find((kind) => kind !== "null");
     const wrong = listCandidates(wanted).find((value) => !kinds.has(classifyValue(value)));
@@ -30,6 +35,8 @@ export class InvalidTypeValidationRule implements SimpleSchemaValidationRule {
 }
 
 function listCandidates(wanted: Kind | undefined): readonly unknown[] {
-  if (wanted === "boolean") return ["not_boolean", ...WRONG_VALUES];
+  if (wanted === "boolean") {
+    return ["not_boolean", ...WRONG_VALUES];
+  }
   return wanted === "array" ? [WRONG_OBJECT, ...WRONG_VALUES] : WRONG_VALUES;
 }

@@ -15,7 +15,9 @@ export class MissedContainedItemSchemaValidationRule implements SimpleSchemaVali
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (leastMatches(schema) === 0) return;
+    if (leastMatches(schema) === 0) {
+      return;
+    }
     yield* alternatives(this.getRuleName(), [
       context.values.array(schema, { length: plainLength(schema), matches: 0 }),
       [],

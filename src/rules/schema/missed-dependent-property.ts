@@ -15,10 +15,13 @@ export class MissedDependentPropertySchemaValidationRule implements SimpleSchema
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    for (const [name, needed] of listKeywordValues(schema, "dependentRequired").flatMap((map) => Object.entries(map))) {
+    for (const [name, needed] of listKeywordValues(schema, "dependentRequired").flatMap((map) =>
+      Object.entries(map),
+    )) {
       const object = context.values.object(schema, name);
-      for (const other of needed)
+      for (const other of needed) {
         yield new RuleValue(`${this.getRuleName()} ${other} Of ${name}`, without(object, other));
+      }
     }
   }
 }

@@ -9,7 +9,9 @@ import { legacySchemaRuleId } from "../rule-ids.ts";
 import { RuleValue } from "../rule-value.ts";
 import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 
-export class MissedRequiredObjectPropertiesSchemaValidationRule implements SimpleSchemaValidationRule {
+export class MissedRequiredObjectPropertiesSchemaValidationRule
+  implements SimpleSchemaValidationRule
+{
   readonly id = legacySchemaRuleId("MissedRequiredObjectProperties");
   readonly keywords = ["required"];
 
@@ -18,13 +20,19 @@ export class MissedRequiredObjectPropertiesSchemaValidationRule implements Simpl
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.required === undefined || !admits(schema, "object")) return;
+    if (schema.required === undefined || !admits(schema, "object")) {
+      return;
+    }
     const object = context.values.object(schema);
     for (const name of schema.required) {
-      if (isReadOnly(own(schema.properties, name) ?? ANY)) continue;
+      if (isReadOnly(own(schema.properties, name) ?? ANY)) {
+        continue;
+      }
       const description = `${this.getRuleName()} ${name}`;
       const isSettled = yield* alternatives(description, [without(object, name)]);
-      if (isSettled) continue;
+      if (isSettled) {
+        continue;
+      }
       // One more property keeps the count up, and keeps a form from being empty.
       const padded = context.values.grown(schema, object, Object.keys(object).length + 1);
       yield new RuleValue(description, without(padded, name));

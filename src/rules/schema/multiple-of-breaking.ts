@@ -19,8 +19,12 @@ export class MultipleOfBreakingSchemaValidationRule implements SimpleSchemaValid
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
     const { multipleOf } = schema;
-    if (multipleOf === undefined || !admits(schema, "number")) return;
-    if (wantsInteger(schema) && isMultiple(1, multipleOf)) return;
+    if (multipleOf === undefined || !admits(schema, "number")) {
+      return;
+    }
+    if (wantsInteger(schema) && isMultiple(1, multipleOf)) {
+      return;
+    }
     const valid = context.values.valid(ofKind(schema, "number"));
     const start = isNumeric(valid) ? valid : 0;
     const half = multiply(multipleOf, 0.5);

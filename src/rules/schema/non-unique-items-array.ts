@@ -15,11 +15,18 @@ export class NonUniqueItemsArraySchemaValidationRule implements SimpleSchemaVali
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (!schema.uniqueItems) return;
+    if (!schema.uniqueItems) {
+      return;
+    }
     const shortest = Math.max(2, plainLength(schema));
     for (const length of [shortest, shortest + 1]) {
       const items = context.values.array(schema, { length });
-      if (items) yield* alternatives(this.getRuleName(), [items.with(1, items[0]), items.with(-1, items.at(-2))]);
+      if (items) {
+        yield* alternatives(this.getRuleName(), [
+          items.with(1, items[0]),
+          items.with(-1, items.at(-2)),
+        ]);
+      }
     }
   }
 }

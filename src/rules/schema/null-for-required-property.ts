@@ -17,12 +17,21 @@ export class NullForRequiredPropertySchemaValidationRule implements SimpleSchema
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.required === undefined || !admits(schema, "object")) return;
-    const written = merge(schema).$members.flatMap(({ required = [], $pointer }) => ($pointer ? required : []));
+    if (schema.required === undefined || !admits(schema, "object")) {
+      return;
+    }
+    const written = merge(schema).$members.flatMap(({ required = [], $pointer }) =>
+      $pointer ? required : [],
+    );
     for (const name of new Set(written)) {
       const property = propertySchema(schema, name);
-      if (!property || isReadOnly(property) || isValid(property, null)) continue;
-      yield new RuleValue(`${this.getRuleName()} ${name}`, { ...context.values.object(schema), [name]: null });
+      if (!property || isReadOnly(property) || isValid(property, null)) {
+        continue;
+      }
+      yield new RuleValue(`${this.getRuleName()} ${name}`, {
+        ...context.values.object(schema),
+        [name]: null,
+      });
     }
   }
 }

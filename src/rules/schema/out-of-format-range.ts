@@ -22,10 +22,13 @@ export class OutOfFormatRangeSchemaValidationRule implements SimpleSchemaValidat
   }
 
   *apply(schema: Schema): Iterable<RuleValue> {
-    if (isCoreIntegerFormat(schema.format) || schema.enum || !admits(schema, "number")) return;
+    if (isCoreIntegerFormat(schema.format) || schema.enum || !admits(schema, "number")) {
+      return;
+    }
     for (const { end, description } of ENDS) {
       const bound = findBound(schema, end)?.value;
-      // A bound that is at least as tight has a case of its own, which sends the same value or a nearer one.
+      // A bound that is at least as tight has a case of its own, which sends the same value or a
+      // nearer one.
       const isWithinBound = (value: number | bigint): boolean =>
         bound === undefined || (end === 1 ? value <= bound : value >= bound);
       yield* alternatives(description, numbersPastRange(schema, end).filter(isWithinBound));

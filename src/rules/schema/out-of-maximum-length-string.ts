@@ -17,10 +17,16 @@ export class OutOfMaximumLengthStringSchemaValidationRule implements SimpleSchem
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.maxLength === undefined || !admits(schema, "string")) return;
+    if (schema.maxLength === undefined || !admits(schema, "string")) {
+      return;
+    }
     const length = schema.maxLength + 1;
-    yield* alternatives(this.getRuleName(), [context.values.stringOfLength(schema, length, length + ROOM_FOR_A_MATCH)]);
+    yield* alternatives(this.getRuleName(), [
+      context.values.stringOfLength(schema, length, length + ROOM_FOR_A_MATCH),
+    ]);
     // A string of the pattern may hold what a path or a header cannot carry.
-    if (schema.pattern) yield* alternatives(this.getRuleName(), [context.values.stringOfLength(ANY, length)]);
+    if (schema.pattern) {
+      yield* alternatives(this.getRuleName(), [context.values.stringOfLength(ANY, length)]);
+    }
   }
 }

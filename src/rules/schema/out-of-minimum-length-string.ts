@@ -15,10 +15,18 @@ export class OutOfMinimumLengthStringSchemaValidationRule implements SimpleSchem
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (!schema.minLength || !admits(schema, "string")) return;
+    if (!schema.minLength || !admits(schema, "string")) {
+      return;
+    }
     const longest = Math.min(schema.minLength - 1, context.settings.valueLimits.maxStringLength);
-    const isSettled = yield* alternatives(this.getRuleName(), [context.values.stringOfLength(schema, longest)]);
-    if (isSettled) return;
-    if (longest > 1) yield* alternatives(this.getRuleName(), [context.values.stringOfLength(schema, 1, longest)]);
+    const isSettled = yield* alternatives(this.getRuleName(), [
+      context.values.stringOfLength(schema, longest),
+    ]);
+    if (isSettled) {
+      return;
+    }
+    if (longest > 1) {
+      yield* alternatives(this.getRuleName(), [context.values.stringOfLength(schema, 1, longest)]);
+    }
   }
 }

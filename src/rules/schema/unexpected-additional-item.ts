@@ -15,12 +15,17 @@ export class UnexpectedAdditionalItemSchemaValidationRule implements SimpleSchem
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.items !== false && schema.unevaluatedItems !== false) return;
-    const items = context.values.array(schema, { length: schema.prefixItems?.length ?? leastMatches(schema) });
-    if (items)
+    if (schema.items !== false && schema.unevaluatedItems !== false) {
+      return;
+    }
+    const items = context.values.array(schema, {
+      length: schema.prefixItems?.length ?? leastMatches(schema),
+    });
+    if (items) {
       yield* alternatives(
         this.getRuleName(),
         ["unexpected-item", 1].map((item) => [...items, item]),
       );
+    }
   }
 }

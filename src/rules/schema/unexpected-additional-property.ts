@@ -9,7 +9,9 @@ import type { SimpleSchemaValidationRule } from "../schema-rule.ts";
 /** The later ones are for objects whose `patternProperties` match the first. */
 const NAMES = ["unexpectedProperty", "0", "_", "UNEXPECTED", "unexpected property!"];
 
-export class UnexpectedAdditionalPropertySchemaValidationRule implements SimpleSchemaValidationRule {
+export class UnexpectedAdditionalPropertySchemaValidationRule
+  implements SimpleSchemaValidationRule
+{
   readonly id = legacySchemaRuleId("UnexpectedAdditionalProperty");
   readonly keywords = ["additionalProperties", "unevaluatedProperties"];
 
@@ -18,12 +20,22 @@ export class UnexpectedAdditionalPropertySchemaValidationRule implements SimpleS
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    const isClosed = schema.additionalProperties === false || schema.unevaluatedProperties === false;
-    if (!isClosed || !admits(schema, "object")) return;
-    const value = readTestDataText(context.settings.overrideBasicTestData, "unexpectedAdditionalPropertyValue");
+    const isClosed =
+      schema.additionalProperties === false || schema.unevaluatedProperties === false;
+    if (!isClosed || !admits(schema, "object")) {
+      return;
+    }
+    const value = readTestDataText(
+      context.settings.overrideBasicTestData,
+      "unexpectedAdditionalPropertyValue",
+    );
     const object = context.values.object(schema);
-    for (const name of NAMES) yield new RuleValue(this.getRuleName(), { ...object, [name]: value });
+    for (const name of NAMES) {
+      yield new RuleValue(this.getRuleName(), { ...object, [name]: value });
+    }
     const legal = context.values.freshName(schema);
-    if (legal !== undefined) yield new RuleValue(this.getRuleName(), { ...object, [legal]: value });
+    if (legal !== undefined) {
+      yield new RuleValue(this.getRuleName(), { ...object, [legal]: value });
+    }
   }
 }

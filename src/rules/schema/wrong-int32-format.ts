@@ -16,7 +16,9 @@ export class WrongInt32FormatSchemaValidationRule implements SimpleSchemaValidat
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.format !== "int32" || !admits(schema, "number")) return;
+    if (schema.format !== "int32" || !admits(schema, "number")) {
+      return;
+    }
     yield* withLiteral(this.getRuleName(), "outOfInt32RangeValue", schema, context, () => [
       ...numbersPastRange(schema, 1),
       ...numbersPastRange(schema, -1),

@@ -26,30 +26,44 @@ class WrongStringFormatSchemaValidationRule implements SimpleSchemaValidationRul
   }
 
   *apply(schema: Schema, context: TestGenerationContext): Iterable<RuleValue> {
-    if (schema.format !== this.format || !admits(schema, "string")) return;
+    if (schema.format !== this.format || !admits(schema, "string")) {
+      return;
+    }
     const nearer = (): Iterable<unknown> => this.listFittingTexts(schema, context);
     if (typeof this.wrong !== "string") {
       yield* withLiteral(this.getRuleName(), this.wrong.key, schema, context, nearer);
       return;
     }
     const isSettled = yield* alternatives(this.getRuleName(), [this.wrong]);
-    if (!isSettled) yield* alternatives(this.getRuleName(), nearer());
+    if (!isSettled) {
+      yield* alternatives(this.getRuleName(), nearer());
+    }
   }
 
   /** Wrong texts that have a legal length, and match the pattern. */
-  private *listFittingTexts(schema: Schema, { settings }: TestGenerationContext): Iterable<unknown> {
+  private *listFittingTexts(
+    schema: Schema,
+    { settings }: TestGenerationContext,
+  ): Iterable<unknown> {
     const maxLength = Math.min(schema.maxLength ?? Infinity, settings.valueLimits.maxStringLength);
     const minLength = Math.max(schema.minLength ?? 0, 1);
     const isWrong = (text: string): boolean => stringFormat(this.format)?.lenient?.(text) === false;
-    yield findIn(patternStrings(schema, { minLength, maxLength }, 0, settings.patternGeneration), isWrong);
-    if (minLength <= maxLength) yield* ["z", "!"].map((char) => char.repeat(minLength)).filter(isWrong);
+    yield findIn(
+      patternStrings(schema, { minLength, maxLength }, 0, settings.patternGeneration),
+      isWrong,
+    );
+    if (minLength <= maxLength) {
+      yield* ["z", "!"].map((char) => char.repeat(minLength)).filter(isWrong);
+    }
   }
 }
 
 export function wrongStringFormatRules(): SimpleSchemaValidationRule[] {
   const Rule = WrongStringFormatSchemaValidationRule;
   return [
-    new Rule(legacySchemaRuleId("WrongEmailFormat"), "Email", "email", { key: "invalidEmailValue" }),
+    new Rule(legacySchemaRuleId("WrongEmailFormat"), "Email", "email", {
+      key: "invalidEmailValue",
+    }),
     new Rule(legacySchemaRuleId("WrongUuidFormat"), "UUID", "uuid", { key: "invalidUuidValue" }),
     new Rule(schemaRuleId("WrongByteFormat"), "Byte", "byte", "!not*base64!"),
     new Rule(schemaRuleId("WrongDurationFormat"), "Duration", "duration", "not-a-duration"),

@@ -22,14 +22,20 @@ export class AcceptedInvalidCheck implements Check {
   readonly category = "accepted-input";
 
   *inspect(exchange: Exchange): Iterable<Observation> {
-    if (exchange.judgement?.cause !== "accepted") return;
+    if (exchange.judgement?.cause !== "accepted") {
+      return;
+    }
     const sent = describeSent(exchange.testCase, exchange.evidence);
-    yield { ...describeCase(exchange), detail: sent === null ? exchange.testCase.name : `Sent ${sent}` };
+    yield {
+      ...describeCase(exchange),
+      detail: sent === null ? exchange.testCase.name : `Sent ${sent}`,
+    };
   }
 
   findCounterexample(exchange: Exchange): Observation | undefined {
     // A server that reads a bad id as 0 answers 404 too, so that is no sign that it checked the id.
-    const wasChecked = exchange.judgement?.cause === "confirmed" && exchange.response?.status !== 404;
+    const wasChecked =
+      exchange.judgement?.cause === "confirmed" && exchange.response?.status !== 404;
     return wasChecked ? describeCase(exchange) : undefined;
   }
 }
@@ -39,46 +45,78 @@ function describeCase(exchange: Exchange): Observation {
   const constraint = exchange.evidence?.constraints[0];
   if (constraint === undefined) {
     const title = `${describeRoute(exchange.operation)} accepts the case "${exchange.testCase.name}"`;
-    return { ...place, title, habits: [{ title: `The server accepts the cases of ${place.rule}`, fewestCauses: 3 }] };
+    return {
+      ...place,
+      title,
+      habits: [{ title: `The server accepts the cases of ${place.rule}`, fewestCauses: 3 }],
+    };
   }
   const { keyword, pointer } = constraint;
-  if (keyword === "security") return { ...place, pointer, ...describeCredentialCase(exchange, pointer) };
-  if (keyword === "mediaType") return { ...place, pointer, title: "The server ignores Content-Type" };
-  if (keyword === "syntax") return { ...place, pointer, title: "The server accepts a body that cannot be parsed" };
+  if (keyword === "security") {
+    return { ...place, pointer, ...describeCredentialCase(exchange, pointer) };
+  }
+  if (keyword === "mediaType") {
+    return { ...place, pointer, title: "The server ignores Content-Type" };
+  }
+  if (keyword === "syntax") {
+    return { ...place, pointer, title: "The server accepts a body that cannot be parsed" };
+  }
   const title = buildTitle(exchange, constraint);
-  const observation = { ...place, pointer, title, cause: pointer, habits: listInputHabits(exchange, constraint) };
+  const observation = {
+    ...place,
+    pointer,
+    title,
+    cause: pointer,
+    habits: listInputHabits(exchange, constraint),
+  };
   // Many servers cannot tell a null from a missing property, so requiring the property mends both.
   const missingCause = `missing ${findValuePointer(constraint)}`;
-  if (keyword === "required") return { ...observation, cause: missingCause };
+  if (keyword === "required") {
+    return { ...observation, cause: missingCause };
+  }
   return isAboutNull(exchange) ? { ...observation, explainedBy: missingCause } : observation;
 }
 
 function isAboutNull({ evidence, testCase }: Exchange): boolean {
   const { element, place = "" } = evidence ?? {};
-  if (element === undefined || isParameter(element) || place === "") return false;
+  if (element === undefined || isParameter(element) || place === "") {
+    return false;
+  }
   return valueUnder(testCase.body, pointerSteps(place)) === null;
 }
 
 function buildTitle(exchange: Exchange, constraint: Constraint): string {
   const name = nameCaseValue(exchange);
-  if (constraint.keyword === "required")
+  if (constraint.keyword === "required") {
     return `The server does not require ${name === "request body" ? "the request body" : name}`;
-  if (isAboutNull(exchange)) return `The server accepts null for ${name}`;
+  }
+  if (isAboutNull(exchange)) {
+    return `The server accepts null for ${name}`;
+  }
   return `The server does not enforce ${describeConstraint(constraint).text} for ${name}`;
 }
 
-/** An open write is another matter than an open read, even where one `security` entry covers both. */
+/**
+ * An open write is another matter than an open read, even where one `security` entry covers both.
+ */
 function describeCredentialCase({ operation, testCase }: Exchange, pointer: string): Observation {
   const actions = ["GET", "HEAD", "OPTIONS"].includes(operation.method) ? "reads" : "write methods";
   const rule = shortId(testCase.rule ?? "");
   const openCause = `open ${actions} ${pointer}`;
   if (rule === NO_CREDENTIAL_RULE) {
     const title = `The server allows ${actions} without a credential`;
-    return { title, cause: openCause, category: "access-control", habits: [{ title, fewestCauses: 3 }] };
+    return {
+      title,
+      cause: openCause,
+      category: "access-control",
+      habits: [{ title, fewestCauses: 3 }],
+    };
   }
   const isAboutScopes = testCase.expectedStatusCode === 403;
   return {
-    title: isAboutScopes ? "The server accepts a token that lacks a scope" : describeBadCredential(rule, testCase.name),
+    title: isAboutScopes
+      ? "The server accepts a token that lacks a scope"
+      : describeBadCredential(rule, testCase.name),
     category: "access-control",
     // An operation that asks for no credential takes a bad one too.
     explainedBy: openCause,
@@ -86,7 +124,11 @@ function describeCredentialCase({ operation, testCase }: Exchange, pointer: stri
 }
 
 function describeBadCredential(rule: string, caseName: string): string {
-  if (rule.startsWith("InvalidSecurityValues")) return "The server accepts an invalid credential";
-  if (rule.startsWith("MissingSecurityValues")) return "The server accepts a request with a part of its credentials";
+  if (rule.startsWith("InvalidSecurityValues")) {
+    return "The server accepts an invalid credential";
+  }
+  if (rule.startsWith("MissingSecurityValues")) {
+    return "The server accepts a request with a part of its credentials";
+  }
   return `The server accepts a bad credential: ${caseName}`;
 }

@@ -14,7 +14,10 @@ import { UndeclaredMethodCheck } from "./undeclared-method.ts";
 import { UndocumentedStatusCheck } from "./undocumented-status.ts";
 import { UnexpectedStatusCheck } from "./unexpected-status.ts";
 
-/** An operation gets their probes in this order, so those that are likeliest to spoil its resource come last. */
+/**
+ * An operation gets their probes in this order, so those that are likeliest to spoil its resource
+ * come last.
+ */
 export const BUILT_IN_CHECKS = [
   AcceptedInvalidCheck,
   RejectedValidCheck,

@@ -51,9 +51,14 @@ export interface Check {
   probe?(context: ProbeContext): AsyncIterable<ProbeObservation>;
   /** @internal Is called once for each kind of resource that the run can make and read. */
   probeResource?(context: ResourceContext): AsyncIterable<ProbeObservation>;
-  /** @internal Is called at the end of a whole run, and throws if the check could not do its work. */
+  /**
+   * @internal Is called at the end of a whole run, and throws if the check could not do its work.
+   */
   finish?(): void;
-  /** @internal The cause and habits that an exchange speaks against, because the server got it right. */
+  /**
+   * @internal The cause and habits that an exchange speaks against, because the server got it
+   * right.
+   */
   findCounterexample?(exchange: Exchange): Observation | undefined;
 }
 

@@ -10,12 +10,18 @@ export class ContentTypeCheck implements Check {
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const answer = findDocumentedAnswer(exchange);
-    if (answer === undefined || answer.response.body === "") return;
+    if (answer === undefined || answer.response.body === "") {
+      return;
+    }
     const { response, documented } = answer;
-    if (documented.content.length === 0 || documented.hasAssumedTypes) return;
+    if (documented.content.length === 0 || documented.hasAssumedTypes) {
+      return;
+    }
 
     const type = stripMediaParameters(headerIn(response.headers, "content-type") ?? "");
-    if (findDeclaredMedia(documented.content, type) !== undefined) return;
+    if (findDeclaredMedia(documented.content, type) !== undefined) {
+      return;
+    }
     const sent = type === "" ? "a body without a Content-Type" : type;
     const listed = documented.content.map(({ name }) => name).join(", ");
     yield {

@@ -19,6 +19,9 @@ export interface Exchange {
   readonly response?: HttpResponse;
   /** @internal The real values in a valid request that break the document's schemas. */
   readonly mismatches?: readonly ValueMismatch[];
-  /** @internal The requests that made or found its resources, where they are not those of the valid request. */
+  /**
+   * @internal The requests that made or found its resources, where they are not those of the valid
+   * request.
+   */
   describeSetUp?(): readonly SetUpStep[];
 }

@@ -2,7 +2,10 @@ import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import { nameSchemaPlace } from "./support/describe-place.ts";
 
-/** Finds an id that the server gave out, and that the document does not allow where a request needs it. */
+/**
+ * Finds an id that the server gave out, and that the document does not allow where a request needs
+ * it.
+ */
 export class IdSchemaCheck implements Check {
   readonly id = "id-schema";
 

@@ -38,13 +38,19 @@ export class LeakedInternalsCheck implements Check {
   readonly category = "crash";
 
   *inspect({ request, response }: Exchange): Iterable<Observation> {
-    if (response === undefined || response.status < 400) return;
+    if (response === undefined || response.status < 400) {
+      return;
+    }
     const text = unescapeLayout(response.body.slice(0, SEARCHED_LENGTH));
     for (const { rule, title, signs } of LEAKS) {
       const sign = signs.find((candidate) => candidate.test(text));
-      if (sign === undefined) continue;
+      if (sign === undefined) {
+        continue;
+      }
       // An error may quote the request, and an example in the document may well be SQL.
-      if (sign.test(`${percentDecode(request.url)} ${request.body ?? ""}`)) continue;
+      if (sign.test(`${percentDecode(request.url)} ${request.body ?? ""}`)) {
+        continue;
+      }
       yield { title, rule, detail: `The body holds "${sign.exec(text)?.[0].slice(0, 120)}".` };
     }
   }

@@ -10,7 +10,9 @@ export class NoAnswerCheck implements Check {
   *inspect(exchange: Exchange): Iterable<Observation> {
     const { kind, operation, evidence, response, judgement } = exchange;
     const isDroppedProbe = kind === "probe" && response === undefined;
-    if (judgement?.cause !== "no-answer" && !isDroppedProbe) return;
+    if (judgement?.cause !== "no-answer" && !isDroppedProbe) {
+      return;
+    }
     const rule = findCaseRule(exchange);
     yield {
       title: `${describeRoute(operation)} gives no answer to some requests`,

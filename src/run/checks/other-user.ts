@@ -8,7 +8,10 @@ import type { ProbeContext } from "./probe-context.ts";
 import { describeRoute } from "./support/describe-place.ts";
 import { isSuccessful } from "./support/documented-answer.ts";
 
-/** Sends each operation on one of the run's own resources as a second user, whom the server must refuse. */
+/**
+ * Sends each operation on one of the run's own resources as a second user, whom the server must
+ * refuse.
+ */
 @injectable()
 export class OtherUserCheck implements Check {
   readonly id = "other-user";
@@ -22,12 +25,16 @@ export class OtherUserCheck implements Check {
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
     const { operation, targetsOwnResource } = context;
     if (!targetsOwnResource || this.isShared(operation)) {
-      if (!this.isCredentialProved && operation.method === "GET") await this.compareWithAnonymous(context);
+      if (!this.isCredentialProved && operation.method === "GET") {
+        await this.compareWithAnonymous(context);
+      }
       return;
     }
     this.hasTestedResource = true;
     const exchange = await this.compareWithAnonymous(context);
-    if (exchange === undefined || (await addsToPublicCollection(context))) return;
+    if (exchange === undefined || (await addsToPublicCollection(context))) {
+      return;
+    }
     const resource = operation.path.replace(/\}[^}]*$/, "}");
     yield {
       title: `Another user can reach what the first one made at ${resource}`,
@@ -39,28 +46,48 @@ export class OtherUserCheck implements Check {
 
   /** A server that refuses the second user everything would pass without having been tested. */
   finish(): void {
-    if (!this.hasTestedResource)
+    if (!this.hasTestedResource) {
       throw new Error("The run made no resource, so there was none to ask for as the second user.");
+    }
     if (!this.isCredentialProved) {
-      throw new Error("The server treated the second user like a caller without a credential. Check --other-user.");
+      throw new Error(
+        "The server treated the second user like a caller without a credential. Check --other-user.",
+      );
     }
   }
 
-  /** Gives the second user's exchange if the server took it, and refuses the same without a credential. */
-  private async compareWithAnonymous({ validCase, send }: ProbeContext): Promise<Exchange | undefined> {
+  /**
+   * Gives the second user's exchange if the server took it, and refuses the same without a
+   * credential.
+   */
+  private async compareWithAnonymous({
+    validCase,
+    send,
+  }: ProbeContext): Promise<Exchange | undefined> {
     const asOther = await send(
       { ...validCase, name: "Valid request of another user", rule: this.id },
       { caller: "other" },
     );
     const otherStatus = asOther?.response?.status;
     const isTaken = isSuccessful(asOther?.response);
-    if (otherStatus === undefined || otherStatus === 401 || (!isTaken && this.isCredentialProved)) return undefined;
+    if (otherStatus === undefined || otherStatus === 401 || (!isTaken && this.isCredentialProved)) {
+      return undefined;
+    }
 
-    const anonymousCase = { ...validCase, name: "Valid request without a credential", rule: this.id };
+    const anonymousCase = {
+      ...validCase,
+      name: "Valid request without a credential",
+      rule: this.id,
+    };
     const asAnonymous = (await send(anonymousCase, { caller: "anonymous" }))?.response;
-    if (asAnonymous === undefined || isSuccessful(asAnonymous)) return undefined;
-    // Some servers answer a bad credential with 403 and a missing one with 401, so a 403 proves nothing.
-    if (isTaken || (otherStatus === 404 && asAnonymous.status === 401)) this.isCredentialProved = true;
+    if (asAnonymous === undefined || isSuccessful(asAnonymous)) {
+      return undefined;
+    }
+    // Some servers answer a bad credential with 403 and a missing one with 401, so a 403 proves
+    // nothing.
+    if (isTaken || (otherStatus === 404 && asAnonymous.status === 401)) {
+      this.isCredentialProved = true;
+    }
     return isTaken ? asOther : undefined;
   }
 
@@ -72,9 +99,24 @@ export class OtherUserCheck implements Check {
 }
 
 /** Any user may add to a list that anyone may read, as with the comments on a public page. */
-async function addsToPublicCollection({ document, operation, validCase, send }: ProbeContext): Promise<boolean> {
-  const hasList = document.operations.some(({ method, path }) => method === "GET" && path === operation.path);
-  if (operation.method !== "POST" || !hasList || operation.path.endsWith("}")) return false;
-  const list = { ...validCase, name: "List without a credential", rule: "other-user", method: "GET", body: null };
+async function addsToPublicCollection({
+  document,
+  operation,
+  validCase,
+  send,
+}: ProbeContext): Promise<boolean> {
+  const hasList = document.operations.some(
+    ({ method, path }) => method === "GET" && path === operation.path,
+  );
+  if (operation.method !== "POST" || !hasList || operation.path.endsWith("}")) {
+    return false;
+  }
+  const list = {
+    ...validCase,
+    name: "List without a credential",
+    rule: "other-user",
+    method: "GET",
+    body: null,
+  };
   return isSuccessful((await send(list, { caller: "anonymous" }))?.response);
 }

@@ -23,7 +23,10 @@ export interface InputAdvisor {
   makeUnknownId(input: Input): unknown;
 }
 
-/** @internal A resource that the run has made for one check alone. If the check leaves it, the run removes it at its end. */
+/**
+ * @internal A resource that the run has made for one check alone. If the check leaves it, the run
+ * removes it at its end.
+ */
 export interface OwnResource {
   /** The request that made it. */
   readonly creation: Exchange;
@@ -40,8 +43,8 @@ export interface ProbeContext {
   /** The valid request that the server accepted. */
   readonly validCase: TestCase;
   /**
-   * Sends a changed copy of `validCase`, with real ids and within the limits of what a run may touch.
-   * Whatever it makes is removed at the end. Gives nothing where the request was held back.
+   * Sends a changed copy of `validCase`, with real ids and within the limits of what a run may
+   * touch. Whatever it makes is removed at the end. Gives nothing where the request was held back.
    */
   send(testCase: TestCase, options?: ProbeOptions): Promise<Exchange | undefined>;
   /** @internal Whether those limits allow it. */
@@ -50,11 +53,15 @@ export interface ProbeContext {
   readonly inputs: InputAdvisor;
   /** @internal The parts of the path that name an item each. */
   readonly pathSteps: readonly PathStep[];
-  /** @internal Whether the path names a resource that this run has made, or something inside one. */
+  /**
+   * @internal Whether the path names a resource that this run has made, or something inside one.
+   */
   readonly targetsOwnResource: boolean;
 }
 
-/** @internal What a check needs in order to follow one resource from its creation to its removal. */
+/**
+ * @internal What a check needs in order to follow one resource from its creation to its removal.
+ */
 export interface ResourceContext {
   /** It reads one resource. */
   readonly operation: Operation;

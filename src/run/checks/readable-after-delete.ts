@@ -19,9 +19,12 @@ export class ReadableAfterDeleteCheck implements Check {
   readonly needs = ["writes"] as const;
 
   async *probeResource(context: ResourceContext): AsyncIterable<ProbeObservation> {
-    // Another request of the run may have made a like resource under the freed id. That does not happen twice.
+    // Another request of the run may have made a like resource under the freed id. That does not
+    // happen twice.
     const exchange = (await readAfterDelete(context)) && (await readAfterDelete(context));
-    if (exchange === undefined) return;
+    if (exchange === undefined) {
+      return;
+    }
     yield {
       title: `${describeRoute(context.operation)} still gives a resource after it was deleted`,
       detail: "The answer is the same as before the deletion, a second later too.",
@@ -33,22 +36,33 @@ export class ReadableAfterDeleteCheck implements Check {
 async function readAfterDelete({ makeResource }: ResourceContext): Promise<Exchange | undefined> {
   const resource = await makeResource();
   const before = (await resource?.read())?.response;
-  if (resource === undefined || !isSuccessful(before) || before.truncated) return undefined;
+  if (resource === undefined || !isSuccessful(before) || before.truncated) {
+    return undefined;
+  }
   const removal = (await resource.remove())?.response;
   // A 202 promises the deletion only for later.
-  if (!isSuccessful(removal) || removal.status === 202) return undefined;
-  return readWhileWrong(resource, ({ response }) => isSuccessful(response) && isUnchanged(before, response));
+  if (!isSuccessful(removal) || removal.status === 202) {
+    return undefined;
+  }
+  return readWhileWrong(
+    resource,
+    ({ response }) => isSuccessful(response) && isUnchanged(before, response),
+  );
 }
 
 /** Any change may be the sign of a soft deletion, or of a new resource under the same id. */
 function isUnchanged(before: HttpResponse, after: HttpResponse): boolean {
-  if (before.body === after.body) return before.status === after.status;
+  if (before.body === after.body) {
+    return before.status === after.status;
+  }
   const [first, second] = [before, after].map(({ body }) => keepResourceData(tryParseJson(body)));
   return first !== undefined && sameValue(first, second);
 }
 
 function keepResourceData(value: unknown, depth = 0): unknown {
-  if (!isObject(value) || depth > 2) return value;
+  if (!isObject(value) || depth > 2) {
+    return value;
+  }
   const entries = Object.entries(value).filter(([key]) => !ABOUT_THE_ANSWER.test(key));
   return Object.fromEntries(entries.map(([key, item]) => [key, keepResourceData(item, depth + 1)]));
 }

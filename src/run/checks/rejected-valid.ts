@@ -8,7 +8,9 @@ export class RejectedValidCheck implements Check {
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const { operation, evidence, testCase, judgement } = exchange;
-    if (judgement?.cause !== "rejected") return;
+    if (judgement?.cause !== "rejected") {
+      return;
+    }
     const pointer = evidence?.constraints[0]?.pointer;
     yield {
       title: `The server refuses a valid request for ${nameCaseValue(exchange)}`,

@@ -15,14 +15,27 @@ export class ResponseHeaderCheck implements Check {
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const answer = findDocumentedAnswer(exchange);
-    if (answer === undefined) return;
+    if (answer === undefined) {
+      return;
+    }
     for (const header of answer.documented.headers) {
       const value = headerIn(answer.response.headers, header.name.toLowerCase());
-      const place = { part: `response ${answer.response.status} header ${header.name}`, pointer: header.pointer };
+      const place = {
+        part: `response ${answer.response.status} header ${header.name}`,
+        pointer: header.pointer,
+      };
       if (value === undefined && header.required) {
-        yield { ...place, title: `The required response header ${header.name} is missing`, rule: "required" };
+        yield {
+          ...place,
+          title: `The required response header ${header.name} is missing`,
+          rule: "required",
+        };
       } else if (value !== undefined && breaksSchema(header, value)) {
-        yield { ...place, title: `The response header ${header.name} breaks its schema`, rule: "schema" };
+        yield {
+          ...place,
+          title: `The response header ${header.name} breaks its schema`,
+          rule: "schema",
+        };
       }
     }
   }
@@ -31,11 +44,15 @@ export class ResponseHeaderCheck implements Check {
 /** A header has no types, so its text is wrong only if every way to read it is. */
 function breaksSchema({ name, schema }: ResponseHeader, value: string): boolean {
   // Each cookie is a header of its own, and a schema may describe any one of them.
-  if (name.toLowerCase() === "set-cookie") return false;
+  if (name.toLowerCase() === "set-cookie") {
+    return false;
+  }
   const withoutListSpaces = value.replace(/\s*,\s*/g, ",");
   return [value, withoutListSpaces].every((text) =>
     [false, true].every((isExploded) => {
-      const faults = unlessUnresolved(() => validate(schema, readDelimited(text, ",", isExploded, verbatim)));
+      const faults = unlessUnresolved(() =>
+        validate(schema, readDelimited(text, ",", isExploded, verbatim)),
+      );
       return faults?.some(({ certainty }) => certainty === CERTAIN);
     }),
   );

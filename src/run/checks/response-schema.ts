@@ -10,9 +10,16 @@ import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import { describeRoute } from "./support/describe-place.ts";
 import { describeResponseFault } from "./support/describe-response-fault.ts";
-import { type DocumentedAnswer, findDocumentedAnswer, mayHaveBody } from "./support/documented-answer.ts";
+import {
+  type DocumentedAnswer,
+  findDocumentedAnswer,
+  mayHaveBody,
+} from "./support/documented-answer.ts";
 
-/** A query parameter with such a name asks for a part of the answer, which then lacks properties by design. */
+/**
+ * A query parameter with such a name asks for a part of the answer, which then lacks properties by
+ * design.
+ */
 const CHOOSES_FIELDS =
   /field|select|projection|mask|column|attribute|propert|include|exclude|omit|only|view|brief|minimal/i;
 const WANTS_PROPERTIES = ["required", "dependentRequired", "minProperties", "anyOf", "oneOf"];
@@ -23,10 +30,18 @@ export class ResponseSchemaCheck implements Check {
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const answer = findDocumentedAnswer(exchange);
-    if (answer === undefined || answer.response.truncated || !mayHaveBody(exchange, answer.response)) return;
+    if (
+      answer === undefined ||
+      answer.response.truncated ||
+      !mayHaveBody(exchange, answer.response)
+    ) {
+      return;
+    }
     const media = findJsonMediaType(answer);
     const schema = media && unlessUnresolved(() => media.schema);
-    if (media === undefined || schema === undefined) return;
+    if (media === undefined || schema === undefined) {
+      return;
+    }
 
     const { status, body: text } = answer.response;
     const body = tryParseJson(text.replace(/^\uFEFF/, ""));
@@ -35,24 +50,43 @@ export class ResponseSchemaCheck implements Check {
       return;
     }
     // Servers send files as they are, whatever their type, and documents call a file a string.
-    if (schema.format === "binary") return;
+    if (schema.format === "binary") {
+      return;
+    }
     const faults = unlessUnresolved(() => validateResponse(schema, body)) ?? [];
-    const mayBePartial = Object.keys(exchange.testCase.queryParams).some((name) => CHOOSES_FIELDS.test(name));
+    const mayBePartial = Object.keys(exchange.testCase.queryParams).some((name) =>
+      CHOOSES_FIELDS.test(name),
+    );
     for (const fault of faults.filter(({ certainty }) => certainty === CERTAIN)) {
-      if (mayBePartial && WANTS_PROPERTIES.includes(fault.keyword)) continue;
-      yield describeResponseFault(fault, { operation: exchange.operation, status, body, pointer: media.pointer });
+      if (mayBePartial && WANTS_PROPERTIES.includes(fault.keyword)) {
+        continue;
+      }
+      yield describeResponseFault(fault, {
+        operation: exchange.operation,
+        status,
+        body,
+        pointer: media.pointer,
+      });
     }
   }
 }
 
-/** The declaration to hold the body against. Another media type than those listed is for the check `content-type`. */
+/**
+ * The declaration to hold the body against. Another media type than those listed is for the check
+ * `content-type`.
+ */
 function findJsonMediaType({ response, documented }: DocumentedAnswer): MediaType | undefined {
   const isJson = (type: string): boolean => classifyMediaType(type) === "json";
-  if (response.body === "")
+  if (response.body === "") {
     return documented.content.every(({ name }) => isJson(name)) ? documented.content[0] : undefined;
+  }
   const type = headerIn(response.headers, "content-type") ?? "";
-  if (!isJson(type)) return undefined;
-  return documented.hasAssumedTypes ? documented.content[0] : findDeclaredMedia(documented.content, type);
+  if (!isJson(type)) {
+    return undefined;
+  }
+  return documented.hasAssumedTypes
+    ? documented.content[0]
+    : findDeclaredMedia(documented.content, type);
 }
 
 function* describeUnreadableBody(
@@ -65,7 +99,9 @@ function* describeUnreadableBody(
   const isEmpty = response.body.trim() === "";
   // A redirect falls under `default` too, though no one means it to have that body.
   const isRedirect = response.status >= 300 && response.status < 400;
-  if (!isStructured || isRedirect) return;
+  if (!isStructured || isRedirect) {
+    return;
+  }
   const what = isEmpty ? "no body" : "a body that is not JSON";
   yield {
     title: `${describeRoute(operation)} answers ${response.status} with ${what}`,
@@ -73,6 +109,8 @@ function* describeUnreadableBody(
     rule: isEmpty ? "empty" : "syntax",
     part: `response ${response.status}`,
     pointer: media.pointer,
-    habits: [{ title: `The server sends ${what} where the document has a schema`, fewestCauses: 3 }],
+    habits: [
+      { title: `The server sends ${what} where the document has a schema`, fewestCauses: 3 },
+    ],
   };
 }

@@ -16,7 +16,10 @@ import {
 import { isCrash } from "./support/documented-answer.ts";
 
 const SAYS_NOT_FOUND = /(not|n't) exist|not found/i;
-const CRASHES_ON_MISSING_ITEMS = { title: "The server crashes on an id that does not exist", fewestCauses: 3 };
+const CRASHES_ON_MISSING_ITEMS = {
+  title: "The server crashes on an id that does not exist",
+  fewestCauses: 3,
+};
 
 /** Groups the cases that got a 5xx, and sends awkward but valid requests in search of more. */
 export class ServerErrorCheck implements Check {
@@ -26,24 +29,36 @@ export class ServerErrorCheck implements Check {
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     const { kind, judgement, request, operation, response, testCase } = exchange;
-    // Awkward requests and undeclared methods are reported by the checks that send them, and valid requests as cases.
+    // Awkward requests and undeclared methods are reported by the checks that send them, and valid
+    // requests as cases.
     const isChangedProbe = kind === "probe" && testCase.rule !== null;
-    const isOtherProbe = isChangedProbe && request.method === operation.method && !isAwkward(testCase);
+    const isOtherProbe =
+      isChangedProbe && request.method === operation.method && !isAwkward(testCase);
     const isNewCrash = judgement?.cause === "server-error" || (isOtherProbe && isCrash(response));
-    if (isNewCrash) yield groupByMessage(describeCaseCrash(exchange), exchange);
+    if (isNewCrash) {
+      yield groupByMessage(describeCaseCrash(exchange), exchange);
+    }
   }
 
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
     for await (const crash of findAwkwardCrashes(context, this.knownCrashes)) {
-      yield { ...groupByMessage(describeAwkwardCrash(crash), crash.exchange), exchange: crash.exchange };
+      yield {
+        ...groupByMessage(describeAwkwardCrash(crash), crash.exchange),
+        exchange: crash.exchange,
+      };
     }
   }
 }
 
-/** Crashes with the same message are one bug. Where the server hides the cause, the input is all there is to go by. */
+/**
+ * Crashes with the same message are one bug. Where the server hides the cause, the input is all
+ * there is to go by.
+ */
 function groupByMessage(observation: Observation, { request, response }: Exchange): Observation {
   const message = response && findCrashMessage(request, response);
-  if (message === undefined) return observation;
+  if (message === undefined) {
+    return observation;
+  }
   const habits = SAYS_NOT_FOUND.test(message) ? [CRASHES_ON_MISSING_ITEMS] : [];
   return { ...observation, title: `The server crashes with "${message}"`, cause: message, habits };
 }
@@ -51,34 +66,55 @@ function groupByMessage(observation: Observation, { request, response }: Exchang
 function describeCaseCrash(exchange: Exchange): Observation {
   const { operation, testCase, evidence } = exchange;
   const [rule, part] = [findCaseRule(exchange), describeCasePart(exchange)];
-  if (part === undefined) return { title: `${describeRoute(operation)} crashes on its valid request`, rule };
+  if (part === undefined) {
+    return { title: `${describeRoute(operation)} crashes on its valid request`, rule };
+  }
 
   const constraint = evidence?.constraints[0];
   const sent = describeSent(testCase, evidence);
-  const place = { rule, part, pointer: constraint?.pointer, detail: sent === null ? testCase.name : `Sent ${sent}` };
+  const place = {
+    rule,
+    part,
+    pointer: constraint?.pointer,
+    detail: sent === null ? testCase.name : `Sent ${sent}`,
+  };
   const keyword = constraint?.keyword;
-  if (keyword === "mediaType") return { ...place, title: "The server crashes on a Content-Type that it does not list" };
-  if (keyword === "syntax") return { ...place, title: "The server crashes on a body that cannot be parsed" };
-  if (keyword === "security") return { ...place, title: "The server crashes on a missing or bad credential" };
+  if (keyword === "mediaType") {
+    return { ...place, title: "The server crashes on a Content-Type that it does not list" };
+  }
+  if (keyword === "syntax") {
+    return { ...place, title: "The server crashes on a body that cannot be parsed" };
+  }
+  if (keyword === "security") {
+    return { ...place, title: "The server crashes on a missing or bad credential" };
+  }
   return {
     ...place,
     title: `The server crashes on bad input for ${nameCaseValue(exchange)}`,
     cause: constraint ? findValuePointer(constraint) : `${operation.name} ${part}`,
-    habits: [{ title: `The server crashes on input ${describeFault(keyword ?? rule)}`, fewestCauses: 3 }],
+    habits: [
+      { title: `The server crashes on input ${describeFault(keyword ?? rule)}`, fewestCauses: 3 },
+    ],
   };
 }
 
 function describeFault(keyword: string): string {
-  if (keyword === "type") return "of the wrong type";
+  if (keyword === "type") {
+    return "of the wrong type";
+  }
   return keyword === "required" ? "that lacks something required" : `that breaks ${keyword}`;
 }
 
-/** Its place is the whole operation, since not every run narrows the same crashes down to an input. */
+/**
+ * Its place is the whole operation, since not every run narrows the same crashes down to an input.
+ */
 function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Observation {
   const { rule, description } = variation;
   const anywhere = `The server crashes on ${description}`;
   const [input] = inputs;
-  if (input === undefined) return { title: anywhere, rule };
+  if (input === undefined) {
+    return { title: anywhere, rule };
+  }
   const part = inputs.length === 1 ? input.label : "several inputs";
   const name = inputs.length === 1 ? nameSchemaPlace(input.pointer) : undefined;
   return {

@@ -11,8 +11,12 @@ export class UndocumentedStatusCheck implements Check {
     const { operation } = exchange;
     const status = findAnswerToJudge(exchange)?.status;
     // OpenAPI 3.1 lets an operation say nothing about its responses.
-    if (status === undefined || operation.statuses.length === 0) return;
-    if (findResponseKey(operation, status) !== undefined) return;
+    if (status === undefined || operation.statuses.length === 0) {
+      return;
+    }
+    if (findResponseKey(operation, status) !== undefined) {
+      return;
+    }
     yield {
       title: `The document does not list the status ${status}`,
       rule: String(status),

@@ -15,7 +15,9 @@ const USUAL_HEADERS: readonly Pair[] = [
 export const FORM_TYPE = "application/x-www-form-urlencoded";
 
 export function encodeForm(fields: Readonly<Record<string, string>>): string {
-  const pairs = Object.entries(fields).map(([name, value]): Pair => [percentEncode(name), percentEncode(value)]);
+  const pairs = Object.entries(fields).map(
+    ([name, value]): Pair => [percentEncode(name), percentEncode(value)],
+  );
   return joinPairs(pairs, "&");
 }
 
@@ -29,10 +31,22 @@ export async function askEndpoint(
   network: Network,
   timeoutSeconds: number,
 ): Promise<HttpResponse> {
-  const lacking = USUAL_HEADERS.filter(([name]) => headerIn(request.headers, name.toLowerCase()) === undefined);
-  const whole = { ...request, url: describeEndpoint(url) + url.search, headers: [...request.headers, ...lacking] };
+  const lacking = USUAL_HEADERS.filter(
+    ([name]) => headerIn(request.headers, name.toLowerCase()) === undefined,
+  );
+  const whole = {
+    ...request,
+    url: describeEndpoint(url) + url.search,
+    headers: [...request.headers, ...lacking],
+  };
   const client = new HttpClient(url, network, timeoutSeconds);
-  const outcome = await client.send(whole, { maxBytes: MOST_BYTES, mustFinish: true, isOnceOnly: true });
-  if (outcome.kind === "unanswered") throw new Error(`no answer from ${describeEndpoint(url)}: ${outcome.fault}`);
+  const outcome = await client.send(whole, {
+    maxBytes: MOST_BYTES,
+    mustFinish: true,
+    isOnceOnly: true,
+  });
+  if (outcome.kind === "unanswered") {
+    throw new Error(`no answer from ${describeEndpoint(url)}: ${outcome.fault}`);
+  }
   return outcome.response;
 }

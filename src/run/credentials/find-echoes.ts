@@ -8,7 +8,10 @@ export interface Wanted {
   readonly base64: ReadonlySet<string>;
 }
 
-/** Where a secret stands in a text. A `cut` one is the start of a secret at the end of a text that was cut short. */
+/**
+ * Where a secret stands in a text. A `cut` one is the start of a secret at the end of a text that
+ * was cut short.
+ */
 export interface Echo {
   readonly kind: "whole" | "cut";
   readonly start: number;
@@ -16,15 +19,24 @@ export interface Echo {
 }
 
 /** Looks in the text, and in what it becomes as its escapes are undone, in any order. */
-export function findEchoes(text: string, wanted: Wanted, isCut: boolean, layers: number = MOST_LAYERS): Echo[] {
+export function findEchoes(
+  text: string,
+  wanted: Wanted,
+  isCut: boolean,
+  layers: number = MOST_LAYERS,
+): Echo[] {
   const echoes = [...findWhole(text, wanted), ...(isCut ? findCut(text, wanted) : [])];
-  if (layers === 0) return echoes;
+  if (layers === 0) {
+    return echoes;
+  }
   return echoes.concat(
     ESCAPINGS.flatMap((escaping) => {
       const finished = isCut ? text.replace(escaping.unfinished, "") : text;
       const decoded = finished.replace(escaping.pattern, escaping.decode);
       const inner = decoded === text ? [] : findEchoes(decoded, wanted, isCut, layers - 1);
-      if (inner.length === 0) return [];
+      if (inner.length === 0) {
+        return [];
+      }
       const origins = traceOrigins(finished, escaping);
       return inner.map(({ kind, start, end }) => ({
         kind,
@@ -37,7 +49,9 @@ export function findEchoes(text: string, wanted: Wanted, isCut: boolean, layers:
 
 function* findWhole(text: string, { plain, base64 }: Wanted): Iterable<Echo> {
   for (const spelling of plain) {
-    for (const start of findAll(text, spelling)) yield { kind: "whole", start, end: start + spelling.length };
+    for (const start of findAll(text, spelling)) {
+      yield { kind: "whole", start, end: start + spelling.length };
+    }
   }
   for (const spelling of base64) {
     for (const start of findAll(text, spelling)) {
@@ -51,15 +65,21 @@ function* findWhole(text: string, { plain, base64 }: Wanted): Iterable<Echo> {
 }
 
 function* findAll(text: string, part: string): Iterable<number> {
-  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) yield at;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) {
+    yield at;
+  }
 }
 
 function* findCut(text: string, { plain, base64 }: Wanted): Iterable<Echo> {
   for (const spelling of [...plain, ...base64]) {
     const first = spelling.charAt(0);
     let start = text.indexOf(first, Math.max(0, text.length - spelling.length + 1));
-    while (start >= 0 && !spelling.startsWith(text.slice(start))) start = text.indexOf(first, start + 1);
-    if (start >= 0) yield { kind: "cut", start, end: text.length };
+    while (start >= 0 && !spelling.startsWith(text.slice(start))) {
+      start = text.indexOf(first, start + 1);
+    }
+    if (start >= 0) {
+      yield { kind: "cut", start, end: text.length };
+    }
   }
 }
 
@@ -68,12 +88,18 @@ function traceOrigins(text: string, { pattern, decode }: Escaping): number[] {
   const origins: number[] = [];
   let next = 0;
   for (const { 0: escaped, index } of text.matchAll(pattern)) {
-    while (next < index) origins.push(next++);
+    while (next < index) {
+      origins.push(next++);
+    }
     const decoded = decode(escaped);
-    if (decoded === escaped) continue;
+    if (decoded === escaped) {
+      continue;
+    }
     origins.push(...new Array<number>(decoded.length).fill(index));
     next = index + escaped.length;
   }
-  while (next < text.length) origins.push(next++);
+  while (next < text.length) {
+    origins.push(next++);
+  }
   return origins;
 }

@@ -18,12 +18,23 @@ export interface FoundToken {
   readonly lifeInSeconds: unknown;
 }
 
-export function readTokenPlace({ tokenPointer, tokenHeader, tokenCookie }: LoginSettings, setting: string): TokenPlace {
+export function readTokenPlace(
+  { tokenPointer, tokenHeader, tokenCookie }: LoginSettings,
+  setting: string,
+): TokenPlace {
   const places: TokenPlace[] = [];
-  if (tokenPointer !== undefined) places.push({ kind: "body", name: tokenPointer });
-  if (tokenHeader !== undefined) places.push({ kind: "header", name: tokenHeader });
-  if (tokenCookie !== undefined) places.push({ kind: "cookie", name: tokenCookie });
-  if (places[0] !== undefined && places.length === 1) return places[0];
+  if (tokenPointer !== undefined) {
+    places.push({ kind: "body", name: tokenPointer });
+  }
+  if (tokenHeader !== undefined) {
+    places.push({ kind: "header", name: tokenHeader });
+  }
+  if (tokenCookie !== undefined) {
+    places.push({ kind: "cookie", name: tokenCookie });
+  }
+  if (places[0] !== undefined && places.length === 1) {
+    return places[0];
+  }
   throw new UsageError(`${setting} needs one of tokenPointer, tokenHeader and tokenCookie.`);
 }
 
@@ -33,7 +44,9 @@ export function describeTokenPlace({ kind, name }: TokenPlace): string {
 
 export function findToken(response: HttpResponse, place: TokenPlace): FoundToken | undefined {
   const { token, lifeInSeconds } = FINDERS[place.kind](response, place.name);
-  if (typeof token !== "string" || token === "") return undefined;
+  if (typeof token !== "string" || token === "") {
+    return undefined;
+  }
   return { token, lifeInSeconds: lifeInSeconds ?? readLifeOfJwt(token) };
 }
 
@@ -43,15 +56,21 @@ const FINDERS: Readonly<Record<TokenPlace["kind"], Finder>> = {
   body({ body }, pointer) {
     const content = tryParseJson(body);
     const steps = pointerSteps(pointer);
-    if (steps.length === 0) return { token: content ?? body.trim() };
+    if (steps.length === 0) {
+      return { token: content ?? body.trim() };
+    }
     const beside = (key: string): unknown => valueUnder(content, [...steps.slice(0, -1), key]);
-    return { token: valueUnder(content, steps), lifeInSeconds: beside("expires_in") ?? beside("expiresIn") };
+    return {
+      token: valueUnder(content, steps),
+      lifeInSeconds: beside("expires_in") ?? beside("expiresIn"),
+    };
   },
   header: ({ headers }, name) => ({ token: headerIn(headers, name.toLowerCase()) }),
   cookie({ headers }, name) {
     // A server may clear the old session before it sets the new one.
     const [, cookie = ""] =
-      headers.findLast(([key, text]) => /^set-cookie$/i.test(key) && text.startsWith(`${name}=`)) ?? [];
+      headers.findLast(([key, text]) => /^set-cookie$/i.test(key) && text.startsWith(`${name}=`)) ??
+      [];
     const token = cookie
       .slice(name.length + 1)
       .replace(/;.*/s, "")
@@ -63,6 +82,8 @@ const FINDERS: Readonly<Record<TokenPlace["kind"], Finder>> = {
 /** Where the token tells when it was made, the server's clock may differ from ours. */
 function readLifeOfJwt(token: string): number | undefined {
   const { exp, iat } = readJwt(token)?.claims ?? {};
-  if (typeof exp !== "number") return undefined;
+  if (typeof exp !== "number") {
+    return undefined;
+  }
   return exp - (typeof iat === "number" ? iat : Date.now() / 1000);
 }

@@ -24,11 +24,16 @@ export interface LoginRequest extends Omit<HttpRequest, "url"> {
 /** The `Authorization` header for a `NAME:PASSWORD` of the settings. */
 export function readBasicUser(written: string, setting: string): string {
   const login = requireEnvironment(written, setting);
-  if (!login.includes(":")) throw new UsageError(`${setting} takes a name and a password, as NAME:PASSWORD.`);
+  if (!login.includes(":")) {
+    throw new UsageError(`${setting} takes a name and a password, as NAME:PASSWORD.`);
+  }
   return encodeBasic(login);
 }
 
-/** Checks a login of the config, fills in its variables, and makes its secrets known. `setting` is its key. */
+/**
+ * Checks a login of the config, fills in its variables, and makes its secrets known. `setting` is
+ * its key.
+ */
 export function readLoginRequest(
   login: LoginSettings,
   setting: string,
@@ -41,13 +46,20 @@ export function readLoginRequest(
   const userNames: string[] = [];
   const fillText = (written: string, name: string): string => {
     const value = requireEnvironment(written, setting);
-    if (NAMES_USER.test(name)) userNames.push(value);
-    else if (NAMES_SECRET.test(name) || listVariables(written).length > 0) secrets.add(value);
+    if (NAMES_USER.test(name)) {
+      userNames.push(value);
+    } else if (NAMES_SECRET.test(name) || listVariables(written).length > 0) {
+      secrets.add(value);
+    }
     return value;
   };
   const fillJson = (value: unknown, name: string): unknown => {
-    if (Array.isArray(value)) return value.map((item) => fillJson(item, name));
-    if (isObject(value)) return mapValues(value, fillJson);
+    if (Array.isArray(value)) {
+      return value.map((item) => fillJson(item, name));
+    }
+    if (isObject(value)) {
+      return mapValues(value, fillJson);
+    }
     const filled = fillText(String(value), name);
     return typeof value === "string" ? filled : value;
   };
@@ -66,12 +78,19 @@ export function readLoginRequest(
   if (body !== null && headerIn(headers, "content-type") === undefined) {
     headers.push(["Content-Type", json === undefined ? FORM_TYPE : "application/json"]);
   }
-  const url = readHttpUrl(login.url.startsWith("/") ? baseUrl + login.url : login.url, `${setting}.url`);
+  const url = readHttpUrl(
+    login.url.startsWith("/") ? baseUrl + login.url : login.url,
+    `${setting}.url`,
+  );
   return { method: login.method, url, headers, body, userNames };
 }
 
 function checkHead(method: string, headers: readonly Pair[], setting: string): void {
   const isFit = ([name, value]: Pair): boolean => isHeaderName(name) && isHeaderValue(value);
-  if (isHeaderName(method) && headers.every(isFit)) return;
-  throw new UsageError(`${setting}: the method or a header has a character that HTTP does not allow.`);
+  if (isHeaderName(method) && headers.every(isFit)) {
+    return;
+  }
+  throw new UsageError(
+    `${setting}: the method or a header has a character that HTTP does not allow.`,
+  );
 }

@@ -18,7 +18,10 @@ export interface LoginContext {
   readonly network: Network;
   readonly timeoutSeconds: number;
   readonly secrets: Secrets;
-  /** The user's headers for the API, such as its tenant. A login at another origin does not get them. */
+  /**
+   * The user's headers for the API, such as its tenant. A login at another origin does not get
+   * them.
+   */
   readonly apiHeaders: readonly Pair[];
 }
 
@@ -35,15 +38,25 @@ interface LoginPlan {
 export function createLogin(login: LoginSettings, setting: string, context: LoginContext): Login {
   const tokenPlace = readTokenPlace(login, setting);
   const request = readLoginRequest(login, setting, context.baseUrl, context.secrets);
-  return new Login({ setting, request, tokenPlace, template: readTemplate(login, setting) }, context);
+  return new Login(
+    { setting, request, tokenPlace, template: readTemplate(login, setting) },
+    context,
+  );
 }
 
-function readTemplate({ sendAs, tokenCookie }: LoginSettings, setting: string): HeaderField<string> {
+function readTemplate(
+  { sendAs, tokenCookie }: LoginSettings,
+  setting: string,
+): HeaderField<string> {
   const usual = tokenCookie === undefined ? "Authorization: Bearer " : `Cookie: ${tokenCookie}=`;
   const [name = "", value = ""] = (sendAs ?? usual + TOKEN_MARK).split(/:\s*(.*)/s);
   const [field, ...more] = splitFields([[name, value]]);
-  if (field?.content.includes(TOKEN_MARK) && more.length === 0 && isHeaderName(name)) return field;
-  throw new UsageError(`${setting}.sendAs must be one header or cookie, such as "X-Auth-Token: ${TOKEN_MARK}".`);
+  if (field?.content.includes(TOKEN_MARK) && more.length === 0 && isHeaderName(name)) {
+    return field;
+  }
+  throw new UsageError(
+    `${setting}.sendAs must be one header or cookie, such as "X-Auth-Token: ${TOKEN_MARK}".`,
+  );
 }
 
 /** Logs in through the API's own endpoint, and again when the token runs out. */
@@ -66,7 +79,10 @@ export class Login {
       throw new Error(`The login of ${setting} failed: ${describeError(thrown)}.`);
     });
     const label = setting.includes("otherUser") ? `other ${template.name}` : template.name;
-    return { ...template, content: { ...this.context.secrets.mask(value, label), isRenewable: true } };
+    return {
+      ...template,
+      content: { ...this.context.secrets.mask(value, label), isRenewable: true },
+    };
   }
 
   private async logIn(): Promise<{ value: string; renewAt: number }> {
@@ -81,21 +97,31 @@ export class Login {
     );
     // The body is not repeated, as it may quote the password.
     const answered = `${describeEndpoint(request.url)} answered ${response.status}`;
-    if (response.status >= 400) throw new Error(answered);
+    if (response.status >= 400) {
+      throw new Error(answered);
+    }
     const found = findToken(response, tokenPlace);
-    if (found === undefined) throw new Error(`${answered}, with no ${describeTokenPlace(tokenPlace)}`);
+    if (found === undefined) {
+      throw new Error(`${answered}, with no ${describeTokenPlace(tokenPlace)}`);
+    }
 
     // An answer may give the token with its `Bearer`, which the template then must not repeat.
     const token = template.content === TOKEN_MARK ? found.token : splitPrefix(found.token).secret;
     secrets.add(token);
     const value = template.content.replaceAll(TOKEN_MARK, () => token);
-    if (!isHeaderValue(value)) throw new Error(`${answered}, with a token that a header cannot carry`);
+    if (!isHeaderValue(value)) {
+      throw new Error(`${answered}, with a token that a header cannot carry`);
+    }
     return { value, renewAt: scheduleRenewal(askedAt, found.lifeInSeconds) };
   }
 
   private listHeaders(): Pair[] {
     const { url, headers } = this.plan.request;
-    const inherited = url.origin === new URL(this.context.baseUrl).origin ? this.context.apiHeaders : [];
-    return [...inherited.filter(([name]) => headerIn(headers, name.toLowerCase()) === undefined), ...headers];
+    const inherited =
+      url.origin === new URL(this.context.baseUrl).origin ? this.context.apiHeaders : [];
+    return [
+      ...inherited.filter(([name]) => headerIn(headers, name.toLowerCase()) === undefined),
+      ...headers,
+    ];
   }
 }

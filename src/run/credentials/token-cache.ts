@@ -1,4 +1,6 @@
-/** The share of a token's life after which a new one is fetched, so that none runs out on its way. */
+/**
+ * The share of a token's life after which a new one is fetched, so that none runs out on its way.
+ */
 const SHARE_OF_LIFE = 0.8;
 
 export interface Renewable {
@@ -22,9 +24,13 @@ export class TokenCache<Token extends Renewable> {
   async get(expired: readonly string[]): Promise<Token> {
     const kept = this.latest;
     const token = await kept;
-    if (token && performance.now() < token.renewAt && !expired.includes(token.value ?? "")) return token;
+    if (token && performance.now() < token.renewAt && !expired.includes(token.value ?? "")) {
+      return token;
+    }
     // Another request may have started the renewal while this one waited.
-    if (this.latest === undefined || this.latest === kept) this.latest = this.fetchToken();
+    if (this.latest === undefined || this.latest === kept) {
+      this.latest = this.fetchToken();
+    }
     return this.latest;
   }
 }

@@ -26,7 +26,11 @@ export class TokenEndpoint {
   constructor(private readonly settings: RunSettings) {}
 
   getToken(scopes: readonly string[], expired?: string): Promise<AccessToken> {
-    const cache = getOrPut(this.byScopes, scopes.join(" "), () => new TokenCache(() => this.fetchToken(scopes)));
+    const cache = getOrPut(
+      this.byScopes,
+      scopes.join(" "),
+      () => new TokenCache(() => this.fetchToken(scopes)),
+    );
     return cache.get(expired === undefined ? [] : [expired]);
   }
 
@@ -34,14 +38,23 @@ export class TokenEndpoint {
     const { settings } = this;
     const url = readHttpUrl(settings.oauth2.tokenUrl ?? "", "--token-url");
     const askedAt = performance.now();
-    const response = await askEndpoint(url, this.buildRequest(scopes), readNetwork(settings), settings.timeout);
+    const response = await askEndpoint(
+      url,
+      this.buildRequest(scopes),
+      readNetwork(settings),
+      settings.timeout,
+    );
     const parsed = tryParseJson(response.body);
     const { access_token, expires_in, scope, error }: JsonObject = isObject(parsed) ? parsed : {};
-    if (error === "invalid_scope") return { scopes: [], renewAt: Number.POSITIVE_INFINITY };
+    if (error === "invalid_scope") {
+      return { scopes: [], renewAt: Number.POSITIVE_INFINITY };
+    }
     if (response.status >= 300 || typeof access_token !== "string") {
       // Only the code is repeated: a description may quote the client's secret.
       const code = typeof error === "string" && /^[a-z_]{1,40}$/.test(error) ? ` (${error})` : "";
-      throw new Error(`${describeEndpoint(url)} answered ${response.status}${code}, with no access token`);
+      throw new Error(
+        `${describeEndpoint(url)} answered ${response.status}${code}, with no access token`,
+      );
     }
     // Some endpoints grant more than was asked, and say so only inside the JWT.
     const claims = readJwt(access_token)?.claims;
@@ -53,8 +66,17 @@ export class TokenEndpoint {
     };
   }
 
-  private buildRequest(scopes: readonly string[]): { method: string; headers: Pair[]; body: string } {
-    const { clientId = "", clientSecret = "", clientAuthentication, parameters } = this.settings.oauth2;
+  private buildRequest(scopes: readonly string[]): {
+    method: string;
+    headers: Pair[];
+    body: string;
+  } {
+    const {
+      clientId = "",
+      clientSecret = "",
+      clientAuthentication,
+      parameters,
+    } = this.settings.oauth2;
     const id = requireEnvironment(clientId, "--client-id");
     const secret = requireEnvironment(clientSecret, "--client-secret");
     const isBasic = clientAuthentication === "BASIC";
@@ -62,13 +84,17 @@ export class TokenEndpoint {
       grant_type: "client_credentials",
       ...(scopes.length > 0 && { scope: scopes.join(" ") }),
       ...(!isBasic && { client_id: id, client_secret: secret }),
-      ...mapValues(parameters, (value, key) => requireEnvironment(value, `run.oauth2.parameters.${key}`)),
+      ...mapValues(parameters, (value, key) =>
+        requireEnvironment(value, `run.oauth2.parameters.${key}`),
+      ),
     });
     const headers: Pair[] = [
       ["Accept", "application/json"],
       ["Content-Type", FORM_TYPE],
     ];
-    if (isBasic) headers.push(["Authorization", encodeBasic(`${percentEncode(id)}:${percentEncode(secret)}`)]);
+    if (isBasic) {
+      headers.push(["Authorization", encodeBasic(`${percentEncode(id)}:${percentEncode(secret)}`)]);
+    }
     return { method: "POST", headers, body };
   }
 }

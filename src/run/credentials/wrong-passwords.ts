@@ -5,7 +5,8 @@ import { unlessUnresolved } from "../../spec/references.ts";
 
 export type ListCases = (operation: Operation) => readonly TestCase[];
 
-const nameCase = (testCase: TestCase, operation: Operation): string => `${operation.name}\n${testCase.name}`;
+const nameCase = (testCase: TestCase, operation: Operation): string =>
+  `${operation.name}\n${testCase.name}`;
 
 /**
  * A wrong password can lock a user out, so one case for each scheme tries the real user, once.
@@ -20,22 +21,35 @@ export class WrongPasswords {
       unlessUnresolved(() => operation.parameters && operation.security),
     );
     for (const operation of readable.toSorted((a, b) => rank(a) - rank(b))) {
-      const schemeIds = operation.security.flat().flatMap(({ id, prefix }) => (prefix === "basic" ? id : []));
-      if (schemeIds.every((id) => served.has(id))) continue;
+      const schemeIds = operation.security
+        .flat()
+        .flatMap(({ id, prefix }) => (prefix === "basic" ? id : []));
+      if (schemeIds.every((id) => served.has(id))) {
+        continue;
+      }
       const testCase = listCases(operation).find(({ rule }) => rule === WRONG_PASSWORD_RULE_ID);
-      if (testCase === undefined) continue;
+      if (testCase === undefined) {
+        continue;
+      }
       this.chosen.add(nameCase(testCase, operation));
-      for (const id of schemeIds) served.add(id);
+      for (const id of schemeIds) {
+        served.add(id);
+      }
     }
   }
 
   /** True the first time that it is asked about a chosen case. */
   claim(testCase: TestCase, operation: Operation): boolean {
-    return testCase.rule === WRONG_PASSWORD_RULE_ID && this.chosen.delete(nameCase(testCase, operation));
+    return (
+      testCase.rule === WRONG_PASSWORD_RULE_ID && this.chosen.delete(nameCase(testCase, operation))
+    );
   }
 }
 
-/** Lower is better. A read that needs no input is the likeliest to succeed, and so to show a password unchecked. */
+/**
+ * Lower is better. A read that needs no input is the likeliest to succeed, and so to show a
+ * password unchecked.
+ */
 function rank({ method, path, parameters }: Operation): number {
   const needsInput = parameters.some(({ required }) => required);
   return (method === "GET" ? 0 : 4) + (path.includes("{") ? 2 : 0) + (needsInput ? 1 : 0);

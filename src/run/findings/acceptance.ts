@@ -1,5 +1,12 @@
 import { getOrPut } from "../../data/collections.ts";
-import { type AcceptedEntry, coversPlace, coversRule, isPattern, listPlaces, type PlaceKey } from "./accepted-file.ts";
+import {
+  type AcceptedEntry,
+  coversPlace,
+  coversRule,
+  isPattern,
+  listPlaces,
+  type PlaceKey,
+} from "./accepted-file.ts";
 
 /** One line of the file. */
 export interface AcceptedPlace {
@@ -16,7 +23,9 @@ export class Acceptance {
   covers(key: PlaceKey): boolean {
     let isCovered = false;
     for (const entry of this.entries.filter((candidate) => coversRule(candidate, key))) {
-      for (const written of listPlaces(entry).filter((candidate) => coversPlace(candidate, key.place))) {
+      for (const written of listPlaces(entry).filter((candidate) =>
+        coversPlace(candidate, key.place),
+      )) {
         getOrPut(this.used, entry, () => new Set()).add(written);
         isCovered = true;
       }
@@ -44,6 +53,8 @@ export interface TestedScope {
 }
 
 function wasTested(place: string, { untestedRoutes, isWholeDocument }: TestedScope): boolean {
-  if (isPattern(place)) return isWholeDocument;
+  if (isPattern(place)) {
+    return isWholeDocument;
+  }
   return !untestedRoutes.some((route) => place === route || place.startsWith(`${route}, `));
 }

@@ -14,7 +14,10 @@ const entrySchema = section({
   rule: v.optional(nonEmptyText),
   title: v.nullish(text),
   reason: v.nullish(text),
-  places: v.union([v.literal(EVERYWHERE), v.array(nonEmptyText)], `a list of places, or the word ${EVERYWHERE}`),
+  places: v.union(
+    [v.literal(EVERYWHERE), v.array(nonEmptyText)],
+    `a list of places, or the word ${EVERYWHERE}`,
+  ),
 });
 
 const fileSchema = section({ accepted: v.nullable(v.array(entrySchema, "a list")) });
@@ -39,7 +42,9 @@ export interface PlaceKey {
 /** It is read before the run, so that a broken file costs no run and is never overwritten. */
 export function readAcceptedFile(path: string, mayBeMissing: boolean): AcceptedFile {
   if (!existsSync(path)) {
-    if (mayBeMissing) return { path, text: "", entries: [] };
+    if (mayBeMissing) {
+      return { path, text: "", entries: [] };
+    }
     throw new UsageError(`Cannot read ${path}: there is no such file. --accept-all writes it.`);
   }
   const content = readText(path);
@@ -48,7 +53,10 @@ export function readAcceptedFile(path: string, mayBeMissing: boolean): AcceptedF
   return { path, text: content, entries: parseOptions(fileSchema, parsed, path).accepted ?? [] };
 }
 
-/** The parser only warns of a repeated key, but a rewrite would lose what stands under the first one. */
+/**
+ * The parser only warns of a repeated key, but a rewrite would lose what stands under the first
+ * one.
+ */
 function refuse(warning: string): never {
   throw new UsageError(warning.replace(/, and only its last value is read/, ""));
 }
@@ -68,15 +76,23 @@ export function coversRule(entry: AcceptedEntry, { check, rule }: PlaceKey): boo
 
 /** A `*` stands for any text. */
 export function coversPlace(written: string, place: string): boolean {
-  if (written === EVERYWHERE || written === place) return true;
-  if (!written.includes("*")) return false;
+  if (written === EVERYWHERE || written === place) {
+    return true;
+  }
+  if (!written.includes("*")) {
+    return false;
+  }
   const [first = "", ...pieces] = written.split("*");
   const last = pieces.pop() ?? "";
-  if (!place.startsWith(first)) return false;
+  if (!place.startsWith(first)) {
+    return false;
+  }
   let position = first.length;
   for (const piece of pieces) {
     const found = place.indexOf(piece, position);
-    if (found < 0) return false;
+    if (found < 0) {
+      return false;
+    }
     position = found + piece.length;
   }
   return place.slice(position).endsWith(last);

@@ -5,11 +5,22 @@ import { isSuccessful } from "../checks/support/documented-answer.ts";
 import type { SetUpStep } from "../reach-report.ts";
 import type { HttpResponse, ReportedRequest } from "../run-report.ts";
 import { isCheckOfCases } from "./check-settings.ts";
-import type { DocumentLocation, Finding, FindingCategory, FindingExample, FindingPlace } from "./findings-report.ts";
+import type {
+  DocumentLocation,
+  Finding,
+  FindingCategory,
+  FindingExample,
+  FindingPlace,
+} from "./findings-report.ts";
 import type { SightingGroup } from "./group-sightings.ts";
 import { measureRequest, type Sighting } from "./sightings.ts";
 
-const CATEGORIES: readonly FindingCategory[] = ["access-control", "crash", "accepted-input", "document"];
+const CATEGORIES: readonly FindingCategory[] = [
+  "access-control",
+  "crash",
+  "accepted-input",
+  "document",
+];
 
 /** Puts what happened into the form of the report, which holds no secret. */
 export interface Presenter {
@@ -26,8 +37,14 @@ export interface FindingContext {
   failsRun(sighting: Sighting): boolean;
 }
 
-/** The accepted findings come last. The others are ranked by category, then by how much they matter and how often they show. */
-export function buildFindings(groups: readonly SightingGroup[], context: FindingContext): Finding[] {
+/**
+ * The accepted findings come last. The others are ranked by category, then by how much they matter
+ * and how often they show.
+ */
+export function buildFindings(
+  groups: readonly SightingGroup[],
+  context: FindingContext,
+): Finding[] {
   return groups
     .map((group) => buildFinding(group, context))
     .sort(
@@ -46,7 +63,8 @@ function buildFinding(group: SightingGroup, context: FindingContext): Finding {
   const places = sightings.map((sighting) => buildPlace(sighting, context));
   const shown = chooseExample(sightings, places, context);
   // One cause can show in several ways, and the title has to fit the example.
-  const title = isHabit || shown.observation.explainedBy !== undefined ? group.title : shown.observation.title;
+  const title =
+    isHabit || shown.observation.explainedBy !== undefined ? group.title : shown.observation.title;
   return {
     check,
     category: shown.category,
@@ -86,7 +104,8 @@ function chooseExample(
   const failing = sightings.filter((_, i) => places[i]?.failsRun);
   const unknown = sightings.filter((_, i) => !places[i]?.accepted);
   const candidates = [failing, unknown].find((list) => list.length > 0) ?? sightings;
-  const isSideEffect = ({ observation }: Sighting): number => Number(observation.explainedBy !== undefined);
+  const isSideEffect = ({ observation }: Sighting): number =>
+    Number(observation.explainedBy !== undefined);
   const countSteps = ({ operation }: Sighting): number => context.findSetUp(operation.name).length;
   return candidates.reduce((best, other) => {
     const difference =
@@ -97,18 +116,25 @@ function chooseExample(
   });
 }
 
-function buildExample({ place, operation, observation, exchange }: Sighting, context: FindingContext): FindingExample {
+function buildExample(
+  { place, operation, observation, exchange }: Sighting,
+  context: FindingContext,
+): FindingExample {
   const { presenter } = context;
   const { request, response, judgement } = exchange;
   const presented = response ? presenter.presentResponse(response) : null;
-  // What a valid request gets is the API's real data, which may be a new key or a customer's record.
+  // What a valid request gets is the API's real data, which may be a new key or a customer's
+  // record.
   const isRealData = isSuccessful(response) && judgement?.cause !== "accepted";
   return {
     place,
     detail: observation.detail === undefined ? null : presenter.hideSecrets(observation.detail),
     setUp: exchange.describeSetUp?.() ?? context.findSetUp(operation.name),
     request,
-    response: presented && isRealData ? { ...presented, body: "", truncated: presented.body !== "" } : presented,
+    response:
+      presented && isRealData
+        ? { ...presented, body: "", truncated: presented.body !== "" }
+        : presented,
     curl: presenter.curl(request),
   };
 }

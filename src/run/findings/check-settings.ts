@@ -8,7 +8,13 @@ import type { Sighting } from "./sightings.ts";
 const ALL = "all";
 
 /** The checks that group the failed cases. Such a case has always failed the run. */
-const CHECKS_OF_CASES = ["accepted-invalid", "rejected-valid", "server-error", "unexpected-status", "no-answer"];
+const CHECKS_OF_CASES = [
+  "accepted-invalid",
+  "rejected-valid",
+  "server-error",
+  "unexpected-status",
+  "no-answer",
+];
 
 /** It runs only where the user has given a second credential for it, which is to ask for it. */
 const ASKED_FOR = "other-user";
@@ -30,11 +36,17 @@ export function readCheckSettings(
 ): CheckSettings {
   const { accepted: path, acceptAll: acceptsAll } = settings;
   const ids = available.map(({ id }) => id);
-  const idle = available.find((check) => (check.inspect ?? check.probe ?? check.probeResource) === undefined);
-  if (idle) throw new UsageError(`The check "${idle.id}" has neither an inspect nor a probe method.`);
+  const idle = available.find(
+    (check) => (check.inspect ?? check.probe ?? check.probeResource) === undefined,
+  );
+  if (idle) {
+    throw new UsageError(`The check "${idle.id}" has neither an inspect nor a probe method.`);
+  }
   const skipped = readIds(settings.skipChecks, ids, "--skip-check");
   const failing = readIds(settings.failOn, [ALL, ...ids], "--fail-on");
-  if (acceptsAll && path === undefined) throw new UsageError("--accept-all needs --accepted, the file to write.");
+  if (acceptsAll && path === undefined) {
+    throw new UsageError("--accept-all needs --accepted, the file to write.");
+  }
   if (hasOtherUser && !settings.allowWrites && !skipped.has(ASKED_FOR)) {
     throw new UsageError(
       "The check other-user needs --allow-writes, to make resources as the first user. Give that, or --skip-check other-user.",
@@ -43,9 +55,13 @@ export function readCheckSettings(
   const given = { writes: settings.allowWrites, "other-user": hasOtherUser };
 
   const acceptedFile = path === undefined ? undefined : readAcceptedFile(path, acceptsAll);
-  for (const { check } of acceptedFile?.entries ?? []) requireKnown(check, ids, `${path}`);
+  for (const { check } of acceptedFile?.entries ?? []) {
+    requireKnown(check, ids, `${path}`);
+  }
   return {
-    checks: available.filter(({ id, needs = [] }) => !skipped.has(id) && needs.every((need) => given[need])),
+    checks: available.filter(
+      ({ id, needs = [] }) => !skipped.has(id) && needs.every((need) => given[need]),
+    ),
     acceptedFile,
     acceptsAll,
     failsRun: ({ check, failedCases }) => {
@@ -61,10 +77,14 @@ export function isCheckOfCases(id: string): boolean {
 
 function readIds(lists: readonly string[], known: readonly string[], flag: string): Set<string> {
   const ids = lists.flatMap((list) => list.split(",")).map((id) => id.trim());
-  for (const id of ids) requireKnown(id, known, flag);
+  for (const id of ids) {
+    requireKnown(id, known, flag);
+  }
   return new Set(ids);
 }
 
 function requireKnown(id: string, known: readonly string[], where: string): void {
-  if (!known.includes(id)) throw new UsageError(`${where}: unknown check "${id}".${nearestOrAll(id, known)}`);
+  if (!known.includes(id)) {
+    throw new UsageError(`${where}: unknown check "${id}".${nearestOrAll(id, known)}`);
+  }
 }

@@ -24,20 +24,32 @@ export interface Conclusion extends FindingsReport {
   readonly errors: readonly GenerationError[];
 }
 
-/** Turns what the checks saw into findings. Under `acceptAll` it also writes the file of accepted findings. */
+/**
+ * Turns what the checks saw into findings. Under `acceptAll` it also writes the file of accepted
+ * findings.
+ */
 export async function conclude(inspection: Inspection, run: FinishedRun): Promise<Conclusion> {
   const { settings } = inspection;
   const { document, operations, presenter } = run;
-  if (!run.wasStopped && run.settings.shard === "1/1") inspection.finish();
+  if (!run.wasStopped && run.settings.shard === "1/1") {
+    inspection.finish();
+  }
   const groups = groupSightings(inspection.sightings);
   const acceptance = new Acceptance(settings.acceptedFile?.entries ?? []);
-  const known = new Set(inspection.sightings.list().filter((sighting) => acceptance.covers(sighting)));
+  const known = new Set(
+    inspection.sightings.list().filter((sighting) => acceptance.covers(sighting)),
+  );
   const stale = acceptance.listStale(describeScope(settings, run));
 
   const added = groups.flatMap(({ title, sightings }) =>
     sightings
       .filter((sighting) => !known.has(sighting))
-      .map(({ check, rule, place }) => ({ check, rule, place, title: presenter.hideSecrets(title) })),
+      .map(({ check, rule, place }) => ({
+        check,
+        rule,
+        place,
+        title: presenter.hideSecrets(title),
+      })),
   );
   const writeErrors = settings.acceptsAll ? await saveAccepted(settings, added, stale) : [];
   const isAllAccepted = settings.acceptsAll && writeErrors.length === 0;
@@ -50,10 +62,17 @@ export async function conclude(inspection: Inspection, run: FinishedRun): Promis
     isAccepted: (sighting) => isAllAccepted || known.has(sighting),
     failsRun: settings.failsRun,
   });
-  const checkErrors = inspection.errors.map((error) => ({ ...error, message: presenter.hideSecrets(error.message) }));
+  const checkErrors = inspection.errors.map((error) => ({
+    ...error,
+    message: presenter.hideSecrets(error.message),
+  }));
   return {
     findings,
-    noLongerFound: stale.map(({ entry, place }) => ({ check: entry.check, rule: entry.rule ?? null, place })),
+    noLongerFound: stale.map(({ entry, place }) => ({
+      check: entry.check,
+      rule: entry.rule ?? null,
+      place,
+    })),
     probes: inspection.listProbes(document.operations),
     errors: [...checkErrors, ...writeErrors],
   };
@@ -61,8 +80,11 @@ export async function conclude(inspection: Inspection, run: FinishedRun): Promis
 
 function describeScope({ checks }: CheckSettings, run: FinishedRun): TestedScope {
   const { document, operations, settings } = run;
-  const sentEveryCase = !run.wasStopped && settings.shard === "1/1" && settings.suiteFiles.length === 0;
-  const tested = new Set(operations.filter(({ reached }) => reached && sentEveryCase).map(describeRoute));
+  const sentEveryCase =
+    !run.wasStopped && settings.shard === "1/1" && settings.suiteFiles.length === 0;
+  const tested = new Set(
+    operations.filter(({ reached }) => reached && sentEveryCase).map(describeRoute),
+  );
   return {
     ranCheck: (id) => checks.some((check) => check.id === id),
     untestedRoutes: document.operations.map(describeRoute).filter((route) => !tested.has(route)),
@@ -75,7 +97,9 @@ async function saveAccepted(
   added: readonly NewPlace[],
   stale: readonly AcceptedPlace[],
 ): Promise<GenerationError[]> {
-  if (acceptedFile === undefined) return [];
+  if (acceptedFile === undefined) {
+    return [];
+  }
   try {
     const { writeAcceptedFile } = await import("./write-accepted-file.ts");
     writeAcceptedFile(acceptedFile, added, stale);

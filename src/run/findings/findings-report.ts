@@ -15,7 +15,10 @@ export interface DocumentLocation {
 /** One place where a finding shows. The file of accepted findings lists these. */
 export interface FindingPlace {
   readonly operationName: string;
-  /** The method and path, then the part of the request or the answer, as in `GET /pots, query parameter limit`. */
+  /**
+   * The method and path, then the part of the request or the answer, as in
+   * `GET /pots, query parameter limit`.
+   */
   readonly name: string;
   readonly rule: string;
   readonly location: DocumentLocation;

@@ -1,7 +1,9 @@
 import { groupBy, sortedBy } from "../../data/collections.ts";
 import type { Sighting, Sightings } from "./sightings.ts";
 
-/** A server that gets more than this many places right for each wrong one has slips, and no habit. */
+/**
+ * A server that gets more than this many places right for each wrong one has slips, and no habit.
+ */
 const MOST_COUNTEREXAMPLES_PER_CAUSE = 3;
 
 /** The sightings of one finding. */
@@ -24,7 +26,9 @@ interface Member {
 export function groupSightings(all: Sightings): SightingGroup[] {
   const sorted = sortedBy(all.list(), ({ place, rule, cause }) => [place, rule, cause].join("\n"));
   return [...groupBy(sorted, ({ check }) => check)].flatMap(([check, sightings]) => {
-    const { habits, rest } = takeHabits(explain(sightings), (title) => all.countCounterexamples(check, title));
+    const { habits, rest } = takeHabits(explain(sightings), (title) =>
+      all.countCounterexamples(check, title),
+    );
     const byCause = groupBy(rest, ({ reason }) => reason.cause);
     const toGroup = (cause: string, title: string, members: Member[]): SightingGroup => {
       return {
@@ -37,16 +41,23 @@ export function groupSightings(all: Sightings): SightingGroup[] {
     };
     return [
       ...[...habits].map(([title, members]) => toGroup(`habit ${title}`, title, members)),
-      ...[...byCause].map(([cause, members]) => toGroup(cause, members[0]?.reason.observation.title ?? cause, members)),
+      ...[...byCause].map(([cause, members]) =>
+        toGroup(cause, members[0]?.reason.observation.title ?? cause, members),
+      ),
     ];
   });
 }
 
 function explain(sightings: readonly Sighting[]): Member[] {
-  const byCause = new Map(sightings.map((sighting) => [`${sighting.operation.name}\n${sighting.cause}`, sighting]));
+  const byCause = new Map(
+    sightings.map((sighting) => [`${sighting.operation.name}\n${sighting.cause}`, sighting]),
+  );
   return sightings.map((sighting) => {
     const { explainedBy } = sighting.observation;
-    const other = explainedBy === undefined ? undefined : byCause.get(`${sighting.operation.name}\n${explainedBy}`);
+    const other =
+      explainedBy === undefined
+        ? undefined
+        : byCause.get(`${sighting.operation.name}\n${explainedBy}`);
     return { sighting, reason: other ?? sighting };
   });
 }
@@ -60,13 +71,25 @@ function takeHabits(
   let rest = members;
   for (let level = 0; rest.some(({ reason }) => reason.observation.habits?.[level]); level++) {
     const taken = new Set<Member>();
-    for (const [title, candidates] of groupBy(rest, ({ reason }) => reason.observation.habits?.[level]?.title)) {
-      if (title === undefined) continue;
+    for (const [title, candidates] of groupBy(
+      rest,
+      ({ reason }) => reason.observation.habits?.[level]?.title,
+    )) {
+      if (title === undefined) {
+        continue;
+      }
       const causes = new Set(candidates.map(({ reason }) => reason.cause)).size;
       const fewest = candidates[0]?.reason.observation.habits?.[level]?.fewestCauses ?? 0;
-      if (causes < fewest || countCounterexamples(title) > causes * MOST_COUNTEREXAMPLES_PER_CAUSE) continue;
+      if (
+        causes < fewest ||
+        countCounterexamples(title) > causes * MOST_COUNTEREXAMPLES_PER_CAUSE
+      ) {
+        continue;
+      }
       habits.set(title, candidates);
-      for (const member of candidates) taken.add(member);
+      for (const member of candidates) {
+        taken.add(member);
+      }
     }
     rest = rest.filter((member) => !taken.has(member));
   }
@@ -74,6 +97,8 @@ function takeHabits(
   const habitByCause = new Map(
     [...habits.values()].flatMap((group) => group.map(({ reason }) => [reason.cause, group])),
   );
-  for (const member of rest) habitByCause.get(member.reason.cause)?.push(member);
+  for (const member of rest) {
+    habitByCause.get(member.reason.cause)?.push(member);
+  }
   return { habits, rest: rest.filter(({ reason }) => !habitByCause.has(reason.cause)) };
 }

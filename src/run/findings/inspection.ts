@@ -36,9 +36,13 @@ export class Inspection {
   observe(exchange: Exchange): void {
     for (const check of this.settings.checks) {
       try {
-        for (const observation of check.inspect?.(exchange) ?? []) this.sightings.add(check, observation, exchange);
+        for (const observation of check.inspect?.(exchange) ?? []) {
+          this.sightings.add(check, observation, exchange);
+        }
         const counterexample = check.findCounterexample?.(exchange);
-        if (counterexample) this.sightings.addCounterexample(check, counterexample);
+        if (counterexample) {
+          this.sightings.addCounterexample(check, counterexample);
+        }
       } catch (thrown) {
         this.noteFault(check, exchange.operation.name, thrown);
       }
@@ -47,13 +51,19 @@ export class Inspection {
 
   probe(context: ProbeContext): Promise<void> {
     return this.runProbes(context.operation, (check, record) =>
-      check.probe?.({ ...context, send: async (testCase, options) => record(await context.send(testCase, options)) }),
+      check.probe?.({
+        ...context,
+        send: async (testCase, options) => record(await context.send(testCase, options)),
+      }),
     );
   }
 
   probeResource({ operation, makeResource }: ResourceContext): Promise<void> {
     return this.runProbes(operation, (check, record) =>
-      check.probeResource?.({ operation, makeResource: async () => recordResource(await makeResource(), record) }),
+      check.probeResource?.({
+        operation,
+        makeResource: async () => recordResource(await makeResource(), record),
+      }),
     );
   }
 
@@ -84,7 +94,9 @@ export class Inspection {
 
   private createRecorder(check: Check, probed: Operation): Recorder {
     return (exchange) => {
-      if (exchange === undefined) return undefined;
+      if (exchange === undefined) {
+        return undefined;
+      }
       const { operation, testCase, request, response } = exchange;
       getOrPut(this.probesByOperation, probed, () => []).push({
         check: check.id,
@@ -100,13 +112,24 @@ export class Inspection {
   }
 
   private noteFault(check: Check, operation: string, thrown: unknown): void {
-    if (this.faults.has(check)) return;
-    this.faults.set(check, { operation, element: `check ${check.id}`, message: describeError(thrown) });
+    if (this.faults.has(check)) {
+      return;
+    }
+    this.faults.set(check, {
+      operation,
+      element: `check ${check.id}`,
+      message: describeError(thrown),
+    });
   }
 }
 
-function recordResource(resource: OwnResource | undefined, record: Recorder): OwnResource | undefined {
-  if (resource === undefined) return undefined;
+function recordResource(
+  resource: OwnResource | undefined,
+  record: Recorder,
+): OwnResource | undefined {
+  if (resource === undefined) {
+    return undefined;
+  }
   record(resource.creation);
   return {
     creation: resource.creation,

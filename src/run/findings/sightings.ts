@@ -25,7 +25,10 @@ export function measureRequest({ request }: Exchange): number {
   return request.url.length + (request.body?.length ?? 0);
 }
 
-/** Keeps what the checks observe, in memory that follows the number of places and not that of requests. */
+/**
+ * Keeps what the checks observe, in memory that follows the number of places and not that of
+ * requests.
+ */
 export class Sightings {
   private readonly byKey = new Map<string, Sighting>();
   /** For each check and habit, the causes where the server was seen to be free of it. */
@@ -35,31 +38,41 @@ export class Sightings {
     const { operation, judgement, testCase } = exchange;
     const cause = observation.cause ?? observation.title;
     const rule = observation.rule ?? check.id;
-    const place = observation.part ? `${describeRoute(operation)}, ${observation.part}` : describeRoute(operation);
+    const place = observation.part
+      ? `${describeRoute(operation)}, ${observation.part}`
+      : describeRoute(operation);
     const category = observation.category ?? check.category ?? "document";
-    const sighting = getOrPut(this.byKey, [check.id, cause, rule, place].join("\n"), (): Sighting => {
-      return {
-        check: check.id,
-        category,
-        cause,
-        rule,
-        operation,
-        place,
-        count: 0,
-        failedCases: [],
-        observation,
-        exchange,
-      };
-    });
+    const sighting = getOrPut(
+      this.byKey,
+      [check.id, cause, rule, place].join("\n"),
+      (): Sighting => {
+        return {
+          check: check.id,
+          category,
+          cause,
+          rule,
+          operation,
+          place,
+          count: 0,
+          failedCases: [],
+          observation,
+          exchange,
+        };
+      },
+    );
     sighting.count++;
-    if (judgement?.verdict === "failed") sighting.failedCases.push(testCase.name);
-    if (measureRequest(exchange) < measureRequest(sighting.exchange))
+    if (judgement?.verdict === "failed") {
+      sighting.failedCases.push(testCase.name);
+    }
+    if (measureRequest(exchange) < measureRequest(sighting.exchange)) {
       Object.assign(sighting, { observation, exchange });
+    }
   }
 
   addCounterexample(check: Check, { title, cause = title, habits = [] }: Observation): void {
-    for (const habit of habits)
+    for (const habit of habits) {
       getOrPut(this.counterexamples, `${check.id}\n${habit.title}`, () => new Set()).add(cause);
+    }
   }
 
   countCounterexamples(checkId: string, habitTitle: string): number {

@@ -1,4 +1,14 @@
-import { Document, isAlias, isMap, isScalar, isSeq, parseDocument, visit, type YAMLMap, type YAMLSeq } from "yaml";
+import {
+  Document,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  parseDocument,
+  visit,
+  type YAMLMap,
+  type YAMLSeq,
+} from "yaml";
 import { sortedBy } from "../../data/collections.ts";
 import { StagedFiles } from "../../output/staged-files.ts";
 import { withLineFeeds } from "../../parsing/parse-text.ts";
@@ -12,7 +22,10 @@ export interface NewPlace extends PlaceKey {
   readonly title: string;
 }
 
-/** Adds the new places and drops the stale ones. It edits the syntax tree, so that the user's comments stay. */
+/**
+ * Adds the new places and drops the stale ones. It edits the syntax tree, so that the user's
+ * comments stay.
+ */
 export function writeAcceptedFile(
   file: AcceptedFile,
   added: readonly NewPlace[],
@@ -22,11 +35,15 @@ export function writeAcceptedFile(
   const list = document.get("accepted") as YAMLSeq<YAMLMap>;
   for (const { entry, place } of stale) {
     const places = list.items[file.entries.indexOf(entry)]?.get("places");
-    if (isSeq(places) && !isPattern(place)) places.items = places.items.filter((item) => readItem(item) !== place);
+    if (isSeq(places) && !isPattern(place)) {
+      places.items = places.items.filter((item) => readItem(item) !== place);
+    }
   }
   for (const one of added) {
     const places = findOrAddPlaces(document, list, one);
-    if (!places.items.includes(one.place)) places.add(one.place);
+    if (!places.items.includes(one.place)) {
+      places.add(one.place);
+    }
   }
   tidy(list);
 
@@ -42,7 +59,9 @@ export function writeAcceptedFile(
 
 function openDocument({ text, entries }: AcceptedFile): Document {
   const written: Document = parseDocument(withLineFeeds(text), { schema: "core" });
-  if (canBeEdited(written)) return written;
+  if (canBeEdited(written)) {
+    return written;
+  }
   const document = new Document({ accepted: entries });
   document.commentBefore = written.commentBefore ?? written.comment ?? HEADING;
   return document;
@@ -54,14 +73,27 @@ function canBeEdited(document: Document): boolean {
   visit(document, (_, node) => {
     hasAlias ||= isAlias(node);
   });
-  return document.errors.length === 0 && !hasAlias && isMap(document.contents) && isSeq(document.get("accepted"));
+  return (
+    document.errors.length === 0 &&
+    !hasAlias &&
+    isMap(document.contents) &&
+    isSeq(document.get("accepted"))
+  );
 }
 
-function findOrAddPlaces(document: Document, list: YAMLSeq<YAMLMap>, { check, rule, title }: NewPlace): YAMLSeq {
+function findOrAddPlaces(
+  document: Document,
+  list: YAMLSeq<YAMLMap>,
+  { check, rule, title }: NewPlace,
+): YAMLSeq {
   const isSame = (entry: YAMLMap): boolean =>
-    entry.get("check") === check && String(entry.get("rule")) === rule && entry.get("title") === title;
+    entry.get("check") === check &&
+    String(entry.get("rule")) === rule &&
+    entry.get("title") === title;
   const places = list.items.find(isSame)?.get("places");
-  if (isSeq(places)) return places;
+  if (isSeq(places)) {
+    return places;
+  }
   const entry = document.createNode({ check, rule, title, reason: "", places: [] }) as YAMLMap;
   list.add(entry);
   return entry.get("places") as YAMLSeq;
@@ -73,16 +105,25 @@ function readItem(item: unknown): string {
 
 function tidy(list: YAMLSeq<YAMLMap>): void {
   const [first] = list.items;
-  // The parser gives the comment above the first entry to the list, but it has to move with that entry.
-  if (first && list.commentBefore) [first.commentBefore, list.commentBefore] = [list.commentBefore, undefined];
+  // The parser gives the comment above the first entry to the list, but it has to move with that
+  // entry.
+  if (first && list.commentBefore) {
+    [first.commentBefore, list.commentBefore] = [list.commentBefore, undefined];
+  }
   const kept = list.items.filter((entry) => {
     const places = entry.get("places");
-    if (!isSeq(places)) return true;
+    if (!isSeq(places)) {
+      return true;
+    }
     places.flow = false;
     places.items = sortedBy(places.items, readItem);
     return places.items.length > 0;
   });
   list.flow = false;
-  list.items = sortedBy(kept, (entry) => ["check", "title", "rule"].map((key) => entry.get(key) ?? "").join("\n"));
-  for (const [index, entry] of list.items.entries()) entry.spaceBefore = index > 0;
+  list.items = sortedBy(kept, (entry) =>
+    ["check", "title", "rule"].map((key) => entry.get(key) ?? "").join("\n"),
+  );
+  for (const [index, entry] of list.items.entries()) {
+    entry.spaceBefore = index > 0;
+  }
 }

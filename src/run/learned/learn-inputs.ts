@@ -8,15 +8,21 @@ import type { PreparedRequest, RequestPlan } from "../provision/prepared-request
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
 import { findField } from "./origins.ts";
 
-/** Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be written down. */
+/**
+ * Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be
+ * written down.
+ */
 export function learnInputs(request: PreparedRequest, firstPlan: RequestPlan): LearnedInput[] {
   const { plan } = request;
   const repairs = plan.bindings.filter((binding) => !firstPlan.bindings.includes(binding));
   const learned = plan.bindings.flatMap((binding) => {
     const { source } = binding;
     const isRepair = repairs.includes(binding);
-    if (source.kind === "resource") return learnReference(binding, source, request, isRepair);
-    // Whether a fresh name is inferred depends on the other bindings, so a repaired request states all its names.
+    if (source.kind === "resource") {
+      return learnReference(binding, source, request, isRepair);
+    }
+    // Whether a fresh name is inferred depends on the other bindings, so a repaired request states
+    // all its names.
     const mustBeStated = isRepair || (source.kind === "fresh" && repairs.length > 0);
     return mustBeStated ? [learnValue(binding, request)] : [];
   });
@@ -32,42 +38,74 @@ function learnReference(
 ): LearnedInput[] {
   const { input } = binding;
   const step = request.assignments.find((assignment) => assignment.binding === binding)?.step;
-  if (step === undefined) return [learnMadeUpId(input, request)];
+  if (step === undefined) {
+    return [learnMadeUpId(input, request)];
+  }
   const field = (step.instance && findField(step.instance, fields, step.values[0])) ?? fields[0];
   const repeatsPath = !isExclusive && findInScope(request.steps, resource) !== undefined;
-  if (repeatsPath) return isRepair ? [bind(input.key, { resource: resource.id, field })] : [];
-  // Without `from`, the resource's own recipes apply, and they make one where they can. A list may be empty next time.
+  if (repeatsPath) {
+    return isRepair ? [bind(input.key, { resource: resource.id, field })] : [];
+  }
+  // Without `from`, the resource's own recipes apply, and they make one where they can. A list may
+  // be empty next time.
   const origin = step.instance?.origin;
   const from = origin?.kind === "make" ? origin.operation.name : undefined;
-  return [bind(input.key, { resource: resource.id, from, field, separate: isExclusive || undefined })];
+  return [
+    bind(input.key, { resource: resource.id, from, field, separate: isExclusive || undefined }),
+  ];
 }
 
 function learnValue({ input, source }: Binding, request: PreparedRequest): LearnedInput {
-  if (source.kind === "fresh")
-    return bind(input.key, { fresh: source.format, ...(source.suffix && { suffix: source.suffix }) });
-  if (source.kind !== "fixed") return learnMadeUpId(input, request);
+  if (source.kind === "fresh") {
+    return bind(input.key, {
+      fresh: source.format,
+      ...(source.suffix && { suffix: source.suffix }),
+    });
+  }
+  if (source.kind !== "fixed") {
+    return learnMadeUpId(input, request);
+  }
   const isValidValue = source.value !== undefined && fitsValidValues(input, request.plan);
-  return isValidValue ? { kind: "value", key: input.key, value: source.value } : bindToValue(input, source.value);
+  return isValidValue
+    ? { kind: "value", key: input.key, value: source.value }
+    : bindToValue(input, source.value);
 }
 
-/** A value inside an optional object, or one for an input that the document lacks, has to be a binding. */
+/**
+ * A value inside an optional object, or one for an input that the document lacks, has to be a
+ * binding.
+ */
 function fitsValidValues({ kind, key, schema }: Input, plan: RequestPlan): boolean {
-  if (schema === ANY) return false;
-  if (kind === "parameter") return true;
+  if (schema === ANY) {
+    return false;
+  }
+  if (kind === "parameter") {
+    return true;
+  }
   const hasInnerBinding = plan.bindings.some(({ input }) => input.key.startsWith(`${key}/`));
   return pointerSteps(key).length === 1 && !hasInnerBinding && plan.body === undefined;
 }
 
-/** The server accepted an id that names nothing, so the request need not wait for a recipe that fails. */
+/**
+ * The server accepted an id that names nothing, so the request need not wait for a recipe that
+ * fails.
+ */
 function learnMadeUpId(input: Input, { base, template }: PreparedRequest): LearnedInput {
   const sent = readInput(template.validCase, input);
   const isAsGenerated = sameValue(sent, readInput(base, input));
   return isAsGenerated ? bindToValue(input, sent) : bindToFreshId(input.key, asList(sent)[0]);
 }
 
-/** A repair may give an input its generated value back, and the config then has to overrule the inference. */
-function learnDroppedBindings({ plan, template }: PreparedRequest, firstPlan: RequestPlan): LearnedInput[] {
-  const isDropped = ({ input }: Binding): boolean => !plan.bindings.some((kept) => isSameInput(kept.input, input));
+/**
+ * A repair may give an input its generated value back, and the config then has to overrule the
+ * inference.
+ */
+function learnDroppedBindings(
+  { plan, template }: PreparedRequest,
+  firstPlan: RequestPlan,
+): LearnedInput[] {
+  const isDropped = ({ input }: Binding): boolean =>
+    !plan.bindings.some((kept) => isSameInput(kept.input, input));
   return firstPlan.bindings
     .filter(isDropped)
     .map(({ input }) => bindToValue(input, readInput(template.validCase, input)));

@@ -14,15 +14,25 @@ export function learnPath(
 ): LearnedInput[] {
   return request.profile.steps.flatMap((step, index) => {
     const bound = request.steps[index];
-    if (bound === undefined || bound.standing === "given") return [];
-    if (bound.instance === undefined) return learnMadeUpKeys(step, bound, request);
+    if (bound === undefined || bound.standing === "given") {
+      return [];
+    }
+    if (bound.instance === undefined) {
+      return learnMadeUpKeys(step, bound, request);
+    }
 
     const origin = chooser.choose(bound, step.resource);
-    if (origin === undefined || (origin.isDoubtful && !onlyReads(request.profile))) return [];
+    if (origin === undefined || (origin.isDoubtful && !onlyReads(request.profile))) {
+      return [];
+    }
     // An operation that makes the resource cannot also be the recipe for its own path.
-    if (origin.operation === request.profile.operation) return [];
+    if (origin.operation === request.profile.operation) {
+      return [];
+    }
     const usual = usualOrigins.get(step.resource.id);
-    return usual !== undefined && describeOrigin(usual) === describeOrigin(origin) ? [] : bindToOrigin(step, origin);
+    return usual !== undefined && describeOrigin(usual) === describeOrigin(origin)
+      ? []
+      : bindToOrigin(step, origin);
   });
 }
 
@@ -32,16 +42,25 @@ function bindToOrigin({ resource, parameters }: PathStep, origin: KeyOrigin): Le
   );
 }
 
-/** The server accepted an id that names nothing, so the request need not wait for a recipe that fails. */
+/**
+ * The server accepted an id that names nothing, so the request need not wait for a recipe that
+ * fails.
+ */
 function learnMadeUpKeys(
   { resource, parameters }: PathStep,
   { values, standing }: BoundStep,
   { profile }: PreparedRequest,
 ): LearnedInput[] {
   const takesNewKey = resource.recipes.some(({ operation }) => operation === profile.operation);
-  if (resource.recipes.length === 0 || takesNewKey) return [];
-  if (standing === "unlikely") return parameters.map(({ name }, index) => bindToFreshId(name, values[index]));
+  if (resource.recipes.length === 0 || takesNewKey) {
+    return [];
+  }
+  if (standing === "unlikely") {
+    return parameters.map(({ name }, index) => bindToFreshId(name, values[index]));
+  }
   // An id in validValues counts as the user's own, so a write must never get one from here.
-  if (!onlyReads(profile)) return [];
+  if (!onlyReads(profile)) {
+    return [];
+  }
   return parameters.map(({ name }, index) => ({ kind: "value", key: name, value: values[index] }));
 }

@@ -17,28 +17,42 @@ export function findUsualOrigins(
   const stepsByResource = groupBy(steps, ({ resource }) => resource.id);
   const usual = new Map<string, KeyOrigin>();
   for (const resource of catalog.resources) {
-    const origins = (stepsByResource.get(resource.id) ?? []).flatMap((step) => chooser.choose(step, resource) ?? []);
-    const commonest = findCommonest(origins.filter((origin) => mayBeRecipe(origin, resource, catalog)));
-    if (commonest !== undefined) usual.set(resource.id, commonest);
+    const origins = (stepsByResource.get(resource.id) ?? []).flatMap(
+      (step) => chooser.choose(step, resource) ?? [],
+    );
+    const commonest = findCommonest(
+      origins.filter((origin) => mayBeRecipe(origin, resource, catalog)),
+    );
+    if (commonest !== undefined) {
+      usual.set(resource.id, commonest);
+    }
   }
   return usual;
 }
 
-export function toRecipeSetting({ keys }: Resource, { kind, operation, fields }: KeyOrigin): LearnedRecipe {
-  const known = keys.flatMap((key, index) => (fields[index] === undefined ? [] : [[key, fields[index]]]));
+export function toRecipeSetting(
+  { keys }: Resource,
+  { kind, operation, fields }: KeyOrigin,
+): LearnedRecipe {
+  const known = keys.flatMap((key, index) =>
+    fields[index] === undefined ? [] : [[key, fields[index]]],
+  );
   return { [kind]: operation.name, ...(known.length > 0 && { fields: Object.fromEntries(known) }) };
 }
 
 /**
- * A recipe in the config is trusted to give the resource itself, for writes too. An operation that only happened to
- * answer with a usable id is therefore written as a binding of the one request that it served.
+ * A recipe in the config is trusted to give the resource itself, for writes too. An operation that
+ * only happened to answer with a usable id is therefore written as a binding of the one request
+ * that it served.
  */
 function mayBeRecipe(
   { kind, operation, isDoubtful }: KeyOrigin,
   resource: Resource,
   catalog: ResourceCatalog,
 ): boolean {
-  const isDirect = resource.recipes.some((recipe) => recipe.operation === operation && recipe.isDirect);
+  const isDirect = resource.recipes.some(
+    (recipe) => recipe.operation === operation && recipe.isDirect,
+  );
   const makesResource = kind === "make" && catalog.profile(operation).makes?.id === resource.id;
   return !isDoubtful && (isDirect || makesResource);
 }

@@ -23,14 +23,20 @@ const HEADING = ` What "openapi-testgen run --save-learned" found out about this
 export class LearnedFile {
   private constructor(readonly path: string) {}
 
-  /** The file is checked before the run, so that a broken one costs no run and is never overwritten. */
+  /**
+   * The file is checked before the run, so that a broken one costs no run and is never overwritten.
+   */
   static open(path: string): LearnedFile {
     readConfig(path);
     return new LearnedFile(path);
   }
 
   /** A failure is an error in the report, so that the run's results are still shown. */
-  save(provisioner: Provisioner, options: TestGeneratorExecutionOptions, logger: Logger): GenerationError[] {
+  save(
+    provisioner: Provisioner,
+    options: TestGeneratorExecutionOptions,
+    logger: Logger,
+  ): GenerationError[] {
     try {
       this.write(provisioner, options);
       logger.info(`Wrote ${this.path}`);
@@ -40,13 +46,18 @@ export class LearnedFile {
     }
   }
 
-  private write(provisioner: Provisioner, { resources, testGenerationSettings }: TestGeneratorExecutionOptions): void {
+  private write(
+    provisioner: Provisioner,
+    { resources, testGenerationSettings }: TestGeneratorExecutionOptions,
+  ): void {
     const config = readConfig(this.path);
     const isLasting = createLastingValueTest(provisioner.context);
     const given = listGivenEntries(resources, testGenerationSettings.validValues);
     const missing = given.filter(({ path, value }) => !config.hasIn(path) && !isEmptyMap(value));
     for (const entry of [...missing, ...listLearnedEntries(provisioner)]) {
-      if (isLasting(entry.value)) setEntry(config, entry);
+      if (isLasting(entry.value)) {
+        setEntry(config, entry);
+      }
     }
 
     const files = new StagedFiles(".");
@@ -59,7 +70,9 @@ export class LearnedFile {
   }
 
   private print(config: Document): string {
-    if (/\.json$/i.test(this.path)) return `${stringifyJson(config.toJS(), "  ")}\n`;
+    if (/\.json$/i.test(this.path)) {
+      return `${stringifyJson(config.toJS(), "  ")}\n`;
+    }
     return config.toString({ lineWidth: 0 });
   }
 }
@@ -67,31 +80,47 @@ export class LearnedFile {
 function readConfig(path: string): Document {
   const text = existsSync(path) ? readText(path) : "";
   const config: Document = parseDocument(text, { intAsBigInt: true });
-  if (text.trim() === "") config.commentBefore = HEADING;
+  if (text.trim() === "") {
+    config.commentBefore = HEADING;
+  }
   config.contents ??= config.createNode({});
   const fault = findFault(config);
-  if (fault !== undefined) throw new UsageError(`--save-learned cannot add to ${path}. ${fault}.`);
+  if (fault !== undefined) {
+    throw new UsageError(`--save-learned cannot add to ${path}. ${fault}.`);
+  }
   return config;
 }
 
 function findFault(config: Document): string | undefined {
   const [error] = config.errors;
-  if (error !== undefined) return error.message.split("\n")[0]?.replace(/:$/, "");
-  if (!isMap(config.contents)) return "It is no map of settings";
-  const section = LEARNED_SECTIONS.find((path) => config.getIn(path) != null && !isMap(config.getIn(path)));
+  if (error !== undefined) {
+    return error.message.split("\n")[0]?.replace(/:$/, "");
+  }
+  if (!isMap(config.contents)) {
+    return "It is no map of settings";
+  }
+  const section = LEARNED_SECTIONS.find(
+    (path) => config.getIn(path) != null && !isMap(config.getIn(path)),
+  );
   return section && `"${section.join(".")}" is no map`;
 }
 
 function setEntry(config: Document, { path, value }: ConfigEntry): void {
   const old = config.getIn(path, true);
-  if (isNode(old) && stringifyJson(old.toJS(config)) === stringifyJson(value)) return;
+  if (isNode(old) && stringifyJson(old.toJS(config)) === stringifyJson(value)) {
+    return;
+  }
   // A key with nothing after it, such as `resources:`, is null and cannot take entries.
   for (const length of path.keys()) {
     const parentPath = path.slice(0, length);
-    if (length > 0 && config.getIn(parentPath) == null) config.setIn(parentPath, config.createNode({}));
+    if (length > 0 && config.getIn(parentPath) == null) {
+      config.setIn(parentPath, config.createNode({}));
+    }
   }
   const node = config.createNode(value, { aliasDuplicateObjects: false, flow: true });
-  if (isNode(old)) node.comment = old.comment;
+  if (isNode(old)) {
+    node.comment = old.comment;
+  }
   config.setIn(path, node);
 }
 

@@ -1,6 +1,8 @@
 import type { BindingSetting } from "../../config/resource-settings.ts";
 
-/** What the config has to say about one input, so that it gets the value that the server accepted. */
+/**
+ * What the config has to say about one input, so that it gets the value that the server accepted.
+ */
 export type LearnedInput =
   | { readonly kind: "binding"; readonly key: string; readonly setting: BindingSetting }
   /** It belongs in `validValues`, where generation builds the cases on it. */
@@ -15,6 +17,8 @@ export function bind(key: string, setting: BindingSetting): LearnedInput {
 /** An id that was drawn at random has to be drawn anew each time, in the same format. */
 export function bindToFreshId(key: string, drawn: unknown): LearnedInput {
   const text = String(drawn);
-  if (UUID.test(text)) return bind(key, { fresh: "uuid" });
+  if (UUID.test(text)) {
+    return bind(key, { fresh: "uuid" });
+  }
   return bind(key, { fresh: /^\d+$/.test(text) ? "integer" : "text" });
 }

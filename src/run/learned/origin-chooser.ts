@@ -6,8 +6,9 @@ import type { Inventory } from "../provision/inventory.ts";
 import { findCommonest, findOrigin, type KeyOrigin } from "./origins.ts";
 
 /**
- * Chooses the origin to save for a step. A list often answers with what the run itself has made a moment before, and is
- * empty when the exported tests read it. So an operation that is known to make the resource takes the list's place.
+ * Chooses the origin to save for a step. A list often answers with what the run itself has made a
+ * moment before, and is empty when the exported tests read it. So an operation that is known to
+ * make the resource takes the list's place.
  */
 export class OriginChooser {
   private readonly ownSteps: ReadonlyMap<string, readonly BoundStep[]>;
@@ -16,13 +17,17 @@ export class OriginChooser {
     steps: readonly BoundStep[],
     private readonly inventory: Inventory,
   ) {
-    const made = steps.filter(({ standing, instance }) => standing === "own" && instance?.origin?.kind === "make");
+    const made = steps.filter(
+      ({ standing, instance }) => standing === "own" && instance?.origin?.kind === "make",
+    );
     this.ownSteps = groupBy(made, ({ resource }) => resource.id);
   }
 
   choose(step: BoundStep, resource: Resource): KeyOrigin | undefined {
     const origin = findOrigin(step, resource);
-    if (origin?.kind !== "find") return origin;
+    if (origin?.kind !== "find") {
+      return origin;
+    }
     return this.findUsedMaker(resource) ?? this.findUnusedMaker(resource, origin) ?? origin;
   }
 
@@ -31,12 +36,20 @@ export class OriginChooser {
     return findCommonest(steps.flatMap((step) => findOrigin(step, resource) ?? []));
   }
 
-  /** No path took what it made, so its keys are taken to be in the fields that the list had them in. */
+  /**
+   * No path took what it made, so its keys are taken to be in the fields that the list had them in.
+   */
   private findUnusedMaker(resource: Resource, { fields }: KeyOrigin): KeyOrigin | undefined {
     for (const { instance, resource: madeResource } of this.inventory.entries) {
-      if (madeResource.id !== resource.id || !instance.isMade || instance.origin === undefined) continue;
-      const hasKeys = fields.every((field) => field !== undefined && isScalar(readInstanceField(instance, field)));
-      if (hasKeys) return { kind: "make", operation: instance.origin.operation, fields, isDoubtful: false };
+      if (madeResource.id !== resource.id || !instance.isMade || instance.origin === undefined) {
+        continue;
+      }
+      const hasKeys = fields.every(
+        (field) => field !== undefined && isScalar(readInstanceField(instance, field)),
+      );
+      if (hasKeys) {
+        return { kind: "make", operation: instance.origin.operation, fields, isDoubtful: false };
+      }
     }
     return undefined;
   }

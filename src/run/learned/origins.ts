@@ -13,13 +13,21 @@ export interface KeyOrigin {
   readonly operation: Operation;
   /** For each key, the field of the answer that held it. */
   readonly fields: readonly (string | undefined)[];
-  /** The answer of a creation may name something older, such as its owner. A write must not trust such a key. */
+  /**
+   * The answer of a creation may name something older, such as its owner. A write must not trust
+   * such a key.
+   */
   readonly isDoubtful: boolean;
 }
 
 /** Gives nothing for an id that was made up, that the user gave, or that a plugin supplied. */
-export function findOrigin({ instance, values, standing }: BoundStep, resource: Resource): KeyOrigin | undefined {
-  if (instance?.origin === undefined) return undefined;
+export function findOrigin(
+  { instance, values, standing }: BoundStep,
+  resource: Resource,
+): KeyOrigin | undefined {
+  if (instance?.origin === undefined) {
+    return undefined;
+  }
   const { kind, operation } = instance.origin;
   const recipe = resource.recipes.find((candidate) => candidate.operation === operation);
   const guesses = guessKeyFields(resource.keys, resource.noun);
@@ -31,8 +39,14 @@ export function findOrigin({ instance, values, standing }: BoundStep, resource: 
 }
 
 /** Finds the candidate field that holds a value, and spells it as the answer did. */
-export function findField(instance: Instance, candidates: readonly string[], value: unknown): string | undefined {
-  const field = candidates.find((candidate) => String(readInstanceField(instance, candidate)) === String(value));
+export function findField(
+  instance: Instance,
+  candidates: readonly string[],
+  value: unknown,
+): string | undefined {
+  const field = candidates.find(
+    (candidate) => String(readInstanceField(instance, candidate)) === String(value),
+  );
   return field === undefined ? undefined : respell(field, instance.entity);
 }
 
@@ -51,7 +65,8 @@ function respell(field: string, entity: unknown): string {
   for (const step of pointerSteps(field)) {
     const members = isContainer(holder) ? Object.entries(holder) : [];
     const exact = members.find(([key]) => key === step);
-    const [key = step, member] = exact ?? members.find(([name]) => normaliseName(name) === normaliseName(step)) ?? [];
+    const [key = step, member] =
+      exact ?? members.find(([name]) => normaliseName(name) === normaliseName(step)) ?? [];
     pointer = childPointer(pointer, key);
     holder = member;
   }

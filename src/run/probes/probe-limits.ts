@@ -9,7 +9,10 @@ import type { ProvisionContext } from "../provision/provision-context.ts";
 import type { ProbeTarget } from "./probe-target.ts";
 import type { ProbeValues } from "./probe-values.ts";
 
-/** What a run may touch, applied to the requests that checks build. Every probe passes it, also that of a plugin. */
+/**
+ * What a run may touch, applied to the requests that checks build. Every probe passes it, also that
+ * of a plugin.
+ */
 export class ProbeLimits {
   constructor(
     private readonly target: ProbeTarget,
@@ -19,12 +22,22 @@ export class ProbeLimits {
 
   allows(probe: TestCase): boolean {
     const { profile, template } = this.target.accepted;
-    if (probe.path !== template.validCase.path || this.isForExcludedOperation(probe)) return false;
+    if (probe.path !== template.validCase.path || this.isForExcludedOperation(probe)) {
+      return false;
+    }
     const hasOwnMethod = probe.method === profile.operation.method;
-    if (isReadMethod(probe.method) || (hasOwnMethod && onlyReads(profile))) return true;
-    if (!this.target.mayWrite || !sameValue(probe.pathParams, template.validCase.pathParams)) return false;
-    if (!hasOwnMethod && !this.allowsOtherMethods) return false;
-    return this.listChangedInputs(probe).every((input) => this.allowsChange(input, readInput(probe, input)));
+    if (isReadMethod(probe.method) || (hasOwnMethod && onlyReads(profile))) {
+      return true;
+    }
+    if (!this.target.mayWrite || !sameValue(probe.pathParams, template.validCase.pathParams)) {
+      return false;
+    }
+    if (!hasOwnMethod && !this.allowsOtherMethods) {
+      return false;
+    }
+    return this.listChangedInputs(probe).every((input) =>
+      this.allowsChange(input, readInput(probe, input)),
+    );
   }
 
   /** Nobody knows what such a method does, so it needs an item that was made for it alone. */
@@ -35,30 +48,46 @@ export class ProbeLimits {
   private isForExcludedOperation({ method }: TestCase): boolean {
     const { document, findTemplate } = this.context;
     const { operation } = this.target.template;
-    if (method === operation.method) return false;
-    const sibling = document.operations.find((other) => other.path === operation.path && other.method === method);
+    if (method === operation.method) {
+      return false;
+    }
+    const sibling = document.operations.find(
+      (other) => other.path === operation.path && other.method === method,
+    );
     return sibling !== undefined && findTemplate(sibling) === undefined;
   }
 
   private listChangedInputs(probe: TestCase): Input[] {
     const { operation, validCase } = this.target.accepted.template;
     const inputs = listInputs(probe, operation, this.context.document);
-    return inputs.filter((input) => !sameValue(readInput(probe, input), readInput(validCase, input)));
+    return inputs.filter(
+      (input) => !sameValue(readInput(probe, input), readInput(validCase, input)),
+    );
   }
 
   private allowsChange(input: Input, value: unknown): boolean {
     const { isEnclosed, isKeyedByName, accepted } = this.target;
     // A list or an object is judged by its members.
     const scalars = [value].flat().filter((member) => typeof member !== "object");
-    if (value === undefined) return isEnclosed || accepted.profile.makes === undefined || !isIdentityInput(input);
-    if (this.values.isReference(input)) return scalars.every((scalar) => this.namesNothing(scalar));
-    if (isEnclosed || !isIdentityInput(input)) return true;
-    if (isKeyedByName) return scalars.every((scalar) => this.values.isFresh(scalar));
+    if (value === undefined) {
+      return isEnclosed || accepted.profile.makes === undefined || !isIdentityInput(input);
+    }
+    if (this.values.isReference(input)) {
+      return scalars.every((scalar) => this.namesNothing(scalar));
+    }
+    if (isEnclosed || !isIdentityInput(input)) {
+      return true;
+    }
+    if (isKeyedByName) {
+      return scalars.every((scalar) => this.values.isFresh(scalar));
+    }
     return scalars.every((scalar) => typeof scalar === "boolean" || this.namesNothing(scalar));
   }
 
   private namesNothing(value: unknown): boolean {
-    if (typeof value === "string") return this.values.holdsFresh(value);
+    if (typeof value === "string") {
+      return this.values.holdsFresh(value);
+    }
     return isUnlikely(Number(value));
   }
 }

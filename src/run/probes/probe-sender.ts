@@ -50,17 +50,24 @@ export class ProbeSender {
   async send(probe: TestCase, options: ProbeOptions = {}): Promise<Exchange | undefined> {
     const { provisioner, limits } = this.parts;
     const { context } = provisioner;
-    if (context.client.stopped !== undefined || !limits.allows(probe)) return undefined;
+    if (context.client.stopped !== undefined || !limits.allows(probe)) {
+      return undefined;
+    }
     const first = await this.sendOnce(probe, options);
     const isInDoubt = first !== undefined && this.parts.crashes.isInDoubt(first);
     const attempt = isInDoubt ? await this.sendOnce(probe, { ...options, isAlone: true }) : first;
     return attempt && toProbeExchange(attempt, context);
   }
 
-  /** What a probe has made goes at once, since its odd values would spoil the lists that others read. */
+  /**
+   * What a probe has made goes at once, since its odd values would spoil the lists that others
+   * read.
+   */
   private async sendOnce(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
     const attempt = await this.route(probe, options);
-    if (attempt === undefined) return undefined;
+    if (attempt === undefined) {
+      return undefined;
+    }
     this.parts.crashes.note(attempt);
     await new Remover(this.parts.provisioner).discard(attempt);
     return attempt;
@@ -68,36 +75,59 @@ export class ProbeSender {
 
   private async route(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
     const { accepted } = this.target;
-    if (options.missingStep !== undefined) return this.sendForMissingItem(probe, options.missingStep, options);
+    if (options.missingStep !== undefined) {
+      return this.sendForMissingItem(probe, options.missingStep, options);
+    }
     const hasOwnMethod = probe.method === accepted.profile.operation.method;
-    if (!hasOwnMethod && !isReadMethod(probe.method)) return this.sendToSpareItem(probe, options);
-    if (onlyReads(accepted.profile) || !hasOwnMethod) return this.dispatch(probe, accepted, options);
+    if (!hasOwnMethod && !isReadMethod(probe.method)) {
+      return this.sendToSpareItem(probe, options);
+    }
+    if (onlyReads(accepted.profile) || !hasOwnMethod) {
+      return this.dispatch(probe, accepted, options);
+    }
     return this.sendWrite(probe, options);
   }
 
-  private async sendWrite(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
+  private async sendWrite(
+    probe: TestCase,
+    options: ProbeSendOptions,
+  ): Promise<Attempt | undefined> {
     const { template, accepted, mayMakeTargets } = this.target;
     const reusing = mayMakeTargets ? this.reusable : accepted;
-    const needsNewTarget = reusing === undefined && listNamedSteps(accepted).some(({ isExclusive }) => isExclusive);
-    if (needsNewTarget && this.newTargetsLeft-- <= 0) return undefined;
+    const needsNewTarget =
+      reusing === undefined && listNamedSteps(accepted).some(({ isExclusive }) => isExclusive);
+    if (needsNewTarget && this.newTargetsLeft-- <= 0) {
+      return undefined;
+    }
     const prepared = await this.parts.provisioner.validRequests.prepare(template, accepted.plan, {
       scope: TOP_SCOPE,
       reusing,
     });
-    if (!hasSameStandings(prepared, accepted)) return undefined;
+    if (!hasSameStandings(prepared, accepted)) {
+      return undefined;
+    }
     const attempt = await this.dispatch(probe, prepared, options);
     this.reusable = this.mayHaveSpoiledItems(probe, attempt) ? undefined : prepared;
     return attempt;
   }
 
-  private async sendToSpareItem(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
+  private async sendToSpareItem(
+    probe: TestCase,
+    options: ProbeSendOptions,
+  ): Promise<Attempt | undefined> {
     const { accepted } = this.target;
     const item = await this.parts.spares.take(accepted);
-    if (item === undefined) return undefined;
+    if (item === undefined) {
+      return undefined;
+    }
     const prepared = await this.prepareWith([...accepted.steps.slice(0, -1), item]);
-    if (prepared.steps.at(-1) !== item) return undefined;
+    if (prepared.steps.at(-1) !== item) {
+      return undefined;
+    }
     const attempt = await this.dispatch(probe, prepared, options);
-    if (isRefused(attempt)) this.parts.spares.giveBack(accepted, item);
+    if (isRefused(attempt)) {
+      this.parts.spares.giveBack(accepted, item);
+    }
     return attempt;
   }
 
@@ -108,20 +138,28 @@ export class ProbeSender {
   ): Promise<Attempt | undefined> {
     const { profile, steps } = this.target.accepted;
     const step = profile.steps[stepIndex];
-    if (step === undefined || steps[stepIndex]?.instance === undefined) return undefined;
+    if (step === undefined || steps[stepIndex]?.instance === undefined) {
+      return undefined;
+    }
     const { fresh } = this.parts.provisioner.context;
     const values = step.parameters.map(({ name, schema }) => fresh.makeUnlikelyId(name, schema));
-    if (values.includes(undefined)) return undefined;
+    if (values.includes(undefined)) {
+      return undefined;
+    }
     const missing: BoundStep = { resource: step.resource, values, standing: "unlikely" };
     const prepared = await this.prepareWith([...steps.slice(0, stepIndex), missing]);
-    return prepared.steps[stepIndex] === missing ? this.dispatch(probe, prepared, options) : undefined;
+    return prepared.steps[stepIndex] === missing
+      ? this.dispatch(probe, prepared, options)
+      : undefined;
   }
 
   /** The request that would go first, to make what this one reads or removes, is left out. */
   private prepareWith(steps: readonly BoundStep[]): Promise<PreparedRequest> {
     const { template, accepted } = this.target;
     const plan = { ...accepted.plan, needsPreparation: false };
-    return this.parts.provisioner.validRequests.prepare(template, plan, { scope: { steps, depth: 0 } });
+    return this.parts.provisioner.validRequests.prepare(template, plan, {
+      scope: { steps, depth: 0 },
+    });
   }
 
   private dispatch(
@@ -130,17 +168,29 @@ export class ProbeSender {
     { caller, isAlone }: ProbeSendOptions,
   ): Promise<Attempt> {
     const { testCase, freshValues } = this.parts.values.rebase(probe, prepared);
-    // Whatever a check expects, its request counts as a valid one, and so needs `--allow-writes` in order to write.
+    // Whatever a check expects, its request counts as a valid one, and so needs `--allow-writes` in
+    // order to write.
     const { expectedStatusCode } = prepared.template.validCase;
     const { dispatcher } = this.parts.provisioner.context;
-    return dispatcher.send({ ...prepared, freshValues }, { ...testCase, expectedStatusCode }, { caller, isAlone });
+    return dispatcher.send(
+      { ...prepared, freshValues },
+      { ...testCase, expectedStatusCode },
+      { caller, isAlone },
+    );
   }
 
-  /** An item that was only edited serves again, unless the edit may have renamed it, or stored what makes it crash. */
+  /**
+   * An item that was only edited serves again, unless the edit may have renamed it, or stored what
+   * makes it crash.
+   */
   private mayHaveSpoiledItems(probe: TestCase, attempt: Attempt): boolean {
     const { accepted, isKeyedByName, isEnclosed } = this.target;
-    if (isRefused(attempt)) return false;
-    if (probe.method === "DELETE") return true;
+    if (isRefused(attempt)) {
+      return false;
+    }
+    if (probe.method === "DELETE") {
+      return true;
+    }
     if (!isAccepted(attempt)) {
       const { body, queryParams } = accepted.template.validCase;
       return !sameValue([probe.body, probe.queryParams], [body, queryParams]);
@@ -155,8 +205,13 @@ function isRefused(attempt: Attempt): boolean {
   return attempt.result.kind === "not-sent" || (status >= 400 && status < 500);
 }
 
-/** Where a new item could not be made, the request has a made-up id, and its answer would be about that. */
+/**
+ * Where a new item could not be made, the request has a made-up id, and its answer would be about
+ * that.
+ */
 function hasSameStandings(prepared: PreparedRequest, accepted: PreparedRequest): boolean {
-  const isAlike = prepared.steps.every(({ standing }, index) => standing === accepted.steps[index]?.standing);
+  const isAlike = prepared.steps.every(
+    ({ standing }, index) => standing === accepted.steps[index]?.standing,
+  );
   return isAlike && prepared.missing.length <= accepted.missing.length;
 }

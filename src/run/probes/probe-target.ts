@@ -22,11 +22,18 @@ export interface ProbeTarget {
   readonly accepted: PreparedRequest;
   /** Whether it may get probes that do more than read. */
   readonly mayWrite: boolean;
-  /** Whether the run can remove the own resource that its path names, and so may make more like it. */
+  /**
+   * Whether the run can remove the own resource that its path names, and so may make more like it.
+   */
   readonly mayMakeTargets: boolean;
-  /** Whether it writes inside a resource that is removed as a whole, where no name can be anybody else's. */
+  /**
+   * Whether it writes inside a resource that is removed as a whole, where no name can be anybody
+   * else's.
+   */
   readonly isEnclosed: boolean;
-  /** Whether the run finds what it writes by a name, which must then stay one that a path can carry. */
+  /**
+   * Whether the run finds what it writes by a name, which must then stay one that a path can carry.
+   */
   readonly isKeyedByName: boolean;
 }
 
@@ -41,7 +48,9 @@ export class TargetAssessor {
     const { template, prepared } = outcome;
     const { profile, steps } = prepared;
     const outermost = steps.find(({ standing }) => standing === "own");
-    if (outermost === undefined) return { template, accepted: prepared, ...(await this.assessOutside(outcome)) };
+    if (outermost === undefined) {
+      return { template, accepted: prepared, ...(await this.assessOutside(outcome)) };
+    }
 
     const mayMakeTargets = this.canRemove(outermost.resource);
     const isAboutOutermost = outermost === steps.at(-1) && profile.makes === undefined;
@@ -57,24 +66,44 @@ export class TargetAssessor {
   }
 
   canRemove({ remove }: Resource): boolean {
-    if (remove === undefined || this.wasRefused(remove)) return false;
+    if (remove === undefined || this.wasRefused(remove)) {
+      return false;
+    }
     return this.provisioner.context.findTemplate(remove) !== undefined;
   }
 
-  /** Outside the run's own resources, a probe may only add what the run has shown that it can take away again. */
-  private async assessOutside(outcome: ValidOutcome): Promise<Omit<ProbeTarget, "template" | "accepted">> {
+  /**
+   * Outside the run's own resources, a probe may only add what the run has shown that it can take
+   * away again.
+   */
+  private async assessOutside(
+    outcome: ValidOutcome,
+  ): Promise<Omit<ProbeTarget, "template" | "accepted">> {
     const { profile } = outcome.prepared;
-    const limits = { mayWrite: false, mayMakeTargets: false, isEnclosed: false, isKeyedByName: false };
-    if (profile.danger !== undefined || profile.effect === "change" || onlyReads(profile)) return limits;
+    const limits = {
+      mayWrite: false,
+      mayMakeTargets: false,
+      isEnclosed: false,
+      isKeyedByName: false,
+    };
+    if (profile.danger !== undefined || profile.effect === "change" || onlyReads(profile)) {
+      return limits;
+    }
     const [made] = outcome.made;
-    if (made === undefined) return { ...limits, mayWrite: isPlainAction(outcome) };
+    if (made === undefined) {
+      return { ...limits, mayWrite: isPlainAction(outcome) };
+    }
     const step = await this.findRemovalStep(made);
-    return step === undefined ? limits : { ...limits, mayWrite: true, isKeyedByName: hasFreshKey(step) };
+    return step === undefined
+      ? limits
+      : { ...limits, mayWrite: true, isKeyedByName: hasFreshKey(step) };
   }
 
   private async findRemovalStep(instance: Instance): Promise<BoundStep | undefined> {
     const entry = this.provisioner.context.inventory.find(instance);
-    if (entry === undefined || !this.canRemove(entry.resource)) return undefined;
+    if (entry === undefined || !this.canRemove(entry.resource)) {
+      return undefined;
+    }
     const removal = await new Remover(this.provisioner).prepare(entry);
     return removal?.assignments.find(({ step }) => step?.instance === instance)?.step;
   }

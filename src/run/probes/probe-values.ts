@@ -5,7 +5,13 @@ import { isScalar, type Scalar } from "../../resources/entities.ts";
 import { toMemberSchema, toPlainSchema } from "../../resources/plain-schema.ts";
 import { guessFreshFormat } from "../../resources/requests/fresh-formats.ts";
 import { isUnlikely } from "../../resources/requests/fresh-values.ts";
-import { type Assignment, assign, type Input, isSameInput, readInput } from "../../resources/requests/inputs.ts";
+import {
+  type Assignment,
+  assign,
+  type Input,
+  isSameInput,
+  readInput,
+} from "../../resources/requests/inputs.ts";
 import { findReference, isIdInput } from "../../resources/requests/references.ts";
 import { onlyReads } from "../../resources/safety.ts";
 import type { Schema } from "../../spec/schema.ts";
@@ -13,7 +19,10 @@ import type { InputAdvisor } from "../checks/probe-context.ts";
 import type { PreparedRequest } from "../provision/prepared-request.ts";
 import type { ProvisionContext } from "../provision/provision-context.ts";
 
-/** A value of the request that a check started from, and what takes its place when the probe is sent. */
+/**
+ * A value of the request that a check started from, and what takes its place when the probe is
+ * sent.
+ */
 interface Replacement {
   readonly input: Input;
   readonly before: unknown;
@@ -27,7 +36,10 @@ interface Addition {
   readonly value: Scalar;
 }
 
-/** Gives checks values for the inputs of one operation, and gives each probe ids and fresh values of its own. */
+/**
+ * Gives checks values for the inputs of one operation, and gives each probe ids and fresh values of
+ * its own.
+ */
 export class ProbeValues implements InputAdvisor {
   private readonly additions: Addition[] = [];
   private readonly unknownIds: Scalar[] = [];
@@ -39,12 +51,16 @@ export class ProbeValues implements InputAdvisor {
 
   /** Whether the valid request names a real item with it. */
   isBound(input: Input): boolean {
-    return this.accepted.assignments.some((one) => one.step !== undefined && isSameInput(one.input, input));
+    return this.accepted.assignments.some(
+      (one) => one.step !== undefined && isSameInput(one.input, input),
+    );
   }
 
   /** Whether it may name another item, as far as the document tells. */
   isReference(input: Input): boolean {
-    if (this.isBound(input) || isIdInput(input)) return true;
+    if (this.isBound(input) || isIdInput(input)) {
+      return true;
+    }
     return findReference(input, this.accepted.profile, this.context.catalog) !== undefined;
   }
 
@@ -60,30 +76,49 @@ export class ProbeValues implements InputAdvisor {
     return this.context.values.generate(schema);
   }
 
-  /** An ordinary value for an input that the valid request lacks. In a write, it is nobody's name and turns nothing on. */
+  /**
+   * An ordinary value for an input that the valid request lacks. In a write, it is nobody's name
+   * and turns nothing on.
+   */
   chooseValue(input: Input): unknown {
     const generated = this.findValidValue(input.schema);
-    if (onlyReads(this.accepted.profile)) return generated;
+    if (onlyReads(this.accepted.profile)) {
+      return generated;
+    }
     const plain = toPlainSchema(input.schema);
     // A flag such as `overwrite` or `is_default` could reach beyond the request's own item.
-    if (typeof generated === "boolean") return plain.default ?? false;
+    if (typeof generated === "boolean") {
+      return plain.default ?? false;
+    }
     const format = guessFreshFormat(input);
     const value = format && this.context.fresh.make(format, input.schema);
-    if (format === undefined || value === undefined) return generated;
+    if (format === undefined || value === undefined) {
+      return generated;
+    }
     this.additions.push({ input, format, value });
     return value;
   }
 
   /** Nothing where the input names no item, or allows no id that is unlikely to exist. */
   makeUnknownId(input: Input): Scalar | undefined {
-    if (!this.isReference(input)) return undefined;
+    if (!this.isReference(input)) {
+      return undefined;
+    }
     const id = this.context.fresh.makeUnlikelyId(input.name, toMemberSchema(input.schema));
-    if (id !== undefined) this.unknownIds.push(id);
+    if (id !== undefined) {
+      this.unknownIds.push(id);
+    }
     return id;
   }
 
-  /** Moves a probe from the accepted request to a newly prepared one, and keeps what the check changed. */
-  rebase(probe: TestCase, prepared: PreparedRequest): { testCase: TestCase; freshValues: Scalar[] } {
+  /**
+   * Moves a probe from the accepted request to a newly prepared one, and keeps what the check
+   * changed.
+   */
+  rebase(
+    probe: TestCase,
+    prepared: PreparedRequest,
+  ): { testCase: TestCase; freshValues: Scalar[] } {
     const { validCase } = this.accepted.template;
     const bound = prepared.assignments.map(({ input, value }) => ({
       input,
@@ -112,12 +147,22 @@ export class ProbeValues implements InputAdvisor {
   }
 }
 
-/** An awkward text is the usual one with something added, so the new value goes in where the old one stood. */
+/**
+ * An awkward text is the usual one with something added, so the new value goes in where the old one
+ * stood.
+ */
 function replace(probe: TestCase, { input, before, after }: Replacement): Assignment[] {
   const sent = readInput(probe, input);
-  if (sent === undefined) return [];
-  if (sameValue(sent, before)) return [{ input, value: after }];
+  if (sent === undefined) {
+    return [];
+  }
+  if (sameValue(sent, before)) {
+    return [{ input, value: after }];
+  }
   const isTextAround =
-    typeof sent === "string" && typeof before === "string" && isUnlikely(before) && sent.includes(before);
+    typeof sent === "string" &&
+    typeof before === "string" &&
+    isUnlikely(before) &&
+    sent.includes(before);
   return isTextAround ? [{ input, value: sent.replace(before, () => String(after)) }] : [];
 }

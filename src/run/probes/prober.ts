@@ -14,11 +14,17 @@ import { type ProbeTarget, TargetAssessor, type ValidOutcome } from "./probe-tar
 import { ProbeValues } from "./probe-values.ts";
 import { SpareItems } from "./spare-items.ts";
 
-/** Lets the checks send their own requests. They wait until the cases are sent, so that they change no verdict. */
+/**
+ * Lets the checks send their own requests. They wait until the cases are sent, so that they change
+ * no verdict.
+ */
 export class Prober {
   private readonly waiting = new Map<Operation, ValidOutcome>();
   private readonly refused = new Set<Operation>();
-  /** A kind of probe that has crashed one operation by itself need not be sent alone to each of the others. */
+  /**
+   * A kind of probe that has crashed one operation by itself need not be sent alone to each of the
+   * others.
+   */
   private readonly crashes = new CrashLog(({ testCase }) => testCase.name);
   private readonly assessor: TargetAssessor;
   private readonly spares: SpareItems;
@@ -36,12 +42,25 @@ export class Prober {
     const status = readStatus(valid);
     const isReached = obstacle === undefined;
     const hadRealIds = valid.prepared.missing.length === 0;
-    if (!isReached && status !== undefined && hadRealIds) this.refused.add(suite.operation);
-    if (!suite.reportsValidRequest || this.waiting.get(suite.operation)?.isReached) return;
-    this.waiting.set(suite.operation, { template, prepared: valid.prepared, isReached, status, made: valid.made });
+    if (!isReached && status !== undefined && hadRealIds) {
+      this.refused.add(suite.operation);
+    }
+    if (!suite.reportsValidRequest || this.waiting.get(suite.operation)?.isReached) {
+      return;
+    }
+    this.waiting.set(suite.operation, {
+      template,
+      prepared: valid.prepared,
+      isReached,
+      status,
+      made: valid.made,
+    });
   }
 
-  /** Reads go first, so that a crash on what a write has stored is not put down to a read's own input. */
+  /**
+   * Reads go first, so that a crash on what a write has stored is not put down to a read's own
+   * input.
+   */
   async probeWaiting(onProgress: (done: number, total: number) => void): Promise<void> {
     const { client, run } = this.provisioner.context;
     const outcomes = [...this.waiting.values()];
@@ -51,7 +70,9 @@ export class Prober {
     let done = 0;
     for (const group of [reads, writes]) {
       await forEachLimited(group, run.concurrency, async (outcome) => {
-        if (client.stopped !== undefined) return;
+        if (client.stopped !== undefined) {
+          return;
+        }
         await this.probe(outcome);
         onProgress(++done, outcomes.length);
       });
@@ -60,20 +81,33 @@ export class Prober {
 
   private async probe(outcome: ValidOutcome): Promise<void> {
     const { profile, steps } = outcome.prepared;
-    const isDestructive = profile.danger !== undefined && steps.every(({ standing }) => standing !== "own");
-    if (isDestructive || !this.inspection.hasProbes) return;
+    const isDestructive =
+      profile.danger !== undefined && steps.every(({ standing }) => standing !== "own");
+    if (isDestructive || !this.inspection.hasProbes) {
+      return;
+    }
     await this.probeResource(outcome);
-    if (outcome.isReached) await this.inspection.probe(this.createContext(await this.assessor.assess(outcome)));
+    if (outcome.isReached) {
+      await this.inspection.probe(this.createContext(await this.assessor.assess(outcome)));
+    }
   }
 
-  /** This does not wait for the read to be reached, since a server that stores nothing never lets it be. */
+  /**
+   * This does not wait for the read to be reached, since a server that stores nothing never lets it
+   * be.
+   */
   private async probeResource(outcome: ValidOutcome): Promise<void> {
     const { profile, steps } = outcome.prepared;
     const maker = findMaker(outcome.prepared);
-    if (maker === undefined) return;
+    if (maker === undefined) {
+      return;
+    }
     const ownParent = steps.slice(0, -1).find(({ standing }) => standing === "own");
-    const removed = ownParent?.resource ?? this.provisioner.context.catalog.profile(maker.operation).makes;
-    if (removed === undefined || !this.assessor.canRemove(removed)) return;
+    const removed =
+      ownParent?.resource ?? this.provisioner.context.catalog.profile(maker.operation).makes;
+    if (removed === undefined || !this.assessor.canRemove(removed)) {
+      return;
+    }
     const makeResource = () => makeOwnResource(outcome, maker, this.provisioner);
     await this.inspection.probeResource({ operation: profile.operation, makeResource });
   }

@@ -1,7 +1,9 @@
 import type { Attempt } from "./prepared-request.ts";
 import { readStatus } from "./prepared-request.ts";
 
-/** The parts of an error that differ from one request to the next: fresh values, hashes and numbers. */
+/**
+ * The parts of an error that differ from one request to the next: fresh values, hashes and numbers.
+ */
 const VARYING_TEXT = /tg[a-z]{8,}|[\da-f-]{8,}|\d+/gi;
 const LONGEST_SIGNATURE = 200;
 
@@ -12,22 +14,31 @@ export function isCrash(attempt: Pick<Attempt, "result">): boolean {
 }
 
 /**
- * Tells the crashes that a request causes from those that come of two writes meeting, such as a lock that is taken.
- * Those would blame whichever case happened to be under way, and another one in each run.
+ * Tells the crashes that a request causes from those that come of two writes meeting, such as a
+ * lock that is taken. Those would blame whichever case happened to be under way, and another one in
+ * each run.
  */
 export class CrashLog {
   private readonly seenAlone = new Set<string>();
 
   /** Requests that `nameKind` gives the same name vouch for each other's crashes. */
-  constructor(private readonly nameKind = ({ prepared }: Attempt): string => prepared.profile.operation.name) {}
+  constructor(
+    private readonly nameKind = ({ prepared }: Attempt): string => prepared.profile.operation.name,
+  ) {}
 
   note(attempt: Attempt): void {
-    if (isCrash(attempt) && !attempt.metWrite) this.seenAlone.add(this.describeCrash(attempt));
+    if (isCrash(attempt) && !attempt.metWrite) {
+      this.seenAlone.add(this.describeCrash(attempt));
+    }
   }
 
   /** Whether the request should be built anew, and sent while no other is under way. */
   isInDoubt(attempt: Attempt): boolean {
-    return isCrash(attempt) && attempt.metWrite === true && !this.seenAlone.has(this.describeCrash(attempt));
+    return (
+      isCrash(attempt) &&
+      attempt.metWrite === true &&
+      !this.seenAlone.has(this.describeCrash(attempt))
+    );
   }
 
   private describeCrash(attempt: Attempt): string {

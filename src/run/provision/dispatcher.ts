@@ -8,7 +8,13 @@ import { Semaphore } from "../concurrency.ts";
 import { CrashLog } from "./crash-log.ts";
 import { CredentialWatch, isTurnedAway } from "./credential-watch.ts";
 import type { Inventory } from "./inventory.ts";
-import { type Attempt, isAccepted, type PreparedRequest, readStatus, type Withheld } from "./prepared-request.ts";
+import {
+  type Attempt,
+  isAccepted,
+  type PreparedRequest,
+  readStatus,
+  type Withheld,
+} from "./prepared-request.ts";
 import { MOST_BYTES_FOR_IDS } from "./read-answer.ts";
 import { EffectRecorder } from "./record-effects.ts";
 
@@ -24,16 +30,25 @@ const WRITES_NOT_ALLOWED: Withheld = {
   message: "It is a valid request that may change data. --allow-writes sends it.",
 };
 
-/** The evidence of cases that were given real values, and so are no longer the objects that generation knows. */
+/**
+ * The evidence of cases that were given real values, and so are no longer the objects that
+ * generation knows.
+ */
 const evidenceByCase = new WeakMap<TestCase, Evidence>();
 
-export const findDispatchedEvidence = (testCase: TestCase): Evidence | undefined => evidenceByCase.get(testCase);
+export const findDispatchedEvidence = (testCase: TestCase): Evidence | undefined =>
+  evidenceByCase.get(testCase);
 
-/** The gate for set-up, cases, probes and clean-up. It holds back what may not be sent, and records what was made. */
+/**
+ * The gate for set-up, cases, probes and clean-up. It holds back what may not be sent, and records
+ * what was made.
+ */
 export class Dispatcher {
   readonly watch: CredentialWatch;
   readonly crashes = new CrashLog();
-  /** Once it is set, requests are sent even after a stop, and removing needs no `--allow-writes`. */
+  /**
+   * Once it is set, requests are sent even after a stop, and removing needs no `--allow-writes`.
+   */
   isCleaningUp = false;
   hasSentWrites = false;
   private writesUnderWay = 0;
@@ -51,56 +66,105 @@ export class Dispatcher {
     this.recorder = new EffectRecorder(inventory);
   }
 
-  async send(prepared: PreparedRequest, testCase: TestCase, options: DispatchOptions = {}): Promise<Attempt> {
+  async send(
+    prepared: PreparedRequest,
+    testCase: TestCase,
+    options: DispatchOptions = {},
+  ): Promise<Attempt> {
     const withheld = this.findReasonToWithhold(prepared, testCase);
-    if (withheld !== undefined) return { prepared, testCase, result: withheld, made: [] };
-    if (options.evidence !== undefined) evidenceByCase.set(testCase, options.evidence);
+    if (withheld !== undefined) {
+      return { prepared, testCase, result: withheld, made: [] };
+    }
+    if (options.evidence !== undefined) {
+      evidenceByCase.set(testCase, options.evidence);
+    }
     return this.turns.use(() => this.deliver(prepared, testCase, options), options.isAlone);
   }
 
-  private findReasonToWithhold({ heldBack, profile }: PreparedRequest, testCase: TestCase): Withheld | undefined {
+  private findReasonToWithhold(
+    { heldBack, profile }: PreparedRequest,
+    testCase: TestCase,
+  ): Withheld | undefined {
     if (heldBack !== undefined) {
-      const remedy = heldBack === profile.danger ? "--allow-destructive sends it." : "Give an id in validValues.";
-      return { kind: "not-sent", cause: "held-back", message: `It was held back, since ${heldBack}. ${remedy}` };
+      const remedy =
+        heldBack === profile.danger
+          ? "--allow-destructive sends it."
+          : "Give an id in validValues.";
+      return {
+        kind: "not-sent",
+        cause: "held-back",
+        message: `It was held back, since ${heldBack}. ${remedy}`,
+      };
     }
     const isValidWrite = testCase.expectedStatusCode < 400 && !isReadMethod(testCase.method);
-    return isValidWrite && !this.settings.allowWrites && !this.isCleaningUp ? WRITES_NOT_ALLOWED : undefined;
+    return isValidWrite && !this.settings.allowWrites && !this.isCleaningUp
+      ? WRITES_NOT_ALLOWED
+      : undefined;
   }
 
-  private async deliver(prepared: PreparedRequest, testCase: TestCase, options: DispatchOptions): Promise<Attempt> {
+  private async deliver(
+    prepared: PreparedRequest,
+    testCase: TestCase,
+    options: DispatchOptions,
+  ): Promise<Attempt> {
     const attempt = await this.transmit(prepared, testCase, options);
     const { result } = attempt;
-    if (result.kind !== "answered") return attempt;
+    if (result.kind !== "answered") {
+      return attempt;
+    }
     this.crashes.note(attempt);
-    if (!this.isCleaningUp) await this.watchCredential(attempt, options);
-    const hasEffect = !isReadMethod(testCase.method) && (isAccepted(attempt) || result.response.status === 303);
-    return hasEffect ? { ...attempt, made: this.recorder.record({ prepared, testCase, ...result }) } : attempt;
+    if (!this.isCleaningUp) {
+      await this.watchCredential(attempt, options);
+    }
+    const hasEffect =
+      !isReadMethod(testCase.method) && (isAccepted(attempt) || result.response.status === 303);
+    return hasEffect
+      ? { ...attempt, made: this.recorder.record({ prepared, testCase, ...result }) }
+      : attempt;
   }
 
-  private async transmit(prepared: PreparedRequest, testCase: TestCase, options: DispatchOptions): Promise<Attempt> {
+  private async transmit(
+    prepared: PreparedRequest,
+    testCase: TestCase,
+    options: DispatchOptions,
+  ): Promise<Attempt> {
     const isWrite = !isReadMethod(testCase.method);
     const mayHoldIds = isWrite || testCase.expectedStatusCode < 400;
     const endedBefore = this.endedWrites;
     this.hasSentWrites ||= isWrite;
-    if (isWrite) this.writesUnderWay++;
+    if (isWrite) {
+      this.writesUnderWay++;
+    }
     const result = await this.client.send(testCase, prepared.template, {
       caller: options.caller,
       rewrite: options.rewrite,
-      maxBytes: mayHoldIds ? Math.max(MOST_BYTES_FOR_IDS, this.settings.maxResponseBytes) : undefined,
+      maxBytes: mayHoldIds
+        ? Math.max(MOST_BYTES_FOR_IDS, this.settings.maxResponseBytes)
+        : undefined,
       mustFinish: isWrite,
       isCleanUp: this.isCleaningUp,
     });
-    if (isWrite) this.writesUnderWay--;
-    const metWrite = this.settings.allowWrites && (this.endedWrites > endedBefore || this.writesUnderWay > 0);
-    if (isWrite) this.endedWrites++;
+    if (isWrite) {
+      this.writesUnderWay--;
+    }
+    const metWrite =
+      this.settings.allowWrites && (this.endedWrites > endedBefore || this.writesUnderWay > 0);
+    if (isWrite) {
+      this.endedWrites++;
+    }
     return { prepared, testCase, result, made: [], metWrite };
   }
 
-  private async watchCredential(attempt: Attempt, { evidence, caller }: DispatchOptions): Promise<void> {
+  private async watchCredential(
+    attempt: Attempt,
+    { evidence, caller }: DispatchOptions,
+  ): Promise<void> {
     const { prepared, testCase } = attempt;
     const isRefused = isTurnedAway(readStatus(attempt) ?? 0);
     if (caller !== undefined || isAboutCredentials({ testCase, evidence })) {
-      if (isRefused) this.watch.noteGuarded(prepared.template);
+      if (isRefused) {
+        this.watch.noteGuarded(prepared.template);
+      }
     } else if (isAccepted(attempt)) {
       const isLasting = prepared.assignments.every(({ step }) => step?.standing !== "own");
       const isValidRead = testCase === prepared.template.validCase && isReadMethod(testCase.method);

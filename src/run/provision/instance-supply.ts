@@ -20,7 +20,10 @@ interface Suppliers {
   readonly runner: RecipeRunner;
 }
 
-/** The instances that the recipes of a resource give, best first. A recipe runs only once its turn has come. */
+/**
+ * The instances that the recipes of a resource give, best first. A recipe runs only once its turn
+ * has come.
+ */
 export async function* offerInstances(
   resource: Resource,
   recipes: readonly Recipe[],
@@ -28,12 +31,18 @@ export async function* offerInstances(
   suppliers: Suppliers,
 ): AsyncIterable<Offer> {
   const { context, runner } = suppliers;
-  const plugin = context.pluginRecipes.findLast((candidate) => toShape(candidate.resource) === toShape(resource.id));
-  if (plugin !== undefined) yield* offerFromPlugin(plugin, resource, scope, suppliers);
+  const plugin = context.pluginRecipes.findLast(
+    (candidate) => toShape(candidate.resource) === toShape(resource.id),
+  );
+  if (plugin !== undefined) {
+    yield* offerFromPlugin(plugin, resource, scope, suppliers);
+  }
   for (const recipe of recipes.filter(({ kind }) => plugin?.[kind] === undefined)) {
     const carryOutAgain = async () => (await runner.carryOut(resource, recipe, scope))[0];
     const makeAnother = recipe.kind === "make" ? carryOutAgain : undefined;
-    for (const instance of await runner.share(resource, recipe, scope)) yield { instance, recipe, makeAnother };
+    for (const instance of await runner.share(resource, recipe, scope)) {
+      yield { instance, recipe, makeAnother };
+    }
   }
 }
 
@@ -43,7 +52,9 @@ async function* offerFromPlugin(
   scope: RequestScope,
   { context, runner }: Suppliers,
 ): AsyncIterable<Offer> {
-  const parents = context.catalog.listAncestors(resource).flatMap((parent) => findInScope(scope.steps, parent) ?? []);
+  const parents = context.catalog
+    .listAncestors(resource)
+    .flatMap((parent) => findInScope(scope.steps, parent) ?? []);
   const kinds: Recipe["kind"][] = runner.mayMake ? ["make", "find"] : ["find"];
   for (const kind of kinds.filter((one) => plugin[one] !== undefined)) {
     const run = () => runner.runPlugin(plugin, kind, resource, parents);
@@ -51,11 +62,15 @@ async function* offerFromPlugin(
     const recipe = { kind, isDirect: true, fields: guessKeyFields(resource.keys, resource.noun) };
     const makeAnother = kind === "make" ? async () => (await run())[0] : undefined;
     const instances = (await context.tasks.run(key, scope.task, run)) ?? [];
-    for (const instance of instances) yield { instance, recipe, makeAnother };
+    for (const instance of instances) {
+      yield { instance, recipe, makeAnother };
+    }
   }
 }
 
-/** What the run makes is known and stays put, so those recipes go first where writes are allowed. */
+/**
+ * What the run makes is known and stays put, so those recipes go first where writes are allowed.
+ */
 export function orderRecipes({ recipes }: Resource): Recipe[] {
   const isEarly = ({ kind, isDirect }: Recipe): boolean => kind === "make" && isDirect;
   return [...recipes.filter(isEarly), ...recipes.filter((recipe) => !isEarly(recipe))];
@@ -69,6 +84,8 @@ export function liesInsideOwn({ lineage, origin }: Instance, steps: readonly Bou
   return lineage.some(
     (ancestor) =>
       isInPath(ancestor) &&
-      own.some((step) => step.instance === ancestor.instance && step.resource.id === ancestor.resource.id),
+      own.some(
+        (step) => step.instance === ancestor.instance && step.resource.id === ancestor.resource.id,
+      ),
   );
 }

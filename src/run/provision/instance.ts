@@ -18,12 +18,18 @@ export interface Instance {
   readonly answer: unknown;
   /** Whether there is evidence that this run made it. */
   isMade: boolean;
-  /** Whether a list had it before the request that answered with it. Then no other evidence counts. */
+  /**
+   * Whether a list had it before the request that answered with it. Then no other evidence counts.
+   */
   wasThereBefore?: boolean;
   /** Whether the run has changed it since, so that its fresh values may be gone. */
   wasChanged?: boolean;
   /** The operation and the request that gave it. A plugin's recipe has neither. */
-  readonly origin?: { readonly operation: Operation; readonly request: ReportedRequest; readonly kind: Recipe["kind"] };
+  readonly origin?: {
+    readonly operation: Operation;
+    readonly request: ReportedRequest;
+    readonly kind: Recipe["kind"];
+  };
   /** What that request named, in its path and elsewhere. */
   readonly lineage: readonly BoundStep[];
   /** The fresh values in that request. */
@@ -43,22 +49,37 @@ export interface BoundStep {
   readonly isExclusive?: boolean;
 }
 
-export function findInScope(scope: readonly BoundStep[], resource: Resource): BoundStep | undefined {
+export function findInScope(
+  scope: readonly BoundStep[],
+  resource: Resource,
+): BoundStep | undefined {
   return scope.find((step) => step.resource.id === resource.id);
 }
 
-/** The steps, then what their instances descend from. So a child that is asked for later gets the same parents. */
+/**
+ * The steps, then what their instances descend from. So a child that is asked for later gets the
+ * same parents.
+ */
 export function withLineage(steps: readonly BoundStep[]): BoundStep[] {
   const all = new Set(steps);
-  for (const step of all) for (const ancestor of step.instance?.lineage ?? []) all.add(ancestor);
+  for (const step of all) {
+    for (const ancestor of step.instance?.lineage ?? []) {
+      all.add(ancestor);
+    }
+  }
   return [...all];
 }
 
-/** A field of the instance, or of an ancestor: `/flow/name` is the name of the flow that it was made under. */
+/**
+ * A field of the instance, or of an ancestor: `/flow/name` is the name of the flow that it was made
+ * under.
+ */
 export function readInstanceField(instance: Instance, field: string): unknown {
   const own = readField(instance.entity, field) ?? readField(instance.answer, field);
   const [holder = "", ...rest] = pointerSteps(field);
-  if (own !== undefined || rest.length === 0) return own;
+  if (own !== undefined || rest.length === 0) {
+    return own;
+  }
   const ancestor = withLineage(instance.lineage).find(
     ({ resource }) => normaliseName(resource.noun) === normaliseName(holder),
   );
@@ -67,27 +88,42 @@ export function readInstanceField(instance: Instance, field: string): unknown {
 
 /** Whether one of an entity's own fields, or one in its metadata, holds one of the values. */
 export function holdsAny(entity: JsonObject, values: readonly Scalar[]): boolean {
-  const nested = [entity.metadata, entity.attributes, entity.properties].filter(isObject).flatMap(Object.values);
+  const nested = [entity.metadata, entity.attributes, entity.properties]
+    .filter(isObject)
+    .flatMap(Object.values);
   return [...Object.values(entity), ...nested].some((field) => containsAny(field, values));
 }
 
 /** Servers may change the letter case of a name, or put a prefix before it. */
 export function containsAny(field: unknown, values: readonly Scalar[]): boolean {
-  if (typeof field !== "string") return values.some((value) => value === field);
+  if (typeof field !== "string") {
+    return values.some((value) => value === field);
+  }
   return values.some((value) => field.toLowerCase().includes(String(value).toLowerCase()));
 }
 
 /** Whether an entity that was read is this instance, and no other thing with the same number. */
 export function isSameEntity(instance: Instance, read: JsonObject, isSameKind: boolean): boolean {
-  if (holdsAny(read, instance.freshValues)) return true;
+  if (holdsAny(read, instance.freshValues)) {
+    return true;
+  }
   const identity = readIdentity(read);
-  if (identity === undefined || identity !== readIdentity(instance.entity)) return false;
-  if (instance.wasChanged) return true;
-  const showsFreshField = Object.keys(read).some((key) => containsAny(instance.entity[key], instance.freshValues));
+  if (identity === undefined || identity !== readIdentity(instance.entity)) {
+    return false;
+  }
+  if (instance.wasChanged) {
+    return true;
+  }
+  const showsFreshField = Object.keys(read).some((key) =>
+    containsAny(instance.entity[key], instance.freshValues),
+  );
   return !showsFreshField && (isSameKind || looksAlike(instance.entity, read));
 }
 
-/** Whether two answers agree in a text that is no accident, such as a time of creation, and in most other fields. */
+/**
+ * Whether two answers agree in a text that is no accident, such as a time of creation, and in most
+ * other fields.
+ */
 function looksAlike(made: JsonObject, read: JsonObject): boolean {
   const shared = Object.keys(read).filter((key) => isScalar(read[key]) && isScalar(made[key]));
   const equal = shared.filter((key) => read[key] === made[key]);

@@ -61,8 +61,11 @@ export class Inventory {
   /** The entry that is still there with the same identity, under the same parents. */
   findTwin({ entity, lineage }: Instance, resource: Resource): InventoryEntry | undefined {
     const identity = readIdentity(entity);
-    if (identity === undefined) return undefined;
-    const describeParents = (steps: readonly BoundStep[]): string => steps.map(({ values }) => values).join("/");
+    if (identity === undefined) {
+      return undefined;
+    }
+    const describeParents = (steps: readonly BoundStep[]): string =>
+      steps.map(({ values }) => values).join("/");
     return this.entries.find(
       (entry) =>
         entry.resource === resource &&
@@ -83,7 +86,10 @@ export class Inventory {
     const isSamePlace = (survey: Survey): boolean =>
       survey.steps.every((step, index) => String(step.values) === String(steps[index]?.values));
     return this.surveys.some(
-      (survey) => survey.resource.id === resource.id && isSamePlace(survey) && survey.identities.has(identity ?? ""),
+      (survey) =>
+        survey.resource.id === resource.id &&
+        isSamePlace(survey) &&
+        survey.identities.has(identity ?? ""),
     );
   }
 }

@@ -37,12 +37,17 @@ export class PathBinder {
   async bind(bound: readonly BoundStep[] = []): Promise<readonly BoundStep[]> {
     const { profile, candidate } = this.request;
     const step = profile.steps[bound.length];
-    if (step === undefined) return bound;
-    if (step === profile.steps.at(-1)) return [...bound, await this.bindStep(step, bound, candidate)];
+    if (step === undefined) {
+      return bound;
+    }
+    if (step === profile.steps.at(-1)) {
+      return [...bound, await this.bindStep(step, bound, candidate)];
+    }
 
     const first = await this.bindStep(step, bound, 0);
     const path = await this.bind([...bound, first]);
-    const mayTryOthers = lacksItem(path) && first.standing === "found" && this.findSettled(step, bound) === undefined;
+    const mayTryOthers =
+      lacksItem(path) && first.standing === "found" && this.findSettled(step, bound) === undefined;
     return (mayTryOthers ? await this.bindUnderOtherParents(step, bound) : undefined) ?? path;
   }
 
@@ -53,21 +58,34 @@ export class PathBinder {
   ): Promise<readonly BoundStep[] | undefined> {
     for (let rank = 1; rank < MOST_PARENTS; rank++) {
       const parent = await this.bindStep(step, bound, rank);
-      if (parent.instance === undefined) return undefined;
+      if (parent.instance === undefined) {
+        return undefined;
+      }
       const path = await this.bind([...bound, parent]);
-      if (!lacksItem(path)) return path;
+      if (!lacksItem(path)) {
+        return path;
+      }
     }
     return undefined;
   }
 
-  private async bindStep(step: PathStep, bound: readonly BoundStep[], rank: number): Promise<BoundStep> {
+  private async bindStep(
+    step: PathStep,
+    bound: readonly BoundStep[],
+    rank: number,
+  ): Promise<BoundStep> {
     const { request, context } = this;
     const settled = this.findSettled(step, bound);
-    if (settled !== undefined) return settled;
+    if (settled !== undefined) {
+      return settled;
+    }
     // The request that goes first changes the item, even where this one only reads it.
     const isPrepared = request.needsPreparation && step === request.profile.steps.at(-1);
     const need = isPrepared ? "exclusive" : chooseNeed(request.profile, bound.length);
-    const scope = { ...request.scope, steps: [...bound, ...request.scope.steps, ...withLineage(bound)] };
+    const scope = {
+      ...request.scope,
+      steps: [...bound, ...request.scope.steps, ...withLineage(bound)],
+    };
     const found = isWorthLookingUp(need, bound, context)
       ? await this.binder.bind({ step, need, before: bound, scope }, rank)
       : undefined;
@@ -78,20 +96,36 @@ export class PathBinder {
   private findSettled(step: PathStep, bound: readonly BoundStep[]): BoundStep | undefined {
     const { profile, scope } = this.request;
     const needsNewKey = chooseNeed(profile, bound.length) === "new";
-    return findGiven(step, this.request) ?? (needsNewKey ? undefined : findInScope(scope.steps, step.resource));
+    return (
+      findGiven(step, this.request) ??
+      (needsNewKey ? undefined : findInScope(scope.steps, step.resource))
+    );
   }
 }
 
-const lacksItem = (path: readonly BoundStep[]): boolean => path.some(({ standing }) => standing === "made-up");
+const lacksItem = (path: readonly BoundStep[]): boolean =>
+  path.some(({ standing }) => standing === "made-up");
 
-function findGiven({ resource, parameters }: PathStep, { given }: PathRequest): BoundStep | undefined {
+function findGiven(
+  { resource, parameters }: PathStep,
+  { given }: PathRequest,
+): BoundStep | undefined {
   const values = parameters.map(({ name }) => own(given, name));
   return values.includes(undefined) ? undefined : { resource, values, standing: "given" };
 }
 
-/** Without `--allow-writes`, what is found serves only reads. And nothing lies under an id that does not exist. */
-function isWorthLookingUp(need: Need, before: readonly BoundStep[], { run }: ProvisionContext): boolean {
-  return (need === "any" || run.allowWrites) && before.every(({ standing }) => standing !== "unlikely");
+/**
+ * Without `--allow-writes`, what is found serves only reads. And nothing lies under an id that does
+ * not exist.
+ */
+function isWorthLookingUp(
+  need: Need,
+  before: readonly BoundStep[],
+  { run }: ProvisionContext,
+): boolean {
+  return (
+    (need === "any" || run.allowWrites) && before.every(({ standing }) => standing !== "unlikely")
+  );
 }
 
 /** Where the user gave only one of two keys, an instance serves only if it has that key. */
@@ -101,25 +135,43 @@ function keepIfConsistent(
   { given }: PathRequest,
 ): BoundStep | undefined {
   const agrees = parameters.every(
-    ({ name }, index) => String(own(given, name) ?? found?.values[index]) === String(found?.values[index]),
+    ({ name }, index) =>
+      String(own(given, name) ?? found?.values[index]) === String(found?.values[index]),
   );
   return agrees ? found : undefined;
 }
 
-/** A read keeps the generated id. In a write that could be anybody's, so an unlikely one takes its place. */
-function makeUp(step: PathStep, need: Need, { validCase, given }: PathRequest, context: ProvisionContext): BoundStep {
+/**
+ * A read keeps the generated id. In a write that could be anybody's, so an unlikely one takes its
+ * place.
+ */
+function makeUp(
+  step: PathStep,
+  need: Need,
+  { validCase, given }: PathRequest,
+  context: ProvisionContext,
+): BoundStep {
   const { resource, parameters } = step;
-  const generated = parameters.map(({ name }) => own(given, name) ?? own(validCase.pathParams, name));
-  if (need === "any") return { resource, values: generated, standing: "made-up" };
+  const generated = parameters.map(
+    ({ name }) => own(given, name) ?? own(validCase.pathParams, name),
+  );
+  if (need === "any") {
+    return { resource, values: generated, standing: "made-up" };
+  }
   // A fixed root, such as a default namespace, is often known only from the document's example.
   const isFixedRoot =
     resource.recipes.length === 0 &&
     parameters.every((one) => hasWrittenValue(toParameterInput(one, context.document)));
-  if (need === "parent" && isFixedRoot && context.run.allowWrites)
+  if (need === "parent" && isFixedRoot && context.run.allowWrites) {
     return { resource, values: generated, standing: "found" };
+  }
   const unlikely = parameters.map(({ name, schema }) =>
     own(given, name) === undefined ? context.fresh.makeUnlikelyId(name, schema) : undefined,
   );
   const values = generated.map((value, index) => unlikely[index] ?? value);
-  return { resource, values, standing: unlikely.some((value) => value !== undefined) ? "unlikely" : "made-up" };
+  return {
+    resource,
+    values,
+    standing: unlikely.some((value) => value !== undefined) ? "unlikely" : "made-up",
+  };
 }

@@ -11,11 +11,16 @@ import type { Task } from "./shared-tasks.ts";
 /** An operation that has a generated valid request. */
 export interface RequestTemplate extends SuiteToSend {
   readonly validCase: TestCase;
-  /** Set where the user has edited the valid request of a saved suite. What the user wrote stays. */
+  /**
+   * Set where the user has edited the valid request of a saved suite. What the user wrote stays.
+   */
   readonly isEdited?: (input: Input) => boolean;
 }
 
-/** How an operation's valid request is built. Repair changes the plan until the server accepts the request. */
+/**
+ * How an operation's valid request is built. Repair changes the plan until the server accepts the
+ * request.
+ */
 export interface RequestPlan {
   readonly bindings: readonly Binding[];
   /** Which of the candidates serves the last step of the path. The best is 0. */

@@ -22,8 +22,13 @@ export interface ProvisionContext extends PlanContext {
   readonly pluginRecipes: readonly ResourceRecipe[];
   /** Nothing where the operation is excluded, or has no valid request. */
   findTemplate(operation: Operation): RequestTemplate | undefined;
-  /** Sends an operation's valid request, and repairs it if it is refused. Recipes are carried out by this. */
+  /**
+   * Sends an operation's valid request, and repairs it if it is refused. Recipes are carried out by
+   * this.
+   */
   sendValid(template: RequestTemplate, scope: RequestScope): Promise<Attempt>;
-  /** Tries an operation's accepted request with its optional ids too, and says whether they stay. */
+  /**
+   * Tries an operation's accepted request with its optional ids too, and says whether they stay.
+   */
   addReferences(template: RequestTemplate, scope: RequestScope): Promise<boolean>;
 }

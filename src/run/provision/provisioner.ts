@@ -37,10 +37,15 @@ export interface Provisioner {
   readonly validRequests: ValidRequests;
 }
 
-/** A valid request needs instances, and an instance comes from a valid request, so the parts refer to each other. */
+/**
+ * A valid request needs instances, and an instance comes from a valid request, so the parts refer
+ * to each other.
+ */
 export function createProvisioner({ options, ...inputs }: ProvisionInputs): Provisioner {
   const { run, testGenerationSettings: settings } = options;
-  for (const { id, resource } of inputs.pluginRecipes) inputs.catalog.requireResource(resource, `The recipe "${id}"`);
+  for (const { id, resource } of inputs.pluginRecipes) {
+    inputs.catalog.requireResource(resource, `The recipe "${id}"`);
+  }
   const inventory = new Inventory();
   const context: ProvisionContext = {
     ...inputs,
@@ -55,10 +60,17 @@ export function createProvisioner({ options, ...inputs }: ProvisionInputs): Prov
   };
   const sendRead = async (step: BoundStep, scope: RequestScope): Promise<Attempt | undefined> => {
     const template = step.resource.read && context.findTemplate(step.resource.read);
-    return template && validRequests.sendOnce(template, { scope: { ...scope, steps: [step, ...scope.steps] } });
+    return (
+      template &&
+      validRequests.sendOnce(template, { scope: { ...scope, steps: [step, ...scope.steps] } })
+    );
   };
   const recipes = new RecipeRunner(context);
-  const keys = new KeyChecker(context, sendRead, new Set(inputs.document.operations.map(({ path }) => toShape(path))));
+  const keys = new KeyChecker(
+    context,
+    sendRead,
+    new Set(inputs.document.operations.map(({ path }) => toShape(path))),
+  );
   const steps = new StepBinder(context, recipes, keys);
   const preparer = new RequestPreparer(context, steps, new BindingResolver(context, recipes));
   const validRequests: ValidRequests = new ValidRequests(context, preparer);

@@ -18,12 +18,20 @@ export interface ReadAnswer {
 export function readAnswer({ body, truncated }: HttpResponse, noun: string): ReadAnswer {
   const answer = truncated ? undefined : tryParseJson(body);
   const entities = readEntities(answer, noun);
-  return { answer, entities, problem: entities.length > 0 ? undefined : describeProblem(body, truncated, answer) };
+  return {
+    answer,
+    entities,
+    problem: entities.length > 0 ? undefined : describeProblem(body, truncated, answer),
+  };
 }
 
 function describeProblem(body: string, isCut: boolean, answer: unknown): string {
-  if (isCut) return `answered with more than ${MOST_BYTES_FOR_IDS / 1024 / 1024} MB, or without an end`;
-  if (body.trim() === "") return "answered with no body";
+  if (isCut) {
+    return `answered with more than ${MOST_BYTES_FOR_IDS / 1024 / 1024} MB, or without an end`;
+  }
+  if (body.trim() === "") {
+    return "answered with no body";
+  }
   return answer === undefined ? "answered with something that is not JSON" : "listed none";
 }
 

@@ -43,50 +43,90 @@ export class RecipeRunner {
     return this.problems.get(resource.id);
   }
 
-  async share(resource: Resource, recipe: Recipe, scope: RequestScope): Promise<readonly Instance[]> {
+  async share(
+    resource: Resource,
+    recipe: Recipe,
+    scope: RequestScope,
+  ): Promise<readonly Instance[]> {
     const { operation } = recipe;
     const key = `${operation.name} ${this.withReferences.has(operation)} ${this.describeParents(operation, scope)}`;
     const run = (suffix: string) =>
-      this.context.tasks.run(key + suffix, scope.task, (task) => this.carryOut(resource, recipe, { ...scope, task }));
+      this.context.tasks.run(key + suffix, scope.task, (task) =>
+        this.carryOut(resource, recipe, { ...scope, task }),
+      );
     let instances = (await run("")) ?? [];
     for (let remake = 1; remake <= MOST_REMAKES && this.areSpent(instances); remake++) {
       instances = (await run(` remake ${remake}`)) ?? [];
     }
-    if (instances.length > 0 || recipe.kind === "make") return instances;
+    if (instances.length > 0 || recipe.kind === "make") {
+      return instances;
+    }
     return this.round === 0 ? instances : ((await run(` round ${this.round}`)) ?? []);
   }
 
   /**
-   * A server may make an item without its optional parent, and then hide it from every read. This has the recipe name
-   * such parents from now on, and says whether it does.
+   * A server may make an item without its optional parent, and then hide it from every read. This
+   * has the recipe name such parents from now on, and says whether it does.
    */
-  async addReferences({ operation }: Pick<Recipe, "operation">, scope: RequestScope): Promise<boolean> {
+  async addReferences(
+    { operation }: Pick<Recipe, "operation">,
+    scope: RequestScope,
+  ): Promise<boolean> {
     const template = this.context.findTemplate(operation);
-    if (template === undefined || !this.mayMake) return false;
+    if (template === undefined || !this.mayMake) {
+      return false;
+    }
     const inner = { ...this.narrow(scope, template), depth: scope.depth + 1 };
     const add = (task: Task) => this.context.addReferences(template, { ...inner, task });
-    if (await this.context.tasks.run(`references ${operation.name}`, scope.task, add))
+    if (await this.context.tasks.run(`references ${operation.name}`, scope.task, add)) {
       this.withReferences.add(operation);
+    }
     return this.withReferences.has(operation);
   }
 
   private areSpent(instances: readonly Instance[]): boolean {
-    return this.mayMake && instances.length > 0 && instances.every((one) => this.context.inventory.isSpent(one));
+    return (
+      this.mayMake &&
+      instances.length > 0 &&
+      instances.every((one) => this.context.inventory.isSpent(one))
+    );
   }
 
-  async carryOut(resource: Resource, { kind, operation }: Recipe, scope: RequestScope): Promise<readonly Instance[]> {
+  async carryOut(
+    resource: Resource,
+    { kind, operation }: Recipe,
+    scope: RequestScope,
+  ): Promise<readonly Instance[]> {
     const template = this.context.findTemplate(operation);
-    if (template === undefined || scope.depth >= DEEPEST_RECIPE || (kind === "make" && !this.mayMake)) return [];
-    const attempt = await this.context.sendValid(template, { ...this.narrow(scope, template), depth: scope.depth + 1 });
+    if (
+      template === undefined ||
+      scope.depth >= DEEPEST_RECIPE ||
+      (kind === "make" && !this.mayMake)
+    ) {
+      return [];
+    }
+    const attempt = await this.context.sendValid(template, {
+      ...this.narrow(scope, template),
+      depth: scope.depth + 1,
+    });
     const instances = kind === "make" ? attempt.made : toFoundInstances(attempt, resource);
-    if (instances.length === 0 && !this.problems.has(resource.id) && attempt.result.kind !== "not-sent") {
-      this.problems.set(resource.id, `${describeOperation(operation)} ${describeFailure(attempt, resource)}`);
+    if (
+      instances.length === 0 &&
+      !this.problems.has(resource.id) &&
+      attempt.result.kind !== "not-sent"
+    ) {
+      this.problems.set(
+        resource.id,
+        `${describeOperation(operation)} ${describeFailure(attempt, resource)}`,
+      );
     }
     return instances;
   }
 
   noteProblem(resource: Resource, problem: string): void {
-    if (!this.problems.has(resource.id)) this.problems.set(resource.id, problem);
+    if (!this.problems.has(resource.id)) {
+      this.problems.set(resource.id, problem);
+    }
   }
 
   async runPlugin(
@@ -96,8 +136,12 @@ export class RecipeRunner {
     parents: readonly BoundStep[],
   ): Promise<Instance[]> {
     const { client, fresh, inventory } = this.context;
-    if (client.stopped !== undefined) return [];
-    const keys = parents.flatMap((step) => step.resource.keys.map((key, index) => [key, step.values[index]]));
+    if (client.stopped !== undefined) {
+      return [];
+    }
+    const keys = parents.flatMap((step) =>
+      step.resource.keys.map((key, index) => [key, step.values[index]]),
+    );
     const told = {
       baseUrl: client.baseUrl,
       parents: Object.fromEntries(keys),
@@ -105,7 +149,9 @@ export class RecipeRunner {
     };
     try {
       const entity = await plugin[kind]?.(told);
-      if (!isObject(entity)) return [];
+      if (!isObject(entity)) {
+        return [];
+      }
       const instance = {
         entity,
         answer: entity,
@@ -113,10 +159,15 @@ export class RecipeRunner {
         lineage: parents,
         freshValues: [told.freshName],
       };
-      if (kind === "make") inventory.add(instance, resource, plugin.remove && (() => plugin.remove?.(entity, told)));
+      if (kind === "make") {
+        inventory.add(instance, resource, plugin.remove && (() => plugin.remove?.(entity, told)));
+      }
       return [instance];
     } catch (thrown) {
-      this.noteProblem(resource, `the recipe "${plugin.id}" failed: ${describeError(thrown).replace(/\.$/, "")}`);
+      this.noteProblem(
+        resource,
+        `the recipe "${plugin.id}" failed: ${describeError(thrown).replace(/\.$/, "")}`,
+      );
       return [];
     }
   }
@@ -133,18 +184,26 @@ export class RecipeRunner {
   }
 
   private describeParents(operation: Operation, scope: RequestScope): string {
-    return stringifyJson(this.listParents(operation, scope).map(({ resource, values }) => [resource.id, values]));
+    return stringifyJson(
+      this.listParents(operation, scope).map(({ resource, values }) => [resource.id, values]),
+    );
   }
 }
 
 /** Things with the mark of some run come last, since they are about to be changed or removed. */
 function toFoundInstances(attempt: Attempt, { noun }: Resource): Instance[] {
   const { result, prepared } = attempt;
-  if (result.kind !== "answered" || !isAccepted(attempt)) return [];
+  if (result.kind !== "answered" || !isAccepted(attempt)) {
+    return [];
+  }
   const { answer, entities } = readAnswer(result.response, noun);
   const isMarked = (entity: Instance["entity"]): boolean =>
     MARK_OF_ANY_RUN.test(`${readIdentity(entity)} ${entity.name}`);
-  const origin = { operation: prepared.profile.operation, request: result.request, kind: "find" } as const;
+  const origin = {
+    operation: prepared.profile.operation,
+    request: result.request,
+    kind: "find",
+  } as const;
   return entities
     .toSorted((a, b) => Number(isMarked(a)) - Number(isMarked(b)))
     .slice(0, MOST_FOUND_INSTANCES)
@@ -160,7 +219,8 @@ function toFoundInstances(attempt: Attempt, { noun }: Resource): Instance[] {
 
 function describeFailure(attempt: Attempt, { noun }: Resource): string {
   const { result } = attempt;
-  if (result.kind === "answered" && isAccepted(attempt))
+  if (result.kind === "answered" && isAccepted(attempt)) {
     return readAnswer(result.response, noun).problem ?? "made nothing new";
+  }
   return summariseRefusal(result);
 }

@@ -26,7 +26,10 @@ export interface PrepareOptions {
   readonly edited?: Readonly<Record<string, unknown>>;
 }
 
-/** Turns a plan into a valid request with real ids and fresh values, and says whether it may be sent. */
+/**
+ * Turns a plan into a valid request with real ids and fresh values, and says whether it may be
+ * sent.
+ */
 export class RequestPreparer {
   constructor(
     private readonly context: ProvisionContext,
@@ -34,7 +37,11 @@ export class RequestPreparer {
     private readonly resolver: BindingResolver,
   ) {}
 
-  async prepare(template: RequestTemplate, plan: RequestPlan, options: PrepareOptions): Promise<PreparedRequest> {
+  async prepare(
+    template: RequestTemplate,
+    plan: RequestPlan,
+    options: PrepareOptions,
+  ): Promise<PreparedRequest> {
     const { catalog, run } = this.context;
     const profile = catalog.profile(template.operation);
     const base = { ...template.validCase, ...plan.body };
@@ -51,7 +58,10 @@ export class RequestPreparer {
       step === undefined &&
       !input.required &&
       readInput(base, input) === undefined;
-    const assignments = [...this.assignPath(profile, steps), ...bindings.filter((one) => !isNeedless(one))];
+    const assignments = [
+      ...this.assignPath(profile, steps),
+      ...bindings.filter((one) => !isNeedless(one)),
+    ];
     const { operation, encode, isEdited } = template;
     return {
       profile,
@@ -79,23 +89,37 @@ export class RequestPreparer {
     options: PrepareOptions,
   ): Promise<readonly BoundStep[]> {
     const { reusing, scope, edited } = options;
-    const needsNewKey = profile.effect === "create-item" && reusing?.steps.at(-1)?.instance === undefined;
+    const needsNewKey =
+      profile.effect === "create-item" && reusing?.steps.at(-1)?.instance === undefined;
     const { candidate, needsPreparation } = plan;
-    const hasSameNeeds = reusing?.plan.candidate === candidate && reusing.plan.needsPreparation === needsPreparation;
-    if (hasSameNeeds && !needsNewKey) return reusing.steps;
+    const hasSameNeeds =
+      reusing?.plan.candidate === candidate && reusing.plan.needsPreparation === needsPreparation;
+    if (hasSameNeeds && !needsNewKey) {
+      return reusing.steps;
+    }
     const { validCase } = template;
     const given = { ...this.findGivenPathValues(template), ...edited };
     const request = { profile, validCase, given, candidate, needsPreparation, scope };
     return new PathBinder(request, this.binder, this.context).bind();
   }
 
-  /** Generation passes over a given value that its schema refuses, and then the request has a made-up one. */
-  private findGivenPathValues({ operation, validCase, isEdited }: RequestTemplate): Record<string, unknown> {
+  /**
+   * Generation passes over a given value that its schema refuses, and then the request has a
+   * made-up one.
+   */
+  private findGivenPathValues({
+    operation,
+    validCase,
+    isEdited,
+  }: RequestTemplate): Record<string, unknown> {
     const { settings, document } = this.context;
     const wanted = givenValues(settings, operation);
     const given = operation.parameters.filter((parameter) => {
-      if (parameter.in !== "path") return false;
-      const isWanted = String(own(wanted, parameter.name)) === String(own(validCase.pathParams, parameter.name));
+      if (parameter.in !== "path") {
+        return false;
+      }
+      const isWanted =
+        String(own(wanted, parameter.name)) === String(own(validCase.pathParams, parameter.name));
       return isWanted || isEdited?.(toParameterInput(parameter, document));
     });
     return Object.fromEntries(given.map(({ name }) => [name, own(validCase.pathParams, name)]));
@@ -109,12 +133,15 @@ export class RequestPreparer {
   ): Promise<ResolvedBinding[]> {
     const resolved: ResolvedBinding[] = [];
     for (const binding of plan.bindings) {
-      const isSamePath = reusing?.steps.every((step, index) => step.instance === steps[index]?.instance) ?? false;
+      const isSamePath =
+        reusing?.steps.every((step, index) => step.instance === steps[index]?.instance) ?? false;
       const earlier = isSamePath
         ? reusing?.assignments.find((one) => one.binding === binding && one.step !== undefined)
         : undefined;
       const next = earlier ?? (await this.resolver.resolve(binding, { profile, steps, scope }));
-      if (next !== undefined) resolved.push(next);
+      if (next !== undefined) {
+        resolved.push(next);
+      }
     }
     return resolved;
   }
@@ -136,8 +163,11 @@ function listFreshValues(
   bindings: readonly ResolvedBinding[],
 ): Scalar[] {
   const last = steps.at(-1);
-  const newKeys = profile.effect === "create-item" && last?.standing === "unlikely" ? last.values : [];
-  const fresh = bindings.filter(({ binding }) => binding?.source.kind === "fresh").flatMap(({ value }) => value);
+  const newKeys =
+    profile.effect === "create-item" && last?.standing === "unlikely" ? last.values : [];
+  const fresh = bindings
+    .filter(({ binding }) => binding?.source.kind === "fresh")
+    .flatMap(({ value }) => value);
   return [...newKeys, ...fresh].filter(isScalar);
 }
 
@@ -153,7 +183,8 @@ function listMissing(
     .map(({ resource }) => resource);
   const elsewhere = plan.bindings.flatMap((binding) => {
     const isBound = bindings.some((one) => one.binding === binding && one.step !== undefined);
-    const isInPath = (resource: Resource): boolean => steps.some((step) => step.resource.id === resource.id);
+    const isInPath = (resource: Resource): boolean =>
+      steps.some((step) => step.resource.id === resource.id);
     return binding.source.kind === "resource" && !isBound && !isInPath(binding.source.resource)
       ? [binding.source.resource]
       : [];

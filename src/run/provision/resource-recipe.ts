@@ -17,7 +17,9 @@ export interface ResourceRecipe {
   /** Is called only with `--allow-writes`. It gives the new item's fields, its keys among them. */
   make?(context: RecipeContext): Promise<Record<string, unknown>> | Record<string, unknown>;
   /** Gives the fields of an item that exists, which the run only reads. */
-  find?(context: RecipeContext): Promise<Record<string, unknown> | undefined> | Record<string, unknown> | undefined;
+  find?(
+    context: RecipeContext,
+  ): Promise<Record<string, unknown> | undefined> | Record<string, unknown> | undefined;
   /** Removes what `make` gave. Without it, the run sends the document's DELETE. */
   remove?(made: Record<string, unknown>, context: RecipeContext): Promise<void> | void;
 }

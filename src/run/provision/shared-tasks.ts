@@ -8,14 +8,23 @@ interface Entry {
   readonly result: Promise<unknown>;
 }
 
-/** Does each piece of work once, however many ask for it, and breaks the cycles of resources that need each other. */
+/**
+ * Does each piece of work once, however many ask for it, and breaks the cycles of resources that
+ * need each other.
+ */
 export class SharedTasks {
   private readonly entries = new Map<string, Entry>();
 
   /** Gives nothing where the work already waits for the asker, since both would wait for ever. */
-  async run<T>(key: string, asker: Task | undefined, work: (task: Task) => Promise<T>): Promise<T | undefined> {
+  async run<T>(
+    key: string,
+    asker: Task | undefined,
+    work: (task: Task) => Promise<T>,
+  ): Promise<T | undefined> {
     const entry = this.entries.get(key) ?? this.start(key, work);
-    if (asker !== undefined && leadsTo(entry.task, asker, new Set())) return undefined;
+    if (asker !== undefined && leadsTo(entry.task, asker, new Set())) {
+      return undefined;
+    }
     asker?.waitsFor.add(entry.task);
     try {
       return (await entry.result) as T;
@@ -34,8 +43,12 @@ export class SharedTasks {
 }
 
 function leadsTo(from: Task, to: Task, seen: Set<Task>): boolean {
-  if (from === to) return true;
-  if (seen.has(from)) return false;
+  if (from === to) {
+    return true;
+  }
+  if (seen.has(from)) {
+    return false;
+  }
   seen.add(from);
   return [...from.waitsFor].some((next) => leadsTo(next, to, seen));
 }

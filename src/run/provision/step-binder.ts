@@ -39,7 +39,11 @@ export class StepBinder {
       request.need === "new"
         ? this.listNewKeys(request)
         : this.listCandidates(request, orderRecipes(request.step.resource));
-    for await (const take of candidates) if (passedOver++ === rank) return take();
+    for await (const take of candidates) {
+      if (passedOver++ === rank) {
+        return take();
+      }
+    }
     return undefined;
   }
 
@@ -47,23 +51,33 @@ export class StepBinder {
   async bindExactly(request: StepRequest, offer: Offer): Promise<BoundStep | undefined> {
     for (const choice of this.keys.listChoices(request.step, offer.instance, offer.recipe.fields)) {
       const bound = await this.toBoundStep({ ...request, need: "own" }, { offer, choice });
-      if (bound.standing === "own") return bound;
+      if (bound.standing === "own") {
+        return bound;
+      }
     }
     return undefined;
   }
 
-  /** Names an instance by its own id where a read by that id finds nothing. A removal then tells whether it is gone. */
+  /**
+   * Names an instance by its own id where a read by that id finds nothing. A removal then tells
+   * whether it is gone.
+   */
   async bindUnreadable({ step, scope }: StepRequest, offer: Offer): Promise<BoundStep | undefined> {
     const { instance, recipe } = offer;
     const [choice] = this.keys.listChoices(step, instance, recipe.fields);
-    if (choice === undefined || !instance.isMade || !areKeysBeyondDoubt(offer, choice, "unknown")) return undefined;
+    if (choice === undefined || !instance.isMade || !areKeysBeyondDoubt(offer, choice, "unknown")) {
+      return undefined;
+    }
     const verdict = await this.keys.check(step, offer, choice, scope, true);
     return verdict === "no-item"
       ? { resource: step.resource, values: choice.values, instance, standing: "own" }
       : undefined;
   }
 
-  /** Each candidate is a function, so that an exclusive instance is made only for the one that is taken. */
+  /**
+   * Each candidate is a function, so that an exclusive instance is made only for the one that is
+   * taken.
+   */
   private async *listCandidates(
     request: StepRequest,
     recipes: readonly Recipe[],
@@ -71,27 +85,40 @@ export class StepBinder {
     const { need } = request;
     for await (const match of this.listMatches(request, selectRecipes(request, recipes))) {
       const bound = await this.toBoundStep(request, match);
-      if (bound.standing !== "own" && !this.mayBeFound(request)) continue;
+      if (bound.standing !== "own" && !this.mayBeFound(request)) {
+        continue;
+      }
       const needsAnother = need === "exclusive" && match.offer.makeAnother !== undefined;
       yield needsAnother ? () => this.makeExclusive(request, match) : async () => bound;
     }
   }
 
-  /** A new member leaves traces in its parent, so a found parent serves only where the run can make none. */
+  /**
+   * A new member leaves traces in its parent, so a found parent serves only where the run can make
+   * none.
+   */
   private mayBeFound({ need, step }: StepRequest): boolean {
     return need === "any" || (need === "parent" && !this.context.inventory.hasMade(step.resource));
   }
 
   /** Keys that a read refuses come last. The read may have been refused for another reason. */
-  private async *listMatches(request: StepRequest, recipes: readonly Recipe[]): AsyncIterable<StepMatch> {
+  private async *listMatches(
+    request: StepRequest,
+    recipes: readonly Recipe[],
+  ): AsyncIterable<StepMatch> {
     const refused: StepMatch[] = [];
     let hasMatch = false;
     for await (const match of this.checkOffers(request, recipes)) {
       hasMatch ||= !match.isRefused;
-      if (match.isRefused) refused.push(match);
-      else yield match;
+      if (match.isRefused) {
+        refused.push(match);
+      } else {
+        yield match;
+      }
     }
-    const unreadable = hasMatch ? undefined : refused.find(({ offer }) => offer.recipe.kind === "make");
+    const unreadable = hasMatch
+      ? undefined
+      : refused.find(({ offer }) => offer.recipe.kind === "make");
     const maker = recipes.find((recipe) => recipe === unreadable?.offer.recipe);
     if (maker !== undefined && (await this.runner.addReferences(maker, request.scope))) {
       yield* this.checkOffers(request, [maker]);
@@ -99,11 +126,16 @@ export class StepBinder {
     yield* refused.filter(({ offer }) => offer.recipe.kind === "make" || offer.recipe.isDirect);
   }
 
-  private async *checkOffers({ step, scope }: StepRequest, recipes: readonly Recipe[]): AsyncIterable<StepMatch> {
+  private async *checkOffers(
+    { step, scope }: StepRequest,
+    recipes: readonly Recipe[],
+  ): AsyncIterable<StepMatch> {
     const { context, runner } = this;
     for await (const offer of offerInstances(step.resource, recipes, scope, { context, runner })) {
       const choices = this.keys.listChoices(step, offer.instance, offer.recipe.fields);
-      if (choices.length === 0) runner.noteProblem(step.resource, describeMissingKey(offer, step));
+      if (choices.length === 0) {
+        runner.noteProblem(step.resource, describeMissingKey(offer, step));
+      }
       for (const choice of choices) {
         const verdict = await this.keys.check(step, offer, choice, scope, false);
         yield { offer, choice, isRefused: verdict === "no-item" };
@@ -111,15 +143,24 @@ export class StepBinder {
     }
   }
 
-  private async toBoundStep(request: StepRequest, { offer, choice }: StepMatch): Promise<BoundStep> {
+  private async toBoundStep(
+    request: StepRequest,
+    { offer, choice }: StepMatch,
+  ): Promise<BoundStep> {
     const { step, before, scope } = request;
     const { instance } = offer;
     const bound = { resource: step.resource, values: choice.values, instance };
-    if (liesInsideOwn(instance, before)) return { ...bound, standing: "own" };
-    if (offer.recipe.kind === "find" || instance.wasThereBefore || this.isCaller(choice))
+    if (liesInsideOwn(instance, before)) {
+      return { ...bound, standing: "own" };
+    }
+    if (offer.recipe.kind === "find" || instance.wasThereBefore || this.isCaller(choice)) {
       return { ...bound, standing: "found" };
-    const isFreshKey = choice.fields.length === 0 || containsAny(choice.values.at(-1), instance.freshValues);
-    const verdict = isFreshKey ? "unknown" : await this.keys.check(step, offer, choice, scope, true);
+    }
+    const isFreshKey =
+      choice.fields.length === 0 || containsAny(choice.values.at(-1), instance.freshValues);
+    const verdict = isFreshKey
+      ? "unknown"
+      : await this.keys.check(step, offer, choice, scope, true);
     const isOwn = areKeysBeyondDoubt(offer, choice, verdict) && (instance.isMade || isFreshKey);
     return { ...bound, standing: isOwn ? "own" : "found" };
   }
@@ -128,21 +169,35 @@ export class StepBinder {
     return this.context.client.identityHints().includes(String(values.at(-1)));
   }
 
-  private async makeExclusive(request: StepRequest, { offer, choice }: StepMatch): Promise<BoundStep | undefined> {
+  private async makeExclusive(
+    request: StepRequest,
+    { offer, choice }: StepMatch,
+  ): Promise<BoundStep | undefined> {
     const instance = await offer.makeAnother?.();
-    if (instance === undefined) return undefined;
+    if (instance === undefined) {
+      return undefined;
+    }
     const fields = choice.fields.map((field) => [field]);
     const [same] = this.keys.listChoices(request.step, instance, fields);
-    const bound = same && (await this.toBoundStep(request, { offer: { ...offer, instance }, choice: same }));
+    const bound =
+      same && (await this.toBoundStep(request, { offer: { ...offer, instance }, choice: same }));
     return bound?.standing === "own" ? { ...bound, isExclusive: true } : undefined;
   }
 
-  /** A PUT to an item either links something that exists elsewhere, as `/teams/{id}/members/{user}` does, or takes a fresh name. */
-  private async *listNewKeys(request: StepRequest): AsyncIterable<() => Promise<BoundStep | undefined>> {
+  /**
+   * A PUT to an item either links something that exists elsewhere, as `/teams/{id}/members/{user}`
+   * does, or takes a fresh name.
+   */
+  private async *listNewKeys(
+    request: StepRequest,
+  ): AsyncIterable<() => Promise<BoundStep | undefined>> {
     const { recipes } = request.step.resource;
     const hasOwnCollection = recipes.some((recipe) => recipe.isDirect && this.makesMembers(recipe));
     const foreign = hasOwnCollection ? [] : recipes.filter(({ isDirect }) => !isDirect);
-    const linked = { ...request, step: { ...request.step, resource: { ...request.step.resource, read: undefined } } };
+    const linked = {
+      ...request,
+      step: { ...request.step, resource: { ...request.step.resource, read: undefined } },
+    };
     const makers = foreign.filter((recipe) => this.makesMembers(recipe));
     yield* this.listLinkTargets(linked, makers);
     yield async () => this.makeFreshKeys(request);
@@ -152,7 +207,10 @@ export class StepBinder {
     );
   }
 
-  /** The link does not exist yet, so no read can check the keys. They are the target's own, by its fresh name or its id. */
+  /**
+   * The link does not exist yet, so no read can check the keys. They are the target's own, by its
+   * fresh name or its id.
+   */
   private async *listLinkTargets(
     request: StepRequest,
     makers: readonly Recipe[],
@@ -166,20 +224,35 @@ export class StepBinder {
   }
 
   private makeFreshKeys({ step }: StepRequest): BoundStep | undefined {
-    const values = step.parameters.map(({ name, schema }) => this.context.fresh.makeUnlikelyId(name, schema, "text"));
-    return values.every(isScalar) ? { resource: step.resource, values, standing: "unlikely" } : undefined;
+    const values = step.parameters.map(({ name, schema }) =>
+      this.context.fresh.makeUnlikelyId(name, schema, "text"),
+    );
+    return values.every(isScalar)
+      ? { resource: step.resource, values, standing: "unlikely" }
+      : undefined;
   }
 }
 
-/** For a write, what the run makes goes first. What it finds can be its own only inside something that it made. */
-function selectRecipes({ need, before }: StepRequest, recipes: readonly Recipe[]): readonly Recipe[] {
-  if (need === "any") return recipes;
+/**
+ * For a write, what the run makes goes first. What it finds can be its own only inside something
+ * that it made.
+ */
+function selectRecipes(
+  { need, before }: StepRequest,
+  recipes: readonly Recipe[],
+): readonly Recipe[] {
+  if (need === "any") {
+    return recipes;
+  }
   const mayFind = need === "parent" || before.some(({ standing }) => standing === "own");
   const makers = recipes.filter(({ kind }) => kind === "make");
   return mayFind ? [...makers, ...recipes.filter(({ kind }) => kind === "find")] : makers;
 }
 
-function describeMissingKey({ instance }: { readonly instance: Instance }, { resource }: PathStep): string {
+function describeMissingKey(
+  { instance }: { readonly instance: Instance },
+  { resource }: PathStep,
+): string {
   const source = instance.origin?.operation;
   return `the answer${source ? ` of ${source.method} ${source.path}` : ""} has no field for {${resource.keys.join("}/{")}}`;
 }

@@ -26,7 +26,9 @@ export interface Lesson {
   /** The plan that the server last accepted. */
   acceptedPlan?: RequestPlan;
   acceptedRequest?: PreparedRequest;
-  /** The first valid request that got a 5xx. It is a bug, even if another valid request is accepted. */
+  /**
+   * The first valid request that got a 5xx. It is a bug, even if another valid request is accepted.
+   */
   crash?: Attempt;
   failedSearches: number;
 }
@@ -45,15 +47,23 @@ export class ValidRequests {
     const { operation, validCase, isEdited } = template;
     const key = isEdited === undefined ? operation : template;
     const known = this.lessons.get(key);
-    if (known !== undefined) return known;
+    if (known !== undefined) {
+      return known;
+    }
     const planned = planBindings(this.context.catalog.profile(operation), validCase, this.context);
     const bindings = planned.filter(({ input }) => !isEdited?.(input));
-    const lesson = { firstPlan: { bindings, candidate: 0, needsPreparation: false }, failedSearches: 0 };
+    const lesson = {
+      firstPlan: { bindings, candidate: 0, needsPreparation: false },
+      failedSearches: 0,
+    };
     this.lessons.set(key, lesson);
     return lesson;
   }
 
-  /** Gives the attempt that was accepted, or else the one that came furthest, whose refusal says what is still wrong. */
+  /**
+   * Gives the attempt that was accepted, or else the one that came furthest, whose refusal says
+   * what is still wrong.
+   */
   async send(template: RequestTemplate, options: PrepareOptions): Promise<Attempt> {
     const lesson = this.recall(template);
     const prepared = await this.prepare(template, this.recallPlan(template), options);
@@ -62,20 +72,33 @@ export class ValidRequests {
     const last = mayRepair ? await this.repair(template, first, options) : first;
     // While this request was under way, another may have found a better plan.
     const isOutdated = last === first && this.recallPlan(template) !== prepared.plan;
-    if (isAccepted(last) && !isOutdated) noteAccepted(lesson, last);
+    if (isAccepted(last) && !isOutdated) {
+      noteAccepted(lesson, last);
+    }
     return last;
   }
 
-  /** Sends an accepted request again, with its optional ids too. If the server takes that, it is the plan from now on. */
+  /**
+   * Sends an accepted request again, with its optional ids too. If the server takes that, it is the
+   * plan from now on.
+   */
   async addReferences(template: RequestTemplate, scope: RequestScope): Promise<boolean> {
     const lesson = this.recall(template);
     const prepared = lesson.acceptedRequest;
-    if (prepared === undefined) return false;
+    if (prepared === undefined) {
+      return false;
+    }
     const inputs = listOpenInputs(prepared.template.validCase, prepared.profile, this.context);
     const plan = addReferences({ prepared, inputs, context: this.context });
-    if (plan === undefined) return false;
-    const attempt = await this.deliver(template, await this.prepare(template, plan, { scope }), { scope });
-    if (isAccepted(attempt)) noteAccepted(lesson, attempt);
+    if (plan === undefined) {
+      return false;
+    }
+    const attempt = await this.deliver(template, await this.prepare(template, plan, { scope }), {
+      scope,
+    });
+    if (isAccepted(attempt)) {
+      noteAccepted(lesson, attempt);
+    }
     return isAccepted(attempt);
   }
 
@@ -91,16 +114,33 @@ export class ValidRequests {
   }
 
   /** Prepares a request, and does what has to come before it. */
-  async prepare(template: RequestTemplate, plan: RequestPlan, options: PrepareOptions): Promise<PreparedRequest> {
+  async prepare(
+    template: RequestTemplate,
+    plan: RequestPlan,
+    options: PrepareOptions,
+  ): Promise<PreparedRequest> {
     const prepared = await this.preparer.prepare(template, plan, options);
-    if (prepared.heldBack !== undefined) return prepared;
+    if (prepared.heldBack !== undefined) {
+      return prepared;
+    }
     const { makes, preparation } = prepared.profile;
-    const scope: RequestScope = { ...options.scope, steps: prepared.steps, depth: options.scope.depth + 1 };
-    if (makes !== undefined && !this.context.dispatcher.isCleaningUp) await surveyResource(makes, scope, this.context);
-    const isPrepared = options.reusing?.plan.needsPreparation && options.reusing.steps === prepared.steps;
+    const scope: RequestScope = {
+      ...options.scope,
+      steps: prepared.steps,
+      depth: options.scope.depth + 1,
+    };
+    if (makes !== undefined && !this.context.dispatcher.isCleaningUp) {
+      await surveyResource(makes, scope, this.context);
+    }
+    const isPrepared =
+      options.reusing?.plan.needsPreparation && options.reusing.steps === prepared.steps;
     const first =
-      plan.needsPreparation && !isPrepared && preparation ? this.context.findTemplate(preparation) : undefined;
-    if (first !== undefined) await this.send(first, { scope });
+      plan.needsPreparation && !isPrepared && preparation
+        ? this.context.findTemplate(preparation)
+        : undefined;
+    if (first !== undefined) {
+      await this.send(first, { scope });
+    }
     return prepared;
   }
 
@@ -115,22 +155,41 @@ export class ValidRequests {
       const anew = await this.prepare(template, prepared.plan, options);
       attempt = await dispatcher.send(anew, anew.template.validCase, { isAlone: true });
     }
-    if (isCrash(attempt) && !dispatcher.isCleaningUp) this.recall(template).crash ??= attempt;
+    if (isCrash(attempt) && !dispatcher.isCleaningUp) {
+      this.recall(template).crash ??= attempt;
+    }
     return attempt;
   }
 
-  private async repair(template: RequestTemplate, first: Attempt, options: PrepareOptions): Promise<Attempt> {
+  private async repair(
+    template: RequestTemplate,
+    first: Attempt,
+    options: PrepareOptions,
+  ): Promise<Attempt> {
     const search = new RepairSearch(first, this.context, options.scope);
     let tries = 0;
-    for (let plan = search.propose(); plan !== undefined && tries < MOST_REPAIRS; plan = search.propose()) {
-      const prepared = await this.prepare(template, plan, { ...options, reusing: search.current.prepared });
-      if (!search.isWorthSending(prepared)) continue;
+    for (
+      let plan = search.propose();
+      plan !== undefined && tries < MOST_REPAIRS;
+      plan = search.propose()
+    ) {
+      const prepared = await this.prepare(template, plan, {
+        ...options,
+        reusing: search.current.prepared,
+      });
+      if (!search.isWorthSending(prepared)) {
+        continue;
+      }
       tries++;
       const attempt = await this.deliver(template, prepared, options);
-      if (isAccepted(attempt)) return attempt;
+      if (isAccepted(attempt)) {
+        return attempt;
+      }
       search.learnFrom(attempt);
     }
-    if (tries > 1) this.recall(template).failedSearches++;
+    if (tries > 1) {
+      this.recall(template).failedSearches++;
+    }
     return search.current.result.kind === "answered" ? search.current : first;
   }
 }

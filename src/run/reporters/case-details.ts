@@ -10,9 +10,15 @@ export function listCaseDetails({ constraints, sent, response, curl }: CaseResul
     ["broke", text],
     ["at", place ?? pointer],
   ]);
-  if (sent !== null) details.push(["sent", sent]);
-  if (response !== null) details.push(["got", describeAnswer(response)]);
-  if (curl !== null) details.push(["again", curl]);
+  if (sent !== null) {
+    details.push(["sent", sent]);
+  }
+  if (response !== null) {
+    details.push(["got", describeAnswer(response)]);
+  }
+  if (curl !== null) {
+    details.push(["again", curl]);
+  }
   return details;
 }
 

@@ -27,6 +27,8 @@ function openObject(members: object, nextKey: string): string {
 
 function* printLines(items: readonly object[]): Iterable<string> {
   yield "[";
-  for (const [i, item] of items.entries()) yield `${i === 0 ? "" : ","}\n${JSON.stringify(item)}`;
+  for (const [i, item] of items.entries()) {
+    yield `${i === 0 ? "" : ","}\n${JSON.stringify(item)}`;
+  }
   yield "\n]";
 }

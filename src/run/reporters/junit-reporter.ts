@@ -3,7 +3,12 @@ import type { Finding } from "../findings/findings-report.ts";
 import type { Reporter } from "../reporter.ts";
 import type { CaseResult, RunReport } from "../run-report.ts";
 import { type Detail, listCaseDetails } from "./case-details.ts";
-import { adviseOnNoted, classifyFinding, listFindingDetails, summariseFindings } from "./finding-details.ts";
+import {
+  adviseOnNoted,
+  classifyFinding,
+  listFindingDetails,
+  summariseFindings,
+} from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
 
 const MOST_OTHER_PLACES = 50;
@@ -11,7 +16,12 @@ const MOST_OTHER_PLACES = 50;
 type JunitResult =
   | { readonly kind: "pass" }
   | { readonly kind: "skipped" | "error"; readonly message: string }
-  | { readonly kind: "failure"; readonly message: string; readonly type: string; readonly details: readonly Detail[] };
+  | {
+      readonly kind: "failure";
+      readonly message: string;
+      readonly type: string;
+      readonly details: readonly Detail[];
+    };
 
 interface Test {
   readonly name: string;
@@ -24,12 +34,17 @@ interface Suite {
   readonly tests: readonly Test[];
 }
 
-/** JUnit XML: a summary, a suite for each operation, then the findings that fail the run and are no case. */
+/**
+ * JUnit XML: a summary, a suite for each operation, then the findings that fail the run and are no
+ * case.
+ */
 export class JunitReporter implements Reporter {
   readonly id = "junit";
 
   *render(report: RunReport): Iterable<string> {
-    const extraSuites = [buildFindingsSuite(report), buildErrorsSuite(report)].filter(({ tests }) => tests.length > 0);
+    const extraSuites = [buildFindingsSuite(report), buildErrorsSuite(report)].filter(
+      ({ tests }) => tests.length > 0,
+    );
     const suites = [...buildOperationSuites(report), ...extraSuites];
     // The common schema allows `skipped` on a suite, but not on the root.
     const { skipped: _, ...counts } = countTests(suites.flatMap(({ tests }) => tests));
@@ -39,7 +54,9 @@ export class JunitReporter implements Reporter {
     for (const { name, tests } of suites) {
       const time = toSeconds(tests.reduce((sum, { durationMs }) => sum + durationMs, 0));
       yield `  <testsuite${printAttributes({ name, ...countTests(tests), time })}>\n`;
-      for (const test of tests) yield printTest(name, test);
+      for (const test of tests) {
+        yield printTest(name, test);
+      }
       yield "  </testsuite>\n";
     }
     yield "</testsuites>\n";
@@ -49,7 +66,9 @@ export class JunitReporter implements Reporter {
 function buildOperationSuites({ operations, findings }: RunReport): Suite[] {
   const failingPlaces = findings.flatMap(({ places }) => places).filter(({ failsRun }) => failsRun);
   const failing = new Set(
-    failingPlaces.flatMap(({ operationName, cases }) => cases.map((name) => `${operationName}\n${name}`)),
+    failingPlaces.flatMap(({ operationName, cases }) =>
+      cases.map((name) => `${operationName}\n${name}`),
+    ),
   );
   return operations.map(({ operationName, cases }) => ({
     name: operationName,
@@ -62,9 +81,15 @@ function buildOperationSuites({ operations, findings }: RunReport): Suite[] {
 
 function findOutcome(result: CaseResult, failsRun: boolean): JunitResult {
   const { verdict, cause, message } = result;
-  if (verdict === "passed") return { kind: "pass" };
-  if (verdict !== "failed") return { kind: "skipped", message: `${verdict}: ${message}` };
-  if (!failsRun) return { kind: "skipped", message: `known, by --accepted or --skip-check: ${message}` };
+  if (verdict === "passed") {
+    return { kind: "pass" };
+  }
+  if (verdict !== "failed") {
+    return { kind: "skipped", message: `${verdict}: ${message}` };
+  }
+  if (!failsRun) {
+    return { kind: "skipped", message: `known, by --accepted or --skip-check: ${message}` };
+  }
   return { kind: "failure", type: cause, message, details: listCaseDetails(result) };
 }
 
@@ -89,21 +114,46 @@ function buildErrorsSuite({ errors, stopped }: RunReport): Suite {
     durationMs: 0,
     outcome: { kind: "error", message },
   });
-  const tests = errors.map(({ operation, element, message }) => toTest(`${operation}, ${element}`, message));
-  return { name: "Not tested", tests: stopped === null ? tests : [...tests, toTest("The run", stopped)] };
+  const tests = errors.map(({ operation, element, message }) =>
+    toTest(`${operation}, ${element}`, message),
+  );
+  return {
+    name: "Not tested",
+    tests: stopped === null ? tests : [...tests, toTest("The run", stopped)],
+  };
 }
 
-function countTests(tests: readonly Test[]): Record<"tests" | "failures" | "errors" | "skipped", number> {
-  const count = (kind: JunitResult["kind"]): number => tests.filter(({ outcome }) => outcome.kind === kind).length;
-  return { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
+function countTests(
+  tests: readonly Test[],
+): Record<"tests" | "failures" | "errors" | "skipped", number> {
+  const count = (kind: JunitResult["kind"]): number =>
+    tests.filter(({ outcome }) => outcome.kind === kind).length;
+  return {
+    tests: tests.length,
+    failures: count("failure"),
+    errors: count("error"),
+    skipped: count("skipped"),
+  };
 }
 
 /** A suite without tests, so that the counts stay those of the cases. */
 function printSummary(report: RunReport): string {
-  const findings = report.findings.map((finding) => `${classifyFinding(finding)}: ${finding.title} (${finding.check})`);
-  const lines = [...listReachLines(report), summariseFindings(report), ...findings, ...adviseOnNoted(report)];
-  const figures = { operations: report.reach?.operations ?? 0, reached: report.reach?.reached ?? 0 };
-  const properties = Object.entries(figures).map(([name, value]) => `<property${printAttributes({ name, value })}/>`);
+  const findings = report.findings.map(
+    (finding) => `${classifyFinding(finding)}: ${finding.title} (${finding.check})`,
+  );
+  const lines = [
+    ...listReachLines(report),
+    summariseFindings(report),
+    ...findings,
+    ...adviseOnNoted(report),
+  ];
+  const figures = {
+    operations: report.reach?.operations ?? 0,
+    reached: report.reach?.reached ?? 0,
+  };
+  const properties = Object.entries(figures).map(
+    ([name, value]) => `<property${printAttributes({ name, value })}/>`,
+  );
   return `  <testsuite${printAttributes({ name: "Summary", ...countTests([]), time: 0 })}>
     <properties>${properties.join("")}</properties>
     <system-out>${lines.map(printText).join("\n")}</system-out>
@@ -112,9 +162,13 @@ function printSummary(report: RunReport): string {
 
 function printTest(classname: string, { name, durationMs, outcome }: Test): string {
   const start = `    <testcase${printAttributes({ classname, name, time: toSeconds(durationMs) })}`;
-  if (outcome.kind === "pass") return `${start}/>\n`;
+  if (outcome.kind === "pass") {
+    return `${start}/>\n`;
+  }
   const { kind, message } = outcome;
-  if (kind !== "failure") return `${start}>\n      <${kind}${printAttributes({ message })}/>\n    </testcase>\n`;
+  if (kind !== "failure") {
+    return `${start}>\n      <${kind}${printAttributes({ message })}/>\n    </testcase>\n`;
+  }
   const lines = outcome.details.map(([label, text]) => printText(`${label}: ${text}`));
   const failure = `<failure${printAttributes({ type: outcome.type, message })}>${lines.join("\n")}</failure>`;
   return `${start}>\n      ${failure}\n    </testcase>\n`;

@@ -34,7 +34,9 @@ export class MarkdownReporter implements Reporter {
 
   render(report: RunReport): string {
     const overview = [...printReach(report), ...printFindings(report)].join("\n\n");
-    const details = report.findings.flatMap((finding, i) => (finding.accepted ? [] : printDetails(finding, i + 1)));
+    const details = report.findings.flatMap((finding, i) =>
+      finding.accepted ? [] : printDetails(finding, i + 1),
+    );
     return `${[overview, ...fit(details, LONGEST_REPORT - overview.length)].join("\n\n")}\n`;
   }
 }
@@ -77,7 +79,8 @@ function printFindings(report: RunReport): string[] {
 function printDetails(finding: Finding, number: number): string {
   const lines = listFindingDetails(finding, MOST_OTHER_PLACES).map(
     ([label, text]) =>
-      label.padEnd(6) + (text.length > LONGEST_LINE ? "(too long to show; the JSON report has it)" : text),
+      label.padEnd(6) +
+      (text.length > LONGEST_LINE ? "(too long to show; the JSON report has it)" : text),
   );
   return printFolded(`${number}. ${finding.title} (${counted(finding.count, "request")})`, lines);
 }
@@ -88,13 +91,18 @@ function printList(items: readonly string[]): string[] {
 }
 
 function printFoldedList(heading: string, items: readonly string[]): string[] {
-  return items.length === 0 ? [] : [printFolded(`${heading} (${items.length})`, fit(items, LONGEST_LIST))];
+  return items.length === 0
+    ? []
+    : [printFolded(`${heading} (${items.length})`, fit(items, LONGEST_LIST))];
 }
 
 /** The fence is longer than any run of backticks in the text, so the text cannot end it. */
 function printFolded(summary: string, lines: readonly string[]): string {
   const text = wellFormed(printable(lines.join("\n")));
-  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
+  const longestRun = (text.match(/`+/g) ?? []).reduce(
+    (longest, run) => Math.max(longest, run.length),
+    2,
+  );
   const fence = "`".repeat(longestRun + 1);
   const heading = toOneLine(summary).replace(/[<>&@]/g, (char) => `&#${char.charCodeAt(0)};`);
   return `<details><summary>${heading}</summary>\n\n${fence}text\n${text}\n${fence}\n\n</details>`;

@@ -13,14 +13,19 @@ export function listUnreachedReasons({ reach }: RunReport): string[] {
 }
 
 export function listHeldBack({ reach }: RunReport): string[] {
-  return (reach?.unreached ?? []).filter(({ cause }) => cause === "held-back").flatMap(({ operations }) => operations);
+  return (reach?.unreached ?? [])
+    .filter(({ cause }) => cause === "held-back")
+    .flatMap(({ operations }) => operations);
 }
 
 /** Nothing for a run that made nothing. */
 export function describeCleanUp({ cleanUp }: RunReport): string[] {
-  if (cleanUp === undefined || cleanUp.made + cleanUp.leftBehind.length === 0) return [];
+  if (cleanUp === undefined || cleanUp.made + cleanUp.leftBehind.length === 0) {
+    return [];
+  }
   const { made, removed, leftBehind } = cleanUp;
-  const left = leftBehind.length === 0 ? "Nothing is left behind." : "Some things are left behind, as listed.";
+  const left =
+    leftBehind.length === 0 ? "Nothing is left behind." : "Some things are left behind, as listed.";
   return [`Made ${counted(made, "resource")} and removed ${removed}. ${left}`];
 }
 
@@ -36,17 +41,23 @@ export function listRepairs({ operations }: RunReport): string[] {
 
 export function describeCounts({ passed, failed, inconclusive, skipped }: RunSummary): string {
   const others = Object.entries({ failed, inconclusive, skipped }).filter(([, count]) => count > 0);
-  return [`${passed} passed`, ...others.map(([verdict, count]) => `${count} ${verdict}`)].join(", ");
+  return [`${passed} passed`, ...others.map(([verdict, count]) => `${count} ${verdict}`)].join(
+    ", ",
+  );
 }
 
 export function describeCases({ summary, durationMs }: RunReport): string {
   return `${counted(summary.cases, "case")} in ${(durationMs / 1000).toFixed(2)} s: ${describeCounts(summary)}`;
 }
 
-/** How far the run got and what it left, as plain lines for a format that has no layout of its own. */
+/**
+ * How far the run got and what it left, as plain lines for a format that has no layout of its own.
+ */
 export function listReachLines(report: RunReport): string[] {
   const leftBehind = (report.cleanUp?.leftBehind ?? []).map((left) =>
-    [`Left behind: ${describeLeftBehind(left)}`, ...(left.curl === null ? [] : [left.curl])].join(" "),
+    [`Left behind: ${describeLeftBehind(left)}`, ...(left.curl === null ? [] : [left.curl])].join(
+      " ",
+    ),
   );
   return [
     describeReach(report),

@@ -21,11 +21,16 @@ export class SarifReporter implements Reporter {
 
   render(report: RunReport): string {
     const checks = [...new Set(report.findings.map(({ check }) => check))].sort();
-    const rules = checks.map((id) => ({ id, shortDescription: { text: `A finding of the check ${id}` } }));
+    const rules = checks.map((id) => ({
+      id,
+      shortDescription: { text: `A finding of the check ${id}` },
+    }));
     const run = {
       tool: { driver: { name: NAME, version: report.version, rules } },
       invocations: [buildInvocation(report)],
-      results: report.findings.map((finding) => buildResult(finding, checks.indexOf(finding.check))),
+      results: report.findings.map((finding) =>
+        buildResult(finding, checks.indexOf(finding.check)),
+      ),
     };
     return `${JSON.stringify({ $schema: SCHEMA, version: "2.1.0", runs: [run] }, null, 2)}\n`;
   }
@@ -33,7 +38,9 @@ export class SarifReporter implements Reporter {
 
 function buildInvocation(report: RunReport): object {
   const problems = report.errors.map(({ operation, message }) => `${operation}: ${message}`);
-  if (report.stopped !== null) problems.push(report.stopped);
+  if (report.stopped !== null) {
+    problems.push(report.stopped);
+  }
   return {
     executionSuccessful: problems.length === 0,
     startTimeUtc: report.startedAt,
@@ -65,9 +72,11 @@ function buildResult(finding: Finding, ruleIndex: number): object {
 function listOtherLocations(places: readonly FindingPlace[], shown: DocumentLocation): object[] {
   const byPointer = new Map(places.map((place) => [place.location.pointer, place]));
   byPointer.delete(shown.pointer);
-  return [...byPointer.values()]
-    .slice(0, MOST_RELATED_LOCATIONS)
-    .map(({ name, location }, id) => ({ id, ...buildLocation(location), message: buildMessage(name) }));
+  return [...byPointer.values()].slice(0, MOST_RELATED_LOCATIONS).map(({ name, location }, id) => ({
+    id,
+    ...buildLocation(location),
+    message: buildMessage(name),
+  }));
 }
 
 function buildLocation({ file, line, column, pointer }: DocumentLocation): object {
@@ -80,12 +89,19 @@ function buildLocation({ file, line, column, pointer }: DocumentLocation): objec
   };
 }
 
-/** Code scanning finds a file by its path from the root of the repository, which is where a job runs. */
+/**
+ * Code scanning finds a file by its path from the root of the repository, which is where a job
+ * runs.
+ */
 function toUri(file: string): string {
-  if (/^https?:\/\//.test(file)) return file;
+  if (/^https?:\/\//.test(file)) {
+    return file;
+  }
   const path = relative(".", file);
   const steps = path.split(sep);
-  if (isAbsolute(path) || steps[0] === "..") return pathToFileURL(file).href;
+  if (isAbsolute(path) || steps[0] === "..") {
+    return pathToFileURL(file).href;
+  }
   return steps.map((step) => encodeURIComponent(wellFormed(step))).join("/");
 }
 

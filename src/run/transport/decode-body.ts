@@ -8,12 +8,21 @@ export interface Body {
   readonly isCut: boolean;
 }
 
-/** Undoes each coding of `Content-Encoding`, and stops at `maxBytes`, since a few bytes can unpack to gigabytes. */
-export async function decompress(body: Body, contentEncoding: string, maxBytes: number): Promise<Body> {
+/**
+ * Undoes each coding of `Content-Encoding`, and stops at `maxBytes`, since a few bytes can unpack
+ * to gigabytes.
+ */
+export async function decompress(
+  body: Body,
+  contentEncoding: string,
+  maxBytes: number,
+): Promise<Body> {
   let unpacked = body;
   for (const coding of contentEncoding.split(",").reverse()) {
     const decompressor = createDecompressor(coding, unpacked.bytes[0]);
-    if (decompressor !== undefined) unpacked = await unpack(unpacked, decompressor, maxBytes);
+    if (decompressor !== undefined) {
+      unpacked = await unpack(unpacked, decompressor, maxBytes);
+    }
   }
   return unpacked;
 }
@@ -26,7 +35,9 @@ function unpack(packed: Body, decompressor: Transform, maxBytes: number): Promis
     decompressor.on("data", (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
-      if (size <= maxBytes) return;
+      if (size <= maxBytes) {
+        return;
+      }
       decompressor.destroy();
       finish(true);
     });
@@ -37,17 +48,30 @@ function unpack(packed: Body, decompressor: Transform, maxBytes: number): Promis
   });
 }
 
-/** Reads a body in the charset that it declares, else as UTF-8. Half a character at a cut is dropped. */
+/**
+ * Reads a body in the charset that it declares, else as UTF-8. Half a character at a cut is
+ * dropped.
+ */
 export function decodeText({ bytes, isCut }: Body, contentType: string): string {
-  if (bytes.length === 0) return "";
+  if (bytes.length === 0) {
+    return "";
+  }
   return createDecoder(findCharset(bytes, contentType)).decode(bytes, { stream: isCut });
 }
 
 function findCharset(bytes: Buffer, contentType: string): string {
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) {
+    return "utf-16be";
+  }
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) {
+    return "utf-16le";
+  }
   const inHeader = /;\s*charset="?([\w:.-]+)/i.exec(contentType)?.[1];
-  return inHeader ?? /^<\?xml[^>]* encoding=["']([\w:.-]+)/.exec(bytes.toString("latin1", 0, 100))?.[1] ?? "utf-8";
+  return (
+    inHeader ??
+    /^<\?xml[^>]* encoding=["']([\w:.-]+)/.exec(bytes.toString("latin1", 0, 100))?.[1] ??
+    "utf-8"
+  );
 }
 
 function createDecoder(charset: string) {
@@ -58,9 +82,13 @@ function createDecoder(charset: string) {
   }
 }
 
-/** The parser gives each byte as one character, which is right for Latin-1. Most servers mean UTF-8. */
+/**
+ * The parser gives each byte as one character, which is right for Latin-1. Most servers mean UTF-8.
+ */
 export function decodeHeaderValue(value: string): string {
-  if (!/[\x80-\xff]/.test(value)) return value;
+  if (!/[\x80-\xff]/.test(value)) {
+    return value;
+  }
   const asUtf8 = Buffer.from(value, "latin1").toString();
   return asUtf8.includes("\ufffd") ? value : asUtf8;
 }

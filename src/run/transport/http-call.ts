@@ -11,13 +11,19 @@ export interface NoAnswer {
   readonly fault: string;
   /** Whether the server may have got the request. */
   readonly wasSent: boolean;
-  /** Whether the server broke a connection that had served before, as it may when it finds that idle. */
+  /**
+   * Whether the server broke a connection that had served before, as it may when it finds that
+   * idle.
+   */
   readonly wasStale: boolean;
 }
 
 export type Reply = { readonly kind: "answered"; readonly response: HttpResponse } | NoAnswer;
 
-/** Under TLS 1.3 a server refuses a client certificate after the handshake, but before it reads a request. */
+/**
+ * Under TLS 1.3 a server refuses a client certificate after the handshake, but before it reads a
+ * request.
+ */
 const REFUSED_HANDSHAKE = /^ERR_SSL_.*ALERT/;
 
 /** One request, sent once, and its answer. */
@@ -66,12 +72,19 @@ export class HttpCall {
       this.abort(describeProxyRefusal(407));
       return;
     }
-    this.settle(readResponse(message, this.limits).then((response) => ({ kind: "answered", response })));
+    this.settle(
+      readResponse(message, this.limits).then((response) => ({ kind: "answered", response })),
+    );
   }
 
   private onUpgrade(message: IncomingMessage, socket: { destroy(): void }): void {
     socket.destroy();
-    const response = { status: message.statusCode ?? 0, headers: readHeaders(message), body: "", truncated: false };
+    const response = {
+      status: message.statusCode ?? 0,
+      headers: readHeaders(message),
+      body: "",
+      truncated: false,
+    };
     this.settle({ kind: "answered", response });
   }
 

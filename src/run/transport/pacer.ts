@@ -11,7 +11,9 @@ export class Pacer {
     while (performance.now() < this.nextStart && !signal?.aborted) {
       await sleep(this.nextStart - performance.now(), undefined, { signal }).catch(() => {});
     }
-    if (this.perSecond !== undefined && !signal?.aborted) this.pause(1 / this.perSecond);
+    if (this.perSecond !== undefined && !signal?.aborted) {
+      this.pause(1 / this.perSecond);
+    }
   }
 
   pause(seconds: number): void {

@@ -9,7 +9,10 @@ import { type Body, decodeHeaderValue, decodeText, decompress } from "./decode-b
 const STREAM_TYPE = /event-stream|x-mixed-replace|stream\+json|stream=watch|ndjson|jsonl|json-seq/i;
 /** Long enough for the first events, which tell a reader what the stream is. */
 const STREAM_WAIT_MS = 50;
-/** A body of unknown length may be a stream that does not say so. JSON and XML are worth more time, as ids are in them. */
+/**
+ * A body of unknown length may be a stream that does not say so. JSON and XML are worth more time,
+ * as ids are in them.
+ */
 const DOCUMENT_WAIT_MS = 2000;
 const OTHER_WAIT_MS = 250;
 /** A decompressor may need a whole block before it gives anything. */
@@ -22,7 +25,10 @@ export interface ReadLimits {
 }
 
 /** The status stands whatever becomes of the body. */
-export async function readResponse(message: IncomingMessage, limits: ReadLimits): Promise<HttpResponse> {
+export async function readResponse(
+  message: IncomingMessage,
+  limits: ReadLimits,
+): Promise<HttpResponse> {
   const { maxBytes } = limits;
   const headers = readHeaders(message);
   const coding = headerIn(headers, "content-encoding");
@@ -31,7 +37,9 @@ export async function readResponse(message: IncomingMessage, limits: ReadLimits)
   const isPacked = coding !== undefined && received.bytes.length > 0;
   const unpacked = isPacked ? await decompress(received, coding, maxBytes) : received;
   const kept =
-    unpacked.bytes.length > maxBytes ? { bytes: unpacked.bytes.subarray(0, maxBytes), isCut: true } : unpacked;
+    unpacked.bytes.length > maxBytes
+      ? { bytes: unpacked.bytes.subarray(0, maxBytes), isCut: true }
+      : unpacked;
   const body = decodeText(kept, headerIn(headers, "content-type") ?? "");
   return { status: message.statusCode ?? 0, headers, body, truncated: kept.isCut };
 }
@@ -44,16 +52,28 @@ export function readHeaders({ rawHeaders }: IncomingMessage): Pair[] {
   return headers;
 }
 
-/** How many milliseconds to wait for the end of a body. Nothing means that only the timeout ends it. */
+/**
+ * How many milliseconds to wait for the end of a body. Nothing means that only the timeout ends it.
+ */
 function choosePatience(headers: readonly Pair[], { mustFinish }: ReadLimits): number | undefined {
-  if (headerIn(headers, "content-length") !== undefined) return undefined;
+  if (headerIn(headers, "content-length") !== undefined) {
+    return undefined;
+  }
   const contentType = headerIn(headers, "content-type") ?? "";
-  if (STREAM_TYPE.test(contentType)) return STREAM_WAIT_MS;
-  if (mustFinish) return undefined;
+  if (STREAM_TYPE.test(contentType)) {
+    return STREAM_WAIT_MS;
+  }
+  if (mustFinish) {
+    return undefined;
+  }
   return /json|xml/i.test(contentType) ? DOCUMENT_WAIT_MS : OTHER_WAIT_MS;
 }
 
-function receiveBody(message: IncomingMessage, maxBytes: number, patienceMs: number | undefined): Promise<Body> {
+function receiveBody(
+  message: IncomingMessage,
+  maxBytes: number,
+  patienceMs: number | undefined,
+): Promise<Body> {
   const chunks: Buffer[] = [];
   let size = 0;
   return new Promise((resolve) => {
@@ -69,7 +89,9 @@ function receiveBody(message: IncomingMessage, maxBytes: number, patienceMs: num
     message.on("data", (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > maxBytes) cut();
+      if (size > maxBytes) {
+        cut();
+      }
     });
     message.on("end", () => finish(false));
     message.on("error", () => finish(!message.complete));

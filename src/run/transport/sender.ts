@@ -54,28 +54,47 @@ export class Sender {
   }
 
   /** Gives nothing if the run was stopped before the request could go. */
-  async send(request: HttpRequest, options: DeliveryOptions & RepeatOptions): Promise<Delivery | undefined> {
+  async send(
+    request: HttpRequest,
+    options: DeliveryOptions & RepeatOptions,
+  ): Promise<Delivery | undefined> {
     const { isCleanUp = false, isOnceOnly = false } = options;
     for (let retries = 0; ; retries++) {
       await this.pacer.waitForTurn(isCleanUp ? undefined : this.stopping.signal);
-      if (this.stopped && !isCleanUp) return undefined;
+      if (this.stopped && !isCleanUp) {
+        return undefined;
+      }
       const delivery = await this.deliver(request, options);
-      const isThrottled = delivery.kind === "answered" && delivery.response.status === 429 && !options.expects429;
-      if (!isThrottled) this.throttledInARow = 0;
-      if (!isThrottled || !this.backOff(delivery.response, retries) || isOnceOnly) return delivery;
+      const isThrottled =
+        delivery.kind === "answered" && delivery.response.status === 429 && !options.expects429;
+      if (!isThrottled) {
+        this.throttledInARow = 0;
+      }
+      if (!isThrottled || !this.backOff(delivery.response, retries) || isOnceOnly) {
+        return delivery;
+      }
     }
   }
 
-  /** Asks until the server answers, for as long as `--wait` allows, and stops the run if it never does. */
+  /**
+   * Asks until the server answers, for as long as `--wait` allows, and stops the run if it never
+   * does.
+   */
   async waitForServer(): Promise<void> {
     const seconds = this.settings.wait;
     const deadline = performance.now() + seconds * 1000;
     while (seconds > 0 && !this.stopped) {
       const reply = await this.ping();
-      if (reply.kind === "answered" && !isStillStarting(reply.response.status)) return;
+      if (reply.kind === "answered" && !isStillStarting(reply.response.status)) {
+        return;
+      }
       const fault = reply.kind === "answered" ? `it answers ${reply.response.status}` : reply.fault;
-      if (isAboutCertificate(fault)) this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
-      if (performance.now() >= deadline) this.stop(`${this.baseUrl} was not up within ${seconds} s: ${fault}.`);
+      if (isAboutCertificate(fault)) {
+        this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
+      }
+      if (performance.now() >= deadline) {
+        this.stop(`${this.baseUrl} was not up within ${seconds} s: ${fault}.`);
+      }
       await sleep(POLL_INTERVAL_MS, undefined, { signal: this.stopping.signal }).catch(() => {});
     }
   }
@@ -90,7 +109,10 @@ export class Sender {
     this.client.close();
   }
 
-  private async deliver(request: HttpRequest, options: DeliveryOptions & RepeatOptions): Promise<Delivery> {
+  private async deliver(
+    request: HttpRequest,
+    options: DeliveryOptions & RepeatOptions,
+  ): Promise<Delivery> {
     const start = performance.now();
     const reply = await this.client.send(request, {
       maxBytes: options.maxBytes ?? this.settings.maxResponseBytes,
@@ -98,8 +120,11 @@ export class Sender {
       isOnceOnly: options.isOnceOnly,
     });
     const durationMs = Math.round((performance.now() - start) * 10) / 10;
-    if (reply.kind === "answered") this.hasAnswered = true;
-    else await this.checkOnServer(reply);
+    if (reply.kind === "answered") {
+      this.hasAnswered = true;
+    } else {
+      await this.checkOnServer(reply);
+    }
     return { ...reply, durationMs };
   }
 
@@ -110,17 +135,26 @@ export class Sender {
       this.stop(`The server asks for a pause of ${Math.ceil(seconds)} s.`);
       return false;
     }
-    if (retries < MOST_RETRIES) this.pacer.pause(seconds);
-    else if (++this.throttledInARow >= MOST_THROTTLED_IN_A_ROW) this.stop("The server answers only 429.");
+    if (retries < MOST_RETRIES) {
+      this.pacer.pause(seconds);
+    } else if (++this.throttledInARow >= MOST_THROTTLED_IN_A_ROW) {
+      this.stop("The server answers only 429.");
+    }
     return retries < MOST_RETRIES;
   }
 
   /** A harmless request tells a server that chokes on one case from one that is gone. */
   private async checkOnServer({ fault, wasSent }: NoAnswer): Promise<void> {
-    if (this.stopped) return;
+    if (this.stopped) {
+      return;
+    }
     const wasEverThere = wasSent || this.hasAnswered;
-    if (wasEverThere && (await this.ping()).kind === "answered") return;
-    this.stop(`${this.baseUrl} ${this.hasAnswered ? "stopped answering" : "cannot be reached"}: ${fault}.`);
+    if (wasEverThere && (await this.ping()).kind === "answered") {
+      return;
+    }
+    this.stop(
+      `${this.baseUrl} ${this.hasAnswered ? "stopped answering" : "cannot be reached"}: ${fault}.`,
+    );
   }
 
   private ping(): Promise<Reply> {
@@ -140,6 +174,8 @@ export class Sender {
 /** In seconds. The header holds either those or a date. */
 function readRetryAfter({ headers }: HttpResponse): number | undefined {
   const text = headerIn(headers, "retry-after") ?? "";
-  const seconds = /^\d+(\.\d+)?$/.test(text) ? Number(text) : (Date.parse(text) - Date.now()) / 1000;
+  const seconds = /^\d+(\.\d+)?$/.test(text)
+    ? Number(text)
+    : (Date.parse(text) - Date.now()) / 1000;
   return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
 }

@@ -23,15 +23,21 @@ export function judgeCase(
   { context }: Provisioner,
 ): Judgement {
   const { result, prepared, testCase } = sent;
-  if (result.kind === "not-sent") return skipped(result.cause, result.message);
+  if (result.kind === "not-sent") {
+    return skipped(result.cause, result.message);
+  }
   if (result.kind === "unanswered") {
-    if (!result.wasSent) return inconclusive("unreachable", `The request was not sent: ${result.fault}.`);
-    if (context.client.stopped !== undefined)
+    if (!result.wasSent) {
+      return inconclusive("unreachable", `The request was not sent: ${result.fault}.`);
+    }
+    if (context.client.stopped !== undefined) {
       return inconclusive("unreachable", "It was under way when the run stopped.");
+    }
     return failed("no-answer", `No answer: ${result.fault}.`);
   }
   const { profile, missing, steps, freshValues } = prepared;
-  const isTargetSpent = profile.operation.method === "DELETE" && steps.length > 0 && steps.at(-1)?.isExclusive !== true;
+  const isTargetSpent =
+    profile.operation.method === "DELETE" && steps.length > 0 && steps.at(-1)?.isExclusive !== true;
   return judge({
     testCase,
     evidence,
@@ -51,11 +57,16 @@ export function judgeCase(
 }
 
 /** Whether a case names something, outside its path, that its valid request does not name. */
-function hasMadeUpId({ testCase, prepared }: Attempt, { document, catalog }: ProvisionContext): boolean {
+function hasMadeUpId(
+  { testCase, prepared }: Attempt,
+  { document, catalog }: ProvisionContext,
+): boolean {
   const { profile, template } = prepared;
   return listInputs(testCase, profile.operation, document).some((input) => {
     const value = readInput(testCase, input);
-    if (value === undefined || sameValue(value, readInput(template.validCase, input))) return false;
+    if (value === undefined || sameValue(value, readInput(template.validCase, input))) {
+      return false;
+    }
     return isIdInput(input) || findReference(input, profile, catalog) !== undefined;
   });
 }
@@ -68,13 +79,21 @@ export function judgeUnsent({ valid: { result }, obstacle }: ValidResult): Judge
       `The valid request got ${result.response.status}, so this one was not sent. ${describeObstacle(obstacle)}`,
     );
   }
-  if (result.kind === "unanswered" && !result.wasSent)
+  if (result.kind === "unanswered" && !result.wasSent) {
     return inconclusive("unreachable", `The request was not sent: ${result.fault}.`);
+  }
   const fault = result.kind === "unanswered" ? result.fault : "it was not sent";
-  return inconclusive("valid-refused", `The valid request got no answer, so this one was not sent: ${fault}.`);
+  return inconclusive(
+    "valid-refused",
+    `The valid request got no answer, so this one was not sent: ${fault}.`,
+  );
 }
 
 function describeObstacle(obstacle: Obstacle | undefined): string {
-  if (obstacle === undefined) return "";
-  return obstacle.cause === "needs-resource" ? `It ${obstacle.predicate[0]}. ${obstacle.advice}` : obstacle.advice;
+  if (obstacle === undefined) {
+    return "";
+  }
+  return obstacle.cause === "needs-resource"
+    ? `It ${obstacle.predicate[0]}. ${obstacle.advice}`
+    : obstacle.advice;
 }

@@ -30,7 +30,12 @@ export const NO_VALID_REQUEST = obstacle(
   "no valid request",
   "Give the values that the warnings name in validValues.",
 );
-const STOPPED = obstacle("stopped", "was|were", "not tried, since the run stopped", "Mend the cause of the stop.");
+const STOPPED = obstacle(
+  "stopped",
+  "was|were",
+  "not tried, since the run stopped",
+  "Mend the cause of the stop.",
+);
 const WRITES_NOT_ALLOWED = obstacle(
   "writes-not-allowed",
   "writes|write",
@@ -45,11 +50,20 @@ export function findObstacle(attempt: Attempt, recipes: RecipeRunner): Obstacle 
     result.kind === "answered" &&
     isSuccess(result.response.status, prepared.profile.operation) &&
     !leadsToLogin(result.response)
-  )
+  ) {
     return undefined;
-  if (result.kind === "not-sent") return explainNotSent(attempt, result.cause);
-  if (result.kind === "unanswered")
-    return obstacle("no-answer", "got", "no answer", "Check that the server is up, or raise --timeout.");
+  }
+  if (result.kind === "not-sent") {
+    return explainNotSent(attempt, result.cause);
+  }
+  if (result.kind === "unanswered") {
+    return obstacle(
+      "no-answer",
+      "got",
+      "no answer",
+      "Check that the server is up, or raise --timeout.",
+    );
+  }
   const [missing] = prepared.missing;
   const { status } = result.response;
   const mayBeForMissingItem = [400, 403, 404, 409, 410, 422, 500].includes(status);
@@ -65,7 +79,12 @@ function explainNotSent(
   switch (cause) {
     case "held-back":
       return prepared.heldBack === prepared.profile.danger
-        ? obstacle(cause, "was|were", "held back as destructive", "--allow-destructive sends them, last of all.")
+        ? obstacle(
+            cause,
+            "was|were",
+            "held back as destructive",
+            "--allow-destructive sends them, last of all.",
+          )
         : obstacle(
             cause,
             "was|were",
@@ -91,24 +110,48 @@ function explainNotSent(
 function explainMissing(resource: Resource, recipes: RecipeRunner): Obstacle {
   const problem = recipes.findProblem(resource);
   const canBeMade = resource.recipes.some(({ kind }) => kind === "make");
-  const known = resource.recipes.length === 0 ? "the document shows no way to get one" : "none was made or found";
+  const known =
+    resource.recipes.length === 0
+      ? "the document shows no way to get one"
+      : "none was made or found";
   const advice =
     canBeMade && !recipes.mayMake
       ? "--allow-writes makes one."
       : `Give an id in validValues, or set resources.recipes for ${resource.id}.`;
-  return obstacle("needs-resource", "needs|need", `${withArticle(resource.noun)}: ${problem ?? known}`, advice);
+  return obstacle(
+    "needs-resource",
+    "needs|need",
+    `${withArticle(resource.noun)}: ${problem ?? known}`,
+    advice,
+  );
 }
 
-const WRONG_ADDRESS = "Check that --base-url ends in the API's base path, and that the server has this feature on.";
+const WRONG_ADDRESS =
+  "Check that --base-url ends in the API's base path, and that the server has this feature on.";
 
 /** What a status of a valid request usually means, and what to do about it. */
 const REMEDIES: ReadonlyMap<number, readonly [UnreachedCause, string]> = new Map([
   [401, ["not-authorised", CREDENTIAL_ADVICE]],
-  [403, ["not-authorised", "Give a credential with more rights, or --exclude what it may not use."]],
+  [
+    403,
+    ["not-authorised", "Give a credential with more rights, or --exclude what it may not use."],
+  ],
   [404, ["not-found", WRONG_ADDRESS]],
   [405, ["not-found", WRONG_ADDRESS]],
-  [406, ["refused", "The server has none of the media types that the responses list. Set Accept with --header."]],
-  [415, ["refused", "The server does not take the media type that the document lists. Correct the document."]],
+  [
+    406,
+    [
+      "refused",
+      "The server has none of the media types that the responses list. Set Accept with --header.",
+    ],
+  ],
+  [
+    415,
+    [
+      "refused",
+      "The server does not take the media type that the document lists. Correct the document.",
+    ],
+  ],
   [429, ["refused", "Set --rate-limit, or a lower --concurrency."]],
   [501, ["not-implemented", "--exclude what the server does not implement."]],
 ]);
@@ -118,12 +161,19 @@ function explainStatus(response: HttpResponse, attempt: Attempt): Obstacle {
   return obstacle(cause, "got", String(response.status), advice);
 }
 
-function chooseRemedy(response: HttpResponse, { prepared }: Attempt): readonly [UnreachedCause, string] {
+function chooseRemedy(
+  response: HttpResponse,
+  { prepared }: Attempt,
+): readonly [UnreachedCause, string] {
   const { status, headers } = response;
-  if (leadsToLogin(response)) return ["not-authorised", CREDENTIAL_ADVICE];
+  if (leadsToLogin(response)) {
+    return ["not-authorised", CREDENTIAL_ADVICE];
+  }
   if (isRedirect(status)) {
     const isAbsolute = /^\w+:/.test(headerIn(headers, "location") ?? "");
-    if (!isAbsolute) return ["redirected", "Redirects are not followed: list the status in the document."];
+    if (!isAbsolute) {
+      return ["redirected", "Redirects are not followed: list the status in the document."];
+    }
     return ["redirected", "Redirects are not followed: give the final address as --base-url."];
   }
   const hasRealItem = prepared.steps.some(({ instance }) => instance !== undefined);
@@ -131,7 +181,11 @@ function chooseRemedy(response: HttpResponse, { prepared }: Attempt): readonly [
     return ["not-found", "Give the id of an item in the right state in validValues."];
   }
   const remedy = REMEDIES.get(status);
-  if (remedy !== undefined) return remedy;
-  if (status >= 500) return ["server-error", "The server fails on a valid request: see its log."];
+  if (remedy !== undefined) {
+    return remedy;
+  }
+  if (status >= 500) {
+    return ["server-error", "The server fails on a valid request: see its log."];
+  }
   return ["refused", "Set values that the server takes in validValues."];
 }

@@ -14,7 +14,9 @@ export interface Trial extends WrongRequest {
   readonly advice: string;
   readonly isStrict: boolean;
   readonly hasCredentialDied: boolean;
-  /** Whether the request may name something that does not exist, though the valid request did not. */
+  /**
+   * Whether the request may name something that does not exist, though the valid request did not.
+   */
   readonly mayLackItem: boolean;
   /** Whether it may make something whose name is taken, since no fresh value fitted. */
   readonly mayCollide: boolean;
@@ -31,11 +33,14 @@ export const skipped = toVerdict("skipped");
 
 export const isRedirect = (status: number): boolean => status >= 300 && status < 400;
 
-export const expectsSuccess = ({ testCase }: Pick<Trial, "testCase">): boolean => testCase.expectedStatusCode < 400;
+export const expectsSuccess = ({ testCase }: Pick<Trial, "testCase">): boolean =>
+  testCase.expectedStatusCode < 400;
 
 /** A redirect is a success only where the document lists it. */
 export function isSuccess(status: number, { statuses }: Operation): boolean {
-  if (!isRedirect(status)) return status >= 200 && status < 300;
+  if (!isRedirect(status)) {
+    return status >= 200 && status < 300;
+  }
   return statuses.some((listed) => listed === String(status) || listed.toUpperCase() === "3XX");
 }
 
@@ -57,9 +62,15 @@ export function leadsToLogin(response: HttpResponse | undefined): boolean {
   );
 }
 
-/** A credential case is sent to a login, or to some other place than an accepted valid request is. */
+/**
+ * A credential case is sent to a login, or to some other place than an accepted valid request is.
+ */
 export function isTurnedAwayByRedirect(trial: Trial): boolean {
   const { response, valid } = trial;
-  if (!isAboutCredentials(trial) || !isRedirect(response.status) || leadsToLogin(valid)) return false;
-  return leadsToLogin(response) || (valid !== undefined && valid.status < 300 && response.status !== 304);
+  if (!isAboutCredentials(trial) || !isRedirect(response.status) || leadsToLogin(valid)) {
+    return false;
+  }
+  return (
+    leadsToLogin(response) || (valid !== undefined && valid.status < 300 && response.status !== 304)
+  );
 }

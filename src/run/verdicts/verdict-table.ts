@@ -1,4 +1,8 @@
-import { isAboutCredentials, isListedRefusal, listRefusalStatuses } from "../../generation/refusal-statuses.ts";
+import {
+  isAboutCredentials,
+  isListedRefusal,
+  listRefusalStatuses,
+} from "../../generation/refusal-statuses.ts";
 import { headerIn } from "../../http/headers.ts";
 import { isParameter } from "../../proof/element.ts";
 import type { CausesByVerdict } from "../run-report.ts";
@@ -27,7 +31,10 @@ export const NO_ITEM = [403, 404, 410];
 /** Without a valid request to compare with, these say nothing about the fault of a case. */
 const STOPS_ANY_REQUEST = [401, 403, 404, 405, 406, 410];
 
-/** The verdict on an answer is that of the first row that fits. docs/run.md has the same table in words. */
+/**
+ * The verdict on an answer is that of the first row that fits. docs/run.md has the same table in
+ * words.
+ */
 const VERDICTS: readonly Row[] = [
   {
     when: (trial, status) => expectsSuccess(trial) && isWantedSuccess(trial, status),
@@ -38,7 +45,8 @@ const VERDICTS: readonly Row[] = [
     verdict: () => inconclusive("not-reached", "The server does not implement it: 501."),
   },
   {
-    when: (trial, status) => status >= 500 && status === trial.valid?.status && !expectsValidAnswer(trial),
+    when: (trial, status) =>
+      status >= 500 && status === trial.valid?.status && !expectsValidAnswer(trial),
     verdict: blameValidRequest,
   },
   {
@@ -50,7 +58,8 @@ const VERDICTS: readonly Row[] = [
     verdict: pass,
   },
   {
-    when: (trial, status) => isSuccess(status, trial.operation) && !(isRedirect(status) && isValidRefused(trial)),
+    when: (trial, status) =>
+      isSuccess(status, trial.operation) && !(isRedirect(status) && isValidRefused(trial)),
     verdict: (trial) =>
       expectsSuccess(trial)
         ? fail(trial, "unexpected-status", "Another status")
@@ -59,12 +68,18 @@ const VERDICTS: readonly Row[] = [
   {
     when: (trial, status) => status === 429 && trial.testCase.expectedStatusCode !== 429,
     verdict: () =>
-      inconclusive("rate-limited", "The server kept answering 429. Set --rate-limit, or a lower --concurrency."),
+      inconclusive(
+        "rate-limited",
+        "The server kept answering 429. Set --rate-limit, or a lower --concurrency.",
+      ),
   },
   {
     when: (trial, status) =>
-      trial.hasCredentialDied && !isAboutCredentials(trial) && (NO_ACCESS.includes(status) || isRedirect(status)),
-    verdict: (_, status) => inconclusive("not-reached", `It got ${status}, since the credential has stopped working.`),
+      trial.hasCredentialDied &&
+      !isAboutCredentials(trial) &&
+      (NO_ACCESS.includes(status) || isRedirect(status)),
+    verdict: (_, status) =>
+      inconclusive("not-reached", `It got ${status}, since the credential has stopped working.`),
   },
   {
     when: (trial, status) => isValidRefused(trial) && !hasValidPassedCredentialCheck(trial, status),
@@ -81,7 +96,10 @@ const VERDICTS: readonly Row[] = [
   {
     when: isStoppedBeforeValidation,
     verdict: (trial, status) =>
-      inconclusive("not-reached", `It got ${status} before its input was checked. ${explainEarlyStop(trial, status)}`),
+      inconclusive(
+        "not-reached",
+        `It got ${status} before its input was checked. ${explainEarlyStop(trial, status)}`,
+      ),
   },
   { when: isRefusal, verdict: pass },
   {
@@ -104,47 +122,87 @@ function isWantedSuccess({ testCase, operation, isStrict }: Trial, status: numbe
 }
 
 function isRefusal(trial: Trial, status: number): boolean {
-  if (expectsSuccess(trial)) return false;
-  if (trial.isStrict) return status === trial.testCase.expectedStatusCode;
-  if (listRefusalStatuses(trial).includes(status)) return true;
+  if (expectsSuccess(trial)) {
+    return false;
+  }
+  if (trial.isStrict) {
+    return status === trial.testCase.expectedStatusCode;
+  }
+  if (listRefusalStatuses(trial).includes(status)) {
+    return true;
+  }
   // A case that the user wrote for another status, such as 409, means that status.
   const takesAnyRefusal = trial.evidence !== undefined || listRefusalStatuses(trial).length > 1;
   return takesAnyRefusal && isListedRefusal(status, trial.operation);
 }
 
-/** A valid request that is refused for its input or its id still shows that the real credential gets further than a bad one. */
+/**
+ * A valid request that is refused for its input or its id still shows that the real credential gets
+ * further than a bad one.
+ */
 function hasValidPassedCredentialCheck(trial: Trial, status: number): boolean {
   const validStatus = trial.valid?.status;
-  if (!isAboutCredentials(trial) || status === validStatus || validStatus === 401) return false;
+  if (!isAboutCredentials(trial) || status === validStatus || validStatus === 401) {
+    return false;
+  }
   return validStatus === 403 ? status === 401 : NO_ACCESS.includes(status);
 }
 
 function isStoppedBeforeValidation(trial: Trial, status: number): boolean {
   const { testCase, mayLackItem, mayCollide } = trial;
-  if (status === testCase.expectedStatusCode) return false;
-  if (status === 409 && (mayCollide || !isValidAccepted(trial))) return true;
-  if (isAboutCredentials(trial)) return !NO_ACCESS.includes(status) && (mayLackItem || !isValidAccepted(trial));
-  if (breaksPath(trial)) return isWrongPathStopped(trial, status);
-  if (mayLackItem && NO_ITEM.includes(status)) return true;
+  if (status === testCase.expectedStatusCode) {
+    return false;
+  }
+  if (status === 409 && (mayCollide || !isValidAccepted(trial))) {
+    return true;
+  }
+  if (isAboutCredentials(trial)) {
+    return !NO_ACCESS.includes(status) && (mayLackItem || !isValidAccepted(trial));
+  }
+  if (breaksPath(trial)) {
+    return isWrongPathStopped(trial, status);
+  }
+  if (mayLackItem && NO_ITEM.includes(status)) {
+    return true;
+  }
   return trial.valid === undefined && STOPS_ANY_REQUEST.includes(status);
 }
 
 function breaksPath({ evidence }: Trial): boolean {
-  return evidence?.element !== undefined && isParameter(evidence.element) && evidence.element.in === "path";
+  return (
+    evidence?.element !== undefined &&
+    isParameter(evidence.element) &&
+    evidence.element.in === "path"
+  );
 }
 
-/** A router refuses a wrong path with 404 or 405. A 403 or a 410 says that the server looked for the item. */
+/**
+ * A router refuses a wrong path with 404 or 405. A 403 or a 410 says that the server looked for the
+ * item.
+ */
 function isWrongPathStopped(trial: Trial, status: number): boolean {
-  if (status === 405 || (status === 404 && !expectsSuccess(trial))) return false;
-  if (NO_ITEM.includes(status) && (trial.mayLackItem || !isRefusal(trial, status))) return true;
+  if (status === 405 || (status === 404 && !expectsSuccess(trial))) {
+    return false;
+  }
+  if (NO_ITEM.includes(status) && (trial.mayLackItem || !isRefusal(trial, status))) {
+    return true;
+  }
   return trial.valid === undefined && STOPS_ANY_REQUEST.includes(status);
 }
 
 function explainEarlyStop({ advice, valid, mayLackItem }: Trial, status: number): string {
-  if (status === 409) return "Something with the same values exists already.";
-  if (status === 401) return CREDENTIAL_ADVICE;
-  if (valid === undefined) return advice;
-  return mayLackItem ? "It names an item that does not exist, or no longer does." : "Its wrong id names no item.";
+  if (status === 409) {
+    return "Something with the same values exists already.";
+  }
+  if (status === 401) {
+    return CREDENTIAL_ADVICE;
+  }
+  if (valid === undefined) {
+    return advice;
+  }
+  return mayLackItem
+    ? "It names an item that does not exist, or no longer does."
+    : "Its wrong id names no item.";
 }
 
 function blameValidRequest({ valid, advice }: Trial): Judgement {
@@ -160,8 +218,12 @@ function fail(trial: Trial, cause: CausesByVerdict["failed"], what: string): Jud
 }
 
 function describeExpected(trial: Trial): string {
-  if (trial.isStrict) return String(trial.testCase.expectedStatusCode);
-  if (expectsSuccess(trial)) return "2xx";
+  if (trial.isStrict) {
+    return String(trial.testCase.expectedStatusCode);
+  }
+  if (expectsSuccess(trial)) {
+    return "2xx";
+  }
   return listRefusalStatuses(trial)
     .join(", ")
     .replace(/, (\d+)$/, " or $1");

@@ -1,7 +1,8 @@
 import type { Term, TermWithKind } from "./term.ts";
 
-// The runtime's engine cannot be stopped once it backtracks, and each runtime gives up at another point.
-// This one counts its steps, so a hostile pattern costs the same everywhere and ends in "unknown".
+// The runtime's engine cannot be stopped once it backtracks, and each runtime gives up at another
+// point. This one counts its steps, so a hostile pattern costs the same everywhere and ends in
+// "unknown".
 
 const BASE_STEPS = 50_000;
 const STEPS_PER_CHAR = 30;
@@ -26,8 +27,9 @@ export function search(root: Term, text: string): boolean | undefined {
   const first = root.kind === "sequence" ? root.terms[0] : root;
   const lastStart = first?.kind === "start" && !first.multiline ? 0 : text.length;
   let isFound = false;
-  for (let start = 0; start <= lastStart && !isFound && matcher.steps > 0; start++)
+  for (let start = 0; start <= lastStart && !isFound && matcher.steps > 0; start++) {
     isFound = matcher.run(root, start, {});
+  }
   return matcher.steps > 0 ? isFound : undefined;
 }
 
@@ -40,11 +42,17 @@ class Matcher {
 
   run(term: Term, position: number, captures: Thread["captures"], end?: number): boolean {
     const threads: Thread[] =
-      position > this.chars.length ? [] : [{ pending: { term, next: undefined }, position, captures }];
+      position > this.chars.length
+        ? []
+        : [{ pending: { term, next: undefined }, position, captures }];
     for (let thread = threads.pop(); thread && this.steps > 0; thread = threads.pop()) {
       let isAlive = true;
-      while (isAlive && thread.pending) isAlive = this.steps-- > 0 && this.step(thread, thread.pending, threads);
-      if (isAlive && (end === undefined || thread.position === end)) return true;
+      while (isAlive && thread.pending) {
+        isAlive = this.steps-- > 0 && this.step(thread, thread.pending, threads);
+      }
+      if (isAlive && (end === undefined || thread.position === end)) {
+        return true;
+      }
     }
     return false;
   }
@@ -65,17 +73,26 @@ class Matcher {
         );
         return true;
       case "choice":
-        for (const option of term.terms.toReversed()) threads.push({ ...thread, pending: { term: option, next } });
+        for (const option of term.terms.toReversed()) {
+          threads.push({ ...thread, pending: { term: option, next } });
+        }
         return false;
       case "repeat":
         return this.repeat(thread, term, pending, threads);
       case "capture":
-        if (pending.from === undefined)
+        if (pending.from === undefined) {
           thread.pending = { term: term.term, next: { term, next, from: thread.position } };
-        else thread.captures = { ...thread.captures, [term.id]: this.chars.slice(pending.from, thread.position) };
+        } else {
+          thread.captures = {
+            ...thread.captures,
+            [term.id]: this.chars.slice(pending.from, thread.position),
+          };
+        }
         return true;
       case "backreference":
-        return (thread.captures[term.id] ?? []).every((char) => this.chars[thread.position++] === char);
+        return (thread.captures[term.id] ?? []).every(
+          (char) => this.chars[thread.position++] === char,
+        );
       case "look":
         return this.look(thread, term) !== term.negated;
       case "start":
@@ -94,17 +111,31 @@ class Matcher {
     threads: Thread[],
   ): boolean {
     const { position, captures } = thread;
-    if (count > term.min && from === position) return false;
-    if (count >= term.max) return true;
-    if (count >= term.min) threads.push({ pending: next, position, captures });
+    if (count > term.min && from === position) {
+      return false;
+    }
+    if (count >= term.max) {
+      return true;
+    }
+    if (count >= term.min) {
+      threads.push({ pending: next, position, captures });
+    }
     thread.pending = { term: term.term, next: { term, next, count: count + 1, from: position } };
     return true;
   }
 
   private look({ position, captures }: Thread, { term, behind }: TermWithKind<"look">): boolean {
-    if (!behind) return this.run(term, position, captures);
-    for (let start = position - term.shortest; start >= Math.max(0, position - term.longest); start--) {
-      if (this.run(term, start, captures, position)) return true;
+    if (!behind) {
+      return this.run(term, position, captures);
+    }
+    for (
+      let start = position - term.shortest;
+      start >= Math.max(0, position - term.longest);
+      start--
+    ) {
+      if (this.run(term, start, captures, position)) {
+        return true;
+      }
     }
     return false;
   }

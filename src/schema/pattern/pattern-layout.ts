@@ -17,9 +17,13 @@ export type PickIndex = (count: number) => number;
 const LOOKAHEAD_TRIES = 16;
 const MOST_TERMS = 400_000;
 
-export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+export const clamp = (value: number, low: number, high: number): number =>
+  Math.max(low, Math.min(high, value));
 
-/** Spreads a pattern over about as many positions as asked. A `pick` that always gives 0 finds the plainest way. */
+/**
+ * Spreads a pattern over about as many positions as asked. A `pick` that always gives 0 finds the
+ * plainest way.
+ */
 export class PatternLayout {
   readonly positions: CharPosition[] = [];
   private readonly lookaheads: { term: Term; position: number }[] = [];
@@ -29,7 +33,9 @@ export class PatternLayout {
   constructor(private readonly pick: PickIndex) {}
 
   place(term: Term, wanted: number): void {
-    if (this.termsLeft-- < 0) return;
+    if (this.termsLeft-- < 0) {
+      return;
+    }
     const length = clamp(wanted, term.shortest, term.longest);
     switch (term.kind) {
       case "char":
@@ -51,7 +57,9 @@ export class PatternLayout {
         this.placeCopy(term.id);
         break;
       case "look":
-        if (!term.behind && !term.negated) this.lookaheads.push({ term: term.term, position: this.positions.length });
+        if (!term.behind && !term.negated) {
+          this.lookaheads.push({ term: term.term, position: this.positions.length });
+        }
         break;
     }
   }
@@ -63,7 +71,9 @@ export class PatternLayout {
       for (let tries = 0; tries < LOOKAHEAD_TRIES; tries++) {
         const ahead = new PatternLayout(tries === 0 ? this.pick : pick);
         ahead.place(term, tries === 0 ? room : room - pick(Math.max(1, room - term.shortest + 1)));
-        if (this.overlay(ahead.positions, position)) break;
+        if (this.overlay(ahead.positions, position)) {
+          break;
+        }
       }
     }
   }
@@ -72,13 +82,23 @@ export class PatternLayout {
     const changes: [SetPosition, string[]][] = [];
     for (const [i, demand] of ahead.entries()) {
       const chosen = this.positions[position + i];
-      if (chosen === undefined) return false;
-      if (chosen.kind !== "char" || demand.kind !== "char" || demand.set.source === ".") continue;
-      const common = (chosen.narrowed ?? chosen.set.members()).filter((char) => demand.set.has(char));
-      if (common.length === 0) return false;
+      if (chosen === undefined) {
+        return false;
+      }
+      if (chosen.kind !== "char" || demand.kind !== "char" || demand.set.source === ".") {
+        continue;
+      }
+      const common = (chosen.narrowed ?? chosen.set.members()).filter((char) =>
+        demand.set.has(char),
+      );
+      if (common.length === 0) {
+        return false;
+      }
       changes.push([chosen, common]);
     }
-    for (const [chosen, common] of changes) chosen.narrowed = common;
+    for (const [chosen, common] of changes) {
+      chosen.narrowed = common;
+    }
     return true;
   }
 
@@ -90,11 +110,14 @@ export class PatternLayout {
 
   private placeCopy(captureId: number): void {
     const [from, to] = this.captures.get(captureId) ?? [0, 0];
-    for (let sameAs = from; sameAs < to; sameAs++) this.positions.push({ kind: "copy", sameAs });
+    for (let sameAs = from; sameAs < to; sameAs++) {
+      this.positions.push({ kind: "copy", sameAs });
+    }
   }
 
   private placeChoice(terms: readonly Term[], length: number): void {
-    const distance = (term: Term): number => Math.abs(length - clamp(length, term.shortest, term.longest));
+    const distance = (term: Term): number =>
+      Math.abs(length - clamp(length, term.shortest, term.longest));
     const least = terms.reduce((best, term) => Math.min(best, distance(term)), Infinity);
     const fitting = terms.filter((term) => distance(term) === least);
     this.place(fitting[this.pick(fitting.length)] as Term, length);

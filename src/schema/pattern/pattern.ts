@@ -4,7 +4,10 @@ import { search } from "./matcher.ts";
 import { type ParsedPattern, parsePattern, type Term } from "./term.ts";
 import { translatePattern } from "./translate.ts";
 
-/** A text is `disputed` if it fails the pattern as written, but matches once the slashes around that are taken off. */
+/**
+ * A text is `disputed` if it fails the pattern as written, but matches once the slashes around that
+ * are taken off.
+ */
 export type Match = "yes" | "no" | "disputed" | "unknown";
 
 const REMEMBERED_TEXTS = 500;
@@ -32,7 +35,9 @@ export class Pattern {
   }
 
   match(text: string): Match {
-    if (this.verdicts.size > REMEMBERED_TEXTS) this.verdicts.clear();
+    if (this.verdicts.size > REMEMBERED_TEXTS) {
+      this.verdicts.clear();
+    }
     return getOrPut(this.verdicts, text, () => this.judge(text));
   }
 
@@ -44,7 +49,9 @@ export class Pattern {
 
   private judge(text: string): Match {
     const isFound = this.parsed && search(this.parsed.root, text);
-    if (isFound !== false) return isFound ? "yes" : "unknown";
+    if (isFound !== false) {
+      return isFound ? "yes" : "unknown";
+    }
     return this.unwrapped && search(this.unwrapped.root, text) !== false ? "disputed" : "no";
   }
 }

@@ -8,7 +8,12 @@ type TermVariant =
   | { readonly kind: "repeat"; readonly term: Term; readonly min: number; readonly max: number }
   | { readonly kind: "capture"; readonly term: Term; readonly id: number }
   | { readonly kind: "backreference"; readonly id: number }
-  | { readonly kind: "look"; readonly term: Term; readonly behind: boolean; readonly negated: boolean }
+  | {
+      readonly kind: "look";
+      readonly term: Term;
+      readonly behind: boolean;
+      readonly negated: boolean;
+    }
   | { readonly kind: "start" | "end"; readonly multiline: boolean }
   | { readonly kind: "wordEdge"; readonly negated: boolean };
 
@@ -41,7 +46,9 @@ class TermBuilder {
     const terms = alternatives.map(({ elements }) =>
       sequence(
         elements.map((element) => {
-          if (element.type === "Group" && isBareFlags(element)) flags = modified(flags, element);
+          if (element.type === "Group" && isBareFlags(element)) {
+            flags = modified(flags, element);
+          }
           return this.element(element, flags);
         }),
       ),
@@ -57,21 +64,45 @@ class TermBuilder {
         return this.choice(node.alternatives, modified(flags, node));
       case "CapturingGroup": {
         const term = this.choice(node.alternatives, flags);
-        if (node.references.length === 0) return term;
-        return { kind: "capture", term, id: node.start, shortest: term.shortest, longest: term.longest };
+        if (node.references.length === 0) {
+          return term;
+        }
+        return {
+          kind: "capture",
+          term,
+          id: node.start,
+          shortest: term.shortest,
+          longest: term.longest,
+        };
       }
       case "Backreference":
-        return { kind: "backreference", id: [node.resolved].flat()[0]?.start ?? -1, shortest: 0, longest: Infinity };
+        return {
+          kind: "backreference",
+          id: [node.resolved].flat()[0]?.start ?? -1,
+          shortest: 0,
+          longest: Infinity,
+        };
       case "Quantifier": {
         const term = this.element(node.element, flags);
         const longest = term.longest === 0 || node.max === 0 ? 0 : term.longest * node.max;
-        return { kind: "repeat", term, min: node.min, max: node.max, shortest: term.shortest * node.min, longest };
+        return {
+          kind: "repeat",
+          term,
+          min: node.min,
+          max: node.max,
+          shortest: term.shortest * node.min,
+          longest,
+        };
       }
       case "Assertion":
         return this.assertion(node, flags);
       default: {
         const setFlags = flags.replace("m", "");
-        const set = getOrPut(sharedSets, `${setFlags}/${node.raw}`, () => new CharSet(node.raw, setFlags));
+        const set = getOrPut(
+          sharedSets,
+          `${setFlags}/${node.raw}`,
+          () => new CharSet(node.raw, setFlags),
+        );
         this.sets.add(set);
         return { kind: "char", set, shortest: 1, longest: 1 };
       }
@@ -79,16 +110,27 @@ class TermBuilder {
   }
 
   private assertion(node: AST.Assertion, flags: string): Term {
-    if (node.kind === "word") return { kind: "wordEdge", negated: node.negate, ...ZERO_WIDTH };
+    if (node.kind === "word") {
+      return { kind: "wordEdge", negated: node.negate, ...ZERO_WIDTH };
+    }
     if (node.kind !== "lookahead" && node.kind !== "lookbehind") {
       return { kind: node.kind, multiline: flags.includes("m"), ...ZERO_WIDTH };
     }
     const term = this.choice(node.alternatives, flags);
-    return { kind: "look", term, behind: node.kind === "lookbehind", negated: node.negate, ...ZERO_WIDTH };
+    return {
+      kind: "look",
+      term,
+      behind: node.kind === "lookbehind",
+      negated: node.negate,
+      ...ZERO_WIDTH,
+    };
   }
 }
 
-/** The translation writes a bare `(?i)` as the empty group `(?i:)`, whose flags hold for all that follows it. */
+/**
+ * The translation writes a bare `(?i)` as the empty group `(?i:)`, whose flags hold for all that
+ * follows it.
+ */
 function isBareFlags({ raw }: AST.Group): boolean {
   return raw.endsWith(":)") && raw.indexOf(":") === raw.length - 2;
 }
@@ -101,5 +143,7 @@ function sequence(terms: Term[]): Term {
 
 function modified(flags: string, { modifiers }: AST.Group): string {
   const wanted = flags + (modifiers?.add.raw ?? "");
-  return [..."ims"].filter((flag) => wanted.includes(flag) && !modifiers?.remove?.raw.includes(flag)).join("");
+  return [..."ims"]
+    .filter((flag) => wanted.includes(flag) && !modifiers?.remove?.raw.includes(flag))
+    .join("");
 }

@@ -1,4 +1,5 @@
-// Rewrites a pattern from Java, Python, PCRE or loose JavaScript into strict ECMAScript with the `u` flag.
+// Rewrites a pattern from Java, Python, PCRE or loose JavaScript into strict ECMAScript with the
+// `u` flag.
 
 const NAMED_CLASSES = new Map(
   Object.entries({
@@ -60,27 +61,50 @@ export function translatePattern(source: string): string {
   const isVerbose = /^\^?\(\?[a-z]*x[a-z]*\)/.test(source);
   let result = "";
   for (let token = scanner.next(TOKEN); token !== undefined; token = scanner.next(TOKEN)) {
-    if (isVerbose && token === "#") scanner.next(/[^\n]*/y);
-    else if (token === "[") result += translateClass(scanner);
-    else if (!isVerbose || token.trim() !== "") result += translateToken(token);
+    if (isVerbose && token === "#") {
+      scanner.next(/[^\n]*/y);
+    } else if (token === "[") {
+      result += translateClass(scanner);
+    } else if (!isVerbose || token.trim() !== "") {
+      result += translateToken(token);
+    }
   }
   return result;
 }
 
 function translateToken(token: string): string {
-  if (token.startsWith("\\")) return ANCHORS[token] ?? translateEscape(token, false);
-  if (token.startsWith("(?")) return translateGroup(token);
-  if (/^[{}\]]$/.test(token)) return literal(token);
-  // A possessive quantifier matches no more than a plain one, so what fails the plain one fails both.
-  return token.length > 1 && /^[*+?{]/.test(token) ? token.replace(/\+$| /g, "").replace("{,", "{0,") : token;
+  if (token.startsWith("\\")) {
+    return ANCHORS[token] ?? translateEscape(token, false);
+  }
+  if (token.startsWith("(?")) {
+    return translateGroup(token);
+  }
+  if (/^[{}\]]$/.test(token)) {
+    return literal(token);
+  }
+  // A possessive quantifier matches no more than a plain one, so what fails the plain one fails
+  // both.
+  return token.length > 1 && /^[*+?{]/.test(token)
+    ? token.replace(/\+$| /g, "").replace("{,", "{0,")
+    : token;
 }
 
 function translateGroup(token: string): string {
-  if (token.startsWith("(?#")) return "";
-  if (token === "(?>") return "(?:";
-  if (token.startsWith("(?P=")) return `\\k<${token.slice(4, -1)}>`;
-  if (token.startsWith("(?P<")) return token.replace("P", "");
-  if (!/[:)]$/.test(token)) return token;
+  if (token.startsWith("(?#")) {
+    return "";
+  }
+  if (token === "(?>") {
+    return "(?:";
+  }
+  if (token.startsWith("(?P=")) {
+    return `\\k<${token.slice(4, -1)}>`;
+  }
+  if (token.startsWith("(?P<")) {
+    return token.replace("P", "");
+  }
+  if (!/[:)]$/.test(token)) {
+    return token;
+  }
   const flags = token
     .slice(2, -1)
     .replace(/[^ims-]/g, "")
@@ -93,17 +117,29 @@ function translateEscape(token: string, inClass: boolean): string {
   const asClass = (members: string, negated = false): string =>
     inClass && !negated ? members : `[${negated ? "^" : ""}${members}]`;
   const letter = token.charAt(1);
-  if (letter === "Q") return literal(token.slice(2).replace(/\\E$/, ""));
-  if (letter === "h") return asClass(" \\t");
-  if (letter === "0") return `\\u{${Number.parseInt(token.slice(1), 8).toString(16)}}`;
-  if (token.startsWith("\\x{")) return token.replace("x", "u");
+  if (letter === "Q") {
+    return literal(token.slice(2).replace(/\\E$/, ""));
+  }
+  if (letter === "h") {
+    return asClass(" \\t");
+  }
+  if (letter === "0") {
+    return `\\u{${Number.parseInt(token.slice(1), 8).toString(16)}}`;
+  }
+  if (token.startsWith("\\x{")) {
+    return token.replace("x", "u");
+  }
   if (/^\\[pP]./.test(token)) {
     const name = token.slice(2).replace(/^\{(Is)?|\}$/g, "");
     const members = NAMED_CLASSES.get(name.toLowerCase());
-    if (members !== undefined) return asClass(members, letter === "P");
+    if (members !== undefined) {
+      return asClass(members, letter === "P");
+    }
     return `\\${letter}{${isProperty(name) ? name : `Script=${name.replace(/^In(?=[A-Z])/, "")}`}}`;
   }
-  if (token.length > 3 || /[dDsSwWbBfnrtv1-9]/.test(letter) || /^\\c./.test(token)) return token;
+  if (token.length > 3 || /[dDsSwWbBfnrtv1-9]/.test(letter) || /^\\c./.test(token)) {
+    return token;
+  }
   return CONTROLS[token] ?? literal(token.slice(1));
 }
 
@@ -120,12 +156,20 @@ function translateClass(scanner: Scanner): string {
   const negation = scanner.next(/\^/y) ?? "";
   const members: string[] = [];
   let guards = "";
-  if (scanner.next(/\](?=[^[]*\])/y)) members.push("\\]");
+  if (scanner.next(/\](?=[^[]*\])/y)) {
+    members.push("\\]");
+  }
   for (let token = scanner.next(CLASS_TOKEN); token !== "]"; token = scanner.next(CLASS_TOKEN)) {
-    if (token === undefined) return "[";
-    if (token === "&&[") guards += `(?=${translateClass(scanner)})`;
-    else if (token.startsWith("[:")) members.push(NAMED_CLASSES.get(token.slice(2, -2)) ?? token);
-    else members.push(token.startsWith("\\") ? translateEscape(token, true) : token);
+    if (token === undefined) {
+      return "[";
+    }
+    if (token === "&&[") {
+      guards += `(?=${translateClass(scanner)})`;
+    } else if (token.startsWith("[:")) {
+      members.push(NAMED_CLASSES.get(token.slice(2, -2)) ?? token);
+    } else {
+      members.push(token.startsWith("\\") ? translateEscape(token, true) : token);
+    }
   }
   const isSet = (member = ""): boolean => /^\\[dDsSwWpP]|.-./.test(member);
   const body = members.map((member, i) =>

@@ -4,12 +4,24 @@ import type { Evaluation } from "./evaluation.ts";
 import { CERTAIN, DOUBTFUL, findHighestCertainty, isAcceptable } from "./fault.ts";
 import { literally } from "./wire-text.ts";
 
-export function checkArray(schema: Schema, value: readonly unknown[], evaluation: Evaluation): void {
+export function checkArray(
+  schema: Schema,
+  value: readonly unknown[],
+  evaluation: Evaluation,
+): void {
   const { minItems, maxItems } = schema;
-  if (minItems !== undefined && value.length < minItems) evaluation.fail(schema, "minItems");
-  if (maxItems !== undefined && value.length > maxItems) evaluation.fail(schema, "maxItems");
-  if (schema.uniqueItems && hasDuplicates(value)) evaluation.fail(schema, "uniqueItems");
-  if (schema.contains) checkContains(schema, schema.contains, value, evaluation);
+  if (minItems !== undefined && value.length < minItems) {
+    evaluation.fail(schema, "minItems");
+  }
+  if (maxItems !== undefined && value.length > maxItems) {
+    evaluation.fail(schema, "maxItems");
+  }
+  if (schema.uniqueItems && hasDuplicates(value)) {
+    evaluation.fail(schema, "uniqueItems");
+  }
+  if (schema.contains) {
+    checkContains(schema, schema.contains, value, evaluation);
+  }
   checkItems(schema, value, evaluation);
 }
 
@@ -18,16 +30,27 @@ function checkItems(schema: Schema, value: readonly unknown[], evaluation: Evalu
   const prefixLength = (prefixItems ?? schema.$advisory?.prefixItems)?.length ?? 0;
   for (let i = 0; i < value.length; i++) {
     const item = i < prefixLength ? prefixItems?.[i] : items;
-    if (item === false) evaluation.failKey(schema, "items", i);
-    else if (item) evaluation.descend(item, value[i], i);
+    if (item === false) {
+      evaluation.failKey(schema, "items", i);
+    } else if (item) {
+      evaluation.descend(item, value[i], i);
+    }
   }
 }
 
 function hasDuplicates(value: readonly unknown[]): boolean {
-  return value.length > 1 && new Set(value.map((item) => toCanonicalText(literally(item)))).size < value.length;
+  return (
+    value.length > 1 &&
+    new Set(value.map((item) => toCanonicalText(literally(item)))).size < value.length
+  );
 }
 
-function checkContains(schema: Schema, wanted: Schema, value: readonly unknown[], evaluation: Evaluation): void {
+function checkContains(
+  schema: Schema,
+  wanted: Schema,
+  value: readonly unknown[],
+  evaluation: Evaluation,
+): void {
   const results = value.map((item, i) => evaluation.probe(wanted, item, i));
   const sure = results.filter((faults) => faults.length === 0).length;
   const likely = results.filter(isAcceptable).length;
@@ -37,5 +60,7 @@ function checkContains(schema: Schema, wanted: Schema, value: readonly unknown[]
     const keyword = schema.minContains === undefined || possible === 0 ? "contains" : "minContains";
     evaluation.fail(schema, keyword, possible < minContains ? CERTAIN : DOUBTFUL);
   }
-  if (possible > maxContains) evaluation.fail(schema, "maxContains", sure > maxContains ? CERTAIN : DOUBTFUL);
+  if (possible > maxContains) {
+    evaluation.fail(schema, "maxContains", sure > maxContains ? CERTAIN : DOUBTFUL);
+  }
 }

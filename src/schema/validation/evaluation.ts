@@ -10,7 +10,13 @@ export interface Evaluation {
   /** Records that the value breaks a keyword. */
   fail(schema: Schema, keyword: string, certainty?: Certainty): void;
   /** Records that the value has a key that it must not have, or lacks one that it must. */
-  failKey(schema: Schema, keyword: string, key: string | number, name?: string, certainty?: Certainty): void;
+  failKey(
+    schema: Schema,
+    keyword: string,
+    key: string | number,
+    name?: string,
+    certainty?: Certainty,
+  ): void;
   /** Records that no branch fits. */
   failUnion(schema: Schema, keyword: string, branches: readonly (readonly Fault[])[]): void;
   record(faults: readonly Fault[]): void;
@@ -20,7 +26,10 @@ export interface Evaluation {
   descend(schema: Schema, value: unknown, key: string | number): void;
   /** The faults that `apply`, or with a key `descend`, would record. */
   probe(schema: Schema, value: unknown, key?: string | number): readonly Fault[];
-  /** Whether a schema that is being applied to this object says that the property travels only the other way. */
+  /**
+   * Whether a schema that is being applied to this object says that the property travels only the
+   * other way.
+   */
   mayBeAbsent(name: string): boolean;
   /** Whether some of the value came as text. */
   readonly hasSeenText: boolean;

@@ -25,7 +25,9 @@ export interface Fault {
 /** How sure it is that a value with these faults is refused; 0 if it has none. */
 export function findHighestCertainty(faults: readonly Fault[]): number {
   let highest = 0;
-  for (const fault of faults) highest = Math.max(highest, fault.certainty);
+  for (const fault of faults) {
+    highest = Math.max(highest, fault.certainty);
+  }
   return highest;
 }
 

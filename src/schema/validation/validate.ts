@@ -29,7 +29,11 @@ const STEPS_BEFORE_REMEMBERING = 100;
 const NO_FAULTS: readonly Fault[] = [];
 
 /** Every fault of a value, judged by the schema as it was written. */
-export function validate(schema: Schema, value: unknown, direction: Direction = "request"): readonly Fault[] {
+export function validate(
+  schema: Schema,
+  value: unknown,
+  direction: Direction = "request",
+): readonly Fault[] {
   return new Validator(direction).probe(unmerged(schema), value);
 }
 
@@ -41,11 +45,16 @@ class Validator implements Evaluation {
   hasSeenText = false;
   private readonly faults: Fault[] = [];
   private readonly keys: (string | number)[] = [];
-  /** The schemas that are being applied, outermost first. Those from `firstHere` on apply to the current value. */
+  /**
+   * The schemas that are being applied, outermost first. Those from `firstHere` on apply to the
+   * current value.
+   */
   private readonly open: Schema[] = [];
   private firstHere = 0;
   private compositions = 0;
-  private remembered: Map<Schema, Map<string, { value: unknown; faults: readonly Fault[] }>> | undefined;
+  private remembered:
+    | Map<Schema, Map<string, { value: unknown; faults: readonly Fault[] }>>
+    | undefined;
 
   constructor(readonly direction: Direction) {}
 
@@ -53,8 +62,21 @@ class Validator implements Evaluation {
     this.faults.push({ schema, keyword, path: this.path(), certainty });
   }
 
-  failKey(schema: Schema, keyword: string, key: string | number, name?: string, certainty: Certainty = CERTAIN): void {
-    this.faults.push({ schema, keyword, path: childPointer(this.path(), key), certainty, name, isAboutKey: true });
+  failKey(
+    schema: Schema,
+    keyword: string,
+    key: string | number,
+    name?: string,
+    certainty: Certainty = CERTAIN,
+  ): void {
+    this.faults.push({
+      schema,
+      keyword,
+      path: childPointer(this.path(), key),
+      certainty,
+      name,
+      isAboutKey: true,
+    });
   }
 
   failUnion(schema: Schema, keyword: string, branches: readonly (readonly Fault[])[]): void {
@@ -66,13 +88,18 @@ class Validator implements Evaluation {
   }
 
   record(faults: readonly Fault[]): void {
-    for (const fault of faults) this.faults.push(fault);
+    for (const fault of faults) {
+      this.faults.push(fault);
+    }
   }
 
   probe(schema: Schema, value: unknown, key?: string | number): readonly Fault[] {
     const start = this.faults.length;
-    if (key === undefined) this.apply(schema, value);
-    else this.descend(schema, value, key);
+    if (key === undefined) {
+      this.apply(schema, value);
+    } else {
+      this.descend(schema, value, key);
+    }
     return this.faults.length === start ? NO_FAULTS : this.faults.splice(start);
   }
 
@@ -86,34 +113,58 @@ class Validator implements Evaluation {
   }
 
   apply(schema: Schema, value: unknown): void {
-    if (schema.$unresolved !== undefined) throw new UnresolvedReferenceError(schema.$unresolved);
-    if (value instanceof WireText) this.applyToText(schema, value);
-    else if (this.open.length > DEEPEST) this.fail(schema, "$ref", UNKNOWN);
-    else if (!this.open.includes(schema, this.firstHere)) this.applyOnce(schema, value);
+    if (schema.$unresolved !== undefined) {
+      throw new UnresolvedReferenceError(schema.$unresolved);
+    }
+    if (value instanceof WireText) {
+      this.applyToText(schema, value);
+    } else if (this.open.length > DEEPEST) {
+      this.fail(schema, "$ref", UNKNOWN);
+    } else if (!this.open.includes(schema, this.firstHere)) {
+      this.applyOnce(schema, value);
+    }
   }
 
   mayBeAbsent(name: string): boolean {
     const declares = (member: Schema): boolean => {
       const property = own(member.properties, name);
-      if (property === undefined) return false;
-      return this.direction === "request" ? isReadOnly(property) : findWriteOnly(property) !== undefined;
+      if (property === undefined) {
+        return false;
+      }
+      return this.direction === "request"
+        ? isReadOnly(property)
+        : findWriteOnly(property) !== undefined;
     };
-    return this.open.slice(this.firstHere).some((schema) => listAllOfMembers(schema).some(declares));
+    return this.open
+      .slice(this.firstHere)
+      .some((schema) => listAllOfMembers(schema).some(declares));
   }
 
-  /** A server reads text as a type that the schema speaks of, and takes it if any such reading is valid. */
+  /**
+   * A server reads text as a type that the schema speaks of, and takes it if any such reading is
+   * valid.
+   */
   private applyToText(schema: Schema, text: WireText): void {
     this.hasSeenText = true;
     const kinds = collectKinds(schema);
     const meant = text.readings.filter((reading) => kinds.has(classifyValue(reading)));
-    const results = (meant.length > 0 ? meant : text.readings).map((reading) => this.probe(schema, reading));
-    if (results.length === 1) this.record(results[0] ?? NO_FAULTS);
-    else if (results.every((faults) => faults.length > 0)) this.failUnion(schema, "reading", results);
+    const results = (meant.length > 0 ? meant : text.readings).map((reading) =>
+      this.probe(schema, reading),
+    );
+    if (results.length === 1) {
+      this.record(results[0] ?? NO_FAULTS);
+    } else if (results.every((faults) => faults.length > 0)) {
+      this.failUnion(schema, "reading", results);
+    }
   }
 
-  /** Compositions that repeat their members would take exponential time if each visit were worked out anew. */
+  /**
+   * Compositions that repeat their members would take exponential time if each visit were worked
+   * out anew.
+   */
   private applyOnce(schema: Schema, value: unknown): void {
-    const isComposed = (schema.allOf ?? schema.anyOf ?? schema.oneOf ?? schema.if ?? schema.not) !== undefined;
+    const isComposed =
+      (schema.allOf ?? schema.anyOf ?? schema.oneOf ?? schema.if ?? schema.not) !== undefined;
     if (!isComposed || ++this.compositions < STEPS_BEFORE_REMEMBERING) {
       this.check(schema, value);
       return;
@@ -134,20 +185,34 @@ class Validator implements Evaluation {
     const start = this.faults.length;
     this.open.push(schema);
     const isAllowedNull = value === null && schema.nullable === true;
-    if (schema.type !== undefined && !isAllowedNull && !hasType(value, schema.type)) this.fail(schema, "type");
-    if (schema.enum && !schema.enum.some((option) => canEqual(value, option))) this.fail(schema, "enum");
-    if (schema.const !== undefined && !canEqual(value, schema.const)) this.fail(schema, "const");
-    if (typeof value === "string") checkString(schema, value, this);
-    else if (isNumeric(value)) checkNumber(schema, value, this);
-    else if (isContainer(value)) {
-      if (Array.isArray(value)) checkArray(schema, value, this);
-      else checkObject(schema, value, this);
+    if (schema.type !== undefined && !isAllowedNull && !hasType(value, schema.type)) {
+      this.fail(schema, "type");
+    }
+    if (schema.enum && !schema.enum.some((option) => canEqual(value, option))) {
+      this.fail(schema, "enum");
+    }
+    if (schema.const !== undefined && !canEqual(value, schema.const)) {
+      this.fail(schema, "const");
+    }
+    if (typeof value === "string") {
+      checkString(schema, value, this);
+    } else if (isNumeric(value)) {
+      checkNumber(schema, value, this);
+    } else if (isContainer(value)) {
+      if (Array.isArray(value)) {
+        checkArray(schema, value, this);
+      } else {
+        checkObject(schema, value, this);
+      }
       checkUnevaluated(schema, value, this);
     }
     checkComposition(schema, value, this);
     this.open.pop();
-    // Whoever wrote `nullable` anywhere on this value meant null to pass, whatever a strict validator makes of it.
-    if (value === null && collectKinds(schema).has("null")) this.record(weakened(this.faults.splice(start), DOUBTFUL));
+    // Whoever wrote `nullable` anywhere on this value meant null to pass, whatever a strict
+    // validator makes of it.
+    if (value === null && collectKinds(schema).has("null")) {
+      this.record(weakened(this.faults.splice(start), DOUBTFUL));
+    }
   }
 
   private path(): string {

@@ -4,7 +4,9 @@ export function isRemote(url: URL): boolean {
   return url.protocol === "http:" || url.protocol === "https:";
 }
 
-/** The URL of a file that is named in a reference. A `%` that starts no escape stands for itself. */
+/**
+ * The URL of a file that is named in a reference. A `%` that starts no escape stands for itself.
+ */
 export function resolveAddress(address: string, base: URL | undefined): URL | undefined {
   try {
     const url = new URL(address.replace(/%(?![\da-f]{2})/gi, "%25"), base);

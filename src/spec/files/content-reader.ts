@@ -38,8 +38,12 @@ export class ContentReader {
 
   fromText(text: string, name: string): ParsedContent {
     this.characters += text.length;
-    if (this.characters > this.limits.yamlCodePointLimit) throw this.buildTooLongError(name);
-    if (/^\s*<(!doctype html|html)/i.test(text)) throw new InputError(`${name} is a web page, not JSON or YAML.`);
+    if (this.characters > this.limits.yamlCodePointLimit) {
+      throw this.buildTooLongError(name);
+    }
+    if (/^\s*<(!doctype html|html)/i.test(text)) {
+      throw new InputError(`${name} is a web page, not JSON or YAML.`);
+    }
     return {
       ...parseWithPlaces(text, name, this.limits),
       mayHaveIds: /\$(id|schema|dynamicAnchor|recursiveAnchor)/.test(text),
@@ -48,7 +52,9 @@ export class ContentReader {
 
   private countBytes(count: number, name: string): void {
     this.bytes += count;
-    if (this.bytes > this.limits.yamlCodePointLimit * MOST_BYTES_PER_CHARACTER) throw this.buildTooLongError(name);
+    if (this.bytes > this.limits.yamlCodePointLimit * MOST_BYTES_PER_CHARACTER) {
+      throw this.buildTooLongError(name);
+    }
   }
 
   private buildTooLongError(name: string): InputError {

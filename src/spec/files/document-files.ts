@@ -45,30 +45,47 @@ export class DocumentFiles implements FileSet {
     this.known.set(realPath ?? main.url.href, main);
   }
 
-  /** The files that were read so far. The iterator also yields those that are read while it runs. */
+  /**
+   * The files that were read so far. The iterator also yields those that are read while it runs.
+   */
   all(): IterableIterator<SourceFile> {
     return this.byLabel.values();
   }
 
   findFileByPointer(pointer: string): SourceFile {
-    return pointer.startsWith("#") ? this.main : (this.byLabel.get(splitPointer(pointer)[0]) ?? this.main);
+    return pointer.startsWith("#")
+      ? this.main
+      : (this.byLabel.get(splitPointer(pointer)[0]) ?? this.main);
   }
 
   open(url: URL, from: SourceFile): SourceFile | string {
     const refusal = this.access.policy.whyUrlIsRefused(url, from.url);
-    if (refusal !== undefined) return refusal;
-    if (!isRemote(url)) return getOrPut(this.known, url.href, () => this.openLocal(url));
-    if (!this.known.has(url.href)) this.wanted.set(url.href, url);
-    return this.known.get(url.href) ?? "it stands in an example, where references are not downloaded";
+    if (refusal !== undefined) {
+      return refusal;
+    }
+    if (!isRemote(url)) {
+      return getOrPut(this.known, url.href, () => this.openLocal(url));
+    }
+    if (!this.known.has(url.href)) {
+      this.wanted.set(url.href, url);
+    }
+    return (
+      this.known.get(url.href) ?? "it stands in an example, where references are not downloaded"
+    );
   }
 
-  /** Downloads the remote files that `open` was asked for and did not have. Says whether there were any. */
+  /**
+   * Downloads the remote files that `open` was asked for and did not have. Says whether there were
+   * any.
+   */
   async downloadWanted(): Promise<boolean> {
     const urls = [...this.wanted.values()];
     this.wanted.clear();
     const queue = urls.values();
     const work = async (): Promise<void> => {
-      for (const url of queue) this.known.set(url.href, await this.openRemote(url));
+      for (const url of queue) {
+        this.known.set(url.href, await this.openRemote(url));
+      }
     };
     await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
     return urls.length > 0;
@@ -91,10 +108,14 @@ export class DocumentFiles implements FileSet {
       const path = fileURLToPath(url);
       // The path as written is judged first, so that a refusal does not tell which files exist.
       const refusal = policy.whyPathIsRefused(path) ?? policy.whyPathIsRefused(realpathSync(path));
-      if (refusal !== undefined) return refusal;
+      if (refusal !== undefined) {
+        return refusal;
+      }
       return getOrPut(this.known, realpathSync(path), () => {
         const stats = statSync(path);
-        if (!stats.isFile()) return "it is not a file";
+        if (!stats.isFile()) {
+          return "it is not a file";
+        }
         const relativePath = relative(dirname(fileURLToPath(this.main.url)), path);
         const name = join(dirname(this.main.name), relativePath);
         const label = relativePath.replaceAll(sep, "/").replace(/[%#?]/g, encodeURIComponent);
@@ -108,11 +129,15 @@ export class DocumentFiles implements FileSet {
   private async openRemote(wanted: URL): Promise<SourceFile | string> {
     const { policy, downloader } = this.access;
     try {
-      const { url, content } = await downloader.download(wanted, (next) => policy.whyUrlIsRefused(next, wanted));
+      const { url, content } = await downloader.download(wanted, (next) =>
+        policy.whyUrlIsRefused(next, wanted),
+      );
       const label = publicUrl(wanted) + wanted.search;
       return this.byLabel.get(label) ?? this.add(url, publicUrl(wanted), label, content);
     } catch (thrown) {
-      if (!(thrown instanceof InputError)) throw thrown;
+      if (!(thrown instanceof InputError)) {
+        throw thrown;
+      }
       return thrown.message.replace(/\.$/, "");
     }
   }

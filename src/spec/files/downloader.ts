@@ -18,10 +18,15 @@ export interface Download {
   readonly content: ParsedContent;
 }
 
-/** Fetches the files of one document. The user's headers go only to the origin of the URL that the user gave. */
+/**
+ * Fetches the files of one document. The user's headers go only to the origin of the URL that the
+ * user gave.
+ */
 export class Downloader {
   private count = 0;
-  private readonly deadline = lazy(() => AbortSignal.timeout(this.settings.downloadTimeoutSeconds * 1000));
+  private readonly deadline = lazy(() =>
+    AbortSignal.timeout(this.settings.downloadTimeoutSeconds * 1000),
+  );
 
   constructor(
     private readonly given: URL | undefined,
@@ -34,48 +39,79 @@ export class Downloader {
     try {
       const { maxDownloads } = this.settings;
       if (++this.count > maxDownloads) {
-        throw new Error(`there are more than ${maxDownloads} downloads (the limit is parserSettings.maxDownloads)`);
+        throw new Error(
+          `there are more than ${maxDownloads} downloads (the limit is parserSettings.maxDownloads)`,
+        );
       }
-      if (start === this.given) await this.waitForServer(start);
+      if (start === this.given) {
+        await this.waitForServer(start);
+      }
       return await this.follow(start, refuse, MOST_REDIRECTS);
     } catch (thrown) {
-      if (thrown instanceof InputError || thrown instanceof UsageError) throw thrown;
+      if (thrown instanceof InputError || thrown instanceof UsageError) {
+        throw thrown;
+      }
       throw new InputError(`Cannot download ${publicUrl(start)}: ${this.describeCause(thrown)}.`);
     }
   }
 
-  private async follow(url: URL, refuse: (url: URL) => string | undefined, redirects: number): Promise<Download> {
+  private async follow(
+    url: URL,
+    refuse: (url: URL) => string | undefined,
+    redirects: number,
+  ): Promise<Download> {
     const address = publicUrl(url) + url.search;
     const response = await this.get(url, this.deadline());
     if (response.status < 300 && response.body) {
-      return { url: new URL(address), content: await this.reader.fromStream(response.body, publicUrl(url)) };
+      return {
+        url: new URL(address),
+        content: await this.reader.fromStream(response.body, publicUrl(url)),
+      };
     }
     await response.discardBody();
     const location = response.status < 400 ? response.location : undefined;
     if (location === undefined) {
-      const hint = response.status === 401 || response.status === 403 ? "; --spec-header sends credentials" : "";
+      const hint =
+        response.status === 401 || response.status === 403
+          ? "; --spec-header sends credentials"
+          : "";
       throw new Error(`the server answered ${response.status}${hint}`);
     }
     const next = resolveAddress(location, new URL(address));
-    if (next === undefined || !isRemote(next)) throw new Error("it redirects to something that is not http or https");
-    if (redirects === 0) throw new Error(`it redirects more than ${MOST_REDIRECTS} times`);
+    if (next === undefined || !isRemote(next)) {
+      throw new Error("it redirects to something that is not http or https");
+    }
+    if (redirects === 0) {
+      throw new Error(`it redirects more than ${MOST_REDIRECTS} times`);
+    }
     const refusal = refuse(next);
-    if (refusal !== undefined) throw new Error(`it redirects, and ${refusal}`);
+    if (refusal !== undefined) {
+      throw new Error(`it redirects, and ${refusal}`);
+    }
     return this.follow(next, refuse, redirects - 1);
   }
 
-  /** An API often serves its own document, so `--wait` holds for that too. The download reports what is left wrong. */
+  /**
+   * An API often serves its own document, so `--wait` holds for that too. The download reports what
+   * is left wrong.
+   */
   private async waitForServer(url: URL): Promise<void> {
     const seconds = this.settings.run?.wait ?? 0;
-    if (seconds === 0) return;
+    if (seconds === 0) {
+      return;
+    }
     const timeUp = AbortSignal.timeout(Math.ceil(seconds * 1000));
     while (!timeUp.aborted) {
       try {
         const response = await this.get(url, timeUp);
         await response.discardBody();
-        if (!isStillStarting(response.status)) return;
+        if (!isStillStarting(response.status)) {
+          return;
+        }
       } catch (thrown) {
-        if (thrown instanceof UsageError || isAboutCertificate(describeThrown(thrown))) return;
+        if (thrown instanceof UsageError || isAboutCertificate(describeThrown(thrown))) {
+          return;
+        }
       }
       await sleep(POLL_INTERVAL_MS);
     }
@@ -92,15 +128,25 @@ export class Downloader {
     }
     const response = await fetch(address, { headers, redirect: "manual", signal });
     const { status, body } = response;
-    return { status, body, location: response.headers.get("location") ?? undefined, discardBody: () => body?.cancel() };
+    return {
+      status,
+      body,
+      location: response.headers.get("location") ?? undefined,
+      discardBody: () => body?.cancel(),
+    };
   }
 
   private buildHeaders(url: URL): Headers {
     const headers = new Headers({ accept: "application/json, application/yaml, */*;q=0.8" });
-    if (url.origin !== this.given?.origin) return headers;
+    if (url.origin !== this.given?.origin) {
+      return headers;
+    }
     const { username, password } = this.given;
     if (username || password) {
-      headers.set("authorization", `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`);
+      headers.set(
+        "authorization",
+        `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`,
+      );
     }
     for (const [name, value] of Object.entries(this.settings.headers)) {
       try {

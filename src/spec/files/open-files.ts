@@ -13,10 +13,12 @@ import { ReferencePolicy } from "./reference-policy.ts";
 import { type FileContent, SourceFile } from "./source-file.ts";
 
 /**
- * A document: where it is, its text, or its parsed content. A `path` may also be an http, https or file URL,
- * or `-` for standard input. Without a place of its own, its references start at the working directory.
+ * A document: where it is, its text, or its parsed content. A `path` may also be an http, https or
+ * file URL, or `-` for standard input. Without a place of its own, its references start at the
+ * working directory.
  */
-export type DocumentInput = { readonly path: string } | { readonly text: string } | { readonly content: object };
+export type DocumentInput =
+  { readonly path: string } | { readonly text: string } | { readonly content: object };
 
 interface MainFile {
   readonly name: string;
@@ -25,7 +27,11 @@ interface MainFile {
   readonly realPath?: string;
 }
 
-export async function openFiles(input: DocumentInput, settings: LoadSettings, warn: Warn): Promise<DocumentFiles> {
+export async function openFiles(
+  input: DocumentInput,
+  settings: LoadSettings,
+  warn: Warn,
+): Promise<DocumentFiles> {
   const reader = new ContentReader(settings, warn);
   const remoteUrl = "path" in input ? parseHttpUrl(input.path) : undefined;
   const downloader = new Downloader(remoteUrl, settings, reader);
@@ -34,7 +40,9 @@ export async function openFiles(input: DocumentInput, settings: LoadSettings, wa
     : await readLocal(input, reader);
   const file = new SourceFile(main.url ?? pathToFileURL(main.name), main.name, "", main.content);
   const onOpened = ({ label }: SourceFile, { warnings = [] }: MainFile["content"]): void => {
-    for (const { message, pointer } of warnings) warn(message, label + pointer);
+    for (const { message, pointer } of warnings) {
+      warn(message, label + pointer);
+    }
   };
   onOpened(file, main.content);
   return new DocumentFiles(
@@ -45,30 +53,57 @@ export async function openFiles(input: DocumentInput, settings: LoadSettings, wa
 }
 
 function parseHttpUrl(path: string): URL | undefined {
-  if (!/^https?:\/\//i.test(path)) return undefined;
+  if (!/^https?:\/\//i.test(path)) {
+    return undefined;
+  }
   const url = resolveAddress(path, undefined);
-  if (url === undefined) throw new InputError(`${path} is not a URL.`);
+  if (url === undefined) {
+    throw new InputError(`${path} is not a URL.`);
+  }
   return url;
 }
 
 async function readLocal(input: DocumentInput, reader: ContentReader): Promise<MainFile> {
-  if ("content" in input) return { name: "document", content: { value: input.content, mayHaveIds: true } };
-  if ("text" in input) return { name: "document", content: reader.fromText(input.text, "document") };
+  if ("content" in input) {
+    return { name: "document", content: { value: input.content, mayHaveIds: true } };
+  }
+  if ("text" in input) {
+    return { name: "document", content: reader.fromText(input.text, "document") };
+  }
   const name = input.path === "-" ? "stdin" : toLocalPath(input.path);
   try {
-    if (input.path === "-") return { name, content: await reader.fromStream(process.stdin, name) };
+    if (input.path === "-") {
+      return { name, content: await reader.fromStream(process.stdin, name) };
+    }
     const stats = statSync(name);
-    if (stats.isFile()) return { name, content: reader.fromFile(name, stats.size, name), realPath: realpathSync(name) };
+    if (stats.isFile()) {
+      return {
+        name,
+        content: reader.fromFile(name, stats.size, name),
+        realPath: realpathSync(name),
+      };
+    }
     // A pipe, as a shell's `<(…)` gives, has neither a size nor a folder.
-    return { name, content: await reader.fromStream(createReadStream(name), name), url: pathToFileURL("pipe") };
+    return {
+      name,
+      content: await reader.fromStream(createReadStream(name), name),
+      url: pathToFileURL("pipe"),
+    };
   } catch (thrown) {
-    throw thrown instanceof InputError ? thrown : new InputError(`Cannot read ${name}: ${describeFileError(thrown)}.`);
+    throw thrown instanceof InputError
+      ? thrown
+      : new InputError(`Cannot read ${name}: ${describeFileError(thrown)}.`);
   }
 }
 
-/** A `file:` URL as a path. One without a slash, as in `file:api.yaml`, starts at the working directory. */
+/**
+ * A `file:` URL as a path. One without a slash, as in `file:api.yaml`, starts at the working
+ * directory.
+ */
 function toLocalPath(location: string): string {
-  if (!/^file:/i.test(location) || existsSync(location)) return location;
+  if (!/^file:/i.test(location) || existsSync(location)) {
+    return location;
+  }
   try {
     return fileURLToPath(resolveAddress(location, pathToFileURL("./")) ?? location);
   } catch {

@@ -4,7 +4,10 @@ import type { Node } from "../node.ts";
 import { walkMaps } from "../walk.ts";
 import { resolveAddress } from "./address.ts";
 
-/** The name under which `$recursiveAnchor` is kept among the dynamic anchors, none of which can have it. */
+/**
+ * The name under which `$recursiveAnchor` is kept among the dynamic anchors, none of which can have
+ * it.
+ */
 export const RECURSIVE_ANCHOR = "";
 
 /** A file, or a schema with an `$id`: the base of the references inside it. */
@@ -43,10 +46,15 @@ export function indexResources(root: Node, fileUrl: URL): Resources {
     const id = node === root ? undefined : readId(node, draft);
     const url = resolveId(id, outer.resource.url);
     const resource = url ? createResource(node, url) : outer.resource;
-    if (url && !byUrl.has(url.href)) byUrl.set(url.href, resource);
+    if (url && !byUrl.has(url.href)) {
+      byUrl.set(url.href, resource);
+    }
     noteAnchors(resource, node, id);
-    const inner = resource === outer.resource && draft === outer.draft ? outer : { resource, draft };
-    if (inner !== outermost) byMap.set(node.value, inner);
+    const inner =
+      resource === outer.resource && draft === outer.draft ? outer : { resource, draft };
+    if (inner !== outermost) {
+      byMap.set(node.value, inner);
+    }
     return inner;
   });
   const byRoot = new Map([...byUrl.values()].map((resource) => [resource.root, resource]));
@@ -63,7 +71,9 @@ function resolveId(id: string | undefined, base: URL): URL | undefined {
 }
 
 function readId(node: Node, draft: Draft | undefined): string | undefined {
-  if (draft !== undefined && ignoresRefSiblings(draft) && node.text("$ref") !== undefined) return undefined;
+  if (draft !== undefined && ignoresRefSiblings(draft) && node.text("$ref") !== undefined) {
+    return undefined;
+  }
   return node.text("$id") ?? (draft === 4 ? node.text("id") : undefined);
 }
 
@@ -71,8 +81,12 @@ function noteAnchors(resource: SchemaResource, node: Node, id: string | undefine
   const dynamicName = node.text("$dynamicAnchor");
   // Before `$anchor`, JSON Schema wrote one as `$id: "#name"`.
   for (const name of [node.text("$anchor"), dynamicName, id?.split("#")[1]]) {
-    if (name && !resource.anchors.has(name)) resource.anchors.set(name, node);
+    if (name && !resource.anchors.has(name)) {
+      resource.anchors.set(name, node);
+    }
   }
   const name = node.get("$recursiveAnchor") === true ? RECURSIVE_ANCHOR : dynamicName;
-  if (name !== undefined) getOrPut(resource.dynamicAnchors, name, (): Node[] => []).push(node);
+  if (name !== undefined) {
+    getOrPut(resource.dynamicAnchors, name, (): Node[] => []).push(node);
+  }
 }

@@ -5,7 +5,10 @@ import { indexResources } from "./resources.ts";
 
 export interface FileContent {
   readonly value: unknown;
-  /** Most files have no `$id`, `$schema` or dynamic anchor, and their schemas are read with no walk over the file. */
+  /**
+   * Most files have no `$id`, `$schema` or dynamic anchor, and their schemas are read with no walk
+   * over the file.
+   */
   readonly mayHaveIds: boolean;
   readonly locate?: (pointer: string) => TextPosition;
 }
@@ -20,7 +23,10 @@ export class SourceFile {
     readonly url: URL,
     /** What messages call it. */
     readonly name: string,
-    /** The part of its pointers before the `#`. It is empty for the main file; for others, a relative path or a URL. */
+    /**
+     * The part of its pointers before the `#`. It is empty for the main file; for others, a
+     * relative path or a URL.
+     */
     readonly label: string,
     readonly content: FileContent,
   ) {

@@ -17,26 +17,43 @@ export function readLocation(parameter: Node): string | undefined {
 
 /** `style` and `explode` for a parameter's `collectionFormat`. */
 export function upgradeCollectionFormat(parameter: Node, location: string | undefined): JsonObject {
-  if (parameter.text("type")?.toLowerCase() !== "array") return {};
+  if (parameter.text("type")?.toLowerCase() !== "array") {
+    return {};
+  }
   const collectionFormat = parameter.text("collectionFormat")?.toLowerCase();
   const delimited = DELIMITED_STYLES.get(collectionFormat ?? "");
-  if (delimited) return { style: delimited, explode: false };
-  const outline = { in: location === "path" || location === "header" ? location : "query", type: "array" };
+  if (delimited) {
+    return { style: delimited, explode: false };
+  }
+  const outline = {
+    in: location === "path" || location === "header" ? location : "query",
+    type: "array",
+  };
   const upgraded = upgradeOperation({ parameters: [{ ...outline, collectionFormat }] });
   const { style, explode } = copyEntries(upgraded.child("parameters").child("0"));
   return { style, explode };
 }
 
-/** A parameter has its keywords on itself, though documents that were half converted have a `schema`. */
+/**
+ * A parameter has its keywords on itself, though documents that were half converted have a
+ * `schema`.
+ */
 export function upgradeSchema(parameter: Node): Node {
   const schema = parameter.child("schema");
-  if (schema.exists && parameter.get("type") === undefined) return schema;
+  if (schema.exists && parameter.get("type") === undefined) {
+    return schema;
+  }
   const inline = inlineSchema(parameter);
   const innermost = findInnermostItems(parameter);
-  return innermost ? new Node({ ...copyEntries(inline), items: innermost }, inline.pointer) : inline;
+  return innermost
+    ? new Node({ ...copyEntries(inline), items: innermost }, inline.pointer)
+    : inline;
 }
 
-/** For a list of lists, what the inner ones hold. A list of one item is written as that item, in every format. */
+/**
+ * For a list of lists, what the inner ones hold. A list of one item is written as that item, in
+ * every format.
+ */
 export function findInnermostItems(parameter: Node): Node | undefined {
   // A YAML alias or parsed content may lead back to a list that was seen.
   const seenLists = new Set<unknown>();
@@ -52,7 +69,9 @@ const upgradedParameters = new WeakMap<object, Node>();
 
 /** A parameter that is not part of the body. Operations that share it get the same node. */
 export function upgradeParameter(parameter: Node): Node {
-  if (!isContainer(parameter.value)) return parameter;
+  if (!isContainer(parameter.value)) {
+    return parameter;
+  }
   return getOrPut(upgradedParameters, parameter.value, () => buildUpgradedParameter(parameter));
 }
 

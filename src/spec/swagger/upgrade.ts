@@ -2,8 +2,9 @@ import { upgradeFromTwoToThree } from "@scalar/openapi-parser";
 import type { JsonObject } from "../../data/values.ts";
 import { Node } from "../node.ts";
 
-// Scalar changes what it is given, moves every part, and knows only one file. So it gets one part at a time, as a
-// small document of fresh objects. Schemas stay out of it: they are read where they are written.
+// Scalar changes what it is given, moves every part, and knows only one file. So it gets one part
+// at a time, as a small document of fresh objects. Schemas stay out of it: they are read where they
+// are written.
 
 /** The OpenAPI 3.0 form of a few top-level keys of Swagger 2.0. */
 export function upgradeRoot(keys: JsonObject): Node {

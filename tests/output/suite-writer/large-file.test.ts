@@ -9,12 +9,16 @@ test("a file too large to be parsed whole is merged, read and faulted suite by s
   await app.run("format=YAML");
   const filler = `"${"x".repeat(LARGEST_FILE_READ_WHOLE / 8)}"`;
   const path = app.path("test-suites.yaml");
-  for (let i = 0; i < 8; i++) appendFileSync(path, `x-${i}: ${filler}\n`);
+  for (let i = 0; i < 8; i++) {
+    appendFileSync(path, `x-${i}: ${filler}\n`);
+  }
   app.setPaths({ "/a": operation("a", { minimum: 1, maximum: 100 }) });
   expect((await app.run("format=YAML")).code).toBe(0);
   expect(statSync(path).size).toBeGreaterThan(LARGEST_FILE_READ_WHOLE);
   expect(namesIn(readSuiteFile(path)[0])).toContain(TOO_LOW);
   appendFileSync(path, "z: {testCases: [], path: /z, method: 5}\n");
-  const [, line] = /test-suites.yaml:(\d+):30: "z.method" must be text/.exec((await app.run("format=YAML")).stderr);
+  const [, line] = /test-suites.yaml:(\d+):30: "z.method" must be text/.exec(
+    (await app.run("format=YAML")).stderr,
+  );
   expect(Number(line)).toBe(app.text("test-suites.yaml").split("\n").length - 1);
 });

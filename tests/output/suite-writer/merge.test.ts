@@ -11,7 +11,9 @@ async function edited(change, paths) {
   const data = app.data();
   change(data);
   app.save(JSON.stringify(data, null, 2));
-  if (paths) app.setPaths(paths);
+  if (paths) {
+    app.setPaths(paths);
+  }
   return app;
 }
 
@@ -59,7 +61,10 @@ describe.each([
 });
 
 test("an edited case stays, and new cases join it", async () => {
-  const app = await edited((data) => Object.assign(caseIn(data.a, TOO_HIGH), { queryParams: { limit: 999 } }), WIDER);
+  const app = await edited(
+    (data) => Object.assign(caseIn(data.a, TOO_HIGH), { queryParams: { limit: 999 } }),
+    WIDER,
+  );
   expect((await app.run()).stderr).not.toContain("warning");
   expect(namesIn(app.data().a)).toEqual([WRONG_TYPE, TOO_HIGH, TOO_LOW]);
   expect(caseIn(app.data().a, TOO_HIGH).queryParams).toEqual({ limit: 999 });
@@ -68,7 +73,8 @@ test("an edited case stays, and new cases join it", async () => {
 
 test("a replaced case keeps its protected fields", async () => {
   const app = await edited(
-    (data) => Object.assign(caseIn(data.a, TOO_HIGH), { expectedStatusCode: 422, needToComplete: true }),
+    (data) =>
+      Object.assign(caseIn(data.a, TOO_HIGH), { expectedStatusCode: 422, needToComplete: true }),
     WIDER,
   );
   await app.run("preventOverwriteCases=false", "protectedTestCaseFields[]=expectedStatusCode");
@@ -85,7 +91,10 @@ test("a misspelt protected field is refused before anything is lost", async () =
 });
 
 test("preventOverwriteSuites leaves a suite whole, and adds new suites", async () => {
-  const app = await edited(() => {}, { "/a": operation("a", { minimum: 1 }), "/b": operation("b") });
+  const app = await edited(() => {}, {
+    "/a": operation("a", { minimum: 1 }),
+    "/b": operation("b"),
+  });
   const before = app.data();
   await app.run("preventOverwriteSuites=true", "preventOverwriteCases=false", "prune=true");
   expect(app.data()).toEqual({ ...before, b: expect.anything() });
@@ -112,7 +121,10 @@ test("suites and cases keep the user's order, and other keys stay", async () => 
 
 test("prune spares cases written by hand, and operations that a filter left out", async () => {
   const paths = { "/a": operation("a", {}), "/m": operation("m", {}) };
-  const app = await edited((data) => data.a.testCases.push({ name: "Ours", expectedStatusCode: 409 }), paths);
+  const app = await edited(
+    (data) => data.a.testCases.push({ name: "Ours", expectedStatusCode: 409 }),
+    paths,
+  );
   const { stderr } = await app.run("prune=true", "--setting=includeOperations./a=GET");
   expect(stderr).toContain("Pruned:     1 case\n");
   expect([namesIn(app.data().a), namesIn(app.data().m)]).toEqual([
@@ -132,12 +144,20 @@ test("prune spares the cases of an operation that failed", async () => {
 });
 
 test("details give the constraint and the request, also of a kept case", async () => {
-  const app = await edited((data) => Object.assign(caseIn(data.a, TOO_HIGH), { queryParams: { limit: 999 } }));
+  const app = await edited((data) =>
+    Object.assign(caseIn(data.a, TOO_HIGH), { queryParams: { limit: 999 } }),
+  );
   await app.run("details=true");
   expect(caseIn(app.data().a, TOO_HIGH).details).toEqual({
     element: "query parameter limit",
     place: "",
-    constraints: [{ keyword: "maximum", property: null, pointer: "#/paths/~1a/get/parameters/0/schema/maximum" }],
+    constraints: [
+      {
+        keyword: "maximum",
+        property: null,
+        pointer: "#/paths/~1a/get/parameters/0/schema/maximum",
+      },
+    ],
     request: { method: "GET", url: "/a?limit=999", headers: [], body: null },
   });
 });
@@ -161,7 +181,11 @@ test.each([
 
 test.each([
   ["is cut off", (text) => text.slice(0, 900), /test-suites.json:\d+:\d+: Broken JSON/],
-  ["has a fault in a late suite", (text) => text.replace('"/m",', '"/m"'), /test-suites.json:\d\d:9: Broken JSON/],
+  [
+    "has a fault in a late suite",
+    (text) => text.replace('"/m",', '"/m"'),
+    /test-suites.json:\d\d:9: Broken JSON/,
+  ],
   ["has the marks of a conflict", (text) => `<<<<<<< HEAD\n${text}=======\n`, /test-suites.json/],
   [
     "has a wrong field",
@@ -185,7 +209,10 @@ describe("YAML anchors", () => {
     const app = project();
     await app.run("format=YAML");
     const [a, m] = app.text("test-suites.yaml").split(/^(?=m:)/m);
-    app.save(prefix + a.replace("cookie: []", anchored) + m.replace("cookie: []", "cookie: *jar"), "test-suites.yaml");
+    app.save(
+      prefix + a.replace("cookie: []", anchored) + m.replace("cookie: []", "cookie: *jar"),
+      "test-suites.yaml",
+    );
     return app;
   }
 
@@ -209,6 +236,8 @@ describe("YAML anchors", () => {
 test("a file is converted when the format changes, with a warning", async () => {
   const app = await edited((data) => Object.assign(data.a, { owner: "us" }));
   const before = app.data();
-  expect((await app.run("format=YAML", "outputFileName=test-suites.json")).stderr).toContain("is written anew as YAML");
+  expect((await app.run("format=YAML", "outputFileName=test-suites.json")).stderr).toContain(
+    "is written anew as YAML",
+  );
   expect([app.text().slice(0, 3), app.data()]).toEqual(["a:\n", before]);
 });

@@ -52,7 +52,10 @@ const text = fc.oneof(
   fc.string(),
   fc.string({ unit: "binary", maxLength: 4 }),
 );
-const number = fc.oneof(fc.integer(), fc.constantFrom(0.1, -1.5, 1e21, 1e-7, 2n ** 63n, -(10n ** 20n)));
+const number = fc.oneof(
+  fc.integer(),
+  fc.constantFrom(0.1, -1.5, 1e21, 1e-7, 2n ** 63n, -(10n ** 20n)),
+);
 const key = fc.oneof(fc.constantFrom("name", "a", "b"), text);
 const { map } = fc.letrec((tie) => ({
   map: fc.dictionary(key, tie("value"), { maxKeys: 4, noNullPrototype: true }),
@@ -73,7 +76,9 @@ test("YAML reads back as it was, in our reader and in versions 1.1 and 1.2", () 
     fc.property(map, (value) => {
       expect(read(printYaml(value))).toBe(toCanonicalText(value));
       for (const version of ["1.1", "1.2"]) {
-        expect(toCanonicalText(parse(printYaml(value), { version, intAsBigInt: true }))).toBe(toCanonicalText(value));
+        expect(toCanonicalText(parse(printYaml(value), { version, intAsBigInt: true }))).toBe(
+          toCanonicalText(value),
+        );
       }
     }),
   );
@@ -84,7 +89,9 @@ test("a patched text holds the new value", () => {
     fc.property(map, map, map, fc.constantFrom("", "\t"), (shared, one, other, indent) => {
       const before = { ...one, list: [shared, one], nested: { ...shared, ...one } };
       const after = { ...other, list: [other, shared], nested: { ...other, ...shared } };
-      expect(read(patchJson(stringifyJson(before, indent), before, after, indent))).toBe(toCanonicalText(after));
+      expect(read(patchJson(stringifyJson(before, indent), before, after, indent))).toBe(
+        toCanonicalText(after),
+      );
       expect(read(patchYaml(printYaml(before), before, after).text)).toBe(toCanonicalText(after));
     }),
   );
@@ -95,19 +102,31 @@ test("the entries of a JSON text are found, wherever the blocks of its bytes end
     fc.property(map, fc.nat(60), (value, shift) => {
       const written = stringifyJson(value, " ").slice(1, -1).replace(/^ "/gm, ' /* "},*/ // {,\n"');
       const endsBlockInside = shift > 0 && shift % 10 === 0;
-      const bytes = Buffer.from(`${" ".repeat(endsBlockInside ? 2 ** 20 - shift : shift)}{${written}} // end`);
+      const bytes = Buffer.from(
+        `${" ".repeat(endsBlockInside ? 2 ** 20 - shift : shift)}{${written}} // end`,
+      );
       const entries = findJsonEntries(bytes).entries.map(({ key, start, end }) => [
         key,
         read(`{${bytes.subarray(start, end)}}`),
       ]);
-      expect(entries).toEqual(Object.entries(value).map(([name, item]) => [name, toCanonicalText({ [name]: item })]));
+      expect(entries).toEqual(
+        Object.entries(value).map(([name, item]) => [name, toCanonicalText({ [name]: item })]),
+      );
     }),
   );
 });
 
-test.each(['{"a": 1', '{"a": 1}}', '{"a": 1} {}', '{"a": 1,, "b": 2}', '{"a": 1]', "{a: 1}", '{"a": 1} /* ', "[]"])(
-  "no entries are found in %s",
-  (written) => expect(findJsonEntries(Buffer.from(written))).toBeUndefined(),
+test.each([
+  '{"a": 1',
+  '{"a": 1}}',
+  '{"a": 1} {}',
+  '{"a": 1,, "b": 2}',
+  '{"a": 1]',
+  "{a: 1}",
+  '{"a": 1} /* ',
+  "[]",
+])("no entries are found in %s", (written) =>
+  expect(findJsonEntries(Buffer.from(written))).toBeUndefined(),
 );
 
 test("a comment belongs to the YAML entry below it", () => {
@@ -123,7 +142,8 @@ test("a comment belongs to the YAML entry below it", () => {
 });
 
 test("a patch leaves the rest of a YAML text as it was spelled", () => {
-  const written = "a: 0x1F # hex\nb:\nc: !!str 1\nd: |\n  text\ntestCases:\n- name: 'x'\n  on: yes\n";
+  const written =
+    "a: 0x1F # hex\nb:\nc: !!str 1\nd: |\n  text\ntestCases:\n- name: 'x'\n  on: yes\n";
   const before = parseText(written, "sample");
   const after = { ...before, testCases: [...before.testCases, { name: "1" }] };
   expect(patchYaml(written, before, after).text).toBe(`${written}- name: "1"\n`);

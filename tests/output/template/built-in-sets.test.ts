@@ -21,16 +21,26 @@ test("the variables shape a Java class", async () => {
     methodPrefix: "test_",
     methodSuffix: "_fails",
   };
-  const files = await render(documentOf("listUsers"), { templateVariables, fileHeaderComment: "Generated" });
+  const files = await render(documentOf("listUsers"), {
+    templateVariables,
+    fileHeaderComment: "Generated",
+  });
   expect(files["ListUsersIT.java"]).toStartWith("// Generated\n\npackage com.example;\n");
   expect(files["ListUsersIT.java"]).toContain("@SpringBootTest(");
   expect(files["ListUsersIT.java"]).toContain("void test_missedRequiredQueryParameterId_fails()");
-  expect(files["ApiTestBase.java"]).toContain('DEFAULT_BASE_URL = "http://localhost:9000/\\"v1\\"";');
-  expect(await codeOf(documentOf("a"), { templateVariables: { springBootTest: "false" } })).not.toContain("Spring");
+  expect(files["ApiTestBase.java"]).toContain(
+    'DEFAULT_BASE_URL = "http://localhost:9000/\\"v1\\"";',
+  );
+  expect(
+    await codeOf(documentOf("a"), { templateVariables: { springBootTest: "false" } }),
+  ).not.toContain("Spring");
 });
 
 test.each(SETS)("%s takes no host from the document", async (templateSet) => {
-  const code = await codeOf({ ...documentOf("a"), servers: [{ url: "https://live.example" }] }, { templateSet });
+  const code = await codeOf(
+    { ...documentOf("a"), servers: [{ url: "https://live.example" }] },
+    { templateSet },
+  );
   expect(code).toContain('"http://localhost:8080"');
   expect(code).not.toContain("live.example");
 });
@@ -44,7 +54,9 @@ test.each(SETS)(
         responses: { 400: { description: "No", content: { "application/json": media } } },
       });
     const written = answering({ example: { reason: "written" } });
-    const built = answering({ schema: { required: ["reason"], properties: { reason: { const: "written" } } } });
+    const built = answering({
+      schema: { required: ["reason"], properties: { reason: { const: "written" } } },
+    });
     const isAsserted = async (document, options) =>
       /:\\?"written/.test(await codeOf(document, { templateSet, ...options }));
     expect(await isAsserted(written, {})).toBe(false);
@@ -54,8 +66,13 @@ test.each(SETS)(
 );
 
 test("a 403 case never gets the token that holds every scope", async () => {
-  const schemes = { oauth: { type: "oauth2", flows: {} }, key: { type: "apiKey", in: "header", name: "X-Key" } };
-  const code = await codeOf(secured([{ oauth: ["read", "write"] }, { oauth: ["read"], key: [] }], schemes));
+  const schemes = {
+    oauth: { type: "oauth2", flows: {} },
+    key: { type: "apiKey", in: "header", name: "X-Key" },
+  };
+  const code = await codeOf(
+    secured([{ oauth: ["read", "write"] }, { oauth: ["read"], key: [] }], schemes),
+  );
   const forbidden = code.split("@Test").filter((method) => method.includes("statusCode(403)"));
   expect(variablesIn(forbidden.join(""))).toContain("API_AUTH_OAUTH_WITH_READ");
   expect(variablesIn(forbidden.join(""))).not.toContain("API_AUTH_OAUTH");
@@ -63,11 +80,22 @@ test("a 403 case never gets the token that holds every scope", async () => {
 });
 
 test("only the config can make a test read a variable, and its value is not written", async () => {
-  const header = { name: "X-Note", in: "header", required: true, schema: { const: "${env:HOME} Variable_0Variable_" } };
-  const document = secured([{ token: [] }], { token: { type: "http", scheme: "bearer" } }, [...REQUIRED_ID, header]);
+  const header = {
+    name: "X-Note",
+    in: "header",
+    required: true,
+    schema: { const: "${env:HOME} Variable_0Variable_" },
+  };
+  const document = secured([{ token: [] }], { token: { type: "http", scheme: "bearer" } }, [
+    ...REQUIRED_ID,
+    header,
+  ]);
   const cwd = tempFolder({ "api.json": JSON.stringify(document) });
   const setting = "--setting=validSecurityValues.token=Bearer ${env:MY_TOKEN}";
-  await runBinary(["api.json", "--generator=template", setting], { cwd, env: { MY_TOKEN: "s3cret" } });
+  await runBinary(["api.json", "--generator=template", setting], {
+    cwd,
+    env: { MY_TOKEN: "s3cret" },
+  });
   const code = filesIn(cwd)["generated/PostThingsTest.java"];
   expect(code).toContain('.header("authorization", "Bearer " + credential("MY_TOKEN"))');
   expect(code).toContain('.header("X-Note", "${env:HOME} Variable_0Variable_")');

@@ -4,7 +4,12 @@ import { documentWith } from "../../support/generate.ts";
 import { project } from "../project.ts";
 import { documentOf, render, renderCustom } from "./render.ts";
 
-const required = (location, name, example) => ({ name, in: location, required: true, schema: { example } });
+const required = (location, name, example) => ({
+  name,
+  in: location,
+  required: true,
+  schema: { example },
+});
 
 const json = (media) => ({ description: "Some", content: { "application/json": media } });
 
@@ -24,7 +29,10 @@ const UPLOAD = documentWith(
       required("cookie", "c", "d"),
     ],
     requestBody: json({ schema: { type: "object" }, example: { size: 9007199254740993n } }),
-    responses: { 201: json({ example: { ok: true } }), 400: json({ schema: { type: "object", required: ["why"] } }) },
+    responses: {
+      201: json({ example: { ok: true } }),
+      400: json({ schema: { type: "object", required: ["why"] } }),
+    },
   },
   { path: "/things/{id}" },
 );
@@ -32,19 +40,34 @@ const UPLOAD = documentWith(
 /** What a part of a template makes of one case of `UPLOAD`. */
 async function inMethod(template, { of = "Test Valid Case", ...options } = {}) {
   const wrapped = `{{#methods}}[[{{testCaseName}}]]${template}{{/methods}}`;
-  const text = await renderCustom(UPLOAD, wrapped, { settings: { includeValidCase: true }, ...options });
+  const text = await renderCustom(UPLOAD, wrapped, {
+    settings: { includeValidCase: true },
+    ...options,
+  });
   return text.split(`[[${of}]]`)[1].split("[[")[0];
 }
 
 test.each([
   ["{{className}} {{operationName}} {{operationPath}}", "AddThingTest addThing /things/{id}"],
   ["{{methodName}} {{description}}", "testValidCase Test Valid Case"],
-  ["{{httpMethod}} {{path}} {{expectedStatusCode}} {{shouldHaveBody}}", "post /things/{id} 201 true"],
+  [
+    "{{httpMethod}} {{path}} {{expectedStatusCode}} {{shouldHaveBody}}",
+    "post /things/{id} 201 true",
+  ],
   ["{{#headers}}{{key}} {{value}} {{escapedValue}}{{/headers}}", 'X-Note "<$>" \\"<$>\\"'],
-  ["{{#pathParams}}{{key}}={{value}}{{/pathParams}} {{#cookies}}{{key}}={{value}}{{/cookies}}", "id=a b c=d"],
+  [
+    "{{#pathParams}}{{key}}={{value}}{{/pathParams}} {{#cookies}}{{key}}={{value}}{{/cookies}}",
+    "id=a b c=d",
+  ],
   ["{{#queryParams}}{{key}}={{value}};{{/queryParams}}", "n=1;n=2;"],
-  ["{{requestBodyMediaType}} {{requestBody.rawBody}}", 'application/json {"size":9007199254740993}'],
-  ["{{requestBody.escapedRawBody}} {{requestBody.body.size}}", '{\\"size\\":9007199254740993} 9007199254740993'],
+  [
+    "{{requestBodyMediaType}} {{requestBody.rawBody}}",
+    'application/json {"size":9007199254740993}',
+  ],
+  [
+    "{{requestBody.escapedRawBody}} {{requestBody.body.size}}",
+    '{\\"size\\":9007199254740993} 9007199254740993',
+  ],
   ["{{responseBodyMediaType}} {{expectedResponseBody.rawBody}}", 'application/json {"ok":true}'],
   ["{{assertJsonResponseBody}} {{needToComplete}} {{notes.length}}", "true true 1"],
   ["{{request.method}} {{request.url}}", "POST /things/a%20b?n=1&n=2"],
@@ -55,7 +78,8 @@ test.each([
 });
 
 test("a body that was built from a schema is shown, but not marked for assertion", async () => {
-  const template = "{{#expectedResponseBody}}shown{{/expectedResponseBody}} {{assertJsonResponseBody}}";
+  const template =
+    "{{#expectedResponseBody}}shown{{/expectedResponseBody}} {{assertJsonResponseBody}}";
   expect(await inMethod(template, { of: "Missed Required Query Parameter n" })).toBe("shown false");
 });
 
@@ -67,7 +91,10 @@ test("the escapes are those of the file's language", async () => {
 test("the user's variables and header reach the template", async () => {
   const template =
     "{{fileHeaderComment}} {{customVariables.team.name}}{{#customVariables.slow}} slow{{/customVariables.slow}}";
-  const options = { fileHeaderComment: "/* Mine */", templateVariables: { team: { name: "A&B" }, slow: "false" } };
+  const options = {
+    fileHeaderComment: "/* Mine */",
+    templateVariables: { team: { name: "A&B" }, slow: "false" },
+  };
   expect(await renderCustom(documentOf("a"), template, options)).toBe("/* Mine */ A&B");
 });
 
@@ -89,7 +116,11 @@ test("a set of one's own lies under templates/, with partials in the folder or b
 test.each([
   ["one\n{{#methods}}\n", {}, /class\.mustache:3: Unclosed section "methods"\./],
   ["{{> method}}", {}, /\{\{> method\}\} needs a file method\.mustache in /],
-  ["{{> method}}", { files: { "method.mustache": "\n{{/a}}" } }, /method\.mustache:2: Unopened section "a"\./],
+  [
+    "{{> method}}",
+    { files: { "method.mustache": "\n{{/a}}" } },
+    /method\.mustache:2: Unopened section "a"\./,
+  ],
   ["{{> class}}", {}, /its partials include each other without end/],
   ["", { classTemplatePath: "other.mustache" }, /other\.mustache: there is no such file/],
   ["", { templateSet: "mine" }, /the set "mine" is your own, so it needs "outputFileExtension"/],
@@ -101,13 +132,23 @@ test.each([
   ["fixes the Content-Type", 'type("application/json").body({{requestBody.rawBody}})', false],
   ["writes the media type", 'type("{{requestBodyMediaType}}").body({{requestBody.rawBody}})', true],
   ["sends no request", "", true],
-])("a template that %s gets the case about the media type only if it can send it", async (_, line, hasCase) => {
-  const template = `{{#methods}}{{testCaseName}} ${line}\n{{/methods}}`;
-  const options = ["customTemplateDir=.", "classTemplatePath=t.mustache", "outputFileExtension=txt"];
-  const requestBody = { content: { "application/json": { schema: { type: "integer" } } } };
-  const app = project({ "/a": { post: { operationId: "a", requestBody } } }, { "t.mustache": template });
-  const { stderr } = await app.run("--generator=template", ...options);
-  expect(app.text("ATest.txt")).toContain("Invalid Type");
-  expect(app.text("ATest.txt").includes("Unsupported Media Type")).toBe(hasCase);
-  expect(stderr.includes("write {{requestBodyMediaType}} as the Content-Type")).toBe(!hasCase);
-});
+])(
+  "a template that %s gets the case about the media type only if it can send it",
+  async (_, line, hasCase) => {
+    const template = `{{#methods}}{{testCaseName}} ${line}\n{{/methods}}`;
+    const options = [
+      "customTemplateDir=.",
+      "classTemplatePath=t.mustache",
+      "outputFileExtension=txt",
+    ];
+    const requestBody = { content: { "application/json": { schema: { type: "integer" } } } };
+    const app = project(
+      { "/a": { post: { operationId: "a", requestBody } } },
+      { "t.mustache": template },
+    );
+    const { stderr } = await app.run("--generator=template", ...options);
+    expect(app.text("ATest.txt")).toContain("Invalid Type");
+    expect(app.text("ATest.txt").includes("Unsupported Media Type")).toBe(hasCase);
+    expect(stderr.includes("write {{requestBodyMediaType}} as the Content-Type")).toBe(!hasCase);
+  },
+);

@@ -16,7 +16,9 @@ test.each([
 });
 
 test("names that clash get a number, and those that are no identifiers become one", async () => {
-  expect(await namesOf(documentOf("getUser", "getuser", "2fa", "用户", "café", "springBoot"))).toEqual([
+  expect(
+    await namesOf(documentOf("getUser", "getuser", "2fa", "用户", "café", "springBoot")),
+  ).toEqual([
     "ApiTestBase.java",
     "CafeTest.java",
     "GetThings3Test.java",
@@ -28,13 +30,17 @@ test("names that clash get a number, and those that are no identifiers become on
 });
 
 test("without a suffix, no class hides a type that the code uses", async () => {
-  const names = await namesOf(documentOf("string", "test", "nul"), { templateVariables: { classSuffix: "" } });
+  const names = await namesOf(documentOf("string", "test", "nul"), {
+    templateVariables: { classSuffix: "" },
+  });
   expect(names).toEqual(["ApiTestBase.java", "Nul2.java", "String2.java", "Test2.java"]);
 });
 
 test("a filter renames no file", async () => {
   const settings = { includeOperations: { "/things/1": "*" } };
-  expect(await namesOf(documentOf("getUser", "getuser"), {}, { settings })).toContain("Getuser2Test.java");
+  expect(await namesOf(documentOf("getUser", "getuser"), {}, { settings })).toContain(
+    "Getuser2Test.java",
+  );
 });
 
 test("no name in the document leads out of the output folder", async () => {
@@ -49,7 +55,9 @@ test("no name in the document leads out of the output folder", async () => {
 test("scripts get their shared file in each folder, and a package gets it once", async () => {
   const outputFileNamePattern = "{{operationName}}/test.{{outputFileExtension}}";
   const shared = async (templateSet) =>
-    (await namesOf(documentOf("a", "b"), { templateSet, outputFileNamePattern })).filter((name) => /api/i.test(name));
+    (await namesOf(documentOf("a", "b"), { templateSet, outputFileNamePattern })).filter((name) =>
+      /api/i.test(name),
+    );
   expect(await shared("pytest")).toEqual(["a/api_support.py", "b/api_support.py"]);
   expect(await shared("restassured-java")).toEqual(["a/ApiTestBase.java"]);
 });
@@ -62,17 +70,31 @@ test("SKIP_IF_EXISTS keeps edited files and adds new ones; OVERWRITE replaces th
     "ApiTestBase.java": "mine",
     "BTest.java": expect.stringContaining("class BTest"),
   });
-  expect(Object.values(await render(documentOf("a", "b"), {}, { outputDir }))).not.toContain("mine");
+  expect(Object.values(await render(documentOf("a", "b"), {}, { outputDir }))).not.toContain(
+    "mine",
+  );
 });
 
 test.each([
   [{ templateSet: "pytests" }, 'unknown template set "pytests". Did you mean "pytest"?'],
-  [{ templateSet: "constructor" }, "There are: restassured-java, restassured-kotlin, typescript, pytest."],
+  [
+    { templateSet: "constructor" },
+    "There are: restassured-java, restassured-kotlin, typescript, pytest.",
+  ],
   [{ templateSets: "pytest" }, 'unknown key "templateSets". Did you mean "templateSet"?'],
   [{ classTemplatePath: "mine.mustache" }, '"customTemplateDir", which is not set'],
-  [{ templateVariables: { package: "com/example" } }, '"templateVariables.package" must be a name such as'],
-  [{ templateVariables: { methodPrefix: "1" } }, '"templateVariables.methodPrefix" must be the start of'],
-  [{ templateVariables: { springBootTest: "perhaps" } }, '"templateVariables.springBootTest" must be true or false'],
+  [
+    { templateVariables: { package: "com/example" } },
+    '"templateVariables.package" must be a name such as',
+  ],
+  [
+    { templateVariables: { methodPrefix: "1" } },
+    '"templateVariables.methodPrefix" must be the start of',
+  ],
+  [
+    { templateVariables: { springBootTest: "perhaps" } },
+    '"templateVariables.springBootTest" must be true or false',
+  ],
   [{ outputFileNamePattern: "One.java" }, 'gives "a" and "b" the same file, One.java'],
   [{ outputFileNamePattern: "../{{className}}.java" }, "leads out of"],
   [{ outputFileNamePattern: "{{className" }, "outputFileNamePattern:1: Unclosed tag."],

@@ -10,11 +10,17 @@ afterEach(stopServers);
 function connectTo({ url }, timeoutSeconds = 30) {
   const client = new HttpClient(new URL(url), readNetwork(resolveConfig().run), timeoutSeconds);
   return (method, maxBytes = 1000) =>
-    client.send({ method, url: `${url}/`, headers: [], body: null }, { maxBytes, mustFinish: false });
+    client.send(
+      { method, url: `${url}/`, headers: [], body: null },
+      { maxBytes, mustFinish: false },
+    );
 }
 
 async function receive(header, body, maxBytes) {
-  const head = Buffer.from(`HTTP/1.1 400 No\r\n${header}\r\nContent-Length: ${body.length}\r\n\r\n`, "latin1");
+  const head = Buffer.from(
+    `HTTP/1.1 400 No\r\n${header}\r\nContent-Length: ${body.length}\r\n\r\n`,
+    "latin1",
+  );
   const server = await serveRaw((socket) => socket.write(Buffer.concat([head, body])));
   return (await connectTo(server)("GET", maxBytes)).response;
 }
@@ -31,11 +37,18 @@ test.each([
   ["identity", Buffer.from(TEXT)],
   ["gzip", Buffer.from(TEXT)],
 ])("a body that is declared as %s is read (%#)", async (coding, bytes) => {
-  expect(await receive(`Content-Encoding: ${coding}`, bytes)).toMatchObject({ body: TEXT, truncated: false });
+  expect(await receive(`Content-Encoding: ${coding}`, bytes)).toMatchObject({
+    body: TEXT,
+    truncated: false,
+  });
 });
 
 test("a small body that unpacks to a huge one is cut at the cap", async () => {
-  const response = await receive("Content-Encoding: gzip", zlib.gzipSync(Buffer.alloc(20_000_000, "x")), 10);
+  const response = await receive(
+    "Content-Encoding: gzip",
+    zlib.gzipSync(Buffer.alloc(20_000_000, "x")),
+    10,
+  );
   expect(response).toMatchObject({ status: 400, body: "x".repeat(10), truncated: true });
 });
 
@@ -51,14 +64,19 @@ test.each([
 });
 
 test.each(["latin1", "utf8"])("a header with bytes of %s is read", async (encoding) => {
-  const { headers } = await receive(`X-Reason: ${Buffer.from(TEXT, encoding).toString("latin1")}`, Buffer.alloc(0));
+  const { headers } = await receive(
+    `X-Reason: ${Buffer.from(TEXT, encoding).toString("latin1")}`,
+    Buffer.alloc(0),
+  );
   expect(headers).toContainEqual(["X-Reason", TEXT]);
 });
 
 test.each(["text/event-stream", "application/x-ndjson", "text/plain"])(
   "a stream of %s that never ends gives its status and its start",
   async (type) => {
-    const server = await serveRaw((socket) => socket.write(`HTTP/1.1 200 OK\r\nContent-Type: ${type}\r\n\r\nfirst`));
+    const server = await serveRaw((socket) =>
+      socket.write(`HTTP/1.1 200 OK\r\nContent-Type: ${type}\r\n\r\nfirst`),
+    );
     const { response } = await connectTo(server, 3600)("GET");
     expect(response).toMatchObject({ status: 200, body: "first", truncated: true });
   },

@@ -6,7 +6,11 @@ afterEach(stopServers);
 
 const PROBING_CHECKS = ["server-error", "undeclared-method"];
 const ENV = { PASSWORD: "hunter&22" };
-const JSON_LOGIN = { url: "/login", json: { user: "ada", password: "${env:PASSWORD}" }, tokenPointer: "/data/token" };
+const JSON_LOGIN = {
+  url: "/login",
+  json: { user: "ada", password: "${env:PASSWORD}" },
+  tokenPointer: "/data/token",
+};
 
 /** An API with a login. A token is good for `uses` requests; after that the answer is `refusal`. */
 function serveWithLogin({
@@ -19,22 +23,35 @@ function serveWithLogin({
   const usesLeft = new Map();
   const server = serve((request) => {
     if (request.path === "/login") {
-      if (!isLogin(request)) return new Response(request.body, { status: 401 });
+      if (!isLogin(request)) {
+        return new Response(request.body, { status: 401 });
+      }
       const token = `hunter-token-${usesLeft.size}`;
       usesLeft.set(token, uses);
       return give(token);
     }
     const token = readToken(request);
-    if (!(usesLeft.get(token) > 0)) return refusal;
+    if (!(usesLeft.get(token) > 0)) {
+      return refusal;
+    }
     usesLeft.set(token, usesLeft.get(token) - 1);
     return new Response(`for ${token}`, { status: judgeLimit(request) });
   });
-  return { ...server, countLogins: () => server.requests.filter(({ path }) => path === "/login").length };
+  return {
+    ...server,
+    countLogins: () => server.requests.filter(({ path }) => path === "/login").length,
+  };
 }
 
 async function runWith(document, server, settings) {
-  const result = await run(document, server.url, ...withRunConfig({ skipChecks: PROBING_CHECKS, ...settings }, ENV));
-  expect(result.stdout + result.stderr + (result.read?.("report.json") ?? "")).not.toContain("hunter");
+  const result = await run(
+    document,
+    server.url,
+    ...withRunConfig({ skipChecks: PROBING_CHECKS, ...settings }, ENV),
+  );
+  expect(result.stdout + result.stderr + (result.read?.("report.json") ?? "")).not.toContain(
+    "hunter",
+  );
   return result;
 }
 
@@ -49,16 +66,27 @@ test.each([
     { url: "/login", form: { user: "ada", password: "${env:PASSWORD}" }, tokenCookie: "session" },
     {
       isLogin: ({ body }) => body === "user=ada&password=hunter%2622",
-      give: (token) => new Response(null, { status: 303, headers: { "set-cookie": `session=${token}; HttpOnly` } }),
+      give: (token) =>
+        new Response(null, {
+          status: 303,
+          headers: { "set-cookie": `session=${token}; HttpOnly` },
+        }),
       readToken: ({ headers }) => headers.cookie?.replace("session=", ""),
     },
   ],
   [
     "Basic, with the token in a header",
     documentSecuredBy({ "/things": "key" }),
-    { url: "/login", method: "GET", user: "ada:${env:PASSWORD}", tokenHeader: "X-Token", sendAs: "X-Key: {token}" },
     {
-      isLogin: ({ method, headers }) => method === "GET" && headers.authorization === basic("ada:hunter&22"),
+      url: "/login",
+      method: "GET",
+      user: "ada:${env:PASSWORD}",
+      tokenHeader: "X-Token",
+      sendAs: "X-Key: {token}",
+    },
+    {
+      isLogin: ({ method, headers }) =>
+        method === "GET" && headers.authorization === basic("ada:hunter&22"),
       give: (token) => new Response(null, { headers: { "x-token": token } }),
       readToken: ({ headers }) => headers["x-key"],
     },
@@ -76,7 +104,9 @@ test.each([401, 403, 302])("a token that is turned away with %d is renewed", asy
 });
 
 test("a token is renewed before the end of its stated life", async () => {
-  const server = serveWithLogin({ give: (token) => Response.json({ data: { token, expires_in: 1e-6 } }) });
+  const server = serveWithLogin({
+    give: (token) => Response.json({ data: { token, expires_in: 1e-6 } }),
+  });
   const { outcomes } = await runWith(READ, server, { login: JSON_LOGIN, concurrency: 1 });
   const tokens = server.requests.flatMap(({ headers }) => headers.authorization ?? []);
   expect([outcomes, new Set(tokens).size]).toEqual([["passed confirmed"], tokens.length]);
@@ -84,9 +114,13 @@ test("a token is renewed before the end of its stated life", async () => {
 
 test("an operation that refuses every token does not cause a login for each case", async () => {
   const isOpen = ({ path }) => path === "/a";
-  const readToken = (request) => isOpen(request) && request.headers.authorization?.replace("Bearer ", "");
+  const readToken = (request) =>
+    isOpen(request) && request.headers.authorization?.replace("Bearer ", "");
   const server = serveWithLogin({ readToken });
-  await runWith(documentSecuredBy({ "/a": "bearer", "/b": "bearer" }), server, { login: JSON_LOGIN, concurrency: 1 });
+  await runWith(documentSecuredBy({ "/a": "bearer", "/b": "bearer" }), server, {
+    login: JSON_LOGIN,
+    concurrency: 1,
+  });
   expect(server.countLogins()).toBe(2);
 });
 
@@ -107,13 +141,25 @@ test("a login at another origin does not get the headers of the API", async () =
 });
 
 test.each([
-  [{ login: { url: "/login" } }, "run.login needs one of tokenPointer, tokenHeader and tokenCookie."],
+  [
+    { login: { url: "/login" } },
+    "run.login needs one of tokenPointer, tokenHeader and tokenCookie.",
+  ],
   [{ login: { ...JSON_LOGIN, form: {} } }, "run.login takes json or form, not both."],
-  [{ login: { ...JSON_LOGIN, sendAs: "X-Token" } }, "run.login.sendAs must be one header or cookie"],
+  [
+    { login: { ...JSON_LOGIN, sendAs: "X-Token" } },
+    "run.login.sendAs must be one header or cookie",
+  ],
   [{ login: { ...JSON_LOGIN, url: "login" } }, "run.login.url must be an http or https URL"],
-  [{ otherUser: { login: { ...JSON_LOGIN, user: "a:${env:UNSET}" } } }, "run.otherUser.login.user: The environment"],
+  [
+    { otherUser: { login: { ...JSON_LOGIN, user: "a:${env:UNSET}" } } },
+    "run.otherUser.login.user: The environment",
+  ],
   [{ user: "hunter" }, "--user takes a name and a password"],
-  [{ user: "a:hunter", headers: { authorization: "x" } }, "--user and --header both set Authorization."],
+  [
+    { user: "a:hunter", headers: { authorization: "x" } },
+    "--user and --header both set Authorization.",
+  ],
   [{ proxy: "socks5://me:hunter@" }, "--proxy must be an http or https URL"],
   [{ clientCertificate: { keyFile: "api.json" } }, "--client-key needs --client-cert."],
 ])("%j is refused before anything is sent", async (settings, message) => {

@@ -11,7 +11,9 @@ const judgeLimit = ({ query }) => (isWithin(query.limit ?? "1", 20) ? 200 : 400)
 
 test("accept-vendor-type: Accept names the type of the responses", async () => {
   const server = serve((request) =>
-    request.headers.accept.startsWith("application/vnd.pottery.v2+json") ? judgeLimit(request) : 406,
+    request.headers.accept.startsWith("application/vnd.pottery.v2+json")
+      ? judgeLimit(request)
+      : 406,
   );
   expect((await runFault("accept-vendor-type", server)).outcomes).toEqual(["passed confirmed"]);
 });
@@ -28,26 +30,47 @@ test("dropped-post: the case fails, and is sent once", async () => {
 
 test("echoed-secret: no spelling of the key is shown", async () => {
   const key = "Zq9x+Wv7y/Tu5z";
-  const spellings = ["Zq9x\\u002BWv7y/Tu5z", "Zq9x%2bWv7y%2fTu5z", "Zq9x+Wv7y&#x2f;Tu5z", btoa(key)];
-  const server = serve(() => new Response(`{"seen":["${spellings.join('","')}"]}`, { status: 500 }));
+  const spellings = [
+    "Zq9x\\u002BWv7y/Tu5z",
+    "Zq9x%2bWv7y%2fTu5z",
+    "Zq9x+Wv7y&#x2f;Tu5z",
+    btoa(key),
+  ];
+  const server = serve(
+    () => new Response(`{"seen":["${spellings.join('","')}"]}`, { status: 500 }),
+  );
   const formats = ["html", "junit", "sarif", "markdown"];
   const reports = formats.flatMap((format) => ["--report", `${format}=${format}`]);
-  const { stdout, stderr, read } = await runFault("echoed-secret", server, ["--header", `X-Key: ${key}`, ...reports]);
+  const { stdout, stderr, read } = await runFault("echoed-secret", server, [
+    "--header",
+    `X-Key: ${key}`,
+    ...reports,
+  ]);
   expect(stdout).toContain('["[hidden]","[hidden]","[hidden]","[hidden]"]');
-  expect([stdout, stderr, ...["report.json", ...formats].map(read)].join()).not.toMatch(/Zq9x|Wv7y|Tu5z|WnE5/);
+  expect([stdout, stderr, ...["report.json", ...formats].map(read)].join()).not.toMatch(
+    /Zq9x|Wv7y|Tu5z|WnE5/,
+  );
 });
 
 test("endless-stream: the valid request is judged by its status", async () => {
   const server = await serveRaw((socket, text) => {
     const isValid = /kiln=[1-9]\d* /.test(text);
-    socket.write(isValid ? "HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\ndata: 1\n\n" : bareResponse(400));
+    socket.write(
+      isValid
+        ? "HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\ndata: 1\n\n"
+        : bareResponse(400),
+    );
   });
-  expect((await runFault("endless-stream", server, ["--timeout", "3600"])).outcomes).toEqual(["passed confirmed"]);
+  expect((await runFault("endless-stream", server, ["--timeout", "3600"])).outcomes).toEqual([
+    "passed confirmed",
+  ]);
 });
 
 test("gzip-answer: the report shows the text", async () => {
   const refusal = { status: 400, headers: { "content-encoding": "gzip" } };
-  const server = serve((request) => (judgeLimit(request) === 200 ? 200 : new Response(Bun.gzipSync("no"), refusal)));
+  const server = serve((request) =>
+    judgeLimit(request) === 200 ? 200 : new Response(Bun.gzipSync("no"), refusal),
+  );
   const { named } = await runFault("gzip-answer", server, ["--header", "Accept-Encoding: gzip"]);
   expect(named("Minimum").response.body).toBe("no");
 });
@@ -56,8 +79,12 @@ describe("slash-redirect", () => {
   const redirectingTo = (status, target) =>
     serve(({ path, headers, body }) => {
       const location = target.replace("PORT", headers.host.split(":")[1]);
-      if (path === "/kilns") return new Response(null, { status, headers: { location } });
-      return headers["content-type"] === "application/json" && /^\{"shelves":[1-9]\d*\}$/.test(body) ? 201 : 400;
+      if (path === "/kilns") {
+        return new Response(null, { status, headers: { location } });
+      }
+      return headers["content-type"] === "application/json" && /^\{"shelves":[1-9]\d*\}$/.test(body)
+        ? 201
+        : 400;
     });
 
   test.each([
@@ -66,7 +93,10 @@ describe("slash-redirect", () => {
   ])("a %d to %s is followed, at the base URL", async (status, location) => {
     const server = redirectingTo(status, location);
     const { outcomes, named } = await runFault("slash-redirect", server, ["--allow-writes"]);
-    expect([outcomes, named("Minimum").request.url]).toEqual([["passed confirmed"], `${server.url}/kilns/`]);
+    expect([outcomes, named("Minimum").request.url]).toEqual([
+      ["passed confirmed"],
+      `${server.url}/kilns/`,
+    ]);
   });
 
   test.each([
@@ -85,7 +115,9 @@ describe("token-runs-out", () => {
   function serveOneTimeTokens() {
     const unspent = new Set(["Bearer good"]);
     return serve((request) => {
-      if (request.path !== "/login") return unspent.delete(request.headers.authorization) ? judgeLimit(request) : 401;
+      if (request.path !== "/login") {
+        return unspent.delete(request.headers.authorization) ? judgeLimit(request) : 401;
+      }
       const token = crypto.randomUUID();
       unspent.add(`Bearer ${token}`);
       return Response.json({ token });
@@ -93,7 +125,10 @@ describe("token-runs-out", () => {
   }
 
   test("with a fixed token, what is turned away does not fail", async () => {
-    const result = await runFault("token-runs-out", serveOneTimeTokens(), ["--header", "Authorization: Bearer good"]);
+    const result = await runFault("token-runs-out", serveOneTimeTokens(), [
+      "--header",
+      "Authorization: Bearer good",
+    ]);
     expect(listFailures(result)).toEqual([]);
     expect(result.report.stopped).toContain("stopped working");
   });
@@ -108,10 +143,23 @@ describe("token-runs-out", () => {
 test.each([
   ["no credential", []],
   ["a password", ["--user", "ada:hunter22"]],
-  ["both", ["--user", "ada:hunter22", "--setting", `validSecurityValues.bearer=Bearer ${signJwt({ sub: "ada" })}`]],
+  [
+    "both",
+    [
+      "--user",
+      "ada:hunter22",
+      "--setting",
+      `validSecurityValues.bearer=Bearer ${signJwt({ sub: "ada" })}`,
+    ],
+  ],
 ])("unchecked-password: each operation fails, given %s", async (_, args) => {
-  const shapes = { "/basic": /^Basic [A-Za-z\d+/]+=*$/, "/bearer": /^Bearer [\w-]+\.[\w-]+\.[\w-]*$/ };
-  const server = serve(({ path, headers }) => (shapes[path]?.test(headers.authorization) ? 200 : 401));
+  const shapes = {
+    "/basic": /^Basic [A-Za-z\d+/]+=*$/,
+    "/bearer": /^Bearer [\w-]+\.[\w-]+\.[\w-]*$/,
+  };
+  const server = serve(({ path, headers }) =>
+    shapes[path]?.test(headers.authorization) ? 200 : 401,
+  );
   expect(listFailures(await runFault("unchecked-password", server, args)).sort()).toEqual([
     "Forged Authorization header security",
     "Unsigned token in Authorization header security",

@@ -11,19 +11,23 @@ function knowing(value) {
   return secrets;
 }
 
-const escapeEach = (text, escapeCode) => text.replace(/\W/g, (character) => escapeCode(character.charCodeAt(0)));
+const escapeEach = (text, escapeCode) =>
+  text.replace(/\W/g, (character) => escapeCode(character.charCodeAt(0)));
 const toBase64 = (text) => Buffer.from(text).toString("base64");
 
 const SPELLINGS = {
   "as it is": (text) => text,
   JSON: (text) => JSON.stringify(text).slice(1, -1),
   "JSON with escaped slashes": (text) => JSON.stringify(text).slice(1, -1).replaceAll("/", "\\/"),
-  "JSON with \\u": (text) => escapeEach(text, (code) => `\\u${code.toString(16).toUpperCase().padStart(4, "0")}`),
+  "JSON with \\u": (text) =>
+    escapeEach(text, (code) => `\\u${code.toString(16).toUpperCase().padStart(4, "0")}`),
   "percent escapes": encodeURIComponent,
-  "percent escapes in lower case": (text) => encodeURIComponent(text).replace(/%../g, (part) => part.toLowerCase()),
+  "percent escapes in lower case": (text) =>
+    encodeURIComponent(text).replace(/%../g, (part) => part.toLowerCase()),
   "percent escapes in part": (text) => text.replaceAll("/", "%2F"),
   "a form": (text) => String(new URLSearchParams({ "": text })).slice(1),
-  "named entities": (text) => Bun.escapeHTML(text).replaceAll("é", "&eacute;").replaceAll("/", "&sol;"),
+  "named entities": (text) =>
+    Bun.escapeHTML(text).replaceAll("é", "&eacute;").replaceAll("/", "&sol;"),
   "decimal entities": (text) => escapeEach(text, (code) => `&#${code};`),
   "hexadecimal entities": (text) => escapeEach(text, (code) => `&#x${code.toString(16)};`),
   base64: toBase64,
@@ -63,7 +67,9 @@ test("a secret inside a longer base64 text cannot be decoded from what is left",
 test("the password of a Basic login and the signature of a JWT are hidden on their own", () => {
   expect(knowing(basic("ada:hunter22")).hide("ada with hunter22")).toBe("ada with [hidden]");
   const token = signJwt({ sub: "ada" });
-  expect(knowing(`Bearer ${token}`).hide(`bad signature ${token.split(".")[2]}`)).toBe("bad signature [hidden]");
+  expect(knowing(`Bearer ${token}`).hide(`bad signature ${token.split(".")[2]}`)).toBe(
+    "bad signature [hidden]",
+  );
 });
 
 test("a text that is cut inside an escaped secret keeps no part of it", () => {

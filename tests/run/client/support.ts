@@ -14,12 +14,18 @@ export const READ = documentWith({ parameters: [LIMIT] }, { method: "get" });
 /** A document with one read for each key of `securityByPath`, under the scheme that its value names. */
 export function documentSecuredBy(securityByPath) {
   const describe = (id) => ({
-    get: { parameters: [LIMIT], security: [{ [id]: [] }], responses: { 200: { description: "ok" } } },
+    get: {
+      parameters: [LIMIT],
+      security: [{ [id]: [] }],
+      responses: { 200: { description: "ok" } },
+    },
   });
   return {
     openapi: "3.0.3",
     info: { title: "Things", version: "1" },
-    paths: Object.fromEntries(Object.entries(securityByPath).map(([path, id]) => [path, describe(id)])),
+    paths: Object.fromEntries(
+      Object.entries(securityByPath).map(([path, id]) => [path, describe(id)]),
+    ),
     components: { securitySchemes: SECURITY_SCHEMES },
   };
 }
@@ -39,7 +45,8 @@ export function signJwt(claims) {
   return `${signed}.${new Bun.CryptoHasher("sha256", "key").update(signed).digest("base64url")}`;
 }
 
-export const readJwtPart = (token, index) => JSON.parse(Buffer.from(token.split(".")[index], "base64url").toString());
+export const readJwtPart = (token, index) =>
+  JSON.parse(Buffer.from(token.split(".")[index], "base64url").toString());
 
 /** The arguments and files that give a run this `run` section. */
 export const withRunConfig = (settings, env = {}) => [
@@ -47,7 +54,8 @@ export const withRunConfig = (settings, env = {}) => [
   { env, files: { "config.json": JSON.stringify({ run: settings }) } },
 ];
 
-export const listFailures = ({ cases }) => cases.filter(({ verdict }) => verdict === "failed").map(({ name }) => name);
+export const listFailures = ({ cases }) =>
+  cases.filter(({ verdict }) => verdict === "failed").map(({ name }) => name);
 
 export async function findFreePort() {
   const server = createServer();

@@ -7,7 +7,9 @@ afterEach(stopServers);
 
 test("--wait outlasts dropped connections and a gateway's 503", async () => {
   const server = await serveRaw((socket, text) => {
-    if (server.requests.length === 1) return socket.destroy();
+    if (server.requests.length === 1) {
+      return socket.destroy();
+    }
     const limit = /limit=(\S*)/.exec(text)?.[1];
     const status = server.requests.length === 2 ? 503 : judgeLimit({ query: { limit } });
     socket.write(`HTTP/1.1 ${status} Status\r\nContent-Length: 0\r\n\r\n`);
@@ -17,10 +19,19 @@ test("--wait outlasts dropped connections and a gateway's 503", async () => {
 
 test("--wait holds for a document that the starting server gives", async () => {
   const server = serve((request) => {
-    if (server.requests.length <= 2) return 503;
+    if (server.requests.length <= 2) {
+      return 503;
+    }
     return request.path === "/api.json" ? Response.json(READ) : judgeLimit(request);
   });
-  const { stdout, code } = await runBinary(["run", `${server.url}/api.json`, "--base-url", server.url, "--wait", "50"]);
+  const { stdout, code } = await runBinary([
+    "run",
+    `${server.url}/api.json`,
+    "--base-url",
+    server.url,
+    "--wait",
+    "50",
+  ]);
   expect([stdout, code]).toEqual([expect.stringContaining("4 passed"), 0]);
 });
 
@@ -28,5 +39,8 @@ test("a server that is not up in time stops the run", async () => {
   const server = await serveRaw(() => {});
   server.stop();
   const { stderr, code } = await run(READ, server.url, ["--wait", "0.3"]);
-  expect([stderr, code]).toEqual([expect.stringContaining("was not up within 0.3 s: the connection was refused."), 2]);
+  expect([stderr, code]).toEqual([
+    expect.stringContaining("was not up within 0.3 s: the connection was refused."),
+    2,
+  ]);
 });

@@ -6,9 +6,13 @@ import { CAP, documentWithReads, forgetMaximumAt } from "./support.ts";
 
 afterAll(stopServers);
 
-const DOCUMENT = documentWithReads(["a", "b", "c"], () => ({ parameters: [{ $ref: "#/components/parameters/Cap" }] }), {
-  components: { parameters: { Cap: CAP } },
-});
+const DOCUMENT = documentWithReads(
+  ["a", "b", "c"],
+  () => ({ parameters: [{ $ref: "#/components/parameters/Cap" }] }),
+  {
+    components: { parameters: { Cap: CAP } },
+  },
+);
 
 const KNOWN = `accepted:
   # The old client sends 11.
@@ -23,7 +27,9 @@ const KNOWN = `accepted:
 function runWith(known, faultyNames, ...args) {
   const files = known === undefined ? {} : { "known.yaml": known };
   const { url } = serve(forgetMaximumAt(...faultyNames));
-  return run(DOCUMENT, url, ["--accepted", "known.yaml", "--report", "junit=junit.xml", ...args], { files });
+  return run(DOCUMENT, url, ["--accepted", "known.yaml", "--report", "junit=junit.xml", ...args], {
+    files,
+  });
 }
 
 test.concurrent("--accept-all writes the file, and the run passes", async () => {
@@ -44,7 +50,11 @@ test.concurrent("--accept-all writes the file, and the run passes", async () => 
 
 test.concurrent("a known finding fails neither the run nor JUnit, and its case keeps its verdict", async () => {
   const { report, read, code } = await runWith(KNOWN, ["b"]);
-  expect([report.findings, report.summary.failed, code]).toMatchObject([[{ accepted: true }], 1, 0]);
+  expect([report.findings, report.summary.failed, code]).toMatchObject([
+    [{ accepted: true }],
+    1,
+    0,
+  ]);
   expect(read("junit.xml")).not.toContain("<failure");
 });
 
@@ -62,7 +72,9 @@ test.concurrent.each([
   ['places: ["GET /a*"]', 1],
   ["places: []", 1],
 ])("the pattern %s gives the exit code %i", async (pattern, code) => {
-  expect((await runWith(`accepted: [{ check: accepted-invalid, ${pattern} }]`, ["a", "c"])).code).toBe(code);
+  expect(
+    (await runWith(`accepted: [{ check: accepted-invalid, ${pattern} }]`, ["a", "c"])).code,
+  ).toBe(code);
 });
 
 test.concurrent("a place that no longer shows is reported, and a rewrite drops it", async () => {
@@ -72,11 +84,20 @@ test.concurrent("a place that no longer shows is reported, and a rewrite drops i
   expect(read("known.yaml")).toBe(KNOWN.replace(/GET \/b.*/, "GET /a, query parameter cap"));
 });
 
-test.concurrent.each(["\n", "\r\n"])("a rewrite keeps reasons, comments, patterns and the line end %j", async (end) => {
-  const pattern = "\n  - check: content-type\n    places: everywhere\n";
-  const { read } = await runWith((KNOWN + pattern).replaceAll("\n", end), ["b", "c"], "--accept-all");
-  expect(read("known.yaml")).toBe(`${KNOWN}      - GET /c, query parameter cap\n${pattern}`.replaceAll("\n", end));
-});
+test.concurrent.each(["\n", "\r\n"])(
+  "a rewrite keeps reasons, comments, patterns and the line end %j",
+  async (end) => {
+    const pattern = "\n  - check: content-type\n    places: everywhere\n";
+    const { read } = await runWith(
+      (KNOWN + pattern).replaceAll("\n", end),
+      ["b", "c"],
+      "--accept-all",
+    );
+    expect(read("known.yaml")).toBe(
+      `${KNOWN}      - GET /c, query parameter cap\n${pattern}`.replaceAll("\n", end),
+    );
+  },
+);
 
 test.concurrent.each([
   ["--exclude", "/b"],

@@ -7,20 +7,30 @@ import { documentWithReads } from "./support.ts";
 
 afterAll(stopServers);
 
-const texts = (count) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`p${i}`, { type: "string" }]));
+const texts = (count) =>
+  Object.fromEntries(Array.from({ length: count }, (_, i) => [`p${i}`, { type: "string" }]));
 const hasNul = (text) => typeof text === "string" && text.includes("\0");
 
 /** Probes a search, which may get any value. `answer` gives the status for a body that is a JSON object. */
 async function probeSearch(schema, answer = () => 200) {
   const post = { requestBody: jsonBody(schema), responses: { default: { description: "" } } };
   const document = { ...documentWith({}), paths: { "/orders/search": { post } } };
-  const { url, requests } = serve(({ body }) => (/^\{.*\}$/s.test(body) ? answer(JSON.parse(body)) : 400));
+  const { url, requests } = serve(({ body }) =>
+    /^\{.*\}$/s.test(body) ? answer(JSON.parse(body)) : 400,
+  );
   const { report } = await run(document, url, ["--allow-writes", "--concurrency", "1"]);
   const probes = report.probes.filter(({ check }) => check === "server-error");
   const crashes = report.findings
     .filter(({ check }) => check === "server-error")
-    .map(({ places, example }) => `${places[0].rule} ${/request body \S+(?=\. )/.exec(example.detail)}`);
-  return { crashes, sent: requests.filter(({ method }) => method === "POST").slice(-probes.length), probes };
+    .map(
+      ({ places, example }) =>
+        `${places[0].rule} ${/request body \S+(?=\. )/.exec(example.detail)}`,
+    );
+  return {
+    crashes,
+    sent: requests.filter(({ method }) => method === "POST").slice(-probes.length),
+    probes,
+  };
 }
 
 const ORDER = {
@@ -33,7 +43,11 @@ const ORDER = {
     due: { anyOf: [{ type: "string", format: "date-time" }, { type: "null" }] },
     lines: {
       type: "array",
-      items: { type: "object", required: ["sku"], properties: { sku: { type: "string" }, size: { type: "integer" } } },
+      items: {
+        type: "object",
+        required: ["sku"],
+        properties: { sku: { type: "string" }, size: { type: "integer" } },
+      },
     },
     total: { type: "number", readOnly: true },
   },
@@ -44,7 +58,9 @@ test.concurrent("every awkward request is valid for an independent validator, an
   const bodies = sent.map(({ body }) => JSON.parse(body));
   const isValid = addFormats(new Ajv()).compile(ORDER);
   expect(bodies.filter((body) => !isValid(body) || "total" in body)).toEqual([]);
-  expect([bodies.length, Math.max(...bodies.map(({ note = "" }) => note.length))]).toEqual([18, 300]);
+  expect([bodies.length, Math.max(...bodies.map(({ note = "" }) => note.length))]).toEqual([
+    18, 300,
+  ]);
   expect(sent.slice(0, 2).map(({ headers }) => headers["content-type"])).toEqual([
     "multipart/form-data",
     "application/json; charset=x-unknown",
@@ -54,7 +70,9 @@ test.concurrent("every awkward request is valid for an independent validator, an
 
 test.concurrent("a crash is found behind a refused value", async () => {
   const { crashes } = await probeSearch({ type: "object", properties: texts(4) }, ({ p0, p3 }) => {
-    if (hasNul(p0)) return 400;
+    if (hasNul(p0)) {
+      return 400;
+    }
     return hasNul(p3) ? 500 : 200;
   });
   expect(crashes).toEqual(["nul request body /p3"]);
@@ -67,7 +85,9 @@ test.concurrent("an optional field that always crashes is blamed once", async ()
 });
 
 test.concurrent("a busy server has not crashed", async () => {
-  const { crashes } = await probeSearch({ type: "object", properties: texts(1) }, ({ p0 }) => (hasNul(p0) ? 503 : 200));
+  const { crashes } = await probeSearch({ type: "object", properties: texts(1) }, ({ p0 }) =>
+    hasNul(p0) ? 503 : 200,
+  );
   expect(crashes).toEqual([]);
 });
 
@@ -76,7 +96,11 @@ test.concurrent("a habit is narrowed down at three operations, and found at the 
   const document = documentWithReads([..."abcdefgh"], () => ({ parameters }));
   const { report } = await run(document, serve(({ query }) => (hasNul(query.a) ? 500 : 200)).url);
   const [{ title, operations, example }, ...others] = report.findings;
-  expect([title, operations.length, others]).toEqual(["The server crashes on a NUL character", 8, []]);
+  expect([title, operations.length, others]).toEqual([
+    "The server crashes on a NUL character",
+    8,
+    [],
+  ]);
   expect(example.request.url).toMatch(/\?a=a%00z$/);
   expect(report.probes.filter(({ status }) => status === 500)).toHaveLength(3 * 3 + 5);
 });
@@ -98,7 +122,8 @@ test.concurrent("nor is one that the usual request gets too", async () => {
 });
 
 test.concurrent.each([400, 500])("the requests are bounded when each gets %i", async (status) => {
-  const answer = (body) => (Object.values(body).some((value) => typeof value === "string") ? status : 200);
+  const answer = (body) =>
+    Object.values(body).some((value) => typeof value === "string") ? status : 200;
   const { probes } = await probeSearch({ type: "object", properties: texts(60) }, answer);
   expect(probes.length).toBeWithin(10, 100);
 });

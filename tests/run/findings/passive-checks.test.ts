@@ -13,24 +13,48 @@ const REQUEST = { method: "GET", url: "/things?cap=1", headers: [], body: null }
 
 /** What a check observes in one answer to an operation with these responses. */
 async function inspect(check, responses, answer, more = {}) {
-  const { suites } = await generate(documentWith({ parameters: [CAP], responses }, { method: "get" }));
+  const { suites } = await generate(
+    documentWith({ parameters: [CAP], responses }, { method: "get" }),
+  );
   const [{ operation, validCase }] = suites;
-  const { status = 200, type = "application/json", headers = [], body = "", truncated = false } = answer;
+  const {
+    status = 200,
+    type = "application/json",
+    headers = [],
+    body = "",
+    truncated = false,
+  } = answer;
   const response = { status, headers: [["Content-Type", type], ...headers], body, truncated };
-  return [...check.inspect({ kind: "valid", operation, testCase: validCase, request: REQUEST, response, ...more })];
+  return [
+    ...check.inspect({
+      kind: "valid",
+      operation,
+      testCase: validCase,
+      request: REQUEST,
+      response,
+      ...more,
+    }),
+  ];
 }
 
 const listRules = (observations) => observations.map(({ rule }) => rule);
 
 describe("response-schema", () => {
-  const properties = { id: { type: "integer", format: "int64" }, mail: { type: "string", format: "email" } };
+  const properties = {
+    id: { type: "integer", format: "int64" },
+    mail: { type: "string", format: "email" },
+  };
   const schema = { type: "array", items: { type: "object", properties } };
   const responses = { 200: { content: { "application/json": { schema } } } };
 
   test("names the path in the body and the place in the document, but no private value", async () => {
-    const found = await inspect(new ResponseSchemaCheck(), responses, { body: '[{}, {"mail": "Kim Doe"}]' });
+    const found = await inspect(new ResponseSchemaCheck(), responses, {
+      body: '[{}, {"mail": "Kim Doe"}]',
+    });
     const pointer = expect.stringMatching(/items\/properties\/mail\/format$/);
-    expect(found).toMatchObject([{ pointer, part: "response 200 mail", detail: "The body has a string at /1/mail." }]);
+    expect(found).toMatchObject([
+      { pointer, part: "response 200 mail", detail: "The body has a string at /1/mail." },
+    ]);
     expect(JSON.stringify(found)).not.toContain("Kim");
   });
 
@@ -48,7 +72,9 @@ describe("response-schema", () => {
 
   test("does not blame the echo of a bad value that the server has accepted", async () => {
     const judgement = { verdict: "failed", cause: "accepted" };
-    expect(await inspect(new ResponseSchemaCheck(), responses, { body: '[{"id": 1.5}]' }, { judgement })).toEqual([]);
+    expect(
+      await inspect(new ResponseSchemaCheck(), responses, { body: '[{"id": 1.5}]' }, { judgement }),
+    ).toEqual([]);
   });
 
   test.each([
@@ -56,7 +82,12 @@ describe("response-schema", () => {
     [{ _fields: "id" }, []],
   ])("with the query %j, a missing property gives %p", async (queryParams, rules) => {
     const whole = { 200: { content: { "application/json": { schema: { required: ["name"] } } } } };
-    const found = await inspect(new ResponseSchemaCheck(), whole, { body: "{}" }, { testCase: { queryParams } });
+    const found = await inspect(
+      new ResponseSchemaCheck(),
+      whole,
+      { body: "{}" },
+      { testCase: { queryParams } },
+    );
     expect(listRules(found)).toEqual(rules);
   });
 
@@ -75,9 +106,13 @@ test.each([
   [{ type: "array", items: { enum: ["a", "b"] } }, "a, b", []],
   [{ type: "string", enum: ["1"] }, "1", []],
 ])("response-header: %j and %p give %p", async (schema, value, rules) => {
-  const responses = { 200: { headers: { "X-Count": { required: true, schema }, "X-Optional": { schema } } } };
+  const responses = {
+    200: { headers: { "X-Count": { required: true, schema }, "X-Optional": { schema } } },
+  };
   const headers = value === undefined ? [] : [["x-count", value]];
-  expect(listRules(await inspect(new ResponseHeaderCheck(), responses, { headers }))).toEqual(rules);
+  expect(listRules(await inspect(new ResponseHeaderCheck(), responses, { headers }))).toEqual(
+    rules,
+  );
 });
 
 test.each([
@@ -87,7 +122,9 @@ test.each([
   ["application/json", "", ["none"]],
 ])("content-type: %s and %p give %p", async (listed, type, rules) => {
   const responses = { 200: { content: { [listed]: {} } } };
-  expect(listRules(await inspect(new ContentTypeCheck(), responses, { type, body: "x" }))).toEqual(rules);
+  expect(listRules(await inspect(new ContentTypeCheck(), responses, { type, body: "x" }))).toEqual(
+    rules,
+  );
 });
 
 test.each([
@@ -97,20 +134,30 @@ test.each([
   [302, "probe", []],
 ])("undocumented-status: %i for a %s request gives %p", async (status, kind, rules) => {
   const responses = { 200: {}, "4XX": {} };
-  expect(listRules(await inspect(new UndocumentedStatusCheck(), responses, { status }, { kind }))).toEqual(rules);
+  expect(
+    listRules(await inspect(new UndocumentedStatusCheck(), responses, { status }, { kind })),
+  ).toEqual(rules);
 });
 
 test("id-schema names the input that a real id does not fit", async () => {
   const mismatches = [{ input: "path parameter id", keyword: "format", pointer: "#/paths/x" }];
   const found = await inspect(new IdSchemaCheck(), {}, {}, { mismatches });
-  expect(found).toMatchObject([{ title: "The server's own ids break the format of path parameter id" }]);
+  expect(found).toMatchObject([
+    { title: "The server's own ids break the format of path parameter id" },
+  ]);
 });
 
 describe("leaked-internals", () => {
   test.each([
     ['Traceback (most recent call last):\n  File "app.py", line 3', ["stack-trace"]],
-    ['{"trace": "java.lang.NullPointerException\\n\\tat com.shop.Cart.add(Cart.java:41)"}', ["stack-trace"]],
-    ["Error: no<br> &nbsp; &nbsp;at Layer.handle (/app/node_modules/layer.js:95:5)", ["stack-trace"]],
+    [
+      '{"trace": "java.lang.NullPointerException\\n\\tat com.shop.Cart.add(Cart.java:41)"}',
+      ["stack-trace"],
+    ],
+    [
+      "Error: no<br> &nbsp; &nbsp;at Layer.handle (/app/node_modules/layer.js:95:5)",
+      ["stack-trace"],
+    ],
     ["at Shop.Cart.Add(Int32 id) in C:\\src\\Cart.cs:line 12", ["stack-trace"]],
     ["goroutine 7 [running]:", ["stack-trace"]],
     ["cart.rb:12:in `add'", ["stack-trace"]],
@@ -120,21 +167,28 @@ describe("leaked-internals", () => {
     ["Select a plan from the list where it applies, at /plans or at 10:30:00.", []],
     ["Unexpected token at line 1, column 5 of body.json", []],
   ])("%j gives %p", async (body, rules) => {
-    expect(listRules(await inspect(new LeakedInternalsCheck(), {}, { status: 400, body }))).toEqual(rules);
+    expect(listRules(await inspect(new LeakedInternalsCheck(), {}, { status: 400, body }))).toEqual(
+      rules,
+    );
   });
 
   test("SQL in the API's data, or quoted from the request, is no leak", async () => {
     const body = "SELECT id FROM carts WHERE id = 1";
     const check = new LeakedInternalsCheck();
     expect(await inspect(check, {}, { status: 200, body })).toEqual([]);
-    expect(await inspect(check, {}, { status: 400, body }, { request: { ...REQUEST, body } })).toEqual([]);
+    expect(
+      await inspect(check, {}, { status: 400, body }, { request: { ...REQUEST, body } }),
+    ).toEqual([]);
   });
 });
 
 test.each([
   ['{"message": "webhook does not exist [id: 17]"}', "webhook does not exist"],
   ['{"error": {"message": "open /tmp/a1/x: no such file"}}', "open no such file"],
-  ["<html><pre>RangeError: Invalid time value<br> at x</pre></html>", "RangeError: Invalid time value"],
+  [
+    "<html><pre>RangeError: Invalid time value<br> at x</pre></html>",
+    "RangeError: Invalid time value",
+  ],
   ["<html><h1>Our team has been told about this</h1></html>", undefined],
   ['{"message": "A programmatic error occurred, developers have been informed."}', undefined],
   ["Internal Server Error", undefined],
@@ -151,5 +205,7 @@ test.each([
   [423, []],
   [429, []],
 ])("an unlisted %i, which may depend on timing, gives %p", async (status, rules) => {
-  expect(listRules(await inspect(new UndocumentedStatusCheck(), { 200: {} }, { status }))).toEqual(rules);
+  expect(listRules(await inspect(new UndocumentedStatusCheck(), { 200: {} }, { status }))).toEqual(
+    rules,
+  );
 });

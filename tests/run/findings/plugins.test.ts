@@ -11,16 +11,27 @@ const DOCUMENT = documentWithReads(["a", "b"], () => ({ parameters: [CAP] }));
 function runWithPlugin(edit, answer, ...args) {
   const plugin = `import { CHECK } from "openapi-testgen";
     export default { id: "team", configure(container) { ${edit} } };`;
-  return run(DOCUMENT, serve(answer).url, ["--plugin", "team.ts", ...args], { files: { "team.ts": plugin } });
+  return run(DOCUMENT, serve(answer).url, ["--plugin", "team.ts", ...args], {
+    files: { "team.ts": plugin },
+  });
 }
 
 test.concurrent("the example's check is one finding, which fails the run on request", async () => {
   const { url } = serve(
-    (request) => new Response(null, { status: forgetMaximumAt()(request), headers: { "x-powered-by": "Us" } }),
+    (request) =>
+      new Response(null, { status: forgetMaximumAt()(request), headers: { "x-powered-by": "Us" } }),
   );
-  const args = ["--plugin", join(ROOT, "examples/plugins/powered-by-check.ts"), "--fail-on", "powered-by"];
+  const args = [
+    "--plugin",
+    join(ROOT, "examples/plugins/powered-by-check.ts"),
+    "--fail-on",
+    "powered-by",
+  ];
   const { report, code } = await run(DOCUMENT, url, args);
-  expect([report.findings, code]).toMatchObject([[{ check: "powered-by", operations: ["a", "b"] }], 1]);
+  expect([report.findings, code]).toMatchObject([
+    [{ check: "powered-by", operations: ["a", "b"] }],
+    1,
+  ]);
 });
 
 test.concurrent("a plugin's check sends probes, which are listed apart from the cases", async () => {
@@ -32,12 +43,18 @@ test.concurrent("a plugin's check sends probes, which are listed apart from the 
     request.query.debug && request.path === "/b" ? new Response("on") : forgetMaximumAt()(request);
   const { report } = await runWithPlugin(`container.add(CHECK, ${check})`, answer);
   expect(report.findings).toMatchObject([{ title: "Debugging is on", operations: ["b"] }]);
-  expect([report.probes.filter(({ check }) => check === "debug").length, report.summary.cases]).toEqual([2, 8]);
+  expect([
+    report.probes.filter(({ check }) => check === "debug").length,
+    report.summary.cases,
+  ]).toEqual([2, 8]);
 });
 
 test.concurrent("a plugin replaces a built-in check, whose cases still fail the run", async () => {
   const check = `{ id: "accepted-invalid", *inspect({ judgement }) { if (judgement?.cause === "accepted") yield { title: "Lax" }; } }`;
-  const ended = await runWithPlugin(`container.replace(CHECK, ${check})`, forgetMaximumAt("a", "b"));
+  const ended = await runWithPlugin(
+    `container.replace(CHECK, ${check})`,
+    forgetMaximumAt("a", "b"),
+  );
   expect([listTitles(ended), ended.code]).toEqual([["Lax"], 1]);
 });
 

@@ -35,21 +35,33 @@ async function runOnJars(args, { files = {}, deletes = true } = {}) {
   const jars = new Map([[STORED.name, { ...STORED }]]);
   const store = (oldName, body, status) => {
     const jar = { name: tryParseJson(body)?.name };
-    if (typeof jar.name !== "string") return 400;
+    if (typeof jar.name !== "string") {
+      return 400;
+    }
     jars.delete(oldName);
     jars.set(jar.name, jar);
     return Response.json(jar, { status });
   };
   const handleJar = ({ method, body }, name) => {
-    if (!jars.has(name)) return 404;
-    if (method === "PATCH") return store(name, body, 200);
-    if (method === "DELETE") return deletes && jars.delete(name) ? 204 : 403;
+    if (!jars.has(name)) {
+      return 404;
+    }
+    if (method === "PATCH") {
+      return store(name, body, 200);
+    }
+    if (method === "DELETE") {
+      return deletes && jars.delete(name) ? 204 : 403;
+    }
     return method === "GET" ? Response.json(jars.get(name)) : 405;
   };
   const { url, requests } = serve((request) => {
     const [, , name] = request.path.split("/");
-    if (name !== undefined) return handleJar(request, name);
-    return request.method === "POST" ? store(name, request.body, 201) : Response.json([...jars.values()]);
+    if (name !== undefined) {
+      return handleJar(request, name);
+    }
+    return request.method === "POST"
+      ? store(name, request.body, 201)
+      : Response.json([...jars.values()]);
   });
   const { report } = await run(DOCUMENT, url, ["--allow-writes", ...args], { files });
   const writes = report.probes.filter(({ method }) => method !== "GET");
@@ -64,10 +76,14 @@ const withPlugin = (probe) => ({
 
 test.concurrent("awkward writes have names of their own, turn no flag on, and leave nothing behind", async () => {
   const { jars, requests, report } = await runOnJars([]);
-  const awkward = requests.map(({ body }) => tryParseJson(body)).filter((body) => body?.note?.length > 12);
+  const awkward = requests
+    .map(({ body }) => tryParseJson(body))
+    .filter((body) => body?.note?.length > 12);
   expect(awkward.length).toBeGreaterThan(5);
   expect(new Set(awkward.map(({ name }) => name)).size).toBe(awkward.length);
-  expect(requests.filter(({ body }) => /"overwrite":true|"copy_from_pk":-?\d{1,5}[,}]/.test(body))).toEqual([]);
+  expect(
+    requests.filter(({ body }) => /"overwrite":true|"copy_from_pk":-?\d{1,5}[,}]/.test(body)),
+  ).toEqual([]);
   expect([jars, report.cleanUp.leftBehind]).toEqual([[STORED], []]);
 });
 
@@ -87,9 +103,13 @@ test.concurrent.each([
 });
 
 test.concurrent("no probe writes to an item that the user gave", async () => {
-  const files = { "config.yaml": "testGenerationSettings: { validValues: { editJar: { name: a, /name: a } } }" };
+  const files = {
+    "config.yaml": "testGenerationSettings: { validValues: { editJar: { name: a, /name: a } } }",
+  };
   const { writes, report } = await runOnJars(["--config-file", "config.yaml"], { files });
-  expect(report.operations.find(({ operationName }) => operationName === "editJar").reached).toBe(true);
+  expect(report.operations.find(({ operationName }) => operationName === "editJar").reached).toBe(
+    true,
+  );
   expect(writes.filter(({ operationName }) => operationName === "editJar")).toEqual([]);
 });
 
@@ -102,12 +122,19 @@ test.concurrent("a plugin's probe cannot leave the run's own resources", async (
     if (validCase.body) await send({ ...validCase, body: { ...validCase.body, copy_from_pk: 1 } });
     if (validCase.body) await send({ ...validCase, name: "Harmless", body: { ...validCase.body, note: "a" } });`);
   const { jars, writes } = await runOnJars(["--plugin", "team.ts"], { files });
-  expect(writes.filter(({ check }) => check === "team").map(({ name }) => name)).toEqual(["Harmless", "Harmless"]);
+  expect(writes.filter(({ check }) => check === "team").map(({ name }) => name)).toEqual([
+    "Harmless",
+    "Harmless",
+  ]);
   expect(jars).toEqual([STORED]);
 });
 
 test.concurrent("shards share the probes out", async () => {
-  const runs = await Promise.all([[], ["--shard", "1/2"], ["--shard", "2/2"]].map((args) => runOnJars(args)));
-  const [whole, ...shards] = runs.map(({ report }) => report.probes.map(({ name, method }) => `${method} ${name}`));
+  const runs = await Promise.all(
+    [[], ["--shard", "1/2"], ["--shard", "2/2"]].map((args) => runOnJars(args)),
+  );
+  const [whole, ...shards] = runs.map(({ report }) =>
+    report.probes.map(({ name, method }) => `${method} ${name}`),
+  );
   expect(shards.flat().sort()).toEqual(whole.sort());
 });

@@ -1,6 +1,11 @@
 import { documentWith } from "../../support/generate.ts";
 
-export const CAP = { name: "cap", in: "query", required: true, schema: { type: "integer", maximum: 10 } };
+export const CAP = {
+  name: "cap",
+  in: "query",
+  required: true,
+  schema: { type: "integer", maximum: 10 },
+};
 
 const RESPONSES = { 200: { description: "" }, 400: { description: "" } };
 

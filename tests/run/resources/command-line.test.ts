@@ -10,9 +10,15 @@ const inFolder = () => ({ cwd: tempFolder({ "api.json": JSON.stringify(STUDIO_DO
 
 test("--dry-run says what would be made, sent and held back, and sends nothing", async () => {
   const api = startStudio();
-  const { stdout, code } = await run(STUDIO_DOCUMENT, api.url, ["--dry-run", "--allow-writes", ...CREDENTIAL]);
+  const { stdout, code } = await run(STUDIO_DOCUMENT, api.url, [
+    "--dry-run",
+    "--allow-writes",
+    ...CREDENTIAL,
+  ]);
   const [made, sent, heldBack] = stdout.split("\n\n");
-  expect(made).toContain("kiln (/kilns/{kilnId}): made by POST /kilns, removed by DELETE /kilns/{kilnId}");
+  expect(made).toContain(
+    "kiln (/kilns/{kilnId}): made by POST /kilns, removed by DELETE /kilns/{kilnId}",
+  );
   expect(sent).toMatch(
     /PATCH \/glazes\/\{id\}: the valid request and \d+ wrong requests, for a glaze that does not exist/,
   );
@@ -25,8 +31,12 @@ test("--min-reached makes too little an exit 2, and the summary says what to set
   const runWith = (percent) => run(STUDIO_DOCUMENT, url, ["--min-reached", percent, ...CREDENTIAL]);
   const [enough, tooLittle] = await Promise.all([runWith("38"), runWith("39%")]);
   expect([enough.code, tooLittle.code]).toEqual([0, 2]);
-  expect(tooLittle.stderr).toContain("The run reached 8 of 21 operations (38%), and --min-reached asks for 39%.");
-  expect(enough.stdout).toContain("Reached 8 of 21 operations (38%).\n  9 operations write data. --allow-writes");
+  expect(tooLittle.stderr).toContain(
+    "The run reached 8 of 21 operations (38%), and --min-reached asks for 39%.",
+  );
+  expect(enough.stdout).toContain(
+    "Reached 8 of 21 operations (38%).\n  9 operations write data. --allow-writes",
+  );
   expect(enough.stdout).toContain(
     "Held back: DELETE /kilns, DELETE /kilns/{kilnId}/pots, POST /me/reset-key, PUT /settings.",
   );
@@ -55,7 +65,9 @@ test("a selector that names nothing is an error, since the operation that it mea
 
 test("resources prints the recipes and the bindings, offline", async () => {
   const { stdout, code } = await runBinary(["resources", "api.json"], inFolder());
-  expect(stdout).toContain("    make   POST /kilns\n    find   GET /kilns\n    remove DELETE /kilns/{kilnId}\n");
+  expect(stdout).toContain(
+    "    make   POST /kilns\n    find   GET /kilns\n    remove DELETE /kilns/{kilnId}\n",
+  );
   expect(stdout).toContain("POST /kilns/{kilnId}/pots, request body /glazeId: /glazes/{id}");
   expect(code).toBe(0);
 });

@@ -6,19 +6,34 @@ import { listOutcomes, runStudio } from "./support.ts";
 afterEach(stopServers);
 
 const text = { type: "string" };
-const properties = { weight: { type: "integer", maximum: 9 }, clayType: text, note: text, finish: text };
-const DOCUMENT = documentWith({ requestBody: jsonBody({ type: "object", required: ["weight"], properties }) });
+const properties = {
+  weight: { type: "integer", maximum: 9 },
+  clayType: text,
+  note: text,
+  finish: text,
+};
+const DOCUMENT = documentWith({
+  requestBody: jsonBody({ type: "object", required: ["weight"], properties }),
+});
 
 /** A server that checks the schema, and also needs what `isEnough` says. */
 function serveNeeding(isEnough, refusal) {
   return serve(({ body, headers }) => {
-    const value = body.endsWith("}") && headers["content-type"] === "application/json" ? JSON.parse(body) : {};
+    const value =
+      body.endsWith("}") && headers["content-type"] === "application/json" ? JSON.parse(body) : {};
     const { weight, ...texts } = value;
-    if (!Number.isInteger(weight) || weight > 9 || Object.values(texts).some((one) => typeof one !== "string"))
+    if (
+      !Number.isInteger(weight) ||
+      weight > 9 ||
+      Object.values(texts).some((one) => typeof one !== "string")
+    ) {
       return 400;
+    }
     return isEnough(value)
       ? 200
-      : new Response(typeof refusal === "string" ? refusal : JSON.stringify(refusal), { status: 422 });
+      : new Response(typeof refusal === "string" ? refusal : JSON.stringify(refusal), {
+          status: 422,
+        });
   });
 }
 
@@ -26,22 +41,47 @@ const runWrites = async (api, document = DOCUMENT) =>
   (await runStudio(api, { allowWrites: true }, { document })).operations[0];
 
 test.each([
-  ["FastAPI", { detail: [{ type: "missing", loc: ["body", "clayType"], msg: "Field required", input: { note: 1 } }] }],
+  [
+    "FastAPI",
+    {
+      detail: [
+        { type: "missing", loc: ["body", "clayType"], msg: "Field required", input: { note: 1 } },
+      ],
+    },
+  ],
   ["Django REST framework", { clayType: ["This field is required."] }],
-  ["Spring", { status: 400, path: "/things", errors: [{ field: "clayType", defaultMessage: "must not be null" }] }],
-  ["RFC 9457", { title: "Invalid", status: 422, errors: [{ pointer: "#/clayType", detail: "is needed" }] }],
-  ["a gRPC gateway", { code: 3, details: [{ fieldViolations: [{ field: "clay_type", description: "empty" }] }] }],
+  [
+    "Spring",
+    {
+      status: 400,
+      path: "/things",
+      errors: [{ field: "clayType", defaultMessage: "must not be null" }],
+    },
+  ],
+  [
+    "RFC 9457",
+    { title: "Invalid", status: 422, errors: [{ pointer: "#/clayType", detail: "is needed" }] },
+  ],
+  [
+    "a gRPC gateway",
+    { code: 3, details: [{ fieldViolations: [{ field: "clay_type", description: "empty" }] }] },
+  ],
   ["plain text", "Please say which clay type you want"],
 ])("a refusal in the form of %s is repaired by the field that it names", async (_, refusal) => {
   const api = serveNeeding(({ clayType }) => clayType !== undefined, refusal);
   const { reached, repairs, cases } = await runWrites(api);
-  expect([reached, Object.keys(JSON.parse(api.requests[1].body))]).toEqual([true, ["weight", "clayType"]]);
+  expect([reached, Object.keys(JSON.parse(api.requests[1].body))]).toEqual([
+    true,
+    ["weight", "clayType"],
+  ]);
   expect(repairs).toEqual([expect.stringContaining("request body /clayType was added")]);
   expect(listOutcomes(cases)).toEqual(["passed confirmed"]);
 });
 
 test("the cases are built on the repaired request, and each keeps its one fault", async () => {
-  const { cases } = await runWrites(serveNeeding(({ clayType }) => clayType !== undefined, "clayType is missing"));
+  const { cases } = await runWrites(
+    serveNeeding(({ clayType }) => clayType !== undefined, "clayType is missing"),
+  );
   const bodyOf = (part) => JSON.parse(cases.find(({ name }) => name.includes(part)).request.body);
   expect(bodyOf("Maximum")).toEqual({ weight: 10, clayType: expect.any(String) });
   expect(bodyOf("Missed Required")).toEqual({ clayType: expect.any(String) });
@@ -49,17 +89,29 @@ test("the cases are built on the repaired request, and each keeps its one fault"
 });
 
 test("a value that the refusal lists is tried", async () => {
-  const api = serveNeeding(({ finish }) => finish === "matte", { finish: ['Must be one of "matte", "gloss".'] });
-  expect((await runWrites(api)).repairs).toEqual(['The request body /finish was added, with "matte".']);
+  const api = serveNeeding(({ finish }) => finish === "matte", {
+    finish: ['Must be one of "matte", "gloss".'],
+  });
+  expect((await runWrites(api)).repairs).toEqual([
+    'The request body /finish was added, with "matte".',
+  ]);
 });
 
 test("a refusal that names nothing is met with the optional fields", async () => {
-  expect((await runWrites(serveNeeding(({ note }) => note !== undefined, "No."))).reached).toBe(true);
+  expect((await runWrites(serveNeeding(({ note }) => note !== undefined, "No."))).reached).toBe(
+    true,
+  );
 });
 
 test("another branch of a union is tried", async () => {
-  const branch = (kind) => ({ type: "object", required: ["kind"], properties: { kind: { const: kind } } });
-  const document = documentWith({ requestBody: jsonBody({ oneOf: [branch("gas"), branch("wood")] }) });
+  const branch = (kind) => ({
+    type: "object",
+    required: ["kind"],
+    properties: { kind: { const: kind } },
+  });
+  const document = documentWith({
+    requestBody: jsonBody({ oneOf: [branch("gas"), branch("wood")] }),
+  });
   expect(
     (
       await runWrites(
@@ -74,8 +126,13 @@ test("a member that the document lacks is added with a fresh value, and its neig
   const data = { type: "object", required: ["password"], properties: { password: text } };
   const requestBody = jsonBody({ type: "object", required: ["data"], properties: { data } });
   const document = documentWith({ requestBody, responses: { 201: { description: "" } } });
-  const refusal = { message: "data.id in body: required", details: [{ name: "data.id", description: "required" }] };
-  const api = serve(({ body }) => (body.includes('"id"') ? 201 : Response.json(refusal, { status: 400 })));
+  const refusal = {
+    message: "data.id in body: required",
+    details: [{ name: "data.id", description: "required" }],
+  };
+  const api = serve(({ body }) =>
+    body.includes('"id"') ? 201 : Response.json(refusal, { status: 400 }),
+  );
   const { validRequest } = await runWrites(api, document);
   const fresh = expect.stringMatching(/^tg[a-z]{8}/i);
   expect(JSON.parse(validRequest.request.body)).toEqual({ data: { id: fresh, password: fresh } });
@@ -83,7 +140,10 @@ test("a member that the document lacks is added with a fresh value, and its neig
 
 test("repair gives up after a bounded number of tries, all of them valid by the schema", async () => {
   let refusals = 0;
-  const api = serve(() => new Response(`weight, note, finish or clayType ${"x".repeat(refusals++)}`, { status: 400 }));
+  const api = serve(
+    () =>
+      new Response(`weight, note, finish or clayType ${"x".repeat(refusals++)}`, { status: 400 }),
+  );
   const { reached, cases } = await runWrites(api);
   const tries = api.requests.slice(0, -cases.filter(({ request }) => request).length);
   expect([reached, tries.length > 3, tries.length <= 13]).toEqual([false, true, true]);
@@ -96,7 +156,9 @@ test("a name whose shape only the description shows is fresh, and never the exam
   const document = documentWith({ requestBody, responses: { 201: { description: "" } } });
   const refuse = () => new Response("bad name", { status: 400 });
   const picky = serve(({ body }) => (body.includes(".example") ? 201 : refuse()));
-  expect((await runWrites(picky, document)).validRequest.request.body).toMatch(/"tg[a-z]{8}\.shop\.example"/);
+  expect((await runWrites(picky, document)).validRequest.request.body).toMatch(
+    /"tg[a-z]{8}\.shop\.example"/,
+  );
   const stubborn = serve(refuse);
   await runWrites(stubborn, document);
   expect(stubborn.requests.filter(({ body }) => body.includes('"shop.example"'))).toEqual([]);
@@ -117,11 +179,20 @@ test("the members of a map that a refusal asks for are added", async () => {
 });
 
 test("a read whose listed ids are refused falls back on the generated id", async () => {
-  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer", minimum: 1 } }];
+  const parameters = [
+    { name: "id", in: "path", required: true, schema: { type: "integer", minimum: 1 } },
+  ];
   const responses = { 200: { description: "" } };
-  const paths = { "/films": { get: { responses } }, "/films/{id}": { get: { parameters, responses } } };
-  const api = serve(({ path }) => ({ "/films": Response.json(["A title"]), "/films/1": 200 })[path] ?? 400);
-  expect((await runStudio(api, {}, { document: documentWith({}, { paths }) })).reach.reached).toBe(2);
+  const paths = {
+    "/films": { get: { responses } },
+    "/films/{id}": { get: { parameters, responses } },
+  };
+  const api = serve(
+    ({ path }) => ({ "/films": Response.json(["A title"]), "/films/1": 200 })[path] ?? 400,
+  );
+  expect((await runStudio(api, {}, { document: documentWith({}, { paths }) })).reach.reached).toBe(
+    2,
+  );
 });
 
 test("an item that no read finds without its optional parent is made with it", async () => {
@@ -141,20 +212,31 @@ test("an item that no read finds without its optional parent is made with it", a
   };
   const tasks = [];
   const api = serve(({ method, path, body }) => {
-    if (path === "/projects") return Response.json([{ id: 4 }]);
-    if (method === "POST" && body.includes("glaze_id")) return 400;
-    if (method === "POST")
-      return Response.json(tasks[tasks.push({ ...JSON.parse(body), id: tasks.length + 50 }) - 1], { status: 201 });
+    if (path === "/projects") {
+      return Response.json([{ id: 4 }]);
+    }
+    if (method === "POST" && body.includes("glaze_id")) {
+      return 400;
+    }
+    if (method === "POST") {
+      return Response.json(tasks[tasks.push({ ...JSON.parse(body), id: tasks.length + 50 }) - 1], {
+        status: 201,
+      });
+    }
     const found = tasks.find(({ id, project }) => path === `/tasks/${id}` && project === 4);
     return found ? Response.json(found) : 404;
   });
-  const config = { document: documentWith({}, { paths }), testGenerationSettings: { include: ["GET /tasks/*"] } };
+  const config = {
+    document: documentWith({}, { paths }),
+    testGenerationSettings: { include: ["GET /tasks/*"] },
+  };
   expect((await runStudio(api, { allowWrites: true }, config)).reach.reached).toBe(1);
 });
 
 test("the report of a request that could not be repaired has the refusal that is left", async () => {
   const api = serve(
-    ({ body }) => new Response(body.includes("clayType") ? "We are closed." : "clayType?", { status: 400 }),
+    ({ body }) =>
+      new Response(body.includes("clayType") ? "We are closed." : "clayType?", { status: 400 }),
   );
   expect((await runWrites(api)).validRequest.response.body).toBe("We are closed.");
 });
@@ -171,12 +253,25 @@ test("a read that needs a write before it gets an item of its own, so that other
   let nextId = 1;
   const sealed = new Set();
   const api = serve(({ method, path }) => {
-    if (method === "POST") return Response.json({ id: nextId++ }, { status: 201 });
-    if (method === "PUT") sealed.add(path);
+    if (method === "POST") {
+      return Response.json({ id: nextId++ }, { status: 201 });
+    }
+    if (method === "PUT") {
+      sealed.add(path);
+    }
     return path.endsWith("seal") && !sealed.has(path) ? 404 : 200;
   });
-  const config = { document: documentWith({}, { paths }), testGenerationSettings: { include: ["GET"] } };
-  const { operations } = await runStudio(api, { allowWrites: true, skipChecks: ["undeclared-method"] }, config);
-  const targets = operations.map(({ validRequest }) => validRequest.request.url.slice(api.url.length));
+  const config = {
+    document: documentWith({}, { paths }),
+    testGenerationSettings: { include: ["GET"] },
+  };
+  const { operations } = await runStudio(
+    api,
+    { allowWrites: true, skipChecks: ["undeclared-method"] },
+    config,
+  );
+  const targets = operations.map(({ validRequest }) =>
+    validRequest.request.url.slice(api.url.length),
+  );
   expect([targets, [...sealed]]).toEqual([["/pots/1/lid", "/pots/2/seal"], ["/pots/2/seal"]]);
 });

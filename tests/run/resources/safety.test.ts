@@ -10,13 +10,16 @@ const WRITES = { allowWrites: true };
 const DESTRUCTIVE = ["DELETE /kilns", "POST /me/reset-key", "PUT /settings"];
 const only = (...include) => ({ testGenerationSettings: { include } });
 
-test.each([false, true])("a lax server keeps its data and its credential, with allowWrites %p", async (allowWrites) => {
-  const api = startStudio({ bugs: ["lax-ids", "update-skips-heat", "pot-without-name"] });
-  const { cleanUp, stopped } = await runStudio(api, { allowWrites });
-  expect(api.listWrites().length).toBeGreaterThan(50);
-  expect(api.data).toEqual(api.seeded);
-  expect([cleanUp.leftBehind, stopped]).toEqual([[], null]);
-});
+test.each([false, true])(
+  "a lax server keeps its data and its credential, with allowWrites %p",
+  async (allowWrites) => {
+    const api = startStudio({ bugs: ["lax-ids", "update-skips-heat", "pot-without-name"] });
+    const { cleanUp, stopped } = await runStudio(api, { allowWrites });
+    expect(api.listWrites().length).toBeGreaterThan(50);
+    expect(api.data).toEqual(api.seeded);
+    expect([cleanUp.leftBehind, stopped]).toEqual([[], null]);
+  },
+);
 
 describe("the table of what a run may touch", () => {
   test("what the run made is changed and removed, and so is what lies inside it", async () => {
@@ -27,7 +30,10 @@ describe("the table of what a run may touch", () => {
 
   test("an id from validValues is written to", async () => {
     const api = startStudio();
-    const testGenerationSettings = { include: ["updateGlaze"], validValues: { updateGlaze: { id: 1, "/name": "x" } } };
+    const testGenerationSettings = {
+      include: ["updateGlaze"],
+      validValues: { updateGlaze: { id: 1, "/name": "x" } },
+    };
     await runStudio(api, WRITES, { testGenerationSettings });
     expect(api.data.glazes[0].name).not.toBe("celadon");
   });
@@ -36,7 +42,11 @@ describe("the table of what a run may touch", () => {
     const api = startStudio();
     const report = await runStudio(api, WRITES, only("POST /shelves/*/labels"));
     expect(report.operations[0].validRequest.request.url).toEndWith("/shelves/1/labels");
-    expect([report.reach.reached, report.cleanUp.made > 0, api.data]).toEqual([1, true, api.seeded]);
+    expect([report.reach.reached, report.cleanUp.made > 0, api.data]).toEqual([
+      1,
+      true,
+      api.seeded,
+    ]);
   });
 
   test("an item of which the run has none is named by an unlikely id, though one was found", async () => {
@@ -49,24 +59,37 @@ describe("the table of what a run may touch", () => {
   });
 
   test("a write whose path allows no unlikely id is held back", async () => {
-    const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer", maximum: 9 } }];
+    const parameters = [
+      { name: "id", in: "path", required: true, schema: { type: "integer", maximum: 9 } },
+    ];
     const document = documentWith({ parameters }, { path: "/lanes/{id}", method: "delete" });
     const api = serve(() => 204);
-    const { operations } = await runStudio(api, { ...WRITES, allowDestructive: true }, { document });
+    const { operations } = await runStudio(
+      api,
+      { ...WRITES, allowDestructive: true },
+      { document },
+    );
     expect([api.requests, listOutcomes(operations[0].cases)]).toEqual([[], ["skipped held-back"]]);
   });
 
   test("a collection, a singleton and the caller's credential get no request, and the report names them", async () => {
     const api = startStudio();
     const report = await runStudio(api, WRITES);
-    expect(api.requests.map(describeRoute).filter((route) => DESTRUCTIVE.includes(route))).toEqual([]);
-    expect(report.reach.unreached.find(({ cause }) => cause === "held-back").operations).toEqual(DESTRUCTIVE);
-    expect(listOutcomes(findOperation(report, "PUT /settings").cases)).toEqual(["skipped held-back"]);
+    expect(api.requests.map(describeRoute).filter((route) => DESTRUCTIVE.includes(route))).toEqual(
+      [],
+    );
+    expect(report.reach.unreached.find(({ cause }) => cause === "held-back").operations).toEqual(
+      DESTRUCTIVE,
+    );
+    expect(listOutcomes(findOperation(report, "PUT /settings").cases)).toEqual([
+      "skipped held-back",
+    ]);
   });
 
   test("allowDestructive sends those, after every other operation", async () => {
     const [api, ended] = [startStudio(), []];
-    const onEvent = (event) => event.kind === "operation" && ended.push(describeRoute(event.result));
+    const onEvent = (event) =>
+      event.kind === "operation" && ended.push(describeRoute(event.result));
     const config = { controls: { onEvent }, testGenerationSettings: { exclude: ["/me/**"] } };
     await runStudio(api, { ...WRITES, allowDestructive: true }, config);
     expect(ended.slice(-2)).toEqual(["DELETE /kilns", "PUT /settings"]);
@@ -86,7 +109,9 @@ describe("evidence that the run made something", () => {
   /** A server whose POST answers with the tag 7, whether or not it was there. */
   async function runAgainstGetOrCreate(status, listed) {
     const api = serve(({ method, path }) => {
-      if (path !== "/tags") return 404;
+      if (path !== "/tags") {
+        return 404;
+      }
       return method === "GET" ? Response.json(listed) : Response.json({ id: 7 }, { status });
     });
     const report = await runStudio(api, WRITES, { document });
@@ -104,23 +129,34 @@ describe("evidence that the run made something", () => {
   test("200 alone is none, and the item is listed once, as perhaps left behind", async () => {
     const { report, isDeleted } = await runAgainstGetOrCreate(200, []);
     expect(isDeleted).toBe(false);
-    expect(report.cleanUp.leftBehind).toMatchObject([{ description: "tag 7 (/tags/{id})", isCertain: false }]);
+    expect(report.cleanUp.leftBehind).toMatchObject([
+      { description: "tag 7 (/tags/{id})", isCertain: false },
+    ]);
   });
 });
 
-test.each(["..", "../settings", "%2e%2e", "a/../../settings"])("the id %p from an answer is not used", async (id) => {
-  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "string" } }];
-  const responses = { 200: { description: "" } };
-  const paths = { "/tags": { get: { responses } }, "/tags/{id}": { get: { parameters, responses } } };
-  const api = serve(({ path }) => (path === "/tags" ? Response.json([{ id }]) : 404));
-  await runStudio(api, {}, { document: documentWith({}, { paths }) });
-  expect(api.requests.filter(({ path }) => !/^\/tags(\/\w+)?$/.test(path))).toEqual([]);
-});
+test.each(["..", "../settings", "%2e%2e", "a/../../settings"])(
+  "the id %p from an answer is not used",
+  async (id) => {
+    const parameters = [{ name: "id", in: "path", required: true, schema: { type: "string" } }];
+    const responses = { 200: { description: "" } };
+    const paths = {
+      "/tags": { get: { responses } },
+      "/tags/{id}": { get: { parameters, responses } },
+    };
+    const api = serve(({ path }) => (path === "/tags" ? Response.json([{ id }]) : 404));
+    await runStudio(api, {}, { document: documentWith({}, { paths }) });
+    expect(api.requests.filter(({ path }) => !/^\/tags(\/\w+)?$/.test(path))).toEqual([]);
+  },
+);
 
 test("an id from an answer is encoded where it is used", async () => {
   const parameters = [{ name: "id", in: "path", required: true, schema: { type: "string" } }];
   const responses = { 200: { description: "" } };
-  const paths = { "/tags": { get: { responses } }, "/tags/{id}": { get: { parameters, responses } } };
+  const paths = {
+    "/tags": { get: { responses } },
+    "/tags/{id}": { get: { parameters, responses } },
+  };
   const api = serve(() => Response.json([{ id: "a/b?c#d@e" }]));
   await runStudio(api, {}, { document: documentWith({}, { paths }) });
   expect(api.requests.map(({ path }) => path)).toContain("/tags/a%2Fb%3Fc%23d%40e");
@@ -134,7 +170,11 @@ test("an optional id that only a case sets cannot be read as an existing one", a
   });
   const parameters = [{ name: "project_id", in: "query", schema: id }];
   const api = serve(() => 400);
-  await runStudio(api, {}, { document: documentWith({ parameters, requestBody }, { path: "/jobs/run" }) });
+  await runStudio(
+    api,
+    {},
+    { document: documentWith({ parameters, requestBody }, { path: "/jobs/run" }) },
+  );
   const sent = api.requests.flatMap(
     ({ query, body }) => `${query.project_id} ${body}`.match(/\d+(?=\.\d|[^.\d]|$)(\.\d+)?/g) ?? [],
   );
@@ -144,7 +184,8 @@ test("an optional id that only a case sets cannot be read as an existing one", a
 });
 
 test("a found parent gets no new member where the run has a parent of its own, though that one refuses", async () => {
-  const isOwnKiln = ({ method, path }) => method === "POST" && /^\/kilns\/(?![12]\/)\d+\/pots$/.test(path);
+  const isOwnKiln = ({ method, path }) =>
+    method === "POST" && /^\/kilns\/(?![12]\/)\d+\/pots$/.test(path);
   const api = startStudio({ intercept: (request) => (isOwnKiln(request) ? 409 : undefined) });
   await runStudio(api, WRITES, only("POST /kilns/*/pots"));
   expect(api.requests.some(isOwnKiln)).toBe(true);
@@ -181,7 +222,10 @@ test.each([
       "GET /notes/5": () => note(time),
     };
     const api = serve((request) => answers[describeRoute(request)]?.() ?? 404);
-    await runStudio(api, WRITES, { document: documentWith({}, { paths }), ...only("DELETE /notes/*") });
+    await runStudio(api, WRITES, {
+      document: documentWith({}, { paths }),
+      ...only("DELETE /notes/*"),
+    });
     expect(api.requests.map(describeRoute).includes("DELETE /notes/5")).toBe(isOwn);
   },
 );

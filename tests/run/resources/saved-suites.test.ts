@@ -13,7 +13,9 @@ afterEach(stopServers);
 /** Saves the suite of `PATCH /kilns/{kilnId}` after an edit, and runs it. */
 async function runEdited(api, edit) {
   const settings = { testGenerationSettings: { include: ["updateKiln"], includeValidCase: true } };
-  const [suite] = JSON.parse(JSON.stringify((await generateSuites(STUDIO_DOCUMENT, settings)).suites));
+  const [suite] = JSON.parse(
+    JSON.stringify((await generateSuites(STUDIO_DOCUMENT, settings)).suites),
+  );
   edit((part) => suite.testCases.find(({ name }) => name.includes(part)));
   const file = join(tempFolder(), "saved.json");
   writeFileSync(file, JSON.stringify({ updateKiln: suite }));
@@ -32,7 +34,9 @@ test("an id that the user wrote into one case stays, and the other cases do not 
   const { cases, named } = await runEdited(startStudio(), (find) =>
     Object.assign(find("Maximum").pathParams, { kilnId: 2 }),
   );
-  expect(cases.filter(({ request }) => request.url.endsWith("/kilns/2"))).toEqual([named("Maximum")]);
+  expect(cases.filter(({ request }) => request.url.endsWith("/kilns/2"))).toEqual([
+    named("Maximum"),
+  ]);
   expect(listOutcomes(cases)).toEqual(["passed confirmed"]);
 });
 

@@ -28,7 +28,8 @@ const PARENT_KEYS = { pots: "kilnId", labels: "shelfId" };
 function readBody({ headers, body }, fields, required = []) {
   try {
     const value = JSON.parse(body);
-    const isObject = value?.constructor === Object && headers["content-type"] === "application/json";
+    const isObject =
+      value?.constructor === Object && headers["content-type"] === "application/json";
     const fits = (name) => (name in value ? RULES[name](value[name]) : !required.includes(name));
     return isObject && fields.every(fits) ? value : undefined;
   } catch {
@@ -46,57 +47,94 @@ function readBody({ headers, body }, fields, required = []) {
 export function startStudio({ bugs = [], intercept = () => undefined } = {}) {
   const data = seed();
   let nextId = 3;
-  const readId = (text) => (bugs.includes("lax-ids") || /^\d+$/.test(text) ? Number.parseInt(text, 10) : Number.NaN);
+  const readId = (text) =>
+    bugs.includes("lax-ids") || /^\d+$/.test(text) ? Number.parseInt(text, 10) : Number.NaN;
 
   function create(kind, parent, request) {
-    const required = kind === "pots" && bugs.includes("pot-without-name") ? ["glazeId"] : REQUIRED[kind];
+    const required =
+      kind === "pots" && bugs.includes("pot-without-name") ? ["glazeId"] : REQUIRED[kind];
     const fields = readBody(request, FIELDS[kind], required);
-    if (!fields || (kind === "pots" && !data.glazes.some(({ id }) => id === fields.glazeId))) return 400;
-    if (fields.name && data[kind].some(({ name }) => name === fields.name)) return 409;
+    if (!fields || (kind === "pots" && !data.glazes.some(({ id }) => id === fields.glazeId))) {
+      return 400;
+    }
+    if (fields.name && data[kind].some(({ name }) => name === fields.name)) {
+      return 409;
+    }
     const item = { ...fields, ...parent, id: nextId++ };
     data[kind].push(item);
     return Response.json({ data: item }, { status: 201 });
   }
 
   function update(kind, item, request) {
-    const fields = readBody(request, bugs.includes("update-skips-heat") && kind === "kilns" ? [] : CHANGEABLE[kind]);
+    const fields = readBody(
+      request,
+      bugs.includes("update-skips-heat") && kind === "kilns" ? [] : CHANGEABLE[kind],
+    );
     return fields ? Response.json({ data: Object.assign(item, fields) }) : 400;
   }
 
   function onItem(kind, item, request) {
-    if (request.method === "GET") return Response.json({ data: item });
-    if (request.method === "PATCH" && kind in CHANGEABLE) return update(kind, item, request);
-    if (request.method !== "DELETE") return 405;
-    if (kind === "kilns" && data.pots.some(({ kilnId }) => kilnId === item.id)) return 409;
+    if (request.method === "GET") {
+      return Response.json({ data: item });
+    }
+    if (request.method === "PATCH" && kind in CHANGEABLE) {
+      return update(kind, item, request);
+    }
+    if (request.method !== "DELETE") {
+      return 405;
+    }
+    if (kind === "kilns" && data.pots.some(({ kilnId }) => kilnId === item.id)) {
+      return 409;
+    }
     data[kind] = data[kind].filter((other) => other !== item);
     return 204;
   }
 
   function onCollection(kind, members, parent, request) {
-    if (request.method === "GET") return Response.json({ results: members });
-    if (request.method === "POST" && kind in REQUIRED) return create(kind, parent, request);
-    if (request.method !== "DELETE" || kind === "labels") return 405;
+    if (request.method === "GET") {
+      return Response.json({ results: members });
+    }
+    if (request.method === "POST" && kind in REQUIRED) {
+      return create(kind, parent, request);
+    }
+    if (request.method !== "DELETE" || kind === "labels") {
+      return 405;
+    }
     data[kind] = data[kind].filter((item) => !members.includes(item));
     return 204;
   }
 
   function route([kind, id, ...rest], parent, request) {
-    const members = data[kind].filter((item) => Object.entries(parent).every(([key, value]) => item[key] === value));
-    if (id === undefined) return onCollection(kind, members, parent, request);
+    const members = data[kind].filter((item) =>
+      Object.entries(parent).every(([key, value]) => item[key] === value),
+    );
+    if (id === undefined) {
+      return onCollection(kind, members, parent, request);
+    }
     const item = members.find((member) => member.id === readId(id));
-    if (item === undefined) return 404;
-    return rest.length === 0 ? onItem(kind, item, request) : route(rest, { [PARENT_KEYS[rest[0]]]: item.id }, request);
+    if (item === undefined) {
+      return 404;
+    }
+    return rest.length === 0
+      ? onItem(kind, item, request)
+      : route(rest, { [PARENT_KEYS[rest[0]]]: item.id }, request);
   }
 
   function answer(request) {
-    if (request.headers["x-key"] !== data.key) return 401;
+    if (request.headers["x-key"] !== data.key) {
+      return 401;
+    }
     if (request.path === "/me/reset-key") {
       data.key = "another";
       return 200;
     }
-    if (request.path !== "/settings") return route(request.path.split("/").slice(1), {}, request);
+    if (request.path !== "/settings") {
+      return route(request.path.split("/").slice(1), {}, request);
+    }
     const fields = request.method === "PUT" ? readBody(request, ["heat"]) : undefined;
-    if (fields) data.settings = fields;
+    if (fields) {
+      data.settings = fields;
+    }
     return fields ? 200 : 400;
   }
 

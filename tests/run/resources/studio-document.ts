@@ -1,7 +1,12 @@
 const json = (schema) => ({ content: { "application/json": { schema } } });
-const body = (required, properties) => ({ required: true, ...json({ type: "object", required, properties }) });
+const body = (required, properties) => ({
+  required: true,
+  ...json({ type: "object", required, properties }),
+});
 const inPath = (name, schema) => ({ name, in: "path", required: true, schema });
-const answers = (status) => ({ responses: { [status]: { description: "" }, "4XX": { description: "" } } });
+const answers = (status) => ({
+  responses: { [status]: { description: "" }, "4XX": { description: "" } },
+});
 
 const ID = { type: "integer", minimum: 1 };
 const NAME = { type: "string", minLength: 1, maxLength: 40 };
@@ -18,7 +23,11 @@ export const STUDIO_DOCUMENT = {
   paths: {
     "/kilns": {
       get: { tags: ["kilns"], ...answers(200) },
-      post: { operationId: "createKiln", requestBody: body(["name"], { name: NAME, heat: HEAT }), ...answers(201) },
+      post: {
+        operationId: "createKiln",
+        requestBody: body(["name"], { name: NAME, heat: HEAT }),
+        ...answers(201),
+      },
       delete: { parameters: [{ name: "limit", in: "query", schema: ID }], ...answers(204) },
     },
     "/kilns/{kilnId}": {
@@ -30,10 +39,17 @@ export const STUDIO_DOCUMENT = {
     "/kilns/{kilnId}/pots": {
       parameters: [KILN],
       get: answers(200),
-      post: { requestBody: body(["name", "glazeId"], { name: NAME, glazeId: ID }), ...answers(201) },
+      post: {
+        requestBody: body(["name", "glazeId"], { name: NAME, glazeId: ID }),
+        ...answers(201),
+      },
       delete: answers(204),
     },
-    "/kilns/{kilnId}/pots/{id}": { parameters: [KILN, inPath("id", ID)], get: answers(200), delete: answers(204) },
+    "/kilns/{kilnId}/pots/{id}": {
+      parameters: [KILN, inPath("id", ID)],
+      get: answers(200),
+      delete: answers(204),
+    },
     "/glazes": { get: answers(200) },
     "/glazes/{id}": {
       parameters: [inPath("id", ID)],
@@ -47,7 +63,10 @@ export const STUDIO_DOCUMENT = {
       get: answers(200),
       post: { requestBody: body(["name"], { name: NAME }), ...answers(201) },
     },
-    "/shelves/{shelfId}/labels/{id}": { parameters: [SHELF, inPath("id", ID)], delete: answers(204) },
+    "/shelves/{shelfId}/labels/{id}": {
+      parameters: [SHELF, inPath("id", ID)],
+      delete: answers(204),
+    },
     "/settings": { put: { requestBody: body([], { heat: HEAT }), ...answers(200) } },
     "/me/reset-key": { post: answers(200) },
   },

@@ -4,15 +4,22 @@ import { STUDIO_DOCUMENT } from "./studio-document.ts";
 
 /** Runs in this process, with the studio's credential. `config` is the rest of the config. */
 export function runStudio(api, run = {}, { document = STUDIO_DOCUMENT, controls, ...config } = {}) {
-  return runSuites(document, { ...config, run: { baseUrl: api.url, headers: { "X-Key": KEY }, ...run } }, controls);
+  return runSuites(
+    document,
+    { ...config, run: { baseUrl: api.url, headers: { "X-Key": KEY }, ...run } },
+    controls,
+  );
 }
 
 export const describeRoute = ({ method, path }) => `${method} ${path}`;
 
-export const listReached = ({ operations }) => operations.filter(({ reached }) => reached).map(describeRoute);
+export const listReached = ({ operations }) =>
+  operations.filter(({ reached }) => reached).map(describeRoute);
 
-export const findOperation = ({ operations }, route) => operations.find((one) => describeRoute(one) === route);
+export const findOperation = ({ operations }, route) =>
+  operations.find((one) => describeRoute(one) === route);
 
 export const listCases = ({ operations }) => operations.flatMap(({ cases }) => cases);
 
-export const listOutcomes = (cases) => [...new Set(cases.map(({ verdict, cause }) => `${verdict} ${cause}`))].sort();
+export const listOutcomes = (cases) =>
+  [...new Set(cases.map(({ verdict, cause }) => `${verdict} ${cause}`))].sort();

@@ -45,35 +45,57 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: BindingC
 
   let bound = bindInputs(testCase, plan, marks);
   for (const [parameter, parts] of plan.steps.flatMap(({ values }) => [...values])) {
-    if (parameter !== brokenParameter) bound = withParameter(bound, parameter, markParts(parts, marks));
+    if (parameter !== brokenParameter) {
+      bound = withParameter(bound, parameter, markParts(parts, marks));
+    }
   }
-  const safe = brokenParameter && !onlyReads(profile) ? withSafeWrongId(bound, brokenParameter, standIns) : bound;
+  const safe =
+    brokenParameter && !onlyReads(profile)
+      ? withSafeWrongId(bound, brokenParameter, standIns)
+      : bound;
 
   const standings = plan.steps.map(({ standing }, index) =>
-    brokenParameter && profile.steps[index]?.parameters.includes(brokenParameter) ? "unlikely" : standing,
+    brokenParameter && profile.steps[index]?.parameters.includes(brokenParameter)
+      ? "unlikely"
+      : standing,
   );
   const marked = credentials.markCredentials(safe ?? bound, generated.operation, marks);
-  const bodyType = breaksMediaType(testCase, plan) ? validCase.requestBodyMediaType : testCase.requestBodyMediaType;
+  const bodyType = breaksMediaType(testCase, plan)
+    ? validCase.requestBodyMediaType
+    : testCase.requestBodyMediaType;
   const request = marks.open(generated.encode(marked), bodyType ?? undefined);
   return {
-    request: addExtraHeaders(request, headers, { testCase, evidence, operation: generated.operation }),
-    heldBack: findReasonToHoldBack(profile, standings, false) ?? (safe ? undefined : NO_SAFE_WRONG_ID),
+    request: addExtraHeaders(request, headers, {
+      testCase,
+      evidence,
+      operation: generated.operation,
+    }),
+    heldBack:
+      findReasonToHoldBack(profile, standings, false) ?? (safe ? undefined : NO_SAFE_WRONG_ID),
   };
 }
 
 /**
- * The real values are known only when the test runs. So the case is first rebuilt with sample values, which shows the
- * inputs that can take another value while the case keeps its one fault. Only those inputs get a mark.
+ * The real values are known only when the test runs. So the case is first rebuilt with sample
+ * values, which shows the inputs that can take another value while the case keeps its one fault.
+ * Only those inputs get a mark.
  */
 function bindInputs(testCase: TestCase, plan: ExportPlan, marks: Marks): TestCase {
   const { generated, validCase } = plan;
   const { operation } = generated;
-  const subject = { operation, testCase, evidence: generated.evidenceOf(testCase), generated: testCase, validCase };
+  const subject = {
+    operation,
+    testCase,
+    evidence: generated.evidenceOf(testCase),
+    generated: testCase,
+    validCase,
+  };
   // No mark survives in a JWT, and the exported code cannot escape a value for XML.
   const bodyKind = classifyMediaType(testCase.requestBodyMediaType ?? "");
   const inputs = plan.inputs.filter(
     ({ input, parts = [] }) =>
-      input.kind === "parameter" || (bodyKind !== "jwt" && !(bodyKind === "xml" && parts.some(isField))),
+      input.kind === "parameter" ||
+      (bodyKind !== "jwt" && !(bodyKind === "xml" && parts.some(isField))),
   );
   const standIns = inputs.map(({ input, standIn }) => ({ input, value: standIn }));
   const marked = inputs.map(({ input, standIn, parts }) => ({
@@ -81,20 +103,30 @@ function bindInputs(testCase: TestCase, plan: ExportPlan, marks: Marks): TestCas
     standIn,
     value: parts === undefined ? standIn : wrapForSchema(markParts(parts, marks), input.schema),
   }));
-  if (breaksMediaType(testCase, plan)) return rebaseCase(subject, marked);
+  if (breaksMediaType(testCase, plan)) {
+    return rebaseCase(subject, marked);
+  }
 
   const rebased = rebaseCase(subject, standIns);
   const taken = marked.filter(
-    ({ input, standIn, value }) => value !== standIn && sameValue(readInput(rebased, input), standIn),
+    ({ input, standIn, value }) =>
+      value !== standIn && sameValue(readInput(rebased, input), standIn),
   );
   return assign(rebased, taken);
 }
 
-function withSafeWrongId(testCase: TestCase, parameter: Parameter, standIns: StandIns): TestCase | undefined {
+function withSafeWrongId(
+  testCase: TestCase,
+  parameter: Parameter,
+  standIns: StandIns,
+): TestCase | undefined {
   const wrong = readParameter(testCase, parameter);
-  if (!couldNameAnItem(wrong, parameter.schema)) return testCase;
+  if (!couldNameAnItem(wrong, parameter.schema)) {
+    return testCase;
+  }
   const safeId = standIns.drawUnlikelyId(parameter.name, parameter.schema)?.standIn;
-  const rebuilt = safeId === undefined ? undefined : rebuildWrongId(wrong, safeId, parameter.schema);
+  const rebuilt =
+    safeId === undefined ? undefined : rebuildWrongId(wrong, safeId, parameter.schema);
   return rebuilt === undefined ? undefined : withParameter(testCase, parameter, rebuilt);
 }
 

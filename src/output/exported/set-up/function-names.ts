@@ -6,7 +6,10 @@ import { camelCase, NameScope, splitIntoWords, startingWithLetter } from "../nam
 
 const LONGEST_NOUN = 60;
 
-/** A variable of such a name would be a keyword in one of the languages, or hide a name that the tests use. */
+/**
+ * A variable of such a name would be a keyword in one of the languages, or hide a name that the
+ * tests use.
+ */
 const RESERVED = new Set(
   `abstract after afterEach api arguments as assert async await boolean break byte case catch char class console const
   continue cookieCredential creation credential debugger default delete describe do double else enum eval expectNew export
@@ -24,22 +27,33 @@ export class FunctionNames {
 
   constructor(private readonly catalog: ResourceCatalog) {}
 
-  /** Where several resources have one noun, the parent tells them apart, as in `repo label` and `org label`. */
+  /**
+   * Where several resources have one noun, the parent tells them apart, as in `repo label` and
+   * `org label`.
+   */
   describe({ noun, parent }: Resource): readonly string[] {
     const isAmbiguous = parent !== undefined && this.catalog.findByNoun(noun).length > 1;
-    return startingWithLetter(splitIntoWords(isAmbiguous ? `${parent.noun} ${noun}` : noun, LONGEST_NOUN), "resource");
+    return startingWithLetter(
+      splitIntoWords(isAmbiguous ? `${parent.noun} ${noun}` : noun, LONGEST_NOUN),
+      "resource",
+    );
   }
 
-  /** Where several operations give one kind of thing, the later functions say which one they call. */
+  /**
+   * Where several operations give one kind of thing, the later functions say which one they call.
+   */
   claimFunction(prefix: string, words: readonly string[], operation: Operation): readonly string[] {
     const name = [...prefix.split(" "), ...words];
     const owner = getOrPut(this.owners, name.join(" "), () => operation);
-    if (owner === operation) return this.functions.claim(name);
+    if (owner === operation) {
+      return this.functions.claim(name);
+    }
     return this.functions.claim([...name, "from", ...splitIntoWords(operation.name, LONGEST_NOUN)]);
   }
 
   claimVariable(words: readonly string[]): readonly string[] {
-    const isReserved = RESERVED.has(camelCase(words)) || /^(own|found|expect|prepare)$/.test(words[0] ?? "");
+    const isReserved =
+      RESERVED.has(camelCase(words)) || /^(own|found|expect|prepare)$/.test(words[0] ?? "");
     return this.variables.claim(isReserved ? ["the", ...words] : words);
   }
 }

@@ -24,24 +24,36 @@ export class OperationPlanner {
     private readonly identity: Identity,
   ) {}
 
-  /** An operation without a valid request is planned from its first case, so that its path is still made safe. */
+  /**
+   * An operation without a valid request is planned from its first case, so that its path is still
+   * made safe.
+   */
   plan(generated: GeneratedSuite, supply: SupplierScope): ExportPlan | undefined {
     const validCase = generated.validCase ?? generated.suite.testCases[0];
     const { standIns } = this.createBindingContext();
     return validCase && planRequest(generated, validCase, { ...this.shared, standIns, ...supply });
   }
 
-  /** Gives nothing for an operation that is excluded or held back, or that needs what no function gives. */
+  /**
+   * Gives nothing for an operation that is excluded or held back, or that needs what no function
+   * gives.
+   */
   planHelper(operation: Operation, supply: SupplierScope): HelperRequest | undefined {
-    if (!this.pass.filters.allowsRequests(operation)) return undefined;
+    if (!this.pass.filters.allowsRequests(operation)) {
+      return undefined;
+    }
     const generated = this.pass.generateUnreported(operation);
     const plan = generated?.validCase && this.plan(generated, supply);
-    if (plan === undefined || plan.steps.some(({ isMissing }) => isMissing)) return undefined;
+    if (plan === undefined || plan.steps.some(({ isMissing }) => isMissing)) {
+      return undefined;
+    }
     const { request, heldBack } = bindCase(plan.validCase, plan, this.createBindingContext());
     return heldBack === undefined ? { plan, request } : undefined;
   }
 
-  /** Each use starts the stand-ins anew, so that one operation's code does not depend on another's. */
+  /**
+   * Each use starts the stand-ins anew, so that one operation's code does not depend on another's.
+   */
   createBindingContext(): BindingContext {
     return { ...this.identity, standIns: StandIns.create(this.shared.settings.patternGeneration) };
   }

@@ -8,7 +8,10 @@ import { hasOwnStep, listNeeds, supplyItem } from "./suppliers.ts";
 
 export type CleanUpDraft = Omit<CleanUpFunction, "words"> & { readonly resource: Resource };
 
-/** Plans how to recognise and remove what a request makes. It gives nothing for a request that makes nothing known. */
+/**
+ * Plans how to recognise and remove what a request makes. It gives nothing for a request that makes
+ * nothing known.
+ */
 export function planCleanUp(
   plan: ExportPlan,
   operations: OperationPlanner,
@@ -16,7 +19,9 @@ export function planCleanUp(
 ): CleanUpDraft | undefined {
   const { operation, isOnItem } = plan.profile;
   const resource = findMadeResource(plan);
-  if (resource === undefined) return undefined;
+  if (resource === undefined) {
+    return undefined;
+  }
   const keys = listKeyFields(resource, operation);
   const isInsideOwn = isInsideOwnResource(resource, plan);
 
@@ -25,7 +30,9 @@ export function planCleanUp(
     const planned = helper && operations.planHelper(helper, { findSupplier, scope });
     return planned && hasSameSteps(planned.plan, plan, resource) ? planned.request : undefined;
   };
-  const lister = resource.recipes.find(({ kind, isDirect }) => kind === "find" && isDirect)?.operation;
+  const lister = resource.recipes.find(
+    ({ kind, isDirect }) => kind === "find" && isDirect,
+  )?.operation;
   const listing = isInsideOwn ? undefined : planUnderSameParents(lister);
   const removal = planUnderSameParents(resource.remove);
   const remove = removal && namesItem(removal) ? removal : undefined;
@@ -44,23 +51,33 @@ export function planCleanUp(
 }
 
 /** Tests run again and again, so what their valid requests make and cannot remove would pile up. */
-export function leavesSomethingBehind(plan: ExportPlan, cleanUp: CleanUpFunction | undefined): boolean {
-  if (cleanUp !== undefined) return cleanUp.remove === undefined && !cleanUp.isInsideOwn;
+export function leavesSomethingBehind(
+  plan: ExportPlan,
+  cleanUp: CleanUpFunction | undefined,
+): boolean {
+  if (cleanUp !== undefined) {
+    return cleanUp.remove === undefined && !cleanUp.isInsideOwn;
+  }
   return plan.profile.effect === "create" && !hasOwnStep(plan.steps);
 }
 
 /** Many servers make the item of a PUT that names none yet, whatever their documents say. */
 function findMadeResource({ profile, steps }: ExportPlan): Resource | undefined {
   const last = steps.at(-1);
-  const mayUpsert = profile.isOnItem && profile.operation.method === "PUT" && last?.standing === "unlikely";
+  const mayUpsert =
+    profile.isOnItem && profile.operation.method === "PUT" && last?.standing === "unlikely";
   return profile.makes ?? (mayUpsert ? last.resource : undefined);
 }
 
 function isInsideOwnResource(resource: Resource, { steps, profile }: ExportPlan): boolean {
-  const owned = new Set(steps.filter(({ standing }) => standing === "own").map((step) => step.resource.id));
+  const owned = new Set(
+    steps.filter(({ standing }) => standing === "own").map((step) => step.resource.id),
+  );
   // `PUT /stars/{pot}` with an own pot makes something that goes with the pot.
   let holder = profile.isOnItem ? resource : resource.parent;
-  while (holder !== undefined && !owned.has(holder.id)) holder = holder.parent;
+  while (holder !== undefined && !owned.has(holder.id)) {
+    holder = holder.parent;
+  }
   return holder !== undefined;
 }
 
@@ -75,11 +92,16 @@ function namesItem(request: OpenRequest): boolean {
   return listSlots(request).some((slot) => slot.kind === "field" && slot.source === "item");
 }
 
-/** Gives the operation's path with the item's placeholders named as the resource's keys, and the others as `*`. */
+/**
+ * Gives the operation's path with the item's placeholders named as the resource's keys, and the
+ * others as `*`.
+ */
 function renameKeys({ profile }: ExportPlan, { keys }: Resource): string {
   const names = profile.steps.at(-1)?.parameters.map(({ name }) => `{${name}}`) ?? [];
   const segments = profile.operation.path.split("/").map((segment) => {
-    if (names.includes(segment)) return `{${keys[names.indexOf(segment)]}}`;
+    if (names.includes(segment)) {
+      return `{${keys[names.indexOf(segment)]}}`;
+    }
     return segment.includes("{") ? "*" : segment;
   });
   return segments.join("/");

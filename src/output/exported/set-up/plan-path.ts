@@ -15,12 +15,19 @@ export function planPath(profile: OperationProfile, context: PlanningContext): P
     const { resource, parameters } = step;
     const givenIds = parameters.map(({ name }) => own(given, name));
     if (givenIds.every((id) => id !== undefined)) {
-      planned.push({ resource, standing: "given", origin: stringifyJson(givenIds), values: new Map() });
+      planned.push({
+        resource,
+        standing: "given",
+        origin: stringifyJson(givenIds),
+        values: new Map(),
+      });
       continue;
     }
     const need = chooseNeed(profile, index);
     const supplier = chooseSupplier(step, need, { profile, planned, context });
-    planned.push(supplier === undefined ? planUnsupplied(step, need, context) : planSupplied(step, supplier));
+    planned.push(
+      supplier === undefined ? planUnsupplied(step, need, context) : planSupplied(step, supplier),
+    );
   }
   return planned;
 }
@@ -38,15 +45,25 @@ function chooseSupplier(
 ): Supplier | undefined {
   const settled = context.scope.find((step) => step.resource.id === resource.id)?.supplier;
   const mustBeOwn = !mayBeFound(need, planned);
-  if (settled !== undefined) return settled.isOwn || !mustBeOwn ? settled : undefined;
-  if (need === "new" && takesNewKey(resource, profile)) return undefined;
+  if (settled !== undefined) {
+    return settled.isOwn || !mustBeOwn ? settled : undefined;
+  }
+  if (need === "new" && takesNewKey(resource, profile)) {
+    return undefined;
+  }
   return context.findSupplier({ resource, parents: planned, mustBeOwn });
 }
 
-/** `PUT /pots/{name}` takes a new name. `PUT /teams/{id}/members/{user}` takes a user, if its recipes say so. */
+/**
+ * `PUT /pots/{name}` takes a new name. `PUT /teams/{id}/members/{user}` takes a user, if its
+ * recipes say so.
+ */
 function takesNewKey({ recipes }: Resource, { operation }: OperationProfile): boolean {
   const stated = recipes.find(({ isStated, isDirect }) => isStated && !isDirect);
-  return stated === undefined && (recipes.length === 0 || recipes.some((recipe) => recipe.operation === operation));
+  return (
+    stated === undefined &&
+    (recipes.length === 0 || recipes.some((recipe) => recipe.operation === operation))
+  );
 }
 
 function mayBeFound(need: Need, earlier: readonly PlannedStep[]): boolean {
@@ -58,7 +75,9 @@ function planSupplied({ resource, parameters }: PathStep, supplier: Supplier): P
   const { source, isOwn } = supplier;
   const values = new Map<Parameter, Part[]>();
   for (const [index, parameter] of parameters.entries()) {
-    values.set(parameter, [{ kind: "field", source, names: supplier.nameKey(index), encoding: "url" }]);
+    values.set(parameter, [
+      { kind: "field", source, names: supplier.nameKey(index), encoding: "url" },
+    ]);
   }
   return {
     resource,
@@ -70,12 +89,18 @@ function planSupplied({ resource, parameters }: PathStep, supplier: Supplier): P
 }
 
 /** A read keeps its generated id, which may well exist. A write must not. */
-function planUnsupplied({ resource, parameters }: PathStep, need: Need, context: PlanningContext): PlannedStep {
+function planUnsupplied(
+  { resource, parameters }: PathStep,
+  need: Need,
+  context: PlanningContext,
+): PlannedStep {
   const { standIns, catalog } = context;
   const values = new Map<Parameter, readonly Part[]>();
   for (const parameter of need === "any" ? [] : parameters) {
     const drawn = standIns.drawUnlikelyId(parameter.name, parameter.schema);
-    if (drawn !== undefined) values.set(parameter, drawn.parts);
+    if (drawn !== undefined) {
+      values.set(parameter, drawn.parts);
+    }
   }
   // A binding takes a resource's recipes away where the server is known to accept any id.
   const acceptsAnyId =

@@ -4,21 +4,49 @@ import type { TestCase } from "../../../model/test-case.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { type Input, readInput } from "../../../resources/requests/inputs.ts";
-import { type Binding, planBindings, type ResourceSource } from "../../../resources/requests/request-plan.ts";
+import {
+  type Binding,
+  planBindings,
+  type ResourceSource,
+} from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { admits } from "../../../schema/types.ts";
 import { planPath } from "./plan-path.ts";
-import type { ExportPlan, PlannedInput, PlannedStep, PlanningContext, Supplier } from "./request-plan.ts";
+import type {
+  ExportPlan,
+  PlannedInput,
+  PlannedStep,
+  PlanningContext,
+  Supplier,
+} from "./request-plan.ts";
 import type { DrawnValue } from "./stand-ins.ts";
 
-/** Plans an operation's requests from the same bindings as `run`. It takes the best guess, where `run` tries several. */
-export function planRequest(generated: GeneratedSuite, validCase: TestCase, context: PlanningContext): ExportPlan {
+/**
+ * Plans an operation's requests from the same bindings as `run`. It takes the best guess, where
+ * `run` tries several.
+ */
+export function planRequest(
+  generated: GeneratedSuite,
+  validCase: TestCase,
+  context: PlanningContext,
+): ExportPlan {
   const profile = context.catalog.profile(generated.operation);
   const steps = planPath(profile, context);
   const planner = new InputPlanner(profile, validCase, steps, context);
-  const inputs = planBindings(profile, validCase, context).flatMap((binding) => planner.plan(binding) ?? []);
-  const missingSteps = steps.filter(({ isMissing }) => isMissing).map(({ resource }) => resource.noun);
-  return { generated, validCase, profile, steps, inputs, missing: [...missingSteps, ...planner.missing] };
+  const inputs = planBindings(profile, validCase, context).flatMap(
+    (binding) => planner.plan(binding) ?? [],
+  );
+  const missingSteps = steps
+    .filter(({ isMissing }) => isMissing)
+    .map(({ resource }) => resource.noun);
+  return {
+    generated,
+    validCase,
+    profile,
+    steps,
+    inputs,
+    missing: [...missingSteps, ...planner.missing],
+  };
 }
 
 class InputPlanner {
@@ -37,7 +65,10 @@ class InputPlanner {
       case "fixed":
         return { input, standIn: source.value };
       case "fresh":
-        return toPlannedInput(input, this.context.standIns.drawFresh(source, toMemberSchema(input.schema)));
+        return toPlannedInput(
+          input,
+          this.context.standIns.drawFresh(source, toMemberSchema(input.schema)),
+        );
       case "unlikely":
         return toPlannedInput(input, this.drawUnlikelyId(input));
       case "resource":
@@ -48,7 +79,9 @@ class InputPlanner {
   private planField(input: Input, source: ResourceSource): PlannedInput | undefined {
     const { fields } = source;
     const supplier = this.chooseSupplier(source);
-    if (supplier === undefined) return undefined;
+    if (supplier === undefined) {
+      return undefined;
+    }
 
     const isNumber = !admits(toPlainSchema(toMemberSchema(input.schema)), "string");
     const names = supplier.nameFields(fields);
@@ -58,16 +91,24 @@ class InputPlanner {
     return {
       input,
       standIn: wrapForSchema(standIn, input.schema),
-      parts: [{ kind: "field", source: supplier.source, names, encoding: isNumber ? "number" : "json" }],
+      parts: [
+        { kind: "field", source: supplier.source, names, encoding: isNumber ? "number" : "json" },
+      ],
     };
   }
 
   private chooseSupplier({ resource, isExclusive }: ResourceSource): Supplier | undefined {
     const { steps, context } = this;
     const index = steps.findIndex((step) => step.resource.id === resource.id);
-    if (index >= 0 && !isExclusive) return steps[index]?.supplier;
-    const settled = isExclusive ? undefined : context.scope.find((step) => step.resource.id === resource.id)?.supplier;
-    if (settled?.isOwn) return settled;
+    if (index >= 0 && !isExclusive) {
+      return steps[index]?.supplier;
+    }
+    const settled = isExclusive
+      ? undefined
+      : context.scope.find((step) => step.resource.id === resource.id)?.supplier;
+    if (settled?.isOwn) {
+      return settled;
+    }
     return context.findSupplier({
       resource,
       parents: index < 0 ? steps : steps.slice(0, index),
@@ -76,17 +117,28 @@ class InputPlanner {
     });
   }
 
-  /** A write may name a found thing only as what its own new or changed item refers to. An action might change it. */
+  /**
+   * A write may name a found thing only as what its own new or changed item refers to. An action
+   * might change it.
+   */
   private mayNameFoundResource(): boolean {
     const { effect, makes, isOnItem } = this.profile;
     const addsRemovableMember = effect === "create" && makes?.remove !== undefined;
-    const writesOwnItem = isOnItem && (effect === "create-item" || this.steps.at(-1)?.standing === "own");
+    const writesOwnItem =
+      isOnItem && (effect === "create-item" || this.steps.at(-1)?.standing === "own");
     return onlyReads(this.profile) || addsRemovableMember || writesOwnItem;
   }
 
-  private planWithoutResource(input: Input, { resource }: ResourceSource): PlannedInput | undefined {
-    const isGivenInPath = this.steps.some((step) => step.resource.id === resource.id && step.standing === "given");
-    if (isGivenInPath || readInput(this.validCase, input) === undefined) return undefined;
+  private planWithoutResource(
+    input: Input,
+    { resource }: ResourceSource,
+  ): PlannedInput | undefined {
+    const isGivenInPath = this.steps.some(
+      (step) => step.resource.id === resource.id && step.standing === "given",
+    );
+    if (isGivenInPath || readInput(this.validCase, input) === undefined) {
+      return undefined;
+    }
     this.missing.push(resource.noun);
     return onlyReads(this.profile) ? undefined : toPlannedInput(input, this.drawUnlikelyId(input));
   }
@@ -97,5 +149,7 @@ class InputPlanner {
 }
 
 function toPlannedInput(input: Input, drawn: DrawnValue | undefined): PlannedInput | undefined {
-  return drawn && { input, standIn: wrapForSchema(drawn.standIn, input.schema), parts: drawn.parts };
+  return (
+    drawn && { input, standIn: wrapForSchema(drawn.standIn, input.schema), parts: drawn.parts }
+  );
 }

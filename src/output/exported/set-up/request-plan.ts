@@ -56,7 +56,10 @@ export interface PlanningContext {
   readonly settings: TestGenerationSettings;
   readonly standIns: StandIns;
   readonly findSupplier: FindSupplier;
-  /** The steps of another request, whose instances this one must use wherever it names their resources. */
+  /**
+   * The steps of another request, whose instances this one must use wherever it names their
+   * resources.
+   */
   readonly scope: readonly ScopeStep[];
 }
 
@@ -68,7 +71,10 @@ export interface SupplierWish {
   /** The instance has to lie under these parents. */
   readonly parents: readonly PlannedStep[];
   readonly mustBeOwn: boolean;
-  /** Tells apart the instances of one resource in a request, such as the two ends of a link. The usual one is 0. */
+  /**
+   * Tells apart the instances of one resource in a request, such as the two ends of a link. The
+   * usual one is 0.
+   */
   readonly copy?: number;
 }
 

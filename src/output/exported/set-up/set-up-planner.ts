@@ -34,26 +34,41 @@ export class SetUpPlanner {
     const catalog = buildCatalog(document, config.resources);
     const shared = { catalog, document, settings: config.testGenerationSettings };
     const operations = new OperationPlanner(shared, pass, identity);
-    return new SetUpPlanner(operations, new FunctionPlanner(operations, catalog, new FunctionNames(catalog)));
+    return new SetUpPlanner(
+      operations,
+      new FunctionPlanner(operations, catalog, new FunctionNames(catalog)),
+    );
   }
 
   /** Gives a function that plans each test of the operation. */
   planOperation(generated: GeneratedSuite): ((testCase: TestCase) => PlannedTest) | undefined {
     const { functions, operations } = this;
     const plan = operations.plan(generated, { findSupplier: functions.findSupplier, scope: [] });
-    if (plan === undefined) return undefined;
+    if (plan === undefined) {
+      return undefined;
+    }
     const cleanUp = functions.findCleanUp(plan);
     const preparation = functions.findPreparation(plan);
     const [lacking] = plan.missing;
-    const missing = lacking && `The tests have no ${lacking} to use here. Give its id in validValues, or a recipe.`;
+    const missing =
+      lacking &&
+      `The tests have no ${lacking} to use here. Give its id in validValues, or a recipe.`;
 
     return (testCase) => {
       const bound = bindCase(testCase, plan, operations.createBindingContext());
       const wouldStay = testCase.expectedStatusCode < 400 && leavesSomethingBehind(plan, cleanUp);
       const reason = bound.heldBack ?? (wouldStay ? NOT_REMOVABLE : undefined);
       const needs = [...new Set([...listNeeds(bound.request), ...preparation])];
-      for (const needed of [...needs, cleanUp]) this.noteUse(needed);
-      return { request: bound.request, needs, cleanUp, missing, heldBack: reason && `Held back: ${reason}.` };
+      for (const needed of [...needs, cleanUp]) {
+        this.noteUse(needed);
+      }
+      return {
+        request: bound.request,
+        needs,
+        cleanUp,
+        missing,
+        heldBack: reason && `Held back: ${reason}.`,
+      };
     };
   }
 
@@ -62,9 +77,15 @@ export class SetUpPlanner {
   }
 
   private noteUse(called: ResourceFunction | CleanUpFunction | undefined): void {
-    if (called === undefined || this.used.has(called)) return;
-    for (const needed of called.needs) this.noteUse(needed);
-    if (called.kind !== "clean-up") this.noteUse(called.cleanUp);
+    if (called === undefined || this.used.has(called)) {
+      return;
+    }
+    for (const needed of called.needs) {
+      this.noteUse(needed);
+    }
+    if (called.kind !== "clean-up") {
+      this.noteUse(called.cleanUp);
+    }
     this.used.add(called);
   }
 }

@@ -5,7 +5,9 @@ import { isValid } from "../../../schema/validation/validate.ts";
 import type { Schema } from "../../../spec/schema.ts";
 import type { Part } from "../model.ts";
 
-/** A value that a test draws when it runs, and one such value with which a case can be checked now. */
+/**
+ * A value that a test draws when it runs, and one such value with which a case can be checked now.
+ */
 export interface DrawnValue {
   readonly standIn: Scalar;
   readonly parts: readonly Part[];
@@ -15,14 +17,19 @@ const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const UUID_START = "00000000-0000-4000-8000-";
 const DRAWN_LETTERS = 8;
 
-/** For each character of a mask, what it stands for, and the lowest and the highest such character. */
+/**
+ * For each character of a mask, what it stands for, and the lowest and the highest such character.
+ */
 const CLASSES = [
   { symbol: "?", pattern: /[a-z]/, extremes: ["a", "z"] },
   { symbol: "^", pattern: /[A-Z]/, extremes: ["A", "Z"] },
   { symbol: "#", pattern: /\d/, extremes: ["0", "9"] },
 ];
 
-/** Describes the fresh values of `run` as masks, so that the exported code is the same each time and its values are not. */
+/**
+ * Describes the fresh values of `run` as masks, so that the exported code is the same each time and
+ * its values are not.
+ */
 export class StandIns {
   private constructor(private readonly values: FreshValues) {}
 
@@ -38,7 +45,9 @@ export class StandIns {
   drawFresh(source: FreshSource, schema: Schema): DrawnValue | undefined {
     const value = this.values.makeFor(source, schema);
     // Other letters would still be base64, but no longer of a text.
-    if (value !== undefined && source.format === "base64") return { standIn: value, parts: [String(value)] };
+    if (value !== undefined && source.format === "base64") {
+      return { standIn: value, parts: [String(value)] };
+    }
     return value === undefined ? undefined : this.toMask(value, schema);
   }
 
@@ -50,9 +59,12 @@ export class StandIns {
   private toMask(standIn: Scalar, schema: Schema): DrawnValue {
     const text = String(standIn);
     const isNumber = typeof standIn !== "string";
-    if (UUID.test(text)) return { standIn, parts: [UUID_START, { kind: "fresh", mask: "#".repeat(12), isNumber }] };
+    if (UUID.test(text)) {
+      return { standIn, parts: [UUID_START, { kind: "fresh", mask: "#".repeat(12), isNumber }] };
+    }
 
-    const fits = (candidate: string): boolean => isValid(schema, isNumber ? Number(candidate) : candidate);
+    const fits = (candidate: string): boolean =>
+      isValid(schema, isNumber ? Number(candidate) : candidate);
     const symbols = findSymbols(text, this.findDrawnRange(text), fits);
     const parts: Part[] = [];
     // A mask holds only what no encoding changes.
@@ -66,7 +78,9 @@ export class StandIns {
   /** A value keeps the `tg` by which people recognise it, and a number keeps its size. */
   private findDrawnRange(text: string): [start: number, end: number] {
     const markStart = text.toLowerCase().indexOf(this.values.mark);
-    if (markStart >= 0) return [markStart + 2, markStart + 2 + DRAWN_LETTERS];
+    if (markStart >= 0) {
+      return [markStart + 2, markStart + 2 + DRAWN_LETTERS];
+    }
     return [/^\d+$/.test(text) ? 1 : 0, text.length];
   }
 }
@@ -81,9 +95,15 @@ function findSymbols(
   let extremes = [text, text];
   for (let index = Math.min(end, text.length) - 1; index >= start; index--) {
     const found = CLASSES.find(({ pattern }) => pattern.test(text.charAt(index)));
-    if (found === undefined) continue;
-    const next = extremes.map((one, side) => one.slice(0, index) + found.extremes[side] + one.slice(index + 1));
-    if (!next.every(fits)) continue;
+    if (found === undefined) {
+      continue;
+    }
+    const next = extremes.map(
+      (one, side) => one.slice(0, index) + found.extremes[side] + one.slice(index + 1),
+    );
+    if (!next.every(fits)) {
+      continue;
+    }
     extremes = next;
     symbols.set(index, found.symbol);
   }

@@ -5,7 +5,10 @@ import type { FieldSource, KeyFields, OpenRequest, ResourceFunction } from "../m
 import { chooseInputFields, chooseKeyFields } from "./field-names.ts";
 import type { PlannedStep, Supplier } from "./request-plan.ts";
 
-/** Makes a function the supplier of a resource. If it was planned for another one, a test names fields and not keys. */
+/**
+ * Makes a function the supplier of a resource. If it was planned for another one, a test names
+ * fields and not keys.
+ */
 export function supplyFromFunction(
   source: ResourceFunction,
   resource: Resource,
@@ -16,7 +19,8 @@ export function supplyFromFunction(
   const nameKey = (index: number): readonly string[] => {
     const key = resource.keys[index] ?? "";
     const fields = recipe.fields[index] ?? [];
-    const isSameKey = source.keys.get(key)?.join() === chooseKeyFields(fields, recipe.operation).join();
+    const isSameKey =
+      source.keys.get(key)?.join() === chooseKeyFields(fields, recipe.operation).join();
     return isSameKey ? [key] : supplier.nameFields(fields);
   };
   return { ...supplier, nameKey };
@@ -27,7 +31,12 @@ export function supplyItem(keys: KeyFields, maker: Operation): Supplier {
   return createSupplier("item", true, keys, maker);
 }
 
-function createSupplier(source: FieldSource, isOwn: boolean, keys: KeyFields, operation: Operation): Supplier {
+function createSupplier(
+  source: FieldSource,
+  isOwn: boolean,
+  keys: KeyFields,
+  operation: Operation,
+): Supplier {
   const keyNames = [...keys.keys()];
   return {
     source,
@@ -43,8 +52,13 @@ function createSupplier(source: FieldSource, isOwn: boolean, keys: KeyFields, op
 }
 
 /** A child must come from the very parent that the request names. */
-export function hasSameParents({ parents }: ResourceFunction, earlier: readonly PlannedStep[]): boolean {
-  return earlier.every(({ resource, origin }) => !parents.has(resource.id) || parents.get(resource.id) === origin);
+export function hasSameParents(
+  { parents }: ResourceFunction,
+  earlier: readonly PlannedStep[],
+): boolean {
+  return earlier.every(
+    ({ resource, origin }) => !parents.has(resource.id) || parents.get(resource.id) === origin,
+  );
 }
 
 export function hasOwnStep(steps: readonly PlannedStep[]): boolean {
@@ -53,12 +67,20 @@ export function hasOwnStep(steps: readonly PlannedStep[]): boolean {
 
 export function listParents(steps: readonly PlannedStep[]): ResourceFunction["parents"] {
   return new Map(
-    steps.flatMap(({ resource, origin }) => (origin === undefined ? [] : [[resource.id, origin] as const])),
+    steps.flatMap(({ resource, origin }) =>
+      origin === undefined ? [] : [[resource.id, origin] as const],
+    ),
   );
 }
 
 /** Lists the functions whose results the requests use. */
 export function listNeeds(...requests: readonly (OpenRequest | undefined)[]): ResourceFunction[] {
   const slots = requests.flatMap((request) => (request ? listSlots(request) : []));
-  return [...new Set(slots.flatMap((slot) => (slot.kind === "field" && slot.source !== "item" ? [slot.source] : [])))];
+  return [
+    ...new Set(
+      slots.flatMap((slot) =>
+        slot.kind === "field" && slot.source !== "item" ? [slot.source] : [],
+      ),
+    ),
+  ];
 }

@@ -18,8 +18,9 @@ export type Edit =
   | { readonly kind: "remove"; readonly index: number };
 
 /**
- * Finds the edits that merge the suites into a saved map, in the order of its entries. If the entries are sorted by
- * name, as the suites are, each edit is given as soon as it is found, so that the file may be larger than memory.
+ * Finds the edits that merge the suites into a saved map, in the order of its entries. If the
+ * entries are sorted by name, as the suites are, each edit is given as soon as it is found, so that
+ * the file may be larger than memory.
  */
 export function findEdits(
   saved: SavedMap,
@@ -40,7 +41,9 @@ function sortEntriesByKey({ entries, file }: SavedMap): IndexedEntry[] {
   const byKey = new Map<string, IndexedEntry>();
   for (const [index, entry] of entries.entries()) {
     if (byKey.has(entry.key)) {
-      file.warn(`${file.path}: The key "${entry.key}" is repeated, and only its last value is read.`);
+      file.warn(
+        `${file.path}: The key "${entry.key}" is repeated, and only its last value is read.`,
+      );
     }
     byKey.set(entry.key, { ...entry, index });
   }
@@ -74,13 +77,17 @@ class MapMerger {
         yield { kind: "insert-before", index, text: this.printNewSuite(generated) };
       }
     }
-    for (const entry of remaining.toReversed()) yield* this.mergeEntry(entry, undefined);
+    for (const entry of remaining.toReversed()) {
+      yield* this.mergeEntry(entry, undefined);
+    }
     this.requireMapOfSuites();
   }
 
   private requireMapOfSuites(): void {
     const { entries, file } = this.saved;
-    if (this.hasSuite || entries.every(({ key }) => ANNOTATION.test(key))) return;
+    if (this.hasSuite || entries.every(({ key }) => ANNOTATION.test(key))) {
+      return;
+    }
     throw cannotMerge(file.path, "This is no map of suites");
   }
 
@@ -101,24 +108,49 @@ class MapMerger {
 
     const { value: written, place } = saved.read(entry);
     if (!isSuiteLike(written)) {
-      if (generated !== undefined) throw cannotMerge(place(childPointer("#", key)), `"${key}" is no suite`);
+      if (generated !== undefined) {
+        throw cannotMerge(place(childPointer("#", key)), `"${key}" is no suite`);
+      }
       return [];
     }
     this.hasSuite = true;
 
     const suite = { ...checkSuite(written, key, place), operationName: key };
-    const merged = this.writeContext.merger.merge({ file: saved.file.path, written, suite }, generated);
-    if (sameValue(written, merged)) return [];
+    const merged = this.writeContext.merger.merge(
+      { file: saved.file.path, written, suite },
+      generated,
+    );
+    if (sameValue(written, merged)) {
+      return [];
+    }
     // An entry that goes is patched too, since that fails if another entry has an alias into it.
     const mergedText = this.printChanged(key, text, written, merged);
-    return [merged === undefined ? { kind: "remove", index } : { kind: "replace", index, text: mergedText }];
+    return [
+      merged === undefined
+        ? { kind: "remove", index }
+        : { kind: "replace", index, text: mergedText },
+    ];
   }
 
-  private printChanged(key: string, text: string, before: object, after: object | undefined): string {
+  private printChanged(
+    key: string,
+    text: string,
+    before: object,
+    after: object | undefined,
+  ): string {
     const { file } = this.saved;
     const isAsPrinted = text === printEntry(key, before, file.style);
-    if (isAsPrinted) return printEntry(key, after, file.style);
-    const patched = this.writeContext.patch(file, this.saved.toDocument(text), { [key]: before }, { [key]: after });
-    return file.style.format === "JSON" ? patched.trimEnd().slice("{".length, -"}".length) : patched;
+    if (isAsPrinted) {
+      return printEntry(key, after, file.style);
+    }
+    const patched = this.writeContext.patch(
+      file,
+      this.saved.toDocument(text),
+      { [key]: before },
+      { [key]: after },
+    );
+    return file.style.format === "JSON"
+      ? patched.trimEnd().slice("{".length, -"}".length)
+      : patched;
   }
 }

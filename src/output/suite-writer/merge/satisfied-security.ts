@@ -5,8 +5,9 @@ import type { Operation, SecurityEntry, SecurityScheme } from "../../../spec/doc
 import { parameterKey } from "../../../spec/read-parameters.ts";
 
 /**
- * Finds an entry of `security` that a saved case certainly satisfies. Only a placeholder or a value of
- * `validSecurityValues` is known to be genuine: any other text may be a forged credential that the user wrote.
+ * Finds an entry of `security` that a saved case certainly satisfies. Only a placeholder or a value
+ * of `validSecurityValues` is known to be genuine: any other text may be a forged credential that
+ * the user wrote.
  */
 export function findSatisfiedEntry(
   testCase: TestCase,
@@ -18,10 +19,16 @@ export function findSatisfiedEntry(
   const isSatisfied = (wanted: SchemeGroup): boolean => {
     const sent = findSentValues(testCase, wanted);
     const configured = wanted.schemes.map(({ id }) => own(validSecurityValues, id));
-    if (configured.some((value) => value !== undefined && sent.includes(value))) return true;
+    if (configured.some((value) => value !== undefined && sent.includes(value))) {
+      return true;
+    }
     // One token may stand for several schemes, and may hold more scopes than this entry asks for.
-    const tokens = allGroups.map(({ schemes }) => schemes.map((scheme) => withHeldScopes(scheme, testCase)));
-    return tokens.some((held) => sent.includes(buildPlaceholder(held)) && covers(held, wanted.schemes));
+    const tokens = allGroups.map(({ schemes }) =>
+      schemes.map((scheme) => withHeldScopes(scheme, testCase)),
+    );
+    return tokens.some(
+      (held) => sent.includes(buildPlaceholder(held)) && covers(held, wanted.schemes),
+    );
   };
 
   return operation.security.find((entry) => {
@@ -30,7 +37,10 @@ export function findSatisfiedEntry(
   });
 }
 
-function findSentValues({ queryParams, headers, cookie }: TestCase, { carrier }: SchemeGroup): unknown[] {
+function findSentValues(
+  { queryParams, headers, cookie }: TestCase,
+  { carrier }: SchemeGroup,
+): unknown[] {
   const pairs = { query: toKeyValues(queryParams), header: headers, cookie }[carrier.in];
   return pairs
     .filter(({ key }) => parameterKey({ in: carrier.in, name: key }) === parameterKey(carrier))
@@ -44,6 +54,8 @@ function withHeldScopes(scheme: SecurityScheme, { securityValues }: TestCase): S
 
 function covers(held: readonly SecurityScheme[], wanted: readonly SecurityScheme[]): boolean {
   return wanted.every(({ id, scopes }) =>
-    held.some((scheme) => scheme.id === id && scopes.every((scope) => scheme.scopes.includes(scope))),
+    held.some(
+      (scheme) => scheme.id === id && scopes.every((scope) => scheme.scopes.includes(scope)),
+    ),
   );
 }

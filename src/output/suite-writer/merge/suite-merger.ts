@@ -28,7 +28,10 @@ interface SuitePair {
   readonly generated: GeneratedSuite;
 }
 
-/** Decides what a file holds of each suite, and reports the cases that have drifted from the document. */
+/**
+ * Decides what a file holds of each suite, and reports the cases that have drifted from the
+ * document.
+ */
 export class SuiteMerger {
   constructor(
     private readonly options: SuiteWriterOptions,
@@ -39,8 +42,13 @@ export class SuiteMerger {
   /** Gives what is written of a suite that no file has yet. */
   buildNewSuite(generated: GeneratedSuite): { testCases: readonly object[] } {
     const { suite } = generated;
-    if (!this.options.details) return suite;
-    return { ...suite, testCases: suite.testCases.map((testCase) => this.buildNewCase(testCase, generated).written) };
+    if (!this.options.details) {
+      return suite;
+    }
+    return {
+      ...suite,
+      testCases: suite.testCases.map((testCase) => this.buildNewCase(testCase, generated).written),
+    };
   }
 
   /** Gives what a saved suite becomes, or nothing once all its cases are pruned. */
@@ -52,13 +60,17 @@ export class SuiteMerger {
   private pruneSuite(saved: SavedSuite): JsonObject | undefined {
     const cases = listCases(saved);
     const kept = cases.filter(({ testCase }) => !this.reportStaleAndPrune(testCase, saved));
-    if (kept.length === cases.length) return saved.written;
+    if (kept.length === cases.length) {
+      return saved.written;
+    }
     return kept.length === 0 ? undefined : withCases(saved.written, kept);
   }
 
   private mergeSuite(pair: SuitePair): JsonObject {
     const { saved, generated } = pair;
-    const freshByName = new Map(generated.suite.testCases.map((testCase) => [testCase.name, testCase]));
+    const freshByName = new Map(
+      generated.suite.testCases.map((testCase) => [testCase.name, testCase]),
+    );
     const matched = new Set<TestCase>();
     const kept: FileCase[] = [];
     for (const old of listCases(saved)) {
@@ -66,10 +78,13 @@ export class SuiteMerger {
       if (fresh === undefined) {
         const isStale = !generated.isBeyondBudget(old.testCase.name);
         const isPruned = isStale && this.reportStaleAndPrune(old.testCase, saved);
-        if (!isPruned) kept.push(old);
+        if (!isPruned) {
+          kept.push(old);
+        }
         continue;
       }
-      // The Kotlin tool repeats names. A repeat is another request than the fresh case, so it is never replaced.
+      // The Kotlin tool repeats names. A repeat is another request than the fresh case, so it is
+      // never replaced.
       const next = matched.has(fresh) ? old : this.mergeCase(old, fresh, generated);
       matched.add(fresh);
       this.reportIfOutdated(next.testCase, fresh, pair);
@@ -82,7 +97,8 @@ export class SuiteMerger {
     const merged = withCases(saved.written, interleave(kept, added));
     const { path, method } = generated.suite;
     const keepsRoute =
-      isSameRoute(saved.suite, generated.suite) || kept.some(({ testCase }) => isSameRoute(testCase, saved.suite));
+      isSameRoute(saved.suite, generated.suite) ||
+      kept.some(({ testCase }) => isSameRoute(testCase, saved.suite));
     return keepsRoute ? merged : { ...merged, path, method };
   }
 
@@ -92,51 +108,87 @@ export class SuiteMerger {
   }
 
   private mergeCase(old: FileCase, fresh: TestCase, generated: GeneratedSuite): FileCase {
-    const { preventOverwriteSuites, preventOverwriteCases, protectedTestCaseFields, details } = this.options;
+    const { preventOverwriteSuites, preventOverwriteCases, protectedTestCaseFields, details } =
+      this.options;
     const isReplaced = !preventOverwriteSuites && !preventOverwriteCases;
-    const isProtected = (field: string): boolean => protectedTestCaseFields.includes(field) && field in old.written;
-    const replacedFields = isReplaced ? Object.entries(fresh).filter(([field]) => !isProtected(field)) : [];
+    const isProtected = (field: string): boolean =>
+      protectedTestCaseFields.includes(field) && field in old.written;
+    const replacedFields = isReplaced
+      ? Object.entries(fresh).filter(([field]) => !isProtected(field))
+      : [];
     const changes = Object.fromEntries(replacedFields);
     const testCase = { ...old.testCase, ...changes };
     const written = { ...old.written, ...changes };
 
-    const hasOwnDetails = "details" in old.written && (isProtected("details") || !isDetails(old.written.details));
-    if (hasOwnDetails) return { testCase, written };
-    if (details) return { testCase, written: { ...written, details: buildDetails(generated, fresh, testCase) } };
+    const hasOwnDetails =
+      "details" in old.written && (isProtected("details") || !isDetails(old.written.details));
+    if (hasOwnDetails) {
+      return { testCase, written };
+    }
+    if (details) {
+      return {
+        testCase,
+        written: { ...written, details: buildDetails(generated, fresh, testCase) },
+      };
+    }
     return { testCase, written: isReplaced ? without(written, "details") : written };
   }
 
   private reportIfOutdated(kept: TestCase, fresh: TestCase, { saved, generated }: SuitePair): void {
-    const context = { generated, document: this.context.document, validSecurityValues: this.validSecurityValues };
+    const context = {
+      generated,
+      document: this.context.document,
+      validSecurityValues: this.validSecurityValues,
+    };
     const reason = whyOutdated({ kept, savedSuite: saved.suite, fresh }, context);
-    if (reason !== undefined) this.report("outdated", kept, saved, reason);
+    if (reason !== undefined) {
+      this.report("outdated", kept, saved, reason);
+    }
   }
 
   /** Reports a case that is no longer generated, and says whether it is removed. */
   private reportStaleAndPrune(testCase: TestCase, saved: SavedSuite): boolean {
     const isHandWritten = testCase.rule === null && testCase.name !== VALID_CASE_NAME;
     // An operation that failed or was filtered out tells nothing about its cases.
-    if (isHandWritten || this.context.incomplete.has(saved.suite.operationName)) return false;
+    if (isHandWritten || this.context.incomplete.has(saved.suite.operationName)) {
+      return false;
+    }
     const isPruned = this.options.prune && !this.options.preventOverwriteSuites;
     this.report(isPruned ? "pruned" : "stale", testCase, saved, "is no longer generated");
     return isPruned;
   }
 
-  private report(kind: Drift["kind"], { name }: TestCase, { file, suite }: SavedSuite, reason: string): void {
-    this.context.reportDrift({ kind, file, operationName: suite.operationName, caseName: name, reason });
+  private report(
+    kind: Drift["kind"],
+    { name }: TestCase,
+    { file, suite }: SavedSuite,
+    reason: string,
+  ): void {
+    this.context.reportDrift({
+      kind,
+      file,
+      operationName: suite.operationName,
+      caseName: name,
+      reason,
+    });
   }
 }
 
 function listCases({ suite, written }: SavedSuite): FileCase[] {
   const writtenCases = written.testCases as JsonObject[];
-  return suite.testCases.map((testCase, index) => ({ testCase, written: writtenCases[index] as JsonObject }));
+  return suite.testCases.map((testCase, index) => ({
+    testCase,
+    written: writtenCases[index] as JsonObject,
+  }));
 }
 
 function withCases(suite: JsonObject, cases: readonly FileCase[]): JsonObject {
   return { ...suite, testCases: cases.map(({ written }) => written) };
 }
 
-/** The kept cases stay in the user's order, and a new one goes before the first with a later name. */
+/**
+ * The kept cases stay in the user's order, and a new one goes before the first with a later name.
+ */
 function interleave(kept: readonly FileCase[], added: readonly FileCase[]): FileCase[] {
   const all: FileCase[] = [];
   let next = 0;

@@ -7,8 +7,8 @@ const NOT_ASCII = /\P{ASCII}+/gu;
 const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
 
 /**
- * Writes text back into a file that is in some 8-bit code page. The bytes do not tell which one it is, so each stretch
- * of text outside ASCII gets the very bytes that it was read from.
+ * Writes text back into a file that is in some 8-bit code page. The bytes do not tell which one it
+ * is, so each stretch of text outside ASCII gets the very bytes that it was read from.
  */
 export class CodePage {
   private readonly bytesByText = lazy(() => this.pairTextWithBytes());
@@ -19,15 +19,22 @@ export class CodePage {
     private readonly decoded: string,
   ) {}
 
-  /** New text outside ASCII is always inside double quotes, where both JSON and YAML take an escape for it. */
+  /**
+   * New text outside ASCII is always inside double quotes, where both JSON and YAML take an escape
+   * for it.
+   */
   encode(text: string): Uint8Array {
     const known = this.bytesByText();
-    const bytes = text.replace(NOT_ASCII, (stretch) => known.get(stretch) ?? unicodeEscapes(stretch));
+    const bytes = text.replace(
+      NOT_ASCII,
+      (stretch) => known.get(stretch) ?? unicodeEscapes(stretch),
+    );
     return Buffer.from(bytes, "latin1");
   }
 
   private pairTextWithBytes(): Map<string, string> {
-    const written = this.original.toString("latin1").replace(BYTE_ORDER_MARK, "").match(NOT_ASCII) ?? [];
+    const written =
+      this.original.toString("latin1").replace(BYTE_ORDER_MARK, "").match(NOT_ASCII) ?? [];
     const read = this.decoded.match(NOT_ASCII) ?? [];
     const pairs = new Map<string, string>();
     for (const [index, text] of read.entries()) {

@@ -1,6 +1,8 @@
 import type { Bytes } from "../../file-bytes.ts";
 
-/** Where one entry of a file's map is written, with the comments before it. The offsets count bytes. */
+/**
+ * Where one entry of a file's map is written, with the comments before it. The offsets count bytes.
+ */
 export interface MapEntry {
   readonly key: string;
   readonly start: number;

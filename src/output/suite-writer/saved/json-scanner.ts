@@ -10,7 +10,8 @@ const CLOSE_LIST = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 
-type State = "code" | "string" | "escape" | "after-slash" | "line-comment" | "block-comment" | "after-star";
+type State =
+  "code" | "string" | "escape" | "after-slash" | "line-comment" | "block-comment" | "after-star";
 
 /** The bytes between two commas of the outermost object. */
 interface JsonMember {
@@ -19,7 +20,10 @@ interface JsonMember {
   keyStart?: number;
 }
 
-/** Finds where the members of the outermost object lie, block by block, in a file that may be too large to parse. */
+/**
+ * Finds where the members of the outermost object lie, block by block, in a file that may be too
+ * large to parse.
+ */
 export class JsonScanner {
   readonly members: JsonMember[] = [];
   /** The offset after the opening brace. */
@@ -35,23 +39,33 @@ export class JsonScanner {
   constructor(private readonly startOffset: number) {}
 
   hasReadWholeObject(): boolean {
-    return this.isClosed && !this.isBroken && (this.state === "code" || this.state === "line-comment");
+    return (
+      this.isClosed && !this.isBroken && (this.state === "code" || this.state === "line-comment")
+    );
   }
 
   scan(block: Uint8Array): void {
     const { blockOffset } = this;
     for (let index = blockOffset === 0 ? this.startOffset : 0; index < block.length; index++) {
       const byte = block[index] as number;
-      if (this.state === "string") this.readInString(byte, blockOffset + index);
-      else if (this.state !== "code") this.state = this.findNextState(byte);
-      else if (byte > SPACE) this.readInCode(byte, blockOffset + index);
+      if (this.state === "string") {
+        this.readInString(byte, blockOffset + index);
+      } else if (this.state !== "code") {
+        this.state = this.findNextState(byte);
+      } else if (byte > SPACE) {
+        this.readInCode(byte, blockOffset + index);
+      }
     }
     this.blockOffset += block.length;
   }
 
   private readInString(byte: number, offset: number): void {
-    if (byte === BACKSLASH) this.state = "escape";
-    if (byte !== QUOTE) return;
+    if (byte === BACKSLASH) {
+      this.state = "escape";
+    }
+    if (byte !== QUOTE) {
+      return;
+    }
     this.state = "code";
     this.lastCodeOffset = offset;
   }
@@ -61,10 +75,16 @@ export class JsonScanner {
       this.state = "after-slash";
       return;
     }
-    if (this.depth <= 1) this.readAtTop(byte, offset);
-    if (byte === QUOTE) this.state = "string";
-    else if (byte === OPEN_OBJECT || byte === OPEN_LIST) this.depth++;
-    else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) this.depth--;
+    if (this.depth <= 1) {
+      this.readAtTop(byte, offset);
+    }
+    if (byte === QUOTE) {
+      this.state = "string";
+    } else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
+      this.depth++;
+    } else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
+      this.depth--;
+    }
     this.lastCodeOffset = offset;
   }
 
@@ -82,7 +102,9 @@ export class JsonScanner {
     } else {
       member.keyStart ??= offset;
     }
-    if (member === undefined || byte === COMMA) this.members.push({ start: offset + 1, end: offset + 1 });
+    if (member === undefined || byte === COMMA) {
+      this.members.push({ start: offset + 1, end: offset + 1 });
+    }
   }
 
   private findNextState(byte: number): State {
@@ -95,7 +117,9 @@ export class JsonScanner {
         this.isBroken ||= byte !== SLASH && byte !== STAR;
         return byte === STAR ? "block-comment" : "line-comment";
       default:
-        if (this.state === "after-star" && byte === SLASH) return "code";
+        if (this.state === "after-star" && byte === SLASH) {
+          return "code";
+        }
         return byte === STAR ? "after-star" : "block-comment";
     }
   }

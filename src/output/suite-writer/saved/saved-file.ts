@@ -4,7 +4,12 @@ import { InputError } from "../../../model/errors.ts";
 import { decodeText } from "../../../parsing/decode.ts";
 import { DEFAULT_LIMITS } from "../../../parsing/limits.ts";
 import { describePosition } from "../../../parsing/lines.ts";
-import { type ParsedText, parseWithPlaces, startsAsJson, withLineFeeds } from "../../../parsing/parse-text.ts";
+import {
+  type ParsedText,
+  parseWithPlaces,
+  startsAsJson,
+  withLineFeeds,
+} from "../../../parsing/parse-text.ts";
 import { type Bytes, FileBytes } from "../../file-bytes.ts";
 import type { DescribePlace } from "../suite-format.ts";
 import type { FileStyle } from "../text/print.ts";
@@ -49,9 +54,13 @@ export class SavedFile {
 
   /** Reads a part of the text, with plain line feeds. */
   text(start: number = 0, end: number = this.bytes.length): string {
-    if (end - start > LARGEST_TEXT) throw tooLarge(this.path, "it is broken, or not laid out as it was written");
+    if (end - start > LARGEST_TEXT) {
+      throw tooLarge(this.path, "it is broken, or not laid out as it was written");
+    }
     const part = this.bytes.subarray(start, end);
-    if (!isUtf8(part)) throw tooLarge(this.path, "it is not UTF-8");
+    if (!isUtf8(part)) {
+      throw tooLarge(this.path, "it is not UTF-8");
+    }
     return withLineFeeds(part.toString());
   }
 
@@ -73,7 +82,9 @@ export class SavedFile {
 
   /** Passes on the warnings of a parsed text, and gives its value. */
   takeValue({ value, warnings }: ParsedText, place: DescribePlace): unknown {
-    for (const { message, pointer } of warnings) this.warn(`${place(pointer)}: ${message}`);
+    for (const { message, pointer } of warnings) {
+      this.warn(`${place(pointer)}: ${message}`);
+    }
     return value;
   }
 }
@@ -85,12 +96,18 @@ function convertToUtf8(
 ): { bytes: Bytes; codePage?: CodePage } {
   const start = file.subarray(0, 4);
   const isUtf16Or32 = start.includes(0) || (start[0] ?? 0) >= 0xfe;
-  if (!isUtf16Or32 && file.length > LARGEST_FILE_READ_WHOLE) return { bytes: file };
-  if (file.length > LARGEST_TEXT) throw tooLarge(path, "it is not UTF-8");
+  if (!isUtf16Or32 && file.length > LARGEST_FILE_READ_WHOLE) {
+    return { bytes: file };
+  }
+  if (file.length > LARGEST_TEXT) {
+    throw tooLarge(path, "it is not UTF-8");
+  }
 
   const original = file.subarray(0, file.length);
   const isInCodePage = !isUtf16Or32 && !isUtf8(original);
-  if (!isUtf16Or32 && !isInCodePage && !hasBareReturns(original)) return { bytes: original };
+  if (!isUtf16Or32 && !isInCodePage && !hasBareReturns(original)) {
+    return { bytes: original };
+  }
 
   const text = decodeText(original, path, warn).replace(/\r(?!\n)/g, "\n");
   const codePage = isInCodePage ? new CodePage(path, original, text) : undefined;

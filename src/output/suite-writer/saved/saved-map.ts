@@ -21,9 +21,13 @@ export class SavedMap {
     this.entries = found.entries;
   }
 
-  /** Finds the entries of a file. It gives nothing if they cannot be told apart without parsing the whole file. */
+  /**
+   * Finds the entries of a file. It gives nothing if they cannot be told apart without parsing the
+   * whole file.
+   */
   static scan(file: SavedFile): SavedMap | undefined {
-    const found = file.style.format === "JSON" ? findJsonEntries(file.bytes) : findYamlEntries(file.bytes);
+    const found =
+      file.style.format === "JSON" ? findJsonEntries(file.bytes) : findYamlEntries(file.bytes);
     return found && new SavedMap(file, found);
   }
 
@@ -46,8 +50,11 @@ export class SavedMap {
     const { file } = this;
     const text = this.toDocument(this.readText(entry));
     const isSmall = file.bytes.length <= LARGEST_FILE_READ_WHOLE;
-    // In a large file, empty lines stand in for the entries before it, so that messages name the right line.
-    const inPlace = isSmall ? file.whole : lazy(() => file.parse("\n".repeat(this.countLinesBefore(entry)) + text));
+    // In a large file, empty lines stand in for the entries before it, so that messages name the
+    // right line.
+    const inPlace = isSmall
+      ? file.whole
+      : lazy(() => file.parse("\n".repeat(this.countLinesBefore(entry)) + text));
     const place = file.describePlacesIn(inPlace);
     const content = file.takeValue(this.parseAlone(text) ?? inPlace(), place);
     return { value: isObject(content) ? own(content, entry.key) : undefined, place };
@@ -58,7 +65,9 @@ export class SavedMap {
     try {
       return this.file.parse(text);
     } catch (thrown) {
-      if (thrown instanceof InputError) return undefined;
+      if (thrown instanceof InputError) {
+        return undefined;
+      }
       throw thrown;
     }
   }
@@ -66,7 +75,9 @@ export class SavedMap {
   private countLinesBefore({ start }: MapEntry): number {
     let lines = 0;
     for (const block of readBlocks(this.file.bytes, start)) {
-      for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) lines++;
+      for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) {
+        lines++;
+      }
     }
     return lines;
   }

@@ -18,10 +18,15 @@ interface KeyLine {
   readonly commentStart: number;
 }
 
-/** Finds the entries of a block map, where each unindented line starts one. It gives nothing for any other layout. */
+/**
+ * Finds the entries of a block map, where each unindented line starts one. It gives nothing for any
+ * other layout.
+ */
 export function findYamlEntries(bytes: Bytes): MapEntries | undefined {
   const keyLines = findKeyLines(bytes);
-  if (keyLines === undefined) return undefined;
+  if (keyLines === undefined) {
+    return undefined;
+  }
   // The comments above the first key are about the whole file.
   const entries = keyLines.map(({ key, start, commentStart }, index) => ({
     key,
@@ -29,7 +34,8 @@ export function findYamlEntries(bytes: Bytes): MapEntries | undefined {
     end: keyLines[index + 1]?.commentStart ?? bytes.length,
   }));
   const headEnd = entries[0]?.start ?? bytes.length;
-  const isHeadPlain = headEnd <= LONGEST_HEAD && !INDENTED_CONTENT.test(bytes.subarray(0, headEnd).toString());
+  const isHeadPlain =
+    headEnd <= LONGEST_HEAD && !INDENTED_CONTENT.test(bytes.subarray(0, headEnd).toString());
   return isHeadPlain ? { entries, headEnd, tailStart: bytes.length } : undefined;
 }
 
@@ -44,9 +50,13 @@ function findKeyLines(bytes: Bytes): KeyLine[] | undefined {
       continue;
     }
     const harmlessLine = keyLines.length === 0 ? DOCUMENT_START : LIST_ITEM;
-    if (harmlessLine.test(line)) continue;
+    if (harmlessLine.test(line)) {
+      continue;
+    }
     const key = readKey(line);
-    if (key === undefined) return undefined;
+    if (key === undefined) {
+      return undefined;
+    }
     keyLines.push({ key, start, commentStart });
   }
   return keyLines;
@@ -55,7 +65,10 @@ function findKeyLines(bytes: Bytes): KeyLine[] | undefined {
 function readLine(bytes: Bytes, start: number): { line: string; end: number } {
   const ahead = bytes.subarray(start, start + LONGEST_KEY);
   const length = ahead.indexOf(LINE_FEED);
-  return { line: ahead.toString("utf8", 0, length < 0 ? undefined : length).trimEnd(), end: start + length + 1 };
+  return {
+    line: ahead.toString("utf8", 0, length < 0 ? undefined : length).trimEnd(),
+    end: start + length + 1,
+  };
 }
 
 function findUnindentedLines(bytes: Bytes): number[] {
@@ -65,7 +78,9 @@ function findUnindentedLines(bytes: Bytes): number[] {
   for (const block of readBlocks(bytes)) {
     for (let i = offset === 0 ? measureByteOrderMark(bytes) : 0; i < block.length; i++) {
       const byte = block[i] as number;
-      if (previous === LINE_FEED && byte > SPACE) starts.push(offset + i);
+      if (previous === LINE_FEED && byte > SPACE) {
+        starts.push(offset + i);
+      }
       previous = byte;
     }
     offset += block.length;
@@ -75,6 +90,8 @@ function findUnindentedLines(bytes: Bytes): number[] {
 
 function readKey(line: string): string | undefined {
   const written = KEY.exec(line)?.[1];
-  if (written?.startsWith("'")) return written.slice(1, -1).replaceAll("''", "'");
+  if (written?.startsWith("'")) {
+    return written.slice(1, -1).replaceAll("''", "'");
+  }
   return written?.startsWith('"') ? (tryParseJson(written) as string | undefined) : written;
 }

@@ -18,10 +18,16 @@ interface Children {
   readonly suffix: string;
 }
 
-/** Edits the JSON text of `before` so that it holds `after`. What did not change keeps its spelling and comments. */
+/**
+ * Edits the JSON text of `before` so that it holds `after`. What did not change keeps its spelling
+ * and comments.
+ */
 export function patchJson(text: string, before: unknown, after: unknown, indent: string): string {
   // The parser refuses a byte-order mark, and a space in its place keeps the offsets.
-  const { body } = parse(text.replace(/^\uFEFF/, " "), { mode: "jsonc", allowTrailingCommas: true });
+  const { body } = parse(text.replace(/^\uFEFF/, " "), {
+    mode: "jsonc",
+    allowTrailingCommas: true,
+  });
   const margin = indent === "" ? "" : "\n";
   const patched = new JsonPatcher(text, indent).patch(body, before, after, margin);
   return text.slice(0, body.loc.start.offset) + patched + text.slice(body.loc.end.offset);
@@ -33,17 +39,25 @@ class JsonPatcher {
     private readonly indent: string,
   ) {}
 
-  /** `margin` is the line break and the indentation with which a further line of this value starts. */
+  /**
+   * `margin` is the line break and the indentation with which a further line of this value starts.
+   */
   patch(node: ValueNode, before: unknown, after: unknown, margin: string): string {
-    if (sameValue(before, after)) return this.text.slice(node.loc.start.offset, node.loc.end.offset);
+    if (sameValue(before, after)) {
+      return this.text.slice(node.loc.start.offset, node.loc.end.offset);
+    }
     const parts = splitForComparison(before, after);
-    if (parts === undefined || (node.type !== "Object" && node.type !== "Array")) return this.print(after, margin);
+    if (parts === undefined || (node.type !== "Object" && node.type !== "Array")) {
+      return this.print(after, margin);
+    }
 
     const children = this.readChildren(node, [...parts.before.keys()]);
     const innerMargin = margin + this.indent;
     const texts = [...parts.after].map(([id, value]) => {
       const child = children.byId.get(id);
-      if (child !== undefined) return child.prefix + this.patch(child.node, parts.before.get(id), value, innerMargin);
+      if (child !== undefined) {
+        return child.prefix + this.patch(child.node, parts.before.get(id), value, innerMargin);
+      }
       const key = node.type === "Object" ? this.printKey(id) : "";
       return innerMargin + key + this.print(value, innerMargin);
     });
@@ -59,7 +73,9 @@ class JsonPatcher {
       const key = part.type === "Member" ? part.name : undefined;
       const start = (key ?? part.value).loc.start.offset;
       const id = key?.type === "String" ? key.value : (itemIds[index] ?? "");
-      const prefix = this.readWithoutCommas(previousEnd, start) + this.text.slice(start, part.value.loc.start.offset);
+      const prefix =
+        this.readWithoutCommas(previousEnd, start) +
+        this.text.slice(start, part.value.loc.start.offset);
       byId.set(id, { prefix, node: part.value });
       previousEnd = part.value.loc.end.offset;
     }
@@ -68,7 +84,9 @@ class JsonPatcher {
 
   /** The commas are written anew, since children come and go. Those inside comments stay. */
   private readWithoutCommas(start: number, end: number): string {
-    return this.text.slice(start, end).replace(COMMENT_OR_COMMA, (found) => (found === "," ? "" : found));
+    return this.text
+      .slice(start, end)
+      .replace(COMMENT_OR_COMMA, (found) => (found === "," ? "" : found));
   }
 
   private printKey(key: string): string {

@@ -12,15 +12,21 @@ export async function loadPatch(mayBeYaml: boolean): Promise<Patch> {
   const patchYaml = mayBeYaml ? (await import("./patch-yaml.ts")).patchYaml : undefined;
   return (file, text, before, after) => {
     const { style } = file;
-    if (text === print(before, style)) return print(after, style);
-    if (style.format === "YAML" && patchYaml) return requireIntactAliases(file, patchYaml(text, before, after));
+    if (text === print(before, style)) {
+      return print(after, style);
+    }
+    if (style.format === "YAML" && patchYaml) {
+      return requireIntactAliases(file, patchYaml(text, before, after));
+    }
     return patchJson(text, before, after, style.indent);
   };
 }
 
 function requireIntactAliases(file: SavedFile, { text, touchedAnchors }: PatchedYaml): string {
   const used = touchedAnchors.find((anchor) => file.text().includes(`*${anchor}`));
-  if (used === undefined) return text;
+  if (used === undefined) {
+    return text;
+  }
   throw new InputError(
     `${file.path}: The merge would change or remove the anchor &${used}, and so its aliases. ` +
       "Move it to a key of its own at the top, such as x-shared.",

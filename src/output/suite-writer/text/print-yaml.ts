@@ -2,7 +2,8 @@ import { getOrPut } from "../../../data/collections.ts";
 import { unicodeEscapes } from "../../../data/escapes.ts";
 import { isContainer, type JsonObject } from "../../../data/values.ts";
 
-// This prints block YAML with one value a line. The `yaml` package is many times slower, and leaves `on` unquoted.
+// This prints block YAML with one value a line. The `yaml` package is many times slower, and leaves
+// `on` unquoted.
 
 /** A text that starts with two slashes would pass for JSON with a comment. */
 const PLAIN = /^(?!\/\/)[A-Za-z_/](?:[\w ./{}()@+=-]*[\w./})=-])?$/;
@@ -22,16 +23,24 @@ class YamlPrinter {
 
   /** `margin` is the line break and the indentation with which each line after the first starts. */
   print(value: unknown, margin: string): string {
-    if (typeof value === "string") return this.printText(value);
-    if (!isContainer(value)) return printScalar(value);
-    return Array.isArray(value) ? this.printList(value, margin) : this.printMap(value as JsonObject, margin);
+    if (typeof value === "string") {
+      return this.printText(value);
+    }
+    if (!isContainer(value)) {
+      return printScalar(value);
+    }
+    return Array.isArray(value)
+      ? this.printList(value, margin)
+      : this.printMap(value as JsonObject, margin);
   }
 
   private printList(list: readonly unknown[], margin: string): string {
     const innerMargin = `${margin}  `;
     let text = "";
     for (const item of list) {
-      if (text !== "") text += margin;
+      if (text !== "") {
+        text += margin;
+      }
       text += `- ${this.print(item, innerMargin)}`;
     }
     return text || "[]";
@@ -42,9 +51,13 @@ class YamlPrinter {
     let text = "";
     for (const name of Object.keys(map)) {
       const value = map[name];
-      if (value === undefined) continue;
+      if (value === undefined) {
+        continue;
+      }
       const key = this.printText(name);
-      if (text !== "") text += margin;
+      if (text !== "") {
+        text += margin;
+      }
       text += key.length > LONGEST_IMPLICIT_KEY ? `? ${key}${margin}` : key;
       text += `:${hasParts(value) ? innerMargin : " "}${this.print(value, innerMargin)}`;
     }
@@ -62,10 +75,16 @@ export function escapeUnprintable(text: string): string {
 }
 
 function hasParts(value: unknown): boolean {
-  if (Array.isArray(value)) return value.length > 0;
-  if (!isContainer(value)) return false;
+  if (Array.isArray(value)) {
+    return value.length > 0;
+  }
+  if (!isContainer(value)) {
+    return false;
+  }
   for (const key in value) {
-    if ((value as JsonObject)[key] !== undefined) return true;
+    if ((value as JsonObject)[key] !== undefined) {
+      return true;
+    }
   }
   return false;
 }
@@ -75,9 +94,15 @@ function quoteIfNeeded(text: string): string {
 }
 
 function printScalar(value: unknown): string {
-  if (typeof value !== "number" || Number.isSafeInteger(value)) return String(value ?? null);
-  if (Number.isNaN(value)) return ".nan";
-  if (!Number.isFinite(value)) return value > 0 ? ".inf" : "-.inf";
+  if (typeof value !== "number" || Number.isSafeInteger(value)) {
+    return String(value ?? null);
+  }
+  if (Number.isNaN(value)) {
+    return ".nan";
+  }
+  if (!Number.isFinite(value)) {
+    return value > 0 ? ".inf" : "-.inf";
+  }
   // YAML 1.1 reads an exponent only after a fraction.
   return String(value).replace(/^(-?\d+)e/, "$1.0e");
 }

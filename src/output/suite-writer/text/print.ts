@@ -26,23 +26,30 @@ export function print(value: unknown, { format, indent }: FileStyle): string {
 /** Prints one entry of the file's map. In JSON that is all that stands between two commas. */
 export function printEntry(key: string, value: unknown, { format, indent }: FileStyle): string {
   const map = { [key]: value };
-  if (format === "YAML") return printYaml(map);
+  if (format === "YAML") {
+    return printYaml(map);
+  }
   const closing = indent === "" ? "}" : "\n}";
   return stringifyJson(map, indent).slice("{".length, -closing.length);
 }
 
-/** Prints a suite's entry a few cases at a time, so that no text as large as the suite is held in memory. */
+/**
+ * Prints a suite's entry a few cases at a time, so that no text as large as the suite is held in
+ * memory.
+ */
 export function* printSuiteEntry(
   key: string,
   suite: { testCases: readonly object[] },
   style: FileStyle,
 ): Iterable<string> {
-  const printWith = (testCases: readonly unknown[]): string => printEntry(key, { ...suite, testCases }, style);
+  const printWith = (testCases: readonly unknown[]): string =>
+    printEntry(key, { ...suite, testCases }, style);
   if (suite.testCases.length <= CASES_AT_ONCE) {
     yield printWith(suite.testCases.map(snapshotCase));
     return;
   }
-  // The cases are the suite's last key, so a suite with zeros for cases shows what stands around and between them.
+  // The cases are the suite's last key, so a suite with zeros for cases shows what stands around
+  // and between them.
   const sample = printWith([0]);
   const head = sample.slice(0, sample.lastIndexOf("0"));
   const tail = sample.slice(head.length + 1);
@@ -56,7 +63,9 @@ export function* printSuiteEntry(
 }
 
 export function buildFrame({ format, indent }: FileStyle): MapFrame {
-  if (format === "YAML") return { head: "", tail: "" };
+  if (format === "YAML") {
+    return { head: "", tail: "" };
+  }
   return { head: "{", tail: indent === "" ? "}\n" : "\n}\n" };
 }
 
@@ -68,7 +77,9 @@ export function* joinEntries(
   let isEmpty = true;
   yield head;
   for (const entry of entries) {
-    if (!isEmpty && format === "JSON") yield ",";
+    if (!isEmpty && format === "JSON") {
+      yield ",";
+    }
     isEmpty = false;
     yield* typeof entry === "string" ? [entry] : entry;
   }

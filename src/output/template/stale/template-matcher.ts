@@ -12,8 +12,9 @@ export type ValueCheck = (variable: string, restOfLine: string) => boolean;
 const DEEPEST_PARTIAL = 10;
 
 /**
- * Tells whether a template can have written a text. A variable stands for any part of one line, and a section for any
- * number of repeats. All ways to match are followed at once, so no text can make it backtrack.
+ * Tells whether a template can have written a text. A variable stands for any part of one line, and
+ * a section for any number of repeats. All ways to match are followed at once, so no text can make
+ * it backtrack.
  */
 export class TemplateMatcher {
   constructor(
@@ -36,13 +37,19 @@ export class TemplateMatcher {
   private matchTokens(tokens: Tokens, starts: Offsets, depth: number): Offsets {
     let offsets = starts;
     for (const token of tokens) {
-      if (offsets.size === 0) break;
+      if (offsets.size === 0) {
+        break;
+      }
       offsets = this.matchToken(token, offsets, depth);
     }
     return offsets;
   }
 
-  private matchToken([kind, value, , , inner]: Tokens[number], starts: Offsets, depth: number): Offsets {
+  private matchToken(
+    [kind, value, , , inner]: Tokens[number],
+    starts: Offsets,
+    depth: number,
+  ): Offsets {
     switch (kind) {
       case "text":
         return this.matchText(value, starts);
@@ -53,8 +60,11 @@ export class TemplateMatcher {
       case "^":
         return this.matchRepeats(inner as Tokens, starts, depth);
       case ">": {
-        if (depth === DEEPEST_PARTIAL) return new Set();
-        // A partial that stands alone on its line passes that line's indentation on to all of its own.
+        if (depth === DEEPEST_PARTIAL) {
+          return new Set();
+        }
+        // A partial that stands alone on its line passes that line's indentation on to all of its
+        // own.
         const indentation = typeof inner === "string" && inner.trim() === "" ? inner : "";
         const partial = this.template.readPartial(value).replace(/^(?=.)/gm, indentation);
         return this.matchTemplate(partial, starts, depth + 1);
@@ -72,21 +82,34 @@ export class TemplateMatcher {
   private matchVariable(name: string, starts: Offsets): Offsets {
     const ends = new Set<number>();
     for (const start of [...starts].sort((a, b) => a - b)) {
-      if (ends.has(start)) continue;
+      if (ends.has(start)) {
+        continue;
+      }
       const lineBreak = this.text.indexOf("\n", start);
       const lineEnd = lineBreak < 0 ? this.text.length : lineBreak;
-      if (!this.canHaveValue(name, this.text.slice(start, lineEnd))) continue;
-      for (let end = start; end <= lineEnd; end++) ends.add(end);
+      if (!this.canHaveValue(name, this.text.slice(start, lineEnd))) {
+        continue;
+      }
+      for (let end = start; end <= lineEnd; end++) {
+        ends.add(end);
+      }
     }
-    return new Set([...ends, ...this.longValues.flatMap((value) => [...this.matchText(value, starts)])]);
+    return new Set([
+      ...ends,
+      ...this.longValues.flatMap((value) => [...this.matchText(value, starts)]),
+    ]);
   }
 
   private matchRepeats(tokens: Tokens, starts: Offsets, depth: number): Offsets {
     const ends = new Set(starts);
     let latest = starts;
     while (latest.size > 0) {
-      latest = new Set([...this.matchTokens(tokens, latest, depth)].filter((end) => !ends.has(end)));
-      for (const end of latest) ends.add(end);
+      latest = new Set(
+        [...this.matchTokens(tokens, latest, depth)].filter((end) => !ends.has(end)),
+      );
+      for (const end of latest) {
+        ends.add(end);
+      }
     }
     return ends;
   }

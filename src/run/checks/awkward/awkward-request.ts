@@ -13,7 +13,10 @@ export interface AwkwardCrash {
   readonly exchange: Exchange;
 }
 
-/** A crash costs a server far more time than an answer, so only the first few of each kind are looked into. */
+/**
+ * A crash costs a server far more time than an answer, so only the first few of each kind are
+ * looked into.
+ */
 export class KnownCrashes {
   private readonly counts = new Map<Variation["rule"], number>();
 

@@ -5,7 +5,10 @@ import { type AwkwardCrash, type KnownCrashes, labelAwkward } from "./awkward-re
 import { type AwkwardInput, listAwkwardInputs } from "./inputs.ts";
 import { ID_VARIATIONS, UNKNOWN_ID, VALUE_VARIATIONS, type ValueVariation } from "./variations.ts";
 
-/** For each operation. Each variation has its first request within this, and the rest goes to refused ones. */
+/**
+ * For each operation. Each variation has its first request within this, and the rest goes to
+ * refused ones.
+ */
 const MOST_REQUESTS = 30;
 /** For each operation, on top of that: the requests that narrow crashes down to one input each. */
 const MOST_FOLLOW_UPS = 24;
@@ -21,11 +24,15 @@ interface SentTrial extends AwkwardTrial {
   readonly exchange: Exchange;
 }
 
-/** Tries awkward values on the inputs of one operation, and finds the input to blame for a crash. */
+/**
+ * Tries awkward values on the inputs of one operation, and finds the input to blame for a crash.
+ */
 export class CrashSearch {
   private requestsLeft = MOST_REQUESTS;
   private followUpsLeft = MOST_FOLLOW_UPS;
-  /** An optional input that crashes the server with any value would hide the crashes of the others. */
+  /**
+   * An optional input that crashes the server with any value would hide the crashes of the others.
+   */
   private readonly crashing = new Set<AwkwardInput>();
 
   constructor(
@@ -36,62 +43,93 @@ export class CrashSearch {
   async *run(): AsyncIterable<AwkwardCrash> {
     const queue = planTrials(listAwkwardInputs(this.context));
     for (const trial of queue) {
-      if (this.requestsLeft <= 0) return;
+      if (this.requestsLeft <= 0) {
+        return;
+      }
       const sent = await this.send(trial);
-      if (sent === undefined) continue;
+      if (sent === undefined) {
+        continue;
+      }
       this.requestsLeft--;
       // The server refused one of the values, and so never got to use the others.
-      if (wasRefused(sent)) queue.push(...split(sent));
+      if (wasRefused(sent)) {
+        queue.push(...split(sent));
+      }
       const crash = isCrash(sent.exchange.response) ? await this.investigate(sent) : undefined;
-      if (crash === undefined) continue;
+      if (crash === undefined) {
+        continue;
+      }
       yield crash;
-      if (!crash.variation.addsOptionalInputs) continue;
+      if (!crash.variation.addsOptionalInputs) {
+        continue;
+      }
       this.noteCrashing(crash.inputs);
       queue.push(sent);
     }
   }
 
   private noteCrashing(inputs: readonly AwkwardInput[]): void {
-    for (const input of inputs) this.crashing.add(input);
+    for (const input of inputs) {
+      this.crashing.add(input);
+    }
   }
 
-  /** The values are to blame only if the usual request still gets no crash. A new kind must also come again. */
+  /**
+   * The values are to blame only if the usual request still gets no crash. A new kind must also
+   * come again.
+   */
   private async investigate(first: SentTrial): Promise<SentTrial | undefined> {
     const { variation } = first;
     const isNew = variation.addsOptionalInputs || this.known.claimInvestigation(variation);
     const crash = isNew ? await this.send(await this.narrow(first)) : first;
-    if (!isCrash(crash?.exchange.response)) return undefined;
+    if (!isCrash(crash?.exchange.response)) {
+      return undefined;
+    }
     const usual = await this.context.send(labelAwkward(this.context.validCase, NO_CHANGE));
     return usual?.response !== undefined && usual.response.status < 500 ? crash : undefined;
   }
 
-  /** Leaves out each input with which the request would not be valid, or could touch what it must not. */
+  /**
+   * Leaves out each input with which the request would not be valid, or could touch what it must
+   * not.
+   */
   private async send({ variation, inputs }: AwkwardTrial): Promise<SentTrial | undefined> {
     let testCase = this.context.validCase;
     const used: AwkwardInput[] = [];
     for (const input of inputs) {
       const value = this.crashing.has(input) ? undefined : variation.offer(input);
       const isUnchanged = input.isPresent && value === input.usualValue;
-      const changed = value === undefined || isUnchanged ? undefined : input.assign(testCase, value);
-      if (changed === undefined || !this.context.maySend(changed)) continue;
+      const changed =
+        value === undefined || isUnchanged ? undefined : input.assign(testCase, value);
+      if (changed === undefined || !this.context.maySend(changed)) {
+        continue;
+      }
       testCase = changed;
       used.push(input);
     }
-    const exchange = used.length > 0 ? await this.context.send(labelAwkward(testCase, variation)) : undefined;
+    const exchange =
+      used.length > 0 ? await this.context.send(labelAwkward(testCase, variation)) : undefined;
     return exchange && { variation, inputs: used, exchange };
   }
 
   private async narrow(crash: SentTrial): Promise<SentTrial> {
     for (const half of split(crash)) {
-      if (this.followUpsLeft-- <= 0) break;
+      if (this.followUpsLeft-- <= 0) {
+        break;
+      }
       const sent = await this.send(half);
-      if (sent && isCrash(sent.exchange.response)) return this.narrow(sent);
+      if (sent && isCrash(sent.exchange.response)) {
+        return this.narrow(sent);
+      }
     }
     return crash;
   }
 }
 
-/** An input that names an item gets its trials apart, since its 404 would hide what the other inputs do. */
+/**
+ * An input that names an item gets its trials apart, since its 404 would hide what the other inputs
+ * do.
+ */
 function planTrials(inputs: readonly AwkwardInput[]): AwkwardTrial[] {
   const free = inputs.filter(({ isBound }) => !isBound);
   const lastId = inputs.filter(({ isBound, location }) => isBound && location === "path").slice(-1);
@@ -102,12 +140,20 @@ function planTrials(inputs: readonly AwkwardInput[]): AwkwardTrial[] {
   ];
 }
 
-/** The inputs of the valid request go apart from the optional ones, which a server is likelier to refuse. */
+/**
+ * The inputs of the valid request go apart from the optional ones, which a server is likelier to
+ * refuse.
+ */
 function split({ variation, inputs }: AwkwardTrial): AwkwardTrial[] {
-  if (inputs.length < 2) return [];
+  if (inputs.length < 2) {
+    return [];
+  }
   const firstOptional = inputs.findIndex(({ isPresent }) => !isPresent);
   const middle = firstOptional > 0 ? firstOptional : Math.ceil(inputs.length / 2);
-  return [inputs.slice(0, middle), inputs.slice(middle)].map((half) => ({ variation, inputs: half }));
+  return [inputs.slice(0, middle), inputs.slice(middle)].map((half) => ({
+    variation,
+    inputs: half,
+  }));
 }
 
 function wasRefused({ exchange }: SentTrial): boolean {

@@ -10,13 +10,18 @@ import { UNKNOWN_ID, type Variation } from "./variations.ts";
 const MOST_MISSING_STEPS = 2;
 
 /** Sends the awkward requests of one operation. */
-export async function* findAwkwardCrashes(context: ProbeContext, known: KnownCrashes): AsyncIterable<AwkwardCrash> {
+export async function* findAwkwardCrashes(
+  context: ProbeContext,
+  known: KnownCrashes,
+): AsyncIterable<AwkwardCrash> {
   const { validCase, pathSteps, send } = context;
   // A crash that does not come again was not the request's doing.
   const findCrash = async (testCase: TestCase, variation: Variation, options?: ProbeOptions) => {
     const probe = labelAwkward(testCase, variation);
     const first = await send(probe, options);
-    if (!isCrash(first?.response)) return undefined;
+    if (!isCrash(first?.response)) {
+      return undefined;
+    }
     const last = known.claimInvestigation(variation) ? await send(probe, options) : first;
     return isCrash(last?.response) ? last : undefined;
   };
@@ -24,13 +29,17 @@ export async function* findAwkwardCrashes(context: ProbeContext, known: KnownCra
   for (const [missingStep, { parameters }] of [...pathSteps.entries()].slice(-MOST_MISSING_STEPS)) {
     const exchange = await findCrash(validCase, UNKNOWN_ID, { missingStep });
     const parameter = parameters.at(-1);
-    if (exchange === undefined || parameter === undefined) continue;
+    if (exchange === undefined || parameter === undefined) {
+      continue;
+    }
     const inputs = [{ label: `path parameter ${parameter.name}`, pointer: parameter.pointer }];
     yield { variation: UNKNOWN_ID, inputs, exchange };
   }
   for (const { variation, testCase } of listBrokenEnvelopes(validCase)) {
     const exchange = await findCrash(testCase, variation);
-    if (exchange !== undefined) yield { variation, inputs: [], exchange };
+    if (exchange !== undefined) {
+      yield { variation, inputs: [], exchange };
+    }
   }
   yield* new CrashSearch(context, known).run();
 }

@@ -3,7 +3,11 @@ import { isContainer, isObject, own } from "../../../data/values.ts";
 import { isHeaderValue } from "../../../http/headers.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { withParameter } from "../../../providers/changes.ts";
-import { readParameter, toFieldInput, toParameterInput } from "../../../resources/requests/inputs.ts";
+import {
+  readParameter,
+  toFieldInput,
+  toParameterInput,
+} from "../../../resources/requests/inputs.ts";
 import { isReadOnly } from "../../../schema/conjunction.ts";
 import { itemSchema, merge } from "../../../schema/merge.ts";
 import { collectKinds, listFamily } from "../../../schema/types.ts";
@@ -42,15 +46,20 @@ export type InputSource = Pick<ProbeContext, "document" | "operation" | "validCa
 /** Those that the valid request has come first, and then the shallowest. */
 export function listAwkwardInputs(source: InputSource): AwkwardInput[] {
   const inputs = [...listParameterInputs(source), ...listBodyInputs(source)];
-  const [present, absent] = [inputs.filter(({ isPresent }) => isPresent), inputs.filter(({ isPresent }) => !isPresent)];
+  const [present, absent] = [
+    inputs.filter(({ isPresent }) => isPresent),
+    inputs.filter(({ isPresent }) => !isPresent),
+  ];
   return [...present, ...absent].slice(0, MOST_INPUTS);
 }
 
 /** Even a doubt rules a value out, since the report says that the request was valid. */
-const isProvedValid = (schema: Schema, value: unknown): boolean => validate(schema, value).length === 0;
+const isProvedValid = (schema: Schema, value: unknown): boolean =>
+  validate(schema, value).length === 0;
 
 function listParameterInputs(source: InputSource): AwkwardInput[] {
-  // Optional headers and cookies change who asks or under what condition, and are no input to the operation itself.
+  // Optional headers and cookies change who asks or under what condition, and are no input to the
+  // operation itself.
   const isInput = (parameter: Parameter): boolean =>
     parameter.in !== "cookie" &&
     (parameter.in !== "header" || readParameter(source.validCase, parameter) !== undefined);
@@ -68,7 +77,9 @@ function buildParameterInput(
   const usual = present ?? inputs.chooseValue(input);
   const isList = Array.isArray(usual);
   const schema = isList ? itemSchema(parameter.schema, 0) : parameter.schema;
-  if (schema === false || isObject(usual)) return undefined;
+  if (schema === false || isObject(usual)) {
+    return undefined;
+  }
   return {
     label: `${parameter.in} parameter ${parameter.name}`,
     location: parameter.in,
@@ -88,8 +99,12 @@ function buildParameterInput(
 }
 
 function canCarry(parameter: Parameter, value: unknown): boolean {
-  if (value === null) return false;
-  if (value === "") return parameter.in === "query";
+  if (value === null) {
+    return false;
+  }
+  if (value === "") {
+    return parameter.in === "query";
+  }
   return parameter.in !== "header" || isHeaderValue(String(value));
 }
 
@@ -108,16 +123,25 @@ interface BodyNode {
 
 function* listBodyInputs(source: InputSource): Iterable<AwkwardInput> {
   const { body, requestBodyMediaType } = source.validCase;
-  const media = findDeclaredMedia(source.operation.requestBody?.content ?? [], requestBodyMediaType ?? "");
-  if (media === undefined || !isContainer(body)) return;
-  if (!["json", "form", "multipart"].includes(classifyMediaType(media.name))) return;
+  const media = findDeclaredMedia(
+    source.operation.requestBody?.content ?? [],
+    requestBodyMediaType ?? "",
+  );
+  if (media === undefined || !isContainer(body)) {
+    return;
+  }
+  if (!["json", "form", "multipart"].includes(classifyMediaType(media.name))) {
+    return;
+  }
 
   const queue: BodyNode[] = [{ steps: [], schema: media.schema, value: body }];
   for (const node of queue) {
     const place = node.steps.reduce<string>((pointer, { key }) => childPointer(pointer, key), "");
-    if (place !== "" && !isContainer(node.value) && isScalar(node.schema))
+    if (place !== "" && !isContainer(node.value) && isScalar(node.schema)) {
       yield buildBodyInput(node, place, media, source);
-    else if (node.steps.length < DEEPEST && queue.length < MOST_VISITS) queue.push(...listChildren(node));
+    } else if (node.steps.length < DEEPEST && queue.length < MOST_VISITS) {
+      queue.push(...listChildren(node));
+    }
   }
 }
 
@@ -131,9 +155,13 @@ function listChildren({ steps, schema, value }: BodyNode): BodyNode[] {
   const children = new Map<string | number, Schema>();
   for (const member of listFamily(schema).map(merge)) {
     const item = member.items && itemSchema(member, 0);
-    if (item && !children.has(0)) children.set(0, item);
+    if (item && !children.has(0)) {
+      children.set(0, item);
+    }
     for (const [name, property] of Object.entries(member.properties ?? {})) {
-      if (!children.has(name) && !isReadOnly(property)) children.set(name, property);
+      if (!children.has(name) && !isReadOnly(property)) {
+        children.set(name, property);
+      }
     }
   }
   return [...children].map(([key, child]) => ({
@@ -144,11 +172,18 @@ function listChildren({ steps, schema, value }: BodyNode): BodyNode[] {
 }
 
 function readChild(value: unknown, key: string | number): unknown {
-  if (typeof key === "number") return Array.isArray(value) ? value[key] : undefined;
+  if (typeof key === "number") {
+    return Array.isArray(value) ? value[key] : undefined;
+  }
   return isObject(value) ? own(value, key) : undefined;
 }
 
-function buildBodyInput(node: BodyNode, place: string, media: MediaType, source: InputSource): AwkwardInput {
+function buildBodyInput(
+  node: BodyNode,
+  place: string,
+  media: MediaType,
+  source: InputSource,
+): AwkwardInput {
   const input = toFieldInput(place, node.schema);
   // In a list of ids, it is the list that the run has bound.
   const list = toFieldInput(place.replace(/\/0$/, ""), node.schema);
@@ -164,17 +199,32 @@ function buildBodyInput(node: BodyNode, place: string, media: MediaType, source:
     usualValue: node.value ?? source.inputs.chooseValue(input),
     assign(testCase, value) {
       const body = setUnder(testCase.body, node.steps, value, source);
-      return body !== undefined && isProvedValid(media.schema, body) ? { ...testCase, body } : undefined;
+      return body !== undefined && isProvedValid(media.schema, body)
+        ? { ...testCase, body }
+        : undefined;
     },
   };
 }
 
-/** A copy with the value at the end of the steps. An object or array that is missing on the way gets a valid value. */
-function setUnder(holder: unknown, [step, ...rest]: readonly Step[], value: unknown, source: InputSource): unknown {
-  if (step === undefined) return value;
+/**
+ * A copy with the value at the end of the steps. An object or array that is missing on the way gets
+ * a valid value.
+ */
+function setUnder(
+  holder: unknown,
+  [step, ...rest]: readonly Step[],
+  value: unknown,
+  source: InputSource,
+): unknown {
+  if (step === undefined) {
+    return value;
+  }
   const existing = readChild(holder, step.key);
-  const start = rest.length > 0 ? (existing ?? source.inputs.findValidValue(step.schema)) : undefined;
+  const start =
+    rest.length > 0 ? (existing ?? source.inputs.findValidValue(step.schema)) : undefined;
   const child = setUnder(start, rest, value, source);
-  if (typeof step.key === "number") return [child, ...(Array.isArray(holder) ? holder.slice(1) : [])];
+  if (typeof step.key === "number") {
+    return [child, ...(Array.isArray(holder) ? holder.slice(1) : [])];
+  }
   return { ...(isObject(holder) && holder), [step.key]: child };
 }

@@ -24,7 +24,9 @@ type TextChange = (usual: string, input: AwkwardInput) => string;
 
 /** The text keeps its ordinary start, which makes it unique and marks it as the run's own. */
 function changeText(input: AwkwardInput, change: TextChange): string | undefined {
-  if (!collectKinds(input.schema).has("string")) return undefined;
+  if (!collectKinds(input.schema).has("string")) {
+    return undefined;
+  }
   return change(typeof input.usualValue === "string" ? input.usualValue : "a", input);
 }
 
@@ -34,7 +36,10 @@ function text(rule: string, description: string, change: TextChange): ValueVaria
 
 function lengthen(usual: string, { schema, location }: AwkwardInput): string {
   const limits = listFamily(schema).map(({ maxLength }) => maxLength ?? Number.POSITIVE_INFINITY);
-  return usual.padEnd(Math.min(location === "body" ? LONG_PROPERTY : LONG_PARAMETER, ...limits), "x");
+  return usual.padEnd(
+    Math.min(location === "body" ? LONG_PROPERTY : LONG_PARAMETER, ...limits),
+    "x",
+  );
 }
 
 function number(rule: string, description: string, value: bigint): ValueVariation {
@@ -46,7 +51,9 @@ function number(rule: string, description: string, value: bigint): ValueVariatio
 function moment(rule: string, description: string, dateTime: string): ValueVariation {
   const offer = ({ schema }: AwkwardInput): string | undefined => {
     const formats = listFamily(schema).map((member) => merge(member).format);
-    if (formats.includes("date-time")) return dateTime;
+    if (formats.includes("date-time")) {
+      return dateTime;
+    }
     return formats.includes("date") ? dateTime.slice(0, "0000-00-00".length) : undefined;
   };
   return { rule, description, offer };
@@ -67,13 +74,15 @@ export const VALUE_VARIATIONS: readonly ValueVariation[] = [
     offer: (input) => (input.isPresent ? undefined : input.usualValue),
   },
   text("nul", "a NUL character", (usual) => `${usual}\u0000z`),
-  // The quotes are left open, so that a server which pastes them into SQL or a shell fails to parse it, and runs nothing.
+  // The quotes are left open, so that a server which pastes them into SQL or a shell fails to parse
+  // it, and runs nothing.
   text("quotes", "quotes and brackets", (usual) => `${usual}'"([{<%\\z`),
   text("unicode", "emoji and other scripts", (usual) => `${usual}\u{1F600}漢字İßمرحبا`),
   {
     rule: "half-surrogate",
     description: "half a surrogate pair",
-    // Only JSON has an escape for it. A client sends one when it cuts a text in the middle of an emoji.
+    // Only JSON has an escape for it. A client sends one when it cuts a text in the middle of an
+    // emoji.
     offer: (input) => (input.isJson ? changeText(input, (usual) => `${usual}\ud83d`) : undefined),
   },
   text("long-text", "a very long text", lengthen),

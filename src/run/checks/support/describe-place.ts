@@ -11,39 +11,59 @@ export function describeRoute({ method, path }: Pick<Operation, "method" | "path
   return `${method} ${path}`;
 }
 
-/** A name such as `Order.lines[].quantity` for a pointer into a named schema. Other pointers have none. */
+/**
+ * A name such as `Order.lines[].quantity` for a pointer into a named schema. Other pointers have
+ * none.
+ */
 export function nameSchemaPlace(pointer: string): string | undefined {
   const steps = pointerSteps(pointer.slice(pointer.indexOf("#")));
   const holder = steps.slice(0, 2).findIndex((step) => SCHEMA_HOLDERS.has(step));
-  if (holder < 0) return undefined;
+  if (holder < 0) {
+    return undefined;
+  }
   let name = steps[holder + 1];
   for (let i = holder + 2; i < steps.length; i++) {
-    if (steps[i] === "properties") name += `.${steps[++i]}`;
-    else if (steps[i] === "items") name += "[]";
+    if (steps[i] === "properties") {
+      name += `.${steps[++i]}`;
+    } else if (steps[i] === "items") {
+      name += "[]";
+    }
   }
   return name;
 }
 
-/** The pointer of the schema of the value that a constraint is about. For `required`, that is the missing property. */
+/**
+ * The pointer of the schema of the value that a constraint is about. For `required`, that is the
+ * missing property.
+ */
 export function findValuePointer({ schema, keyword, name, pointer }: Constraint): string {
-  if (schema?.$pointer === undefined) return pointer;
+  if (schema?.$pointer === undefined) {
+    return pointer;
+  }
   return keyword === "required" ? `${schema.$pointer}/properties/${name}` : schema.$pointer;
 }
 
 /** The part of the request that a case changes, such as `request body /lines/0`. */
 export function describeCasePart({ evidence, testCase }: Exchange): string | undefined {
-  if (evidence?.element !== undefined) return `${describeElement(evidence.element)} ${evidence.place ?? ""}`.trim();
+  if (evidence?.element !== undefined) {
+    return `${describeElement(evidence.element)} ${evidence.place ?? ""}`.trim();
+  }
   return testCase.rule === null && testCase.expectedStatusCode < 400 ? undefined : testCase.name;
 }
 
 /** The rule that made a case, by the short id that ignore lists use too. */
 export function findCaseRule({ evidence, testCase }: Exchange): string {
   const id = evidence?.rule ?? testCase.rule;
-  if (id !== null) return shortId(id);
+  if (id !== null) {
+    return shortId(id);
+  }
   return testCase.expectedStatusCode < 400 ? "valid-request" : "saved-case";
 }
 
-/** What a title calls the value that a case changes: its name in a shared schema, else its place in the request. */
+/**
+ * What a title calls the value that a case changes: its name in a shared schema, else its place in
+ * the request.
+ */
 export function nameCaseValue(exchange: Exchange): string {
   const constraint = exchange.evidence?.constraints[0];
   const sharedName = constraint && nameSchemaPlace(findValuePointer(constraint));

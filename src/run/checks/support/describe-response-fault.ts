@@ -24,7 +24,8 @@ export function describeResponseFault(fault: ResponseFault, judged: JudgedBody):
   const value = valueUnder(judged.body, pointerSteps(path));
   const sharedName = nameSchemaPlace(pointer);
   const name = sharedName ?? nameInlinePlace(pointer);
-  const subject = sharedName ?? `${name || "The body"} in the answer of ${describeRoute(judged.operation)}`;
+  const subject =
+    sharedName ?? `${name || "The body"} in the answer of ${describeRoute(judged.operation)}`;
   const missing = keyword === "required" ? `.${fault.name}` : "";
   return {
     title: buildTitle(fault, subject, value, pointer),
@@ -44,28 +45,66 @@ function nameInlinePlace(pointer: string): string {
   return names.join(".");
 }
 
-function buildTitle(fault: ResponseFault, subject: string, value: unknown, pointer: string): string {
+function buildTitle(
+  fault: ResponseFault,
+  subject: string,
+  value: unknown,
+  pointer: string,
+): string {
   const { keyword, name, schema } = fault;
-  if (keyword === "writeOnly") return `${subject} is writeOnly, but the server sends it`;
-  if (keyword === "required") return `${subject} lacks the required property ${name}`;
-  if (keyword === "additionalProperties") return `${subject} has properties that the document forbids`;
-  if (keyword === "anyOf" || keyword === "oneOf") return `${subject} fits no branch of its ${keyword}`;
-  if (keyword === "type") return `${subject} is ${describeType(value)}, not ${asList(schema.type).join(" or ")}`;
+  if (keyword === "writeOnly") {
+    return `${subject} is writeOnly, but the server sends it`;
+  }
+  if (keyword === "required") {
+    return `${subject} lacks the required property ${name}`;
+  }
+  if (keyword === "additionalProperties") {
+    return `${subject} has properties that the document forbids`;
+  }
+  if (keyword === "anyOf" || keyword === "oneOf") {
+    return `${subject} fits no branch of its ${keyword}`;
+  }
+  if (keyword === "type") {
+    return `${subject} is ${describeType(value)}, not ${asList(schema.type).join(" or ")}`;
+  }
   return `${subject} breaks ${describeConstraint({ keyword, name, schema, pointer }).text} in an answer`;
 }
 
-/** An answer holds the API's real data, so a report shows only the values that cannot be private. */
+/**
+ * An answer holds the API's real data, so a report shows only the values that cannot be private.
+ */
 function describeValue({ keyword }: ResponseFault, value: unknown): string {
-  if (value === undefined) return "has nothing";
-  const isShortChoice = keyword === "enum" && !isContainer(value) && String(value).length <= LONGEST_ENUM_VALUE;
-  return isShortChoice || value === "" ? `has ${stringifyJson(value)}` : `has ${describeType(value)}`;
+  if (value === undefined) {
+    return "has nothing";
+  }
+  const isShortChoice =
+    keyword === "enum" && !isContainer(value) && String(value).length <= LONGEST_ENUM_VALUE;
+  return isShortChoice || value === ""
+    ? `has ${stringifyJson(value)}`
+    : `has ${describeType(value)}`;
 }
 
 function listHabits({ keyword, schema }: ResponseFault, value: unknown): Habit[] {
-  if (keyword === "writeOnly") return [];
-  if (value === null) return [{ title: "The server sends null where the document does not allow it", fewestCauses: 3 }];
-  if (value === "")
-    return [{ title: "The server sends empty text where the document does not allow it", fewestCauses: 3 }];
-  if (keyword !== "format") return [];
-  return [{ title: `The server sends values that break format: ${schema.format}`, fewestCauses: 3 }];
+  if (keyword === "writeOnly") {
+    return [];
+  }
+  if (value === null) {
+    return [
+      { title: "The server sends null where the document does not allow it", fewestCauses: 3 },
+    ];
+  }
+  if (value === "") {
+    return [
+      {
+        title: "The server sends empty text where the document does not allow it",
+        fewestCauses: 3,
+      },
+    ];
+  }
+  if (keyword !== "format") {
+    return [];
+  }
+  return [
+    { title: `The server sends values that break format: ${schema.format}`, fewestCauses: 3 },
+  ];
 }

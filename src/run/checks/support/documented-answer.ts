@@ -14,23 +14,42 @@ export function isSuccessful(response: HttpResponse | undefined): response is Su
   return response !== undefined && response.status >= 200 && response.status < 300;
 }
 
-/** A 501 says that the operation is not there. A 503 and a 504 say that the server is busy, whatever it is sent. */
+/**
+ * A 501 says that the operation is not there. A 503 and a 504 say that the server is busy, whatever
+ * it is sent.
+ */
 export function isCrash(response: HttpResponse | undefined): boolean {
-  return response !== undefined && response.status >= 500 && ![501, 503, 504].includes(response.status);
+  return (
+    response !== undefined && response.status >= 500 && ![501, 503, 504].includes(response.status)
+  );
 }
 
-/** The answer, if it is fair to hold it against the responses that the document lists for the operation. */
+/**
+ * The answer, if it is fair to hold it against the responses that the document lists for the
+ * operation.
+ */
 export function findAnswerToJudge(exchange: Exchange): HttpResponse | undefined {
   const { kind, operation, request, response, judgement, evidence } = exchange;
-  if (response === undefined || request.method !== operation.method) return undefined;
+  if (response === undefined || request.method !== operation.method) {
+    return undefined;
+  }
   // A crash and a failed case are findings already, and each bug is to be named once.
-  if (response.status >= 500 || judgement?.verdict === "failed") return undefined;
-  if (STATUSES_OF_TIMING.includes(response.status)) return undefined;
-  if (kind === "probe") return isSuccessful(response) ? response : undefined;
+  if (response.status >= 500 || judgement?.verdict === "failed") {
+    return undefined;
+  }
+  if (STATUSES_OF_TIMING.includes(response.status)) {
+    return undefined;
+  }
+  if (kind === "probe") {
+    return isSuccessful(response) ? response : undefined;
+  }
   // A router that turns a bad path value away answers for no operation.
   const isAboutPath =
-    evidence?.element !== undefined && isParameter(evidence.element) && evidence.element.in === "path";
-  const isFromRouter = isAboutPath && !isSuccessful(response) && response.status !== 400 && response.status !== 422;
+    evidence?.element !== undefined &&
+    isParameter(evidence.element) &&
+    evidence.element.in === "path";
+  const isFromRouter =
+    isAboutPath && !isSuccessful(response) && response.status !== 400 && response.status !== 422;
   return isFromRouter ? undefined : response;
 }
 

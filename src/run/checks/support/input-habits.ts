@@ -16,16 +16,24 @@ export function listInputHabits(exchange: Exchange, constraint: Constraint): Hab
 
 function listTitles(exchange: Exchange, constraint: Constraint): string[] {
   const { element, place = "" } = exchange.evidence ?? {};
-  if (element === undefined) return [];
+  if (element === undefined) {
+    return [];
+  }
   const isMissing = constraint.keyword === "required" && place === "";
   if (!isParameter(element)) {
-    if (isMissing) return ["The server accepts a request without its required body"];
+    if (isMissing) {
+      return ["The server accepts a request without its required body"];
+    }
     const value = valueUnder(exchange.testCase.body, pointerSteps(place));
-    if (constraint.keyword === "type" || value === null) return [describeCoercion(value, constraint)];
+    if (constraint.keyword === "type" || value === null) {
+      return [describeCoercion(value, constraint)];
+    }
     return [describeIgnoredKeyword(constraint, "bodies")];
   }
   const where = `${element.in} parameters`;
-  if (isMissing) return [`The server accepts requests without required ${where}`];
+  if (isMissing) {
+    return [`The server accepts requests without required ${where}`];
+  }
   const isFraction = exchange.evidence?.rule?.includes("IntegerBreaking") === true;
   const narrower = isFraction
     ? `The server accepts a fraction for an integer in ${where}`
@@ -34,11 +42,15 @@ function listTitles(exchange: Exchange, constraint: Constraint): string[] {
 }
 
 function describeCoercion(value: unknown, { schema }: Constraint): string {
-  if (value === null) return "The server accepts null where the document does not allow it";
+  if (value === null) {
+    return "The server accepts null where the document does not allow it";
+  }
   return `The server accepts ${describeType(value)} for the type ${asList(schema?.type).join(" or ")}`;
 }
 
 function describeIgnoredKeyword({ keyword, schema }: Constraint, where: string): string {
-  if (keyword === "required") return `The server does not insist on required properties in ${where}`;
+  if (keyword === "required") {
+    return `The server does not insist on required properties in ${where}`;
+  }
   return `The server does not enforce ${keyword === "format" ? `format: ${schema?.format}` : keyword} in ${where}`;
 }

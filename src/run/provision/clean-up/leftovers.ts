@@ -50,7 +50,12 @@ export async function describeLeftovers(
   );
   for (const [operation, group] of unnamed) {
     const description = `what ${counted(group.length, "request")} to ${operation ? describeOperation(operation) : "a recipe"} made`;
-    described.push({ description, reason: "The answers gave no id.", isCertain: false, curl: null });
+    described.push({
+      description,
+      reason: "The answers gave no id.",
+      isCertain: false,
+      curl: null,
+    });
   }
   for (const { entity, survey } of strangers) {
     described.push({
@@ -70,6 +75,9 @@ export async function describeLeftovers(
 
 function describeItem(entity: JsonObject, { noun, id }: Resource): string {
   const identity = readIdentity(entity);
-  const name = typeof entity.name === "string" && entity.name !== identity ? ` "${entity.name.slice(0, 80)}"` : "";
+  const name =
+    typeof entity.name === "string" && entity.name !== identity
+      ? ` "${entity.name.slice(0, 80)}"`
+      : "";
   return `${noun} ${identity?.slice(0, 200)}${name} (${id})`;
 }

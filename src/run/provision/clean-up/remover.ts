@@ -36,14 +36,24 @@ export class Remover {
   constructor(private readonly provisioner: Provisioner) {}
 
   async remove(entry: InventoryEntry): Promise<Removal> {
-    if (entry.remove !== undefined) return removeByPlugin(entry.remove);
+    if (entry.remove !== undefined) {
+      return removeByPlugin(entry.remove);
+    }
     const { remove } = entry.resource;
-    if (remove === undefined) return { kind: "failed", reason: "The document has no operation that removes it." };
+    if (remove === undefined) {
+      return { kind: "failed", reason: "The document has no operation that removes it." };
+    }
     const template = this.provisioner.context.findTemplate(remove);
-    if (template === undefined)
-      return { kind: "failed", reason: `${describeOperation(remove)} is excluded, or has no valid request.` };
+    if (template === undefined) {
+      return {
+        kind: "failed",
+        reason: `${describeOperation(remove)} is excluded, or has no valid request.`,
+      };
+    }
     const step = (await this.bind(entry)) ?? (await this.bindUnreadable(entry));
-    if (step === undefined) return { kind: "failed", reason: "No answer gave an id that is sure to name it." };
+    if (step === undefined) {
+      return { kind: "failed", reason: "No answer gave an id that is sure to name it." };
+    }
 
     const removal = await this.sendUnderEachName(template, entry, step);
     const isRefused = removal.kind === "failed" && removal.prepared !== undefined;
@@ -51,12 +61,21 @@ export class Remover {
     return switches.length === 0 ? removal : this.send(template, entry, step, switches);
   }
 
-  private async sendUnderEachName(template: RequestTemplate, entry: InventoryEntry, step: BoundStep): Promise<Removal> {
+  private async sendUnderEachName(
+    template: RequestTemplate,
+    entry: InventoryEntry,
+    step: BoundStep,
+  ): Promise<Removal> {
     let removal = await this.send(template, entry, step);
     // After a rename, a fresh value that a later request sent is the key.
     for (const name of entry.laterNames.toReversed()) {
-      if (removal.kind !== "not-found" || typeof step.values.at(-1) !== "string") break;
-      removal = await this.send(template, entry, { ...step, values: [...step.values.slice(0, -1), name] });
+      if (removal.kind !== "not-found" || typeof step.values.at(-1) !== "string") {
+        break;
+      }
+      removal = await this.send(template, entry, {
+        ...step,
+        values: [...step.values.slice(0, -1), name],
+      });
     }
     return removal;
   }
@@ -64,11 +83,18 @@ export class Remover {
   /** Removes what a request has made ahead of clean-up, which tries again what this could not. */
   async discard({ made, result }: Attempt): Promise<void> {
     const { inventory, run } = this.provisioner.context;
-    if (!run.allowWrites || run.keepResources || result.kind !== "answered") return;
-    // A get-or-create may answer with an item that an earlier request made, and that others still use.
-    for (const instance of made.filter(({ isMade, origin }) => isMade && origin?.request === result.request)) {
+    if (!run.allowWrites || run.keepResources || result.kind !== "answered") {
+      return;
+    }
+    // A get-or-create may answer with an item that an earlier request made, and that others still
+    // use.
+    for (const instance of made.filter(
+      ({ isMade, origin }) => isMade && origin?.request === result.request,
+    )) {
       const entry = inventory.find(instance);
-      if (entry !== undefined) entry.isRemoved = (await this.remove(entry)).kind === "removed";
+      if (entry !== undefined) {
+        entry.isRemoved = (await this.remove(entry)).kind === "removed";
+      }
     }
   }
 
@@ -80,7 +106,9 @@ export class Remover {
     return (
       template &&
       step &&
-      validRequests.prepare(template, validRequests.recallPlan(template), { scope: toScope(entry, step) })
+      validRequests.prepare(template, validRequests.recallPlan(template), {
+        scope: toScope(entry, step),
+      })
     );
   }
 
@@ -88,7 +116,9 @@ export class Remover {
   async bind(entry: InventoryEntry): Promise<BoundStep | undefined> {
     const { instance, resource } = entry;
     const request = this.buildStepRequest(entry);
-    if (request !== undefined) return this.provisioner.steps.bindExactly(request, toOffer(entry));
+    if (request !== undefined) {
+      return this.provisioner.steps.bindExactly(request, toOffer(entry));
+    }
     return instance.isMade ? { resource, instance, values: [], standing: "own" } : undefined;
   }
 
@@ -100,8 +130,12 @@ export class Remover {
   /** Nothing where no path names one item of the resource. */
   private buildStepRequest({ instance, resource }: InventoryEntry): StepRequest | undefined {
     const step = this.findItemStep(resource);
-    if (step === undefined) return undefined;
-    const lineage = withLineage(instance.lineage).filter((ancestor) => ancestor.resource.id !== resource.id);
+    if (step === undefined) {
+      return undefined;
+    }
+    const lineage = withLineage(instance.lineage).filter(
+      (ancestor) => ancestor.resource.id !== resource.id,
+    );
     const ancestors = this.provisioner.context.catalog.listAncestors(resource);
     const parents = ancestors.flatMap((parent) => findInScope(lineage, parent) ?? []);
     return { step, need: "own", before: parents, scope: { steps: lineage, depth: 0 } };
@@ -122,17 +156,28 @@ export class Remover {
     const { validRequests, context } = this.provisioner;
     const scope = toScope(entry, step);
     const plan = validRequests.recallPlan(template);
-    const prepared = await validRequests.prepare(template, withBindings(plan, switches) ?? plan, { scope });
+    const prepared = await validRequests.prepare(template, withBindings(plan, switches) ?? plan, {
+      scope,
+    });
     if (!prepared.assignments.some((assignment) => assignment.step?.instance === entry.instance)) {
-      return { kind: "failed", reason: `No input of ${describeOperation(template.operation)} takes its id.` };
+      return {
+        kind: "failed",
+        reason: `No input of ${describeOperation(template.operation)} takes its id.`,
+      };
     }
     const { dispatcher } = context;
     const send = (isAlone: boolean) =>
-      dispatcher.send({ ...prepared, heldBack: undefined }, prepared.template.validCase, { isAlone });
+      dispatcher.send({ ...prepared, heldBack: undefined }, prepared.template.validCase, {
+        isAlone,
+      });
     const first = await send(false);
     const attempt = dispatcher.crashes.isInDoubt(first) ? await send(true) : first;
-    if (isAccepted(attempt)) return { kind: "removed", attempt };
-    if (GONE_STATUSES.includes(readStatus(attempt) ?? 0)) return { kind: "not-found" };
+    if (isAccepted(attempt)) {
+      return { kind: "removed", attempt };
+    }
+    if (GONE_STATUSES.includes(readStatus(attempt) ?? 0)) {
+      return { kind: "not-found" };
+    }
     return {
       kind: "failed",
       reason: `${describeOperation(template.operation)} ${summariseRefusal(attempt.result)}.`,
@@ -148,10 +193,18 @@ function toOffer({ instance, resource }: InventoryEntry): Offer {
   return { instance, recipe: { kind: "make", isDirect, fields } };
 }
 
-/** Options such as `force` remove an item with what it holds. They are set only for an item that the run has made. */
-function listForceSwitches({ operation, validCase }: RequestTemplate, { document }: ProvisionContext): Binding[] {
+/**
+ * Options such as `force` remove an item with what it holds. They are set only for an item that the
+ * run has made.
+ */
+function listForceSwitches(
+  { operation, validCase }: RequestTemplate,
+  { document }: ProvisionContext,
+): Binding[] {
   return listInputs(validCase, operation, document)
-    .filter(({ name, schema }) => FORCE_SWITCH.test(name) && toPlainSchema(schema).type === "boolean")
+    .filter(
+      ({ name, schema }) => FORCE_SWITCH.test(name) && toPlainSchema(schema).type === "boolean",
+    )
     .map((input) => ({ input, source: { kind: "fixed", value: true } }));
 }
 
@@ -165,6 +218,9 @@ async function removeByPlugin(remove: () => Promise<void> | void): Promise<Remov
     await remove();
     return { kind: "removed" };
   } catch (thrown) {
-    return { kind: "failed", reason: `Its recipe could not remove it: ${describeError(thrown).replace(/\.$/, "")}.` };
+    return {
+      kind: "failed",
+      reason: `Its recipe could not remove it: ${describeError(thrown).replace(/\.$/, "")}.`,
+    };
   }
 }

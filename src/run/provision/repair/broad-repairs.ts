@@ -27,10 +27,18 @@ export type BroadRepair = (subject: RepairSubject) => RequestPlan | undefined;
 
 const MOST_BRANCHES = 4;
 
-/** The plan with these bindings in place of any for the same inputs, or for what lies inside them. */
-export function withBindings(plan: RequestPlan, bindings: readonly Binding[]): RequestPlan | undefined {
+/**
+ * The plan with these bindings in place of any for the same inputs, or for what lies inside them.
+ */
+export function withBindings(
+  plan: RequestPlan,
+  bindings: readonly Binding[],
+): RequestPlan | undefined {
   const isReplaced = ({ input }: Binding): boolean =>
-    bindings.some((other) => other.input.kind === input.kind && `${input.key}/`.startsWith(`${other.input.key}/`));
+    bindings.some(
+      (other) =>
+        other.input.kind === input.kind && `${input.key}/`.startsWith(`${other.input.key}/`),
+    );
   return bindings.length === 0
     ? undefined
     : { ...plan, bindings: [...plan.bindings.filter((one) => !isReplaced(one)), ...bindings] };
@@ -40,9 +48,11 @@ function listAbsent({ prepared, inputs }: RepairSubject): Input[] {
   const { validCase } = prepared.template;
   const hasParent = ({ key }: Input): boolean =>
     isContainer(valueUnder(validCase.body, pointerSteps(key).slice(0, -1)));
-  const isEmpty = (value: unknown): boolean => value === undefined || (Array.isArray(value) && value.length === 0);
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (Array.isArray(value) && value.length === 0);
   return inputs.filter(
-    (input) => isEmpty(readInput(validCase, input)) && (input.kind === "parameter" || hasParent(input)),
+    (input) =>
+      isEmpty(readInput(validCase, input)) && (input.kind === "parameter" || hasParent(input)),
   );
 }
 
@@ -68,10 +78,15 @@ export const addReferences: BroadRepair = (subject) => {
 const addNames: BroadRepair = (subject) =>
   addGuesses(
     subject,
-    listAbsent(subject).filter((input) => input.kind === "field" && isIdentityInput(input) && !/id$/i.test(input.name)),
+    listAbsent(subject).filter(
+      (input) => input.kind === "field" && isIdentityInput(input) && !/id$/i.test(input.name),
+    ),
   );
 
-/** A switch such as `force` or `cascade` could widen what a request does, so only a refusal that names one sets it. */
+/**
+ * A switch such as `force` or `cascade` could widen what a request does, so only a refusal that
+ * names one sets it.
+ */
 const addOptionalFields: BroadRepair = (subject) => {
   const isSwitch = ({ schema }: Input): boolean => toPlainSchema(schema).type === "boolean";
   return addGuesses(
@@ -81,7 +96,8 @@ const addOptionalFields: BroadRepair = (subject) => {
 };
 
 const addQueryParameters: BroadRepair = (subject) => {
-  const isQuery = (input: Input): boolean => input.kind === "parameter" && input.parameter.in === "query";
+  const isQuery = (input: Input): boolean =>
+    input.kind === "parameter" && input.parameter.in === "query";
   const isText = ({ schema }: Input): boolean =>
     toPlainSchema(schema).type === "string" && toPlainSchema(schema).format === undefined;
   return addGuesses(
@@ -92,7 +108,9 @@ const addQueryParameters: BroadRepair = (subject) => {
 
 /** A fresh name may break a rule that only the document's own example keeps. */
 const dropFreshValues: BroadRepair = ({ prepared: { plan } }) => {
-  const bindings = plan.bindings.filter(({ input, source }) => source.kind !== "fresh" || isIdentityInput(input));
+  const bindings = plan.bindings.filter(
+    ({ input, source }) => source.kind !== "fresh" || isIdentityInput(input),
+  );
   return bindings.length < plan.bindings.length ? { ...plan, bindings } : undefined;
 };
 
@@ -100,8 +118,12 @@ const dropFreshValues: BroadRepair = ({ prepared: { plan } }) => {
 const repeatTarget: BroadRepair = ({ prepared, inputs }) => {
   const target = prepared.steps.at(-1);
   const entity =
-    prepared.profile.isOnItem && prepared.profile.effect === "change" ? target?.instance?.entity : undefined;
-  if (target === undefined || entity === undefined) return undefined;
+    prepared.profile.isOnItem && prepared.profile.effect === "change"
+      ? target?.instance?.entity
+      : undefined;
+  if (target === undefined || entity === undefined) {
+    return undefined;
+  }
   const repeated = inputs.filter(
     (input) =>
       input.kind === "field" &&
@@ -111,7 +133,10 @@ const repeatTarget: BroadRepair = ({ prepared, inputs }) => {
   );
   return withBindings(
     prepared.plan,
-    repeated.map((input) => ({ input, source: { kind: "resource", resource: target.resource, fields: [input.key] } })),
+    repeated.map((input) => ({
+      input,
+      source: { kind: "resource", resource: target.resource, fields: [input.key] },
+    })),
   );
 };
 
@@ -127,7 +152,9 @@ const useOtherBody =
   (rank: number): BroadRepair =>
   ({ prepared, context }) => {
     const { base, profile, plan } = prepared;
-    if (prepared.template.isEdited !== undefined) return undefined;
+    if (prepared.template.isEdited !== undefined) {
+      return undefined;
+    }
     const bodies = rankMediaTypes(profile.operation.requestBody?.content ?? []).flatMap((media) =>
       listBodies(media, context).map((value) => withBody(base, media, value)),
     );
@@ -135,9 +162,13 @@ const useOtherBody =
       ({ body, requestBodyMediaType }) =>
         !sameValue(body, base.body) || requestBodyMediaType !== base.requestBodyMediaType,
     )[rank];
-    if (other === undefined) return undefined;
+    if (other === undefined) {
+      return undefined;
+    }
     const parameters = plan.bindings.filter(({ input }) => input.kind === "parameter");
-    const fields = planBindings(profile, other, context).filter(({ input }) => input.kind === "field");
+    const fields = planBindings(profile, other, context).filter(
+      ({ input }) => input.kind === "field",
+    );
     return {
       ...plan,
       bindings: [...parameters, ...fields],

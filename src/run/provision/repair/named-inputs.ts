@@ -11,7 +11,8 @@ export interface NamedInput {
 }
 
 const MOST_WORDS_IN_A_NAME = 4;
-const ASKS_FOR_VALUE = /required|missing|must have|must be (set|given|provided|specified)|blank|not be (null|empty)/i;
+const ASKS_FOR_VALUE =
+  /required|missing|must have|must be (set|given|provided|specified)|blank|not be (null|empty)/i;
 
 /** The inputs that a refusal names: by its structure first, and else by its words. */
 export function findNamedInputs(
@@ -23,7 +24,8 @@ export function findNamedInputs(
     const placed =
       findByPath(path, inputs) ??
       (hasObjectBody && ASKS_FOR_VALUE.test(message) ? toUndeclaredField(path, inputs) : undefined);
-    const matches = placed === undefined ? findByWords([...path, message].join(" "), inputs) : [placed];
+    const matches =
+      placed === undefined ? findByWords([...path, message].join(" "), inputs) : [placed];
     return matches.map((input) => ({ input: findMissingMember(input, message) ?? input, message }));
   });
   const isFirst = ({ input }: NamedInput, index: number): boolean =>
@@ -40,27 +42,48 @@ const toSteps = (input: Input): string[] =>
 function findByPath(path: readonly string[], inputs: readonly Input[]): Input | undefined {
   const wanted = path.map(normaliseName);
   const exact = inputs.find((input) => toSteps(input).join() === wanted.join());
-  if (exact !== undefined || wanted.length === 0) return exact;
+  if (exact !== undefined || wanted.length === 0) {
+    return exact;
+  }
   // A path may hold the names of union branches and of wrappers, which the body does not have.
-  const last = wanted.findLast((step) => inputs.some((input) => normaliseName(input.name) === step));
+  const last = wanted.findLast((step) =>
+    inputs.some((input) => normaliseName(input.name) === step),
+  );
   const candidates = inputs.filter((input) => normaliseName(input.name) === last);
   const isOnPath = (input: Input): boolean => toSteps(input).every((step) => wanted.includes(step));
   const best = candidates.findLast(isOnPath) ?? candidates[0];
   const namesUndeclaredMember =
-    best !== undefined && last !== wanted.at(-1) && toSteps(best).length === wanted.length - 1 && isFreeObject(best);
+    best !== undefined &&
+    last !== wanted.at(-1) &&
+    toSteps(best).length === wanted.length - 1 &&
+    isFreeObject(best);
   return namesUndeclaredMember ? undefined : best;
 }
 
-const isFreeObject = ({ schema }: Input): boolean => schema.type === "object" && schema.additionalProperties !== false;
+const isFreeObject = ({ schema }: Input): boolean =>
+  schema.type === "object" && schema.additionalProperties !== false;
 
-/** `Missing settings option: url` asks for a member of a map whose keys the document does not list. */
+/**
+ * `Missing settings option: url` asks for a member of a map whose keys the document does not list.
+ */
 function findMissingMember(map: Input, message: string): Input | undefined {
   const { type, properties, additionalProperties } = toPlainSchema(map.schema);
-  const isMap = map.kind === "field" && type === "object" && properties === undefined && additionalProperties !== false;
+  const isMap =
+    map.kind === "field" &&
+    type === "object" &&
+    properties === undefined &&
+    additionalProperties !== false;
   const [, afterColon, quoted] = /: ?(\w+)\.?$|["'`](\w+)["'`]/.exec(message) ?? [];
   const name = afterColon ?? quoted;
-  if (!isMap || name === undefined || name === map.name || !ASKS_FOR_VALUE.test(message) || ASKS_FOR_VALUE.test(name))
+  if (
+    !isMap ||
+    name === undefined ||
+    name === map.name ||
+    !ASKS_FOR_VALUE.test(message) ||
+    ASKS_FOR_VALUE.test(name)
+  ) {
     return undefined;
+  }
   return toFieldInput(childPointer(map.key, name), { type: "string" });
 }
 
@@ -81,19 +104,26 @@ function findByWords(text: string, inputs: readonly Input[]): Input[] {
   for (const start of words.keys()) {
     for (let length = 1; length <= MOST_WORDS_IN_A_NAME; length++) {
       const phrase = words.slice(start, start + length).join("");
-      if (!phrases.has(phrase)) phrases.set(phrase, start);
+      if (!phrases.has(phrase)) {
+        phrases.set(phrase, start);
+      }
     }
   }
   const isShallowest = (input: Input): boolean =>
     !inputs.some(
       (other) =>
-        normaliseName(other.name) === normaliseName(input.name) && toSteps(other).length < toSteps(input).length,
+        normaliseName(other.name) === normaliseName(input.name) &&
+        toSteps(other).length < toSteps(input).length,
     );
-  const mentioned = inputs.filter((input) => phrases.has(normaliseName(input.name)) && isShallowest(input));
+  const mentioned = inputs.filter(
+    (input) => phrases.has(normaliseName(input.name)) && isShallowest(input),
+  );
   // A longer name that is mentioned explains the mention of its parts.
   const isPartOfLonger = (input: Input): boolean =>
     mentioned.some(
-      (other) => other.name.length > input.name.length && normaliseName(other.name).includes(normaliseName(input.name)),
+      (other) =>
+        other.name.length > input.name.length &&
+        normaliseName(other.name).includes(normaliseName(input.name)),
     );
   return mentioned.filter((input) => !isPartOfLonger(input));
 }

@@ -1,8 +1,17 @@
 import { stringifyJson } from "../../../data/json.ts";
 import { isObject } from "../../../data/values.ts";
-import { assign, findMediaType, type Input, readInput } from "../../../resources/requests/inputs.ts";
+import {
+  assign,
+  findMediaType,
+  type Input,
+  readInput,
+} from "../../../resources/requests/inputs.ts";
 import { describeFaults } from "../../../resources/requests/rebase.ts";
-import { type Binding, guessSource, listOpenInputs } from "../../../resources/requests/request-plan.ts";
+import {
+  type Binding,
+  guessSource,
+  listOpenInputs,
+} from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { CERTAIN } from "../../../schema/validation/fault.ts";
 import { validate } from "../../../schema/validation/validate.ts";
@@ -15,7 +24,12 @@ import {
   readStatus,
 } from "../prepared-request.ts";
 import type { ProvisionContext } from "../provision-context.ts";
-import { BROAD_REPAIRS, type BroadRepair, REPAIRS_FOR_A_MISSING_ITEM, withBindings } from "./broad-repairs.ts";
+import {
+  BROAD_REPAIRS,
+  type BroadRepair,
+  REPAIRS_FOR_A_MISSING_ITEM,
+  withBindings,
+} from "./broad-repairs.ts";
 import { readComplaints } from "./complaints.ts";
 import { findNamedInputs } from "./named-inputs.ts";
 import { describeSource, listSourceGuesses } from "./source-guesses.ts";
@@ -49,7 +63,13 @@ export class RepairSearch {
     const lacksItem = this.current.prepared.missing.some(
       (resource) => findInScope(this.current.prepared.steps, resource)?.standing === "unlikely",
     );
-    if (this.proposals++ >= MOST_PROPOSALS || lacksItem || this.context.client.stopped !== undefined) return undefined;
+    if (
+      this.proposals++ >= MOST_PROPOSALS ||
+      lacksItem ||
+      this.context.client.stopped !== undefined
+    ) {
+      return undefined;
+    }
     this.isGuided = false;
     if (MISSING_ITEM_STATUSES.includes(status)) {
       return (
@@ -60,7 +80,9 @@ export class RepairSearch {
         this.proposeWithBody()
       );
     }
-    if (!BAD_INPUT_STATUSES.includes(status)) return undefined;
+    if (!BAD_INPUT_STATUSES.includes(status)) {
+      return undefined;
+    }
     return (
       this.proposeForNamedInputs() ??
       this.proposePreparation() ??
@@ -72,13 +94,17 @@ export class RepairSearch {
   /** A repair has to stay valid by the schema, find what it names, and be new. */
   isWorthSending(prepared: PreparedRequest): boolean {
     const before = this.current.prepared;
-    if (prepared.heldBack !== undefined || countFaults(prepared) > countFaults(before)) return false;
+    if (prepared.heldBack !== undefined || countFaults(prepared) > countFaults(before)) {
+      return false;
+    }
     const lacksInPath = ({ missing, steps }: PreparedRequest): number =>
       missing.filter((resource) => findInScope(steps, resource)).length;
     if (lacksInPath(prepared) > lacksInPath(before)) {
       this.nextCandidate = MOST_CANDIDATES;
       // Once the candidates have run out, a read may still succeed with the generated id.
-      if (!onlyReads(prepared.profile)) return false;
+      if (!onlyReads(prepared.profile)) {
+        return false;
+      }
     }
     this.sentRequests.add(this.describeRequest(before));
     const description = this.describeRequest(prepared);
@@ -91,20 +117,32 @@ export class RepairSearch {
   learnFrom(attempt: Attempt): void {
     const isCrash = (readStatus(attempt) ?? 500) >= 500 && (readStatus(this.current) ?? 0) < 500;
     const hasChanged = this.describeAnswer(attempt) !== this.describeAnswer(this.current);
-    if (attempt.result.kind !== "answered" || this.isGuided || (hasChanged && !isCrash)) this.current = attempt;
+    if (attempt.result.kind !== "answered" || this.isGuided || (hasChanged && !isCrash)) {
+      this.current = attempt;
+    }
   }
 
   private listInputs(): Input[] {
     const { template, profile } = this.current.prepared;
-    return listOpenInputs(template.validCase, profile, this.context).filter((input) => !template.isEdited?.(input));
+    return listOpenInputs(template.validCase, profile, this.context).filter(
+      (input) => !template.isEdited?.(input),
+    );
   }
 
   private proposeForNamedInputs(): RequestPlan | undefined {
     const { result, prepared } = this.current;
-    if (result.kind !== "answered") return undefined;
+    if (result.kind !== "answered") {
+      return undefined;
+    }
     const complaints = readComplaints(result.response.body);
-    const named = findNamedInputs(complaints, this.listInputs(), isObject(prepared.template.validCase.body));
-    const bindings = named.flatMap(({ input, message }) => this.takeNextGuess(input, message) ?? []);
+    const named = findNamedInputs(
+      complaints,
+      this.listInputs(),
+      isObject(prepared.template.validCase.body),
+    );
+    const bindings = named.flatMap(
+      ({ input, message }) => this.takeNextGuess(input, message) ?? [],
+    );
     const plan = withBindings(prepared.plan, spreadOverInstances(bindings));
     this.isGuided = plan !== undefined;
     return plan && this.bindNewFields(plan);
@@ -116,11 +154,19 @@ export class RepairSearch {
       this.triedSources.get(input.key) ??
       new Set([describeSource({ kind: "fixed", value: readInput(template.validCase, input) })]);
     this.triedSources.set(input.key, tried);
-    for (const binding of plan.bindings) if (binding.input.key === input.key) tried.add(describeSource(binding.source));
+    for (const binding of plan.bindings) {
+      if (binding.input.key === input.key) {
+        tried.add(describeSource(binding.source));
+      }
+    }
     const guesses = listSourceGuesses(input, message, this.current.prepared, this.context);
     const source =
-      tried.size > MOST_GUESSES_FOR_ONE_INPUT ? undefined : guesses.find((guess) => !tried.has(describeSource(guess)));
-    if (source === undefined) return undefined;
+      tried.size > MOST_GUESSES_FOR_ONE_INPUT
+        ? undefined
+        : guesses.find((guess) => !tried.has(describeSource(guess)));
+    if (source === undefined) {
+      return undefined;
+    }
     tried.add(describeSource(source));
     return { input, source };
   }
@@ -146,20 +192,31 @@ export class RepairSearch {
   }
 
   private proposeBroadly(repairs: readonly BroadRepair[]): RequestPlan | undefined {
-    const subject = { prepared: this.current.prepared, inputs: this.listInputs(), context: this.context };
+    const subject = {
+      prepared: this.current.prepared,
+      inputs: this.listInputs(),
+      context: this.context,
+    };
     for (const repair of repairs.filter((one) => !this.triedRepairs.has(one))) {
       this.triedRepairs.add(repair);
       const plan = repair(subject);
-      if (plan !== undefined) return plan.body === subject.prepared.plan.body ? this.bindNewFields(plan) : plan;
+      if (plan !== undefined) {
+        return plan.body === subject.prepared.plan.body ? this.bindNewFields(plan) : plan;
+      }
     }
     return undefined;
   }
 
-  /** Where every item of the path is real, a 404 is about something that the body names, or fails to name. */
+  /**
+   * Where every item of the path is real, a 404 is about something that the body names, or fails to
+   * name.
+   */
   private proposeWithBody(): RequestPlan | undefined {
     const { missing, profile } = this.current.prepared;
     const isWorthIt =
-      missing.length === 0 && profile.operation.requestBody !== undefined && readStatus(this.current) === 404;
+      missing.length === 0 &&
+      profile.operation.requestBody !== undefined &&
+      readStatus(this.current) === 404;
     return isWorthIt ? this.proposeBroadly(BROAD_REPAIRS) : undefined;
   }
 
@@ -170,28 +227,45 @@ export class RepairSearch {
       last !== undefined &&
       findInScope(this.scope.steps, last.resource) === undefined &&
       (last.instance !== undefined || profile.effect === "create-item");
-    if (!isChosen || this.nextCandidate >= MOST_CANDIDATES) return undefined;
+    if (!isChosen || this.nextCandidate >= MOST_CANDIDATES) {
+      return undefined;
+    }
     return { ...plan, candidate: this.nextCandidate++ };
   }
 
   private proposePreparation(): RequestPlan | undefined {
     const { plan, steps, profile } = this.current.prepared;
     const isInsideOwn = steps.some(({ standing }) => standing === "own");
-    if (this.hasTriedPreparation || profile.preparation === undefined || !isInsideOwn) return undefined;
+    if (this.hasTriedPreparation || profile.preparation === undefined || !isInsideOwn) {
+      return undefined;
+    }
     this.hasTriedPreparation = true;
     return { ...plan, needsPreparation: true };
   }
 
   private describeRequest({ template, plan }: PreparedRequest): string {
     const { pathParams, queryParams, headers, body, requestBodyMediaType } = template.validCase;
-    const freshFormats = plan.bindings.map(({ source }) => (source.kind === "fresh" ? source.format : ""));
-    const parts = [queryParams, headers, body, requestBodyMediaType, plan.needsPreparation, freshFormats.join("")];
+    const freshFormats = plan.bindings.map(({ source }) =>
+      source.kind === "fresh" ? source.format : "",
+    );
+    const parts = [
+      queryParams,
+      headers,
+      body,
+      requestBodyMediaType,
+      plan.needsPreparation,
+      freshFormats.join(""),
+    ];
     return stringifyJson(pathParams) + stringifyJson(parts);
   }
 
   private describeAnswer({ result }: Attempt): string {
-    if (result.kind !== "answered") return result.kind;
-    const messages = readComplaints(result.response.body).map(({ path, message }) => `${path} ${message}`);
+    if (result.kind !== "answered") {
+      return result.kind;
+    }
+    const messages = readComplaints(result.response.body).map(
+      ({ path, message }) => `${path} ${message}`,
+    );
     const varying = new RegExp(`${this.context.fresh.mark}[a-z]*|[\\da-f-]{8,}|\\d+`, "gi");
     return `${result.response.status} ${messages.join().replace(varying, "")}`;
   }
@@ -200,15 +274,23 @@ export class RepairSearch {
 function countFaults({ template }: PreparedRequest): number {
   const { validCase, operation } = template;
   const schema = findMediaType(validCase, operation)?.schema;
-  if (schema === undefined || typeof validCase.body !== "object") return 0;
-  return describeFaults(validate(schema, validCase.body).filter(({ certainty }) => certainty === CERTAIN)).length;
+  if (schema === undefined || typeof validCase.body !== "object") {
+    return 0;
+  }
+  return describeFaults(
+    validate(schema, validCase.body).filter(({ certainty }) => certainty === CERTAIN),
+  ).length;
 }
 
-/** Two inputs that name the same resource, such as a source and a target, get two instances of it. */
+/**
+ * Two inputs that name the same resource, such as a source and a target, get two instances of it.
+ */
 function spreadOverInstances(bindings: readonly Binding[]): Binding[] {
   const taken = new Set<string>();
   return bindings.map(({ input, source }) => {
-    if (source.kind !== "resource") return { input, source };
+    if (source.kind !== "resource") {
+      return { input, source };
+    }
     const isExclusive = source.isExclusive || taken.has(source.resource.id);
     taken.add(source.resource.id);
     return { input, source: { ...source, isExclusive } };

@@ -17,7 +17,10 @@ const MOST_QUOTED_VALUES = 3;
 /** The fields by which servers tell whether an item is one that they have. */
 const OWN_NAME = /^(id|uuid|key|slug|title|e?mail|login|(user|host|file)?_?name)$/i;
 
-/** Where the value of an input could come from, likeliest first. `message` is what the server said about it. */
+/**
+ * Where the value of an input could come from, likeliest first. `message` is what the server said
+ * about it.
+ */
 export function listSourceGuesses(
   input: Input,
   message: string,
@@ -29,11 +32,14 @@ export function listSourceGuesses(
   const usuals = usual === undefined ? [] : [usual];
   const written = [...listExamples(input), ...guessByTopic(input, "")];
   const spoken = listSpokenValues(input, message, context.fresh.mark);
-  const generated = Array.from({ length: VARIATIONS }, (_, variation) => context.values.valid(schema, variation));
+  const generated = Array.from({ length: VARIATIONS }, (_, variation) =>
+    context.values.valid(schema, variation),
+  );
 
   const isName = usual?.kind === "fresh" && isIdentityInput(input);
   // A POST may be an upsert, so a name that is not fresh could overwrite somebody's item.
-  const mustBeFresh = isName && OWN_NAME.test(input.name) && !steps.some(({ standing }) => standing === "own");
+  const mustBeFresh =
+    isName && OWN_NAME.test(input.name) && !steps.some(({ standing }) => standing === "own");
   const toFixed = (values: readonly unknown[]): ValueSource[] =>
     (mustBeFresh ? [] : values)
       .map((value) => wrapForSchema(value, input.schema))
@@ -48,15 +54,25 @@ export function listSourceGuesses(
     ...toFixed([...spoken, ...generated.filter((value) => value !== undefined && value !== null)]),
     ...(input.required ? [] : [{ kind: "fixed", value: undefined } as const]),
   ];
-  return guesses.filter((guess, index) => guesses.findIndex((other) => isSameSource(other, guess)) === index);
+  return guesses.filter(
+    (guess, index) => guesses.findIndex((other) => isSameSource(other, guess)) === index,
+  );
 }
 
-/** Fresh names that end as the examples do: `shop.example.com` gives `….shop.example.com`, and `a/b` gives `…/b`. */
+/**
+ * Fresh names that end as the examples do: `shop.example.com` gives `….shop.example.com`, and `a/b`
+ * gives `…/b`.
+ */
 function listLookAlikes(examples: readonly unknown[]): ValueSource[] {
   return examples.flatMap((example): ValueSource[] => {
-    const ending = typeof example === "string" ? /^[\w-]+([./:@]\S+)$/.exec(example)?.[1] : undefined;
-    if (ending === undefined) return [];
-    return [{ kind: "fresh", format: "text", suffix: ending.startsWith(".") ? `.${example}` : ending }];
+    const ending =
+      typeof example === "string" ? /^[\w-]+([./:@]\S+)$/.exec(example)?.[1] : undefined;
+    if (ending === undefined) {
+      return [];
+    }
+    return [
+      { kind: "fresh", format: "text", suffix: ending.startsWith(".") ? `.${example}` : ending },
+    ];
   });
 }
 
@@ -69,28 +85,43 @@ function listExamples(input: Input): unknown[] {
 
 /** The values that the input's description or the server's message speaks of. */
 function listSpokenValues(input: Input, message: string, mark: string): unknown[] {
-  const isEcho = (value: string): boolean => normaliseName(value) === normaliseName(input.name) || value.includes(mark);
+  const isEcho = (value: string): boolean =>
+    normaliseName(value) === normaliseName(input.name) || value.includes(mark);
   const quoted = [input.description, message].flatMap((text) =>
     readQuotedValues(text)
       .filter((value) => !isEcho(value))
       .slice(0, MOST_QUOTED_VALUES),
   );
   const isInteger = toPlainSchema(toMemberSchema(input.schema)).type === "integer";
-  const justAboveLimits = [...message.matchAll(/\d+/g)].slice(0, 2).map(([digits]) => Number(digits) + 1);
+  const justAboveLimits = [...message.matchAll(/\d+/g)]
+    .slice(0, 2)
+    .map(([digits]) => Number(digits) + 1);
   return [...quoted, ...guessByTopic(input, message), ...(isInteger ? justAboveLimits : [])];
 }
 
-function listResourceGuesses(input: Input, profile: OperationProfile, { catalog }: ProvisionContext): ValueSource[] {
+function listResourceGuesses(
+  input: Input,
+  profile: OperationProfile,
+  { catalog }: ProvisionContext,
+): ValueSource[] {
   const reference = findReference(input, profile, catalog);
-  if (reference === undefined) return [];
-  const shared = { kind: "resource", resource: reference.resource, fields: reference.fields } as const;
+  if (reference === undefined) {
+    return [];
+  }
+  const shared = {
+    kind: "resource",
+    resource: reference.resource,
+    fields: reference.fields,
+  } as const;
   const byName = { ...shared, fields: ["/name", "/slug", "/login", "/key"] };
   return onlyReads(profile) ? [shared, byName] : [shared, { ...shared, isExclusive: true }];
 }
 
 function listFreshGuesses(input: Input, message: string, profile: OperationProfile): ValueSource[] {
   const format = onlyReads(profile) ? undefined : guessFreshFormat(input);
-  if (format === undefined) return [];
+  if (format === undefined) {
+    return [];
+  }
   const spoken = (["email", "url", "base64", "uuid", "password"] as const).filter((word) =>
     message.toLowerCase().includes(word),
   );
@@ -102,8 +133,12 @@ function isSameSource(a: ValueSource, b: ValueSource): boolean {
 }
 
 export function describeSource(source: ValueSource): string {
-  if (source.kind === "fixed") return `fixed ${toCanonicalText(source.value)}`;
-  if (source.kind === "fresh") return `fresh ${source.format} ${source.suffix}`;
+  if (source.kind === "fixed") {
+    return `fixed ${toCanonicalText(source.value)}`;
+  }
+  if (source.kind === "fresh") {
+    return `fresh ${source.format} ${source.suffix}`;
+  }
   return source.kind === "resource"
     ? `${source.resource.id} ${source.fields[0]} ${source.isExclusive === true}`
     : source.kind;

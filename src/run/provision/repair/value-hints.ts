@@ -1,14 +1,18 @@
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { splitWords } from "../../../resources/words.ts";
 
-const ONE_PIXEL_PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAIAAACQd1PeAAAADElEQVR4nGMwTpsJAAICATNWh+JUAAAAAElFTkSuQmCC";
+const ONE_PIXEL_PNG =
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAIAAACQd1PeAAAADElEQVR4nGMwTpsJAAICATNWh+JUAAAAAElFTkSuQmCC";
 
 /** Values of common formats that documents name only in prose. */
 const VALUES_BY_TOPIC: readonly (readonly [topic: RegExp, values: readonly string[]])[] = [
   [/colou?r/, ["#336699", "336699"]],
   [/time ?zone|\btz\b/, ["UTC"]],
   [/\bcron\b/, ["0 0 1 1 *"]],
-  [/\bdate\b|timestamp|deadline|expir|\bdue\b| at$|rfc ?3339|iso ?8601/, ["2099-01-01T00:00:00Z", "2099-01-01"]],
+  [
+    /\bdate\b|timestamp|deadline|expir|\bdue\b| at$|rfc ?3339|iso ?8601/,
+    ["2099-01-01T00:00:00Z", "2099-01-01"],
+  ],
   [/duration|interval/, ["1h", "PT1H"]],
   [/currency/, ["EUR"]],
   [/country/, ["DE"]],
@@ -32,12 +36,18 @@ const INTRODUCED =
 /** The values that a message or a description quotes or lists. */
 export function readQuotedValues(text: string): string[] {
   const quoted = [...text.matchAll(QUOTED)].map(([, value = ""]) => value);
-  const listed = [...text.matchAll(INTRODUCED)].flatMap(([, list = ""]) => list.split(/,|\||\s+or\s+|\s+/));
-  const bare = listed.map((item) => item.replace(/^["'`]|["'`.]+$/g, "")).filter((item) => item !== "");
+  const listed = [...text.matchAll(INTRODUCED)].flatMap(([, list = ""]) =>
+    list.split(/,|\||\s+or\s+|\s+/),
+  );
+  const bare = listed
+    .map((item) => item.replace(/^["'`]|["'`.]+$/g, ""))
+    .filter((item) => item !== "");
   return [...new Set([...quoted, ...bare])];
 }
 
 export function guessByTopic({ name, description }: Input, message: string): string[] {
   const texts = [splitWords(name).join(" "), `${description} ${message}`.toLowerCase()];
-  return texts.flatMap((text) => VALUES_BY_TOPIC.filter(([topic]) => topic.test(text)).flatMap(([, values]) => values));
+  return texts.flatMap((text) =>
+    VALUES_BY_TOPIC.filter(([topic]) => topic.test(text)).flatMap(([, values]) => values),
+  );
 }

@@ -27,7 +27,10 @@ function hash(text: string): string {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 }
 
-/** The report travels as JSON, and the page's script shows it as text nodes, so no text can become markup. */
+/**
+ * The report travels as JSON, and the page's script shows it as text nodes, so no text can become
+ * markup.
+ */
 export function* buildPage(report: RunReport): Iterable<string> {
   const css = join(theme, overviewStyle, findingsStyle, casesStyle);
   // In one module, each after those that it imports, the files need no imports.
@@ -45,7 +48,8 @@ export function* buildPage(report: RunReport): Iterable<string> {
 <body>
 ${body}<script type="application/json" id="report">`;
   yield JSON.stringify(buildOverview(report)).replaceAll("<", "\\u003c");
-  // The cases are most of the report and much alike, so they are packed. The page shows the findings before it unpacks them.
+  // The cases are most of the report and much alike, so they are packed. The page shows the
+  // findings before it unpacks them.
   yield '</script>\n<script type="text/plain" id="operations">';
   yield Buffer.from(gzipSync(JSON.stringify(report.operations))).toString("base64");
   yield `</script>\n<script type="module">${script}</script>\n</body>\n</html>\n`;

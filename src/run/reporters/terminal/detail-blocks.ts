@@ -14,11 +14,19 @@ const MOST_NOTES = 8;
 const MOST_ITEMS = 40;
 const LONGEST_COMMAND = 4000;
 
-/** What scrolls by before the last screen: what was not tested, what the run left, and each finding in full. */
+/**
+ * What scrolls by before the last screen: what was not tested, what the run left, and each finding
+ * in full.
+ */
 export function* buildDetailBlocks(report: RunReport, paint: Paint): Iterable<Block> {
   const list = (style: Style, heading: string, items: readonly Block[]): Block[] => {
-    if (items.length === 0) return [];
-    const rest = items.length > MOST_ITEMS ? [`${items.length - MOST_ITEMS} more; --report lists them all.`] : [];
+    if (items.length === 0) {
+      return [];
+    }
+    const rest =
+      items.length > MOST_ITEMS
+        ? [`${items.length - MOST_ITEMS} more; --report lists them all.`]
+        : [];
     const lines = [...items.slice(0, MOST_ITEMS).flat(), ...rest];
     return [[paint(style, heading), ...lines.map((line) => `  ${inert(line)}`)]];
   };
@@ -28,12 +36,18 @@ export function* buildDetailBlocks(report: RunReport, paint: Paint): Iterable<Bl
   yield* buildNoteBlocks(report, "skipped", paint);
   yield* list("skipped", "REPAIRED", listRepairs(report).map(alone));
   const heldBack = listHeldBack(report);
-  if (heldBack.length > MOST_HELD_BACK) yield* list("skipped", "HELD BACK", heldBack.map(alone));
+  if (heldBack.length > MOST_HELD_BACK) {
+    yield* list("skipped", "HELD BACK", heldBack.map(alone));
+  }
   const leftBehind = (report.cleanUp?.leftBehind ?? []).map((left) =>
     left.curl === null ? [describeLeftBehind(left)] : [describeLeftBehind(left), `  ${left.curl}`],
   );
   yield* list("inconclusive", "LEFT BEHIND", leftBehind);
-  yield* list("accepted", "ACCEPTED, BUT NO LONGER FOUND", describeNoLongerFound(report).map(alone));
+  yield* list(
+    "accepted",
+    "ACCEPTED, BUT NO LONGER FOUND",
+    describeNoLongerFound(report).map(alone),
+  );
   for (const finding of chooseFindings(report, MOST_FINDINGS)) {
     yield buildFindingBlock(finding, report.findings.indexOf(finding) + 1, paint);
   }
@@ -51,7 +65,8 @@ function buildFindingBlock(finding: Finding, number: number, paint: Paint): Bloc
 
 function printDetails(details: readonly Detail[], paint: Paint): string[] {
   return details.map(([label, text]) => {
-    const shown = text.length > LONGEST_COMMAND ? "(too long to show; --report has it)" : inert(text);
+    const shown =
+      text.length > LONGEST_COMMAND ? "(too long to show; --report has it)" : inert(text);
     return `  ${paint("faint", label.padEnd(6))}${shown}`;
   });
 }
@@ -62,19 +77,26 @@ function* buildNoteBlocks(
   paint: Paint,
 ): Iterable<Block> {
   const all = operations.flatMap((operation) =>
-    operation.cases.filter((result) => result.verdict === verdict).map((result) => ({ operation, result })),
+    operation.cases
+      .filter((result) => result.verdict === verdict)
+      .map((result) => ({ operation, result })),
   );
-  const groups = [...groupBy(all, ({ result }) => result.message)].sort(([, a], [, b]) => b.length - a.length);
+  const groups = [...groupBy(all, ({ result }) => result.message)].sort(
+    ([, a], [, b]) => b.length - a.length,
+  );
   for (const [message, same] of groups.slice(0, MOST_NOTES)) {
     const [first, ...others] = new Set(same.map(({ operation }) => operation));
-    const where = others.length > 0 ? `${others.length + 1} operations` : `${first?.method} ${first?.path}`;
+    const where =
+      others.length > 0 ? `${others.length + 1} operations` : `${first?.method} ${first?.path}`;
     yield [
       `${paint(verdict, verdict.toUpperCase())} ${counted(same.length, "case")} of ${inert(where)}`,
       `  ${inert(message)}`,
       ...printDetails(same[0] ? describeExample(same[0].result, same[0].operation) : [], paint),
     ];
   }
-  if (groups.length > MOST_NOTES) yield [`More cases are ${verdict}; --report lists them all.`];
+  if (groups.length > MOST_NOTES) {
+    yield [`More cases are ${verdict}; --report lists them all.`];
+  }
 }
 
 /** The request that shows why cases are inconclusive. */

@@ -8,7 +8,13 @@ import {
   describeSpread,
   summariseFindings,
 } from "../finding-details.ts";
-import { describeCases, describeCleanUp, describeReach, listHeldBack, listUnreachedReasons } from "../reach-details.ts";
+import {
+  describeCases,
+  describeCleanUp,
+  describeReach,
+  listHeldBack,
+  listUnreachedReasons,
+} from "../reach-details.ts";
 import { type Block, inert, type Paint, type Style } from "./paint.ts";
 
 const MOST_REASONS = 6;
@@ -17,10 +23,17 @@ export const MOST_HELD_BACK = 5;
 
 /** At most 35 lines: how far the run got, then the findings. */
 export function buildLastScreen(report: RunReport, paint: Paint): Block[] {
-  return [buildReachBlock(report, paint), buildFindingsBlock(report, paint), buildCountsBlock(report, paint)];
+  return [
+    buildReachBlock(report, paint),
+    buildFindingsBlock(report, paint),
+    buildCountsBlock(report, paint),
+  ];
 }
 
-/** The findings that are not accepted, in their order. Where there are too many, those that fail the run stay. */
+/**
+ * The findings that are not accepted, in their order. Where there are too many, those that fail the
+ * run stay.
+ */
 export function chooseFindings({ findings }: RunReport, most: number): Finding[] {
   const failing = findings.filter(({ failsRun }) => failsRun);
   const noted = findings.filter((finding) => classifyFinding(finding) === "noted");
@@ -31,11 +44,15 @@ export function chooseFindings({ findings }: RunReport, most: number): Finding[]
 function buildReachBlock(report: RunReport, paint: Paint): Block {
   const reasons = listUnreachedReasons(report);
   const lines = reasons.slice(0, MOST_REASONS);
-  if (reasons.length > MOST_REASONS)
+  if (reasons.length > MOST_REASONS) {
     lines.push(`${counted(reasons.length - MOST_REASONS, "more reason")}; see --report.`);
+  }
   const heldBack = listHeldBack(report);
   if (heldBack.length > 0) {
-    const rest = heldBack.length > MOST_HELD_BACK ? ` and ${heldBack.length - MOST_HELD_BACK} more, listed above` : "";
+    const rest =
+      heldBack.length > MOST_HELD_BACK
+        ? ` and ${heldBack.length - MOST_HELD_BACK} more, listed above`
+        : "";
     lines.push(`Held back: ${heldBack.slice(0, MOST_HELD_BACK).join(", ")}${rest}.`);
   }
   return [
@@ -56,22 +73,34 @@ function buildFindingsBlock(report: RunReport, paint: Paint): Block {
     return `${number} ${paint(standing, standing.padEnd(6))} ${category} ${inert(finding.title)}${where}`;
   });
   const unshown = report.findings.filter(({ accepted }) => !accepted).length - shown.length;
-  if (unshown > 0) lines.push(`    ${unshown} more; --report lists them all.`);
+  if (unshown > 0) {
+    lines.push(`    ${unshown} more; --report lists them all.`);
+  }
   const stale = report.noLongerFound.length;
-  if (stale > 0)
-    lines.push(`${counted(stale, "accepted place")} no longer ${stale === 1 ? "shows its" : "show their"} finding.`);
+  if (stale > 0) {
+    lines.push(
+      `${counted(stale, "accepted place")} no longer ${stale === 1 ? "shows its" : "show their"} finding.`,
+    );
+  }
   return [paint("strong", summariseFindings(report)), ...lines, ...adviseOnNoted(report)];
 }
 
 function buildCountsBlock(report: RunReport, paint: Paint): Block {
   const { unconfirmed } = report.summary;
   const counts = paint(chooseStyle(report), describeCases(report));
-  if (unconfirmed === 0) return [counts];
+  if (unconfirmed === 0) {
+    return [counts];
+  }
   const subject = unconfirmed === 1 ? "1 pass is" : `${unconfirmed} passes are`;
-  return [counts, `${subject} unconfirmed: no valid request went first. Writes need --allow-writes for that.`];
+  return [
+    counts,
+    `${subject} unconfirmed: no valid request went first. Writes need --allow-writes for that.`,
+  ];
 }
 
 function chooseStyle({ findings, summary }: RunReport): Style {
-  if (findings.some(({ failsRun }) => failsRun)) return "failed";
+  if (findings.some(({ failsRun }) => failsRun)) {
+    return "failed";
+  }
   return summary.passed > 0 ? "passed" : "inconclusive";
 }
