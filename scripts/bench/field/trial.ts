@@ -25,14 +25,22 @@ export interface FieldRun {
   readonly records: number | null;
 }
 
-/** Runs a tool against a new server. Its files are left in `folder`. */
+/** Runs a tool against a new server. Its files are left in `folder`. Only Schemathesis is stopped at the cap. */
 export async function runTrial(
   server: FieldServer,
   tool: Tool,
   executable: string,
   folder: string,
+  capSeconds = 0,
 ): Promise<FieldRun> {
-  const command = [process.execPath, program("field-run"), server.id, tool, executable]
+  const command = [
+    process.execPath,
+    program("field-run"),
+    server.id,
+    tool,
+    executable,
+    String(capSeconds),
+  ]
     .map($.escape)
     .join(" ");
   const { exitCode, stdout, stderr } = await $`${HARNESS} ${server.id} ${command}`

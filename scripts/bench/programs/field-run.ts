@@ -1,11 +1,9 @@
-// Runs inside the field harness: field-run.ts SERVER TOOL EXECUTABLE. It writes its files to the
+// Runs inside the field harness: field-run.ts SERVER TOOL EXECUTABLE SECONDS. It writes its files to the
 // working folder.
 import { type Count, FIELD_SERVERS } from "../field/servers.ts";
 import type { FieldRun, Tool } from "../field/trial.ts";
 
-const SCHEMATHESIS_SECONDS = 200;
-
-const [serverId, tool, executable = ""] = process.argv.slice(2);
+const [serverId, tool, executable = "", capSeconds = ""] = process.argv.slice(2);
 const { DOCUMENT: document = "", BASE_URL: baseUrl = "", AUTH_HEADER: header = "" } = process.env;
 
 const COMMANDS: Record<Tool, string[]> = {
@@ -16,7 +14,7 @@ const COMMANDS: Record<Tool, string[]> = {
   ],
   schemathesis: [
     // An interrupt lets it finish its report.
-    ...["timeout", "--signal=INT", "--kill-after=30", String(SCHEMATHESIS_SECONDS)],
+    ...["timeout", "--signal=INT", "--kill-after=30", capSeconds],
     ...[
       executable,
       "run",
@@ -47,7 +45,7 @@ const records = counts.includes(undefined)
   : counts.reduce<number>((sum, count = 0) => sum + count, 0);
 const run: FieldRun = {
   seconds,
-  wasStopped: tool === "schemathesis" && seconds >= SCHEMATHESIS_SECONDS,
+  wasStopped: tool === "schemathesis" && seconds >= Number(capSeconds),
   tally,
   records,
 };

@@ -7,6 +7,8 @@ import { installSchemathesis, SCHEMATHESIS } from "../peers/schemathesis.ts";
 import type { Section } from "../section.ts";
 import type { Workspace } from "../workspace.ts";
 
+const SHORTEST_CAP_SECONDS = 200;
+
 export const realServers: Section = {
   id: "servers",
   title: "Real servers",
@@ -44,8 +46,10 @@ async function compare(
     ...(await runTrial(server, "testgen", workspace.binary, folder)),
     ...(await readOwnResult(folder)),
   }));
+  // Schemathesis gets at least twice the time of `run`, which settles the target of half its time.
+  const capSeconds = Math.max(SHORTEST_CAP_SECONDS, Math.ceil(own.seconds * 2) + 1);
   const peer = await workspace.inFreshFolder(async (folder) => ({
-    ...(await runTrial(server, "schemathesis", peerExecutable, folder)),
+    ...(await runTrial(server, "schemathesis", peerExecutable, folder, capSeconds)),
     ...(await readSchemathesisResult(folder)),
   }));
   return { server: server.name, recordsBefore: records, own, peer };
