@@ -47,7 +47,9 @@ export class PathBinder {
     const first = await this.bindStep(step, bound, 0);
     const path = await this.bind([...bound, first]);
     const mayTryOthers =
-      lacksItem(path) && first.standing === "found" && this.findSettled(step, bound) === undefined;
+      lacksItem(path) &&
+      first.instance !== undefined &&
+      this.findSettled(step, bound) === undefined;
     return (mayTryOthers ? await this.bindUnderOtherParents(step, bound) : undefined) ?? path;
   }
 

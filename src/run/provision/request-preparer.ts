@@ -2,7 +2,7 @@ import { own } from "../../data/values.ts";
 import { isScalar, type Scalar } from "../../resources/entities.ts";
 import type { OperationProfile, Resource } from "../../resources/model.ts";
 import { assign, readInput, toParameterInput } from "../../resources/requests/inputs.ts";
-import { findReasonToHoldBack } from "../../resources/safety.ts";
+import { findReasonToHoldBack, onlyReads } from "../../resources/safety.ts";
 import { givenValues } from "../../search/given-values.ts";
 import type { BindingResolver } from "./binding-resolver.ts";
 import { findDispatchedEvidence } from "./dispatcher.ts";
@@ -42,12 +42,11 @@ export class RequestPreparer {
     plan: RequestPlan,
     options: PrepareOptions,
   ): Promise<PreparedRequest> {
-    const { catalog, run } = this.context;
+    const { catalog } = this.context;
     const profile = catalog.profile(template.operation);
     const base = { ...template.validCase, ...plan.body };
     const steps = await this.bindSteps(profile, template, plan, options);
-    const standings = steps.map(({ standing }) => standing);
-    const heldBack = findReasonToHoldBack(profile, standings, run.allowDestructive);
+    const heldBack = this.findReasonToHoldBack(profile, steps);
     const bindings =
       heldBack === undefined || options.scope.steps.length > 0
         ? await this.resolveBindings(profile, steps, plan, options)
@@ -80,6 +79,21 @@ export class RequestPreparer {
       missing: listMissing(profile, steps, plan, bindings),
       heldBack,
     };
+  }
+
+  /** A read may go to a found parent and ask for a child there, so this is checked for each request. */
+  private findReasonToHoldBack(
+    profile: OperationProfile,
+    steps: readonly BoundStep[],
+  ): string | undefined {
+    const { run, inventory } = this.context;
+    const standings = steps.map(({ standing }) => standing);
+    const isAvoidable = ({ standing, resource }: BoundStep): boolean =>
+      standing === "found" && inventory.hasMade(resource);
+    if (!onlyReads(profile) && !standings.includes("own") && steps.some(isAvoidable)) {
+      return "it would leave traces in a resource that was only found";
+    }
+    return findReasonToHoldBack(profile, standings, run.allowDestructive);
   }
 
   private async bindSteps(

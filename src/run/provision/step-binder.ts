@@ -234,17 +234,18 @@ export class StepBinder {
 }
 
 /**
- * For a write, what the run makes goes first. What it finds can be its own only inside something
- * that it made.
+ * What the run can make and remove goes first, even for a read, which may need a child to be made.
+ * What the run finds can be its own only inside something that it made.
  */
 function selectRecipes(
-  { need, before }: StepRequest,
+  { need, before, step }: StepRequest,
   recipes: readonly Recipe[],
 ): readonly Recipe[] {
-  if (need === "any") {
+  if (need === "any" && step.resource.remove === undefined) {
     return recipes;
   }
-  const mayFind = need === "parent" || before.some(({ standing }) => standing === "own");
+  const mayFind =
+    need === "any" || need === "parent" || before.some(({ standing }) => standing === "own");
   const makers = recipes.filter(({ kind }) => kind === "make");
   return mayFind ? [...makers, ...recipes.filter(({ kind }) => kind === "find")] : makers;
 }

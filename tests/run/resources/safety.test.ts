@@ -2,6 +2,7 @@ import { afterEach, describe, expect, test } from "bun:test";
 import { documentWith } from "../../support/generate.ts";
 import { jsonBody, serve, stopServers } from "../support.ts";
 import { startStudio } from "./studio-api.ts";
+import { STUDIO_DOCUMENT } from "./studio-document.ts";
 import { describeRoute, findOperation, listOutcomes, listReached, runStudio } from "./support.ts";
 
 afterEach(stopServers);
@@ -229,3 +230,20 @@ test.each([
     expect(api.requests.map(describeRoute).includes("DELETE /notes/5")).toBe(isOwn);
   },
 );
+
+test("a read makes no child under a found parent where the run can make a parent", async () => {
+  const document = structuredClone(STUDIO_DOCUMENT);
+  // A maker at another path is only a guess, and ranks below the resource's own list.
+  document.paths["/me/kilns"] = { post: document.paths["/kilns"].post };
+  document.paths["/kilns"] = { get: document.paths["/kilns"].get };
+  const intercept = (request) => {
+    request.path = request.path.replace("/me/kilns", "/kilns");
+    return request.method === "POST" && /^\/kilns\/(?![12]\/)\d+\/pots$/.test(request.path)
+      ? 409
+      : undefined;
+  };
+  const api = startStudio({ intercept });
+  const { reach } = await runStudio(api, WRITES, { document, ...only("GET /kilns/*/pots/*") });
+  expect(api.listWrites().filter(({ path }) => /^\/kilns\/[12]\b/.test(path))).toEqual([]);
+  expect([reach.reached, api.data]).toEqual([1, api.seeded]);
+});
