@@ -138,7 +138,7 @@ export class Generation {
       const { rule = testCase.rule, constraints = [] } = evidenceOf(testCase) ?? {};
       const places = constraints.map(({ pointer }) => ` at ${pointer}`).join(",");
       this.logger.debug(
-        `${suite.operationName}: "${testCase.name}" by ${rule ?? "the baseline"}${places}`,
+        `${suite.operationName}: "${testCase.name}" by ${rule ?? "no rule, as the valid case"}${places}`,
       );
     }
   }

@@ -2,8 +2,9 @@ import { counted } from "../data/words.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
 import type { OperationProfile, Recipe, Resource } from "./model.ts";
+import type { Binding } from "./requests/binding.ts";
 import { describeInput } from "./requests/inputs.ts";
-import { type Binding, type PlanContext, planBindings } from "./requests/request-plan.ts";
+import { type PlanContext, planBindings } from "./requests/request-plan.ts";
 
 /** An operation to describe, with its generated valid request. */
 export interface DescribedOperation {

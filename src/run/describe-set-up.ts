@@ -1,8 +1,8 @@
 import { stringifyJson } from "../data/json.ts";
 import { capitalised } from "../data/words.ts";
 import { toMemberSchema } from "../resources/plain-schema.ts";
+import type { Binding } from "../resources/requests/binding.ts";
 import { describeInput, readInput } from "../resources/requests/inputs.ts";
-import type { Binding } from "../resources/requests/request-plan.ts";
 import { withArticle } from "../resources/words.ts";
 import { CERTAIN } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";

@@ -1,42 +1,18 @@
 import type { TestGenerationSettings } from "../../config/generation-settings.ts";
 import type { BindingSetting } from "../../config/resource-settings.ts";
 import { pointerSteps } from "../../data/pointer.ts";
-import { isContainer } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { givenValues } from "../../search/given-values.ts";
 import type { ApiDocument } from "../../spec/document.ts";
 import type { ResourceCatalog } from "../catalog.ts";
 import { guessFields } from "../inference/key-fields.ts";
-import type { OperationProfile, Resource } from "../model.ts";
+import type { OperationProfile } from "../model.ts";
 import { toPlainSchema } from "../plain-schema.ts";
-import { normaliseName, splitIdentifier, splitWords } from "../words.ts";
-import { guessFreshFormat, isIdentityInput } from "./fresh-formats.ts";
-import type { FreshSource } from "./fresh-values.ts";
+import { normaliseName, splitWords } from "../words.ts";
+import type { Binding, ValueSource } from "./binding.ts";
+import { guessFreshFormat } from "./fresh-formats.ts";
+import { guessSource } from "./guess-source.ts";
 import { type Input, isSameInput, listInputs, readInput, toFieldInput } from "./inputs.ts";
-import { findReference, isIdInput } from "./references.ts";
-
-/** Where the value of an input comes from when a request is sent. */
-export type ValueSource =
-  /** With `undefined`, the input is left out. */
-  | { readonly kind: "fixed"; readonly value: unknown }
-  | FreshSource
-  /** A field of an instance. An exclusive one is made for this request alone. */
-  | {
-      readonly kind: "resource";
-      readonly resource: Resource;
-      readonly fields: readonly string[];
-      readonly isExclusive?: boolean;
-    }
-  /** An id of something unknown, which in a write must not be anybody's. */
-  | { readonly kind: "unlikely" };
-
-export type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
-
-/** An input outside the path, and what takes the place of its made-up value. */
-export interface Binding {
-  readonly input: Input;
-  readonly source: ValueSource;
-}
 
 /** What planning a request needs to know. */
 export interface PlanContext {
@@ -45,8 +21,6 @@ export interface PlanContext {
   readonly settings: TestGenerationSettings;
 }
 
-/** The fields by which a change says which version of its target it means. */
-const TARGET_FIELDS = /^(id|uuid|sha|etag|rev|revision|version|lockversion|resourceversion)$/;
 /** The options that give a new resource some content, so that its parts can be reached. */
 const STARTER_WORDS = /^(init|initialize|initialise|seed|populate|bootstrap)$/;
 const NAME_FIELDS = ["name", "title", "slug", "displayname", "label", "key", "description"];
@@ -133,99 +107,6 @@ function toSource(
   const resource = catalog.requireBoundResource(path, from);
   const fields = field === undefined ? guessFields(input.name, resource.noun) : [field];
   return { kind: "resource", resource, fields, isExclusive: separate };
-}
-
-/** What should take the place of a made-up value, if anything. */
-export function guessSource(
-  input: Input,
-  profile: OperationProfile,
-  catalog: ResourceCatalog,
-): ValueSource | undefined {
-  const bound = findTargetSource(input, profile) ?? findResourceSource(input, profile, catalog);
-  if (bound !== undefined || isReading(profile)) {
-    return bound;
-  }
-  const isOwnId = profile.makes !== undefined && normaliseName(input.name) === "id";
-  if (isIdInput(input) && !isOwnId && !hasChoices(input)) {
-    return { kind: "unlikely" };
-  }
-  const isWorthChanging =
-    isIdentityInput(input) || (input.kind === "field" && !hasWrittenValue(input));
-  const format = isWorthChanging ? guessFreshFormat(input) : undefined;
-  return format === undefined ? undefined : { kind: "fresh", format };
-}
-
-const isReading = ({ effect }: OperationProfile): boolean =>
-  effect === "read" || effect === "search";
-
-function findResourceSource(
-  input: Input,
-  profile: OperationProfile,
-  catalog: ResourceCatalog,
-): ValueSource | undefined {
-  const reference = findReference(input, profile, catalog);
-  if (reference === undefined) {
-    return undefined;
-  }
-  const needsAnswer = isReading(profile) && input.required && !hasWrittenValue(input);
-  // An action has no target in its path, so a made-up name in its body could be somebody's.
-  const isAction = profile.effect === "action" && profile.makes === undefined;
-  const mustBeOwn = isAction && splitIdentifier(input.name).identifier !== undefined;
-  if (!reference.isStrong && !needsAnswer && !mustBeOwn) {
-    return undefined;
-  }
-  const { resource, fields } = reference;
-  // It may change what it names, and then two actions on one item would get answers that depend on
-  // their order.
-  const removesIt = resource.remove === profile.operation;
-  const isExclusive =
-    isAction && !removesIt && resource.recipes.some(({ kind }) => kind === "make");
-  return { kind: "resource", resource, fields, ...(isExclusive && { isExclusive }) };
-}
-
-/**
- * An input that repeats a key of the path, or that says which version of its target a change means.
- */
-function findTargetSource(
-  input: Input,
-  { steps, effect, isOnItem }: OperationProfile,
-): ValueSource | undefined {
-  const target = steps.at(-1)?.resource;
-  if (target === undefined || (input.kind === "field" && pointerSteps(input.key).length > 1)) {
-    return undefined;
-  }
-  const name = normaliseName(input.name);
-  const fields = [`/${input.name}`];
-  const repeated = steps.findLast(({ parameters }) =>
-    parameters.some((key) => normaliseName(key.name) === name),
-  );
-  // The `name` in the body of `POST /pots/{name}/lids` is the lid's.
-  const isGeneric =
-    splitIdentifier(input.name).noun === "" || (effect === "create" && !isIdInput(input));
-  if (repeated !== undefined && (!isGeneric || (isOnItem && repeated.resource === target))) {
-    return { kind: "resource", resource: repeated.resource, fields };
-  }
-  if (!isOnItem || effect !== "change") {
-    return undefined;
-  }
-  if (name === "ifmatch") {
-    return { kind: "resource", resource: target, fields: ["/etag"] };
-  }
-  return TARGET_FIELDS.test(name) ? { kind: "resource", resource: target, fields } : undefined;
-}
-
-function hasChoices({ schema }: Input): boolean {
-  const plain = toPlainSchema(schema);
-  return plain.enum !== undefined || plain.const !== undefined || isContainer(plain.properties);
-}
-
-export function hasWrittenValue(input: Input): boolean {
-  const plain = toPlainSchema(input.schema);
-  const hasExample = input.kind === "parameter" && input.parameter.examples.length > 0;
-  return (
-    hasExample ||
-    [plain.example, plain.examples, plain.default].some((value) => value !== undefined)
-  );
 }
 
 /**

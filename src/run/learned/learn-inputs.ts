@@ -1,7 +1,7 @@
 import { pointerSteps } from "../../data/pointer.ts";
 import { asList, sameValue } from "../../data/values.ts";
+import type { Binding, ResourceSource } from "../../resources/requests/binding.ts";
 import { type Input, isSameInput, readInput } from "../../resources/requests/inputs.ts";
-import type { Binding, ResourceSource } from "../../resources/requests/request-plan.ts";
 import { ANY } from "../../spec/schema.ts";
 import { findInScope } from "../provision/instance.ts";
 import type { PreparedRequest, RequestPlan } from "../provision/prepared-request.ts";

@@ -1,9 +1,9 @@
 import type { OperationProfile, Resource } from "../../resources/model.ts";
 import { toMemberSchema, wrapForSchema } from "../../resources/plain-schema.ts";
+import type { Binding, ResourceSource } from "../../resources/requests/binding.ts";
 import { listFieldValues } from "../../resources/requests/field-values.ts";
 import { guessFreshFormat } from "../../resources/requests/fresh-formats.ts";
 import { isIdInput } from "../../resources/requests/references.ts";
-import type { Binding, ResourceSource } from "../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../resources/safety.ts";
 import { normaliseName } from "../../resources/words.ts";
 import {

@@ -1,8 +1,8 @@
 import { own } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { OperationProfile, PathStep } from "../../resources/model.ts";
+import { hasWrittenValue } from "../../resources/requests/guess-source.ts";
 import { toParameterInput } from "../../resources/requests/inputs.ts";
-import { hasWrittenValue } from "../../resources/requests/request-plan.ts";
 import { chooseNeed, type Need } from "../../resources/safety.ts";
 import { type BoundStep, findInScope, withLineage } from "./instance.ts";
 import type { RequestScope } from "./prepared-request.ts";

@@ -1,8 +1,8 @@
 import type { TestCase } from "../../model/test-case.ts";
 import type { Scalar } from "../../resources/entities.ts";
 import type { OperationProfile, Resource } from "../../resources/model.ts";
+import type { Binding } from "../../resources/requests/binding.ts";
 import type { Assignment, Input } from "../../resources/requests/inputs.ts";
-import type { Binding } from "../../resources/requests/request-plan.ts";
 import type { SendResult } from "../api-client.ts";
 import type { SuiteToSend } from "../suite-to-send.ts";
 import type { BoundStep, Instance } from "./instance.ts";

@@ -3,12 +3,9 @@ import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
+import type { Binding, ResourceSource } from "../../../resources/requests/binding.ts";
 import { type Input, readInput } from "../../../resources/requests/inputs.ts";
-import {
-  type Binding,
-  planBindings,
-  type ResourceSource,
-} from "../../../resources/requests/request-plan.ts";
+import { planBindings } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { admits } from "../../../schema/types.ts";
 import { planPath } from "./plan-path.ts";

@@ -1,20 +1,9 @@
-import { stringifyJson } from "../../../data/json.ts";
 import { isObject } from "../../../data/values.ts";
-import {
-  assign,
-  findMediaType,
-  type Input,
-  readInput,
-} from "../../../resources/requests/inputs.ts";
-import { describeFaults } from "../../../resources/requests/rebase.ts";
-import {
-  type Binding,
-  guessSource,
-  listOpenInputs,
-} from "../../../resources/requests/request-plan.ts";
+import type { Binding } from "../../../resources/requests/binding.ts";
+import { guessSource } from "../../../resources/requests/guess-source.ts";
+import { assign, type Input, readInput } from "../../../resources/requests/inputs.ts";
+import { listOpenInputs } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
-import { CERTAIN } from "../../../schema/validation/fault.ts";
-import { validate } from "../../../schema/validation/validate.ts";
 import { findInScope } from "../instance.ts";
 import {
   type Attempt,
@@ -30,6 +19,7 @@ import {
   REPAIRS_FOR_A_MISSING_ITEM,
   withBindings,
 } from "./broad-repairs.ts";
+import { countFaults, describeAnswer, describeRequest } from "./compare-attempts.ts";
 import { readComplaints } from "./complaints.ts";
 import { findNamedInputs } from "./named-inputs.ts";
 import { describeSource, listSourceGuesses } from "./source-guesses.ts";
@@ -106,8 +96,8 @@ export class RepairSearch {
         return false;
       }
     }
-    this.sentRequests.add(this.describeRequest(before));
-    const description = this.describeRequest(prepared);
+    this.sentRequests.add(describeRequest(before));
+    const description = describeRequest(prepared);
     const isNew = !this.sentRequests.has(description);
     this.sentRequests.add(description);
     return isNew;
@@ -116,7 +106,8 @@ export class RepairSearch {
   /** A change stays if the server asked for it, or if its answer has changed and is no crash. */
   learnFrom(attempt: Attempt): void {
     const isCrash = (readStatus(attempt) ?? 500) >= 500 && (readStatus(this.current) ?? 0) < 500;
-    const hasChanged = this.describeAnswer(attempt) !== this.describeAnswer(this.current);
+    const { mark } = this.context.fresh;
+    const hasChanged = describeAnswer(attempt, mark) !== describeAnswer(this.current, mark);
     if (attempt.result.kind !== "answered" || this.isGuided || (hasChanged && !isCrash)) {
       this.current = attempt;
     }
@@ -242,44 +233,6 @@ export class RepairSearch {
     this.hasTriedPreparation = true;
     return { ...plan, needsPreparation: true };
   }
-
-  private describeRequest({ template, plan }: PreparedRequest): string {
-    const { pathParams, queryParams, headers, body, requestBodyMediaType } = template.validCase;
-    const freshFormats = plan.bindings.map(({ source }) =>
-      source.kind === "fresh" ? source.format : "",
-    );
-    const parts = [
-      queryParams,
-      headers,
-      body,
-      requestBodyMediaType,
-      plan.needsPreparation,
-      freshFormats.join(""),
-    ];
-    return stringifyJson(pathParams) + stringifyJson(parts);
-  }
-
-  private describeAnswer({ result }: Attempt): string {
-    if (result.kind !== "answered") {
-      return result.kind;
-    }
-    const messages = readComplaints(result.response.body).map(
-      ({ path, message }) => `${path} ${message}`,
-    );
-    const varying = new RegExp(`${this.context.fresh.mark}[a-z]*|[\\da-f-]{8,}|\\d+`, "gi");
-    return `${result.response.status} ${messages.join().replace(varying, "")}`;
-  }
-}
-
-function countFaults({ template }: PreparedRequest): number {
-  const { validCase, operation } = template;
-  const schema = findMediaType(validCase, operation)?.schema;
-  if (schema === undefined || typeof validCase.body !== "object") {
-    return 0;
-  }
-  return describeFaults(
-    validate(schema, validCase.body).filter(({ certainty }) => certainty === CERTAIN),
-  ).length;
 }
 
 /**

@@ -1,10 +1,11 @@
 import { toCanonicalText } from "../../../data/values.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
+import type { ValueSource } from "../../../resources/requests/binding.ts";
 import { guessFreshFormat, isIdentityInput } from "../../../resources/requests/fresh-formats.ts";
+import { guessSource } from "../../../resources/requests/guess-source.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { findReference } from "../../../resources/requests/references.ts";
-import { guessSource, type ValueSource } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { normaliseName } from "../../../resources/words.ts";
 import { isValid } from "../../../schema/validation/validate.ts";
