@@ -96,6 +96,14 @@ export function startLibrary({ isLax = false } = {}) {
       }
       return response;
     },
+    "POST /authors/:handle/rename": (keys, body) => {
+      // Even the lax server checks this name. No test could tell a wrong one from somebody else's, and remove it.
+      if (!isName(body)) {
+        return answer(422);
+      }
+      const response = routes["PATCH /authors/:handle"](keys, body);
+      return response.ok ? new Response(null, { status: 204 }) : response;
+    },
     "DELETE /authors/:handle": ({ handle }) => remove(data.authors, handle),
     "PUT /tags/:name": ({ name }) => {
       data.tags[name] = { isPut: true };

@@ -39,8 +39,8 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
       "Could not make the cart: the answer does not show a new one",
       "The tests have no room to use here",
     ];
-    // The server answers 403 for a tag that a test has already removed.
-    expect(output).not.toMatch(/The tag \w+ is left behind/);
+    // A tag that a test has removed gets 403, and a renamed author 404. Neither is left.
+    expect(output).not.toContain("may be left behind");
     expect(reasons.filter((reason) => !output.includes(reason))).toEqual([]);
   });
 
@@ -49,7 +49,7 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
     const { code, counts, failures } = await runAgainst(api);
     expect(code).not.toBe(0);
     expect(counts.passed).toBeGreaterThan(counts.failed);
-    // Four operations take a name.
+    // Four operations store a name without checking it.
     expect(failures.filter((name) => /name.?out.?of.?maximum.?length/i.test(name))).toHaveLength(4);
     expect(api.data).toEqual(api.storedData);
   });
