@@ -1,3 +1,4 @@
+import { isReadMethod } from "./inference/effects.ts";
 import type { OperationProfile } from "./model.ts";
 
 /** Whose item one step of a request's path names. */
@@ -28,6 +29,11 @@ export type Need =
 
 export function onlyReads({ effect, danger }: OperationProfile): boolean {
   return effect === "read" || (effect === "search" && danger === undefined);
+}
+
+/** A POST that is called a search may still change what it names, as by marking it as seen. */
+export function mayUseRealIds({ operation }: OperationProfile, allowWrites: boolean): boolean {
+  return allowWrites || isReadMethod(operation.method);
 }
 
 export function chooseNeed(profile: OperationProfile, stepIndex: number): Need {

@@ -5,7 +5,12 @@ import { isReadMethod } from "../resources/inference/effects.ts";
 import type { OperationProfile, PathStep, Resource } from "../resources/model.ts";
 import { FreshValues } from "../resources/requests/fresh-values.ts";
 import { type PlanContext, planBindings } from "../resources/requests/request-plan.ts";
-import { chooseNeed, findReasonToHoldBack, type Standing } from "../resources/safety.ts";
+import {
+  chooseNeed,
+  findReasonToHoldBack,
+  mayUseRealIds,
+  type Standing,
+} from "../resources/safety.ts";
 import { withArticle } from "../resources/words.ts";
 import { givenValues } from "../search/given-values.ts";
 import type { Operation } from "../spec/document.ts";
@@ -90,7 +95,7 @@ function predictStanding(
   const canBeFound = resource.recipes.some(
     ({ kind, operation }) => kind === "find" && context.allowsRequests(operation),
   );
-  if (need === "any") {
+  if (need === "any" && mayUseRealIds(profile, context.run.allowWrites)) {
     return canBeFound ? "found" : "made-up";
   }
   if (need === "parent" && canBeFound && context.run.allowWrites) {

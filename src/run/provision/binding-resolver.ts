@@ -1,10 +1,11 @@
+import { isReadMethod } from "../../resources/inference/effects.ts";
 import type { OperationProfile, Resource } from "../../resources/model.ts";
 import { toMemberSchema, wrapForSchema } from "../../resources/plain-schema.ts";
 import type { Binding, ResourceSource } from "../../resources/requests/binding.ts";
 import { listFieldValues } from "../../resources/requests/field-values.ts";
 import { guessFreshFormat } from "../../resources/requests/fresh-formats.ts";
 import { isIdInput } from "../../resources/requests/references.ts";
-import { onlyReads } from "../../resources/safety.ts";
+import { mayUseRealIds, onlyReads } from "../../resources/safety.ts";
 import { normaliseName } from "../../resources/words.ts";
 import {
   type BoundStep,
@@ -50,7 +51,7 @@ export class BindingResolver {
     // else's item.
     const isAboutTarget =
       source.kind === "resource" && source.resource === request.steps.at(-1)?.resource;
-    if (onlyReads(request.profile) || (isAboutTarget && !isIdInput(input))) {
+    if (isReadMethod(request.profile.operation.method) || (isAboutTarget && !isIdInput(input))) {
       return undefined;
     }
     const { fresh } = this.context;
@@ -80,7 +81,7 @@ export class BindingResolver {
     if (inScope !== undefined) {
       return readFromStep(inScope, binding, source);
     }
-    if (!onlyReads(request.profile) && !this.context.run.allowWrites) {
+    if (!mayUseRealIds(request.profile, this.context.run.allowWrites)) {
       return undefined;
     }
     if (

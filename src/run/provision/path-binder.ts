@@ -1,9 +1,10 @@
 import { own } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
+import { isReadMethod } from "../../resources/inference/effects.ts";
 import type { OperationProfile, PathStep } from "../../resources/model.ts";
 import { hasWrittenValue } from "../../resources/requests/guess-source.ts";
 import { toParameterInput } from "../../resources/requests/inputs.ts";
-import { chooseNeed, type Need } from "../../resources/safety.ts";
+import { chooseNeed, mayUseRealIds, type Need } from "../../resources/safety.ts";
 import { type BoundStep, findInScope, withLineage } from "./instance.ts";
 import type { RequestScope } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
@@ -88,7 +89,7 @@ export class PathBinder {
       ...request.scope,
       steps: [...bound, ...request.scope.steps, ...withLineage(bound)],
     };
-    const found = isWorthLookingUp(need, bound, context)
+    const found = isWorthLookingUp(request.profile, bound, context)
       ? await this.binder.bind({ step, need, before: bound, scope }, rank)
       : undefined;
     return keepIfConsistent(found, step, request) ?? makeUp(step, need, request, context);
@@ -121,12 +122,13 @@ function findGiven(
  * not exist.
  */
 function isWorthLookingUp(
-  need: Need,
+  profile: OperationProfile,
   before: readonly BoundStep[],
   { run }: ProvisionContext,
 ): boolean {
   return (
-    (need === "any" || run.allowWrites) && before.every(({ standing }) => standing !== "unlikely")
+    mayUseRealIds(profile, run.allowWrites) &&
+    before.every(({ standing }) => standing !== "unlikely")
   );
 }
 
@@ -150,21 +152,21 @@ function keepIfConsistent(
 function makeUp(
   step: PathStep,
   need: Need,
-  { validCase, given }: PathRequest,
+  { validCase, given, profile }: PathRequest,
   context: ProvisionContext,
 ): BoundStep {
   const { resource, parameters } = step;
   const generated = parameters.map(
     ({ name }) => own(given, name) ?? own(validCase.pathParams, name),
   );
-  if (need === "any") {
+  if (need === "any" && isReadMethod(profile.operation.method)) {
     return { resource, values: generated, standing: "made-up" };
   }
   // A fixed root, such as a default namespace, is often known only from the document's example.
   const isFixedRoot =
     resource.recipes.length === 0 &&
     parameters.every((one) => hasWrittenValue(toParameterInput(one, context.document)));
-  if (need === "parent" && isFixedRoot && context.run.allowWrites) {
+  if ((need === "parent" || need === "any") && isFixedRoot && context.run.allowWrites) {
     return { resource, values: generated, standing: "found" };
   }
   const unlikely = parameters.map(({ name, schema }) =>

@@ -1,5 +1,6 @@
-import { isScalar } from "../../resources/entities.ts";
+import { isScalar, readIdentity } from "../../resources/entities.ts";
 import type { PathStep, Recipe } from "../../resources/model.ts";
+import { isUnlikely } from "../../resources/requests/fresh-values.ts";
 import type { Need } from "../../resources/safety.ts";
 import { type BoundStep, containsAny, type Instance } from "./instance.ts";
 import { liesInsideOwn, type Offer, offerInstances, orderRecipes } from "./instance-supply.ts";
@@ -65,7 +66,13 @@ export class StepBinder {
   async bindUnreadable({ step, scope }: StepRequest, offer: Offer): Promise<BoundStep | undefined> {
     const { instance, recipe } = offer;
     const [choice] = this.keys.listChoices(step, instance, recipe.fields);
-    if (choice === undefined || !instance.isMade || !areKeysBeyondDoubt(offer, choice, "unknown")) {
+    const key = choice?.values.at(-1);
+    const isOwnLongId = isUnlikely(key) && key === readIdentity(instance.entity);
+    if (
+      choice === undefined ||
+      !instance.isMade ||
+      !(isOwnLongId || areKeysBeyondDoubt(offer, choice, "unknown"))
+    ) {
       return undefined;
     }
     const verdict = await this.keys.check(step, offer, choice, scope, true);
