@@ -75,5 +75,12 @@ test("express-openapi-validator passes every case of the shop, the boundaries to
 test.each(REMOVED)("without %s, exactly its cases fail", async (pointer) => {
   const result = await runAt(`without-${REMOVED.indexOf(pointer)}`);
   expect(failuresOf(result)).not.toBeEmpty();
-  expect(namesOf(failuresOf(result))).toEqual(namesOf(casesAt(result, pointer)));
+  // Express reads a missing JSON body as `{}`, which only `minProperties` keeps out of this operation.
+  const alsoFailing = pointer.endsWith("/minProperties")
+    ? ["Required Request Body is missing"]
+    : [];
+  expect(namesOf(failuresOf(result))).toEqual([
+    ...namesOf(casesAt(result, pointer)),
+    ...alsoFailing,
+  ]);
 });

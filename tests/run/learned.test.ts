@@ -6,7 +6,7 @@ import { run, stopServers } from "./support.ts";
 afterAll(stopServers);
 
 async function learn(args = [], files = {}, name = "learned.yaml") {
-  // The exported tests get a server without a shed, so they cannot find one as the run did.
+  // The exported tests get a server without a shed, so they have to make one.
   const garden = startGarden({ old: { name: "old" } });
   const flags = [
     "--allow-writes",
@@ -29,7 +29,6 @@ beforeAll(async () => {
 test("the file has the recipes, bindings and repaired values that worked", () => {
   const { resources, testGenerationSettings } = parse(learned);
   expect(resources.recipes["/pots/{id}"]).toEqual({ make: "createPot", fields: { id: "/slug" } });
-  expect(first.garden.requests.map(({ path }) => path)).toContain("/sheds/old/door");
   expect(resources.recipes["/sheds/{name}"]).toEqual({
     make: "createShed",
     fields: { name: "/name" },

@@ -1,5 +1,5 @@
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
-import { isContainer, sameValue } from "../../data/values.ts";
+import { isContainer, isObject, sameValue } from "../../data/values.ts";
 import { encodeRequest } from "../../http/encoder.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { Evidence } from "../../proof/ledger.ts";
@@ -75,11 +75,15 @@ function rebaseBody(subject: CaseToRebase, fields: readonly Assignment[]): unkno
       !isEdited(subject, input) && input.key !== place && !place?.startsWith(`${input.key}/`),
   );
   const present = open.filter(({ input }) => readInput(testCase, input) !== undefined);
+  // A field of the valid request that the case lacks belongs to another branch of a union.
+  const presentOrAdded = open.filter(
+    (field) => present.includes(field) || readInput(validCase, field.input) === undefined,
+  );
   const mayTransplant =
     isAsGenerated && place && testCase.requestBodyMediaType === validCase.requestBodyMediaType;
   const candidates = [
     ...(mayTransplant ? [transplant(testCase.body, pointerSteps(place), accepted.body)] : []),
-    assign(testCase, open).body,
+    assign(testCase, presentOrAdded).body,
     assign(testCase, present).body,
   ];
   const schema = findMediaType(testCase, operation)?.schema;
@@ -103,7 +107,20 @@ function transplant(wrong: unknown, place: readonly string[], accepted: unknown)
   };
   const firstUnlike = place.findIndex((_, length) => !isAlike(place.slice(0, length)));
   const steps = firstUnlike < 0 ? place : place.slice(0, firstUnlike);
-  return steps.length === 0 ? undefined : withValueAt(accepted, steps, valueUnder(wrong, steps));
+  // Beside members that the accepted body lacks, the value may be wrong for another branch.
+  const hasOtherMembers = steps.some((step, length) => {
+    const [ours, theirs] = [wrong, accepted].map((body) =>
+      valueUnder(body, steps.slice(0, length)),
+    );
+    return (
+      isObject(ours) &&
+      isObject(theirs) &&
+      Object.keys(ours).some((key) => key !== step && !Object.hasOwn(theirs, key))
+    );
+  });
+  return steps.length === 0 || hasOtherMembers
+    ? undefined
+    : withValueAt(accepted, steps, valueUnder(wrong, steps));
 }
 
 function assignWhatFits(
