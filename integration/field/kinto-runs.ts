@@ -41,6 +41,17 @@ async function readAll(parent, children) {
   return items;
 }
 
+/** No list shows another user's account, so each is read with its own password. */
+async function readData() {
+  const data = await readAll("", CHILDREN);
+  for (const name of NAMES) {
+    const authorization = `Basic ${btoa(`${name}:${DATA.accounts.password}`)}`;
+    const response = await fetch(`${BASE_URL}/accounts/${name}`, { headers: { authorization } });
+    data[`/accounts/${name}`] = (await response.json()).data;
+  }
+  return data;
+}
+
 async function runAndRead(flags) {
   const command = [
     TESTGEN_BINARY,
@@ -61,12 +72,12 @@ async function runAndRead(flags) {
     reached: reach.reached,
     leftBehind: cleanUp.leftBehind,
     stopped,
-    data: await readAll("", CHILDREN),
+    data: await readData(),
   };
 }
 
 await store("", CHILDREN);
-const before = await readAll("", CHILDREN);
+const before = await readData();
 const runs = [
   await runAndRead([]),
   await runAndRead(["--allow-writes"]),

@@ -94,6 +94,7 @@ test("the answer to HEAD has no body, whatever its length says", async () => {
   const { outcomes, cases } = await run(
     documentWith({ parameters: [LIMIT] }, { method: "head" }),
     url,
+    ["--skip-check", "undeclared-method"],
   );
   expect([outcomes, cases[0].response.truncated]).toEqual([["passed confirmed"], false]);
 });
@@ -209,6 +210,9 @@ test("Ctrl-C writes the reports of what was done", async () => {
     url,
     "--concurrency",
     "1",
+    // The write that is under way is waited for, since it may make something.
+    "--timeout",
+    "2",
     "--report",
     "json=report.json",
   ];

@@ -13,7 +13,7 @@ import {
 afterEach(stopServers);
 
 test.each([
-  ["ak_demo_7hQ2mZx81PbT", /^sk_live_\d[a-z][A-Z]\d\d[A-Z][a-z][A-Z][a-z]{2}[A-Z]{2}$/],
+  ["ak_demo_7hQ2mZx81PbT", /^ak_demo_\d[a-z][A-Z]\d[a-z][A-Z][a-z]\d\d[A-Z][a-z][A-Z]$/],
   ["token 0a1b2c3d4e5f", /^token (\d[a-f]){6}$/],
   ["Bearer good", /^Bearer [a-z]{4}$/],
 ])("the forgery of %s has its shape", (real, shape) => {
