@@ -10,28 +10,13 @@ import type { Secrets } from "./credentials/secrets.ts";
 import { type ListCases, WrongPasswords } from "./credentials/wrong-passwords.ts";
 import { buildCurlCommand } from "./curl.ts";
 import type { BuildOptions, BuiltRequest, NotSent } from "./request-builder.ts";
-import type { HttpResponse, ReportedRequest } from "./run-report.ts";
+import type { ReportedRequest } from "./run-report.ts";
+import { describeDelivery, type SendResult, STOPPED } from "./send-result.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
 import type { Delivery, DeliveryOptions } from "./transport/sender.ts";
 import { isSlashRedirect, toggleTrailingSlash } from "./transport/slash-redirect.ts";
 
 export type SendOptions = BuildOptions & DeliveryOptions;
-
-export type SendResult =
-  | {
-      readonly kind: "answered";
-      request: ReportedRequest;
-      response: HttpResponse;
-      durationMs: number;
-    }
-  | {
-      readonly kind: "unanswered";
-      request: ReportedRequest;
-      fault: string;
-      wasSent: boolean;
-      durationMs: number;
-    }
-  | NotSent;
 
 /** One case on its way. */
 interface OutgoingCase {
@@ -42,11 +27,6 @@ interface OutgoingCase {
   readonly mayTryRealUser: boolean;
 }
 
-const STOPPED: NotSent = {
-  kind: "not-sent",
-  cause: "stopped",
-  message: "The run was stopped before its turn.",
-};
 /**
  * A token that serves only a few requests may be spent by others several times before a case has
  * its turn.
@@ -245,15 +225,4 @@ export class ApiClient {
     });
     return this.expiry.watch(built, suite.operation, sending);
   }
-}
-
-function describeDelivery(delivery: Delivery | undefined, request: ReportedRequest): SendResult {
-  if (delivery === undefined) {
-    return STOPPED;
-  }
-  if (delivery.kind === "answered") {
-    return { ...delivery, request };
-  }
-  const { kind, fault, wasSent, durationMs } = delivery;
-  return { kind, request, fault, wasSent, durationMs };
 }

@@ -1,10 +1,10 @@
 import { listCredentialKeys, withCredentials } from "../http/credentials.ts";
 import type { HttpRequest } from "../http/encoder.ts";
-import { isHeaderName } from "../http/headers.ts";
 import { percentEncode } from "../http/text.ts";
 import { describeError } from "../model/errors.ts";
 import type { TestCase } from "../model/test-case.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
+import { checkSendable } from "./check-sendable.ts";
 import type { Caller } from "./credentials/caller.ts";
 import {
   type Authorised,
@@ -229,30 +229,4 @@ function isAboutAuth(testCase: TestCase, suite: SuiteToSend): boolean {
   return evidence
     ? evidence.constraints[0]?.keyword === "security"
     : [401, 403].includes(testCase.expectedStatusCode);
-}
-
-/**
- * A saved suite or a credential may hold anything, and a line break would split the request in two.
- */
-function checkSendable({ method, url, headers }: HttpRequest, baseUrl: string): void {
-  if (!isHeaderName(method)) {
-    throw new Error("its method is not a word");
-  }
-  if (url[baseUrl.length] !== "/") {
-    throw new Error("its path does not start with a slash");
-  }
-  if (!/^[!-~]+$/.test(url)) {
-    throw new Error("its URL is not printable ASCII");
-  }
-  for (const [name, value] of headers) {
-    if (!isHeaderName(name)) {
-      throw new Error(`"${name}" is not a header name`);
-    }
-    if (/[^\t -~\xa0-\uffff]/.test(value)) {
-      throw new Error(`its header ${name} has a control character`);
-    }
-    if (/^(content-length|transfer-encoding)$/i.test(name)) {
-      throw new Error(`only the client may write ${name}`);
-    }
-  }
 }

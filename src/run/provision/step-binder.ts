@@ -1,37 +1,24 @@
 import { isScalar, readIdentity } from "../../resources/entities.ts";
-import type { PathStep, Recipe } from "../../resources/model.ts";
+import type { Recipe } from "../../resources/model.ts";
 import { isUnlikely } from "../../resources/requests/fresh-values.ts";
-import type { Need } from "../../resources/safety.ts";
-import { type BoundStep, containsAny, type Instance } from "./instance.ts";
-import { liesInsideOwn, type Offer, offerInstances, orderRecipes } from "./instance-supply.ts";
+import { type BoundStep, containsAny } from "./instance.ts";
+import { liesInsideOwn, type Offer, orderRecipes } from "./instance-supply.ts";
 import { areKeysBeyondDoubt, type KeyChecker, type KeyChoice } from "./key-checker.ts";
-import type { RequestScope } from "./prepared-request.ts";
 import type { ProvisionContext } from "./provision-context.ts";
 import type { RecipeRunner } from "./recipe-runner.ts";
-
-/** One step of a path that is to be bound. */
-export interface StepRequest {
-  readonly step: PathStep;
-  readonly need: Need;
-  /** The earlier steps of the same path. */
-  readonly before: readonly BoundStep[];
-  readonly scope: RequestScope;
-}
-
-interface StepMatch {
-  readonly offer: Offer;
-  readonly choice: KeyChoice;
-  /** Whether a read with these keys found nothing. */
-  readonly isRefused?: boolean;
-}
+import { type StepMatch, StepMatcher, type StepRequest } from "./step-matcher.ts";
 
 /** Chooses the instance for one step of a path. */
 export class StepBinder {
+  private readonly matcher: StepMatcher;
+
   constructor(
     private readonly context: ProvisionContext,
-    private readonly runner: RecipeRunner,
+    runner: RecipeRunner,
     private readonly keys: KeyChecker,
-  ) {}
+  ) {
+    this.matcher = new StepMatcher(context, runner, keys);
+  }
 
   /** The candidate of this rank among those that meet the need, if there are so many. */
   async bind(request: StepRequest, rank: number): Promise<BoundStep | undefined> {
@@ -90,7 +77,7 @@ export class StepBinder {
     recipes: readonly Recipe[],
   ): AsyncIterable<() => Promise<BoundStep | undefined>> {
     const { need } = request;
-    for await (const match of this.listMatches(request, selectRecipes(request, recipes))) {
+    for await (const match of this.matcher.listMatches(request, recipes)) {
       const bound = await this.toBoundStep(request, match);
       if (bound.standing !== "own" && !this.mayBeFound(request)) {
         continue;
@@ -106,48 +93,6 @@ export class StepBinder {
    */
   private mayBeFound({ need, step }: StepRequest): boolean {
     return need === "any" || (need === "parent" && !this.context.inventory.hasMade(step.resource));
-  }
-
-  /** Keys that a read refuses come last. The read may have been refused for another reason. */
-  private async *listMatches(
-    request: StepRequest,
-    recipes: readonly Recipe[],
-  ): AsyncIterable<StepMatch> {
-    const refused: StepMatch[] = [];
-    let hasMatch = false;
-    for await (const match of this.checkOffers(request, recipes)) {
-      hasMatch ||= !match.isRefused;
-      if (match.isRefused) {
-        refused.push(match);
-      } else {
-        yield match;
-      }
-    }
-    const unreadable = hasMatch
-      ? undefined
-      : refused.find(({ offer }) => offer.recipe.kind === "make");
-    const maker = recipes.find((recipe) => recipe === unreadable?.offer.recipe);
-    if (maker !== undefined && (await this.runner.addReferences(maker, request.scope))) {
-      yield* this.checkOffers(request, [maker]);
-    }
-    yield* refused.filter(({ offer }) => offer.recipe.kind === "make" || offer.recipe.isDirect);
-  }
-
-  private async *checkOffers(
-    { step, scope }: StepRequest,
-    recipes: readonly Recipe[],
-  ): AsyncIterable<StepMatch> {
-    const { context, runner } = this;
-    for await (const offer of offerInstances(step.resource, recipes, scope, { context, runner })) {
-      const choices = this.keys.listChoices(step, offer.instance, offer.recipe.fields);
-      if (choices.length === 0) {
-        runner.noteProblem(step.resource, describeMissingKey(offer, step));
-      }
-      for (const choice of choices) {
-        const verdict = await this.keys.check(step, offer, choice, scope, false);
-        yield { offer, choice, isRefused: verdict === "no-item" };
-      }
-    }
   }
 
   private async toBoundStep(
@@ -238,29 +183,4 @@ export class StepBinder {
       ? { resource: step.resource, values, standing: "unlikely" }
       : undefined;
   }
-}
-
-/**
- * What the run can make and remove goes first, even for a read, which may need a child to be made.
- * What the run finds can be its own only inside something that it made.
- */
-function selectRecipes(
-  { need, before, step }: StepRequest,
-  recipes: readonly Recipe[],
-): readonly Recipe[] {
-  if (need === "any" && step.resource.remove === undefined) {
-    return recipes;
-  }
-  const mayFind =
-    need === "any" || need === "parent" || before.some(({ standing }) => standing === "own");
-  const makers = recipes.filter(({ kind }) => kind === "make");
-  return mayFind ? [...makers, ...recipes.filter(({ kind }) => kind === "find")] : makers;
-}
-
-function describeMissingKey(
-  { instance }: { readonly instance: Instance },
-  { resource }: PathStep,
-): string {
-  const source = instance.origin?.operation;
-  return `the answer${source ? ` of ${source.method} ${source.path}` : ""} has no field for {${resource.keys.join("}/{")}}`;
 }

@@ -19,7 +19,7 @@ import {
 import type { ProvisionContext } from "../provision-context.ts";
 import type { Provisioner } from "../provisioner.ts";
 import { withBindings } from "../repair/broad-repairs.ts";
-import type { StepRequest } from "../step-binder.ts";
+import type { StepRequest } from "../step-matcher.ts";
 
 /** What came of the removal of one thing. */
 export type Removal =

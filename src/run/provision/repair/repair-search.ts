@@ -1,7 +1,6 @@
 import { isObject } from "../../../data/values.ts";
 import type { Binding } from "../../../resources/requests/binding.ts";
-import { guessSource } from "../../../resources/requests/guess-source.ts";
-import { assign, type Input, readInput } from "../../../resources/requests/inputs.ts";
+import { type Input, readInput } from "../../../resources/requests/inputs.ts";
 import { listOpenInputs } from "../../../resources/requests/request-plan.ts";
 import { onlyReads } from "../../../resources/safety.ts";
 import { findInScope } from "../instance.ts";
@@ -22,6 +21,7 @@ import {
 import { countFaults, describeAnswer, describeRequest } from "./compare-attempts.ts";
 import { readComplaints } from "./complaints.ts";
 import { findNamedInputs } from "./named-inputs.ts";
+import { bindNewFields, spreadOverInstances } from "./repair-bindings.ts";
 import { describeSource, listSourceGuesses } from "./source-guesses.ts";
 
 const BAD_INPUT_STATUSES = [400, 409, 412, 415, 422, 428, 500];
@@ -136,7 +136,7 @@ export class RepairSearch {
     );
     const plan = withBindings(prepared.plan, spreadOverInstances(bindings));
     this.isGuided = plan !== undefined;
-    return plan && this.bindNewFields(plan);
+    return plan && bindNewFields(plan, this.current.prepared, this.context);
   }
 
   private takeNextGuess(input: Input, message: string): Binding | undefined {
@@ -162,26 +162,6 @@ export class RepairSearch {
     return { input, source };
   }
 
-  /** An object that a repair has added has made-up ids and names of its own. */
-  private bindNewFields(plan: RequestPlan): RequestPlan {
-    const { base, profile } = this.current.prepared;
-    const fixed = plan.bindings.flatMap(({ input, source }) =>
-      source.kind === "fixed" ? [{ input, value: source.value }] : [],
-    );
-    const request = assign(base, fixed);
-    const isNew = (input: Input): boolean =>
-      readInput(request, input) !== undefined &&
-      fixed.some((holder) => input.key.startsWith(`${holder.input.key}/`)) &&
-      !plan.bindings.some((one) => one.input.key === input.key);
-    const added = listOpenInputs(request, profile, this.context)
-      .filter(isNew)
-      .flatMap((input) => {
-        const source = guessSource(input, profile, this.context.catalog);
-        return source === undefined ? [] : [{ input, source }];
-      });
-    return { ...plan, bindings: [...plan.bindings, ...added] };
-  }
-
   private proposeBroadly(repairs: readonly BroadRepair[]): RequestPlan | undefined {
     const subject = {
       prepared: this.current.prepared,
@@ -192,7 +172,9 @@ export class RepairSearch {
       this.triedRepairs.add(repair);
       const plan = repair(subject);
       if (plan !== undefined) {
-        return plan.body === subject.prepared.plan.body ? this.bindNewFields(plan) : plan;
+        return plan.body === subject.prepared.plan.body
+          ? bindNewFields(plan, this.current.prepared, this.context)
+          : plan;
       }
     }
     return undefined;
@@ -233,19 +215,4 @@ export class RepairSearch {
     this.hasTriedPreparation = true;
     return { ...plan, needsPreparation: true };
   }
-}
-
-/**
- * Two inputs that name the same resource, such as a source and a target, get two instances of it.
- */
-function spreadOverInstances(bindings: readonly Binding[]): Binding[] {
-  const taken = new Set<string>();
-  return bindings.map(({ input, source }) => {
-    if (source.kind !== "resource") {
-      return { input, source };
-    }
-    const isExclusive = source.isExclusive || taken.has(source.resource.id);
-    taken.add(source.resource.id);
-    return { input, source: { ...source, isExclusive } };
-  });
 }
