@@ -42,7 +42,7 @@ interface Addition {
  */
 export class ProbeValues implements InputAdvisor {
   private readonly additions: Addition[] = [];
-  private readonly unknownIds: Scalar[] = [];
+  private readonly unknownIds: { readonly input: Input; readonly id: Scalar }[] = [];
 
   constructor(
     private readonly accepted: PreparedRequest,
@@ -106,7 +106,7 @@ export class ProbeValues implements InputAdvisor {
     }
     const id = this.context.fresh.makeUnlikelyId(input.name, toMemberSchema(input.schema));
     if (id !== undefined) {
-      this.unknownIds.push(id);
+      this.unknownIds.push({ input, id });
     }
     return id;
   }
@@ -132,18 +132,27 @@ export class ProbeValues implements InputAdvisor {
         before: value,
         after: this.context.fresh.make(format, input.schema) ?? value,
       }));
+    // What looks like a reference may be the item's own name, by which clean-up has to find it.
+    const unknown = this.unknownIds
+      .filter(({ input, id }) => readInput(probe, input) === id)
+      .map(({ id }) => id);
     return {
       testCase: assign(
         probe,
         [...bound, ...added].flatMap((replacement) => replace(probe, replacement)),
       ),
-      freshValues: [...prepared.freshValues, ...added.map(({ after }) => after).filter(isScalar)],
+      freshValues: [
+        ...prepared.freshValues,
+        ...added.map(({ after }) => after).filter(isScalar),
+        ...unknown,
+      ],
     };
   }
 
   private listFreshValues(): Scalar[] {
     const added = this.additions.map(({ value }) => value);
-    return [...this.accepted.freshValues, ...added, ...this.unknownIds].filter(isUnlikely);
+    const unknown = this.unknownIds.map(({ id }) => id);
+    return [...this.accepted.freshValues, ...added, ...unknown].filter(isUnlikely);
   }
 }
 
