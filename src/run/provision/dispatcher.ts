@@ -5,6 +5,7 @@ import type { Evidence } from "../../proof/ledger.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
 import type { ApiClient, SendOptions } from "../api-client.ts";
 import { Semaphore } from "../concurrency.ts";
+import { BusyItems } from "./busy-items.ts";
 import { CrashLog } from "./crash-log.ts";
 import { CredentialWatch, isTurnedAway } from "./credential-watch.ts";
 import type { Inventory } from "./inventory.ts";
@@ -53,6 +54,7 @@ export class Dispatcher {
   hasSentWrites = false;
   private writesUnderWay = 0;
   private endedWrites = 0;
+  private readonly busyItems = new BusyItems();
   private readonly turns: Semaphore;
   private readonly recorder: EffectRecorder;
 
@@ -78,7 +80,12 @@ export class Dispatcher {
     if (options.evidence !== undefined) {
       evidenceByCase.set(testCase, options.evidence);
     }
-    return this.turns.use(() => this.deliver(prepared, testCase, options), options.isAlone);
+    const sendInTurn = () =>
+      this.turns.use(() => this.deliver(prepared, testCase, options), options.isAlone);
+    // A wrong password is never repeated, and a 423 for it may mean that the user is locked out.
+    return isAboutCredentials({ testCase, evidence: options.evidence })
+      ? sendInTurn()
+      : this.busyItems.sendWhenReady(sendInTurn);
   }
 
   private findReasonToWithhold(
