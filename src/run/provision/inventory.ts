@@ -11,6 +11,8 @@ export interface InventoryEntry {
   readonly resource: Resource;
   /** Fresh values that later requests sent to it. After a rename, one of them is its key. */
   readonly laterNames: Scalar[];
+  /** Later creations that answered with its id, as a server does that creates or updates. */
+  readonly laterTwins: InventoryEntry[];
   /** A plugin's own way to remove it. */
   readonly remove?: () => Promise<void> | void;
   isRemoved: boolean;
@@ -35,13 +37,20 @@ export class Inventory {
   }
 
   add(instance: Instance, resource: Resource, remove?: InventoryEntry["remove"]): InventoryEntry {
-    return getOrPut(this.byInstance, instance, () => ({
-      instance,
-      resource,
-      remove,
-      laterNames: [],
-      isRemoved: false,
-    }));
+    return getOrPut(this.byInstance, instance, () => {
+      const entry = {
+        instance,
+        resource,
+        remove,
+        laterNames: [],
+        laterTwins: [],
+        isRemoved: false,
+      };
+      for (const twin of this.listTwins(instance, resource)) {
+        twin.laterTwins.push(entry);
+      }
+      return entry;
+    });
   }
 
   find(instance: Instance | undefined): InventoryEntry | undefined {
@@ -55,18 +64,20 @@ export class Inventory {
   /** Whether the run has removed an instance, or something that it was made from. */
   isSpent(instance: Instance): boolean {
     const sources = withLineage(instance.lineage).map((step) => step.instance);
-    return [instance, ...sources].some((one) => this.find(one)?.isRemoved === true);
+    return [instance, ...sources]
+      .flatMap((one) => this.find(one) ?? [])
+      .some((entry) => entry.isRemoved || entry.laterTwins.some(({ isRemoved }) => isRemoved));
   }
 
-  /** The entry that is still there with the same identity, under the same parents. */
-  findTwin({ entity, lineage }: Instance, resource: Resource): InventoryEntry | undefined {
+  /** The entries that are still there with the same identity, under the same parents. */
+  listTwins({ entity, lineage }: Instance, resource: Resource): InventoryEntry[] {
     const identity = readIdentity(entity);
     if (identity === undefined) {
-      return undefined;
+      return [];
     }
     const describeParents = (steps: readonly BoundStep[]): string =>
       steps.map(({ values }) => values).join("/");
-    return this.entries.find(
+    return this.entries.filter(
       (entry) =>
         entry.resource === resource &&
         !entry.isRemoved &&

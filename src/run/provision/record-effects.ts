@@ -121,7 +121,7 @@ export class EffectRecorder {
       // A get-or-create answers with what an earlier request of this run has made.
       const earlier = holdsAny(entity, instance.freshValues)
         ? undefined
-        : this.inventory.findTwin(instance, resource);
+        : this.inventory.listTwins(instance, resource)[0];
       if (earlier !== undefined) {
         return [earlier.instance];
       }
