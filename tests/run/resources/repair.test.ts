@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from "bun:test";
 import { documentWith } from "../../support/generate.ts";
 import { jsonBody, serve, stopServers } from "../support.ts";
-import { listOutcomes, runStudio } from "./support.ts";
+import { findOperation, listOutcomes, runStudio } from "./support.ts";
 
 afterEach(stopServers);
 
@@ -274,4 +274,22 @@ test("a read that needs a write before it gets an item of its own, so that other
     validRequest.request.url.slice(api.url.length),
   );
   expect([targets, [...sealed]]).toEqual([["/pots/1/lid", "/pots/2/seal"], ["/pots/2/seal"]]);
+});
+
+test("a repair does not end on another item that has turned out to be gone", async () => {
+  const responses = { default: { description: "" } };
+  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+  const paths = {
+    "/pots": { get: { responses } },
+    "/pots/{id}/weight": { parameters, get: { responses } },
+  };
+  const api = serve(({ path }) => {
+    if (path === "/pots") {
+      return Response.json([{ id: 71 }, { id: 72 }]);
+    }
+    return path === "/pots/71/weight" ? 422 : 404;
+  });
+  const report = await runStudio(api, {}, { document: { ...DOCUMENT, paths } });
+  expect(api.requests.map(({ path }) => path)).toContain("/pots/72/weight");
+  expect(findOperation(report, "GET /pots/{id}/weight").validRequest.response.status).toBe(422);
 });
