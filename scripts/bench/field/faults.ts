@@ -68,8 +68,13 @@ export async function readOwnResult(folder: string): Promise<ToolResult> {
   return { faults, conclusiveCases: summary.passed + summary.failed };
 }
 
+/**
+ * A `writeOnly` property in an answer ranks as access control here, but Schemathesis counts it as a
+ * violation of the schema.
+ */
 function classifyFinding({ check, category }: Finding): FaultKind | undefined {
-  return category === "access-control" ? "Access control" : KIND_BY_CHECK[check];
+  const isAboutAccess = category === "access-control" && check !== "response-schema";
+  return isAboutAccess ? "Access control" : KIND_BY_CHECK[check];
 }
 
 /**
