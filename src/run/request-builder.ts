@@ -1,3 +1,4 @@
+import { isAboutCredentials } from "../generation/refusal-statuses.ts";
 import { listCredentialKeys, withCredentials } from "../http/credentials.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { percentEncode } from "../http/text.ts";
@@ -104,7 +105,8 @@ export class RequestBuilder {
     const { operation } = suite;
     const { first } = this.callers;
     const headers = await first.listHeaders(context.expired);
-    const search = { ...context, headers, operation, isAboutAuth: isAboutAuth(testCase, suite) };
+    const isAboutAuth = isAboutCredentials({ testCase, evidence: suite.evidenceOf(testCase) });
+    const search = { ...context, headers, operation, isAboutAuth };
     const authorised = await this.credentials.authorise(testCase, search);
     if (authorised.kind === "lacking") {
       return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
@@ -222,11 +224,4 @@ function unescapeVariables(url: string, names: readonly string[]): string {
     (text, name) => text.replaceAll(percentEncode(toVariable(name)), toVariable(name)),
     url,
   );
-}
-
-function isAboutAuth(testCase: TestCase, suite: SuiteToSend): boolean {
-  const evidence = suite.evidenceOf(testCase);
-  return evidence
-    ? evidence.constraints[0]?.keyword === "security"
-    : [401, 403].includes(testCase.expectedStatusCode);
 }

@@ -25,8 +25,8 @@ import { bindNewFields, spreadOverInstances } from "./repair-bindings.ts";
 import { describeSource, listSourceGuesses } from "./source-guesses.ts";
 
 const BAD_INPUT_STATUSES = [400, 409, 412, 415, 422, 428, 500];
-const GONE_STATUSES = [404, 410];
-const MISSING_ITEM_STATUSES = [403, ...GONE_STATUSES];
+const NOT_FOUND_STATUSES = [404, 410];
+const MISSING_ITEM_STATUSES = [403, ...NOT_FOUND_STATUSES];
 const MOST_CANDIDATES = 4;
 const MOST_GUESSES_FOR_ONE_INPUT = 5;
 const MOST_PROPOSALS = 40;
@@ -108,7 +108,7 @@ export class RepairSearch {
   learnFrom(attempt: Attempt): void {
     // An item that was listed may be gone by now, and cases built on it would all get 404.
     const hasOtherItem = attempt.prepared.plan.candidate !== this.current.prepared.plan.candidate;
-    if (hasOtherItem && GONE_STATUSES.includes(readStatus(attempt) ?? 0)) {
+    if (hasOtherItem && NOT_FOUND_STATUSES.includes(readStatus(attempt) ?? 0)) {
       return;
     }
     const isCrash = (readStatus(attempt) ?? 500) >= 500 && (readStatus(this.current) ?? 0) < 500;
