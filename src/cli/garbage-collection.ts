@@ -1,7 +1,7 @@
 /** Below this much memory, the runtime's own pace is good enough. */
 const LARGE_PROCESS_BYTES = 250e6;
-const OPERATIONS_BETWEEN_QUICK_COLLECTIONS = 200;
-const OPERATIONS_BETWEEN_FULL_COLLECTIONS = 6000;
+const OPERATIONS_BETWEEN_QUICK_COLLECTIONS = 300;
+const OPERATIONS_BETWEEN_FULL_COLLECTIONS = 12_000;
 
 /**
  * Gives a function to call after each operation. Bun lets its heap grow to about twice what is in

@@ -1,16 +1,21 @@
 import { getOrPut, memoize, memoizeText } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
+import { asList } from "../data/values.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { splitPathKey, templateParts } from "../spec/path-template.ts";
 
 /** One segment in the tree of a document's paths. */
 interface Branch {
+  /** The segments that lead to it, and its own. */
+  readonly route: readonly string[];
   readonly literals: Map<string, Branch>;
   readonly templates: Map<string, Branch>;
   isRoute: boolean;
 }
 
-const newBranch = (): Branch => ({ literals: new Map(), templates: new Map(), isRoute: false });
+function createBranch(route: readonly string[]): Branch {
+  return { route, literals: new Map(), templates: new Map(), isRoute: false };
+}
 
 /**
  * The segments of a path, with `{_}` for every placeholder, since their names mean nothing to a
@@ -25,15 +30,13 @@ const listSegmentShapes = memoizeText((path: string): readonly string[] =>
 const fixedLength = (shape: string): number => shape.replaceAll("{_}", "").length;
 
 const buildRouteTree = memoize((document: ApiDocument): Branch => {
-  const root = newBranch();
+  const root = createBranch([]);
   for (const { path } of document.operations) {
     let branch = root;
     for (const shape of listSegmentShapes(path)) {
-      branch = getOrPut(
-        shape.includes("{_}") ? branch.templates : branch.literals,
-        shape,
-        newBranch,
-      );
+      const { route, literals, templates } = branch;
+      const siblings = shape.includes("{_}") ? templates : literals;
+      branch = getOrPut(siblings, shape, () => createBranch([...route, shape]));
     }
     branch.isRoute = true;
   }
@@ -90,54 +93,45 @@ export function rivalRoutes(
   operation: Operation,
 ): readonly (readonly string[])[] {
   const ownShapes = listSegmentShapes(operation.path);
-  const rivals: string[][] = [];
-  const search = (branch: Branch, route: string[], isPreferred: boolean): void => {
-    const ownShape = ownShapes[route.length];
-    if (ownShape === undefined) {
-      if (branch.isRoute && isPreferred) {
-        rivals.push(route);
-      }
-      return;
+  const rivals: (readonly string[])[] = [];
+  const search = (branch: Branch, isPreferred: boolean): void => {
+    const ownShape = ownShapes[branch.route.length];
+    if (ownShape !== undefined) {
+      searchBelow(branch, ownShape, isPreferred);
+    } else if (branch.isRoute && isPreferred) {
+      rivals.push(branch.route);
     }
-    for (const { shape, below, advantage } of listRivalSegments(branch, ownShape)) {
-      // The first segment that differs decides which route a server prefers.
+  };
+  const searchBelow = (branch: Branch, ownShape: string, isPreferred: boolean): void => {
+    const isTemplate = ownShape.includes("{_}");
+    for (const literal of listFittingLiterals(branch, ownShape)) {
+      search(literal, isPreferred || isTemplate);
+    }
+    // The first segment that differs decides which route a server prefers.
+    for (const [shape, template] of branch.templates) {
+      const advantage = compareTemplate(shape, ownShape);
       if (isPreferred || advantage >= 0) {
-        search(below, [...route, shape], isPreferred || advantage > 0);
+        search(template, isPreferred || advantage > 0);
       }
     }
   };
-  search(buildRouteTree(document), [], false);
+  search(buildRouteTree(document), false);
   return rivals;
 }
 
-interface RivalSegment {
-  readonly shape: string;
-  readonly below: Branch;
-  /**
-   * Positive if a server prefers it to the operation's own segment, and negative if it prefers that
-   * one.
-   */
-  readonly advantage: number;
+function listFittingLiterals({ literals }: Branch, shape: string): Iterable<Branch> {
+  return shape.includes("{_}") ? literals.values() : asList(literals.get(shape));
 }
 
-/** A literal segment beats a template, and a template with more fixed text beats one with less. */
-function listRivalSegments(branch: Branch, ownShape: string): RivalSegment[] {
-  const isLiteral = !ownShape.includes("{_}");
-  const segments: RivalSegment[] = [];
-  for (const shape of isLiteral ? [ownShape] : branch.literals.keys()) {
-    const below = branch.literals.get(shape);
-    if (below) {
-      segments.push({ shape, below, advantage: isLiteral ? 0 : 1 });
-    }
+/**
+ * Positive if a server prefers the template to the other segment, and negative if it prefers that
+ * one. A literal segment beats a template, and a template with more fixed text beats one with less.
+ */
+function compareTemplate(template: string, other: string): number {
+  if (template === other) {
+    return 0;
   }
-  for (const [shape, below] of branch.templates) {
-    segments.push({
-      shape,
-      below,
-      advantage: isLiteral ? -1 : fixedLength(shape) - fixedLength(ownShape),
-    });
-  }
-  return segments;
+  return other.includes("{_}") ? fixedLength(template) - fixedLength(other) : -1;
 }
 
 export function fitsAnyRoute(path: string, routes: readonly (readonly string[])[]): boolean {

@@ -162,26 +162,57 @@ const unaskedConstraints = memoizeOnSchema((schema: Schema): readonly Constraint
     .filter(({ keyword, name }) => keyword === "required" && isUnasked(name ?? ""));
 });
 
-/** All that `constraintsBelow` needs of a schema. It may come to one schema thousands of times. */
-const summarize = memoizeOnSchema((schema: Schema) => ({
-  constraints: ownConstraints(schema),
-  subschemas: listSubschemas(schema),
-  mayRequireProperties: schema.required !== undefined || schema.allOf !== undefined,
-}));
+/**
+ * All that `constraintsBelow` needs of a schema. It may come to one schema thousands of times, so
+ * summaries lead to each other directly.
+ */
+interface Summary {
+  readonly schema: Schema;
+  readonly constraints: readonly Constraint[];
+  readonly mayRequireProperties: boolean;
+  below: readonly Summary[] | undefined;
+  /** The walk that came here last. Marking it is much faster than keeping a set. */
+  lastWalk: object | undefined;
+}
+
+const summarize = memoizeOnSchema(
+  (schema: Schema): Summary => ({
+    schema,
+    constraints: ownConstraints(schema),
+    mayRequireProperties: schema.required !== undefined || schema.allOf !== undefined,
+    below: undefined,
+    lastWalk: undefined,
+  }),
+);
+
+/** Lists the summaries of the roots and of all schemas below them, each once. */
+function listSummaries(roots: readonly Schema[]): Summary[] {
+  const walk = {};
+  const summaries: Summary[] = [];
+  const add = (reached: readonly Summary[]): void => {
+    for (const summary of reached) {
+      if (summary.lastWalk !== walk) {
+        summary.lastWalk = walk;
+        summaries.push(summary);
+      }
+    }
+  };
+  add(roots.map(summarize));
+  // The loop also comes to the summaries that it adds.
+  for (const summary of summaries) {
+    summary.below ??= listSubschemas(summary.schema).map(summarize);
+    add(summary.below);
+  }
+  return summaries;
+}
 
 /** Every constraint that a request value of these schemas is under. */
 export function constraintsBelow(roots: readonly Schema[]): Constraint[] {
-  const schemas = new Set(roots);
   const found: Constraint[] = [];
   const mayRequire: Schema[] = [];
-  // The loop also comes to the schemas that it adds.
-  for (const schema of schemas) {
-    const { constraints, subschemas, mayRequireProperties } = summarize(schema);
+  for (const { schema, constraints, mayRequireProperties } of listSummaries(roots)) {
     for (const constraint of constraints) {
       found.push(constraint);
-    }
-    for (const below of subschemas) {
-      schemas.add(below);
     }
     if (mayRequireProperties) {
       mayRequire.push(schema);

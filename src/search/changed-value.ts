@@ -14,18 +14,26 @@ export type OfferedValue =
       readonly value: unknown;
     };
 
+/** The valid objects and arrays around a place, from the innermost out. */
+export interface Surroundings {
+  readonly base: unknown;
+  readonly key: string | number;
+  readonly outer: Surroundings | undefined;
+}
+
 /** A value of a parameter or a body, which is put together only when it is needed. */
 export interface ChangedValue {
+  readonly offered: OfferedValue;
+  readonly surroundings: Surroundings | undefined;
   /** Whether building it copies enough of the valid value that it is not worth keeping. */
   readonly isCostly: boolean;
-  build(): unknown;
 }
 
 /** A copy of less than this many characters of JSON takes no more memory than the recipe for it. */
 export const COSTLY_SIZE = 2000;
 
 /** A copy of the base with a value under one key. With `undefined`, the key is removed. */
-export function putInto(base: unknown, key: string | number, value: unknown): unknown {
+function putInto(base: unknown, key: string | number, value: unknown): unknown {
   if (Array.isArray(base)) {
     return base.toSpliced(Number(key), 1, value);
   }
@@ -37,6 +45,23 @@ export function buildOffered(offered: OfferedValue): unknown {
   return offered.kind === "whole"
     ? offered.value
     : putInto(offered.base, offered.key, offered.value);
+}
+
+/** Puts a value into its surroundings: into all of them, or into those inside of `limit`. */
+export function wrapValue(
+  value: unknown,
+  surroundings: Surroundings | undefined,
+  limit?: Surroundings,
+): unknown {
+  let wrapped = value;
+  for (let around = surroundings; around && around !== limit; around = around.outer) {
+    wrapped = putInto(around.base, around.key, wrapped);
+  }
+  return wrapped;
+}
+
+export function buildValue({ offered, surroundings }: ChangedValue): unknown {
+  return wrapValue(buildOffered(offered), surroundings);
 }
 
 /**

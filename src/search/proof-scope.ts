@@ -3,7 +3,7 @@ import { isFaultlessBase, isOnlySchemaFor, leavesPartsAlone } from "../proof/ind
 import { LocalProof } from "../proof/local-proof.ts";
 import type { Proof } from "../proof/proof.ts";
 import type { WireLayout } from "../proof/wire-layout.ts";
-import { putInto } from "./changed-value.ts";
+import type { Surroundings } from "./changed-value.ts";
 import type { LocationStep, SchemaLocation } from "./schema-location.ts";
 import type { TestTarget } from "./test-target.ts";
 import {
@@ -22,6 +22,7 @@ export interface ProofScope {
   readonly proof: Proof;
   readonly layout: WireLayout;
   readonly notes: SchemaNotes;
+  readonly surroundings: Surroundings | undefined;
   /** No less than the size of the valid value around the scope. */
   readonly outerSize: number;
 }
@@ -29,35 +30,11 @@ export interface ProofScope {
 /** A location, with the valid value around it and the scope in which its values are proved. */
 export interface Placement {
   readonly location: SchemaLocation;
-  readonly parent: Placement | undefined;
-  /**
-   * The object or array that holds the value, where the location is a property or an item of its
-   * parent.
-   */
-  readonly base: unknown;
+  readonly surroundings: Surroundings | undefined;
   /** No less than the size of the valid value around the location. */
   readonly outerSize: number;
   readonly scope: ProofScope;
   readonly notes: LocationNotes;
-}
-
-/**
- * Puts a value at a location into the valid value around it, as far out as `outermost` or else all
- * the way.
- */
-export function wrapValue(
-  value: unknown,
-  placement: Placement,
-  outermost?: SchemaLocation,
-): unknown {
-  let wrapped = value;
-  for (let inner = placement; inner.parent && inner.location !== outermost; inner = inner.parent) {
-    const inside = inner.location.step?.part.inside;
-    if (inside) {
-      wrapped = putInto(inner.base, inside.key, wrapped);
-    }
-  }
-  return wrapped;
 }
 
 /**
@@ -84,43 +61,40 @@ export class Placements {
   }
 
   private placeRoot(location: SchemaLocation): Placement {
-    const scope = this.openScope(location, this.target.proof, this.target.layout, 0);
-    return {
-      location,
-      parent: undefined,
-      base: undefined,
-      outerSize: 0,
-      scope,
-      notes: scope.notes.root,
-    };
+    const place = { location, surroundings: undefined, outerSize: 0 };
+    return this.openScope(place, this.target.proof, this.target.layout);
   }
 
   private placePart(location: SchemaLocation, step: LocationStep): Placement {
     const parent = this.find(step.parent);
     const notes = findPartNotes(parent.notes, step);
-    const { base } = notes;
+    const { inside } = step.part;
+    const surroundings = inside
+      ? { base: notes.base, key: inside.key, outer: parent.surroundings }
+      : parent.surroundings;
     const outerSize = parent.outerSize + notes.baseSize;
     const layout = findIndependentLayout(parent, step, notes);
     if (layout === undefined) {
-      return { location, parent, base, outerSize, scope: parent.scope, notes };
+      return { location, surroundings, outerSize, scope: parent.scope, notes };
     }
 
     const proof = new LocalProof(location.view.$whole, layout.wire, this.target.proof.maxSize);
-    const scope = this.openScope(location, proof, layout, outerSize);
-    return { location, parent, base, outerSize, scope, notes: scope.notes.root };
+    return this.openScope({ location, surroundings, outerSize }, proof, layout);
   }
 
+  /** Places a location in a scope that begins there. */
   private openScope(
-    location: SchemaLocation,
+    { location, surroundings, outerSize }: Omit<Placement, "scope" | "notes">,
     proof: Proof,
     layout: WireLayout,
-    outerSize: number,
-  ): ProofScope {
-    const notes =
+  ): Placement {
+    const shared =
       layout.key === undefined
         ? undefined
         : this.cache?.findNotes(location.view.$whole, layout.key);
-    return { location, proof, layout, notes: notes ?? createEmptyNotes(), outerSize };
+    const notes = shared ?? createEmptyNotes();
+    const scope = { location, proof, layout, notes, surroundings, outerSize };
+    return { location, surroundings, outerSize, scope, notes: notes.root };
   }
 }
 

@@ -1,11 +1,13 @@
+import type { Warning } from "../model/report.ts";
 import type { Breach } from "../proof/breach.ts";
 import type { Proof } from "../proof/proof.ts";
 import { NoCase } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
 import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { Schema } from "../spec/schema.ts";
+import { wrapValue } from "./changed-value.ts";
 import { chooseValues, type Judge, type ProofVerdict } from "./choose-values.ts";
-import { type Placement, type ProofScope, wrapValue } from "./proof-scope.ts";
+import type { Placement, ProofScope } from "./proof-scope.ts";
 import type { TestTarget } from "./test-target.ts";
 import { findTwin, type NotedVerdicts, type VerdictCache } from "./verdict-cache.ts";
 
@@ -22,26 +24,18 @@ const NOT_VALID = new NoCase("The value is not valid.", true);
  * else in full.
  */
 export class RuleRunner {
-  private readonly context: TestGenerationContext;
-  private warningCount = 0;
-
   constructor(
     private readonly target: TestTarget,
-    context: TestGenerationContext,
-    private readonly goal: Goal,
-    private readonly cache: VerdictCache | undefined,
-  ) {
-    const warn: TestGenerationContext["warn"] = (message, pointer) => {
-      this.warningCount++;
-      context.warn(message, pointer);
-    };
-    this.context = { ...context, values: target.values, warn };
-  }
+    private readonly context: TestGenerationContext,
+    private readonly options: { readonly goal: Goal; readonly cache: VerdictCache | undefined },
+    /** All that has been given to `context.warn` so far. */
+    private readonly warnings: readonly Warning[],
+  ) {}
 
   /** The places of the breaches are pointers into the whole value. */
   run(rule: SimpleSchemaValidationRule, placement: Placement): readonly ProofVerdict[] {
     const { keywords } = rule;
-    if (this.goal === "invalid" && keywords !== undefined) {
+    if (this.options.goal === "invalid" && keywords !== undefined) {
       const { verdicts, needsFullProof, largestSize, schemas } = this.runInScope(
         rule,
         keywords,
@@ -74,23 +68,24 @@ export class RuleRunner {
     }
 
     const path = location.path.slice(scope.location.path.length);
-    const warningsBefore = this.warningCount;
+    const warningsBefore = this.warnings.length;
     const { verdicts, largestSize, needsFullProof } = chooseValues(
       rule,
       location.view,
       this.context,
       {
         path,
-        wrap: (offered) => wrapValue(offered, placement, scope.location),
+        wrap: (offered) => wrapValue(offered, placement.surroundings, scope.surroundings),
         judge: (value, offered) => scope.proof.prove(value, { path, keywords, offered }),
       },
     );
     const noted = { verdicts, largestSize, needsFullProof, schemas: scope.notes.schemas };
     // A warning names its place in the document, so the rule has to give it again at the next
     // schema of this shape.
-    if (this.cache && this.warningCount === warningsBefore) {
+    const { cache } = this.options;
+    if (cache && this.warnings.length === warningsBefore) {
       if (notes.verdicts === undefined) {
-        this.cache.countLocation();
+        cache.countLocation();
       }
       notes.verdicts ??= new Map();
       notes.verdicts.set(rule, noted);
@@ -102,7 +97,7 @@ export class RuleRunner {
     const { proof } = this.target;
     const { path } = placement.location;
     const judge = (value: unknown, offered: unknown): Breach | NoCase => {
-      if (this.goal === "invalid" && keywords) {
+      if (this.options.goal === "invalid" && keywords) {
         return proof.prove(value, { path, keywords, offered });
       }
       return (
@@ -113,14 +108,14 @@ export class RuleRunner {
         }
       );
     };
-    return { path, wrap: (offered) => wrapValue(offered, placement), judge };
+    return { path, wrap: (offered) => wrapValue(offered, placement.surroundings), judge };
   }
 
   /**
    * A boundary value must be valid. The value of a rule without keywords only has to be sendable.
    */
   private whyUnusable(proof: Proof, value: unknown, offered: unknown): NoCase | undefined {
-    if (this.goal === "boundary") {
+    if (this.options.goal === "boundary") {
       return proof.surelyAccepts(value, offered) ? undefined : NOT_VALID;
     }
     const read = proof.roundTrip(value);

@@ -9,10 +9,11 @@ import type { TestGenerationContext } from "../rules/context.ts";
 import { LEGACY_PACKAGE } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { Goal } from "./rule-runner.ts";
-import { Search, type SearchResult } from "./search.ts";
-import type { IgnoredRules } from "./search-gaps.ts";
+import { type FoundValue, Search, type SearchResult } from "./search.ts";
+import { SearchCache } from "./search-cache.ts";
+import { type IgnoredRules, SearchGaps } from "./search-gaps.ts";
 import type { TestTarget } from "./test-target.ts";
-import { VerdictCache } from "./verdict-cache.ts";
+import { mayBeShared, VerdictCache } from "./verdict-cache.ts";
 
 const USER_MARK = Symbol("fromUser");
 
@@ -24,7 +25,10 @@ export const FROM_USER: object = { [USER_MARK]: true };
  */
 @injectable()
 export class SchemaSearch {
-  private readonly findCache = memoize((_: TestGenerationSettings) => new VerdictCache());
+  private readonly findCaches = memoize((_: TestGenerationSettings) => ({
+    verdicts: new VerdictCache(),
+    searches: new SearchCache(),
+  }));
   private readonly ignoredRules: IgnoredRules;
   /**
    * A user's rule or value provider may look at the operation or at a schema's place, and not only
@@ -44,10 +48,46 @@ export class SchemaSearch {
       ![...simple, ...valueProviders].some((part) => USER_MARK in part);
   }
 
-  findValues(target: TestTarget, context: TestGenerationContext, goal: Goal): SearchResult {
-    const { rules, ignoredRules } = this;
-    const cache = this.mayShareWork ? this.findCache(context.settings) : undefined;
-    return new Search(target, context, { goal, rules: rules.active, ignoredRules, cache }).run();
+  findValues(
+    target: TestTarget,
+    context: TestGenerationContext,
+    goal: Goal,
+  ): { readonly found: readonly FoundValue[]; readonly gaps: SearchGaps } {
+    const { found, log } = this.recallOrSearch(target, context, goal);
+    if (log.isCutByBudget) {
+      context.ledger.isCutByBudget = true;
+    }
+    const gaps = new SearchGaps(log, context, this.ignoredRules, target.proof.wire.isText);
+    return { found, gaps };
+  }
+
+  private recallOrSearch(
+    target: TestTarget,
+    context: TestGenerationContext,
+    goal: Goal,
+  ): SearchResult {
+    const caches = this.mayShareWork ? this.findCaches(context.settings) : undefined;
+    const search = (): SearchResult =>
+      new Search(target, context, {
+        goal,
+        rules: this.rules.active,
+        cache: caches?.verdicts,
+      }).run();
+    const { schema, layout } = target;
+    if (!caches || goal !== "invalid" || layout.key === undefined || !mayBeShared(schema)) {
+      return search();
+    }
+
+    const known = caches.searches.find(schema, layout.key);
+    if (known === undefined) {
+      const result = search();
+      caches.searches.add(schema, layout.key, result);
+      return result;
+    }
+    for (const { message, pointer } of known.warnings) {
+      context.warn(message, pointer);
+    }
+    return known;
   }
 }
 

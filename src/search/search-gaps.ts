@@ -9,11 +9,10 @@ import { type Constraint, constraintsBelow, ownConstraints } from "../schema/con
 import type { MergedSchema } from "../schema/merge.ts";
 import { compilePattern } from "../schema/pattern/pattern.ts";
 import type { Schema } from "../spec/schema.ts";
+import { BEYOND_BUDGET, type RefusedRule, type SearchLog, type Stop } from "./search-log.ts";
 
 const NOT_REACHED = "The search did not come to it: the keywords around it leave no way there.";
 const NO_VALUE = "No value was found that breaks it.";
-const BEYOND_BUDGET =
-  "The operation outgrew maxTestCasesPerOperation before the search came to it.";
 const IMPLIED = "A stricter or equal constraint on the same value hides it.";
 const COMPOSED_RULE_IGNORED = "The composed rule that leads to it is ignored.";
 
@@ -21,64 +20,26 @@ const LOWER_SIZE_BOUNDS = ["minLength", "minItems", "minProperties"] as const;
 
 export type IgnoredRules = Pick<Rules, "simple" | "composed">;
 
-/** A schema at which all values for these keywords were refused. */
-interface RefusedRule {
-  readonly view: MergedSchema;
-  readonly keywords: readonly string[];
-  readonly reason: string;
-}
-
-/** A schema that the search did not go into. */
-interface Stop {
-  readonly schema: Schema;
-  readonly reason: string;
-}
-
 /**
- * Collects why a search left constraints without a case. The work of matching them up is only done
- * for a report.
+ * Says why a search left constraints without a case. The work of matching its log with them is only
+ * done for a report.
  */
 export class SearchGaps implements Gaps {
-  private readonly visited: MergedSchema[] = [];
-  private readonly refusals: RefusedRule[] = [];
-  private readonly stops: Stop[] = [];
   private readonly reasons = lazy(() => this.matchUp());
-  private truncation: string | undefined;
-  isCutByBudget = false;
 
   constructor(
+    private readonly log: SearchLog,
     private readonly context: TestGenerationContext,
     private readonly ignoredRules: IgnoredRules,
     private readonly isText: boolean,
   ) {}
 
-  visit(view: MergedSchema): void {
-    this.visited.push(view);
-  }
-
-  refuse(view: MergedSchema, keywords: readonly string[], reason: string): void {
-    this.refusals.push({ view, keywords, reason });
-  }
-
-  skipForBudget(view: MergedSchema, keywords: readonly string[]): void {
-    this.isCutByBudget = true;
-    this.refuse(view, keywords, BEYOND_BUDGET);
-  }
-
-  endForBudget(): void {
-    this.isCutByBudget = true;
-    this.truncation = BEYOND_BUDGET;
-  }
-
-  stop(schema: Schema, reason: string): void {
-    this.stops.push({ schema, reason });
-  }
-
   reasonFor(constraint: Constraint): string | undefined {
     if (this.isText && isTypeOfAnyText(constraint)) {
       return NO_TYPES.reason;
     }
-    return constraint.schema && (this.reasons().get(constraint) ?? this.truncation ?? NOT_REACHED);
+    const fallback = this.log.hasEndedEarly ? BEYOND_BUDGET : NOT_REACHED;
+    return constraint.schema && (this.reasons().get(constraint) ?? fallback);
   }
 
   /**
@@ -87,10 +48,10 @@ export class SearchGaps implements Gaps {
    */
   isUnbreakable({ keyword, schema }: Constraint): boolean {
     const bound = LOWER_SIZE_BOUNDS.find((name) => name === keyword);
-    if (bound === undefined || schema?.[bound] !== 1 || this.truncation !== undefined) {
+    if (bound === undefined || schema?.[bound] !== 1 || this.log.hasEndedEarly) {
       return false;
     }
-    const own = this.refusals.filter(
+    const own = this.log.refusals.filter(
       ({ view, keywords }) => keywords.includes(bound) && view.$members.includes(schema),
     );
     const isEmptyAndUnsendable = ({ view, reason }: RefusedRule): boolean =>
@@ -102,20 +63,20 @@ export class SearchGaps implements Gaps {
   private matchUp(): Map<Constraint, string> {
     const reasons = new Map<Constraint, string>();
     for (const [reason, stops] of groupBy(
-      [...this.stops, ...this.listIgnoredParts()],
+      [...this.log.stops, ...this.listIgnoredParts()],
       (stop) => stop.reason,
     )) {
       for (const constraint of constraintsBelow(stops.map(({ schema }) => schema))) {
         reasons.set(constraint, reason);
       }
     }
-    for (const view of this.visited) {
+    for (const view of this.log.visited) {
       for (const constraint of view.$members.flatMap(ownConstraints)) {
         reasons.set(constraint, this.whyNoValue(constraint, view));
       }
     }
     for (const { view, keywords, reason } of [
-      ...this.refusals.toReversed(),
+      ...this.log.refusals.toReversed(),
       ...this.listIgnoredRules(),
     ]) {
       const refused = view.$members
@@ -130,7 +91,7 @@ export class SearchGaps implements Gaps {
 
   private listIgnoredParts(): Stop[] {
     const parts = this.ignoredRules.composed.flatMap((rule) =>
-      this.visited.flatMap((view) => [...rule.parts(view, this.context)]),
+      this.log.visited.flatMap((view) => [...rule.parts(view, this.context)]),
     );
     return parts.map(({ schema }) => ({ schema, reason: COMPOSED_RULE_IGNORED }));
   }
@@ -146,7 +107,7 @@ export class SearchGaps implements Gaps {
       const hasValue = (view: MergedSchema): boolean =>
         keywords.some((keyword) => keyword in view) &&
         !rule.apply(view, context)[Symbol.iterator]().next().done;
-      return this.visited
+      return this.log.visited
         .filter(hasValue)
         .map((view) => ({ view, keywords, reason: RULE_IGNORED }));
     });

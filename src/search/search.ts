@@ -1,5 +1,6 @@
 import { getOrPut } from "../data/collections.ts";
 import { toCanonicalText } from "../data/values.ts";
+import type { Warning } from "../model/report.ts";
 import type { Evidence } from "../proof/ledger.ts";
 import { isTextAt } from "../proof/wire.ts";
 import type { TestGenerationContext } from "../rules/context.ts";
@@ -8,12 +9,12 @@ import type { SimpleSchemaValidationRule } from "../rules/schema-rule.ts";
 import type { Constraint } from "../schema/constraints.ts";
 import { buildOffered, type ChangedValue, COSTLY_SIZE } from "./changed-value.ts";
 import type { ProofVerdict } from "./choose-values.ts";
-import { type Placement, Placements, wrapValue } from "./proof-scope.ts";
+import { type Placement, Placements } from "./proof-scope.ts";
 import { findApplicableRules } from "./rule-index.ts";
 import { type Goal, RuleRunner } from "./rule-runner.ts";
 import { RuleShares } from "./rule-shares.ts";
 import type { SchemaLocation } from "./schema-location.ts";
-import { type IgnoredRules, SearchGaps } from "./search-gaps.ts";
+import { SearchLog } from "./search-log.ts";
 import type { TestTarget } from "./test-target.ts";
 import type { VerdictCache } from "./verdict-cache.ts";
 import { type Visitor, Walk } from "./walk.ts";
@@ -27,16 +28,16 @@ export interface FoundValue {
   readonly evidence: Omit<Evidence, "element">;
 }
 
+/** It holds nothing of the operation, so it can serve another one with the same schema. */
 export interface SearchResult {
   readonly found: readonly FoundValue[];
-  readonly gaps: SearchGaps;
+  readonly log: SearchLog;
+  readonly warnings: readonly Warning[];
 }
 
 export interface SearchOptions {
   readonly goal: Goal;
   readonly rules: Rules;
-  /** The rules that the settings ignore, for the coverage report. */
-  readonly ignoredRules: IgnoredRules;
   readonly cache: VerdictCache | undefined;
 }
 
@@ -48,7 +49,9 @@ type ProvedVerdict = Extract<ProofVerdict, { kind: "proved" }>;
  */
 export class Search implements Visitor {
   private readonly found: FoundValue[] = [];
-  private readonly gaps: SearchGaps;
+  private readonly log = new SearchLog();
+  private readonly warnings: Warning[] = [];
+  private readonly context: TestGenerationContext;
   private readonly placements: Placements;
   private readonly runner: RuleRunner;
   private readonly shares: RuleShares;
@@ -60,23 +63,23 @@ export class Search implements Visitor {
 
   constructor(
     private readonly target: TestTarget,
-    private readonly context: TestGenerationContext,
+    context: TestGenerationContext,
     private readonly options: SearchOptions,
   ) {
-    this.gaps = new SearchGaps(context, options.ignoredRules, target.proof.wire.isText);
+    const warn: TestGenerationContext["warn"] = (message, pointer) => {
+      this.warnings.push({ message, pointer });
+      context.warn(message, pointer);
+    };
+    this.context = { ...context, values: target.values, warn };
     this.placements = new Placements(target, options.cache);
-    this.runner = new RuleRunner(target, context, options.goal, options.cache);
+    this.runner = new RuleRunner(target, this.context, options, this.warnings);
     this.shares = new RuleShares(context.settings.maxTestCasesPerOperation);
   }
 
   run(): SearchResult {
-    const { target, gaps } = this;
-    const context = { ...this.context, values: target.values };
-    new Walk(this.options.rules.composed, context, gaps, this).run(target.schema);
-    if (gaps.isCutByBudget) {
-      context.ledger.isCutByBudget = true;
-    }
-    return { found: this.found, gaps };
+    const { found, log, warnings } = this;
+    new Walk(this.options.rules.composed, this.context, log, this).run(this.target.schema);
+    return { found, log, warnings };
   }
 
   isOverBudget(): boolean {
@@ -90,7 +93,7 @@ export class Search implements Visitor {
     const isText = isTextAt(this.target.proof.wire, location.path);
     for (const rule of findApplicableRules(location.view, candidates, isText)) {
       if (!isRepeat && this.shares.isSpent(rule.id)) {
-        this.gaps.skipForBudget(location.view, rule.keywords ?? []);
+        this.log.skipForBudget(location.view, rule.keywords ?? []);
         continue;
       }
       if (this.applyRule(rule, this.placements.find(location), isRepeat).mayFindMore) {
@@ -108,7 +111,7 @@ export class Search implements Visitor {
     let mayFindMore = false;
     for (const verdict of this.runner.run(rule, placement)) {
       if (verdict.kind === "refused") {
-        this.gaps.refuse(placement.location.view, rule.keywords ?? [], verdict.refusal.reason);
+        this.log.refuse(placement.location.view, rule.keywords ?? [], verdict.refusal.reason);
         mayFindMore ||= verdict.refusal.dependsOnRest;
       } else if (this.breaksSomethingNew(verdict)) {
         this.keep(verdict, rule, placement, isRepeat);
@@ -137,14 +140,13 @@ export class Search implements Visitor {
     const { description, offered, breach } = verdict;
     const { place, constraints, isIsolated } = breach;
     const { prefix, outerRule, depth, qualifier } = placement.location;
+    const { surroundings, outerSize } = placement;
+    const isCostly = offered.kind === "change" || outerSize > COSTLY_SIZE;
     this.shares.count(rule.id);
     this.found.push({
       description: prefix + description,
       rule: outerRule ?? rule.id,
-      value: {
-        isCostly: offered.kind === "change" || placement.outerSize > COSTLY_SIZE,
-        build: () => wrapValue(buildOffered(offered), placement),
-      },
+      value: { offered, surroundings, isCostly },
       evidence: { place, constraints, isIsolated, rule: rule.id, depth, isRepeat, qualifier },
     });
   }

@@ -90,7 +90,7 @@ export class VerdictCache {
 }
 
 /** A schema without a shape is worth notes only if other operations are likely to refer to it. */
-function mayBeShared({ $pointer }: Schema): boolean {
+export function mayBeShared({ $pointer }: Schema): boolean {
   return $pointer !== undefined && !$pointer.startsWith("#/paths/");
 }
 

@@ -6,7 +6,7 @@ import { measureAllOfDepth } from "../schema/conjunction.ts";
 import type { Schema } from "../spec/schema.ts";
 import { findComposedRules } from "./rule-index.ts";
 import { type LocationStep, SchemaLocation } from "./schema-location.ts";
-import type { SearchGaps } from "./search-gaps.ts";
+import type { SearchLog } from "./search-log.ts";
 
 const LOCATIONS_PER_CASE = 20;
 
@@ -40,7 +40,7 @@ export class Walk {
   constructor(
     private readonly rules: readonly ComposedSchemaValidationRule[],
     private readonly context: TestGenerationContext,
-    private readonly gaps: SearchGaps,
+    private readonly log: SearchLog,
     private readonly visitor: Visitor,
   ) {}
 
@@ -50,7 +50,7 @@ export class Walk {
     if (isComplete) {
       return;
     }
-    this.gaps.endForBudget();
+    this.log.endForBudget();
     if (!this.visitor.isOverBudget()) {
       this.reportBudget("maxTestCasesPerOperation", root);
     }
@@ -108,7 +108,7 @@ export class Walk {
 
   private visit(location: SchemaLocation, isRepeat: boolean, levels: Levels): void {
     const { view, path, depth } = location;
-    this.gaps.visit(view);
+    this.log.visit(view);
     const { mayFindMore } = this.visitor.visit(location, isRepeat);
     if (!mayFindMore) {
       getOrPut(this.settled, view, () => new Set<string>()).add(path);
@@ -130,11 +130,11 @@ export class Walk {
       return undefined;
     }
     if (part.skipReason !== undefined) {
-      this.gaps.stop(branch ?? part.schema, part.skipReason);
+      this.log.stop(branch ?? part.schema, part.skipReason);
       return undefined;
     }
     if (branch && parent.triedBranches.size >= this.context.settings.maxSchemaCombinations) {
-      this.gaps.stop(branch, "The value has more branches than maxSchemaCombinations.");
+      this.log.stop(branch, "The value has more branches than maxSchemaCombinations.");
       this.reportBudget("maxSchemaCombinations", parent.view);
       return undefined;
     }
@@ -155,7 +155,7 @@ export class Walk {
     }
 
     const { settings, warn } = this.context;
-    this.gaps.stop(view.$whole, `It lies deeper than ${limit}.`);
+    this.log.stop(view.$whole, `It lies deeper than ${limit}.`);
     warn(
       `A schema lies deeper than ${limit} (${settings[limit]}), and is not tested.`,
       view.$pointer,

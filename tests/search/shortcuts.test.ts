@@ -68,6 +68,7 @@ async function expectSameWithoutShortcuts(operations, options = {}) {
 }
 
 const FORM = "application/x-www-form-urlencoded";
+const SHARED = { $ref: "#/components/schemas/Shared" };
 const body = (schema, type = "application/json", how = undefined) => {
   const encoding =
     how && Object.fromEntries(Object.keys(schema.properties).map((name) => [name, how]));
@@ -144,8 +145,14 @@ describe("local proofs and verdicts that are used again give what the full proof
               schema,
             })),
           },
+          body(SHARED),
+          { parameters: [{ name: "p", in: "query", schema: SHARED }] },
+          { parameters: [{ name: "p", in: "query", schema: SHARED }], ...body(SHARED) },
+          { parameters: [{ name: "p", in: "query", required: true, schema: SHARED }] },
+          { requestBody: { content: { "application/json": { schema: SHARED } } } },
         ];
         await expectSameWithoutShortcuts(operations, {
+          components: { schemas: { Shared: schema } },
           settings: { valueLimits: { maxValueSize: size } },
         });
       },
@@ -182,6 +189,17 @@ describe("local proofs and verdicts that are used again give what the full proof
     );
     const settings = { validValues: { "post /1": { "/a/id": 4711 } } };
     const lines = await expectSameWithoutShortcuts([operation, operation, operation], { settings });
+    const pinned = lines.filter((line) => line.includes("4711"));
+    expect(pinned.length).toBeGreaterThan(0);
+    expect(pinned.filter((line) => !line.includes('"/1"'))).toEqual([]);
+  });
+
+  test("where one of the operations that share a schema has validValues", async () => {
+    const Shared = object({ id: { type: "integer" }, n: { maximum: 3 } }, { required: ["id"] });
+    const lines = await expectSameWithoutShortcuts([body(SHARED), body(SHARED), body(SHARED)], {
+      components: { schemas: { Shared } },
+      settings: { validValues: { "post /1": { "/id": 4711 } } },
+    });
     const pinned = lines.filter((line) => line.includes("4711"));
     expect(pinned.length).toBeGreaterThan(0);
     expect(pinned.filter((line) => !line.includes('"/1"'))).toEqual([]);

@@ -6,7 +6,7 @@ import { whyUntestable } from "../../proof/body-wire.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
 import type { Constraint } from "../../schema/constraints.ts";
-import type { ChangedValue } from "../../search/changed-value.ts";
+import { buildValue, type ChangedValue } from "../../search/changed-value.ts";
 import { SchemaSearch } from "../../search/schema-search.ts";
 import type { FoundValue } from "../../search/search.ts";
 import { buildBodyTarget } from "../../search/test-target.ts";
@@ -118,8 +118,8 @@ function breaksUncovered({ evidence }: FoundValue, covered: ReadonlySet<Constrai
 function setBody(testCase: TestCase, media: MediaType, value: ChangedValue): TestCase {
   testCase.requestBodyMediaType = concreteType(media.name);
   if (value.isCostly) {
-    return deferBody(testCase, () => storedBody(value.build(), media));
+    return deferBody(testCase, () => storedBody(buildValue(value), media));
   }
-  testCase.body = storedBody(value.build(), media);
+  testCase.body = storedBody(buildValue(value), media);
   return testCase;
 }

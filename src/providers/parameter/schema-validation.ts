@@ -6,6 +6,7 @@ import { Outcome } from "../../model/outcome.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { TestGenerationContext } from "../../rules/context.ts";
 import { LEGACY_PACKAGE } from "../../rules/rule-ids.ts";
+import { buildValue } from "../../search/changed-value.ts";
 import { SchemaSearch } from "../../search/schema-search.ts";
 import { buildParameterTarget, type TestTarget } from "../../search/test-target.ts";
 import type { Parameter } from "../../spec/document.ts";
@@ -42,7 +43,7 @@ export class ParameterSchemaValidationTestProvider implements TestCaseProvider<P
     return found.map(({ description, rule, value, evidence }) => {
       const name = `Invalid ${describeParameter(parameter)}: ${description}`;
       const testCase = asInvalidCase(
-        withParameter(validCase, parameter, value.build()),
+        withParameter(validCase, parameter, buildValue(value)),
         name,
         rule,
       );
@@ -59,7 +60,7 @@ export class ParameterSchemaValidationTestProvider implements TestCaseProvider<P
     const { found } = this.search.findValues(target, context, "boundary");
     return found.map(({ description, rule, value, evidence }) => {
       const name = `Valid ${describeParameter(parameter)}: ${description}`;
-      const testCase = { ...withParameter(validCase, parameter, value.build()), name, rule };
+      const testCase = { ...withParameter(validCase, parameter, buildValue(value)), name, rule };
       return ledger.record(testCase, { ...evidence, element: parameter });
     });
   }
