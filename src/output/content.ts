@@ -6,8 +6,12 @@ export type OutputContent = string | Iterable<string | Uint8Array>;
 
 const BUFFERED_CHARS = 1 << 16;
 
-/** Joins small pieces of text, so that they take few system calls. It gives at least one block. */
+/**
+ * Joins small pieces of text, so that they take few system calls. It gives at least one block, and
+ * each is only good until the next is asked for.
+ */
 export function* encodeInBlocks(content: OutputContent): Iterable<Uint8Array> {
+  const encode = createEncoder();
   let pendingText = "";
   for (const piece of typeof content === "string" ? [content] : content) {
     if (typeof piece === "string") {
@@ -16,13 +20,25 @@ export function* encodeInBlocks(content: OutputContent): Iterable<Uint8Array> {
         continue;
       }
     }
-    yield Buffer.from(pendingText);
+    yield encode(pendingText);
     pendingText = "";
     if (typeof piece !== "string") {
       yield piece;
     }
   }
-  yield Buffer.from(pendingText);
+  yield encode(pendingText);
+}
+
+/** Encodes each text over the one before, since a large file would else leave as much garbage. */
+function createEncoder(): (text: string) => Uint8Array {
+  let buffer = Buffer.alloc(0);
+  return (text) => {
+    const length = Buffer.byteLength(text);
+    if (length > buffer.length) {
+      buffer = Buffer.allocUnsafe(length);
+    }
+    return buffer.subarray(0, buffer.write(text));
+  };
 }
 
 /**

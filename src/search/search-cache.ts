@@ -2,7 +2,7 @@ import type { Schema } from "../spec/schema.ts";
 import type { SearchResult } from "./search.ts";
 
 /** Counted in visited locations and found values, so that a huge document does not fill memory. */
-const CAPACITY = 100_000;
+const CAPACITY = 50_000;
 
 interface Entry {
   readonly wireKey: string;
