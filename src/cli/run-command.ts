@@ -42,7 +42,7 @@ function rehearse(job: Job, logger: Logger): number {
 
 async function run(job: Job, logger: Logger): Promise<number> {
   const { options, generation } = job;
-  const opened = openRun(job);
+  const opened = openRun(job, "terminal");
   logWarnings(job, logger);
   const earlyWarnings = generation.report.warnings.length;
   logger.info(

@@ -1,3 +1,4 @@
+import { memoizeText } from "./collections.ts";
 import { isContainer, type JsonObject, own } from "./values.ts";
 
 export function childPointer(pointer: string, key: string | number): string {
@@ -7,10 +8,10 @@ export function childPointer(pointer: string, key: string | number): string {
 }
 
 /** The keys of a JSON pointer. Whatever stands before the first slash, such as `#`, is not one. */
-export function pointerSteps(pointer: string): string[] {
+export const pointerSteps = memoizeText((pointer: string): readonly string[] => {
   const steps = pointer.split("/").slice(1);
   return pointer.includes("~") ? steps.map(unescapeStep) : steps;
-}
+});
 
 /** What stands under these keys of a value, if anything does. */
 export function valueUnder(value: unknown, steps: readonly string[]): unknown {

@@ -93,7 +93,7 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
       get validCase() {
         return validCase();
       },
-      encode: (testCase, baseUrl) => encodeRequest(snapshotCase(testCase), operation, baseUrl),
+      encode: createEncoder(operation),
       evidenceOf: (testCase) => ledger.evidenceOf(testCase),
       hasWrittenResponse: (testCase) => finisher.hasWrittenResponse(testCase),
       isBeyondBudget: (caseName) => ledger.isCutByBudget && (allNames()?.has(caseName) ?? true),
@@ -115,4 +115,9 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
     }
     return new Set(uniqueNames(outcome.value, lifted.ledger));
   }
+}
+
+/** It is made apart from the suite, so that a run can keep it without keeping the cases. */
+function createEncoder(operation: Operation): GeneratedSuite["encode"] {
+  return (testCase, baseUrl) => encodeRequest(snapshotCase(testCase), operation, baseUrl);
 }

@@ -15,8 +15,9 @@ import { readSavedSuites } from "../run/planned-suite.ts";
 import type { RequestTemplate } from "../run/provision/prepared-request.ts";
 import { createProvisioner, type Provisioner } from "../run/provision/provisioner.ts";
 import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
-import { listReportFiles, writeReportFiles } from "../run/report-files.ts";
+import { listReportFiles, mayShowPasses, writeReportFiles } from "../run/report-files.ts";
 import { REPORTER } from "../run/reporter.ts";
+import { ResultWriter } from "../run/results.ts";
 import type { RunControls } from "../run/run-event.ts";
 import type { RunReport } from "../run/run-report.ts";
 import { Runner } from "../run/runner.ts";
@@ -32,9 +33,9 @@ export interface OpenedRun {
 
 /**
  * Both `runSuites` and the `run` command come here. A slip in the settings is found before it costs
- * a run.
+ * a run. `reader` says who gets the report that `start` gives back.
  */
-export function openRun(job: Job): OpenedRun {
+export function openRun(job: Job, reader: "terminal" | "program"): OpenedRun {
   const { options, document, scope, generation } = job;
   const files = listReportFiles(options.run.reports, scope.resolveAll(REPORTER));
   const learnedFile =
@@ -46,10 +47,11 @@ export function openRun(job: Job): OpenedRun {
     readCheckSettings(options.run, scope.resolveAll(CHECK), client.hasOtherUser),
   );
   const plan = planJob(job, pass);
+  const writer = new ResultWriter(provisioner, reader === "program" || files.some(mayShowPasses));
   return {
     baseUrl: client.baseUrl,
     async start(controls, onCleanedUp) {
-      const outcome = await new Runner(plan, provisioner, inspection, controls).run();
+      const outcome = await new Runner(plan, provisioner, inspection, writer, controls).run();
       onCleanedUp?.();
       const report = { ...outcome, errors: [...generation.report.errors, ...outcome.errors] };
       const writeErrors = await writeReportFiles(files, report, scope.resolve(LOGGER));
@@ -86,12 +88,7 @@ function provisionJob({ options, document, scope }: Job, pass: GenerationPass): 
     if (generated?.validCase === undefined) {
       return null;
     }
-    return {
-      operation,
-      validCase: generated.validCase,
-      encode: generated.encode,
-      evidenceOf: () => undefined,
-    };
+    return { operation, validCase: generated.validCase, encode: generated.encode };
   });
   return createProvisioner({
     options,

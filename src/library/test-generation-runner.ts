@@ -88,7 +88,7 @@ export class TestGenerationRunner {
     config: Config = {},
     controls: RunControls = {},
   ): Promise<RunReport> {
-    return openRun(await this.open(document, config)).start(controls);
+    return openRun(await this.open(document, config), "program").start(controls);
   }
 
   private async open(document: DocumentSource | undefined, config: Config): Promise<Job> {

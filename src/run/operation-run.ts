@@ -66,7 +66,7 @@ export async function openOperation(
 }
 
 function toTemplate(suite: ShardedSuite): RequestTemplate | undefined {
-  const { operation, encode, evidenceOf } = suite;
+  const { operation, encode } = suite;
   const [firstCase] = suite.cases;
   const validCase = suite.validCase ?? (firstCase && suite.findGenerated(firstCase));
   if (validCase === undefined) {
@@ -76,7 +76,7 @@ function toTemplate(suite: ShardedSuite): RequestTemplate | undefined {
   const isEdited = (input: Input): boolean =>
     !sameValue(readInput(validCase, input), readInput(generated, input));
   const hasEdits = !sameValue(encode(validCase), encode(generated));
-  return { operation, encode, evidenceOf, validCase, isEdited: hasEdits ? isEdited : undefined };
+  return { operation, encode, validCase, isEdited: hasEdits ? isEdited : undefined };
 }
 
 /** The cases of an operation without a valid request still need safe ids. */

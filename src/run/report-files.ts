@@ -4,6 +4,9 @@ import { describeError, type GenerationError, UsageError } from "../model/errors
 import type { Logger } from "../model/logger.ts";
 import { StagedFiles } from "../output/staged-files.ts";
 import type { Reporter } from "./reporter.ts";
+import { JunitReporter } from "./reporters/junit-reporter.ts";
+import { MarkdownReporter } from "./reporters/markdown-reporter.ts";
+import { SarifReporter } from "./reporters/sarif-reporter.ts";
 import type { RunReport } from "./run-report.ts";
 
 export interface ReportFile {
@@ -31,6 +34,13 @@ export function listReportFiles(
     const ids = reporters.map((candidate) => candidate.id);
     throw new UsageError(`Unknown report "${id}".${nearestOrAll(id, ids)}`);
   });
+}
+
+/** These count or name the passed cases, and show nothing more of them. */
+const BRIEF_REPORTERS: readonly unknown[] = [JunitReporter, MarkdownReporter, SarifReporter];
+
+export function mayShowPasses({ reporter }: ReportFile): boolean {
+  return !BRIEF_REPORTERS.includes(reporter.constructor);
 }
 
 /** One that fails does not cost the others. */

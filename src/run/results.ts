@@ -14,35 +14,50 @@ const SECRET_HEADER = /^set-cookie$|authorization|token|secret|api-?key/i;
 
 /** Puts what happened into the form of the report, which holds no secret. */
 export class ResultWriter {
-  constructor(private readonly provisioner: Provisioner) {}
+  constructor(
+    private readonly provisioner: Provisioner,
+    /** Without it, a passed case has no details. Those take most of the memory of a large run. */
+    private readonly describesPasses: boolean,
+  ) {}
 
   describeCase({ testCase, judgement, attempt }: CaseOutcome, suite: PlannedSuite): CaseResult {
     const { client, document } = this.provisioner.context;
     const { verdict, cause, message } = judgement;
-    const evidence = suite.evidenceOf(testCase);
-    const constraints = (evidence?.constraints ?? []).map(describeConstraint);
     const sent = attempt?.result.kind === "not-sent" ? undefined : attempt?.result;
-    const description = describeSent(sent && attempt ? attempt.testCase : testCase, evidence);
-    return {
+    const brief = {
       name: testCase.name,
       rule: testCase.rule,
       verdict,
       cause,
       message: message && client.secrets.hide(message),
       expectedStatusCode: testCase.expectedStatusCode,
+      constraints: [],
+      sent: null,
+      request: null,
+      response: null,
+      curl: null,
+      durationMs: sent?.durationMs ?? 0,
+    };
+    if (verdict === "passed" && !this.describesPasses) {
+      return brief;
+    }
+
+    const evidence = suite.evidenceOf(testCase);
+    const constraints = (evidence?.constraints ?? []).map(describeConstraint);
+    return {
+      ...brief,
       // Finding lines means reading the document again, which a run without failures is spared.
       constraints:
         verdict === "failed"
           ? constraints.map((one) => ({ ...one, place: document.describePlace(one.pointer) }))
           : constraints,
-      sent: description,
+      sent: describeSent(sent && attempt ? attempt.testCase : testCase, evidence),
       request: sent?.request ?? null,
       response: this.describeResponse(
         attempt,
         verdict === "passed" ? LONGEST_BODY_OF_A_PASS : undefined,
       ),
       curl: sent && verdict !== "passed" ? client.curl(sent.request) : null,
-      durationMs: sent?.durationMs ?? 0,
     };
   }
 

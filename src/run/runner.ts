@@ -13,7 +13,7 @@ import type { Provisioner } from "./provision/provisioner.ts";
 import { listRootsToSurvey, surveyResource } from "./provision/surveyor.ts";
 import { summariseReach } from "./reach.ts";
 import type { CleanUp } from "./reach-report.ts";
-import { ResultWriter } from "./results.ts";
+import type { ResultWriter } from "./results.ts";
 import type { RunControls, RunEvent } from "./run-event.ts";
 import {
   type CaseResult,
@@ -25,7 +25,6 @@ import {
 /** One run against one server: it sets up, tests the operations stage by stage, and cleans up. */
 export class Runner {
   private readonly results: OperationResult[] = [];
-  private readonly writer: ResultWriter;
   private readonly tester: OperationTester;
   private readonly prober: Prober;
   private operationsDone = 0;
@@ -34,11 +33,11 @@ export class Runner {
     private readonly plan: Plan,
     private readonly provisioner: Provisioner,
     private readonly inspection: Inspection,
+    private readonly writer: ResultWriter,
     private readonly controls: RunControls,
   ) {
-    this.writer = new ResultWriter(provisioner);
     this.prober = new Prober(provisioner, inspection);
-    this.tester = new OperationTester(provisioner, inspection, this.prober, this.writer);
+    this.tester = new OperationTester(provisioner, inspection, this.prober, writer);
   }
 
   async run(): Promise<RunReport> {

@@ -31,6 +31,7 @@ export class DocumentOperation implements Operation {
   #parameters: readonly Parameter[] | undefined;
   #body: { readonly requestBody: RequestBody | undefined } | undefined;
   #security: readonly SecurityEntry[] | undefined;
+  #statuses: readonly string[] | undefined;
 
   constructor(
     readonly name: string,
@@ -68,7 +69,8 @@ export class DocumentOperation implements Operation {
   }
 
   get statuses(): readonly string[] {
-    return this.#responses().keys();
+    this.#statuses ??= this.#responses().keys();
+    return this.#statuses;
   }
 
   get extensions(): Readonly<Record<string, unknown>> {
@@ -116,6 +118,7 @@ export class DocumentOperation implements Operation {
     this.#parameters = undefined;
     this.#body = undefined;
     this.#security = undefined;
+    this.#statuses = undefined;
     this.#context.inlineParts.forget();
   }
 

@@ -108,3 +108,12 @@ test("a kill in mid-write leaves the old file, and the next run clears up", asyn
   await app.run();
   expect(fs.readdirSync(app.path(""))).toEqual(["test-suites.json"]);
 });
+
+test("blocks of changing size and width are written whole", () => {
+  const folder = tempFolder();
+  const files = new StagedFiles(folder);
+  const pieces = ["a".repeat(70_000), "€".repeat(70_000), "b".repeat(66_000), "\ud83c", "\udf31"];
+  files.write("file", pieces);
+  files.commit();
+  expect(textAt(folder, "file") === pieces.join("")).toBe(true);
+});

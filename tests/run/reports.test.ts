@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from "bun:test";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { binary, fixture, tempFolder } from "../support/cli.ts";
+import { runSuites } from "../../src/index.ts";
+import { binary, fixture, runBinary, tempFolder } from "../support/cli.ts";
 import { documentWith } from "../support/generate.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "./hostile-document.ts";
 import { hasValidLimit, LIMIT, run, serve, stopServers } from "./support.ts";
@@ -164,4 +165,42 @@ test("a terminal gets a progress bar and colour in place of plain lines", async 
   expect(shown).toContain("\x1b[1;31mFAILED");
   expect(shown).not.toContain("GET /things: 3 passed");
   expect((await run(READ, url)).stderr).toContain("GET /things: 3 passed, 1 failed\n");
+});
+
+test("a report is the same whether or not another one needs the details of passed cases", async () => {
+  const { url } = forgetsMaximum();
+  const readReports = async (more) => {
+    const cwd = tempFolder({ "api.json": JSON.stringify(READ) });
+    const ids = ["junit", "markdown", "sarif"];
+    const reports = [...ids, ...more].map((id) => `--report=${id}=${id}`);
+    const { stdout } = await runBinary(["run", "api.json", `--base-url=${url}`, ...reports], {
+      cwd,
+    });
+    const files = await Promise.all(ids.map((id) => Bun.file(`${cwd}/${id}`).text()));
+    const timeOrDate =
+      /\d{4}-\d\d-\d\dT[\d:.]+|(?<=time=")[\d.]+|[\d.]+ s\b|\w{3}, \d+ \w{3} [\d :]+/g;
+    return [stdout, ...files].map((text) => text.replace(timeOrDate, "").replaceAll(cwd, ""));
+  };
+  const brief = await readReports([]);
+  expect(brief.filter((text) => text.includes("maximum"))).toHaveLength(4);
+  expect(brief).toEqual(await readReports(["json"]));
+});
+
+test("a plugin's reporter gets the details of passed cases, even under the id of a built-in one", async () => {
+  const plugin = `
+    import { REPORTER } from "openapi-testgen";
+    const render = ({ operations }) =>
+      operations[0].cases.filter(({ verdict }) => verdict === "passed").map(({ response }) => response.status + " ");
+    export default { id: "p", configure: (container) => container.replace(REPORTER, { id: "junit", render }) };`;
+  const cwd = tempFolder({ "api.json": JSON.stringify(READ), "p.ts": plugin });
+  const flags = [`--base-url=${forgetsMaximum().url}`, "--plugin=p.ts", "--report=junit=out"];
+  await runBinary(["run", "api.json", ...flags], { cwd });
+  expect(await Bun.file(`${cwd}/out`).text()).toBe("400 400 400 ");
+});
+
+test("a program gets the details of passed cases without asking for a report", async () => {
+  const path = `${tempFolder({ "api.json": JSON.stringify(READ) })}/api.json`;
+  const { operations } = await runSuites(path, { run: { baseUrl: forgetsMaximum().url } });
+  const passed = operations[0].cases.filter(({ verdict }) => verdict === "passed");
+  expect(passed.map(({ response }) => response.status)).toEqual([400, 400, 400]);
 });

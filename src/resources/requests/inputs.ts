@@ -1,3 +1,4 @@
+import { getOrPut } from "../../data/collections.ts";
 import { childPointer, pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { isContainer, isObject, type JsonObject, own, setOwn } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
@@ -31,9 +32,11 @@ export interface Assignment {
 const DEEPEST_FIELD = 5;
 const MOST_ITEMS = 3;
 
+const parameterInputs = new WeakMap<Parameter, Input>();
+
 export function toParameterInput(parameter: Parameter, document: ApiDocument): Input {
   const { name, schema, required, pointer } = parameter;
-  return {
+  return getOrPut(parameterInputs, parameter, () => ({
     kind: "parameter",
     parameter,
     key: name,
@@ -41,7 +44,7 @@ export function toParameterInput(parameter: Parameter, document: ApiDocument): I
     schema,
     required,
     description: document.findDescription?.(pointer) ?? "",
-  };
+  }));
 }
 
 export function toFieldInput(

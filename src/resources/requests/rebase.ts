@@ -1,3 +1,4 @@
+import { findIn, lazy } from "../../data/collections.ts";
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { isContainer, isObject, sameValue } from "../../data/values.ts";
 import { encodeRequest } from "../../http/encoder.ts";
@@ -81,17 +82,19 @@ function rebaseBody(subject: CaseToRebase, fields: readonly Assignment[]): unkno
   );
   const mayTransplant =
     isAsGenerated && place && testCase.requestBodyMediaType === validCase.requestBodyMediaType;
-  const candidates = [
-    ...(mayTransplant ? [transplant(testCase.body, pointerSteps(place), accepted.body)] : []),
-    assign(testCase, presentOrAdded).body,
-    assign(testCase, present).body,
-  ];
   const schema = findMediaType(testCase, operation)?.schema;
   if (schema === undefined) {
-    return candidates.at(-1);
+    return assign(testCase, present).body;
+  }
+  function* listCandidates(): Iterable<unknown> {
+    if (mayTransplant) {
+      yield transplant(testCase.body, pointerSteps(place), accepted.body);
+    }
+    yield assign(testCase, presentOrAdded).body;
+    yield assign(testCase, present).body;
   }
   const keepsFaults = compareFaults(schema, testCase.body, accepted.body);
-  return candidates.find(keepsFaults) ?? assignWhatFits(testCase, present, keepsFaults);
+  return findIn(listCandidates(), keepsFaults) ?? assignWhatFits(testCase, present, keepsFaults);
 }
 
 /**
@@ -147,7 +150,7 @@ function compareFaults(
   accepted: unknown,
 ): (body: unknown) => boolean {
   const wanted = describeFaults(validate(schema, original));
-  const tolerated = new Set(describeFaults(validate(schema, accepted)));
+  const findTolerated = lazy(() => new Set(describeFaults(validate(schema, accepted))));
   return (body) => {
     if (body === undefined) {
       return false;
@@ -155,7 +158,7 @@ function compareFaults(
     const found = describeFaults(validate(schema, body));
     return (
       wanted.every((fault) => found.includes(fault)) &&
-      found.every((fault) => wanted.includes(fault) || tolerated.has(fault))
+      found.every((fault) => wanted.includes(fault) || findTolerated().has(fault))
     );
   };
 }

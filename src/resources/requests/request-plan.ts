@@ -77,9 +77,13 @@ function planStatedBindings(
   context: PlanContext,
 ): Binding[] {
   const { operation } = profile;
+  const stated = Object.entries(context.catalog.listStatedBindings(operation));
+  if (stated.length === 0) {
+    return [];
+  }
   const inputs = listInputs(validCase, operation, context.document);
   const given = givenValues(context.settings, operation);
-  return Object.entries(context.catalog.listStatedBindings(operation)).flatMap(([key, setting]) => {
+  return stated.flatMap(([key, setting]) => {
     const isUndeclaredField =
       (key === "" || key.startsWith("/")) &&
       operation.requestBody !== undefined &&

@@ -3,7 +3,7 @@ import { isParameter } from "../../proof/element.ts";
 import { shortId } from "../../rules/rule-ids.ts";
 import type { Constraint } from "../../schema/constraints.ts";
 import { describeConstraint, describeSent } from "../describe-case.ts";
-import type { Check, Observation } from "./check.ts";
+import type { Check, Counterexample, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import {
   describeCasePart,
@@ -32,11 +32,20 @@ export class AcceptedInvalidCheck implements Check {
     };
   }
 
-  findCounterexample(exchange: Exchange): Observation | undefined {
+  findCounterexample(exchange: Exchange): Counterexample | undefined {
     // A server that reads a bad id as 0 answers 404 too, so that is no sign that it checked the id.
     const wasChecked =
       exchange.judgement?.cause === "confirmed" && exchange.response?.status !== 404;
-    return wasChecked ? describeCase(exchange) : undefined;
+    if (!wasChecked) {
+      return undefined;
+    }
+    const constraint = exchange.evidence?.constraints[0];
+    // Nearly every case comes here, so the usual kind is spared its title.
+    if (constraint?.schema !== undefined) {
+      return { cause: findCause(constraint), habits: listInputHabits(exchange, constraint) };
+    }
+    const { title, cause = title, habits = [] } = describeCase(exchange);
+    return { cause, habits };
   }
 }
 
@@ -66,16 +75,21 @@ function describeCase(exchange: Exchange): Observation {
     ...place,
     pointer,
     title,
-    cause: pointer,
+    cause: findCause(constraint),
     habits: listInputHabits(exchange, constraint),
   };
   // Many servers cannot tell a null from a missing property, so requiring the property mends both.
-  const missingCause = `missing ${findValuePointer(constraint)}`;
-  if (keyword === "required") {
-    return { ...observation, cause: missingCause };
-  }
-  return isAboutNull(exchange) ? { ...observation, explainedBy: missingCause } : observation;
+  return keyword !== "required" && isAboutNull(exchange)
+    ? { ...observation, explainedBy: describeMissing(constraint) }
+    : observation;
 }
+
+function findCause(constraint: Constraint): string {
+  return constraint.keyword === "required" ? describeMissing(constraint) : constraint.pointer;
+}
+
+const describeMissing = (constraint: Constraint): string =>
+  `missing ${findValuePointer(constraint)}`;
 
 function isAboutNull({ evidence, testCase }: Exchange): boolean {
   const { element, place = "" } = evidence ?? {};

@@ -59,7 +59,13 @@ export interface Check {
    * @internal The cause and habits that an exchange speaks against, because the server got it
    * right.
    */
-  findCounterexample?(exchange: Exchange): Observation | undefined;
+  findCounterexample?(exchange: Exchange): Counterexample | undefined;
+}
+
+/** @internal */
+export interface Counterexample {
+  readonly cause: string;
+  readonly habits: readonly Habit[];
 }
 
 /** The checks of a run. */

@@ -1,6 +1,7 @@
 import { inject, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../../config/config.ts";
 import type { Operation } from "../../spec/document.ts";
+import { listOperationsOfPath } from "../declared-routes.ts";
 import { coversPlace } from "../findings/accepted-file.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
@@ -105,8 +106,8 @@ async function addsToPublicCollection({
   validCase,
   send,
 }: ProbeContext): Promise<boolean> {
-  const hasList = document.operations.some(
-    ({ method, path }) => method === "GET" && path === operation.path,
+  const hasList = listOperationsOfPath(document, operation.path).some(
+    ({ method }) => method === "GET",
   );
   if (operation.method !== "POST" || !hasList || operation.path.endsWith("}")) {
     return false;

@@ -1,14 +1,11 @@
-import { memoizeText } from "../../data/collections.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
-import { splitPathKey } from "../../spec/path-template.ts";
+import { findDeclaredMethods, listOperationsOfPath } from "../declared-routes.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isCrash, isSuccessful } from "./support/documented-answer.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
-/** A parameter with such a name often takes the whole rest of a path, slashes and all. */
-const TAKES_REST_OF_PATH = /^\{.*(path|file|ref|key|proxy|[*+]).*\}$/i;
 
 /**
  * Finds a method that a path serves, or crashes on, though the document does not declare it. The
@@ -22,9 +19,8 @@ export class UndeclaredMethodCheck implements Check {
     if (chooseOperationOfPath(document, operation.path) !== operation) {
       return;
     }
-    for (const method of METHODS.filter(
-      (candidate) => !isDeclared(document, candidate, operation.path),
-    )) {
+    const declared = findDeclaredMethods(document, operation.path);
+    for (const method of METHODS.filter((candidate) => !declared.has(candidate))) {
       const exchange = await context.send(withMethod(validCase, method));
       if (exchange === undefined) {
         continue;
@@ -59,30 +55,9 @@ export class UndeclaredMethodCheck implements Check {
  * One operation speaks for its path, so that the path is probed once, and under the same name in
  * every run.
  */
-function chooseOperationOfPath({ operations }: ApiDocument, path: string): Operation | undefined {
-  const siblings = operations.filter((operation) => operation.path === path);
+function chooseOperationOfPath(document: ApiDocument, path: string): Operation | undefined {
+  const siblings = listOperationsOfPath(document, path);
   return siblings.find(({ method }) => method === "GET") ?? siblings[0];
-}
-
-/** Another template may take the same URL, as `/users/{id}` takes `/users/me`. */
-function isDeclared({ operations }: ApiDocument, method: string, path: string): boolean {
-  const segments = listSegments(path);
-  return operations.some(
-    (other) => other.method === method && takesPath(listSegments(other.path), segments),
-  );
-}
-
-const listSegments = memoizeText((path: string): readonly string[] =>
-  splitPathKey(path).route.split("/").filter(Boolean),
-);
-
-function takesPath(template: readonly string[], segments: readonly string[]): boolean {
-  const takesRest =
-    template.length < segments.length && TAKES_REST_OF_PATH.test(template.at(-1) ?? "");
-  if (template.length !== segments.length && !takesRest) {
-    return false;
-  }
-  return template.every((segment, i) => segment.includes("{") || segment === segments[i]);
 }
 
 function withMethod(validCase: TestCase, method: string): TestCase {

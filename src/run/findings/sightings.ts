@@ -1,6 +1,6 @@
 import { getOrPut } from "../../data/collections.ts";
 import type { Operation } from "../../spec/document.ts";
-import type { Check, Observation } from "../checks/check.ts";
+import type { Check, Counterexample, Observation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import { describeRoute } from "../checks/support/describe-place.ts";
 import type { FindingCategory } from "./findings-report.ts";
@@ -69,7 +69,7 @@ export class Sightings {
     }
   }
 
-  addCounterexample(check: Check, { title, cause = title, habits = [] }: Observation): void {
+  addCounterexample(check: Check, { cause, habits }: Counterexample): void {
     for (const habit of habits) {
       getOrPut(this.counterexamples, `${check.id}\n${habit.title}`, () => new Set()).add(cause);
     }

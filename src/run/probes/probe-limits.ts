@@ -5,6 +5,7 @@ import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
 import { isUnlikely } from "../../resources/requests/fresh-values.ts";
 import { type Input, listInputs, readInput } from "../../resources/requests/inputs.ts";
 import { onlyReads } from "../../resources/safety.ts";
+import { listOperationsOfPath } from "../declared-routes.ts";
 import type { ProvisionContext } from "../provision/provision-context.ts";
 import type { ProbeTarget } from "./probe-target.ts";
 import type { ProbeValues } from "./probe-values.ts";
@@ -51,8 +52,8 @@ export class ProbeLimits {
     if (method === operation.method) {
       return false;
     }
-    const sibling = document.operations.find(
-      (other) => other.path === operation.path && other.method === method,
+    const sibling = listOperationsOfPath(document, operation.path).find(
+      (other) => other.method === method,
     );
     return sibling !== undefined && findTemplate(sibling) === undefined;
   }

@@ -30,6 +30,7 @@ export interface Survey {
 export class Inventory {
   readonly surveys: Survey[] = [];
   private readonly byInstance = new Map<Instance, InventoryEntry>();
+  private readonly byResourceId = new Map<string, InventoryEntry[]>();
 
   /** In the order in which they were made. */
   get entries(): InventoryEntry[] {
@@ -49,6 +50,7 @@ export class Inventory {
       for (const twin of this.listTwins(instance, resource)) {
         twin.laterTwins.push(entry);
       }
+      getOrPut(this.byResourceId, resource.id, () => []).push(entry);
       return entry;
     });
   }
@@ -58,7 +60,7 @@ export class Inventory {
   }
 
   hasMade(resource: Resource): boolean {
-    return this.entries.some((entry) => entry.resource.id === resource.id && entry.instance.isMade);
+    return this.listEntriesOf(resource).some(({ instance }) => instance.isMade);
   }
 
   /** Whether the run has removed an instance, or something that it was made from. */
@@ -77,13 +79,17 @@ export class Inventory {
     }
     const describeParents = (steps: readonly BoundStep[]): string =>
       steps.map(({ values }) => values).join("/");
-    return this.entries.filter(
+    return this.listEntriesOf(resource).filter(
       (entry) =>
         entry.resource === resource &&
         !entry.isRemoved &&
         readIdentity(entry.instance.entity) === identity &&
         describeParents(entry.instance.lineage) === describeParents(lineage),
     );
+  }
+
+  private listEntriesOf({ id }: Resource): readonly InventoryEntry[] {
+    return this.byResourceId.get(id) ?? [];
   }
 
   addSurvey(survey: Omit<Survey, "identities">, entities: readonly JsonObject[]): void {

@@ -9,7 +9,7 @@ import type { BoundStep, Instance } from "./instance.ts";
 import type { Task } from "./shared-tasks.ts";
 
 /** An operation that has a generated valid request. */
-export interface RequestTemplate extends SuiteToSend {
+export interface RequestTemplate extends Pick<SuiteToSend, "operation" | "encode"> {
   readonly validCase: TestCase;
   /**
    * Set where the user has edited the valid request of a saved suite. What the user wrote stays.
@@ -54,7 +54,7 @@ export interface PreparedRequest {
   readonly profile: OperationProfile;
   readonly plan: RequestPlan;
   /** With the assignments in its `validCase`. */
-  readonly template: RequestTemplate;
+  readonly template: RequestTemplate & SuiteToSend;
   /** The valid request before the assignments. */
   readonly base: TestCase;
   readonly steps: readonly BoundStep[];

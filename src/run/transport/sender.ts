@@ -7,6 +7,7 @@ import { USER_AGENT } from "../../model/product.ts";
 import { isAboutCertificate } from "../../network/describe-failure.ts";
 import { isStillStarting, POLL_INTERVAL_MS } from "../../network/starting-server.ts";
 import type { HttpResponse } from "../run-report.ts";
+import { AnswerBatch } from "./answer-batch.ts";
 import type { NoAnswer, Reply } from "./http-call.ts";
 import type { HttpClient } from "./http-client.ts";
 import { Pacer } from "./pacer.ts";
@@ -38,6 +39,7 @@ export class Sender {
   /** Why the run was stopped. */
   stopped: string | undefined;
   private readonly pacer: Pacer;
+  private readonly batch = new AnswerBatch();
   private readonly stopping = new AbortController();
   private probing: Promise<Reply> | undefined;
   private hasAnswered = false;
@@ -122,6 +124,7 @@ export class Sender {
     const durationMs = Math.round((performance.now() - start) * 10) / 10;
     if (reply.kind === "answered") {
       this.hasAnswered = true;
+      await this.batch.join();
     } else {
       await this.checkOnServer(reply);
     }

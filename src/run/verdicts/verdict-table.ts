@@ -125,8 +125,9 @@ function isRefusal(trial: Trial, status: number): boolean {
   if (expectsSuccess(trial)) {
     return false;
   }
-  if (trial.isStrict) {
-    return status === trial.testCase.expectedStatusCode;
+  const isExpected = status === trial.testCase.expectedStatusCode;
+  if (isExpected || trial.isStrict) {
+    return isExpected;
   }
   if (listRefusalStatuses(trial).includes(status)) {
     return true;
