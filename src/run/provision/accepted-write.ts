@@ -13,6 +13,8 @@ export interface AcceptedWrite {
   readonly testCase: TestCase;
   readonly request: ReportedRequest;
   readonly response: HttpResponse;
+  /** The size of the inventory when the request was sent. */
+  readonly knownBefore: number;
 }
 
 /** Any PUT may be an upsert, whatever the document says. */

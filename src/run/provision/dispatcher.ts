@@ -61,7 +61,7 @@ export class Dispatcher {
   constructor(
     private readonly client: ApiClient,
     private readonly settings: RunSettings,
-    inventory: Inventory,
+    private readonly inventory: Inventory,
   ) {
     this.watch = new CredentialWatch(client);
     this.turns = new Semaphore(settings.concurrency);
@@ -114,6 +114,7 @@ export class Dispatcher {
     testCase: TestCase,
     options: DispatchOptions,
   ): Promise<Attempt> {
+    const knownBefore = this.inventory.size;
     const attempt = await this.transmit(prepared, testCase, options);
     const { result } = attempt;
     if (result.kind !== "answered") {
@@ -126,7 +127,7 @@ export class Dispatcher {
     const hasEffect =
       !isReadMethod(testCase.method) && (isAccepted(attempt) || result.response.status === 303);
     return hasEffect
-      ? { ...attempt, made: this.recorder.record({ prepared, testCase, ...result }) }
+      ? { ...attempt, made: this.recorder.record({ prepared, testCase, knownBefore, ...result }) }
       : attempt;
   }
 

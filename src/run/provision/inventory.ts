@@ -9,6 +9,8 @@ import { type BoundStep, type Instance, withLineage } from "./instance.ts";
 export interface InventoryEntry {
   readonly instance: Instance;
   readonly resource: Resource;
+  /** How many entries there were before it. */
+  readonly position: number;
   /** Fresh values that later requests sent to it. After a rename, one of them is its key. */
   readonly laterNames: Scalar[];
   /** Later creations that answered with its id, as a server does that creates or updates. */
@@ -37,11 +39,16 @@ export class Inventory {
     return [...this.byInstance.values()];
   }
 
+  get size(): number {
+    return this.byInstance.size;
+  }
+
   add(instance: Instance, resource: Resource, remove?: InventoryEntry["remove"]): InventoryEntry {
     return getOrPut(this.byInstance, instance, () => {
       const entry = {
         instance,
         resource,
+        position: this.size,
         remove,
         laterNames: [],
         laterTwins: [],

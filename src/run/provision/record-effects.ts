@@ -123,6 +123,8 @@ export class EffectRecorder {
         ? undefined
         : this.inventory.listTwins(instance, resource)[0];
       if (earlier !== undefined) {
+        // The request that only found the item may have been answered before the one that made it.
+        earlier.instance.isMade ||= instance.isMade && earlier.position >= write.knownBefore;
         return [earlier.instance];
       }
       this.inventory.add(instance, resource);

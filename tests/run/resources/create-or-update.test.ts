@@ -60,3 +60,61 @@ test("a shared item is made anew once a later creation with its id has been remo
   const report = await runStudio(serveOneDraft(), settings, { document: DOCUMENT });
   expect(listReached(report)).toContain("GET /drafts/{id}");
 });
+
+const SIZE = { type: "integer", minimum: 1, maximum: 9 };
+const SHAPES = {
+  ...documentWith({}),
+  paths: {
+    "/shapes": {
+      post: {
+        requestBody: jsonBody({ type: "object", required: ["size"], properties: { size: SIZE } }),
+        responses,
+      },
+    },
+    "/shapes/{id}": { parameters, delete: { responses } },
+  },
+};
+const ODD_SHAPE = 777;
+
+/** Every size out of range means one and the same shape. `answerOdd` gives the status for it. */
+function serveShapes(shapes, answerOdd) {
+  let lastId = 0;
+  return serve(async ({ method, path, body }) => {
+    if (method === "DELETE") {
+      return shapes.delete(Number(path.split("/")[2])) ? 204 : 404;
+    }
+    const size = tryParseJson(body)?.size;
+    if (method !== "POST" || !Number.isInteger(size)) {
+      return 400;
+    }
+    const id = size >= 1 && size <= 9 ? ++lastId : ODD_SHAPE;
+    const isNew = !shapes.has(id);
+    shapes.add(id);
+    return Response.json({ id }, { status: id === ODD_SHAPE ? await answerOdd(isNew) : 201 });
+  });
+}
+
+test("an item is removed although a get-or-create named it before its creation was answered", async () => {
+  const shapes = new Set();
+  const wasFound = Promise.withResolvers();
+  const server = serveShapes(shapes, async (isNew) => {
+    if (!isNew) {
+      setTimeout(wasFound.resolve, 100);
+      return 200;
+    }
+    await wasFound.promise;
+    return 201;
+  });
+  const settings = { allowWrites: true };
+  const { cleanUp } = await runStudio(server, settings, { document: SHAPES });
+  expect([[...shapes], cleanUp.leftBehind]).toEqual([[], []]);
+});
+
+test("a 201 for an item that was found before the request was sent does not make it the run's own", async () => {
+  const shapes = new Set([ODD_SHAPE]);
+  let count = 0;
+  const server = serveShapes(shapes, () => (count++ === 0 ? 200 : 201));
+  await runStudio(server, { allowWrites: true, concurrency: 1 }, { document: SHAPES });
+  expect(count).toBeGreaterThan(1);
+  expect([...shapes]).toEqual([ODD_SHAPE]);
+});
