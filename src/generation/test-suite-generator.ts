@@ -93,7 +93,7 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
       get validCase() {
         return validCase();
       },
-      encode: createEncoder(operation),
+      encode: createCaseEncoder(operation),
       evidenceOf: (testCase) => ledger.evidenceOf(testCase),
       hasWrittenResponse: (testCase) => finisher.hasWrittenResponse(testCase),
       isBeyondBudget: (caseName) => ledger.isCutByBudget && (allNames()?.has(caseName) ?? true),
@@ -118,6 +118,6 @@ export class DefaultTestSuiteGenerator implements TestSuiteGenerator {
 }
 
 /** It is made apart from the suite, so that a run can keep it without keeping the cases. */
-function createEncoder(operation: Operation): GeneratedSuite["encode"] {
+function createCaseEncoder(operation: Operation): GeneratedSuite["encode"] {
   return (testCase, baseUrl) => encodeRequest(snapshotCase(testCase), operation, baseUrl);
 }

@@ -11,7 +11,7 @@ const BUFFERED_CHARS = 1 << 16;
  * each is only good until the next is asked for.
  */
 export function* encodeInBlocks(content: OutputContent): Iterable<Uint8Array> {
-  const encode = createEncoder();
+  const encode = createBlockEncoder();
   let pendingText = "";
   for (const piece of typeof content === "string" ? [content] : content) {
     if (typeof piece === "string") {
@@ -30,7 +30,7 @@ export function* encodeInBlocks(content: OutputContent): Iterable<Uint8Array> {
 }
 
 /** Encodes each text over the one before, since a large file would else leave as much garbage. */
-function createEncoder(): (text: string) => Uint8Array {
+function createBlockEncoder(): (text: string) => Uint8Array {
   let buffer = Buffer.alloc(0);
   return (text) => {
     const length = Buffer.byteLength(text);

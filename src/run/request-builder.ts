@@ -185,7 +185,10 @@ export class RequestBuilder {
     const credentials = [...authorised.byCarrier.values()];
     const values = [...credentials, ...defaults.map(({ content }) => content)];
     const buildTwin = (): HttpRequest => {
-      const masked = suite.encode(withFilled(authorised, "shown"), this.baseUrl);
+      const masked =
+        credentials.length === 0
+          ? encoded
+          : suite.encode(withFilled(authorised, "shown"), this.baseUrl);
       return { ...rewrite(withDefaults(masked, defaults, "shown")), body: real.body };
     };
     const twin = values.some(({ value, shown }) => value !== shown) ? buildTwin() : real;

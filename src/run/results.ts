@@ -16,7 +16,7 @@ const SECRET_HEADER = /^set-cookie$|authorization|token|secret|api-?key/i;
 export class ResultWriter {
   constructor(
     private readonly provisioner: Provisioner,
-    /** Without it, a passed case has no details. Those take most of the memory of a large run. */
+    /** Without it, a passed case has no details. In a large run, those take much memory. */
     private readonly describesPasses: boolean,
   ) {}
 

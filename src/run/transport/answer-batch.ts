@@ -6,7 +6,7 @@ const TURNS = 4;
 /**
  * Lets the answers that arrive at about the same time go on together. Otherwise each would be
  * judged, and its successor built and sent, before the next is read. With a fast server that takes
- * nearly twice as long, since the system calls in between drive our code out of the processor's
+ * half as long again, since the system calls in between drive our code out of the processor's
  * caches. A turn never blocks, so a slow answer holds up no other.
  */
 export class AnswerBatch {
