@@ -79,12 +79,12 @@ export {
   type CredentialAnswer,
   type CredentialRequest,
   type CredentialSource,
-} from "./run/credentials/credential-source.ts";
+} from "./run/client/credentials/credential-source.ts";
 export type { Finding } from "./run/findings/findings-report.ts";
 export { RESOURCE_RECIPE, type ResourceRecipe } from "./run/provision/resource-recipe.ts";
-export { REPORTER, type Reporter } from "./run/reporter.ts";
+export type { CaseResult, OperationResult, RunReport } from "./run/report/run-report.ts";
+export { REPORTER, type Reporter } from "./run/reporters/reporter.ts";
 export type { RunControls, RunEvent } from "./run/run-event.ts";
-export type { CaseResult, OperationResult, RunReport } from "./run/run-report.ts";
 export type {
   ApiDocument,
   MediaType,

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
+import { countVerdicts } from "../../src/run/report/run-report.ts";
 import { HtmlReporter } from "../../src/run/reporters/html-reporter.ts";
-import { countVerdicts } from "../../src/run/run-report.ts";
 import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
 import { run, serve, stopServers } from "../../tests/run/support.ts";

@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { choice, flag, integer, map, nonEmptyText, section, text, textList } from "./fields.ts";
+import { caller, clientCertificate, login, oauth2 } from "./credential-settings.ts";
+import { flag, integer, map, nonEmptyText, section, text, textList } from "./fields.ts";
 
 function numberBetween(min: number, max: number) {
   const expected = `a number from ${min} to ${max}`;
@@ -15,45 +16,6 @@ function isShard(given: string): boolean {
   const [, index, count] = /^([1-9]\d*)\/([1-9]\d*)$/.exec(given) ?? [];
   return Number(index) <= Number(count);
 }
-
-const oauth2 = section({
-  tokenUrl: v.optional(nonEmptyText),
-  clientId: v.optional(nonEmptyText),
-  clientSecret: v.optional(nonEmptyText),
-  clientAuthentication: v.optional(choice(["BASIC", "BODY"]), "BASIC"),
-  parameters: v.optional(map(text), {}),
-});
-
-const login = section({
-  url: nonEmptyText,
-  method: v.optional(nonEmptyText, "POST"),
-  headers: v.optional(map(text), {}),
-  user: v.optional(nonEmptyText),
-  json: v.optional(map(v.unknown())),
-  form: v.optional(map(text)),
-  tokenPointer: v.optional(v.pipe(text, v.regex(/^(\/|$)/, "a JSON pointer, such as /data/token"))),
-  tokenHeader: v.optional(nonEmptyText),
-  tokenCookie: v.optional(nonEmptyText),
-  sendAs: v.optional(nonEmptyText),
-});
-
-const caller = section({
-  headers: v.optional(map(text), {}),
-  user: v.optional(nonEmptyText),
-  login: v.optional(login),
-});
-
-const clientCertificate = section({
-  certFile: v.optional(nonEmptyText),
-  keyFile: v.optional(nonEmptyText),
-  passphrase: v.optional(nonEmptyText),
-});
-
-/** A request that logs in, and where its answer holds the token. */
-export type LoginSettings = v.InferOutput<typeof login>;
-
-/** How one user proves who they are. */
-export type CallerSettings = v.InferOutput<typeof caller>;
 
 export const runSettings = section({
   baseUrl: v.optional(nonEmptyText),

@@ -11,8 +11,8 @@ import { UsageError } from "../model/errors.ts";
 import type { GenerationReport } from "../model/report.ts";
 import type { TestCase, TestSuite } from "../model/test-case.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
+import type { RunReport } from "../run/report/run-report.ts";
 import type { RunControls } from "../run/run-event.ts";
-import type { RunReport } from "../run/run-report.ts";
 import type { DocumentInput } from "../spec/load-document.ts";
 import { loadPlugins } from "../wiring/load-plugins.ts";
 

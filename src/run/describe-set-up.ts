@@ -6,14 +6,14 @@ import { describeInput, readInput } from "../resources/requests/inputs.ts";
 import { withArticle } from "../resources/words.ts";
 import { CERTAIN } from "../schema/validation/fault.ts";
 import { validate } from "../schema/validation/validate.ts";
-import type { ApiClient } from "./api-client.ts";
+import type { ApiClient } from "./client/api-client.ts";
 import type { BoundStep, Instance } from "./provision/instance.ts";
 import {
   listNamedSteps,
   type PreparedRequest,
   type RequestPlan,
 } from "./provision/prepared-request.ts";
-import type { SetUpStep, ValueMismatch } from "./reach-report.ts";
+import type { SetUpStep, ValueMismatch } from "./report/reach-report.ts";
 
 const LONGEST_VALUE = 60;
 

@@ -14,7 +14,7 @@ import {
 import { withArticle } from "../resources/words.ts";
 import { givenValues } from "../search/given-values.ts";
 import type { Operation } from "../spec/document.ts";
-import type { Plan, ShardedSuite } from "./plan.ts";
+import type { Plan, ShardedSuite } from "./cases/plan.ts";
 
 export interface DryRunContext extends PlanContext {
   readonly run: RunSettings;

@@ -1,4 +1,4 @@
-import type { CaseResult, OperationResult } from "./run-report.ts";
+import type { CaseResult, OperationResult } from "./report/run-report.ts";
 
 /** What a run tells of its progress. Later releases may add kinds. */
 export type RunEvent =

@@ -1,26 +1,26 @@
 import { sortedBy } from "../data/collections.ts";
 import { VERSION } from "../model/product.ts";
 import type { Operation } from "../spec/document.ts";
+import { OperationTester } from "./cases/operation-tester.ts";
+import type { Plan } from "./cases/plan.ts";
 import { forEachLimited } from "./concurrency.ts";
 import { conclude } from "./findings/conclude.ts";
 import type { Inspection } from "./findings/inspection.ts";
-import { OperationTester } from "./operation-tester.ts";
-import type { Plan } from "./plan.ts";
 import { Prober } from "./probes/prober.ts";
 import { Cleaner } from "./provision/clean-up/clean-up.ts";
 import { TOP_SCOPE } from "./provision/prepared-request.ts";
 import type { Provisioner } from "./provision/provisioner.ts";
 import { listRootsToSurvey, surveyResource } from "./provision/surveyor.ts";
-import { summariseReach } from "./reach.ts";
-import type { CleanUp } from "./reach-report.ts";
-import type { ResultWriter } from "./results.ts";
-import type { RunControls, RunEvent } from "./run-event.ts";
+import { summariseReach } from "./report/reach.ts";
+import type { CleanUp } from "./report/reach-report.ts";
+import type { ResultWriter } from "./report/results.ts";
 import {
   type CaseResult,
   countVerdicts,
   type OperationResult,
   type RunReport,
-} from "./run-report.ts";
+} from "./report/run-report.ts";
+import type { RunControls, RunEvent } from "./run-event.ts";
 
 /** One run against one server: it sets up, tests the operations stage by stage, and cleans up. */
 export class Runner {

@@ -2,7 +2,7 @@ import { pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { isParameter } from "../../proof/element.ts";
 import { shortId } from "../../rules/rule-ids.ts";
 import type { Constraint } from "../../schema/constraints.ts";
-import { describeConstraint, describeSent } from "../describe-case.ts";
+import { describeConstraint, describeSent } from "../cases/describe-case.ts";
 import type { Check, Counterexample, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import {

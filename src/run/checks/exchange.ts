@@ -1,8 +1,8 @@
 import type { TestCase } from "../../model/test-case.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import type { Operation } from "../../spec/document.ts";
-import type { SetUpStep, ValueMismatch } from "../reach-report.ts";
-import type { CaseResult, HttpResponse, ReportedRequest } from "../run-report.ts";
+import type { SetUpStep, ValueMismatch } from "../report/reach-report.ts";
+import type { CaseResult, HttpResponse, ReportedRequest } from "../report/run-report.ts";
 
 /** One request of a run, and its answer. */
 export interface Exchange {

@@ -1,6 +1,6 @@
 import { tryParseJson } from "../../data/json.ts";
 import { isObject, sameValue } from "../../data/values.ts";
-import type { HttpResponse } from "../run-report.ts";
+import type { HttpResponse } from "../report/run-report.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ResourceContext } from "./probe-context.ts";

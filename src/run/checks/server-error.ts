@@ -1,4 +1,4 @@
-import { describeSent } from "../describe-case.ts";
+import { describeSent } from "../cases/describe-case.ts";
 import { type AwkwardCrash, isAwkward, KnownCrashes } from "./awkward/awkward-request.ts";
 import { findAwkwardCrashes } from "./awkward/find-crashes.ts";
 import type { Check, Observation, ProbeObservation } from "./check.ts";

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { compareText } from "../../data/collections.ts";
 import type { ApiDocument } from "../../spec/document.ts";
 import { isSuccessful } from "../checks/support/documented-answer.ts";
-import type { SetUpStep } from "../reach-report.ts";
-import type { HttpResponse, ReportedRequest } from "../run-report.ts";
+import type { SetUpStep } from "../report/reach-report.ts";
+import type { HttpResponse, ReportedRequest } from "../report/run-report.ts";
 import { isCheckOfCases } from "./check-settings.ts";
 import type {
   DocumentLocation,

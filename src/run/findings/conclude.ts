@@ -2,7 +2,7 @@ import type { RunSettings } from "../../config/run-settings.ts";
 import { describeError, type GenerationError } from "../../model/errors.ts";
 import type { ApiDocument } from "../../spec/document.ts";
 import { describeRoute } from "../checks/support/describe-place.ts";
-import type { OperationResult } from "../run-report.ts";
+import type { OperationResult } from "../report/run-report.ts";
 import { Acceptance, type AcceptedPlace, type TestedScope } from "./acceptance.ts";
 import { buildFindings, type Presenter } from "./build-findings.ts";
 import type { CheckSettings } from "./check-settings.ts";

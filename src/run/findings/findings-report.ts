@@ -1,5 +1,5 @@
-import type { HttpResponse, ReportedRequest } from "../http-messages.ts";
-import type { SetUpStep } from "../reach-report.ts";
+import type { HttpResponse, ReportedRequest } from "../client/http-messages.ts";
+import type { SetUpStep } from "../report/reach-report.ts";
 
 /** What kind of bug a finding is. Findings are ranked in this order. */
 export type FindingCategory = "access-control" | "crash" | "accepted-input" | "document";

@@ -1,9 +1,9 @@
 import { onlyReads } from "../../resources/safety.ts";
 import type { Operation } from "../../spec/document.ts";
+import type { OpenedOperation } from "../cases/operation-run.ts";
 import type { ProbeContext } from "../checks/probe-context.ts";
 import { forEachLimited } from "../concurrency.ts";
 import type { Inspection } from "../findings/inspection.ts";
-import type { OpenedOperation } from "../operation-run.ts";
 import { CrashLog } from "../provision/crash-log.ts";
 import { readStatus } from "../provision/prepared-request.ts";
 import type { Provisioner } from "../provision/provisioner.ts";

@@ -3,7 +3,7 @@ import type { TestCase } from "../../model/test-case.ts";
 import { readEntities, readField, readIdentity, type Scalar } from "../../resources/entities.ts";
 import type { Resource } from "../../resources/model.ts";
 import { isUnlikely } from "../../resources/requests/fresh-values.ts";
-import type { HttpResponse, ReportedRequest } from "../run-report.ts";
+import type { HttpResponse, ReportedRequest } from "../report/run-report.ts";
 import { type BoundStep, containsAny, type Instance } from "./instance.ts";
 import { listNamedSteps, type PreparedRequest } from "./prepared-request.ts";
 

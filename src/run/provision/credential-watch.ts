@@ -1,7 +1,7 @@
 import type { TestCase } from "../../model/test-case.ts";
 import { describeOperation } from "../../resources/describe-catalog.ts";
-import type { ApiClient } from "../api-client.ts";
-import type { SuiteToSend } from "../suite-to-send.ts";
+import type { ApiClient } from "../client/api-client.ts";
+import type { SuiteToSend } from "../client/suite-to-send.ts";
 
 /**
  * A read that the server accepted, and that can be sent again to see whether the credential still

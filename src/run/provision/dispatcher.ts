@@ -3,7 +3,7 @@ import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
-import type { ApiClient, SendOptions } from "../api-client.ts";
+import type { ApiClient, SendOptions } from "../client/api-client.ts";
 import { Semaphore } from "../concurrency.ts";
 import { BusyItems } from "./busy-items.ts";
 import { CrashLog } from "./crash-log.ts";

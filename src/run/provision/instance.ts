@@ -5,7 +5,7 @@ import type { Recipe, Resource } from "../../resources/model.ts";
 import type { Standing } from "../../resources/safety.ts";
 import { normaliseName } from "../../resources/words.ts";
 import type { Operation } from "../../spec/document.ts";
-import type { ReportedRequest } from "../run-report.ts";
+import type { ReportedRequest } from "../report/run-report.ts";
 
 const TIME_OR_UUID = /\d\d:\d\d:\d\d|^[\da-f]{8}-[\da-f-]{27}$/i;
 const SHARE_OF_EQUAL_FIELDS = 0.8;

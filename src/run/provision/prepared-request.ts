@@ -3,8 +3,8 @@ import type { Scalar } from "../../resources/entities.ts";
 import type { OperationProfile, Resource } from "../../resources/model.ts";
 import type { Binding } from "../../resources/requests/binding.ts";
 import type { Assignment, Input } from "../../resources/requests/inputs.ts";
-import type { SendResult } from "../send-result.ts";
-import type { SuiteToSend } from "../suite-to-send.ts";
+import type { SendResult } from "../client/send-result.ts";
+import type { SuiteToSend } from "../client/suite-to-send.ts";
 import type { BoundStep, Instance } from "./instance.ts";
 import type { Task } from "./shared-tasks.ts";
 

@@ -3,7 +3,7 @@ import type { SchemaExampleValueGenerator } from "../../example-value/generator.
 import type { FreshValues } from "../../resources/requests/fresh-values.ts";
 import type { PlanContext } from "../../resources/requests/request-plan.ts";
 import type { Operation } from "../../spec/document.ts";
-import type { ApiClient } from "../api-client.ts";
+import type { ApiClient } from "../client/api-client.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Attempt, RequestScope, RequestTemplate } from "./prepared-request.ts";

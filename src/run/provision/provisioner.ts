@@ -4,7 +4,7 @@ import type { ResourceCatalog } from "../../resources/catalog.ts";
 import { toShape } from "../../resources/inference/route.ts";
 import { FreshValues } from "../../resources/requests/fresh-values.ts";
 import type { ApiDocument } from "../../spec/document.ts";
-import type { ApiClient } from "../api-client.ts";
+import type { ApiClient } from "../client/api-client.ts";
 import { BindingResolver } from "./binding-resolver.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { BoundStep } from "./instance.ts";

@@ -3,7 +3,7 @@ import { percentDecode } from "../../data/pointer.ts";
 import type { JsonObject } from "../../data/values.ts";
 import { headerIn } from "../../http/headers.ts";
 import { readEntities } from "../../resources/entities.ts";
-import type { HttpResponse } from "../run-report.ts";
+import type { HttpResponse } from "../report/run-report.ts";
 
 /** How much of an answer is read in search of ids, whatever `maxResponseBytes` says. */
 export const MOST_BYTES_FOR_IDS = 8 * 1024 * 1024;

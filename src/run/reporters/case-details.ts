@@ -1,4 +1,4 @@
-import type { CaseResult, HttpResponse } from "../run-report.ts";
+import type { CaseResult, HttpResponse } from "../report/run-report.ts";
 
 const LONGEST_ANSWER = 200;
 

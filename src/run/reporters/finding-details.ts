@@ -5,7 +5,7 @@ import type {
   FindingCategory,
   FindingPlace,
 } from "../findings/findings-report.ts";
-import type { RunReport } from "../run-report.ts";
+import type { RunReport } from "../report/run-report.ts";
 import { type Detail, describeAnswer } from "./case-details.ts";
 
 export const CATEGORY_NAMES: Record<FindingCategory, string> = {

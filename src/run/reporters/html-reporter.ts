@@ -1,5 +1,5 @@
-import type { Reporter } from "../reporter.ts";
-import type { RunReport } from "../run-report.ts";
+import type { RunReport } from "../report/run-report.ts";
+import type { Reporter } from "./reporter.ts";
 
 /** One page that needs no network. */
 export class HtmlReporter implements Reporter {

@@ -1,5 +1,5 @@
-import type { Reporter } from "../reporter.ts";
-import type { RunReport } from "../run-report.ts";
+import type { RunReport } from "../report/run-report.ts";
+import type { Reporter } from "./reporter.ts";
 
 /** The report itself, with a line for each finding, case and probe. */
 export class JsonReporter implements Reporter {

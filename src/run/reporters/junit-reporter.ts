@@ -1,7 +1,6 @@
 import { escapeXml, printable } from "../../data/escapes.ts";
 import type { Finding } from "../findings/findings-report.ts";
-import type { Reporter } from "../reporter.ts";
-import type { CaseResult, RunReport } from "../run-report.ts";
+import type { CaseResult, RunReport } from "../report/run-report.ts";
 import { type Detail, listCaseDetails } from "./case-details.ts";
 import {
   adviseOnNoted,
@@ -10,6 +9,7 @@ import {
   summariseFindings,
 } from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
+import type { Reporter } from "./reporter.ts";
 
 const MOST_OTHER_PLACES = 50;
 

@@ -1,8 +1,7 @@
 import { printable, wellFormed } from "../../data/escapes.ts";
 import { counted } from "../../data/words.ts";
 import type { Finding } from "../findings/findings-report.ts";
-import type { Reporter } from "../reporter.ts";
-import type { RunReport } from "../run-report.ts";
+import type { RunReport } from "../report/run-report.ts";
 import {
   adviseOnNoted,
   CATEGORY_NAMES,
@@ -20,6 +19,7 @@ import {
   listHeldBack,
   listUnreachedReasons,
 } from "./reach-details.ts";
+import type { Reporter } from "./reporter.ts";
 
 /** GitHub takes a comment of up to 65,536 characters. */
 const LONGEST_REPORT = 60_000;

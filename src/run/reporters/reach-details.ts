@@ -1,6 +1,6 @@
 import { counted } from "../../data/words.ts";
-import type { LeftBehind } from "../reach-report.ts";
-import type { RunReport, RunSummary } from "../run-report.ts";
+import type { LeftBehind } from "../report/reach-report.ts";
+import type { RunReport, RunSummary } from "../report/run-report.ts";
 
 export function describeReach({ reach }: RunReport): string {
   const { operations = 0, reached = 0 } = reach ?? {};

@@ -3,10 +3,10 @@ import { pathToFileURL } from "node:url";
 import { wellFormed } from "../../data/escapes.ts";
 import { NAME } from "../../model/product.ts";
 import type { DocumentLocation, Finding, FindingPlace } from "../findings/findings-report.ts";
-import type { Reporter } from "../reporter.ts";
-import type { RunReport } from "../run-report.ts";
+import type { RunReport } from "../report/run-report.ts";
 import { classifyFinding, listFindingDetails } from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
+import type { Reporter } from "./reporter.ts";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
 const LEVELS = { failed: "error", noted: "warning", accepted: "note" };

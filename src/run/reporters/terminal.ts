@@ -1,4 +1,4 @@
-import { countVerdicts, type OperationResult, type RunReport } from "../run-report.ts";
+import { countVerdicts, type OperationResult, type RunReport } from "../report/run-report.ts";
 import { describeCounts } from "./reach-details.ts";
 import { buildDetailBlocks } from "./terminal/detail-blocks.ts";
 import { buildLastScreen } from "./terminal/last-screen.ts";

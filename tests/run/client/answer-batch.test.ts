@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { AnswerBatch } from "../../../src/run/transport/answer-batch.ts";
+import { AnswerBatch } from "../../../src/run/client/transport/answer-batch.ts";
 
 test("answers that come a turn apart go on together, and a later one starts a new batch", async () => {
   const batch = new AnswerBatch();

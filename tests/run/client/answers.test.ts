@@ -2,7 +2,7 @@ import { afterEach, expect, test } from "bun:test";
 import zlib from "node:zlib";
 import { resolveConfig } from "../../../src/config/config.ts";
 import { readNetwork } from "../../../src/network/network.ts";
-import { HttpClient } from "../../../src/run/transport/http-client.ts";
+import { HttpClient } from "../../../src/run/client/transport/http-client.ts";
 import { bareResponse, serveRaw, stopServers } from "../support.ts";
 
 afterEach(stopServers);

@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from "bun:test";
 import { resolveConfig } from "../../../src/config/config.ts";
-import { createApiClient } from "../../../src/run/api-client.ts";
+import { createApiClient } from "../../../src/run/client/api-client.ts";
 import { generate } from "../../support/generate.ts";
 import { serve, stopServers } from "../support.ts";
 import { basic, documentSecuredBy, signJwt } from "./support.ts";

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test } from "bun:test";
-import { forge } from "../../../src/run/credentials/forge.ts";
+import { forge } from "../../../src/run/client/credentials/forge.ts";
 import { run, stopServers } from "../support.ts";
 import {
   basic,

@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from "bun:test";
-import { listStandardHeaders } from "../../../src/run/standard-headers.ts";
+import { listStandardHeaders } from "../../../src/run/client/standard-headers.ts";
 import { documentWith, generate } from "../../support/generate.ts";
 import { LIMIT, run, serve, stopServers } from "../support.ts";
 

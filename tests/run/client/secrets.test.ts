@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { Secrets } from "../../../src/run/credentials/secrets.ts";
+import { Secrets } from "../../../src/run/client/credentials/secrets.ts";
 import { basic, signJwt } from "./support.ts";
 
 const SECRET = 'k3y+/é "<&>=Zq9';

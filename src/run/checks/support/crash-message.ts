@@ -1,7 +1,7 @@
 import { tryParseJson } from "../../../data/json.ts";
 import { percentDecode } from "../../../data/pointer.ts";
 import { isObject } from "../../../data/values.ts";
-import type { HttpResponse, ReportedRequest } from "../../run-report.ts";
+import type { HttpResponse, ReportedRequest } from "../../report/run-report.ts";
 
 const SEARCHED_LENGTH = 20_000;
 const MOST_WORDS = 12;

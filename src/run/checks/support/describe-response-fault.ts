@@ -3,7 +3,7 @@ import { pointerSteps, valueUnder } from "../../../data/pointer.ts";
 import { asList, isContainer } from "../../../data/values.ts";
 import type { ResponseFault } from "../../../schema/validation/validate-response.ts";
 import type { Operation } from "../../../spec/document.ts";
-import { describeConstraint } from "../../describe-case.ts";
+import { describeConstraint } from "../../cases/describe-case.ts";
 import type { Habit, Observation } from "../check.ts";
 import { describeRoute, nameSchemaPlace } from "./describe-place.ts";
 import { describeType } from "./describe-type.ts";

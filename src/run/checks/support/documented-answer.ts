@@ -1,7 +1,7 @@
 import { isParameter } from "../../../proof/element.ts";
 import type { DocumentedResponse } from "../../../spec/document.ts";
 import { findResponse } from "../../../spec/read-responses.ts";
-import type { HttpResponse } from "../../run-report.ts";
+import type { HttpResponse } from "../../report/run-report.ts";
 import type { Exchange } from "../exchange.ts";
 
 /** Whether one of these comes depends on the pace of the run, and on what else is under way. */

@@ -1,6 +1,6 @@
 import { groupBy } from "../../../data/collections.ts";
 import { forEachLimited } from "../../concurrency.ts";
-import type { CleanUp } from "../../reach-report.ts";
+import type { CleanUp } from "../../report/reach-report.ts";
 import { type Instance, withLineage } from "../instance.ts";
 import type { InventoryEntry } from "../inventory.ts";
 import type { Provisioner } from "../provisioner.ts";

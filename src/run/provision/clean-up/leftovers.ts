@@ -4,7 +4,7 @@ import { counted } from "../../../data/words.ts";
 import { describeOperation } from "../../../resources/describe-catalog.ts";
 import { readIdentity } from "../../../resources/entities.ts";
 import type { Resource } from "../../../resources/model.ts";
-import type { LeftBehind } from "../../reach-report.ts";
+import type { LeftBehind } from "../../report/reach-report.ts";
 import type { InventoryEntry } from "../inventory.ts";
 import type { ProvisionContext } from "../provision-context.ts";
 import type { Newcomer } from "./final-survey.ts";

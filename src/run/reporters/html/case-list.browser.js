@@ -47,7 +47,9 @@ function showMore() {
 }
 
 function setFilters(values) {
-  for (const id of FILTERS) byId(id).value = values[id] ?? "";
+  for (const id of FILTERS) {
+    byId(id).value = values[id] ?? "";
+  }
   showCases();
 }
 
@@ -64,13 +66,19 @@ function wireFilters() {
     kind: kinds.map((kind) => [kind, kind]),
   };
   for (const [id, options] of Object.entries(choices)) {
-    for (const [text, value] of [["All", ""], ...options]) byId(id).add(new Option(text, value));
+    for (const [text, value] of [["All", ""], ...options]) {
+      byId(id).add(new Option(text, value));
+    }
   }
-  for (const id of FILTERS) byId(id).addEventListener("input", showCases);
+  for (const id of FILTERS) {
+    byId(id).addEventListener("input", showCases);
+  }
   byId("clear").onclick = () => setFilters({});
   byId("more").onclick = () => showMore().firstChild.focus();
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target.matches("input, select")) return;
+    if (event.key !== "/" || event.target.matches("input, select")) {
+      return;
+    }
     event.preventDefault();
     byId("search").focus();
   });

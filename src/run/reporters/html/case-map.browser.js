@@ -28,7 +28,9 @@ function showCounts() {
       element("small", {}, notes[verdict]),
     ];
     byId("tiles").append(element("button", { className, onclick: () => jumpTo({ verdict }) }, ...parts));
-    if (summary[verdict] === 0) continue;
+    if (summary[verdict] === 0) {
+      continue;
+    }
     byId("bar").appendChild(element("div", { className: verdict })).style.flexGrow = summary[verdict];
   }
 }
@@ -37,11 +39,15 @@ function showMap() {
   // The rows come worst first, so the operations do too, and the first case of a cell has its worst verdict.
   const lines = new Map();
   for (const { index, kind, result } of rows) {
-    if (!lines.has(index)) lines.set(index, {});
+    if (!lines.has(index)) {
+      lines.set(index, {});
+    }
     const cells = lines.get(index);
     cells[kind] ??= { verdict: result.verdict, worst: 0, all: 0 };
     cells[kind].all++;
-    if (result.verdict === cells[kind].verdict) cells[kind].worst++;
+    if (result.verdict === cells[kind].verdict) {
+      cells[kind].worst++;
+    }
   }
   const heads = ["Operation", ...kinds].map((text) => element("th", { scope: "col" }, text));
   const body = element("tbody");
@@ -68,13 +74,19 @@ function mapCell({ verdict, worst, all }, operation, kind) {
 function moveInMap(event) {
   const [down, right] =
     { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }[event.key] ?? [];
-  if (down === undefined) return;
+  if (down === undefined) {
+    return;
+  }
   event.preventDefault();
   const lines = event.currentTarget.rows;
   const step = (cell) => lines[cell.parentElement.sectionRowIndex + down]?.cells[cell.cellIndex + right];
   let cell = step(event.target.parentElement);
-  while (cell && !cell.firstChild) cell = step(cell);
-  if (!cell) return;
+  while (cell && !cell.firstChild) {
+    cell = step(cell);
+  }
+  if (!cell) {
+    return;
+  }
   event.currentTarget.querySelector('[tabindex="0"]').tabIndex = -1;
   cell.firstChild.tabIndex = 0;
   cell.firstChild.focus();

@@ -2,7 +2,9 @@ import { element } from "./common.browser.js";
 
 /** A request beside its answer, and below them the commands that send it again, its set-up first. */
 export function exchangePanes({ request, response, curl, setUp = [] }, title) {
-  if (!request) return undefined;
+  if (!request) {
+    return undefined;
+  }
   const steps = setUp.map((step) => `# ${step.description.replace(/\s+/g, " ")}\n${step.curl}\n`);
   const commands = curl && [...steps, curl].join("\n");
   const copy = element("button", { onclick: () => copyText(copy, commands) }, "Copy");

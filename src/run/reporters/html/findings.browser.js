@@ -10,7 +10,9 @@ const CATEGORY_NAMES = {
 };
 
 function findStanding({ failsRun, accepted }) {
-  if (failsRun) return "failed";
+  if (failsRun) {
+    return "failed";
+  }
   return accepted ? "accepted" : "noted";
 }
 
@@ -68,7 +70,11 @@ function showFindings() {
   const { findings, words } = report;
   byId("findings-summary").textContent = words.findings;
   const stale = foldedList(`Accepted, but no longer found: ${words.noLongerFound.length}`, words.noLongerFound);
-  for (const row of [...findings.map(findingRow), stale]) if (row) byId("findings").append(row);
+  for (const row of [...findings.map(findingRow), stale]) {
+    if (row) {
+      byId("findings").append(row);
+    }
+  }
 }
 
 showFindings();

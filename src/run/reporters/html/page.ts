@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
-import type { RunReport } from "../../run-report.ts";
+import type { RunReport } from "../../report/run-report.ts";
 import { adviseOnNoted, describeNoLongerFound, summariseFindings } from "../finding-details.ts";
 import { describeCleanUp, describeReach, listRepairs } from "../reach-details.ts";
 import body from "./body.htm" with { type: "text" };

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../data/collections.ts";
 import { counted } from "../../../data/words.ts";
 import type { Finding } from "../../findings/findings-report.ts";
-import type { CaseResult, OperationResult, RunReport } from "../../run-report.ts";
+import type { CaseResult, OperationResult, RunReport } from "../../report/run-report.ts";
 import { type Detail, describeAnswer } from "../case-details.ts";
 import { classifyFinding, describeNoLongerFound, listFindingDetails } from "../finding-details.ts";
 import { describeLeftBehind, listHeldBack, listRepairs } from "../reach-details.ts";

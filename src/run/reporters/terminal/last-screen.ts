@@ -1,6 +1,6 @@
 import { counted } from "../../../data/words.ts";
 import type { Finding } from "../../findings/findings-report.ts";
-import type { RunReport } from "../../run-report.ts";
+import type { RunReport } from "../../report/run-report.ts";
 import {
   adviseOnNoted,
   CATEGORY_NAMES,

@@ -1,0 +1,41 @@
+import * as v from "valibot";
+import { choice, map, nonEmptyText, section, text } from "./fields.ts";
+
+export const oauth2 = section({
+  tokenUrl: v.optional(nonEmptyText),
+  clientId: v.optional(nonEmptyText),
+  clientSecret: v.optional(nonEmptyText),
+  clientAuthentication: v.optional(choice(["BASIC", "BODY"]), "BASIC"),
+  parameters: v.optional(map(text), {}),
+});
+
+export const login = section({
+  url: nonEmptyText,
+  method: v.optional(nonEmptyText, "POST"),
+  headers: v.optional(map(text), {}),
+  user: v.optional(nonEmptyText),
+  json: v.optional(map(v.unknown())),
+  form: v.optional(map(text)),
+  tokenPointer: v.optional(v.pipe(text, v.regex(/^(\/|$)/, "a JSON pointer, such as /data/token"))),
+  tokenHeader: v.optional(nonEmptyText),
+  tokenCookie: v.optional(nonEmptyText),
+  sendAs: v.optional(nonEmptyText),
+});
+
+export const caller = section({
+  headers: v.optional(map(text), {}),
+  user: v.optional(nonEmptyText),
+  login: v.optional(login),
+});
+
+export const clientCertificate = section({
+  certFile: v.optional(nonEmptyText),
+  keyFile: v.optional(nonEmptyText),
+  passphrase: v.optional(nonEmptyText),
+});
+
+/** A request that logs in, and where its answer holds the token. */
+export type LoginSettings = v.InferOutput<typeof login>;
+
+/** How one user proves who they are. */
+export type CallerSettings = v.InferOutput<typeof caller>;

@@ -1,0 +1,99 @@
+import { sameValue } from "../../data/values.ts";
+import type { Evidence } from "../../proof/ledger.ts";
+import { listInputs, readInput } from "../../resources/requests/inputs.ts";
+import { findReference, isIdInput } from "../../resources/requests/references.ts";
+import type { Attempt } from "../provision/prepared-request.ts";
+import type { ProvisionContext } from "../provision/provision-context.ts";
+import type { Provisioner } from "../provision/provisioner.ts";
+import type { SentCase } from "./case-sender.ts";
+import type { Obstacle } from "./obstacles.ts";
+import { failed, inconclusive, type Judgement, skipped } from "./trial.ts";
+import { judge, NO_ITEM } from "./verdict-table.ts";
+
+/** How an operation's valid request fared. */
+interface ValidResult {
+  readonly valid: Attempt;
+  readonly obstacle: Obstacle | undefined;
+}
+
+export function judgeCase(
+  sent: SentCase,
+  evidence: Evidence | undefined,
+  { valid, obstacle }: ValidResult,
+  { context }: Provisioner,
+): Judgement {
+  const { result, prepared, testCase } = sent;
+  if (result.kind === "not-sent") {
+    return skipped(result.cause, result.message);
+  }
+  if (result.kind === "unanswered") {
+    if (!result.wasSent) {
+      return inconclusive("unreachable", `The request was not sent: ${result.fault}.`);
+    }
+    if (context.client.stopped !== undefined) {
+      return inconclusive("unreachable", "It was under way when the run stopped.");
+    }
+    return failed("no-answer", `No answer: ${result.fault}.`);
+  }
+  const { profile, missing, steps, freshValues } = prepared;
+  const isTargetSpent =
+    profile.operation.method === "DELETE" && steps.length > 0 && steps.at(-1)?.isExclusive !== true;
+  return judge({
+    testCase,
+    evidence,
+    operation: profile.operation,
+    response: result.response,
+    valid: valid.result.kind === "answered" ? valid.result.response : undefined,
+    advice: describeObstacle(obstacle),
+    isStrict: context.run.strictStatus,
+    hasCredentialDied: context.dispatcher.watch.hasDied,
+    mayLackItem:
+      sent.changesId ||
+      isTargetSpent ||
+      missing.length > valid.prepared.missing.length ||
+      (NO_ITEM.includes(result.response.status) && hasMadeUpId(sent, context)),
+    mayCollide: freshValues.length === 0 || testCase.expectedStatusCode < 400,
+  });
+}
+
+/** Whether a case names something, outside its path, that its valid request does not name. */
+function hasMadeUpId(
+  { testCase, prepared }: Attempt,
+  { document, catalog }: ProvisionContext,
+): boolean {
+  const { profile, template } = prepared;
+  return listInputs(testCase, profile.operation, document).some((input) => {
+    const value = readInput(testCase, input);
+    if (value === undefined || sameValue(value, readInput(template.validCase, input))) {
+      return false;
+    }
+    return isIdInput(input) || findReference(input, profile, catalog) !== undefined;
+  });
+}
+
+/** The verdict on a case that is not worth sending, since the valid request has fared badly. */
+export function judgeUnsent({ valid: { result }, obstacle }: ValidResult): Judgement {
+  if (result.kind === "answered") {
+    return inconclusive(
+      "valid-refused",
+      `The valid request got ${result.response.status}, so this one was not sent. ${describeObstacle(obstacle)}`,
+    );
+  }
+  if (result.kind === "unanswered" && !result.wasSent) {
+    return inconclusive("unreachable", `The request was not sent: ${result.fault}.`);
+  }
+  const fault = result.kind === "unanswered" ? result.fault : "it was not sent";
+  return inconclusive(
+    "valid-refused",
+    `The valid request got no answer, so this one was not sent: ${fault}.`,
+  );
+}
+
+function describeObstacle(obstacle: Obstacle | undefined): string {
+  if (obstacle === undefined) {
+    return "";
+  }
+  return obstacle.cause === "needs-resource"
+    ? `It ${obstacle.predicate[0]}. ${obstacle.advice}`
+    : obstacle.advice;
+}
