@@ -1,11 +1,12 @@
 import * as v from "valibot";
-import { isObject, type JsonObject, own, setOwn } from "../data/values.ts";
+import type { JsonObject } from "../data/values.ts";
 import { token } from "../model/token.ts";
 import { parseText } from "../parsing/parse-text.ts";
 import { readText } from "../parsing/read-text.ts";
 import { choice, flag, map, nonEmptyText, section, textList } from "./fields.ts";
 import { testGenerationSettings } from "./generation-settings.ts";
 import { keepSpellings } from "./keep-spellings.ts";
+import { mergeLayers } from "./merge-layers.ts";
 import { parseOptions } from "./parse-options.ts";
 import { parserSettings } from "./parser-settings.ts";
 import { resourceSettings } from "./resource-settings.ts";
@@ -43,31 +44,13 @@ export function isVerbose({ logLevel }: TestGeneratorExecutionOptions): boolean 
 
 /** Resolves layers of config. A later one wins: maps merge deeply, and lists replace. */
 export function resolveConfig(...layers: readonly object[]): TestGeneratorExecutionOptions {
-  return parseOptions(configSchema, layers.reduce<unknown>(mergeDeeply, {}), "Config");
+  return parseOptions(configSchema, mergeLayers(layers), "Config");
 }
 
 /** Reads a config file, and checks it alone, so that an error names the file. */
 export function readConfigFile(path: string, warn?: (message: string) => void): JsonObject {
-  const content = mergeDeeply({}, keepSpellings(parseText(readText(path, warn), path, warn)));
+  const content = mergeLayers([keepSpellings(parseText(readText(path, warn), path, warn))]);
   dropUnknownKeys(configSchema, content, (message) => warn?.(`${path}: ${message}`));
   parseOptions(configSchema, content, path);
   return content as JsonObject;
-}
-
-/** A key without a value, which YAML reads as null, counts as not given. */
-function mergeDeeply(base: unknown, layer: unknown): unknown {
-  if (layer === undefined || layer === null) {
-    return base;
-  }
-  if (!isObject(layer)) {
-    return layer;
-  }
-  const merged = isObject(base) ? { ...base } : {};
-  for (const [key, given] of Object.entries(layer)) {
-    const value = mergeDeeply(own(merged, key), given);
-    if (value !== undefined) {
-      setOwn(merged, key, value);
-    }
-  }
-  return merged;
 }

@@ -8,6 +8,7 @@ import { PARAMETER_PROVIDER, REQUEST_BODY_PROVIDER } from "../providers/test-cas
 import { shortId } from "../rules/rule-ids.ts";
 import { RuleSet } from "../rules/rule-set.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
+import { namesOperation } from "../spec/operation-names.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import { WarningLog } from "./warning-log.ts";
 
@@ -54,7 +55,6 @@ export class SettingsCheck {
     const statuses: { rules?: object; operations?: object; default?: number } =
       settings.expectedStatus;
     const names = operations.map(({ name }) => name);
-    const routes = operations.map(routeName);
     checkOverrides(settings.overrideBasicTestData, this.log.warn);
     this.warnOfUnknown(
       "ignoreSchemaValidationRules",
@@ -78,15 +78,8 @@ export class SettingsCheck {
       Object.keys(statuses.operations ?? {}),
       names,
     );
-    this.warnOfUnknown("validValues", "operation", Object.keys(settings.validValues), [
-      "*",
-      ...names,
-      ...routes,
-    ]);
     for (const [scope, given] of Object.entries(settings.validValues)) {
-      const within = operations.filter(
-        (_, i) => scope === "*" || scope === names[i] || scope === routes[i],
-      );
+      const within = operations.filter((one) => scope === "*" || namesOperation(scope, one));
       const wanted = Object.keys(given).filter((key) => !key.startsWith("/"));
       const known = collectNames(wanted.length === 0 ? [] : within, ({ parameters }) =>
         parameters.map(
@@ -98,6 +91,9 @@ export class SettingsCheck {
       );
       if (within.length > 0) {
         this.warnOfUnknown(`validValues.${scope}`, "parameter", wanted, known);
+      } else {
+        const scopes = ["*", ...names, ...operations.map(routeName)];
+        this.warnOfUnknown("validValues", "operation", [scope], scopes);
       }
     }
     const given = Object.keys(settings.validSecurityValues);

@@ -1,9 +1,8 @@
 import type { TestGenerationSettings } from "../config/generation-settings.ts";
 import { getOrPut, memoize } from "../data/collections.ts";
 import { pointerSteps } from "../data/pointer.ts";
-import { own } from "../data/values.ts";
-import { routeName } from "../model/test-case.ts";
 import type { Operation, Parameter } from "../spec/document.ts";
+import { selectForOperation } from "../spec/operation-names.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
 import type { ValueOverrides } from "../spec/schema.ts";
 import type { OperationContext } from "./operation-context.ts";
@@ -14,6 +13,7 @@ const givesNoValues = memoize(
 
 /**
  * The `validValues` for one operation. Its own values beat those that are given for all operations.
+ * A parameter cannot carry `null`, so there it only takes back a value for all operations.
  */
 export function givenValues(
   settings: TestGenerationSettings,
@@ -23,8 +23,8 @@ export function givenValues(
   if (givesNoValues(settings)) {
     return validValues;
   }
-  const byRoute = own(validValues, routeName(operation));
-  return { ...own(validValues, "*"), ...byRoute, ...own(validValues, operation.name) };
+  const given = Object.entries(selectForOperation(validValues, operation));
+  return Object.fromEntries(given.filter(([key, value]) => value !== null || key.startsWith("/")));
 }
 
 export function givenValue(
