@@ -28,6 +28,8 @@ function buildEmail(length: number): string {
   return `${local}@${hostLength === 11 ? "example.com" : buildHost(hostLength)}`;
 }
 
+export const FIELD_MASK_FORMATS: readonly string[] = ["field-mask", "google-fieldmask"];
+
 const FORMAT_SAMPLES: readonly FormatSamples[] = [
   {
     formats: ["uri", "url", "iri", "uri-reference", "iri-reference", "uri-template"],
@@ -66,7 +68,7 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
     stretched: (length) => `P${filler(length - 2, "1")}D`,
   },
   {
-    formats: ["byte", "base64", "base64url"],
+    formats: ["byte", "base64", "base64url", "bytes"],
     example: (n) => btoa(`a${String(n).padStart(2, "0")}`),
     stretched: (length) => "YWFh".repeat(Math.ceil(length / 4)),
   },
@@ -94,6 +96,8 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
     example: (n) => `Mon, 05 May 2025 17:32:${twoDigits(n)} GMT`,
   },
   { formats: ["google-duration"], example: (n) => `${n + 1}s` },
+  // Every resource of such an API has a name, and a field that it lacks is refused.
+  { formats: FIELD_MASK_FORMATS, example: () => "name" },
   { formats: ["phone", "tel"], example: (n) => `+1202555${String(100 + n).padStart(4, "0")}` },
   {
     formats: ["json-pointer"],
@@ -111,6 +115,9 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
       "uint16",
       "uint32",
       "uint64",
+      "sint64",
+      "fixed64",
+      "sfixed64",
       "double-int",
       "sf-integer",
       "decimal",

@@ -1,5 +1,6 @@
 import { isContainer } from "../data/values.ts";
 import { listInterpretations, withoutReadOnly } from "../example-value/written-values.ts";
+import { completePathValue } from "../http/path-value.ts";
 import { whyUntestable } from "../proof/body-wire.ts";
 import { ofKind, preferredKind } from "../schema/derive.ts";
 import { merge } from "../schema/merge.ts";
@@ -10,6 +11,7 @@ import type { OperationContext } from "../search/operation-context.ts";
 import { buildBodyTarget, buildParameterTarget, type TestTarget } from "../search/test-target.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import { classifyMediaType, concreteType } from "../spec/media-types.ts";
+import { suggestValues } from "./parameter-candidates.ts";
 
 /** Another variation helps where the first cannot be sent, or reaches another route. */
 const VARIATIONS = 12;
@@ -31,9 +33,10 @@ export function chooseParameterValue(
   const isGiven = given !== undefined;
   for (const allowsSlash of listSlashChoices(parameter, isGiven)) {
     const target = buildParameterTarget(parameter, context, { others, allowsSlash });
-    const value = findAcceptedValue(target, isGiven ? [] : parameter.examples);
+    const examples = isGiven ? [] : [...parameter.examples, ...suggestValues(parameter, context)];
+    const value = findAcceptedValue(target, examples);
     if (value !== undefined) {
-      return { value, isValid: true };
+      return { value: isGiven ? value : completePathValue(parameter, value), isValid: true };
     }
   }
   // Where the schema contradicts itself, the user knows better what the server takes.

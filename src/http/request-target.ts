@@ -2,7 +2,7 @@ import { percentDecode } from "../data/pointer.ts";
 import { own } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Parameter, ParameterLocation, Serialization } from "../spec/document.ts";
-import { splitPathKey, templateParts } from "../spec/path-template.ts";
+import { listPlaceholders, splitPathKey, templateParts } from "../spec/path-template.ts";
 import { encodeQueryString } from "./query-string.ts";
 import { formPairs, parameterPairs, parameterText } from "./styles.ts";
 import { percentEncode, toText } from "./text.ts";
@@ -19,9 +19,8 @@ export const UNDECLARED_STYLE: Serialization = {
 
 /** The path and the query of a case, percent-encoded. */
 export function encodeTarget(testCase: TestCase, findParameter: FindParameter): string {
-  const { route, query } = splitPathKey(testCase.path);
-  const fill = (template: string): string =>
-    fillTemplate(template, testCase.pathParams, findParameter);
+  const { template: path, query } = splitPathKey(testCase.path);
+  const fill = (template: string): string => fillTemplate(template, testCase, findParameter);
   const writtenInPath = query === "" ? [] : query.split("&");
   const pieces = writtenInPath
     .filter((pair) => staysInQuery(pair, testCase, findParameter))
@@ -31,7 +30,7 @@ export function encodeTarget(testCase: TestCase, findParameter: FindParameter): 
       pieces.push(piece);
     }
   }
-  return pieces.length === 0 ? fill(route) : `${fill(route)}?${pieces.join("&")}`;
+  return pieces.length === 0 ? fill(path) : `${fill(path)}?${pieces.join("&")}`;
 }
 
 function encodeQueryValue(
@@ -49,19 +48,21 @@ function encodeQueryValue(
   return pairs.map(([key, text]) => `${percentEncode(key)}=${text}`);
 }
 
-function fillTemplate(
-  template: string,
-  values: Record<string, unknown>,
-  findParameter: FindParameter,
-): string {
+function fillTemplate(template: string, testCase: TestCase, findParameter: FindParameter): string {
   const fillPlaceholder = (name: string): string => {
     const parameter = findParameter("path", name);
-    const value = own(values, name) ?? "";
+    const value = own(testCase.pathParams, name) ?? findUnderWrittenName(testCase, name) ?? "";
     return parameter ? parameterText(parameter, value) : percentEncode(toText(value));
   };
   return templateParts(template)
     .map((part, i) => (i % 2 === 0 ? escapeLiteral(part) : fillPlaceholder(part)))
     .join("");
+}
+
+/** Suites that 1.1.0 saved have a router's expression in the name of the parameter. */
+function findUnderWrittenName({ path, pathParams }: TestCase, name: string): unknown {
+  const placeholder = listPlaceholders(path).find((one) => one.name === name);
+  return placeholder && own(pathParams, placeholder.written);
 }
 
 /** Encodes what a URL cannot hold, and leaves the document's own escapes as they are. */

@@ -2,6 +2,7 @@ import { stringifyJson } from "../data/json.ts";
 import { isContainer, isObject } from "../data/values.ts";
 import type { Parameter, Serialization } from "../spec/document.ts";
 import { classifyMediaType } from "../spec/media-types.ts";
+import { splitPathValue } from "./path-value.ts";
 import {
   type Escape,
   escapeCookie,
@@ -122,6 +123,9 @@ export function parameterText(parameter: Parameter, value: unknown): string {
   const quote = chooseEscape(parameter);
   if (mediaType) {
     return quote(contentText(parameter, value));
+  }
+  if ((parameter.resourceName ?? parameter.routePattern) !== undefined && !isContainer(value)) {
+    return splitPathValue(parameter, toText(value)).map(quote).join("/");
   }
   if (style === "matrix") {
     const pairs = formPairs(name, value, parameter, quote).map(

@@ -1,6 +1,7 @@
 import { getOrPut } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
-import { own } from "../data/values.ts";
+import { isContainer, own } from "../data/values.ts";
+import { fitsRoutePattern } from "../http/path-value.ts";
 import { fitsAnyRoute, listSplits, rivalRoutes } from "../http/router.ts";
 import { parameterText } from "../http/styles.ts";
 import { isValid } from "../schema/validation/validate.ts";
@@ -32,7 +33,7 @@ export interface PathContext {
 const routingRisks = new WeakMap<readonly Parameter[], ReturnType<typeof findRoutingRisks>>();
 
 function findRoutingRisks(document: ApiDocument, operation: Operation) {
-  const segments = splitPathKey(operation.path).route.split("/");
+  const segments = splitPathKey(operation.path).template.split("/");
   const sharedSegments = segments.filter(
     (segment) => segment.indexOf("{") < segment.lastIndexOf("{"),
   );
@@ -60,19 +61,19 @@ export class PathWire implements Wire {
     if (read === undefined || read instanceof NoCase) {
       return read;
     }
-    const { document, operation, allowsSlash } = this.context;
-    if (!allowsSlash && /%2F|%5C/i.test(parameterText(this.parameter, value))) {
+    if (this.missesOwnRoute(value)) {
       return OTHER_ROUTE;
     }
-    const { route, query } = splitPathKey(operation.path);
+    const { document, operation } = this.context;
+    const { template, query } = splitPathKey(operation.path);
     const { rivals, sharedSegments } = getOrPut(routingRisks, operation.parameters, () =>
       findRoutingRisks(document, operation),
     );
-    if (rivals.length > 0 && fitsAnyRoute(this.fill(route, value), rivals)) {
+    if (rivals.length > 0 && fitsAnyRoute(this.fill(template, value), rivals)) {
       return OTHER_ROUTE;
     }
     const placeholder = `{${this.parameter.name}}`;
-    const isOnlyAName = !route.includes(placeholder) && !query.includes(`=${placeholder}`);
+    const isOnlyAName = !template.includes(placeholder) && !query.includes(`=${placeholder}`);
     const shared = sharedSegments.find((segment) => segment.includes(placeholder));
     if ((!isOnlyAName && shared === undefined) || isValid(this.parameter.schema, read)) {
       return read;
@@ -81,6 +82,18 @@ export class PathWire implements Wire {
       return A_NAME;
     }
     return this.hasValidSplit(shared, value) ? OTHER_SPLIT : read;
+  }
+
+  private missesOwnRoute(value: unknown): boolean {
+    const { resourceName, routePattern } = this.parameter;
+    const text = parameterText(this.parameter, value);
+    if (resourceName !== undefined && (isContainer(value) || /(^|\/)\.{0,2}(\/|$)/.test(text))) {
+      return true;
+    }
+    if (routePattern !== undefined && !fitsRoutePattern(routePattern, percentDecode(text))) {
+      return true;
+    }
+    return !this.context.allowsSlash && /%2F|%5C/i.test(text);
   }
 
   private parameterNamed(name: string): Parameter | undefined {

@@ -109,6 +109,10 @@ export function stringFormat(name: string | undefined): StringFormat | undefined
   return name === undefined ? undefined : FORMATS.get(name);
 }
 
+export function isNumberFormat(name = ""): boolean {
+  return INTEGER_RANGES.has(name) || /^(float|double|decimal)$/.test(name);
+}
+
 /** The lowest and highest value of an integer format. */
 export function integerRange(name: string | undefined): readonly [Numeric, Numeric] | undefined {
   return name === undefined ? undefined : INTEGER_RANGES.get(name);

@@ -1,6 +1,7 @@
 import { asList, isNumeric } from "../data/values.ts";
 import type { Schema, SchemaType } from "../spec/schema.ts";
 import { isInteger } from "./decimal.ts";
+import { isNumberFormat } from "./formats.ts";
 import { memoizeOnSchema } from "./memoize-on-schema.ts";
 
 /** A JSON type. Integers are numbers. */
@@ -86,10 +87,14 @@ export function ownKinds(schema: Schema): Kind[] {
   if (schema.const !== undefined) {
     return [classifyValue(schema.const)];
   }
-  const kinds =
-    schema.enum?.map(classifyValue) ??
-    Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
+  const kinds = schema.enum?.map(classifyValue) ?? listKindsOfKeywords(schema);
   return [...new Set(kinds)];
+}
+
+/** .NET gives a number no `type`, and a `pattern` for the digits that it also takes as a string. */
+function listKindsOfKeywords(schema: Schema): Kind[] {
+  const kinds = Object.keys(schema).flatMap((key) => KIND_OF_KEYWORD.get(key) ?? []);
+  return isNumberFormat(schema.format) ? ["number", ...kinds] : kinds;
 }
 
 /** A schema and every schema that may apply to the same value. */

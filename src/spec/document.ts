@@ -28,6 +28,13 @@ export interface Parameter extends Serialization {
    * name there.
    */
   readonly wholeQuery?: MediaType;
+  /** @internal What the router demands of a path parameter's text, as `{id:\d+}` says. */
+  readonly routePattern?: string;
+  /**
+   * @internal Set for a path parameter that is a resource name, such as `kilns/*`. Its slashes are
+   * sent as they are.
+   */
+  readonly resourceName?: string;
   /** Its `example`, then its `examples` by key. */
   readonly examples: readonly unknown[];
   /** @internal Where each of `examples` is written. */

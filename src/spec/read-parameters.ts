@@ -1,7 +1,9 @@
+import { asList } from "../data/values.ts";
 import type { Parameter, ParameterLocation } from "./document.ts";
 import { Node } from "./node.ts";
 import type { PathOperation } from "./path-items.ts";
-import { placeholderNames, splitPathKey } from "./path-template.ts";
+import { listPlaceholders, placeholderNames, splitPathKey } from "./path-template.ts";
+import { findResourceNameIn, type Placeholder } from "./placeholder.ts";
 import { readContent, readExamples, readSerialization } from "./read-content.ts";
 import { type ReadContext, readFlag, readShared } from "./read-context.ts";
 import { readQueryString } from "./read-query-string.ts";
@@ -29,17 +31,37 @@ export function parameterKey(place: { readonly in: string; readonly name: string
 export function readParameters(written: PathOperation, context: ReadContext): Parameter[] {
   const parameters = readDeclaredParameters(written, context);
   warnOfQueryInPath(written, context);
-  const placeholders = addUndeclaredPathParameters(parameters, written, context);
-  return [...parameters.values()].filter(({ name, in: location, pointer }) => {
-    if (location !== "path" || placeholders.has(name)) {
-      return true;
+  addUndeclaredPathParameters(parameters, written, context);
+  const placeholders = listPlaceholders(written.path);
+  return [...parameters.values()].flatMap((parameter) => {
+    if (parameter.in !== "path") {
+      return [parameter];
+    }
+    const placeholder = placeholders.find(({ name }) => name === parameter.name);
+    if (placeholder !== undefined) {
+      return [withPlaceholder(parameter, placeholder)];
     }
     context.warn(
-      `The path parameter "${name}" is not in ${written.path}, and is ignored.`,
-      pointer,
+      `The path parameter "${parameter.name}" is not in ${written.path}, and is ignored.`,
+      parameter.pointer,
     );
-    return false;
+    return [];
   });
+}
+
+/** Adds what the path says about a parameter, which other paths may share. */
+function withPlaceholder(parameter: Parameter, placeholder: Placeholder): Parameter {
+  const { schema } = parameter;
+  const { routePattern, resourceName = findResourceNameIn(schema.pattern) } = placeholder;
+  if (routePattern === undefined) {
+    return resourceName === undefined ? parameter : { ...parameter, resourceName };
+  }
+  const $advisory = { pattern: routePattern, allOf: [...asList(schema.$advisory)] };
+  return {
+    ...parameter,
+    routePattern,
+    schema: schema.type === "string" ? { ...schema, $advisory } : schema,
+  };
 }
 
 function readDeclaredParameters(
@@ -48,7 +70,7 @@ function readDeclaredParameters(
 ): Map<string, Parameter> {
   const parameters = new Map<string, Parameter>();
   for (const node of context.adapter.parameters(written)) {
-    const parameter = readShared(node, context, readParameter);
+    const parameter = withPlainName(readShared(node, context, readParameter), written.path);
     const isIgnored = parameter.in === "header" && IGNORED_HEADERS.test(parameter.name);
     if (!isIgnored) {
       parameters.set(parameterKey(parameter), parameter);
@@ -57,27 +79,32 @@ function readDeclaredParameters(
   return parameters;
 }
 
+/** Some documents repeat a router's expression in the name of the parameter. */
+function withPlainName(parameter: Parameter, path: string): Parameter {
+  const placeholders = parameter.in === "path" ? listPlaceholders(path) : [];
+  const { name } = placeholders.find(({ written }) => written === parameter.name) ?? parameter;
+  return name === parameter.name ? parameter : { ...parameter, name };
+}
+
 function warnOfQueryInPath({ path, item }: PathOperation, { warn }: ReadContext): void {
-  if (!/[?#]/.test(path)) {
+  const { route, query, hasSuffix } = splitPathKey(path);
+  if (!hasSuffix) {
     return;
   }
-  const { route, query } = splitPathKey(path);
   const rest = query === "" ? "" : ", with its query in every request";
   warn(`A path cannot hold "?" or "#". This one is sent as ${route}${rest}.`, item.pointer);
 }
 
-/** Gives the names of all placeholders in the path. */
 function addUndeclaredPathParameters(
   parameters: Map<string, Parameter>,
   { path, operation }: PathOperation,
   { warn }: ReadContext,
-): Set<string> {
-  const { route, query } = splitPathKey(path);
-  const placeholders = new Set([...placeholderNames(route), ...placeholderNames(query)]);
-  for (const name of placeholders) {
+): void {
+  const { template, query } = splitPathKey(path);
+  for (const name of [...placeholderNames(template), ...placeholderNames(query)]) {
     const key = parameterKey({ in: "path", name });
     const isQueryParameter =
-      !route.includes(`{${name}}`) && parameters.has(parameterKey({ in: "query", name }));
+      !template.includes(`{${name}}`) && parameters.has(parameterKey({ in: "query", name }));
     if (parameters.has(key) || isQueryParameter) {
       continue;
     }
@@ -87,7 +114,6 @@ function addUndeclaredPathParameters(
     );
     parameters.set(key, buildUndeclaredPathParameter(name, operation.pointer));
   }
-  return placeholders;
 }
 
 function readParameter(node: Node, context: ReadContext): Parameter {

@@ -57,6 +57,9 @@ export function mendSchema(draft: SchemaDraft, node: Node, wantsItems: boolean, 
       draft.format ??= format;
     }
   }
+  if (draft.format === "duration" && isProtobufDuration(draft)) {
+    draft.format = "google-duration";
+  }
   checkEnum(draft, node, warn);
   if (draft.properties) {
     liftRequired(draft, node, warn);
@@ -64,6 +67,16 @@ export function mendSchema(draft: SchemaDraft, node: Node, wantsItems: boolean, 
   if (wantsItems && draft.type === "array" && node.get("items") === undefined) {
     warn('An array without "items" is taken to allow any item.', node.pointer);
   }
+}
+
+/** Generators for protobuf write `duration` for a text such as `3.5s`, which is not ISO 8601. */
+function isProtobufDuration(draft: SchemaDraft): boolean {
+  const written = [draft.example, draft.default, ...(draft.examples ?? [])];
+  return (
+    /protobuf.?duration$/i.test(draft.$pointer ?? "") ||
+    (draft.pattern ?? "").endsWith("s$") ||
+    written.some((value) => typeof value === "string" && /^-?\d+(\.\d+)?s$/.test(value))
+  );
 }
 
 /**

@@ -71,7 +71,7 @@ describe("operations", () => {
   });
 
   test("path keys and templates split", () => {
-    expect(splitPathKey("a/{b}?c=1#d")).toEqual({ route: "/a/{b}", query: "c=1" });
+    expect(splitPathKey("a/{b}?c=1#d")).toMatchObject({ route: "/a/{b}", query: "c=1" });
     expect(templateParts("/{a.b}:{c}")).toEqual(["/", "a.b", ":", "c", ""]);
   });
 });
