@@ -26,6 +26,7 @@ const LOG_LEVEL_FLAG: FlagDefinition = [
 /** The flags of every command that reads the config. */
 const CONFIG_FLAGS: readonly FlagDefinition[] = [
   ...DOCUMENT_FLAGS,
+  ["--overlay <file>", "An OpenAPI Overlay to apply to the document first"],
   ["--config-file <file>", "A YAML or JSON config; flags beat it"],
   ["--setting <key=value>", "A key of testGenerationSettings; dots nest, and key[]=value appends"],
   ["--parser-setting <key=value>", "A key of parserSettings"],
@@ -39,6 +40,7 @@ const SELECTION_FLAGS: readonly FlagDefinition[] = [
     'Only these operations: a method, a path glob, both as in "GET /pots/**", a tag or an id',
   ],
   ["--exclude <selector>", "Not these operations; they get no request at all"],
+  ["--changed-since <base>", "Only the operations that differ from a document or a git revision"],
 ];
 
 /** It also runs when the command line names no command. */

@@ -11,11 +11,16 @@ export function readFlagLayers(flags: Flags): JsonObject[] {
   return [
     {
       parserSettings: readDocumentFlags(flags),
-      testGenerationSettings: { include: flags.list("include"), exclude: flags.list("exclude") },
+      testGenerationSettings: {
+        include: flags.list("include"),
+        exclude: flags.list("exclude"),
+        changedSince: flags.text("changed-since"),
+      },
       run: runFlags(flags),
     },
     {
       specFile: readSpecFile(flags),
+      overlays: flags.list("overlay"),
       outputDir: flags.text("output-dir"),
       generator: flags.text("generator"),
       generatorOptions: readAssignments("generator-option"),

@@ -1,6 +1,7 @@
 import { openJob } from "../jobs/job.ts";
 import { writeArtifacts } from "../jobs/write-artifacts.ts";
 import { logCheck, logDrift, logWritten } from "./artifact-summary.ts";
+import { logChanges } from "./change-summary.ts";
 import type { Flags } from "./flags.ts";
 import { createGarbageCollector } from "./garbage-collection.ts";
 import { ProgressBar } from "./progress-bar.ts";
@@ -31,6 +32,7 @@ export async function generateCommand(flags: Flags): Promise<number> {
   if (!isCheck) {
     logDrift(artifacts, options, logger);
   }
+  logChanges(job, logger);
   logSummary(job, logger);
   logErrors(errors, logger);
 

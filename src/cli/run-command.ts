@@ -6,6 +6,7 @@ import type { Logger } from "../model/logger.ts";
 import { describeShortfall } from "../run/report/reach.ts";
 import type { RunReport } from "../run/report/run-report.ts";
 import { terminalReport } from "../run/reporters/terminal.ts";
+import { logChanges } from "./change-summary.ts";
 import type { Flags } from "./flags.ts";
 import { RunProgress } from "./run-progress.ts";
 import { setUp } from "./setup.ts";
@@ -21,6 +22,7 @@ export async function runCommand(flags: Flags): Promise<number> {
   try {
     const { options, container, logger } = await setUp(flags);
     const job = await openJob(container, options);
+    logChanges(job, logger);
     return flags.has("dry-run") ? rehearse(job, logger) : await run(job, logger);
   } catch (thrown) {
     // Exit 1 has to mean that the API failed a case.
@@ -63,7 +65,8 @@ async function run(job: Job, logger: Logger): Promise<number> {
   logWarnings(job, logger, earlyWarnings);
   print(terminalReport(report, process.stdout.isTTY && !process.env.NO_COLOR));
   logErrors(report.errors, logger);
-  const obstacle = findObstacle(report);
+  const hasNoChangeToTest = job.document.changes !== undefined && report.operations.length === 0;
+  const obstacle = hasNoChangeToTest ? undefined : findObstacle(report);
   const shortfall = describeShortfall(report.reach, options.run.minReached);
   for (const message of [obstacle, shortfall]) {
     if (message !== undefined) {

@@ -16,6 +16,7 @@ import { dropUnknownKeys } from "./unknown-keys.ts";
 export const configSchema = section({
   $schema: v.optional(nonEmptyText),
   specFile: v.optional(nonEmptyText),
+  overlays: v.optional(textList, []),
   outputDir: v.optional(nonEmptyText, "generated"),
   generator: v.optional(nonEmptyText, "test-suite-writer"),
   generatorOptions: v.optional(map(v.unknown()), {}),

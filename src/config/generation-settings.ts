@@ -4,7 +4,7 @@ import {
   patternGenerationSettings,
   valueLimits,
 } from "./example-value-settings.ts";
-import { choice, flag, integer, map, section, text, textList } from "./fields.ts";
+import { choice, flag, integer, map, nonEmptyText, section, text, textList } from "./fields.ts";
 
 const status = integer(400, 599);
 
@@ -26,6 +26,7 @@ const expectedStatus = v.pipe(
 export const testGenerationSettings = section({
   include: v.optional(textList, []),
   exclude: v.optional(textList, []),
+  changedSince: v.optional(nonEmptyText),
   includeOperations: v.optional(map(textList), {}),
   ignoreTestCases: v.optional(
     map(v.union([v.literal("*"), map(textList)], '"*" or a map of methods')),

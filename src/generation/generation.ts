@@ -35,6 +35,7 @@ export interface GenerationPass {
 @injectable()
 export class Generation {
   readonly report: GenerationReport;
+  private isSaved: (operation: Operation) => boolean = () => false;
 
   constructor(
     @inject(OPTIONS) private readonly options: TestGeneratorExecutionOptions,
@@ -81,7 +82,14 @@ export class Generation {
   open(document: ApiDocument): GenerationPass {
     this.settingsCheck.check(document);
     const settings = this.options.testGenerationSettings;
-    const filters = new IgnoreConfigHandler(settings, document.operations, this.log.warn);
+    const isUnchanged = (operation: Operation): boolean =>
+      document.changes?.changed.has(operation.name) === false && !this.isSaved(operation);
+    const filters = new IgnoreConfigHandler(
+      settings,
+      document.operations,
+      this.log.warn,
+      isUnchanged,
+    );
     const mostErrors = settings.errorMode === "FAIL_FAST" ? 1 : settings.maxErrors;
     return {
       filters,
@@ -98,6 +106,11 @@ export class Generation {
         return outcome.kind === "failure" ? undefined : outcome.value;
       },
     };
+  }
+
+  /** Has these operations generated under `changedSince` too, though they have not changed. */
+  keepSaved(isSaved: (operation: Operation) => boolean): void {
+    this.isSaved = isSaved;
   }
 
   private generate(

@@ -9,7 +9,7 @@ import { selectOperations } from "./operation-selectors.ts";
 const namesMethod = (name: string, { method }: Operation): boolean =>
   name === "*" || name.toUpperCase() === method;
 
-/** Applies `include`, `exclude`, `includeOperations` and `ignoreTestCases`. */
+/** Applies `include`, `exclude`, `changedSince`, `includeOperations` and `ignoreTestCases`. */
 export class IgnoreConfigHandler {
   private readonly included: TestGenerationSettings["includeOperations"];
   private readonly ignored: TestGenerationSettings["ignoreTestCases"];
@@ -20,6 +20,7 @@ export class IgnoreConfigHandler {
     { include, exclude, includeOperations, ignoreTestCases }: TestGenerationSettings,
     operations: readonly Operation[],
     warn: Warn,
+    private readonly isUnchanged: (operation: Operation) => boolean,
   ) {
     const paths = [...new Set(operations.map(({ path }) => path))];
     for (const [key, byPath] of Object.entries({ includeOperations, ignoreTestCases })) {
@@ -43,12 +44,13 @@ export class IgnoreConfigHandler {
 
   /** Whether the operation is to be tested. */
   includes(operation: Operation): boolean {
-    return (this.selected?.has(operation) ?? true) && this.allowsRequests(operation);
+    const isSelected = (this.selected?.has(operation) ?? true) && !this.isUnchanged(operation);
+    return isSelected && this.allowsRequests(operation);
   }
 
   /**
-   * Whether it may get any request. One that `include` merely does not name may still make or find
-   * a resource.
+   * Whether it may get any request. One that is merely not selected may still make or find a
+   * resource.
    */
   allowsRequests(operation: Operation): boolean {
     if (this.excluded.has(operation)) {

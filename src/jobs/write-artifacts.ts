@@ -60,6 +60,7 @@ export async function writeArtifacts(
       warn,
       incomplete,
       reportDrift,
+      keepSaved: (isSaved) => generation.keepSaved(isSaved),
     });
     if (report.errors.length > 0 && !options.alwaysWriteTests) {
       return { changed: [], drift: [] };

@@ -1,8 +1,9 @@
 import type { LoadSettings } from "../config/load-settings.ts";
 import { compareText } from "../data/collections.ts";
-import { describeError } from "../model/errors.ts";
+import { describeError, InputError } from "../model/errors.ts";
 import type { MediaType, Operation, Parameter } from "../spec/document.ts";
-import { type DocumentInput, openDocument } from "../spec/load-document.ts";
+import type { WrittenDocument } from "../spec/files/open-files.ts";
+import { openDocument } from "../spec/open-document.ts";
 import type { ReadContext } from "../spec/read-context.ts";
 import { readDocument } from "../spec/read-document.ts";
 import { unlessUnresolved } from "../spec/references.ts";
@@ -18,7 +19,7 @@ import type { DocumentProblem, ReportProblem, Severity } from "./document-proble
  * cannot be read at all.
  */
 export async function lintDocument(
-  input: DocumentInput,
+  input: WrittenDocument,
   settings: LoadSettings,
 ): Promise<DocumentProblem[]> {
   const problems = new Map<string, { severity: Severity; message: string; pointer: string }>();
@@ -56,8 +57,16 @@ function checkReferences({ files, references }: ReadContext, report: ReportProbl
   }
 }
 
+/** A broken reference to a path item has been reported with the others. */
 function readOperations(context: ReadContext): readonly Operation[] {
-  return unlessUnresolved(() => readDocument(context).operations) ?? [];
+  try {
+    return readDocument(context).operations;
+  } catch (thrown) {
+    if (thrown instanceof InputError) {
+      return [];
+    }
+    throw thrown;
+  }
 }
 
 /** Reading a part is what brings its warnings out. */

@@ -1,7 +1,7 @@
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
 import type { Warn } from "../model/report.ts";
 import { token } from "../model/token.ts";
-import type { ApiDocument } from "../spec/document.ts";
+import type { ApiDocument, Operation } from "../spec/document.ts";
 
 /**
  * The output folder. Names are relative to it, and cannot lead out of it. Changes appear only once
@@ -49,6 +49,12 @@ export interface ArtifactContext {
    * suites are taken.
    */
   readonly incomplete: ReadonlySet<string>;
+  /**
+   * @internal For a generator that writes a file of many operations anew. Under `changedSince`,
+   * those that the file has now are generated too, so that it loses none. Call it before any suite
+   * is taken.
+   */
+  keepSaved?(isSaved: (operation: Operation) => boolean): void;
   /** Drift is counted in the summary, and fails `--check`. */
   reportDrift(drift: Drift): void;
 }

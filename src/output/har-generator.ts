@@ -2,7 +2,7 @@ import { injectable } from "tsyringe";
 import * as v from "valibot";
 import { nonEmptyText, section } from "../config/fields.ts";
 import { parseOptions } from "../config/parse-options.ts";
-import { percentDecode } from "../data/pointer.ts";
+import { percentDecode, valueUnder } from "../data/pointer.ts";
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
 import type { HttpRequest } from "../http/encoder.ts";
 import { headerIn } from "../http/headers.ts";
@@ -11,9 +11,16 @@ import { NAME, VERSION } from "../model/product.ts";
 import type { TestCase } from "../model/test-case.ts";
 import type { Operation } from "../spec/document.ts";
 import type { ArtifactContext, ArtifactGenerator } from "./artifact-generator.ts";
+import { keepSavedOperations, type SavedEntries } from "./saved-operations.ts";
 
 const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i;
 const UNFIT_FOR_PATH = /[^\w.~!$&'()*+,;=:@/%?-]+|%(?![\da-f]{2})/gi;
+
+const HAR_ENTRIES: SavedEntries = {
+  list: ["log", "entries"],
+  readRoute: (entry) =>
+    `${valueUnder(entry, ["request", "method"])} ${valueUnder(entry, ["_path"])}`,
+};
 
 export const harOptions = section({
   outputFileName: v.optional(nonEmptyText, "test-suites.har"),
@@ -25,8 +32,10 @@ export const harOptions = section({
 export class HarGenerator implements ArtifactGenerator {
   readonly id = "har";
 
-  generate(suites: Iterable<GeneratedSuite>, { options, files }: ArtifactContext): void {
+  generate(suites: Iterable<GeneratedSuite>, context: ArtifactContext): void {
+    const { options, files } = context;
     const { outputFileName, baseUrl } = parseOptions(harOptions, options, "Generator options");
+    keepSavedOperations(outputFileName, HAR_ENTRIES, context);
     files.write(outputFileName, printHar(suites, baseUrl));
   }
 }

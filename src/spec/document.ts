@@ -161,6 +161,22 @@ export interface UntestedPart {
   readonly reason: string;
 }
 
+/** @internal One way in which an operation differs from its old self. */
+export interface Difference {
+  /** Such as `maxLength differs`. */
+  readonly what: string;
+  readonly pointer: string | undefined;
+}
+
+/** @internal How a document differs from the one that `changedSince` names. */
+export interface DocumentChanges {
+  readonly base: string;
+  /** The operations that are new or differ, by name. */
+  readonly changed: ReadonlyMap<string, Difference>;
+  /** The names of those that only the base has. */
+  readonly removed: readonly string[];
+}
+
 /** An OpenAPI document, whatever its version. */
 export interface ApiDocument {
   readonly title: string;
@@ -179,4 +195,8 @@ export interface ApiDocument {
   };
   /** @internal The `description` of the parameter or schema at a pointer. */
   findDescription?(pointer: string): string | undefined;
+  /** @internal The whole document as one text, which `{ snapshot }` loads again. */
+  snapshot?(): string;
+  /** @internal Set under `changedSince`. */
+  readonly changes?: DocumentChanges;
 }

@@ -1,106 +1,32 @@
 import type { LoadSettings } from "../config/load-settings.ts";
-import { InputError } from "../model/errors.ts";
 import type { Warn } from "../model/report.ts";
 import type { ApiDocument } from "./document.ts";
-import { parseDraft } from "./drafts.ts";
-import { isRemote } from "./files/address.ts";
-import type { DocumentFiles } from "./files/document-files.ts";
-import { type DocumentInput, openFiles } from "./files/open-files.ts";
-import { InlineParts } from "./inline-parts.ts";
-import type { Node } from "./node.ts";
-import type { ReadContext, Version } from "./read-context.ts";
+import type { WrittenDocument } from "./files/open-files.ts";
+import { createReadContext, openDocument } from "./open-document.ts";
 import { readDocument } from "./read-document.ts";
-import { References, UnresolvedReferenceError } from "./references.ts";
-import { SchemaReader } from "./schema-reader.ts";
-import { createOpenApi3Adapter, type VersionAdapter } from "./version-adapter.ts";
-import { downloadReferenced } from "./written-references.ts";
+import { restoreSnapshot } from "./snapshot/snapshot.ts";
 
-export type { DocumentInput };
-
-const VERSIONS: readonly Version[] = ["2.0", "3.0", "3.1", "3.2"];
+/** A snapshot is complete in itself, so neither overlays nor `changedSince` apply to it. */
+export type DocumentInput = WrittenDocument | { readonly snapshot: string };
 
 export async function loadDocument(
   input: DocumentInput,
   settings: LoadSettings,
   warn: Warn,
 ): Promise<ApiDocument> {
+  if ("snapshot" in input) {
+    const files = restoreSnapshot(input.snapshot, settings);
+    return readDocument(await createReadContext(files, settings, warn));
+  }
   const context = await openDocument(input, settings, warn);
-  try {
+  if (settings.changedSince === undefined) {
     return readDocument(context);
-  } catch (thrown) {
-    // Only a broken reference to a path item gets here. It hides whole operations, so it stops the
-    // run.
-    throw thrown instanceof UnresolvedReferenceError
-      ? new InputError(`${thrown.message}.`)
-      : thrown;
   }
-}
-
-/**
- * Opens a document, with whatever it refers to on the network. Its parts are read later, as they
- * are needed.
- */
-export async function openDocument(
-  input: DocumentInput,
-  settings: LoadSettings,
-  warn: Warn,
-): Promise<ReadContext> {
-  const files = await openFiles(input, settings, warn);
-  const { root, url } = files.main;
-  const version = readVersion(files);
-  const references = new References(files);
-  if (isRemote(url) || settings.allowRemoteReferences) {
-    await downloadReferenced(files, references);
-  }
-  const adapter =
-    version === "2.0"
-      ? await loadSwaggerAdapter(root, references, warn)
-      : createOpenApi3Adapter(root, references);
-  const dialect = version < "3.1" ? "legacy" : (parseDraft(root.text("jsonSchemaDialect")) ?? 2020);
-  const inlineParts = new InlineParts();
-  const schemas = new SchemaReader(references, dialect, warn, inlineParts);
-  return {
-    root,
-    version,
-    files,
-    references,
-    adapter,
-    schemas,
+  const { findChanges } = await import("./changes/find-changes.ts");
+  const changes = await findChanges(settings.changedSince, {
+    files: context.files,
+    settings,
     warn,
-    cache: new Map(),
-    inlineParts,
-  };
-}
-
-/**
- * The upgrade needs Scalar's parser, which is slow to load, so other versions do not pay for it.
- */
-async function loadSwaggerAdapter(
-  root: Node,
-  references: References,
-  warn: Warn,
-): Promise<VersionAdapter> {
-  const { SwaggerAdapter } = await import("./swagger/swagger-adapter.ts");
-  return new SwaggerAdapter(root, references, warn);
-}
-
-function readVersion(files: DocumentFiles): Version {
-  const { root, name } = files.main;
-  const key = ["openapi", "swagger", "swaggerVersion"].find(
-    (candidate) => root.text(candidate) !== undefined,
-  );
-  if (key === undefined) {
-    const problem = root.exists ? 'it has no "openapi" or "swagger" key' : "it is empty";
-    throw new InputError(`${name} is not an OpenAPI document: ${problem}.`);
-  }
-  const written = root.text(key) ?? "";
-  const [, major, minor = "0"] = /^\s*v?(\d+)(?:\.(\d+))?/.exec(written) ?? [];
-  const version = VERSIONS.find((known) => known === `${major}.${minor}`);
-  if (version !== undefined) {
-    return version;
-  }
-  const place = files.describePlace(root.child(key).pointer);
-  throw new InputError(
-    `OpenAPI ${written} is not supported; ${VERSIONS.join(", ")} are (${place}).`,
-  );
+  });
+  return readDocument(context, changes);
 }

@@ -1,18 +1,20 @@
 import { lazy } from "../data/collections.ts";
 import { pointerSteps, valueUnder } from "../data/pointer.ts";
+import { InputError } from "../model/errors.ts";
 import type { Warn } from "../model/report.ts";
 import { routeName } from "../model/test-case.ts";
-import type { ApiDocument, Operation } from "./document.ts";
+import type { ApiDocument, DocumentChanges, Operation } from "./document.ts";
 import { splitPointer } from "./files/address.ts";
 import { listOperations, type PathOperation } from "./path-items.ts";
 import type { ReadContext } from "./read-context.ts";
 import { DocumentOperation } from "./read-operation.ts";
-import { unlessUnresolved } from "./references.ts";
+import { UnresolvedReferenceError, unlessUnresolved } from "./references.ts";
+import { takeSnapshot } from "./snapshot/snapshot.ts";
 import { untestedParts } from "./untested.ts";
 
-export function readDocument(context: ReadContext): ApiDocument {
+export function readDocument(context: ReadContext, changes?: DocumentChanges): ApiDocument {
   const { root, files, references, warn } = context;
-  const written = listOperations(context);
+  const written = listAllOperations(context);
   const taken = new Set<string>();
   const operations: Operation[] = written.map(
     (one) => new DocumentOperation(claimUniqueName(one, taken, warn), one, context),
@@ -32,7 +34,20 @@ export function readDocument(context: ReadContext): ApiDocument {
       return { file, ...position };
     },
     findDescription: (pointer) => findDescription(pointer, context),
+    snapshot: () => takeSnapshot(context),
+    changes,
   };
+}
+
+/** A broken reference to a path item hides whole operations, so it stops the run. */
+function listAllOperations(context: ReadContext): PathOperation[] {
+  try {
+    return listOperations(context);
+  } catch (thrown) {
+    throw thrown instanceof UnresolvedReferenceError
+      ? new InputError(`${thrown.message}.`)
+      : thrown;
+  }
 }
 
 function findDescription(pointer: string, { files }: ReadContext): string | undefined {

@@ -1,8 +1,10 @@
 import { parseOptions } from "../../config/parse-options.ts";
+import { valueUnder } from "../../data/pointer.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { ArtifactContext } from "../artifact-generator.ts";
 import { listVariables } from "../exported/code-writer.ts";
 import { type SetUpSources, TestExporter } from "../exported/test-exporter.ts";
+import { keepSavedOperations, type SavedEntries } from "../saved-operations.ts";
 import { buildItem } from "./item.ts";
 import { postmanOptions } from "./options.ts";
 import { buildCollectionEvents } from "./scripts.ts";
@@ -12,6 +14,11 @@ const INDENT = "  ";
 
 /** Each request is sent as it was encoded, and is not helped by an earlier answer's cookies. */
 const SEND_AS_WRITTEN = { disableUrlEncoding: true, disableCookies: true, followRedirects: false };
+
+const FOLDERS: SavedEntries = {
+  list: ["item"],
+  readRoute: (folder) => String(valueUnder(folder, ["description"])),
+};
 
 /**
  * Writes a collection in the format v2.1, with a folder for each operation and a request for each
@@ -23,6 +30,7 @@ export async function writeCollection(
   sources: SetUpSources,
 ): Promise<void> {
   const options = parseOptions(postmanOptions, context.options, "Generator options");
+  keepSavedOperations(options.outputFileName, FOLDERS, context);
   const exporter = await TestExporter.open(options, context.document, sources);
   const credentials = new Set<string>();
 

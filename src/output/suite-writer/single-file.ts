@@ -16,8 +16,10 @@ export function writeSingleFile(
   suites: Iterable<GeneratedSuite>,
   writeContext: WriteContext,
 ): void {
-  const { files, warn } = writeContext.context;
-  if (writeContext.options.writeMode === "OVERWRITE" || !files.exists(name)) {
+  const { files, warn, document } = writeContext.context;
+  // The suites of the operations that have not changed are to stay.
+  const isReplaced = writeContext.options.writeMode === "OVERWRITE" && !document.changes;
+  if (isReplaced || !files.exists(name)) {
     writeNewFile(name, suites, writeContext);
     return;
   }

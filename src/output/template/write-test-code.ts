@@ -46,6 +46,8 @@ class TestCodeWriter {
       options.outputFileNamePattern ?? conventions.fileNamePattern,
       views,
     );
+    // The shared set-up has only the functions that the tests of this pass call.
+    context.keepSaved?.((one) => options.setUp && context.files.exists(fileNames.find(one)));
     const { fileHeader, fileHeaderComment } = views.buildCommonView();
     const staleFiles = StaleFiles.scan({
       context,

@@ -1,3 +1,4 @@
+import { sep } from "node:path";
 import { percentDecode } from "../../data/pointer.ts";
 
 export function isRemote(url: URL): boolean {
@@ -17,9 +18,18 @@ export function resolveAddress(address: string, base: URL | undefined): URL | un
   }
 }
 
+export function withoutUser(address: string): string {
+  return address.replace(/^((?:https?:)?\/\/)[^/?#]*@/i, "$1");
+}
+
 /** A URL for messages and reports: its user and its query may hold secrets. */
 export function publicUrl(url: URL): string {
   return url.origin + url.pathname;
+}
+
+/** A relative path as the part of a pointer before its `#`. */
+export function toLabel(path: string): string {
+  return path.replaceAll(sep, "/").replace(/[%#?]/g, encodeURIComponent);
 }
 
 /** A pointer's two halves: the label of its file, and the rest from `#` on. */

@@ -4,7 +4,7 @@ import type { Warn } from "../../model/report.ts";
 import { decodeText } from "../../parsing/decode.ts";
 import { describeExcess, type ParseLimits } from "../../parsing/limits.ts";
 import { type ParsedText, parseWithPlaces } from "../../parsing/parse-text.ts";
-import { readBytes } from "../../parsing/read-text.ts";
+import type { LocalFile } from "./local-files.ts";
 import type { FileContent } from "./source-file.ts";
 
 /** Bytes are counted before they are decoded, so that a huge or endless input is refused early. */
@@ -22,9 +22,9 @@ export class ContentReader {
     private readonly warn: Warn,
   ) {}
 
-  fromFile(path: string, size: number, name: string): ParsedContent {
-    this.countBytes(size, name);
-    return this.fromText(decodeText(readBytes(path, name), name, this.warn), name);
+  fromFile(file: LocalFile, name: string): ParsedContent {
+    this.countBytes(file.size, name);
+    return this.fromText(decodeText(file.read(name), name, this.warn), name);
   }
 
   async fromStream(stream: AsyncIterable<Uint8Array>, name: string): Promise<ParsedContent> {

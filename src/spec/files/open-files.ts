@@ -1,14 +1,15 @@
-import { createReadStream, existsSync, realpathSync, statSync } from "node:fs";
+import { createReadStream, existsSync } from "node:fs";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { LoadSettings } from "../../config/load-settings.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Warn } from "../../model/report.ts";
 import { describeFileError } from "../../parsing/read-text.ts";
-import { publicUrl, resolveAddress } from "./address.ts";
-import { ContentReader, type ParsedContent } from "./content-reader.ts";
+import { publicUrl, resolveAddress, toLabel } from "./address.ts";
+import { ContentReader } from "./content-reader.ts";
 import { DocumentFiles } from "./document-files.ts";
 import { Downloader } from "./downloader.ts";
+import { DISK, type LocalFiles } from "./local-files.ts";
 import { ReferencePolicy } from "./reference-policy.ts";
 import { type FileContent, SourceFile } from "./source-file.ts";
 
@@ -17,42 +18,54 @@ import { type FileContent, SourceFile } from "./source-file.ts";
  * file URL, or `-` for standard input. Without a place of its own, its references start at the
  * working directory.
  */
-export type DocumentInput =
+export type WrittenDocument =
   { readonly path: string } | { readonly text: string } | { readonly content: object };
 
 interface MainFile {
   readonly name: string;
-  readonly content: FileContent & Partial<Pick<ParsedContent, "warnings">>;
+  readonly content: FileContent;
   readonly url?: URL;
   readonly realPath?: string;
 }
 
 export async function openFiles(
-  input: DocumentInput,
+  input: WrittenDocument,
   settings: LoadSettings,
   warn: Warn,
+  local: LocalFiles = DISK,
 ): Promise<DocumentFiles> {
   const reader = new ContentReader(settings, warn);
   const remoteUrl = "path" in input ? parseHttpUrl(input.path) : undefined;
   const downloader = new Downloader(remoteUrl, settings, reader);
   const main: MainFile = remoteUrl
     ? { name: publicUrl(remoteUrl), ...(await downloader.download(remoteUrl, () => undefined)) }
-    : await readLocal(input, reader);
+    : await readLocal(input, reader, local);
   const file = new SourceFile(main.url ?? pathToFileURL(main.name), main.name, "", main.content);
-  const onOpened = ({ label }: SourceFile, { warnings = [] }: MainFile["content"]): void => {
-    for (const { message, pointer } of warnings) {
-      warn(message, label + pointer);
-    }
-  };
-  onOpened(file, main.content);
-  return new DocumentFiles(
-    file,
-    { policy: new ReferencePolicy(file.url, settings), reader, downloader, onOpened },
-    main.realPath,
-  );
+  const onOpened = (opened: SourceFile): void => reportWarnings(opened, warn);
+  onOpened(file);
+  const policy = new ReferencePolicy(file.url, settings);
+  return new DocumentFiles(file, { policy, reader, downloader, local, onOpened }, main.realPath);
 }
 
-function parseHttpUrl(path: string): URL | undefined {
+export async function openOverlay(
+  path: string,
+  settings: LoadSettings,
+  warn: Warn,
+  local: LocalFiles = DISK,
+): Promise<SourceFile> {
+  const { name, content } = await readLocal({ path }, new ContentReader(settings, warn), local);
+  const file = new SourceFile(pathToFileURL(name), name, toLabel(name), content);
+  reportWarnings(file, warn);
+  return file;
+}
+
+function reportWarnings({ label, content }: SourceFile, warn: Warn): void {
+  for (const { message, pointer } of content.warnings ?? []) {
+    warn(message, label + pointer);
+  }
+}
+
+export function parseHttpUrl(path: string): URL | undefined {
   if (!/^https?:\/\//i.test(path)) {
     return undefined;
   }
@@ -63,7 +76,11 @@ function parseHttpUrl(path: string): URL | undefined {
   return url;
 }
 
-async function readLocal(input: DocumentInput, reader: ContentReader): Promise<MainFile> {
+async function readLocal(
+  input: WrittenDocument,
+  reader: ContentReader,
+  local: LocalFiles,
+): Promise<MainFile> {
   if ("content" in input) {
     return { name: "document", content: { value: input.content, mayHaveIds: true } };
   }
@@ -75,13 +92,9 @@ async function readLocal(input: DocumentInput, reader: ContentReader): Promise<M
     if (input.path === "-") {
       return { name, content: await reader.fromStream(process.stdin, name) };
     }
-    const stats = statSync(name);
-    if (stats.isFile()) {
-      return {
-        name,
-        content: reader.fromFile(name, stats.size, name),
-        realPath: realpathSync(name),
-      };
+    const file = local.open(name);
+    if (file !== undefined) {
+      return { name, content: reader.fromFile(file, name), realPath: local.findRealPath(name) };
     }
     // A pipe, as a shell's `<(…)` gives, has neither a size nor a folder.
     return {

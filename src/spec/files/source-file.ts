@@ -1,5 +1,6 @@
 import { lazy } from "../../data/collections.ts";
 import type { TextPosition } from "../../parsing/lines.ts";
+import type { ParsedText } from "../../parsing/parse-text.ts";
 import { Node } from "../node.ts";
 import { indexResources } from "./resources.ts";
 
@@ -10,7 +11,16 @@ export interface FileContent {
    * over the file.
    */
   readonly mayHaveIds: boolean;
+  readonly warnings?: ParsedText["warnings"];
   readonly locate?: (pointer: string) => TextPosition;
+  /** Set once an overlay has changed the value: the file and the place where a part is written. */
+  readonly findOrigin?: (pointer: string) => Origin;
+}
+
+export interface Origin {
+  readonly file: SourceFile;
+  /** A JSON pointer within that file, as it was written. */
+  readonly pointer: string;
 }
 
 /** One file of a document. */

@@ -53,6 +53,9 @@ export class SuiteMerger {
 
   /** Gives what a saved suite becomes, or nothing once all its cases are pruned. */
   merge(saved: SavedSuite, generated: GeneratedSuite | undefined): JsonObject | undefined {
+    if (generated && this.options.writeMode === "OVERWRITE") {
+      return { ...this.buildNewSuite(generated) };
+    }
     const merged = generated ? this.mergeSuite({ saved, generated }) : this.pruneSuite(saved);
     return this.options.preventOverwriteSuites ? saved.written : merged;
   }
