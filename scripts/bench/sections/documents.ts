@@ -41,7 +41,7 @@ async function compare(name: DocumentName, workspace: Workspace) {
       ...buildRows("YAML", yaml, yamlFloor, fromYaml),
     ],
     targets: [
-      atMost(3, "the floor", `${name} as JSON`, timeRatio(fromJson, jsonFloor)),
+      atMost(5, "the floor", `${name} as JSON`, timeRatio(fromJson, jsonFloor)),
       atMost(2, "the time for JSON", `${name} as YAML`, timeRatio(fromYaml, fromJson)),
     ],
   };

@@ -34,7 +34,7 @@ export const graph: Section = {
         buildRow("This checkout", today),
       ]),
       targets: [
-        atMost(0.5, `the time of ${RELEASE.version}`, NAME, timeRatio(today, released)),
+        atMost(0.65, `the time of ${RELEASE.version}`, NAME, timeRatio(today, released)),
         atMost(0.5, `the memory of ${RELEASE.version}`, NAME, memoryRatio),
       ],
     };

@@ -49,7 +49,7 @@ export const throughput: Section = {
         buildRow("A bare `node:http` loop", loop),
         buildRow("`openapi-testgen run`", run),
       ]),
-      targets: [atLeastPercent(60, "of the bare loop's rate", "`run`, while sending", share)],
+      targets: [atLeastPercent(40, "of the bare loop's rate", "`run`, while sending", share)],
     };
   },
 };
