@@ -3,15 +3,21 @@ import type { JsonObject } from "../data/values.ts";
 import { token } from "../model/token.ts";
 import { parseText } from "../parsing/parse-text.ts";
 import { readText } from "../parsing/read-text.ts";
+import type { Disagreements, None } from "./disagreements.ts";
 import { choice, flag, map, nonEmptyText, section, textList } from "./fields.ts";
-import { testGenerationSettings } from "./generation-settings.ts";
+import {
+  type TestGenerationSettings,
+  testGenerationSettings,
+  type WrittenGenerationSettings,
+} from "./generation-settings.ts";
 import { keepSpellings } from "./keep-spellings.ts";
 import { mergeLayers } from "./merge-layers.ts";
 import { parseOptions } from "./parse-options.ts";
-import { parserSettings } from "./parser-settings.ts";
-import { resourceSettings } from "./resource-settings.ts";
-import { runSettings } from "./run-settings.ts";
+import { type ParserSettings, parserSettings } from "./parser-settings.ts";
+import { type ResourceSettings, resourceSettings } from "./resource-settings.ts";
+import { type RunSettings, runSettings } from "./run-settings.ts";
 import { dropUnknownKeys } from "./unknown-keys.ts";
+import type { Written } from "./written.ts";
 
 export const configSchema = section({
   $schema: v.optional(nonEmptyText),
@@ -31,10 +37,35 @@ export const configSchema = section({
 });
 
 /** The config as a user writes it: every key is optional. */
-export type Config = v.InferInput<typeof configSchema>;
+export interface Config
+  extends Written<Omit<TestGeneratorExecutionOptions, "testGenerationSettings">> {
+  testGenerationSettings?: WrittenGenerationSettings;
+}
 
 /** The resolved config, with every default filled in. */
-export type TestGeneratorExecutionOptions = v.InferOutput<typeof configSchema>;
+export interface TestGeneratorExecutionOptions {
+  $schema?: string;
+  specFile?: string;
+  overlays: string[];
+  outputDir: string;
+  generator: string;
+  generatorOptions: Record<string, unknown>;
+  testGenerationSettings: TestGenerationSettings;
+  parserSettings: ParserSettings;
+  resources: ResourceSettings;
+  run: RunSettings;
+  plugins: string[];
+  coverageFile?: string;
+  alwaysWriteTests: boolean;
+  logLevel: "ALL" | "TRACE" | "DEBUG" | "INFO" | "WARN" | "ERROR" | "OFF";
+}
+
+// The types are declared, not inferred, so that the published ones hold nothing of valibot. A new
+// setting goes into its schema and into the interface beside that, or these two fail to compile.
+type _SchemasGiveTheDeclaredTypes = None<
+  Disagreements<v.InferOutput<typeof configSchema>, TestGeneratorExecutionOptions, "config">
+>;
+type _ConfigTakesWhatSchemasTake = None<Exclude<v.InferInput<typeof configSchema>, Config>>;
 
 /** The resolved config of the run that is going on. */
 export const OPTIONS = token<TestGeneratorExecutionOptions>("Options");

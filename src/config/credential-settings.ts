@@ -35,7 +35,30 @@ export const clientCertificate = section({
 });
 
 /** A request that logs in, and where its answer holds the token. */
-export type LoginSettings = v.InferOutput<typeof login>;
+export interface LoginSettings {
+  url: string;
+  method: string;
+  headers: Record<string, string>;
+  user?: string;
+  json?: Record<string, unknown>;
+  form?: Record<string, string>;
+  tokenPointer?: string;
+  tokenHeader?: string;
+  tokenCookie?: string;
+  sendAs?: string;
+}
 
 /** How one user proves who they are. */
-export type CallerSettings = v.InferOutput<typeof caller>;
+export interface CallerSettings {
+  headers: Record<string, string>;
+  user?: string;
+  login?: LoginSettings;
+}
+
+export interface OAuth2Settings {
+  tokenUrl?: string;
+  clientId?: string;
+  clientSecret?: string;
+  clientAuthentication: "BASIC" | "BODY";
+  parameters: Record<string, string>;
+}

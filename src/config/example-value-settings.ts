@@ -42,8 +42,31 @@ export const valueLimits = section({
 });
 
 /** How valid values are made. */
-export type ExampleValueSettings = v.InferOutput<typeof exampleValueSettings>;
+export interface ExampleValueSettings {
+  providers?: string[];
+  maxExampleDepth: number;
+  includeOptionalExampleProperties: boolean;
+  includeWriteOnly: boolean;
+  useSchemaExampleFallback: boolean;
+  fullExample: boolean;
+  uuid: { template: string };
+  email: { template: string };
+  date: { startDate: string };
+  dateTime: { startDate: string; timeSuffixTemplate: string };
+  plainString: { validChars: string };
+}
+
 /** How strings are made for a `pattern`. */
-export type PatternGenerationSettings = v.InferOutput<typeof patternGenerationSettings>;
+export interface PatternGenerationSettings {
+  defaultMinLength: number;
+  spaceChars?: string;
+  anyPrintableChars?: string;
+}
+
 /** The largest values that are made. */
-export type ValueLimits = v.InferOutput<typeof valueLimits>;
+export interface ValueLimits {
+  maxStringLength: number;
+  maxItems: number;
+  maxValueSize: number;
+  maxParameterLength: number;
+}

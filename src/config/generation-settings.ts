@@ -1,10 +1,14 @@
 import * as v from "valibot";
 import {
+  type ExampleValueSettings,
   exampleValueSettings,
+  type PatternGenerationSettings,
   patternGenerationSettings,
+  type ValueLimits,
   valueLimits,
 } from "./example-value-settings.ts";
 import { choice, flag, integer, map, nonEmptyText, section, text, textList } from "./fields.ts";
+import type { Written } from "./written.ts";
 
 const status = integer(400, 599);
 
@@ -20,7 +24,9 @@ const expectedStatus = v.pipe(
     ],
     "a status from 400 to 599, or a map with default, rules and operations",
   ),
-  v.transform((given) => (typeof given === "number" ? { default: given } : given)),
+  v.transform(
+    (given): ExpectedStatuses => (typeof given === "number" ? { default: given } : given),
+  ),
 );
 
 export const testGenerationSettings = section({
@@ -53,7 +59,42 @@ export const testGenerationSettings = section({
 });
 
 /** The `testGenerationSettings` of the config, with every default filled in. */
-export type TestGenerationSettings = v.InferOutput<typeof testGenerationSettings>;
+export interface TestGenerationSettings {
+  include: string[];
+  exclude: string[];
+  changedSince?: string;
+  includeOperations: Record<string, string[]>;
+  ignoreTestCases: Record<string, "*" | Record<string, string[]>>;
+  ignoreSchemaValidationRules: string[];
+  ignoreAuthValidationRules: string[];
+  validSecurityValues: Record<string, string>;
+  validValues: Record<string, Record<string, unknown>>;
+  expectedStatus: ExpectedStatuses;
+  includeValidCase: boolean;
+  includeBoundaryCases: boolean;
+  overrideBasicTestData: Record<string, string>;
+  maxSchemaDepth: number;
+  maxMergedSchemaDepth: number;
+  maxSchemaCombinations: number;
+  maxTestCasesPerOperation: number;
+  onBudgetExceeded: "TRUNCATE" | "FAIL";
+  errorMode: "COLLECT_ALL" | "FAIL_FAST";
+  maxErrors: number;
+  exampleValues: ExampleValueSettings;
+  patternGeneration: PatternGenerationSettings;
+  valueLimits: ValueLimits;
+}
+
+interface ExpectedStatuses {
+  default?: number;
+  rules?: Record<string, number>;
+  operations?: Record<string, number>;
+}
+
+export interface WrittenGenerationSettings
+  extends Written<Omit<TestGenerationSettings, "expectedStatus">> {
+  expectedStatus?: Written<number | ExpectedStatuses>;
+}
 
 /** When a run gives up. */
 export type ErrorHandlingConfig = Pick<TestGenerationSettings, "errorMode" | "maxErrors">;

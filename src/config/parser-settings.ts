@@ -16,4 +16,15 @@ export const parserSettings = section({
 });
 
 /** How documents are read. */
-export type ParserSettings = v.InferOutput<typeof parserSettings>;
+export interface ParserSettings {
+  yamlCodePointLimit: number;
+  yamlMaxAliasesForCollections: number;
+  yamlNestingDepthLimit: number;
+  yamlAllowRecursiveKeys?: boolean;
+  maxAliasExpansion: number;
+  allowRemoteReferences: boolean;
+  referenceRoots: string[];
+  headers: Record<string, string>;
+  maxDownloads: number;
+  downloadTimeoutSeconds: number;
+}

@@ -50,8 +50,23 @@ export const resourceSettings = section({
 });
 
 /** The `resources` section of the config, which corrects what is inferred from the document. */
-export type ResourceSettings = v.InferOutput<typeof resourceSettings>;
+export interface ResourceSettings {
+  recipes: Record<
+    string,
+    { make?: string; find?: string; remove?: string; fields: Record<string, string> }
+  >;
+  bindings: Record<string, Record<string, BindingSetting>>;
+}
 
-export type BindingSetting = v.InferOutput<typeof binding>;
+export interface BindingSetting {
+  resource?: string;
+  from?: string;
+  separate?: boolean;
+  field?: string;
+  fresh?: FreshFormat;
+  suffix?: string;
+  value?: unknown;
+  omit?: boolean;
+}
 
 export type FreshFormat = (typeof FRESH_FORMATS)[number];

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { CallerSettings, LoginSettings, OAuth2Settings } from "./credential-settings.ts";
 import { caller, clientCertificate, login, oauth2 } from "./credential-settings.ts";
 import { flag, integer, map, nonEmptyText, section, text, textList } from "./fields.ts";
 
@@ -50,4 +51,34 @@ export const runSettings = section({
 });
 
 /** The `run` section of the config, with every default filled in. */
-export type RunSettings = v.InferOutput<typeof runSettings>;
+export interface RunSettings {
+  baseUrl?: string;
+  suiteFiles: string[];
+  reports: Record<string, string>;
+  headers: Record<string, string>;
+  user?: string;
+  login?: LoginSettings;
+  otherUser: CallerSettings;
+  oauth2: OAuth2Settings;
+  allowWrites: boolean;
+  allowDestructive: boolean;
+  keepResources: boolean;
+  saveLearned?: string;
+  minReached: number;
+  strictStatus: boolean;
+  concurrency: number;
+  rateLimit?: number;
+  timeout: number;
+  maxResponseBytes: number;
+  wait: number;
+  proxy?: string;
+  caFile?: string;
+  clientCertificate: { certFile?: string; keyFile?: string; passphrase?: string };
+  insecure: boolean;
+  shard: string;
+  failOn: string[];
+  skipChecks: string[];
+  accepted?: string;
+  acceptAll: boolean;
+  sharedOperations: string[];
+}

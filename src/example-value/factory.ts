@@ -1,5 +1,7 @@
-import type * as v from "valibot";
-import { testGenerationSettings } from "../config/generation-settings.ts";
+import {
+  testGenerationSettings,
+  type WrittenGenerationSettings,
+} from "../config/generation-settings.ts";
 import { parseOptions } from "../config/parse-options.ts";
 import { didYouMean } from "../data/suggest.ts";
 import { UsageError } from "../model/errors.ts";
@@ -21,7 +23,7 @@ import type { SchemaValueProvider } from "./schema-value-provider.ts";
 /** What a `SchemaExampleValueGeneratorFactory` takes. */
 export interface ExampleValueOptions {
   /** As in `testGenerationSettings`; every key is optional. */
-  settings?: Pick<v.InferInput<typeof testGenerationSettings>, keyof ValueSettings>;
+  settings?: Pick<WrittenGenerationSettings, keyof ValueSettings>;
   /** They are asked before the built-in ones, unless `exampleValues.providers` gives the order. */
   extraProviders?: readonly SchemaValueProvider[];
   /** Hears of provider ids that are not known. */

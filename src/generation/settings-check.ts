@@ -52,8 +52,7 @@ export class SettingsCheck {
       ...this.parameterProviders,
       ...this.bodyProviders,
     ]);
-    const statuses: { rules?: object; operations?: object; default?: number } =
-      settings.expectedStatus;
+    const statuses = settings.expectedStatus;
     const names = operations.map(({ name }) => name);
     checkOverrides(settings.overrideBasicTestData, this.log.warn);
     this.warnOfUnknown(
