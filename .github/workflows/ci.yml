@@ -17,11 +17,11 @@ jobs:
     env:
       CI_CACHE: /tmp/openapi-testgen-ci
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
         with:
           node-version: 20
-      - uses: actions/cache@v4
+      - uses: actions/cache@v6
         with:
           path: ${{ env.CI_CACHE }}
           key: checks-${{ runner.os }}-${{ hashFiles('.ci/**', 'bun.lock') }}
@@ -52,8 +52,8 @@ jobs:
     steps:
       - name: Keep the line ends of the templates that the binary embeds
         run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
         with:
           node-version: 20
       - name: Build and smoke-test
@@ -62,7 +62,7 @@ jobs:
       - name: Build and smoke-test on Alpine
         if: ${{ matrix.image }}
         run: docker run --rm --volume "$PWD:/project" --workdir /project "$IMAGE" sh scripts/release-binary.sh "$TARGET"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: binary-${{ matrix.target }}
           path: dist/release/openapi-testgen-*
@@ -76,13 +76,13 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
         with:
           node-version: 20
       - name: Check that the tag is the package's version
         run: test "$GITHUB_REF_NAME" = "v$(node --print 'require("./package.json").version')"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: binary-*
           merge-multiple: true
