@@ -29,22 +29,38 @@ test("the guide leads to a green job, which a finding that is not accepted turns
     0, 1, 0,
   ]);
 
-  const { steps } = parse(page.files[".github/workflows/api.yml"]).jobs.test;
-  const [testStep, summaryStep] = ["Test the API", "Show the summary"].map((wanted) =>
-    steps.find(({ name }) => name === wanted),
-  );
+  const { steps, env: jobEnv } = parse(page.files[".github/workflows/api.yml"]).jobs.test;
+  const findStep = (wanted) => steps.find(({ name }) => name === wanted);
   const env = { API_BASE_URL: api.url.origin, API_KEY };
-  expect(Object.keys(testStep.env)).toEqual(Object.keys(env));
-  expect(await shell(testStep.run, env)).toBe(0);
+  const runStep = (name) => {
+    expect(Object.keys({ ...jobEnv, ...findStep(name).env })).toEqual(Object.keys(env));
+    return shell(findStep(name).run, env);
+  };
+  expect(await runStep("Test everything")).toBe(0);
   expect(new Set(listLevels())).toEqual(new Set(["note"]));
 
   writeFileSync(
     join(cwd, "accepted.yaml"),
     stringify({ accepted: parse(read("accepted.yaml")).accepted.slice(1) }),
   );
-  expect(await shell(testStep.run, env)).toBe(1);
+  expect(await runStep("Test everything")).toBe(1);
   expect(listLevels().filter((level) => level === "error")).toHaveLength(1);
-  expect(await shell(summaryStep.run, { GITHUB_STEP_SUMMARY: "summary.md" })).toBe(0);
+  const summary = findStep("Show the summary").run;
+  expect(await shell(summary, { GITHUB_STEP_SUMMARY: "summary.md" })).toBe(0);
   expect(read("summary.md")).toContain("/bookings");
-  expect(read(steps.at(-1).with.sarif_file)).toContain('"uri": "openapi.yaml"');
+  const { sarif_file } = findStep("Show the findings in the document").with;
+  expect(read(sarif_file)).toContain('"uri": "openapi.yaml"');
+
+  const commit = "git add . && git -c user.name=a -c user.email=a@b commit -q --allow-empty -m a";
+  await shell(`git init -q && ${commit} && ${commit}`);
+  expect(await runStep("Test what changed")).toBe(0);
+  const changed = parse(read("openapi.yaml"));
+  const unenforced = { name: "page", in: "query", schema: { type: "integer" } };
+  changed.paths["/bookings"].post.parameters = [unenforced];
+  writeFileSync(join(cwd, "openapi.yaml"), stringify(changed));
+  await shell(commit);
+  expect(await runStep("Test what changed")).toBe(1);
+  expect(read("api.md")).toContain("query parameter page");
+
+  expect(steps.at(-1)).toMatchObject({ name: "Clean up", if: "always()" });
 }, 60_000);

@@ -1,8 +1,10 @@
 import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
 import { resolveConfig } from "../../src/config/config.ts";
+import { fixture } from "../support/cli.ts";
 import { readPage, shell } from "./manual.ts";
 
-const { text, codeIn } = readPage("docs/documents.md");
+const { text, codeIn, files } = readPage("docs/documents.md");
 
 test.each(codeIn("sh"))("the commands of the page on documents succeed (%#)", (script) => {
   const { exitCode, stderr } = shell(script);
@@ -12,6 +14,12 @@ test.each(codeIn("sh"))("the commands of the page on documents succeed (%#)", (s
 test.each(codeIn("console"))("a command prints what the page shows (%#)", (block) => {
   const [command, ...output] = block.split("\n");
   expect(shell(command.slice("$ ".length)).stdout).toBe(output.join("\n"));
+});
+
+test("the overlay on the page is the fixture", () => {
+  expect(files["fixtures/shop.overlay.yaml"]).toBe(
+    readFileSync(fixture("shop.overlay.yaml"), "utf8"),
+  );
 });
 
 test("the page has every limit, with its default", () => {

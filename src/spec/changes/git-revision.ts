@@ -92,8 +92,9 @@ function runGit(
       input,
       maxBuffer: MOST_BYTES,
     });
-    if (error) {
-      throw error;
+    // Without the permission, Deno gives neither an error nor any output.
+    if (error || !stderr) {
+      throw error ?? new Error("Deno needs --allow-run=git");
     }
     const [complaint = ""] = stderr.toString().split("\n");
     return { output: stdout, failure: status === 0 ? undefined : complaint };
