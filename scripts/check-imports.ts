@@ -20,6 +20,8 @@ const LAYERS = [
   "providers",
   "generation",
   "resources",
+  "policy",
+  "scenario",
   "output",
   "run",
   "wiring",

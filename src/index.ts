@@ -80,8 +80,8 @@ export {
   type CredentialRequest,
   type CredentialSource,
 } from "./run/client/credentials/credential-source.ts";
+export { RESOURCE_RECIPE, type ResourceRecipe } from "./run/discover/resource-recipe.ts";
 export type { Finding } from "./run/findings/findings-report.ts";
-export { RESOURCE_RECIPE, type ResourceRecipe } from "./run/provision/resource-recipe.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/report/run-report.ts";
 export { REPORTER, type Reporter } from "./run/reporters/reporter.ts";
 export type { RunControls, RunEvent } from "./run/run-event.ts";

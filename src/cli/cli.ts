@@ -41,6 +41,10 @@ async function runChosenCommand(allArgs: readonly string[]): Promise<number> {
     return 0;
   }
   restorePipesOnExit();
+  // A reader such as `head` may leave early, and that says nothing about the work.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", () => {});
+  }
   // In a build that is split into chunks, tsyringe's chunk may run before the one that imports
   // this.
   await import("reflect-metadata");
@@ -49,7 +53,7 @@ async function runChosenCommand(allArgs: readonly string[]): Promise<number> {
 }
 
 function refuseExtraPositionals({ positionals }: Flags, { usage }: CommandDefinition): void {
-  const allowedCount = usage.split(" ").length - 1;
+  const allowedCount = usage.includes("...") ? positionals.length : usage.split(" ").length - 1;
   const extra = positionals[allowedCount];
   if (extra === undefined) {
     return;

@@ -43,6 +43,49 @@ const SELECTION_FLAGS: readonly FlagDefinition[] = [
   ["--changed-since <base>", "Only the operations that differ from a document or a git revision"],
 ];
 
+/** The flags of every command that sends requests. */
+const SERVER_FLAGS: readonly FlagDefinition[] = [
+  [
+    "--base-url <url>",
+    "The API, with its base path (required). A faulty one may act on an invalid request",
+  ],
+  [
+    "--header <header>",
+    'A header for each request, as "Name: value"; ${env:NAME} reads a variable',
+  ],
+  ["--user <name:password>", "Log in by HTTP Basic; the password is best given as ${env:NAME}"],
+  ["--other-user <header>", 'The credential of a second user, as "Name: value"'],
+  ["--token-url <url>", "Get OAuth2 tokens there, by the client credentials grant"],
+  ["--client-id <id>", "The OAuth2 client"],
+  ["--client-secret <secret>", "Its secret, best as ${env:NAME}"],
+  ["--concurrency <count>", "Requests under way at once (default: 8)"],
+  ["--rate-limit <count>", "The most requests a second"],
+  ["--timeout <seconds>", "How long one request may take (default: 10)"],
+  ["--max-response-bytes <count>", "How much of a response is read (default: 16384)"],
+  ["--wait <seconds>", "Wait this long for a server that is still starting"],
+  ["--proxy <url>", "Send everything through this http or https proxy"],
+  ["--client-cert <file>", "A client certificate, in PEM form"],
+  ["--client-key <file>", "Its key, unless that is in the same file"],
+  [
+    "--insecure",
+    "Take any server certificate. Others on the network can then read your credentials",
+  ],
+  ["--ca-file <file>", "More certificate authorities to trust, in PEM form"],
+  ["--journal <file>", "Where the journal of writes is kept (default: in the state folder)"],
+];
+
+const CONSENT_FLAGS: readonly FlagDefinition[] = [
+  [
+    "--allow-writes",
+    "Also send valid writes: make the resources that requests need, and remove them afterwards",
+  ],
+  [
+    "--allow <selector>",
+    "Send these operations even where they could harm data that the run did not make",
+  ],
+  ["--allow-destructive", "Also send what could harm data that the run did not make; it goes last"],
+];
+
 /** It also runs when the command line names no command. */
 export const DEFAULT_COMMAND: CommandDefinition = {
   usage: "generate [spec]",
@@ -77,22 +120,12 @@ export const COMMANDS: readonly CommandDefinition[] = [
     flags: [
       ...CONFIG_FLAGS,
       ...SELECTION_FLAGS,
-      [
-        "--base-url <url>",
-        "The API, with its base path (required). A faulty one may act on an invalid request",
-      ],
+      ...SERVER_FLAGS,
+      ...CONSENT_FLAGS,
       ["--report <format=file>", "Write a report: html, json, junit, markdown or sarif"],
       [
         "--suite-file <file>",
         "Run the saved suites of a file or folder, in place of generated ones",
-      ],
-      [
-        "--allow-writes",
-        "Also send valid writes: make the resources that requests need, and remove them afterwards",
-      ],
-      [
-        "--allow-destructive",
-        "Also send what changes collections, singletons or your own account; it goes last",
       ],
       ["--keep-resources", "Do not remove what the run made"],
       ["--dry-run", "Print what would be made, sent and held back, and send nothing"],
@@ -102,28 +135,9 @@ export const COMMANDS: readonly CommandDefinition[] = [
         "Exit with 2 if a smaller share of the operations accepts a valid request",
       ],
       ["--strict-status", "Demand each case's own status"],
-      [
-        "--header <header>",
-        'A header for each request, as "Name: value"; ${env:NAME} reads a variable',
-      ],
-      ["--user <name:password>", "Log in by HTTP Basic; the password is best given as ${env:NAME}"],
-      ["--other-user <header>", 'The credential of a second user, as "Name: value"'],
-      ["--token-url <url>", "Get OAuth2 tokens there, by the client credentials grant"],
-      ["--client-id <id>", "The OAuth2 client"],
-      ["--client-secret <secret>", "Its secret, best as ${env:NAME}"],
-      ["--concurrency <count>", "Requests under way at once (default: 8)"],
-      ["--rate-limit <count>", "The most requests a second"],
-      ["--timeout <seconds>", "How long one request may take (default: 10)"],
-      ["--max-response-bytes <count>", "How much of a response is read (default: 16384)"],
-      ["--wait <seconds>", "Wait this long for a server that is still starting"],
-      ["--proxy <url>", "Send everything through this http or https proxy"],
-      ["--client-cert <file>", "A client certificate, in PEM form"],
-      ["--client-key <file>", "Its key, unless that is in the same file"],
-      [
-        "--insecure",
-        "Take any server certificate. Others on the network can then read your credentials",
-      ],
-      ["--ca-file <file>", "More certificate authorities to trust, in PEM form"],
+      ["--max-time <seconds>", "End the tests in time to clean up and report within this time"],
+      ["--max-failures <count>", "Stop once so many causes have failed the run"],
+      ["--seed <number>", "Repeat the random choices of an earlier run"],
       ["--shard <i/n>", "Run one of n equal parts, such as 2/8"],
       [
         "--fail-on <checks>",
@@ -134,6 +148,23 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ["--accept-all", "Write this run's findings to the file of --accepted"],
     ],
     load: async () => (await import("./run-command.ts")).runCommand,
+  },
+  {
+    usage: "replay <report> [...fingerprints]",
+    description: "Play the findings of a JSON report again, and say which are mended",
+    flags: [...CONFIG_FLAGS, ...SERVER_FLAGS, ...CONSENT_FLAGS],
+    load: async () => (await import("./replay-command.ts")).replayCommand,
+  },
+  {
+    usage: "clean-up [spec]",
+    description: "Remove what unfinished runs have left on a server",
+    flags: [
+      ...CONFIG_FLAGS,
+      ...SERVER_FLAGS,
+      ["--mark <mark>", "The mark of a run whose journal is gone"],
+      ["--dry-run", "Print what would be removed, and change nothing"],
+    ],
+    load: async () => (await import("./clean-up-command.ts")).cleanUpCommand,
   },
   {
     usage: "resources [spec]",

@@ -1,7 +1,7 @@
 import { printable } from "../data/escapes.ts";
 import { openJob } from "../jobs/job.ts";
+import { type DescribedOperation, describeCatalog } from "../policy/describe-catalog.ts";
 import { buildCatalog } from "../resources/catalog.ts";
-import { type DescribedOperation, describeCatalog } from "../resources/describe-catalog.ts";
 import type { Flags } from "./flags.ts";
 import { setUp } from "./setup.ts";
 import { logErrors } from "./summary.ts";

@@ -1,7 +1,6 @@
 import { printable } from "../data/escapes.ts";
 import { type Job, openJob } from "../jobs/job.ts";
 import { openRun, rehearseRun } from "../jobs/run-job.ts";
-import { describeError, UsageError } from "../model/errors.ts";
 import type { Logger } from "../model/logger.ts";
 import { describeShortfall } from "../run/report/reach.ts";
 import type { RunReport } from "../run/report/run-report.ts";
@@ -9,28 +8,19 @@ import { terminalReport } from "../run/reporters/terminal.ts";
 import { logChanges } from "./change-summary.ts";
 import type { Flags } from "./flags.ts";
 import { RunProgress } from "./run-progress.ts";
+import { abortOnSignals, failAsUsage, print } from "./server-commands.ts";
 import { setUp } from "./setup.ts";
 import { logErrors, logWarnings } from "./summary.ts";
 
-const SIGNAL_EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 const API_FAILED = 1;
 const COULD_NOT_TEST = 2;
-/** A second signal ends the process at once, unless it is the echo from a wrapper such as npx. */
-const ECHO_MS = 500;
-
-export async function runCommand(flags: Flags): Promise<number> {
-  try {
-    const { options, container, logger } = await setUp(flags);
+export function runCommand(flags: Flags): Promise<number> {
+  return failAsUsage(async () => {
+    const { options, container, logger, configFile } = await setUp(flags);
     const job = await openJob(container, options);
     logChanges(job, logger);
-    return flags.has("dry-run") ? rehearse(job, logger) : await run(job, logger);
-  } catch (thrown) {
-    // Exit 1 has to mean that the API failed a case.
-    throw Object.assign(
-      new UsageError(describeError(thrown)),
-      thrown instanceof Error && { stack: thrown.stack },
-    );
-  }
+    return flags.has("dry-run") ? rehearse(job, logger) : run(job, logger, configFile);
+  });
 }
 
 function rehearse(job: Job, logger: Logger): number {
@@ -42,13 +32,13 @@ function rehearse(job: Job, logger: Logger): number {
   return errors.length > 0 ? COULD_NOT_TEST : 0;
 }
 
-async function run(job: Job, logger: Logger): Promise<number> {
+async function run(job: Job, logger: Logger, configFile: string | undefined): Promise<number> {
   const { options, generation } = job;
-  const opened = openRun(job, "terminal");
+  const opened = openRun(job, "terminal", configFile);
   logWarnings(job, logger);
   const earlyWarnings = generation.report.warnings.length;
   logger.info(
-    `Sending requests to ${opened.baseUrl}. A faulty server may act on an invalid request.`,
+    `Sending requests to ${opened.baseUrl}, with the mark ${opened.mark} and the seed ${opened.seed}. A faulty server may act on an invalid request.`,
   );
 
   const progress = new RunProgress(logger, options.logLevel === "INFO");
@@ -77,37 +67,16 @@ async function run(job: Job, logger: Logger): Promise<number> {
   if (signal.aborted) {
     return Number(signal.reason);
   }
-  if (shortfall !== undefined) {
+  const isServerDown = report.findings.some(
+    ({ places, failsRun }) => failsRun && places[0]?.rule === "server-down",
+  );
+  if (shortfall !== undefined && !isServerDown) {
     return COULD_NOT_TEST;
   }
   if (report.findings.some(({ failsRun }) => failsRun)) {
     return API_FAILED;
   }
   return obstacle !== undefined || report.errors.length > 0 ? COULD_NOT_TEST : 0;
-}
-
-/** A reader such as `head` may leave early. */
-function print(text: string): void {
-  process.stdout.on("error", () => {}).write(text);
-}
-
-/** The reason of the abort is the exit code for the signal that came. */
-function abortOnSignals(onFirstSignal: () => void): AbortSignal {
-  const controller = new AbortController();
-  let firstTime: number | undefined;
-  for (const [name, code] of Object.entries(SIGNAL_EXIT_CODES)) {
-    process.on(name, () => {
-      if (firstTime === undefined) {
-        onFirstSignal();
-      }
-      firstTime ??= Date.now();
-      if (Date.now() - firstTime > ECHO_MS) {
-        process.exit(code);
-      }
-      controller.abort(code);
-    });
-  }
-  return controller.signal;
 }
 
 function findObstacle({ stopped, summary, reach }: RunReport): string | undefined {

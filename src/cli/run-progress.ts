@@ -1,3 +1,4 @@
+import { printable } from "../data/escapes.ts";
 import { counted } from "../data/words.ts";
 import type { Logger } from "../model/logger.ts";
 import { operationLine } from "../run/reporters/terminal.ts";
@@ -11,6 +12,7 @@ const LINES_EVERY_MS = 100;
 export class RunProgress {
   private readonly bar: ProgressBar;
   private readonly lines: string[] = [];
+  private readonly paused = new Set<string | null>();
   private cases = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -26,6 +28,10 @@ export class RunProgress {
       this.cases++;
     }
     this.bar.show(event.done, event.total, this.describeWork(event));
+    if (event.kind === "pause" && !process.stderr.isTTY && !this.paused.has(event.operation)) {
+      this.paused.add(event.operation);
+      this.logger.info(`The run is ${describePause(event)}.`);
+    }
     if (event.kind !== "operation" || process.stderr.isTTY) {
       return;
     }
@@ -33,7 +39,11 @@ export class RunProgress {
     this.timer ??= setTimeout(() => this.flush(), LINES_EVERY_MS);
   }
 
-  private describeWork({ kind }: RunEvent): string {
+  private describeWork(event: RunEvent): string {
+    const { kind } = event;
+    if (event.kind === "pause") {
+      return `operations, ${describePause(event)}`;
+    }
     if (kind === "set-up") {
       return "lists read for set-up";
     }
@@ -55,4 +65,8 @@ export class RunProgress {
       this.logger.info(this.lines.splice(0).join("\n"));
     }
   }
+}
+
+function describePause({ operation, seconds }: RunEvent & { kind: "pause" }): string {
+  return `waiting ${Math.ceil(seconds)} s for the rate limit of ${printable(operation ?? "the server")}`;
 }

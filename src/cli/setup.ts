@@ -23,6 +23,7 @@ export interface Setup {
   readonly options: TestGeneratorExecutionOptions;
   readonly container: Container;
   readonly logger: Logger;
+  readonly configFile: string | undefined;
 }
 
 interface SetupChoices {
@@ -58,7 +59,7 @@ export async function setUp(
     const { hostPlugins } = await import("./plugin-host/host.ts");
     await hostPlugins(container, options.plugins);
   }
-  return { options, logger, container };
+  return { options, logger, container, configFile };
 }
 
 function namesNoInput(flags: Flags): boolean {

@@ -1,7 +1,16 @@
 import * as v from "valibot";
 import { about, choice, flag, map, nonEmptyText, section } from "./fields.ts";
 
-const FRESH_FORMATS = ["text", "email", "url", "password", "uuid", "integer", "base64"] as const;
+export const FRESH_FORMATS = [
+  "text",
+  "email",
+  "url",
+  "password",
+  "uuid",
+  "integer",
+  "base64",
+  "date",
+] as const;
 
 const pointer = v.pipe(nonEmptyText, v.startsWith("/", "a JSON pointer, such as /id"));
 

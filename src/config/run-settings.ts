@@ -29,7 +29,12 @@ export const runSettings = section({
   oauth2: v.optional(oauth2, {}),
   allowWrites: v.optional(flag, false),
   allowDestructive: v.optional(flag, false),
+  allow: v.optional(textList, []),
   keepResources: v.optional(flag, false),
+  journal: v.optional(nonEmptyText),
+  maxTime: v.optional(numberBetween(1, 604_800)),
+  maxFailures: v.optional(integer(1, 1_000_000)),
+  seed: v.optional(integer(0, 2_147_483_647)),
   saveLearned: v.optional(nonEmptyText),
   minReached: v.optional(numberBetween(0, 100), 0),
   strictStatus: v.optional(flag, false),
@@ -62,7 +67,12 @@ export interface RunSettings {
   oauth2: OAuth2Settings;
   allowWrites: boolean;
   allowDestructive: boolean;
+  allow: string[];
   keepResources: boolean;
+  journal?: string;
+  maxTime?: number;
+  maxFailures?: number;
+  seed?: number;
   saveLearned?: string;
   minReached: number;
   strictStatus: boolean;

@@ -10,6 +10,7 @@ import type { Container } from "../model/container.ts";
 import { UsageError } from "../model/errors.ts";
 import type { GenerationReport } from "../model/report.ts";
 import type { TestCase, TestSuite } from "../model/test-case.ts";
+import { describeRoute } from "../model/test-case.ts";
 import { MODULE, type TestGenerationModule } from "../rules/module.ts";
 import type { RunReport } from "../run/report/run-report.ts";
 import type { RunControls } from "../run/run-event.ts";
@@ -125,9 +126,6 @@ export function runSuites(
 ): Promise<RunReport> {
   return new TestGenerationRunner().run(document, config, controls);
 }
-
-const describeRoute = ({ method, path }: Pick<TestCase, "method" | "path">): string =>
-  `${method} ${path}`;
 
 function toDocumentInput(source: DocumentSource): DocumentInput {
   if (typeof source === "string") {

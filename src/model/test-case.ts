@@ -72,3 +72,8 @@ export function routeName({
 export function toKeyValues(parameters: Readonly<Record<string, unknown>>): KeyValue[] {
   return Object.entries(parameters).map(([key, value]) => ({ key, value }));
 }
+
+/** An operation as reports name it, such as `GET /users/{id}`. */
+export function describeRoute({ method, path }: Pick<TestCase, "method" | "path">): string {
+  return `${method} ${path}`;
+}

@@ -1,13 +1,14 @@
 import type { BindingSetting, ResourceSettings } from "../config/resource-settings.ts";
-import { groupBy } from "../data/collections.ts";
+import { groupBy, lazy } from "../data/collections.ts";
 import { own } from "../data/values.ts";
-import { routeName } from "../model/test-case.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
+import { selectForOperation } from "../spec/operation-names.ts";
 import { applyLinks, type LinkedBindings } from "./inference/apply-links.ts";
 import { applySettings, requireProfile, requireResource } from "./inference/apply-settings.ts";
 import { isReadMethod } from "./inference/effects.ts";
 import { type Inference, inferResources } from "./inference/infer-resources.ts";
 import { guessKeyFields } from "./inference/key-fields.ts";
+import { RouteIndex } from "./inference/route-index.ts";
 import type { OperationProfile, PathStep, Recipe, Resource } from "./model.ts";
 
 /** Infers the resources of a document, offline. The config beats links, and links beat guesses. */
@@ -29,6 +30,13 @@ export function buildCatalog(document: ApiDocument, settings: ResourceSettings):
 
 /** The resources of one document, and what each operation does with them. */
 export class ResourceCatalog {
+  private readonly indexSteps = lazy(() => {
+    // The removal's own parameters go last, and so win.
+    const profiles = [...this.inference.profiles.values()].sort(
+      (a, b) => Number(a.operation.method === "DELETE") - Number(b.operation.method === "DELETE"),
+    );
+    return new Map(profiles.flatMap(({ steps }) => steps.map((step) => [step.resource.id, step])));
+  });
   constructor(
     private readonly inference: Inference,
     private readonly linked: LinkedBindings,
@@ -76,6 +84,16 @@ export class ResourceCatalog {
     return parent === undefined ? [] : [...this.listAncestors(parent), parent];
   }
 
+  /** A step of a path that names one item of a resource. A mere collection has none. */
+  findStep(resource: Resource): PathStep | undefined {
+    const step = this.indexSteps().get(resource.id);
+    return step && { ...step, resource };
+  }
+
+  findResource(id: string): Resource | undefined {
+    return this.resources.find((resource) => resource.id === id);
+  }
+
   findByNoun(noun: string): readonly Resource[] {
     return this.byNoun.get(noun) ?? [];
   }
@@ -90,14 +108,11 @@ export class ResourceCatalog {
    * pointer.
    */
   listStatedBindings(operation: Operation): Record<string, BindingSetting> {
-    const { bindings } = this.settings;
-    return {
-      ...this.linked.get(operation),
-      ...own(bindings, "*"),
-      ...own(bindings, routeName(operation)),
-      ...own(bindings, `${operation.method} ${operation.path}`),
-      ...own(bindings, operation.name),
-    };
+    return { ...this.linked.get(operation), ...this.listUsersBindings(operation) };
+  }
+
+  listUsersBindings(operation: Operation): Record<string, BindingSetting> {
+    return selectForOperation(this.settings.bindings, operation);
   }
 }
 
@@ -108,7 +123,8 @@ function profileUnreadable(operation: Operation): OperationProfile {
     steps: [],
     isOnItem: false,
     effect: isRead ? "read" : "change",
-    danger: isRead ? undefined : "its parameters cannot be read",
+    route: undefined,
+    routes: RouteIndex.from([]),
     makes: undefined,
     preparation: undefined,
   };

@@ -1,6 +1,8 @@
 import type { Operation, Parameter } from "../spec/document.ts";
+import type { Route } from "./inference/route.ts";
+import type { RouteIndex } from "./inference/route-index.ts";
 
-/** One way to get an instance of a resource from the server. */
+/** One way to get an item of a resource from the server. */
 export interface Recipe {
   readonly kind: "make" | "find";
   readonly operation: Operation;
@@ -35,11 +37,13 @@ export interface Resource {
   readonly parent: Resource | undefined;
   /** Best first. */
   readonly recipes: readonly Recipe[];
+  /** The names of the schemas that answers use for one. */
+  readonly schemaNames?: ReadonlySet<string>;
   readonly read: Operation | undefined;
   readonly remove: Operation | undefined;
 }
 
-/** The part of an operation's path that names one instance of a resource. */
+/** The part of an operation's path that names one item of a resource. */
 export interface PathStep {
   readonly resource: Resource;
   /** One for each key of the resource. */
@@ -69,9 +73,11 @@ export interface OperationProfile {
   /** Whether the path ends with its last step, and so names that item itself. */
   readonly isOnItem: boolean;
   readonly effect: Effect;
-  /** Why it needs `--allow-destructive`, unless it stays inside a resource that the run made. */
-  readonly danger: string | undefined;
-  /** The resource whose instances it may make. */
+  /** Absent where its parameters cannot be read. */
+  readonly route: Route | undefined;
+  /** The other routes of the document. */
+  readonly routes: RouteIndex;
+  /** The resource whose items it may make. */
   readonly makes: Resource | undefined;
   /** The PUT or POST on the same path, which may have to come before a GET or a DELETE. */
   readonly preparation: Operation | undefined;

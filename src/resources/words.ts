@@ -54,3 +54,14 @@ export function splitIdentifier(name: string): {
   }
   return { noun: toNoun([...words.slice(0, -1), stem].join(" ")), identifier };
 }
+
+/** How many of the wanted words a text has. A word also counts where the other starts with it. */
+export function countSharedWords(wanted: readonly string[], text: string): number {
+  const toStems = (name: string): string[] => splitWords(name).map((word) => toNoun(word));
+  const words = toStems(text);
+  const isAlike = (a: string, b: string): boolean =>
+    a === b || (Math.min(a.length, b.length) >= 4 && a.slice(0, 4) === b.slice(0, 4));
+  return [...new Set(wanted.flatMap(toStems))].filter((one) =>
+    words.some((word) => isAlike(one, word)),
+  ).length;
+}

@@ -20,6 +20,14 @@ export type RunEvent =
     }
   /** The checks have sent their own requests to one more operation. */
   | { readonly kind: "probes"; readonly done: number; readonly total: number }
+  /** The server has asked for a pause: of one operation, by its method and path, or else of all. */
+  | {
+      readonly kind: "pause";
+      readonly done: number;
+      readonly total: number;
+      readonly operation: string | null;
+      readonly seconds: number;
+    }
   /** It removes what it has made. */
   | { readonly kind: "clean-up"; readonly done: number; readonly total: number };
 

@@ -1,47 +1,81 @@
 import { sortedBy } from "../data/collections.ts";
-import { VERSION } from "../model/product.ts";
+import { describeRoute } from "../model/test-case.ts";
+import { DANGERS, findDanger } from "../policy/dangers.ts";
 import type { Operation } from "../spec/document.ts";
+import type { OpenedOperation } from "./cases/operation-run.ts";
 import { OperationTester } from "./cases/operation-tester.ts";
 import type { Plan } from "./cases/plan.ts";
-import { forEachLimited } from "./concurrency.ts";
-import { conclude } from "./findings/conclude.ts";
+import { isDestructive } from "./cases/plan.ts";
+import { Cleaner } from "./clean-up/cleaner.ts";
+import { SwitchSearch } from "./discover/switch-search.ts";
+import type { Engine } from "./engine.ts";
+import { forEachLimited } from "./execute/concurrency.ts";
+import { TOP_SCOPE } from "./execute/prepared-request.ts";
 import type { Inspection } from "./findings/inspection.ts";
+import { noteServerDeath } from "./findings/server-death.ts";
 import { Prober } from "./probes/prober.ts";
-import { Cleaner } from "./provision/clean-up/clean-up.ts";
-import { TOP_SCOPE } from "./provision/prepared-request.ts";
-import type { Provisioner } from "./provision/provisioner.ts";
-import { listRootsToSurvey, surveyResource } from "./provision/surveyor.ts";
-import { summariseReach } from "./report/reach.ts";
-import type { CleanUp } from "./report/reach-report.ts";
+import { buildReport } from "./report/build-report.ts";
 import type { ResultWriter } from "./report/results.ts";
-import {
-  type CaseResult,
-  countVerdicts,
-  type OperationResult,
-  type RunReport,
-} from "./report/run-report.ts";
+import type { OperationResult, RunReport } from "./report/run-report.ts";
 import type { RunControls, RunEvent } from "./run-event.ts";
+import { RunLimits } from "./run-limits.ts";
 
-/** One run against one server: it sets up, tests the operations stage by stage, and cleans up. */
+const MOST_ROUNDS = 6;
+
+export interface RunParts {
+  readonly plan: Plan;
+  readonly engine: Engine;
+  readonly inspection: Inspection;
+  readonly writer: ResultWriter;
+  readonly seed: number;
+  /** Gets a first report of a run that was stopped, since its clean-up may be cut short too. */
+  onStopped(report: RunReport): Promise<void>;
+  onCleanedUp(hasWorkLeft: boolean): void;
+}
+
+/** One run against one server: it surveys, tests the operations stage by stage, and cleans up. */
 export class Runner {
   private readonly results: OperationResult[] = [];
+  private readonly done = new Set<Operation>();
   private readonly tester: OperationTester;
   private readonly prober: Prober;
-  private operationsDone = 0;
+  private readonly limits: RunLimits;
+  private total = 0;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly provisioner: Provisioner,
-    private readonly inspection: Inspection,
-    private readonly writer: ResultWriter,
+    private readonly parts: RunParts,
     private readonly controls: RunControls,
   ) {
-    this.prober = new Prober(provisioner, inspection);
-    this.tester = new OperationTester(provisioner, inspection, this.prober, writer);
+    const { engine, inspection, writer } = parts;
+    this.prober = new Prober(engine, inspection);
+    this.limits = new RunLimits(engine.context, inspection);
+    this.tester = new OperationTester(engine, inspection, this.prober, writer, {
+      onCase: (result) => {
+        this.limits.checkFailures(result);
+        this.emit({ kind: "case", done: this.done.size, total: this.total, result });
+      },
+      onSuite: (result, operation) => {
+        this.results.push(result);
+        this.done.add(operation);
+        if (engine.context.client.stopped === undefined) {
+          this.emit({ kind: "operation", done: this.done.size, total: this.total, result });
+        }
+      },
+    });
+    engine.pauses.onPause = (operation, seconds) => {
+      const route = operation ? describeRoute(operation) : null;
+      this.emit({
+        kind: "pause",
+        done: this.done.size,
+        total: this.total,
+        operation: route,
+        seconds,
+      });
+    };
   }
 
   async run(): Promise<RunReport> {
-    const { client } = this.provisioner.context;
+    const { client } = this.parts.engine.context;
     const { signal } = this.controls;
     const stop = (): void => client.stop("The run was interrupted.");
     if (signal?.aborted) {
@@ -50,110 +84,164 @@ export class Runner {
     signal?.addEventListener("abort", stop);
     try {
       await client.waitForServer();
-      const started = new Date();
-      return await this.buildReport(started, await this.testAndCleanUp());
+      return await this.testAndCleanUp(new Date());
     } finally {
+      this.limits.end();
       signal?.removeEventListener("abort", stop);
       client.close();
     }
   }
 
   /** Clean-up follows even a fault in a plugin, or in a listener. */
-  private async testAndCleanUp(): Promise<CleanUp> {
-    const stages = this.plan.listStages(this.provisioner.context.catalog);
-    const operations = stages.flat();
-    const peekCases = (operation: Operation) =>
-      this.plan.peekSuites(operation).flatMap(({ cases }) => cases);
-    this.provisioner.context.client.chooseWrongPasswordCases(operations, peekCases);
+  private async testAndCleanUp(started: Date): Promise<RunReport> {
+    const { engine, onStopped, onCleanedUp } = this.parts;
+    const { client, journal } = engine.context;
+    let isListening = true;
+    const onProgress = (done: number, total: number): void =>
+      isListening ? this.emit({ kind: "clean-up", done, total }) : undefined;
+    const cleaner = new Cleaner(engine, onProgress, this.limits.deadline);
+    const report = async (): Promise<RunReport> =>
+      buildReport(this.parts, {
+        started,
+        results: this.results,
+        obstacles: this.tester.obstacles,
+        cleanUp: await cleaner.describe(),
+      });
     try {
-      await this.setUp(operations);
-      for (const stage of stages) {
-        await this.runStage(stage, operations.length);
+      await this.test(cleaner);
+      this.limits.end();
+      noteServerDeath(engine, this.parts.inspection);
+      if (client.stopped !== undefined && journal.hasWrites) {
+        await onStopped(await report());
       }
-      await this.probe();
     } catch (thrown) {
-      await new Cleaner(this.provisioner, () => {}).run();
+      isListening = false;
       throw thrown;
+    } finally {
+      await cleaner.run();
+      onCleanedUp(cleaner.hasWorkLeft);
     }
-    return new Cleaner(this.provisioner, (done, total) =>
-      this.emit({ kind: "clean-up", done, total }),
-    ).run();
+    return report();
   }
 
-  private async setUp(operations: readonly Operation[]): Promise<void> {
-    const { context } = this.provisioner;
-    const resources = listRootsToSurvey(operations, context);
+  private async test(cleaner: Cleaner): Promise<void> {
+    const { plan, engine } = this.parts;
+    const { catalog, client, run, phase, tasks, consent } = engine.context;
+    const stages = plan.listStages(catalog);
+    const operations = stages.flat();
+    this.total = operations.length;
+    client.chooseWrongPasswordCases(operations, (one) =>
+      plan.peekSuites(one).flatMap(({ cases }) => cases),
+    );
+    await this.survey(operations);
+    const destructive = operations.filter((operation) => isDestructive(catalog.profile(operation)));
+    for (const stage of stages.filter(
+      (one) => !one.some((operation) => destructive.includes(operation)),
+    )) {
+      await this.testEach(stage, run.concurrency, true);
+      tasks.round++;
+    }
+    await this.comeBack();
+    await this.finishWaiting(
+      ({ obstacle }) => !run.allowDestructive || obstacle?.cause === "refused",
+    );
+    await this.probe();
+    phase.current = "destructive";
+    if (run.allowDestructive) {
+      await this.testWithConsent();
+    }
+    // One destructive operation may end the credential or empty a list, so they go one by one.
+    const isAllowed = destructive.some((operation) => consent.allowsHarm(operation));
+    const isRisky = (one: Operation): boolean =>
+      findDanger(catalog.profile(one)) === DANGERS.ownAccount;
+    await this.testEach(
+      destructive.filter((one) => !isRisky(one)),
+      isAllowed ? 1 : run.concurrency,
+      false,
+    );
+    if (destructive.some((one) => isRisky(one) && consent.allowsHarm(one))) {
+      await cleaner.run();
+    }
+    await this.testEach(destructive.filter(isRisky), 1, false);
+  }
+
+  private async survey(operations: readonly Operation[]): Promise<void> {
+    const { context, surveyor } = this.parts.engine;
+    const resources = surveyor.listRoots(operations);
     let done = 0;
     await forEachLimited(resources, context.run.concurrency, async (resource) => {
-      await surveyResource(resource, TOP_SCOPE, context);
+      await surveyor.survey(resource, TOP_SCOPE);
       this.emit({ kind: "set-up", done: ++done, total: resources.length });
     });
   }
 
-  private async runStage(stage: readonly Operation[], total: number): Promise<void> {
-    const { context, recipes } = this.provisioner;
-    const { run, catalog, client } = context;
-    // One destructive operation may end the credential or empty a list, so they go one by one.
-    const isDestructive =
-      run.allowDestructive && stage.some((one) => catalog.profile(one).danger !== undefined);
-    if (isDestructive) {
-      await this.probe();
-    }
-    const onCase = (result: CaseResult): void =>
-      this.emit({ kind: "case", done: this.operationsDone, total, result });
-    await forEachLimited(stage, isDestructive ? 1 : run.concurrency, async (operation) => {
-      const results: OperationResult[] = [];
-      for (const suite of this.plan.takeSuites(operation)) {
-        results.push(await this.tester.test(suite, onCase));
-      }
-      this.results.push(...results);
-      const done = ++this.operationsDone;
-      if (client.stopped !== undefined) {
-        return;
-      }
-      for (const result of results) {
-        this.emit({ kind: "operation", done, total, result });
+  private testEach(
+    operations: readonly Operation[],
+    limit: number,
+    mayWait: boolean,
+  ): Promise<void> {
+    return forEachLimited(operations, limit, async (operation) => {
+      for (const suite of this.parts.plan.takeSuites(operation)) {
+        await this.tester.test(suite, mayWait);
       }
     });
-    recipes.round++;
+  }
+
+  /** Tries again what was not reached, with all that the run has seen, until a round gains nothing. */
+  private async comeBack(): Promise<void> {
+    const { engine } = this.parts;
+    const { run, tasks, client } = engine.context;
+    const { waiting } = this.tester;
+    const switches = new SwitchSearch(engine);
+    engine.seen.isReady = true;
+    for (let round = 0; round < MOST_ROUNDS && waiting.size > 0 && !client.stopped; round++) {
+      const refusals = [...waiting.values()].map(({ valid }) => valid);
+      const hasSwitched = run.allowWrites && (await switches.run(refusals));
+      const before = waiting.size;
+      tasks.round++;
+      await forEachLimited(this.listWaiting(), run.concurrency, ({ suite }) =>
+        this.tester.test(suite, true),
+      );
+      if (waiting.size === before && !hasSwitched) {
+        return;
+      }
+    }
+  }
+
+  /** In an order that does not depend on which answer came first. */
+  private listWaiting(): OpenedOperation[] {
+    const rank = ({ valid: { prepared } }: OpenedOperation): number =>
+      Number(prepared.profile.makes === undefined);
+    return sortedBy(this.tester.waiting.values(), ({ suite }) => suite.operation.name).sort(
+      (a, b) => rank(a) - rank(b),
+    );
+  }
+
+  private finishWaiting(isDue: (opened: OpenedOperation) => boolean): Promise<void> {
+    const { concurrency } = this.parts.engine.context.run;
+    return forEachLimited(this.listWaiting().filter(isDue), concurrency, (opened) =>
+      this.tester.finish(opened),
+    );
+  }
+
+  private async testWithConsent(): Promise<void> {
+    this.parts.engine.context.tasks.round++;
+    const isHarmful = ({ valid }: OpenedOperation): number =>
+      Number(valid.testCase.method === "DELETE");
+    for (const { suite } of this.listWaiting().sort((a, b) => isHarmful(a) - isHarmful(b))) {
+      await this.tester.test(suite, false);
+    }
+    await this.probe();
   }
 
   private probe(): Promise<void> {
-    return this.prober.probeWaiting((done, total) => this.emit({ kind: "probes", done, total }));
+    return this.prober.probeWaiting((done, total) => {
+      this.limits.checkFailures();
+      this.emit({ kind: "probes", done, total });
+    });
   }
 
   private emit(event: RunEvent): void {
     this.controls.onEvent?.(event);
-  }
-
-  private async buildReport(started: Date, cleanUp: CleanUp): Promise<RunReport> {
-    const { client, document, run } = this.provisioner.context;
-    const hideSecrets = (text: string): string => client.secrets.hide(text);
-    const operations = sortedBy(this.results, ({ operationName }) => operationName);
-    const { errors, ...findings } = await conclude(this.inspection, {
-      document,
-      operations,
-      settings: run,
-      wasStopped: client.stopped !== undefined,
-      presenter: {
-        hideSecrets,
-        presentResponse: (response) => this.writer.presentResponse(response),
-        curl: (request) => client.curl(request),
-      },
-    });
-    return {
-      version: VERSION,
-      title: document.title,
-      baseUrl: client.baseUrl,
-      startedAt: started.toISOString(),
-      durationMs: Date.now() - started.getTime(),
-      stopped: client.stopped === undefined ? null : hideSecrets(client.stopped),
-      reach: summariseReach(this.tester.obstacles, hideSecrets),
-      cleanUp,
-      summary: countVerdicts(operations.flatMap(({ cases }) => cases)),
-      errors: [...this.plan.errors, ...errors],
-      operations,
-      ...findings,
-    };
   }
 }

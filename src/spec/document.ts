@@ -113,7 +113,9 @@ export interface Link {
   /** The target's pointer, where the link names it by `operationRef`. */
   readonly operationRef: string | undefined;
   /** The runtime expression for each parameter of the target. */
-  readonly parameters: Readonly<Record<string, string>>;
+  readonly parameters: Readonly<Record<string, unknown>>;
+  /** The target's body: an expression, or a value with expressions in it. */
+  readonly requestBody: unknown;
 }
 
 /**
@@ -197,6 +199,8 @@ export interface ApiDocument {
   findDescription?(pointer: string): string | undefined;
   /** @internal The whole document as one text, which `{ snapshot }` loads again. */
   snapshot?(): string;
+  /** @internal The paths and URLs of all the files that it was read from. */
+  listFiles?(): string[];
   /** @internal Set under `changedSince`. */
   readonly changes?: DocumentChanges;
 }

@@ -35,6 +35,10 @@ export function readDocument(context: ReadContext, changes?: DocumentChanges): A
     },
     findDescription: (pointer) => findDescription(pointer, context),
     snapshot: () => takeSnapshot(context),
+    listFiles: () =>
+      [...context.files.listAddresses().keys()].flatMap((file) =>
+        typeof file === "string" ? [] : [file.name],
+      ),
     changes,
   };
 }

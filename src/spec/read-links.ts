@@ -29,7 +29,8 @@ function readLink(link: Node): Link {
     operationId: link.text("operationId"),
     operationRef: link.text("operationRef"),
     parameters: Object.fromEntries(
-      parameters.keys().map((name) => [name, parameters.text(name) ?? ""]),
+      parameters.keys().map((name) => [name, parameters.child(name).value]),
     ),
+    requestBody: link.child("requestBody").value,
   };
 }

@@ -15,7 +15,7 @@ import { MODULE } from "../rules/module.ts";
 import { SCHEMA_RULE } from "../rules/schema-rule.ts";
 import { CHECK } from "../run/checks/check.ts";
 import { CREDENTIAL_SOURCE } from "../run/client/credentials/credential-source.ts";
-import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
+import { RESOURCE_RECIPE } from "../run/discover/resource-recipe.ts";
 import { REPORTER } from "../run/reporters/reporter.ts";
 import type { ExtensionPoint } from "./extension-point.ts";
 import { guardAuthRule, guardProvider, guardSchemaRule, guardValueProvider } from "./guards.ts";

@@ -2,8 +2,8 @@ import { expect, test } from "bun:test";
 import { resolveConfig } from "../../src/config/config.ts";
 import { createContainer } from "../../src/container.ts";
 import { openJob } from "../../src/jobs/job.ts";
+import { describeRoute } from "../../src/policy/describe-catalog.ts";
 import { buildCatalog } from "../../src/resources/catalog.ts";
-import { describeOperation } from "../../src/resources/describe-catalog.ts";
 import { documentWith } from "../support/generate.ts";
 
 const COMPONENTS = { securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } } };
@@ -34,13 +34,13 @@ async function infer(routes, extras = {}, resources = {}) {
   const catalog = buildCatalog(document, options.resources);
   return {
     profile: (route) =>
-      catalog.profile(document.operations.find((one) => describeOperation(one) === route)),
+      catalog.profile(document.operations.find((one) => describeRoute(one) === route)),
     resource: (path) => catalog.requireResource(path, "The test"),
   };
 }
 
 const listRecipes = ({ recipes }) =>
-  recipes.map(({ kind, operation }) => `${kind} ${describeOperation(operation)}`);
+  recipes.map(({ kind, operation }) => `${kind} ${describeRoute(operation)}`);
 
 test("one resource has several names for its key, and a child knows its parent", async () => {
   const { resource } = await infer([
@@ -56,7 +56,7 @@ test("one resource has several names for its key, and a child knows its parent",
 test("keys that stand side by side come from one answer, and a resource may be made at another path", async () => {
   const { resource } = await infer(["POST /me/boards", "GET /boards/{owner}/{board}"]);
   const [{ fields, operation }] = resource("/boards/{owner}/{board}").recipes;
-  expect(describeOperation(operation)).toBe("POST /me/boards");
+  expect(describeRoute(operation)).toBe("POST /me/boards");
   expect(fields).toEqual([
     expect.arrayContaining(["/owner/login"]),
     expect.arrayContaining(["/name"]),

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { findDeclaredMethods } from "../../src/run/declared-routes.ts";
+import { findDeclaredMethods } from "../../src/run/probes/declared-routes.ts";
 
 const ROUTES = [
   "GET /users/{id}",

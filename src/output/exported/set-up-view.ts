@@ -1,4 +1,4 @@
-import { ENVELOPE_KEY, IDENTIFYING_KEY } from "../../resources/entities.ts";
+import { ENVELOPE_KEY, IDENTIFYING_KEY } from "../../resources/records.ts";
 import { type CodeWriter, listRemovalCredentials, listRequests } from "./code-writer.ts";
 import { listSlots } from "./marks.ts";
 import type { TestExporter } from "./test-exporter.ts";

@@ -3,8 +3,8 @@ import { admits } from "../../schema/types.ts";
 import type { Operation } from "../../spec/document.ts";
 import { classifyMediaType } from "../../spec/media-types.ts";
 import { findSchemaName, type Schema } from "../../spec/schema.ts";
-import { ENVELOPE_KEY } from "../entities.ts";
 import { toPlainSchema } from "../plain-schema.ts";
+import { ENVELOPE_KEY } from "../records.ts";
 import { normaliseName } from "../words.ts";
 
 /** What the document says of the things in an operation's successful answer. */

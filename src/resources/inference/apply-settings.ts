@@ -2,7 +2,7 @@ import type { ResourceSettings } from "../../config/resource-settings.ts";
 import { didYouMean } from "../../data/suggest.ts";
 import { own } from "../../data/values.ts";
 import { UsageError } from "../../model/errors.ts";
-import { routeName } from "../../model/test-case.ts";
+import { namesOperation } from "../../spec/operation-names.ts";
 import type { Recipe } from "../model.ts";
 import type { DraftProfile, DraftResource, Inference } from "./infer-resources.ts";
 import { guessKeyFields } from "./key-fields.ts";
@@ -51,10 +51,7 @@ export function requireResource(
 
 export function requireProfile({ profiles }: Inference, name: string, place: string): DraftProfile {
   const all = [...profiles.values()];
-  const asRoute = name.replace(/^\S+/, (method) => method.toLowerCase());
-  const profile = all.find(
-    ({ operation }) => operation.name === name || routeName(operation) === asRoute,
-  );
+  const profile = all.find(({ operation }) => namesOperation(name, operation));
   if (profile !== undefined) {
     return profile;
   }

@@ -7,7 +7,7 @@ import type { RouteIndex } from "./route-index.ts";
 const READ_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
 
 const SEARCH_WORDS = new Set(
-  "search filter query count list paginate find lookup get fetch history validate preview render".split(
+  "search filter query count list paginate find lookup get fetch read history validate check preview render".split(
     " ",
   ),
 );
@@ -44,8 +44,13 @@ export function namesSingleton({ tail }: Route): boolean {
 
 function isSearch({ tail, operation }: Route): boolean {
   const words = splitWords(tail.at(-1) ?? "");
-  const isWorded = SEARCH_WORDS.has(words[0] ?? "") || SEARCH_WORDS.has(toNoun(words.at(-1) ?? ""));
-  const alsoWrites = words.some(
+  const [verb = ""] = splitWords(operation.summary ?? "");
+  // "Check" may as well be a check-out or a check-in, so it has to be the whole name.
+  const isWorded =
+    [words[0] ?? "", toNoun(words.at(-1) ?? ""), verb].some(
+      (word) => SEARCH_WORDS.has(word) && (word !== "check" || words.join() === word),
+    ) || words.join("").endsWith("dryrun");
+  const alsoWrites = [...words, ...splitWords(operation.summary ?? "").slice(0, 2)].some(
     (word) => CREATE_WORDS.has(word) || word === "and" || word === "or",
   );
   return isWorded && !alsoWrites && !operation.statuses.includes("201");

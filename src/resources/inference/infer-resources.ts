@@ -2,7 +2,6 @@ import { getOrPut } from "../../data/collections.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Effect, OperationProfile, Recipe, Resource } from "../model.ts";
 import { type Clues, gatherClues } from "./clues.ts";
-import { describeDanger } from "./dangers.ts";
 import { classifyEffect } from "./effects.ts";
 import { indexProducers } from "./producer-index.ts";
 import { type Producer, toProducer } from "./producers.ts";
@@ -84,6 +83,7 @@ function buildResources(
       keys: clues.step.parameters.map(({ name }) => name),
       parent: resources.get(clues.ancestors.at(-1) ?? ""),
       recipes: rankRecipes(clues, findProducers(clues)),
+      schemaNames: clues.schemaNames,
       read: index.find("GET", shape),
       remove: index.find("DELETE", shape),
     });
@@ -188,7 +188,8 @@ function buildProfile(
     steps,
     isOnItem: steps.length > 0 && route.tail.length === 0,
     effect,
-    danger: describeDanger(route, effect, makes?.remove !== undefined, index),
+    route,
+    routes: index,
     makes,
     preparation: mayNeedPreparation
       ? (index.find("PUT", shape) ?? index.find("POST", shape))

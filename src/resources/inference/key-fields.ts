@@ -21,7 +21,7 @@ function listSynonyms(word: string): readonly string[] {
   return Object.hasOwn(SYNONYMS, word) ? (SYNONYMS[word] ?? []) : [word];
 }
 
-/** The fields of an entity that may hold the value for an input of this name, best first. */
+/** The fields of a record that may hold the value for an input of this name, best first. */
 export function guessFields(name: string, resourceNoun: string): string[] {
   const { noun, identifier } = splitIdentifier(name);
   const isId = identifier !== undefined && IDS.includes(identifier);

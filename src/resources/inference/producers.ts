@@ -4,7 +4,7 @@ import { type AnswerShape, readAnswerShape } from "./answer-shape.ts";
 import { CREATE_WORDS } from "./effects.ts";
 import { type Route, toCollectionShape } from "./route.ts";
 
-/** An operation whose answer may give instances of some resource. */
+/** An operation whose answer may give items of some resource. */
 export interface Producer {
   readonly kind: Recipe["kind"];
   readonly route: Route;

@@ -1,6 +1,6 @@
 import { merge } from "../../schema/merge.ts";
 import type { Operation, Parameter } from "../../spec/document.ts";
-import { splitPathKey, templateParts } from "../../spec/path-template.ts";
+import { findRoute, splitPathKey, templateParts } from "../../spec/path-template.ts";
 
 /** The keys that stand side by side in a path, with the words before them. */
 export interface RouteStep {
@@ -58,7 +58,7 @@ function splitLiterals(text: string): string[] {
 }
 
 function tokenise(operation: Operation): PathToken[] {
-  return templateParts(splitPathKey(operation.path).route).flatMap((part, index): PathToken[] => {
+  return templateParts(findRoute(operation)).flatMap((part, index): PathToken[] => {
     if (index % 2 === 0) {
       return splitLiterals(part).map((text) => ({ kind: "literal", text }));
     }

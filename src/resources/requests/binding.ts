@@ -7,12 +7,14 @@ export type ValueSource =
   /** With `undefined`, the input is left out. */
   | { readonly kind: "fixed"; readonly value: unknown }
   | FreshSource
-  /** A field of an instance. An exclusive one is made for this request alone. */
+  /** A field of an item. An exclusive one is made for this request alone. */
   | {
       readonly kind: "resource";
       readonly resource: Resource;
       readonly fields: readonly string[];
       readonly isExclusive?: boolean;
+      /** The input takes the whole record, as the server showed it. */
+      readonly isWhole?: boolean;
     }
   /** An id of something unknown, which in a write must not be anybody's. */
   | { readonly kind: "unlikely" };
@@ -24,3 +26,6 @@ export interface Binding {
   readonly input: Input;
   readonly source: ValueSource;
 }
+
+/** As a binding's `field`, it asks for the whole record. */
+export const WHOLE_RECORD = "/";

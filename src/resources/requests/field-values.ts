@@ -2,8 +2,8 @@ import { narrowInteger } from "../../data/json.ts";
 import { admits } from "../../schema/types.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
-import { isScalar, type Scalar } from "../entities.ts";
 import { toPlainSchema } from "../plain-schema.ts";
+import { isScalar, type Scalar } from "../records.ts";
 
 const LONGEST_ID = 2000;
 /**
@@ -44,7 +44,7 @@ export function listFieldValues(
 }
 
 /** Documents often type an id as a string in one place and as an integer in another. */
-function convertForSchema(value: Scalar, schema: Schema): Scalar {
+export function convertForSchema(value: Scalar, schema: Schema): Scalar {
   const plain = toPlainSchema(schema);
   if (typeof value !== "string") {
     return admits(plain, "number") ? value : String(value);

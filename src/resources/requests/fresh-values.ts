@@ -1,25 +1,33 @@
-import { Buffer } from "node:buffer";
 import type { PatternGenerationSettings } from "../../config/example-value-settings.ts";
 import type { FreshFormat } from "../../config/resource-settings.ts";
 import { findIn } from "../../data/collections.ts";
+import type { Random } from "../../data/random.ts";
+import { isContainer } from "../../data/values.ts";
 import { capitalised } from "../../data/words.ts";
+import { conjoin } from "../../schema/conjunction.ts";
 import { compilePattern } from "../../schema/pattern/pattern.ts";
 import { samples } from "../../schema/pattern/sample.ts";
 import { admits } from "../../schema/types.ts";
 import { validate } from "../../schema/validation/validate.ts";
-import { ANY, type Schema } from "../../spec/schema.ts";
-import type { Scalar } from "../entities.ts";
+import type { Schema } from "../../spec/schema.ts";
+import { ANY } from "../../spec/schema.ts";
 import { toPlainSchema } from "../plain-schema.ts";
+import type { Scalar } from "../records.ts";
+import { isScalar } from "../records.ts";
 import { splitIdentifier } from "../words.ts";
+import { leavesRoomForBillions, shuffleWithin } from "./key-space.ts";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 const HEX_DIGITS = "0123456789abcdef";
 const DIGITS = "123456789";
-/** A shorter or smaller value is too likely to be somebody's id. */
-const SHORTEST_UNLIKELY_TEXT = 6;
-const SMALLEST_UNLIKELY_NUMBER = 1_000_000;
 const LARGEST_INT32 = 2_147_483_647;
 const LONGEST_SAMPLE = 64;
+const MARK_LETTERS = 6;
+/** No count is the start of another, so a text that holds one value does not seem to hold two. */
+const COUNT = "(?:zz[a-z]{4}|z[a-y][a-z]{2}|[a-y][a-z])";
+
+/** The start of the fresh values of any run. */
+export const ANY_MARK = /tg[a-z]{8}/i;
 
 /**
  * A new value for each request. With a suffix, a text has the shape of an example, such as a domain
@@ -29,22 +37,34 @@ export interface FreshSource {
   readonly kind: "fresh";
   readonly format: FreshFormat;
   readonly suffix?: string;
+  /** The lengths that the server demands, though the document does not. */
+  readonly limits?: Pick<Schema, "minLength" | "maxLength">;
 }
+
+/** No seed fixes it, since two runs must never take each other's items for their own. */
+export const drawMark = (random: Random = Math.random): string =>
+  `tg${draw(LETTERS, MARK_LETTERS, random)}`;
+
+const draw = (alphabet: string, length: number, random: Random): string =>
+  Array.from({ length }, () => alphabet[Math.floor(random() * alphabet.length)]).join("");
 
 /**
  * Makes values that nobody has used, for the things that a run makes and for ids that must not
- * exist.
+ * exist, and knows them again.
  */
 export class FreshValues {
-  /** Letters only, so that it fits most patterns. */
-  readonly mark: string;
   private count = 0;
+  private readonly markedText: RegExp;
+  /** The values without the mark, in lower case. */
+  private readonly drawn = new Map<string, { format: FreshFormat; isRare: boolean }>();
 
   constructor(
     private readonly settings: PatternGenerationSettings,
-    private readonly random: () => number = Math.random,
+    private readonly random: Random = Math.random,
+    /** Letters only, so that it fits most patterns. */
+    readonly mark: string = drawMark(random),
   ) {
-    this.mark = `tg${this.draw(LETTERS, 6)}`;
+    this.markedText = new RegExp(mark + COUNT, "gi");
   }
 
   /**
@@ -52,12 +72,17 @@ export class FreshValues {
    * is too narrow.
    */
   make(format: FreshFormat, schema: Schema): Scalar | undefined {
-    return findIn(this.propose(format, schema), (value) => validate(schema, value).length === 0);
+    const value = findIn(this.propose(format, schema), (one) => validate(schema, one).length === 0);
+    const text = String(value).toLowerCase();
+    if (value !== undefined && !text.includes(this.mark)) {
+      this.drawn.set(text, { format, isRare: leavesRoomForBillions(value, schema) });
+    }
+    return value;
   }
 
-  makeFor({ format, suffix }: FreshSource, schema: Schema): Scalar | undefined {
+  makeFor({ format, suffix, limits }: FreshSource, schema: Schema): Scalar | undefined {
     if (suffix === undefined) {
-      return this.make(format, schema);
+      return this.make(format, limits === undefined ? schema : conjoin(schema, limits));
     }
     const value = `${this.make(format, ANY)}${suffix}`;
     return validate(schema, value).length === 0 ? value : undefined;
@@ -68,19 +93,38 @@ export class FreshValues {
    * text is preferred.
    */
   makeUnlikelyId(name: string, schema: Schema, preferred?: "text"): Scalar | undefined {
-    const plain = toPlainSchema(schema);
     const mayBeNumber =
       splitIdentifier(name).identifier === "id" &&
-      plain.format === undefined &&
+      toPlainSchema(schema).format === undefined &&
       preferred === undefined;
     const formats: FreshFormat[] = mayBeNumber ? ["integer", "text"] : ["text", "integer"];
     for (const format of [...formats, "uuid" as const, "email" as const]) {
       const candidate = this.make(format, schema);
-      if (isUnlikely(candidate)) {
+      if (this.isUnlikely(candidate)) {
         return candidate;
       }
     }
     return undefined;
+  }
+
+  /** Whether this run drew the value, from so many that nobody else has it. */
+  isUnlikely(value: unknown): value is Scalar {
+    const text = isScalar(value) ? String(value).toLowerCase() : "";
+    return text.includes(this.mark) || this.drawn.get(text)?.isRare === true;
+  }
+
+  /** The format of a value that was drawn without the mark. */
+  findFormat(value: unknown): FreshFormat | undefined {
+    return isScalar(value) ? this.drawn.get(String(value).toLowerCase())?.format : undefined;
+  }
+
+  /** The unlikely values in a part of a request, in lower case. They tell it from all others. */
+  listMarks(part: unknown): string[] {
+    if (isContainer(part)) {
+      return Object.values(part).flatMap((member) => this.listMarks(member));
+    }
+    const text = String(part).toLowerCase();
+    return text.match(this.markedText) ?? (this.isUnlikely(part) ? [text] : []);
   }
 
   private *propose(format: FreshFormat, schema: Schema): Iterable<Scalar> {
@@ -92,19 +136,34 @@ export class FreshValues {
         // A server may call it, as with a webhook, and this name never resolves.
         return yield `https://example.invalid/${text}`;
       case "password":
-        yield `${capitalised(text)}-${this.draw(DIGITS, 4)}!`;
+        yield `${capitalised(text)}-${draw(DIGITS, 4, this.random)}!`.padEnd(
+          toPlainSchema(schema).minLength ?? 0,
+          "qZ7",
+        );
         return yield* this.proposeTexts(text, schema);
       case "base64":
         return yield Buffer.from(text).toString("base64");
       case "uuid":
-        return yield [8, 4, 3, 3, 12]
-          .map((length, index) => ["", "", "4", "8", ""][index] + this.draw(HEX_DIGITS, length))
-          .join("-");
+        return yield this.drawUuid();
       case "integer":
         return yield* this.proposeIntegers(schema);
+      case "date":
+        return yield* this.proposeDates();
       case "text":
         return yield* this.proposeTexts(text, schema);
     }
+  }
+
+  private drawUuid(): string {
+    const digits = (length: number): string => draw(HEX_DIGITS, length, this.random);
+    return `${digits(8)}-${digits(4)}-4${digits(3)}-8${digits(3)}-${digits(12)}`;
+  }
+
+  /** A moment in a past year, which schedules nothing. */
+  private proposeDates(): string[] {
+    const seconds = Math.floor(this.random() * 365 * 24 * 3600);
+    const moment = new Date(Date.UTC(2025, 0, 1, 0, 0, seconds)).toISOString();
+    return [moment.replace(".000", ""), moment.slice(0, "0000-00-00".length)];
   }
 
   private *proposeTexts(text: string, schema: Schema): Iterable<string> {
@@ -118,22 +177,20 @@ export class FreshValues {
       return;
     }
     const fitted =
-      text.length > maxLength ? this.draw(LETTERS, maxLength) : text.padEnd(minLength, "x");
-    yield fitted;
-    yield* [fitted.toUpperCase(), capitalised(fitted)];
+      text.length > maxLength ? draw(LETTERS, maxLength, this.random) : text.padEnd(minLength, "x");
+    yield* [fitted, fitted.toUpperCase(), capitalised(fitted)];
     if (pattern === undefined) {
       return;
     }
-    const variation = Math.floor(this.random() * LARGEST_INT32);
     const request = {
       minLength,
       maxLength: Math.max(minLength, Math.min(maxLength, LONGEST_SAMPLE)),
       preferredLength: 12,
-      variation,
+      variation: Math.floor(this.random() * LARGEST_INT32),
     };
     const sample = findIn(samples(compilePattern(pattern), request, this.settings));
     if (sample !== undefined) {
-      yield sample;
+      yield shuffleWithin(sample, schema, this.random);
     }
   }
 
@@ -155,28 +212,18 @@ export class FreshValues {
   }
 
   private nextText(): string {
-    let letters = "";
-    for (
-      let rest = this.count++;
-      rest > 0 || letters.length < 2;
-      rest = Math.floor(rest / LETTERS.length)
-    ) {
-      letters = LETTERS.charAt(rest % LETTERS.length) + letters;
+    const [pairs, triples] = [25 * 26, 25 * 26 * 26];
+    const count = this.count++;
+    if (count < pairs) {
+      return this.mark + spell(count, 2);
     }
-    return this.mark + letters;
-  }
-
-  private draw(alphabet: string, length: number): string {
-    return Array.from({ length }, () => alphabet[Math.floor(this.random() * alphabet.length)]).join(
-      "",
-    );
+    const rest = count - pairs;
+    return this.mark + (rest < triples ? `z${spell(rest, 3)}` : `zz${spell(rest - triples, 4)}`);
   }
 }
 
-/** Whether a made-up value is rare enough that finding it on the server is no accident. */
-export function isUnlikely(value: unknown): value is Scalar {
-  if (typeof value === "string") {
-    return value.length >= SHORTEST_UNLIKELY_TEXT;
-  }
-  return typeof value === "number" && value >= SMALLEST_UNLIKELY_NUMBER;
+function spell(count: number, length: number): string {
+  return Array.from({ length }, (_, place) =>
+    LETTERS.charAt(Math.floor(count / 26 ** (length - 1 - place)) % 26),
+  ).join("");
 }

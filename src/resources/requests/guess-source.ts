@@ -1,13 +1,12 @@
-import { pointerSteps } from "../../data/pointer.ts";
 import { isContainer } from "../../data/values.ts";
 import type { ResourceCatalog } from "../catalog.ts";
 import type { OperationProfile } from "../model.ts";
 import { toPlainSchema } from "../plain-schema.ts";
-import { normaliseName, splitIdentifier } from "../words.ts";
+import { normaliseName, splitIdentifier, splitWords } from "../words.ts";
 import type { ValueSource } from "./binding.ts";
 import { guessFreshFormat, isIdentityInput } from "./fresh-formats.ts";
 import type { Input } from "./inputs.ts";
-import { findReference, isIdInput } from "./references.ts";
+import { findReference, isChosenKey, isIdInput, isTopField } from "./references.ts";
 
 /** The fields by which a change says which version of its target it means. */
 const TARGET_FIELDS = /^(id|uuid|sha|etag|rev|revision|version|lockversion|resourceversion)$/;
@@ -22,14 +21,31 @@ export function guessSource(
   if (bound !== undefined || isReading(profile)) {
     return bound;
   }
+  const keyFormat = isChosenKey(input, profile) ? guessFreshFormat(input) : undefined;
+  if (keyFormat !== undefined) {
+    return { kind: "fresh", format: keyFormat };
+  }
   const isOwnId = profile.makes !== undefined && normaliseName(input.name) === "id";
   if (isIdInput(input) && !isOwnId && !hasChoices(input)) {
     return { kind: "unlikely" };
   }
   const isWorthChanging =
-    isIdentityInput(input) || (input.kind === "field" && !hasWrittenValue(input));
+    isIdentityInput(input) ||
+    (input.kind === "field" && !hasWrittenValue(input)) ||
+    (isTopField(input) && mayUpsert(profile));
   const format = isWorthChanging ? guessFreshFormat(input) : undefined;
   return format === undefined ? undefined : { kind: "fresh", format };
+}
+
+/** Whether a creation may as well replace an item that has the same key. */
+export function mayUpsert({
+  operation: { statuses, summary, name },
+  makes,
+}: OperationProfile): boolean {
+  const saysSo = /upsert|(create|add|insert)\W?or\W?(update|replace)/i.test(
+    splitWords(`${summary} ${name}`).join(" "),
+  );
+  return makes !== undefined && (saysSo || ["200", "201"].every((one) => statuses.includes(one)));
 }
 
 const isReading = ({ effect }: OperationProfile): boolean =>
@@ -68,7 +84,7 @@ function findTargetSource(
   { steps, effect, isOnItem }: OperationProfile,
 ): ValueSource | undefined {
   const target = steps.at(-1)?.resource;
-  if (target === undefined || (input.kind === "field" && pointerSteps(input.key).length > 1)) {
+  if (target === undefined || (input.kind === "field" && !isTopField(input))) {
     return undefined;
   }
   const name = normaliseName(input.name);
@@ -81,6 +97,11 @@ function findTargetSource(
     splitIdentifier(input.name).noun === "" || (effect === "create" && !isIdInput(input));
   if (repeated !== undefined && (!isGeneric || (isOnItem && repeated.resource === target))) {
     return { kind: "resource", resource: repeated.resource, fields };
+  }
+  // `key` in the body of `PATCH /pots/{pot_key}` is that key.
+  const repeatsKey = target.keys.some((key) => splitIdentifier(key).identifier === name);
+  if (isOnItem && effect === "change" && repeatsKey && input.required && name !== "name") {
+    return { kind: "resource", resource: target, fields };
   }
   if (!isOnItem || effect !== "change") {
     return undefined;

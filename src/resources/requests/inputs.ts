@@ -1,14 +1,18 @@
 import { getOrPut } from "../../data/collections.ts";
+import { stringifyJson, tryParseJson } from "../../data/json.ts";
 import { childPointer, pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { isContainer, isObject, type JsonObject, own, setOwn } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { withParameter } from "../../providers/changes.ts";
 import { whyExempt } from "../../providers/exemption.ts";
 import { isReadOnly } from "../../schema/conjunction.ts";
+import { merge } from "../../schema/merge.ts";
+import { listFamily } from "../../schema/types.ts";
 import type { ApiDocument, MediaType, Operation, Parameter } from "../../spec/document.ts";
-import { findDeclaredMedia } from "../../spec/media-types.ts";
+import { classifyMediaType, findDeclaredMedia } from "../../spec/media-types.ts";
 import { ANY, type Schema } from "../../spec/schema.ts";
 import { toPlainSchema } from "../plain-schema.ts";
+import { readFieldName } from "../records.ts";
 
 interface InputFacts {
   /** As in `validValues`: the parameter's name, or a JSON pointer into the body. */
@@ -53,8 +57,22 @@ export function toFieldInput(
   required = false,
   description = "",
 ): Input {
-  const name = pointerSteps(pointer).findLast((step) => !/^\d+$/.test(step)) ?? "";
+  const name = readFieldName(pointer);
   return { kind: "field", key: pointer, name, schema, required, description };
+}
+
+/** The input at a pointer into a body, in whichever branch of a union declares it. */
+export function findFieldInput(root: Schema, pointer: string, document: ApiDocument): Input {
+  let [schema, required, description] = [root, true, ""];
+  for (const step of pointerSteps(pointer)) {
+    const family = listFamily(schema).map(merge);
+    const isIndex = /^\d+$/.test(step);
+    const members = family.map((one) => (isIndex && one.items) || own(one.properties, step));
+    schema = members.find(Boolean) ?? ANY;
+    required = family.some((one) => one.required?.includes(step));
+    description = describeSchema(schema, document) || (isIndex ? description : "");
+  }
+  return toFieldInput(pointer, schema, required, description);
 }
 
 export function findMediaType(request: TestCase, operation: Operation): MediaType | undefined {
@@ -165,9 +183,25 @@ export function assign(request: TestCase, assignments: readonly Assignment[]): T
     changed =
       input.kind === "parameter"
         ? withParameter(changed, input.parameter, value)
-        : { ...changed, body: withValueAt(changed.body, pointerSteps(input.key), value) ?? null };
+        : { ...changed, body: withField(changed, input.key, value) };
   }
   return changed;
+}
+
+function withField(
+  { body, requestBodyMediaType }: TestCase,
+  pointer: string,
+  value: unknown,
+): unknown {
+  // A body that is a string is its exact text, so a JSON string needs its quotes.
+  const needsQuotes =
+    pointer === "" &&
+    typeof value === "string" &&
+    classifyMediaType(requestBodyMediaType ?? "") === "json" &&
+    tryParseJson(value) === undefined;
+  return needsQuotes
+    ? stringifyJson(value)
+    : (withValueAt(body, pointerSteps(pointer), value) ?? null);
 }
 
 /**

@@ -17,9 +17,8 @@ import {
   withValueAt,
 } from "./inputs.ts";
 
-/** A case, and what generation knows about it. */
-export interface CaseToRebase {
-  readonly operation: Operation;
+/** A case as generation or a saved suite has it. */
+export interface WrittenCase {
   readonly testCase: TestCase;
   readonly evidence: Evidence | undefined;
   /**
@@ -27,12 +26,16 @@ export interface CaseToRebase {
    * differ from it.
    */
   readonly generated: TestCase;
+}
+
+export interface CaseToRebase extends WrittenCase {
+  readonly operation: Operation;
   /** The generated valid request, without the assignments. */
   readonly validCase: TestCase;
 }
 
 /** Whether the user wrote another value for an input into a saved case. */
-function isEdited({ testCase, generated }: CaseToRebase, input: Input): boolean {
+export function isEdited({ testCase, generated }: WrittenCase, input: Input): boolean {
   return (
     testCase !== generated && !sameValue(readInput(testCase, input), readInput(generated, input))
   );

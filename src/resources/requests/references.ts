@@ -1,10 +1,13 @@
+import { pointerSteps } from "../../data/pointer.ts";
 import type { MergedSchema } from "../../schema/merge.ts";
 import { admits } from "../../schema/types.ts";
+import { findSchemaName } from "../../spec/schema.ts";
 import type { ResourceCatalog } from "../catalog.ts";
 import { guessFields } from "../inference/key-fields.ts";
 import type { OperationProfile, Resource } from "../model.ts";
 import { toMemberSchema, toPlainSchema } from "../plain-schema.ts";
-import { splitIdentifier, splitWords, toNoun } from "../words.ts";
+import { ENVELOPE_KEY } from "../records.ts";
+import { normaliseName, splitIdentifier, splitWords, toNoun } from "../words.ts";
 import type { Input } from "./inputs.ts";
 
 /** A guess that an input outside the path names a resource. */
@@ -18,11 +21,58 @@ export interface Reference {
   readonly isStrong: boolean;
 }
 
+/** The fields in which a record gives its own address. */
+export const LINK_FIELDS = ["/@id", "/self", "/url", "/href", "/uri", "/links/self", "/location"];
+
 const ID_WORDS = new Set(["id", "uuid", "pk"]);
 
 /** Whether an input holds the id of something, whether or not it is known of what. */
-export function isIdInput({ name }: Input): boolean {
-  return ID_WORDS.has(splitIdentifier(name).identifier ?? "");
+export function isIdInput({ name, description }: Input): boolean {
+  return (
+    ID_WORDS.has(splitIdentifier(name).identifier ?? "") ||
+    /^(the |an? )?(id|uuid)s? of\b/i.test(description)
+  );
+}
+
+/** Whether a field stands at the top of its body, or in an envelope such as `data`. */
+export function isTopField({ kind, key }: Input): boolean {
+  const holders = pointerSteps(key).slice(0, -1);
+  const isEnvelope = (step: string): boolean =>
+    ENVELOPE_KEY.test(step) || /^(attributes|metadata)$/.test(step);
+  return kind === "field" && key !== "" && holders.every(isEnvelope);
+}
+
+/** Whether a creation gives its item's key by this field, as `pot_id` does in `POST /pots`. */
+export function isChosenKey(input: Input, { makes, effect }: OperationProfile): boolean {
+  if (makes === undefined || effect === "create-item" || !isTopField(input)) {
+    return false;
+  }
+  const key = makes.keys.at(-1) ?? "";
+  const names = [key, splitIdentifier(key).identifier ?? "", makes.noun, `${makes.noun} id`];
+  return (
+    toPlainSchema(input.schema).type === "string" &&
+    isOpenScalar(toPlainSchema(input.schema)) &&
+    names.some((name) => normaliseName(name) === normaliseName(input.name))
+  );
+}
+
+/** The resource whose whole records an input takes, as its schema's name tells. */
+export function findRecordReference(
+  input: Input,
+  profile: OperationProfile,
+  catalog: ResourceCatalog,
+): Resource[] {
+  const { $members, properties } = toPlainSchema(toMemberSchema(input.schema));
+  const schemaNames = properties === undefined ? [] : $members.map(findSchemaName);
+  const nouns = [...schemaNames, input.name].map((name) => toNoun(name ?? ""));
+  const fits = (resource: Resource): boolean =>
+    resource.recipes.length > 0 &&
+    properties !== undefined &&
+    (nouns.includes(resource.noun) ||
+      schemaNames.some((name) => resource.schemaNames?.has(name ?? "")));
+  return catalog.resources
+    .filter(fits)
+    .sort((a, b) => measureNearness(b, profile) - measureNearness(a, profile));
 }
 
 export function findReference(
@@ -31,7 +81,7 @@ export function findReference(
   catalog: ResourceCatalog,
 ): Reference | undefined {
   const value = toPlainSchema(toMemberSchema(input.schema));
-  if (!isOpenScalar(value)) {
+  if (!isOpenScalar(value) || isChosenKey(input, profile)) {
     return undefined;
   }
   const { noun, identifier } = splitIdentifier(input.name);
@@ -41,6 +91,9 @@ export function findReference(
     return isBareIdentifier ? undefined : findDescribed(input, profile, catalog);
   }
   const isId = isIdInput(input);
+  if (/^(iri|uri)-reference$/.test(value.format ?? "")) {
+    return { resource: named, fields: LINK_FIELDS, isStrong: true };
+  }
   const isIdTyped = value.format === "uuid" || value.type === "integer";
   if (!isId && namesSomethingNew(noun, named, profile, isIdTyped)) {
     return undefined;
@@ -110,11 +163,11 @@ function findImpliedNoun(input: Input, { operation, effect, steps }: OperationPr
 
 /** A description such as "The branch to merge into" may name what the input's own name does not. */
 function findDescribed(
-  { description }: Input,
+  input: Input,
   profile: OperationProfile,
   catalog: ResourceCatalog,
 ): Reference | undefined {
-  for (const word of splitWords(description).slice(0, 12)) {
+  for (const word of splitWords(input.description).slice(0, 12)) {
     const resource = chooseResource(toNoun(word), profile, catalog);
     if (resource === undefined || resource.noun === profile.makes?.noun) {
       continue;
@@ -122,7 +175,9 @@ function findDescribed(
     if (profile.steps.some((step) => step.resource.noun === resource.noun)) {
       continue;
     }
-    return { resource, fields: guessFields(resource.noun, resource.noun), isStrong: false };
+    const isId = isIdInput(input);
+    const fields = guessFields(isId ? "id" : resource.noun, resource.noun);
+    return { resource, fields, isStrong: isId };
   }
   return undefined;
 }

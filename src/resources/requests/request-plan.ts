@@ -1,18 +1,29 @@
 import type { TestGenerationSettings } from "../../config/generation-settings.ts";
 import type { BindingSetting } from "../../config/resource-settings.ts";
 import { pointerSteps } from "../../data/pointer.ts";
+import { isObject } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { givenValues } from "../../search/given-values.ts";
 import type { ApiDocument } from "../../spec/document.ts";
+import { ANY } from "../../spec/schema.ts";
 import type { ResourceCatalog } from "../catalog.ts";
 import { guessFields } from "../inference/key-fields.ts";
 import type { OperationProfile } from "../model.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 import { normaliseName, splitWords } from "../words.ts";
 import type { Binding, ValueSource } from "./binding.ts";
+import { WHOLE_RECORD } from "./binding.ts";
 import { guessFreshFormat } from "./fresh-formats.ts";
 import { guessSource } from "./guess-source.ts";
-import { type Input, isSameInput, listInputs, readInput, toFieldInput } from "./inputs.ts";
+import {
+  findFieldInput,
+  findMediaType,
+  type Input,
+  isSameInput,
+  listInputs,
+  readInput,
+} from "./inputs.ts";
+import { isChosenKey } from "./references.ts";
 
 /** What planning a request needs to know. */
 export interface PlanContext {
@@ -33,8 +44,12 @@ export function planBindings(
 ): Binding[] {
   const { operation, effect } = profile;
   const stated = planStatedBindings(profile, validCase, context);
+  const isPatch = isJsonPatch(validCase);
+  // The `path` of a JSON Patch names a field, and no fresh value does.
   const open = listOpenInputs(validCase, profile, context).filter(
-    (input) => !stated.some((binding) => isSameInput(binding.input, input)),
+    (input) =>
+      !stated.some((binding) => isSameInput(binding.input, input)) &&
+      !(isPatch && input.kind === "field"),
   );
   const guessed = open.flatMap((input) => {
     const value = readInput(validCase, input);
@@ -52,6 +67,14 @@ export function planBindings(
   );
   const extras = makes ? planExtras(absent, [...stated, ...guessed], profile) : [];
   return [...stated, ...guessed, ...extras];
+}
+
+export function isJsonPatch({ requestBodyMediaType, body }: TestCase): boolean {
+  const [first] = Array.isArray(body) ? body : [];
+  return (
+    /json-patch/.test(requestBodyMediaType ?? "") ||
+    (isObject(first) && "op" in first && "path" in first)
+  );
 }
 
 /** The inputs that the user has not given a value in `validValues`. */
@@ -84,12 +107,14 @@ function planStatedBindings(
   const inputs = listInputs(validCase, operation, context.document);
   const given = givenValues(context.settings, operation);
   return stated.flatMap(([key, setting]) => {
+    const schema = findMediaType(validCase, operation)?.schema;
     const isUndeclaredField =
       (key === "" || key.startsWith("/")) &&
       operation.requestBody !== undefined &&
       !context.catalog.isForAllOperations(setting);
     const input =
-      inputs.find((one) => one.key === key) ?? (isUndeclaredField ? toFieldInput(key) : undefined);
+      inputs.find((one) => one.key === key) ??
+      (isUndeclaredField ? findFieldInput(schema ?? ANY, key, context.document) : undefined);
     if (input === undefined || Object.hasOwn(given, key)) {
       return [];
     }
@@ -110,7 +135,13 @@ function toSource(
   }
   const resource = catalog.requireBoundResource(path, from);
   const fields = field === undefined ? guessFields(input.name, resource.noun) : [field];
-  return { kind: "resource", resource, fields, isExclusive: separate };
+  return {
+    kind: "resource",
+    resource,
+    fields,
+    isExclusive: separate,
+    isWhole: field === WHOLE_RECORD,
+  };
 }
 
 /**
@@ -120,7 +151,7 @@ function toSource(
 function planExtras(
   absent: readonly Input[],
   bindings: readonly Binding[],
-  { effect }: OperationProfile,
+  profile: OperationProfile,
 ): Binding[] {
   const starters = absent
     .filter(
@@ -132,7 +163,12 @@ function planExtras(
   const hasFreshText = bindings.some(
     ({ source }) => source.kind === "fresh" && source.format !== "password",
   );
-  if (hasFreshText || effect === "create-item") {
+  // A server that does not choose the id itself says so by requiring it.
+  const key = absent.find((input) => isChosenKey(input, profile) && input.name !== "id");
+  if (key !== undefined && guessFreshFormat(key) === "text") {
+    return [...starters, { input: key, source: { kind: "fresh", format: "text" } }];
+  }
+  if (hasFreshText || profile.effect === "create-item") {
     return starters;
   }
   const names = NAME_FIELDS.flatMap((name) =>

@@ -1,85 +1,120 @@
 import { sameValue } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
-import { onlyReads } from "../../resources/safety.ts";
-import { type BuiltCase, buildCase } from "../case-builder.ts";
-import { isCrash } from "../provision/crash-log.ts";
-import type { DispatchOptions } from "../provision/dispatcher.ts";
-import {
-  type Attempt,
-  isAccepted,
-  listNamedSteps,
-  type PreparedRequest,
-  type RequestTemplate,
-  TOP_SCOPE,
-} from "../provision/prepared-request.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
-import type { WrittenCase } from "../written-case.ts";
+import { onlyReads } from "../../policy/dangers.ts";
+import { disarm } from "../../policy/disarm.ts";
+import type { Input } from "../../resources/requests/inputs.ts";
+import { readInput } from "../../resources/requests/inputs.ts";
+import type { WrittenCase } from "../../resources/requests/rebase.ts";
+import { isEdited, rebaseCase } from "../../resources/requests/rebase.ts";
+import { isValid } from "../../schema/validation/validate.ts";
+import type { Engine } from "../engine.ts";
+import type { SendOptions } from "../execute/context.ts";
+import { isSpent } from "../execute/context.ts";
+import { isFailure } from "../execute/crash-log.ts";
+import type { Attempt, PreparedRequest, RequestTemplate } from "../execute/prepared-request.ts";
+import { isAccepted, listNamedSteps } from "../execute/prepared-request.ts";
 
-export interface SentCase extends Attempt, Pick<BuiltCase, "changesId"> {}
+export interface SentCase extends Attempt {
+  /** Whether the place that it changes holds the id of something. */
+  readonly changesId: boolean;
+}
 
 /**
  * Sends the cases of one operation, each built on its valid request, and replaces a target that one
  * has changed.
  */
 export class CaseSender {
-  /** A prepared request whose instances no request has changed. */
+  /** A prepared request whose items no request has changed. */
   private untouched: PreparedRequest | undefined;
 
   constructor(
     private readonly template: RequestTemplate,
     private readonly valid: Attempt,
-    private readonly provisioner: Provisioner,
+    private readonly engine: Engine,
   ) {
     this.untouched = mayHaveChangedTarget(valid) ? undefined : valid.prepared;
   }
 
-  /** Cases that share an instance which they may change have to go one after another. */
+  /** Cases that share an item which they may change have to go one after another. */
   get needsTurns(): boolean {
-    return listNamedSteps(this.valid.prepared).some(({ isExclusive }) => isExclusive);
+    const { prepared } = this.valid;
+    const changesTarget = prepared.profile.effect === "change" && prepared.steps.at(-1)?.item;
+    return (
+      Boolean(changesTarget) || listNamedSteps(prepared).some(({ isExclusive }) => isExclusive)
+    );
   }
 
-  async send(
-    written: WrittenCase,
-    options: Omit<DispatchOptions, "evidence"> = {},
-  ): Promise<SentCase> {
-    const sent = await this.sendOnce(written, options);
-    const isInDoubt = this.provisioner.context.dispatcher.crashes.isInDoubt(sent);
-    return isInDoubt ? this.sendOnce(written, { ...options, isAlone: true }) : sent;
+  send(written: WrittenCase): Promise<SentCase> {
+    const { crashes } = this.engine;
+    return crashes.confirm(this.template.operation.name, (isAlone) =>
+      this.sendOnce(written, { isAlone }),
+    );
   }
 
-  private async sendOnce(
-    written: WrittenCase,
-    options: Omit<DispatchOptions, "evidence">,
-  ): Promise<SentCase> {
+  /** Sends a valid variant of the operation's generated request, and removes what it makes. */
+  async sendControl(testCase: TestCase): Promise<Attempt> {
+    const written = { testCase, generated: testCase, evidence: undefined };
+    const attempt = await this.sendOnce(written, { isProbe: true });
+    await this.engine.remover.discard(attempt);
+    return attempt;
+  }
+
+  private async sendOnce(written: WrittenCase, options: SendOptions): Promise<SentCase> {
+    const { context } = this.engine;
     const edited = listEditedPathParameters(written);
     const prepared = await this.prepare(edited);
-    const built = buildCase(written, prepared, this.provisioner.context);
-    const attempt = await this.provisioner.context.dispatcher.send(built.prepared, built.testCase, {
+    const { profile, base, assignments, template } = prepared;
+    const subject = { ...written, operation: profile.operation, validCase: base };
+    const isUsers = (input: Input): boolean =>
+      template.isEdited?.(input) === true || (isEdited(written, input) && !isStale(written, input));
+    const request = { profile, testCase: rebaseCase(subject, assignments), isEdited: isUsers };
+    const testCase = disarm(request, template.validCase, context, context.fresh, options.isProbe);
+    const { evidence } = written;
+    const attempt = await context.send(prepared, testCase, {
       ...options,
-      evidence: written.evidence,
+      evidence,
+      isEdited: isUsers,
     });
     if (edited === undefined) {
       this.untouched = mayHaveChangedTarget(attempt) ? undefined : prepared;
     }
-    return { ...attempt, changesId: built.changesId };
+    const changesId = assignments.some(({ input, value, step, binding }) => {
+      const namesItem = step !== undefined || /resource|unlikely/.test(binding?.source.kind ?? "");
+      const sent = namesItem ? readInput(testCase, input) : undefined;
+      return sent !== undefined && !sameValue(sent, value) && !isUsers(input);
+    });
+    return { ...attempt, changesId };
   }
 
   private async prepare(edited: Record<string, unknown> | undefined): Promise<PreparedRequest> {
+    const { context, validRequests, remover } = this.engine;
     const { prepared } = this.valid;
-    const isStopped = this.provisioner.context.client.stopped !== undefined;
-    if (
-      isStopped ||
-      (edited === undefined && (onlyReads(prepared.profile) || prepared.heldBack !== undefined))
-    ) {
+    const isPlainRead =
+      onlyReads(prepared.profile) && prepared.steps.every(({ item }) => !isSpent(item, context));
+    if (context.client.stopped !== undefined || (edited === undefined && isPlainRead)) {
       return prepared;
     }
     const reusing = edited === undefined ? this.untouched : undefined;
-    return this.provisioner.validRequests.prepare(this.template, prepared.plan, {
-      scope: TOP_SCOPE,
+    const { lease } = prepared.scope;
+    if (reusing === undefined && lease !== undefined && edited === undefined && this.needsTurns) {
+      await remover.release(lease);
+      lease.clear();
+    }
+    return validRequests.prepare(this.template, prepared.plan, {
+      scope: prepared.scope,
       reusing,
       edited,
     });
   }
+}
+
+/** What a user wrote into a case is meant, but a stale generated case still has a made-up wrong id. */
+function isStale({ testCase, evidence }: WrittenCase, input: Input): boolean {
+  return (
+    evidence === undefined &&
+    testCase.rule !== null &&
+    !isValid(input.schema, readInput(testCase, input))
+  );
 }
 
 /** After a crash or a lost answer, nobody knows what the request did. */
@@ -90,7 +125,7 @@ function mayHaveChangedTarget(attempt: Attempt): boolean {
   if (result.kind === "not-sent" || isRead || isRepeatableValidRequest(attempt)) {
     return false;
   }
-  return result.kind === "unanswered" || isAccepted(attempt) || isCrash(attempt);
+  return isAccepted(attempt) || isFailure(attempt);
 }
 
 /**
@@ -99,12 +134,9 @@ function mayHaveChangedTarget(attempt: Attempt): boolean {
  */
 function isRepeatableValidRequest({ testCase, prepared }: Attempt): boolean {
   const { profile, template, assignments } = prepared;
-  const isUpdate =
-    profile.effect === "change" && (testCase.method === "PUT" || testCase.method === "PATCH");
+  const isUpdate = profile.effect === "change" && ["PUT", "PATCH"].includes(testCase.method);
   return (
-    isUpdate &&
-    testCase === template.validCase &&
-    assignments.every(({ binding }) => binding === undefined)
+    isUpdate && testCase === template.validCase && assignments.every(({ binding }) => !binding)
   );
 }
 

@@ -1,14 +1,16 @@
 import { sameValue } from "../../data/values.ts";
+import { NO_ITEM } from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { listInputs, readInput } from "../../resources/requests/inputs.ts";
 import { findReference, isIdInput } from "../../resources/requests/references.ts";
-import type { Attempt } from "../provision/prepared-request.ts";
-import type { ProvisionContext } from "../provision/provision-context.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
+import type { Engine } from "../engine.ts";
+import type { RunContext } from "../execute/context.ts";
+import { isFailure } from "../execute/crash-log.ts";
+import type { Attempt } from "../execute/prepared-request.ts";
 import type { SentCase } from "./case-sender.ts";
 import type { Obstacle } from "./obstacles.ts";
 import { failed, inconclusive, type Judgement, skipped } from "./trial.ts";
-import { judge, NO_ITEM } from "./verdict-table.ts";
+import { judge } from "./verdict-table.ts";
 
 /** How an operation's valid request fared. */
 interface ValidResult {
@@ -20,11 +22,14 @@ export function judgeCase(
   sent: SentCase,
   evidence: Evidence | undefined,
   { valid, obstacle }: ValidResult,
-  { context }: Provisioner,
+  { context, executor }: Engine,
 ): Judgement {
   const { result, prepared, testCase } = sent;
   if (result.kind === "not-sent") {
     return skipped(result.cause, result.message);
+  }
+  if (result.outage !== undefined && context.client.hasServerDied) {
+    return inconclusive("unreachable", "It was under way when the server went away.");
   }
   if (result.kind === "unanswered") {
     if (!result.wasSent) {
@@ -35,7 +40,10 @@ export function judgeCase(
     }
     return failed("no-answer", `No answer: ${result.fault}.`);
   }
-  const { profile, missing, steps, freshValues } = prepared;
+  if (isFailure(sent) && context.client.stopped !== undefined && !sent.hasComeAgain) {
+    return inconclusive("unreachable", "The run stopped before its crash could be confirmed.");
+  }
+  const { profile, missing, steps, assignments } = prepared;
   const isTargetSpent =
     profile.operation.method === "DELETE" && steps.length > 0 && steps.at(-1)?.isExclusive !== true;
   return judge({
@@ -46,21 +54,21 @@ export function judgeCase(
     valid: valid.result.kind === "answered" ? valid.result.response : undefined,
     advice: describeObstacle(obstacle),
     isStrict: context.run.strictStatus,
-    hasCredentialDied: context.dispatcher.watch.hasDied,
+    hasCredentialDied: executor.watch.hasDied,
     mayLackItem:
       sent.changesId ||
       isTargetSpent ||
       missing.length > valid.prepared.missing.length ||
       (NO_ITEM.includes(result.response.status) && hasMadeUpId(sent, context)),
-    mayCollide: freshValues.length === 0 || testCase.expectedStatusCode < 400,
+    mayCollide:
+      testCase.expectedStatusCode < 400 ||
+      (profile.effect !== "create-item" &&
+        assignments.every(({ binding }) => binding?.source.kind !== "fresh")),
   });
 }
 
 /** Whether a case names something, outside its path, that its valid request does not name. */
-function hasMadeUpId(
-  { testCase, prepared }: Attempt,
-  { document, catalog }: ProvisionContext,
-): boolean {
+function hasMadeUpId({ testCase, prepared }: Attempt, { document, catalog }: RunContext): boolean {
   const { profile, template } = prepared;
   return listInputs(testCase, profile.operation, document).some((input) => {
     const value = readInput(testCase, input);

@@ -1,11 +1,19 @@
 import { headerIn } from "../../http/headers.ts";
+import type { HeldBack } from "../../policy/authorize.ts";
+import { findDanger } from "../../policy/dangers.ts";
+import { isRedirect, isRefusalStatus, leadsToLogin, MAYBE_NO_ITEM } from "../../policy/statuses.ts";
 import type { Resource } from "../../resources/model.ts";
 import { withArticle } from "../../resources/words.ts";
-import type { Attempt } from "../provision/prepared-request.ts";
-import type { RecipeRunner } from "../provision/recipe-runner.ts";
+import type { HttpResponse } from "../client/http-messages.ts";
+import { summariseRefusal } from "../discover/describe-refusal.ts";
+import type { Engine } from "../engine.ts";
+import type { RunContext } from "../execute/context.ts";
+import type { Attempt } from "../execute/prepared-request.ts";
+import { readStatus } from "../execute/prepared-request.ts";
 import type { UnreachedCause } from "../report/reach-report.ts";
-import type { HttpResponse } from "../report/run-report.ts";
-import { isRedirect, isSuccess, leadsToLogin } from "./trial.ts";
+import type { Suggestion } from "./suggestions.ts";
+import { describeTries, suggestId, suggestValues } from "./suggestions.ts";
+import { isSuccess } from "./trial.ts";
 
 /** Why an operation was not reached. Operations with the same words are reported together. */
 export interface Obstacle {
@@ -14,6 +22,8 @@ export interface Obstacle {
   readonly predicate: readonly [singular: string, plural: string];
   /** The one thing to set, in a sentence. */
   readonly advice: string;
+  /** The config that would mend it. */
+  readonly settings?: readonly Suggestion[];
 }
 
 const obstacle = (cause: UnreachedCause, verbs: string, rest: string, advice: string): Obstacle => {
@@ -30,31 +40,31 @@ export const NO_VALID_REQUEST = obstacle(
   "no valid request",
   "Give the values that the warnings name in validValues.",
 );
-const STOPPED = obstacle(
-  "stopped",
-  "was|were",
-  "not tried, since the run stopped",
-  "Mend the cause of the stop.",
-);
-const WRITES_NOT_ALLOWED = obstacle(
-  "writes-not-allowed",
-  "writes|write",
-  "data",
-  "--allow-writes sends valid writes, with real ids.",
-);
+
+const NOT_SENT = {
+  "no-credential": obstacle("no-credential", "needs|need", "a credential", CREDENTIAL_ADVICE),
+  unsendable: obstacle(
+    "no-valid-request",
+    "has|have",
+    "a valid request that HTTP cannot carry",
+    "Give other values in validValues.",
+  ),
+  stopped: obstacle(
+    "stopped",
+    "was|were",
+    "not tried, since the run stopped",
+    "Mend the cause of the stop.",
+  ),
+};
 
 /** Nothing where the server accepted the valid request. */
-export function findObstacle(attempt: Attempt, recipes: RecipeRunner): Obstacle | undefined {
+export function findObstacle(attempt: Attempt, engine: Engine): Obstacle | undefined {
   const { result, prepared } = attempt;
-  if (
-    result.kind === "answered" &&
-    isSuccess(result.response.status, prepared.profile.operation) &&
-    !leadsToLogin(result.response)
-  ) {
-    return undefined;
-  }
+  const { context } = engine;
   if (result.kind === "not-sent") {
-    return explainNotSent(attempt, result.cause);
+    return "heldBack" in result
+      ? explainHeldBack(result.heldBack, attempt, context)
+      : NOT_SENT[result.cause];
   }
   if (result.kind === "unanswered") {
     return obstacle(
@@ -64,70 +74,82 @@ export function findObstacle(attempt: Attempt, recipes: RecipeRunner): Obstacle 
       "Check that the server is up, or raise --timeout.",
     );
   }
-  const [missing] = prepared.missing;
-  const { status } = result.response;
-  const mayBeForMissingItem = [400, 403, 404, 409, 410, 422, 500].includes(status);
-  return missing !== undefined && mayBeForMissingItem
-    ? explainMissing(missing, recipes)
-    : explainStatus(result.response, attempt);
-}
-
-function explainNotSent(
-  { prepared }: Attempt,
-  cause: Extract<Attempt["result"], { kind: "not-sent" }>["cause"],
-): Obstacle {
-  switch (cause) {
-    case "held-back":
-      return prepared.heldBack === prepared.profile.danger
-        ? obstacle(
-            cause,
-            "was|were",
-            "held back as destructive",
-            "--allow-destructive sends them, last of all.",
-          )
-        : obstacle(
-            cause,
-            "was|were",
-            "held back, since any id in the path could be somebody's",
-            "Give an id in validValues.",
-          );
-    case "no-credential":
-      return obstacle(cause, "needs|need", "a credential", CREDENTIAL_ADVICE);
-    case "unsendable":
-      return obstacle(
-        "no-valid-request",
-        "has|have",
-        "a valid request that HTTP cannot carry",
-        "Give other values in validValues.",
-      );
-    case "writes-not-allowed":
-      return WRITES_NOT_ALLOWED;
-    case "stopped":
-      return STOPPED;
+  const { response } = result;
+  if (isSuccess(response, prepared.profile.operation) && !leadsToLogin(response)) {
+    return undefined;
   }
+  const [missing] = prepared.missing;
+  if (missing === undefined || !MAYBE_NO_ITEM.includes(response.status)) {
+    return explainStatus(response, attempt, engine);
+  }
+  return prepared.forgone
+    ? explainHeldBack(prepared.forgone, attempt, context)
+    : explainMissing(missing, attempt, engine);
 }
 
-function explainMissing(resource: Resource, recipes: RecipeRunner): Obstacle {
+function explainHeldBack(
+  { remedy, reason }: HeldBack,
+  { prepared }: Attempt,
+  { run }: RunContext,
+): Obstacle {
+  if (remedy === "writes") {
+    return obstacle(
+      "writes-not-allowed",
+      "writes|write",
+      "data",
+      "--allow-writes sends valid writes, with real ids.",
+    );
+  }
+  if (remedy === "id") {
+    const why = "held back, since any id in the path could be somebody's";
+    return obstacle(
+      "held-back",
+      "was|were",
+      why,
+      "Give the id of an item that may be changed or removed in validValues, under the operation.",
+    );
+  }
+  const all = run.allowDestructive ? "" : ", and --allow-destructive all of them, last of all";
+  const advice = `--allow SELECTOR sends those that it names${all}.`;
+  return findDanger(prepared.profile) === null
+    ? obstacle("held-back", "was|were", `held back, each since ${reason}`, advice)
+    : obstacle("held-back", "was|were", "held back as destructive", advice);
+}
+
+function explainMissing(resource: Resource, { prepared }: Attempt, engine: Engine): Obstacle {
+  const { context, recipes } = engine;
   const problem = recipes.findProblem(resource);
-  const canBeMade = resource.recipes.some(({ kind }) => kind === "make");
+  // A child is missing because its parent is, and one value mends both.
+  const [outer] = problem?.attempt?.prepared.missing ?? [];
+  if (
+    outer !== undefined &&
+    problem?.attempt &&
+    outer.id !== resource.id &&
+    outer.id.length < resource.id.length
+  ) {
+    return explainMissing(outer, problem.attempt, engine);
+  }
   const known =
     resource.recipes.length === 0
       ? "the document shows no way to get one"
       : "none was made or found";
-  const advice =
-    canBeMade && !recipes.mayMake
-      ? "--allow-writes makes one."
-      : `Give an id in validValues, or set resources.recipes for ${resource.id}.`;
-  return obstacle(
-    "needs-resource",
-    "needs|need",
-    `${withArticle(resource.noun)}: ${problem ?? known}`,
-    advice,
-  );
+  const needs = `${withArticle(resource.noun)}: ${problem?.text ?? known}`;
+  if (resource.recipes.some(({ kind }) => kind === "make") && !context.run.allowWrites) {
+    return obstacle("needs-resource", "needs|need", needs, "--allow-writes makes one.");
+  }
+  const refusal =
+    problem?.attempt && isRefusalStatus(readStatus(problem.attempt)) ? problem.attempt : undefined;
+  const values = refusal ? suggestValues(refusal, engine) : [];
+  if (refusal !== undefined && values.length > 0) {
+    const advice = `${describeTries(refusal, engine)}Give values that the server takes in validValues.`;
+    return { ...obstacle("needs-resource", "needs|need", needs, advice), settings: values };
+  }
+  const advice = `Give an id in validValues, or set resources.recipes for ${resource.id}.`;
+  return {
+    ...obstacle("needs-resource", "needs|need", needs, advice),
+    settings: suggestId(resource, prepared, engine),
+  };
 }
-
-const WRONG_ADDRESS =
-  "Check that --base-url ends in the API's base path, and that the server has this feature on.";
 
 /** What a status of a valid request usually means, and what to do about it. */
 const REMEDIES: ReadonlyMap<number, readonly [UnreachedCause, string]> = new Map([
@@ -136,8 +158,6 @@ const REMEDIES: ReadonlyMap<number, readonly [UnreachedCause, string]> = new Map
     403,
     ["not-authorised", "Give a credential with more rights, or --exclude what it may not use."],
   ],
-  [404, ["not-found", WRONG_ADDRESS]],
-  [405, ["not-found", WRONG_ADDRESS]],
   [
     406,
     [
@@ -156,36 +176,50 @@ const REMEDIES: ReadonlyMap<number, readonly [UnreachedCause, string]> = new Map
   [501, ["not-implemented", "--exclude what the server does not implement."]],
 ]);
 
-function explainStatus(response: HttpResponse, attempt: Attempt): Obstacle {
-  const [cause, advice] = chooseRemedy(response, attempt);
-  return obstacle(cause, "got", String(response.status), advice);
+function explainStatus(response: HttpResponse, attempt: Attempt, engine: Engine): Obstacle {
+  const remedy = chooseRemedy(response, attempt, engine);
+  if (remedy !== undefined) {
+    return obstacle(remedy[0], "got", String(response.status), remedy[1]);
+  }
+  const refusal = summariseRefusal(attempt.result).replace(/^got /, "");
+  const advice = `${describeTries(attempt, engine)}Set values that the server takes in validValues.`;
+  return {
+    ...obstacle("refused", "got", refusal, advice),
+    settings: suggestValues(attempt, engine),
+  };
 }
 
 function chooseRemedy(
   response: HttpResponse,
   { prepared }: Attempt,
-): readonly [UnreachedCause, string] {
+  { validRequests }: Engine,
+): readonly [UnreachedCause, string] | undefined {
   const { status, headers } = response;
   if (leadsToLogin(response)) {
     return ["not-authorised", CREDENTIAL_ADVICE];
   }
+  const isAddressRight = [...validRequests.discoveries.values()].some(
+    ({ acceptedPlan }) => acceptedPlan,
+  );
   if (isRedirect(status)) {
-    const isAbsolute = /^\w+:/.test(headerIn(headers, "location") ?? "");
-    if (!isAbsolute) {
-      return ["redirected", "Redirects are not followed: list the status in the document."];
-    }
-    return ["redirected", "Redirects are not followed: give the final address as --base-url."];
+    const isOtherAddress = /^\w+:/.test(headerIn(headers, "location") ?? "") && !isAddressRight;
+    const remedy = isOtherAddress
+      ? "give the final address as --base-url"
+      : "list the status in the document";
+    return ["redirected", `Redirects are not followed: ${remedy}.`];
   }
-  const hasRealItem = prepared.steps.some(({ instance }) => instance !== undefined);
+  const hasRealItem = prepared.steps.some(({ item }) => item !== undefined);
   if ((status === 404 && prepared.steps.length > 0) || (status === 405 && hasRealItem)) {
     return ["not-found", "Give the id of an item in the right state in validValues."];
   }
-  const remedy = REMEDIES.get(status);
-  if (remedy !== undefined) {
-    return remedy;
+  if (status === 404 || status === 405) {
+    const address = isAddressRight ? "" : "that --base-url ends in the API's base path, and ";
+    return ["not-found", `Check ${address}that the server has this feature on.`];
   }
-  if (status >= 500) {
-    return ["server-error", "The server fails on a valid request: see its log."];
-  }
-  return ["refused", "Set values that the server takes in validValues."];
+  return (
+    REMEDIES.get(status) ??
+    (status >= 500
+      ? ["server-error", "The server fails on a valid request: see its log."]
+      : undefined)
+  );
 }

@@ -2,16 +2,25 @@ import { sameValue } from "../../data/values.ts";
 import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { type Input, readInput } from "../../resources/requests/inputs.ts";
-import { forEachLimited } from "../concurrency.ts";
-import { Remover } from "../provision/clean-up/remover.ts";
-import { type Attempt, type RequestTemplate, TOP_SCOPE } from "../provision/prepared-request.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
+import type { WrittenCase } from "../../resources/requests/rebase.ts";
+import type { Engine } from "../engine.ts";
+import { forEachLimited } from "../execute/concurrency.ts";
+import type { Item, RequestScope } from "../execute/prepared-request.ts";
+import {
+  type Attempt,
+  type RequestTemplate,
+  readStatus,
+  TOP_SCOPE,
+} from "../execute/prepared-request.ts";
+import type { Culprit } from "../findings/shrink.ts";
+import { Blame } from "./blame.ts";
 import { CaseSender, type SentCase } from "./case-sender.ts";
 import { judgeCase, judgeUnsent } from "./judge-case.ts";
 import { findObstacle, NO_VALID_REQUEST, type Obstacle } from "./obstacles.ts";
 import type { ShardedSuite } from "./plan.ts";
 import { isValidCase } from "./planned-suite.ts";
 import type { Judgement } from "./trial.ts";
+import { inconclusive } from "./trial.ts";
 
 /**
  * How many cases about input are still sent after the valid request is refused, to see whether the
@@ -25,6 +34,8 @@ export interface CaseOutcome {
   readonly testCase: TestCase;
   readonly judgement: Judgement;
   readonly attempt?: Attempt;
+  /** Set where a crash has turned out to need no fault at all. */
+  readonly culprit?: Culprit;
 }
 
 /** An operation whose valid request has had its turn. */
@@ -44,24 +55,25 @@ export interface OpenedOperation {
  */
 export async function openOperation(
   suite: ShardedSuite,
-  provisioner: Provisioner,
+  engine: Engine,
 ): Promise<OpenedOperation | undefined> {
   const template = toTemplate(suite);
   if (template === undefined) {
     return undefined;
   }
-  const { validRequests, recipes } = provisioner;
+  const { validRequests } = engine;
+  const scope = { ...TOP_SCOPE, lease: new Set<Item>() };
   const hasValidRequest = suite.validCase !== undefined;
   const valid = hasValidRequest
-    ? await validRequests.send(template, { scope: TOP_SCOPE })
-    : await standInForValid(template, provisioner);
+    ? await validRequests.send(template, scope)
+    : await standInForValid(template, scope, engine);
   return {
     suite,
     template,
     valid,
     crash: hasValidRequest ? validRequests.recall(template).crash : undefined,
-    obstacle: hasValidRequest ? findObstacle(valid, recipes) : NO_VALID_REQUEST,
-    sender: new CaseSender(template, valid, provisioner),
+    obstacle: hasValidRequest ? findObstacle(valid, engine) : NO_VALID_REQUEST,
+    sender: new CaseSender(template, valid, engine),
   };
 }
 
@@ -82,81 +94,90 @@ function toTemplate(suite: ShardedSuite): RequestTemplate | undefined {
 /** The cases of an operation without a valid request still need safe ids. */
 async function standInForValid(
   template: RequestTemplate,
-  { validRequests }: Provisioner,
+  scope: RequestScope,
+  { validRequests }: Engine,
 ): Promise<Attempt> {
-  const prepared = await validRequests.prepare(
-    template,
-    { bindings: [], candidate: 0, needsPreparation: false },
-    { scope: TOP_SCOPE },
-  );
+  const prepared = await validRequests.prepare(template, { bindings: [], candidate: 0 }, { scope });
   const result = {
     kind: "not-sent",
     cause: "unsendable",
     message: "No valid request was found.",
   } as const;
-  return { prepared, testCase: template.validCase, result, made: [] };
+  return { prepared, testCase: template.validCase, result, items: [] };
 }
 
 /** Takes each case to its verdict. `onOutcome` also gets the case's place in the suite. */
 export async function runCases(
   opened: OpenedOperation,
-  provisioner: Provisioner,
+  engine: Engine,
   onOutcome: (outcome: CaseOutcome, index: number) => void,
 ): Promise<void> {
   const { suite, sender } = opened;
   const chosen = chooseCasesToSend(opened);
-  const limit = sender.needsTurns ? 1 : provisioner.context.run.concurrency;
+  const blame = new Blame(opened.template, sender, engine.context);
+  const limit = sender.needsTurns ? 1 : engine.context.run.concurrency;
   await forEachLimited(suite.cases.entries(), limit, async ([index, testCase]) => {
     if (isValidCase(testCase) && suite.validCase !== undefined) {
-      return onOutcome(judgeValidRequest(testCase, opened, provisioner), index);
+      return onOutcome(judgeValidRequest(testCase, opened, engine), index);
     }
     if (!chosen.has(testCase)) {
       return onOutcome({ testCase, judgement: judgeUnsent(opened) }, index);
     }
     const evidence = suite.evidenceOf(testCase);
-    const attempt = await sender.send({
-      testCase,
-      evidence,
-      generated: suite.findGenerated(testCase),
-    });
-    onOutcome(
-      { testCase, attempt, judgement: judgeCase(attempt, evidence, opened, provisioner) },
-      index,
-    );
-    // The odd values of what a case has made would spoil the lists and the parents that others
-    // read.
-    await new Remover(provisioner).discard(attempt);
+    const written = { testCase, evidence, generated: suite.findGenerated(testCase) };
+    const attempt = await sender.send(written);
+    // The odd values of what a case has made would spoil the lists and the parents that others read.
+    if (attempt.items.length > 0) {
+      await engine.remover.discard(attempt);
+    }
+    const outcome = { testCase, attempt, judgement: judgeCase(attempt, evidence, opened, engine) };
+    const needsControl = outcome.judgement.verdict === "failed" && opened.obstacle === undefined;
+    onOutcome(needsControl ? await checkBlame(outcome, written, blame) : outcome, index);
   });
+}
+
+async function checkBlame(
+  outcome: CaseOutcome & { readonly attempt: Attempt },
+  written: WrittenCase,
+  blame: Blame,
+): Promise<CaseOutcome> {
+  const { attempt, judgement } = outcome;
+  const status = readStatus(attempt) ?? 0;
+  const mayBeQuota =
+    judgement.cause === "rejected" || [402, 403, 409, 413, 503, 507].includes(status);
+  if (mayBeQuota && (await blame.isUsualAnswer(attempt))) {
+    const message = `The valid request gets ${status} too by now, as where the run has filled a quota.`;
+    return { ...outcome, judgement: inconclusive("valid-refused", message) };
+  }
+  const culprit = judgement.cause === "server-error" ? await blame.findCulprit(written) : undefined;
+  return culprit?.additions.length ? { ...outcome, culprit } : outcome;
 }
 
 /**
  * A crash of the valid request is one failed case, whether or not the suite has the valid request
  * among its cases.
  */
-export function findExtraFailure(
-  opened: OpenedOperation,
-  provisioner: Provisioner,
-): CaseOutcome | undefined {
+export function findExtraFailure(opened: OpenedOperation, engine: Engine): CaseOutcome | undefined {
   const { suite, crash, template } = opened;
   const isDue =
     crash !== undefined &&
     suite.reportsValidRequest &&
     !suite.ignoresValidCase &&
     !suite.hasValidCase;
-  return isDue ? judgeValidRequest(template.validCase, opened, provisioner) : undefined;
+  return isDue ? judgeValidRequest(template.validCase, opened, engine) : undefined;
 }
 
 function judgeValidRequest(
   testCase: TestCase,
   opened: OpenedOperation,
-  provisioner: Provisioner,
+  engine: Engine,
 ): CaseOutcome {
   const valid = opened.crash ?? opened.valid;
   const attempt: SentCase = { ...valid, changesId: false };
   return {
     testCase,
     attempt,
-    judgement: judgeCase(attempt, undefined, { ...opened, valid }, provisioner),
+    judgement: judgeCase(attempt, undefined, { ...opened, valid }, engine),
   };
 }
 

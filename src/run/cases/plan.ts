@@ -3,9 +3,9 @@ import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { GenerationPass } from "../../generation/generation.ts";
 import type { GenerationError } from "../../model/errors.ts";
 import type { TestCase } from "../../model/test-case.ts";
+import { DANGERS, findDanger, onlyReads } from "../../policy/dangers.ts";
 import type { ResourceCatalog } from "../../resources/catalog.ts";
 import type { OperationProfile } from "../../resources/model.ts";
-import { onlyReads } from "../../resources/safety.ts";
 import { WRONG_PASSWORD_RULE_ID } from "../../rules/auth/forged-credentials.ts";
 import type { Operation } from "../../spec/document.ts";
 import {
@@ -39,7 +39,7 @@ export class Plan {
     return this.saved?.errors ?? [];
   }
 
-  /** The operations to test, in stages. One stage ends before the next begins. */
+  /** The operations to test, in stages. One stage ends before the next begins. The last may destroy. */
   listStages(catalog: ResourceCatalog): Operation[][] {
     const selected = this.operations.filter(
       (operation) =>
@@ -107,9 +107,10 @@ export class Plan {
  * last what may destroy.
  */
 function chooseStage(profile: OperationProfile): number {
-  const { effect, steps, danger } = profile;
-  if (danger !== undefined && steps.length === 0) {
-    return 5;
+  const { effect, steps } = profile;
+  const danger = findDanger(profile);
+  if (isDestructive(profile)) {
+    return 5 + Object.values(DANGERS).indexOf(danger ?? "");
   }
   if (onlyReads(profile)) {
     return steps.length === 0 ? 0 : 2;
@@ -117,5 +118,10 @@ function chooseStage(profile: OperationProfile): number {
   if (effect === "create" || effect === "create-item") {
     return 1;
   }
-  return danger === undefined ? 3 : 4;
+  return danger === null ? 3 : 4;
+}
+
+/** Whether no item of the run's own could contain what an operation does. */
+export function isDestructive(profile: OperationProfile): boolean {
+  return findDanger(profile) !== null && profile.steps.length === 0;
 }

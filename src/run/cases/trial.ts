@@ -1,6 +1,7 @@
 import { isAboutCredentials, type WrongRequest } from "../../generation/refusal-statuses.ts";
-import { headerIn } from "../../http/headers.ts";
+import { isRedirect, isSuccessStatus, leadsToLogin } from "../../policy/statuses.ts";
 import type { Operation } from "../../spec/document.ts";
+import { isErrorInSuccess } from "../execute/error-in-success.ts";
 import type { CaseResult, CausesByVerdict, HttpResponse, Verdict } from "../report/run-report.ts";
 
 export type Judgement = Pick<CaseResult, "verdict" | "cause" | "message">;
@@ -31,35 +32,26 @@ export const failed = toVerdict("failed");
 export const inconclusive = toVerdict("inconclusive");
 export const skipped = toVerdict("skipped");
 
-export const isRedirect = (status: number): boolean => status >= 300 && status < 400;
-
 export const expectsSuccess = ({ testCase }: Pick<Trial, "testCase">): boolean =>
   testCase.expectedStatusCode < 400;
 
 /** A redirect is a success only where the document lists it. */
-export function isSuccess(status: number, { statuses }: Operation): boolean {
+export function isSuccess(response: HttpResponse, operation: Operation): boolean {
+  const { status } = response;
   if (!isRedirect(status)) {
-    return status >= 200 && status < 300;
+    return isSuccessStatus(status) && !isErrorInSuccess(response, operation);
   }
-  return statuses.some((listed) => listed === String(status) || listed.toUpperCase() === "3XX");
+  return operation.statuses.some(
+    (listed) => listed === String(status) || listed.toUpperCase() === "3XX",
+  );
 }
 
 export function isValidAccepted({ valid, operation }: Trial): boolean {
-  return valid !== undefined && isSuccess(valid.status, operation);
+  return valid !== undefined && isSuccess(valid, operation);
 }
 
 export function isValidRefused(trial: Trial): boolean {
   return trial.valid !== undefined && !isValidAccepted(trial);
-}
-
-const LOGIN_ADDRESS = /log[-_]?(in|on)|sign[-_]?in|auth|sso|saml|session/i;
-
-export function leadsToLogin(response: HttpResponse | undefined): boolean {
-  return (
-    response !== undefined &&
-    isRedirect(response.status) &&
-    LOGIN_ADDRESS.test(headerIn(response.headers, "location") ?? "")
-  );
 }
 
 /**

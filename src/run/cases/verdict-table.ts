@@ -4,14 +4,21 @@ import {
   listRefusalStatuses,
 } from "../../generation/refusal-statuses.ts";
 import { headerIn } from "../../http/headers.ts";
+import {
+  isRedirect,
+  isSuccessStatus,
+  leadsToLogin,
+  NO_ACCESS,
+  NO_ITEM,
+} from "../../policy/statuses.ts";
 import { isParameter } from "../../proof/element.ts";
+import { isThrottled } from "../execute/pauses.ts";
 import type { CausesByVerdict } from "../report/run-report.ts";
 import { CREDENTIAL_ADVICE } from "./obstacles.ts";
 import {
   expectsSuccess,
   failed,
   inconclusive,
-  isRedirect,
   isSuccess,
   isTurnedAwayByRedirect,
   isValidAccepted,
@@ -26,8 +33,6 @@ interface Row {
   readonly verdict: (trial: Trial, status: number) => Judgement;
 }
 
-const NO_ACCESS = [401, 403];
-export const NO_ITEM = [403, 404, 410];
 /** Without a valid request to compare with, these say nothing about the fault of a case. */
 const STOPS_ANY_REQUEST = [401, 403, 404, 405, 406, 410];
 
@@ -39,6 +44,15 @@ const VERDICTS: readonly Row[] = [
   {
     when: (trial, status) => expectsSuccess(trial) && isWantedSuccess(trial, status),
     verdict: () => passed("confirmed"),
+  },
+  {
+    when: ({ response, testCase }) =>
+      isThrottled(response) && response.status !== testCase.expectedStatusCode,
+    verdict: (_, status) =>
+      inconclusive(
+        "rate-limited",
+        `The server kept answering ${status}. Set --rate-limit, or a lower --concurrency.`,
+      ),
   },
   {
     when: (trial, status) => status === 501 && !isRefusal(trial, status),
@@ -59,20 +73,13 @@ const VERDICTS: readonly Row[] = [
   },
   {
     when: (trial, status) =>
-      isSuccess(status, trial.operation) && !(isRedirect(status) && isValidRefused(trial)),
+      isSuccess(trial.response, trial.operation) && !isRedirectBack(trial, status),
     verdict: (trial) =>
       expectsSuccess(trial)
         ? fail(trial, "unexpected-status", "Another status")
         : fail(trial, "accepted", "The invalid request was accepted"),
   },
-  {
-    when: (trial, status) => status === 429 && trial.testCase.expectedStatusCode !== 429,
-    verdict: () =>
-      inconclusive(
-        "rate-limited",
-        "The server kept answering 429. Set --rate-limit, or a lower --concurrency.",
-      ),
-  },
+
   {
     when: (trial, status) =>
       trial.hasCredentialDied &&
@@ -117,8 +124,21 @@ export function judge(trial: Trial): Judgement {
 /** Whether the case is the valid request itself. */
 const expectsValidAnswer = ({ response, valid }: Trial): boolean => response === valid;
 
-function isWantedSuccess({ testCase, operation, isStrict }: Trial, status: number): boolean {
-  return status === testCase.expectedStatusCode || (!isStrict && isSuccess(status, operation));
+/** A form answers with a redirect either way, and a refused one leads back to where it came from. */
+function isRedirectBack(trial: Trial, status: number): boolean {
+  const isSentToLogin = leadsToLogin(trial.response) && !leadsToLogin(trial.valid);
+  return isRedirect(status) && (isValidRefused(trial) || isSentToLogin);
+}
+
+function isWantedSuccess(
+  { testCase, operation, isStrict, response }: Trial,
+  status: number,
+): boolean {
+  const isError = isSuccessStatus(status) && !isSuccess(response, operation);
+  return (
+    !isError &&
+    (status === testCase.expectedStatusCode || (!isStrict && isSuccess(response, operation)))
+  );
 }
 
 function isRefusal(trial: Trial, status: number): boolean {
@@ -129,7 +149,8 @@ function isRefusal(trial: Trial, status: number): boolean {
   if (isExpected || trial.isStrict) {
     return isExpected;
   }
-  if (listRefusalStatuses(trial).includes(status)) {
+  // A success comes this far only with an error in its body.
+  if (listRefusalStatuses(trial).includes(status) || isSuccessStatus(status)) {
     return true;
   }
   // A case that the user wrote for another status, such as 409, means that status.

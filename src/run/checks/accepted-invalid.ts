@@ -1,4 +1,5 @@
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { describeRoute } from "../../model/test-case.ts";
 import { isParameter } from "../../proof/element.ts";
 import { shortId } from "../../rules/rule-ids.ts";
 import type { Constraint } from "../../schema/constraints.ts";
@@ -7,7 +8,6 @@ import type { Check, Counterexample, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import {
   describeCasePart,
-  describeRoute,
   findCaseRule,
   findValuePointer,
   nameCaseValue,

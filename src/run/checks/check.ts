@@ -1,4 +1,5 @@
 import { token } from "../../model/token.ts";
+import type { Symptom } from "../../scenario/scenario.ts";
 import type { FindingCategory } from "../findings/findings-report.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ProbeContext, ResourceContext } from "./probe-context.ts";
@@ -26,6 +27,15 @@ export interface Observation {
   readonly detail?: string;
   /** @internal Where it differs from that of the check. */
   readonly category?: FindingCategory;
+  /** @internal A smaller request that shows the same, and takes the exchange's place in the report. */
+  readonly example?: Exchange;
+  /** @internal The requests that have to come between the set-up and the exchange. */
+  readonly after?: readonly Exchange[];
+  /** @internal How a replay knows it again, where the exchange's status does not tell. */
+  readonly symptom?: Symptom;
+
+  /** @internal It fails the run, though no case has failed. */
+  readonly isFatal?: boolean;
   /** @internal The widest first. */
   readonly habits?: readonly Habit[];
   /** @internal Another cause that accounts for this one, if the same operation shows both. */

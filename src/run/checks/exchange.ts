@@ -1,7 +1,9 @@
 import type { TestCase } from "../../model/test-case.ts";
 import type { Evidence } from "../../proof/ledger.ts";
+import type { Input } from "../../resources/requests/inputs.ts";
 import type { Operation } from "../../spec/document.ts";
-import type { SetUpStep, ValueMismatch } from "../report/reach-report.ts";
+import type { SentRequest } from "../execute/prepared-request.ts";
+import type { ValueMismatch } from "../report/reach-report.ts";
 import type { CaseResult, HttpResponse, ReportedRequest } from "../report/run-report.ts";
 
 /** One request of a run, and its answer. */
@@ -19,9 +21,10 @@ export interface Exchange {
   readonly response?: HttpResponse;
   /** @internal The real values in a valid request that break the document's schemas. */
   readonly mismatches?: readonly ValueMismatch[];
-  /**
-   * @internal The requests that made or found its resources, where they are not those of the valid
-   * request.
-   */
-  describeSetUp?(): readonly SetUpStep[];
+  /** @internal All that it takes to describe its scenario. */
+  readonly sent?: SentRequest;
+  /** @internal Set where a crash has turned out to need no fault at all. */
+  readonly culprit?: { readonly exchange: Exchange; readonly additions: readonly Input[] };
+  /** @internal Whether the whole server was away after it. */
+  readonly bringsServerDown?: boolean;
 }

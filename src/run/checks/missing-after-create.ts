@@ -1,6 +1,6 @@
+import { describeRoute } from "../../model/test-case.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { ResourceContext } from "./probe-context.ts";
-import { describeRoute } from "./support/describe-place.ts";
 import { readWhileWrong } from "./support/read-while-wrong.ts";
 
 /** Finds a resource that cannot be read, after the server has said that it made it. */

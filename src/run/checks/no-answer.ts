@@ -1,6 +1,7 @@
+import { describeRoute } from "../../model/test-case.ts";
 import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
-import { describeCasePart, describeRoute, findCaseRule } from "./support/describe-place.ts";
+import { describeCasePart, findCaseRule } from "./support/describe-place.ts";
 
 /** Groups the requests that the server dropped or let time out, while it answered others. */
 export class NoAnswerCheck implements Check {

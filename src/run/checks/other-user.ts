@@ -1,12 +1,12 @@
 import { inject, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../../config/config.ts";
+import { describeRoute } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
-import { listOperationsOfPath } from "../declared-routes.ts";
 import { coversPlace } from "../findings/accepted-file.ts";
+import { listOperationsOfPath } from "../probes/declared-routes.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ProbeContext } from "./probe-context.ts";
-import { describeRoute } from "./support/describe-place.ts";
 import { isSuccessful } from "./support/documented-answer.ts";
 
 /**

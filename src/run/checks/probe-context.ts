@@ -10,6 +10,8 @@ export interface ProbeOptions {
   readonly caller?: "other" | "anonymous";
   /** @internal The index of a path step that is to get an id which does not exist. */
   readonly missingStep?: number;
+  /** @internal A crash is not confirmed, since the check will send a smaller request anyway. */
+  readonly isOnce?: boolean;
 }
 
 /** @internal What the run knows about the inputs of an operation. */
@@ -32,6 +34,8 @@ export interface OwnResource {
   readonly creation: Exchange;
   /** Sends the valid request of the context's operation for it. */
   read(): Promise<Exchange | undefined>;
+  /** The same for an id that does not exist. */
+  readUnknown(): Promise<Exchange | undefined>;
   /** Nothing where no operation removes it. */
   remove(): Promise<Exchange | undefined>;
 }

@@ -1,5 +1,6 @@
 import { tryParseJson } from "../../data/json.ts";
 import { headerIn } from "../../http/headers.ts";
+import { describeRoute } from "../../model/test-case.ts";
 import { collectKinds } from "../../schema/types.ts";
 import { CERTAIN } from "../../schema/validation/fault.ts";
 import { validateResponse } from "../../schema/validation/validate-response.ts";
@@ -8,7 +9,6 @@ import { classifyMediaType, findDeclaredMedia } from "../../spec/media-types.ts"
 import { unlessUnresolved } from "../../spec/references.ts";
 import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
-import { describeRoute } from "./support/describe-place.ts";
 import { describeResponseFault } from "./support/describe-response-fault.ts";
 import {
   type DocumentedAnswer,

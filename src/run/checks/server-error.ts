@@ -1,13 +1,17 @@
+import { stringifyJson } from "../../data/json.ts";
+import { describeRoute } from "../../model/test-case.ts";
+import type { Input } from "../../resources/requests/inputs.ts";
+import { describeInput, readInput } from "../../resources/requests/inputs.ts";
 import { describeSent } from "../cases/describe-case.ts";
+import type { Culprit } from "../findings/shrink.ts";
 import { type AwkwardCrash, isAwkward, KnownCrashes } from "./awkward/awkward-request.ts";
 import { findAwkwardCrashes } from "./awkward/find-crashes.ts";
-import type { Check, Observation, ProbeObservation } from "./check.ts";
+import type { Check, Counterexample, Observation, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { findCrashMessage } from "./support/crash-message.ts";
 import {
   describeCasePart,
-  describeRoute,
   findCaseRule,
   findValuePointer,
   nameCaseValue,
@@ -19,6 +23,12 @@ const SAYS_NOT_FOUND = /(not|n't) exist|not found/i;
 const CRASHES_ON_MISSING_ITEMS = {
   title: "The server crashes on an id that does not exist",
   fewestCauses: 3,
+};
+
+/** One handler for all errors turns each kind of bad input into a crash, and is one thing to mend. */
+const CRASHES_ON_BAD_INPUT = {
+  title: "The server crashes on bad input, where it should refuse it",
+  fewestCauses: 4,
 };
 
 /** Groups the cases that got a 5xx, and sends awkward but valid requests in search of more. */
@@ -36,16 +46,26 @@ export class ServerErrorCheck implements Check {
       isChangedProbe && request.method === operation.method && !isAwkward(testCase);
     const isNewCrash = judgement?.cause === "server-error" || (isOtherProbe && isCrash(response));
     if (isNewCrash) {
-      yield groupByMessage(describeCaseCrash(exchange), exchange);
+      const { culprit } = exchange;
+      const observation = describeCaseCrash(exchange);
+      yield groupByMessage(
+        culprit ? blameCulprit(observation, culprit) : observation,
+        culprit?.exchange ?? exchange,
+      );
     }
+  }
+
+  findCounterexample({ judgement, evidence }: Exchange): Counterexample | undefined {
+    const constraint = judgement?.cause === "confirmed" ? evidence?.constraints[0] : undefined;
+    return constraint?.schema && { cause: constraint.pointer, habits: [CRASHES_ON_BAD_INPUT] };
   }
 
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
     for await (const crash of findAwkwardCrashes(context, this.knownCrashes)) {
-      yield {
-        ...groupByMessage(describeAwkwardCrash(crash), crash.exchange),
-        exchange: crash.exchange,
-      };
+      const { culprit, exchange } = crash;
+      const observation = describeAwkwardCrash(crash);
+      const blamed = culprit ? blameCulprit(observation, culprit) : observation;
+      yield { ...groupByMessage(blamed, culprit?.exchange ?? exchange), exchange };
     }
   }
 }
@@ -54,13 +74,50 @@ export class ServerErrorCheck implements Check {
  * Crashes with the same message are one bug. Where the server hides the cause, the input is all
  * there is to go by.
  */
-function groupByMessage(observation: Observation, { request, response }: Exchange): Observation {
+function groupByMessage(observation: Observation, exchange: Exchange): Observation {
+  const { request, response, operation } = exchange;
+  if (exchange.bringsServerDown) {
+    const title = `${describeRoute(operation)} brings the server down`;
+    return { ...observation, title, cause: title, habits: [], isFatal: true };
+  }
   const message = response && findCrashMessage(request, response);
   if (message === undefined) {
     return observation;
   }
-  const habits = SAYS_NOT_FOUND.test(message) ? [CRASHES_ON_MISSING_ITEMS] : [];
-  return { ...observation, title: `The server crashes with "${message}"`, cause: message, habits };
+  const { cause, quote } = message;
+  const habits = SAYS_NOT_FOUND.test(cause) ? [CRASHES_ON_MISSING_ITEMS] : [];
+  return { ...observation, title: `The server crashes with "${quote}"`, cause, habits };
+}
+
+/** The place stays the case's own, so that a file of accepted findings still covers it. */
+function blameCulprit(
+  observation: Observation,
+  { additions, exchange }: Pick<Culprit, "additions" | "exchange">,
+): Observation {
+  const isInnermost = (input: Input): boolean =>
+    !additions.some(({ key }) => key.startsWith(`${input.key}/`));
+  const [outermost, innermost] = [additions[0], additions.filter(isInnermost)];
+  const names = innermost.map(({ key }) =>
+    key.replace(/^\//, "").replace(/\/\d+/g, "[]").replaceAll("/", "."),
+  );
+  const pointer =
+    outermost?.kind === "parameter" ? outermost.parameter.pointer : outermost?.schema.$pointer;
+  const shown = additions.filter(
+    (input) => !additions.some(({ key }) => input.key.startsWith(`${key}/`)),
+  );
+  const sent = shown.map(
+    (input) =>
+      `${describeInput(input)} = ${stringifyJson(readInput(exchange.testCase, input)).slice(0, 200)}`,
+  );
+  return {
+    ...observation,
+    title: `The server crashes on a valid request that has ${names.slice(0, 3).join(", ")}`,
+    cause: `valid with ${names} at ${pointer ?? exchange.operation.name}`,
+    pointer,
+    detail: `Sent ${sent.join(", ")}. The request is valid.`,
+    habits: [],
+    example: exchange,
+  };
 }
 
 function describeCaseCrash(exchange: Exchange): Observation {
@@ -79,11 +136,16 @@ function describeCaseCrash(exchange: Exchange): Observation {
     detail: sent === null ? testCase.name : `Sent ${sent}`,
   };
   const keyword = constraint?.keyword;
+  const habits = [CRASHES_ON_BAD_INPUT];
   if (keyword === "mediaType") {
-    return { ...place, title: "The server crashes on a Content-Type that it does not list" };
+    return {
+      ...place,
+      habits,
+      title: "The server crashes on a Content-Type that it does not list",
+    };
   }
   if (keyword === "syntax") {
-    return { ...place, title: "The server crashes on a body that cannot be parsed" };
+    return { ...place, habits, title: "The server crashes on a body that cannot be parsed" };
   }
   if (keyword === "security") {
     return { ...place, title: "The server crashes on a missing or bad credential" };
@@ -93,6 +155,7 @@ function describeCaseCrash(exchange: Exchange): Observation {
     title: `The server crashes on bad input for ${nameCaseValue(exchange)}`,
     cause: constraint ? findValuePointer(constraint) : `${operation.name} ${part}`,
     habits: [
+      ...habits,
       { title: `The server crashes on input ${describeFault(keyword ?? rule)}`, fewestCauses: 3 },
     ],
   };

@@ -1,6 +1,6 @@
 import type { TestCase } from "../../model/test-case.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
-import { findDeclaredMethods, listOperationsOfPath } from "../declared-routes.ts";
+import { findDeclaredMethods, listOperationsOfPath } from "../probes/declared-routes.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isCrash, isSuccessful } from "./support/documented-answer.ts";

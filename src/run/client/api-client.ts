@@ -1,6 +1,7 @@
 import type { TestGeneratorExecutionOptions } from "../../config/config.ts";
 import { describeError } from "../../model/errors.ts";
 import type { TestCase } from "../../model/test-case.ts";
+import type { Permit } from "../../policy/authorize.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { ReportedRequest } from "../report/run-report.ts";
 import { type ClientParts, createClientParts } from "./client-parts.ts";
@@ -16,7 +17,7 @@ import type { SuiteToSend } from "./suite-to-send.ts";
 import type { Delivery, DeliveryOptions } from "./transport/sender.ts";
 import { isSlashRedirect, toggleTrailingSlash } from "./transport/slash-redirect.ts";
 
-export type SendOptions = BuildOptions & DeliveryOptions;
+type SendOptions = BuildOptions & DeliveryOptions;
 
 /** One case on its way. */
 interface OutgoingCase {
@@ -71,6 +72,16 @@ export class ApiClient {
     return this.parts.sender.stopped;
   }
 
+  /** Whether the run was stopped because a server that had answered went away. */
+  get hasServerDied(): boolean {
+    return this.parts.sender.hasServerDied;
+  }
+
+  /** Gives a server that has gone away this long to come back. */
+  awaitReturn(seconds: number): Promise<boolean> {
+    return this.parts.sender.awaitReturn(seconds);
+  }
+
   stop(reason: string): void {
     this.parts.sender.stop(reason);
   }
@@ -121,16 +132,22 @@ export class ApiClient {
     return [...new Set([...(login?.userNames ?? []), ...values.flatMap(readUserNames)])];
   }
 
-  curl(request: ReportedRequest): string {
-    return buildCurlCommand(request, this.parts.curlOptions);
+  /** `encodedNames` are variables whose values are fit for their places as they are. */
+  curl(request: ReportedRequest, encodedNames?: ReadonlySet<string>): string {
+    return buildCurlCommand(request, this.parts.curlOptions, encodedNames);
   }
 
   /**
    * The request of a case as reports show it, without sending it. Nothing where it could not be
    * sent either.
    */
-  async show(testCase: TestCase, suite: SuiteToSend): Promise<ReportedRequest | undefined> {
+  async show(
+    testCase: TestCase,
+    suite: SuiteToSend,
+    caller?: BuildOptions["caller"],
+  ): Promise<ReportedRequest | undefined> {
     const building = this.parts.builder.build(testCase, suite, {
+      caller,
       expired: [],
       mayTryRealUser: false,
     });
@@ -140,7 +157,7 @@ export class ApiClient {
 
   /** A request that was turned away because its token had run out is sent again with a new one. */
   async send(
-    testCase: TestCase,
+    { testCase }: Permit,
     suite: SuiteToSend,
     options: SendOptions = {},
   ): Promise<SendResult> {
@@ -216,13 +233,8 @@ export class ApiClient {
   }
 
   private transmit(built: BuiltRequest, outgoing: OutgoingCase): Promise<Delivery | undefined> {
-    const { testCase, suite, options, mayTryRealUser } = outgoing;
-    const expects429 = testCase.expectedStatusCode === 429;
-    const sending = this.parts.sender.send(built.real, {
-      ...options,
-      expects429,
-      isOnceOnly: mayTryRealUser,
-    });
+    const { suite, options, mayTryRealUser } = outgoing;
+    const sending = this.parts.sender.send(built.real, { ...options, isOnceOnly: mayTryRealUser });
     return this.expiry.watch(built, suite.operation, sending);
   }
 }

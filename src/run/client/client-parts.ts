@@ -80,7 +80,7 @@ function listReadableCredentialKeys(operation: Operation): string[] {
   return unlessUnresolved(() => [...listCredentialKeys(operation)]) ?? [];
 }
 
-function readBaseUrl({ baseUrl }: RunSettings): string {
+export function readBaseUrl({ baseUrl }: RunSettings): string {
   if (baseUrl === undefined) {
     throw new UsageError("run needs --base-url. It never takes a host from the document.");
   }

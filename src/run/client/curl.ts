@@ -25,14 +25,14 @@ export function listConnectionOptions(
   const { certFile, keyFile } = clientCertificate;
   const words: string[] = [];
   if (caFile !== undefined) {
-    words.push("--cacert", quote(caFile));
+    words.push("--cacert", quoteForShell(caFile));
   }
   // curl reads what follows a colon as the passphrase.
   if (certFile !== undefined) {
-    words.push("--cert", quote(certFile.replace(/[:\\]/g, "\\$&")));
+    words.push("--cert", quoteForShell(certFile.replace(/[:\\]/g, "\\$&")));
   }
   if (keyFile !== undefined) {
-    words.push("--key", quote(keyFile));
+    words.push("--key", quoteForShell(keyFile));
   }
   if (insecure) {
     words.push("--insecure");
@@ -40,12 +40,12 @@ export function listConnectionOptions(
   if (proxy === undefined) {
     return words;
   }
-  words.push("--proxy", quote(proxy.url.origin));
+  words.push("--proxy", quoteForShell(proxy.url.origin));
   if (proxy.authorization !== undefined) {
     words.push("--proxy-user", '"$SECRET_PROXY_USER"');
   }
   if (isSecure(proxy.url) && caFile !== undefined) {
-    words.push("--proxy-cacert", quote(caFile));
+    words.push("--proxy-cacert", quoteForShell(caFile));
   }
   if (isSecure(proxy.url) && insecure) {
     words.push("--proxy-insecure");
@@ -60,13 +60,18 @@ export function listConnectionOptions(
 export function buildCurlCommand(
   request: ReportedRequest,
   connectionOptions: readonly string[] = [],
+  encodedNames: ReadonlySet<string> = new Set(),
 ): string {
   const { method, body, secrets } = request;
   const words = ["curl", method === "HEAD" ? "-I" : "-i"];
   if (method !== "GET" && method !== "HEAD") {
-    words.push("-X", quote(method));
+    words.push("-X", quoteForShell(method));
   }
-  words.push(...connectionOptions, ...listUrlWords(request), ...listHeaderWords(request));
+  words.push(
+    ...connectionOptions,
+    ...listUrlWords(request, encodedNames),
+    ...listHeaderWords(request),
+  );
   if (body === null) {
     return words.join(" ");
   }
@@ -77,10 +82,13 @@ export function buildCurlCommand(
   return `printf ${quoteWithVariables(toPrintfFormat(body), secrets)} | ${words.join(" ")} --data-binary @-`;
 }
 
-function listUrlWords({ url, secrets }: ReportedRequest): string[] {
+function listUrlWords(
+  { url, secrets }: ReportedRequest,
+  encodedNames: ReadonlySet<string>,
+): string[] {
   const [address = "", query] = url.split(/\?(.*)/s);
   const isSecret = (pair: string): boolean =>
-    secrets.some((name) => pair.includes(toVariable(name)));
+    secrets.some((name) => !encodedNames.has(name) && pair.includes(toVariable(name)));
   const pairs = query?.split("&") ?? [];
   const open = pairs.filter((pair) => !isSecret(pair));
   const words: string[] = [];
@@ -117,19 +125,21 @@ function listHeaderWords({ method, headers, body, secrets }: ReportedRequest): s
   return headerIn(headers, "accept-encoding") === undefined ? words : [...words, "--compressed"];
 }
 
-function quote(text: string): string {
+export function quoteForShell(text: string): string {
   return /^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function quoteWithVariables(text: string, names: readonly string[]): string {
   if (!names.some((name) => text.includes(toVariable(name)))) {
-    return quote(text);
+    return quoteForShell(text);
   }
   const parts = text.split(new RegExp(`\\$\\{(${names.join("|")})\\}`));
   if (parts.length === 3 && parts[2] === "" && /^[\w :=.-]*$/.test(parts[0] ?? "")) {
     return `"${parts[0]}$${parts[1]}"`;
   }
-  return parts.map((part, i) => (i % 2 === 1 ? `"$${part}"` : part && quote(part))).join("");
+  return parts
+    .map((part, i) => (i % 2 === 1 ? `"$${part}"` : part && quoteForShell(part)))
+    .join("");
 }
 
 function toPrintfFormat(text: string): string {

@@ -1,21 +1,14 @@
-import type { HttpResponse, ReportedRequest } from "../report/run-report.ts";
+import type { HttpResponse, ReportedRequest } from "./http-messages.ts";
 import type { NotSent } from "./request-builder.ts";
 import type { Delivery } from "./transport/sender.ts";
 
+interface Sent extends Pick<Delivery, "durationMs" | "outage"> {
+  readonly request: ReportedRequest;
+}
+
 export type SendResult =
-  | {
-      readonly kind: "answered";
-      request: ReportedRequest;
-      response: HttpResponse;
-      durationMs: number;
-    }
-  | {
-      readonly kind: "unanswered";
-      request: ReportedRequest;
-      fault: string;
-      wasSent: boolean;
-      durationMs: number;
-    }
+  | (Sent & { readonly kind: "answered"; readonly response: HttpResponse })
+  | (Sent & { readonly kind: "unanswered"; readonly fault: string; readonly wasSent: boolean })
   | NotSent;
 
 export const STOPPED: NotSent = {
@@ -28,12 +21,5 @@ export function describeDelivery(
   delivery: Delivery | undefined,
   request: ReportedRequest,
 ): SendResult {
-  if (delivery === undefined) {
-    return STOPPED;
-  }
-  if (delivery.kind === "answered") {
-    return { ...delivery, request };
-  }
-  const { kind, fault, wasSent, durationMs } = delivery;
-  return { kind, request, fault, wasSent, durationMs };
+  return delivery === undefined ? STOPPED : { ...delivery, request };
 }

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { compareText } from "../../data/collections.ts";
+import { compareText, groupBy } from "../../data/collections.ts";
 import type { ApiDocument } from "../../spec/document.ts";
 import { isSuccessful } from "../checks/support/documented-answer.ts";
-import type { SetUpStep } from "../report/reach-report.ts";
-import type { HttpResponse, ReportedRequest } from "../report/run-report.ts";
+import { listNamedSteps, withLineage } from "../execute/prepared-request.ts";
+import type { HttpResponse } from "../report/run-report.ts";
 import { isCheckOfCases } from "./check-settings.ts";
 import type {
   DocumentLocation,
@@ -13,6 +13,7 @@ import type {
   FindingPlace,
 } from "./findings-report.ts";
 import type { SightingGroup } from "./group-sightings.ts";
+import type { Recording } from "./record-finding.ts";
 import { measureRequest, type Sighting } from "./sightings.ts";
 
 const CATEGORIES: readonly FindingCategory[] = [
@@ -26,13 +27,14 @@ const CATEGORIES: readonly FindingCategory[] = [
 export interface Presenter {
   hideSecrets(text: string): string;
   presentResponse(response: HttpResponse): HttpResponse;
-  curl(request: ReportedRequest): string;
+  /** The scenario that shows a sighting, and the commands that play it. */
+  record(sighting: Sighting): Promise<Recording>;
 }
 
 export interface FindingContext {
   readonly document: ApiDocument;
   readonly presenter: Presenter;
-  findSetUp(operationName: string): readonly SetUpStep[];
+
   isAccepted(sighting: Sighting): boolean;
   failsRun(sighting: Sighting): boolean;
 }
@@ -41,27 +43,41 @@ export interface FindingContext {
  * The accepted findings come last. The others are ranked by category, then by how much they matter
  * and how often they show.
  */
-export function buildFindings(
+export async function buildFindings(
   groups: readonly SightingGroup[],
   context: FindingContext,
-): Finding[] {
-  return groups
-    .map((group) => buildFinding(group, context))
-    .sort(
-      (a, b) =>
-        Number(a.accepted) - Number(b.accepted) ||
-        CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category) ||
-        Number(b.failsRun) - Number(a.failsRun) ||
-        b.operations.length - a.operations.length ||
-        compareText(a.title, b.title) ||
-        compareText(a.fingerprint, b.fingerprint),
-    );
+): Promise<Finding[]> {
+  const findings = await Promise.all(groups.map((group) => buildFinding(group, context)));
+  return tellTitlesApart(findings).sort(
+    (a, b) =>
+      Number(a.accepted) - Number(b.accepted) ||
+      CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category) ||
+      Number(b.failsRun) - Number(a.failsRun) ||
+      b.operations.length - a.operations.length ||
+      compareText(a.title, b.title) ||
+      compareText(a.fingerprint, b.fingerprint),
+  );
 }
 
-function buildFinding(group: SightingGroup, context: FindingContext): Finding {
+/** Two causes may have like words, as where two operations each have a `limit` of their own. */
+function tellTitlesApart(findings: readonly Finding[]): Finding[] {
+  return [...groupBy(findings, ({ title }) => title).values()].flatMap((same) => {
+    const places = same.map(({ example }) => example.place.split(", ")[0]);
+    const areApart = new Set(places).size === same.length;
+    return same.map((finding, index) => {
+      const where = areApart
+        ? `in ${places[index]}`
+        : `at ${finding.example.place} (${finding.places[0]?.rule})`;
+      return same.length === 1 ? finding : { ...finding, title: `${finding.title}, ${where}` };
+    });
+  });
+}
+
+async function buildFinding(group: SightingGroup, context: FindingContext): Promise<Finding> {
   const { check, cause, sightings, isHabit } = group;
   const places = sightings.map((sighting) => buildPlace(sighting, context));
-  const shown = chooseExample(sightings, places, context);
+  const shown = chooseExample(sightings, places);
+  const recording = await context.presenter.record(shown);
   // One cause can show in several ways, and the title has to fit the example.
   const title =
     isHabit || shown.observation.explainedBy !== undefined ? group.title : shown.observation.title;
@@ -76,7 +92,9 @@ function buildFinding(group: SightingGroup, context: FindingContext): Finding {
     count: places.reduce((sum, { count }) => sum + count, 0),
     location: locate(shown, context.document),
     places,
-    example: buildExample(shown, context),
+    example: buildExample(shown, recording, context),
+    scenario: recording.scenario,
+    script: [...recording.setUp.map(({ curl }) => curl), recording.curl].join("\n"),
   };
 }
 
@@ -96,17 +114,14 @@ function buildPlace(sighting: Sighting, context: FindingContext): FindingPlace {
 }
 
 /** The example shows what is news, if anything is, and then takes the least work to repeat. */
-function chooseExample(
-  sightings: readonly Sighting[],
-  places: readonly FindingPlace[],
-  context: FindingContext,
-): Sighting {
+function chooseExample(sightings: readonly Sighting[], places: readonly FindingPlace[]): Sighting {
   const failing = sightings.filter((_, i) => places[i]?.failsRun);
   const unknown = sightings.filter((_, i) => !places[i]?.accepted);
   const candidates = [failing, unknown].find((list) => list.length > 0) ?? sightings;
   const isSideEffect = ({ observation }: Sighting): number =>
     Number(observation.explainedBy !== undefined);
-  const countSteps = ({ operation }: Sighting): number => context.findSetUp(operation.name).length;
+  const countSteps = ({ exchange: { sent } }: Sighting): number =>
+    sent ? withLineage(listNamedSteps(sent.prepared)).length : 0;
   return candidates.reduce((best, other) => {
     const difference =
       isSideEffect(other) - isSideEffect(best) ||
@@ -117,7 +132,8 @@ function chooseExample(
 }
 
 function buildExample(
-  { place, operation, observation, exchange }: Sighting,
+  { place, observation, exchange }: Sighting,
+  { setUp, curl }: Recording,
   context: FindingContext,
 ): FindingExample {
   const { presenter } = context;
@@ -129,13 +145,13 @@ function buildExample(
   return {
     place,
     detail: observation.detail === undefined ? null : presenter.hideSecrets(observation.detail),
-    setUp: exchange.describeSetUp?.() ?? context.findSetUp(operation.name),
+    setUp,
     request,
     response:
       presented && isRealData
         ? { ...presented, body: "", truncated: presented.body !== "" }
         : presented,
-    curl: presenter.curl(request),
+    curl,
   };
 }
 

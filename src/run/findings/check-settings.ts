@@ -64,8 +64,9 @@ export function readCheckSettings(
     ),
     acceptedFile,
     acceptsAll,
-    failsRun: ({ check, failedCases }) => {
-      const isFailedCase = failedCases.length > 0 && CHECKS_OF_CASES.includes(check);
+    failsRun: ({ check, failedCases, observation }) => {
+      const isFailedCase =
+        observation.isFatal || (failedCases.length > 0 && CHECKS_OF_CASES.includes(check));
       return isFailedCase || check === ASKED_FOR || failing.has(ALL) || failing.has(check);
     },
   };

@@ -1,7 +1,7 @@
 import type { RunSettings } from "../../config/run-settings.ts";
 import { describeError, type GenerationError } from "../../model/errors.ts";
+import { describeRoute } from "../../model/test-case.ts";
 import type { ApiDocument } from "../../spec/document.ts";
-import { describeRoute } from "../checks/support/describe-place.ts";
 import type { OperationResult } from "../report/run-report.ts";
 import { Acceptance, type AcceptedPlace, type TestedScope } from "./acceptance.ts";
 import { buildFindings, type Presenter } from "./build-findings.ts";
@@ -30,7 +30,7 @@ export interface Conclusion extends FindingsReport {
  */
 export async function conclude(inspection: Inspection, run: FinishedRun): Promise<Conclusion> {
   const { settings } = inspection;
-  const { document, operations, presenter } = run;
+  const { document, presenter } = run;
   if (!run.wasStopped && run.settings.shard === "1/1") {
     inspection.finish();
   }
@@ -51,14 +51,14 @@ export async function conclude(inspection: Inspection, run: FinishedRun): Promis
         title: presenter.hideSecrets(title),
       })),
   );
-  const writeErrors = settings.acceptsAll ? await saveAccepted(settings, added, stale) : [];
-  const isAllAccepted = settings.acceptsAll && writeErrors.length === 0;
-
-  const setUps = new Map(operations.map(({ operationName, setUp }) => [operationName, setUp]));
-  const findings = buildFindings(groups, {
+  // A run that has stopped has not seen all there is, and may have ended on the worst of it.
+  const acceptsAll = settings.acceptsAll && !run.wasStopped;
+  const writeErrors = acceptsAll ? await saveAccepted(settings, added, stale) : [];
+  const isAllAccepted = acceptsAll && writeErrors.length === 0;
+  const findings = await buildFindings(groups, {
     document,
     presenter,
-    findSetUp: (operationName) => setUps.get(operationName) ?? [],
+
     isAccepted: (sighting) => isAllAccepted || known.has(sighting),
     failsRun: settings.failsRun,
   });

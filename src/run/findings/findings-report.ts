@@ -1,3 +1,4 @@
+import type { Scenario } from "../../scenario/scenario.ts";
 import type { HttpResponse, ReportedRequest } from "../client/http-messages.ts";
 import type { SetUpStep } from "../report/reach-report.ts";
 
@@ -35,7 +36,7 @@ export interface FindingExample {
   /** The name of its place. */
   readonly place: string;
   readonly detail: string | null;
-  /** The requests that made or found the resources which it names. */
+  /** The commands that make or find the resources which it names, and keep their ids in variables. */
   readonly setUp: readonly SetUpStep[];
   readonly request: ReportedRequest;
   readonly response: HttpResponse | null;
@@ -61,6 +62,10 @@ export interface Finding {
   readonly location: DocumentLocation;
   readonly places: readonly FindingPlace[];
   readonly example: FindingExample;
+  /** The example as plain data, which `replay` plays on any server. */
+  readonly scenario: Scenario;
+  /** The example's commands, as one script for a POSIX shell. */
+  readonly script: string;
 }
 
 /** A request that a check sent. */

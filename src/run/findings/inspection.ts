@@ -1,10 +1,10 @@
 import { getOrPut } from "../../data/collections.ts";
 import { describeError, type GenerationError } from "../../model/errors.ts";
-
 import type { Operation } from "../../spec/document.ts";
 import type { Check, ProbeObservation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import type { OwnResource, ProbeContext, ResourceContext } from "../checks/probe-context.ts";
+import { Acceptance } from "./acceptance.ts";
 import type { CheckSettings } from "./check-settings.ts";
 import type { ProbeResult } from "./findings-report.ts";
 import { Sightings } from "./sightings.ts";
@@ -29,6 +29,17 @@ export class Inspection {
     return this.settings.checks.some((check) => (check.probe ?? check.probeResource) !== undefined);
   }
 
+  /** The causes that have failed the run so far. */
+  countFailures(): number {
+    const acceptance = new Acceptance(this.settings.acceptedFile?.entries ?? []);
+    const failing = this.sightings
+      .list()
+      .filter((one) => this.settings.failsRun(one) && !acceptance.covers(one));
+    return this.settings.acceptsAll
+      ? 0
+      : new Set(failing.map(({ check, cause }) => `${check} ${cause}`)).size;
+  }
+
   listProbes(operations: readonly Operation[]): ProbeResult[] {
     return operations.flatMap((operation) => this.probesByOperation.get(operation) ?? []);
   }
@@ -37,7 +48,7 @@ export class Inspection {
     for (const check of this.settings.checks) {
       try {
         for (const observation of check.inspect?.(exchange) ?? []) {
-          this.sightings.add(check, observation, exchange);
+          this.sightings.add(check, observation, exchange, true);
         }
         const counterexample = check.findCounterexample?.(exchange);
         if (counterexample) {
@@ -134,6 +145,7 @@ function recordResource(
   return {
     creation: resource.creation,
     read: async () => record(await resource.read()),
+    readUnknown: () => resource.readUnknown(),
     remove: async () => record(await resource.remove()),
   };
 }

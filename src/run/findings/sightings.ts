@@ -1,8 +1,9 @@
 import { getOrPut } from "../../data/collections.ts";
+import { describeRoute } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Check, Counterexample, Observation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
-import { describeRoute } from "../checks/support/describe-place.ts";
+import { copyStart } from "../execute/read-answer.ts";
 import type { FindingCategory } from "./findings-report.ts";
 
 /** One cause at one place, however many requests showed it there. */
@@ -16,9 +17,22 @@ export interface Sighting {
   readonly place: string;
   count: number;
   readonly failedCases: string[];
+  readonly isFromInspection: boolean;
   /** That of the smallest request. */
   observation: Observation;
   exchange: Exchange;
+}
+
+const LONGEST_KEPT_BODY = 256 * 1024;
+
+/** A report shows no more than the start of a large answer. */
+function toLasting(exchange: Exchange): Exchange {
+  const { response } = exchange;
+  if (response === undefined || response.body.length <= LONGEST_KEPT_BODY) {
+    return exchange;
+  }
+  const body = copyStart(response.body, LONGEST_KEPT_BODY);
+  return { ...exchange, response: { ...response, body, truncated: true } };
 }
 
 export function measureRequest({ request }: Exchange): number {
@@ -34,8 +48,11 @@ export class Sightings {
   /** For each check and habit, the causes where the server was seen to be free of it. */
   private readonly counterexamples = new Map<string, Set<string>>();
 
-  add(check: Check, observation: Observation, exchange: Exchange): void {
-    const { operation, judgement, testCase } = exchange;
+  /** `isFromInspection` says that the check saw it in this one answer, and would see it there again. */
+  add(check: Check, seen: Observation, given: Exchange, isFromInspection = false): void {
+    const { operation, judgement, testCase } = given;
+    const exchange = toLasting(seen.example ?? given);
+    const observation = { ...seen, example: undefined, after: seen.after?.map(toLasting) };
     const cause = observation.cause ?? observation.title;
     const rule = observation.rule ?? check.id;
     const place = observation.part
@@ -55,6 +72,7 @@ export class Sightings {
           place,
           count: 0,
           failedCases: [],
+          isFromInspection,
           observation,
           exchange,
         };

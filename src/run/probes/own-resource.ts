@@ -1,13 +1,12 @@
-import { isScalar, readField } from "../../resources/entities.ts";
-import type { PathStep, Recipe } from "../../resources/model.ts";
-import { normaliseName } from "../../resources/words.ts";
+import type { Recipe } from "../../resources/model.ts";
+import type { Exchange } from "../checks/exchange.ts";
 import type { OwnResource } from "../checks/probe-context.ts";
-import { Remover } from "../provision/clean-up/remover.ts";
-import { type BoundStep, type Instance, withLineage } from "../provision/instance.ts";
-import type { PreparedRequest } from "../provision/prepared-request.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
+import type { Engine } from "../engine.ts";
+import { toSteps } from "../evidence/own.ts";
+import { isSpent } from "../execute/context.ts";
+import type { BoundStep, Item, PreparedRequest } from "../execute/prepared-request.ts";
+import { withLineage } from "../execute/prepared-request.ts";
 import { toProbeExchange } from "./probe-exchange.ts";
-import type { ValidOutcome } from "./probe-target.ts";
 
 /**
  * The operation on the resource's own path that makes what this request reads. A guess at one would
@@ -19,80 +18,63 @@ export function findMaker({ profile, steps }: PreparedRequest): Recipe | undefin
     return undefined;
   }
   const makers = resource.recipes.filter(({ kind, isDirect }) => kind === "make" && isDirect);
-  return (
-    makers.find(({ operation }) => operation === steps.at(-1)?.instance?.origin?.operation) ??
-    makers[0]
-  );
+  const used = steps.at(-1)?.item?.sources[0]?.prepared.profile.operation;
+  return makers.find(({ operation }) => operation === used) ?? makers[0];
 }
 
-/** Makes a new item for the read of `outcome`, under the same parents. */
+/** Makes a new item for a read, under the same parents. */
 export async function makeOwnResource(
-  outcome: ValidOutcome,
+  read: PreparedRequest,
   maker: Recipe,
-  provisioner: Provisioner,
+  lease: Set<Item>,
+  { context, validRequests, remover }: Engine,
 ): Promise<OwnResource | undefined> {
-  const { context, validRequests } = provisioner;
   const template = context.findTemplate(maker.operation);
-  if (template === undefined || validRequests.recall(template).acceptedPlan === undefined) {
+  const reader = context.findTemplate(read.profile.operation);
+  if (!template || !reader || !validRequests.isReached(maker.operation)) {
     return undefined;
   }
-  const parents = withLineage(outcome.prepared.steps.slice(0, -1));
-  const attempt = await validRequests.sendOnce(template, { scope: { steps: parents, depth: 0 } });
-  const creation = toProbeExchange(attempt, context);
-  const entry = context.inventory.find(attempt.made[0]);
-  const pathStep = outcome.prepared.profile.steps.at(-1);
-  if (creation === undefined || entry === undefined || pathStep === undefined) {
+  const parents = read.steps.slice(0, -1).filter(({ item }) => !isSpent(item, context));
+  const prepared = await context.prepare(template, {
+    steps: withLineage(parents),
+    depth: 0,
+    lease,
+  });
+  const attempt = await context.send(prepared, prepared.template.validCase, { isProbe: true });
+  const [creation, [item]] = [toProbeExchange(attempt, context), attempt.items];
+  const address = context.holdings.get(item?.id)?.address;
+  if (item !== undefined) {
+    lease.add(item);
+  }
+  const [step] = address ? toSteps(address, context, item).slice(-1) : [];
+  if (
+    !creation ||
+    !item ||
+    step === undefined ||
+    step.resource.id !== read.steps.at(-1)?.resource.id
+  ) {
     return undefined;
   }
-
-  const { instance } = entry;
-  const before = outcome.prepared.steps.slice(0, -1);
-  const request = {
-    step: pathStep,
-    need: "own",
-    before,
-    scope: { steps: parents, depth: 0 },
-  } as const;
-  const confirmed = await provisioner.steps.bindExactly(request, { instance, recipe: maker });
-  const step = confirmed ?? bindByKeyName(instance, pathStep);
-  if (step === undefined) {
-    return undefined;
-  }
-  const scope = { steps: [step, ...withLineage(instance.lineage)], depth: 0 };
-  const plan = { ...validRequests.recallPlan(outcome.template), needsPreparation: false };
+  const readAt = async (target: BoundStep): Promise<Exchange | undefined> => {
+    const request = await context.prepare(reader, {
+      steps: [target, ...withLineage(item.lineage)],
+      depth: 0,
+    });
+    return toProbeExchange(await context.send(request, request.template.validCase), context);
+  };
   return {
     creation,
-    async read() {
-      const prepared = await validRequests.prepare(outcome.template, plan, { scope });
-      return toProbeExchange(
-        await context.dispatcher.send(prepared, prepared.template.validCase),
-        context,
-      );
+    read: () => readAt(step),
+    async readUnknown() {
+      const parameter = read.profile.steps.at(-1)?.parameters.at(-1);
+      const key = parameter && context.fresh.makeUnlikelyId(parameter.name, parameter.schema);
+      return key === undefined
+        ? undefined
+        : readAt({ ...step, item: undefined, values: step.values.with(-1, key) });
     },
     async remove() {
-      const removal = await new Remover(provisioner).remove(entry);
-      if (removal.kind !== "removed") {
-        return undefined;
-      }
-      entry.isRemoved = true;
-      return removal.attempt && toProbeExchange(removal.attempt, context);
+      const removal = await remover.remove(item.id);
+      return removal && toProbeExchange(removal, context);
     },
   };
-}
-
-/**
- * Where no read confirms the key, it is still plain if the answer has a field of the parameter's
- * own name.
- */
-function bindByKeyName(
-  instance: Instance,
-  { resource, parameters }: PathStep,
-): BoundStep | undefined {
-  const [parameter, ...others] = parameters;
-  if (parameter === undefined || others.length > 0 || !instance.isMade) {
-    return undefined;
-  }
-  const isId = normaliseName(parameter.name) === normaliseName(`${resource.noun} id`);
-  const value = readField(instance.answer, isId ? "/id" : `/${parameter.name}`);
-  return isScalar(value) ? { resource, instance, values: [value], standing: "found" } : undefined;
 }

@@ -1,37 +1,31 @@
-import { sameValue } from "../../data/values.ts";
+import { asList, sameValue } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
+import { onlyReads } from "../../policy/dangers.ts";
+import type { SentValue } from "../../policy/input-roles.ts";
+import { listSentValues } from "../../policy/input-roles.ts";
+import { listStrayValues } from "../../policy/read-request.ts";
+import { isRefusalStatus } from "../../policy/statuses.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
-import { onlyReads } from "../../resources/safety.ts";
+import { holdsMark } from "../../resources/records.ts";
+import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
+import { readInput } from "../../resources/requests/inputs.ts";
+import { isChosenKey, isTopField } from "../../resources/requests/references.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import type { ProbeOptions } from "../checks/probe-context.ts";
-import { Remover } from "../provision/clean-up/remover.ts";
-import type { CrashLog } from "../provision/crash-log.ts";
-import type { DispatchOptions } from "../provision/dispatcher.ts";
-import type { BoundStep } from "../provision/instance.ts";
-import {
-  type Attempt,
-  isAccepted,
-  listNamedSteps,
-  type PreparedRequest,
-  readStatus,
-  TOP_SCOPE,
-} from "../provision/prepared-request.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
+import type { Engine } from "../engine.ts";
+import { listLaterKeys } from "../evidence/presence.ts";
+import type { SendOptions } from "../execute/context.ts";
+import type {
+  Attempt,
+  BoundStep,
+  PreparedRequest,
+  RequestTemplate,
+} from "../execute/prepared-request.ts";
+import { isAccepted, listNamedSteps, readStatus } from "../execute/prepared-request.ts";
+import { listOperationsOfPath } from "./declared-routes.ts";
 import { toProbeExchange } from "./probe-exchange.ts";
-import type { ProbeLimits } from "./probe-limits.ts";
-import type { ProbeTarget } from "./probe-target.ts";
 import type { ProbeValues } from "./probe-values.ts";
 import type { SpareItems } from "./spare-items.ts";
-
-export interface SenderParts {
-  readonly provisioner: Provisioner;
-  readonly limits: ProbeLimits;
-  readonly values: ProbeValues;
-  readonly spares: SpareItems;
-  readonly crashes: CrashLog;
-}
-
-type ProbeSendOptions = ProbeOptions & Pick<DispatchOptions, "isAlone">;
 
 /** For each operation. To make an item may take a server far longer than to answer a probe. */
 const MOST_NEW_TARGETS = 10;
@@ -43,67 +37,136 @@ export class ProbeSender {
   private newTargetsLeft = MOST_NEW_TARGETS;
 
   constructor(
-    private readonly target: ProbeTarget,
-    private readonly parts: SenderParts,
-  ) {}
-
-  async send(probe: TestCase, options: ProbeOptions = {}): Promise<Exchange | undefined> {
-    const { provisioner, limits } = this.parts;
-    const { context } = provisioner;
-    if (context.client.stopped !== undefined || !limits.allows(probe)) {
-      return undefined;
-    }
-    const first = await this.sendOnce(probe, options);
-    const isInDoubt = first !== undefined && this.parts.crashes.isInDoubt(first);
-    const attempt = isInDoubt ? await this.sendOnce(probe, { ...options, isAlone: true }) : first;
-    return attempt && toProbeExchange(attempt, context);
+    private readonly template: RequestTemplate,
+    /** The valid request that the server accepted, with items that are still there. */
+    private readonly accepted: PreparedRequest,
+    private readonly parts: { engine: Engine; values: ProbeValues; spares: SpareItems },
+  ) {
+    this.reusable = accepted;
   }
 
   /**
-   * What a probe has made goes at once, since its odd values would spoil the lists that others
-   * read.
+   * Whether a probe stays within its operation. `authorize` judges it again when it is sent, and
+   * this spares it those that are hopeless.
    */
-  private async sendOnce(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
-    const attempt = await this.route(probe, options);
-    if (attempt === undefined) {
-      return undefined;
+  maySend(probe: TestCase): boolean {
+    const { context } = this.parts.engine;
+    const { profile, template, steps } = this.accepted;
+    const hasOwnMethod = probe.method === profile.operation.method;
+    const sibling = listOperationsOfPath(context.document, profile.operation.path).find(
+      ({ method }) => method === probe.method,
+    );
+    if (
+      probe.path !== template.validCase.path ||
+      (!hasOwnMethod && sibling && !context.findTemplate(sibling))
+    ) {
+      return false;
     }
-    this.parts.crashes.note(attempt);
-    await new Remover(this.parts.provisioner).discard(attempt);
-    return attempt;
+    if (isReadMethod(probe.method) || (hasOwnMethod && onlyReads(profile))) {
+      return true;
+    }
+    if (!sameValue(probe.pathParams, template.validCase.pathParams) || !this.mayWrite(probe)) {
+      return false;
+    }
+    const sent = listSentValues(probe, profile, context);
+    const isNew = ({ input, value }: SentValue): boolean =>
+      !sameValue(readInput(template.validCase, input), value);
+    const path = steps.map((step) => ({ ...step, parameters: [] }));
+    const changed = sent.filter(isNew);
+    return (
+      listStrayValues(changed, path, { profile, testCase: probe }, context).length === 0 &&
+      changed.every((one) => this.staysFindable(one))
+    );
   }
 
-  private async route(probe: TestCase, options: ProbeSendOptions): Promise<Attempt | undefined> {
-    const { accepted } = this.target;
+  async send(probe: TestCase, options: ProbeOptions = {}): Promise<Exchange | undefined> {
+    const { context, crashes, remover } = this.parts.engine;
+    if (context.client.stopped !== undefined || !this.maySend(probe)) {
+      return undefined;
+    }
+    const sendOnce = async (isAlone: boolean): Promise<Attempt | undefined> => {
+      const attempt = await this.route(probe, { ...options, isAlone });
+      // What a probe has made goes at once, since its odd values would spoil the lists that others read.
+      await (attempt && remover.discard(attempt));
+      return attempt;
+    };
+    const attempt = await crashes.confirm(probe.name, sendOnce, options.isOnce);
+    return attempt && toProbeExchange(attempt, context);
+  }
+
+  /** A probe may use up its target, so the run has to be able to remove the ones that it makes. */
+  private mayWrite({ method }: TestCase): boolean {
+    const { profile, steps } = this.accepted;
+    const { context, remover } = this.parts.engine;
+    const outermost = steps.find(({ standing }) => standing === "own")?.resource ?? profile.makes;
+    const onlyEdits =
+      profile.effect === "change" && !profile.makes && ["PUT", "PATCH"].includes(method);
+    const isRemovable =
+      outermost && context.holdings.canRemove(outermost) && !remover.hasFailed(outermost);
+    return Boolean(isRemovable) || (onlyEdits && method === profile.operation.method);
+  }
+
+  /** Outside an own parent, a name is how the run finds an item again, and so has to keep its mark. */
+  private staysFindable({ input, value }: SentValue): boolean {
+    const { profile, steps } = this.accepted;
+    const { fresh, holdings } = this.parts.engine.context;
+    const parents = profile.effect === "create" || !profile.isOnItem ? steps : steps.slice(0, -1);
+    if (
+      parents.some(({ standing }) => standing === "own") ||
+      !isTopField(input) ||
+      typeof value === "boolean"
+    ) {
+      return true;
+    }
+    const resource = profile.makes ?? steps.at(-1)?.resource;
+    const isKeyedByName = holdings
+      .listItems()
+      .some(
+        ({ address, marks }) =>
+          address.resource === resource?.id && holdsMark(address.keys.at(-1), marks),
+      );
+    const isName =
+      isIdentityInput(input) ||
+      isChosenKey(input, { ...profile, makes: resource, effect: "create" });
+    return (
+      !isName ||
+      (isKeyedByName
+        ? this.parts.values.isFresh(value)
+        : typeof value !== "string" || fresh.isUnlikely(value))
+    );
+  }
+
+  private route(
+    probe: TestCase,
+    options: ProbeOptions & SendOptions,
+  ): Promise<Attempt | undefined> {
+    const { profile } = this.accepted;
+    const hasOwnMethod = probe.method === profile.operation.method;
     if (options.missingStep !== undefined) {
       return this.sendForMissingItem(probe, options.missingStep, options);
     }
-    const hasOwnMethod = probe.method === accepted.profile.operation.method;
     if (!hasOwnMethod && !isReadMethod(probe.method)) {
       return this.sendToSpareItem(probe, options);
     }
-    if (onlyReads(accepted.profile) || !hasOwnMethod) {
-      return this.dispatch(probe, accepted, options);
-    }
-    return this.sendWrite(probe, options);
+    return onlyReads(profile) || !hasOwnMethod
+      ? this.dispatch(probe, this.accepted, options)
+      : this.sendWrite(probe, options);
   }
 
-  private async sendWrite(
-    probe: TestCase,
-    options: ProbeSendOptions,
-  ): Promise<Attempt | undefined> {
-    const { template, accepted, mayMakeTargets } = this.target;
-    const reusing = mayMakeTargets ? this.reusable : accepted;
+  private async sendWrite(probe: TestCase, options: SendOptions): Promise<Attempt | undefined> {
+    const { accepted, reusable: reusing } = this;
     const needsNewTarget =
-      reusing === undefined && listNamedSteps(accepted).some(({ isExclusive }) => isExclusive);
+      !reusing && listNamedSteps(accepted).some(({ isExclusive }) => isExclusive);
     if (needsNewTarget && this.newTargetsLeft-- <= 0) {
       return undefined;
     }
-    const prepared = await this.parts.provisioner.validRequests.prepare(template, accepted.plan, {
-      scope: TOP_SCOPE,
+    const { validRequests } = this.parts.engine;
+    const prepared = await validRequests.prepare(this.template, accepted.plan, {
+      scope: accepted.scope,
       reusing,
     });
-    if (!hasSameStandings(prepared, accepted)) {
+    // Where a new item could not be made, the answer would be about a made-up id.
+    if (prepared.missing.length > accepted.missing.length) {
       return undefined;
     }
     const attempt = await this.dispatch(probe, prepared, options);
@@ -111,22 +174,25 @@ export class ProbeSender {
     return attempt;
   }
 
+  /** Nobody knows what an undeclared method does, so it needs an item that was made for it alone. */
   private async sendToSpareItem(
     probe: TestCase,
-    options: ProbeSendOptions,
+    options: SendOptions,
   ): Promise<Attempt | undefined> {
-    const { accepted } = this.target;
-    const item = await this.parts.spares.take(accepted);
-    if (item === undefined) {
-      return undefined;
-    }
-    const prepared = await this.prepareWith([...accepted.steps.slice(0, -1), item]);
-    if (prepared.steps.at(-1) !== item) {
+    const { accepted } = this;
+    const item =
+      accepted.steps.at(-1)?.standing === "own"
+        ? await this.parts.spares.take(accepted)
+        : undefined;
+    const prepared = item && (await this.prepareWith([...accepted.steps.slice(0, -1), item]));
+    if (item === undefined || prepared?.steps.at(-1) !== item) {
       return undefined;
     }
     const attempt = await this.dispatch(probe, prepared, options);
     if (isRefused(attempt)) {
       this.parts.spares.giveBack(accepted, item);
+    } else {
+      await this.parts.engine.remover.release(asList(item.item));
     }
     return attempt;
   }
@@ -134,16 +200,13 @@ export class ProbeSender {
   private async sendForMissingItem(
     probe: TestCase,
     stepIndex: number,
-    options: ProbeSendOptions,
+    options: SendOptions,
   ): Promise<Attempt | undefined> {
-    const { profile, steps } = this.target.accepted;
+    const { profile, steps } = this.accepted;
     const step = profile.steps[stepIndex];
-    if (step === undefined || steps[stepIndex]?.instance === undefined) {
-      return undefined;
-    }
-    const { fresh } = this.parts.provisioner.context;
-    const values = step.parameters.map(({ name, schema }) => fresh.makeUnlikelyId(name, schema));
-    if (values.includes(undefined)) {
+    const { fresh } = this.parts.engine.context;
+    const values = step?.parameters.map(({ name, schema }) => fresh.makeUnlikelyId(name, schema));
+    if (!step || !values || values.includes(undefined) || steps[stepIndex]?.item === undefined) {
       return undefined;
     }
     const missing: BoundStep = { resource: step.resource, values, standing: "unlikely" };
@@ -155,28 +218,25 @@ export class ProbeSender {
 
   /** The request that would go first, to make what this one reads or removes, is left out. */
   private prepareWith(steps: readonly BoundStep[]): Promise<PreparedRequest> {
-    const { template, accepted } = this.target;
-    const plan = { ...accepted.plan, needsPreparation: false };
-    return this.parts.provisioner.validRequests.prepare(template, plan, {
-      scope: { steps, depth: 0 },
-    });
+    const { plan, scope } = this.accepted;
+    const { validRequests } = this.parts.engine;
+    return validRequests.prepare(
+      this.template,
+      { ...plan, preparation: undefined },
+      { scope: { ...scope, steps } },
+    );
   }
 
   private dispatch(
     probe: TestCase,
     prepared: PreparedRequest,
-    { caller, isAlone }: ProbeSendOptions,
+    { caller, isAlone }: SendOptions,
   ): Promise<Attempt> {
-    const { testCase, freshValues } = this.parts.values.rebase(probe, prepared);
     // Whatever a check expects, its request counts as a valid one, and so needs `--allow-writes` in
     // order to write.
     const { expectedStatusCode } = prepared.template.validCase;
-    const { dispatcher } = this.parts.provisioner.context;
-    return dispatcher.send(
-      { ...prepared, freshValues },
-      { ...testCase, expectedStatusCode },
-      { caller, isAlone },
-    );
+    const testCase = { ...this.parts.values.rebase(probe, prepared), expectedStatusCode };
+    return this.parts.engine.context.send(prepared, testCase, { caller, isAlone, isProbe: true });
   }
 
   /**
@@ -184,34 +244,19 @@ export class ProbeSender {
    * makes it crash.
    */
   private mayHaveSpoiledItems(probe: TestCase, attempt: Attempt): boolean {
-    const { accepted, isKeyedByName, isEnclosed } = this.target;
-    if (isRefused(attempt)) {
-      return false;
-    }
-    if (probe.method === "DELETE") {
-      return true;
+    const { holdings } = this.parts.engine.context;
+    if (isRefused(attempt) || probe.method === "DELETE") {
+      return !isRefused(attempt);
     }
     if (!isAccepted(attempt)) {
-      const { body, queryParams } = accepted.template.validCase;
+      const { body, queryParams } = this.accepted.template.validCase;
       return !sameValue([probe.body, probe.queryParams], [body, queryParams]);
     }
-    const mayHaveRenamed = attempt.prepared.freshValues.length > 0 && (isKeyedByName || isEnclosed);
-    return probe.method === "POST" || mayHaveRenamed;
+    const target = holdings.get(attempt.prepared.steps.at(-1)?.item?.id);
+    return probe.method === "POST" || (target !== undefined && listLaterKeys(target).length > 0);
   }
 }
 
 function isRefused(attempt: Attempt): boolean {
-  const status = readStatus(attempt) ?? 0;
-  return attempt.result.kind === "not-sent" || (status >= 400 && status < 500);
-}
-
-/**
- * Where a new item could not be made, the request has a made-up id, and its answer would be about
- * that.
- */
-function hasSameStandings(prepared: PreparedRequest, accepted: PreparedRequest): boolean {
-  const isAlike = prepared.steps.every(
-    ({ standing }, index) => standing === accepted.steps[index]?.standing,
-  );
-  return isAlike && prepared.missing.length <= accepted.missing.length;
+  return attempt.result.kind === "not-sent" || isRefusalStatus(readStatus(attempt));
 }

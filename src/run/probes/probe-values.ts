@@ -1,10 +1,11 @@
 import type { FreshFormat } from "../../config/resource-settings.ts";
 import { sameValue } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
-import { isScalar, type Scalar } from "../../resources/entities.ts";
+import { onlyReads } from "../../policy/dangers.ts";
 import { toMemberSchema, toPlainSchema } from "../../resources/plain-schema.ts";
+import type { Scalar } from "../../resources/records.ts";
 import { guessFreshFormat } from "../../resources/requests/fresh-formats.ts";
-import { isUnlikely } from "../../resources/requests/fresh-values.ts";
+import type { FreshValues } from "../../resources/requests/fresh-values.ts";
 import {
   type Assignment,
   assign,
@@ -13,11 +14,11 @@ import {
   readInput,
 } from "../../resources/requests/inputs.ts";
 import { findReference, isIdInput } from "../../resources/requests/references.ts";
-import { onlyReads } from "../../resources/safety.ts";
 import type { Schema } from "../../spec/schema.ts";
 import type { InputAdvisor } from "../checks/probe-context.ts";
-import type { PreparedRequest } from "../provision/prepared-request.ts";
-import type { ProvisionContext } from "../provision/provision-context.ts";
+import type { RunContext } from "../execute/context.ts";
+import type { PreparedRequest } from "../execute/prepared-request.ts";
+import { isLongKey } from "../journal/inventory.ts";
 
 /**
  * A value of the request that a check started from, and what takes its place when the probe is
@@ -42,11 +43,10 @@ interface Addition {
  */
 export class ProbeValues implements InputAdvisor {
   private readonly additions: Addition[] = [];
-  private readonly unknownIds: { readonly input: Input; readonly id: Scalar }[] = [];
 
   constructor(
     private readonly accepted: PreparedRequest,
-    private readonly context: ProvisionContext,
+    private readonly context: RunContext,
   ) {}
 
   /** Whether the valid request names a real item with it. */
@@ -64,12 +64,10 @@ export class ProbeValues implements InputAdvisor {
     return findReference(input, this.accepted.profile, this.context.catalog) !== undefined;
   }
 
+  /** Whether a value is a fresh one as it was drawn, with nothing added. */
   isFresh(value: unknown): boolean {
-    return this.listFreshValues().some((fresh) => fresh === value);
-  }
-
-  holdsFresh(text: string): boolean {
-    return this.listFreshValues().some((fresh) => text.includes(String(fresh)));
+    const drawn = [...this.accepted.assignments, ...this.additions].map((one) => one.value);
+    return drawn.includes(value) && this.context.fresh.isUnlikely(value);
   }
 
   findValidValue(schema: Schema): unknown {
@@ -104,21 +102,14 @@ export class ProbeValues implements InputAdvisor {
     if (!this.isReference(input)) {
       return undefined;
     }
-    const id = this.context.fresh.makeUnlikelyId(input.name, toMemberSchema(input.schema));
-    if (id !== undefined) {
-      this.unknownIds.push({ input, id });
-    }
-    return id;
+    return this.context.fresh.makeUnlikelyId(input.name, toMemberSchema(input.schema));
   }
 
   /**
    * Moves a probe from the accepted request to a newly prepared one, and keeps what the check
    * changed.
    */
-  rebase(
-    probe: TestCase,
-    prepared: PreparedRequest,
-  ): { testCase: TestCase; freshValues: Scalar[] } {
+  rebase(probe: TestCase, prepared: PreparedRequest): TestCase {
     const { validCase } = this.accepted.template;
     const bound = prepared.assignments.map(({ input, value }) => ({
       input,
@@ -132,27 +123,11 @@ export class ProbeValues implements InputAdvisor {
         before: value,
         after: this.context.fresh.make(format, input.schema) ?? value,
       }));
-    // What looks like a reference may be the item's own name, by which clean-up has to find it.
-    const unknown = this.unknownIds
-      .filter(({ input, id }) => readInput(probe, input) === id)
-      .map(({ id }) => id);
-    return {
-      testCase: assign(
-        probe,
-        [...bound, ...added].flatMap((replacement) => replace(probe, replacement)),
-      ),
-      freshValues: [
-        ...prepared.freshValues,
-        ...added.map(({ after }) => after).filter(isScalar),
-        ...unknown,
-      ],
-    };
-  }
-
-  private listFreshValues(): Scalar[] {
-    const added = this.additions.map(({ value }) => value);
-    const unknown = this.unknownIds.map(({ id }) => id);
-    return [...this.accepted.freshValues, ...added, ...unknown].filter(isUnlikely);
+    const { fresh } = this.context;
+    return assign(
+      probe,
+      [...bound, ...added].flatMap((one) => replace(probe, one, fresh)),
+    );
   }
 }
 
@@ -160,7 +135,11 @@ export class ProbeValues implements InputAdvisor {
  * An awkward text is the usual one with something added, so the new value goes in where the old one
  * stood.
  */
-function replace(probe: TestCase, { input, before, after }: Replacement): Assignment[] {
+function replace(
+  probe: TestCase,
+  { input, before, after }: Replacement,
+  fresh: FreshValues,
+): Assignment[] {
   const sent = readInput(probe, input);
   if (sent === undefined) {
     return [];
@@ -171,7 +150,7 @@ function replace(probe: TestCase, { input, before, after }: Replacement): Assign
   const isTextAround =
     typeof sent === "string" &&
     typeof before === "string" &&
-    isUnlikely(before) &&
+    (fresh.isUnlikely(before) || isLongKey(before)) &&
     sent.includes(before);
   return isTextAround ? [{ input, value: sent.replace(before, () => String(after)) }] : [];
 }

@@ -1,133 +1,121 @@
-import { onlyReads } from "../../resources/safety.ts";
+import { staysInsideOwn } from "../../policy/authorize.ts";
+import { findDanger, onlyReads } from "../../policy/dangers.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { OpenedOperation } from "../cases/operation-run.ts";
-import type { ProbeContext } from "../checks/probe-context.ts";
-import { forEachLimited } from "../concurrency.ts";
+import type { Engine } from "../engine.ts";
+import { forEachLimited } from "../execute/concurrency.ts";
+import { isSpent } from "../execute/context.ts";
+import type { Item, PreparedRequest, RequestTemplate } from "../execute/prepared-request.ts";
+import { listNamedSteps, TOP_SCOPE } from "../execute/prepared-request.ts";
 import type { Inspection } from "../findings/inspection.ts";
-import { CrashLog } from "../provision/crash-log.ts";
-import { readStatus } from "../provision/prepared-request.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
 import { findMaker, makeOwnResource } from "./own-resource.ts";
-import { ProbeLimits } from "./probe-limits.ts";
 import { ProbeSender } from "./probe-sender.ts";
-import { type ProbeTarget, TargetAssessor, type ValidOutcome } from "./probe-target.ts";
 import { ProbeValues } from "./probe-values.ts";
 import { SpareItems } from "./spare-items.ts";
+
+/** What is kept of an operation's valid request until its probes have their turn. */
+export interface ProbeTarget {
+  readonly template: RequestTemplate;
+  readonly prepared: PreparedRequest;
+  readonly isReached: boolean;
+}
 
 /**
  * Lets the checks send their own requests. They wait until the cases are sent, so that they change
  * no verdict.
  */
 export class Prober {
-  private readonly waiting = new Map<Operation, ValidOutcome>();
-  private readonly refused = new Set<Operation>();
-  /**
-   * A kind of probe that has crashed one operation by itself need not be sent alone to each of the
-   * others.
-   */
-  private readonly crashes = new CrashLog(({ testCase }) => testCase.name);
-  private readonly assessor: TargetAssessor;
+  private readonly waiting = new Map<Operation, ProbeTarget>();
   private readonly spares: SpareItems;
 
   constructor(
-    private readonly provisioner: Provisioner,
+    private readonly engine: Engine,
     private readonly inspection: Inspection,
   ) {
-    this.assessor = new TargetAssessor(provisioner, (operation) => this.refused.has(operation));
-    this.spares = new SpareItems(provisioner.steps);
+    this.spares = new SpareItems(engine.steps);
   }
 
   /** Of several shards, the one that reports an operation's valid request probes it. */
   add({ suite, template, valid, obstacle }: OpenedOperation): void {
-    const status = readStatus(valid);
-    const isReached = obstacle === undefined;
-    const hadRealIds = valid.prepared.missing.length === 0;
-    if (!isReached && status !== undefined && hadRealIds) {
-      this.refused.add(suite.operation);
-    }
-    if (!suite.reportsValidRequest || this.waiting.get(suite.operation)?.isReached) {
-      return;
-    }
-    this.waiting.set(suite.operation, {
-      template,
-      prepared: valid.prepared,
-      isReached,
-      status,
-      made: valid.made,
-    });
-  }
-
-  /**
-   * Reads go first, so that a crash on what a write has stored is not put down to a read's own
-   * input.
-   */
-  async probeWaiting(onProgress: (done: number, total: number) => void): Promise<void> {
-    const { client, run } = this.provisioner.context;
-    const outcomes = [...this.waiting.values()];
-    this.waiting.clear();
-    const reads = outcomes.filter(({ prepared }) => onlyReads(prepared.profile));
-    const writes = outcomes.filter(({ prepared }) => !onlyReads(prepared.profile));
-    let done = 0;
-    for (const group of [reads, writes]) {
-      await forEachLimited(group, run.concurrency, async (outcome) => {
-        if (client.stopped !== undefined) {
-          return;
-        }
-        await this.probe(outcome);
-        onProgress(++done, outcomes.length);
+    const { profile, steps } = valid.prepared;
+    const isDestructive = findDanger(profile) !== null && !staysInsideOwn(steps);
+    if (
+      suite.reportsValidRequest &&
+      !isDestructive &&
+      !this.waiting.get(suite.operation)?.isReached
+    ) {
+      this.waiting.set(suite.operation, {
+        template,
+        prepared: valid.prepared,
+        isReached: !obstacle,
       });
     }
   }
 
-  private async probe(outcome: ValidOutcome): Promise<void> {
-    const { profile, steps } = outcome.prepared;
-    const isDestructive =
-      profile.danger !== undefined && steps.every(({ standing }) => standing !== "own");
-    if (isDestructive || !this.inspection.hasProbes) {
-      return;
+  /** Reads go first, so that a crash on what a write has stored is not put down to a read's input. */
+  async probeWaiting(onProgress: (done: number, total: number) => void): Promise<void> {
+    const { context, remover } = this.engine;
+    const targets = this.inspection.hasProbes ? [...this.waiting.values()] : [];
+    this.waiting.clear();
+    const reads = targets.filter(({ prepared }) => onlyReads(prepared.profile));
+    const writes = targets.filter(({ prepared }) => !onlyReads(prepared.profile));
+    let done = 0;
+    for (const group of [reads, writes]) {
+      await forEachLimited(group, context.run.concurrency, async (target) => {
+        if (context.client.stopped !== undefined) {
+          return;
+        }
+        const lease = new Set<Item>();
+        await this.probeResource(target, lease);
+        if (target.isReached) {
+          await this.probeOperation(target, lease);
+        }
+        await remover.release(lease);
+        onProgress(++done, targets.length);
+      });
     }
-    await this.probeResource(outcome);
-    if (outcome.isReached) {
-      await this.inspection.probe(this.createContext(await this.assessor.assess(outcome)));
-    }
+    await remover.release(this.spares.takeAll());
   }
 
-  /**
-   * This does not wait for the read to be reached, since a server that stores nothing never lets it
-   * be.
-   */
-  private async probeResource(outcome: ValidOutcome): Promise<void> {
-    const { profile, steps } = outcome.prepared;
-    const maker = findMaker(outcome.prepared);
-    if (maker === undefined) {
-      return;
-    }
-    const ownParent = steps.slice(0, -1).find(({ standing }) => standing === "own");
+  /** This does not wait for the read to be reached, since a server that stores nothing never lets it be. */
+  private async probeResource({ prepared }: ProbeTarget, lease: Set<Item>): Promise<void> {
+    const { context, remover } = this.engine;
+    const maker = findMaker(prepared);
+    const ownParent = prepared.steps.slice(0, -1).find(({ standing }) => standing === "own");
     const removed =
-      ownParent?.resource ?? this.provisioner.context.catalog.profile(maker.operation).makes;
-    if (removed === undefined || !this.assessor.canRemove(removed)) {
-      return;
+      ownParent?.resource ?? (maker && context.catalog.profile(maker.operation).makes);
+    if (maker && removed && context.holdings.canRemove(removed) && !remover.hasFailed(removed)) {
+      const makeResource = () => makeOwnResource(prepared, maker, lease, this.engine);
+      await this.inspection.probeResource({ operation: prepared.profile.operation, makeResource });
     }
-    const makeResource = () => makeOwnResource(outcome, maker, this.provisioner);
-    await this.inspection.probeResource({ operation: profile.operation, makeResource });
   }
 
-  private createContext(target: ProbeTarget): ProbeContext {
-    const { provisioner, spares, crashes } = this;
-    const { context } = provisioner;
-    const { profile, steps, template } = target.accepted;
-    const values = new ProbeValues(target.accepted, context);
-    const limits = new ProbeLimits(target, values, context);
-    const sender = new ProbeSender(target, { provisioner, limits, values, spares, crashes });
-    return {
+  private async probeOperation(
+    { template, prepared: earlier }: ProbeTarget,
+    lease: Set<Item>,
+  ): Promise<void> {
+    const { engine, spares } = this;
+    const { context, validRequests } = engine;
+    const scope = { ...TOP_SCOPE, lease };
+    const isStale = listNamedSteps(earlier).some(({ item }) => isSpent(item, context));
+    const accepted = isStale
+      ? await validRequests.prepare(template, earlier.plan, { scope })
+      : { ...earlier, scope };
+    if (accepted.missing.length > earlier.missing.length) {
+      return;
+    }
+    const { profile, steps } = accepted;
+    const values = new ProbeValues(accepted, context);
+    const sender = new ProbeSender(template, accepted, { engine, values, spares });
+    await this.inspection.probe({
       document: context.document,
       operation: profile.operation,
-      validCase: template.validCase,
+      validCase: accepted.template.validCase,
       send: (probe, options) => sender.send(probe, options),
-      maySend: (probe) => limits.allows(probe),
+      maySend: (probe) => sender.maySend(probe),
       inputs: values,
       pathSteps: profile.steps,
       targetsOwnResource: steps.some(({ standing }) => standing === "own"),
-    };
+    });
   }
 }

@@ -1,8 +1,8 @@
 import { getOrPut } from "../../data/collections.ts";
 import { stringifyJson } from "../../data/json.ts";
-import { type BoundStep, withLineage } from "../provision/instance.ts";
-import type { PreparedRequest } from "../provision/prepared-request.ts";
-import type { StepBinder } from "../provision/step-binder.ts";
+import type { StepBinder } from "../discover/step-binder.ts";
+import type { BoundStep, Item, PreparedRequest } from "../execute/prepared-request.ts";
+import { TOP_SCOPE } from "../execute/prepared-request.ts";
 
 /**
  * Lends out items that no other request uses. Most undeclared methods are refused, so one item
@@ -15,18 +15,14 @@ export class SpareItems {
 
   /** An item like the last one in the request's path. */
   async take(request: PreparedRequest): Promise<BoundStep | undefined> {
-    const step = request.profile.steps.at(-1);
-    const spare = this.listSpares(request).pop();
-    if (spare !== undefined || step === undefined) {
-      return spare;
-    }
-    const before = request.steps.slice(0, -1);
-    const scope = { steps: withLineage(before), depth: 0 };
-    const made = await this.binder.bind(
-      { step, need: "exclusive", before, scope },
-      request.plan.candidate,
-    );
-    return made?.isExclusive ? made : undefined;
+    return this.listSpares(request).pop() ?? this.binder.makeSibling(request.steps, TOP_SCOPE);
+  }
+
+  /** Gives up all that it has. */
+  takeAll(): Item[] {
+    const items = [...this.byPlace.values()].flat().flatMap(({ item }) => item ?? []);
+    this.byPlace.clear();
+    return items;
   }
 
   giveBack(request: PreparedRequest, item: BoundStep): void {

@@ -21,6 +21,8 @@ export interface UnreachedGroup {
   readonly message: string;
   /** Each as its method and path, such as `GET /pots/{id}`. */
   readonly operations: readonly string[];
+  /** Lines of config that would let the run get further, where it knows of any. */
+  readonly config?: string;
 }
 
 /** How far a run got. */
@@ -53,6 +55,8 @@ export interface CleanUp {
   readonly mark: string;
   readonly made: number;
   readonly removed: number;
+  /** Of the removed ones, those that nothing can read, so that only the server's word says so. */
+  readonly unconfirmed: number;
   readonly leftBehind: readonly LeftBehind[];
 }
 

@@ -3,9 +3,9 @@ import type { Operation } from "../../spec/document.ts";
 import { describeConstraint, describeSent } from "../cases/describe-case.ts";
 import type { CaseOutcome, OpenedOperation } from "../cases/operation-run.ts";
 import type { PlannedSuite } from "../cases/planned-suite.ts";
-import { describeRepairs, describeSetUp, findMismatches } from "../describe-set-up.ts";
-import type { Attempt } from "../provision/prepared-request.ts";
-import type { Provisioner } from "../provision/provisioner.ts";
+import type { Engine } from "../engine.ts";
+import type { Attempt } from "../execute/prepared-request.ts";
+import { describeRepairs, describeSetUp, findMismatches } from "./describe-set-up.ts";
 import type { CaseResult, HttpResponse, OperationResult } from "./run-report.ts";
 
 /** Keeps a report of many thousand cases small. */
@@ -15,13 +15,13 @@ const SECRET_HEADER = /^set-cookie$|authorization|token|secret|api-?key/i;
 /** Puts what happened into the form of the report, which holds no secret. */
 export class ResultWriter {
   constructor(
-    private readonly provisioner: Provisioner,
+    private readonly engine: Engine,
     /** Without it, a passed case has no details. In a large run, those take much memory. */
     private readonly describesPasses: boolean,
   ) {}
 
   describeCase({ testCase, judgement, attempt }: CaseOutcome, suite: PlannedSuite): CaseResult {
-    const { client, document } = this.provisioner.context;
+    const { client, document } = this.engine.context;
     const { verdict, cause, message } = judgement;
     const sent = attempt?.result.kind === "not-sent" ? undefined : attempt?.result;
     const brief = {
@@ -65,7 +65,7 @@ export class ResultWriter {
     { suite, valid, obstacle, template }: OpenedOperation,
     cases: readonly CaseResult[],
   ): OperationResult {
-    const { context, validRequests } = this.provisioner;
+    const { context, validRequests } = this.engine;
     const { name: operationName, method, path } = suite.operation;
     const { result, prepared } = valid;
     const reached = obstacle === undefined;
@@ -118,7 +118,7 @@ export class ResultWriter {
     { status, headers, body, truncated }: HttpResponse,
     mostCharacters?: number,
   ): HttpResponse {
-    const { client, run } = this.provisioner.context;
+    const { client, run } = this.engine.context;
     // Answers that may hold ids are read far beyond what a report keeps.
     const start = cutToBytes(mostCharacters === 0 ? "" : body, run.maxResponseBytes);
     const isCut = truncated || start.length < body.length;

@@ -83,6 +83,16 @@ export interface RunReport extends FindingsReport {
   /** In ISO 8601. */
   readonly startedAt: string;
   readonly durationMs: number;
+  /** With `--seed`, it repeats the run's random choices. */
+  readonly seed: number;
+  /** The crashes and lost answers that did not come again. They fail nothing. */
+  readonly unsteady: readonly {
+    readonly operationName: string;
+    readonly name: string;
+    readonly message: string;
+  }[];
+  /** @internal The document in a packed form, for `replay`. A report without findings has none. */
+  readonly document?: string;
   /** Why the run ended early; `null` if it did not. */
   readonly stopped: string | null;
   readonly reach: Reach;

@@ -58,10 +58,7 @@ export function listFindingDetails(finding: Finding, mostPlaces: number): Detail
   }
   details.push(["got", example.response === null ? "no answer" : describeAnswer(example.response)]);
   details.push(["at", describeLocation(location)]);
-  for (const { curl } of example.setUp) {
-    details.push(["first", curl]);
-  }
-  details.push(["again", example.curl]);
+  details.push(["again", finding.script ?? example.curl]);
   for (const name of others.slice(0, mostPlaces)) {
     details.push(["also", name]);
   }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../data/collections.ts";
 import { counted } from "../../data/words.ts";
 import type { LeftBehind } from "../report/reach-report.ts";
 import type { RunReport, RunSummary } from "../report/run-report.ts";
@@ -19,14 +20,56 @@ export function listHeldBack({ reach }: RunReport): string[] {
 }
 
 /** Nothing for a run that made nothing. */
-export function describeCleanUp({ cleanUp }: RunReport): string[] {
+export function describeCleanUp({ cleanUp }: Pick<RunReport, "cleanUp">): string[] {
   if (cleanUp === undefined || cleanUp.made + cleanUp.leftBehind.length === 0) {
     return [];
   }
-  const { made, removed, leftBehind } = cleanUp;
+  const { made, removed, unconfirmed, leftBehind, mark } = cleanUp;
   const left =
-    leftBehind.length === 0 ? "Nothing is left behind." : "Some things are left behind, as listed.";
-  return [`Made ${counted(made, "resource")} and removed ${removed}. ${left}`];
+    leftBehind.length === 0
+      ? "Nothing is left behind."
+      : `Some things are left behind, as listed. The run's mark is ${mark}.`;
+  return [
+    `Made ${counted(made, "resource")} and removed ${removed}${describeUnconfirmed(unconfirmed)}. ${left}`,
+  ];
+}
+
+export function describeUnconfirmed(count: number): string {
+  return count > 0
+    ? `, ${count} unconfirmed, since nothing reads ${count === 1 ? "it" : "them"}`
+    : "";
+}
+
+export function listUnsteady({ unsteady = [] }: RunReport): string[] {
+  return unsteady.map(
+    ({ operationName, name, message }) => `${operationName}, "${name}": ${message}`,
+  );
+}
+
+/** The lines of config that the reasons suggest, as one block to paste. */
+export function listAdviceLines({ reach }: RunReport): string[] {
+  const blocks = (reach?.unreached ?? []).flatMap(
+    ({ config }) =>
+      config
+        ?.split("\n")
+        .slice(2)
+        .join("\n")
+        .split(/\n(?= {4}")/) ?? [],
+  );
+  const byOperation = groupBy(
+    blocks.map((block) => block.split("\n")),
+    ([heading]) => heading ?? "",
+  );
+  const lines = [...byOperation].flatMap(([heading, same]) => {
+    const entries = new Map(
+      same
+        .flatMap((block) => block.slice(1))
+        .toReversed()
+        .map((line) => [/"(?:[^"\\]|\\.)*"/.exec(line)?.[0], line]),
+    );
+    return [heading, ...[...entries.values()].toReversed()];
+  });
+  return lines.length === 0 ? [] : ["testGenerationSettings:", "  validValues:", ...lines];
 }
 
 export function describeLeftBehind({ description, reason, isCertain }: LeftBehind): string {

@@ -47,13 +47,13 @@ export function mayShowPasses({ reporter }: ReportFile): boolean {
 export async function writeReportFiles(
   files: readonly ReportFile[],
   report: RunReport,
-  logger: Logger,
+  logger?: Logger,
 ): Promise<GenerationError[]> {
   const errors: GenerationError[] = [];
   for (const file of files) {
     try {
       await writeReport(file, report);
-      logger.info(`Wrote ${file.path}`);
+      logger?.info(`Wrote ${file.path}`);
     } catch (thrown) {
       const message = `The report "${file.reporter.id}" failed: ${describeError(thrown)}`;
       errors.push({ operation: "The run", element: file.path, message });

@@ -1,12 +1,22 @@
-import { sameValue } from "../../../data/values.ts";
+import { asList, sameValue } from "../../../data/values.ts";
 import type { TestCase } from "../../../model/test-case.ts";
+import { AssumedHoldings } from "../../../policy/assumed-holdings.ts";
+import type { HeldBack, Permit } from "../../../policy/authorize.ts";
+import { authorize } from "../../../policy/authorize.ts";
+import { ORDINARY_WRITES } from "../../../policy/consent.ts";
+import { onlyReads } from "../../../policy/dangers.ts";
+import { disarm } from "../../../policy/disarm.ts";
+import { listSentValues } from "../../../policy/input-roles.ts";
 import { withParameter } from "../../../providers/changes.ts";
 import { wrapForSchema } from "../../../resources/plain-schema.ts";
-import { assign, readInput, readParameter } from "../../../resources/requests/inputs.ts";
+import {
+  assign,
+  readInput,
+  readParameter,
+  toParameterInput,
+} from "../../../resources/requests/inputs.ts";
 import { rebaseCase } from "../../../resources/requests/rebase.ts";
-import { couldNameAnItem, rebuildWrongId } from "../../../resources/requests/wrong-ids.ts";
-import { findReasonToHoldBack, onlyReads } from "../../../resources/safety.ts";
-import type { Parameter } from "../../../spec/document.ts";
+import type { PlanContext } from "../../../resources/requests/request-plan.ts";
 import { classifyMediaType } from "../../../spec/media-types.ts";
 import type { CredentialVariables } from "../credential-variables.ts";
 import { addExtraHeaders, type ExtraHeaders } from "../extra-headers.ts";
@@ -29,9 +39,8 @@ export interface Identity {
 
 export interface BindingContext extends Identity {
   readonly standIns: StandIns;
+  readonly planContext: PlanContext;
 }
-
-const NO_SAFE_WRONG_ID = "a lax server could take its wrong id for one that exists";
 
 /** Puts the planned values into a case, but never at the place that the case breaks. */
 export function bindCase(testCase: TestCase, plan: ExportPlan, context: BindingContext): BoundCase {
@@ -43,23 +52,14 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: BindingC
     .flatMap(({ parameters }) => parameters)
     .find((one) => one === evidence?.element);
 
-  let bound = bindInputs(testCase, plan, marks);
+  const { testCase: safe, decision } = judgeCase(testCase, plan, context);
+  let bound = bindInputs(safe, testCase, plan, marks);
   for (const [parameter, parts] of plan.steps.flatMap(({ values }) => [...values])) {
     if (parameter !== brokenParameter) {
       bound = withParameter(bound, parameter, markParts(parts, marks));
     }
   }
-  const safe =
-    brokenParameter && !onlyReads(profile)
-      ? withSafeWrongId(bound, brokenParameter, standIns)
-      : bound;
-
-  const standings = plan.steps.map(({ standing }, index) =>
-    brokenParameter && profile.steps[index]?.parameters.includes(brokenParameter)
-      ? "unlikely"
-      : standing,
-  );
-  const marked = credentials.markCredentials(safe ?? bound, generated.operation, marks);
+  const marked = credentials.markCredentials(bound, generated.operation, marks);
   const bodyType = breaksMediaType(testCase, plan)
     ? validCase.requestBodyMediaType
     : testCase.requestBodyMediaType;
@@ -70,8 +70,61 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: BindingC
       evidence,
       operation: generated.operation,
     }),
-    heldBack:
-      findReasonToHoldBack(profile, standings, false) ?? (safe ? undefined : NO_SAFE_WRONG_ID),
+    heldBack: decision.kind === "held-back" ? decision.reason : undefined,
+  };
+}
+
+/** The case with stand-ins for its ids, as `authorize` would see it in a run. */
+function judgeCase(
+  testCase: TestCase,
+  { generated, validCase, profile, steps, inputs }: ExportPlan,
+  { standIns, planContext }: BindingContext,
+): { testCase: TestCase; decision: Permit | HeldBack } {
+  const holdings = new AssumedHoldings(standIns.values, () => true);
+  const situation = { ...planContext, holdings };
+  const ofPath = steps.flatMap(({ values, standing }) =>
+    [...values.keys()].map((parameter) => {
+      const written = readParameter(validCase, parameter);
+      const value =
+        standing === "unlikely"
+          ? standIns.values.makeUnlikelyId(parameter.name, parameter.schema)
+          : holdings.drawKey(parameter, standing === "own", written);
+      return { input: toParameterInput(parameter, planContext.document), value };
+    }),
+  );
+  for (const { standIn, parts, isOwn } of inputs) {
+    holdings.assume(asList(standIn), parts === undefined ? undefined : (isOwn ?? "fresh"));
+  }
+  const assignments = [
+    ...ofPath,
+    ...inputs.map(({ input, standIn }) => ({ input, value: standIn })),
+  ];
+  const subject = {
+    operation: generated.operation,
+    testCase,
+    evidence: generated.evidenceOf(testCase),
+    generated: testCase,
+    validCase,
+  };
+  const request = { profile, testCase: rebaseCase(subject, assignments) };
+  const disarmed = disarm(request, assign(validCase, assignments), situation, standIns.values);
+  const changes = [
+    ...listSentValues(disarmed, profile, planContext),
+    ...ofPath.map(({ input }) => ({ input, value: readInput(disarmed, input) })),
+  ].filter(
+    ({ input, value }) =>
+      typeof disarmed.body !== "string" && !sameValue(readInput(request.testCase, input), value),
+  );
+  const brokenPath = profile.steps
+    .flatMap(({ parameters }) => parameters)
+    .filter((one) => one === subject.evidence?.element);
+  const ofBrokenPath = brokenPath.map((parameter) => ({
+    input: toParameterInput(parameter, planContext.document),
+    value: readParameter(disarmed, parameter),
+  }));
+  return {
+    testCase: assign(testCase, [...changes, ...(onlyReads(profile) ? [] : ofBrokenPath)]),
+    decision: authorize({ profile, testCase: disarmed }, situation, ORDINARY_WRITES),
   };
 }
 
@@ -80,13 +133,18 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: BindingC
  * values, which shows the inputs that can take another value while the case keeps its one fault.
  * Only those inputs get a mark.
  */
-function bindInputs(testCase: TestCase, plan: ExportPlan, marks: Marks): TestCase {
+function bindInputs(
+  testCase: TestCase,
+  written: TestCase,
+  plan: ExportPlan,
+  marks: Marks,
+): TestCase {
   const { generated, validCase } = plan;
   const { operation } = generated;
   const subject = {
     operation,
     testCase,
-    evidence: generated.evidenceOf(testCase),
+    evidence: generated.evidenceOf(written),
     generated: testCase,
     validCase,
   };
@@ -103,7 +161,7 @@ function bindInputs(testCase: TestCase, plan: ExportPlan, marks: Marks): TestCas
     standIn,
     value: parts === undefined ? standIn : wrapForSchema(markParts(parts, marks), input.schema),
   }));
-  if (breaksMediaType(testCase, plan)) {
+  if (breaksMediaType(written, plan)) {
     return rebaseCase(subject, marked);
   }
 
@@ -113,21 +171,6 @@ function bindInputs(testCase: TestCase, plan: ExportPlan, marks: Marks): TestCas
       value !== standIn && sameValue(readInput(rebased, input), standIn),
   );
   return assign(rebased, taken);
-}
-
-function withSafeWrongId(
-  testCase: TestCase,
-  parameter: Parameter,
-  standIns: StandIns,
-): TestCase | undefined {
-  const wrong = readParameter(testCase, parameter);
-  if (!couldNameAnItem(wrong, parameter.schema)) {
-    return testCase;
-  }
-  const safeId = standIns.drawUnlikelyId(parameter.name, parameter.schema)?.standIn;
-  const rebuilt =
-    safeId === undefined ? undefined : rebuildWrongId(wrong, safeId, parameter.schema);
-  return rebuilt === undefined ? undefined : withParameter(testCase, parameter, rebuilt);
 }
 
 function breaksMediaType(testCase: TestCase, { generated }: ExportPlan): boolean {

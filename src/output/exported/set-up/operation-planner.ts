@@ -55,6 +55,10 @@ export class OperationPlanner {
    * Each use starts the stand-ins anew, so that one operation's code does not depend on another's.
    */
   createBindingContext(): BindingContext {
-    return { ...this.identity, standIns: StandIns.create(this.shared.settings.patternGeneration) };
+    return {
+      ...this.identity,
+      planContext: this.shared,
+      standIns: StandIns.create(this.shared.settings.patternGeneration),
+    };
   }
 }

@@ -1,20 +1,30 @@
 import { stringifyJson } from "../../../data/json.ts";
-import { own } from "../../../data/values.ts";
+import { own, without } from "../../../data/values.ts";
+import { chooseNeed, type Need } from "../../../policy/needs.ts";
 import type { OperationProfile, PathStep, Resource } from "../../../resources/model.ts";
-import { chooseNeed, type Need } from "../../../resources/safety.ts";
 import { givenValues } from "../../../search/given-values.ts";
 import type { Parameter } from "../../../spec/document.ts";
+import { selectForOperation } from "../../../spec/operation-names.ts";
 import type { Part } from "../model.ts";
 import type { PlannedStep, PlanningContext, Supplier } from "./request-plan.ts";
 
 /** Decides whose item each step of an operation's path names. */
 export function planPath(profile: OperationProfile, context: PlanningContext): PlannedStep[] {
   const given = givenValues(context.settings, profile.operation);
+  const ofOperation = selectForOperation(
+    without(context.settings.validValues, "*"),
+    profile.operation,
+  );
   const planned: PlannedStep[] = [];
   for (const [index, step] of profile.steps.entries()) {
     const { resource, parameters } = step;
     const givenIds = parameters.map(({ name }) => own(given, name));
-    if (givenIds.every((id) => id !== undefined)) {
+    const need = chooseNeed(profile, index);
+    const isNamed = parameters.some(({ name }) => own(ofOperation, name) !== undefined);
+    if (
+      givenIds.every((id) => id !== undefined) &&
+      (isNamed || need === "any" || need === "parent")
+    ) {
       planned.push({
         resource,
         standing: "given",
@@ -23,7 +33,6 @@ export function planPath(profile: OperationProfile, context: PlanningContext): P
       });
       continue;
     }
-    const need = chooseNeed(profile, index);
     const supplier = chooseSupplier(step, need, { profile, planned, context });
     planned.push(
       supplier === undefined ? planUnsupplied(step, need, context) : planSupplied(step, supplier),
@@ -106,6 +115,6 @@ function planUnsupplied(
   const acceptsAnyId =
     resource.recipes.length === 0 &&
     catalog.resources.some(({ id, recipes }) => id === resource.id && recipes.length > 0);
-  const standing = values.size > 0 ? "unlikely" : "made-up";
+  const standing = values.size > 0 ? "unlikely" : "found";
   return { resource, standing, values, isMissing: need !== "new" && !acceptsAnyId };
 }

@@ -1,12 +1,12 @@
 import { asList } from "../../../data/values.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
+import { onlyReads } from "../../../policy/dangers.ts";
+import { planSafely } from "../../../policy/plan-safely.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import type { Binding, ResourceSource } from "../../../resources/requests/binding.ts";
 import { type Input, readInput } from "../../../resources/requests/inputs.ts";
-import { planBindings } from "../../../resources/requests/request-plan.ts";
-import { onlyReads } from "../../../resources/safety.ts";
 import { admits } from "../../../schema/types.ts";
 import { planPath } from "./plan-path.ts";
 import type {
@@ -30,7 +30,7 @@ export function planRequest(
   const profile = context.catalog.profile(generated.operation);
   const steps = planPath(profile, context);
   const planner = new InputPlanner(profile, validCase, steps, context);
-  const inputs = planBindings(profile, validCase, context).flatMap(
+  const inputs = planSafely(profile, validCase, context).flatMap(
     (binding) => planner.plan(binding) ?? [],
   );
   const missingSteps = steps
@@ -88,6 +88,7 @@ class InputPlanner {
     return {
       input,
       standIn: wrapForSchema(standIn, input.schema),
+      isOwn: supplier.isOwn,
       parts: [
         { kind: "field", source: supplier.source, names, encoding: isNumber ? "number" : "json" },
       ],
@@ -109,21 +110,9 @@ class InputPlanner {
     return context.findSupplier({
       resource,
       parents: index < 0 ? steps : steps.slice(0, index),
-      mustBeOwn: isExclusive === true || !this.mayNameFoundResource(),
+      mustBeOwn: isExclusive === true || !onlyReads(this.profile),
       copy: isExclusive ? ++this.copies : 0,
     });
-  }
-
-  /**
-   * A write may name a found thing only as what its own new or changed item refers to. An action
-   * might change it.
-   */
-  private mayNameFoundResource(): boolean {
-    const { effect, makes, isOnItem } = this.profile;
-    const addsRemovableMember = effect === "create" && makes?.remove !== undefined;
-    const writesOwnItem =
-      isOnItem && (effect === "create-item" || this.steps.at(-1)?.standing === "own");
-    return onlyReads(this.profile) || addsRemovableMember || writesOwnItem;
   }
 
   private planWithoutResource(

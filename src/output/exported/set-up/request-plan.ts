@@ -1,10 +1,10 @@
 import type { TestGenerationSettings } from "../../../config/generation-settings.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
+import type { Standing } from "../../../policy/holdings.ts";
 import type { ResourceCatalog } from "../../../resources/catalog.ts";
 import type { OperationProfile, Resource } from "../../../resources/model.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
-import type { Standing } from "../../../resources/safety.ts";
 import type { ApiDocument, Parameter } from "../../../spec/document.ts";
 import type { FieldSource, Part, ResourceFunction } from "../model.ts";
 import type { StandIns } from "./stand-ins.ts";
@@ -39,6 +39,8 @@ export interface PlannedInput {
   readonly standIn: unknown;
   /** Absent where the stand-in itself is sent. */
   readonly parts?: readonly Part[];
+  /** Set where it names a resource: whether that is the tests' own. */
+  readonly isOwn?: boolean;
 }
 
 /** A function of the exported code that gives a resource, and what to ask it for each key. */

@@ -1,5 +1,5 @@
 import type { PatternGenerationSettings } from "../../../config/example-value-settings.ts";
-import type { Scalar } from "../../../resources/entities.ts";
+import type { Scalar } from "../../../resources/records.ts";
 import { type FreshSource, FreshValues } from "../../../resources/requests/fresh-values.ts";
 import { isValid } from "../../../schema/validation/validate.ts";
 import type { Schema } from "../../../spec/schema.ts";
@@ -31,7 +31,7 @@ const CLASSES = [
  * its values are not.
  */
 export class StandIns {
-  private constructor(private readonly values: FreshValues) {}
+  private constructor(readonly values: FreshValues) {}
 
   static create(settings: PatternGenerationSettings): StandIns {
     let state = 20_240_229;

@@ -1,4 +1,5 @@
 import type { TestCase } from "../../../model/test-case.ts";
+import type { Culprit } from "../../findings/shrink.ts";
 import type { Exchange } from "../exchange.ts";
 import type { AwkwardInput } from "./inputs.ts";
 import type { Variation } from "./variations.ts";
@@ -11,6 +12,8 @@ export interface AwkwardCrash {
   /** The fewest inputs that were found to cause it. A broken envelope has none. */
   readonly inputs: readonly Pick<AwkwardInput, "label" | "pointer">[];
   readonly exchange: Exchange;
+  /** Set where the inputs crash the server with ordinary values too. */
+  readonly culprit?: Culprit;
 }
 
 /**

@@ -1,3 +1,6 @@
+import type { TestCase } from "../../../model/test-case.ts";
+import type { CrashTrial, Culprit } from "../../findings/shrink.ts";
+import { shrinkCrash } from "../../findings/shrink.ts";
 import type { Exchange } from "../exchange.ts";
 import type { ProbeContext } from "../probe-context.ts";
 import { isCrash } from "../support/documented-answer.ts";
@@ -12,7 +15,11 @@ import { ID_VARIATIONS, UNKNOWN_ID, VALUE_VARIATIONS, type ValueVariation } from
 const MOST_REQUESTS = 30;
 /** For each operation, on top of that: the requests that narrow crashes down to one input each. */
 const MOST_FOLLOW_UPS = 24;
-const NO_CHANGE = { rule: "valid-request", description: "its usual values, for comparison" };
+const USUAL_VALUES: ValueVariation = {
+  rule: "valid-request",
+  description: "its usual values, for comparison",
+  offer: (input) => input.usualValue,
+};
 
 /** One variation on several inputs at once, which saves a request for each of them. */
 interface AwkwardTrial {
@@ -21,6 +28,8 @@ interface AwkwardTrial {
 }
 
 interface SentTrial extends AwkwardTrial {
+  readonly testCase: TestCase;
+  readonly culprit?: Culprit;
   readonly exchange: Exchange;
 }
 
@@ -46,7 +55,7 @@ export class CrashSearch {
       if (this.requestsLeft <= 0) {
         return;
       }
-      const sent = await this.send(trial);
+      const sent = await this.send(trial, true);
       if (sent === undefined) {
         continue;
       }
@@ -60,7 +69,7 @@ export class CrashSearch {
         continue;
       }
       yield crash;
-      if (!crash.variation.addsOptionalInputs) {
+      if (crash.culprit === undefined) {
         continue;
       }
       this.noteCrashing(crash.inputs);
@@ -74,26 +83,42 @@ export class CrashSearch {
     }
   }
 
-  /**
-   * The values are to blame only if the usual request still gets no crash. A new kind must also
-   * come again.
-   */
+  /** The values are to blame only if the crash comes again, and ordinary values get none. */
   private async investigate(first: SentTrial): Promise<SentTrial | undefined> {
+    const { context } = this;
     const { variation } = first;
     const isNew = variation.addsOptionalInputs || this.known.claimInvestigation(variation);
-    const crash = isNew ? await this.send(await this.narrow(first)) : first;
-    if (!isCrash(crash?.exchange.response)) {
+    const crash = await this.send(isNew ? await this.narrow(first) : first, false);
+    if (crash === undefined || !isCrash(crash.exchange.response)) {
       return undefined;
     }
-    const usual = await this.context.send(labelAwkward(this.context.validCase, NO_CHANGE));
-    return usual?.response !== undefined && usual.response.status < 500 ? crash : undefined;
+    const ordinary = variation.addsOptionalInputs
+      ? crash
+      : await this.send({ ...crash, variation: USUAL_VALUES }, true);
+    if (ordinary !== undefined && !isCrash(ordinary.exchange.response)) {
+      return crash;
+    }
+    const usual = await context.send(labelAwkward(context.validCase, USUAL_VALUES), {
+      isOnce: true,
+    });
+    if (usual?.response === undefined || usual.response.status >= 500) {
+      return undefined;
+    }
+    const crashesOn: CrashTrial = async (testCase) => {
+      const exchange = await context.send(testCase, { isOnce: true });
+      return isCrash(exchange?.response) ? exchange : undefined;
+    };
+    return { ...crash, culprit: ordinary && (await shrinkCrash(ordinary, context, crashesOn)) };
   }
 
   /**
    * Leaves out each input with which the request would not be valid, or could touch what it must
    * not.
    */
-  private async send({ variation, inputs }: AwkwardTrial): Promise<SentTrial | undefined> {
+  private async send(
+    { variation, inputs }: AwkwardTrial,
+    isOnce: boolean,
+  ): Promise<SentTrial | undefined> {
     let testCase = this.context.validCase;
     const used: AwkwardInput[] = [];
     for (const input of inputs) {
@@ -107,9 +132,9 @@ export class CrashSearch {
       testCase = changed;
       used.push(input);
     }
-    const exchange =
-      used.length > 0 ? await this.context.send(labelAwkward(testCase, variation)) : undefined;
-    return exchange && { variation, inputs: used, exchange };
+    const labelled = labelAwkward(testCase, variation);
+    const exchange = used.length > 0 ? await this.context.send(labelled, { isOnce }) : undefined;
+    return exchange && { variation, inputs: used, exchange, testCase: labelled };
   }
 
   private async narrow(crash: SentTrial): Promise<SentTrial> {
@@ -117,7 +142,7 @@ export class CrashSearch {
       if (this.followUpsLeft-- <= 0) {
         break;
       }
-      const sent = await this.send(half);
+      const sent = await this.send(half, true);
       if (sent && isCrash(sent.exchange.response)) {
         return this.narrow(sent);
       }

@@ -15,15 +15,9 @@ export async function* findAwkwardCrashes(
   known: KnownCrashes,
 ): AsyncIterable<AwkwardCrash> {
   const { validCase, pathSteps, send } = context;
-  // A crash that does not come again was not the request's doing.
   const findCrash = async (testCase: TestCase, variation: Variation, options?: ProbeOptions) => {
-    const probe = labelAwkward(testCase, variation);
-    const first = await send(probe, options);
-    if (!isCrash(first?.response)) {
-      return undefined;
-    }
-    const last = known.claimInvestigation(variation) ? await send(probe, options) : first;
-    return isCrash(last?.response) ? last : undefined;
+    const exchange = await send(labelAwkward(testCase, variation), options);
+    return isCrash(exchange?.response) ? exchange : undefined;
   };
 
   for (const [missingStep, { parameters }] of [...pathSteps.entries()].slice(-MOST_MISSING_STEPS)) {

@@ -1,15 +1,11 @@
 import { pointerSteps } from "../../../data/pointer.ts";
+import { describeRoute } from "../../../model/test-case.ts";
 import { describeElement } from "../../../proof/element.ts";
 import { shortId } from "../../../rules/rule-ids.ts";
 import type { Constraint } from "../../../schema/constraints.ts";
-import type { Operation } from "../../../spec/document.ts";
 import type { Exchange } from "../exchange.ts";
 
 const SCHEMA_HOLDERS = new Set(["schemas", "definitions", "$defs"]);
-
-export function describeRoute({ method, path }: Pick<Operation, "method" | "path">): string {
-  return `${method} ${path}`;
-}
 
 /**
  * A name such as `Order.lines[].quantity` for a pointer into a named schema. Other pointers have

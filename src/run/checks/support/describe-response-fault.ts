@@ -1,11 +1,12 @@
 import { stringifyJson } from "../../../data/json.ts";
 import { pointerSteps, valueUnder } from "../../../data/pointer.ts";
 import { asList, isContainer } from "../../../data/values.ts";
+import { describeRoute } from "../../../model/test-case.ts";
 import type { ResponseFault } from "../../../schema/validation/validate-response.ts";
 import type { Operation } from "../../../spec/document.ts";
 import { describeConstraint } from "../../cases/describe-case.ts";
 import type { Habit, Observation } from "../check.ts";
-import { describeRoute, nameSchemaPlace } from "./describe-place.ts";
+import { nameSchemaPlace } from "./describe-place.ts";
 import { describeType } from "./describe-type.ts";
 
 const LONGEST_ENUM_VALUE = 40;

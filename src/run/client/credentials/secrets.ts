@@ -16,9 +16,13 @@ export interface Masked {
 
 /** To hide `1` wherever it stands would leave nothing to read, and would tell what it is. */
 const SHORTEST_HIDDEN = 4;
-const HIDDEN = "[hidden]";
+export const HIDDEN = "[hidden]";
 /** A shorter secret, such as the password `admin`, may well be an ordinary word of a path. */
 const TOKEN = /^[\w.~+/=-]{16,}$/;
+
+/** A server may issue thousands of secrets, so those that are one word are looked up by it. */
+const WORD = /[\w~-]{8,}/g;
+const ISSUED = "SECRET_ISSUED";
 
 export const toVariable = (name: string): string => `\${${name}}`;
 
@@ -27,6 +31,7 @@ export const unmasked = (value: string): Masked => ({ value, shown: value, names
 /** Knows every secret of a run, so that what a server echoes can be hidden too. */
 export class Secrets {
   private readonly seen = new Set<string>();
+  private readonly issued = new Set<string>();
   private readonly namesByToken = new Map<string, string>();
   private readonly wanted = { plain: new Set<string>(), base64: new Set<string>() };
 
@@ -58,8 +63,8 @@ export class Secrets {
    * requests.
    */
   maskTokens(text: string): Masked {
-    let shown = text;
-    const names: string[] = [];
+    let shown = this.replaceIssued(text, toVariable(ISSUED));
+    const names = shown === text ? [] : [ISSUED];
     for (const [spelling, name] of this.namesByToken) {
       if (!shown.includes(spelling)) {
         continue;
@@ -68,6 +73,16 @@ export class Secrets {
       names.push(name);
     }
     return { value: text, shown, names };
+  }
+
+  /** A secret that the server has shown, such as the key of a new token. */
+  addIssued(value: string): void {
+    if (value.match(WORD)?.[0] === value) {
+      this.issued.add(value);
+    } else if (value.length >= 8) {
+      this.add(value);
+      this.nameToken(value, ISSUED);
+    }
   }
 
   add(value: string): void {
@@ -97,7 +112,8 @@ export class Secrets {
   }
 
   /** Text that was cut short may end in the first half of a secret, which is dropped. */
-  hide(text: string, isCut = false): string {
+  hide(given: string, isCut = false): string {
+    const text = this.replaceIssued(given, HIDDEN, isCut);
     if (this.wanted.plain.size === 0 || text === "") {
       return text;
     }
@@ -113,6 +129,14 @@ export class Secrets {
       next = Math.max(next, end);
     }
     return hidden + text.slice(next);
+  }
+
+  private replaceIssued(text: string, replacement: string, isCut = false): string {
+    if (this.issued.size === 0) {
+      return text;
+    }
+    const whole = isCut ? text.replace(/[\w~-]{1,200}$/, "") : text;
+    return whole.replace(WORD, (word) => (this.issued.has(word) ? replacement : word));
   }
 
   private nameToken(secret: string, name: string): void {

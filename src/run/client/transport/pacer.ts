@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Spaces requests by the rate limit, and holds them all back while the server asks for a pause. */
+/** Spaces requests by the rate limit. */
 export class Pacer {
   private nextStart = 0;
 
@@ -12,11 +12,7 @@ export class Pacer {
       await sleep(this.nextStart - performance.now(), undefined, { signal }).catch(() => {});
     }
     if (this.perSecond !== undefined && !signal?.aborted) {
-      this.pause(1 / this.perSecond);
+      this.nextStart = performance.now() + 1000 / this.perSecond;
     }
-  }
-
-  pause(seconds: number): void {
-    this.nextStart = Math.max(this.nextStart, performance.now() + seconds * 1000);
   }
 }

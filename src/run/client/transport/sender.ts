@@ -6,15 +6,14 @@ import { headerIn } from "../../../http/headers.ts";
 import { USER_AGENT } from "../../../model/product.ts";
 import { isAboutCertificate } from "../../../network/describe-failure.ts";
 import { isStillStarting, POLL_INTERVAL_MS } from "../../../network/starting-server.ts";
-import type { HttpResponse } from "../../report/run-report.ts";
 import { AnswerBatch } from "./answer-batch.ts";
-import type { NoAnswer, Reply } from "./http-call.ts";
+import type { Reply } from "./http-call.ts";
 import type { HttpClient } from "./http-client.ts";
+import { isSafeMethod } from "./http-client.ts";
 import { Pacer } from "./pacer.ts";
 
-const MOST_RETRIES = 4;
-const LONGEST_PAUSE_SECONDS = 120;
-const MOST_THROTTLED_IN_A_ROW = 10;
+/** Without `--wait`, a server that has gone away gets this long to come back. */
+const SHORTEST_PATIENCE_SECONDS = 0.6;
 
 export interface DeliveryOptions {
   /** Takes the place of `maxResponseBytes`. */
@@ -23,27 +22,29 @@ export interface DeliveryOptions {
   readonly mustFinish?: boolean;
   /** It is sent even after a stop. */
   readonly isCleanUp?: boolean;
-}
-
-interface RepeatOptions {
-  /** A 429 is then its answer, and no reason to try again. */
-  readonly expects429?: boolean;
-  /** It must not arrive twice, even where the server has refused it. */
+  /** It must not arrive twice. */
   readonly isOnceOnly?: boolean;
 }
 
-export type Delivery = Reply & { readonly durationMs: number };
+export type Delivery = Reply & {
+  readonly durationMs: number;
+  /** Set where the whole server was away: since this request was under way, or from before. */
+  readonly outage?: "under-way" | "later";
+};
 
-/** Sends at a pace that the server can take, and stops the run when there is no one to send to. */
+/** Sends at the pace that is allowed, and stops the run when there is no one to send to. */
 export class Sender {
   /** Why the run was stopped. */
   stopped: string | undefined;
+  hasServerDied = false;
   private readonly pacer: Pacer;
   private readonly batch = new AnswerBatch();
   private readonly stopping = new AbortController();
-  private probing: Promise<Reply> | undefined;
+  /** While it is open, nothing is sent. It gives whether the server was away. */
+  private inquiry: Promise<boolean> | undefined;
+  /** A harmless request that the server itself has answered, and no gateway in its place. */
+  private signOfLife: HttpRequest | undefined;
   private hasAnswered = false;
-  private throttledInARow = 0;
 
   constructor(
     private readonly baseUrl: string,
@@ -56,26 +57,17 @@ export class Sender {
   }
 
   /** Gives nothing if the run was stopped before the request could go. */
-  async send(
-    request: HttpRequest,
-    options: DeliveryOptions & RepeatOptions,
-  ): Promise<Delivery | undefined> {
-    const { isCleanUp = false, isOnceOnly = false } = options;
-    for (let retries = 0; ; retries++) {
-      await this.pacer.waitForTurn(isCleanUp ? undefined : this.stopping.signal);
-      if (this.stopped && !isCleanUp) {
-        return undefined;
-      }
-      const delivery = await this.deliver(request, options);
-      const isThrottled =
-        delivery.kind === "answered" && delivery.response.status === 429 && !options.expects429;
-      if (!isThrottled) {
-        this.throttledInARow = 0;
-      }
-      if (!isThrottled || !this.backOff(delivery.response, retries) || isOnceOnly) {
-        return delivery;
-      }
+  async send(request: HttpRequest, options: DeliveryOptions): Promise<Delivery | undefined> {
+    await this.pacer.waitForTurn(options.isCleanUp ? undefined : this.stopping.signal);
+    if (this.inquiry !== undefined) {
+      await this.inquiry;
     }
+    if (this.hasServerDied || (this.stopped && !options.isCleanUp)) {
+      return undefined;
+    }
+    const delivery = await this.deliver(request, options);
+    const missedServer = delivery.kind === "unanswered" && !delivery.wasSent && delivery.outage;
+    return missedServer && !this.hasServerDied ? this.deliver(request, options) : delivery;
   }
 
   /**
@@ -84,21 +76,18 @@ export class Sender {
    */
   async waitForServer(): Promise<void> {
     const seconds = this.settings.wait;
-    const deadline = performance.now() + seconds * 1000;
-    while (seconds > 0 && !this.stopped) {
-      const reply = await this.ping();
-      if (reply.kind === "answered" && !isStillStarting(reply.response.status)) {
-        return;
-      }
-      const fault = reply.kind === "answered" ? `it answers ${reply.response.status}` : reply.fault;
-      if (isAboutCertificate(fault)) {
-        this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
-      }
-      if (performance.now() >= deadline) {
-        this.stop(`${this.baseUrl} was not up within ${seconds} s: ${fault}.`);
-      }
-      await sleep(POLL_INTERVAL_MS, undefined, { signal: this.stopping.signal }).catch(() => {});
+    const fault = seconds > 0 ? await this.poll(seconds, this.stopping.signal) : undefined;
+    if (fault !== undefined) {
+      const what = isAboutCertificate(fault)
+        ? "cannot be reached"
+        : `was not up within ${seconds} s`;
+      this.stop(`${this.baseUrl} ${what}: ${fault}.`);
     }
+  }
+
+  async awaitReturn(seconds: number): Promise<boolean> {
+    this.hasServerDied &&= (await this.poll(seconds)) !== undefined;
+    return !this.hasServerDied;
   }
 
   stop(reason: string): void {
@@ -111,10 +100,7 @@ export class Sender {
     this.client.close();
   }
 
-  private async deliver(
-    request: HttpRequest,
-    options: DeliveryOptions & RepeatOptions,
-  ): Promise<Delivery> {
+  private async deliver(request: HttpRequest, options: DeliveryOptions): Promise<Delivery> {
     const start = performance.now();
     const reply = await this.client.send(request, {
       maxBytes: options.maxBytes ?? this.settings.maxResponseBytes,
@@ -122,63 +108,92 @@ export class Sender {
       isOnceOnly: options.isOnceOnly,
     });
     const durationMs = Math.round((performance.now() - start) * 10) / 10;
-    if (reply.kind === "answered") {
-      this.hasAnswered = true;
+    const fault = describeAbsence(reply);
+    if (fault === undefined) {
+      this.noteAnswer(request, options);
       await this.batch.join();
-    } else {
-      await this.checkOnServer(reply);
+      return { ...reply, durationMs };
     }
-    return { ...reply, durationMs };
+    const wasSent = reply.kind === "answered" || reply.wasSent;
+    const wasAway = await this.inquire(fault, reply, options);
+    return { ...reply, durationMs, ...(wasAway && { outage: wasSent ? "under-way" : "later" }) };
   }
 
-  /** Holds the requests back, and tells whether this one is worth another try. */
-  private backOff(response: HttpResponse, retries: number): boolean {
-    const seconds = readRetryAfter(response) ?? 2 ** retries / 2;
-    if (seconds > LONGEST_PAUSE_SECONDS) {
-      this.stop(`The server asks for a pause of ${Math.ceil(seconds)} s.`);
-      return false;
+  private noteAnswer(request: HttpRequest, { isOnceOnly }: DeliveryOptions): void {
+    this.hasAnswered = true;
+
+    if (isSafeMethod(request.method) && !isOnceOnly) {
+      this.signOfLife ??= request;
     }
-    if (retries < MOST_RETRIES) {
-      this.pacer.pause(seconds);
-    } else if (++this.throttledInARow >= MOST_THROTTLED_IN_A_ROW) {
-      this.stop("The server answers only 429.");
-    }
-    return retries < MOST_RETRIES;
   }
 
   /** A harmless request tells a server that chokes on one case from one that is gone. */
-  private async checkOnServer({ fault, wasSent }: NoAnswer): Promise<void> {
-    if (this.stopped) {
-      return;
+  private async inquire(
+    fault: string,
+    reply: Reply,
+    { isCleanUp }: DeliveryOptions,
+  ): Promise<boolean> {
+    // A server may give such a status to every request of one kind, or to all from the start.
+    if (reply.kind === "answered" && !this.hasAnswered) {
+      return false;
     }
-    const wasEverThere = wasSent || this.hasAnswered;
-    if (wasEverThere && (await this.ping()).kind === "answered") {
-      return;
+    if (this.hasServerDied || (this.stopped && !isCleanUp)) {
+      return this.hasServerDied;
     }
-    this.stop(
-      `${this.baseUrl} ${this.hasAnswered ? "stopped answering" : "cannot be reached"}: ${fault}.`,
-    );
+    if (!this.hasAnswered && reply.kind === "unanswered" && !reply.wasSent) {
+      this.stop(`${this.baseUrl} cannot be reached: ${fault}.`);
+      return false;
+    }
+    this.inquiry ??= this.lookForServer(fault).finally(() => {
+      this.inquiry = undefined;
+    });
+    return this.inquiry;
+  }
+
+  private async lookForServer(fault: string): Promise<boolean> {
+    if (describeAbsence(await this.ping()) === undefined) {
+      return false;
+    }
+    if ((await this.poll(Math.max(this.settings.wait, SHORTEST_PATIENCE_SECONDS))) !== undefined) {
+      this.hasServerDied = this.hasAnswered;
+      this.stop(
+        `${this.baseUrl} ${this.hasAnswered ? "stopped answering" : "cannot be reached"}: ${fault}.`,
+      );
+    }
+    return true;
+  }
+
+  /** Gives the last fault, unless the server answers in time. */
+  private async poll(seconds: number, signal?: AbortSignal): Promise<string | undefined> {
+    const deadline = performance.now() + seconds * 1000;
+    while (!signal?.aborted) {
+      const fault = describeAbsence(await this.ping(), true);
+      if (fault === undefined || isAboutCertificate(fault) || performance.now() >= deadline) {
+        return fault;
+      }
+      await sleep(POLL_INTERVAL_MS, undefined, { signal }).catch(() => {});
+    }
+    return undefined;
   }
 
   private ping(): Promise<Reply> {
-    const request: HttpRequest = {
+    const request: HttpRequest = this.signOfLife ?? {
       method: "HEAD",
       url: `${this.baseUrl}/`,
       headers: [["User-Agent", USER_AGENT]],
       body: null,
     };
-    this.probing ??= this.client.send(request, { maxBytes: 0, mustFinish: false }).finally(() => {
-      this.probing = undefined;
-    });
-    return this.probing;
+    return this.client.send(request, { maxBytes: 0, mustFinish: false });
   }
 }
 
-/** In seconds. The header holds either those or a date. */
-function readRetryAfter({ headers }: HttpResponse): number | undefined {
-  const text = headerIn(headers, "retry-after") ?? "";
-  const seconds = /^\d+(\.\d+)?$/.test(text)
-    ? Number(text)
-    : (Date.parse(text) - Date.now()) / 1000;
-  return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
+/** Why a reply does not show that the server is there. One that asks for a pause does show it. */
+function describeAbsence(reply: Reply, isWaiting = false): string | undefined {
+  if (reply.kind === "unanswered") {
+    return reply.fault;
+  }
+  const { status, headers } = reply.response;
+  const asksForPause =
+    !isWaiting && status === 503 && headerIn(headers, "retry-after") !== undefined;
+  return isStillStarting(status) && !asksForPause ? `it answers ${status}` : undefined;
 }

@@ -4,7 +4,13 @@ import type { Finding } from "../../findings/findings-report.ts";
 import type { CaseResult, OperationResult, RunReport } from "../../report/run-report.ts";
 import { type Detail, describeAnswer } from "../case-details.ts";
 import { classifyFinding, describeNoLongerFound, listFindingDetails } from "../finding-details.ts";
-import { describeLeftBehind, listHeldBack, listRepairs } from "../reach-details.ts";
+import {
+  describeLeftBehind,
+  listAdviceLines,
+  listHeldBack,
+  listRepairs,
+  listUnsteady,
+} from "../reach-details.ts";
 import { chooseFindings, MOST_HELD_BACK } from "./last-screen.ts";
 import { type Block, inert, type Paint, type Style } from "./paint.ts";
 
@@ -35,6 +41,11 @@ export function* buildDetailBlocks(report: RunReport, paint: Paint): Iterable<Bl
   yield* buildNoteBlocks(report, "inconclusive", paint);
   yield* buildNoteBlocks(report, "skipped", paint);
   yield* list("skipped", "REPAIRED", listRepairs(report).map(alone));
+  yield* list("inconclusive", "UNSTEADY, SO NO FINDING", listUnsteady(report).map(alone));
+  const advice = listAdviceLines(report);
+  if (advice.length > 0) {
+    yield [paint("skipped", "TO REACH MORE, ADD TO THE CONFIG"), ...advice.map(inert)];
+  }
   const heldBack = listHeldBack(report);
   if (heldBack.length > MOST_HELD_BACK) {
     yield* list("skipped", "HELD BACK", heldBack.map(alone));
@@ -66,7 +77,12 @@ function buildFindingBlock(finding: Finding, number: number, paint: Paint): Bloc
 function printDetails(details: readonly Detail[], paint: Paint): string[] {
   return details.map(([label, text]) => {
     const shown =
-      text.length > LONGEST_COMMAND ? "(too long to show; --report has it)" : inert(text);
+      text.length > LONGEST_COMMAND
+        ? "(too long to show; --report has it)"
+        : text
+            .split("\n")
+            .map(inert)
+            .join(`\n${" ".repeat(8)}`);
     return `  ${paint("faint", label.padEnd(6))}${shown}`;
   });
 }

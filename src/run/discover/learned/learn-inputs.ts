@@ -1,0 +1,128 @@
+import { pointerSteps } from "../../../data/pointer.ts";
+import { asList, sameValue } from "../../../data/values.ts";
+import { isExpression } from "../../../resources/inference/apply-links.ts";
+import type { Binding, ResourceSource } from "../../../resources/requests/binding.ts";
+import { WHOLE_RECORD } from "../../../resources/requests/binding.ts";
+import { type Input, isSameInput, readInput } from "../../../resources/requests/inputs.ts";
+import { ANY } from "../../../spec/schema.ts";
+import type { PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
+import { findInScope } from "../../execute/prepared-request.ts";
+import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
+import { findField, findOriginOperation } from "./origins.ts";
+
+/**
+ * Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be
+ * written down.
+ */
+export function learnInputs(request: PreparedRequest, firstPlan: RequestPlan): LearnedInput[] {
+  const { plan } = request;
+  const repairs = plan.bindings.filter((binding) => !firstPlan.bindings.includes(binding));
+  const learned = plan.bindings.flatMap((binding) => {
+    const { source } = binding;
+    const isRepair = repairs.includes(binding);
+    if (source.kind === "resource") {
+      return learnReference(binding, source, request, isRepair);
+    }
+    // Whether a fresh name is inferred depends on the other bindings, so a repaired request states
+    // all its names.
+    const mustBeStated = isRepair || (source.kind === "fresh" && repairs.length > 0);
+    return mustBeStated ? [learnValue(binding, request)] : [];
+  });
+  const otherBody = plan.body === undefined ? [] : [bind("", { value: plan.body.body })];
+  return [...otherBody, ...learned, ...learnDroppedBindings(request, firstPlan)];
+}
+
+function learnReference(
+  binding: Binding,
+  { resource, fields, isExclusive, isWhole }: ResourceSource,
+  request: PreparedRequest,
+  isRepair: boolean,
+): LearnedInput[] {
+  const { input } = binding;
+  const step = request.assignments.find((assignment) => assignment.binding === binding)?.step;
+  if (step === undefined) {
+    return [learnMadeUpId(input, request)];
+  }
+  const field = isWhole
+    ? WHOLE_RECORD
+    : ((step.item && findField(step.item, fields, step.values[0])) ?? fields[0]);
+  // What a link or a mere read gave has no name in the config, unless it is a resource of the document.
+  if (
+    isExpression(field) ||
+    (resource.keys.length === 0 && resource.recipes.every(({ isDirect }) => !isDirect))
+  ) {
+    return isRepair && !isExpression(field)
+      ? [bindToValue(input, readInput(request.template.validCase, input))]
+      : [];
+  }
+  const repeatsPath = !isExclusive && findInScope(request.steps, resource) !== undefined;
+  if (repeatsPath) {
+    return isRepair ? [bind(input.key, { resource: resource.id, field })] : [];
+  }
+  // Without `from`, the resource's own recipes apply, and they make one where they can. A list may
+  // be empty next time.
+  const from = step.item?.kind === "make" ? findOriginOperation(step.item)?.name : undefined;
+  return [
+    bind(input.key, { resource: resource.id, from, field, separate: isExclusive || undefined }),
+  ];
+}
+
+function learnValue({ input, source }: Binding, request: PreparedRequest): LearnedInput {
+  if (source.kind === "fresh") {
+    return bind(input.key, {
+      fresh: source.format,
+      ...(source.suffix && { suffix: source.suffix }),
+    });
+  }
+  if (source.kind !== "fixed") {
+    return learnMadeUpId(input, request);
+  }
+  const isValidValue = source.value !== undefined && fitsValidValues(input, request.plan);
+  return isValidValue
+    ? { kind: "value", key: input.key, value: source.value }
+    : bindToValue(input, source.value);
+}
+
+/**
+ * A value inside an optional object, or one for an input that the document lacks, has to be a
+ * binding.
+ */
+function fitsValidValues({ kind, key, schema }: Input, plan: RequestPlan): boolean {
+  if (schema === ANY) {
+    return false;
+  }
+  if (kind === "parameter") {
+    return true;
+  }
+  const hasInnerBinding = plan.bindings.some(({ input }) => input.key.startsWith(`${key}/`));
+  return pointerSteps(key).length === 1 && !hasInnerBinding && plan.body === undefined;
+}
+
+/**
+ * The server accepted an id that names nothing, so the request need not wait for a recipe that
+ * fails.
+ */
+function learnMadeUpId(input: Input, { base, template }: PreparedRequest): LearnedInput {
+  const sent = readInput(template.validCase, input);
+  const isAsGenerated = sameValue(sent, readInput(base, input));
+  return isAsGenerated ? bindToValue(input, sent) : bindToFreshId(input.key, asList(sent)[0]);
+}
+
+/**
+ * A repair may give an input its generated value back, and the config then has to overrule the
+ * inference.
+ */
+function learnDroppedBindings(
+  { plan, template }: PreparedRequest,
+  firstPlan: RequestPlan,
+): LearnedInput[] {
+  const isDropped = ({ input }: Binding): boolean =>
+    !plan.bindings.some((kept) => isSameInput(kept.input, input));
+  return firstPlan.bindings
+    .filter(isDropped)
+    .map(({ input }) => bindToValue(input, readInput(template.validCase, input)));
+}
+
+function bindToValue({ key }: Input, value: unknown): LearnedInput {
+  return bind(key, value === undefined ? { omit: true } : { value });
+}

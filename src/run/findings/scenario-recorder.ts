@@ -1,0 +1,276 @@
+import type { FreshFormat } from "../../config/resource-settings.ts";
+import { getOrPut, groupBy } from "../../data/collections.ts";
+import { parseJson, stringifyJson } from "../../data/json.ts";
+import { childPointer, percentDecode, pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { asList, isContainer, isObject, mapValues } from "../../data/values.ts";
+import { withCredentials } from "../../http/credentials.ts";
+import { headerIn } from "../../http/headers.ts";
+import type { TestCase } from "../../model/test-case.ts";
+import { describeRoute } from "../../model/test-case.ts";
+import { readBody } from "../../policy/input-roles.ts";
+import type { Scalar } from "../../resources/records.ts";
+import { isScalar, readFieldName, readIdentity } from "../../resources/records.ts";
+import { normaliseName } from "../../resources/words.ts";
+import { toInputTree } from "../../scenario/fill-step.ts";
+import type { ScenarioInput, Step, Variable } from "../../scenario/scenario.ts";
+import type { Engine } from "../engine.ts";
+import type {
+  Item,
+  ItemSource,
+  PreparedRequest,
+  SentRequest,
+} from "../execute/prepared-request.ts";
+import { listNamedSteps, withLineage } from "../execute/prepared-request.ts";
+
+const MOST_SHOWN_ITEMS = 3;
+
+/** A value of the run, and the variable that stands for it in a scenario. */
+interface Substitute {
+  readonly text: string;
+  readonly variable: Variable;
+}
+
+/** Turns requests that were sent into a scenario, which holds no id or fresh value of this run. */
+export class ScenarioRecorder {
+  readonly setUp: Step[] = [];
+  readonly steps: Step[] = [];
+  /** The request that each step was recorded from, by the step's id. */
+  readonly requests = new Map<string, SentRequest>();
+  private readonly ids = new Map<TestCase, string>();
+  private readonly freshNames = new Map<string, string>();
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Adds a request after all that it needs. `answer` may show items that it depends on too. */
+  add(sent: SentRequest, list: Step[] = this.steps, answer = ""): string {
+    const known = this.ids.get(sent.testCase);
+    if (known !== undefined) {
+      return known;
+    }
+    const { prepared } = sent;
+    for (const { item } of listNamedSteps(prepared)) {
+      this.addOrigin(item);
+    }
+    if (prepared.before !== undefined) {
+      this.add(prepared.before, this.setUp);
+    }
+    for (const item of this.listShownItems(answer, prepared)) {
+      this.addOrigin(item);
+    }
+    const inputs = this.describeInputs(sent);
+    const id = `step${this.ids.size + 1}`;
+    const {
+      method,
+      name,
+      expectedStatusCode: expectedStatus,
+      requestBodyMediaType: mediaType,
+      body,
+    } = sent.testCase;
+    const isBodyText = typeof body === "string" && isContainer(readBody(sent.testCase));
+    const operation = describeRoute(prepared.profile.operation);
+    this.ids.set(sent.testCase, id);
+    this.requests.set(id, sent);
+    list.push({
+      id,
+      operation,
+      method,
+      name,
+      expectedStatus,
+      caller: sent.caller,
+      mediaType,
+      ...(isBodyText && { isBodyText }),
+      inputs,
+    });
+    return id;
+  }
+
+  /** A value as a scenario has it, with variables for the fresh values in it. */
+  describeValue(value: unknown, substitutes: readonly Substitute[] = []): ScenarioInput {
+    const { fresh, unmarked, client } = this.engine.context;
+    const text = String(value);
+    const format = fresh.isUnlikely(value) ? fresh.findFormat(value) : undefined;
+    const exact = substitutes.find((one) => one.text === text)?.variable;
+    if (!isScalar(value) || exact !== undefined || format !== undefined) {
+      return (
+        exact ??
+        (format ? this.toFresh(text, format) : { kind: "literal", json: stringifyJson(value) })
+      );
+    }
+    // A wrong id is built on a real one, as `17.25` is on `17`.
+    const start = substitutes.find(
+      (one) => text.toLowerCase().startsWith(one.text.toLowerCase()) && !fresh.isUnlikely(one.text),
+    );
+    const marks = [...fresh.listMarks(text), ...unmarked.listMarks(text)].filter((mark) =>
+      text.includes(mark),
+    );
+    let parts: (string | Variable)[] =
+      start && text.startsWith(start.text)
+        ? [start.variable, text.slice(start.text.length)]
+        : [client.secrets.hide(text)];
+    for (const mark of marks) {
+      parts = parts.flatMap((part) =>
+        typeof part === "string"
+          ? part
+              .split(mark)
+              .flatMap((piece, index) => (index ? [this.toFresh(mark, "text"), piece] : [piece]))
+          : [part],
+      );
+    }
+    parts = parts.filter((part) => part !== "");
+    const [only] = parts;
+    if (parts.length === 1 && only !== undefined) {
+      return typeof only === "string"
+        ? { kind: "literal", json: stringifyJson(typeof value === "string" ? only : value) }
+        : only;
+    }
+    return { kind: "joined", parts, ...(typeof value !== "string" && { isNumber: true }) };
+  }
+
+  private toFresh(text: string, format: FreshFormat): Variable {
+    return {
+      kind: "fresh",
+      name: getOrPut(this.freshNames, text.toLowerCase(), () => `fresh${this.freshNames.size + 1}`),
+      format,
+    };
+  }
+
+  private addOrigin(item: Item | undefined): void {
+    const [source] = item?.sources ?? [];
+    if (item !== undefined && source !== undefined) {
+      this.add(source, this.setUp, item.kind === "find" ? stringifyJson(item.record) : "");
+    }
+  }
+
+  /** What an answer says of a list or a parent may depend on the members that the run has made. */
+  private listShownItems(answer: string, prepared: PreparedRequest): Item[] {
+    const { context, effects } = this.engine;
+    const marks = new Set(answer === "" ? [] : context.fresh.listMarks(answer));
+    const named = withLineage(listNamedSteps(prepared)).map(({ item }) => item?.id);
+    const shown =
+      marks.size === 0
+        ? []
+        : context.holdings.listItems().filter((one) => one.marks.some((mark) => marks.has(mark)));
+    const items = shown.flatMap(({ item }) =>
+      named.includes(item) ? [] : (effects.items.get(item) ?? []),
+    );
+    const isUsable = ({ sources: [source] }: Item): boolean =>
+      source !== undefined && source.prepared !== prepared;
+    return [...groupBy(items.filter(isUsable), ({ resource }) => resource.id).values()]
+      .flatMap(([first]) => first ?? [])
+      .slice(0, MOST_SHOWN_ITEMS);
+  }
+
+  private describeInputs({ testCase, prepared }: SentRequest): Step["inputs"] {
+    const bare = withCredentials(testCase, prepared.profile.operation, []);
+    const body = isContainer(readBody(testCase)) ? readBody(testCase) : testCase.body;
+    const variables: [string, ScenarioInput][] = [];
+    const visit = (value: unknown, pointer: string): unknown => {
+      if (isContainer(value)) {
+        const visitMember = (member: unknown, key: string | number): unknown =>
+          visit(member, childPointer(pointer, key));
+        return Array.isArray(value) ? value.map(visitMember) : mapValues(value, visitMember);
+      }
+      const input = this.describeValue(value, this.listSubstitutes(prepared, pointer));
+      if (input.kind === "literal") {
+        return parseJson(input.json);
+      }
+      variables.push([pointer.slice(1), input]);
+      return null;
+    };
+    const literals = Object.entries(toInputTree(bare, body)).flatMap(
+      ([name, value]): [string, ScenarioInput][] => {
+        const json = stringifyJson(visit(value ?? null, `/${name}`));
+        return json === "null" || (json === "{}" && name !== "body")
+          ? []
+          : [[name, { kind: "literal", json }]];
+      },
+    );
+    return Object.fromEntries([...literals, ...variables]);
+  }
+
+  /** The ids that the request's set-up gave for one place. */
+  private listSubstitutes({ assignments }: PreparedRequest, pointer: string): Substitute[] {
+    return assignments.flatMap(({ input, value, step, binding }) => {
+      const place =
+        input.kind === "field"
+          ? `/body${input.key}`
+          : childPointer(`/${input.parameter.in}`, input.name);
+      if (step?.item === undefined || !`${pointer}/`.startsWith(`${place}/`)) {
+        return [];
+      }
+      const inner =
+        valueUnder(value, pointerSteps(pointer.slice(place.length))) ?? asList(value)[0];
+      const names = [
+        readFieldName(pointer),
+        ...(binding?.source.kind === "resource" ? binding.source.fields : []),
+        "id",
+      ];
+      const variable = isScalar(inner) ? this.locate(inner, step.item, names) : undefined;
+      return variable ? [{ text: String(inner), variable }] : [];
+    });
+  }
+
+  /** Where an answer had a value. Of several such places, the one with the likeliest name counts. */
+  private locate(value: Scalar, item: Item, names: readonly string[]): Variable | undefined {
+    const { fresh } = this.engine.context;
+    if (fresh.listMarks(value)[0] === String(value)) {
+      return undefined;
+    }
+    const isETag = item.record.etag === value || /^(W\/)?"/.test(String(value));
+    for (const source of isETag ? item.sources.toReversed() : item.sources) {
+      const place = findPlace(value, source, item, names);
+      if (place !== undefined) {
+        return { kind: "taken", step: this.add(source, this.setUp), ...place };
+      }
+    }
+    const inherited = item.lineage.flatMap((step) =>
+      step.item && step.item !== item ? (this.locate(value, step.item, names) ?? []) : [],
+    );
+    return inherited[0];
+  }
+}
+
+function findPlace(
+  value: Scalar,
+  { answer, headers }: ItemSource,
+  item: Item,
+  names: readonly string[],
+): { from: string; isLastSegment?: boolean } | undefined {
+  const text = String(value);
+  const identity = readIdentity(item.record, item.resource.noun);
+  const places: { pointer: string; score: number }[] = [];
+  const visit = (part: unknown, pointer: string, isInRecord: boolean): void => {
+    if (isContainer(part)) {
+      const isRecord = isObject(part) && readIdentity(part, item.resource.noun) === identity;
+      for (const [key, member] of Object.entries(part).slice(0, 500)) {
+        visit(member, childPointer(pointer, key), isRecord);
+      }
+    } else if (String(part) === text) {
+      const rank = names.findIndex(
+        (name) => normaliseName(name) === normaliseName(readFieldName(pointer)),
+      );
+      places.push({
+        pointer,
+        score: 10 * Number(isInRecord) + (rank < 0 ? 0 : 5) - pointerSteps(pointer).length,
+      });
+    }
+  };
+  visit(answer, "", false);
+  const best = places.sort((a, b) => b.score - a.score)[0];
+  const header = headers.find(([, one]) => one === text)?.[0].toLowerCase();
+  if (best !== undefined || header !== undefined) {
+    return { from: best?.pointer ?? header ?? "" };
+  }
+  return readLastSegment(headerIn(headers, "location") ?? "") === text
+    ? { from: "location", isLastSegment: true }
+    : undefined;
+}
+
+export function readLastSegment(address: string): string {
+  return percentDecode(
+    address
+      .replace(/[?#].*/s, "")
+      .split("/")
+      .findLast(Boolean) ?? "",
+  );
+}
