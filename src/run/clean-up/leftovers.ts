@@ -1,4 +1,5 @@
 import { groupBy } from "../../data/collections.ts";
+import { wellFormed } from "../../data/escapes.ts";
 import type { JsonObject } from "../../data/values.ts";
 import { counted } from "../../data/words.ts";
 import type { KeyedStep } from "../../policy/holdings.ts";
@@ -52,7 +53,7 @@ export async function describeLeftovers(engine: Engine, swept: SweepResult): Pro
     unconfirmed: made.filter(isUnconfirmed).length,
     leftBehind: leftBehind.map((one) => ({
       ...one,
-      description: client.secrets.hide(one.description),
+      description: wellFormed(client.secrets.hide(one.description)),
       reason: client.secrets.hide(one.reason),
     })),
   };

@@ -54,6 +54,7 @@ export class Remover {
   readonly failures = new Map<number, FailedRemoval>();
   /** A plugin's own ways to remove what it has made. */
   readonly pluginRemovals = new Map<number, () => Promise<void> | void>();
+  private readonly reliable = new Set<string>();
   private readonly underWay = new Map<number, Promise<Attempt | undefined>>();
   /** For each resource, the field whose value a removal has turned out to need. */
   private readonly workingFields = new Map<string, string>();
@@ -74,13 +75,21 @@ export class Remover {
     }
   }
 
-  /** Whether the server has refused to remove an item of this resource, and has removed none. */
-  hasFailed({ id }: Resource): boolean {
+  /** Whether the run has come to own items of a resource, and nothing says that they would stay. */
+  isReliable(resource: Resource): boolean {
     const { holdings } = this.context;
-    const isOne = (item: OwnedItem | undefined): boolean => item?.address.resource === id;
+    if (this.reliable.has(resource.id) || !holdings.canRemove(resource)) {
+      return this.reliable.has(resource.id);
+    }
+    const isOfIt = ({ address, noun }: OwnedItem): boolean =>
+      address.resource === resource.id || noun === resource.noun;
+    const items = holdings.listItems().filter(isOfIt);
+    if (items.some(({ state }) => state === "gone")) {
+      this.reliable.add(resource.id);
+    }
     return (
-      [...this.failures.keys()].some((item) => isOne(holdings.get(item))) &&
-      !holdings.listItems().some((item) => isOne(item) && item.state === "gone")
+      this.reliable.has(resource.id) ||
+      (items.length > 0 && items.every(({ item }) => !this.failures.has(item)))
     );
   }
 

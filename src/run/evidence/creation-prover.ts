@@ -35,7 +35,7 @@ export class CreationProver {
     if (source === undefined) {
       return undefined;
     }
-    if (holdsMark(location.keys.at(-1), marks)) {
+    if (item.resource.keys.length > 0 && holdsMark(location.keys.at(-1), marks)) {
       return "chosen-key";
     }
     const { status, prepared } = source;

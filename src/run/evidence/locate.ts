@@ -77,7 +77,7 @@ export class Locator {
     const { context } = this;
     const { resource } = item;
     if (context.catalog.findStep(resource) === undefined) {
-      const identity = readIdentity(item.record, resource.noun);
+      const identity = readIdentity(item.record, resource.noun) ?? marks[0];
       return identity === undefined
         ? undefined
         : { keys: [identity], showsMark: false, wasShown: false };

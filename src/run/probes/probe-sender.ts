@@ -97,12 +97,11 @@ export class ProbeSender {
   /** A probe may use up its target, so the run has to be able to remove the ones that it makes. */
   private mayWrite({ method }: TestCase): boolean {
     const { profile, steps } = this.accepted;
-    const { context, remover } = this.parts.engine;
+    const { remover } = this.parts.engine;
     const outermost = steps.find(({ standing }) => standing === "own")?.resource ?? profile.makes;
     const onlyEdits =
       profile.effect === "change" && !profile.makes && ["PUT", "PATCH"].includes(method);
-    const isRemovable =
-      outermost && context.holdings.canRemove(outermost) && !remover.hasFailed(outermost);
+    const isRemovable = outermost && remover.isReliable(outermost);
     return Boolean(isRemovable) || (onlyEdits && method === profile.operation.method);
   }
 

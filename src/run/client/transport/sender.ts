@@ -133,10 +133,6 @@ export class Sender {
     reply: Reply,
     { isCleanUp }: DeliveryOptions,
   ): Promise<boolean> {
-    // A server may give such a status to every request of one kind, or to all from the start.
-    if (reply.kind === "answered" && !this.hasAnswered) {
-      return false;
-    }
     if (this.hasServerDied || (this.stopped && !isCleanUp)) {
       return this.hasServerDied;
     }
