@@ -80,6 +80,7 @@ export {
   type CredentialRequest,
   type CredentialSource,
 } from "./run/client/credentials/credential-source.ts";
+export { REQUEST_HOOK, type RequestHook } from "./run/client/credentials/request-hook.ts";
 export type { Finding } from "./run/findings/findings-report.ts";
 export { RESOURCE_RECIPE, type ResourceRecipe } from "./run/provision/resource-recipe.ts";
 export type { CaseResult, OperationResult, RunReport } from "./run/report/run-report.ts";

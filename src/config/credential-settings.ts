@@ -20,6 +20,8 @@ export const login = section({
   tokenHeader: v.optional(nonEmptyText),
   tokenCookie: v.optional(nonEmptyText),
   sendAs: v.optional(nonEmptyText),
+  csrfCookie: v.optional(nonEmptyText),
+  csrfHeader: v.optional(nonEmptyText),
 });
 
 export const caller = section({

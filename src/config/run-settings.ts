@@ -24,6 +24,7 @@ export const runSettings = section({
   headers: v.optional(map(text), {}),
   user: v.optional(nonEmptyText),
   login: v.optional(login),
+  credentialsByPath: v.optional(map(caller), {}),
   otherUser: v.optional(caller, {}),
   oauth2: v.optional(oauth2, {}),
   allowWrites: v.optional(flag, false),

@@ -18,6 +18,11 @@ export function isHeaderValue(text: string): boolean {
   return /^[\x20-\x7e]*$/.test(text) && text === text.trim();
 }
 
+/** The value of each header with this name, which is given in lower case. */
+export function listHeaderValues(headers: readonly Pair[], wanted: string): string[] {
+  return headers.filter(([name]) => name.toLowerCase() === wanted).map(([, value]) => value);
+}
+
 /** The value of the first header with this name, which is given in lower case. */
 export function headerIn(headers: readonly Pair[], wanted: string): string | undefined {
   return headers.find(([name]) => name.toLowerCase() === wanted)?.[1];

@@ -8,6 +8,7 @@ import { readSavedSuites } from "../run/cases/planned-suite.ts";
 import { CHECK } from "../run/checks/check.ts";
 import { createApiClient } from "../run/client/api-client.ts";
 import { CREDENTIAL_SOURCE } from "../run/client/credentials/credential-source.ts";
+import { REQUEST_HOOK } from "../run/client/credentials/request-hook.ts";
 import { describeDryRun } from "../run/dry-run.ts";
 import { readCheckSettings } from "../run/findings/check-settings.ts";
 import { Inspection } from "../run/findings/inspection.ts";
@@ -93,7 +94,12 @@ function provisionJob({ options, document, scope }: Job, pass: GenerationPass): 
   return createProvisioner({
     options,
     document,
-    client: createApiClient(options, scope.resolveAll(CREDENTIAL_SOURCE), document.operations),
+    client: createApiClient(
+      options,
+      scope.resolveAll(CREDENTIAL_SOURCE),
+      document.operations,
+      scope.resolveAll(REQUEST_HOOK),
+    ),
     catalog: buildCatalog(document, options.resources),
     values: scope.resolve(SchemaExampleValueGenerator),
     pluginRecipes: scope.resolveAll(RESOURCE_RECIPE),

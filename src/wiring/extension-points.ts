@@ -15,6 +15,7 @@ import { MODULE } from "../rules/module.ts";
 import { SCHEMA_RULE } from "../rules/schema-rule.ts";
 import { CHECK } from "../run/checks/check.ts";
 import { CREDENTIAL_SOURCE } from "../run/client/credentials/credential-source.ts";
+import { REQUEST_HOOK } from "../run/client/credentials/request-hook.ts";
 import { RESOURCE_RECIPE } from "../run/provision/resource-recipe.ts";
 import { REPORTER } from "../run/reporters/reporter.ts";
 import type { ExtensionPoint } from "./extension-point.ts";
@@ -63,6 +64,7 @@ export const EXTENSION_POINTS: ReadonlyMap<InjectionToken, ExtensionPoint> = new
   definePoint(RESOURCE_RECIPE, { noun: "resource recipe", methods: [] }),
   definePoint(REPORTER, { noun: "reporter", methods: ["render"] }),
   definePoint(CREDENTIAL_SOURCE, { noun: "credential source", methods: ["provide"] }),
+  definePoint(REQUEST_HOOK, { noun: "request hook", methods: ["beforeSend"] }),
   definePoint(TEST_SUITE_GENERATOR, {
     noun: "suite generator",
     methods: ["generate"],

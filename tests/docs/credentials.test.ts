@@ -11,11 +11,9 @@ const ENV = {
   TOKEN: "of-ada",
   KEY_bearer: "Bearer of-ada",
   PASSWORD: "sesame",
-  OTHER_PASSWORD: "swordfish",
 };
 const TOKENS_BY_LOGIN = {
   '{"username":"ada","password":"sesame"}': "of-ada",
-  '{"username":"bob","password":"swordfish"}': "of-bob",
 };
 
 const DOCUMENT = documentSecuredBy({ "/things": "bearer" });

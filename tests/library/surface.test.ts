@@ -11,7 +11,7 @@ const SURFACE = {
       REPORTER REQUEST_BODY_PROVIDER ResponseExampleExtractor RuleValue SCHEMA_RULE
       SchemaExampleValueGeneratorFactory TEST_SUITE_GENERATOR TestGenerationRunner UsageError VALUE_PROVIDER
       createContainer generateSuites inject injectAll injectable mergeTestCaseOutcomes runProviderSafely
-      RESOURCE_RECIPE runSuites`,
+      REQUEST_HOOK RESOURCE_RECIPE runSuites`,
     types: `ApiDocument ArtifactContext ArtifactGenerator AuthValidationRule CaseResult Config Container
       CredentialAnswer CredentialRequest CredentialSource DocumentSource Drift ErrorHandlingConfig Evidence
       ExampleValueOptions ExampleValueSettings Failure GeneratedSuite GenerationError GenerationReport
@@ -21,7 +21,7 @@ const SURFACE = {
       SimpleSchemaValidationRule Success SuiteDraft Supply TestCase TestCaseProvider TestGenerationContext
       TestGenerationModule TestGenerationSettings TestGeneratorExecutionOptions TestSuite TestSuiteGenerator
       Token Warning WriteResult Check Exchange Finding Observation ProbeContext ProbeObservation
-      ResourceRecipe RunControls RunEvent`,
+      RequestHook ResourceRecipe RunControls RunEvent`,
   },
   "example-value": {
     values: "SchemaExampleValueGeneratorFactory",

@@ -150,7 +150,7 @@ describe("OAuth2 client credentials", () => {
         expires_in: 3600,
       });
       tokens.set(`Bearer ${answer.access_token}`, { scope: answer.scope, uses });
-      return Response.json(answer, { status: answer.error ? 400 : 200 });
+      return Response.json(answer, { status: answer.status ?? (answer.error ? 400 : 200) });
     });
     const api = serve((request) => {
       const token = tokens.get(request.headers.authorization);
@@ -214,10 +214,45 @@ describe("OAuth2 client credentials", () => {
       (answer) => (answer.scope === "read write" ? answer : { error: "invalid_scope" }),
       "gives no token",
     ],
+    [
+      "denies access to the scopes",
+      (answer) =>
+        answer.scope === "read write" ? answer : { error: "access_denied", status: 403 },
+      "answered 403 (access_denied)",
+    ],
   ])("the 403 cases are skipped where the endpoint %s", async (_, grant, reason) => {
     const { report, stdout } = await runWithTokens({ grant });
     expect(report.summary).toMatchObject({ failed: 0, skipped: 4 });
     expect(stdout).toContain(reason);
+  });
+
+  test("a scope among the parameters does not take the place of a case's own", async () => {
+    const config = { parameters: { scope: "everything" } };
+    const grant = (answer) => ({
+      ...answer,
+      scope: answer.scope.replace("everything", "read write"),
+    });
+    const { outcomes, asked } = await runWithTokens({ config, grant });
+    expect(outcomes).toEqual(["passed confirmed"]);
+    expect(asked.map((form) => form.get("scope"))).not.toContain("read write");
+  });
+
+  test("an operation whose scopes the client is denied is skipped, and the run goes on", async () => {
+    const grant = (answer) =>
+      answer.scope === "" ? answer : { error: "access_denied", status: 403 };
+    const { report, code } = await runWithTokens({ grant });
+    expect([report.stopped, report.reach.unreached[0].cause, code]).toEqual([
+      null,
+      "no-credential",
+      0,
+    ]);
+  });
+
+  test("a client that is denied every scope does not pass", async () => {
+    const { code } = await runWithTokens({
+      grant: () => ({ error: "access_denied", status: 403 }),
+    });
+    expect(code).toBe(2);
   });
 
   test("a client that is refused stops the run", async () => {

@@ -7,6 +7,7 @@ import { type ClientParts, createClientParts } from "./client-parts.ts";
 import { readUserNames } from "./credentials/credential-parts.ts";
 import type { CredentialSource } from "./credentials/credential-source.ts";
 import { ExpiryWatch } from "./credentials/expiry-watch.ts";
+import type { RequestHook } from "./credentials/request-hook.ts";
 import type { Secrets } from "./credentials/secrets.ts";
 import { type ListCases, WrongPasswords } from "./credentials/wrong-passwords.ts";
 import { buildCurlCommand } from "./curl.ts";
@@ -38,8 +39,9 @@ export function createApiClient(
   options: TestGeneratorExecutionOptions,
   sources: readonly CredentialSource[],
   operations: readonly Operation[],
+  hooks: readonly RequestHook[] = [],
 ): ApiClient {
-  return new ApiClient(createClientParts(options, sources, operations));
+  return new ApiClient(createClientParts(options, sources, operations, hooks));
 }
 
 /** Sends cases to one server, with their real credentials. */
@@ -87,11 +89,9 @@ export class ApiClient {
       return;
     }
     try {
-      const header = await callers.first.login?.getHeader([]);
-      if (header !== undefined) {
-        this.obtained.add(header.content.value);
+      for (const token of await callers.logIn()) {
+        this.obtained.add(token);
       }
-      await callers.other?.login?.getHeader([]);
     } catch (thrown) {
       this.stop(describeError(thrown));
     }
@@ -112,13 +112,18 @@ export class ApiClient {
    * have been used.
    */
   identityHints(): string[] {
-    const { fixedHeaders, login } = this.parts.callers.first;
+    const { own } = this.parts.callers;
     const values = [
       ...this.parts.givenCredentials,
-      ...fixedHeaders.map(({ content }) => content.value),
+      ...own.flatMap(({ fixedHeaders }) => fixedHeaders).map(({ content }) => content.value),
       ...this.obtained,
     ];
-    return [...new Set([...(login?.userNames ?? []), ...values.flatMap(readUserNames)])];
+    return [
+      ...new Set([
+        ...own.flatMap(({ login }) => login?.userNames ?? []),
+        ...values.flatMap(readUserNames),
+      ]),
+    ];
   }
 
   curl(request: ReportedRequest): string {

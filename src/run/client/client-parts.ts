@@ -2,20 +2,23 @@ import type { TestGeneratorExecutionOptions } from "../../config/config.ts";
 import { requireEnvironment } from "../../config/environment.ts";
 import type { RunSettings } from "../../config/run-settings.ts";
 import { readTestDataText } from "../../config/test-data.ts";
+import { lazy } from "../../data/collections.ts";
 import { listCredentialKeys } from "../../http/credentials.ts";
 import { UsageError } from "../../model/errors.ts";
 import { readNetwork } from "../../network/network.ts";
 import type { Operation } from "../../spec/document.ts";
 import { unlessUnresolved } from "../../spec/references.ts";
-import { type Caller, createFirstCaller, createOtherCaller } from "./credentials/caller.ts";
+import { type Callers, createCallers } from "./credentials/callers.ts";
 import { CaseCredentials } from "./credentials/case-credentials.ts";
 import { CredentialFinder } from "./credentials/credential-finder.ts";
 import type { CredentialSource } from "./credentials/credential-source.ts";
 import { Forger } from "./credentials/forger.ts";
+import { HookChain } from "./credentials/hook-chain.ts";
+import { HookedClient } from "./credentials/hooked-client.ts";
+import type { RequestHook } from "./credentials/request-hook.ts";
 import { Secrets } from "./credentials/secrets.ts";
 import { listConnectionOptions } from "./curl.ts";
 import { RequestBuilder } from "./request-builder.ts";
-import { HttpClient } from "./transport/http-client.ts";
 import { readHttpUrl } from "./transport/http-url.ts";
 import { Sender } from "./transport/sender.ts";
 
@@ -23,7 +26,7 @@ import { Sender } from "./transport/sender.ts";
 export interface ClientParts {
   readonly baseUrl: string;
   readonly secrets: Secrets;
-  readonly callers: { readonly first: Caller; readonly other: Caller | undefined };
+  readonly callers: Callers;
   /** The values of `validSecurityValues`, with their variables filled in. */
   readonly givenCredentials: readonly string[];
   readonly builder: RequestBuilder;
@@ -38,6 +41,7 @@ export function createClientParts(
   { run, testGenerationSettings }: TestGeneratorExecutionOptions,
   sources: readonly CredentialSource[],
   operations: readonly Operation[],
+  requestHooks: readonly RequestHook[],
 ): ClientParts {
   const baseUrl = readBaseUrl(run);
   const network = readNetwork(run);
@@ -45,16 +49,29 @@ export function createClientParts(
   secrets.add(readClientSecret(run));
   secrets.add(network.proxy?.authorization ?? "");
 
-  const context = { baseUrl, network, secrets, timeoutSeconds: run.timeout };
-  const first = createFirstCaller(run, context);
-  const allCredentialKeys = new Set(operations.flatMap(listReadableCredentialKeys));
-  const callers = {
-    first,
-    other: createOtherCaller(run.otherUser, first, allCredentialKeys, context),
-  };
+  // Generation reports a broken reference, and the other operations are still tested.
+  const collect = (read: (operation: Operation) => string[]): string[] =>
+    operations.flatMap((operation) => unlessUnresolved(() => read(operation)) ?? []);
+  const hooks = new HookChain(requestHooks, new URL(baseUrl).origin, secrets);
+  hooks.checkSchemes(lazy(() => collect(({ security }) => security.flat().map(({ id }) => id))));
+
+  const allCredentialKeys = new Set(collect((operation) => [...listCredentialKeys(operation)]));
+  const listDocumentedHeaders = lazy(() => [...new Set(collect(listHeaderNames))]);
+  const callers = createCallers(run, {
+    operations,
+    allCredentialKeys,
+    contextFor: (caller) => ({
+      baseUrl,
+      network,
+      secrets,
+      timeoutSeconds: run.timeout,
+      listDocumentedHeaders,
+      finish: hooks.prepare({ caller }, () => true) ?? (async (request) => request),
+    }),
+  });
 
   const { validSecurityValues, overrideBasicTestData } = testGenerationSettings;
-  const finder = new CredentialFinder(validSecurityValues, sources, secrets);
+  const finder = new CredentialFinder(validSecurityValues, sources, hooks.schemes, secrets);
   const givenCredentials = Object.values(validSecurityValues)
     .map((written) => finder.readWritten(written, ""))
     .flatMap((lookup) => (lookup.kind === "found" ? lookup.credential.value : []));
@@ -63,21 +80,24 @@ export function createClientParts(
     readTestDataText(overrideBasicTestData, "invalidAuthorizationHeader"),
   ];
   const credentials = new CaseCredentials(finder, malformed, new Forger(finder, secrets));
+  const client = new HookedClient(new URL(baseUrl), network, run.timeout);
+  const sender = new Sender(baseUrl, client, run);
+  client.onHookFailure = (reason) => sender.stop(reason);
   return {
     baseUrl,
     secrets,
     callers,
     givenCredentials,
-    builder: new RequestBuilder(baseUrl, credentials, callers, allCredentialKeys, secrets),
-    sender: new Sender(baseUrl, new HttpClient(new URL(baseUrl), network, run.timeout), run),
+    builder: new RequestBuilder(baseUrl, credentials, callers, hooks, allCredentialKeys, secrets),
+    sender,
     curlOptions: listConnectionOptions(run, network),
     isFirstShard: run.shard.startsWith("1/"),
   };
 }
 
-/** Generation reports a broken reference, and the other operations are still tested. */
-function listReadableCredentialKeys(operation: Operation): string[] {
-  return unlessUnresolved(() => [...listCredentialKeys(operation)]) ?? [];
+function listHeaderNames({ security, parameters }: Operation): string[] {
+  const places = [...security.flat().flatMap(({ carrier }) => carrier ?? []), ...parameters];
+  return places.filter((place) => place.in === "header").map(({ name }) => name);
 }
 
 function readBaseUrl({ baseUrl }: RunSettings): string {

@@ -24,7 +24,10 @@ export interface HeaderField<T> {
 /**
  * A header or cookie that is wanted in every request. What a case removes or changes, it keeps so.
  */
-export type DefaultHeader = HeaderField<Masked>;
+export interface DefaultHeader extends HeaderField<Masked> {
+  /** The `Path` of a cookie that a login has set. */
+  readonly path?: string;
+}
 
 /** Which of a masked value's two texts is meant: what is sent, or what reports show. */
 export type Side = "value" | "shown";

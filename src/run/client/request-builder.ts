@@ -1,21 +1,24 @@
 import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import { listCredentialKeys, withCredentials } from "../../http/credentials.ts";
 import type { HttpRequest } from "../../http/encoder.ts";
-import { percentEncode } from "../../http/text.ts";
 import { describeError } from "../../model/errors.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { parameterKey } from "../../spec/read-parameters.ts";
 import type { ReportedRequest } from "../report/run-report.ts";
 import { checkSendable } from "./check-sendable.ts";
-import type { Caller } from "./credentials/caller.ts";
+import type { Callers } from "./credentials/callers.ts";
 import {
   type Authorised,
   type CaseCredentials,
   withFilled,
 } from "./credentials/case-credentials.ts";
-import type { CaseSearch } from "./credentials/credential-finder.ts";
-import { type Masked, type Secrets, toVariable } from "./credentials/secrets.ts";
+import { type CaseSearch, isLeftToHook } from "./credentials/credential-finder.ts";
+import type { HookChain } from "./credentials/hook-chain.ts";
+import type { OutgoingRequest } from "./credentials/hooked-client.ts";
+import { isUnderPath } from "./credentials/login-cookies.ts";
+import type { Secrets } from "./credentials/secrets.ts";
 import { type DefaultHeader, selectUntouched, withDefaults } from "./default-headers.ts";
+import { toReported } from "./reported-request.ts";
 import { listStandardHeaders } from "./standard-headers.ts";
 import type { SuiteToSend } from "./suite-to-send.ts";
 
@@ -40,7 +43,7 @@ export interface NotSent {
 
 export interface BuiltRequest {
   readonly kind: "built";
-  readonly real: HttpRequest;
+  readonly real: OutgoingRequest;
   readonly shown: ReportedRequest;
   /** The values in it that a login or a credential source can give anew. */
   readonly renewable: readonly string[];
@@ -60,6 +63,8 @@ interface IdentifiedCase {
   readonly defaults: readonly DefaultHeader[];
   /** They go with it in the place of the credentials that it lost. */
   readonly substitutes: readonly DefaultHeader[];
+  /** Whether a hook may write the credentials of these schemes into it. */
+  mayAuthorise(schemes: readonly string[]): boolean;
 }
 
 /** Turns a case into the request to send, and into its twin without secrets. */
@@ -67,7 +72,8 @@ export class RequestBuilder {
   constructor(
     private readonly baseUrl: string,
     private readonly credentials: CaseCredentials,
-    private readonly callers: { readonly first: Caller; readonly other: Caller | undefined },
+    private readonly callers: Callers,
+    private readonly hooks: HookChain,
     /** Where the credentials of any operation of the document travel. */
     private readonly allCredentialKeys: ReadonlySet<string>,
     private readonly secrets: Secrets,
@@ -103,10 +109,11 @@ export class RequestBuilder {
     context: BuildContext,
   ): Promise<IdentifiedCase | NotSent> {
     const { operation } = suite;
-    const { first } = this.callers;
-    const headers = await first.listHeaders(context.expired);
+    const caller = this.callers.findOwn(operation);
+    const hasOwnHeaders = caller !== this.callers.first;
+    const headers = await caller.listHeaders(context.expired);
     const isAboutAuth = isAboutCredentials({ testCase, evidence: suite.evidenceOf(testCase) });
-    const search = { ...context, headers, operation, isAboutAuth };
+    const search = { ...context, headers, hasOwnHeaders, operation, isAboutAuth };
     const authorised = await this.credentials.authorise(testCase, search);
     if (authorised.kind === "lacking") {
       return { kind: "not-sent", cause: "no-credential", message: authorised.reason };
@@ -119,7 +126,13 @@ export class RequestBuilder {
     const defaults = offered.filter(
       (field) => !listCredentialKeys(operation).has(parameterKey(field)),
     );
-    return { kind: "identified", authorised, defaults, substitutes: [] };
+    const held = [...authorised.byCarrier.values()]
+      .filter(isLeftToHook)
+      .flatMap(({ hookSchemes }) => hookSchemes);
+    const mayAuthorise = (schemes: readonly string[]): boolean =>
+      schemes.some((id) => held.includes(id)) ||
+      (!isAboutAuth && !hasOwnHeaders && (schemes.length === 0 || authorised.byCarrier.size === 0));
+    return { kind: "identified", authorised, defaults, substitutes: [], mayAuthorise };
   }
 
   /** A case about credentials must not get in by another one that the server takes too. */
@@ -127,9 +140,9 @@ export class RequestBuilder {
     suite: SuiteToSend,
     search: CaseSearch,
   ): Promise<DefaultHeader[]> {
-    const others = this.callers.first.fixedHeaders.filter(
-      (field) => !this.allCredentialKeys.has(parameterKey(field)),
-    );
+    const others = this.callers
+      .findOwn(suite.operation)
+      .fixedHeaders.filter((field) => !this.allCredentialKeys.has(parameterKey(field)));
     if (suite.validCase === undefined || !others.some(isAuthorization)) {
       return others;
     }
@@ -147,12 +160,19 @@ export class RequestBuilder {
     suite: SuiteToSend,
     context: BuildContext,
   ): Promise<IdentifiedCase | NotSent> {
-    const { first, other } = this.callers;
+    const { other } = this.callers;
     const bare = withCredentials(testCase, suite.operation, []);
     const authorised: Authorised = { kind: "authorised", testCase: bare, byCarrier: new Map() };
     if (context.caller === "anonymous") {
-      const defaults = first.fixedHeaders.filter(({ content }) => content.names.length === 0);
-      return { kind: "identified", authorised, defaults, substitutes: [] };
+      const { fixedHeaders } = this.callers.findOwn(suite.operation);
+      const defaults = fixedHeaders.filter(({ content }) => content.names.length === 0);
+      return {
+        kind: "identified",
+        authorised,
+        defaults,
+        substitutes: [],
+        mayAuthorise: () => false,
+      };
     }
     if (other === undefined) {
       return {
@@ -166,6 +186,7 @@ export class RequestBuilder {
       authorised,
       defaults: [],
       substitutes: await other.listHeaders(context.expired),
+      mayAuthorise: () => true,
     };
   }
 
@@ -175,10 +196,12 @@ export class RequestBuilder {
     options: BuildOptions,
   ): BuiltRequest {
     const { authorised } = identified;
-    const { rewrite = (request) => request } = options;
+    const { rewrite = (request) => request, caller = "first" } = options;
     const encoded = suite.encode(withFilled(authorised, "value"), this.baseUrl);
     const wanted = [...listStandardHeaders(encoded, suite.operation), ...identified.defaults];
-    const defaults = [...selectUntouched(wanted, encoded, suite), ...identified.substitutes];
+    const defaults = [...selectUntouched(wanted, encoded, suite), ...identified.substitutes].filter(
+      ({ path }) => isUnderPath(encoded.url, path),
+    );
     const real = rewrite(withDefaults(encoded, defaults, "value"));
     checkSendable(real, this.baseUrl);
 
@@ -192,39 +215,18 @@ export class RequestBuilder {
       return { ...rewrite(withDefaults(masked, defaults, "shown")), body: real.body };
     };
     const twin = values.some(({ value, shown }) => value !== shown) ? buildTwin() : real;
+    const finish = this.hooks.prepare(
+      { operation: suite.operation, caller },
+      identified.mayAuthorise,
+    );
     return {
       kind: "built",
-      real,
-      shown: this.toReported(twin, values),
+      real: finish === undefined ? real : { ...real, finish },
+      shown: toReported(twin, values, this.baseUrl, this.secrets),
       renewable: values.filter(({ isRenewable }) => isRenewable).map(({ value }) => value),
-    };
-  }
-
-  private toReported(
-    { method, url, headers, body }: HttpRequest,
-    values: readonly Masked[],
-  ): ReportedRequest {
-    const maskedTarget = this.secrets.maskTokens(url.slice(this.baseUrl.length));
-    const maskedBody = this.secrets.maskTokens(body ?? "");
-    const secrets = [
-      ...new Set([...values, maskedTarget, maskedBody].flatMap(({ names }) => names)),
-    ];
-    return {
-      method,
-      url: this.baseUrl + unescapeVariables(maskedTarget.shown, secrets),
-      headers,
-      body: body === null ? null : maskedBody.shown,
-      secrets,
     };
   }
 }
 
 const isAuthorization = (field: DefaultHeader): boolean =>
   field.name.toLowerCase() === "authorization";
-
-function unescapeVariables(url: string, names: readonly string[]): string {
-  return names.reduce(
-    (text, name) => text.replaceAll(percentEncode(toVariable(name)), toVariable(name)),
-    url,
-  );
-}

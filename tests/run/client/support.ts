@@ -1,4 +1,5 @@
 import { createServer } from "node:net";
+import { TestGenerationRunner } from "../../../src/index.ts";
 import { documentWith } from "../../support/generate.ts";
 import { hasValidLimit, LIMIT, serve } from "../support.ts";
 
@@ -53,6 +54,15 @@ export const withRunConfig = (settings, env = {}) => [
   ["--config-file", "config.json"],
   { env, files: { "config.json": JSON.stringify({ run: settings }) } },
 ];
+
+/** Runs in this process, without probes. `outcomes` has each `verdict cause` that occurs. */
+export async function runHere(document, { url }, settings = {}, { container, ...config } = {}) {
+  const run = { baseUrl: url, skipChecks: ["server-error", "undeclared-method"], ...settings };
+  const report = await new TestGenerationRunner({ container }).run(document, { ...config, run });
+  const cases = report.operations.flatMap((operation) => operation.cases);
+  const outcomes = [...new Set(cases.map(({ verdict, cause }) => `${verdict} ${cause}`))].sort();
+  return { report, cases, outcomes };
+}
 
 export const listFailures = ({ cases }) =>
   cases.filter(({ verdict }) => verdict === "failed").map(({ name }) => name);

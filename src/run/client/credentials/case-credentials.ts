@@ -20,6 +20,7 @@ import {
   type CaseSearch,
   type CredentialFinder,
   found,
+  isLeftToHook,
   type Lookup,
   lacking,
 } from "./credential-finder.ts";
@@ -107,7 +108,7 @@ export class CaseCredentials {
     if (/^<.*>$/.test(written)) {
       return lacking(`The placeholder ${written} fits no security scheme of the operation.`);
     }
-    return this.finder.readWritten(written, carrier.name);
+    return this.finder.findInPlaceOf(written, carrier, search);
   }
 }
 
@@ -171,19 +172,17 @@ export function withFilled({ testCase, byCarrier }: Authorised, side: Side): Tes
   if (byCarrier.size === 0) {
     return testCase;
   }
-  const filled = (location: string, name: string, value: unknown): unknown =>
-    byCarrier.get(parameterKey({ in: location, name }))?.[side] ?? value;
-  const query = Object.entries(testCase.queryParams).map(([key, value]) => [
-    key,
-    filled("query", key, value),
-  ]);
+  const fill = (location: string, fields: readonly KeyValue[]): KeyValue[] =>
+    fields.flatMap(({ key, value }) => {
+      const credential = byCarrier.get(parameterKey({ in: location, name: key }));
+      const isLeftOut = side === "value" && credential !== undefined && isLeftToHook(credential);
+      return isLeftOut ? [] : { key, value: credential?.[side] ?? value };
+    });
+  const query = fill("query", toKeyValues(testCase.queryParams));
   return {
     ...testCase,
-    queryParams: Object.fromEntries(query),
-    headers: testCase.headers.map(({ key, value }) => ({
-      key,
-      value: filled("header", key, value),
-    })),
-    cookie: testCase.cookie.map(({ key, value }) => ({ key, value: filled("cookie", key, value) })),
+    queryParams: Object.fromEntries(query.map(({ key, value }) => [key, value])),
+    headers: fill("header", testCase.headers),
+    cookie: fill("cookie", testCase.cookie),
   };
 }

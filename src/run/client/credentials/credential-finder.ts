@@ -1,6 +1,11 @@
 import { fromEnvironment } from "../../../config/environment.ts";
 import { own } from "../../../data/values.ts";
-import { isScoped, type SchemeGroup } from "../../../http/credentials.ts";
+import {
+  type Carrier,
+  groupByCarrier,
+  isScoped,
+  type SchemeGroup,
+} from "../../../http/credentials.ts";
 import { describeError } from "../../../model/errors.ts";
 import type { Operation } from "../../../spec/document.ts";
 import { parameterKey } from "../../../spec/read-parameters.ts";
@@ -19,23 +24,34 @@ export interface CaseSearch {
   readonly isAboutAuth: boolean;
   /** The caller's headers, with that of the login. */
   readonly headers: readonly DefaultHeader[];
+  /** Whether the headers are those for some paths only, which come before all other credentials. */
+  readonly hasOwnHeaders: boolean;
   /** Values to get anew. */
   readonly expired: readonly string[];
   /** Whether this is the one case that may try a wrong password for the real user. */
   readonly mayTryRealUser: boolean;
 }
 
+/** A credential that a request hook writes. Until then its place is left out. */
+interface LeftToHook extends Masked {
+  readonly hookSchemes: readonly string[];
+}
+
+export const isLeftToHook = (credential: Masked): credential is LeftToHook =>
+  "hookSchemes" in credential;
+
 export const found = (credential: Masked): Lookup => ({ kind: "found", credential });
 export const lacking = (reason: string): Lookup => ({ kind: "lacking", reason });
 
 /**
- * Finds one real credential: in the settings, then in the caller's login and headers, then from the
- * sources.
+ * Finds one real credential: that of the path or of a hook, else in the settings, then in the
+ * caller's login and headers, then from the sources.
  */
 export class CredentialFinder {
   constructor(
     private readonly validSecurityValues: Readonly<Record<string, string>>,
     private readonly sources: readonly CredentialSource[],
+    private readonly hookSchemes: ReadonlySet<string>,
     private readonly secrets: Secrets,
   ) {}
 
@@ -43,6 +59,10 @@ export class CredentialFinder {
     const { carrier, schemes, withheldScopes } = request;
     if (withheldScopes.length > 0) {
       return this.askSources(request, search.expired);
+    }
+    const overriding = this.findOverriding(request, search);
+    if (overriding !== undefined) {
+      return found(overriding);
     }
     const written = schemes.map(({ id }) => own(this.validSecurityValues, id)).find(Boolean);
     if (written !== undefined) {
@@ -60,12 +80,33 @@ export class CredentialFinder {
     return fromSource?.kind === "found" ? fromSource : found(inHeaders);
   }
 
+  /** Generation writes `validSecurityValues` into the cases, but some credentials come before them. */
+  findInPlaceOf(written: string, carrier: Carrier, search: CaseSearch): Lookup {
+    const group = search.operation.security
+      .flatMap(groupByCarrier)
+      .filter((candidate) => parameterKey(candidate.carrier) === parameterKey(carrier))
+      .find(({ schemes }) =>
+        schemes.some(({ id }) => own(this.validSecurityValues, id) === written),
+      );
+    const overriding = group && this.findOverriding(group, search);
+    return overriding ? found(overriding) : this.readWritten(written, carrier.name);
+  }
+
   /** A credential that the user wrote, with its variables filled in. */
   readWritten(written: string, label: string): Lookup {
     const value = fromEnvironment(written);
     return typeof value === "string"
       ? found(this.secrets.mask(value, label, written))
       : lacking(value.reason);
+  }
+
+  private findOverriding(group: SchemeGroup, search: CaseSearch): Masked | LeftToHook | undefined {
+    const forPath = search.hasOwnHeaders ? findInHeaders(group, search.headers) : undefined;
+    const hookSchemes = group.schemes.map(({ id }) => id).filter((id) => this.hookSchemes.has(id));
+    if (forPath !== undefined || hookSchemes.length === 0) {
+      return forPath;
+    }
+    return { ...this.secrets.mask("", group.carrier.name), hookSchemes };
   }
 
   private async askSources(

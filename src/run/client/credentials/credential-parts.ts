@@ -2,6 +2,9 @@ import { Buffer } from "node:buffer";
 import { tryParseJson } from "../../../data/json.ts";
 import { isObject, type JsonObject } from "../../../data/values.ts";
 
+/** The names of the headers and parameters that may say who sends a request. */
+export const MAY_IDENTIFY = /auth|token|key|secret|session|pass|user|credential|jwt|signature/i;
+
 export interface Jwt {
   readonly header: JsonObject;
   readonly claims: JsonObject;

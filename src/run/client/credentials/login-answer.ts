@@ -5,6 +5,7 @@ import { headerIn } from "../../../http/headers.ts";
 import { UsageError } from "../../../model/errors.ts";
 import type { HttpResponse } from "../../report/run-report.ts";
 import { readJwt } from "./credential-parts.ts";
+import { readCookies } from "./login-cookies.ts";
 
 /** Where the answer to a login holds the token. */
 export interface TokenPlace {
@@ -66,16 +67,9 @@ const FINDERS: Readonly<Record<TokenPlace["kind"], Finder>> = {
     };
   },
   header: ({ headers }, name) => ({ token: headerIn(headers, name.toLowerCase()) }),
-  cookie({ headers }, name) {
-    // A server may clear the old session before it sets the new one.
-    const [, cookie = ""] =
-      headers.findLast(([key, text]) => /^set-cookie$/i.test(key) && text.startsWith(`${name}=`)) ??
-      [];
-    const token = cookie
-      .slice(name.length + 1)
-      .replace(/;.*/s, "")
-      .trim();
-    return { token, lifeInSeconds: /;\s*max-age=(\d+)/i.exec(cookie)?.[1] };
+  cookie(response, name) {
+    const cookie = readCookies(response).findLast((candidate) => candidate.name === name);
+    return { token: cookie?.value, lifeInSeconds: cookie?.maxAge };
   },
 };
 

@@ -19,6 +19,8 @@ export interface LoginRequest extends Omit<HttpRequest, "url"> {
   readonly url: URL;
   /** Who logs in, as far as the names of the fields tell. */
   readonly userNames: readonly string[];
+  /** The names of the fields of a form. */
+  readonly fieldNames: readonly string[];
 }
 
 /** The `Authorization` header for a `NAME:PASSWORD` of the settings. */
@@ -82,7 +84,8 @@ export function readLoginRequest(
     login.url.startsWith("/") ? baseUrl + login.url : login.url,
     `${setting}.url`,
   );
-  return { method: login.method, url, headers, body, userNames };
+  const fieldNames = Object.keys(login.form ?? {});
+  return { method: login.method, url, headers, body, userNames, fieldNames };
 }
 
 function checkHead(method: string, headers: readonly Pair[], setting: string): void {

@@ -11,21 +11,31 @@ import { askEndpoint, describeEndpoint, encodeForm, FORM_TYPE } from "./ask-endp
 import { readJwt } from "./credential-parts.ts";
 import { scheduleRenewal, TokenCache } from "./token-cache.ts";
 
-export interface AccessToken {
-  /** With `Bearer`. Absent where the endpoint refuses these scopes. */
-  readonly value?: string;
-  /** What was granted, which may be more than what was asked. */
-  readonly scopes: readonly string[];
-  readonly renewAt: number;
-}
+/** The endpoint's answer to one set of scopes. */
+export type Grant = { readonly renewAt: number } & (
+  | {
+      readonly kind: "granted";
+      /** With `Bearer`. */
+      readonly value: string;
+      /** What was granted, which may be more than what was asked. */
+      readonly scopes: readonly string[];
+    }
+  | {
+      readonly kind: "refused";
+      /** Such as `https://login.example.com/token answered 400 (invalid_scope)`. */
+      readonly answer: string;
+      readonly error: unknown;
+    }
+);
 
 /** An OAuth2 token endpoint, and the tokens that it has given. */
 export class TokenEndpoint {
-  private readonly byScopes = new Map<string, TokenCache<AccessToken>>();
+  private readonly byScopes = new Map<string, TokenCache<Grant>>();
 
   constructor(private readonly settings: RunSettings) {}
 
-  getToken(scopes: readonly string[], expired?: string): Promise<AccessToken> {
+  /** Throws where the endpoint neither grants nor refuses. */
+  getToken(scopes: readonly string[], expired?: string): Promise<Grant> {
     const cache = getOrPut(
       this.byScopes,
       scopes.join(" "),
@@ -34,7 +44,21 @@ export class TokenEndpoint {
     return cache.get(expired === undefined ? [] : [expired]);
   }
 
-  private async fetchToken(scopes: readonly string[]): Promise<AccessToken> {
+  /**
+   * Whether a refusal is one of these scopes, and not of the client. `access_denied` may mean
+   * either, as for a wrong audience, so the answers to other scopes decide.
+   */
+  async blamesScopes({ error }: Extract<Grant, { kind: "refused" }>): Promise<boolean> {
+    if (error !== "access_denied") {
+      return error === "invalid_scope";
+    }
+    const isNotDenied = (grant: Grant): boolean =>
+      grant.kind === "granted" || grant.error !== error;
+    const others = await Promise.all([...this.byScopes.values()].map((cache) => cache.get([])));
+    return others.some(isNotDenied) || isNotDenied(await this.getToken([]));
+  }
+
+  private async fetchToken(scopes: readonly string[]): Promise<Grant> {
     const { settings } = this;
     const url = readHttpUrl(settings.oauth2.tokenUrl ?? "", "--token-url");
     const askedAt = performance.now();
@@ -46,20 +70,14 @@ export class TokenEndpoint {
     );
     const parsed = tryParseJson(response.body);
     const { access_token, expires_in, scope, error }: JsonObject = isObject(parsed) ? parsed : {};
-    if (error === "invalid_scope") {
-      return { scopes: [], renewAt: Number.POSITIVE_INFINITY };
-    }
     if (response.status >= 300 || typeof access_token !== "string") {
-      // Only the code is repeated: a description may quote the client's secret.
-      const code = typeof error === "string" && /^[a-z_]{1,40}$/.test(error) ? ` (${error})` : "";
-      throw new Error(
-        `${describeEndpoint(url)} answered ${response.status}${code}, with no access token`,
-      );
+      return readRefusal(url, response.status, error);
     }
     // Some endpoints grant more than was asked, and say so only inside the JWT.
     const claims = readJwt(access_token)?.claims;
     const granted = scope ?? claims?.scope ?? claims?.scp ?? scopes;
     return {
+      kind: "granted",
       value: `Bearer ${access_token}`,
       scopes: asList(granted).flatMap((text) => String(text).split(" ")),
       renewAt: scheduleRenewal(askedAt, expires_in),
@@ -75,7 +93,7 @@ export class TokenEndpoint {
       clientId = "",
       clientSecret = "",
       clientAuthentication,
-      parameters,
+      parameters: { scope: _, ...parameters },
     } = this.settings.oauth2;
     const id = requireEnvironment(clientId, "--client-id");
     const secret = requireEnvironment(clientSecret, "--client-secret");
@@ -97,4 +115,15 @@ export class TokenEndpoint {
     }
     return { method: "POST", headers, body };
   }
+}
+
+function readRefusal(url: URL, status: number, error: unknown): Grant {
+  // Only the code is repeated: a description may quote the client's secret.
+  const code = typeof error === "string" && /^[a-z_]{1,40}$/.test(error) ? ` (${error})` : "";
+  const answer = `${describeEndpoint(url)} answered ${status}${code}`;
+  const isRefusal = (status === 400 || status === 403) && error !== "invalid_client";
+  if (!isRefusal && error !== "invalid_scope") {
+    throw new Error(`${answer}, with no access token`);
+  }
+  return { kind: "refused", answer, error, renewAt: Number.POSITIVE_INFINITY };
 }
