@@ -56,6 +56,8 @@ export interface MediaType {
   readonly itemEncoding?: FieldEncoding;
   /** @internal Whether a part without a type is raw bytes, as it is from OpenAPI 3.1 on. */
   readonly hasRawParts?: boolean;
+  /** @internal The schema of each item of a stream. */
+  readItemSchema?(): Schema | undefined;
   readonly pointer: string;
 }
 

@@ -77,7 +77,44 @@ export function findDeclaredMedia(
     return exact;
   }
   const matching = content.filter(({ name }) => isInRange(mediaType, name));
-  return matching.sort((a, b) => measureVagueness(a) - measureVagueness(b))[0];
+  return matching.sort(
+    (a, b) =>
+      measureVagueness(a) - measureVagueness(b) ||
+      measureFit(b.name, mediaType) - measureFit(a.name, mediaType),
+  )[0];
+}
+
+const MEDIA_PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g;
+
+/** The parameters that tell one kind of content from another, as `name=value` in lower case. */
+function listMediaParameters(mediaType: string): string[] {
+  return [...mediaType.toLowerCase().matchAll(MEDIA_PARAMETER)]
+    .filter(([, name]) => name !== "charset" && name !== "boundary")
+    .map(([, name, quoted, plain]) => `${name}=${quoted ?? plain}`);
+}
+
+/** How many parameters the declared type has, or -1 if the other lacks one of them. */
+function measureFit(declared: string, mediaType: string): number {
+  const [wanted, given] = [listMediaParameters(declared), listMediaParameters(mediaType)];
+  return wanted.every((parameter) => given.includes(parameter)) ? wanted.length : -1;
+}
+
+/**
+ * The declared media type that surely describes a body of this type. One for `version=1` does not
+ * describe `version=2`, nor a body that names no version while there are several.
+ */
+export function findDescribingMedia(
+  content: readonly MediaType[],
+  mediaType: string,
+): MediaType | undefined {
+  const media = findDeclaredMedia(content, mediaType);
+  if (media === undefined || measureFit(media.name, mediaType) >= 0) {
+    return media;
+  }
+  const listNames = (type: string) => listMediaParameters(type).map((one) => one.split("=")[0]);
+  const isContradicted = listNames(media.name).some((name) => listNames(mediaType).includes(name));
+  const hasRival = content.some((other) => other !== media && isInRange(other.name, media.name));
+  return isContradicted || hasRival ? undefined : media;
 }
 
 /** A whole type is the most specific. Among ranges, a longer one is more specific. */

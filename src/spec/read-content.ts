@@ -20,6 +20,8 @@ function readMediaType(name: string, node: Node, context: ReadContext): MediaTyp
     get schema() {
       return schema();
     },
+    readItemSchema: () =>
+      node.child("itemSchema").exists ? context.schemas.read(node.child("itemSchema")) : undefined,
     ...readExamples([node], context),
     encoding: Object.fromEntries(
       fields.map(([field, encoding]) => [field, readEncoding(encoding)]),

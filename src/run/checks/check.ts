@@ -1,5 +1,6 @@
 import { token } from "../../model/token.ts";
 import type { FindingCategory } from "../findings/findings-report.ts";
+import type { Amendment } from "./amendment.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ProbeContext, ResourceContext } from "./probe-context.ts";
 
@@ -30,6 +31,8 @@ export interface Observation {
   readonly habits?: readonly Habit[];
   /** @internal Another cause that accounts for this one, if the same operation shows both. */
   readonly explainedBy?: string;
+  /** @internal What the document would have to say instead. */
+  readonly amendments?: readonly Amendment[];
 }
 
 /** An observation about a request that the check sent itself. */

@@ -2,6 +2,7 @@ import { headerIn } from "../../http/headers.ts";
 import { findDeclaredMedia, stripMediaParameters } from "../../spec/media-types.ts";
 import type { Check, Observation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
+import { findBodyType } from "./support/body-type.ts";
 import { findDocumentedAnswer } from "./support/documented-answer.ts";
 
 /** Finds a body of a media type that its response does not list. */
@@ -22,14 +23,28 @@ export class ContentTypeCheck implements Check {
     if (findDeclaredMedia(documented.content, type) !== undefined) {
       return;
     }
-    const sent = type === "" ? "a body without a Content-Type" : type;
     const listed = documented.content.map(({ name }) => name).join(", ");
+    const { pointer } = documented;
+    const mediaType = findBodyType(response);
     yield {
-      title: `The server sends ${sent} where the document lists another media type`,
+      title:
+        type === ""
+          ? "The server sends a body without a Content-Type"
+          : `The server sends ${type} where the document lists another media type`,
       rule: type || "none",
       part: `response ${response.status}`,
-      pointer: documented.pointer,
+      pointer,
       detail: `The document lists ${listed} for ${response.status}.`,
+      amendments: mediaType
+        ? [
+            {
+              kind: "media-type",
+              operation: exchange.operation.pointer,
+              response: pointer,
+              mediaType,
+            },
+          ]
+        : [],
     };
   }
 }

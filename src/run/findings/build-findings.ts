@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { compareText } from "../../data/collections.ts";
 import type { ApiDocument } from "../../spec/document.ts";
+import { AMENDMENTS } from "../checks/amendment.ts";
 import { isSuccessful } from "../checks/support/documented-answer.ts";
 import type { SetUpStep } from "../report/reach-report.ts";
 import type { HttpResponse, ReportedRequest } from "../report/run-report.ts";
@@ -77,6 +78,7 @@ function buildFinding(group: SightingGroup, context: FindingContext): Finding {
     location: locate(shown, context.document),
     places,
     example: buildExample(shown, context),
+    [AMENDMENTS]: sightings.flatMap(({ amendments }) => [...amendments.values()]),
   };
 }
 

@@ -1,3 +1,4 @@
+import type { AMENDMENTS, Amendment } from "../checks/amendment.ts";
 import type { HttpResponse, ReportedRequest } from "../client/http-messages.ts";
 import type { SetUpStep } from "../report/reach-report.ts";
 
@@ -61,6 +62,8 @@ export interface Finding {
   readonly location: DocumentLocation;
   readonly places: readonly FindingPlace[];
   readonly example: FindingExample;
+  /** @internal */
+  readonly [AMENDMENTS]?: readonly Amendment[];
 }
 
 /** A request that a check sent. */

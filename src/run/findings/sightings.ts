@@ -1,5 +1,6 @@
 import { getOrPut } from "../../data/collections.ts";
 import type { Operation } from "../../spec/document.ts";
+import { type Amendment, collectAmendments } from "../checks/amendment.ts";
 import type { Check, Counterexample, Observation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import { describeRoute } from "../checks/support/describe-place.ts";
@@ -16,6 +17,7 @@ export interface Sighting {
   readonly place: string;
   count: number;
   readonly failedCases: string[];
+  readonly amendments: Map<string, Amendment>;
   /** That of the smallest request. */
   observation: Observation;
   exchange: Exchange;
@@ -55,12 +57,14 @@ export class Sightings {
           place,
           count: 0,
           failedCases: [],
+          amendments: new Map(),
           observation,
           exchange,
         };
       },
     );
     sighting.count++;
+    collectAmendments(sighting.amendments, observation.amendments);
     if (judgement?.verdict === "failed") {
       sighting.failedCases.push(testCase.name);
     }

@@ -1,6 +1,8 @@
-import type { Schema } from "../../spec/schema.ts";
+import { pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { isContainer } from "../../data/values.ts";
+import { findSchemaName, type Schema } from "../../spec/schema.ts";
 import { findConstraint } from "../constraints.ts";
-import type { Certainty, Fault } from "./fault.ts";
+import { CERTAIN, type Certainty, type Fault } from "./fault.ts";
 import { validate } from "./validate.ts";
 
 /** One way in which the body of a response breaks its schema. */
@@ -21,6 +23,15 @@ export interface ResponseFault {
   readonly certainty: Certainty;
   /** The schema that has the keyword. */
   readonly schema: Schema;
+  /** For a union of which several branches may be meant: the one that the value comes nearest to. */
+  readonly nearest?: NearestBranch;
+}
+
+export interface NearestBranch {
+  readonly index: number;
+  readonly schema: Schema;
+  /** The certain ones. */
+  readonly faults: readonly ResponseFault[];
 }
 
 /**
@@ -29,7 +40,9 @@ export interface ResponseFault {
  * at a reference that leads nowhere.
  */
 export function validateResponse(schema: Schema, value: unknown): ResponseFault[] {
-  return validate(schema, value, "response").flatMap(narrowUnion).map(describeFault);
+  return validate(schema, value, "response")
+    .flatMap(narrowUnion)
+    .map((fault) => describeFault(fault, value));
 }
 
 /**
@@ -62,9 +75,49 @@ function isOtherVariant(faults: readonly Fault[], unionPath: string): boolean {
   });
 }
 
-function describeFault({ path, schema, keyword, name, certainty }: Fault): ResponseFault {
+function describeFault(fault: Fault, body: unknown): ResponseFault {
+  const { path, schema, keyword, name, certainty } = fault;
   const keywordPointer =
     schema.$pointer === undefined ? undefined : `${schema.$pointer}/${keyword}`;
   const pointer = findConstraint(schema, keyword, name)?.pointer ?? keywordPointer;
-  return { path, pointer, keyword, name, certainty, schema };
+  const nearest = certainty === CERTAIN ? findNearestBranch(fault, body) : undefined;
+  return { path, pointer, keyword, name, certainty, schema, ...(nearest && { nearest }) };
 }
+
+/**
+ * That which the discriminator names, else the one that leaves least of the value unexplained. A
+ * branch for another type is never near.
+ */
+function findNearestBranch(union: Fault, body: unknown): NearestBranch | undefined {
+  const { schema, keyword, path, branches = [] } = union;
+  const schemas = (keyword === "anyOf" ? schema.anyOf : schema.oneOf) ?? [];
+  const valueAt = (pointer: string): unknown => valueUnder(body, pointerSteps(pointer));
+  const candidates = branches.flatMap((all, index) => {
+    const branch = schemas[index];
+    const faults = all.flatMap(narrowUnion).filter(({ certainty }) => certainty === CERTAIN);
+    if (!branch || faults.some((fault) => fault.path === path && fault.keyword === "type")) {
+      return [];
+    }
+    const rank = isNamedBy(schema, branch, valueAt(path)) ? -1 : Number(isOtherVariant(all, path));
+    const distance = faults
+      .map((fault) => (fault.keyword === "type" ? countValues(valueAt(fault.path)) : 1))
+      .reduce((sum, count) => sum + count, 0);
+    return { index, schema: branch, faults, rank, distance };
+  });
+  const [best] = candidates.sort((a, b) => a.rank - b.rank || a.distance - b.distance);
+  const faults = best?.faults.map((fault) => describeFault(fault, body)) ?? [];
+  return best && { index: best.index, schema: best.schema, faults };
+}
+
+function isNamedBy({ discriminator }: Schema, branch: Schema, value: unknown): boolean {
+  const tag = discriminator && valueUnder(value, [discriminator.propertyName]);
+  if (typeof tag !== "string") {
+    return false;
+  }
+  const mapped = discriminator?.mapping.get(tag);
+  return mapped === undefined ? findSchemaName(branch) === tag : mapped === branch;
+}
+
+/** The value itself, and its own items or properties. */
+const countValues = (value: unknown): number =>
+  1 + (isContainer(value) ? Object.keys(value).length : 0);

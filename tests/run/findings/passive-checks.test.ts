@@ -53,7 +53,12 @@ describe("response-schema", () => {
     });
     const pointer = expect.stringMatching(/items\/properties\/mail\/format$/);
     expect(found).toMatchObject([
-      { pointer, part: "response 200 mail", detail: "The body has a string at /1/mail." },
+      {
+        pointer,
+        part: "response 200 mail",
+        detail:
+          'The body has a string of the form "Aaa Aaa" at /1/mail, which breaks format: email.',
+      },
     ]);
     expect(JSON.stringify(found)).not.toContain("Kim");
   });
@@ -113,6 +118,29 @@ test.each([
   expect(listRules(await inspect(new ResponseHeaderCheck(), responses, { headers }))).toEqual(
     rules,
   );
+});
+
+test.each([
+  [{ type: "array", minItems: 2 }, ["a", "b"], []],
+  [{ type: "integer" }, ["1", "1"], []],
+  [{ type: "array", items: { enum: ["a"] } }, ["a", "b"], ["which breaks enum: a."]],
+  [{ type: "integer", maximum: 5 }, ["1", "7"], ["which breaks maximum: 5."]],
+])("response-header: %j and the lines %p give %p", async (schema, lines, details) => {
+  const responses = { 200: { headers: { "X-Count": { schema } } } };
+  const headers = lines.map((line) => ["x-count", line]);
+  const found = await inspect(new ResponseHeaderCheck(), responses, { headers });
+  expect(found.map(({ detail }) => detail)).toEqual(
+    details.map((end) => expect.stringContaining(end)),
+  );
+});
+
+test("response-schema does not judge the line at which a stream was cut", async () => {
+  const type = "application/x-ndjson";
+  const responses = { 200: { content: { [type]: { schema: { required: ["n"] } } } } };
+  const answer = { type, body: '{"n":1}\n{}\n{"n', truncated: true };
+  expect(listRules(await inspect(new ResponseSchemaCheck(), responses, answer))).toEqual([
+    "required",
+  ]);
 });
 
 test.each([

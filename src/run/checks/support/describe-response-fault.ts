@@ -1,110 +1,150 @@
-import { stringifyJson } from "../../../data/json.ts";
 import { pointerSteps, valueUnder } from "../../../data/pointer.ts";
-import { asList, isContainer } from "../../../data/values.ts";
+import { asList } from "../../../data/values.ts";
+import { collectKinds } from "../../../schema/types.ts";
 import type { ResponseFault } from "../../../schema/validation/validate-response.ts";
-import type { Operation } from "../../../spec/document.ts";
+import { findSchemaName } from "../../../spec/schema.ts";
 import { describeConstraint } from "../../cases/describe-case.ts";
 import type { Habit, Observation } from "../check.ts";
-import { describeRoute, nameSchemaPlace } from "./describe-place.ts";
+import { describeAnswerValue } from "./describe-answer-value.ts";
+import { nameSchemaPlace } from "./describe-place.ts";
 import { describeType } from "./describe-type.ts";
+import type { JudgedValue } from "./judged-value.ts";
+import { nameAnswerPlace } from "./name-answer-place.ts";
 
-const LONGEST_ENUM_VALUE = 40;
-
-export interface JudgedBody {
-  readonly operation: Operation;
+export interface JudgedAnswer {
   readonly status: number;
-  readonly body: unknown;
-  /** The place of its media type in the document. */
-  readonly pointer: string;
+  /** Such as `200 answer of GET /pots`. */
+  readonly answer: string;
+  readonly mediaPointer: string;
 }
 
-export function describeResponseFault(fault: ResponseFault, judged: JudgedBody): Observation {
-  const { keyword, path } = fault;
-  const pointer = fault.pointer ?? judged.pointer;
-  const value = valueUnder(judged.body, pointerSteps(path));
-  const sharedName = nameSchemaPlace(pointer);
-  const name = sharedName ?? nameInlinePlace(pointer);
-  const subject =
-    sharedName ?? `${name || "The body"} in the answer of ${describeRoute(judged.operation)}`;
+export const readFaultyValue = ({ path }: ResponseFault, { value }: JudgedValue): unknown =>
+  valueUnder(value, pointerSteps(path));
+
+/** The title follows from the cause, so no two findings share one. */
+export function describeResponseFault(
+  fault: ResponseFault,
+  judged: JudgedValue,
+  context: JudgedAnswer,
+): Observation {
+  const { keyword } = fault;
+  const pointer = fault.pointer ?? context.mediaPointer;
+  const value = readFaultyValue(fault, judged);
+  const place = nameAnswerPlace(fault.schema.$pointer ?? context.mediaPointer, context);
+  const name = nameSchemaPlace(pointer) ?? nameInlinePlace(pointer);
   const missing = keyword === "required" ? `.${fault.name}` : "";
+  const predicate = describePredicate(fault, value);
   return {
-    title: buildTitle(fault, subject, value, pointer),
-    cause: pointer,
+    title: `${place.subject} ${predicate}`,
+    cause: [place.key, keyword, ...asList(fault.name)].join("/"),
     rule: value === null ? "null" : keyword,
-    part: `response ${judged.status} ${name}${missing}`.trim(),
+    part: `response ${context.status} ${name}${missing}`.trim(),
     pointer,
-    detail: `The body ${describeValue(fault, value)} at ${path || "its root"}.`,
+    detail: describeDetail(fault, judged),
     category: keyword === "writeOnly" ? "access-control" : undefined,
-    habits: listHabits(fault, value),
+    habits: listHabits(fault, value, place.property, predicate),
   };
 }
 
-/** The body's own path may hold ids, as the keys of a map, so a name comes from the document. */
+/** Files of accepted findings hold this name. The body's own path may hold ids, as keys of a map. */
 function nameInlinePlace(pointer: string): string {
   const names = [...pointer.matchAll(/\/properties\/([^/]+)/g)].map(([, name]) => name);
   return names.join(".");
 }
 
-function buildTitle(
-  fault: ResponseFault,
-  subject: string,
-  value: unknown,
-  pointer: string,
-): string {
-  const { keyword, name, schema } = fault;
+const isUnion = ({ keyword }: ResponseFault): boolean => keyword === "anyOf" || keyword === "oneOf";
+
+/** Whether the value has a type that the schema, or each branch of its union, refuses. */
+export const isOfWrongType = (fault: ResponseFault): boolean =>
+  fault.keyword === "type" || (isUnion(fault) && fault.nearest === undefined);
+
+function describeWantedTypes(fault: ResponseFault): string {
+  const types = isUnion(fault) ? [...collectKinds(fault.schema)] : asList(fault.schema.type);
+  const withArticle = (type: string): string => (/^[aio]/.test(type) ? `an ${type}` : `a ${type}`);
+  return types.map((type) => (type === "null" ? type : withArticle(type))).join(" or ");
+}
+
+export function describeBrokenConstraint(fault: ResponseFault): string {
+  const { keyword, name, schema, pointer = "" } = fault;
+  return describeConstraint({ keyword, name, schema, pointer }).text;
+}
+
+function describePredicate(fault: ResponseFault, value: unknown): string {
+  const { keyword, name } = fault;
   if (keyword === "writeOnly") {
-    return `${subject} is writeOnly, but the server sends it`;
+    return "is writeOnly, but the server sends it";
   }
   if (keyword === "required") {
-    return `${subject} lacks the required property ${name}`;
+    return `lacks the required property ${name}`;
   }
   if (keyword === "additionalProperties") {
-    return `${subject} has properties that the document forbids`;
+    return "has properties that the document forbids";
   }
-  if (keyword === "anyOf" || keyword === "oneOf") {
-    return `${subject} fits no branch of its ${keyword}`;
+  if (isOfWrongType(fault)) {
+    return `is ${describeType(value)}, where the document has ${describeWantedTypes(fault)}`;
   }
-  if (keyword === "type") {
-    return `${subject} is ${describeType(value)}, not ${asList(schema.type).join(" or ")}`;
-  }
-  return `${subject} breaks ${describeConstraint({ keyword, name, schema, pointer }).text} in an answer`;
+  return isUnion(fault)
+    ? `fits no branch of its ${keyword}`
+    : `has a value that breaks ${describeBrokenConstraint(fault)}`;
 }
 
-/**
- * An answer holds the API's real data, so a report shows only the values that cannot be private.
- */
-function describeValue({ keyword }: ResponseFault, value: unknown): string {
+function describeDetail(fault: ResponseFault, judged: JudgedValue): string {
+  const { nearest, keyword, path } = fault;
+  const first = nearest?.faults[0];
+  if (nearest === undefined || first === undefined) {
+    return `${judged.label} ${describeBreach(fault, judged)}.`;
+  }
+  const branch = findSchemaName(nearest.schema) ?? `number ${nearest.index + 1}`;
+  const more = nearest.faults.length > 1 ? `, and ${nearest.faults.length - 1} more` : "";
+  return (
+    `${judged.label} fits no branch of ${keyword} at ${path || "its root"}. ` +
+    `The nearest is ${branch}, for which it ${describeBreach(first, judged)}${more}.`
+  );
+}
+
+function describeBreach(fault: ResponseFault, judged: JudgedValue): string {
+  const { keyword, path, schema } = fault;
+  const value = readFaultyValue(fault, judged);
   if (value === undefined) {
-    return "has nothing";
+    return `lacks ${path}, which is required`;
   }
-  const isShortChoice =
-    keyword === "enum" && !isContainer(value) && String(value).length <= LONGEST_ENUM_VALUE;
-  return isShortChoice || value === ""
-    ? `has ${stringifyJson(value)}`
-    : `has ${describeType(value)}`;
+  const shown = describeAnswerValue({ value, place: path, keyword, schema });
+  const has = `has ${shown} at ${path || "its root"}`;
+  if (isOfWrongType(fault)) {
+    return `${has}, where the document has ${describeWantedTypes(fault)}`;
+  }
+  return `${has}, which breaks ${describeBrokenConstraint(fault)}`;
 }
 
-function listHabits({ keyword, schema }: ResponseFault, value: unknown): Habit[] {
+/** The widest first. Schemas that are made from one model repeat its faults under the same names. */
+function listHabits(
+  { keyword, schema }: ResponseFault,
+  value: unknown,
+  property: string | undefined,
+  predicate: string,
+): Habit[] {
+  const ofServer = (what: string): Habit => ({
+    title: `The server sends ${what}`,
+    fewestCauses: 3,
+  });
   if (keyword === "writeOnly") {
     return [];
   }
+  if (keyword === "required") {
+    return [{ title: `An answer ${predicate} in several schemas`, fewestCauses: 2 }];
+  }
+  const ofProperty =
+    property === undefined
+      ? []
+      : [{ title: `In several schemas, the property ${property} ${predicate}`, fewestCauses: 2 }];
   if (value === null) {
-    return [
-      { title: "The server sends null where the document does not allow it", fewestCauses: 3 },
-    ];
+    return [ofServer("null where the document does not allow it"), ...ofProperty];
   }
   if (value === "") {
-    return [
-      {
-        title: "The server sends empty text where the document does not allow it",
-        fewestCauses: 3,
-      },
-    ];
+    const ofEmpty = ofServer("empty text where the document does not allow it");
+    return keyword === "format" ? [ofEmpty, ...ofProperty] : [ofEmpty];
   }
-  if (keyword !== "format") {
-    return [];
-  }
-  return [
-    { title: `The server sends values that break format: ${schema.format}`, fewestCauses: 3 },
-  ];
+  return keyword === "format"
+    ? [ofServer(`values that break format: ${schema.format}`), ...ofProperty]
+    : ofProperty;
 }
