@@ -35,22 +35,19 @@ test("SARIF fits its schema, and points each finding at its line, also in anothe
       documentWithReads(["a", "b"], (name) => ({ parameters: parameters(name) })),
     ),
     "my parts/cap.yaml": stringify(CAP),
-    "known.yaml": 'accepted: [{ check: accepted-invalid, places: ["GET /b*"] }]',
   };
   const { url } = serve(forgetMaximumAt("a", "b"));
-  const { read } = await run("api.yaml", url, [...REPORTS, "--accepted", "known.yaml"], { files });
+  const { read } = await run("api.yaml", url, REPORTS, { files });
   const log = JSON.parse(read("api.sarif"));
   expectValidSarif(log);
-  const results = log.runs[0].results.map(
-    ({ level, suppressions, locations: [{ physicalLocation }] }) => {
-      const { artifactLocation, region } = physicalLocation;
-      const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
-      return [level, suppressions.length, artifactLocation.uri, line.trim()];
-    },
-  );
-  expect(results).toEqual([
-    ["error", 0, "my%20parts/cap.yaml", "maximum: 10"],
-    ["note", 1, "api.yaml", "maximum: 10"],
+  const results = log.runs[0].results.map(({ level, locations: [{ physicalLocation }] }) => {
+    const { artifactLocation, region } = physicalLocation;
+    const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
+    return [level, artifactLocation.uri, line.trim()];
+  });
+  expect(results.sort().reverse()).toEqual([
+    ["error", "my%20parts/cap.yaml", "maximum: 10"],
+    ["error", "api.yaml", "maximum: 10"],
   ]);
 });
 

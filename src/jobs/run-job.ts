@@ -55,7 +55,7 @@ export function openRun(job: Job, reader: "terminal" | "program"): OpenedRun {
       const outcome = await new Runner(plan, provisioner, inspection, writer, controls).run();
       onCleanedUp?.();
       const report = { ...outcome, errors: [...generation.report.errors, ...outcome.errors] };
-      const writeErrors = await writeReportFiles(files, report, scope.resolve(LOGGER));
+      const writeErrors = await writeReportFiles(files, report, document, scope.resolve(LOGGER));
       const learningErrors = learnedFile?.save(provisioner, options, scope.resolve(LOGGER)) ?? [];
       return { ...report, errors: [...report.errors, ...writeErrors, ...learningErrors] };
     },

@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from "bun:test";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { runSuites } from "../../src/index.ts";
+import { MarkdownReporter } from "../../src/run/reporters/markdown-reporter.ts";
 import { binary, fixture, runBinary, tempFolder } from "../support/cli.ts";
 import { documentWith } from "../support/generate.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "./hostile-document.ts";
@@ -86,7 +87,10 @@ test("JUnit has a test for each case, and the details of a failure", async () =>
   expect(testsuite[1].testcase.filter(({ failure }) => failure)).toMatchObject([
     {
       classname: "list",
-      failure: { type: "accepted", "#text": expect.stringMatching(/maximum: 10.*curl -i/s) },
+      failure: {
+        type: "accepted",
+        "#text": expect.stringMatching(/^The invalid request was accepted.*maximum: 10.*curl -i/s),
+      },
     },
   ]);
 });
@@ -99,7 +103,11 @@ test("JUnit shows a run that was stopped as an error", async () => {
   expect(parseXml(read("junit.xml"))).toMatchObject({
     tests: "5",
     errors: "1",
-    testsuite: [{}, { skipped: "4" }, {}],
+    testsuite: [
+      {},
+      { skipped: "4" },
+      { testcase: { error: { "#text": expect.stringContaining("pause") } } },
+    ],
   });
 });
 
@@ -117,11 +125,56 @@ test("text from the document and the server stays text", async () => {
   expect(read("junit.xml")).not.toContain("\uffff");
   expect(parseXml(read("junit.xml")).name).toStartWith(HOSTILE.slice(0, 60));
   const [, embedded] = /id="report">(.*?)<\/script>/s.exec(read("report.html"));
-  expect(JSON.parse(embedded).findings).toEqual(report.findings);
+  expect(JSON.parse(embedded).findings).toMatchObject(
+    report.findings.map(({ title, example: { request, response } }) => ({
+      title,
+      request,
+      response,
+    })),
+  );
   const [, packed] = /id="operations">(.*?)<\/script>/s.exec(read("report.html"));
-  expect(JSON.parse(Buffer.from(Bun.gunzipSync(Buffer.from(packed, "base64"))))).toEqual(
+  expect(JSON.parse(Buffer.from(Bun.gunzipSync(Buffer.from(packed, "base64"))))).toMatchObject(
     report.operations,
   );
+});
+
+test("SARIF has what GitHub needs, and nothing that it refuses or misreads", async () => {
+  const documentServer = serve(() => Response.json(READ));
+  const files = { "known.yaml": "accepted: [{ check: undocumented-status, places: everywhere }]" };
+  const args = ["--report", "sarif=api.sarif", "--accepted", "known.yaml"];
+  const { url } = serve((request) =>
+    hasValidLimit(request) || request.query.limit === "11" ? 202 : 422,
+  );
+  const { read, report } = await run(`${documentServer.url}/v1/my%20api.json?key=1`, url, args, {
+    files,
+  });
+  const [{ tool, results }] = JSON.parse(read("api.sarif")).runs;
+  expect(report.findings.filter(({ accepted }) => accepted)).not.toEqual([]);
+  expect(results).toMatchObject([
+    {
+      ruleId: "accepted-invalid",
+      locations: [{ physicalLocation: { artifactLocation: { uri: "v1/my%20api.json" } } }],
+      partialFingerprints: { primaryLocationLineHash: `${report.findings[0].fingerprint}:1` },
+    },
+  ]);
+  const text = { text: expect.stringMatching(/\w+ \w+/) };
+  expect(tool.driver.rules).toMatchObject([
+    { id: "accepted-invalid", fullDescription: text, help: text },
+  ]);
+});
+
+test("Markdown has what GitHub would link in code spans, and only commands in its script", async () => {
+  const said = "ask @ada about #1|GH-2 at https://example.com/x";
+  const report = await runSuites(READ, { run: { baseUrl: forgetsMaximum().url } });
+  const [finding] = report.findings;
+  const findings = [
+    { ...finding, title: said, example: { ...finding.example, detail: `a\n${said}` } },
+  ];
+  const markdown = new MarkdownReporter().render({ ...report, title: said, findings });
+  expect(markdown).toContain("ask `@ada` about `#1`\\|`GH-2` at `https://example.com/x`");
+  const prose = markdown.replace(/^```\w+\n.*?\n```$|`[^`\n]+`|<code>.*?<\/code>/gms, "");
+  expect(prose).not.toMatch(/@ada|#1|GH-2|example\.com/);
+  expect(/```sh\n(.*?)```/s.exec(markdown)[1]).not.toContain("@ada");
 });
 
 test("a report that cannot be written does not cost the others", async () => {

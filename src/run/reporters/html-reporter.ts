@@ -1,3 +1,4 @@
+import type { ApiDocument } from "../../spec/document.ts";
 import type { RunReport } from "../report/run-report.ts";
 import type { Reporter } from "./reporter.ts";
 
@@ -5,7 +6,7 @@ import type { Reporter } from "./reporter.ts";
 export class HtmlReporter implements Reporter {
   readonly id = "html";
 
-  async render(report: RunReport): Promise<Iterable<string>> {
-    return (await import("./html/page.ts")).buildPage(report);
+  async render(report: RunReport, document?: ApiDocument): Promise<Iterable<string>> {
+    return (await import("./html/page.ts")).buildPage(report, document);
   }
 }

@@ -10,6 +10,7 @@ import {
 } from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
 import type { Reporter } from "./reporter.ts";
+import { listSideLines, nameApi, printDetail } from "./shared-words.ts";
 
 const MOST_OTHER_PLACES = 50;
 
@@ -48,7 +49,7 @@ export class JunitReporter implements Reporter {
     const suites = [...buildOperationSuites(report), ...extraSuites];
     // The common schema allows `skipped` on a suite, but not on the root.
     const { skipped: _, ...counts } = countTests(suites.flatMap(({ tests }) => tests));
-    const totals = { name: report.title, ...counts, time: toSeconds(report.durationMs) };
+    const totals = { name: nameApi(report), ...counts, time: toSeconds(report.durationMs) };
     yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${printAttributes(totals)}>\n`;
     yield printSummary(report);
     for (const { name, tests } of suites) {
@@ -146,6 +147,7 @@ function printSummary(report: RunReport): string {
     summariseFindings(report),
     ...findings,
     ...adviseOnNoted(report),
+    ...listSideLines(report),
   ];
   const figures = {
     operations: report.reach?.operations ?? 0,
@@ -166,12 +168,14 @@ function printTest(classname: string, { name, durationMs, outcome }: Test): stri
     return `${start}/>\n`;
   }
   const { kind, message } = outcome;
-  if (kind !== "failure") {
-    return `${start}>\n      <${kind}${printAttributes({ message })}/>\n    </testcase>\n`;
+  if (kind === "skipped") {
+    return `${start}>\n      <skipped${printAttributes({ message })}/>\n    </testcase>\n`;
   }
-  const lines = outcome.details.map(([label, text]) => printText(`${label}: ${text}`));
-  const failure = `<failure${printAttributes({ type: outcome.type, message })}>${lines.join("\n")}</failure>`;
-  return `${start}>\n      ${failure}\n    </testcase>\n`;
+  // GitLab shows only the text of a failure or an error, and others only its message.
+  const [type, details] = kind === "failure" ? [{ type: outcome.type }, outcome.details] : [{}, []];
+  const text = [message, ...details.map(printDetail)].flatMap((lines) => lines.split("\n"));
+  const attributes = printAttributes({ ...type, message });
+  return `${start}>\n      <${kind}${attributes}>${text.map(printText).join("\n")}</${kind}>\n    </testcase>\n`;
 }
 
 function toSeconds(milliseconds: number): string {

@@ -1,4 +1,3 @@
-import { printable, wellFormed } from "../../data/escapes.ts";
 import { counted } from "../../data/words.ts";
 import type { Finding } from "../findings/findings-report.ts";
 import type { RunReport } from "../report/run-report.ts";
@@ -6,11 +5,11 @@ import {
   adviseOnNoted,
   CATEGORY_NAMES,
   classifyFinding,
-  describeNoLongerFound,
   describeSpread,
   listFindingDetails,
   summariseFindings,
 } from "./finding-details.ts";
+import { escapeText, LONGEST_LINE, printFenced, printFolded } from "./markdown-text.ts";
 import {
   describeCases,
   describeCleanUp,
@@ -20,12 +19,14 @@ import {
   listUnreachedReasons,
 } from "./reach-details.ts";
 import type { Reporter } from "./reporter.ts";
+import { explainStanding, isCommand, listSideLists, nameApi } from "./shared-words.ts";
 
 /** GitHub takes a comment of up to 65,536 characters. */
 const LONGEST_REPORT = 60_000;
 const LONGEST_LIST = 6000;
 const LONGEST_TABLE = 20_000;
-const LONGEST_LINE = 1500;
+const LONGEST_SCRIPT = 6000;
+const TOO_LONG = "(too long to show; the JSON report has it)";
 const MOST_OTHER_PLACES = 5;
 
 /** For a comment on a pull request, or the summary of a job. */
@@ -47,11 +48,11 @@ function printReach(report: RunReport): string[] {
     left.curl === null ? describeLeftBehind(left) : `${describeLeftBehind(left)}\n  ${left.curl}`,
   );
   return [
-    `## API test: ${escapeText(report.title)}`,
+    `## API test: ${escapeText(nameApi(report))}`,
     `**${describeReach(report)}** ${describeCases(report)}.`,
     ...printList(listUnreachedReasons(report)),
     ...(report.stopped === null ? [] : [`**The run was stopped.** ${escapeText(report.stopped)}`]),
-    ...describeCleanUp(report),
+    ...describeCleanUp(report).map(escapeText),
     ...printFoldedList("Not tested", problems),
     ...printFoldedList("Held back", listHeldBack(report)),
     ...printFoldedList("Left behind", leftBehind),
@@ -72,40 +73,44 @@ function printFindings(report: RunReport): string[] {
   return [
     `**${summariseFindings(report)}** ${adviseOnNoted(report).join("")}`.trim(),
     ...(rows.length === 0 ? [] : [table.join("\n")]),
-    ...printFoldedList("Accepted, but no longer found", describeNoLongerFound(report)),
+    ...listSideLists(report).flatMap(({ heading, items }) => printFoldedList(heading, items)),
   ];
 }
 
 function printDetails(finding: Finding, number: number): string {
-  const lines = listFindingDetails(finding, MOST_OTHER_PLACES).map(
-    ([label, text]) =>
-      label.padEnd(6) +
-      (text.length > LONGEST_LINE ? "(too long to show; the JSON report has it)" : text),
-  );
-  return printFolded(`${number}. ${finding.title} (${counted(finding.count, "request")})`, lines);
+  const details = listFindingDetails(finding, MOST_OTHER_PLACES);
+  const facts = details
+    .filter((detail) => !isCommand(detail))
+    .map(([label, text]) => `${label.padEnd(5)} ${text.length > LONGEST_LINE ? TOO_LONG : text}`);
+  const script = details
+    .filter(isCommand)
+    .map(([, text]) => text)
+    .join("\n");
+  return printFolded(`${number}. ${finding.title} (${counted(finding.count, "request")})`, [
+    escapeText(explainStanding(finding)),
+    printFenced("text", facts),
+    printFenced("sh", [script.length > LONGEST_SCRIPT ? `# ${TOO_LONG}` : script]),
+  ]);
 }
 
+/** The lines after an item's first are something to paste, such as config. */
 function printList(items: readonly string[]): string[] {
-  const lines = items.map((item) => `- ${escapeText(item)}`);
+  const lines = items.map((item) => {
+    const [first = "", ...rest] = item.split("\n");
+    const block = rest.length === 0 ? [] : printFenced("text", rest).split("\n");
+    return [`- ${escapeText(first)}`, ...block].join("\n  ");
+  });
   return items.length === 0 ? [] : [fit(lines, LONGEST_LIST).join("\n")];
 }
 
 function printFoldedList(heading: string, items: readonly string[]): string[] {
   return items.length === 0
     ? []
-    : [printFolded(`${heading} (${items.length})`, fit(items, LONGEST_LIST))];
-}
-
-/** The fence is longer than any run of backticks in the text, so the text cannot end it. */
-function printFolded(summary: string, lines: readonly string[]): string {
-  const text = wellFormed(printable(lines.join("\n")));
-  const longestRun = (text.match(/`+/g) ?? []).reduce(
-    (longest, run) => Math.max(longest, run.length),
-    2,
-  );
-  const fence = "`".repeat(longestRun + 1);
-  const heading = toOneLine(summary).replace(/[<>&@]/g, (char) => `&#${char.charCodeAt(0)};`);
-  return `<details><summary>${heading}</summary>\n\n${fence}text\n${text}\n${fence}\n\n</details>`;
+    : [
+        printFolded(`${heading} (${items.length})`, [
+          printFenced("text", fit(items, LONGEST_LIST)),
+        ]),
+      ];
 }
 
 /** As many of the items as fit, and then a word about the rest. */
@@ -118,12 +123,4 @@ function fit(items: readonly string[], room: number): string[] {
   return kept.length === items.length
     ? kept
     : [...kept, `${items.length - kept.length} more are in the other reports.`];
-}
-
-function toOneLine(text: string): string {
-  return wellFormed(printable(text)).replace(/\s+/g, " ").slice(0, LONGEST_LINE);
-}
-
-function escapeText(text: string): string {
-  return toOneLine(text).replace(/[\\`*_[\]<>|&~#@$]/g, "\\$&");
 }

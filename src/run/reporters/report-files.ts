@@ -3,6 +3,7 @@ import { nearestOrAll } from "../../data/suggest.ts";
 import { describeError, type GenerationError, UsageError } from "../../model/errors.ts";
 import type { Logger } from "../../model/logger.ts";
 import { StagedFiles } from "../../output/staged-files.ts";
+import type { ApiDocument } from "../../spec/document.ts";
 import type { RunReport } from "../report/run-report.ts";
 import { JunitReporter } from "./junit-reporter.ts";
 import { MarkdownReporter } from "./markdown-reporter.ts";
@@ -47,12 +48,13 @@ export function mayShowPasses({ reporter }: ReportFile): boolean {
 export async function writeReportFiles(
   files: readonly ReportFile[],
   report: RunReport,
+  document: ApiDocument,
   logger: Logger,
 ): Promise<GenerationError[]> {
   const errors: GenerationError[] = [];
   for (const file of files) {
     try {
-      await writeReport(file, report);
+      await writeReport(file, report, document);
       logger.info(`Wrote ${file.path}`);
     } catch (thrown) {
       const message = `The report "${file.reporter.id}" failed: ${describeError(thrown)}`;
@@ -62,10 +64,14 @@ export async function writeReportFiles(
   return errors;
 }
 
-async function writeReport({ reporter, path }: ReportFile, report: RunReport): Promise<void> {
+async function writeReport(
+  { reporter, path }: ReportFile,
+  report: RunReport,
+  document: ApiDocument,
+): Promise<void> {
   const files = new StagedFiles(".");
   try {
-    files.writeAt(path, await reporter.render(report));
+    files.writeAt(path, await reporter.render(report, document));
     files.commit();
   } finally {
     files.discard();

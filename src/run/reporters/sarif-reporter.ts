@@ -1,39 +1,56 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import { sortedBy } from "../../data/collections.ts";
 import { wellFormed } from "../../data/escapes.ts";
+import { percentDecode } from "../../data/pointer.ts";
 import { NAME } from "../../model/product.ts";
 import type { DocumentLocation, Finding, FindingPlace } from "../findings/findings-report.ts";
 import type { RunReport } from "../report/run-report.ts";
-import { classifyFinding, listFindingDetails } from "./finding-details.ts";
+import { summariseCheck } from "./check-summaries.ts";
+import { listFindingDetails } from "./finding-details.ts";
 import { listReachLines } from "./reach-details.ts";
 import type { Reporter } from "./reporter.ts";
+import { listSideLines, printDetail } from "./shared-words.ts";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
-const LEVELS = { failed: "error", noted: "warning", accepted: "note" };
 const MOST_OTHER_PLACES = 5;
 /** GitHub shows this many. */
 const MOST_RELATED_LOCATIONS = 100;
-const LONGEST_DETAIL = 1000;
+const LONGEST_DETAIL = 4000;
 
 /** SARIF 2.1.0, for code scanning: a result for each finding, at its line of the document. */
 export class SarifReporter implements Reporter {
   readonly id = "sarif";
 
   render(report: RunReport): string {
-    const checks = [...new Set(report.findings.map(({ check }) => check))].sort();
-    const rules = checks.map((id) => ({
-      id,
-      shortDescription: { text: `A finding of the check ${id}` },
-    }));
+    // GitHub ignores `suppressions`, and would open an alert for each accepted finding.
+    const findings = report.findings.filter(({ accepted }) => !accepted);
+    const byCheck = new Map(findings.toReversed().map((finding) => [finding.check, finding]));
+    const examples = sortedBy(byCheck.values(), ({ check }) => check);
     const run = {
-      tool: { driver: { name: NAME, version: report.version, rules } },
+      tool: { driver: { name: NAME, version: report.version, rules: examples.map(buildRule) } },
       invocations: [buildInvocation(report)],
-      results: report.findings.map((finding) =>
-        buildResult(finding, checks.indexOf(finding.check)),
+      results: findings.map((finding) =>
+        buildResult(
+          finding,
+          examples.findIndex(({ check }) => check === finding.check),
+        ),
       ),
     };
     return `${JSON.stringify({ $schema: SCHEMA, version: "2.1.0", runs: [run] }, null, 2)}\n`;
   }
+}
+
+function buildRule(finding: Finding): object {
+  const { name, what, help } = summariseCheck(finding);
+  const steps =
+    "The alert has the commands that show it again. To live with it, add it to the file of --accepted.";
+  return {
+    id: finding.check,
+    shortDescription: { text: name },
+    fullDescription: { text: `${what}. The check ${finding.check} saw this on a live server.` },
+    help: { text: `${help} ${steps}` },
+  };
 }
 
 function buildInvocation(report: RunReport): object {
@@ -45,26 +62,35 @@ function buildInvocation(report: RunReport): object {
     executionSuccessful: problems.length === 0,
     startTimeUtc: report.startedAt,
     toolExecutionNotifications: [
-      ...listReachLines(report).map((line) => ({ level: "note", message: buildMessage(line) })),
+      ...[...listReachLines(report), ...listSideLines(report)].map((line) => ({
+        level: "note",
+        message: buildMessage(line),
+      })),
       ...problems.map((line) => ({ level: "error", message: buildMessage(line) })),
     ],
   };
 }
 
 function buildResult(finding: Finding, ruleIndex: number): object {
-  const { check, title, fingerprint, accepted, category, operations, location, places } = finding;
+  const { check, title, fingerprint, failsRun, category, operations, location, places } = finding;
   const details = listFindingDetails(finding, MOST_OTHER_PLACES)
-    .filter(([label, text]) => label !== "at" && text.length <= LONGEST_DETAIL)
-    .map(([label, text]) => `${label}: ${text}`);
+    .filter(
+      ([label, text]) => (label !== "at" || isUrl(location.file)) && text.length <= LONGEST_DETAIL,
+    )
+    .map(printDetail);
   return {
     ruleId: check,
     ruleIndex,
-    level: LEVELS[classifyFinding(finding)],
-    message: buildMessage([`${title}.`, ...details].join("\n")),
+    level: failsRun ? "error" : "warning",
+    message: buildMessage([title.replace(/\.?$/, "."), ...details].join("\n")),
     locations: [buildLocation(location)],
-    relatedLocations: listOtherLocations(places, location),
-    partialFingerprints: { "finding/v1": fingerprint },
-    suppressions: accepted ? [{ kind: "external" }] : [],
+    relatedLocations: listOtherLocations(
+      places.filter(({ accepted }) => !accepted),
+      location,
+    ),
+    // GitHub knows an alert by the second key alone. Its own hash of the line would merge the
+    // findings of a document that is written on one line.
+    partialFingerprints: { "finding/v1": fingerprint, primaryLocationLineHash: `${fingerprint}:1` },
     properties: { category, operations },
   };
 }
@@ -89,13 +115,16 @@ function buildLocation({ file, line, column, pointer }: DocumentLocation): objec
   };
 }
 
+const isUrl = (file: string): boolean => /^https?:\/\//.test(file) && URL.canParse(file);
+
 /**
  * Code scanning finds a file by its path from the root of the repository, which is where a job
- * runs.
+ * runs. It refuses a whole log over one URL, so a document that was downloaded goes by its path.
  */
 function toUri(file: string): string {
-  if (/^https?:\/\//.test(file)) {
-    return file;
+  if (isUrl(file)) {
+    const steps = new URL(file).pathname.split("/").filter(Boolean).map(percentDecode);
+    return steps.map(encodeURIComponent).join("/") || "openapi";
   }
   const path = relative(".", file);
   const steps = path.split(sep);

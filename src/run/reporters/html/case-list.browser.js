@@ -1,38 +1,23 @@
 import { caseRow } from "./case-row.browser.js";
-import { kinds, operations, rows } from "./case-table.browser.js";
+import { filterRows, kinds, operations, rows } from "./case-table.browser.js";
 import { byId, capitalised, count, describeRoute, VERDICTS } from "./common.browser.js";
+import { followFilter, readFilter, setFilter } from "./filter.browser.js";
+import { showOperation } from "./operation-panel.browser.js";
 
 const PAGE_SIZE = 100;
-const FILTERS = ["search", "verdict", "operation", "kind"];
-let matches = [];
+const CHOICES = ["verdict", "operation", "kind"];
+let listed = [];
 
-function buildSearchText(row) {
-  const { name, message, sent, constraints, response } = row.result;
-  const places = constraints.flatMap(({ text, pointer }) => [text, pointer]);
-  const parts = [
-    describeRoute(row.operation),
-    row.operation.operationName,
-    name,
-    message,
-    sent,
-    response?.status,
-    places,
-  ];
-  row.text ??= parts.join("\n").toLowerCase();
-  return row.text;
-}
-
-function showCases() {
-  const [search, verdict, operation, kind] = FILTERS.map((id) => byId(id).value);
-  const words = search.toLowerCase().match(/\S+/g) ?? [];
-  matches = rows.filter(
+function showCases(matches) {
+  const [verdict, operation, kind] = CHOICES.map((id) => byId(id).value);
+  listed = filterRows(matches).filter(
     (row) =>
       (!verdict || row.result.verdict === verdict) &&
       (!operation || row.index === operation) &&
-      (!kind || row.kind === kind) &&
-      words.every((word) => (row.text ?? buildSearchText(row)).includes(word)),
+      (!kind || row.kind === kind),
   );
-  byId("count").textContent = `${count(matches.length)} of ${count(rows.length)} cases`;
+  showOperation(operations[operation], matches);
+  byId("count").textContent = `${count(listed.length)} of ${count(rows.length)} cases`;
   byId("cases").replaceChildren();
   showMore();
 }
@@ -40,26 +25,28 @@ function showCases() {
 /** Gives the first of the new rows. */
 function showMore() {
   const shown = byId("cases").childElementCount;
-  const added = matches.slice(shown, shown + PAGE_SIZE).map(caseRow);
+  const added = listed.slice(shown, shown + PAGE_SIZE).map(caseRow);
   byId("cases").append(...added);
-  byId("more").hidden = shown + PAGE_SIZE >= matches.length;
+  byId("more").hidden = shown + PAGE_SIZE >= listed.length;
   return added[0];
 }
 
-function setFilters(values) {
-  for (const id of FILTERS) {
+function choose(values) {
+  for (const id of CHOICES) {
     byId(id).value = values[id] ?? "";
   }
-  showCases();
+  showCases(readFilter());
 }
 
+/** A cell of cases leads to its first case, and any other to the operation's findings and probes. */
 export function jumpTo(values) {
-  setFilters(values);
-  byId("cases").querySelector("summary")?.focus({ preventScroll: true });
+  choose(values);
+  const first = values.kind ? null : byId("operation-panel").querySelector("summary");
+  (first ?? byId("cases").querySelector("summary"))?.focus({ preventScroll: true });
   byId("cases-title").scrollIntoView();
 }
 
-function wireFilters() {
+function wireChoices() {
   const choices = {
     verdict: VERDICTS.map((verdict) => [capitalised(verdict), verdict]),
     operation: operations.map((operation, index) => [describeRoute(operation), index]),
@@ -70,19 +57,15 @@ function wireFilters() {
       byId(id).add(new Option(text, value));
     }
   }
-  for (const id of FILTERS) {
-    byId(id).addEventListener("input", showCases);
+  for (const id of CHOICES) {
+    byId(id).addEventListener("input", () => showCases(readFilter()));
   }
-  byId("clear").onclick = () => setFilters({});
+  byId("clear").onclick = () => {
+    choose({});
+    setFilter("");
+  };
   byId("more").onclick = () => showMore().firstChild.focus();
-  document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target.matches("input, select")) {
-      return;
-    }
-    event.preventDefault();
-    byId("search").focus();
-  });
 }
 
-wireFilters();
-showCases();
+wireChoices();
+followFilter(showCases);

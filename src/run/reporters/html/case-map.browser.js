@@ -1,5 +1,5 @@
 import { jumpTo } from "./case-list.browser.js";
-import { kinds, operations, rows } from "./case-table.browser.js";
+import { filterFindings, filterProbes, filterRows, isCrash, kinds, operations } from "./case-table.browser.js";
 import {
   byId,
   capitalised,
@@ -11,6 +11,7 @@ import {
   routeParts,
   VERDICTS,
 } from "./common.browser.js";
+import { followFilter, toSubject } from "./filter.browser.js";
 
 function showCounts() {
   const { summary } = report;
@@ -35,39 +36,82 @@ function showCounts() {
   }
 }
 
-function showMap() {
-  // The rows come worst first, so the operations do too, and the first case of a cell has its worst verdict.
-  const lines = new Map();
-  for (const { index, kind, result } of rows) {
-    if (!lines.has(index)) {
-      lines.set(index, {});
-    }
-    const cells = lines.get(index);
+/** For each operation and kind, the worst verdict and its share. The rows come worst first. */
+function countCells(matches) {
+  const lines = operations.map(() => ({}));
+  for (const { index, kind, result } of filterRows(matches)) {
+    const cells = lines[index];
     cells[kind] ??= { verdict: result.verdict, worst: 0, all: 0 };
     cells[kind].all++;
     if (result.verdict === cells[kind].verdict) {
       cells[kind].worst++;
     }
   }
-  const heads = ["Operation", ...kinds].map((text) => element("th", { scope: "col" }, text));
-  const body = element("tbody");
-  for (const [index, cells] of lines) {
-    const operation = operations[index];
-    const onclick = () => jumpTo({ operation: index });
-    const name = element("button", { onclick, tabIndex: -1, title: operation.operationName }, ...routeParts(operation));
-    const data = kinds.map((kind) => element("td", {}, cells[kind] && mapCell(cells[kind], index, kind)));
-    body.append(element("tr", {}, element("th", { scope: "row" }, name), ...data));
-  }
-  byId("map").append(element("thead", {}, element("tr", {}, ...heads)), body);
-  body.querySelector("button")?.setAttribute("tabindex", "0");
-  body.addEventListener("keydown", moveInMap);
+  return lines;
 }
 
-function mapCell({ verdict, worst, all }, operation, kind) {
-  const ariaLabel = `${describeRoute(operations[operation])}, ${kind}: ${worst} of ${all} ${verdict}`;
-  const onclick = () => jumpTo({ operation, kind });
-  const text = `${MARKS[verdict]} ${worst === all ? all : `${worst}/${all}`}`;
-  return element("button", { className: `cell ${verdict}`, ariaLabel, title: ariaLabel, tabIndex: -1, onclick }, text);
+/** Worst first. A crash or a hole in access control stands out though it is only noted. */
+const TONES = ["failed", "grave", "inconclusive", "skipped", "noted", "passed", "accepted"];
+
+function findTone({ finding, place }) {
+  const isGrave = finding.category === "crash" || finding.category === "access-control";
+  return place.standing === "noted" && isGrave ? "grave" : place.standing;
+}
+
+const rankTones = (tones) => Math.min(TONES.length, ...tones.map((tone) => TONES.indexOf(tone)));
+
+function showMap(matches) {
+  const lines = countCells(matches)
+    .map((cells, index) => {
+      const operation = operations[index];
+      const findings = filterFindings(operation, matches);
+      const tones = [...findings.map(findTone), ...Object.values(cells).map(({ verdict }) => verdict)];
+      return { operation, index, cells, findings, probes: filterProbes(operation, matches), rank: rankTones(tones) };
+    })
+    .filter(
+      ({ operation, probes, rank }) =>
+        !matches ||
+        rank < TONES.length ||
+        probes.length > 0 ||
+        matches(toSubject(operation.operationName, [], [describeRoute(operation)])),
+    )
+    .sort((a, b) => a.rank - b.rank);
+  const [body] = byId("map").tBodies;
+  body.replaceChildren(...lines.map(mapRow));
+  body.querySelector("button")?.setAttribute("tabindex", "0");
+  byId("map-count").textContent = matches
+    ? `The filter leaves ${count(lines.length)} of ${count(operations.length)}.`
+    : "";
+}
+
+function mapRow({ operation, index, cells, findings, probes }) {
+  const cell = (tone, text, label, kind) => {
+    const ariaLabel = `${describeRoute(operation)}, ${label}`;
+    const onclick = () => jumpTo({ operation: index, kind });
+    return element("button", { className: `cell ${tone}`, ariaLabel, title: ariaLabel, tabIndex: -1, onclick }, text);
+  };
+  const share = (part, all) => (part === all ? String(all) : `${part}/${all}`);
+  const caseCell = (kind) => {
+    const { verdict, worst, all } = cells[kind];
+    return cell(verdict, `${MARKS[verdict]} ${share(worst, all)}`, `${kind}: ${worst} of ${all} ${verdict}`, kind);
+  };
+  const crashes = probes.filter(isCrash).length;
+  const probeText = crashes > 0 ? `${MARKS.failed} ${share(crashes, probes.length)}` : String(probes.length);
+  const buttons = [
+    findings.length > 0 &&
+      cell(TONES[rankTones(findings.map(findTone))], String(findings.length), `Findings: ${findings.length}`),
+    probes.length > 0 &&
+      cell(crashes > 0 ? "grave" : "none", probeText, `Probes: ${crashes} of ${probes.length} got a 5xx or no answer`),
+    ...kinds.map((kind) => cells[kind] && caseCell(kind)),
+  ];
+  const onclick = () => jumpTo({ operation: index });
+  const name = element("button", { onclick, tabIndex: -1, title: operation.operationName }, ...routeParts(operation));
+  return element(
+    "tr",
+    {},
+    element("th", { scope: "row" }, name),
+    ...buttons.map((button) => element("td", {}, button)),
+  );
 }
 
 /** The map is one stop for the Tab key, and the arrow keys move within it. */
@@ -93,4 +137,16 @@ function moveInMap(event) {
 }
 
 showCounts();
-showMap();
+byId("map").append(
+  element(
+    "thead",
+    {},
+    element(
+      "tr",
+      {},
+      ...["Operation", "Findings", "Probes", ...kinds].map((text) => element("th", { scope: "col" }, text)),
+    ),
+  ),
+  element("tbody", { onkeydown: moveInMap }),
+);
+followFilter(showMap);

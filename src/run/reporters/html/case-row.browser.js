@@ -1,4 +1,4 @@
-import { element, MARKS, routeParts } from "./common.browser.js";
+import { describeFacts, element, MARKS, routeParts } from "./common.browser.js";
 import { exchangePanes } from "./exchange.browser.js";
 
 export function caseRow({ result, operation }) {
@@ -17,18 +17,20 @@ export function caseRow({ result, operation }) {
 
 function caseBody(result, { validRequest }) {
   const facts = [
-    ...result.constraints.map(({ text, place, pointer }) => ["Constraint", text, place ?? pointer]),
+    ...result.constraints.map(({ text, place, pointer }) => [
+      "Constraint",
+      text,
+      element("small", {}, ` ${place ?? pointer}`),
+    ]),
     ["Sent", result.sent],
     ["Expected", String(result.expectedStatusCode)],
-  ].flatMap(([label, text, place]) =>
-    text ? [element("dt", {}, label), element("dd", {}, text, place && element("small", {}, ` ${place}`))] : [],
-  );
+  ];
   const message = result.cause === "unconfirmed" ? "Unconfirmed: no valid request went first." : result.message;
   return element(
     "div",
     { className: "detail" },
     message && element("p", { className: "message" }, message),
-    element("dl", {}, ...facts),
+    describeFacts(facts),
     exchangePanes(result, "Request"),
     result.cause === "valid-refused" && validRequest && exchangePanes(validRequest, "Valid request"),
   );

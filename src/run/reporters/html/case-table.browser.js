@@ -1,4 +1,6 @@
-import { byId, VERDICTS } from "./common.browser.js";
+import { byId, describeRoute, VERDICTS } from "./common.browser.js";
+import { toSubject } from "./filter.browser.js";
+import { sightings } from "./findings.browser.js";
 
 const KINDS = {
   Auth: /^security$/,
@@ -45,3 +47,51 @@ export const rows = operations
   )
   .sort((a, b) => VERDICTS.indexOf(a.result.verdict) - VERDICTS.indexOf(b.result.verdict));
 export const kinds = Object.keys(KINDS).filter((kind) => rows.some((row) => row.kind === kind));
+
+const sightingsByOperation = new Map(operations.map(({ operationName }) => [operationName, []]));
+for (const sighting of sightings) {
+  sightingsByOperation.get(sighting.place.operationName)?.push(sighting);
+}
+
+export const isCrash = ({ status }) => status === null || status >= 500;
+
+/** Without a filter, `matches` is absent. */
+export function filterRows(matches) {
+  return matches ? rows.filter((row) => matches(row.subject ?? describeRow(row))) : rows;
+}
+
+function describeRow(row) {
+  const { operation, result } = row;
+  const { name, message, sent, constraints, response, verdict } = result;
+  const findings = sightingsByOperation
+    .get(operation.operationName)
+    .filter(({ place }) => place.cases.includes(name))
+    .map(({ finding }) => finding);
+  const places = constraints.flatMap(({ text, pointer }) => [text, pointer]);
+  const texts = [describeRoute(operation), name, message, sent, verdict, response?.status, ...places];
+  const checks = findings.map(({ check }) => check);
+  row.subject = toSubject(operation.operationName, checks, [...texts, ...findings.map(({ title }) => title)]);
+  return row.subject;
+}
+
+/** One sighting for each finding of an operation, the gravest where it has several. */
+export function filterFindings({ operationName }, matches) {
+  const byFinding = new Map();
+  for (const sighting of sightingsByOperation.get(operationName)) {
+    if ((matches?.(sighting.subject) ?? true) && (sighting.place.failsRun || !byFinding.has(sighting.finding))) {
+      byFinding.set(sighting.finding, sighting);
+    }
+  }
+  return [...byFinding.values()];
+}
+
+export function filterProbes(operation, matches) {
+  if (!matches) {
+    return operation.probes;
+  }
+  return operation.probes.filter((probe) => {
+    const { check, name, status } = probe;
+    probe.subject ??= toSubject(operation.operationName, [check], [describeRoute(operation), name, status]);
+    return matches(probe.subject);
+  });
+}

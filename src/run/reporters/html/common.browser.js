@@ -16,5 +16,27 @@ export function element(tag, properties, ...children) {
 }
 
 export function routeParts({ method, path }) {
-  return [element("b", { className: "method" }, method), ` ${path}`];
+  return [element("b", { className: "method" }, method), " ", ...breakAtSlashes(path)];
+}
+
+export function breakAtSlashes(text) {
+  return text.split(/(?=\/)/).flatMap((piece) => [piece, element("wbr", {})]);
+}
+
+/** A line that opens to a list. Without items, it is nothing. */
+export function foldedList(heading, items, open = false) {
+  if (items.length === 0) {
+    return undefined;
+  }
+  const list = element("ul", {}, ...items.map((item) => element("li", {}, ...[item].flat())));
+  return element("details", { className: "note", open }, element("summary", {}, heading), list);
+}
+
+export function describeFacts(facts) {
+  const known = facts.filter(([, text]) => text);
+  return element(
+    "dl",
+    {},
+    ...known.flatMap(([label, ...parts]) => [element("dt", {}, label), element("dd", {}, ...parts)]),
+  );
 }

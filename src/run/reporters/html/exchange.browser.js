@@ -1,32 +1,94 @@
 import { element } from "./common.browser.js";
 
-/** A request beside its answer, and below them the commands that send it again, its set-up first. */
-export function exchangePanes({ request, response, curl, setUp = [] }, title) {
+/** A request beside its answer, and below them the commands that send it again. */
+export function exchangePanes({ request, response, curl, commands = curl }, title) {
   if (!request) {
     return undefined;
   }
-  const steps = setUp.map((step) => `# ${step.description.replace(/\s+/g, " ")}\n${step.curl}\n`);
-  const commands = curl && [...steps, curl].join("\n");
-  const copy = element("button", { onclick: () => copyText(copy, commands) }, "Copy");
+  const head = [`${request.method} ${request.url}`, ...listLines(request.headers)].join("\n");
+  const sent = [head, request.body].filter(Boolean).join("\n\n");
   return element(
     "div",
     { className: "exchange" },
-    pane([title], printMessage(`${request.method} ${request.url}`, request)),
-    pane(["Response"], response ? printMessage(response.status, response) : "None"),
-    commands && pane(["Send it again", navigator.clipboard && copy], commands, "across"),
+    messagePane(title, sent),
+    response
+      ? messagePane(`Response: ${response.status}`, printBody(response), response.headers)
+      : messagePane("Response", "No answer came."),
+    commands && commandPane("Send it again", commands),
   );
 }
 
-function printMessage(firstLine, { headers, body, truncated }) {
-  const head = [firstLine, ...headers.map((pair) => pair.join(": "))].join("\n");
-  return `${head}\n\n${body ?? ""}${truncated ? "…" : ""}`.trim();
+const listLines = (headers) => headers.map((pair) => pair.join(": "));
+
+function messagePane(heading, content, headers = []) {
+  const lines = listLines(headers).join("\n");
+  return element(
+    "div",
+    {},
+    element("h3", {}, heading),
+    element("pre", { tabIndex: 0 }, content),
+    lines &&
+      element(
+        "details",
+        { className: "headers" },
+        element("summary", {}, "Headers"),
+        element("pre", { tabIndex: 0 }, lines),
+      ),
+  );
 }
 
-function pane(heading, content, className = "") {
-  return element("div", { className }, element("h3", {}, ...heading), element("pre", { tabIndex: 0 }, content));
+function printBody({ body, truncated }) {
+  if (body === "") {
+    return truncated ? "The body is left out, as it may be the API's real data." : "No body.";
+  }
+  return truncated ? `${indentJson(body, true)}…` : indentJson(body, false);
 }
 
-async function copyText(button, text) {
-  await navigator.clipboard.writeText(text);
-  button.textContent = "Copied";
+/** It moves only white space, since parsing would round large numbers and fail on a body that was cut. */
+function indentJson(text, isCut) {
+  if (!/^\s*(\{\s*["}]|\[\s*[[{"\d\]-])/.test(text) || !(isCut || isJson(text))) {
+    return text;
+  }
+  let depth = 0;
+  const newLine = () => `\n${"  ".repeat(Math.min(Math.max(depth, 0), 40))}`;
+  return text.replace(/"(?:[^"\\]|\\.)*"?|\{\s*\}|\[\s*\]|[{}[\],:]|\s+/gs, (token) => {
+    if (token === "{" || token === "[") {
+      depth++;
+      return token + newLine();
+    }
+    if (token === "}" || token === "]") {
+      depth--;
+      return newLine() + token;
+    }
+    return token.startsWith('"') ? token : ({ ",": `,${newLine()}`, ":": ": " }[token] ?? token.trim());
+  });
+}
+
+function isJson(text) {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function commandPane(heading, commands) {
+  const block = element("pre", { tabIndex: 0 }, commands);
+  const button = element("button", { type: "button" }, "Copy");
+  button.onclick = async () => {
+    button.textContent = (await copyBlock(block)) ? "Copied" : "Selected: copy it with the keyboard";
+  };
+  return element("div", { className: "across" }, element("h3", {}, heading, button), block);
+}
+
+/** A page that is served over plain HTTP has no `navigator.clipboard`. */
+async function copyBlock(block) {
+  try {
+    await navigator.clipboard.writeText(block.textContent);
+    return true;
+  } catch {
+    getSelection().selectAllChildren(block);
+    return document.execCommand("copy");
+  }
 }

@@ -1,80 +1,81 @@
-import { byId, count, element, report } from "./common.browser.js";
+import { breakAtSlashes, byId, count, describeFacts, element, foldedList, report } from "./common.browser.js";
 import { exchangePanes } from "./exchange.browser.js";
-import { foldedList } from "./overview.browser.js";
+import { followFilter, setFilter, toSubject } from "./filter.browser.js";
 
-const CATEGORY_NAMES = {
-  "access-control": "Access control",
-  crash: "Crash",
-  "accepted-input": "Bad input accepted",
-  document: "Document",
-};
+/** The fingerprint also finds it in the report of a later run, where its number differs. */
+export const findingId = ({ fingerprint }) => `finding-${fingerprint}`;
 
-function findStanding({ failsRun, accepted }) {
-  if (failsRun) {
-    return "failed";
-  }
-  return accepted ? "accepted" : "noted";
-}
-
-function breakAtSlashes(text) {
-  return text.split(/(?=\/)/).flatMap((piece) => [piece, element("wbr", {})]);
-}
+/** Each place of each finding, with what the filter looks at. */
+export const sightings = report.findings.flatMap((finding) =>
+  finding.places.map((place) => {
+    const { check, title, categoryName, fingerprint } = finding;
+    const texts = [title, categoryName, fingerprint, place.standing, place.name, place.rule];
+    return { finding, place, subject: toSubject(place.operationName, [check], texts) };
+  }),
+);
 
 function findingRow(finding) {
-  const standing = findStanding(finding);
-  const { operations, example } = finding;
-  const spread = operations.length === 1 ? example.place.split(", ")[0] : `${count(operations.length)} operations`;
+  const { number, standing, title, spread, reason } = finding;
+  const id = findingId(finding);
   const summary = element(
     "summary",
     {},
-    element("span", { className: `badge ${standing}` }, standing),
-    element("span", { className: "category" }, CATEGORY_NAMES[finding.category]),
-    element("span", { className: "name" }, finding.title),
-    element("span", { className: "spread" }, ...(finding.title.includes(spread) ? [] : breakAtSlashes(spread))),
+    element("a", { className: "number", href: `#${id}`, title: "Link to this finding" }, `#${number}`),
+    element("span", { className: `badge ${standing}`, title: reason }, standing),
+    element("span", { className: "category" }, finding.categoryName),
+    element("span", { className: "name" }, title),
+    element("span", { className: "spread" }, ...(title.includes(spread) ? [] : breakAtSlashes(spread))),
   );
-  const details = element("details", { className: "row finding" }, summary);
+  const details = element("details", { className: "row finding", id }, summary);
   details.addEventListener("toggle", () => details.append(findingBody(finding)), { once: true });
   return details;
 }
 
-function describeLocation({ file, line }) {
-  return line === null ? file : `${file}:${line}`;
-}
-
 function findingBody(finding) {
-  const { check, fingerprint, location, example, places } = finding;
-  const facts = [
-    ["Example", example.place],
-    ["Note", example.detail],
-    ["Document", `${describeLocation(location)} ${location.pointer}`],
-    ["Check", `${check}, fingerprint ${fingerprint}`],
-  ].flatMap(([label, text]) => (text ? [element("dt", {}, label), element("dd", {}, text)] : []));
-  const placeItems = places.map((place) => [
-    place.name,
-    element(
-      "small",
-      {},
-      ` ${place.rule}, line ${place.location.line ?? "unknown"}${place.accepted ? ", accepted" : ""}`,
-    ),
+  const { check, fingerprint, facts, reason, places } = finding;
+  const placeItems = places.map(({ name, rule, line, accepted }) => [
+    name,
+    element("small", {}, ` ${rule}, line ${line ?? "unknown"}${accepted ? ", accepted" : ""}`),
   ]);
   return element(
     "div",
     { className: "detail" },
-    element("dl", {}, ...facts),
-    exchangePanes(example, "Smallest request"),
+    element("p", { className: "muted" }, reason),
+    describeFacts([...facts, ["Check", `${check}, fingerprint ${fingerprint}`]]),
+    exchangePanes(finding, "Smallest request"),
     foldedList(`Places: ${count(places.length)}. Requests: ${count(finding.count)}.`, placeItems),
   );
 }
 
-function showFindings() {
-  const { findings, words } = report;
-  byId("findings-summary").textContent = words.findings;
-  const stale = foldedList(`Accepted, but no longer found: ${words.noLongerFound.length}`, words.noLongerFound);
-  for (const row of [...findings.map(findingRow), stale]) {
-    if (row) {
-      byId("findings").append(row);
-    }
+function openFinding(hash) {
+  const row = hash.startsWith("#finding-") && byId(hash.slice(1));
+  if (!row) {
+    return;
   }
+  if (row.hidden) {
+    setFilter("");
+  }
+  row.open = true;
+  row.scrollIntoView();
+}
+
+function showFindings() {
+  const { findings, findingsSummary, sideLists } = report;
+  byId("findings-summary").textContent = findingsSummary;
+  byId("findings").append(...findings.map(findingRow));
+  byId("side-lists").append(...sideLists.map(({ heading, items }) => foldedList(`${heading}: ${items.length}`, items)));
+  followFilter((matches) => {
+    const shown = new Set(sightings.filter(({ subject }) => matches?.(subject) ?? true).map(({ finding }) => finding));
+    for (const finding of findings) {
+      byId(findingId(finding)).hidden = !shown.has(finding);
+    }
+    byId("findings").hidden = shown.size === 0;
+    byId("findings-count").textContent = matches ? `The filter leaves ${shown.size} of ${findings.length}.` : "";
+  });
+  addEventListener("hashchange", () => openFinding(location.hash));
+  // A link to the finding that the address names already changes no hash.
+  document.addEventListener("click", ({ target }) => openFinding(target.closest("a")?.hash ?? ""));
+  openFinding(location.hash);
 }
 
 showFindings();

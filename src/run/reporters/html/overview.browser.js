@@ -1,62 +1,63 @@
-import { byId, count, element, report } from "./common.browser.js";
+import { byId, count, element, foldedList, report } from "./common.browser.js";
+import { commandPane } from "./exchange.browser.js";
 
 const MOST_REASONS = 4;
+const MOST_LEFT_IN_VIEW = 3;
 
 function showHeader() {
-  const { title, baseUrl, startedAt, durationMs, version, summary, probeCount, stopped, errors } = report;
+  const { title, baseUrl, startedAt, version, size, alerts } = report;
   document.title = `${title}: API test report`;
   byId("title").textContent = title;
   const when = new Date(startedAt).toLocaleString();
-  const size = `${count(summary.cases)} cases and ${count(probeCount)} probes in ${(durationMs / 1000).toFixed(2)} s`;
   byId("about").textContent = [baseUrl, when, size, `openapi-testgen ${version}`].join("  ·  ");
-  for (const text of [stopped, ...errors.map(({ operation, message }) => `${operation}: ${message}`)]) {
-    if (text) {
-      byId("alerts").append(element("p", { className: "alert" }, text));
-    }
-  }
+  byId("alerts").append(...alerts.map((text) => element("p", { className: "alert" }, text)));
 }
 
-/** A line that opens to a list. Without items, it is nothing. */
-export function foldedList(heading, items) {
-  if (items.length === 0) {
-    return undefined;
-  }
-  const list = element("ul", {}, ...items.map((item) => element("li", {}, ...[item].flat())));
-  return element("details", { className: "note" }, element("summary", {}, heading), list);
-}
-
-function leftBehindItem({ description, reason, isCertain, curl }) {
-  return [`${description}${isCertain ? "" : " (perhaps)"}: ${reason}`, curl && element("pre", { tabIndex: 0 }, curl)];
-}
-
-/** The smaller reasons are folded away, so that the findings stay on the first screen. */
-function reasonNotes(unreached) {
-  const notes = unreached.map(({ message, operations }) => foldedList(message, operations));
-  if (notes.length <= MOST_REASONS + 1) {
+/** The notes past the first few are folded away, so that the findings stay near the top. */
+function foldRest(notes, most, noun) {
+  if (notes.length <= most + 1) {
     return notes;
   }
-  const rest = notes.slice(MOST_REASONS);
-  const summary = element("summary", {}, `${rest.length} more reasons`);
-  return [...notes.slice(0, MOST_REASONS), element("details", { className: "note" }, summary, ...rest)];
+  const rest = notes.slice(most);
+  const summary = element("summary", {}, `${count(rest.length)} more ${noun}`);
+  return [...notes.slice(0, most), element("details", { className: "note" }, summary, ...rest)];
 }
 
 function showReach() {
-  const { reach, cleanUp, words } = report;
-  byId("reach-title").textContent = words.reach;
-  const shares = { passed: reach?.reached, skipped: reach?.operations - reach?.reached };
+  const { reach, reachSummary, repairs, cleanUpSummary, leftBehind } = report;
+  byId("reach-title").textContent = reachSummary;
+  const shares = { passed: reach.reached, skipped: reach.operations - reach.reached };
   for (const [className, share] of Object.entries(shares)) {
     if (share > 0) {
       byId("reach-bar").appendChild(element("div", { className })).style.flexGrow = share;
     }
   }
+  const reasons = reach.unreached.map(({ message, operations }) => foldedList(message, operations));
   const notes = [
-    ...reasonNotes(reach?.unreached ?? []),
-    foldedList(`Valid requests that needed more than the document says: ${words.repairs.length}`, words.repairs),
-    foldedList(words.cleanUp, (cleanUp?.leftBehind ?? []).map(leftBehindItem)) ??
-      (words.cleanUp && element("p", { className: "note" }, words.cleanUp)),
+    ...foldRest(reasons, MOST_REASONS, "reasons"),
+    foldedList(`Valid requests that needed more than the document says: ${repairs.length}`, repairs),
+    leftBehind.length === 0 && cleanUpSummary && element("p", { className: "note" }, cleanUpSummary),
   ];
   byId("reach").append(...notes.filter(Boolean));
 }
 
+function showLeftBehind() {
+  const { leftBehind, cleanUpSummary } = report;
+  if (leftBehind.length === 0) {
+    return;
+  }
+  byId("left-section").hidden = false;
+  byId("left-link").hidden = false;
+  byId("left-title").textContent = `Left behind: ${count(leftBehind.length)}`;
+  byId("left-warning").textContent = `⚠ The server is not as the run found it. ${cleanUpSummary}`;
+  const notes = leftBehind.map(([text, curl]) =>
+    curl
+      ? element("details", { className: "note" }, element("summary", {}, text), commandPane("Remove it", curl))
+      : element("p", { className: "note" }, text),
+  );
+  byId("left").append(...foldRest(notes, MOST_LEFT_IN_VIEW, "things"));
+}
+
 showHeader();
 showReach();
+showLeftBehind();

@@ -1,9 +1,8 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
+import type { ApiDocument } from "../../../spec/document.ts";
 import type { RunReport } from "../../report/run-report.ts";
-import { adviseOnNoted, describeNoLongerFound, summariseFindings } from "../finding-details.ts";
-import { describeCleanUp, describeReach, listRepairs } from "../reach-details.ts";
 import body from "./body.htm" with { type: "text" };
 import caseList from "./case-list.browser.js" with { type: "text" };
 import caseMap from "./case-map.browser.js" with { type: "text" };
@@ -12,11 +11,15 @@ import caseTable from "./case-table.browser.js" with { type: "text" };
 import casesStyle from "./cases.css" with { type: "text" };
 import common from "./common.browser.js" with { type: "text" };
 import exchange from "./exchange.browser.js" with { type: "text" };
+import filter from "./filter.browser.js" with { type: "text" };
 import findings from "./findings.browser.js" with { type: "text" };
 import findingsStyle from "./findings.css" with { type: "text" };
+import operationPanel from "./operation-panel.browser.js" with { type: "text" };
 import overview from "./overview.browser.js" with { type: "text" };
 import overviewStyle from "./overview.css" with { type: "text" };
+import { buildOverview, listOperations } from "./page-data.ts";
 import theme from "./theme.css" with { type: "text" };
+import toolbarStyle from "./toolbar.css" with { type: "text" };
 
 /** A browser turns CRLF into LF before it checks a hash. */
 function join(...texts: string[]): string {
@@ -31,10 +34,21 @@ function hash(text: string): string {
  * The report travels as JSON, and the page's script shows it as text nodes, so no text can become
  * markup.
  */
-export function* buildPage(report: RunReport): Iterable<string> {
-  const css = join(theme, overviewStyle, findingsStyle, casesStyle);
+export function* buildPage(report: RunReport, document?: ApiDocument): Iterable<string> {
+  const css = join(theme, toolbarStyle, overviewStyle, findingsStyle, casesStyle);
   // In one module, each after those that it imports, the files need no imports.
-  const modules = join(common, exchange, overview, findings, caseTable, caseRow, caseList, caseMap);
+  const modules = join(
+    common,
+    filter,
+    exchange,
+    overview,
+    findings,
+    caseTable,
+    caseRow,
+    operationPanel,
+    caseList,
+    caseMap,
+  );
   const script = modules.replace(/^import [^;]+;\n/gm, "");
   yield `<!doctype html>
 <html lang="en">
@@ -47,22 +61,10 @@ export function* buildPage(report: RunReport): Iterable<string> {
 </head>
 <body>
 ${body}<script type="application/json" id="report">`;
-  yield JSON.stringify(buildOverview(report)).replaceAll("<", "\\u003c");
+  yield JSON.stringify(buildOverview(report, document)).replaceAll("<", "\\u003c");
   // The cases are most of the report and much alike, so they are packed. The page shows the
   // findings before it unpacks them.
   yield '</script>\n<script type="text/plain" id="operations">';
-  yield Buffer.from(gzipSync(JSON.stringify(report.operations))).toString("base64");
+  yield Buffer.from(gzipSync(JSON.stringify(listOperations(report)))).toString("base64");
   yield `</script>\n<script type="module">${script}</script>\n</body>\n</html>\n`;
-}
-
-function buildOverview(report: RunReport): object {
-  const { operations: _, probes, ...overview } = report;
-  const words = {
-    reach: describeReach(report),
-    cleanUp: describeCleanUp(report).join(""),
-    findings: [summariseFindings(report), ...adviseOnNoted(report)].join(" "),
-    noLongerFound: describeNoLongerFound(report),
-    repairs: listRepairs(report),
-  };
-  return { ...overview, probeCount: probes.length, words };
 }
