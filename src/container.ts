@@ -44,6 +44,7 @@ import { HtmlReporter } from "./run/reporters/html-reporter.ts";
 import { JsonReporter } from "./run/reporters/json-reporter.ts";
 import { JunitReporter } from "./run/reporters/junit-reporter.ts";
 import { MarkdownReporter } from "./run/reporters/markdown-reporter.ts";
+import { OverlayReporter } from "./run/reporters/overlay-reporter.ts";
 import { REPORTER } from "./run/reporters/reporter.ts";
 import { SarifReporter } from "./run/reporters/sarif-reporter.ts";
 import { EditableContainer } from "./wiring/editable-container.ts";
@@ -97,6 +98,7 @@ function withDefaults(container: Container): Container {
     .register(REPORTER, { useClass: HtmlReporter })
     .register(REPORTER, { useClass: SarifReporter })
     .register(REPORTER, { useClass: MarkdownReporter })
+    .register(REPORTER, { useClass: OverlayReporter })
     .register(ARTIFACT_GENERATOR, { useClass: TestSuiteWriter })
     .register(ARTIFACT_GENERATOR, { useClass: HarGenerator })
     .register(ARTIFACT_GENERATOR, { useClass: PostmanGenerator })

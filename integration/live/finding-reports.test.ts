@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { stringify } from "yaml";
 import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
+import { answerKennel, describeKennel } from "../../tests/run/overlay-documents.ts";
 import { run, serve, stopServers } from "../../tests/run/support.ts";
 import { requireTool, TOOLS } from "./support.ts";
 
@@ -63,3 +64,22 @@ test("text from the document and the server stays text", async () => {
   expect(html.match(/<tr>/g)).toHaveLength(report.findings.length + 1);
   expect(html.match(/<\/details>/g)).toHaveLength(html.match(/<details>/g).length);
 });
+
+test.each(["2.0", "3.0", "3.1"])(
+  "another tool applies the Overlay for OpenAPI %s",
+  async (version) => {
+    const { url } = serve(answerKennel);
+    const args = ["--setting", "includeValidCase=true"];
+    const first = await run(describeKennel(version), url, [
+      ...args,
+      "--report",
+      "overlay=overlay.yaml",
+    ]);
+    const tool = join(TOOLS, "node_modules/.bin/overlayjs");
+    const mended = await Bun.$`${tool} --openapi api.json --overlay overlay.yaml`
+      .cwd(first.cwd)
+      .text();
+    const second = await run("api.yaml", url, args, { files: { "api.yaml": mended } });
+    expect([first.report.findings.length, second.report.findings]).toEqual([10, []]);
+  },
+);

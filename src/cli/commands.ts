@@ -79,7 +79,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
         "--base-url <url>",
         "The API, with its base path (required). A faulty one may act on an invalid request",
       ],
-      ["--report <format=file>", "Write a report: html, json, junit, markdown or sarif"],
+      ["--report <format=file>", "Write a report: html, json, junit, markdown, overlay or sarif"],
       [
         "--suite-file <file>",
         "Run the saved suites of a file or folder, in place of generated ones",

@@ -164,6 +164,8 @@ export interface ApiDocument {
   readonly operations: readonly Operation[];
   /** Webhooks, callbacks, and the parameters and bodies that cannot be sent. */
   readonly untested: readonly UntestedPart[];
+  /** @internal The content of the main file, as it was parsed. */
+  readonly written?: unknown;
   /** A pointer in the words of a message: with its file and, where known, its line. */
   describePlace(pointer: string): string;
   /** @internal The file that a pointer leads into and, where known, the line and column. */

@@ -22,6 +22,7 @@ export function readDocument(context: ReadContext): ApiDocument {
   return {
     title: info?.text("title") ?? files.main.name,
     source: files.main.name,
+    written: root.value,
     operations,
     get untested() {
       return untested();

@@ -36,7 +36,7 @@ test("the guide leads to a green job, which a finding that is not accepted turns
   const env = { API_BASE_URL: api.url.origin, API_KEY };
   expect(Object.keys(testStep.env)).toEqual(Object.keys(env));
   expect(await shell(testStep.run, env)).toBe(0);
-  expect(new Set(listLevels())).toEqual(new Set(["note"]));
+  expect(listLevels()).toEqual([]);
 
   writeFileSync(
     join(cwd, "accepted.yaml"),

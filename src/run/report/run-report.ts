@@ -66,6 +66,11 @@ export interface OperationResult {
   readonly setUp: readonly SetUpStep[];
   /** What the valid request needed that the document leaves out, each in a sentence. */
   readonly repairs: readonly string[];
+  /** @internal The optional inputs that the server demands. A body's `key` is a JSON pointer. */
+  readonly requiredInputs?: readonly {
+    readonly in: "query" | "header" | "body";
+    readonly key: string;
+  }[];
   /** The real values that break the document's own schema. */
   readonly mismatches: readonly ValueMismatch[];
 }

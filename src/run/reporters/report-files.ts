@@ -7,6 +7,7 @@ import type { ApiDocument } from "../../spec/document.ts";
 import type { RunReport } from "../report/run-report.ts";
 import { JunitReporter } from "./junit-reporter.ts";
 import { MarkdownReporter } from "./markdown-reporter.ts";
+import { OverlayReporter } from "./overlay-reporter.ts";
 import type { Reporter } from "./reporter.ts";
 import { SarifReporter } from "./sarif-reporter.ts";
 
@@ -38,7 +39,12 @@ export function listReportFiles(
 }
 
 /** These count or name the passed cases, and show nothing more of them. */
-const BRIEF_REPORTERS: readonly unknown[] = [JunitReporter, MarkdownReporter, SarifReporter];
+const BRIEF_REPORTERS: readonly unknown[] = [
+  JunitReporter,
+  MarkdownReporter,
+  OverlayReporter,
+  SarifReporter,
+];
 
 export function mayShowPasses({ reporter }: ReportFile): boolean {
   return !BRIEF_REPORTERS.includes(reporter.constructor);
