@@ -16,7 +16,6 @@ import {
   Outcome,
   PARAMETER_PROVIDER,
   REQUEST_BODY_PROVIDER,
-  RESOURCE_RECIPE,
   SCHEMA_RULE,
   TEST_SUITE_GENERATOR,
   VALUE_PROVIDER,
@@ -33,9 +32,11 @@ const LISTS = [...EXTENSION_POINTS]
 
 describe.each(LISTS)("the list of %ss", (_, token, { methods }) => {
   const part = (id) => ({ id, ...Object.fromEntries(methods.map((name) => [name, () => []])) });
-  // There is no built-in resource recipe, and these tests need a member to edit.
+  // Some lists have no built-in member, and these tests need one to edit.
   const createFilled = () =>
-    token === RESOURCE_RECIPE ? createContainer().add(token, part("own")) : createContainer();
+    idsIn(createContainer(), token).length === 0
+      ? createContainer().add(token, part("own"))
+      : createContainer();
   const usual = idsIn(createFilled(), token);
   const [first, ...rest] = usual;
 

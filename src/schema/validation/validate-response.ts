@@ -27,7 +27,7 @@ export interface ResponseFault {
   readonly nearest?: NearestBranch;
 }
 
-export interface NearestBranch {
+interface NearestBranch {
   readonly index: number;
   readonly schema: Schema;
   /** The certain ones. */

@@ -131,7 +131,7 @@ function listHabits(
     return [];
   }
   if (keyword === "required") {
-    return [{ title: `An answer ${predicate} in several schemas`, fewestCauses: 2 }];
+    return [{ title: `In several schemas, an answer ${predicate}`, fewestCauses: 2 }];
   }
   const ofProperty =
     property === undefined
