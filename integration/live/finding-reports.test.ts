@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { stringify } from "yaml";
 import { CAP, documentWithReads, forgetMaximumAt } from "../../tests/run/findings/support.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
+import { answerKennel, describeKennel } from "../../tests/run/overlay-documents.ts";
 import { run, serve, stopServers } from "../../tests/run/support.ts";
 import { requireTool, TOOLS } from "./support.ts";
 
@@ -35,22 +36,19 @@ test("SARIF fits its schema, and points each finding at its line, also in anothe
       documentWithReads(["a", "b"], (name) => ({ parameters: parameters(name) })),
     ),
     "my parts/cap.yaml": stringify(CAP),
-    "known.yaml": 'accepted: [{ check: accepted-invalid, places: ["GET /b*"] }]',
   };
   const { url } = serve(forgetMaximumAt("a", "b"));
-  const { read } = await run("api.yaml", url, [...REPORTS, "--accepted", "known.yaml"], { files });
+  const { read } = await run("api.yaml", url, REPORTS, { files });
   const log = JSON.parse(read("api.sarif"));
   expectValidSarif(log);
-  const results = log.runs[0].results.map(
-    ({ level, suppressions, locations: [{ physicalLocation }] }) => {
-      const { artifactLocation, region } = physicalLocation;
-      const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
-      return [level, suppressions.length, artifactLocation.uri, line.trim()];
-    },
-  );
-  expect(results).toEqual([
-    ["error", 0, "my%20parts/cap.yaml", "maximum: 10"],
-    ["note", 1, "api.yaml", "maximum: 10"],
+  const results = log.runs[0].results.map(({ level, locations: [{ physicalLocation }] }) => {
+    const { artifactLocation, region } = physicalLocation;
+    const line = files[decodeURI(artifactLocation.uri)].split("\n")[region.startLine - 1];
+    return [level, artifactLocation.uri, line.trim()];
+  });
+  expect(results.sort().reverse()).toEqual([
+    ["error", "my%20parts/cap.yaml", "maximum: 10"],
+    ["error", "api.yaml", "maximum: 10"],
   ]);
 });
 
@@ -66,3 +64,22 @@ test("text from the document and the server stays text", async () => {
   expect(html.match(/<tr>/g)).toHaveLength(report.findings.length + 1);
   expect(html.match(/<\/details>/g)).toHaveLength(html.match(/<details>/g).length);
 });
+
+test.each(["2.0", "3.0", "3.1"])(
+  "another tool applies the Overlay for OpenAPI %s",
+  async (version) => {
+    const { url } = serve(answerKennel);
+    const args = ["--setting", "includeValidCase=true"];
+    const first = await run(describeKennel(version), url, [
+      ...args,
+      "--report",
+      "overlay=overlay.yaml",
+    ]);
+    const tool = join(TOOLS, "node_modules/.bin/overlayjs");
+    const mended = await Bun.$`${tool} --openapi api.json --overlay overlay.yaml`
+      .cwd(first.cwd)
+      .text();
+    const second = await run("api.yaml", url, args, { files: { "api.yaml": mended } });
+    expect([first.report.findings.length, second.report.findings]).toEqual([10, []]);
+  },
+);

@@ -122,7 +122,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ...SELECTION_FLAGS,
       ...SERVER_FLAGS,
       ...CONSENT_FLAGS,
-      ["--report <format=file>", "Write a report: html, json, junit, markdown or sarif"],
+      ["--report <format=file>", "Write a report: html, json, junit, markdown, overlay or sarif"],
       [
         "--suite-file <file>",
         "Run the saved suites of a file or folder, in place of generated ones",

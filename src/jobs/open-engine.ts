@@ -7,6 +7,7 @@ import { buildCatalog } from "../resources/catalog.ts";
 import { drawMark } from "../resources/requests/fresh-values.ts";
 import { createApiClient } from "../run/client/api-client.ts";
 import { CREDENTIAL_SOURCE } from "../run/client/credentials/credential-source.ts";
+import { REQUEST_HOOK } from "../run/client/credentials/request-hook.ts";
 import { RESOURCE_RECIPE } from "../run/discover/resource-recipe.ts";
 import type { Engine } from "../run/engine.ts";
 import { createEngine } from "../run/engine.ts";
@@ -39,7 +40,12 @@ export function openEngine(
     return { operation, validCase: generated.validCase, encode: generated.encode };
   });
   const { journal, seed = Math.floor(Math.random() * 1_000_000) } = options.run;
-  const client = createApiClient(options, scope.resolveAll(CREDENTIAL_SOURCE), document.operations);
+  const client = createApiClient(
+    options,
+    scope.resolveAll(CREDENTIAL_SOURCE),
+    document.operations,
+    scope.resolveAll(REQUEST_HOOK),
+  );
   const { baseUrl, secrets } = client;
   const mark = earlier?.mark ?? drawMark();
   const journalFile = new JournalFile({

@@ -61,12 +61,12 @@ export function openRun(job: Job, reader: "terminal" | "program", configFile?: s
       });
       const parts: RunParts = {
         ...{ plan, engine, inspection, writer, seed },
-        onStopped: async (first) => void (await writeReportFiles(files, complete(first))),
+        onStopped: async (first) => void (await writeReportFiles(files, complete(first), document)),
         onCleanedUp: (hasWorkLeft) => journalFile.close(!hasWorkLeft),
       };
       const report = complete(await new Runner(parts, controls).run());
       onCleanedUp?.();
-      const writeErrors = await writeReportFiles(files, report, scope.resolve(LOGGER));
+      const writeErrors = await writeReportFiles(files, report, document, scope.resolve(LOGGER));
       const learningErrors = learnedFile?.save(engine, options, scope.resolve(LOGGER)) ?? [];
       return { ...report, errors: [...report.errors, ...writeErrors, ...learningErrors] };
     },

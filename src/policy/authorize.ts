@@ -5,7 +5,7 @@ import { isReadMethod } from "../resources/inference/effects.ts";
 import type { OperationProfile, Resource } from "../resources/model.ts";
 import { isScalar } from "../resources/records.ts";
 import type { Consent } from "./consent.ts";
-import { findDanger, onlyReads } from "./dangers.ts";
+import { DANGERS, findDanger, onlyReads } from "./dangers.ts";
 import type { Standing } from "./holdings.ts";
 import { isSafe, toAddress } from "./holdings.ts";
 import type { SentValue } from "./input-roles.ts";
@@ -132,7 +132,11 @@ function judgeTarget(write: Write): HeldBack | undefined {
     return target === "own" ? undefined : FOUND_TARGET;
   }
   const danger = findDanger(profile);
-  if (danger !== null && !staysInsideOwn(path)) {
+  // An own user is no shelter for the caller's session, but an own tenant is.
+  if (
+    danger !== null &&
+    !staysInsideOwn(danger === DANGERS.ownAccount ? path.slice(0, -1) : path)
+  ) {
     return target === "found" ? FOUND_TARGET : holdBack("consent", danger);
   }
   if (target === "named" && !consent.isProbe) {

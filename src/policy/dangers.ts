@@ -13,6 +13,7 @@ import {
   ENDING_WORDS,
   isDestructiveWord,
   MANY_WORDS,
+  NEW_SESSION,
 } from "./words.ts";
 
 /** From the least to the most likely to end the run's credential. */
@@ -102,6 +103,9 @@ function describeDangerBelowItem(
   const { operation, steps, tail, shape } = route;
   if (tail.length === 0 || effect === "search") {
     return undefined;
+  }
+  if (tail.flatMap(splitWords).some((word) => NEW_SESSION.test(word))) {
+    return DANGERS.ownAccount;
   }
   const isCollection = index.holdsItems(shape) || isPlural(tail.at(-1) ?? "");
   if (operation.method !== "POST" && isCollection) {

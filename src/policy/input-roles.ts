@@ -8,6 +8,7 @@ import type { OperationProfile, Resource } from "../resources/model.ts";
 import { toMemberSchema, toPlainSchema } from "../resources/plain-schema.ts";
 import type { Input } from "../resources/requests/inputs.ts";
 import {
+  findBorrowedSchema,
   findFieldInput,
   findMediaType,
   readParameter,
@@ -70,7 +71,15 @@ export function listSentValues(
   const visit = (value: unknown, pointer: string, shape: string): void => {
     if (!isContainer(value)) {
       const role = getOrPut(roles, `${media?.name} ${shape}`, () =>
-        findRole(findFieldInput(media?.schema ?? ANY, shape, context.document), profile, context),
+        findRole(
+          findFieldInput(
+            findBorrowedSchema(operation, context.document) ?? media?.schema ?? ANY,
+            shape,
+            context.document,
+          ),
+          profile,
+          context,
+        ),
       );
       sent.push({ role, input: { ...role.input, key: pointer }, value });
       return;

@@ -43,3 +43,6 @@ export const FORCE_WORDS = wordSet("force purge cascade recursive");
 
 /** The kinds of item whose key may be a credential itself. */
 export const SECRET_NOUNS = wordSet("token secret session credential password apikey");
+
+/** To act as somebody else may end the caller's own session. */
+export const NEW_SESSION = /^(impersonat|sudo$|masquerade)/;

@@ -24,6 +24,7 @@ export function readDocument(context: ReadContext, changes?: DocumentChanges): A
   return {
     title: info?.text("title") ?? files.main.name,
     source: files.main.name,
+    written: root.value,
     operations,
     get untested() {
       return untested();

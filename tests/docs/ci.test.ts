@@ -37,7 +37,8 @@ test("the guide leads to a green job, which a finding that is not accepted turns
     return shell(findStep(name).run, env);
   };
   expect(await runStep("Test everything")).toBe(0);
-  expect(new Set(listLevels())).toEqual(new Set(["note"]));
+  expect(listLevels()).toEqual([]);
+  expect(await runStep("Clean up")).toBe(0);
 
   writeFileSync(
     join(cwd, "accepted.yaml"),

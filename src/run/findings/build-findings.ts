@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { compareText, groupBy } from "../../data/collections.ts";
 import type { ApiDocument } from "../../spec/document.ts";
+import { AMENDMENTS } from "../checks/amendment.ts";
 import { isSuccessful } from "../checks/support/documented-answer.ts";
 import { listNamedSteps, withLineage } from "../execute/prepared-request.ts";
 import type { HttpResponse } from "../report/run-report.ts";
@@ -95,6 +96,7 @@ async function buildFinding(group: SightingGroup, context: FindingContext): Prom
     example: buildExample(shown, recording, context),
     scenario: recording.scenario,
     script: [...recording.setUp.map(({ curl }) => curl), recording.curl].join("\n"),
+    [AMENDMENTS]: sightings.flatMap(({ amendments }) => [...amendments.values()]),
   };
 }
 

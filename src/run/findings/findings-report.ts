@@ -1,4 +1,5 @@
 import type { Scenario } from "../../scenario/scenario.ts";
+import type { AMENDMENTS, Amendment } from "../checks/amendment.ts";
 import type { HttpResponse, ReportedRequest } from "../client/http-messages.ts";
 import type { SetUpStep } from "../report/reach-report.ts";
 
@@ -66,6 +67,8 @@ export interface Finding {
   readonly scenario: Scenario;
   /** The example's commands, as one script for a POSIX shell. */
   readonly script: string;
+  /** @internal */
+  readonly [AMENDMENTS]?: readonly Amendment[];
 }
 
 /** A request that a check sent. */

@@ -1,6 +1,7 @@
 import { getOrPut } from "../../data/collections.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
+import { type Amendment, collectAmendments } from "../checks/amendment.ts";
 import type { Check, Counterexample, Observation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import { copyStart } from "../execute/read-answer.ts";
@@ -18,6 +19,7 @@ export interface Sighting {
   count: number;
   readonly failedCases: string[];
   readonly isFromInspection: boolean;
+  readonly amendments: Map<string, Amendment>;
   /** That of the smallest request. */
   observation: Observation;
   exchange: Exchange;
@@ -73,12 +75,14 @@ export class Sightings {
           count: 0,
           failedCases: [],
           isFromInspection,
+          amendments: new Map(),
           observation,
           exchange,
         };
       },
     );
     sighting.count++;
+    collectAmendments(sighting.amendments, observation.amendments);
     if (judgement?.verdict === "failed") {
       sighting.failedCases.push(testCase.name);
     }

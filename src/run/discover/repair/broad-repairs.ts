@@ -8,6 +8,7 @@ import type { Binding } from "../../../resources/requests/binding.ts";
 import { guessFreshFormat, isIdentityInput } from "../../../resources/requests/fresh-formats.ts";
 import { ANY_MARK } from "../../../resources/requests/fresh-values.ts";
 import {
+  findBorrowedSchema,
   findFieldInput,
   findMediaType,
   type Input,
@@ -281,6 +282,18 @@ const patchOwnField =
     };
   };
 
+const borrowBody: BroadRepair = ({ prepared: { base, profile, plan }, context }) => {
+  const schema = isObject(base.body)
+    ? null
+    : findBorrowedSchema(profile.operation, context.document);
+  const body = schema && context.values.valid(schema, 0);
+  if (!isObject(body)) {
+    return undefined;
+  }
+  const bindings = planSafely(profile, { ...base, body }, context);
+  return { ...plan, bindings, body: { body, requestBodyMediaType: base.requestBodyMediaType } };
+};
+
 const sendETag: BroadRepair = ({ prepared, context }) =>
   withBindings(prepared.plan, listPreconditions(prepared, context));
 
@@ -292,6 +305,7 @@ export const REPAIRS_BY_STATUS: Readonly<Record<string, readonly BroadRepair[]>>
 
 /** What to try when a refusal names no input, or when all that it names has been tried. */
 export const BROAD_REPAIRS: readonly BroadRepair[] = [
+  borrowBody,
   patchOwnField(0),
   patchOwnField(1),
   sendRecords(0),

@@ -39,7 +39,7 @@ export function describeRefusal({ result }: Attempt): string {
 export function countFaults({ template }: PreparedRequest): number {
   const { validCase, operation } = template;
   const schema = findMediaType(validCase, operation)?.schema;
-  if (schema === undefined || typeof validCase.body !== "object") {
+  if (schema === undefined || typeof validCase.body !== "object" || schema.format === "binary") {
     return 0;
   }
   return describeFaults(
