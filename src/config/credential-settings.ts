@@ -48,6 +48,8 @@ export interface LoginSettings {
   tokenHeader?: string;
   tokenCookie?: string;
   sendAs?: string;
+  csrfCookie?: string;
+  csrfHeader?: string;
 }
 
 /** How one user proves who they are. */

@@ -64,6 +64,7 @@ export interface RunSettings {
   headers: Record<string, string>;
   user?: string;
   login?: LoginSettings;
+  credentialsByPath: Record<string, CallerSettings>;
   otherUser: CallerSettings;
   oauth2: OAuth2Settings;
   allowWrites: boolean;

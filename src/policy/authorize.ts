@@ -4,9 +4,10 @@ import type { ResourceCatalog } from "../resources/catalog.ts";
 import { isReadMethod } from "../resources/inference/effects.ts";
 import type { OperationProfile, Resource } from "../resources/model.ts";
 import { isScalar } from "../resources/records.ts";
+import { isTopField } from "../resources/requests/references.ts";
 import type { Consent } from "./consent.ts";
 import { DANGERS, findDanger, onlyReads } from "./dangers.ts";
-import type { Standing } from "./holdings.ts";
+import type { Holdings, Standing } from "./holdings.ts";
 import { isSafe, toAddress } from "./holdings.ts";
 import type { SentValue } from "./input-roles.ts";
 import { isOff, listSentValues, saysToEnd } from "./input-roles.ts";
@@ -49,6 +50,10 @@ const VALID_WRITE = holdBack("writes", "it is a valid request that may change da
 export const FOUND_TARGET = holdBack("id", "its path could name an item that the run did not make");
 const ENDING_VALUE = holdBack("consent", "one of its values says that it ends or resets something");
 const FAR_FLAG = holdBack("consent", "one of its flags may change other items");
+const LOST_NAME = holdBack(
+  "consent",
+  "it could give its target a name by which the run cannot find it",
+);
 const LASTING_MEMBER = holdBack("consent", "the run could not remove what it adds");
 const SENSITIVE_PARENT = holdBack("consent", "a new member has changed its parent");
 export const UNKNOWN_ACTION = holdBack("consent", "nothing shows that its action is harmless");
@@ -182,10 +187,28 @@ function judgeValues({ request, path, sent, situation }: Write): HeldBack | unde
   }
   // An own item may become the default of a list that holds other people's too.
   const parents = request.profile.effect === "create" ? path : path.slice(0, -1);
+  if (!isContained(parents) && chosen.some((one) => losesName(one, path, situation.holdings))) {
+    return LOST_NAME;
+  }
   const turnsOn = chosen.some(({ role, value }) => role.reachesFar && !isOff(value));
   return turnsOn && !isContained(parents) && path.at(-1)?.standing !== "unlikely"
     ? FAR_FLAG
     : undefined;
+}
+
+/** An own item that is known by its name alone must keep one that has the mark. */
+function losesName(
+  { input, value }: SentValue,
+  path: readonly JudgedStep[],
+  holdings: Holdings,
+): boolean {
+  const key = path.at(-1)?.values.at(-1);
+  const isName =
+    isScalar(key) &&
+    holdings.isUnlikely(key) &&
+    isTopField(input) &&
+    holdings.isStored(toAddress(path), input.name, key);
+  return isName && value !== null && !(typeof value === "string" && holdings.isUnlikely(value));
 }
 
 /** Removing what the run has made needs no flag, also where a wrong request made it. */

@@ -5,6 +5,7 @@ import type { OperationProfile, Recipe, Resource } from "../resources/model.ts";
 import type { Binding } from "../resources/requests/binding.ts";
 import { describeInput } from "../resources/requests/inputs.ts";
 import { type PlanContext, planBindings } from "../resources/requests/request-plan.ts";
+import { nameOne } from "../resources/words.ts";
 import type { Operation } from "../spec/document.ts";
 import { UNKNOWN_ACTION } from "./authorize.ts";
 import { findDanger } from "./dangers.ts";
@@ -66,7 +67,7 @@ function describeResource(resource: Resource, users: number): string[] {
     (key, index) => `${key} from ${resource.recipes[0]?.fields[index]?.slice(0, 3).join(", ")}`,
   );
   return [
-    `${resource.id} (${resource.noun}, in the path of ${counted(users, "operation")})`,
+    `${resource.id} (${nameOne(resource)}, in the path of ${counted(users, "operation")})`,
     ...lines,
     ...keys.map((key) => `  key    ${key}`),
   ];

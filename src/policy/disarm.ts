@@ -62,13 +62,21 @@ function disarmPath(
     return [];
   }
   return profile.steps
-    .flatMap(({ parameters }) => parameters)
-    .flatMap((parameter) => {
+    .flatMap(({ parameters, resource }) => parameters.map((parameter) => ({ parameter, resource })))
+    .flatMap(({ parameter, resource }) => {
       const { name, schema } = parameter;
       const input = toParameterInput(parameter, situation.document);
       const [wrong, real] = [own(testCase.pathParams, name), own(valid.pathParams, name)];
       const isHarmless = listReadings(wrong, schema).length === 0 && wrong !== "";
-      if (sameValue(wrong, real) || isHarmless || isEdited?.(input)) {
+      const { holdings } = situation;
+      const isKnown =
+        isScalar(real) && (holdings.wasFound(real) || holdings.isOwnKey(real, resource.noun));
+      if (
+        sameValue(wrong, real) ||
+        isHarmless ||
+        isEdited?.(input) ||
+        (onlyReads(profile) && !isKnown)
+      ) {
         return [];
       }
       const isSafeTwin = (value: Scalar): boolean =>

@@ -11,7 +11,7 @@ import type { Assignment } from "../resources/requests/inputs.ts";
 import { assign, readInput, toParameterInput } from "../resources/requests/inputs.ts";
 import { rebaseCase } from "../resources/requests/rebase.ts";
 import type { PlanContext } from "../resources/requests/request-plan.ts";
-import { withArticle } from "../resources/words.ts";
+import { nameOne, withArticle } from "../resources/words.ts";
 import type { Operation } from "../spec/document.ts";
 import { AssumedHoldings } from "./assumed-holdings.ts";
 import type { HeldBack, Permit } from "./authorize.ts";
@@ -206,5 +206,5 @@ function describeMaking(resource: Resource, context: DryRunContext): string {
   const isRemoved =
     remove !== undefined && context.allowsRequests(remove) && !context.run.keepResources;
   const ending = isRemoved ? `removed by ${describeRoute(remove)}` : "not removed on its own";
-  return `${resource.noun} (${resource.id}): made by ${maker && describeRoute(maker)}, ${ending}`;
+  return `${nameOne(resource)} (${resource.id}): made by ${maker && describeRoute(maker)}, ${ending}`;
 }

@@ -65,3 +65,14 @@ export function countSharedWords(wanted: readonly string[], text: string): numbe
     words.some((word) => isAlike(one, word)),
   ).length;
 }
+
+/** What one item is called in a message. A name stays as it is where its singular is in doubt. */
+export function nameOne({ noun, id }: { readonly noun: string; readonly id: string }): string {
+  const literal =
+    id.split("/").findLast((part) => !part.includes("{") && toNoun(part) === noun) ?? "";
+  const [word = "", singular = ""] = [splitWords(literal).at(-1), splitWords(noun).at(-1)];
+  const isRegular = /[^isu]s$/.test(word) && /[aeiouy]/.test(singular) && singular.length > 2;
+  return isRegular || word === "" || /^(people|children|ids)$/.test(word)
+    ? noun
+    : splitWords(literal).join(" ");
+}

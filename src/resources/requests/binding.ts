@@ -25,6 +25,8 @@ export type ResourceSource = Extract<ValueSource, { kind: "resource" }>;
 export interface Binding {
   readonly input: Input;
   readonly source: ValueSource;
+  /** Whether a refusal said that the input must be there. */
+  readonly wasDemanded?: boolean;
 }
 
 /** As a binding's `field`, it asks for the whole record. */

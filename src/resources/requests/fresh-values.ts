@@ -37,6 +37,7 @@ export interface FreshSource {
   readonly kind: "fresh";
   readonly format: FreshFormat;
   readonly suffix?: string;
+  readonly prefix?: string;
   /** The lengths that the server demands, though the document does not. */
   readonly limits?: Pick<Schema, "minLength" | "maxLength">;
 }
@@ -80,11 +81,14 @@ export class FreshValues {
     return value;
   }
 
-  makeFor({ format, suffix, limits }: FreshSource, schema: Schema): Scalar | undefined {
-    if (suffix === undefined) {
+  makeFor(
+    { format, prefix = "", suffix = "", limits }: FreshSource,
+    schema: Schema,
+  ): Scalar | undefined {
+    if (prefix + suffix === "") {
       return this.make(format, limits === undefined ? schema : conjoin(schema, limits));
     }
-    const value = `${this.make(format, ANY)}${suffix}`;
+    const value = `${prefix}${this.make(format, ANY)}${suffix}`;
     return validate(schema, value).length === 0 ? value : undefined;
   }
 

@@ -164,7 +164,11 @@ function planExtras(
     ({ source }) => source.kind === "fresh" && source.format !== "password",
   );
   // A server that does not choose the id itself says so by requiring it.
-  const key = absent.find((input) => isChosenKey(input, profile) && input.name !== "id");
+  const isMereNoun = ({ name }: Input): boolean =>
+    name === profile.makes?.noun && !profile.makes.keys.includes(name);
+  const key = absent.find(
+    (input) => isChosenKey(input, profile) && input.name !== "id" && !isMereNoun(input),
+  );
   if (key !== undefined && guessFreshFormat(key) === "text") {
     return [...starters, { input: key, source: { kind: "fresh", format: "text" } }];
   }

@@ -8,6 +8,7 @@ import type { WrittenCase } from "../../resources/requests/rebase.ts";
 import { isEdited, rebaseCase } from "../../resources/requests/rebase.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Engine } from "../engine.ts";
+import { listLaterKeys } from "../evidence/presence.ts";
 import type { SendOptions } from "../execute/context.ts";
 import { isSpent } from "../execute/context.ts";
 import { isFailure } from "../execute/crash-log.ts";
@@ -26,13 +27,17 @@ export interface SentCase extends Attempt {
 export class CaseSender {
   /** A prepared request whose items no request has changed. */
   private untouched: PreparedRequest | undefined;
+  /** One whose target a request has changed, and which may serve again all the same. */
+  private touched: PreparedRequest | undefined;
+  /** Unknown until the valid request has been sent to one target twice. */
+  private isRepeatable: boolean | undefined;
 
   constructor(
     private readonly template: RequestTemplate,
     private readonly valid: Attempt,
     private readonly engine: Engine,
   ) {
-    this.untouched = mayHaveChangedTarget(valid) ? undefined : valid.prepared;
+    this.noteTarget(valid);
   }
 
   /** Cases that share an item which they may change have to go one after another. */
@@ -46,9 +51,12 @@ export class CaseSender {
 
   send(written: WrittenCase): Promise<SentCase> {
     const { crashes } = this.engine;
-    return crashes.confirm(this.template.operation.name, (isAlone) =>
-      this.sendOnce(written, { isAlone }),
-    );
+    return crashes.confirm(this.template.operation.name, (isAlone, isNewFailure) => {
+      if (isNewFailure) {
+        this.touched = undefined;
+      }
+      return this.sendOnce(written, { isAlone });
+    });
   }
 
   /** Sends a valid variant of the operation's generated request, and removes what it makes. */
@@ -76,7 +84,7 @@ export class CaseSender {
       isEdited: isUsers,
     });
     if (edited === undefined) {
-      this.untouched = mayHaveChangedTarget(attempt) ? undefined : prepared;
+      this.noteTarget(attempt);
     }
     const changesId = assignments.some(({ input, value, step, binding }) => {
       const namesItem = step !== undefined || /resource|unlikely/.test(binding?.source.kind ?? "");
@@ -84,6 +92,48 @@ export class CaseSender {
       return sent !== undefined && !sameValue(sent, value) && !isUsers(input);
     });
     return { ...attempt, changesId };
+  }
+
+  private noteTarget(attempt: Attempt): void {
+    const hasChanged = mayHaveChangedTarget(attempt);
+    this.untouched = hasChanged ? undefined : attempt.prepared;
+    this.touched = hasChanged ? attempt.prepared : undefined;
+  }
+
+  /**
+   * To make an item may take a server seconds. A changed target serves again if it still takes the
+   * valid request, and the operation is one that can be repeated.
+   */
+  private async restoreTarget(): Promise<PreparedRequest | undefined> {
+    const { context, validRequests, remover } = this.engine;
+    const { touched: reusing, valid } = this;
+    const target = reusing?.steps.at(-1);
+    const owned = context.holdings.get(target?.item?.id);
+    const isWorthIt =
+      isAccepted(valid) &&
+      this.isRepeatable !== false &&
+      target?.isExclusive &&
+      valid.testCase.method !== "DELETE";
+    if (
+      !reusing ||
+      !isWorthIt ||
+      !owned ||
+      !context.holdings.isLive(owned) ||
+      listLaterKeys(owned).length > 0
+    ) {
+      return undefined;
+    }
+    const prepared = await validRequests.prepare(this.template, reusing.plan, {
+      scope: reusing.scope,
+      reusing,
+    });
+    const attempt = await context.send(prepared, prepared.template.validCase);
+    await remover.discard(attempt);
+    this.isRepeatable ??= isAccepted(attempt) && reusing === valid.prepared ? true : undefined;
+    if (this.isRepeatable === undefined && valid.testCase.method === "POST") {
+      this.isRepeatable = false;
+    }
+    return isAccepted(attempt) && this.isRepeatable !== false ? prepared : undefined;
   }
 
   private async prepare(edited: Record<string, unknown> | undefined): Promise<PreparedRequest> {
@@ -94,7 +144,8 @@ export class CaseSender {
     if (context.client.stopped !== undefined || (edited === undefined && isPlainRead)) {
       return prepared;
     }
-    const reusing = edited === undefined ? this.untouched : undefined;
+    const reusing =
+      edited === undefined ? (this.untouched ?? (await this.restoreTarget())) : undefined;
     const { lease } = prepared.scope;
     if (reusing === undefined && lease !== undefined && edited === undefined && this.needsTurns) {
       await remover.release(lease);

@@ -1,9 +1,10 @@
 import { headerIn } from "../../http/headers.ts";
+import { describeRoute } from "../../model/test-case.ts";
 import type { HeldBack } from "../../policy/authorize.ts";
 import { findDanger } from "../../policy/dangers.ts";
 import { isRedirect, isRefusalStatus, leadsToLogin, MAYBE_NO_ITEM } from "../../policy/statuses.ts";
 import type { Resource } from "../../resources/model.ts";
-import { withArticle } from "../../resources/words.ts";
+import { nameOne, withArticle } from "../../resources/words.ts";
 import type { HttpResponse } from "../client/http-messages.ts";
 import { summariseRefusal } from "../discover/describe-refusal.ts";
 import type { Engine } from "../engine.ts";
@@ -116,9 +117,20 @@ function explainHeldBack(
     : obstacle("held-back", "was|were", "held back as destructive", advice);
 }
 
+function readHeldBack({ result }: Attempt): HeldBack | undefined {
+  return "heldBack" in result ? result.heldBack : undefined;
+}
+
 function explainMissing(resource: Resource, { prepared }: Attempt, engine: Engine): Obstacle {
   const { context, recipes } = engine;
   const problem = recipes.findProblem(resource);
+  const forgone =
+    problem?.attempt && (problem.attempt.prepared.forgone ?? readHeldBack(problem.attempt));
+  if (problem?.attempt && forgone?.remedy === "consent") {
+    const route = describeRoute(problem.attempt.prepared.profile.operation);
+    const why = `held back for want of ${withArticle(nameOne(resource))}: ${route} would make one, but ${forgone.reason}`;
+    return obstacle("held-back", "was|were", why, `--allow '${route}' sends it.`);
+  }
   // A child is missing because its parent is, and one value mends both.
   const [outer] = problem?.attempt?.prepared.missing ?? [];
   if (
@@ -133,7 +145,7 @@ function explainMissing(resource: Resource, { prepared }: Attempt, engine: Engin
     resource.recipes.length === 0
       ? "the document shows no way to get one"
       : "none was made or found";
-  const needs = `${withArticle(resource.noun)}: ${problem?.text ?? known}`;
+  const needs = `${withArticle(nameOne(resource))}: ${problem?.text ?? known}`;
   if (resource.recipes.some(({ kind }) => kind === "make") && !context.run.allowWrites) {
     return obstacle("needs-resource", "needs|need", needs, "--allow-writes makes one.");
   }

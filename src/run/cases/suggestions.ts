@@ -52,7 +52,7 @@ export function suggestValues(refusal: Attempt, engine: Engine): Suggestion[] {
   return [...inputs.values()].slice(0, MOST_INPUTS).map(({ key, name, schema }) => ({
     operation: describeRoute(refusal.prepared.profile.operation),
     key,
-    candidates: seen.listValues(name, schema),
+    candidates: onlyReads(refusal.prepared.profile) ? seen.listValues(name, schema) : [],
   }));
 }
 
@@ -67,7 +67,10 @@ export function suggestId(
   const inputs = plan.bindings.flatMap(({ input, source }) =>
     source.kind === "resource" && source.resource.id === resource.id ? [input] : [],
   );
-  const places = parameters?.map(({ name, schema }) => ({ key: name, name, schema })) ?? inputs;
+  // A write that names somebody's item may change it, so the run proposes none for that.
+  const places =
+    parameters?.map(({ name, schema }) => ({ key: name, name, schema })) ??
+    (onlyReads(profile) ? inputs : []);
   return places
     .map(({ key, name, schema }) => {
       const isAmbiguous = parameters === undefined || splitIdentifier(name).noun === "";

@@ -143,6 +143,10 @@ async function adopt(
   if (before !== undefined && before.state !== "gone" && !hasHiddenKey(before.address)) {
     return "known";
   }
-  effects.own({ ...item, id: before?.item ?? item.id }, steps, { evidence: "fresh-value", marks });
+  effects.own({ ...item, id: before?.item ?? item.id }, steps, {
+    evidence: "fresh-value",
+    marks,
+    showsMark: true,
+  });
   return "adopted";
 }

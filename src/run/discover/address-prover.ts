@@ -7,9 +7,9 @@ import { findOwnStanding } from "../../policy/read-request.ts";
 import { listAllFields, listOwnFields, readIdentity, showsMark } from "../../resources/records.ts";
 import { ANY_MARK } from "../../resources/requests/fresh-values.ts";
 import { splitIdentifier } from "../../resources/words.ts";
+import { isSameRecord } from "../evidence/likeness.ts";
 import { isSameItem } from "../evidence/locate.ts";
 import { recordOwned } from "../evidence/own.ts";
-import { looksAlike } from "../evidence/presence.ts";
 import { readItem, readList } from "../evidence/reader.ts";
 import type { RunContext } from "../execute/context.ts";
 import { isOwnItem, isSpent, mayMakeItems } from "../execute/context.ts";
@@ -152,9 +152,6 @@ export class AddressProver {
     }
   }
 }
-
-const isSameRecord = (known: JsonObject, read: JsonObject): boolean =>
-  looksAlike(known, read) && /\d\d:\d\d:\d\d|[\da-f]{8}-[\da-f-]{27}/i.test(stringifyJson(read));
 
 /** A shared record may name the parent under which it was asked for, and is the same all the same. */
 function hasSameContent(

@@ -139,7 +139,10 @@ export class RecipeRunner {
     if (items.some((item) => isOwnItem(item, context))) {
       this.madeResources.add(resource.id);
     }
-    if (items.length === 0 && readResponse(attempt) !== undefined) {
+    if (
+      items.length === 0 &&
+      (readResponse(attempt) !== undefined || "heldBack" in attempt.result)
+    ) {
       this.noteProblem(
         resource,
         `${describeRoute(operation)} ${describeFailure(attempt)}`,

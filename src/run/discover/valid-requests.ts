@@ -182,25 +182,55 @@ export class ValidRequests {
     return attempt;
   }
 
+  /** Of several requests that get the same refusal, one searches, and the others take its plan. */
   private async repair(
     template: RequestTemplate,
     first: Attempt,
     scope: RequestScope,
   ): Promise<Attempt> {
-    const { context, parts } = this;
-    const memory = getOrPut(
-      this.recall(template).searches,
-      describeRefusal(first),
-      createSearchMemory,
-    );
-    const stage = `${parts.seen.isReady} ${context.consent.allowsHarm(template.operation)}`;
-    if (memory.endedIn === stage || readResponse(first) === undefined) {
+    const { tasks, consent } = this.context;
+    const { operation } = template;
+    const { plan } = first.prepared;
+    if (readResponse(first) === undefined) {
       return first;
     }
+    const refusal = describeRefusal(first);
+    const memory = getOrPut(this.recall(template).searches, refusal, createSearchMemory);
+    const stage = `${this.parts.seen.isReady} ${consent.allowsHarm(operation)}`;
+    let found: Attempt | undefined;
+    await tasks.run(
+      `repair ${operation.name} ${refusal} ${stage} ${memory.turn}`,
+      scope.task,
+      async (task) => {
+        found = await this.search(template, first, { ...scope, task }, memory);
+        if (isAccepted(found)) {
+          this.noteAccepted(template, found);
+        }
+        // A search that had little to try may have more under other parents.
+        memory.turn += Number(isAccepted(found) || memory.sent <= 1);
+      },
+    );
+    const isMended = found === undefined && this.recallPlan(template) !== plan;
+    const again = isMended
+      ? await this.deliver(
+          await this.prepare(template, this.recallPlan(template), { scope }),
+          template,
+        )
+      : found;
+    return again !== undefined && isAccepted(again) ? again : first;
+  }
+
+  private async search(
+    template: RequestTemplate,
+    first: Attempt,
+    scope: RequestScope,
+    memory: SearchMemory,
+  ): Promise<Attempt> {
+    const { context, parts } = this;
     const search = new RepairSearch(
       first,
       { context, seen: parts.seen, isReached: this.isReached },
-      memory.endedIn ? memory : createSearchMemory(),
+      memory.hasEnded ? memory : createSearchMemory(),
     );
     const isWithinBudget = (tries: number): boolean =>
       tries < MOST_REPAIRS + Math.min(2 * search.steps, MOST_EXTRA_REPAIRS);
@@ -219,8 +249,7 @@ export class ValidRequests {
         search.learnFrom(attempt);
       }
     }
-    // A search that found nothing to try has cost nothing, and may find something under other parents.
-    Object.assign(memory, search.memory, { endedIn: search.memory.sent > 1 ? stage : undefined });
+    Object.assign(memory, search.memory, { hasEnded: search.memory.sent > 1, turn: memory.turn });
     return first;
   }
 }

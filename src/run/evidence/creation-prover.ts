@@ -3,6 +3,7 @@ import type { JsonObject } from "../../data/values.ts";
 import { toCanonicalText } from "../../data/values.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import { listSentValues } from "../../policy/input-roles.ts";
+import type { OperationProfile } from "../../resources/model.ts";
 import { holdsMark, isScalar, readIdentity, showsMark } from "../../resources/records.ts";
 import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
 import { toNoun } from "../../resources/words.ts";
@@ -21,6 +22,9 @@ export class CreationProver {
   private readonly proofs = new Map<string, Promise<boolean>>();
   /** The keys that such requests have given. */
   private readonly keys = new Map<string, Set<string>>();
+
+  /** The operations that have given two keys for the very same request. */
+  private readonly provenMakers = new Set<OperationProfile>();
 
   constructor(private readonly context: RunContext) {}
 
@@ -47,6 +51,12 @@ export class CreationProver {
       return "fresh-value";
     }
     if (status === 201 && this.isMadeFromOwn(item, source, isInsideOwn)) {
+      return "new-key";
+    }
+    const isKeySent = listSentValues(source.testCase, prepared.profile, this.context).some(
+      ({ value }) => String(value) === String(location.keys.at(-1)),
+    );
+    if (status === 201 && this.provenMakers.has(prepared.profile) && !isKeySent) {
       return "new-key";
     }
     if (survey?.isWhole && (await this.isNewInList(item, survey, isShown, source))) {
@@ -129,6 +139,9 @@ export class CreationProver {
       ]).toLowerCase(),
     );
     const given = getOrPut(this.keys, request, () => new Set<string>()).add(keys.join("/"));
+    if (given.size > 1 && marks.length === 0) {
+      this.provenMakers.add(prepared.profile);
+    }
     if (given.size > 1 || this.proofs.has(request) || !holdings.canRemove(item.resource)) {
       return given.size > 1;
     }

@@ -17,10 +17,11 @@ import type { RunContext } from "../execute/context.ts";
 import type { Attempt, BoundStep, Item } from "../execute/prepared-request.ts";
 import { listNamedSteps, readResponse, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { readHeaderFields, readLastingAnswer } from "../execute/read-answer.ts";
-import type { Addition, Intended, Owned } from "../journal/entries.ts";
+import type { Addition, Intended } from "../journal/entries.ts";
 import { CreationProver } from "./creation-prover.ts";
 import type { Location } from "./locate.ts";
 import { Locator, readShownRecord } from "./locate.ts";
+import type { OwnershipProof } from "./own.ts";
 import { recordOwned } from "./own.ts";
 import { findList, listParents, toItemSource } from "./reader.ts";
 
@@ -99,16 +100,12 @@ export class Effects {
     if (evidence === undefined) {
       this.unproved.add(claim);
     } else {
-      this.own(item, steps, { evidence, marks, write });
+      this.own(item, steps, { evidence, marks, write, showsMark: location?.showsMark });
     }
     return item;
   }
 
-  own(
-    item: Item,
-    steps: readonly KeyedStep[],
-    proof: Pick<Owned, "evidence" | "marks" | "write">,
-  ): void {
+  own(item: Item, steps: readonly KeyedStep[], proof: OwnershipProof): void {
     this.items.set(item.id, item);
     recordOwned(item, steps, proof, this.context);
   }

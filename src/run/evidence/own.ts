@@ -8,11 +8,13 @@ import { listOwnNames } from "../execute/item-fields.ts";
 import type { BoundStep, Item } from "../execute/prepared-request.ts";
 import type { Owned } from "../journal/entries.ts";
 
+export type OwnershipProof = Pick<Owned, "evidence" | "marks" | "write" | "showsMark">;
+
 /** Writes into the journal that an item is the run's own, at the address of these steps. */
 export function recordOwned(
   item: Item,
   steps: readonly KeyedStep[],
-  proof: Pick<Owned, "evidence" | "marks" | "write">,
+  proof: OwnershipProof,
   { journal, holdings }: RunContext,
 ): void {
   const parent = findHolder(steps.slice(0, -1), holdings)?.item;

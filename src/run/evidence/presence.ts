@@ -1,15 +1,15 @@
 import { getOrPut } from "../../data/collections.ts";
-import { stringifyJson } from "../../data/json.ts";
 import type { JsonObject } from "../../data/values.ts";
 import type { Address } from "../../policy/holdings.ts";
 import { MAYBE_NO_ITEM, NOT_FOUND } from "../../policy/statuses.ts";
-import { isScalar, readIdentity, showsMark } from "../../resources/records.ts";
+import { readIdentity, showsMark } from "../../resources/records.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { Attempt, BoundStep } from "../execute/prepared-request.ts";
 import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import type { OwnedItem } from "../journal/inventory.ts";
 import { isLongKey } from "../journal/inventory.ts";
 import type { Effects } from "./effects.ts";
+import { isSameRecord, looksAlike } from "./likeness.ts";
 import { toSteps } from "./own.ts";
 import type { Sight } from "./reader.ts";
 import { findList, learnFields, readItem, readList } from "./reader.ts";
@@ -36,9 +36,9 @@ export class Presence {
   ) {}
 
   /** Whether somebody else may have removed the item, and got its key for another. */
-  mayHaveLostItsKey({ item, address, marks, wasChanged }: OwnedItem): boolean {
+  mayHaveLostItsKey({ item, address, showsMark: hadMark, wasChanged }: OwnedItem): boolean {
     const canTell =
-      marks.length > 0 && !wasChanged && this.context.catalog.findResource(address.resource)?.read;
+      hadMark && !wasChanged && this.context.catalog.findResource(address.resource)?.read;
     return item < this.restoredBelow || (Boolean(canTell) && !this.hasUniqueKey(address));
   }
 
@@ -107,7 +107,7 @@ export class Presence {
     const marks = [...owned.marks, ...owned.laterMarks];
     const item = this.effects.items.get(owned.item);
     const isLive = this.context.holdings.isLive(owned) && owned.item >= this.restoredBelow;
-    const hadMark = owned.record === undefined ? marks.length > 0 : showsMark(owned.record, marks);
+    const hadMark = owned.showsMark === true;
     if (
       this.hasUniqueKey(address) ||
       showsMark(record, marks) ||
@@ -124,9 +124,7 @@ export class Presence {
     if (isOthers) {
       return this.recordGone(owned.item, true);
     }
-    return looksAlike(owned.record, record) && TELLING_TEXT.test(stringifyJson(record))
-      ? this.recordOwn(owned, address)
-      : "unknown";
+    return isSameRecord(owned.record, record) ? this.recordOwn(owned, address) : "unknown";
   }
 
   /** Looks under each name that the item may have by now. */
@@ -238,6 +236,7 @@ export class Presence {
       journal.record({
         kind: "owned",
         ...{ item, noun, evidence, write, address },
+        showsMark: owned.showsMark && !owned.wasChanged,
         marks: [...marks, ...laterMarks],
         names: [...names, ...address.keys.slice(-1)],
         parent: isLive(owned.parent) ? owned.parent : undefined,
@@ -255,20 +254,4 @@ interface Seen {
   readonly record: JsonObject;
   readonly address: Address;
   readonly attempt?: Attempt;
-}
-
-/** A time or a UUID that two records share is no accident. */
-const TELLING_TEXT = /\d\d:\d\d:\d\d|[\da-f]{8}-[\da-f-]{27}/i;
-const SHARE_OF_EQUAL_FIELDS = 0.8;
-
-/** Whether two records agree in most of their fields, and in their time of creation if they have one. */
-export function looksAlike(known: JsonObject | undefined, read: JsonObject): boolean {
-  const shared = Object.keys(read).filter((key) => isScalar(read[key]) && isScalar(known?.[key]));
-  const equal = shared.filter((key) => read[key] === known?.[key]);
-  const isTelling = (key: string): boolean => TELLING_TEXT.test(String(read[key]));
-  return (
-    shared.length > 0 &&
-    equal.length >= shared.length * SHARE_OF_EQUAL_FIELDS &&
-    shared.some(isTelling) === equal.some(isTelling)
-  );
 }

@@ -41,7 +41,7 @@ export class CrashLog {
    */
   async confirm<T extends Attempt | undefined>(
     kind: string,
-    send: (isAlone: boolean) => Promise<T>,
+    send: (isAlone: boolean, isNewFailure?: boolean) => Promise<T>,
     trustsCrash = false,
   ): Promise<T> {
     const first = await send(false);
@@ -59,9 +59,9 @@ export class CrashLog {
       return first;
     }
     const isAlone = mayBeLoad || (first.metWrite === true && !this.seenAlone.has(signature));
-    let second = await send(isAlone);
+    let second = await send(isAlone, !this.seenAlone.has(signature));
     if (second && !isAlone && isFailure(second) && describeFailure(kind, second) !== signature) {
-      second = await send(true);
+      second = await send(true, true);
     }
     if (second === undefined || second.result.kind === "not-sent") {
       return first;

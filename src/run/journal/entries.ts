@@ -69,6 +69,8 @@ export interface Owned {
   readonly evidence: OwnershipEvidence;
   readonly write?: number;
   readonly marks: readonly string[];
+  /** Whether a read or a list has shown one of them. */
+  readonly showsMark?: boolean;
   /** The values by which a request may name it outside its path. */
   readonly names: readonly string[];
   /** The own item that holds it. */

@@ -61,6 +61,7 @@ const entrySchema: v.GenericSchema<unknown, LastingEntry> = v.variant("kind", [
     evidence: v.picklist(OWNERSHIP_EVIDENCE),
     write: v.optional(v.number()),
     marks: texts,
+    showsMark: v.optional(v.boolean()),
     names: texts,
     parent: v.optional(v.number()),
     sources: numbers,

@@ -10,6 +10,7 @@ import { holdsMark } from "../../resources/records.ts";
 import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
 import { readInput } from "../../resources/requests/inputs.ts";
 import { isChosenKey, isTopField } from "../../resources/requests/references.ts";
+import { normaliseName } from "../../resources/words.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import type { ProbeOptions } from "../checks/probe-context.ts";
 import type { Engine } from "../engine.ts";
@@ -118,6 +119,11 @@ export class ProbeSender {
       return true;
     }
     const resource = profile.makes ?? steps.at(-1)?.resource;
+    if (
+      resource?.keys.slice(0, -1).some((key) => normaliseName(key) === normaliseName(input.name))
+    ) {
+      return false;
+    }
     const isKeyedByName = holdings
       .listItems()
       .some(

@@ -4,10 +4,11 @@ import { capitalised } from "../../data/words.ts";
 import { toMemberSchema } from "../../resources/plain-schema.ts";
 import type { Binding } from "../../resources/requests/binding.ts";
 import { describeInput, readInput } from "../../resources/requests/inputs.ts";
-import { withArticle } from "../../resources/words.ts";
+import { nameOne, withArticle } from "../../resources/words.ts";
 import { CERTAIN } from "../../schema/validation/fault.ts";
 import { validate } from "../../schema/validation/validate.ts";
 import type { ApiClient } from "../client/api-client.ts";
+import type { Discovery } from "../discover/valid-requests.ts";
 import type { BoundStep, Item } from "../execute/prepared-request.ts";
 import {
   listNamedSteps,
@@ -15,6 +16,7 @@ import {
   type RequestPlan,
 } from "../execute/prepared-request.ts";
 import type { SetUpStep, ValueMismatch } from "./reach-report.ts";
+import type { OperationResult } from "./run-report.ts";
 
 const LONGEST_VALUE = 60;
 
@@ -31,7 +33,7 @@ export function describeSetUp(prepared: PreparedRequest, client: ApiClient): Set
     return [
       ...item.lineage.flatMap(describe),
       {
-        description: `${capitalised(kind)} ${withArticle(resource.noun)}`,
+        description: `${capitalised(kind)} ${withArticle(nameOne(resource))}`,
         curl: client.curl(request),
       },
     ];
@@ -68,7 +70,7 @@ function describeSource(source: Binding["source"]): string {
     case "fresh":
       return `a fresh ${source.format}`;
     case "resource":
-      return withArticle(source.resource.noun);
+      return withArticle(nameOne(source.resource));
     case "unlikely":
       return "an id that does not exist";
   }
@@ -94,5 +96,20 @@ export function findMismatches(
             pointer: `${fault.schema.$pointer}/${fault.keyword}`,
           },
         ];
+  });
+}
+
+/** The optional inputs that a refusal named, and that the accepted request then had. */
+export function listRequiredInputs(
+  { plan, base, template }: PreparedRequest,
+  { firstPlan }: Discovery,
+): NonNullable<OperationResult["requiredInputs"]> {
+  return plan.bindings.flatMap((binding) => {
+    const { input, wasDemanded } = binding;
+    const place = input.kind === "field" ? "body" : input.parameter.in;
+    const isAdded =
+      readInput(base, input) === undefined && readInput(template.validCase, input) !== undefined;
+    const isNew = wasDemanded && isAdded && !firstPlan.bindings.includes(binding);
+    return isNew && place !== "path" && place !== "cookie" ? [{ in: place, key: input.key }] : [];
   });
 }

@@ -5,7 +5,12 @@ import type { CaseOutcome, OpenedOperation } from "../cases/operation-run.ts";
 import type { PlannedSuite } from "../cases/planned-suite.ts";
 import type { Engine } from "../engine.ts";
 import type { Attempt } from "../execute/prepared-request.ts";
-import { describeRepairs, describeSetUp, findMismatches } from "./describe-set-up.ts";
+import {
+  describeRepairs,
+  describeSetUp,
+  findMismatches,
+  listRequiredInputs,
+} from "./describe-set-up.ts";
 import type { CaseResult, HttpResponse, OperationResult } from "./run-report.ts";
 
 /** Keeps a report of many thousand cases small. */
@@ -86,6 +91,7 @@ export class ResultWriter {
           : { request: result.request, response, curl: context.client.curl(result.request) },
       setUp: describeSetUp(prepared, context.client),
       repairs: repairs.map((repair) => context.client.secrets.hide(repair)),
+      requiredInputs: reached ? listRequiredInputs(prepared, validRequests.recall(template)) : [],
       mismatches: reached ? findMismatches(prepared) : [],
       cases,
     };

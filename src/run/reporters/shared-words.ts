@@ -3,6 +3,7 @@ import type { Finding } from "../findings/findings-report.ts";
 import type { RunReport } from "../report/run-report.ts";
 import type { Detail } from "./case-details.ts";
 import { classifyFinding, describeNoLongerFound } from "./finding-details.ts";
+import { listUnsteady } from "./reach-details.ts";
 
 /** A list that stands beside the findings, and fails nothing. */
 export interface SideList {
@@ -14,6 +15,7 @@ export interface SideList {
 export function listSideLists(report: RunReport): SideList[] {
   const lists = [
     { heading: "Accepted, but no longer found", items: describeNoLongerFound(report) },
+    { heading: "Unsteady, so no finding", items: listUnsteady(report) },
   ];
   return lists.filter(({ items }) => items.length > 0);
 }

@@ -282,6 +282,16 @@ const patchOwnField =
     };
   };
 
+/** The name that the run adds by itself may be what the server objects to. */
+const dropAddedNames: BroadRepair = ({ prepared: { plan, base } }) => {
+  const [first] = plan.bindings.filter(
+    ({ input, source }) => source.kind === "fresh" && readInput(base, input) === undefined,
+  );
+  return first && plan.bindings.length > 1
+    ? { ...plan, bindings: plan.bindings.filter((one) => one !== first) }
+    : undefined;
+};
+
 const borrowBody: BroadRepair = ({ prepared: { base, profile, plan }, context }) => {
   const schema = isObject(base.body)
     ? null
@@ -319,6 +329,7 @@ export const BROAD_REPAIRS: readonly BroadRepair[] = [
   useOtherBody(1),
   sendRecords(1),
   dropFreshValues,
+  dropAddedNames,
   useOtherBody(0, true),
 ];
 

@@ -11,8 +11,8 @@ export interface NamedInput {
 }
 
 const MOST_WORDS_IN_A_NAME = 4;
-const ASKS_FOR_VALUE =
-  /required|missing|must have|must be (set|given|provided|specified)|blank|not be (null|empty)/i;
+export const ASKS_FOR_VALUE =
+  /required|missing|not present|must have|must be (set|given|provided|specified)|blank|not be (null|empty)/i;
 
 /** The inputs that a refusal names: by its structure first, and else by its words. */
 export function findNamedInputs(

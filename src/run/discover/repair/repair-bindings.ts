@@ -33,12 +33,13 @@ export function bindNewFields(
  */
 export function spreadOverItems(bindings: readonly Binding[]): Binding[] {
   const taken = new Set<string>();
-  return bindings.map(({ input, source }) => {
+  return bindings.map((binding) => {
+    const { source } = binding;
     if (source.kind !== "resource") {
-      return { input, source };
+      return binding;
     }
     const isExclusive = source.isExclusive || taken.has(source.resource.id);
     taken.add(source.resource.id);
-    return { input, source: { ...source, isExclusive } };
+    return { ...binding, source: { ...source, isExclusive } };
   });
 }

@@ -26,7 +26,7 @@ import {
 } from "./broad-repairs.ts";
 import { countFaults, describeRefusal, describeRequest } from "./compare-attempts.ts";
 import { readComplaints } from "./complaints.ts";
-import { findNamedInputs } from "./named-inputs.ts";
+import { ASKS_FOR_VALUE, findNamedInputs } from "./named-inputs.ts";
 import { bindNewFields, spreadOverItems } from "./repair-bindings.ts";
 import type { RepairSubject } from "./source-guesses.ts";
 import { describeSource, listSourceGuesses } from "./source-guesses.ts";
@@ -45,8 +45,9 @@ export interface SearchMemory {
   readonly changed: Set<string>;
   furthest?: Attempt;
   sent: number;
-  /** What the run knew and was allowed when it ended. */
-  endedIn?: string;
+  hasEnded?: boolean;
+  /** Goes up whenever a new search is worth making. */
+  turn: number;
 }
 
 export function createSearchMemory(): SearchMemory {
@@ -56,6 +57,7 @@ export function createSearchMemory(): SearchMemory {
     preparations: new Set(),
     changed: new Set(),
     sent: 0,
+    turn: 0,
   };
 }
 
@@ -243,14 +245,17 @@ export class RepairSearch {
     for (const binding of plan.bindings.filter((one) => one.input.key === input.key)) {
       tried.add(describeSource(binding.source));
     }
-    const most = MOST_GUESSES_FOR_ONE_INPUT * (this.memory.endedIn === undefined ? 1 : 2);
+    const most = MOST_GUESSES_FOR_ONE_INPUT * (this.memory.hasEnded ? 2 : 1);
     const guesses = tried.size > most ? [] : listSourceGuesses(input, message, subject);
     const source = guesses.find((guess) => !tried.has(describeSource(guess)));
     if (source === undefined) {
       return undefined;
     }
     tried.add(describeSource(source));
-    return { input, source };
+    const wasDemanded =
+      ASKS_FOR_VALUE.test(message) ||
+      plan.bindings.some((one) => one.input.key === input.key && one.wasDemanded);
+    return { input, source, wasDemanded };
   }
 
   private proposeBroadly(repairs: readonly BroadRepair[]): RequestPlan | undefined {

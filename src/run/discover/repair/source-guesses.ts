@@ -4,6 +4,7 @@ import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import type { ValueSource } from "../../../resources/requests/binding.ts";
 import { guessFreshFormat, isIdentityInput } from "../../../resources/requests/fresh-formats.ts";
+import { ANY_MARK } from "../../../resources/requests/fresh-values.ts";
 import { guessSource } from "../../../resources/requests/guess-source.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { findReference, LINK_FIELDS } from "../../../resources/requests/references.ts";
@@ -65,11 +66,13 @@ export function listSourceGuesses(
     ...toFixed(readStatedValues(input, message)),
     ...listResourceGuesses(input, profile, context),
     ...listLengthGuesses(input, message),
+    ...(holdsRecords(input) && message !== "" ? [{ kind: "fixed", value: [] } as const] : []),
     ...(isName ? [...usuals, ...listLookAlikes([...written, ...spoken])] : []),
     ...toFixed(written),
     ...usuals,
     ...listFreshGuesses(input, message, profile),
     ...(mustBeFresh || message === "" ? [] : seen.proposeSources(input, steps)),
+    ...listExtensionNames(input, message),
     ...toFixed([...spoken, ...generated.filter((value) => value !== undefined && value !== null)]),
     ...(input.required ? [] : [{ kind: "fixed", value: undefined } as const]),
   ];
@@ -145,6 +148,21 @@ function listResourceGuesses(
   ];
 }
 
+/** An empty list is the one that no member can be wrong in. */
+function holdsRecords({ schema }: Input): boolean {
+  const member = toMemberSchema(schema);
+  return member !== schema && toPlainSchema(member).properties !== undefined && isValid(schema, []);
+}
+
+/** Where a server knows only certain names, many leave those that start with `X-` to their users. */
+function listExtensionNames(input: Input, message: string): ValueSource[] {
+  const isUnknownName =
+    /\b(unsupported|unknown|unrecogni[sz]ed)\b/i.test(message) && ANY_MARK.test(message);
+  return isUnknownName && guessFreshFormat(input) === "text"
+    ? [{ kind: "fresh", format: "text", prefix: "X-" }]
+    : [];
+}
+
 function listLengthGuesses(input: Input, message: string): ValueSource[] {
   const [limits, format] = [readLengthLimits(message), guessFreshFormat(input)];
   return limits && format ? [{ kind: "fresh", format, limits }] : [];
@@ -170,7 +188,7 @@ export function describeSource(source: ValueSource): string {
     return `fixed ${toCanonicalText(source.value)}`;
   }
   if (source.kind === "fresh") {
-    return `fresh ${source.format} ${source.suffix} ${toCanonicalText(source.limits)}`;
+    return `fresh ${source.format} ${source.prefix} ${source.suffix} ${toCanonicalText(source.limits)}`;
   }
   return source.kind === "resource"
     ? `${source.resource.id} ${source.fields[0]} ${source.isExclusive === true}`

@@ -1,0 +1,31 @@
+import type { JsonObject } from "../../data/values.ts";
+import { isScalar } from "../../resources/records.ts";
+
+/** A time or a UUID that two records share is no accident. */
+const TELLING = /\d\d:\d\d:\d\d|[\da-f]{8}-[\da-f-]{27}|^1\d{9,}(\.\d+)?$/i;
+const SHARE_OF_EQUAL_FIELDS = 0.8;
+
+function compare(known: JsonObject | undefined, read: JsonObject) {
+  const shared = Object.keys(read).filter(
+    (key) => key !== "etag" && isScalar(read[key]) && isScalar(known?.[key]),
+  );
+  const equal = shared.filter((key) => read[key] === known?.[key]);
+  const isTelling = (key: string): boolean => TELLING.test(String(read[key]));
+  return {
+    mostlyAgree: shared.length > 0 && equal.length >= shared.length * SHARE_OF_EQUAL_FIELDS,
+    hasTelling: shared.some(isTelling),
+    agreeInTelling: equal.some(isTelling),
+  };
+}
+
+/** Whether nothing speaks against two records being of one item. */
+export function looksAlike(known: JsonObject | undefined, read: JsonObject): boolean {
+  const { mostlyAgree, hasTelling, agreeInTelling } = compare(known, read);
+  return mostlyAgree && hasTelling === agreeInTelling;
+}
+
+/** Whether two records agree in a value that is no accident, and in most others. */
+export function isSameRecord(known: JsonObject | undefined, read: JsonObject): boolean {
+  const { mostlyAgree, agreeInTelling } = compare(known, read);
+  return mostlyAgree && agreeInTelling;
+}
