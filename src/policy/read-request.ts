@@ -105,6 +105,18 @@ export function findGiver(
   return holdsValue(own(settings.validValues, "*")) ? "given" : "found";
 }
 
+/** A binding that gives the value, or the list to take it from, says which item the user means. */
+export function isBoundByUser(
+  { key }: Input,
+  { operation }: OperationProfile,
+  { catalog }: PlanContext,
+): boolean {
+  const binding = own(catalog.listUsersBindings(operation), key);
+  return (
+    (binding?.from ?? binding?.value) !== undefined && !catalog.isForAllOperations(binding ?? {})
+  );
+}
+
 /** The values outside the path by which a write could reach an item that is not the run's. */
 export function listStrayValues(
   sent: readonly SentValue[],
@@ -116,7 +128,9 @@ export function listStrayValues(
   const isContained = path.some(({ standing }) => isSafe(standing));
   // An id for all operations is a place to work in, and so may be what a new member refers to.
   const isUsers = ({ input, value }: SentValue): boolean => {
-    const giver = findGiver(input, value, request, situation);
+    const giver = isBoundByUser(input, profile, situation)
+      ? "named"
+      : findGiver(input, value, request, situation);
     return giver === "named" || (giver === "given" && (isContained || profile.makes !== undefined));
   };
   return sent.filter(

@@ -2,7 +2,8 @@ import { expect, test } from "bun:test";
 import { resolveConfig } from "../../src/config/config.ts";
 import { createContainer } from "../../src/container.ts";
 import { openJob } from "../../src/jobs/job.ts";
-import { describeRoute } from "../../src/policy/describe-catalog.ts";
+import { describeRoute } from "../../src/model/test-case.ts";
+import { findDanger } from "../../src/policy/dangers.ts";
 import { buildCatalog } from "../../src/resources/catalog.ts";
 import { documentWith } from "../support/generate.ts";
 
@@ -135,7 +136,7 @@ test.each([
   "POST /{tenant}/reset",
   "DELETE /pots/{id}/lids",
 ])("%s is dangerous", async (route) => {
-  expect((await infer([...NEIGHBOURS, route])).profile(route).danger).toBeString();
+  expect(findDanger((await infer([...NEIGHBOURS, route])).profile(route))).toBeString();
 });
 
 test.each([
@@ -146,7 +147,7 @@ test.each([
   "POST /pots/{id}/archive",
   "DELETE /pots/{id}",
 ])("%s is not dangerous in itself", async (route) => {
-  expect((await infer([...NEIGHBOURS, route])).profile(route).danger).toBeUndefined();
+  expect(findDanger((await infer([...NEIGHBOURS, route])).profile(route))).toBeNull();
 });
 
 test("a POST for a token is about the caller's credential, unless it is a login", async () => {

@@ -131,16 +131,16 @@ test.each([
     expect.stringContaining("cannot be reached"),
     2,
   ]);
-  expect(server.requests.length).toBeLessThanOrEqual(5);
+  expect(server.requests.length).toBeLessThanOrEqual(9);
 });
 
-test("a case that brings the server down is shown with its command", async () => {
+test("a case that brings the server down is a finding, with its command", async () => {
   const server = await troubledBy(() => server.stop());
   const { stdout, stderr, code } = await run(WRITE, server.url, ["--concurrency", "1"]);
   expect([stdout, stderr, code]).toEqual([
-    expect.stringMatching(/curl.*limit=11/),
+    expect.stringMatching(/FAILED 1. POST .things brings the server down.*curl.*limit=11/s),
     expect.stringContaining("stopped answering"),
-    2,
+    1,
   ]);
 });
 

@@ -45,6 +45,8 @@ export interface FailedRemoval {
   readonly mayPass: boolean;
   /** The longest pause, in seconds, that is worth making before another try. */
   readonly patience?: number;
+  /** Whether the server has said that it removed the item. */
+  readonly wasAccepted?: boolean;
   /** The request that would remove it. */
   readonly prepared?: PreparedRequest;
 }
@@ -76,7 +78,7 @@ export class Remover {
   }
 
   /** Whether the run has come to own items of a resource, and nothing says that they would stay. */
-  isReliable(resource: Resource): boolean {
+  isReliable(resource: Resource, trustsServer = false): boolean {
     const { holdings } = this.context;
     if (this.reliable.has(resource.id) || !holdings.canRemove(resource)) {
       return this.reliable.has(resource.id);
@@ -89,7 +91,11 @@ export class Remover {
     }
     return (
       this.reliable.has(resource.id) ||
-      (items.length > 0 && items.every(({ item }) => !this.failures.has(item)))
+      (items.length > 0 &&
+        items.every(
+          ({ item }) =>
+            !this.failures.has(item) || (trustsServer && this.failures.get(item)?.wasAccepted),
+        ))
     );
   }
 
@@ -278,7 +284,14 @@ function describeFailure(attempt: Attempt): FailedRemoval {
   const status = readStatus(attempt) ?? 0;
   const mayLag = isAccepted(attempt) || WRONG_STATE.includes(status);
   const patience = status === 202 || GATEWAY_FAILURES.includes(status) ? 4 : Number(mayLag);
-  return { reason, isCertain: true, mayPass: true, patience, prepared };
+  return {
+    reason,
+    isCertain: true,
+    mayPass: true,
+    patience,
+    prepared,
+    wasAccepted: isAccepted(attempt),
+  };
 }
 
 /** What a refused removal may lack: the item's current ETag, or a switch such as `force`. */

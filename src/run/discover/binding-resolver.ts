@@ -3,7 +3,7 @@ import { DANGERS, findDanger, onlyReads } from "../../policy/dangers.ts";
 import { isSafe, listKeys } from "../../policy/holdings.ts";
 import { findRole } from "../../policy/input-roles.ts";
 import { mayUseRealIds } from "../../policy/needs.ts";
-import { mayNameOthersItem } from "../../policy/read-request.ts";
+import { isBoundByUser, mayNameOthersItem } from "../../policy/read-request.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
 import type { OperationProfile } from "../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../resources/plain-schema.ts";
@@ -152,6 +152,7 @@ export class BindingResolver {
     const { profile, steps } = request;
     if (
       onlyReads(profile) ||
+      isBoundByUser(input, profile, context) ||
       isOwnItem(item, context) ||
       context.consent.allowsHarm(profile.operation)
     ) {

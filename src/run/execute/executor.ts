@@ -1,7 +1,8 @@
+import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { HeldBack, Permit } from "../../policy/authorize.ts";
 import { authorize } from "../../policy/authorize.ts";
-import { isSuccessStatus, leadsToLogin } from "../../policy/statuses.ts";
+import { isSuccessStatus, leadsToLogin, WRONG_STATE } from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { WRONG_PASSWORD_RULE_ID } from "../../rules/auth/forged-credentials.ts";
 import type { SendResult } from "../client/send-result.ts";
@@ -71,12 +72,15 @@ export class Executor {
       evidenceByCase.set(testCase, evidence);
     }
     // A wrong password is never repeated, and a 423 for it may mean that the user is locked out.
-    const mayRepeat = testCase.rule !== WRONG_PASSWORD_RULE_ID;
+    const isAboutUser = isAboutCredentials({ testCase, evidence });
+    const mayRepeat = (attempt: Attempt): boolean =>
+      !isAboutUser ||
+      (testCase.rule !== WRONG_PASSWORD_RULE_ID && !WRONG_STATE.includes(readStatus(attempt) ?? 0));
     for (let retries = 0; ; retries++) {
       await this.pauses.waitFor(prepared.profile.operation, isCleanUp);
       const deliver = () => this.deliver(prepared, testCase, { ...options, isCleanUp });
       const { attempt, intended } = await this.turns.use(deliver, isAlone);
-      if (mayRepeat && (await this.pauses.shouldRetry(attempt, retries, isCleanUp))) {
+      if (mayRepeat(attempt) && (await this.pauses.shouldRetry(attempt, retries, isCleanUp))) {
         continue;
       }
       const hasEffect = intended && (isAccepted(attempt) || readStatus(attempt) === 303);
@@ -93,13 +97,13 @@ export class Executor {
     const { context } = this;
     const { caller, isProbe, isCleanUp, isEdited = prepared.template.isEdited } = options;
     const request = { prepared, testCase, caller, items: [] };
+    if (context.client.stopped !== undefined && !isCleanUp) {
+      return { attempt: { ...request, result: STOPPED } };
+    }
     const consent = isProbe ? { ...context.consent, isProbe } : context.consent;
     const decision = authorize({ profile: prepared.profile, testCase, isEdited }, context, consent);
     if (decision.kind === "held-back") {
       return { attempt: { ...request, result: toWithheld(decision) } };
-    }
-    if (context.client.stopped !== undefined && !isCleanUp) {
-      return { attempt: { ...request, result: STOPPED } };
     }
     const intended = decision.path && describeWrite(decision, prepared, context);
     const endedBefore = this.endedWrites;

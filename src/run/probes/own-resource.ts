@@ -4,6 +4,7 @@ import type { OwnResource } from "../checks/probe-context.ts";
 import type { Engine } from "../engine.ts";
 import { toSteps } from "../evidence/own.ts";
 import { isSpent } from "../execute/context.ts";
+import { listKeyChoices } from "../execute/item-fields.ts";
 import type { BoundStep, Item, PreparedRequest } from "../execute/prepared-request.ts";
 import { withLineage } from "../execute/prepared-request.ts";
 import { toProbeExchange } from "./probe-exchange.ts";
@@ -46,15 +47,24 @@ export async function makeOwnResource(
   if (item !== undefined) {
     lease.add(item);
   }
-  const [step] = address ? toSteps(address, context, item).slice(-1) : [];
-  if (
-    !creation ||
-    !item ||
-    step === undefined ||
-    step.resource.id !== read.steps.at(-1)?.resource.id
-  ) {
+  const pathStep = read.profile.steps.at(-1);
+  if (!creation || !item || !address || !pathStep) {
     return undefined;
   }
+  // The read may be at a second path to the item, such as one by its name.
+  const isAtItsAddress = address.resource === pathStep.resource.id;
+  const keys = isAtItsAddress
+    ? toSteps(address, context).at(-1)
+    : listKeyChoices(pathStep, item, maker.fields, context.literalShapes)[0];
+  if (keys === undefined) {
+    return undefined;
+  }
+  const step: BoundStep = {
+    resource: pathStep.resource,
+    values: keys.values,
+    standing: "found",
+    item,
+  };
   const readAt = async (target: BoundStep): Promise<Exchange | undefined> => {
     const request = await context.prepare(reader, {
       steps: [target, ...withLineage(item.lineage)],

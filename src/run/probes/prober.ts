@@ -84,7 +84,7 @@ export class Prober {
     const ownParent = prepared.steps.slice(0, -1).find(({ standing }) => standing === "own");
     const removed =
       ownParent?.resource ?? (maker && context.catalog.profile(maker.operation).makes);
-    if (maker && removed && remover.isReliable(removed)) {
+    if (maker && removed && remover.isReliable(removed, true)) {
       const makeResource = () => makeOwnResource(prepared, maker, lease, this.engine);
       await this.inspection.probeResource({ operation: prepared.profile.operation, makeResource });
     }

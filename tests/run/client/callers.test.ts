@@ -39,7 +39,9 @@ test.each([
   "a second user by %j keeps the tenant, and nothing of the first",
   async (otherUser, authorization) => {
     const { server, suite, client } = await connect({ headers: FIRST_HEADERS, otherUser });
-    const { request } = await client.send(suite.validCase, suite, { caller: "other" });
+    const { request } = await client.send({ testCase: suite.validCase }, suite, {
+      caller: "other",
+    });
     expect(server.requests.at(-1).headers).toMatchObject({ authorization, "x-tenant": "acme" });
     expect(JSON.stringify(server.requests)).not.toContain("of-ada");
     expect(client.curl(request)).toContain("$SECRET_OTHER_AUTHORIZATION");
@@ -48,7 +50,7 @@ test.each([
 
 test("an anonymous request has only the headers that are no secret", async () => {
   const { server, suite, client } = await connect({ headers: FIRST_HEADERS, user: "ada:sesame" });
-  await client.send(suite.validCase, suite, { caller: "anonymous" });
+  await client.send({ testCase: suite.validCase }, suite, { caller: "anonymous" });
   expect(Object.keys(server.requests[0].headers).sort()).toEqual([
     "accept",
     "connection",
@@ -102,7 +104,7 @@ test("the caller's token is not shown where a request has it as an id, but a sho
     url,
     body: JSON.stringify({ id: token }),
   });
-  const { request } = await client.send(suite.validCase, suite, { rewrite });
+  const { request } = await client.send({ testCase: suite.validCase }, suite, { rewrite });
   expect(server.requests[0].body).toContain(token);
   expect(JSON.stringify(request)).not.toContain("Zq9x");
   expect(client.curl(request)).toContain(`${server.url}/keys/"$SECRET_X_SHOP_TOKEN" `);

@@ -91,7 +91,7 @@ test.concurrent("a busy server has not crashed", async () => {
   expect(crashes).toEqual([]);
 });
 
-test.concurrent("a habit is narrowed down at three operations, and found at the others with one request", async () => {
+test.concurrent("a habit is narrowed down at three operations, and only confirmed at the others", async () => {
   const parameters = ["a", "b"].map((name) => ({ name, in: "query", schema: { type: "string" } }));
   const document = documentWithReads([..."abcdefgh"], () => ({ parameters }));
   const { report } = await run(document, serve(({ query }) => (hasNul(query.a) ? 500 : 200)).url);
@@ -102,7 +102,7 @@ test.concurrent("a habit is narrowed down at three operations, and found at the 
     [],
   ]);
   expect(example.request.url).toMatch(/\?a=a%00z$/);
-  expect(report.probes.filter(({ status }) => status === 500)).toHaveLength(3 * 3 + 5);
+  expect(report.probes.filter(({ status }) => status === 500)).toHaveLength(3 * 3 + 2 * 5);
 });
 
 test.concurrent("a crash that does not come again is not blamed on the values", async () => {

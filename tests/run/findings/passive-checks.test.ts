@@ -211,8 +211,8 @@ describe("leaked-internals", () => {
 });
 
 test.each([
-  ['{"message": "webhook does not exist [id: 17]"}', "webhook does not exist"],
-  ['{"error": {"message": "open /tmp/a1/x: no such file"}}', "open no such file"],
+  ['{"message": "webhook does not exist [id: 17]"}', "webhook does not exist [id: 17]"],
+  ['{"error": {"message": "open /tmp/a1/x: no such file"}}', "no such file"],
   [
     "<html><pre>RangeError: Invalid time value<br> at x</pre></html>",
     "RangeError: Invalid time value",
@@ -222,10 +222,10 @@ test.each([
   ["Internal Server Error", undefined],
   ['{"message": "integer overflow"}', "integer overflow"],
   ['{"message": "Database error."}', undefined],
-  ['{"message": "badge tgabcdefgh does not exist"}', "badge does not exist"],
+  ['{"message": "badge tgabcdefgh does not exist"}', "badge … does not exist"],
   ["Error: Stdout:", undefined],
 ])("the message of the crash %s is %p", (body, message) => {
-  expect(findCrashMessage(REQUEST, { body })).toBe(message);
+  expect(findCrashMessage(REQUEST, { body })?.quote).toBe(message);
 });
 
 test.each([

@@ -187,6 +187,7 @@ test.concurrent("two actions never share an item, so that their order changes no
   });
   const { report } = await run({ ...NOTES_DOCUMENT, paths }, url, [
     ...AS_ALICE,
+    ...["--allow", "/checkout", "--allow", "/reserve"],
     "--include",
     "/checkout",
     "--include",

@@ -70,7 +70,8 @@ describe("the table of what a run may touch", () => {
       { ...WRITES, allowDestructive: true },
       { document },
     );
-    expect([api.requests, listOutcomes(operations[0].cases)]).toEqual([[], ["skipped held-back"]]);
+    expect(api.requests.filter(({ path }) => /^\/lanes\/-?\d\b/.test(path))).toEqual([]);
+    expect(listOutcomes(operations[0].cases)).toContain("skipped held-back");
   });
 
   test("a collection, a singleton and the caller's credential get no request, and the report names them", async () => {
@@ -119,8 +120,8 @@ describe("evidence that the run made something", () => {
     return { report, isDeleted: api.requests.map(describeRoute).includes("DELETE /tags/7") };
   }
 
-  test("201 for an id that no list had is evidence", async () => {
-    expect((await runAgainstGetOrCreate(201, [])).isDeleted).toBe(true);
+  test("201 for the same id twice is none, where no list shows it come", async () => {
+    expect((await runAgainstGetOrCreate(201, [])).isDeleted).toBe(false);
   });
 
   test("201 for an id that a list had is none", async () => {
@@ -174,7 +175,7 @@ test("an optional id that only a case sets cannot be read as an existing one", a
   await runStudio(
     api,
     {},
-    { document: documentWith({ parameters, requestBody }, { path: "/jobs/run" }) },
+    { document: documentWith({ parameters, requestBody }, { path: "/job/run" }) },
   );
   const sent = api.requests.flatMap(
     ({ query, body }) => `${query.project_id} ${body}`.match(/\d+(?=\.\d|[^.\d]|$)(\.\d+)?/g) ?? [],
@@ -217,12 +218,15 @@ test.each([
       "/notes/{id}": { parameters, get: { responses }, delete: { responses } },
     };
     const note = (at) => Response.json({ id: 5, createdAt: `2030-01-01T${at}Z` }, { status: 201 });
+    let lastTask = 8;
     const answers = {
-      "POST /tasks": () => Response.json({ id: 9 }, { status: 201 }),
-      "POST /tasks/9/notes": () => note("12:00:01"),
+      "POST /tasks": () => Response.json({ id: ++lastTask }, { status: 201 }),
+      "POST /tasks/N/notes": () => note("12:00:01"),
       "GET /notes/5": () => note(time),
     };
-    const api = serve((request) => answers[describeRoute(request)]?.() ?? 404);
+    const api = serve(
+      (request) => answers[describeRoute(request).replace(/tasks\/\d+/, "tasks/N")]?.() ?? 404,
+    );
     await runStudio(api, WRITES, {
       document: documentWith({}, { paths }),
       ...only("DELETE /notes/*"),

@@ -4,9 +4,11 @@ import { STUDIO_DOCUMENT } from "./studio-document.ts";
 
 /** Runs in this process, with the studio's credential. `config` is the rest of the config. */
 export function runStudio(api, run = {}, { document = STUDIO_DOCUMENT, controls, ...config } = {}) {
+  // A pot names a glaze, and a run can only find those.
+  const allow = document.paths["/kilns/{kilnId}/pots"] ? ["POST /kilns/*/pots"] : [];
   return runSuites(
     document,
-    { ...config, run: { baseUrl: api.url, headers: { "X-Key": KEY }, ...run } },
+    { ...config, run: { baseUrl: api.url, headers: { "X-Key": KEY }, allow, ...run } },
     controls,
   );
 }

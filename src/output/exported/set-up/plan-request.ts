@@ -3,6 +3,7 @@ import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { onlyReads } from "../../../policy/dangers.ts";
 import { planSafely } from "../../../policy/plan-safely.ts";
+import { isBoundByUser } from "../../../policy/read-request.ts";
 import type { OperationProfile } from "../../../resources/model.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import type { Binding, ResourceSource } from "../../../resources/requests/binding.ts";
@@ -75,7 +76,7 @@ class InputPlanner {
 
   private planField(input: Input, source: ResourceSource): PlannedInput | undefined {
     const { fields } = source;
-    const supplier = this.chooseSupplier(source);
+    const supplier = this.chooseSupplier(source, input);
     if (supplier === undefined) {
       return undefined;
     }
@@ -95,7 +96,10 @@ class InputPlanner {
     };
   }
 
-  private chooseSupplier({ resource, isExclusive }: ResourceSource): Supplier | undefined {
+  private chooseSupplier(
+    { resource, isExclusive }: ResourceSource,
+    input: Input,
+  ): Supplier | undefined {
     const { steps, context } = this;
     const index = steps.findIndex((step) => step.resource.id === resource.id);
     if (index >= 0 && !isExclusive) {
@@ -110,7 +114,9 @@ class InputPlanner {
     return context.findSupplier({
       resource,
       parents: index < 0 ? steps : steps.slice(0, index),
-      mustBeOwn: isExclusive === true || !onlyReads(this.profile),
+      mustBeOwn:
+        isExclusive === true ||
+        !(onlyReads(this.profile) || isBoundByUser(input, this.profile, context)),
       copy: isExclusive ? ++this.copies : 0,
     });
   }
