@@ -79,10 +79,12 @@ async function cleanUpRun(
     const recovery = await recover(engine, entries, isDryRun);
     const fault = client.stopped ?? describeBlindness(engine, recovery);
     journalFile.close(!isDryRun && !recovery.hasWorkLeft && fault === undefined);
+    if (fault === undefined || recovery.leftBehind.length > 0) {
+      print(printable(`${describeRecovery(recovery, isDryRun).join("\n")}\n`));
+    }
     if (fault !== undefined) {
       throw new UsageError(client.secrets.hide(fault));
     }
-    print(printable(`${describeRecovery(recovery, isDryRun).join("\n")}\n`));
     return !isDryRun && recovery.leftBehind.length > 0 ? SOMETHING_LEFT : 0;
   } finally {
     client.close();

@@ -67,6 +67,14 @@ export class AssumedHoldings implements Holdings {
     return remove !== undefined && this.mayRemove(remove);
   }
 
+  isVacant(): boolean {
+    return false;
+  }
+
+  isOverlooked(): boolean {
+    return false;
+  }
+
   isSensitive(): boolean {
     return false;
   }

@@ -56,12 +56,19 @@ const LOST_NAME = holdBack(
 );
 const LASTING_MEMBER = holdBack("consent", "the run could not remove what it adds");
 const SENSITIVE_PARENT = holdBack("consent", "a new member has changed its parent");
+const OVERLOOKED_FAULT = holdBack(
+  "consent",
+  "the server overlooks this fault elsewhere, and so would carry out the action",
+);
 export const UNKNOWN_ACTION = holdBack("consent", "nothing shows that its action is harmless");
 export const FOUND_REFERENCE = holdBack("consent", "it names an item that the run did not make");
 export const GIVEN_TARGET = holdBack(
   "consent",
   "it changes an item whose id is given for all operations",
 );
+
+/** A framework that ignores `Content-Type`, or reads `1.5` as an integer, does so everywhere. */
+const RULES_OF_FRAMEWORKS = /\.(UnsupportedMediaType|IntegerBreaking)\w+$/;
 
 /**
  * The table of what a run may touch, which docs/resources.md has in words. It goes by the values
@@ -130,7 +137,7 @@ function listObjections(write: Write): (HeldBack | undefined)[] {
 }
 
 function judgeTarget(write: Write): HeldBack | undefined {
-  const { request, path, consent } = write;
+  const { request, path, situation, consent } = write;
   const { profile, testCase } = request;
   const target = path.at(-1)?.standing;
   if (testCase.method !== profile.operation.method) {
@@ -152,7 +159,13 @@ function judgeTarget(write: Write): HeldBack | undefined {
     return judgeNewMember(write, path);
   }
   if (target === undefined) {
-    return isWrong(request) && !consent.isProbe ? undefined : UNKNOWN_ACTION;
+    const rule = testCase.rule ?? "";
+    const wouldAct = RULES_OF_FRAMEWORKS.test(rule) && situation.holdings.isOverlooked(rule);
+    return isWrong(request) && !consent.isProbe
+      ? wouldAct
+        ? OVERLOOKED_FAULT
+        : undefined
+      : UNKNOWN_ACTION;
   }
   if (!isSafe(target)) {
     return target === "found" ? FOUND_TARGET : GIVEN_TARGET;

@@ -36,6 +36,8 @@ export interface Holdings {
   isOwnKey(value: Scalar, noun?: string): boolean;
   /** Whether the run drew the value, from so many that nobody else has it. */
   isUnlikely(value: Scalar): boolean;
+  /** Whether the run chose this key from few, and a whole list lacked it. */
+  isVacant(address: Address): boolean;
   /** Whether the run drew the value at all. */
   isFresh(value: Scalar): boolean;
   /** Whether an answer showed the value as a key of somebody else's item. */
@@ -50,6 +52,8 @@ export interface Holdings {
   canRemove(resource: Resource): boolean;
   /** Whether a new member has been seen to change the item at this address. */
   isSensitive(address: Address): boolean;
+  /** Whether the server has been seen to carry out a write that broke this rule. */
+  isOverlooked(rule: string): boolean;
 }
 
 /** Whose item one step of a request's path names. */

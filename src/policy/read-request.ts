@@ -80,7 +80,8 @@ export function findOwnStanding(
     return "own";
   }
   const namesNothing = (key: Scalar): boolean => holdings.isUnlikely(key) || isFarOut(key);
-  return readings.some((keys) => keys.every(namesNothing)) ? "unlikely" : undefined;
+  const isVacant = holdings.isVacant(toAddress([...before, step]));
+  return isVacant || readings.some((keys) => keys.every(namesNothing)) ? "unlikely" : undefined;
 }
 
 /** Whether the user gave this very value for an input, and for which operations. */

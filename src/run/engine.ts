@@ -24,6 +24,7 @@ import { CrashLog } from "./execute/crash-log.ts";
 import { Executor } from "./execute/executor.ts";
 import { Pauses } from "./execute/pauses.ts";
 import type { RequestScope } from "./execute/prepared-request.ts";
+import { UnusedItems } from "./execute/unused-items.ts";
 import { Inventory } from "./journal/inventory.ts";
 import type { JournalSink } from "./journal/journal.ts";
 import { Journal } from "./journal/journal.ts";
@@ -90,10 +91,13 @@ export function createEngine({ options, mark, seed, sink, ...inputs }: EngineInp
   };
   const effects = new Effects(context);
   const pauses = new Pauses(client);
-  const executor: Executor = new Executor(context, pauses, (...write) => effects.read(...write));
+  const unused = new UnusedItems(context);
+  const executor: Executor = new Executor(context, pauses, unused, (...write) =>
+    effects.read(...write),
+  );
   const presence = new Presence(context, effects, () => executor.watch.isWorking());
-  const remover = new Remover(context, effects, presence);
-  const recipes = new RecipeRunner(context, effects, remover.pluginRemovals);
+  const remover = new Remover(context, effects, presence, unused);
+  const recipes = new RecipeRunner(context, effects, remover.pluginRemovals, unused);
   const [seen, surveyor, crashes] = [
     new SeenValues(context),
     new Surveyor(context),

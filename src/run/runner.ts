@@ -1,6 +1,7 @@
 import { sortedBy } from "../data/collections.ts";
 import { describeRoute } from "../model/test-case.ts";
 import { DANGERS, findDanger } from "../policy/dangers.ts";
+import { isReadMethod } from "../resources/inference/effects.ts";
 import type { Operation } from "../spec/document.ts";
 import type { OpenedOperation } from "./cases/operation-run.ts";
 import { OperationTester } from "./cases/operation-tester.ts";
@@ -139,6 +140,7 @@ export class Runner {
       (one) => !one.some((operation) => destructive.includes(operation)),
     )) {
       await this.testEach(stage, run.concurrency, true);
+      this.noteOverlookedRules();
       tasks.round++;
     }
     await this.comeBack();
@@ -163,6 +165,16 @@ export class Runner {
       await cleaner.run();
     }
     await this.testEach(destructive.filter(isRisky), 1, false);
+  }
+
+  /** This waits for the end of a stage, so that the order of the answers decides nothing. */
+  private noteOverlookedRules(): void {
+    const ofWrites = this.results.filter(({ method }) => !isReadMethod(method));
+    for (const { cause, rule } of ofWrites.flatMap(({ cases }) => cases)) {
+      if (cause === "accepted" && rule !== null) {
+        this.parts.engine.context.journal.note({ kind: "overlooked", rule });
+      }
+    }
   }
 
   private async survey(operations: readonly Operation[]): Promise<void> {

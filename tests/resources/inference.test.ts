@@ -152,7 +152,8 @@ test.each([
 
 test("a POST for a token is about the caller's credential, unless it is a login", async () => {
   const isDangerous = async (security) =>
-    (await infer(["POST /token"], { "POST /token": { security } })).profile("POST /token")
-      .danger !== undefined;
+    findDanger(
+      (await infer(["POST /token"], { "POST /token": { security } })).profile("POST /token"),
+    ) !== null;
   expect([await isDangerous([{ key: [] }]), await isDangerous([])]).toEqual([true, false]);
 });

@@ -1,6 +1,6 @@
 import "reflect-metadata";
 import { afterAll, setDefaultTimeout } from "bun:test";
-import { removeTempFolders } from "./cli.ts";
+import { removeTempFolders, tempFolder } from "./cli.ts";
 
 // The first test that needs the binary builds it. Bun forgets a default timeout after each file, so each load sets it.
 Bun.plugin({
@@ -12,4 +12,6 @@ Bun.plugin({
     });
   },
 });
+// Runs keep their journals here, and not among those of whoever runs the tests.
+process.env.XDG_STATE_HOME = tempFolder();
 afterAll(removeTempFolders, 120_000);

@@ -110,10 +110,7 @@ export class CaseSender {
     const target = reusing?.steps.at(-1);
     const owned = context.holdings.get(target?.item?.id);
     const isWorthIt =
-      isAccepted(valid) &&
-      this.isRepeatable !== false &&
-      target?.isExclusive &&
-      valid.testCase.method !== "DELETE";
+      this.isRepeatable !== false && target?.isExclusive && valid.testCase.method !== "DELETE";
     if (
       !reusing ||
       !isWorthIt ||
@@ -122,6 +119,10 @@ export class CaseSender {
       listLaterKeys(owned).length > 0
     ) {
       return undefined;
+    }
+    // Where the valid request is refused anyway, a new target would prove no more.
+    if (!isAccepted(valid)) {
+      return reusing;
     }
     const prepared = await validRequests.prepare(this.template, reusing.plan, {
       scope: reusing.scope,

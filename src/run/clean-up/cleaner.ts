@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { groupBy, memoize } from "../../data/collections.ts";
 import type { Engine } from "../engine.ts";
+import type { Claim } from "../evidence/effects.ts";
+import { hasOwnId } from "../evidence/locate.ts";
 import { toSteps } from "../evidence/own.ts";
 import { findList } from "../evidence/reader.ts";
 import type { SurveyedList } from "../evidence/surveyor.ts";
@@ -102,8 +104,16 @@ export class Cleaner {
     const { context, effects } = this.engine;
     const { holdings, journal, run } = context;
     const isOpen = new Set(holdings.listOpenWrites().map(({ write }) => write));
+    // A list is easier to read now that the run's other writes have ended.
+    const mayBeListed = ({ item, intended: { adds, marks } }: Claim): boolean =>
+      marks.length === 0 &&
+      hasOwnId(item) &&
+      adds !== undefined &&
+      holdings.findSurvey(adds)?.isWhole === true;
     const late = [...effects.unproved].filter(
-      ({ item, intended }) => isOpen.has(intended.write) && item.sources[0]?.status === 202,
+      (claim) =>
+        isOpen.has(claim.intended.write) &&
+        (claim.item.sources[0]?.status === 202 || mayBeListed(claim)),
     );
     await forEachLimited(late, Math.max(run.concurrency, 32), async (claim) => {
       await effects.prove(claim, true);

@@ -9,7 +9,7 @@ import type { Resource } from "../../resources/model.ts";
 import { readIdentity } from "../../resources/records.ts";
 import type { Engine } from "../engine.ts";
 import type { Claim } from "../evidence/effects.ts";
-import { readShownRecord } from "../evidence/locate.ts";
+import { hasOwnId } from "../evidence/locate.ts";
 import { toSteps } from "../evidence/own.ts";
 import { listParents } from "../evidence/reader.ts";
 import type { Inventory, OpenWrite, OwnedItem } from "../journal/inventory.ts";
@@ -130,7 +130,8 @@ function listNamedClaims({ effects, context }: Engine): Claim[] {
   const open = new Set(holdings.listOpenWrites().map(({ write }) => write));
   return [...effects.unproved].filter(({ item, intended }) => {
     const isOpen = intended.adds === undefined || open.has(intended.write);
-    return isOpen && readIdentity(readShownRecord(item), item.resource.noun) !== undefined;
+    // To name it by a foreign key would send a person to another record.
+    return isOpen && hasOwnId(item);
   });
 }
 

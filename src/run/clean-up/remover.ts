@@ -32,6 +32,7 @@ import type {
   RequestTemplate,
 } from "../execute/prepared-request.ts";
 import { isAccepted, readStatus, withLineage } from "../execute/prepared-request.ts";
+import type { UnusedItems } from "../execute/unused-items.ts";
 import type { OwnedItem } from "../journal/inventory.ts";
 import { hasHiddenKey, isLongKey } from "../journal/inventory.ts";
 
@@ -65,14 +66,15 @@ export class Remover {
     private readonly context: RunContext,
     private readonly effects: Effects,
     private readonly presence: Presence,
+    private readonly unused: UnusedItems,
   ) {}
 
   /** Removes what nothing needs any more, the newest first. Clean-up tries again what this cannot. */
   async release(items: Iterable<Item>): Promise<void> {
     const { run, client } = this.context;
-    for (const { id } of [...items].sort((a, b) => b.id - a.id)) {
-      if (!run.keepResources && client.stopped === undefined) {
-        await this.remove(id);
+    for (const item of [...items].sort((a, b) => b.id - a.id)) {
+      if (!this.unused.keep(item) && !run.keepResources && client.stopped === undefined) {
+        await this.remove(item.id);
       }
     }
   }

@@ -29,7 +29,7 @@ export async function* offerItems(
   const plugin = context.pluginRecipes.findLast(
     (candidate) => toShape(candidate.resource) === toShape(resource.id),
   );
-  const lend = ([item]: readonly Item[]): Item | undefined => {
+  const lend = (item: Item | undefined): Item | undefined => {
     if (item !== undefined) {
       scope.lease?.add(item);
     }
@@ -46,13 +46,13 @@ export async function* offerItems(
     const run = () => runner.runPlugin(plugin, kind, resource, parents);
     const key = `plugin ${kind} ${resource.id} ${listKeys(parents)}`;
     const recipe = { kind, isDirect: true, fields: guessKeyFields(resource.keys, resource.noun) };
-    const makeAnother = kind === "make" ? async () => lend(await run()) : undefined;
+    const makeAnother = kind === "make" ? async () => lend((await run())[0]) : undefined;
     for (const item of await runner.shareResult(key, scope, run)) {
       yield { item, recipe, makeAnother };
     }
   }
   for (const recipe of recipes.filter(({ kind }) => plugin?.[kind] === undefined)) {
-    const carryOutAgain = async () => lend(await runner.carryOut(resource, recipe, scope));
+    const carryOutAgain = async () => lend(await runner.lend(resource, recipe, scope));
     const makeAnother = recipe.kind === "make" ? carryOutAgain : undefined;
     for (const item of await runner.share(resource, recipe, scope)) {
       yield { item, recipe, makeAnother };

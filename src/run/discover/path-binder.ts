@@ -75,7 +75,7 @@ export class PathBinder {
     ) {
       return path;
     }
-    const sibling = await this.binder.makeSibling(path.slice(0, index + 1), scope);
+    const sibling = await this.binder.takeSibling(path.slice(0, index + 1), scope);
     return sibling === undefined ? path : this.bind([...path.slice(0, index), sibling]);
   }
 

@@ -27,6 +27,7 @@ import {
   readLastingAnswer,
   readValueHeaders,
 } from "../execute/read-answer.ts";
+import type { UnusedItems } from "../execute/unused-items.ts";
 import { summariseRefusal } from "./describe-refusal.ts";
 import type { ResourceRecipe } from "./resource-recipe.ts";
 import type { Task } from "./shared-tasks.ts";
@@ -55,6 +56,7 @@ export class RecipeRunner {
     readonly context: RunContext,
     private readonly effects: Effects,
     private readonly pluginRemovals: Remover["pluginRemovals"],
+    readonly unused: UnusedItems,
   ) {}
 
   /** Why the best recipe of a resource gave nothing. */
@@ -87,6 +89,17 @@ export class RecipeRunner {
     const kind = recipe.kind === "find" ? resource.noun : "";
     return this.shareResult(`${kind} ${this.describe(recipe.operation, scope)}`, scope, (task) =>
       this.carryOut(resource, recipe, { ...scope, task, lease: undefined }),
+    );
+  }
+
+  /** An item for one request alone. */
+  lend(resource: Resource, recipe: Recipe, scope: RequestScope): Promise<Item | undefined> {
+    return this.unused.lend(
+      `${resource.id} ${this.describe(recipe.operation, scope)}`,
+      async () => {
+        const [item] = await this.carryOut(resource, recipe, scope);
+        return item;
+      },
     );
   }
 

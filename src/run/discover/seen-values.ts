@@ -1,5 +1,6 @@
 import { getOrPut, sortedBy } from "../../data/collections.ts";
 import type { JsonObject } from "../../data/values.ts";
+import { isContainer, isObject } from "../../data/values.ts";
 import { onlyReads } from "../../policy/dangers.ts";
 import { toAnswerResource } from "../../resources/inference/apply-links.ts";
 import type { OperationProfile, PathStep, Recipe } from "../../resources/model.ts";
@@ -26,6 +27,8 @@ import { readResponse } from "../execute/prepared-request.ts";
 import { readLastingAnswer, readValueHeaders, shorten } from "../execute/read-answer.ts";
 
 const MOST_PROPOSALS = 4;
+const FEWEST_LIKE_FIELDS = 3;
+const SHARE_OF_LIKE_FIELDS = 0.8;
 
 /** The start of an answer that a read gave. */
 interface Sample {
@@ -104,6 +107,22 @@ export class SeenValues {
         const resource = { ...toAnswerResource(operation, parents.at(-1)?.resource), recipes };
         return { kind: "resource", resource, fields: [pointer] };
       });
+  }
+
+  /** The records, at any depth of any answer, that have little but fields of these names. */
+  listLikeRecords(names: readonly string[]): JsonObject[] {
+    const isLike = (record: JsonObject): boolean => {
+      const shared = Object.keys(record).filter((key) => names.includes(key)).length;
+      return (
+        shared >= FEWEST_LIKE_FIELDS && shared >= Object.keys(record).length * SHARE_OF_LIKE_FIELDS
+      );
+    };
+    const samples = sortedBy(this.samples.values(), ({ profile }) => profile.operation.name);
+    const values: unknown[] = this.isReady ? samples.map(({ answer }) => answer) : [];
+    for (const value of values) {
+      values.push(...(isContainer(value) ? Object.values(value).filter(isContainer) : []));
+    }
+    return values.filter(isObject).filter(isLike);
   }
 
   /** Values for advice, such as the names in a list. */

@@ -1,7 +1,8 @@
 import type { Recipe } from "../../resources/model.ts";
 import { isScalar } from "../../resources/records.ts";
+import { findVacantKey } from "../evidence/vacancy.ts";
 import { isOwnItem } from "../execute/context.ts";
-import type { BoundStep, RequestScope } from "../execute/prepared-request.ts";
+import type { BoundStep, Item, RequestScope } from "../execute/prepared-request.ts";
 import { withLineage } from "../execute/prepared-request.ts";
 import { AddressProver } from "./address-prover.ts";
 import { orderRecipes } from "./item-supply.ts";
@@ -14,6 +15,7 @@ type Candidate = () => Promise<BoundStep | undefined>;
 /** Chooses the item for one step of a path. */
 export class StepBinder {
   readonly addresses: AddressProver;
+  private readonly siblings = new WeakMap<Item, BoundStep>();
 
   constructor(
     private readonly runner: RecipeRunner,
@@ -50,6 +52,21 @@ export class StepBinder {
     const inner = { ...scope, steps: withLineage(before) };
     const made = step && (await this.bind({ step, need: "exclusive", before, scope: inner }, 0));
     return made?.isExclusive ? made : undefined;
+  }
+
+  /** As `makeSibling`, but one that the asker has got before and not used serves again. */
+  async takeSibling(
+    steps: readonly BoundStep[],
+    scope: RequestScope,
+  ): Promise<BoundStep | undefined> {
+    const isSibling = (item: Item): boolean =>
+      this.runner.unused.has(item) && item.resource === steps.at(-1)?.item?.resource;
+    const item = [...(scope.lease ?? [])].find(isSibling);
+    const sibling = (item && this.siblings.get(item)) ?? (await this.makeSibling(steps, scope));
+    if (sibling?.item !== undefined) {
+      this.siblings.set(sibling.item, sibling);
+    }
+    return sibling;
   }
 
   private async shareTwin(
@@ -136,7 +153,7 @@ export class StepBinder {
     if (makers.length > 0) {
       yield* this.listCandidates({ ...linked, need: "exclusive", isLink: true }, makers);
     }
-    yield async () => this.makeFreshKeys(request);
+    yield () => this.makeFreshKeys(request);
     const finders = foreign.filter(({ kind }) => kind === "find");
     yield* this.listCandidates({ ...linked, need: "own", isLink: true }, finders);
   }
@@ -145,10 +162,18 @@ export class StepBinder {
     return kind === "make" && this.runner.context.catalog.profile(operation).effect === "create";
   }
 
-  private makeFreshKeys({ step }: StepRequest): BoundStep | undefined {
-    const values = step.parameters.map(({ name, schema }) =>
-      this.runner.context.fresh.makeUnlikelyId(name, schema, "text"),
+  private async makeFreshKeys({
+    step,
+    before,
+    scope,
+  }: StepRequest): Promise<BoundStep | undefined> {
+    const { context } = this.runner;
+    const unlikely = step.parameters.map(({ name, schema }) =>
+      context.fresh.makeUnlikelyId(name, schema, "text"),
     );
+    const values = unlikely.every(isScalar)
+      ? unlikely
+      : [await findVacantKey(step, before, scope, context)];
     return values.every(isScalar)
       ? { resource: step.resource, values, standing: "unlikely" }
       : undefined;

@@ -168,14 +168,26 @@ export class ValidRequests {
       : prepared;
   }
 
-  private async deliver(first: PreparedRequest, template: RequestTemplate): Promise<Attempt> {
+  /** Only the first crash is reported, so a search does not confirm the later ones. */
+  private async deliver(
+    first: PreparedRequest,
+    template: RequestTemplate,
+    isSearching = false,
+  ): Promise<Attempt> {
     let prepared: PreparedRequest | undefined;
-    const attempt = await this.parts.crashes.confirm(template.operation.name, async (isAlone) => {
-      prepared = prepared
-        ? await this.prepare(template, first.plan, { scope: first.scope })
-        : first;
-      return this.context.send(prepared, prepared.template.validCase, { isAlone, readsIds: true });
-    });
+    const attempt = await this.parts.crashes.confirm(
+      template.operation.name,
+      async (isAlone) => {
+        prepared = prepared
+          ? await this.prepare(template, first.plan, { scope: first.scope })
+          : first;
+        return this.context.send(prepared, prepared.template.validCase, {
+          isAlone,
+          readsIds: true,
+        });
+      },
+      isSearching && this.recall(template).crash !== undefined,
+    );
     if (isFailure(attempt) && readResponse(attempt) && this.context.phase.current !== "clean-up") {
       this.recall(template).crash ??= attempt;
     }
@@ -242,7 +254,7 @@ export class ValidRequests {
       const prepared = await this.prepare(template, plan, { scope, reusing: search.reusable });
       if (search.isWorthSending(prepared)) {
         tries++;
-        const attempt = await this.deliver(prepared, template);
+        const attempt = await this.deliver(prepared, template, true);
         if (isAccepted(attempt)) {
           return attempt;
         }

@@ -2,6 +2,7 @@ import { getOrPut } from "../../data/collections.ts";
 import type { JsonObject } from "../../data/values.ts";
 import { toCanonicalText } from "../../data/values.ts";
 import { describeRoute } from "../../model/test-case.ts";
+import { describeAddress, listKeys } from "../../policy/holdings.ts";
 import { listSentValues } from "../../policy/input-roles.ts";
 import type { OperationProfile } from "../../resources/model.ts";
 import { holdsMark, isScalar, readIdentity, showsMark } from "../../resources/records.ts";
@@ -26,10 +27,34 @@ export class CreationProver {
   /** The operations that have given two keys for the very same request. */
   private readonly provenMakers = new Set<OperationProfile>();
 
+  /** For each item that was answered with and not proved, the journal's number at that time. */
+  private readonly firstSeen = new Map<string, number>();
+
   constructor(private readonly context: RunContext) {}
 
   /** A POST may be a search, a get-or-create or an upsert, so its success alone proves nothing. */
   async weigh(
+    item: Item,
+    intended: Intended,
+    location: Location,
+    survey: Survey | undefined,
+  ): Promise<OwnershipEvidence | undefined> {
+    const parentKeys = listKeys(listParents(item, this.context));
+    const address = describeAddress({
+      resource: item.resource.id,
+      keys: [...parentKeys, ...location.keys.map(String)],
+    });
+    const seenAt = this.firstSeen.get(address) ?? item.id;
+    const evidence = await this.findEvidence(item, intended, location, survey);
+    // A key that was known before the request went out is not new, whatever the status says.
+    if (evidence === undefined || (evidence === "new-key" && seenAt < intended.write)) {
+      this.firstSeen.set(address, seenAt);
+      return undefined;
+    }
+    return evidence;
+  }
+
+  private async findEvidence(
     item: Item,
     { marks, adds }: Intended,
     location: Location,
@@ -112,11 +137,15 @@ export class CreationProver {
     const strangers = newcomers.filter(
       (record) => identify(record) !== identify(item.record) && !isRuns(record),
     );
+    // Each other creation that is still open may account for one newcomer.
+    const open = context.holdings
+      .listOpenWrites()
+      .filter(({ adds }) => adds.resource === resource.id);
     return (
       listing?.isWhole === true &&
       listing.records.length > survey.length &&
       newcomers.some((record) => identify(record) === identify(item.record)) &&
-      (isShown || strangers.length === 0)
+      (isShown || strangers.length < Math.max(open.length, 1))
     );
   }
 

@@ -20,7 +20,7 @@ import { readHeaderFields, readLastingAnswer } from "../execute/read-answer.ts";
 import type { Addition, Intended } from "../journal/entries.ts";
 import { CreationProver } from "./creation-prover.ts";
 import type { Location } from "./locate.ts";
-import { Locator, readShownRecord } from "./locate.ts";
+import { hasOwnId, Locator, readShownRecord } from "./locate.ts";
 import type { OwnershipProof } from "./own.ts";
 import { recordOwned } from "./own.ts";
 import { findList, listParents, toItemSource } from "./reader.ts";
@@ -76,9 +76,16 @@ export class Effects {
     const { marks, write, adds } = intended;
     const parents = listParents(item, context);
     const survey = adds && context.holdings.findSurvey(adds);
-    const location = survey?.has(item.record) ? undefined : await this.locate(claim, isPatient);
+    const status = item.sources[0]?.status;
+    // The id in a 202 may be that of a job, which only happens to be a stored item's too.
+    const location =
+      survey?.has(item.record) && status !== 202 ? undefined : await this.locate(claim, isPatient);
     if (survey?.has(item.record)) {
-      this.overwritten.push(...(showsMark(readShownRecord(item), marks) ? [item] : []));
+      if (status === 202 || (status === 201 && !hasOwnId(item))) {
+        this.unproved.add(claim);
+      } else if (showsMark(readShownRecord(item), marks)) {
+        this.overwritten.push(item);
+      }
       return item;
     }
     const steps = [...parents, { resource: item.resource, values: location?.keys ?? [] }];

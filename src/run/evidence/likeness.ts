@@ -24,6 +24,12 @@ export function looksAlike(known: JsonObject | undefined, read: JsonObject): boo
   return mostlyAgree && hasTelling === agreeInTelling;
 }
 
+/** Whether two records have values that are no accident, and agree in none of them. */
+export function isOtherRecord(known: JsonObject | undefined, read: JsonObject): boolean {
+  const { hasTelling, agreeInTelling } = compare(known, read);
+  return hasTelling && !agreeInTelling;
+}
+
 /** Whether two records agree in a value that is no accident, and in most others. */
 export function isSameRecord(known: JsonObject | undefined, read: JsonObject): boolean {
   const { mostlyAgree, agreeInTelling } = compare(known, read);

@@ -10,6 +10,7 @@ import {
   holdsMark,
   isScalar,
   listAllFields,
+  listOwnFields,
   readField,
   readFieldName,
   readIdentity,
@@ -25,6 +26,7 @@ import type { BoundStep, Item, RequestScope } from "../execute/prepared-request.
 import { readResponse, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { readHeaderFields, readLastingAnswer } from "../execute/read-answer.ts";
 import { isLongKey } from "../journal/inventory.ts";
+import { isOtherRecord } from "./likeness.ts";
 import { findList, learnFields, listParents, readItem, readList } from "./reader.ts";
 
 const MOST_READS = 6;
@@ -204,12 +206,10 @@ export class Locator {
     }
     const [source] = item.sources;
     const isSent = readField(readShownRecord(item), field) === undefined && !isExpression(field);
-    const isDirect = item.resource.recipes.some(
-      (recipe) => recipe.isDirect && recipe.operation === source?.prepared.profile.operation,
-    );
+
     return (
       isListed ||
-      (isDirect &&
+      (isMadeAtItsPath(item) &&
         source?.status !== 202 &&
         (!isSent || this.context.holdings.isFresh(value ?? "")))
     );
@@ -273,6 +273,12 @@ export function readShownRecord({ sources: [source], resource }: Item): JsonObje
   return { ...readHeaderFields(source?.headers ?? [], resource), ...record };
 }
 
+function isMadeAtItsPath({ resource, sources: [source] }: Item): boolean {
+  return resource.recipes.some(
+    ({ isDirect, operation }) => isDirect && operation === source?.prepared.profile.operation,
+  );
+}
+
 /** Whether a record that was read is this item, and no other thing with the same number. */
 export function isSameItem(
   item: Item,
@@ -285,10 +291,22 @@ export function isSameItem(
   }
   const { noun } = item.resource;
   const identity = readIdentity(read, noun);
-  const contradicts = Object.keys(read).some(
-    (key) => isScalar(read[key]) && holdsMark(item.record[key], marks),
-  );
+  const contradicts =
+    Object.keys(read).some((key) => isScalar(read[key]) && holdsMark(item.record[key], marks)) ||
+    (!isMadeAtItsPath(item) && isOtherRecord(readShownRecord(item), read));
   const hasIdentity =
     identity === undefined ? keys.length > 0 : identity === readIdentity(item.record, noun);
   return hasIdentity && !contradicts && (item.sources[0]?.status !== 202 || marks.length === 0);
+}
+
+/** Whether the answer to a creation names the item itself, and neither another one nor a job. */
+export function hasOwnId(item: Item): boolean {
+  const shown = readShownRecord(item);
+  const identity = readIdentity(shown, item.resource.noun);
+  return (
+    item.sources[0]?.status !== 202 &&
+    listOwnFields(shown).some(
+      ({ pointer, value }) => String(value) === identity && mayBeOwnKey(pointer, item),
+    )
+  );
 }

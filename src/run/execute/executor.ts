@@ -2,7 +2,12 @@ import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { HeldBack, Permit } from "../../policy/authorize.ts";
 import { authorize } from "../../policy/authorize.ts";
-import { isSuccessStatus, leadsToLogin, WRONG_STATE } from "../../policy/statuses.ts";
+import {
+  isRefusalStatus,
+  isSuccessStatus,
+  leadsToLogin,
+  WRONG_STATE,
+} from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { WRONG_PASSWORD_RULE_ID } from "../../rules/auth/forged-credentials.ts";
 import type { SendResult } from "../client/send-result.ts";
@@ -25,6 +30,7 @@ import type {
 import { isAccepted, readResponse, readStatus } from "./prepared-request.ts";
 import { MOST_BYTES_FOR_IDS } from "./read-answer.ts";
 import { Turns } from "./turns.ts";
+import type { UnusedItems } from "./unused-items.ts";
 
 const LARGE_ANSWER = 1024 * 1024;
 /** A request that kills a server may still get its answer, so the last few are suspects too. */
@@ -55,6 +61,7 @@ export class Executor {
   constructor(
     private readonly context: RunContext,
     private readonly pauses: Pauses,
+    private readonly unused: UnusedItems,
     private readonly readEffects: EffectReader,
   ) {
     this.watch = new CredentialWatch(context.client);
@@ -79,7 +86,14 @@ export class Executor {
     for (let retries = 0; ; retries++) {
       await this.pauses.waitFor(prepared.profile.operation, isCleanUp);
       const deliver = () => this.deliver(prepared, testCase, { ...options, isCleanUp });
-      const { attempt, intended } = await this.turns.use(deliver, isAlone);
+      const { attempt, intended } = await this.turns.use(
+        deliver,
+        prepared.profile.operation,
+        isAlone,
+      );
+      if (intended !== undefined && !isRefusalStatus(readStatus(attempt))) {
+        this.unused.noteWrite(prepared);
+      }
       if (mayRepeat(attempt) && (await this.pauses.shouldRetry(attempt, retries, isCleanUp))) {
         continue;
       }
@@ -153,7 +167,8 @@ export class Executor {
       return;
     }
     const response = readResponse(attempt);
-    this.turns.noteAnswer(result.durationMs, (response?.body.length ?? 0) > LARGE_ANSWER);
+    const isLarge = (response?.body.length ?? 0) > LARGE_ANSWER;
+    this.turns.noteAnswer(prepared.profile.operation, result.durationMs, isLarge);
     if (result.outage === undefined) {
       this.recent = [...this.recent.slice(1 - MOST_RECENT), attempt];
     } else if (result.outage === "under-way" && !options.isCleanUp) {

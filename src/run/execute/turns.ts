@@ -1,11 +1,20 @@
+import type { Operation } from "../../spec/document.ts";
+
 /** After so many quick answers in a row, one more request may be under way. */
 const QUICK_ANSWERS_FOR_A_RAISE = 10;
 
+interface Waiter {
+  readonly isAlone: boolean;
+  readonly operation: Operation;
+  readonly admit: () => void;
+}
+
 /** Lets requests through in order, and fewer at once while the server is slow under them. */
 export class Turns {
-  private readonly waiting: { readonly isAlone: boolean; readonly admit: () => void }[] = [];
-  private underWay = 0;
-  private isOneAlone = false;
+  private readonly waiting: Waiter[] = [];
+  private readonly underWay = new Set<Waiter>();
+  /** Two requests for one of these at once could take each other past the time limit. */
+  private readonly slowOperations = new Set<Operation>();
   private limit: number;
   private quickAnswers = 0;
 
@@ -16,28 +25,26 @@ export class Turns {
     this.limit = most;
   }
 
-  /**
-   * With `isAlone`, the work waits until no other is under way, and holds up all that comes after
-   * it.
-   */
-  async use<T>(work: () => Promise<T>, isAlone = false): Promise<T> {
-    await new Promise<void>((admit) => {
-      this.waiting.push({ isAlone, admit });
-      this.admitWaiting();
-    });
+  /** With `isAlone`, the work waits until no other is under way, and holds up all that follows. */
+  async use<T>(work: () => Promise<T>, operation: Operation, isAlone = false): Promise<T> {
+    const { promise, resolve: admit } = Promise.withResolvers<void>();
+    const waiter = { isAlone, operation, admit };
+    this.waiting.push(waiter);
+    this.admitWaiting();
+    await promise;
     try {
       return await work();
     } finally {
-      this.underWay--;
-      this.isOneAlone = false;
+      this.underWay.delete(waiter);
       this.admitWaiting();
     }
   }
 
   /** A large answer counts as a slow one, since several at once take much memory. */
-  noteAnswer(durationMs: number, isLarge: boolean): void {
+  noteAnswer(operation: Operation, durationMs: number, isLarge: boolean): void {
     if (durationMs > this.slowMs || isLarge) {
-      this.limit = Math.ceil(Math.min(this.limit, this.underWay) / 2);
+      this.slowOperations.add(operation);
+      this.limit = Math.ceil(Math.min(this.limit, this.underWay.size) / 2);
       this.quickAnswers = 0;
     } else if (++this.quickAnswers % QUICK_ANSWERS_FOR_A_RAISE === 0) {
       this.limit = Math.min(this.most, this.limit + 1);
@@ -45,19 +52,23 @@ export class Turns {
   }
 
   private admitWaiting(): void {
-    for (
-      let next = this.waiting[0];
-      next && this.hasRoomFor(next.isAlone);
-      next = this.waiting[0]
-    ) {
-      this.waiting.shift();
-      this.underWay++;
-      this.isOneAlone = next.isAlone;
+    for (let next = this.findNext(); next && this.hasRoomFor(next); next = this.findNext()) {
+      this.waiting.splice(this.waiting.indexOf(next), 1);
+      this.underWay.add(next);
       next.admit();
     }
   }
 
-  private hasRoomFor(isAlone: boolean): boolean {
-    return !this.isOneAlone && this.underWay < (isAlone ? 1 : this.limit);
+  private findNext(): Waiter | undefined {
+    return this.waiting.find(
+      ({ operation }) =>
+        !this.slowOperations.has(operation) ||
+        [...this.underWay].every((other) => other.operation !== operation),
+    );
+  }
+
+  private hasRoomFor({ isAlone }: Waiter): boolean {
+    const [first] = this.underWay;
+    return !first?.isAlone && this.underWay.size < (isAlone ? 1 : this.limit);
   }
 }

@@ -113,6 +113,8 @@ export type PassingEntry =
     }
   | { readonly kind: "found"; readonly keys: readonly Scalar[] }
   | { readonly kind: "shown"; readonly item: number; readonly record: JsonObject }
-  | { readonly kind: "sensitive"; readonly address: Address };
+  | { readonly kind: "sensitive"; readonly address: Address }
+  | { readonly kind: "vacant"; readonly address: Address }
+  | { readonly kind: "overlooked"; readonly rule: string };
 
 export type JournalEntry = LastingEntry | PassingEntry;

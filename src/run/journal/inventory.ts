@@ -58,6 +58,8 @@ export class Inventory implements Holdings {
   private readonly surveys = new Map<string, Survey>();
   private readonly found = new Set<string>();
   private readonly sensitive = new Set<string>();
+  private readonly overlooked = new Set<string>();
+  private readonly vacant = new Set<string>();
   private readonly hidden: number[] = [];
   private readonly usedMarks = new Set<string>();
 
@@ -86,6 +88,10 @@ export class Inventory implements Holdings {
         return this.noteFound(entry.keys);
       case "shown":
         return this.update(entry.item, { record: entry.record });
+      case "overlooked":
+        return void this.overlooked.add(entry.rule);
+      case "vacant":
+        return void this.vacant.add(describeAddress(entry.address));
       case "sensitive":
         return void this.sensitive.add(describeAddress(entry.address));
     }
@@ -164,6 +170,10 @@ export class Inventory implements Holdings {
     return this.surroundings.freshValues.some((fresh) => fresh.isUnlikely(value));
   }
 
+  isVacant(address: Address): boolean {
+    return this.vacant.has(describeAddress(address)) && this.findAt(address) === undefined;
+  }
+
   isFresh(value: Scalar): boolean {
     const { freshValues } = this.surroundings;
     return this.isUnlikely(value) || freshValues.some((fresh) => fresh.findFormat(value));
@@ -188,6 +198,10 @@ export class Inventory implements Holdings {
 
   isSensitive(address: Address): boolean {
     return this.sensitive.has(describeAddress(address));
+  }
+
+  isOverlooked(rule: string): boolean {
+    return this.overlooked.has(rule);
   }
 
   private begin(entry: Intended): void {

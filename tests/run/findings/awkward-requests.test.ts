@@ -24,7 +24,7 @@ async function probeSearch(schema, answer = () => 200) {
     .filter(({ check }) => check === "server-error")
     .map(
       ({ places, example }) =>
-        `${places[0].rule} ${/request body \S+(?=\. )/.exec(example.detail)}`,
+        `${places[0].rule} ${/request body \S+(?=\. | = )/.exec(example.detail)}`,
     );
   return {
     crashes,

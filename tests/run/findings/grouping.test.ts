@@ -65,7 +65,10 @@ test.concurrent("crashes are told apart by their messages, whatever ids and valu
     url,
   );
   expect(report.findings).toMatchObject([
-    { title: 'The server crashes with "TypeError: cannot parse in job"', operations: ["a", "b"] },
+    {
+      title: 'The server crashes with "TypeError: cannot parse "1.5" in job …"',
+      operations: ["a", "b"],
+    },
     { title: 'The server crashes with "the ledger is closed"', operations: ["c"] },
   ]);
 });

@@ -115,7 +115,16 @@ test("Ctrl-C cleans up before the binary exits with 130", async () => {
   };
   const api = startStudio({ intercept: interrupt });
   const cwd = tempFolder({ "api.json": JSON.stringify(STUDIO_DOCUMENT) });
-  const args = ["run", "api.json", "--base-url", api.url, "--allow-writes", ...CREDENTIAL];
+  const args = [
+    "run",
+    "api.json",
+    "--base-url",
+    api.url,
+    "--allow-writes",
+    "--allow",
+    "POST /kilns/*/pots",
+    ...CREDENTIAL,
+  ];
   const child = Bun.spawn([binary(), ...args], { cwd, stdout: "ignore", stderr: "ignore" });
   expect([await child.exited, api.data]).toEqual([130, api.seeded]);
 });
@@ -145,7 +154,11 @@ test("what a wrong request made is removed before the next case, so that no othe
     seenNameless = Math.max(seenNameless, pots.filter(({ name }) => !name).length);
   };
   const api = startStudio({ bugs: ["pot-without-name"], intercept: count });
-  await runStudio(api, { ...WRITES, concurrency: 1 }, only("POST /kilns/*/pots"));
+  await runStudio(
+    api,
+    { ...WRITES, concurrency: 1, allow: ["POST /kilns/*/pots"] },
+    only("POST /kilns/*/pots"),
+  );
   const index = api.requests.findIndex(({ body }) => body === '{"glazeId":1}');
   const next = api.requests.slice(index + 1).find(({ method }) => method !== "GET");
   expect([seenNameless, next.method]).toEqual([1, "DELETE"]);

@@ -82,7 +82,9 @@ function readCause(message: string, sentText: string): CrashMessage {
   while (start > 0 && listWords().length < WORDS_OF_A_CAUSE) {
     start--;
   }
-  const spoken = clauses.slice(start).join("").trim().replace(VARYING, "…");
+  // The name of an exception belongs to what it says.
+  const from = /^\w+(Error|Exception): $/.test(clauses[start - 1] ?? "") ? start - 1 : start;
+  const spoken = clauses.slice(from).join("").trim().replace(VARYING, "…");
   const quote =
     spoken.length > LONGEST_QUOTE
       ? `${spoken.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, "")} …`

@@ -26,6 +26,7 @@ import {
 } from "./broad-repairs.ts";
 import { countFaults, describeRefusal, describeRequest } from "./compare-attempts.ts";
 import { readComplaints } from "./complaints.ts";
+import { imitateRecord } from "./imitate-records.ts";
 import { ASKS_FOR_VALUE, findNamedInputs } from "./named-inputs.ts";
 import { bindNewFields, spreadOverItems } from "./repair-bindings.ts";
 import type { RepairSubject } from "./source-guesses.ts";
@@ -35,6 +36,7 @@ const MOST_CANDIDATES = 5;
 const MOST_GUESSES_FOR_ONE_INPUT = 6;
 const MOST_PROPOSALS = 60;
 const MOST_PREPARATIONS = 3;
+const IMITATIONS = [imitateRecord(0), imitateRecord(1)];
 
 /** What a search has tried, so that a later one with more knowledge goes on from there. */
 export interface SearchMemory {
@@ -184,6 +186,7 @@ export class RepairSearch {
         status === 404 && prepared.missing.length === 0 && prepared.profile.operation.requestBody;
       return (
         this.proposePreparation() ??
+        this.proposeBroadly(isAboutBody ? IMITATIONS : []) ??
         this.proposeForNamedInputs() ??
         this.proposeOtherItem() ??
         this.proposeBroadly(isAboutBody ? BROAD_REPAIRS : REPAIRS_FOR_A_MISSING_ITEM) ??
@@ -195,6 +198,7 @@ export class RepairSearch {
     }
     return (
       this.proposeBroadly(own(REPAIRS_BY_STATUS, String(status)) ?? []) ??
+      this.proposeBroadly(IMITATIONS) ??
       this.proposeForNamedInputs() ??
       this.proposePreparation() ??
       this.proposeBroadly(BROAD_REPAIRS) ??
