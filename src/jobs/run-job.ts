@@ -44,7 +44,7 @@ export function openRun(job: Job, reader: "terminal" | "program", configFile?: s
   const { client, fresh } = engine.context;
   checkEarlierJournals(job, client.baseUrl);
   const inspection = new Inspection(
-    readCheckSettings(options.run, scope.resolveAll(CHECK), client.hasOtherUser),
+    readCheckSettings(options.run, scope.resolveAll(CHECK), client),
   );
   const plan = planJob(job, pass);
   const writer = new ResultWriter(engine, reader === "program" || files.some(mayShowPasses));

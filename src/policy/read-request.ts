@@ -167,7 +167,7 @@ export function mayNameOthersItem(
       holdings.isStored(toAddress(path), input.name, key);
     // Inside an own item, a word such as `oidc` for `providerId` is a kind, and no stored item.
     const isWord = /^[a-z][\w.-]*$/i.test(String(key)) && !/\d{3}/.test(String(key));
-    const isKind = isWord && isInsideOwn && resource === undefined;
+    const isKind = isWord && isInsideOwn && !resource?.recipes.some(({ isDirect }) => isDirect);
     return (
       !isHarmless && ((isId && !isKind) || (typeof key === "string" && holdings.wasFound(key)))
     );

@@ -46,3 +46,8 @@ export const SECRET_NOUNS = wordSet("token secret session credential password ap
 
 /** To act as somebody else may end the caller's own session. */
 export const NEW_SESSION = /^(impersonat|sudo$|masquerade)/;
+
+/** An operation with one of these as its last word is most likely public on purpose. */
+export const PUBLIC_WORDS =
+  wordSet(`health healthz healthcheck heartbeat ping status up ready readyz
+  readiness live livez liveness version info about docs openapi swagger schema jwks login robots`);

@@ -1,6 +1,7 @@
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import { isParameter } from "../../proof/element.ts";
+import { isReadMethod } from "../../resources/inference/effects.ts";
 import { shortId } from "../../rules/rule-ids.ts";
 import type { Constraint } from "../../schema/constraints.ts";
 import { describeConstraint, describeSent } from "../cases/describe-case.ts";
@@ -13,6 +14,8 @@ import {
   nameCaseValue,
 } from "./support/describe-place.ts";
 import { listInputHabits } from "./support/input-habits.ts";
+import { seemsPublic } from "./support/public-operations.ts";
+import { UncheckedParts } from "./support/unchecked-parts.ts";
 
 const NO_CREDENTIAL_RULE = "AllSecurityMissedAuthValidationRule";
 
@@ -20,14 +23,18 @@ const NO_CREDENTIAL_RULE = "AllSecurityMissedAuthValidationRule";
 export class AcceptedInvalidCheck implements Check {
   readonly id = "accepted-invalid";
   readonly category = "accepted-input";
+  private readonly unchecked = new UncheckedParts();
 
   *inspect(exchange: Exchange): Iterable<Observation> {
     if (exchange.judgement?.cause !== "accepted") {
       return;
     }
     const sent = describeSent(exchange.testCase, exchange.evidence);
+    const observation = describeCase(exchange);
+    const findHolder = this.unchecked.noteAccepted(exchange, observation.cause);
     yield {
-      ...describeCase(exchange),
+      ...observation,
+      settle: () => ({ explainedBy: findHolder() ?? observation.explainedBy }),
       detail: sent === null ? exchange.testCase.name : `Sent ${sent}`,
     };
   }
@@ -39,6 +46,7 @@ export class AcceptedInvalidCheck implements Check {
     if (!wasChecked) {
       return undefined;
     }
+    this.unchecked.noteRefused(exchange);
     const constraint = exchange.evidence?.constraints[0];
     // Nearly every case comes here, so the usual kind is spared its title.
     if (constraint?.schema !== undefined) {
@@ -117,6 +125,17 @@ function describeCredentialCase({ operation, testCase }: Exchange, pointer: stri
   const actions = ["GET", "HEAD", "OPTIONS"].includes(operation.method) ? "reads" : "write methods";
   const rule = shortId(testCase.rule ?? "");
   const openCause = `open ${actions} ${pointer}`;
+  if (seemsPublic(operation) && isReadMethod(operation.method)) {
+    const title = `${describeRoute(operation)} answers anybody, though the document demands a credential`;
+    const habits = [
+      {
+        title:
+          "Health checks and the like answer anybody, though the document demands a credential",
+        fewestCauses: 2,
+      },
+    ];
+    return { title, habits, category: "document" };
+  }
   if (rule === NO_CREDENTIAL_RULE) {
     const title = `The server allows ${actions} without a credential`;
     return {

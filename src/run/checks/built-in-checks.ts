@@ -11,6 +11,7 @@ import { ResponseHeaderCheck } from "./response-header.ts";
 import { ResponseSchemaCheck } from "./response-schema.ts";
 import { ServerErrorCheck } from "./server-error.ts";
 import { UndeclaredMethodCheck } from "./undeclared-method.ts";
+import { UndeclaredSecurityCheck } from "./undeclared-security.ts";
 import { UndocumentedStatusCheck } from "./undocumented-status.ts";
 import { UnexpectedStatusCheck } from "./unexpected-status.ts";
 
@@ -31,6 +32,7 @@ export const BUILT_IN_CHECKS = [
   LeakedInternalsCheck,
   MissingAfterCreateCheck,
   ReadableAfterDeleteCheck,
+  UndeclaredSecurityCheck,
   OtherUserCheck,
   ServerErrorCheck,
   UndeclaredMethodCheck,

@@ -41,6 +41,8 @@ export interface Observation {
   readonly habits?: readonly Habit[];
   /** @internal Another cause that accounts for this one, if the same operation shows both. */
   readonly explainedBy?: string;
+  /** @internal What changes in it once the whole run is known. With `null`, it is taken back. */
+  readonly settle?: () => Partial<Observation> | null;
   /** @internal What the document would have to say instead. */
   readonly amendments?: readonly Amendment[];
 }
@@ -57,7 +59,7 @@ export interface Check {
   /** Ranks its findings. The default is `document`. */
   readonly category?: FindingCategory;
   /** @internal What a run must have for the check to take part in it. */
-  readonly needs?: readonly ("writes" | "other-user")[];
+  readonly needs?: readonly ("writes" | "other-user" | "credential")[];
   /** Gets the exchanges of the valid requests, the cases and the probes. */
   inspect?(exchange: Exchange): Iterable<Observation>;
   /** Is called once for each operation that the run has reached, after the cases. */

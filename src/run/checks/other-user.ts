@@ -1,6 +1,7 @@
 import { inject, injectable } from "tsyringe";
 import { OPTIONS, type TestGeneratorExecutionOptions } from "../../config/config.ts";
 import { describeRoute } from "../../model/test-case.ts";
+import { isReadMethod } from "../../resources/inference/effects.ts";
 import type { Operation } from "../../spec/document.ts";
 import { coversPlace } from "../findings/accepted-file.ts";
 import { listOperationsOfPath } from "../probes/declared-routes.ts";
@@ -8,6 +9,13 @@ import type { Check, ProbeObservation } from "./check.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isSuccessful } from "./support/documented-answer.ts";
+
+const FEWEST_FOR_A_ROLE = 3;
+const READS_EVERYTHING = {
+  title: "Another user can read everything that the first one made",
+  detail:
+    "No read was refused. If the second user's role may read everything, give one with fewer rights, or list the reads in run.sharedOperations.",
+};
 
 /**
  * Sends each operation on one of the run's own resources as a second user, whom the server must
@@ -20,6 +28,8 @@ export class OtherUserCheck implements Check {
   readonly needs = ["writes", "other-user"] as const;
   private isCredentialProved = false;
   private hasTestedResource = false;
+  private readonly readResources = new Set<string>();
+  private wasReadRefused = false;
 
   constructor(@inject(OPTIONS) private readonly options: TestGeneratorExecutionOptions) {}
 
@@ -37,7 +47,14 @@ export class OtherUserCheck implements Check {
       return;
     }
     const resource = operation.path.replace(/\}[^}]*$/, "}");
+    const isRead = isReadMethod(operation.method);
+    if (isRead) {
+      this.readResources.add(resource);
+    }
+    const readsAll = (): boolean =>
+      !this.wasReadRefused && this.readResources.size >= FEWEST_FOR_A_ROLE;
     yield {
+      settle: () => (isRead && readsAll() ? READS_EVERYTHING : {}),
       title: `Another user can reach what the first one made at ${resource}`,
       pointer: operation.pointer,
       detail: "The second user sent this for a resource of the first, and was not refused.",
@@ -63,6 +80,7 @@ export class OtherUserCheck implements Check {
    */
   private async compareWithAnonymous({
     validCase,
+    targetsOwnResource,
     send,
   }: ProbeContext): Promise<Exchange | undefined> {
     const asOther = await send(
@@ -71,6 +89,8 @@ export class OtherUserCheck implements Check {
     );
     const otherStatus = asOther?.response?.status;
     const isTaken = isSuccessful(asOther?.response);
+    this.wasReadRefused ||=
+      targetsOwnResource && isReadMethod(validCase.method) && [403, 404].includes(otherStatus ?? 0);
     if (otherStatus === undefined || otherStatus === 401 || (!isTaken && this.isCredentialProved)) {
       return undefined;
     }

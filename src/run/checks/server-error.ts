@@ -1,7 +1,9 @@
 import { stringifyJson } from "../../data/json.ts";
+import { isContainer } from "../../data/values.ts";
 import { describeRoute } from "../../model/test-case.ts";
+import { toMemberSchema } from "../../resources/plain-schema.ts";
 import type { Input } from "../../resources/requests/inputs.ts";
-import { describeInput, readInput } from "../../resources/requests/inputs.ts";
+import { describeInput, findMediaType, readInput } from "../../resources/requests/inputs.ts";
 import { describeSent } from "../cases/describe-case.ts";
 import type { Culprit } from "../findings/shrink.ts";
 import { type AwkwardCrash, isAwkward, KnownCrashes } from "./awkward/awkward-request.ts";
@@ -124,7 +126,7 @@ function describeCaseCrash(exchange: Exchange): Observation {
   const { operation, testCase, evidence } = exchange;
   const [rule, part] = [findCaseRule(exchange), describeCasePart(exchange)];
   if (part === undefined) {
-    return { title: `${describeRoute(operation)} crashes on its valid request`, rule };
+    return describeValidCrash(exchange, rule);
   }
 
   const constraint = evidence?.constraints[0];
@@ -157,6 +159,28 @@ function describeCaseCrash(exchange: Exchange): Observation {
     habits: [
       ...habits,
       { title: `The server crashes on input ${describeFault(keyword ?? rule)}`, fewestCauses: 3 },
+    ],
+  };
+}
+
+/** Operations that crash on the same body of one schema most likely share the code that reads it. */
+function describeValidCrash({ operation, testCase }: Exchange, rule: string): Observation {
+  const title = `${describeRoute(operation)} crashes on its valid request`;
+  const schema = findMediaType(testCase, operation)?.schema;
+  const member = schema && toMemberSchema(schema);
+  const name = member?.$pointer && nameSchemaPlace(member.$pointer);
+  if (!name || !isContainer(testCase.body)) {
+    return { title, rule };
+  }
+  const body = member === schema ? name : `list of ${name}`;
+  return {
+    title,
+    rule,
+    habits: [
+      {
+        title: `The server crashes on a ${operation.method} with a valid ${body}`,
+        fewestCauses: 2,
+      },
     ],
   };
 }

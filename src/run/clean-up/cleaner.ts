@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { groupBy, memoize } from "../../data/collections.ts";
+import { groupBy } from "../../data/collections.ts";
 import type { Engine } from "../engine.ts";
 import type { Claim } from "../evidence/effects.ts";
 import { hasOwnId } from "../evidence/locate.ts";
@@ -175,18 +175,31 @@ export class Cleaner {
     isDue: (item: OwnedItem) => boolean = () => true,
   ): Promise<void> {
     const { context, remover } = this.engine;
-    const { holdings } = context;
-    const measureDepth = memoize((item: OwnedItem): number => {
-      const holders = [item.parent, ...item.sources].flatMap((one) => holdings.get(one) ?? []);
-      return 1 + Math.max(0, ...holders.filter((one) => one.item < item.item).map(measureDepth));
-    });
     const due = this.listRemaining().filter(isDue).toReversed();
     let done = 0;
-    for (const [, wave] of [...groupBy(due, measureDepth)].sort(([a], [b]) => b - a)) {
+    for (const wave of orderInWaves(due)) {
       await forEachLimited(wave, context.run.concurrency, async ({ item }) => {
         await remover.remove(item, isThorough);
         this.onProgress(++done, due.length);
       });
     }
   }
+}
+
+/**
+ * An item goes after all that lies in it or refers to it. Within a wave those at the top go first,
+ * since they are the ones that weigh on a server. `items` has the newest first.
+ */
+function orderInWaves(items: readonly OwnedItem[]): OwnedItem[][] {
+  const heights = new Map<number | undefined, number>();
+  const heightOf = ({ item }: OwnedItem): number => heights.get(item) ?? 0;
+  for (const one of items) {
+    for (const holder of [one.parent, ...one.sources].filter((id) => (id ?? one.item) < one.item)) {
+      heights.set(holder, Math.max(heights.get(holder) ?? 0, heightOf(one) + 1));
+    }
+  }
+  const isInner = ({ parent }: OwnedItem): number => Number(parent !== undefined);
+  return [...groupBy(items, heightOf)]
+    .sort(([a], [b]) => a - b)
+    .map(([, wave]) => wave.sort((a, b) => isInner(a) - isInner(b)));
 }

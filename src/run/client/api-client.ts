@@ -69,6 +69,14 @@ export class ApiClient {
     return this.parts.callers.other !== undefined;
   }
 
+  /** Whether `caller: "anonymous"` sends less than the first user does. */
+  get hasCredential(): boolean {
+    return this.parts.callers.own.some(
+      ({ login, fixedHeaders }) =>
+        login !== undefined || fixedHeaders.some(({ content }) => content.names.length > 0),
+    );
+  }
+
   /** Why the run was stopped. */
   get stopped(): string | undefined {
     return this.parts.sender.stopped;

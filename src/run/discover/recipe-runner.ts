@@ -151,6 +151,7 @@ export class RecipeRunner {
     const items = kind === "make" ? attempt.items : this.toFoundItems(attempt, resource);
     if (items.some((item) => isOwnItem(item, context))) {
       this.madeResources.add(resource.id);
+      this.problems.delete(resource.id);
     }
     if (
       items.length === 0 &&

@@ -2,6 +2,7 @@ import type { RunSettings } from "../../config/run-settings.ts";
 import { nearestOrAll } from "../../data/suggest.ts";
 import { UsageError } from "../../model/errors.ts";
 import type { Check } from "../checks/check.ts";
+import type { ApiClient } from "../client/api-client.ts";
 import { type AcceptedFile, readAcceptedFile } from "./accepted-file.ts";
 import type { Sighting } from "./sightings.ts";
 
@@ -32,7 +33,7 @@ export interface CheckSettings {
 export function readCheckSettings(
   settings: RunSettings,
   available: readonly Check[],
-  hasOtherUser: boolean,
+  { hasOtherUser, hasCredential }: Pick<ApiClient, "hasOtherUser" | "hasCredential">,
 ): CheckSettings {
   const { accepted: path, acceptAll: acceptsAll } = settings;
   const ids = available.map(({ id }) => id);
@@ -52,7 +53,11 @@ export function readCheckSettings(
       "The check other-user needs --allow-writes, to make resources as the first user. Give that, or --skip-check other-user.",
     );
   }
-  const given = { writes: settings.allowWrites, "other-user": hasOtherUser };
+  const given = {
+    writes: settings.allowWrites,
+    "other-user": hasOtherUser,
+    credential: hasCredential,
+  };
 
   const acceptedFile = path === undefined ? undefined : readAcceptedFile(path, acceptsAll);
   for (const { check } of acceptedFile?.entries ?? []) {

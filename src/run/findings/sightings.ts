@@ -102,6 +102,13 @@ export class Sightings {
   }
 
   list(): Sighting[] {
-    return [...this.byKey.values()];
+    return [...this.byKey.values()].flatMap((sighting) => {
+      const changes = sighting.observation.settle?.();
+      if (!changes) {
+        return changes === null ? [] : [sighting];
+      }
+      const observation = { ...sighting.observation, ...changes };
+      return [{ ...sighting, observation, cause: observation.cause ?? observation.title }];
+    });
   }
 }

@@ -30,12 +30,13 @@ import type { SpareItems } from "./spare-items.ts";
 
 /** For each operation. To make an item may take a server far longer than to answer a probe. */
 const MOST_NEW_TARGETS = 10;
+const MOST_NEW_TENANTS = 3;
 
 /** Sends the probes of one operation, one after another, each with real ids and fresh values. */
 export class ProbeSender {
   /** An earlier request whose items can serve again. */
   private reusable: PreparedRequest | undefined;
-  private newTargetsLeft = MOST_NEW_TARGETS;
+  private newTargetsLeft: number;
 
   constructor(
     private readonly template: RequestTemplate,
@@ -44,6 +45,10 @@ export class ProbeSender {
     private readonly parts: { engine: Engine; values: ProbeValues; spares: SpareItems },
   ) {
     this.reusable = accepted;
+    const id = accepted.steps.at(-1)?.resource.id;
+    const inner = parts.engine.context.catalog.resources.filter(({ parent }) => parent?.id === id);
+    // An item that holds many kinds of others is a tenant, which is the costliest to make.
+    this.newTargetsLeft = inner.length > MOST_NEW_TARGETS ? MOST_NEW_TENANTS : MOST_NEW_TARGETS;
   }
 
   /**
@@ -176,6 +181,10 @@ export class ProbeSender {
     }
     const attempt = await this.dispatch(probe, prepared, options);
     this.reusable = this.mayHaveSpoiledItems(probe, attempt) ? undefined : prepared;
+    const target = prepared.steps.at(-1);
+    if (!this.reusable && target?.isExclusive && target.item !== accepted.steps.at(-1)?.item) {
+      await this.parts.engine.remover.release(asList(target.item));
+    }
     return attempt;
   }
 

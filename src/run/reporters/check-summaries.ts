@@ -23,6 +23,7 @@ const BY_CATEGORY: Record<FindingCategory, { readonly what: string; readonly hel
 
 const BY_CHECK: Readonly<Record<string, string>> = {
   "accepted-invalid": "An invalid request is accepted",
+  "undeclared-security": "An operation answers without a credential",
   "server-error": "A request gets a server error",
   "no-answer": "A request gets no answer",
   "rejected-valid": "A valid request is refused",
