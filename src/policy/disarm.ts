@@ -5,9 +5,12 @@ import type { Scalar } from "../resources/records.ts";
 import { isScalar } from "../resources/records.ts";
 import type { FreshValues } from "../resources/requests/fresh-values.ts";
 import type { Assignment } from "../resources/requests/inputs.ts";
-import { assign, toParameterInput } from "../resources/requests/inputs.ts";
+import { assign, readInput, toParameterInput } from "../resources/requests/inputs.ts";
+import type { Consent } from "./consent.ts";
+import { ORDINARY_WRITES } from "./consent.ts";
 import { onlyReads } from "./dangers.ts";
 import { isSafe } from "./holdings.ts";
+import type { SentValue } from "./input-roles.ts";
 import { listSentValues } from "./input-roles.ts";
 import type { BoundRequest, Situation } from "./read-request.ts";
 import { findGiver, judgePath, listStrayValues } from "./read-request.ts";
@@ -22,17 +25,25 @@ export function disarm(
   valid: TestCase,
   situation: Situation,
   fresh: FreshValues,
-  /** A valid case is about the very value that it has, such as the smallest id. */
-  mayReplace = request.testCase.expectedStatusCode >= 400,
+  consent: Consent = ORDINARY_WRITES,
 ): TestCase {
   const { profile } = request;
+  // A valid case is about the very value that it has, such as the smallest id.
+  const mayReplace = consent.isProbe || request.testCase.expectedStatusCode >= 400;
   const inPath = assign(request.testCase, disarmPath(request, valid, situation, fresh));
   if (onlyReads(profile) || typeof inPath.body === "string" || !mayReplace) {
     return inPath;
   }
   const moved = { ...request, testCase: inPath };
   const sent = listSentValues(inPath, profile, situation);
-  const strays = listStrayValues(sent, judgePath(moved, situation), moved, situation);
+  // With consent, the real ids of the valid request stay, so that a case has no second fault.
+  const mayStay = ({ input, value }: SentValue): boolean =>
+    !consent.isProbe &&
+    consent.allowsHarm(profile.operation) &&
+    sameValue(readInput(valid, input), value);
+  const strays = listStrayValues(sent, judgePath(moved, situation), moved, situation).filter(
+    (one) => !mayStay(one),
+  );
   // Equal ids get equal values, so that a list with a repeated id keeps that fault.
   const twins = new Map<string, unknown>();
   const assignments = strays.map(({ input, role, value }) => {

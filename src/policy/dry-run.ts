@@ -139,7 +139,13 @@ class Rehearsal {
       validCase,
     };
     const request = { profile, testCase: rebaseCase(subject, assignments) };
-    const disarmed = disarm(request, assign(validCase, assignments), situation, this.fresh);
+    const disarmed = disarm(
+      request,
+      assign(validCase, assignments),
+      situation,
+      this.fresh,
+      this.consent,
+    );
     return authorize({ profile, testCase: disarmed }, situation, this.consent);
   }
 

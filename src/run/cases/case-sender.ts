@@ -76,7 +76,10 @@ export class CaseSender {
     const isUsers = (input: Input): boolean =>
       template.isEdited?.(input) === true || (isEdited(written, input) && !isStale(written, input));
     const request = { profile, testCase: rebaseCase(subject, assignments), isEdited: isUsers };
-    const testCase = disarm(request, template.validCase, context, context.fresh, options.isProbe);
+    const testCase = disarm(request, template.validCase, context, context.fresh, {
+      ...context.consent,
+      isProbe: options.isProbe,
+    });
     const { evidence } = written;
     const attempt = await context.send(prepared, testCase, {
       ...options,

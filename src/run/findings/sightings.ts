@@ -47,6 +47,7 @@ export function measureRequest({ request }: Exchange): number {
  */
 export class Sightings {
   private readonly byKey = new Map<string, Sighting>();
+  private readonly settled = new Map<Sighting, Sighting>();
   /** For each check and habit, the causes where the server was seen to be free of it. */
   private readonly counterexamples = new Map<string, Set<string>>();
 
@@ -108,7 +109,9 @@ export class Sightings {
         return changes === null ? [] : [sighting];
       }
       const observation = { ...sighting.observation, ...changes };
-      return [{ ...sighting, observation, cause: observation.cause ?? observation.title }];
+      const cause = observation.cause ?? observation.title;
+      const settled = getOrPut(this.settled, sighting, () => ({ ...sighting }));
+      return [Object.assign(settled, sighting, { observation, cause })];
     });
   }
 }

@@ -154,11 +154,7 @@ test("what a wrong request made is removed before the next case, so that no othe
     seenNameless = Math.max(seenNameless, pots.filter(({ name }) => !name).length);
   };
   const api = startStudio({ bugs: ["pot-without-name"], intercept: count });
-  await runStudio(
-    api,
-    { ...WRITES, concurrency: 1, allow: ["POST /kilns/*/pots"] },
-    only("POST /kilns/*/pots"),
-  );
+  await runStudio(api, { ...WRITES, concurrency: 1 }, only("POST /kilns/*/pots"));
   const index = api.requests.findIndex(({ body }) => body === '{"glazeId":1}');
   const next = api.requests.slice(index + 1).find(({ method }) => method !== "GET");
   expect([seenNameless, next.method]).toEqual([1, "DELETE"]);

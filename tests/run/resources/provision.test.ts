@@ -52,9 +52,7 @@ test.each([
       .filter(({ cases }) => cases.some(({ verdict }) => verdict === "failed"))
       .map(describeRoute);
   expect(listFailed(await runStudio(startStudio({ bugs: [bug] })))).toEqual([]);
-  expect(
-    listFailed(await runStudio(startStudio({ bugs: [bug] }), { ...WRITES, allow: [route] })),
-  ).toEqual([route]);
+  expect(listFailed(await runStudio(startStudio({ bugs: [bug] }), WRITES))).toEqual([route]);
 });
 
 test("the report has the requests that made what an operation needs, parents first", async () => {
