@@ -93,7 +93,10 @@ export function startApi(port: number) {
     port,
     routes: {
       "/films": { GET: listFilms },
-      "/bookings": { POST: (request) => checkKey(request) ?? createBooking(request, bookings) },
+      "/bookings": {
+        GET: (request) => checkKey(request) ?? Response.json([...bookings.values()]),
+        POST: (request) => checkKey(request) ?? createBooking(request, bookings),
+      },
       "/bookings/:id": {
         PATCH: (request) =>
           checkKey(request) ?? changeBooking(request, bookings.get(request.params.id)),

@@ -12,6 +12,9 @@ paths:
         - { name: title, in: query, schema: { type: string, minLength: 2, maxLength: 40 } }
       responses: { "200": { description: The films. }, 4XX: { description: Refused. } }
   /bookings:
+    get:
+      operationId: listBookings
+      responses: { "200": { description: All bookings. }, 4XX: { description: Refused. } }
     post:
       operationId: createBooking
       requestBody:

@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { ROOT } from "../support/cli.ts";
 import { readPage } from "./manual.ts";
 
-const { text } = readPage("docs/architecture.md");
+const text = ["docs/architecture.md", "CONTRIBUTING.md"]
+  .map((path) => readPage(path).text)
+  .join("\n");
 
 /** The names in the first column of the table under this header. */
 function listFirstColumn(header) {
@@ -18,7 +20,7 @@ test("the table of folders is in the order that the import check holds", () => {
   expect(listFirstColumn("| Folder |").map((name) => name.replace("/", ""))).toEqual(layers);
 });
 
-test("the page names every script of .ci/checks", () => {
+test("the page for contributors names every script of .ci/checks", () => {
   const scripts = readdirSync(join(ROOT, ".ci/checks")).sort();
   expect(listFirstColumn("| Script |")).toEqual(
     scripts.map((name) => name.replace(/^\d+-|\.sh$/g, "")),

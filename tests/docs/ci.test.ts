@@ -23,11 +23,12 @@ test("the guide leads to a green job, which a finding that is not accepted turns
   };
   const listLevels = () => JSON.parse(read("api.sarif")).runs[0].results.map(({ level }) => level);
 
-  const [init, firstRun, accept] = page.codeIn("sh");
+  const [init, firstRun, replay, accept] = page.codeIn("sh");
   const [exports] = firstRun.split("\n");
-  expect([await shell(init), await shell(firstRun), await shell(`${exports}\n${accept}`)]).toEqual([
-    0, 1, 0,
-  ]);
+  expect([await shell(init), await shell(firstRun)]).toEqual([0, 1]);
+  expect(await shell(`${exports}\n${replay.trim()} > replay.txt`)).toBe(1);
+  expect(read("replay.txt")).toContain("3 still there");
+  expect(await shell(`${exports}\n${accept}`)).toBe(0);
 
   const { steps, env: jobEnv } = parse(page.files[".github/workflows/api.yml"]).jobs.test;
   const findStep = (wanted) => steps.find(({ name }) => name === wanted);

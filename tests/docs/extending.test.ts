@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { ROOT, runBinary, tempFolder } from "../support/cli.ts";
 import { readPage } from "./manual.ts";
 
-const blocks = readPage("docs/extending.md").codeIn("ts");
+const blocks = ["docs/extending.md", "CONTRIBUTING.md"].flatMap((path) =>
+  readPage(path).codeIn("ts"),
+);
 const findFile = (name) => ({ [name]: blocks.find((code) => code.startsWith(`// ${name}\n`)) });
 
 const DOCUMENT = `

@@ -1,6 +1,4 @@
 import { afterAll, expect, test } from "bun:test";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { createContainer } from "../../src/container.ts";
 import { VALUE_VARIATIONS } from "../../src/run/checks/awkward/variations.ts";
 import { CHECK } from "../../src/run/checks/check.ts";
@@ -14,15 +12,21 @@ afterAll(stopServers);
 const page = readPage("docs/findings.md");
 const DOCUMENT = documentWithReads(["films"], () => ({ parameters: [CAP] }));
 
-test("the two commands of the page accept a bug, and then pass", async () => {
+test("the two commands of the page find a bug, and replay it until it is mended", async () => {
   const cwd = tempFolder({ "openapi.yaml": JSON.stringify(DOCUMENT) });
-  const commands = page
-    .codeIn("sh")[0]
-    .replaceAll("http://localhost:8080", serve(forgetMaximumAt("films")).url);
-  for (const command of commands.trim().split("\n")) {
-    expect((await runBinary(command.split(" ").slice(1), { cwd })).code).toBe(0);
-  }
-  expect(readFileSync(join(cwd, "api.md"), "utf8")).toContain("1 finding: 1 is accepted.");
+  const [find, replay] = page.codeIn("sh")[0].trim().split("\n");
+  const against = (command, { url }) =>
+    runBinary(command.replace("http://localhost:8080", url).split(" ").slice(1), { cwd });
+  const faulty = serve(forgetMaximumAt("films"));
+  expect((await against(find, faulty)).code).toBe(1);
+  expect(await against(replay, faulty)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^STILL SHOWS/),
+  });
+  expect(await against(replay, serve(forgetMaximumAt("none")))).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^MENDED/),
+  });
 });
 
 test("the files of the page can be read, and the page names every key of the report", async () => {
@@ -33,7 +37,10 @@ test("the files of the page can be read, and the page names every key of the rep
   expect([code, report.noLongerFound.length]).toEqual([1, 3]);
   const keys = [
     report,
+    report.reach,
+    report.cleanUp,
     report.findings[0],
+    report.findings[0].scenario,
     report.operations[0],
     cases[0],
     report.probes[0],

@@ -9,6 +9,7 @@ import { checkout, readPage, shell } from "./manual.ts";
 const read = (page) => readPage(page).text;
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),

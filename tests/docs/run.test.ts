@@ -4,6 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { API_KEY, startApi } from "../../examples/planted-bugs/api.ts";
 import { COMMANDS } from "../../src/cli/commands.ts";
 import { resolveConfig } from "../../src/config/config.ts";
+import { JOURNAL_VERSION, OWNERSHIP_EVIDENCE } from "../../src/run/journal/entries.ts";
 import { run } from "../run/support.ts";
 import { binary, ROOT, tempFolder } from "../support/cli.ts";
 import { readPage } from "./manual.ts";
@@ -34,14 +35,15 @@ function runExample(args, files) {
   return run(DOCUMENT, api.url.origin, words, { env: { API_KEY }, files });
 }
 
-test("the example finds its three bugs, and prints what the page shows", () => {
-  const [command, ...shown] = page.codeIn("console")[0].split("\n");
+test("the example finds its three bugs, and prints what the README shows", () => {
+  const [command, ...shown] = readme.codeIn("console")[0].split("\n");
   const report = join(tempFolder(), "report.html");
   const args = command.split(" ").map((word) => word.replace("report.html", report));
   const { stdout, exitCode } = Bun.spawnSync([process.execPath, ...args.slice(2)], { cwd: ROOT });
-  const steady = (text) =>
-    text.replace(/127\.0\.0\.1:\d+|in [\d.]+ s|tg[a-z]{8}|[\da-f-]{36}/g, "").trim();
-  expect(steady(String(stdout))).toBe(steady(shown.join("\n")));
+  const steady = (text) => text.replace(/127\.0\.0\.1:\d+/g, "");
+  for (const part of shown.join("\n").split("…\n")) {
+    expect(steady(String(stdout))).toContain(steady(part));
+  }
   expect([exitCode, existsSync(report)]).toEqual([1, true]);
 });
 
@@ -52,19 +54,13 @@ test("the first command of the page, which the README has too, writes its report
   expect(readme.codeIn("sh")).toContain(command);
 });
 
-test("the README shows a part of the example's output", () => {
-  const shown = page.codeIn("console")[0].split("\n");
-  const lines = readme.codeIn("console")[0].split("\n");
-  expect(lines.filter((line) => !shown.includes(line))).toEqual(["…"]);
-});
-
 test("the page's script runs the suites, and follows their progress", async () => {
   const script = withOurServer(page.files["check-api.ts"])
     .replace('"openapi-testgen"', JSON.stringify(join(ROOT, "src/index.ts")))
     .replace('"openapi.yaml"', JSON.stringify(DOCUMENT));
   const file = join(tempFolder({ "check-api.ts": script }), "check-api.ts");
   const child = Bun.spawn([process.execPath, file], { cwd: ROOT, env: { API_KEY } });
-  expect(await child.stdout.text()).toBe("1 of 4\n2 of 4\n3 of 4\n4 of 4\n3 findings\n");
+  expect(await child.stdout.text()).toBe("1 of 5\n2 of 5\n3 of 5\n4 of 5\n5 of 5\n3 findings\n");
 });
 
 test("the page's plugin gives a report", async () => {
@@ -95,16 +91,37 @@ test("the offline commands print what the page on resources shows", async () => 
     const [command, ...shown] = part.split("\n");
     expect((await shell(command)).stdout.trim()).toBe(shown.join("\n").trim());
   }
-  const { stdout } = await shell(resourcesPage.codeIn("sh")[0]);
+  const { stdout } = await shell(resourcesPage.codeIn("sh")[1]);
   expect(stdout.match(/^ {2}[A-Z]+ \S+(?=:)/gm)).toEqual([
     "  DELETE /bookings/{id}",
     "  PATCH /bookings/{id}",
   ]);
 });
 
+test("the page's clean-up removes what a run has left", async () => {
+  const listBookings = async () =>
+    (await fetch(`${api.url}bookings`, { headers: { "X-API-Key": API_KEY } })).json();
+  const [leave] = page.codeIn("sh");
+  const [cleanUp] = resourcesPage.codeIn("sh");
+  const state = `export XDG_STATE_HOME=${tempFolder()}\n`;
+  await shell(`${state}${leave.trim()} --keep-resources`);
+  expect(await listBookings()).not.toEqual([]);
+  expect((await shell(state + cleanUp)).stdout).toContain("resources are gone now");
+  expect(await listBookings()).toEqual([]);
+});
+
+test("the page on resources has a row for each kind of evidence, and the journal's version", () => {
+  const rows = OWNERSHIP_EVIDENCE.map(
+    (id) => new RegExp(`^\\| ${id.replaceAll("-", " .*")} \\|`, "im"),
+  );
+  expect(rows.filter((row) => !row.test(resourcesPage.text))).toEqual([]);
+  expect(resourcesPage.text).toContain(`format version ${JOURNAL_VERSION}`);
+});
+
 test("the corrections of the page on resources take effect", async () => {
   const { report } = await runExample(["--config-file", "corrections.yaml"], resourcesPage.files);
-  const { body } = report.operations.find(({ path }) => path === "/bookings").validRequest.request;
+  const { body } = report.operations.find(({ operationName }) => operationName === "createBooking")
+    .validRequest.request;
   expect(JSON.parse(body)).toEqual({
     email: expect.stringMatching(/^tg\w+@cinema\.example$/),
     seats: 2,
@@ -115,8 +132,8 @@ test("the recipe of the page on resources makes what an excluded operation canno
   const args = ["--plugin", "booking-recipe.ts", "--exclude", "createBooking"];
   const { report } = await runExample(args, resourcesPage.files);
   expect([report.reach.reached, report.reach.operations, report.cleanUp.leftBehind]).toEqual([
-    3,
-    3,
+    4,
+    4,
     [],
   ]);
 });
