@@ -137,7 +137,7 @@ function listObjections(write: Write): (HeldBack | undefined)[] {
 }
 
 function judgeTarget(write: Write): HeldBack | undefined {
-  const { request, path, situation, consent } = write;
+  const { request, path, consent } = write;
   const { profile, testCase } = request;
   const target = path.at(-1)?.standing;
   if (testCase.method !== profile.operation.method) {
@@ -145,32 +145,41 @@ function judgeTarget(write: Write): HeldBack | undefined {
   }
   const danger = findDanger(profile);
   // An own user is no shelter for the caller's session, but an own tenant is.
-  if (
-    danger !== null &&
-    !staysInsideOwn(danger === DANGERS.ownAccount ? path.slice(0, -1) : path)
-  ) {
+  const shelter = danger === DANGERS.ownAccount ? path.slice(0, -1) : path;
+  if (danger !== null && !staysInsideOwn(shelter)) {
     return target === "found" ? FOUND_TARGET : holdBack("consent", danger);
   }
-  if (target === "named" && !consent.isProbe) {
-    return undefined;
-  }
+  return target === "named" && !consent.isProbe ? undefined : judgeByStanding(write);
+}
+
+function judgeByStanding(write: Write): HeldBack | undefined {
+  const {
+    request: { profile },
+    path,
+  } = write;
+  const target = path.at(-1)?.standing;
   const isCreation = profile.effect === "create" || (profile.effect === "action" && profile.makes);
   if (isCreation && !isSafe(target)) {
     return judgeNewMember(write, path);
   }
   if (target === undefined) {
-    const rule = testCase.rule ?? "";
-    const wouldAct = RULES_OF_FRAMEWORKS.test(rule) && situation.holdings.isOverlooked(rule);
-    return isWrong(request) && !consent.isProbe
-      ? wouldAct
-        ? OVERLOOKED_FAULT
-        : undefined
-      : UNKNOWN_ACTION;
+    return judgeActionOnNoItem(write);
   }
   if (!isSafe(target)) {
     return target === "found" ? FOUND_TARGET : GIVEN_TARGET;
   }
   return profile.effect === "create-item" ? judgeNewMember(write, path.slice(0, -1)) : undefined;
+}
+
+/** A wrong request may go, since refusing it is what the server is there to do. */
+function judgeActionOnNoItem({ request, situation, consent }: Write): HeldBack | undefined {
+  if (!isWrong(request) || consent.isProbe) {
+    return UNKNOWN_ACTION;
+  }
+  const rule = request.testCase.rule ?? "";
+  return RULES_OF_FRAMEWORKS.test(rule) && situation.holdings.isOverlooked(rule)
+    ? OVERLOOKED_FAULT
+    : undefined;
 }
 
 function judgeNewMember(

@@ -1,5 +1,6 @@
 import type { RunSettings } from "../config/run-settings.ts";
 import { createRandom } from "../data/random.ts";
+import { asList } from "../data/values.ts";
 import { counted } from "../data/words.ts";
 import type { GeneratedSuite } from "../generation/generated-suite.ts";
 import type { TestCase } from "../model/test-case.ts";
@@ -49,30 +50,11 @@ export function describeDryRun(suites: Iterable<Suite>, context: DryRunContext):
   const consent = readConsent(context.run, context.document.operations);
   for (const suite of suites) {
     const rehearsal = new Rehearsal(suite, context, consent);
-    const route = describeRoute(suite.operation);
-    const valid = suite.validCase && rehearsal.judge(suite.validCase);
-    const decisions = suite.cases
-      .filter((one) => one.expectedStatusCode >= 400)
-      .map((one) => rehearsal.judge(one));
-    const count = decisions.filter(({ kind }) => kind === "permit").length;
-    const [first] = [valid, ...decisions].filter(
-      (one) => one?.kind === "held-back" && one.remedy !== "writes",
-    );
-    const sendsValid = valid?.kind === "permit";
-    if (sendsValid || count > 0 || first === undefined) {
-      sent.push(
-        `${route}: ${sendsValid ? "the valid request and " : ""}${counted(count, "wrong request")}${rehearsal.describeTarget()}`,
-      );
-      for (const resource of rehearsal.made) {
-        made.add(resource);
-      }
-    }
-    if (first?.kind === "held-back") {
-      const some =
-        first === valid
-          ? ", the valid request"
-          : `, ${counted(decisions.length - count, "wrong request")}`;
-      heldBack.push(`${route}${sendsValid || count > 0 ? some : ""}: ${first.reason}.`);
+    const lines = describeSuite(suite, rehearsal);
+    sent.push(...asList(lines.sent));
+    heldBack.push(...asList(lines.heldBack));
+    for (const resource of lines.sent === undefined ? [] : rehearsal.made) {
+      made.add(resource);
     }
   }
   return [
@@ -84,6 +66,29 @@ export function describeDryRun(suites: Iterable<Suite>, context: DryRunContext):
     ...section("Would hold back", heldBack),
     "Nothing was sent.",
   ];
+}
+
+function describeSuite(suite: Suite, rehearsal: Rehearsal): { sent?: string; heldBack?: string } {
+  const route = describeRoute(suite.operation);
+  const valid = suite.validCase && rehearsal.judge(suite.validCase);
+  const decisions = suite.cases
+    .filter((one) => one.expectedStatusCode >= 400)
+    .map((one) => rehearsal.judge(one));
+  const count = decisions.filter(({ kind }) => kind === "permit").length;
+  const first = [valid, ...decisions].find(
+    (one) => one?.kind === "held-back" && one.remedy !== "writes",
+  );
+  const sendsValid = valid?.kind === "permit";
+  const sent = `${route}: ${sendsValid ? "the valid request and " : ""}${counted(count, "wrong request")}${rehearsal.describeTarget()}`;
+  if (first?.kind !== "held-back") {
+    return { sent };
+  }
+  if (!sendsValid && count === 0) {
+    return { heldBack: `${route}: ${first.reason}.` };
+  }
+  const some =
+    first === valid ? "the valid request" : counted(decisions.length - count, "wrong request");
+  return { sent, heldBack: `${route}, ${some}: ${first.reason}.` };
 }
 
 const section = (title: string, lines: readonly string[]): string[] => [

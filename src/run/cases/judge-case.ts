@@ -3,6 +3,7 @@ import { NO_ITEM } from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { listInputs, readInput } from "../../resources/requests/inputs.ts";
 import { findReference, isIdInput } from "../../resources/requests/references.ts";
+import type { SendResult } from "../client/send-result.ts";
 import type { Engine } from "../engine.ts";
 import type { RunContext } from "../execute/context.ts";
 import { isFailure } from "../execute/crash-log.ts";
@@ -32,13 +33,7 @@ export function judgeCase(
     return inconclusive("unreachable", "It was under way when the server went away.");
   }
   if (result.kind === "unanswered") {
-    if (!result.wasSent) {
-      return inconclusive("unreachable", `The request was not sent: ${result.fault}.`);
-    }
-    if (context.client.stopped !== undefined) {
-      return inconclusive("unreachable", "It was under way when the run stopped.");
-    }
-    return failed("no-answer", `No answer: ${result.fault}.`);
+    return judgeUnanswered(result, context);
   }
   if (isFailure(sent) && context.client.stopped !== undefined && !sent.hasComeAgain) {
     return inconclusive("unreachable", "The run stopped before its crash could be confirmed.");
@@ -65,6 +60,18 @@ export function judgeCase(
       (profile.effect !== "create-item" &&
         assignments.every(({ binding }) => binding?.source.kind !== "fresh")),
   });
+}
+
+function judgeUnanswered(
+  { wasSent, fault }: SendResult & { kind: "unanswered" },
+  { client }: RunContext,
+): Judgement {
+  if (!wasSent) {
+    return inconclusive("unreachable", `The request was not sent: ${fault}.`);
+  }
+  return client.stopped === undefined
+    ? failed("no-answer", `No answer: ${fault}.`)
+    : inconclusive("unreachable", "It was under way when the run stopped.");
 }
 
 /** Whether a case names something, outside its path, that its valid request does not name. */

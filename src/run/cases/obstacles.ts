@@ -121,9 +121,8 @@ function readHeldBack({ result }: Attempt): HeldBack | undefined {
   return "heldBack" in result ? result.heldBack : undefined;
 }
 
-function explainMissing(resource: Resource, { prepared }: Attempt, engine: Engine): Obstacle {
-  const { context, recipes } = engine;
-  const problem = recipes.findProblem(resource);
+function explainMissing(resource: Resource, attempt: Attempt, engine: Engine): Obstacle {
+  const problem = engine.recipes.findProblem(resource);
   const forgone =
     problem?.attempt && (problem.attempt.prepared.forgone ?? readHeldBack(problem.attempt));
   if (problem?.attempt && forgone?.remedy === "consent") {
@@ -141,6 +140,12 @@ function explainMissing(resource: Resource, { prepared }: Attempt, engine: Engin
   ) {
     return explainMissing(outer, problem.attempt, engine);
   }
+  return adviseOnMissing(resource, attempt, engine);
+}
+
+function adviseOnMissing(resource: Resource, { prepared }: Attempt, engine: Engine): Obstacle {
+  const { context, recipes } = engine;
+  const problem = recipes.findProblem(resource);
   const known =
     resource.recipes.length === 0
       ? "the document shows no way to get one"
@@ -206,7 +211,7 @@ function chooseRemedy(
   { prepared }: Attempt,
   { validRequests }: Engine,
 ): readonly [UnreachedCause, string] | undefined {
-  const { status, headers } = response;
+  const { status } = response;
   if (leadsToLogin(response)) {
     return ["not-authorised", CREDENTIAL_ADVICE];
   }
@@ -214,11 +219,7 @@ function chooseRemedy(
     ({ acceptedPlan }) => acceptedPlan,
   );
   if (isRedirect(status)) {
-    const isOtherAddress = /^\w+:/.test(headerIn(headers, "location") ?? "") && !isAddressRight;
-    const remedy = isOtherAddress
-      ? "give the final address as --base-url"
-      : "list the status in the document";
-    return ["redirected", `Redirects are not followed: ${remedy}.`];
+    return ["redirected", adviseOnRedirect(response, isAddressRight)];
   }
   const hasRealItem = prepared.steps.some(({ item }) => item !== undefined);
   if ((status === 404 && prepared.steps.length > 0) || (status === 405 && hasRealItem)) {
@@ -234,4 +235,12 @@ function chooseRemedy(
       ? ["server-error", "The server fails on a valid request: see its log."]
       : undefined)
   );
+}
+
+function adviseOnRedirect({ headers }: HttpResponse, isAddressRight: boolean): string {
+  const isOtherAddress = /^\w+:/.test(headerIn(headers, "location") ?? "") && !isAddressRight;
+  const remedy = isOtherAddress
+    ? "give the final address as --base-url"
+    : "list the status in the document";
+  return `Redirects are not followed: ${remedy}.`;
 }

@@ -204,12 +204,25 @@ export class BindingResolver {
     return sight;
   }
 
+  private async readETag(
+    step: BoundStep,
+    { scope, steps }: BindingRequest,
+  ): Promise<BoundStep | undefined> {
+    const sight =
+      step.item && isOwnItem(step.item, this.context)
+        ? await this.readAgain(step.item, scope)
+        : await readItem(steps, scope, this.context);
+    const etag =
+      (sight?.kind === "shown" ? sight.record.etag : undefined) ?? step.item?.record.etag;
+    return etag === undefined ? undefined : { ...step, values: [etag], isExclusive: false };
+  }
+
   /** An input that repeats a key of the path takes that key, whatever the item calls it. */
   private async readFromStep(
     step: BoundStep,
     binding: Binding,
     source: ResourceSource,
-    { scope, steps }: BindingRequest,
+    request: BindingRequest,
   ): Promise<BoundStep | undefined> {
     const [field = ""] = source.fields;
     const isKey = (key: string): boolean =>
@@ -217,14 +230,7 @@ export class BindingResolver {
         (name) => name && normaliseName(name) === normaliseName(field),
       );
     if (field === "/etag") {
-      const sight =
-        step.item && isOwnItem(step.item, this.context)
-          ? await this.readAgain(step.item, scope)
-          : await readItem(steps, scope, this.context);
-      const etag =
-        (sight?.kind === "shown" ? sight.record : step.item?.record)?.etag ??
-        step.item?.record.etag;
-      return etag === undefined ? undefined : { ...step, values: [etag], isExclusive: false };
+      return this.readETag(step, request);
     }
     const exact =
       step.values[
@@ -232,7 +238,7 @@ export class BindingResolver {
       ];
     const fromItem =
       exact === undefined && step.item
-        ? await this.toStep(step.item, binding, source, scope)
+        ? await this.toStep(step.item, binding, source, request.scope)
         : undefined;
     if (fromItem !== undefined) {
       return { ...step, values: fromItem.values, isExclusive: false };

@@ -98,17 +98,23 @@ export class StepBinder {
       const bound = await this.toBoundStep(request, match);
       const mayBeFound =
         need === "any" || (need === "parent" && !this.runner.canMake(step.resource));
-      if (bound.standing !== "own" && !mayBeFound) {
-        if (isInsideOwn && !match.isRefused) {
-          request.onUnproved?.();
-        }
-      } else if (need === "exclusive" && match.offer.makeAnother !== undefined) {
-        yield () => this.makeExclusive(request, match);
-      } else if (need !== "exclusive" || isOwnItem(bound.item, this.runner.context)) {
-        // A list also shows the items that others of the run are using.
-        yield async () => bound;
+      if (bound.standing === "own" || mayBeFound) {
+        yield* this.toCandidate(request, match, bound);
+      } else if (isInsideOwn && !match.isRefused) {
+        request.onUnproved?.();
       }
     }
+  }
+
+  private toCandidate(request: StepRequest, match: StepMatch, bound: BoundStep): Candidate[] {
+    if (request.need !== "exclusive") {
+      return [async () => bound];
+    }
+    if (match.offer.makeAnother !== undefined) {
+      return [() => this.makeExclusive(request, match)];
+    }
+    // A list also shows the items that others of the run are using.
+    return isOwnItem(bound.item, this.runner.context) ? [async () => bound] : [];
   }
 
   private async toBoundStep(request: StepRequest, match: StepMatch): Promise<BoundStep> {

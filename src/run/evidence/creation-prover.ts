@@ -3,6 +3,7 @@ import type { JsonObject } from "../../data/values.ts";
 import { toCanonicalText } from "../../data/values.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import { describeAddress, listKeys } from "../../policy/holdings.ts";
+import type { SentValue } from "../../policy/input-roles.ts";
 import { listSentValues } from "../../policy/input-roles.ts";
 import type { OperationProfile } from "../../resources/model.ts";
 import { holdsMark, isScalar, readIdentity, showsMark } from "../../resources/records.ts";
@@ -72,23 +73,29 @@ export class CreationProver {
     const isInsideOwn = adds?.parent !== undefined;
     const listsCreated = prepared.profile.operation.statuses.some((one) => /^20[12]$/.test(one));
     const saysCreated = [201, 202, 303].includes(status);
-    if (isShown && (saysCreated || isInsideOwn || (!listsCreated && this.areKeysFresh(source)))) {
+    const isNoUpsert = (): boolean => !listsCreated && this.areKeysFresh(source);
+    if (isShown && (saysCreated || isInsideOwn || isNoUpsert())) {
       return "fresh-value";
     }
-    if (status === 201 && this.isMadeFromOwn(item, source, isInsideOwn)) {
+    const isFromMaker = (): boolean =>
+      this.isMadeFromOwn(item, source, isInsideOwn) || this.isFromProvenMaker(source, location);
+    if (status === 201 && isFromMaker()) {
       return "new-key";
     }
-    const isKeySent = listSentValues(source.testCase, prepared.profile, this.context).some(
-      ({ value }) => String(value) === String(location.keys.at(-1)),
-    );
-    if (status === 201 && this.provenMakers.has(prepared.profile) && !isKeySent) {
-      return "new-key";
-    }
+
     if (survey?.isWhole && (await this.isNewInList(item, survey, isShown, source))) {
       return "new-in-list";
     }
     const mayBeNew = isShown ? !listsCreated : status === 201;
     return mayBeNew && (await this.givesNewKeys(item, source, location)) ? "new-key" : undefined;
+  }
+
+  private isFromProvenMaker({ testCase, prepared }: ItemSource, { keys }: Location): boolean {
+    const isKey = ({ value }: SentValue): boolean => String(value) === String(keys.at(-1));
+    return (
+      this.provenMakers.has(prepared.profile) &&
+      !listSentValues(testCase, prepared.profile, this.context).some(isKey)
+    );
   }
 
   /** After a 200, a value that was not fresh may have chosen somebody's item to overwrite. */

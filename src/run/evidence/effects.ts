@@ -81,11 +81,7 @@ export class Effects {
     const location =
       survey?.has(item.record) && status !== 202 ? undefined : await this.locate(claim, isPatient);
     if (survey?.has(item.record)) {
-      if (status === 202 || (status === 201 && !hasOwnId(item))) {
-        this.unproved.add(claim);
-      } else if (showsMark(readShownRecord(item), marks)) {
-        this.overwritten.push(item);
-      }
+      this.noteStored(claim);
       return item;
     }
     const steps = [...parents, { resource: item.resource, values: location?.keys ?? [] }];
@@ -115,6 +111,17 @@ export class Effects {
   own(item: Item, steps: readonly KeyedStep[], proof: OwnershipProof): void {
     this.items.set(item.id, item);
     recordOwned(item, steps, proof, this.context);
+  }
+
+  /** The answer has a key that was stored before, which may be a foreign key or that of a job. */
+  private noteStored(claim: Claim): void {
+    const { item, intended } = claim;
+    const status = item.sources[0]?.status;
+    if (status === 202 || (status === 201 && !hasOwnId(item))) {
+      this.unproved.add(claim);
+    } else if (showsMark(readShownRecord(item), intended.marks)) {
+      this.overwritten.push(item);
+    }
   }
 
   private async locate(

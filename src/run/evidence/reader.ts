@@ -130,15 +130,18 @@ async function followPages(
   const { prepared } = attempt;
   const ask = (values: readonly Assignment[]): Promise<Attempt> =>
     context.send(prepared, assign(prepared.template.validCase, values), { readsIds: true });
-  const size = chooseLargerPage(paging, first);
-  const larger = size.length > 0 ? readPage(await ask(size), resource) : undefined;
+  const wish = chooseLargerPage(paging, first);
+  const larger = wish.length > 0 ? readPage(await ask(wish), resource) : undefined;
+  const size = larger ? wish : [];
   const byContent = new Map<string, JsonObject>();
+  const identify = (record: JsonObject): string =>
+    readIdentity(record, resource.noun) ?? toCanonicalText(record);
   const end = (isWhole: boolean) => ({ records: [...byContent.values()], isWhole });
   let page = larger ?? first;
   for (let pages = 1; pages <= MOST_PAGES; pages++) {
     const known = byContent.size;
     for (const record of page.records) {
-      byContent.set(readIdentity(record, resource.noun) ?? toCanonicalText(record), record);
+      byContent.set(identify(record), record);
     }
     const next = askForNextPage(paging, page, { pages, count: byContent.size });
     if (isLastPage(page, byContent.size)) {
@@ -147,7 +150,7 @@ async function followPages(
     if (next.length === 0 || byContent.size === known) {
       return end(seemsUncut(page, paging));
     }
-    const answer = await ask([...(larger ? size : []), ...next]);
+    const answer = await ask([...size, ...next]);
     const following = readPage(answer, resource);
     if (following === undefined) {
       return end(readStatus(answer) === 404 && page.next === undefined);

@@ -21,7 +21,7 @@ export function isThrottled({ status, headers }: HttpResponse): boolean {
 }
 
 /** In seconds. The header holds either those or a date. */
-export function readRetryAfter({ headers }: Pick<HttpResponse, "headers">): number | undefined {
+function readRetryAfter({ headers }: Pick<HttpResponse, "headers">): number | undefined {
   const text = headerIn(headers, "retry-after") ?? "";
   const seconds = /^\d+(\.\d+)?$/.test(text)
     ? Number(text)

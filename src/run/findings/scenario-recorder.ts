@@ -86,7 +86,7 @@ export class ScenarioRecorder {
 
   /** A value as a scenario has it, with variables for the fresh values in it. */
   describeValue(value: unknown, substitutes: readonly Substitute[] = []): ScenarioInput {
-    const { fresh, unmarked, client } = this.engine.context;
+    const { fresh, client } = this.engine.context;
     const text = String(value);
     const format = fresh.isUnlikely(value) ? fresh.findFormat(value) : undefined;
     const exact = substitutes.find((one) => one.text === text)?.variable;
@@ -98,25 +98,11 @@ export class ScenarioRecorder {
     }
     // A wrong id is built on a real one, as `17.25` is on `17`.
     const start = substitutes.find(
-      (one) => text.toLowerCase().startsWith(one.text.toLowerCase()) && !fresh.isUnlikely(one.text),
+      (one) => text.startsWith(one.text) && !fresh.isUnlikely(one.text),
     );
-    const marks = [...fresh.listMarks(text), ...unmarked.listMarks(text)].filter((mark) =>
-      text.includes(mark),
+    const parts = this.splitAtMarks(
+      start ? [start.variable, text.slice(start.text.length)] : [client.secrets.hide(text)],
     );
-    let parts: (string | Variable)[] =
-      start && text.startsWith(start.text)
-        ? [start.variable, text.slice(start.text.length)]
-        : [client.secrets.hide(text)];
-    for (const mark of marks) {
-      parts = parts.flatMap((part) =>
-        typeof part === "string"
-          ? part
-              .split(mark)
-              .flatMap((piece, index) => (index ? [this.toFresh(mark, "text"), piece] : [piece]))
-          : [part],
-      );
-    }
-    parts = parts.filter((part) => part !== "");
     const [only] = parts;
     if (parts.length === 1 && only !== undefined) {
       return typeof only === "string"
@@ -124,6 +110,20 @@ export class ScenarioRecorder {
         : only;
     }
     return { kind: "joined", parts, ...(typeof value !== "string" && { isNumber: true }) };
+  }
+
+  private splitAtMarks(parts: readonly (string | Variable)[]): (string | Variable)[] {
+    const { fresh, unmarked } = this.engine.context;
+    const texts = parts.filter((part) => typeof part === "string");
+    const splitAt = (mark: string) => (part: string | Variable) =>
+      typeof part === "string"
+        ? part
+            .split(mark)
+            .flatMap((piece, index) => (index ? [this.toFresh(mark, "text"), piece] : [piece]))
+        : [part];
+    return [...fresh.listMarks(texts), ...unmarked.listMarks(texts)]
+      .reduce((split, mark) => split.flatMap(splitAt(mark)), parts)
+      .filter((part) => part !== "");
   }
 
   private toFresh(text: string, format: FreshFormat): Variable {

@@ -6,7 +6,7 @@ import { describeProxyRefusal } from "../../../network/open-socket.ts";
 import type { HttpResponse } from "../../report/run-report.ts";
 import { type ReadLimits, readHeaders, readResponse } from "./read-response.ts";
 
-export interface NoAnswer {
+interface NoAnswer {
   readonly kind: "unanswered";
   readonly fault: string;
   /** Whether the server may have got the request. */
