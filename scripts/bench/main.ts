@@ -3,13 +3,16 @@ import { machineTable } from "./machine.ts";
 import { table } from "./markdown.ts";
 import { readOptions } from "./options.ts";
 import type { Section, Target } from "./section.ts";
+import { audit } from "./sections/audit.ts";
 import { coverage } from "./sections/coverage.ts";
 import { documents } from "./sections/documents.ts";
 import { exposure } from "./sections/exposure.ts";
 import { graph } from "./sections/graph.ts";
+import { memory } from "./sections/memory.ts";
 import { portmanGeneration } from "./sections/portman-generation.ts";
 import { realServers } from "./sections/real-servers.ts";
 import { scaling } from "./sections/scaling.ts";
+import { serverCode } from "./sections/server-code.ts";
 import { shop } from "./sections/shop.ts";
 import { startup } from "./sections/startup.ts";
 import { throughput } from "./sections/throughput.ts";
@@ -23,9 +26,12 @@ const SECTIONS: readonly Section[] = [
   coverage,
   exposure,
   throughput,
+  memory,
   portmanGeneration,
   shop,
   realServers,
+  audit,
+  serverCode,
 ];
 
 const options = readOptions(SECTIONS.map(({ id }) => id));

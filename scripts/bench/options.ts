@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { FIELD_SERVERS, type FieldServer } from "./field/servers.ts";
 
 export interface Options {
   readonly only: readonly string[];
@@ -15,6 +16,10 @@ export interface Options {
   readonly referee: string | undefined;
   readonly binary: string | undefined;
   readonly releaseBinary: string | undefined;
+  readonly lastReleaseBinary: string | undefined;
+  /** The folder of the harnesses that start real servers. */
+  readonly field: string;
+  readonly servers: readonly FieldServer[];
 }
 
 const FLAGS = {
@@ -29,6 +34,9 @@ const FLAGS = {
   referee: { type: "string" },
   binary: { type: "string" },
   "release-binary": { type: "string" },
+  "last-release-binary": { type: "string" },
+  field: { type: "string", default: join(import.meta.dir, "../../../shared/field") },
+  servers: { type: "string", multiple: true },
 } as const;
 
 /** Reads the command line. Bad usage ends the process. */
@@ -38,7 +46,7 @@ export function readOptions(sectionIds: readonly string[]): Options {
   } catch (thrown) {
     const flags = Object.keys(FLAGS).map((name) => `--${name}`);
     console.error(
-      `${(thrown as Error).message}\ndocs/performance.md describes the flags: ${flags.join(", ")}.`,
+      `${(thrown as Error).message}\nscripts/bench/README.md describes the flags: ${flags.join(", ")}.`,
     );
     process.exit(2);
   }
@@ -46,14 +54,14 @@ export function readOptions(sectionIds: readonly string[]): Options {
 
 function parse(sectionIds: readonly string[]): Options {
   const { values } = parseArgs({ options: FLAGS });
-  const only = values.only?.flatMap((list) => list.split(",")) ?? sectionIds;
-  const unknown = only.find((id) => !sectionIds.includes(id));
-  if (unknown !== undefined) {
-    throw new Error(`There is no section "${unknown}". Choose from ${sectionIds.join(", ")}.`);
-  }
+  const serverIds = choose(
+    values.servers,
+    FIELD_SERVERS.map(({ id }) => id),
+    "server",
+  );
   const userCache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
   return {
-    only,
+    only: choose(values.only, sectionIds, "section"),
     repeats: count(values.repeats, "--repeats"),
     peerRepeats: count(values["peer-repeats"], "--peer-repeats"),
     peerCapSeconds: count(values["peer-cap"], "--peer-cap"),
@@ -64,7 +72,23 @@ function parse(sectionIds: readonly string[]): Options {
     referee: values.referee && resolve(values.referee),
     binary: values.binary && resolve(values.binary),
     releaseBinary: values["release-binary"] && resolve(values["release-binary"]),
+    lastReleaseBinary: values["last-release-binary"] && resolve(values["last-release-binary"]),
+    field: resolve(values.field),
+    servers: FIELD_SERVERS.filter(({ id }) => serverIds.includes(id)),
   };
+}
+
+function choose(
+  lists: readonly string[] | undefined,
+  ids: readonly string[],
+  kind: string,
+): readonly string[] {
+  const chosen = lists?.flatMap((list) => list.split(",")) ?? ids;
+  const unknown = chosen.find((id) => !ids.includes(id));
+  if (unknown !== undefined) {
+    throw new Error(`There is no ${kind} "${unknown}". Choose from ${ids.join(", ")}.`);
+  }
+  return chosen;
 }
 
 function count(text: string, flag: string): number {

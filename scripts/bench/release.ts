@@ -3,20 +3,22 @@ import { $ } from "bun";
 import { cached } from "./install.ts";
 import { CHECKOUT, type Workspace } from "./workspace.ts";
 
-/** The release that today's code is compared with. */
-export const RELEASE = { version: "1.0.0", commit: "22eac33" };
+interface Release {
+  readonly version: string;
+  readonly commit: string;
+}
+
+/** Generation is compared with the first release, and a run with the last. */
+export const FIRST_RELEASE: Release = { version: "1.0.0", commit: "22eac33" };
+export const LAST_RELEASE: Release = { version: "1.1.0", commit: "abd0bac" };
 
 /**
- * Builds the release from the repository's history with the same Bun as today's code, and gives its
+ * Builds a release from the repository's history with the same Bun as today's code, and gives its
  * binary.
  */
-export async function buildRelease(workspace: Workspace): Promise<string> {
-  const { cache, releaseBinary } = workspace.options;
-  if (releaseBinary !== undefined) {
-    return releaseBinary;
-  }
-  const source = await cached(cache, `source-${RELEASE.commit}`, async (folder) => {
-    await $`git archive --output ${folder}/source.tar ${RELEASE.commit}`.cwd(CHECKOUT);
+export async function buildRelease({ commit }: Release, workspace: Workspace): Promise<string> {
+  const source = await cached(workspace.options.cache, `source-${commit}`, async (folder) => {
+    await $`git archive --output ${folder}/source.tar ${commit}`.cwd(CHECKOUT);
     await $`tar xf source.tar && ${process.execPath} install --frozen-lockfile --ignore-scripts`
       .cwd(folder)
       .quiet();

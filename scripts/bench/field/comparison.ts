@@ -1,15 +1,18 @@
 import { table, whole } from "../markdown.ts";
-import type { Target } from "../section.ts";
+import { LAST_RELEASE } from "../release.ts";
+import { atMost, type Target } from "../section.ts";
 import { FAULT_KINDS, type FaultKind, type ToolResult } from "./faults.ts";
 import { type FieldRun, listReached } from "./trial.ts";
 
 type Outcome = FieldRun & ToolResult;
 
-/** Both tools on one server. */
+/** This checkout, the last release and the peer, on one server. */
 export interface Comparison {
   readonly server: string;
+  readonly isTimed: boolean;
   readonly recordsBefore: number;
   readonly own: Outcome;
+  readonly released: Outcome;
   readonly peer: Outcome;
 }
 
@@ -18,6 +21,7 @@ const KINDS_TO_MATCH: readonly FaultKind[] = ["Crash", "Response schema"];
 export function printComparisons(comparisons: readonly Comparison[], peerName: string): string {
   const rows = comparisons.flatMap((comparison) => [
     { comparison, tool: "`run`", outcome: comparison.own },
+    { comparison, tool: `\`run\` of ${LAST_RELEASE.version}`, outcome: comparison.released },
     { comparison, tool: peerName, outcome: comparison.peer },
   ]);
   const work = rows.map(({ comparison, tool, outcome }) => [
@@ -55,11 +59,13 @@ export function printComparisons(comparisons: readonly Comparison[], peerName: s
 }
 
 export function listTargets(comparison: Comparison, peerName: string): Target[] {
-  const { server, own, peer } = comparison;
+  const { server, isTimed, own, released, peer } = comparison;
   const work = `\`run\` on ${server}`;
   const share = own.seconds / peer.seconds;
   const missed = listMissed(comparison).length;
+  const growth = own.seconds / released.seconds;
   return [
+    ...(isTimed ? [atMost(1.5, `the time of ${LAST_RELEASE.version}`, work, growth)] : []),
     {
       work,
       target: `at most half the time of ${peerName}`,

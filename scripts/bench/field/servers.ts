@@ -1,3 +1,5 @@
+import { GITEA_DATA, KINTO_DATA, PREFECT_DATA, type StoredData } from "./stored-data.ts";
+
 /** A request whose answer says how many records of one kind there are. */
 export interface Count {
   readonly method: "GET" | "POST";
@@ -11,16 +13,29 @@ export interface FieldServer {
   readonly name: string;
   /** Its top-level records. What lies inside one goes with it. */
   readonly counts: readonly Count[];
+  readonly stored: StoredData;
+  /** Whether a run takes long enough for its time to be held to the last release's. */
+  readonly isTimed: boolean;
 }
 
 const get = (path: string): Count => ({ method: "GET", path });
 const post = (path: string): Count => ({ method: "POST", path });
 
+export const KINTO: FieldServer = {
+  id: "kinto",
+  name: "Kinto",
+  stored: KINTO_DATA,
+  isTimed: false,
+  counts: ["/accounts", "/buckets"].map(get),
+};
+
 export const FIELD_SERVERS: readonly FieldServer[] = [
-  { id: "kinto", name: "Kinto", counts: ["/accounts", "/buckets"].map(get) },
+  KINTO,
   {
     id: "prefect",
     name: "Prefect",
+    stored: PREFECT_DATA,
+    isTimed: true,
     counts: [
       ...["flows", "flow_runs", "task_runs", "deployments", "work_pools", "variables"].map(
         (kind) => `/${kind}/count`,
@@ -35,6 +50,8 @@ export const FIELD_SERVERS: readonly FieldServer[] = [
   {
     id: "gitea",
     name: "Gitea",
+    stored: GITEA_DATA,
+    isTimed: true,
     counts: [
       ...["/admin/users", "/admin/orgs", "/admin/hooks?type=all", "/repos/search"],
       ...[

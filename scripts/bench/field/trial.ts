@@ -1,11 +1,10 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { $ } from "bun";
 import { failure } from "../measure.ts";
-import { CHECKOUT, program } from "../workspace.ts";
+import type { Section } from "../section.ts";
+import { program } from "../workspace.ts";
 import type { FieldServer } from "./servers.ts";
-
-/** It starts a real server afresh, and counts its answers. It is not part of this repository. */
-export const HARNESS = join(CHECKOUT, "../shared/field/trial");
 
 /** An idle run shows what a new server holds. */
 export type Tool = "idle" | "testgen" | "schemathesis";
@@ -25,33 +24,58 @@ export interface FieldRun {
   readonly records: number | null;
 }
 
-/** Runs a tool against a new server. Its files are left in `folder`. Only Schemathesis is stopped at the cap. */
-export async function runTrial(
-  server: FieldServer,
-  tool: Tool,
-  executable: string,
-  folder: string,
-  capSeconds = 0,
-): Promise<FieldRun> {
-  const command = [
+/** One tool against one new server. */
+export interface Trial {
+  readonly server: FieldServer;
+  readonly tool: Tool;
+  readonly executable: string;
+  /** The tool's files are left there. */
+  readonly folder: string;
+  /** Only Schemathesis is stopped at it. */
+  readonly capSeconds?: number;
+}
+
+/** A section that needs the harnesses which start real servers. They are not part of this repository. */
+export function fieldSection(id: string, title: string, measure: Section["measure"]): Section {
+  const leftOut = {
+    markdown: "Left out: the harness that starts the servers is not here.",
+    targets: [],
+  };
+  return {
+    id,
+    title,
+    measure: async (workspace) =>
+      existsSync(workspace.options.field) ? measure(workspace) : leftOut,
+  };
+}
+
+/** A harness takes the command last, and prints its totals as JSON after all other lines. */
+export async function runInHarness<Totals>(
+  harness: readonly string[],
+  { server, tool, executable, folder, capSeconds = 0 }: Trial,
+): Promise<{ run: FieldRun; lines: string[]; totals: Totals }> {
+  const words = [
     process.execPath,
     program("field-run"),
     server.id,
     tool,
     executable,
-    String(capSeconds),
-  ]
-    .map($.escape)
-    .join(" ");
-  const { exitCode, stdout, stderr } = await $`${HARNESS} ${server.id} ${command}`
+    `${capSeconds}`,
+  ];
+  const command = words.map($.escape).join(" ");
+  // The journal of one trial must not meet the next, which has the same address.
+  const { exitCode, stdout, stderr } = await $`${[...harness]} ${command}`
     .cwd(folder)
+    .env({ ...process.env, XDG_STATE_HOME: folder })
     .quiet()
     .nothrow();
   const result = Bun.file(join(folder, "run.json"));
   if (exitCode !== 0 || !(await result.exists())) {
     throw failure(`The trial of ${server.name} failed`, `${stdout}${stderr}`);
   }
-  return result.json();
+  const lines = String(stdout).trimEnd().split("\n");
+  const totals = JSON.parse(lines.pop() ?? "");
+  return { run: await result.json(), lines, totals };
 }
 
 export function listReached({ tally }: FieldRun): Set<string> {

@@ -1,6 +1,6 @@
 import { publishedDocument } from "../corpus.ts";
 import { COST_COLUMNS, costCells, size, table } from "../markdown.ts";
-import { buildRelease, RELEASE } from "../release.ts";
+import { buildRelease, FIRST_RELEASE } from "../release.ts";
 import { inTurns, medianBy, timeRatio, wasCapped } from "../samples.ts";
 import { atMost, type Section } from "../section.ts";
 import type { Generation } from "../workspace.ts";
@@ -14,7 +14,8 @@ export const graph: Section = {
   async measure(workspace) {
     const { repeats, graphCapSeconds: capSeconds } = workspace.options;
     const document = await publishedDocument(NAME, workspace.options);
-    const binary = await buildRelease(workspace);
+    const binary =
+      workspace.options.releaseBinary ?? (await buildRelease(FIRST_RELEASE, workspace));
     const { released, today } = await inTurns(Math.min(repeats, MOST_REPEATS), {
       released: () => workspace.generate([document], { capSeconds, binary }),
       today: () => workspace.generate([document], { capSeconds }),
@@ -30,12 +31,12 @@ export const graph: Section = {
     const memoryRatio = medianBy(today, "peakBytes") / medianBy(released, "peakBytes");
     return {
       markdown: table(header, [
-        buildRow(RELEASE.version, released),
+        buildRow(FIRST_RELEASE.version, released),
         buildRow("This checkout", today),
       ]),
       targets: [
-        atMost(0.65, `the time of ${RELEASE.version}`, NAME, timeRatio(today, released)),
-        atMost(0.5, `the memory of ${RELEASE.version}`, NAME, memoryRatio),
+        atMost(0.65, `the time of ${FIRST_RELEASE.version}`, NAME, timeRatio(today, released)),
+        atMost(0.5, `the memory of ${FIRST_RELEASE.version}`, NAME, memoryRatio),
       ],
     };
   },
