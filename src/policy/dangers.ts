@@ -78,7 +78,7 @@ function describeDanger(
   if (route.steps.length > 0) {
     return describeDangerBelowItem(route, effect, index);
   }
-  if (route.operation.method !== "POST" && effect !== "search") {
+  if (route.operation.method !== "POST" && effect === "change") {
     return DANGERS.noOneItem;
   }
   const isRemovableMember = effect === "create" && isUndoable;

@@ -101,7 +101,7 @@ export function createEngine({ options, mark, seed, sink, ...inputs }: EngineInp
   const [seen, surveyor, crashes] = [
     new SeenValues(context),
     new Surveyor(context),
-    new CrashLog(client),
+    new CrashLog(client, executor.turns),
   ];
   const addReferences = async (operation: Operation, scope: RequestScope): Promise<boolean> => {
     const template = mayMakeItems(context) ? findTemplate(operation) : undefined;

@@ -1,4 +1,5 @@
 import type { Effect } from "../model.ts";
+import { toPlainSchema } from "../plain-schema.ts";
 import { isPlural, splitWords, toNoun } from "../words.ts";
 import { readAnswerShape } from "./answer-shape.ts";
 import type { Route } from "./route.ts";
@@ -26,7 +27,7 @@ export function classifyEffect(route: Route, index: RouteIndex): Effect {
   if (tail.length === 0 && steps.length > 0) {
     return makesItsItem(route, index) ? "create-item" : "change";
   }
-  if (operation.method === "POST" && addsMember(route, index)) {
+  if (operation.method === "POST" ? addsMember(route, index) : putsMember(route, index)) {
     return "create";
   }
   if (operation.method === "POST" && isSearch(route)) {
@@ -73,6 +74,21 @@ function addsMember(route: Route, index: RouteIndex): boolean {
     return true;
   }
   return list === undefined && splitWords(last).length === 1;
+}
+
+/** A PUT of one record to a collection that takes no POST is its creation, if the document says so. */
+function putsMember({ operation, shape }: Route, index: RouteIndex): boolean {
+  const [verb = ""] = splitWords(operation.summary ?? operation.name);
+  const takesOneRecord = operation.requestBody?.content.some(({ schema }) =>
+    toPlainSchema(schema).required?.includes("name"),
+  );
+  return (
+    operation.method === "PUT" &&
+    CREATE_WORDS.has(verb) &&
+    takesOneRecord === true &&
+    index.holdsItems(shape) &&
+    index.find("POST", shape) === undefined
+  );
 }
 
 /** A PUT or POST to an item makes it if the document says so, or if nothing else does. */

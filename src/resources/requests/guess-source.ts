@@ -39,13 +39,18 @@ export function guessSource(
 
 /** Whether a creation may as well replace an item that has the same key. */
 export function mayUpsert({
-  operation: { statuses, summary, name },
+  operation: { statuses, summary, name, method },
   makes,
+  effect,
 }: OperationProfile): boolean {
   const saysSo = /upsert|(create|add|insert)\W?or\W?(update|replace)/i.test(
     splitWords(`${summary} ${name}`).join(" "),
   );
-  return makes !== undefined && (saysSo || ["200", "201"].every((one) => statuses.includes(one)));
+  const isPutToCollection = method === "PUT" && effect === "create";
+  return (
+    makes !== undefined &&
+    (saysSo || isPutToCollection || ["200", "201"].every((one) => statuses.includes(one)))
+  );
 }
 
 const isReading = ({ effect }: OperationProfile): boolean =>

@@ -1,6 +1,7 @@
 import { groupBy } from "../../data/collections.ts";
 import { wellFormed } from "../../data/escapes.ts";
 import type { JsonObject } from "../../data/values.ts";
+import { toCanonicalText } from "../../data/values.ts";
 import { counted } from "../../data/words.ts";
 import type { KeyedStep } from "../../policy/holdings.ts";
 import { describeAddress, listKeys } from "../../policy/holdings.ts";
@@ -206,7 +207,9 @@ function describeStrangers(
   const traces = [...groupBy(strangers.filter(isTrace), ({ list }) => list.resource.id)].map(
     ([id, group]) => `${group.length} at ${id}`,
   );
-  const descriptions = strangers
+  // Two paths may list the very same record.
+  const byContent = new Map(strangers.map((one) => [toCanonicalText(one.record), one]));
+  const descriptions = [...byContent.values()]
     .filter((one) => !isTrace(one))
     .map(({ record, list }) => describeRecord(record, list.resource, list.parents))
     .filter((description) => listed.every((one) => one.description !== description));

@@ -48,6 +48,10 @@ export class Presence {
     if (owned === undefined) {
       return "unknown";
     }
+    const parent = holdings.get(owned.parent);
+    if (parent?.state === "in-doubt" && (await this.check(parent.item)) === "gone") {
+      return "gone";
+    }
     const sight = await this.look(owned);
     if (sight.kind === "shown") {
       return this.judgeShown(owned, sight);

@@ -5,6 +5,7 @@ import type { ApiClient } from "../client/api-client.ts";
 import { isThrottled } from "./pauses.ts";
 import type { Attempt } from "./prepared-request.ts";
 import { readResponse, readStatus } from "./prepared-request.ts";
+import type { Turns } from "./turns.ts";
 
 /** The parts of an error that differ from one request to the next: fresh values, hashes and numbers. */
 const VARYING_TEXT = new RegExp(`${ANY_MARK.source}[a-z]*|[\\da-f-]{8,}|\\d+`, "gi");
@@ -33,7 +34,10 @@ export class CrashLog {
   readonly unsteady: Attempt[] = [];
   private readonly seenAlone = new Set<string>();
 
-  constructor(private readonly client: ApiClient) {}
+  constructor(
+    private readonly client: ApiClient,
+    private readonly turns: Turns,
+  ) {}
 
   /**
    * A failure counts only if it comes again. `send` builds the request anew each time, so that no
@@ -71,6 +75,9 @@ export class CrashLog {
       return { ...second, hasComeAgain: true };
     }
     this.unsteady.push(first);
+    if (first.metWrite) {
+      this.turns.noteClash();
+    }
     return second;
   }
 }

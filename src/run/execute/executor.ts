@@ -2,6 +2,7 @@ import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { HeldBack, Permit } from "../../policy/authorize.ts";
 import { authorize } from "../../policy/authorize.ts";
+import { onlyReads } from "../../policy/dangers.ts";
 import {
   isRefusalStatus,
   isSuccessStatus,
@@ -56,7 +57,7 @@ export class Executor {
   recent: Attempt[] = [];
   private writesUnderWay = 0;
   private endedWrites = 0;
-  private readonly turns: Turns;
+  readonly turns: Turns;
 
   constructor(
     private readonly context: RunContext,
@@ -83,14 +84,12 @@ export class Executor {
     const mayRepeat = (attempt: Attempt): boolean =>
       !isAboutUser ||
       (testCase.rule !== WRONG_PASSWORD_RULE_ID && !WRONG_STATE.includes(readStatus(attempt) ?? 0));
+    const { profile } = prepared;
+    const turn = { operation: profile.operation, isWrite: !onlyReads(profile), isAlone };
     for (let retries = 0; ; retries++) {
       await this.pauses.waitFor(prepared.profile.operation, isCleanUp);
       const deliver = () => this.deliver(prepared, testCase, { ...options, isCleanUp });
-      const { attempt, intended } = await this.turns.use(
-        deliver,
-        prepared.profile.operation,
-        isAlone,
-      );
+      const { attempt, intended } = await this.turns.use(deliver, turn);
       if (intended !== undefined && !isRefusalStatus(readStatus(attempt))) {
         this.unused.noteWrite(prepared);
       }

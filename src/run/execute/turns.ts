@@ -3,9 +3,17 @@ import type { Operation } from "../../spec/document.ts";
 /** After so many quick answers in a row, one more request may be under way. */
 const QUICK_ANSWERS_FOR_A_RAISE = 10;
 
-interface Waiter {
-  readonly isAlone: boolean;
+/** After so many writes without a clash, one more write may be under way. */
+const WRITES_FOR_A_RAISE = 400;
+
+export interface TurnRequest {
   readonly operation: Operation;
+  readonly isWrite: boolean;
+  /** It waits until no other request is under way, and holds up all that follow. */
+  readonly isAlone?: boolean;
+}
+
+interface Waiter extends TurnRequest {
   readonly admit: () => void;
 }
 
@@ -16,19 +24,21 @@ export class Turns {
   /** Two requests for one of these at once could take each other past the time limit. */
   private readonly slowOperations = new Set<Operation>();
   private limit: number;
+  private writeLimit: number;
   private quickAnswers = 0;
+  private writesSinceClash = 0;
 
   constructor(
     private readonly most: number,
     private readonly slowMs: number,
   ) {
     this.limit = most;
+    this.writeLimit = most;
   }
 
-  /** With `isAlone`, the work waits until no other is under way, and holds up all that follows. */
-  async use<T>(work: () => Promise<T>, operation: Operation, isAlone = false): Promise<T> {
+  async use<T>(work: () => Promise<T>, request: TurnRequest): Promise<T> {
     const { promise, resolve: admit } = Promise.withResolvers<void>();
-    const waiter = { isAlone, operation, admit };
+    const waiter = { ...request, admit };
     this.waiting.push(waiter);
     this.admitWaiting();
     await promise;
@@ -36,6 +46,9 @@ export class Turns {
       return await work();
     } finally {
       this.underWay.delete(waiter);
+      if (waiter.isWrite && ++this.writesSinceClash % WRITES_FOR_A_RAISE === 0) {
+        this.writeLimit = Math.min(this.most, this.writeLimit + 1);
+      }
       this.admitWaiting();
     }
   }
@@ -51,6 +64,12 @@ export class Turns {
     }
   }
 
+  /** A request has failed only for meeting a write, as on a database with one lock. */
+  noteClash(): void {
+    this.writeLimit = Math.ceil(this.writeLimit / 2);
+    this.writesSinceClash = 0;
+  }
+
   private admitWaiting(): void {
     for (let next = this.findNext(); next && this.hasRoomFor(next); next = this.findNext()) {
       this.waiting.splice(this.waiting.indexOf(next), 1);
@@ -60,10 +79,15 @@ export class Turns {
   }
 
   private findNext(): Waiter | undefined {
+    const underWay = [...this.underWay];
+    const hasRoomForWrite = underWay.filter(({ isWrite }) => isWrite).length < this.writeLimit;
     return this.waiting.find(
-      ({ operation }) =>
-        !this.slowOperations.has(operation) ||
-        [...this.underWay].every((other) => other.operation !== operation),
+      ({ operation, isWrite, isAlone }) =>
+        (hasRoomForWrite || !isWrite || isAlone) &&
+        !(
+          this.slowOperations.has(operation) &&
+          underWay.some((other) => other.operation === operation)
+        ),
     );
   }
 

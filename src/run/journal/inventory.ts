@@ -68,32 +68,44 @@ export class Inventory implements Holdings {
   apply(entry: JournalEntry): void {
     switch (entry.kind) {
       case "intended":
-        return this.begin(entry);
+        this.begin(entry);
+        break;
       case "answered":
-        return this.end(entry);
+        this.end(entry);
+        break;
       case "owned":
-        return this.own(entry);
+        this.own(entry);
+        break;
       case "aliased":
-        return void this.byAddress.set(describeAddress(entry.address), entry.item);
+        this.byAddress.set(describeAddress(entry.address), entry.item);
+        break;
       case "gone":
-        return this.update(entry.item, { state: "gone", isConfirmedGone: entry.isConfirmed });
+        this.update(entry.item, { state: "gone", isConfirmedGone: entry.isConfirmed });
+        break;
       case "settled":
-        return void this.open.delete(entry.write);
+        this.open.delete(entry.write);
+        break;
       case "listed":
-        return void this.surveys.set(
+        this.surveys.set(
           describeCollection(entry.collection),
           new Survey(entry.records, entry.noun, entry.isWhole),
         );
+        break;
       case "found":
-        return this.noteFound(entry.keys);
+        this.noteFound(entry.keys);
+        break;
       case "shown":
-        return this.update(entry.item, { record: entry.record });
+        this.update(entry.item, { record: entry.record });
+        break;
       case "overlooked":
-        return void this.overlooked.add(entry.rule);
+        this.overlooked.add(entry.rule);
+        break;
       case "vacant":
-        return void this.vacant.add(describeAddress(entry.address));
+        this.vacant.add(describeAddress(entry.address));
+        break;
       case "sensitive":
-        return void this.sensitive.add(describeAddress(entry.address));
+        this.sensitive.add(describeAddress(entry.address));
+        break;
     }
   }
 
@@ -236,7 +248,9 @@ export class Inventory implements Holdings {
     }
     for (const item of (intended?.endangers ?? []).flatMap((one) => this.get(one) ?? [])) {
       item.wasRemovalAccepted ||= isSuccessStatus(status ?? 0);
-      item.state = hadNoEffect && item.state === "in-doubt" ? "own" : item.state;
+      if (item.state !== "gone") {
+        item.state = hadNoEffect ? "own" : "in-doubt";
+      }
     }
   }
 
