@@ -194,6 +194,7 @@ export async function readItem(
   const prepared = await context.prepare(template, { ...scope, steps, depth: scope.depth + 1 });
   const attempt = await context.send(prepared, prepared.template.validCase, {
     readsIds: true,
+    readsOneItem: true,
     isCleanUp: true,
   });
   const response = readResponse(attempt);

@@ -30,6 +30,8 @@ export interface SendOptions {
   readonly isAlone?: boolean;
   /** Its answer is read whole, for the ids in it. */
   readonly readsIds?: boolean;
+  /** Of a large answer, only what `readLastingAnswer` gives is needed. */
+  readonly readsOneItem?: boolean;
   /** It finds out what became of an item or removes it, and so is sent even after a stop. */
   readonly isCleanUp?: boolean;
 }

@@ -19,6 +19,7 @@ import { CredentialWatch } from "./credential-watch.ts";
 import { describeWrite } from "./describe-write.ts";
 import { isErrorInSuccess } from "./error-in-success.ts";
 import { noteIssuedSecrets } from "./issued-secrets.ts";
+import { LARGE_ANSWER, LargeAnswers } from "./large-answers.ts";
 import type { Pauses } from "./pauses.ts";
 import { isThrottled } from "./pauses.ts";
 import type {
@@ -29,11 +30,10 @@ import type {
   Withheld,
 } from "./prepared-request.ts";
 import { isAccepted, readResponse, readStatus } from "./prepared-request.ts";
-import { MOST_BYTES_FOR_IDS } from "./read-answer.ts";
+import { cutResponse, MOST_BYTES_FOR_IDS } from "./read-answer.ts";
 import { Turns } from "./turns.ts";
 import type { UnusedItems } from "./unused-items.ts";
 
-const LARGE_ANSWER = 1024 * 1024;
 /** A request that kills a server may still get its answer, so the last few are suspects too. */
 const MOST_RECENT = 3;
 
@@ -57,6 +57,7 @@ export class Executor {
   recent: Attempt[] = [];
   private writesUnderWay = 0;
   private endedWrites = 0;
+  private readonly largeAnswers = new LargeAnswers();
   readonly turns: Turns;
 
   constructor(
@@ -125,7 +126,20 @@ export class Executor {
       this.endedWrites - Number(Boolean(intended)) > endedBefore || this.writesUnderWay > 0;
     const attempt = { ...request, result, metWrite, write: intended?.write };
     await this.observe(attempt, decision, options);
-    return { attempt, intended };
+    return { attempt: await this.lighten(attempt, options), intended };
+  }
+
+  /** An answer that only sets an item up or looks at one is held for long, and needs only its start. */
+  private async lighten(attempt: Attempt, { readsOneItem }: SendOptions): Promise<Attempt> {
+    const { result, prepared, write } = attempt;
+    if (result.kind !== "answered" || result.response.body.length <= LARGE_ANSWER) {
+      return attempt;
+    }
+    await this.largeAnswers.admit(result.response.body.length);
+    const isSetUp = readsOneItem || (write !== undefined && prepared.scope.depth > 0);
+    return isSetUp
+      ? { ...attempt, result: { ...result, response: cutResponse(result.response) } }
+      : attempt;
   }
 
   private async transmit(

@@ -1,3 +1,4 @@
+import { getOrPut } from "../../data/collections.ts";
 import { tryParseJson } from "../../data/json.ts";
 import { percentDecode } from "../../data/pointer.ts";
 import type { JsonObject } from "../../data/values.ts";
@@ -29,12 +30,27 @@ export function readAnswer({ body, truncated }: HttpResponse, noun: string): Rea
 
 /** The same in a size that is fit to keep for the rest of the run. */
 export function readLastingAnswer(response: HttpResponse, noun: string): ReadAnswer {
-  const read = readAnswer(response, noun);
-  if (response.body.length <= LONGEST_KEPT_ANSWER) {
-    return read;
+  if (response.body.length <= LONGEST_KEPT_ANSWER && !response.truncated) {
+    return readAnswer(response, noun);
   }
-  const answer = shorten(read.answer);
+  const answer = readShortened(response);
   return { answer, records: readRecords(answer, noun) };
+}
+
+const shortenedAnswers = new WeakMap<HttpResponse, unknown>();
+
+function readShortened(response: HttpResponse): unknown {
+  const { body, truncated } = response;
+  return getOrPut(shortenedAnswers, response, () =>
+    truncated ? undefined : shorten(tryParseJson(body)),
+  );
+}
+
+/** The start of a large response. `readLastingAnswer` reads the same from it as from the whole. */
+export function cutResponse(response: HttpResponse): HttpResponse {
+  const cut = { ...response, body: copyStart(response.body, LONGEST_KEPT_ANSWER), truncated: true };
+  shortenedAnswers.set(cut, readShortened(response));
+  return cut;
 }
 
 /** A copy that shares no text with the whole answer, which can then be freed. */

@@ -6,6 +6,9 @@ const QUICK_ANSWERS_FOR_A_RAISE = 10;
 /** After so many writes without a clash, one more write may be under way. */
 const WRITES_FOR_A_RAISE = 400;
 
+/** Once so many operations have given large answers, any other may too, and no more go at once. */
+const MOST_WITH_LARGE_ANSWERS = 3;
+
 export interface TurnRequest {
   readonly operation: Operation;
   readonly isWrite: boolean;
@@ -23,13 +26,14 @@ export class Turns {
   private readonly underWay = new Set<Waiter>();
   /** Two requests for one of these at once could take each other past the time limit. */
   private readonly slowOperations = new Set<Operation>();
+  private readonly largeOperations = new Set<Operation>();
   private limit: number;
   private writeLimit: number;
   private quickAnswers = 0;
   private writesSinceClash = 0;
 
   constructor(
-    private readonly most: number,
+    private most: number,
     private readonly slowMs: number,
   ) {
     this.limit = most;
@@ -55,6 +59,9 @@ export class Turns {
 
   /** A large answer counts as a slow one, since several at once take much memory. */
   noteAnswer(operation: Operation, durationMs: number, isLarge: boolean): void {
+    if (isLarge && this.largeOperations.add(operation).size >= MOST_WITH_LARGE_ANSWERS) {
+      this.most = Math.min(this.most, MOST_WITH_LARGE_ANSWERS);
+    }
     if (durationMs > this.slowMs || isLarge) {
       this.slowOperations.add(operation);
       this.limit = Math.ceil(Math.min(this.limit, this.underWay.size) / 2);

@@ -1,16 +1,17 @@
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { TextSet } from "../../data/text-set.ts";
 import type { JsonObject } from "../../data/values.ts";
 import { toCanonicalText } from "../../data/values.ts";
 import type { Scalar } from "../../resources/records.ts";
 import { isScalar, listOwnFields, readFieldName, readIdentity } from "../../resources/records.ts";
 import { normaliseName } from "../../resources/words.ts";
 
-/** A list as it was before the run added to it. It keeps keys only, however long the list is. */
+/** A list as it was before the run added to it. It keeps only hashes of keys, since a list may be long. */
 export class Survey {
   readonly length: number;
-  private readonly identities: ReadonlySet<string>;
+  private readonly identities: TextSet;
   /** The values of each field in which no two members agree, and which so may be their key. */
-  private readonly uniqueFields = new Map<string, ReadonlySet<string>>();
+  private readonly uniqueFields = new Map<string, TextSet>();
 
   constructor(
     records: readonly JsonObject[],
@@ -18,7 +19,7 @@ export class Survey {
     readonly isWhole: boolean,
   ) {
     this.length = records.length;
-    this.identities = new Set(records.map((record) => this.identify(record)));
+    this.identities = new TextSet(records.length, (index) => this.identify(records[index] ?? {}));
     for (const { pointer } of listOwnFields(records[0] ?? {})) {
       const values = collectUnique(records, pointer);
       if (values !== undefined) {
@@ -43,15 +44,12 @@ export class Survey {
 
 const LONGEST_KEY = 200;
 
-function collectUnique(records: readonly JsonObject[], pointer: string): Set<string> | undefined {
-  const values = new Set<string>();
-  for (const record of records) {
-    const value = valueUnder(record, pointerSteps(pointer));
-    const text = String(value).toLowerCase();
-    if (!isScalar(value) || text.length > LONGEST_KEY || values.has(text)) {
-      return undefined;
-    }
-    values.add(text);
+function collectUnique(records: readonly JsonObject[], pointer: string): TextSet | undefined {
+  const steps = pointerSteps(pointer);
+  const values = records.map((record) => valueUnder(record, steps));
+  if (!values.every((value) => isScalar(value) && String(value).length <= LONGEST_KEY)) {
+    return undefined;
   }
-  return values;
+  const texts = new TextSet(values.length, (index) => String(values[index]).toLowerCase());
+  return texts.hasRepeats ? undefined : texts;
 }

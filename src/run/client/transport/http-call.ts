@@ -61,6 +61,12 @@ export class HttpCall {
     this.request?.destroy();
   }
 
+  /** A kept connection refers to the call that opened it, and would so hold on to its answer. */
+  release(): void {
+    this.settle = () => {};
+    this.request = undefined;
+  }
+
   private beginConnecting(): AbortSignal {
     this.connecting ??= new AbortController();
     return this.connecting.signal;

@@ -97,6 +97,7 @@ export class HttpClient {
     } finally {
       cancelTimeout();
       this.abortable.delete(call);
+      call.release();
     }
   }
 }

@@ -79,7 +79,7 @@ function receiveBody(
   return new Promise((resolve) => {
     const finish = (isCut: boolean): void => {
       cancelWait?.();
-      resolve({ bytes: Buffer.concat(chunks), isCut });
+      resolve({ bytes: Buffer.concat(chunks.splice(0)), isCut });
     };
     const cut = (): void => {
       finish(true);
