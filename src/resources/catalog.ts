@@ -11,6 +11,8 @@ import { guessKeyFields } from "./inference/key-fields.ts";
 import { RouteIndex } from "./inference/route-index.ts";
 import type { OperationProfile, PathStep, Recipe, Resource } from "./model.ts";
 
+const MOST_KINDS_IN_A_PLAIN_ITEM = 10;
+
 /** Infers the resources of a document, offline. The config beats links, and links beat guesses. */
 export function buildCatalog(document: ApiDocument, settings: ResourceSettings): ResourceCatalog {
   const inference = inferResources(document.operations);
@@ -82,6 +84,12 @@ export class ResourceCatalog {
   /** Outermost first. */
   listAncestors({ parent }: Resource): Resource[] {
     return parent === undefined ? [] : [...this.listAncestors(parent), parent];
+  }
+
+  /** An item that holds many kinds of others, as a realm does, is the costliest to make. */
+  isTenant(resource: Resource | undefined): boolean {
+    const inner = this.resources.filter(({ parent }) => parent && parent.id === resource?.id);
+    return inner.length > MOST_KINDS_IN_A_PLAIN_ITEM;
   }
 
   /** A step of a path that names one item of a resource. A mere collection has none. */

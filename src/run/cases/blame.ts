@@ -43,16 +43,23 @@ export class Blame {
     return readStatus(control) !== undefined && readStatus(control) === readStatus(attempt);
   }
 
+  /** Whether the case gets the same status with its fault put right, for the input that carries it. */
+  async isCarriersAnswer(written: WrittenCase, attempt: Attempt): Promise<boolean> {
+    const control = this.buildControl(written);
+    return (
+      control !== undefined &&
+      readStatus(await this.sender.sendControl(control)) === readStatus(attempt)
+    );
+  }
+
   /** A case may add an optional input to carry its fault, and the server may crash on any value there. */
-  async findCulprit({ testCase, evidence }: WrittenCase): Promise<Culprit | undefined> {
+  async findCulprit(written: WrittenCase): Promise<Culprit | undefined> {
     const { operation, validCase } = this.template;
     const { document } = this.context;
-    const additions = listAdditions(testCase, validCase, operation, document);
-    const right = additions.length > 0 && evidence ? this.putRight(testCase, evidence) : undefined;
-    if (right === undefined || testCase.requestBodyMediaType !== validCase.requestBodyMediaType) {
+    const control = this.buildControl(written);
+    if (control === undefined) {
       return undefined;
     }
-    const control = { ...validCase, ...right, name: "Valid request with an optional input" };
     const isIn = ({ testCase: smallest, additions: inputs }: Culprit): boolean =>
       inputs.every(
         (input) => typeof readInput(control, input) === typeof readInput(smallest, input),
@@ -65,7 +72,17 @@ export class Blame {
       this.known.push(...asList(culprit).filter(({ additions: inputs }) => inputs.length > 0));
       return culprit;
     };
-    return this.known.find(isIn) ?? getOrPut(this.culprits, toCanonicalText(right), investigate);
+    return this.known.find(isIn) ?? getOrPut(this.culprits, toCanonicalText(control), investigate);
+  }
+
+  /** The valid request with the optional inputs that a case adds, if it adds any. */
+  private buildControl({ testCase, evidence }: WrittenCase): TestCase | undefined {
+    const { operation, validCase } = this.template;
+    const additions = listAdditions(testCase, validCase, operation, this.context.document);
+    const right = additions.length > 0 && evidence ? this.putRight(testCase, evidence) : undefined;
+    return right && testCase.requestBodyMediaType === validCase.requestBodyMediaType
+      ? { ...validCase, ...right, name: "Valid request with an optional input" }
+      : undefined;
   }
 
   private readonly crashesOn: CrashTrial = async (testCase) => {

@@ -149,6 +149,10 @@ async function checkBlame(
     const message = `The valid request gets ${status} too by now, as where the run has filled a quota.`;
     return { ...outcome, judgement: inconclusive("valid-refused", message) };
   }
+  if (judgement.cause === "unexpected-status" && (await blame.isCarriersAnswer(written, attempt))) {
+    const message = `It gets ${status} with its fault put right too.`;
+    return { ...outcome, judgement: inconclusive("valid-refused", message) };
+  }
   const culprit = judgement.cause === "server-error" ? await blame.findCulprit(written) : undefined;
   return culprit?.additions.length ? { ...outcome, culprit } : outcome;
 }

@@ -73,7 +73,8 @@ export class Remover {
   async release(items: Iterable<Item>): Promise<void> {
     const { run, client } = this.context;
     for (const item of [...items].sort((a, b) => b.id - a.id)) {
-      if (!this.unused.keep(item) && !run.keepResources && client.stopped === undefined) {
+      const isKept = await this.unused.keep(item, () => this.presence.isUnchanged(item));
+      if (!isKept && !run.keepResources && client.stopped === undefined) {
         await this.remove(item.id);
       }
     }

@@ -75,7 +75,10 @@ export class PathBinder {
     ) {
       return path;
     }
-    const sibling = await this.binder.takeSibling(path.slice(0, index + 1), scope);
+    const sibling = await this.binder.takeSibling(path.slice(0, index + 1), {
+      ...scope,
+      asker: profile.operation,
+    });
     return sibling === undefined ? path : this.bind([...path.slice(0, index), sibling]);
   }
 
@@ -116,6 +119,7 @@ export class PathBinder {
     };
     const scope = {
       ...request.scope,
+      asker: request.profile.operation,
       steps: [...bound, ...request.scope.steps, ...withLineage(bound)],
     };
     const found = isWorthLookingUp(request.profile, bound, context)

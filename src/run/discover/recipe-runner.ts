@@ -96,6 +96,7 @@ export class RecipeRunner {
   lend(resource: Resource, recipe: Recipe, scope: RequestScope): Promise<Item | undefined> {
     return this.unused.lend(
       `${resource.id} ${this.describe(recipe.operation, scope)}`,
+      scope,
       async () => {
         const [item] = await this.carryOut(resource, recipe, scope);
         return item;

@@ -86,7 +86,11 @@ export class SwitchSearch {
         .sort((a, b) => score(b) - score(a))
         .slice(0, MOST_NAMED_SWITCHES);
       const features = flags.filter(({ name }) => /enable|^(has|allow|use|with)/i.test(name));
-      const trials = [...named.map((flag) => [flag]), features, flags].filter(
+      // A tenant is costly, and one with many flags serves all the operations that are searched for.
+      const singles = this.engine.context.catalog.isTenant(steps[index]?.resource)
+        ? named.filter((flag) => features.includes(flag)).slice(0, 1)
+        : named;
+      const trials = [...singles.map((flag) => [flag]), features, flags].filter(
         (one) => one.length > 0,
       );
       for (const trial of trials) {

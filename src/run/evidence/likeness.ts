@@ -1,4 +1,5 @@
 import type { JsonObject } from "../../data/values.ts";
+import { isContainer } from "../../data/values.ts";
 import { isScalar } from "../../resources/records.ts";
 
 /** A time or a UUID that two records share is no accident. */
@@ -34,4 +35,16 @@ export function isOtherRecord(known: JsonObject | undefined, read: JsonObject): 
 export function isSameRecord(known: JsonObject | undefined, read: JsonObject): boolean {
   const { mostlyAgree, agreeInTelling } = compare(known, read);
   return mostlyAgree && agreeInTelling;
+}
+
+const TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d|^etag$/;
+
+/** The fields that differ between two reads, but for counters, times and lists of members. */
+export function listChangedFields(before: JsonObject, after: JsonObject): string[] {
+  const isLasting = (value: unknown): boolean =>
+    typeof value !== "number" && !isContainer(value) && !TIME.test(String(value));
+  return Object.keys(before).filter(
+    (key) =>
+      !TIME.test(key) && before[key] !== after[key] && [before[key], after[key]].every(isLasting),
+  );
 }

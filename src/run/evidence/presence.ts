@@ -4,12 +4,12 @@ import type { Address } from "../../policy/holdings.ts";
 import { MAYBE_NO_ITEM, NOT_FOUND } from "../../policy/statuses.ts";
 import { readIdentity, showsMark } from "../../resources/records.ts";
 import type { RunContext } from "../execute/context.ts";
-import type { Attempt, BoundStep } from "../execute/prepared-request.ts";
+import type { Attempt, BoundStep, Item } from "../execute/prepared-request.ts";
 import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import type { OwnedItem } from "../journal/inventory.ts";
 import { isLongKey } from "../journal/inventory.ts";
 import type { Effects } from "./effects.ts";
-import { isSameRecord, looksAlike } from "./likeness.ts";
+import { isSameRecord, listChangedFields, looksAlike } from "./likeness.ts";
 import { toSteps } from "./own.ts";
 import type { Sight } from "./reader.ts";
 import { findList, learnFields, readItem, readList } from "./reader.ts";
@@ -67,6 +67,13 @@ export class Presence {
         : "unknown";
     }
     return this.judgeUnseen(owned, sight, wasRemoved, removal);
+  }
+
+  async isUnchanged({ id, record }: Item): Promise<boolean> {
+    const owned = this.context.holdings.get(id);
+    const sight =
+      owned && (await readItem(toSteps(owned.address, this.context), TOP_SCOPE, this.context));
+    return sight?.kind === "shown" && listChangedFields(record, sight.record).length === 0;
   }
 
   async checkAfterPlugin(id: number): Promise<void> {

@@ -1,6 +1,5 @@
 import { stringifyJson } from "../../data/json.ts";
 import type { JsonObject } from "../../data/values.ts";
-import { isContainer } from "../../data/values.ts";
 import { describeAddress, isSafe, listKeys, toAddress } from "../../policy/holdings.ts";
 import type { Resource } from "../../resources/model.ts";
 import type { Field } from "../../resources/records.ts";
@@ -10,6 +9,7 @@ import type { Operation } from "../../spec/document.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { BoundStep, RequestScope } from "../execute/prepared-request.ts";
 import { findInScope, TOP_SCOPE } from "../execute/prepared-request.ts";
+import { listChangedFields } from "./likeness.ts";
 import { readItem, readList } from "./reader.ts";
 
 /** A list that was read before the run added to it. */
@@ -24,7 +24,6 @@ interface BorrowedParent {
   readonly before: JsonObject;
 }
 
-const TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d|^etag$/;
 /** A longer list keeps its keys in its survey alone. */
 const MOST_FOUND_KEYS = 2000;
 
@@ -122,14 +121,8 @@ export class Surveyor {
 
   /** A list in a parent may show the new member, for as long as that is there. */
   private listChanges(before: JsonObject, after: JsonObject): string[] {
-    const isLasting = (value: unknown): boolean =>
-      typeof value !== "number" && !isContainer(value) && !TIME.test(String(value));
-    return Object.keys(before).filter(
-      (key) =>
-        !TIME.test(key) &&
-        before[key] !== after[key] &&
-        [before[key], after[key]].every(isLasting) &&
-        !holdsMark(after[key], [this.context.fresh.mark]),
+    return listChangedFields(before, after).filter(
+      (key) => !holdsMark(after[key], [this.context.fresh.mark]),
     );
   }
 }

@@ -38,6 +38,8 @@ export interface RequestPlan {
 
 /** Who asks for a request, and what is settled for it already. */
 export interface RequestScope {
+  /** The operation whose path is being bound. */
+  readonly asker?: Operation;
   /** Items that the request must use wherever it names their resources. */
   readonly steps: readonly BoundStep[];
   readonly task?: Task;

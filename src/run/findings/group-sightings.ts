@@ -5,6 +5,8 @@ import type { Sighting, Sightings } from "./sightings.ts";
  * A server that gets more than this many places right for each wrong one has slips, and no habit.
  */
 const MOST_COUNTEREXAMPLES_PER_CAUSE = 3;
+/** More slips of one kind would read as one finding told again and again. */
+const MOST_SLIPS = 5;
 
 /** The sightings of one finding. */
 export interface SightingGroup {
@@ -62,6 +64,14 @@ function explain(sightings: readonly Sighting[]): Member[] {
   });
 }
 
+function showHabit(members: readonly Member[], level: number, counterexamples: number): boolean {
+  const causes = new Set(members.map(({ reason }) => reason.cause)).size;
+  const fewest = members[0]?.reason.observation.habits?.[level]?.fewestCauses ?? 0;
+  const areSlips =
+    causes <= MOST_SLIPS && counterexamples > causes * MOST_COUNTEREXAMPLES_PER_CAUSE;
+  return causes >= fewest && !areSlips;
+}
+
 /** Tries each member's widest habit first, and the next for those that this leaves over. */
 function takeHabits(
   members: readonly Member[],
@@ -78,12 +88,7 @@ function takeHabits(
       if (title === undefined) {
         continue;
       }
-      const causes = new Set(candidates.map(({ reason }) => reason.cause)).size;
-      const fewest = candidates[0]?.reason.observation.habits?.[level]?.fewestCauses ?? 0;
-      if (
-        causes < fewest ||
-        countCounterexamples(title) > causes * MOST_COUNTEREXAMPLES_PER_CAUSE
-      ) {
+      if (!showHabit(candidates, level, countCounterexamples(title))) {
         continue;
       }
       habits.set(title, candidates);
