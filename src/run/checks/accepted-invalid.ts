@@ -13,7 +13,7 @@ import {
   findValuePointer,
   nameCaseValue,
 } from "./support/describe-place.ts";
-import { listInputHabits } from "./support/input-habits.ts";
+import { listFieldHabits, listInputHabits } from "./support/input-habits.ts";
 import { seemsPublic } from "./support/public-operations.ts";
 import { UncheckedParts } from "./support/unchecked-parts.ts";
 
@@ -84,7 +84,7 @@ function describeCase(exchange: Exchange): Observation {
     pointer,
     title,
     cause: findCause(constraint),
-    habits: listInputHabits(exchange, constraint),
+    habits: [...listInputHabits(exchange, constraint), ...listFieldHabits(exchange, constraint)],
   };
   // Many servers cannot tell a null from a missing property, so requiring the property mends both.
   return keyword !== "required" && isAboutNull(exchange)

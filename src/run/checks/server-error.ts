@@ -169,8 +169,12 @@ function describeValidCrash({ operation, testCase }: Exchange, rule: string): Ob
   const schema = findMediaType(testCase, operation)?.schema;
   const member = schema && toMemberSchema(schema);
   const name = member?.$pointer && nameSchemaPlace(member.$pointer);
+  const onPath = {
+    title: `${operation.path} crashes on the valid requests of several methods`,
+    fewestCauses: 2,
+  };
   if (!name || !isContainer(testCase.body)) {
-    return { title, rule };
+    return { title, rule, habits: [onPath] };
   }
   const body = member === schema ? name : `list of ${name}`;
   return {
@@ -181,6 +185,7 @@ function describeValidCrash({ operation, testCase }: Exchange, rule: string): Ob
         title: `The server crashes on a ${operation.method} with a valid ${body}`,
         fewestCauses: 2,
       },
+      onPath,
     ],
   };
 }

@@ -4,6 +4,8 @@ import { findDanger } from "../../policy/dangers.ts";
 import type { Standing } from "../../policy/holdings.ts";
 import { findGiver } from "../../policy/read-request.ts";
 import type { OperationProfile, Resource } from "../../resources/model.ts";
+import { isScalar } from "../../resources/records.ts";
+import { convertForSchema } from "../../resources/requests/field-values.ts";
 import { assign, readInput, toParameterInput } from "../../resources/requests/inputs.ts";
 import type { RunContext } from "../execute/context.ts";
 import { isSpent } from "../execute/context.ts";
@@ -169,11 +171,12 @@ export class RequestPreparer {
 
   private assignPath(profile: OperationProfile, steps: readonly BoundStep[]): ResolvedBinding[] {
     return steps.flatMap((step, stepIndex) =>
-      (profile.steps[stepIndex]?.parameters ?? []).map((parameter, index) => ({
-        input: toParameterInput(parameter, this.context.document),
-        value: step.values[index],
-        step,
-      })),
+      (profile.steps[stepIndex]?.parameters ?? []).map((parameter, index) => {
+        const key = step.values[index];
+        // Two operations may give one key different types.
+        const value = step.item && isScalar(key) ? convertForSchema(key, parameter.schema) : key;
+        return { input: toParameterInput(parameter, this.context.document), value, step };
+      }),
     );
   }
 }

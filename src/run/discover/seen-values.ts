@@ -147,7 +147,8 @@ export class SeenValues {
       ) {
         return [];
       }
-      const subject = profile.route?.tail.at(-1) ?? profile.steps.at(-1)?.resource.noun ?? "";
+      const subject =
+        profile.route?.tail.slice(-2).join(" ") || profile.steps.at(-1)?.resource.noun;
       const [record = {}] = readRecords(answer, noun ?? toAnswerResource(profile.operation).noun);
       return listAllFields({ ...ofHeaders, ...record }).flatMap(({ pointer, value }) => {
         const name = readFieldName(pointer);

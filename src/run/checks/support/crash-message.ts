@@ -13,6 +13,8 @@ const WORDS_OF_A_CAUSE = 3;
 const MESSAGE_KEY = /message|^(detail|error|errors|exception|msg|reason|title|description)$/i;
 const EXCEPTION_LINE = /\b[A-Z]\w{2,60}(?:Error|Exception): [^\n]*/g;
 const CLAUSE_END = /(?<=: | - )(?![^[({]*[\])}])/;
+/** A last sentence that only lists what would have been right says nothing of the cause. */
+const CLOSING_LIST = /\. [\w ]{1,40}: (\w+, ){3}.*$/;
 const VARYING = new RegExp(
   `[^\\s'"(\\[{=]*(${ANY_MARK.source}|[\\da-f]{8}-[\\da-f-]{27}|\\b[\\da-f]{20,}|\\d{5,}|/tmp/)[^\\s'")\\]},]*`,
   "gi",
@@ -74,6 +76,7 @@ function readCause(message: string, sentText: string): CrashMessage {
   const [line = ""] = message.trim().split("\n");
   const clauses = line
     .slice(0, 4000)
+    .replace(CLOSING_LIST, ".")
     .replace(/&#39;|&#x27;/g, "'")
     .replaceAll("&quot;", '"')
     .split(CLAUSE_END);
@@ -109,8 +112,8 @@ function listStableWords(text: string, sentText: string): string[] {
     .filter(
       (word) =>
         /^[A-Za-z][A-Za-z.'_-]{0,99}$/.test(word) &&
-        !/^(error|stdout|stderr)$/i.test(word) &&
+        !/^(errors?|stdout|stderr)$/i.test(word) &&
         !ANY_MARK.test(word) &&
-        ![`:"${word}"`, `=${word}`].some((sent) => sentText.includes(sent)),
+        ![`:"${word}"`, `=${word}&`, `=${word} `].some((sent) => sentText.includes(sent)),
     );
 }

@@ -54,3 +54,16 @@ function describeIgnoredKeyword({ keyword, schema }: Constraint, where: string):
   }
   return `The server does not enforce ${keyword === "format" ? `format: ${schema?.format}` : keyword} in ${where}`;
 }
+
+/** A document may describe one field once for each method, and the server reads it in one place. */
+export function listFieldHabits(
+  { evidence, operation }: Exchange,
+  { keyword }: Constraint,
+): Habit[] {
+  const { element, place = "" } = evidence ?? {};
+  const name = element && isParameter(element) ? element.name : pointerSteps(place).join(".");
+  const collection = operation.path.replace(/(\/\{[^/]*\})?\/?$/, "");
+  return name === "" || keyword === "required"
+    ? []
+    : [{ title: `The server takes wrong values for ${name} at ${collection}`, fewestCauses: 2 }];
+}

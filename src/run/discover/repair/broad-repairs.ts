@@ -125,13 +125,11 @@ const dropFreshValues: BroadRepair = ({ prepared: { plan } }) => {
   return bindings.length < plan.bindings.length ? { ...plan, bindings } : undefined;
 };
 
-/** A PUT often has to repeat what its target has. */
+/** A PUT often has to repeat what its target has, and an action may want one of its values. */
 const repeatTarget: BroadRepair = ({ prepared, inputs }) => {
   const target = prepared.steps.at(-1);
-  const record =
-    prepared.profile.isOnItem && prepared.profile.effect === "change"
-      ? target?.item?.record
-      : undefined;
+  const { isOnItem, effect } = prepared.profile;
+  const record = effect === "change" || effect === "search" ? target?.item?.record : undefined;
   if (target === undefined || record === undefined) {
     return undefined;
   }
@@ -139,6 +137,7 @@ const repeatTarget: BroadRepair = ({ prepared, inputs }) => {
     (input) =>
       input.kind === "field" &&
       isTopField(input) &&
+      (isOnItem || (input.required && !isIdentityInput(input))) &&
       typeof record[input.name] === "string" &&
       record[input.name] !== "",
   );

@@ -56,8 +56,14 @@ export function guessByTopic({ name, description }: Input, message: string): str
 const ALLOWED =
   /(?:one of|allowed values?|valid (?:values?|options?|choices)|expected|should be|must be)\b/i;
 
-/** The values that a refusal asks for in so many words: one of a list, or a date ahead or past. */
-export function readStatedValues({ name }: Input, message: string): string[] {
+/** The values that a refusal asks for in so many words: a container, one of a list, or a date ahead or past. */
+export function readStatedValues({ name }: Input, message: string): unknown[] {
+  const container = /\b(?:must be|should be|expected) (?:an? )?(dict|object|map|list|array)/i.exec(
+    message,
+  )?.[1];
+  if (container !== undefined) {
+    return /list|array/i.test(container) ? [[]] : [{ text: "text" }, {}];
+  }
   if (/\b(future|ahead|upcoming)\b|in the past|(later than|after) (now|today)/i.test(message)) {
     const isPast = /(must|should) be in the past|(not|n't) be in the future/i.test(message);
     const year = new Date().getUTCFullYear() + (isPast ? -1 : 1);
