@@ -85,7 +85,7 @@ function chooseFindings(
 async function replayAll(
   findings: readonly SavedFinding[],
   { engine, journalFile }: OpenedEngine,
-  { scope }: Job,
+  { scope, options }: Job,
   pass: GenerationPass,
 ): Promise<ReplayResult["outcome"][]> {
   const { client } = engine.context;
@@ -100,13 +100,19 @@ async function replayAll(
   try {
     await client.waitForServer();
     // One that kills the server would keep all the others from their turn.
-    const isFatal = ({ title }: SavedFinding): number => Number(title.endsWith("the server down"));
-    for (const { scenario, check, title, fingerprint } of findings.toSorted(
-      (a, b) => isFatal(a) - isFatal(b),
-    )) {
-      const replay = new Replay(engine, (operation) => generate(operation) ?? undefined);
+    const isFatal = ({ title }: SavedFinding): number =>
+      Number(title.includes("brings the server down"));
+    // A replay has only the one phase, so --allow-destructive counts from its start.
+    engine.context.phase.current = "destructive";
+    for (const finding of findings.toSorted((a, b) => isFatal(a) - isFatal(b))) {
+      const { check, title, fingerprint } = finding;
+      const replay = new Replay(
+        engine,
+        (operation) => generate(operation) ?? undefined,
+        options.specFile !== undefined,
+      );
       const { outcome, detail } = await replay.play(
-        scenario,
+        finding,
         checks.find(({ id }) => id === check),
       );
       outcomes.push(outcome);

@@ -72,16 +72,21 @@ export function checkEarlierJournals({ options: { run }, scope }: Job, baseUrl: 
   const unfinished = readJournals(baseUrl, journal, (message) =>
     scope.resolve(LOGGER).warn(message),
   );
+  if (journal !== undefined && unfinished[0]?.liveness === "going") {
+    throw new UsageError(
+      `${journal} is the journal of a run that is still going. Name another file.`,
+    );
+  }
   if (journal !== undefined && unfinished.length > 0) {
     throw new UsageError(
       `${journal} is the journal of an earlier run. Give it to the command clean-up first, or name another file.`,
     );
   }
-  for (const { started } of unfinished.filter(({ isStillGoing }) => !isStillGoing)) {
+  for (const { started, path } of unfinished.filter(({ liveness }) => liveness === "ended")) {
     scope
       .resolve(LOGGER)
       .warn(
-        `The run ${started.mark} of ${started.startedAt} may have left things on this server. The command clean-up removes them.`,
+        `The run ${started.mark} of ${started.startedAt} may have left things on this server. The command clean-up removes them, by ${path}.`,
       );
   }
 }

@@ -25,6 +25,7 @@ export function refuseOverwrites(
   const { certFile, keyFile } = run.clientCertificate;
   const readOnly = [
     ...documents,
+    options.testGenerationSettings.changedSince,
     ...options.plugins,
     ...run.suiteFiles,
     run.caFile,
@@ -50,5 +51,6 @@ export function refuseOverwrites(
     const isSuite = /\.(json|ya?ml)$/i.test(path) && identify(path) !== resolve(path);
     refuse(`--report ${reporter.id}`, isSuite ? dirname(path) : undefined, run.suiteFiles);
   }
+  refuse("--journal", run.journal, [...readOnly, configFile, run.accepted]);
   refuse("--save-learned", run.saveLearned, [...readOnly, run.accepted, run.journal]);
 }

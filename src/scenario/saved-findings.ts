@@ -14,6 +14,7 @@ export interface SavedFinding {
   readonly check: string;
   readonly title: string;
   readonly fingerprint: string;
+  readonly places: readonly { readonly rule: string }[];
   readonly scenario: Scenario;
 }
 
@@ -77,6 +78,7 @@ const reportSchema = v.object({
       check: v.string(),
       title: v.string(),
       fingerprint: v.string(),
+      places: v.array(v.object({ rule: v.string() })),
       scenario: v.object({
         version: v.number(),
         setUp: v.array(step),

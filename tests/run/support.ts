@@ -14,7 +14,7 @@ export function stopServers() {
 /** An HTTP server on loopback that keeps what it gets. `answer` gives a status or a response. */
 export function serve(answer, options = {}) {
   const requests = [];
-  const server = Bun.serve({
+  const settings = {
     hostname: "127.0.0.1",
     port: 0,
     ...options,
@@ -34,9 +34,17 @@ export function serve(answer, options = {}) {
       const given = await answer(seen);
       return typeof given === "number" ? new Response(null, { status: given }) : given;
     },
-  });
-  stops.push(() => server.stop(true));
-  return { url: server.url.origin, requests };
+  };
+  let server = Bun.serve(settings);
+  const { origin, port } = server.url;
+  const stop = () => void server.stop(true);
+  stops.push(stop);
+  const restart = async (awayMs) => {
+    stop();
+    await Bun.sleep(awayMs);
+    server = Bun.serve({ ...settings, port });
+  };
+  return { url: origin, requests, stop, restart };
 }
 
 /** A bare TCP server that keeps each request's text, and leaves the answer to `answer(socket, text)`. */

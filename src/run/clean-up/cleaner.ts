@@ -21,7 +21,7 @@ const PAUSES_SECONDS = [0, 0.3, 1, 2, 3, 4];
 
 /** Removes what the run has made, children first, and finds out what is left. */
 export class Cleaner {
-  private swept: SweepResult = { adopted: 0, strangers: [], wholeLists: new Set() };
+  swept: SweepResult = { adopted: 0, strangers: [], wholeLists: new Set() };
 
   constructor(
     private readonly engine: Engine,

@@ -1,15 +1,20 @@
 import { groupBy } from "../../data/collections.ts";
 import { own } from "../../data/values.ts";
+import { UsageError } from "../../model/errors.ts";
+import { toAddress } from "../../policy/holdings.ts";
+import { NOT_FOUND } from "../../policy/statuses.ts";
 import type { Resource } from "../../resources/model.ts";
 import { holdsMark, isScalar } from "../../resources/records.ts";
 import type { Engine } from "../engine.ts";
 import { toSteps } from "../evidence/own.ts";
 import type { SurveyedList } from "../evidence/surveyor.ts";
+import { tryPlainReads } from "../execute/plain-reads.ts";
 import type { BoundStep } from "../execute/prepared-request.ts";
 import type { LastingEntry } from "../journal/entries.ts";
 import type { CleanUp } from "../report/reach-report.ts";
 import { Cleaner } from "./cleaner.ts";
 import { listRemaining } from "./leftovers.ts";
+import type { SweepResult } from "./sweep.ts";
 import { describeList, sweep } from "./sweep.ts";
 
 const MOST_PARENTS = 200;
@@ -19,6 +24,8 @@ export interface Recovery extends CleanUp {
   /** Under a dry run, what it would remove. */
   readonly wouldRemove: readonly string[];
   readonly hasWorkLeft: boolean;
+  /** Without a journal, the resources whose lists could not be read to their end. */
+  readonly unsearched: readonly string[];
 }
 
 /**
@@ -33,6 +40,7 @@ export async function recover(
   const { context, presence } = engine;
   const { journal, holdings, client } = context;
   context.phase.current = "clean-up";
+  await requireApi(engine);
   for (const entry of entries ?? []) {
     journal.restore(entry);
   }
@@ -45,10 +53,13 @@ export async function recover(
       ? await listAllCollections(engine)
       : listJournalCollections(entries, engine);
   const cleaner = new Cleaner(engine);
-  const wouldRemove = isDryRun ? await rehearse(lists, engine) : [];
-  if (!isDryRun) {
-    await cleaner.run(lists);
-  }
+  const { wholeLists } = isDryRun
+    ? await sweep(lists, engine)
+    : await removeAll(lists, cleaner, engine);
+  const wouldRemove = isDryRun ? await rehearse(engine) : [];
+  const isUnread = (list: SurveyedList): boolean =>
+    !wholeLists.has(describeList(list)) && holdings.findAt(toAddress(list.parents)) === undefined;
+  const unread = entries === undefined ? lists.filter(isUnread) : [];
   const { made, removed, ...cleanUp } = await cleaner.describe();
   const hasWorkLeft = cleaner.hasWorkLeft || client.stopped !== undefined;
   return {
@@ -57,12 +68,43 @@ export async function recover(
     removed: removed - goneBefore,
     wouldRemove,
     hasWorkLeft,
+    unsearched: [...new Set(unread.map(({ resource }) => resource.id))],
   };
 }
 
-async function rehearse(lists: readonly SurveyedList[], engine: Engine): Promise<string[]> {
-  const { context, presence } = engine;
-  await sweep(lists, engine);
+/** Where everything gets a 404, each item would seem gone, and the journal would be thrown away. */
+async function requireApi({ context }: Engine): Promise<void> {
+  const statuses = await tryPlainReads(context);
+  if (statuses.length > 0 && statuses.every((status) => NOT_FOUND.includes(status))) {
+    throw new UsageError(
+      "The server answers 404 to each list, so nothing can be said of what is left. Check --base-url and the credential.",
+    );
+  }
+}
+
+/** An item may stay for a member that no journal names, so what stays is searched in turn. */
+async function removeAll(
+  outer: readonly SurveyedList[],
+  cleaner: Cleaner,
+  { context }: Engine,
+): Promise<SweepResult> {
+  const lists = new Map(outer.map((list) => [describeList(list), list]));
+  for (let known = -1; known < lists.size; ) {
+    known = lists.size;
+    await cleaner.run([...lists.values()]);
+    for (const { address } of listRemaining(context.holdings)) {
+      const parents = toSteps(address, context);
+      for (const resource of context.catalog.resources) {
+        if (resource.parent?.id === address.resource && context.holdings.canRemove(resource)) {
+          lists.set(describeList({ resource, parents }), { resource, parents });
+        }
+      }
+    }
+  }
+  return cleaner.swept;
+}
+
+async function rehearse({ context, presence }: Engine): Promise<string[]> {
   const lines: string[] = [];
   for (const { item, noun, address, wasRemovalAccepted, parent } of listRemaining(
     context.holdings,

@@ -15,6 +15,7 @@ import type { RunContext } from "./context.ts";
 
 const DEEPEST = 4;
 const SHORTEST_TOKEN = 16;
+const JWT = /\beyJ[\w-]{8,}\.[\w-]+\.[\w-]{16,}/g;
 
 /** The names of the properties that an operation's answers have with `format: password`. */
 const listPasswordNames = memoize((operation: Operation): ReadonlySet<string> => {
@@ -54,12 +55,15 @@ const isAboutTokens = memoize(({ route }: OperationProfile): boolean => {
   return [words.at(-1) ?? "", words.slice(-2).join("")].some((word) => SECRET_NOUNS.has(word));
 });
 
-/** Has the secrets in an answer hidden: what the document calls a password, and a token's key. */
+/** Has the secrets in an answer hidden: any JWT, what the document calls a password, and a token's key. */
 export function noteIssuedSecrets(
   { body, headers }: HttpResponse,
   profile: OperationProfile,
   { client, fresh }: RunContext,
 ): void {
+  for (const [token] of `${headerIn(headers, "location")} `.concat(body).matchAll(JWT)) {
+    client.secrets.addIssued(token);
+  }
   const [names, hasTokens] = [listPasswordNames(profile.operation), isAboutTokens(profile)];
   if (!hasTokens && ![...names].some((name) => body.includes(`"${name}"`))) {
     return;

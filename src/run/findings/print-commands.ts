@@ -95,7 +95,13 @@ class CommandPrinter {
   }
 
   print({ id }: Step, request: ReportedRequest, isLast: boolean): string[] {
-    const command = this.client.curl(request, new Set(this.names));
+    const curl = this.client.curl(request, new Set(this.names));
+    // Without its id, the path of an item is that of the whole collection.
+    const ids = [...this.names].filter(
+      (name) => name !== "MARK" && new RegExp(`\\$${name}"`).test(curl),
+    );
+    const guard = ids.map((name) => `"\${${name}:?}"`).join(" ");
+    const command = ids.length === 0 ? curl : `: ${guard} && ${curl}`;
     const takings = [...(this.takings.get(id)?.values() ?? [])];
     if (isLast) {
       return [command];
@@ -106,7 +112,11 @@ class CommandPrinter {
     const hasHeaders = takings.some((line) => line.includes(".[-1]"));
     const hasBody = takings.some((line) => line.includes(".[0]"));
     const options = `${hasBody ? "" : " -o /dev/null"}${hasHeaders ? " -w '%{header_json}'" : ""}`;
-    return [`answer=$(${command.replace("curl -i", `curl -sS${options}`)})`, ...takings];
+    // A refusal may name somebody's item, as a 409 does.
+    return [
+      `answer=$(${command.replace("curl -i", `curl -fsS${options}`)}) || answer=`,
+      ...takings,
+    ];
   }
 
   private replace(text: string, encoding: Encoding): string {
@@ -140,7 +150,8 @@ class CommandPrinter {
     );
     const source = isInBody ? `.[0]${path.join("")}` : `.[-1][${stringifyJson(from)}][0]`;
     const encode = { url: " | @uri", json: " | tostring | tojson | .[1:-1]", text: "" }[encoding];
-    const filter = isLastSegment ? `${source} | rtrimstr("/") | split("/")[-1]` : source + encode;
+    const lastSegment = ' | sub("/?([?#].*)?$"; "") | split("/")[-1]';
+    const filter = `${source} | values${isLastSegment ? lastSegment : encode}`;
     const line = getOrPut(lines, filter, () => {
       const name = `ID${this.names.size + 1}`;
       this.names.add(name);

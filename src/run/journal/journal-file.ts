@@ -1,8 +1,17 @@
-import { closeSync, fchmodSync, mkdirSync, openSync, rmSync, utimesSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  fchmodSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  rmSync,
+  utimesSync,
+  writeSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { dirname } from "node:path";
-import { describeError } from "../../model/errors.ts";
 import type { Warn } from "../../model/report.ts";
+import { describeFileError } from "../../parsing/read-text.ts";
 import type { LastingEntry, Started } from "./entries.ts";
 import { JOURNAL_VERSION } from "./entries.ts";
 import type { JournalSink } from "./journal.ts";
@@ -42,7 +51,7 @@ export class JournalFile implements JournalSink {
     } catch (thrown) {
       this.hasFailed = true;
       this.parts.warn(
-        `The journal cannot be written: ${describeError(thrown).replace(/\.$/, "")}. If this run is killed, clean-up needs --mark ${this.parts.run.mark}.`,
+        `The journal cannot be written: ${describeFileError(thrown).replace(/\.$/, "")}. If this run is killed, clean-up needs --mark ${this.parts.run.mark}.`,
       );
     }
   }
@@ -56,9 +65,17 @@ export class JournalFile implements JournalSink {
     }
     const path = this.parts.isContinued ? this.parts.findPath() : this.path;
     if (path !== undefined && isServerClean) {
-      rmSync(path, { force: true });
+      this.remove(path);
     } else if (path !== undefined) {
       touch(path, new Date(0));
+    }
+  }
+
+  private remove(path: string): void {
+    try {
+      rmSync(path, { force: true });
+    } catch (thrown) {
+      this.parts.warn(`The journal ${path} cannot be removed: ${describeFileError(thrown)}.`);
     }
   }
 
@@ -67,6 +84,10 @@ export class JournalFile implements JournalSink {
     const path = findPath();
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const descriptor = openSync(path, "a", OWNER_ONLY);
+    if (!isContinued && fstatSync(descriptor).size > 0) {
+      closeSync(descriptor);
+      throw new Error(`${path} is in use`);
+    }
     this.path = path;
     fchmodSync(descriptor, OWNER_ONLY);
     const started: Started = {
@@ -89,7 +110,11 @@ export class JournalFile implements JournalSink {
     const hide = (texts: readonly string[]): string[] =>
       texts.map((text) => (text.length < SHORTEST_SECRET_KEY ? text : this.parts.hide(text)));
     if (entry.kind === "intended" && entry.adds !== undefined) {
-      return { ...entry, adds: { ...entry.adds, parentKeys: hide(entry.adds.parentKeys) } };
+      const { parentKeys, keys } = entry.adds;
+      return {
+        ...entry,
+        adds: { ...entry.adds, parentKeys: hide(parentKeys), keys: keys && hide(keys) },
+      };
     }
     if (entry.kind !== "owned" && entry.kind !== "aliased") {
       return entry;

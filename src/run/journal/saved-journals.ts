@@ -10,14 +10,15 @@ import type { Warn } from "../../model/report.ts";
 import { readText } from "../../parsing/read-text.ts";
 import type { LastingEntry, Started } from "./entries.ts";
 import { JOURNAL_VERSION, OWNERSHIP_EVIDENCE } from "./entries.ts";
-import { HEARTBEAT_MS, readHostName } from "./journal-file.ts";
+import type { Liveness } from "./liveness.ts";
+import { readLiveness } from "./liveness.ts";
 
 /** The journal of an earlier run. */
 export interface SavedJournal {
   readonly path: string;
   readonly started: Started;
   readonly entries: readonly LastingEntry[];
-  readonly isStillGoing: boolean;
+  readonly liveness: Liveness;
 }
 
 const texts = v.array(v.string());
@@ -120,11 +121,15 @@ function listJournalPaths(baseUrl: string): string[] {
 
 /** A line that is no JSON was cut off by the end of its run. An empty file is no journal yet. */
 function readJournal(path: string): SavedJournal | undefined {
+  // A device reads as empty, and a run would go on to remove it as its journal.
+  if (!statSync(path).isFile()) {
+    throw new UsageError(`${path} cannot be a journal, since it is not a plain file.`);
+  }
   const text = readText(path);
   if (text.trim() === "") {
     return undefined;
   }
-  const [first, ...rest] = text.split("\n").map((line) => tryParseJson(line));
+  const [first, ...rest] = text.split(/\r\n?|\n/).map((line) => tryParseJson(line));
   if (isObject(first) && Number(first.version) > JOURNAL_VERSION) {
     throw new UsageError(`${path} is a journal of version ${first.version}, from a later release.`);
   }
@@ -141,29 +146,6 @@ function readJournal(path: string): SavedJournal | undefined {
     path,
     started: first,
     entries,
-    isStillGoing: isStillGoing(first, statSync(path).mtimeMs),
+    liveness: readLiveness(first, path),
   };
-}
-
-/** On its own machine, the run's process tells. Elsewhere only its heartbeat does. */
-function isStillGoing({ host, pid }: Started, touchedAt: number): boolean {
-  const silence = Date.now() - touchedAt;
-  if (host === "" || host !== readHostName()) {
-    return silence < 4 * HEARTBEAT_MS;
-  }
-  try {
-    // A process id comes back, as in each new container, so a long silence counts too.
-    return process.kill(pid, 0) && silence < 60 * HEARTBEAT_MS && !isZombie(pid);
-  } catch (thrown) {
-    return (thrown as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
-/** A killed process keeps its id until its parent asks for it, and in a container none may. */
-function isZombie(pid: number): boolean {
-  try {
-    return /\) Z /.test(readText(`/proc/${pid}/stat`));
-  } catch {
-    return false;
-  }
 }

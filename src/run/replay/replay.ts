@@ -1,39 +1,28 @@
-import { getOrPut } from "../../data/collections.ts";
-import { tryParseJson } from "../../data/json.ts";
-import { childPointer, pointerSteps, valueUnder } from "../../data/pointer.ts";
-import { own } from "../../data/values.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
-import { headerIn } from "../../http/headers.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { describeRoute } from "../../model/test-case.ts";
-import { onlyReads } from "../../policy/dangers.ts";
-import { findOwnStanding } from "../../policy/read-request.ts";
+import { NOT_FOUND, TURNED_AWAY } from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
-import type { OperationProfile } from "../../resources/model.ts";
-import { toMemberSchema } from "../../resources/plain-schema.ts";
-import type { Scalar } from "../../resources/records.ts";
-import { isScalar, listAllFields, readFieldName } from "../../resources/records.ts";
-import { convertForSchema } from "../../resources/requests/field-values.ts";
-import { findFieldInput, toFieldInput } from "../../resources/requests/inputs.ts";
+import { isReadMethod } from "../../resources/inference/effects.ts";
+import { toFieldInput } from "../../resources/requests/inputs.ts";
 import { fillInput, fillStep, listInOrder, listStepVariables } from "../../scenario/fill-step.ts";
-import type { Scenario, ScenarioInput, Step, Symptom, Variable } from "../../scenario/scenario.ts";
-import type { ApiDocument, Operation } from "../../spec/document.ts";
-import { findDeclaredMedia } from "../../spec/media-types.ts";
-import type { Schema } from "../../spec/schema.ts";
-import { ANY } from "../../spec/schema.ts";
+import type { SavedFinding } from "../../scenario/saved-findings.ts";
+import type { Scenario, ScenarioInput, Step, Symptom } from "../../scenario/scenario.ts";
+import type { Operation } from "../../spec/document.ts";
 import type { Check } from "../checks/check.ts";
 import { toExchange } from "../checks/to-exchange.ts";
-import type { HttpResponse } from "../client/http-messages.ts";
 import { summariseRefusal } from "../discover/describe-refusal.ts";
 import type { Engine } from "../engine.ts";
 import { isFailure } from "../execute/crash-log.ts";
-import { findOwnAt } from "../execute/describe-write.ts";
 import { findSentEvidence } from "../execute/executor.ts";
-import type { Attempt, BoundStep, Item, PreparedRequest } from "../execute/prepared-request.ts";
-import { isAccepted, readResponse, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
-import { readLastSegment } from "../findings/scenario-recorder.ts";
+import { tryPlainReads } from "../execute/plain-reads.ts";
+import type { Attempt, Item, PreparedRequest } from "../execute/prepared-request.ts";
+import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
+import { bindPath } from "./bind-path.ts";
 import { showsSymptom } from "./symptoms.ts";
+import { findSchemaAt, SetUpFailure, Variables } from "./variables.ts";
+import { findDetour, hasFaultOf, isAllowed } from "./vet-step.ts";
 
 /** What came of playing one finding's scenario. */
 export interface ReplayResult {
@@ -42,45 +31,46 @@ export interface ReplayResult {
   readonly detail: string;
 }
 
-class SetUpFailure extends Error {}
-
 /** Plays a saved scenario on any server, through the same gate and journal as a run. */
 export class Replay {
-  private readonly attempts = new Map<string, Attempt>();
-  private readonly freshValues = new Map<string, Scalar>();
+  private readonly variables: Variables;
   private readonly items: Item[] = [];
   private evidence: Evidence | undefined;
+  /** Whether the last request was wrong for the run, and the document allows it now. */
+  private hasBecomeValid = false;
 
   constructor(
     private readonly engine: Engine,
     private readonly generate: (operation: Operation) => GeneratedSuite | undefined,
-  ) {}
+    /** Whether the user has named a document, which may have been mended since the run. */
+    private readonly hasLaterDocument: boolean,
+  ) {
+    this.variables = new Variables(engine.context.fresh);
+  }
 
-  async play({ setUp, steps, symptom }: Scenario, check: Check | undefined): Promise<ReplayResult> {
+  async play({ scenario, places }: SavedFinding, check: Check | undefined): Promise<ReplayResult> {
+    const result = await this.playScenario(scenario, check);
+    const isAcceptedInput =
+      scenario.symptom.kind === "success" && places.every(({ rule }) => rule !== "saved-case");
+    return this.hasLaterDocument && this.hasBecomeValid && isAcceptedInput
+      ? { outcome: "mended", detail: "The document allows this request now." }
+      : result;
+  }
+
+  private async playScenario(scenario: Scenario, check: Check | undefined): Promise<ReplayResult> {
     const { context, remover } = this.engine;
     try {
-      let last: Attempt | undefined;
-      for (const step of listInOrder({ setUp, steps })) {
-        last = await this.send(step);
-        const isKilled =
-          symptom.kind === "failure" && context.client.hasServerDied && steps.includes(step);
-        if (isKilled) {
-          return {
-            outcome: "still-shows",
-            detail: `The server went away after ${step.operation}.`,
-          };
-        }
-        if (last.result.kind === "not-sent" || (setUp.includes(step) && !isAccepted(last))) {
-          const why =
-            last.result.kind === "not-sent"
-              ? `was not sent. ${last.result.message}`
-              : `${summariseRefusal(last.result)}.`;
-          throw new SetUpFailure(`${step.operation} ${why}`);
-        }
+      if (context.client.stopped !== undefined) {
+        throw new SetUpFailure("The replay had stopped before its turn.");
       }
-      return last === undefined
-        ? { outcome: "not-set-up", detail: "It has no request." }
-        : this.judge(last, symptom, check);
+      const last = await this.sendAll(scenario);
+      if (scenario.symptom.kind === "failure" && context.client.hasServerDied) {
+        return {
+          outcome: "still-shows",
+          detail: `The server went away after ${describeRoute(last.testCase)}.`,
+        };
+      }
+      return await this.judge(last, scenario.symptom, check);
     } catch (thrown) {
       if (thrown instanceof SetUpFailure) {
         return { outcome: "not-set-up", detail: thrown.message };
@@ -91,40 +81,69 @@ export class Replay {
     }
   }
 
-  private judge(attempt: Attempt, symptom: Symptom, check: Check | undefined): ReplayResult {
-    const exchange = toExchange(attempt.testCase.rule === null ? "valid" : "case", attempt);
-    const read = (input: ScenarioInput): unknown =>
-      fillInput(input, "", (variable) => this.read(variable, ANY));
-    const detail = `${describeRoute(attempt.testCase)} ${summariseRefusal(attempt.result)}.`;
-    if (symptom.kind === "inspection" && check?.inspect === undefined) {
-      return {
-        outcome: "not-set-up",
-        detail: "Its check is unknown. Give the plugin that has it.",
-      };
+  /** Gives the last request, which may be one that the server did not survive. */
+  private async sendAll(scenario: Scenario): Promise<Attempt> {
+    let last: Attempt | undefined;
+    for (const step of listInOrder(scenario)) {
+      last = await this.send(step);
+      const { result } = last;
+      const isSetUp = scenario.setUp.includes(step);
+      if (result.kind === "not-sent") {
+        throw new SetUpFailure(`${step.operation} was not sent. ${result.message}`);
+      }
+      if (isSetUp && !isAccepted(last)) {
+        throw new SetUpFailure(`${step.operation} ${summariseRefusal(result)}.`);
+      }
+      if (!isSetUp && this.engine.context.client.hasServerDied) {
+        break;
+      }
     }
-    if (
-      exchange &&
-      showsSymptom(symptom, {
-        attempt,
-        exchange: { ...exchange, evidence: this.evidence },
-        check,
-        read,
-      })
-    ) {
+    if (last === undefined) {
+      throw new SetUpFailure("It has no request.");
+    }
+    return last;
+  }
+
+  private async judge(
+    attempt: Attempt,
+    symptom: Symptom,
+    check: Check | undefined,
+  ): Promise<ReplayResult> {
+    if (symptom.kind === "inspection" && check?.inspect === undefined) {
+      throw new SetUpFailure("Its check is unknown. Give the plugin that has it.");
+    }
+    const sent = toExchange(attempt.testCase.rule === null ? "valid" : "case", attempt);
+    const exchange = sent && { ...sent, evidence: this.evidence };
+    const read = (input: ScenarioInput): unknown =>
+      fillInput(input, "", (variable) => this.variables.read(variable));
+    const detail = `${describeRoute(attempt.testCase)} ${summariseRefusal(attempt.result)}.`;
+    if (exchange && showsSymptom(symptom, { attempt, exchange, check, read })) {
       return { outcome: "still-shows", detail };
     }
-    const { caller, testCase, result } = attempt;
-    const isLockedOut =
-      readStatus(attempt) === 401 &&
-      !caller &&
-      !isAboutCredentials({ testCase, evidence: this.evidence });
     const needsSuccess = symptom.kind === "content" || symptom.kind === "field";
     const provesNothing =
-      isLockedOut ||
-      result.kind === "unanswered" ||
+      attempt.result.kind === "unanswered" ||
       isFailure(attempt) ||
-      (needsSuccess && !isAccepted(attempt));
+      (needsSuccess && !isAccepted(attempt)) ||
+      (await this.isShutOut(attempt));
     return { outcome: provesNothing ? "not-set-up" : "mended", detail };
+  }
+
+  /** A wrong address or credential gets a refusal too, and that mends nothing. */
+  private async isShutOut(attempt: Attempt): Promise<boolean> {
+    const { caller, testCase } = attempt;
+    const status = readStatus(attempt) ?? 0;
+    const isMeantToGetIn =
+      caller !== "anonymous" && !isAboutCredentials({ testCase, evidence: this.evidence });
+    if (status === 429 || (status === 401 && isMeantToGetIn)) {
+      return true;
+    }
+    const doubtful = [...NOT_FOUND, 405, ...(isMeantToGetIn ? TURNED_AWAY : [])];
+    if (!doubtful.includes(status) || [...this.variables.attempts.values()].some(isAccepted)) {
+      return false;
+    }
+    const statuses = await tryPlainReads(this.engine.context);
+    return statuses.length > 0 && statuses.every((one) => doubtful.includes(one));
   }
 
   private async send(step: Step): Promise<Attempt> {
@@ -138,10 +157,12 @@ export class Replay {
       throw new SetUpFailure(`${step.operation} is excluded, or no longer in the document.`);
     }
     const profile = catalog.profile(operation);
-    const testCase = fillStep(step, base, operation, (variable, place) =>
-      this.read(variable, findSchemaAt(place, step, operation, document)),
+    const filled = fillStep(step, base, operation, (variable, place) =>
+      this.variables.read(variable, findSchemaAt(place, step, operation, document)),
     );
-    const steps = await this.bindPath(profile, testCase, step);
+    this.evidence = twin && generated.evidenceOf(twin);
+    const testCase = this.vet(filled, twin, operation);
+    const steps = await bindPath(profile, testCase, step, this.variables, this.engine);
     const references = Object.entries(step.inputs).flatMap(([place, input]) =>
       place.startsWith("path") ? [] : this.listSources(input),
     );
@@ -164,120 +185,35 @@ export class Replay {
     if (profile.makes !== undefined) {
       await surveyor.survey(profile.makes, { steps, depth: 0 });
     }
-    this.evidence = twin && generated.evidenceOf(twin);
     const attempt = await context.send(prepared, testCase, {
       caller: step.caller,
       evidence: this.evidence,
       readsIds: true,
     });
-    this.attempts.set(step.id, attempt);
+    this.variables.attempts.set(step.id, attempt);
     this.items.push(...attempt.items);
     return attempt;
   }
 
-  /** The ids in a path have to be proved the replay's own, as they were the run's. */
-  private async bindPath(
-    profile: OperationProfile,
-    { pathParams }: TestCase,
-    { inputs }: Step,
-  ): Promise<BoundStep[]> {
-    const { context, steps: binder, recipes } = this.engine;
-    const before: BoundStep[] = [];
-    for (const step of profile.steps) {
-      const values = step.parameters.map(({ name }) => own(pathParams, name)).filter(isScalar);
-      const input = own(inputs, childPointer("path", step.parameters.at(-1)?.name ?? ""));
-      const taken = listStepVariables(input).find((variable) => variable.kind === "taken");
-      const source = taken && this.attempts.get(taken.step);
-      const key = String(taken ? this.read(taken, ANY) : values.at(-1));
-      const hasKey = ({ record }: Item): boolean =>
-        listAllFields(record).some(({ value }) => String(value) === key);
-      const found =
-        source && source.items.length === 0
-          ? recipes.toFoundItems(source, step.resource)
-          : undefined;
-      const ownItem = this.engine.effects.items.get(
-        findOwnAt([...before, { ...step, values: values.with(-1, key) }], context.holdings)?.item ??
-          0,
-      );
-      const item = ownItem ?? (found ?? source?.items ?? []).find(hasKey);
-      const recipe = step.resource.recipes.find(
-        ({ operation }) => operation === source?.prepared.profile.operation,
-      );
-      const match = item && {
-        offer: { item, recipe: recipe ?? { kind: item.kind, isDirect: false, fields: [] } },
-        choice: {
-          fields: [`/${readFieldName(taken?.from ?? "") || "id"}`],
-          values: values.with(-1, convertForSchema(key, step.parameters.at(-1)?.schema ?? ANY)),
-        },
-      };
-      const scope = { steps: before, depth: 0 };
-      const standing = match
-        ? await binder.addresses.judge(
-            { step, need: onlyReads(profile) ? "any" : "parent", before, scope },
-            match,
-          )
-        : undefined;
-      before.push({
-        resource: step.resource,
-        values,
-        item,
-        standing:
-          standing ?? findOwnStanding({ ...step, values }, before, context.holdings) ?? "found",
-      });
+  /** A write that is not shown to be wrong is judged as a valid one. */
+  private vet(testCase: TestCase, twin: TestCase | undefined, operation: Operation): TestCase {
+    const detour = findDetour(testCase, operation);
+    if (detour !== undefined) {
+      throw new SetUpFailure(`${describeRoute(operation)} was not sent. ${detour}`);
     }
-    return before;
+    const { evidence } = this;
+    const isInDoubt =
+      testCase.expectedStatusCode >= 400 &&
+      !(twin && evidence && hasFaultOf(testCase, twin, evidence, operation));
+    this.hasBecomeValid = isInDoubt && isAllowed(testCase, operation);
+    return isInDoubt && !isReadMethod(testCase.method)
+      ? { ...testCase, expectedStatusCode: 200 }
+      : testCase;
   }
 
   private listSources(input: ScenarioInput): Item[] {
     return listStepVariables(input).flatMap((variable) =>
-      variable.kind === "taken" ? (this.attempts.get(variable.step)?.items ?? []) : [],
+      variable.kind === "taken" ? (this.variables.attempts.get(variable.step)?.items ?? []) : [],
     );
   }
-
-  private read(variable: Variable, schema: Schema): unknown {
-    if (variable.kind === "fresh") {
-      const { fresh } = this.engine.context;
-      const draw = (): Scalar | undefined =>
-        variable.format === "text"
-          ? fresh.make("text", ANY)
-          : (fresh.make(variable.format, schema) ?? fresh.make(variable.format, ANY));
-      return getOrPut(this.freshValues, variable.name, () => draw() ?? "");
-    }
-    const attempt = this.attempts.get(variable.step);
-    const value = attempt && takeValue(variable, readResponse(attempt));
-    if (!isScalar(value) || /(^|\/)\.\.?(\/|$)/.test(String(value))) {
-      throw new SetUpFailure(
-        `The answer of ${attempt ? describeRoute(attempt.testCase) : variable.step} has no ${variable.from}.`,
-      );
-    }
-    return convertForSchema(value, schema);
-  }
-}
-
-function takeValue(
-  { from, isLastSegment }: Variable & { kind: "taken" },
-  response: HttpResponse | undefined,
-): unknown {
-  if (from === "" || from.startsWith("/")) {
-    return valueUnder(tryParseJson(response?.body ?? ""), pointerSteps(from));
-  }
-  const header = headerIn(response?.headers ?? [], from);
-  return isLastSegment ? readLastSegment(header ?? "") : header;
-}
-
-function findSchemaAt(
-  place: string,
-  step: Step,
-  operation: Operation,
-  document: ApiDocument,
-): Schema {
-  const [location = "", name] = pointerSteps(`/${place}`);
-  if (location !== "body") {
-    return toMemberSchema(
-      operation.parameters.find((one) => one.in === location && one.name === name)?.schema ?? ANY,
-    );
-  }
-  const content = operation.requestBody?.content ?? [];
-  const media = findDeclaredMedia(content, step.mediaType ?? "") ?? content[0];
-  return findFieldInput(media?.schema ?? ANY, place.slice("body".length), document).schema;
 }

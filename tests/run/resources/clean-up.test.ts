@@ -1,7 +1,6 @@
 import { afterEach, expect, test } from "bun:test";
-import { binary, tempFolder } from "../../support/cli.ts";
 import { stopServers } from "../support.ts";
-import { CREDENTIAL, startStudio } from "./studio-api.ts";
+import { startStudio } from "./studio-api.ts";
 import { STUDIO_DOCUMENT } from "./studio-document.ts";
 import { listCases, listOutcomes, runStudio } from "./support.ts";
 
@@ -102,31 +101,6 @@ test("a listener that throws does not cost the clean-up", async () => {
   };
   await expect(runStudio(api, WRITES, { controls: { onEvent } })).rejects.toThrow("no more");
   expect(api.data).toEqual(api.seeded);
-});
-
-test("Ctrl-C cleans up before the binary exits with 130", async () => {
-  let isInterrupted = false;
-  const interrupt = (_, data) => {
-    if (isInterrupted || data.pots.length === 1) {
-      return;
-    }
-    isInterrupted = true;
-    child.kill("SIGINT");
-  };
-  const api = startStudio({ intercept: interrupt });
-  const cwd = tempFolder({ "api.json": JSON.stringify(STUDIO_DOCUMENT) });
-  const args = [
-    "run",
-    "api.json",
-    "--base-url",
-    api.url,
-    "--allow-writes",
-    "--allow",
-    "POST /kilns/*/pots",
-    ...CREDENTIAL,
-  ];
-  const child = Bun.spawn([binary(), ...args], { cwd, stdout: "ignore", stderr: "ignore" });
-  expect([await child.exited, api.data]).toEqual([130, api.seeded]);
 });
 
 test("a credential that dies stops the run, which names the request after which it happened", async () => {

@@ -1,4 +1,5 @@
 import { listVariables, replaceVariables } from "../../../config/environment.ts";
+import { asList } from "../../../data/values.ts";
 import { percentEncode } from "../../../http/text.ts";
 import { readBasicLogin, readJwt, splitPrefix } from "./credential-parts.ts";
 import { findEchoes } from "./find-echoes.ts";
@@ -21,7 +22,7 @@ export const HIDDEN = "[hidden]";
 const TOKEN = /^[\w.~+/=-]{16,}$/;
 
 /** A server may issue thousands of secrets, so those that are one word are looked up by it. */
-const WORD = /[\w~-]{8,}/g;
+const WORD = /eyJ[\w-]+\.[\w-]+\.[\w-]+|[\w~-]{8,}/g;
 const ISSUED = "SECRET_ISSUED";
 
 export const toVariable = (name: string): string => `\${${name}}`;
@@ -32,6 +33,7 @@ export const unmasked = (value: string): Masked => ({ value, shown: value, names
 export class Secrets {
   private readonly seen = new Set<string>();
   private readonly issued = new Set<string>();
+  private readonly issuedLengths = new Set<number>();
   private readonly namesByToken = new Map<string, string>();
   private readonly wanted = { plain: new Set<string>(), base64: new Set<string>() };
 
@@ -78,7 +80,10 @@ export class Secrets {
   /** A secret that the server has shown, such as the key of a new token. */
   addIssued(value: string): void {
     if (value.match(WORD)?.[0] === value) {
-      this.issued.add(value);
+      for (const word of [value, ...asList(readJwt(value)?.signature)].filter(Boolean)) {
+        this.issued.add(word);
+        this.issuedLengths.add(word.length);
+      }
     } else if (value.length >= 8) {
       this.add(value);
       this.nameToken(value, ISSUED);
@@ -136,7 +141,15 @@ export class Secrets {
       return text;
     }
     const whole = isCut ? text.replace(/[\w~-]{1,200}$/, "") : text;
-    return whole.replace(WORD, (word) => (this.issued.has(word) ? replacement : word));
+    // A wrong id is built on a real one, and an escape such as `%22` may stand right before it.
+    return whole.replace(WORD, (word) => {
+      const ends = [...this.issuedLengths].flatMap((length) => [
+        word.slice(0, length),
+        word.slice(-length),
+      ]);
+      const secret = [word, ...ends].find((part) => this.issued.has(part));
+      return secret === undefined ? word : word.split(secret).join(replacement);
+    });
   }
 
   private nameToken(secret: string, name: string): void {

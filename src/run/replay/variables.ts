@@ -1,0 +1,79 @@
+import { getOrPut } from "../../data/collections.ts";
+import { tryParseJson } from "../../data/json.ts";
+import { pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { headerIn } from "../../http/headers.ts";
+import { describeRoute } from "../../model/test-case.ts";
+import { toMemberSchema } from "../../resources/plain-schema.ts";
+import type { Scalar } from "../../resources/records.ts";
+import { isScalar } from "../../resources/records.ts";
+import { convertForSchema } from "../../resources/requests/field-values.ts";
+import type { FreshValues } from "../../resources/requests/fresh-values.ts";
+import { findFieldInput } from "../../resources/requests/inputs.ts";
+import type { Step, Variable } from "../../scenario/scenario.ts";
+import type { ApiDocument, Operation } from "../../spec/document.ts";
+import { findDeclaredMedia } from "../../spec/media-types.ts";
+import type { Schema } from "../../spec/schema.ts";
+import { ANY } from "../../spec/schema.ts";
+import type { HttpResponse } from "../client/http-messages.ts";
+import type { Attempt } from "../execute/prepared-request.ts";
+import { readResponse } from "../execute/prepared-request.ts";
+import { readLastSegment } from "../findings/scenario-recorder.ts";
+
+/** A scenario cannot be played to its end. */
+export class SetUpFailure extends Error {}
+
+/** The values of a scenario's variables, while it is played once. */
+export class Variables {
+  /** By the ids of the steps. */
+  readonly attempts = new Map<string, Attempt>();
+  private readonly freshValues = new Map<string, Scalar>();
+
+  constructor(private readonly fresh: FreshValues) {}
+
+  read(variable: Variable, schema: Schema = ANY): unknown {
+    if (variable.kind === "fresh") {
+      const { fresh } = this;
+      const draw = (): Scalar | undefined =>
+        variable.format === "text"
+          ? fresh.make("text", ANY)
+          : (fresh.make(variable.format, schema) ?? fresh.make(variable.format, ANY));
+      return getOrPut(this.freshValues, variable.name, () => draw() ?? "");
+    }
+    const attempt = this.attempts.get(variable.step);
+    const value = attempt && takeValue(variable, readResponse(attempt));
+    if (!isScalar(value) || /(^|\/)\.\.?(\/|$)/.test(String(value))) {
+      throw new SetUpFailure(
+        `The answer of ${attempt ? describeRoute(attempt.testCase) : variable.step} has no ${variable.from}.`,
+      );
+    }
+    return convertForSchema(value, schema);
+  }
+}
+
+function takeValue(
+  { from, isLastSegment }: Variable & { kind: "taken" },
+  response: HttpResponse | undefined,
+): unknown {
+  if (from === "" || from.startsWith("/")) {
+    return valueUnder(tryParseJson(response?.body ?? ""), pointerSteps(from));
+  }
+  const header = headerIn(response?.headers ?? [], from);
+  return isLastSegment ? readLastSegment(header ?? "") : header;
+}
+
+export function findSchemaAt(
+  place: string,
+  step: Step,
+  operation: Operation,
+  document: ApiDocument,
+): Schema {
+  const [location = "", name] = pointerSteps(`/${place}`);
+  if (location !== "body") {
+    return toMemberSchema(
+      operation.parameters.find((one) => one.in === location && one.name === name)?.schema ?? ANY,
+    );
+  }
+  const content = operation.requestBody?.content ?? [];
+  const media = findDeclaredMedia(content, step.mediaType ?? "") ?? content[0];
+  return findFieldInput(media?.schema ?? ANY, place.slice("body".length), document).schema;
+}

@@ -1,0 +1,87 @@
+import { afterAll, expect, test } from "bun:test";
+import { rmSync } from "node:fs";
+import { stopServers } from "../support.ts";
+import { openStudio } from "./support.ts";
+
+afterAll(stopServers);
+
+const OTHER_RUNS_KILN = { id: 70, name: "tgotherxab" };
+
+test.concurrent.each([
+  ["its journal", false],
+  ["its mark alone", true],
+])("a killed run is cleaned up by %s, after a dry run that changes nothing", async (_, byMark) => {
+  const { api, command, killRun, listJournals } = openStudio();
+  const mark = await killRun();
+  api.data.kilns.push(OTHER_RUNS_KILN);
+  const args = byMark ? ["--mark", mark] : [];
+  if (byMark) {
+    rmSync(listJournals()[0]);
+  }
+  const [writes, journals] = [api.listWrites().length, listJournals()];
+  const dryRun = await command("clean-up", "--dry-run", ...args);
+  expect(dryRun.stdout).toContain("\n  kiln 3 (/kilns/{kilnId})\n");
+  expect([dryRun.code, api.listWrites().length, listJournals()]).toEqual([0, writes, journals]);
+
+  const { stdout, code } = await command("clean-up", ...args);
+  expect([code, stdout]).toEqual([0, expect.stringContaining("Nothing is left behind.")]);
+  expect(api.data).toEqual({ ...api.seeded, kilns: [...api.seeded.kilns, OTHER_RUNS_KILN] });
+});
+
+test.concurrent("a member that the journal does not know is found, and no longer keeps its parent", async () => {
+  const { api, command, killRun } = openStudio();
+  const mark = await killRun();
+  api.data.pots.push({ id: 9, kilnId: 3, name: `${mark}zz` });
+  expect([(await command("clean-up")).code, api.data]).toEqual([0, api.seeded]);
+});
+
+test.concurrent("an id that is somebody else's by now is left alone", async () => {
+  const { api, command, killRun } = openStudio();
+  await killRun();
+  api.data.pots.pop();
+  api.data.kilns[2].name = "somebody's kiln";
+  const writes = api.listWrites().length;
+  expect([(await command("clean-up")).code, api.listWrites().length]).toEqual([0, writes]);
+});
+
+test.concurrent.each([
+  [401, "GET", 2, "The server has refused every request"],
+  [404, "GET", 2, "The server answers 404 to each list"],
+  [403, "DELETE", 1, "DELETE /kilns/{kilnId} got 403."],
+])(
+  "after a %p for each %s the journal stays for another try",
+  async (status, method, code, said) => {
+    const studio = openStudio();
+    const { api, command, killRun } = studio;
+    await killRun();
+    studio.intercept = (request) =>
+      [method, "DELETE"].includes(request.method) ? status : undefined;
+    const first = await command("clean-up");
+    expect([first.code, first.stdout + first.stderr]).toEqual([
+      code,
+      expect.stringContaining(said),
+    ]);
+    studio.intercept = undefined;
+    expect([(await command("clean-up")).code, api.data]).toEqual([0, api.seeded]);
+  },
+);
+
+test.concurrent("by its mark alone, a list that cannot be read is not taken for empty", async () => {
+  const studio = openStudio();
+  studio.intercept = ({ path }) => (path === "/kilns" ? 403 : undefined);
+  const { stdout } = await studio.command("clean-up", "--mark", "tgqhzmwk");
+  expect(stdout).toEndWith(
+    "Nothing more was found.\nNo whole list was searched for the mark at /kilns/{kilnId}.\n",
+  );
+});
+
+test.concurrent("with no journal nothing is sent, and a word that is no mark is refused", async () => {
+  const { api, command } = openStudio();
+  expect(
+    await Promise.all([command("clean-up"), command("clean-up", "--mark", "kiln")]),
+  ).toMatchObject([
+    { code: 0, stdout: expect.stringContaining("No run has left a journal") },
+    { code: 2, stderr: expect.stringContaining("--mark takes the mark") },
+  ]);
+  expect(api.requests).toEqual([]);
+});
