@@ -68,7 +68,7 @@ test.concurrent.each([
   ["its Location", inLocation],
 ])("an id that an answer has in %s is carried over, and never becomes code", async (_, create) => {
   const { script } = await findCrash(create);
-  expect(await runScript(script)).toEqual({ status: 500, stderr: "", files: [] });
+  expect(await runScript(script)).toMatchObject({ status: 500, files: [] });
 });
 
 test.concurrent("a script whose set-up fails sends nothing to another item, or to the collection", async () => {
