@@ -28,6 +28,7 @@ function buildEmail(length: number): string {
   return `${local}@${hostLength === 11 ? "example.com" : buildHost(hostLength)}`;
 }
 
+export const MADE_UP_MASK = "name";
 export const FIELD_MASK_FORMATS: readonly string[] = ["field-mask", "google-fieldmask"];
 
 const FORMAT_SAMPLES: readonly FormatSamples[] = [
@@ -97,7 +98,7 @@ const FORMAT_SAMPLES: readonly FormatSamples[] = [
   },
   { formats: ["google-duration"], example: (n) => `${n + 1}s` },
   // Every resource of such an API has a name, and a field that it lacks is refused.
-  { formats: FIELD_MASK_FORMATS, example: () => "name" },
+  { formats: FIELD_MASK_FORMATS, example: () => MADE_UP_MASK },
   { formats: ["phone", "tel"], example: (n) => `+1202555${String(100 + n).padStart(4, "0")}` },
   {
     formats: ["json-pointer"],

@@ -11,6 +11,7 @@ import type { OperationContext } from "../search/operation-context.ts";
 import { buildBodyTarget, buildParameterTarget, type TestTarget } from "../search/test-target.ts";
 import type { MediaType, Parameter } from "../spec/document.ts";
 import { classifyMediaType, concreteType } from "../spec/media-types.ts";
+import { withFittingMask } from "./field-masks.ts";
 import { suggestValues } from "./parameter-candidates.ts";
 
 /** Another variation helps where the first cannot be sent, or reaches another route. */
@@ -72,7 +73,8 @@ export function chooseBodyValue(media: MediaType, context: OperationContext): Ch
     ...(isFree && view.example === undefined ? [{}] : []),
   ]);
   if (value !== undefined) {
-    return { value, isValid: true };
+    const isWritten = hasOverrides || media.examples.length > 0 || view.example !== undefined;
+    return { value: isWritten ? value : withFittingMask(value, target), isValid: true };
   }
   return { value: preferredKind(schema) === "array" ? [] : values.object(schema), isValid: false };
 }

@@ -2,7 +2,7 @@ import { getOrPut, memoize, memoizeText } from "../data/collections.ts";
 import { percentDecode } from "../data/pointer.ts";
 import { asList } from "../data/values.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
-import { splitPathKey, templateParts } from "../spec/path-template.ts";
+import { findRoute, splitPathKey, templateParts } from "../spec/path-template.ts";
 
 /** One segment in the tree of a document's paths. */
 interface Branch {
@@ -92,7 +92,7 @@ export function rivalRoutes(
   document: ApiDocument,
   operation: Operation,
 ): readonly (readonly string[])[] {
-  const ownShapes = listSegmentShapes(operation.path);
+  const ownShapes = listSegmentShapes(findRoute(operation));
   const rivals: (readonly string[])[] = [];
   const search = (branch: Branch, isPreferred: boolean): void => {
     const ownShape = ownShapes[branch.route.length];

@@ -51,3 +51,16 @@ test.each([
   );
   expect(valid.queryParams).toEqual({ mask });
 });
+
+test.each([
+  [{ kiln: holding({ type: "string" }) }, "f"],
+  [{ label: { type: "string" }, heat: { type: "number" } }, "label,heat"],
+])("a mask in a body names the fields beside it (%#)", async (others, mask) => {
+  const properties = { ...others, mask: { type: "string", format: "field-mask" } };
+  const { valid } = await forBody({
+    type: "object",
+    required: Object.keys(properties),
+    properties,
+  });
+  expect(valid.body.mask).toBe(mask);
+});

@@ -35,6 +35,8 @@ export interface Observation {
   /** @internal How a replay knows it again, where the exchange's status does not tell. */
   readonly symptom?: Symptom;
 
+  /** @internal A valid request shows the same, so its rule is not to blame. */
+  readonly isRuleInnocent?: boolean;
   /** @internal It fails the run, though no case has failed. */
   readonly isFatal?: boolean;
   /** @internal The widest first. */

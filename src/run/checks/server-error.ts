@@ -119,6 +119,7 @@ function blameCulprit(
     detail: `Sent ${sent.join(", ")}. The request is valid.`,
     habits: [],
     example: exchange,
+    isRuleInnocent: true,
   };
 }
 

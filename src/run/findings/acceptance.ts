@@ -7,6 +7,7 @@ import {
   listPlaces,
   type PlaceKey,
 } from "./accepted-file.ts";
+import type { Sighting } from "./sightings.ts";
 
 /** One line of the file. */
 export interface AcceptedPlace {
@@ -20,7 +21,19 @@ export class Acceptance {
 
   constructor(private readonly entries: readonly AcceptedEntry[]) {}
 
-  covers(key: PlaceKey): boolean {
+  /** Where the value of a crash was innocent, chance chose its rule, and a line for another will do. */
+  listKnown(sightings: readonly Sighting[]): Set<Sighting> {
+    const identify = ({ check, cause, place }: Sighting): string => `${check}\n${cause}\n${place}`;
+    const covered = new Set(sightings.filter((one) => this.covers(one)));
+    const bugs = new Set([...covered].map(identify));
+    return new Set(
+      sightings.filter(
+        (one) => covered.has(one) || (one.observation.isRuleInnocent && bugs.has(identify(one))),
+      ),
+    );
+  }
+
+  private covers(key: PlaceKey): boolean {
     let isCovered = false;
     for (const entry of this.entries.filter((candidate) => coversRule(candidate, key))) {
       for (const written of listPlaces(entry).filter((candidate) =>

@@ -36,9 +36,7 @@ export async function conclude(inspection: Inspection, run: FinishedRun): Promis
   }
   const groups = groupSightings(inspection.sightings);
   const acceptance = new Acceptance(settings.acceptedFile?.entries ?? []);
-  const known = new Set(
-    inspection.sightings.list().filter((sighting) => acceptance.covers(sighting)),
-  );
+  const known = acceptance.listKnown(inspection.sightings.list());
   const stale = acceptance.listStale(describeScope(settings, run));
 
   const added = groups.flatMap(({ title, sightings }) =>

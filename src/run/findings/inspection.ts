@@ -32,9 +32,9 @@ export class Inspection {
   /** The causes that have failed the run so far. */
   countFailures(): number {
     const acceptance = new Acceptance(this.settings.acceptedFile?.entries ?? []);
-    const failing = this.sightings
-      .list()
-      .filter((one) => this.settings.failsRun(one) && !acceptance.covers(one));
+    const candidates = this.sightings.list().filter((one) => this.settings.failsRun(one));
+    const known = acceptance.listKnown(candidates);
+    const failing = candidates.filter((one) => !known.has(one));
     return this.settings.acceptsAll
       ? 0
       : new Set(failing.map(({ check, cause }) => `${check} ${cause}`)).size;

@@ -56,6 +56,9 @@ export class HttpClient {
       if (reply.kind === "answered" || !reply.wasStale) {
         return reply;
       }
+      // If nobody listens any more, the first try may be what ended the server.
+      const again = await this.call(this.singleUse, request, options);
+      return again.kind === "unanswered" && !again.wasSent ? reply : again;
     }
     return this.call(this.singleUse, request, options);
   }
