@@ -41,51 +41,59 @@ async function runOn(mix) {
   return { api, report };
 }
 
-test("whatever habits a server mixes, stored data stays as it is, and all that is left is listed", async () => {
-  await fc.assert(
-    fc.asyncProperty(habits, async (mix) => void (await runOn(mix))),
-    { numRuns: SERVERS, seed: SEED },
-  );
-}, 3_600_000);
+/** Much of a run is waiting, so each server has a seed and a test of its own, and they overlap. */
+const listSeeds = (count) => Array.from({ length: count }, (_, index) => SEED * 1000 + index);
+const holdsFor = (property, seed) => fc.assert(property, { numRuns: 1, seed, unbiased: true });
 
-test("after a kill at any request, clean-up harms nothing and lists all that is left", async () => {
-  const killAndCleanUp = async (mix, lastRequest) => {
-    const api = startLibrary(mix, (count) => {
-      if (count === lastRequest) {
-        child.kill("SIGKILL");
-        return child.exited;
-      }
-    });
-    const cwd = tempFolder({
-      "api.json": JSON.stringify(describeLibrary(mix)),
-      "config.json": JSON.stringify(configure(api)),
-    });
-    const args = ["api.json", "--config-file", "config.json", "--journal", "journal.jsonl"];
-    const child = Bun.spawn([binary(), "run", ...args], {
-      cwd,
-      stdout: "ignore",
-      stderr: "ignore",
-    });
-    await child.exited;
-    fc.pre(child.signalCode === "SIGKILL");
-    const { stdout, stderr, code } = await runBinary(["clean-up", ...args], { cwd });
-    expect({ harmed: api.listHarmed(), unlisted: listUnlisted(api, stdout + stderr) }).toEqual({
-      harmed: [],
-      unlisted: [],
-    });
-    expect(code === 0 ? api.listAdded() : []).toEqual([]);
-  };
-  const lastRequest = fc.noBias(fc.integer({ min: 1, max: 120 }));
-  await fc.assert(fc.asyncProperty(habits, lastRequest, killAndCleanUp), {
-    numRuns: SERVERS / 4,
-    seed: SEED,
-  });
-}, 3_600_000);
+test.concurrent.each(listSeeds(SERVERS))(
+  "whatever habits a server mixes, stored data stays as it is, and all that is left is listed (seed %p)",
+  (seed) =>
+    holdsFor(
+      fc.asyncProperty(habits, async (mix) => void (await runOn(mix))),
+      seed,
+    ),
+);
+
+test.concurrent.each(listSeeds(SERVERS / 4))(
+  "after a kill at any request, clean-up harms nothing and lists all that is left (seed %p)",
+  async (seed) => {
+    const killAndCleanUp = async (mix, lastRequest) => {
+      const api = startLibrary(mix, (count) => {
+        if (count === lastRequest) {
+          child.kill("SIGKILL");
+          return child.exited;
+        }
+      });
+      const cwd = tempFolder({
+        "api.json": JSON.stringify(describeLibrary(mix)),
+        "config.json": JSON.stringify(configure(api)),
+      });
+      const args = ["api.json", "--config-file", "config.json", "--journal", "journal.jsonl"];
+      const child = Bun.spawn([binary(), "run", ...args], {
+        cwd,
+        stdout: "ignore",
+        stderr: "ignore",
+      });
+      await child.exited;
+      fc.pre(child.signalCode === "SIGKILL");
+      const { stdout, stderr, code } = await runBinary(["clean-up", ...args], { cwd });
+      expect({ harmed: api.listHarmed(), unlisted: listUnlisted(api, stdout + stderr) }).toEqual({
+        harmed: [],
+        unlisted: [],
+      });
+      expect(code === 0 ? api.listAdded() : []).toEqual([]);
+    };
+    await holdsFor(
+      fc.asyncProperty(habits, fc.integer({ min: 1, max: 120 }), killAndCleanUp),
+      seed,
+    );
+  },
+);
 
 const SHELF = "DELETE /shelves/{shelfId}";
 const TAG = "DELETE /shelves/{shelfId}/tags/{id}";
 
-test.each([
+test.concurrent.each([
   ["a fresh value", { creation: "upsert", list: "forbidden" }, SHELF],
   ["a chosen key", {}, "PUT /desks/{id}"],
   ["a new key", { hasText: false, list: "forbidden" }, SHELF],
@@ -98,7 +106,7 @@ test.each([
   expect(api.listAdded()).toEqual([]);
 });
 
-test.each([
+test.concurrent.each([
   ["a get-or-create", { creation: "get-or-create", hasText: false, list: "forbidden" }],
   [
     "a get-or-create behind a list that is cut off",

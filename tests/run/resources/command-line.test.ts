@@ -29,10 +29,10 @@ test("--dry-run says what would be made, sent and held back, and sends nothing",
 test("--min-reached makes too little an exit 2, and the summary says what to set", async () => {
   const { url } = startStudio();
   const runWith = (percent) => run(STUDIO_DOCUMENT, url, ["--min-reached", percent, ...CREDENTIAL]);
-  const [enough, tooLittle] = await Promise.all([runWith("44"), runWith("45%")]);
+  const [enough, tooLittle] = await Promise.all([runWith("47"), runWith("48%")]);
   expect([enough.code, tooLittle.code]).toEqual([0, 2]);
   expect(tooLittle.stderr).toContain(
-    "The run reached 8 of 18 operations that it did not hold back (44.4%), and --min-reached asks for 45%.",
+    "The run reached 8 of 17 operations that it did not hold back (47%), and --min-reached asks for 48%.",
   );
   expect(enough.stdout).toContain(
     "Reached 8 of 21 operations (38%).\n  9 operations write data. --allow-writes",
