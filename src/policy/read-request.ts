@@ -2,14 +2,17 @@ import { pointerSteps, valueUnder } from "../data/pointer.ts";
 import type { JsonObject } from "../data/values.ts";
 import { own, without } from "../data/values.ts";
 import type { TestCase } from "../model/test-case.ts";
-import type { OperationProfile, PathStep } from "../resources/model.ts";
+import type { OperationProfile, PathStep, Resource } from "../resources/model.ts";
 import type { Scalar } from "../resources/records.ts";
+import { isScalar } from "../resources/records.ts";
+import { convertForSchema } from "../resources/requests/field-values.ts";
 import { isIdentityInput } from "../resources/requests/fresh-formats.ts";
 import { mayUpsert } from "../resources/requests/guess-source.ts";
 import type { Input } from "../resources/requests/inputs.ts";
 import { toParameterInput } from "../resources/requests/inputs.ts";
 import { isChosenKey } from "../resources/requests/references.ts";
 import type { PlanContext } from "../resources/requests/request-plan.ts";
+import { isValid } from "../schema/validation/validate.ts";
 import { givenValues } from "../search/given-values.ts";
 import type { Holdings, KeyedStep, Standing } from "./holdings.ts";
 import { isSafe, listKeys, toAddress } from "./holdings.ts";
@@ -58,6 +61,16 @@ export function combineGivers(givers: readonly Standing[]): Standing {
   return givers.includes("named") ? "named" : "given";
 }
 
+export function isMalformed({ parameters, values }: PathStep & KeyedStep): boolean {
+  return parameters.some(({ schema }, index) => {
+    const value = values[index];
+    return !isValid(schema, isScalar(value) ? convertForSchema(value, schema) : value);
+  });
+}
+
+/** What a server overlooks if it shows an item for a key that is not one. */
+export const describeKeyRule = ({ id }: Resource): string => `the type of the key in ${id}`;
+
 /** Whether a step names an own item, or none at all, however a server reads its values. */
 export function findOwnStanding(
   step: PathStep & KeyedStep,
@@ -66,6 +79,9 @@ export function findOwnStanding(
 ): "own" | "unlikely" | undefined {
   // Without its last key, the path is that of the whole collection.
   if (step.values.some((value) => /^[./\s]*$/.test(String(value ?? "")))) {
+    return undefined;
+  }
+  if (holdings.isOverlooked(describeKeyRule(step.resource)) && isMalformed(step)) {
     return undefined;
   }
   const readings = step.parameters.map(({ schema }, index) =>

@@ -123,6 +123,19 @@ export function createEngine({ options, mark, seed, sink, ...inputs }: EngineInp
     surveyor,
     crashes,
     seen,
+    replaceBrokenItems({ steps }) {
+      for (const { item } of steps) {
+        const maker = item?.sources[0]?.prepared.profile.operation;
+        if (
+          item &&
+          maker &&
+          !catalog.isTenant(item.resource) &&
+          executor.oddlyWritten.delete(item)
+        ) {
+          recipes.renew(maker);
+        }
+      }
+    },
   });
   return {
     context,

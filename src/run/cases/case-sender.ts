@@ -8,6 +8,7 @@ import type { WrittenCase } from "../../resources/requests/rebase.ts";
 import { isEdited, rebaseCase } from "../../resources/requests/rebase.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Engine } from "../engine.ts";
+import { noteLaxKeys } from "../evidence/lax-keys.ts";
 import { listLaterKeys } from "../evidence/presence.ts";
 import type { SendOptions } from "../execute/context.ts";
 import { isSpent } from "../execute/context.ts";
@@ -81,6 +82,9 @@ export class CaseSender {
       isProbe: options.isProbe,
     });
     const { evidence } = written;
+    if (!onlyReads(profile) && testCase.expectedStatusCode >= 400) {
+      await noteLaxKeys(prepared, testCase, context);
+    }
     const attempt = await context.send(prepared, testCase, {
       ...options,
       evidence,

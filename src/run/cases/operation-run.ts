@@ -132,7 +132,7 @@ export async function runCases(
     }
     const outcome = { testCase, attempt, judgement: judgeCase(attempt, evidence, opened, engine) };
     const needsControl = outcome.judgement.verdict === "failed" && opened.obstacle === undefined;
-    onOutcome(needsControl ? await checkBlame(outcome, written, blame) : outcome, index);
+    onOutcome(needsControl ? await checkBlame(outcome, written, blame, engine) : outcome, index);
   });
 }
 
@@ -140,13 +140,16 @@ async function checkBlame(
   outcome: CaseOutcome & { readonly attempt: Attempt },
   written: WrittenCase,
   blame: Blame,
+  { executor }: Engine,
 ): Promise<CaseOutcome> {
   const { attempt, judgement } = outcome;
   const status = readStatus(attempt) ?? 0;
   const mayBeQuota =
     judgement.cause === "rejected" || [402, 403, 409, 413, 503, 507].includes(status);
-  if (mayBeQuota && (await blame.isUsualAnswer(attempt))) {
-    const message = `The valid request gets ${status} too by now, as where the run has filled a quota.`;
+  const target = attempt.prepared.steps.at(-1)?.item;
+  const mayBeBroken = status === 500 && target !== undefined && executor.oddlyWritten.has(target);
+  if ((mayBeQuota || mayBeBroken) && (await blame.isUsualAnswer(attempt))) {
+    const message = `The valid request gets ${status} too by now, as where the run has filled a quota or broken an item.`;
     return { ...outcome, judgement: inconclusive("valid-refused", message) };
   }
   if (judgement.cause === "unexpected-status" && (await blame.isCarriersAnswer(written, attempt))) {

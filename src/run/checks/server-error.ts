@@ -87,7 +87,11 @@ function groupByMessage(observation: Observation, exchange: Exchange): Observati
     return observation;
   }
   const { cause, quote } = message;
-  const habits = SAYS_NOT_FOUND.test(cause) ? [CRASHES_ON_MISSING_ITEMS] : [];
+  // One kind of awkward value may trip many parts of a server, each in its own words.
+  const ofValue = isAwkward(exchange.testCase) ? (observation.habits ?? []) : [];
+  const habits = SAYS_NOT_FOUND.test(cause)
+    ? [CRASHES_ON_MISSING_ITEMS]
+    : ofValue.map((habit) => ({ ...habit, fewestCauses: 3 }));
   return { ...observation, title: `The server crashes with "${quote}"`, cause, habits };
 }
 
@@ -204,6 +208,10 @@ function describeFault(keyword: string): string {
 function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Observation {
   const { rule, description } = variation;
   const anywhere = `The server crashes on ${description}`;
+  const habit = {
+    title: `The server crashes on ${variation.family ?? description}`,
+    fewestCauses: 2,
+  };
   const [input] = inputs;
   if (input === undefined) {
     return { title: anywhere, rule };
@@ -219,6 +227,6 @@ function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Ob
     pointer: input.pointer,
     detail: `Sent ${description} for ${inputs.length > 3 ? `${inputs.length} inputs` : inputs.map(({ label }) => label).join(", ")}. The request is valid.`,
     // Two optional fields that crash have nothing in common but that no one had tried them.
-    habits: variation.addsOptionalInputs ? [] : [{ title: anywhere, fewestCauses: 2 }],
+    habits: variation.addsOptionalInputs ? [] : [habit],
   };
 }

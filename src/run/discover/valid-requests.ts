@@ -47,6 +47,8 @@ export interface DiscoveryParts {
   readonly surveyor: Surveyor;
   readonly crashes: CrashLog;
   readonly seen: SeenValues;
+  /** A crash may come from an odd value that another operation has stored in a shared item. */
+  replaceBrokenItems(prepared: PreparedRequest): void;
 }
 
 /** Sends valid requests, and repairs those that are refused. */
@@ -178,6 +180,9 @@ export class ValidRequests {
     const attempt = await this.parts.crashes.confirm(
       template.operation.name,
       async (isAlone) => {
+        if (prepared !== undefined) {
+          this.parts.replaceBrokenItems(prepared);
+        }
         prepared = prepared
           ? await this.prepare(template, first.plan, { scope: first.scope })
           : first;

@@ -55,6 +55,8 @@ export class Executor {
   /** The requests that were under way when the server was last seen to go away. */
   suspects: Attempt[] = [];
   recent: Attempt[] = [];
+  /** The items into which the server has taken a wrong request or a probe, and which may be broken. */
+  readonly oddlyWritten = new WeakSet<Item>();
   private writesUnderWay = 0;
   private endedWrites = 0;
   readonly turns: Turns;
@@ -91,13 +93,21 @@ export class Executor {
       const deliver = () => this.deliver(prepared, testCase, { ...options, isCleanUp });
       const { attempt, intended } = await this.turns.use(deliver, turn);
       if (intended !== undefined && !isRefusalStatus(readStatus(attempt))) {
-        this.unused.noteWrite(prepared);
+        this.noteWrite(attempt, options);
       }
       if (mayRepeat(attempt) && (await this.pauses.shouldRetry(attempt, retries, isCleanUp))) {
         continue;
       }
       const hasEffect = intended && (isAccepted(attempt) || readStatus(attempt) === 303);
       return hasEffect ? { ...attempt, items: await this.readEffects(attempt, intended) } : attempt;
+    }
+  }
+
+  private noteWrite({ prepared, testCase }: Attempt, { isProbe }: SendOptions): void {
+    const item = prepared.steps.at(-1)?.item;
+    this.unused.noteWrite(prepared);
+    if (item !== undefined && (isProbe || testCase.expectedStatusCode >= 400)) {
+      this.oddlyWritten.add(item);
     }
   }
 

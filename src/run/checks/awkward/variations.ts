@@ -12,6 +12,8 @@ export interface Variation {
   readonly rule: string;
   /** Fits after "crashes on". */
   readonly description: string;
+  /** The same for several variations that one mend tends to cover. */
+  readonly family?: string;
   readonly addsOptionalInputs?: boolean;
 }
 
@@ -45,7 +47,7 @@ function lengthen(usual: string, { schema, location }: AwkwardInput): string {
 function number(rule: string, description: string, value: bigint): ValueVariation {
   const offer = ({ schema }: AwkwardInput): unknown =>
     collectKinds(schema).has("number") ? narrowInteger(value) : undefined;
-  return { rule, description, offer };
+  return { rule, description, offer, family: value ** 2n > 1n ? "a huge number" : undefined };
 }
 
 function moment(rule: string, description: string, dateTime: string): ValueVariation {
@@ -56,7 +58,7 @@ function moment(rule: string, description: string, dateTime: string): ValueVaria
     }
     return formats.includes("date") ? dateTime.slice(0, "0000-00-00".length) : undefined;
   };
-  return { rule, description, offer };
+  return { rule, description, offer, family: "a date at the edge of the calendar" };
 }
 
 export const UNKNOWN_ID: ValueVariation = {

@@ -111,7 +111,7 @@ function listStableWords(text: string, sentText: string): string[] {
     .map((word) => word.replace(/[:;,.]+$/, ""))
     .filter(
       (word) =>
-        /^[A-Za-z][A-Za-z.'_-]{0,99}$/.test(word) &&
+        /^[A-Za-z][A-Za-z.'_-]{0,99}(\/[a-z]+)?$/.test(word) &&
         !/^(errors?|stdout|stderr)$/i.test(word) &&
         !ANY_MARK.test(word) &&
         ![`:"${word}"`, `=${word}&`, `=${word} `].some((sent) => sentText.includes(sent)),
