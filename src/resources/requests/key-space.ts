@@ -1,17 +1,23 @@
 import type { Random } from "../../data/random.ts";
-import { pick } from "../../data/random.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { toPlainSchema } from "../plain-schema.ts";
 import type { Scalar } from "../records.ts";
 
 const BILLION = 1_000_000_000;
+/** Six letters make only 309 million texts. */
+const FEWEST_CHARACTERS = 7;
 const CLASSES = ["abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "0123456789"];
 
-/** The characters that could stand at one place of a text, while the rest stays as it is. */
-function listAlternatives(text: string, index: number, schema: Schema): string[] {
-  const alphabet = CLASSES.find((characters) => characters.includes(text.charAt(index))) ?? "";
-  return [...alphabet].filter((character) => isValid(schema, replaceAt(text, index, character)));
+const listLikeCharacters = (character: string): string[] => [
+  ...(CLASSES.find((characters) => characters.includes(character)) ?? character),
+];
+
+/** How many characters could stand at one place of a text, while the rest stays as it is. */
+function countAlternatives(text: string, index: number, schema: Schema): number {
+  return listLikeCharacters(text.charAt(index)).filter((character) =>
+    isValid(schema, replaceAt(text, index, character)),
+  ).length;
 }
 
 const replaceAt = (text: string, index: number, character: string): string =>
@@ -23,12 +29,12 @@ export function leavesRoomForBillions(value: Scalar, schema: Schema): boolean {
     const { minimum = 0, maximum = Number.POSITIVE_INFINITY } = toPlainSchema(schema);
     return Number(value) >= BILLION && Number(maximum) - Number(minimum) >= BILLION;
   }
-  if (/^\d{4}-\d\d-\d\d(T|$)/.test(value)) {
+  if (value.length < FEWEST_CHARACTERS || /^\d{4}-\d\d-\d\d(T|$)/.test(value)) {
     return false;
   }
   let room = 1;
   for (let index = value.length - 1; index >= 0 && room < BILLION; index--) {
-    room *= Math.max(1, listAlternatives(value, index, schema).length);
+    room *= Math.max(1, countAlternatives(value, index, schema));
   }
   return room >= BILLION;
 }
@@ -37,8 +43,20 @@ export function leavesRoomForBillions(value: Scalar, schema: Schema): boolean {
 export function shuffleWithin(sample: string, schema: Schema, random: Random): string {
   let text = sample;
   for (let index = 0; index < text.length; index++) {
-    const alternatives = listAlternatives(text, index, schema);
-    text = replaceAt(text, index, pick(alternatives, random) ?? text.charAt(index));
+    text = redrawAt(text, index, schema, random);
+  }
+  return text;
+}
+
+/** The first draw mostly fits, which spares a validation for each of the other characters. */
+function redrawAt(text: string, index: number, schema: Schema, random: Random): string {
+  const untried = listLikeCharacters(text.charAt(index));
+  while (untried.length > 0) {
+    const [character = ""] = untried.splice(Math.floor(random() * untried.length), 1);
+    const changed = replaceAt(text, index, character);
+    if (isValid(schema, changed)) {
+      return changed;
+    }
   }
   return text;
 }
