@@ -62,7 +62,7 @@ export async function runInHarness<Totals>(
     executable,
     `${capSeconds}`,
   ];
-  const command = words.map($.escape).join(" ");
+  const command = `${words.map($.escape).join(" ")} >&2`;
   // The journal of one trial must not meet the next, which has the same address.
   const { exitCode, stdout, stderr } = await $`${[...harness]} ${command}`
     .cwd(folder)

@@ -62,11 +62,17 @@ function print(kind: string, record: unknown): void {
 
 async function dumpLists(parentPath: string, parentKind: string): Promise<void> {
   for (const kind of CHILDREN[parentKind] ?? []) {
-    const list = await send<{ data: { id: string }[] }>(["GET", `${parentPath}/${kind}`]);
-    for (const { id } of list?.data ?? []) {
-      const path = `${parentPath}/${kind}/${encodeURIComponent(id)}`;
-      print(kind, [path, await send(["GET", path])]);
-      await dumpLists(path, kind);
+    const listPath = `${parentPath}/${kind}`;
+    const list = await send<{ data: { id: string }[] }>(["GET", listPath]);
+    const listed = list?.data.map(({ id }) => `${listPath}/${encodeURIComponent(id)}`) ?? [];
+    // Kinto does not list other people's accounts, though it shows each.
+    const stored = seeds.map(([, path]) => path).filter((path) => dirname(path) === listPath);
+    for (const path of new Set([...listed, ...stored])) {
+      const record = await send(["GET", path]).catch(() => undefined);
+      if (record !== undefined) {
+        print(kind, [path, record]);
+        await dumpLists(path, kind);
+      }
     }
   }
 }
