@@ -93,3 +93,14 @@ export function listStepVariables(input: ScenarioInput | undefined): Variable[] 
   }
   return input === undefined || input.kind === "literal" ? [] : [input];
 }
+
+export const toLiteral = (value: unknown): ScenarioInput => ({
+  kind: "literal",
+  json: stringifyJson(value),
+});
+
+/** A query parameter of a URL, or of the link to the next page in a `Link` header. */
+export function readLinkParameter(link: string, name: string): string | undefined {
+  const url = /<([^>]*)>[^,]*rel="?next/.exec(link)?.[1] ?? link;
+  return new URLSearchParams(url.replace(/^[^?]*\??|#.*/gs, "")).get(name) ?? undefined;
+}

@@ -30,6 +30,7 @@ const variables = [
     step: v.string(),
     from: v.string(),
     isLastSegment: v.optional(v.boolean()),
+    parameter: v.optional(v.string()),
   }),
 ] as const;
 
@@ -58,6 +59,7 @@ const step = v.object({
   caller: v.optional(v.picklist(["other", "anonymous"])),
   mediaType: v.nullable(v.string()),
   isBodyText: v.optional(v.boolean()),
+  waitSeconds: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(60))),
   inputs: v.record(v.string(), input),
 });
 
@@ -65,7 +67,29 @@ const symptom = v.variant("kind", [
   v.object({ kind: v.literal("failure") }),
   v.object({ kind: v.literal("success") }),
   v.object({ kind: v.literal("status"), status: v.number() }),
-  v.object({ kind: v.literal("content"), shows: v.array(input), lacks: v.array(input) }),
+  v.object({
+    kind: v.literal("content"),
+    shows: v.array(input),
+    lacks: v.array(input),
+    refused: v.optional(v.string()),
+  }),
+  v.object({
+    kind: v.literal("stored"),
+    write: v.string(),
+    field: v.string(),
+    isStored: v.boolean(),
+    isRefused: v.optional(v.boolean()),
+  }),
+  v.object({ kind: v.literal("changed"), since: v.string(), pointer: v.string() }),
+  v.object({
+    kind: v.literal("listed"),
+    from: v.string(),
+    shows: v.array(v.string()),
+    lacks: v.array(v.string()),
+    isOrdered: v.optional(v.boolean()),
+  }),
+  v.object({ kind: v.literal("longer"), than: v.number() }),
+  v.object({ kind: v.literal("pages"), whole: v.string(), isLinked: v.boolean() }),
   v.object({ kind: v.literal("field"), pointer: v.string(), value: input, isEqual: v.boolean() }),
   v.object({ kind: v.literal("inspection"), rule: v.string(), part: v.optional(v.string()) }),
 ]);

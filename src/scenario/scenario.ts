@@ -16,6 +16,8 @@ export type Variable =
       readonly step: string;
       readonly from: string;
       readonly isLastSegment?: boolean;
+      /** That value is a link, and this query parameter of it is meant. */
+      readonly parameter?: string;
     };
 
 export type ScenarioInput =
@@ -42,6 +44,8 @@ export interface Step {
   readonly mediaType: string | null;
   /** Whether the body is JSON that goes as text under another media type. */
   readonly isBodyText?: boolean;
+  /** The pause before it, for a server that may lag. */
+  readonly waitSeconds?: number;
   /** By `path`, `query`, `header`, `cookie` or `body`, and then a JSON pointer. Outer places come first. */
   readonly inputs: Readonly<Record<string, ScenarioInput>>;
 }
@@ -57,7 +61,31 @@ export type Symptom =
       readonly kind: "content";
       readonly shows: readonly ScenarioInput[];
       readonly lacks: readonly ScenarioInput[];
+      /** A step that has to have been refused. */
+      readonly refused?: string;
     }
+  /** A read that shows, or does not, what the step `write` had at the JSON pointer `field`. */
+  | {
+      readonly kind: "stored";
+      readonly write: string;
+      readonly field: string;
+      readonly isStored: boolean;
+      readonly isRefused?: boolean;
+    }
+  /** A read that differs at a JSON pointer from that of the step `since`. */
+  | { readonly kind: "changed"; readonly since: string; readonly pointer: string }
+  /** The pages from the step `from` on have the items that the steps `shows` made, and none of `lacks`. */
+  | {
+      readonly kind: "listed";
+      readonly from: string;
+      readonly shows: readonly string[];
+      readonly lacks: readonly string[];
+      readonly isOrdered?: boolean;
+    }
+  /** A list with more than so many members. */
+  | { readonly kind: "longer"; readonly than: number }
+  /** The pages after the step `whole` repeat or lose one of its members. */
+  | { readonly kind: "pages"; readonly whole: string; readonly isLinked: boolean }
   /** A success that has, or has not, this value at a JSON pointer. */
   | {
       readonly kind: "field";

@@ -1,9 +1,10 @@
 import { token } from "../../model/token.ts";
 import type { Symptom } from "../../scenario/scenario.ts";
 import type { FindingCategory } from "../findings/findings-report.ts";
+import type { Bench } from "../probes/bench/bench.ts";
 import type { Amendment } from "./amendment.ts";
 import type { Exchange } from "./exchange.ts";
-import type { ProbeContext, ResourceContext } from "./probe-context.ts";
+import type { ProbeContext } from "./probe-context.ts";
 
 /** A wider cause, which takes the place of an observation's own once it shows in enough places. */
 export interface Habit {
@@ -32,8 +33,10 @@ export interface Observation {
   readonly example?: Exchange;
   /** @internal The requests that have to come between the set-up and the exchange. */
   readonly after?: readonly Exchange[];
+  /** @internal The requests that have to be accepted before those. */
+  readonly setUp?: readonly Pick<Exchange, "sent">[];
   /** @internal How a replay knows it again, where the exchange's status does not tell. */
-  readonly symptom?: Symptom;
+  readonly symptom?: Symptom | ((idOf: (step: Exchange) => string) => Symptom);
 
   /** @internal It fails the run, though no case has failed. */
   readonly isFatal?: boolean;
@@ -64,8 +67,8 @@ export interface Check {
   inspect?(exchange: Exchange): Iterable<Observation>;
   /** Is called once for each operation that the run has reached, after the cases. */
   probe?(context: ProbeContext): AsyncIterable<ProbeObservation>;
-  /** @internal Is called once for each kind of resource that the run can make and read. */
-  probeResource?(context: ResourceContext): AsyncIterable<ProbeObservation>;
+  /** @internal Is called once for each kind of resource that the run can make. */
+  probeResource?(bench: Bench): AsyncIterable<ProbeObservation>;
   /**
    * @internal Is called at the end of a whole run, and throws if the check could not do its work.
    */

@@ -1,34 +1,98 @@
 import { describeRoute } from "../../model/test-case.ts";
-import type { Check, ProbeObservation } from "./check.ts";
-import type { ResourceContext } from "./probe-context.ts";
-import { readWhileWrong } from "./support/read-while-wrong.ts";
+import { NOT_FOUND } from "../../policy/statuses.ts";
+import type { Bench } from "../probes/bench/bench.ts";
+import type { Sample } from "../probes/bench/sample.ts";
+import { delayed, INDEX_PAUSES, whileWrong } from "../probes/bench/sample.ts";
+import { makeWithAwkwardKey } from "./behaviour/awkward-key.ts";
 
-/** Finds a resource that cannot be read, after the server has said that it made it. */
+import { showMembers } from "./behaviour/listed-items.ts";
+import { findOwnList, mayBeHidden } from "./behaviour/own-list.ts";
+import type { Check, ProbeObservation } from "./check.ts";
+
+/** A 202 promises the resource only for later, and a 204 does not say that there is one. */
+const isMade = (sample: Sample | undefined): sample is Sample =>
+  [200, 201].includes(sample?.creation.response?.status ?? 0);
+
+/** Finds a resource that a read or its list lacks, after the server has said that it made it. */
 export class MissingAfterCreateCheck implements Check {
   readonly id = "missing-after-create";
   readonly category = "crash";
   readonly needs = ["writes"] as const;
 
-  async *probeResource({
-    operation,
-    makeResource,
-  }: ResourceContext): AsyncIterable<ProbeObservation> {
-    const resource = await makeResource();
-    // A 202 promises the resource only for later, and a 204 does not say that there is one.
-    if (resource === undefined || ![200, 201].includes(resource.creation.response?.status ?? 0)) {
+  async *probeResource(bench: Bench): AsyncIterable<ProbeObservation> {
+    const sample = await bench.findSubject();
+    if (!isMade(sample)) {
       return;
     }
-    const exchange = await readWhileWrong(
-      resource,
-      ({ response }) => response?.status === 404 || response?.status === 410,
-    );
-    if (exchange === undefined) {
+    const unread = await findUnread(sample, bench);
+    if (unread !== undefined) {
+      yield unread;
       return;
     }
-    yield {
+    yield* findUnlisted(sample, bench);
+    const awkward = await makeWithAwkwardKey(sample, bench);
+    // A server may make a key of its own from the text, so its answer has to show that it did not.
+    const isKeyKept = awkward?.creation.response?.body.includes(`"${awkward.key}"`);
+    const lost =
+      isMade(awkward) && isKeyKept && awkward.key.includes(" ")
+        ? await findUnread(awkward, bench)
+        : undefined;
+    if (lost !== undefined) {
+      yield { ...lost, title: `${lost.title} with a space in its key`, rule: "awkward-key" };
+    }
+    await bench.discard(awkward);
+  }
+}
+
+async function findUnread(
+  sample: Sample,
+  { plan, log }: Bench,
+): Promise<ProbeObservation | undefined> {
+  const { reader: operation } = plan;
+  if (operation === undefined) {
+    return undefined;
+  }
+  log.count("read", operation.name, true);
+  const played = await whileWrong(
+    () => sample.ask({ operation, name: "Read a new item" }),
+    ({ exchange }) => NOT_FOUND.includes(exchange.response?.status ?? 0),
+  );
+  const { creation } = sample;
+  return (
+    played && {
       title: `${describeRoute(operation)} does not find a resource that was just made`,
-      detail: `${describeRoute(resource.creation.operation)} had answered ${resource.creation.response?.status} a second before.`,
-      exchange,
+      detail: `${describeRoute(creation.operation)} had answered ${creation.response?.status} a second before.`,
+      exchange: delayed(played.exchange),
+    }
+  );
+}
+
+async function* findUnlisted(sample: Sample, bench: Bench): AsyncIterable<ProbeObservation> {
+  const lister = findOwnList(sample, bench);
+  if (lister === undefined) {
+    return;
+  }
+  const first = await lister.read();
+  const isListed = first !== undefined && lister.find(first, sample) !== undefined;
+  const isJudged =
+    isListed || (first?.hasEnded === true && !mayBeHidden(sample, first, lister, bench));
+  bench.log.count("list", lister.operation.name, isJudged);
+  const listing =
+    isJudged && !isListed
+      ? await whileWrong(
+          () => lister.read(),
+          (one) => !lister.find(one, sample),
+          INDEX_PAUSES,
+        )
+      : undefined;
+  if (listing && (await lister.lacks(listing, sample))) {
+    yield {
+      title: `${describeRoute(lister.operation)} does not list a resource that was just made`,
+      cause: `${lister.operation.name} list`,
+      rule: "list",
+      category: "behaviour",
+      detail: `${describeRoute(sample.creation.operation)} had answered ${sample.creation.response?.status} four seconds before.`,
+      ...showMembers(listing, { lacks: [sample] }, { samples: [sample], isLate: true }),
     };
   }
 }

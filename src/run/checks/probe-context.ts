@@ -3,6 +3,8 @@ import type { PathStep } from "../../resources/model.ts";
 import type { Input } from "../../resources/requests/inputs.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
 import type { Schema } from "../../spec/schema.ts";
+import type { ProbeLog } from "../probes/probe-log.ts";
+import type { Variety } from "../probes/variety/variety.ts";
 import type { Exchange } from "./exchange.ts";
 
 export interface ProbeOptions {
@@ -12,6 +14,10 @@ export interface ProbeOptions {
   readonly missingStep?: number;
   /** @internal A crash is not confirmed, since the check will send a smaller request anyway. */
   readonly isOnce?: boolean;
+  /** @internal It breaks the document on purpose, so no other check judges its answer. */
+  readonly isWrong?: boolean;
+  /** @internal What it has that the valid request lacks. A crash on it is then a finding. */
+  readonly variation?: Exchange["variation"];
 }
 
 /** @internal What the run knows about the inputs of an operation. */
@@ -23,21 +29,6 @@ export interface InputAdvisor {
   chooseValue(input: Input): unknown;
   /** Nothing where the input names no item. */
   makeUnknownId(input: Input): unknown;
-}
-
-/**
- * @internal A resource that the run has made for one check alone. If the check leaves it, the run
- * removes it at its end.
- */
-export interface OwnResource {
-  /** The request that made it. */
-  readonly creation: Exchange;
-  /** Sends the valid request of the context's operation for it. */
-  read(): Promise<Exchange | undefined>;
-  /** The same for an id that does not exist. */
-  readUnknown(): Promise<Exchange | undefined>;
-  /** Nothing where no operation removes it. */
-  remove(): Promise<Exchange | undefined>;
 }
 
 /** What a check needs in order to send requests of its own to one operation. */
@@ -55,19 +46,14 @@ export interface ProbeContext {
   maySend(testCase: TestCase): boolean;
   /** @internal */
   readonly inputs: InputAdvisor;
+  /** @internal */
+  readonly variety: Variety;
+  /** @internal Counts one thing that the check looks at, which is judged if any call says so. */
+  readonly count: ProbeLog["count"];
   /** @internal The parts of the path that name an item each. */
   readonly pathSteps: readonly PathStep[];
   /**
    * @internal Whether the path names a resource that this run has made, or something inside one.
    */
   readonly targetsOwnResource: boolean;
-}
-
-/**
- * @internal What a check needs in order to follow one resource from its creation to its removal.
- */
-export interface ResourceContext {
-  /** It reads one resource. */
-  readonly operation: Operation;
-  makeResource(): Promise<OwnResource | undefined>;
 }

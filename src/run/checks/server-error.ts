@@ -20,6 +20,7 @@ import {
   nameSchemaPlace,
 } from "./support/describe-place.ts";
 import { isCrash } from "./support/documented-answer.ts";
+import { describeVariedCrash } from "./variety/varied-crash.ts";
 
 const SAYS_NOT_FOUND = /(not|n't) exist|not found/i;
 const CRASHES_ON_MISSING_ITEMS = {
@@ -47,7 +48,9 @@ export class ServerErrorCheck implements Check {
     const isOtherProbe =
       isChangedProbe && request.method === operation.method && !isAwkward(testCase);
     const isNewCrash = judgement?.cause === "server-error" || (isOtherProbe && isCrash(response));
-    if (isNewCrash) {
+    if (exchange.variation && isCrash(response)) {
+      yield groupByMessage(describeVariedCrash(exchange, exchange.variation), exchange);
+    } else if (isNewCrash) {
       const { culprit } = exchange;
       const observation = describeCaseCrash(exchange);
       yield groupByMessage(

@@ -69,7 +69,8 @@ export class StepBinder {
     return sibling;
   }
 
-  private async shareTwin(
+  /** Another item like the last of these steps, which all that need one share. */
+  async shareTwin(
     steps: readonly BoundStep[],
     scope: RequestScope,
   ): Promise<BoundStep | undefined> {

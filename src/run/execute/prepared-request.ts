@@ -69,6 +69,18 @@ export interface SentRequest {
   readonly testCase: TestCase;
   readonly request: ReportedRequest;
   readonly caller?: "other" | "anonymous";
+  /** How long a scenario has to wait before it, for a server that may lag. */
+  readonly waitSeconds?: number;
+}
+
+/** A value that is no item's id, such as a cursor, and the answer that had it. */
+export interface TakenValue {
+  readonly value: string;
+  readonly source: SentRequest;
+  /** A JSON pointer, or the name of a header. */
+  readonly from: string;
+  /** The query parameter that has it, where the answer has a link. */
+  readonly parameter?: string;
 }
 
 /** An answer that showed an item. */
@@ -116,6 +128,8 @@ export interface PreparedRequest {
   readonly forgone?: HeldBack;
   /** The request of the plan's preparation. */
   readonly before?: SentRequest;
+  /** The inputs whose values a probe took from earlier answers. */
+  readonly taken?: readonly { readonly input: Input; readonly origin?: TakenValue }[];
 }
 
 /** A request that the run wanted to send, and what came of it. */

@@ -20,6 +20,7 @@ import { measureRequest, type Sighting } from "./sightings.ts";
 const CATEGORIES: readonly FindingCategory[] = [
   "access-control",
   "crash",
+  "behaviour",
   "accepted-input",
   "document",
 ];

@@ -74,6 +74,7 @@ export async function conclude(inspection: Inspection, run: FinishedRun): Promis
       place,
     })),
     probes: inspection.listProbes(document.operations),
+    judged: inspection.tally.list(),
     errors: [...checkErrors, ...writeErrors],
   };
 }

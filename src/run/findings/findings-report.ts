@@ -4,7 +4,8 @@ import type { HttpResponse, ReportedRequest } from "../client/http-messages.ts";
 import type { SetUpStep } from "../report/reach-report.ts";
 
 /** What kind of bug a finding is. Findings are ranked in this order. */
-export type FindingCategory = "access-control" | "crash" | "accepted-input" | "document";
+export type FindingCategory =
+  "access-control" | "crash" | "behaviour" | "accepted-input" | "document";
 
 /** A place in the document. */
 export interface DocumentLocation {
@@ -89,10 +90,20 @@ interface StaleAcceptance {
   readonly place: string;
 }
 
+/** How many things of one kind a check has met, and of how many it could tell right from wrong. */
+export interface JudgedCount {
+  readonly check: string;
+  /** Such as `field`, `filter` or `list`. */
+  readonly unit: string;
+  readonly judged: number;
+  readonly total: number;
+}
+
 /** What the checks of a run came to. */
 export interface FindingsReport {
   /** The gravest first, and the accepted ones last. */
   readonly findings: readonly Finding[];
   readonly noLongerFound: readonly StaleAcceptance[];
   readonly probes: readonly ProbeResult[];
+  readonly judged: readonly JudgedCount[];
 }

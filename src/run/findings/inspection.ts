@@ -3,18 +3,19 @@ import { describeError, type GenerationError } from "../../model/errors.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Check, ProbeObservation } from "../checks/check.ts";
 import type { Exchange } from "../checks/exchange.ts";
-import type { OwnResource, ProbeContext, ResourceContext } from "../checks/probe-context.ts";
+import type { ProbeContext } from "../checks/probe-context.ts";
+import type { Bench } from "../probes/bench/bench.ts";
+import type { ProbeLog } from "../probes/probe-log.ts";
 import { Acceptance } from "./acceptance.ts";
 import type { CheckSettings } from "./check-settings.ts";
 import type { ProbeResult } from "./findings-report.ts";
 import { Sightings } from "./sightings.ts";
-
-/** Lists the request of a check in the report, and shows its answer to the other checks. */
-type Recorder = (exchange: Exchange | undefined) => Exchange | undefined;
+import { Tally } from "./tally.ts";
 
 /** Hands the exchanges of a run to its checks, and lets the checks send their own. */
 export class Inspection {
   readonly sightings = new Sightings();
+  readonly tally = new Tally();
   private readonly probesByOperation = new Map<Operation, ProbeResult[]>();
   /** The first fault of each check. A check that throws costs its own findings, and not the run. */
   private readonly faults = new Map<Check, GenerationError>();
@@ -60,22 +61,48 @@ export class Inspection {
     }
   }
 
-  probe(context: ProbeContext): Promise<void> {
-    return this.runProbes(context.operation, (check, record) =>
+  probe(context: Omit<ProbeContext, "count">): Promise<void> {
+    return this.runProbes(context.operation, (check, log) =>
       check.probe?.({
         ...context,
-        send: async (testCase, options) => record(await context.send(testCase, options)),
+        count: log.count,
+        async send(testCase, options) {
+          const exchange = await context.send(testCase, options);
+          if (exchange !== undefined) {
+            log.record(exchange, options?.isWrong);
+          }
+          return exchange;
+        },
       }),
     );
   }
 
-  probeResource({ operation, makeResource }: ResourceContext): Promise<void> {
-    return this.runProbes(operation, (check, record) =>
-      check.probeResource?.({
-        operation,
-        makeResource: async () => recordResource(await makeResource(), record),
-      }),
-    );
+  probeResource(bench: Bench): Promise<void> {
+    return this.runProbes(bench.plan.reader ?? bench.maker.operation, (check, log) => {
+      bench.log = log;
+      return check.probeResource?.(bench);
+    });
+  }
+
+  /** The log for the requests that `sender` sends on behalf of an operation. */
+  openLog(sender: string, probed: Operation): ProbeLog {
+    return {
+      count: (...counted) => this.tally.count(sender, ...counted),
+      record: (exchange, isWrong) => {
+        const { operation, testCase, request, response } = exchange;
+        getOrPut(this.probesByOperation, probed, () => []).push({
+          check: sender,
+          operationName: operation.name,
+          name: testCase.name,
+          method: request.method,
+          url: request.url,
+          status: response?.status ?? null,
+        });
+        if (!isWrong) {
+          this.observe(exchange);
+        }
+      },
+    };
   }
 
   finish(): void {
@@ -90,36 +117,17 @@ export class Inspection {
 
   private async runProbes(
     operation: Operation,
-    start: (check: Check, record: Recorder) => AsyncIterable<ProbeObservation> | undefined,
+    start: (check: Check, log: ProbeLog) => AsyncIterable<ProbeObservation> | undefined,
   ): Promise<void> {
     for (const check of this.settings.checks) {
       try {
-        for await (const observation of start(check, this.createRecorder(check, operation)) ?? []) {
+        for await (const observation of start(check, this.openLog(check.id, operation)) ?? []) {
           this.sightings.add(check, observation, observation.exchange);
         }
       } catch (thrown) {
         this.noteFault(check, operation.name, thrown);
       }
     }
-  }
-
-  private createRecorder(check: Check, probed: Operation): Recorder {
-    return (exchange) => {
-      if (exchange === undefined) {
-        return undefined;
-      }
-      const { operation, testCase, request, response } = exchange;
-      getOrPut(this.probesByOperation, probed, () => []).push({
-        check: check.id,
-        operationName: operation.name,
-        name: testCase.name,
-        method: request.method,
-        url: request.url,
-        status: response?.status ?? null,
-      });
-      this.observe(exchange);
-      return exchange;
-    };
   }
 
   private noteFault(check: Check, operation: string, thrown: unknown): void {
@@ -132,20 +140,4 @@ export class Inspection {
       message: describeError(thrown),
     });
   }
-}
-
-function recordResource(
-  resource: OwnResource | undefined,
-  record: Recorder,
-): OwnResource | undefined {
-  if (resource === undefined) {
-    return undefined;
-  }
-  record(resource.creation);
-  return {
-    creation: resource.creation,
-    read: async () => record(await resource.read()),
-    readUnknown: () => resource.readUnknown(),
-    remove: async () => record(await resource.remove()),
-  };
 }

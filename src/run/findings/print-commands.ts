@@ -46,7 +46,10 @@ export async function printCommands(
   ];
   return all.map((step, index) => {
     const request = shown[index];
-    const lines = request ? printer.print(step, request, index === all.length - 1) : [];
+    const lines = [
+      ...(step.waitSeconds ? [`sleep ${step.waitSeconds}`] : []),
+      ...(request ? printer.print(step, request, index === all.length - 1) : []),
+    ];
     return {
       description: step.operation,
       curl: [...(index === 0 ? start : []), ...lines].join("\n"),
@@ -130,7 +133,7 @@ class CommandPrinter {
   }
 
   private take(
-    { step, from, isLastSegment }: Variable & { kind: "taken" },
+    { step, from, isLastSegment, parameter }: Variable & { kind: "taken" },
     encoding: Encoding,
   ): string {
     const lines = getOrPut(this.takings, step, () => new Map<string, string>());
@@ -140,7 +143,10 @@ class CommandPrinter {
     );
     const source = isInBody ? `.[0]${path.join("")}` : `.[-1][${stringifyJson(from)}][0]`;
     const encode = { url: " | @uri", json: " | tostring | tojson | .[1:-1]", text: "" }[encoding];
-    const filter = isLastSegment ? `${source} | rtrimstr("/") | split("/")[-1]` : source + encode;
+    // A link has its values encoded already.
+    const inLink = `[splits("[?&>]") | select(startswith(${stringifyJson(`${parameter}=`)}))][0] | sub("^[^=]*="; "")`;
+    const whole = parameter === undefined ? source + encode : `${source} | ${inLink}`;
+    const filter = isLastSegment ? `${source} | rtrimstr("/") | split("/")[-1]` : whole;
     const line = getOrPut(lines, filter, () => {
       const name = `ID${this.names.size + 1}`;
       this.names.add(name);

@@ -20,6 +20,11 @@ export interface Recording {
 export async function recordFinding(sighting: Sighting, engine: Engine): Promise<Recording> {
   const { exchange, observation } = sighting;
   const recorder = new ScenarioRecorder(engine);
+  for (const { sent } of observation.setUp ?? (observation.after ? [] : (exchange.after ?? []))) {
+    if (sent !== undefined) {
+      recorder.add(sent, recorder.setUp);
+    }
+  }
   for (const { sent, response } of [...(observation.after ?? []), exchange]) {
     if (sent !== undefined) {
       const isRead = onlyReads(sent.prepared.profile) && sighting.isFromInspection;
@@ -31,7 +36,12 @@ export async function recordFinding(sighting: Sighting, engine: Engine): Promise
     }
   }
   const { setUp, steps } = recorder;
-  const symptom = withVariables(observation.symptom ?? chooseSymptom(sighting), recorder);
+  const symptom = withVariables(
+    typeof observation.symptom === "function"
+      ? observation.symptom(({ sent }) => (sent ? recorder.add(sent) : ""))
+      : (observation.symptom ?? chooseSymptom(sighting)),
+    recorder,
+  );
   const scenario = { version: SCENARIO_VERSION, setUp, steps, symptom };
   const commands = await printCommands(scenario, recorder.requests, engine.context.client);
   const last = commands.pop();

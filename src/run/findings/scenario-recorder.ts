@@ -10,6 +10,7 @@ import { describeRoute } from "../../model/test-case.ts";
 import { readBody } from "../../policy/input-roles.ts";
 import type { Scalar } from "../../resources/records.ts";
 import { isScalar, readFieldName, readIdentity } from "../../resources/records.ts";
+import type { Input } from "../../resources/requests/inputs.ts";
 import { normaliseName } from "../../resources/words.ts";
 import { toInputTree } from "../../scenario/fill-step.ts";
 import type { ScenarioInput, Step, Variable } from "../../scenario/scenario.ts";
@@ -79,6 +80,7 @@ export class ScenarioRecorder {
       caller: sent.caller,
       mediaType,
       ...(isBodyText && { isBodyText }),
+      ...(sent.waitSeconds !== undefined && { waitSeconds: sent.waitSeconds }),
       inputs,
     });
     return id;
@@ -189,12 +191,21 @@ export class ScenarioRecorder {
   }
 
   /** The ids that the request's set-up gave for one place. */
-  private listSubstitutes({ assignments }: PreparedRequest, pointer: string): Substitute[] {
+  private listSubstitutes(
+    { assignments, taken = [] }: PreparedRequest,
+    pointer: string,
+  ): Substitute[] {
+    const origin = taken.find(({ input }) =>
+      `${pointer}/`.startsWith(`${toPlace(input)}/`),
+    )?.origin;
+    if (origin !== undefined) {
+      const { value: text, source, from, parameter } = origin;
+      return [
+        { text, variable: { kind: "taken", step: this.add(source, this.setUp), from, parameter } },
+      ];
+    }
     return assignments.flatMap(({ input, value, step, binding }) => {
-      const place =
-        input.kind === "field"
-          ? `/body${input.key}`
-          : childPointer(`/${input.parameter.in}`, input.name);
+      const place = toPlace(input);
       if (step?.item === undefined || !`${pointer}/`.startsWith(`${place}/`)) {
         return [];
       }
@@ -228,6 +239,12 @@ export class ScenarioRecorder {
     );
     return inherited[0];
   }
+}
+
+function toPlace(input: Input): string {
+  return input.kind === "field"
+    ? `/body${input.key}`
+    : childPointer(`/${input.parameter.in}`, input.name);
 }
 
 function findPlace(

@@ -1,16 +1,8 @@
 import { asList, sameValue } from "../../data/values.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { onlyReads } from "../../policy/dangers.ts";
-import type { SentValue } from "../../policy/input-roles.ts";
-import { listSentValues } from "../../policy/input-roles.ts";
-import { listStrayValues } from "../../policy/read-request.ts";
 import { isRefusalStatus } from "../../policy/statuses.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
-import { holdsMark } from "../../resources/records.ts";
-import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
-import { readInput } from "../../resources/requests/inputs.ts";
-import { isChosenKey, isTopField } from "../../resources/requests/references.ts";
-import { normaliseName } from "../../resources/words.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import type { ProbeOptions } from "../checks/probe-context.ts";
 import type { Engine } from "../engine.ts";
@@ -23,9 +15,11 @@ import type {
   RequestTemplate,
 } from "../execute/prepared-request.ts";
 import { isAccepted, listNamedSteps, readStatus } from "../execute/prepared-request.ts";
-import { listOperationsOfPath } from "./declared-routes.ts";
+import { isCostly } from "./bench/bench-plan.ts";
 import { toProbeExchange } from "./probe-exchange.ts";
+import { ProbeLimits } from "./probe-limits.ts";
 import type { ProbeValues } from "./probe-values.ts";
+import { listMade, releaseProbed } from "./release.ts";
 import type { SpareItems } from "./spare-items.ts";
 
 /** For each operation. To make an item may take a server far longer than to answer a probe. */
@@ -37,6 +31,7 @@ export class ProbeSender {
   /** An earlier request whose items can serve again. */
   private reusable: PreparedRequest | undefined;
   private newTargetsLeft: number;
+  private readonly limits: ProbeLimits;
 
   constructor(
     private readonly template: RequestTemplate,
@@ -45,105 +40,31 @@ export class ProbeSender {
     private readonly parts: { engine: Engine; values: ProbeValues; spares: SpareItems },
   ) {
     this.reusable = accepted;
-    const id = accepted.steps.at(-1)?.resource.id;
-    const inner = parts.engine.context.catalog.resources.filter(({ parent }) => parent?.id === id);
-    // An item that holds many kinds of others is a tenant, which is the costliest to make.
-    this.newTargetsLeft = inner.length > MOST_NEW_TARGETS ? MOST_NEW_TENANTS : MOST_NEW_TARGETS;
+    this.limits = new ProbeLimits(accepted, parts.engine, (key) => parts.values.isFresh(key));
+    const resource = accepted.steps.at(-1)?.resource;
+    const isTenant = resource !== undefined && isCostly(resource, parts.engine.context.catalog);
+    this.newTargetsLeft = isTenant ? MOST_NEW_TENANTS : MOST_NEW_TARGETS;
   }
 
-  /**
-   * Whether a probe stays within its operation. `authorize` judges it again when it is sent, and
-   * this spares it those that are hopeless.
-   */
   maySend(probe: TestCase): boolean {
-    const { context } = this.parts.engine;
-    const { profile, template, steps } = this.accepted;
-    const hasOwnMethod = probe.method === profile.operation.method;
-    const sibling = listOperationsOfPath(context.document, profile.operation.path).find(
-      ({ method }) => method === probe.method,
-    );
-    if (
-      probe.path !== template.validCase.path ||
-      (!hasOwnMethod && sibling && !context.findTemplate(sibling))
-    ) {
-      return false;
-    }
-    if (isReadMethod(probe.method) || (hasOwnMethod && onlyReads(profile))) {
-      return true;
-    }
-    if (!sameValue(probe.pathParams, template.validCase.pathParams) || !this.mayWrite(probe)) {
-      return false;
-    }
-    const sent = listSentValues(probe, profile, context);
-    const isNew = ({ input, value }: SentValue): boolean =>
-      !sameValue(readInput(template.validCase, input), value);
-    const path = steps.map((step) => ({ ...step, parameters: [] }));
-    const changed = sent.filter(isNew);
-    return (
-      listStrayValues(changed, path, { profile, testCase: probe }, context).length === 0 &&
-      changed.every((one) => this.staysFindable(one))
-    );
+    return this.limits.allow(probe);
   }
 
   async send(probe: TestCase, options: ProbeOptions = {}): Promise<Exchange | undefined> {
-    const { context, crashes, remover } = this.parts.engine;
+    const { engine } = this.parts;
+    const { context, crashes } = engine;
     if (context.client.stopped !== undefined || !this.maySend(probe)) {
       return undefined;
     }
     const sendOnce = async (isAlone: boolean): Promise<Attempt | undefined> => {
       const attempt = await this.route(probe, { ...options, isAlone });
       // What a probe has made goes at once, since its odd values would spoil the lists that others read.
-      await (attempt && remover.discard(attempt));
+      await releaseProbed(attempt ? listMade(attempt, context) : [], engine);
       return attempt;
     };
     const attempt = await crashes.confirm(probe.name, sendOnce, options.isOnce);
-    return attempt && toProbeExchange(attempt, context);
-  }
-
-  /** A probe may use up its target, so the run has to be able to remove the ones that it makes. */
-  private mayWrite({ method }: TestCase): boolean {
-    const { profile, steps } = this.accepted;
-    const { remover } = this.parts.engine;
-    const outermost = steps.find(({ standing }) => standing === "own")?.resource ?? profile.makes;
-    const onlyEdits =
-      profile.effect === "change" && !profile.makes && ["PUT", "PATCH"].includes(method);
-    const isRemovable = outermost && remover.isReliable(outermost);
-    return Boolean(isRemovable) || (onlyEdits && method === profile.operation.method);
-  }
-
-  /** Outside an own parent, a name is how the run finds an item again, and so has to keep its mark. */
-  private staysFindable({ input, value }: SentValue): boolean {
-    const { profile, steps } = this.accepted;
-    const { fresh, holdings } = this.parts.engine.context;
-    const parents = profile.effect === "create" || !profile.isOnItem ? steps : steps.slice(0, -1);
-    if (
-      parents.some(({ standing }) => standing === "own") ||
-      !isTopField(input) ||
-      typeof value === "boolean"
-    ) {
-      return true;
-    }
-    const resource = profile.makes ?? steps.at(-1)?.resource;
-    if (
-      resource?.keys.slice(0, -1).some((key) => normaliseName(key) === normaliseName(input.name))
-    ) {
-      return false;
-    }
-    const isKeyedByName = holdings
-      .listItems()
-      .some(
-        ({ address, marks }) =>
-          address.resource === resource?.id && holdsMark(address.keys.at(-1), marks),
-      );
-    const isName =
-      isIdentityInput(input) ||
-      isChosenKey(input, { ...profile, makes: resource, effect: "create" });
-    return (
-      !isName ||
-      (isKeyedByName
-        ? this.parts.values.isFresh(value)
-        : typeof value !== "string" || fresh.isUnlikely(value))
-    );
+    const exchange = attempt && toProbeExchange(attempt, context);
+    return exchange && options.variation ? { ...exchange, variation: options.variation } : exchange;
   }
 
   private route(
@@ -183,7 +104,7 @@ export class ProbeSender {
     this.reusable = this.mayHaveSpoiledItems(probe, attempt) ? undefined : prepared;
     const target = prepared.steps.at(-1);
     if (!this.reusable && target?.isExclusive && target.item !== accepted.steps.at(-1)?.item) {
-      await this.parts.engine.remover.release(asList(target.item));
+      await releaseProbed(asList(target.item), this.parts.engine);
     }
     return attempt;
   }

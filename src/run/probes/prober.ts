@@ -8,10 +8,14 @@ import { isSpent } from "../execute/context.ts";
 import type { Item, PreparedRequest, RequestTemplate } from "../execute/prepared-request.ts";
 import { listNamedSteps, TOP_SCOPE } from "../execute/prepared-request.ts";
 import type { Inspection } from "../findings/inspection.ts";
-import { findMaker, makeOwnResource } from "./own-resource.ts";
+import { Bench } from "./bench/bench.ts";
+import type { BenchPlan } from "./bench/bench-plan.ts";
+import { planBench, withLiveParents } from "./bench/bench-plan.ts";
 import { ProbeSender } from "./probe-sender.ts";
 import { ProbeValues } from "./probe-values.ts";
+import { releaseProbed } from "./release.ts";
 import { SpareItems } from "./spare-items.ts";
+import { Variety } from "./variety/variety.ts";
 
 /** What is kept of an operation's valid request until its probes have their turn. */
 export interface ProbeTarget {
@@ -54,39 +58,46 @@ export class Prober {
 
   /** Reads go first, so that a crash on what a write has stored is not put down to a read's input. */
   async probeWaiting(onProgress: (done: number, total: number) => void): Promise<void> {
-    const { context, remover } = this.engine;
+    const { engine } = this;
+    const { client, run } = engine.context;
     const targets = this.inspection.hasProbes ? [...this.waiting.values()] : [];
     this.waiting.clear();
-    const reads = targets.filter(({ prepared }) => onlyReads(prepared.profile));
-    const writes = targets.filter(({ prepared }) => !onlyReads(prepared.profile));
-    let done = 0;
-    for (const group of [reads, writes]) {
-      await forEachLimited(group, context.run.concurrency, async (target) => {
-        if (context.client.stopped !== undefined) {
-          return;
-        }
-        const lease = new Set<Item>();
-        await this.probeResource(target, lease);
-        if (target.isReached) {
+    const probeEach = (isRead: boolean) =>
+      targets
+        .filter(({ isReached, prepared }) => isReached && onlyReads(prepared.profile) === isRead)
+        .map((target) => async () => {
+          const lease = new Set<Item>();
           await this.probeOperation(target, lease);
+          await releaseProbed(lease, engine);
+        });
+    const plans = run.allowWrites
+      ? targets.flatMap(({ prepared }) => planBench(prepared, engine) ?? [])
+      : [];
+    // The checks of behaviour have a stage of their own, so that no odd write disturbs them.
+    const stages = [
+      probeEach(true),
+      plans.map((plan) => () => this.probeResource(plan)),
+      probeEach(false),
+    ];
+    let done = 0;
+    for (const stage of stages) {
+      await forEachLimited(stage, run.concurrency, async (work) => {
+        if (client.stopped === undefined) {
+          await work();
+          onProgress(++done, stages.flat().length);
         }
-        await remover.release(lease);
-        onProgress(++done, targets.length);
       });
     }
-    await remover.release(this.spares.takeAll());
+    await engine.remover.release(this.spares.takeAll());
   }
 
-  /** This does not wait for the read to be reached, since a server that stores nothing never lets it be. */
-  private async probeResource({ prepared }: ProbeTarget, lease: Set<Item>): Promise<void> {
-    const { context, remover } = this.engine;
-    const maker = findMaker(prepared);
-    const ownParent = prepared.steps.slice(0, -1).find(({ standing }) => standing === "own");
-    const removed =
-      ownParent?.resource ?? (maker && context.catalog.profile(maker.operation).makes);
-    if (maker && removed && remover.isReliable(removed, true)) {
-      const makeResource = () => makeOwnResource(prepared, maker, lease, this.engine);
-      await this.inspection.probeResource({ operation: prepared.profile.operation, makeResource });
+  private async probeResource(planned: BenchPlan): Promise<void> {
+    const isWanted = this.inspection.settings.checks.some((check) => check.probeResource);
+    const plan = isWanted ? await withLiveParents(planned, this.engine) : undefined;
+    if (plan !== undefined) {
+      const bench = new Bench(plan, this.engine);
+      await this.inspection.probeResource(bench);
+      await bench.close();
     }
   }
 
@@ -114,6 +125,7 @@ export class Prober {
       send: (probe, options) => sender.send(probe, options),
       maySend: (probe) => sender.maySend(probe),
       inputs: values,
+      variety: new Variety(accepted, values, engine.context),
       pathSteps: profile.steps,
       targetsOwnResource: steps.some(({ standing }) => standing === "own"),
     });

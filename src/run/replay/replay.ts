@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { getOrPut } from "../../data/collections.ts";
 import { tryParseJson } from "../../data/json.ts";
 import { childPointer, pointerSteps, valueUnder } from "../../data/pointer.ts";
@@ -16,7 +17,13 @@ import type { Scalar } from "../../resources/records.ts";
 import { isScalar, listAllFields, readFieldName } from "../../resources/records.ts";
 import { convertForSchema } from "../../resources/requests/field-values.ts";
 import { findFieldInput, toFieldInput } from "../../resources/requests/inputs.ts";
-import { fillInput, fillStep, listInOrder, listStepVariables } from "../../scenario/fill-step.ts";
+import {
+  fillInput,
+  fillStep,
+  listInOrder,
+  listStepVariables,
+  readLinkParameter,
+} from "../../scenario/fill-step.ts";
 import type { Scenario, ScenarioInput, Step, Symptom, Variable } from "../../scenario/scenario.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
 import { findDeclaredMedia } from "../../spec/media-types.ts";
@@ -33,7 +40,7 @@ import { findSentEvidence } from "../execute/executor.ts";
 import type { Attempt, BoundStep, Item, PreparedRequest } from "../execute/prepared-request.ts";
 import { isAccepted, readResponse, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { readLastSegment } from "../findings/scenario-recorder.ts";
-import { showsSymptom } from "./symptoms.ts";
+import { needsSuccess, showsSymptom } from "./symptoms.ts";
 
 /** What came of playing one finding's scenario. */
 export interface ReplayResult {
@@ -61,6 +68,7 @@ export class Replay {
     try {
       let last: Attempt | undefined;
       for (const step of listInOrder({ setUp, steps })) {
+        await sleep((step.waitSeconds ?? 0) * 1000);
         last = await this.send(step);
         const isKilled =
           symptom.kind === "failure" && context.client.hasServerDied && steps.includes(step);
@@ -107,6 +115,8 @@ export class Replay {
       showsSymptom(symptom, {
         attempt,
         exchange: { ...exchange, evidence: this.evidence },
+        attempts: this.attempts,
+        context: this.engine.context,
         check,
         read,
       })
@@ -118,12 +128,12 @@ export class Replay {
       readStatus(attempt) === 401 &&
       !caller &&
       !isAboutCredentials({ testCase, evidence: this.evidence });
-    const needsSuccess = symptom.kind === "content" || symptom.kind === "field";
+
     const provesNothing =
       isLockedOut ||
       result.kind === "unanswered" ||
       isFailure(attempt) ||
-      (needsSuccess && !isAccepted(attempt));
+      (needsSuccess(symptom) && !isAccepted(attempt));
     return { outcome: provesNothing ? "not-set-up" : "mended", detail };
   }
 
@@ -244,7 +254,9 @@ export class Replay {
       return getOrPut(this.freshValues, variable.name, () => draw() ?? "");
     }
     const attempt = this.attempts.get(variable.step);
-    const value = attempt && takeValue(variable, readResponse(attempt));
+    const whole = attempt && takeValue(variable, readResponse(attempt));
+    const value =
+      variable.parameter === undefined ? whole : readLinkParameter(`${whole}`, variable.parameter);
     if (!isScalar(value) || /(^|\/)\.\.?(\/|$)/.test(String(value))) {
       throw new SetUpFailure(
         `The answer of ${attempt ? describeRoute(attempt.testCase) : variable.step} has no ${variable.from}.`,

@@ -11,6 +11,10 @@ const BY_CATEGORY: Record<FindingCategory, { readonly what: string; readonly hel
     what: "The server fails on a request",
     help: "Find the error in the server's log. Refuse bad input with a 4xx, and serve the rest.",
   },
+  behaviour: {
+    what: "The server answers well, and does the wrong thing",
+    help: "Play the finding's requests, and compare what the server was sent with what it then shows.",
+  },
   "accepted-input": {
     what: "The server takes a request that it should refuse",
     help: "Enforce the constraint on the server, or take it out of the document.",
@@ -37,6 +41,16 @@ const BY_CHECK: Readonly<Record<string, string>> = {
   "undeclared-method": "The server serves a method that the document does not declare",
   "missing-after-create": "A resource is missing after its creation",
   "readable-after-delete": "A resource can be read after its deletion",
+  "write-not-stored": "An accepted write is not stored as it was sent",
+  "write-changes-more": "A write changes more than it names",
+  "refused-write-stored": "A refused write is stored",
+  "read-only-written": "A client can set a read-only property",
+  "wrong-parent": "An item can be reached under another parent",
+  "precondition-ignored": "A write with a stale If-Match is carried out",
+  "list-filter": "A filter gives the wrong items",
+  "list-order": "A list is not in the order that was asked for",
+  "list-paging": "Pages pass their limit, or repeat or lose an item",
+  "too-strict": "A value that the document allows is refused",
   "other-user": "A second user reaches the first one's resource",
 };
 

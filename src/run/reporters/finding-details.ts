@@ -11,6 +11,7 @@ import { type Detail, describeAnswer } from "./case-details.ts";
 export const CATEGORY_NAMES: Record<FindingCategory, string> = {
   "access-control": "access control",
   crash: "crash",
+  behaviour: "behaviour",
   "accepted-input": "bad input",
   document: "document",
 };

@@ -1,3 +1,4 @@
+import { groupBy } from "../../data/collections.ts";
 import { counted } from "../../data/words.ts";
 import type { Finding } from "../findings/findings-report.ts";
 import type { RunReport } from "../report/run-report.ts";
@@ -16,8 +17,16 @@ export function listSideLists(report: RunReport): SideList[] {
   const lists = [
     { heading: "Accepted, but no longer found", items: describeNoLongerFound(report) },
     { heading: "Unsteady, so no finding", items: listUnsteady(report) },
+    { heading: "Could be judged", items: listJudged(report) },
   ];
   return lists.filter(({ items }) => items.length > 0);
+}
+
+function listJudged({ judged }: RunReport): string[] {
+  return [...groupBy(judged, ({ check }) => check)].map(([check, counts]) => {
+    const parts = counts.map((one) => `${one.judged} of ${counted(one.total, one.unit)}`);
+    return `${check}, ${parts.join(", ")}`;
+  });
 }
 
 /** For a format that has no layout of its own. */

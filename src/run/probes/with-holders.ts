@@ -1,0 +1,25 @@
+import { pointerSteps, valueUnder } from "../../data/pointer.ts";
+import type { TestCase } from "../../model/test-case.ts";
+import type { Assignment } from "../../resources/requests/inputs.ts";
+import { assign, findFieldInput, findMediaType } from "../../resources/requests/inputs.ts";
+import type { Operation } from "../../spec/document.ts";
+import { ANY } from "../../spec/schema.ts";
+import type { RunContext } from "../execute/context.ts";
+
+/** An object that a value goes into may have required fields of its own. */
+export function withHolders(
+  base: TestCase,
+  values: readonly Assignment[],
+  operation: Operation,
+  { document, values: generator }: RunContext,
+): TestCase {
+  const root = findMediaType(base, operation)?.schema ?? ANY;
+  return values.reduce((request, { input }) => {
+    const holder = input.kind === "field" ? input.key.replace(/\/[^/]*$/, "") : "";
+    if (holder === "" || valueUnder(request.body, pointerSteps(holder)) !== undefined) {
+      return request;
+    }
+    const outer = findFieldInput(root, holder, document);
+    return assign(request, [{ input: outer, value: generator.generate(outer.schema) }]);
+  }, base);
+}
