@@ -42,3 +42,6 @@ export const STATES_CONDITION =
 /** A refusal that gives another reason than the value itself. */
 export const BLAMES_CIRCUMSTANCE =
   /\b(already|exists?|taken|duplicate|unique|conflict\w*|state|transition\w*|yet|requires?|when|unless|without|together|combination|quota|plan|permission|licen[cs]e|enabled|disabled|configured|available|stock|found)\b/i;
+
+/** Such an item may own itself, and so be missing from the list of the one who made it. */
+export const namesPrincipal = anyWord("account user tenant");

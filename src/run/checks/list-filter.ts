@@ -113,44 +113,71 @@ async function understand(
 /** Nothing where the filter could not be judged. */
 async function judge(filter: Filter, bench: Bench): Promise<ProbeObservation[] | undefined> {
   const { input, reading, items, stored } = filter;
-  const { lister, listing: whole } = items;
   let isJudged = false;
   for (const asked of listQuestions([...stored.values()], reading, input)) {
     const setting = toSetting(asked, filter, bench);
-    const listing = setting && (await lister.read([setting]));
-    if (!setting || !listing) {
-      continue;
+    const listing = setting && (await items.lister.read([setting]));
+    const answer = setting && listing && { asked, setting, listing };
+    const fault =
+      answer && ((await findIntruder(filter, answer)) ?? (await findDropped(filter, answer)));
+    if (fault) {
+      return [fault];
     }
-    isJudged = true;
-    const having = (is: boolean): Sample[] =>
-      [...stored]
-        .filter(([, value]) => belongs(value, asked, reading, input) === is)
-        .map(([sample]) => sample);
-    const wrong = having(false).find((sample) => lister.find(listing, sample));
-    if (wrong && !(await mayBeLoose(asked, wrong, filter))) {
-      const again = await whileWrong(
-        () => lister.read([setting]),
-        (one) => lister.find(one, wrong) !== undefined,
-        items.isLate || wrong.writes.length > 1 ? INDEX_PAUSES : [],
-      );
-      return again ? [describe(filter, asked, wrong, again, "lets-through")] : [];
-    }
-    const right = having(true).find(
-      (sample) => whole && lister.find(whole, sample) && !lister.find(listing, sample),
-    );
-    const still =
-      right && listing.hasEnded
-        ? await whileWrong(
-            () => lister.read([setting]),
-            (one) => !lister.find(one, right),
-            INDEX_PAUSES,
-          )
-        : undefined;
-    if (right && still && (await lister.lacks(still, right, [setting]))) {
-      return [describe(filter, asked, right, still, "drops")];
-    }
+    isJudged ||= answer !== undefined;
   }
   return isJudged ? [] : undefined;
+}
+
+/** What a list shows for one value of a filter. */
+interface Answer {
+  readonly asked: unknown;
+  readonly setting: Setting;
+  readonly listing: Listing;
+}
+
+function listSamples({ stored, reading, input }: Filter, asked: unknown, isDue: boolean): Sample[] {
+  return [...stored]
+    .filter(([, value]) => belongs(value, asked, reading, input) === isDue)
+    .map(([sample]) => sample);
+}
+
+async function findIntruder(
+  filter: Filter,
+  { asked, setting, listing }: Answer,
+): Promise<ProbeObservation | undefined> {
+  const { lister, isLate } = filter.items;
+  const wrong = listSamples(filter, asked, false).find((sample) => lister.find(listing, sample));
+  if (wrong === undefined || (await mayBeLoose(asked, wrong, filter))) {
+    return undefined;
+  }
+  const pauses = isLate || wrong.writes.length > 1 ? INDEX_PAUSES : [];
+  const again = await whileWrong(
+    () => lister.read([setting]),
+    (one) => lister.find(one, wrong) !== undefined,
+    pauses,
+  );
+  return again && describe(filter, asked, wrong, again, "lets-through");
+}
+
+async function findDropped(
+  filter: Filter,
+  { asked, setting, listing }: Answer,
+): Promise<ProbeObservation | undefined> {
+  const { lister, listing: whole } = filter.items;
+  const right = listSamples(filter, asked, true).find(
+    (one) => whole && lister.find(whole, one) && !lister.find(listing, one),
+  );
+  if (right === undefined || !listing.hasEnded) {
+    return undefined;
+  }
+  const still = await whileWrong(
+    () => lister.read([setting]),
+    (one) => !lister.find(one, right),
+    INDEX_PAUSES,
+  );
+  return still && (await lister.lacks(still, right, [setting]))
+    ? describe(filter, asked, right, still, "drops")
+    : undefined;
 }
 
 /** A value that the server chose is taken from the item's creation, so that any server can play it. */

@@ -30,43 +30,52 @@ export class ListOrderCheck implements Check {
 
   async *probeResource(bench: Bench): AsyncIterable<ProbeObservation> {
     for (const items of await bench.share(listOwnItems)) {
-      const { lister, listing, samples } = items;
-      const records = samples
-        .map((sample) => listing && lister.find(listing, sample))
-        .filter((one) => one !== undefined);
-      const differs = ({ pointer }: SortKey): boolean =>
-        records.some((one) =>
-          compareForOrder(readField(one, pointer), readField(records[0], pointer)),
-        );
-      const keys = listSortKeys(lister.inputs, records).filter(differs);
-      const working = new Set<string>();
-      if (findSortInput(lister.inputs) !== undefined) {
-        bench.log.count("list", lister.operation.name, false);
-      }
-      for (const key of keys
-        .toSorted((a, b) => Number(b.isDeclared) - Number(a.isDeclared))
-        .slice(0, MOST_KEYS)) {
-        const order = await readOrder(key, items);
-        // A field that the server has just sorted by is one that it knows.
-        const isKnown =
-          key.isDeclared ||
-          (working.has(key.pointer) && (key.values.length > 1 || saysMinus(key.input)));
-        if (order && !isWrong(order, key) && order.samples.length > 2 && !isUsual(order, items)) {
-          working.add(key.pointer);
-        }
-        bench.log.count(
-          "list",
-          lister.operation.name,
-          order !== undefined && (isKnown || working.has(key.pointer)),
-        );
-        const again =
-          order && isKnown && isWrong(order, key) ? await readOrder(key, items) : undefined;
-        if (again && isWrong(again, key)) {
-          yield describe(key, again, items);
-        }
+      if (findSortInput(items.lister.inputs) !== undefined) {
+        bench.log.count("list", items.lister.operation.name, false);
+        yield* judgeKeys(items, bench);
       }
     }
   }
+}
+
+/** The orders that the own items can tell apart, the declared ones first. */
+function listKeys({ lister, listing, samples }: ListedItems): SortKey[] {
+  const records = samples
+    .map((sample) => listing && lister.find(listing, sample))
+    .filter((one) => one !== undefined);
+  const differs = ({ pointer }: SortKey): boolean =>
+    records.some((one) => compareForOrder(readField(one, pointer), readField(records[0], pointer)));
+  return listSortKeys(lister.inputs, records)
+    .filter(differs)
+    .sort((a, b) => Number(b.isDeclared) - Number(a.isDeclared))
+    .slice(0, MOST_KEYS);
+}
+
+async function* judgeKeys(items: ListedItems, { log }: Bench): AsyncIterable<ProbeObservation> {
+  const working = new Set<string>();
+  for (const key of listKeys(items)) {
+    const order = await readOrder(key, items);
+    if (order === undefined) {
+      continue;
+    }
+    const isKnown = isUnderstood(key, working);
+    if (!isWrong(order, key) && !isUsual(order, items)) {
+      working.add(key.pointer);
+    }
+    log.count("list", items.lister.operation.name, isKnown || working.has(key.pointer));
+    const again = isKnown && isWrong(order, key) ? await readOrder(key, items) : undefined;
+    if (again && isWrong(again, key)) {
+      yield describe(key, again, items);
+    }
+  }
+}
+
+/** A field that the server has just sorted by is one that it knows. */
+function isUnderstood(
+  { isDeclared, pointer, values, input }: SortKey,
+  working: ReadonlySet<string>,
+): boolean {
+  return isDeclared || (working.has(pointer) && (values.length > 1 || saysMinus(input)));
 }
 
 async function readOrder(
@@ -101,7 +110,7 @@ function isWrong({ rises, falls }: Order, { direction }: SortKey): boolean {
 
 /** Whether it is the order of their making, or its reverse, as that of a list which is not sorted. */
 function isUsual({ samples }: Order, items: ListedItems): boolean {
-  return samples[1] === items.samples[1];
+  return samples.length < 3 || samples[1] === items.samples[1];
 }
 
 function describe(

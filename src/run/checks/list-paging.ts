@@ -4,7 +4,7 @@ import { toPlainSchema } from "../../resources/plain-schema.ts";
 import type { Input } from "../../resources/requests/inputs.ts";
 import { normaliseName } from "../../resources/words.ts";
 import type { Bench } from "../probes/bench/bench.ts";
-import type { Lister, Page } from "../probes/bench/lister.ts";
+import type { Lister, Listing, Page } from "../probes/bench/lister.ts";
 import { identifyMember } from "../probes/bench/lister.ts";
 import { delayed, INDEX_PAUSES } from "../probes/bench/sample.ts";
 import type { Setting } from "../probes/player.ts";
@@ -13,6 +13,7 @@ import { listOwnItems } from "./behaviour/listed-items.ts";
 import { findPageFault } from "./behaviour/page-faults.ts";
 import { placeAt } from "./behaviour/words.ts";
 import type { Check, ProbeObservation } from "./check.ts";
+import type { Exchange } from "./exchange.ts";
 
 /** Another client, or another part of the run, may change the list meanwhile. */
 const MOST_TRIES = 3;
@@ -89,8 +90,7 @@ class PageWalk {
 
   private async walk(whole: Page, size: number): Promise<Fault | undefined> {
     const { lister, limit, bench } = this;
-    const { operation, paging } = lister;
-    const route = describeRoute(operation);
+    const { operation } = lister;
     const listing = await lister.walk([], size);
     const [first] = listing?.pages ?? [];
     const members = this.identify(whole);
@@ -98,51 +98,64 @@ class PageWalk {
       return undefined;
     }
     bench.log.count("list", operation.name, true);
-    const wait = (page: Page) =>
-      this.items.isLate ? delayed(page.exchange, INDEX_PAUSES) : page.exchange;
-    if (first.records.length > size) {
-      // A server may have a smallest page of its own, which a limit of 1 would not show.
-      return size === 1 && members.length > 2
-        ? undefined
-        : {
-            title: `${route} gives more items than ${limit.name} allows`,
-            rule: "limit",
-            ...placeAt(limit, operation),
-            detail: `With ${limit.name} = ${size}, it gives ${first.records.length}.`,
-            exchange: wait(first),
-            after: [],
-            symptom: { kind: "longer", than: size },
-          };
+    if (first.records.length <= size) {
+      return this.comparePages(whole, listing, size);
     }
-    const isCounted = !listing.isLinked && listing.pages.length > 1;
-    const fault =
-      isCounted && !this.isCountKnown()
-        ? undefined
-        : findPageFault(
-            members,
-            listing.pages.map((page) => this.identify(page)),
-            listing.hasEnded,
-          );
-    const pages = listing.pages.slice(0, fault?.pages).map(({ exchange }) => exchange);
-    const last = pages.pop();
-    const input = (listing.isLinked ? paging.cursor : (paging.offset ?? paging.page)) ?? limit;
-    return (
-      fault &&
-      last && {
-        title: `The pages of ${route} ${fault.rule === "repeats" ? "repeat" : "lose"} an item`,
-        cause: operation.name,
-        rule: fault.rule,
-        ...placeAt(input, operation),
-        detail: `With ${limit.name} = ${size}, ${fault.rule === "repeats" ? `page ${fault.pages} has an item of an earlier page` : `an item that one large page has is on none up to page ${fault.pages}, where it is due`}.`,
-        exchange: last,
-        after: [wait(whole), ...pages],
-        symptom: (idOf) => ({
-          kind: "pages",
-          whole: idOf(whole.exchange),
-          isLinked: listing.isLinked,
-        }),
-      }
-    );
+    // A server may have a smallest page of its own, which a limit of 1 would not show.
+    return size === 1 && members.length > 2
+      ? undefined
+      : {
+          title: `${describeRoute(operation)} gives more items than ${limit.name} allows`,
+          rule: "limit",
+          ...placeAt(limit, operation),
+          detail: `With ${limit.name} = ${size}, it gives ${first.records.length}.`,
+          exchange: this.afterLag(first),
+          after: [],
+          symptom: { kind: "longer", than: size },
+        };
+  }
+
+  private comparePages(
+    whole: Page,
+    { pages, isLinked, hasEnded }: Listing,
+    size: number,
+  ): Fault | undefined {
+    const { limit } = this;
+    const { operation, paging } = this.lister;
+    const isGuess = !isLinked && pages.length > 1 && !this.isCountKnown();
+    const fault = isGuess
+      ? undefined
+      : findPageFault(
+          this.identify(whole),
+          pages.map((page) => this.identify(page)),
+          hasEnded,
+        );
+    const reads = pages.slice(0, fault?.pages).map(({ exchange }) => exchange);
+    const last = reads.pop();
+    if (fault === undefined || last === undefined) {
+      return undefined;
+    }
+    const [verb, sight] =
+      fault.rule === "repeats"
+        ? ["repeat", `page ${fault.pages} has an item of an earlier page`]
+        : [
+            "lose",
+            `an item that one large page has is on none up to page ${fault.pages}, where it is due`,
+          ];
+    return {
+      title: `The pages of ${describeRoute(operation)} ${verb} an item`,
+      cause: operation.name,
+      rule: fault.rule,
+      ...placeAt((isLinked ? paging.cursor : (paging.offset ?? paging.page)) ?? limit, operation),
+      detail: `With ${limit.name} = ${size}, ${sight}.`,
+      exchange: last,
+      after: [this.afterLag(whole), ...reads],
+      symptom: (idOf) => ({ kind: "pages", whole: idOf(whole.exchange), isLinked }),
+    };
+  }
+
+  private afterLag({ exchange }: Page): Exchange {
+    return this.items.isLate ? delayed(exchange, INDEX_PAUSES) : exchange;
   }
 
   /** Whether it is known from what number the list counts. A `start` may be 0 or 1. */

@@ -15,7 +15,7 @@ import type { Sample } from "../probes/bench/sample.ts";
 import { unwrapKey } from "../probes/bench/shown-value.ts";
 import type { Snapshot } from "../probes/bench/snapshot.ts";
 import { writeMany } from "../probes/bench/write-many.ts";
-import type { Writer } from "../probes/bench/writer.ts";
+import type { Write, Writer } from "../probes/bench/writer.ts";
 import type { Setting } from "../probes/player.ts";
 import { describeAnswerTo, nameInput, placeAt, quote } from "./behaviour/words.ts";
 import type { Check, ProbeObservation } from "./check.ts";
@@ -91,6 +91,24 @@ function listReadOnly(writer: Writer, subject: Sample, plain: Snapshot, bench: B
   );
 }
 
+function chooseUnseen(
+  input: Input,
+  shown: readonly Snapshot[],
+  { isCreation }: Writer,
+  { values, engine }: Bench,
+): unknown {
+  if (isIdInput(input)) {
+    return engine.context.fresh.makeUnlikelyId(input.name, input.schema);
+  }
+  const [plain, ...later] = shown.map((one) => one.show(input.key));
+  const near = typeof plain === "number" ? [plain, plain + 1, plain + 2] : [plain];
+  // Of two values, an item that has taken one can only go back to the other.
+  return (
+    values.other(input, ...near, ...later) ??
+    values.other(input, isCreation ? plain : (later.at(-1) ?? plain))
+  );
+}
+
 async function writeReadOnly(
   bench: Bench,
   writer: Writer,
@@ -98,19 +116,7 @@ async function writeReadOnly(
   inputs: readonly Input[],
   shown: readonly Snapshot[],
 ): Promise<Taking[]> {
-  const { fresh } = bench.engine.context;
-  const choose = (input: Input): unknown => {
-    const [plain, ...later] = shown.map((one) => one.show(input.key));
-    // Of two values, an item that has taken one can only go back to the other.
-    const ifNoThird = bench.values.other(
-      input,
-      writer.isCreation ? plain : (later.at(-1) ?? plain),
-    );
-    const far = typeof plain === "number" ? [plain, plain + 1, plain + 2] : [plain];
-    return isIdInput(input)
-      ? fresh.makeUnlikelyId(input.name, input.schema)
-      : (bench.values.other(input, ...far, ...later) ?? ifNoThird);
-  };
+  const choose = (input: Input): unknown => chooseUnseen(input, shown, writer, bench);
   const sample = writer.isCreation ? undefined : subject;
   const write = (values: readonly Setting[]) =>
     writer.write(values, { sample, isWrong: true, name: NAME });
@@ -118,23 +124,29 @@ async function writeReadOnly(
   const takings: Taking[] = [];
   const count = (input: Input, isJudged: boolean): void =>
     bench.log.count("field", `${writer.operation.name} ${input.key}`, isJudged);
-  inputs.forEach((input) => void count(input, false));
+  for (const input of inputs) {
+    count(input, false);
+  }
   for await (const accepted of writeMany(
     values,
     write,
     bench.isCostly && !sample ? 1 : MOST_REQUESTS,
   )) {
     const read = await accepted.sample?.read(writer.reader);
-    for (const setting of read ? accepted.values : []) {
-      count(setting.input, true);
-      if (read && isKept(setting.value, read.show(setting.input.key))) {
-        takings.push({ ...setting, write: accepted.exchange, read });
-      }
+    for (const { input } of accepted.values) {
+      count(input, read !== undefined);
     }
+    takings.push(...listTakings(accepted, read));
     await bench.discard(sample ? undefined : accepted.sample);
   }
   subject.isTainted &&= takings.length > 0;
   return takings;
+}
+
+function listTakings({ values, exchange: write }: Write, read: Snapshot | undefined): Taking[] {
+  return values.flatMap((one) =>
+    read && isKept(one.value, read.show(one.input.key)) ? { ...one, write, read } : [],
+  );
 }
 
 function describeTaking(

@@ -117,6 +117,7 @@ async function* findRefusedChange(
       const field = setting.input.key;
       yield {
         title: `${describeRoute(writer.operation)} refuses a change, and makes it all the same`,
+        cause: `${writer.reader?.path} change`,
         rule: "change",
         detail: `${describeAnswerTo(write.exchange)} for ${nameInput(obstacle.input)} = ${quote(obstacle.value)}. The item then has ${nameInput(setting.input)} = ${quote(after.show(field))} from that request.`,
         exchange: write.exchange,

@@ -4,7 +4,7 @@ import type { Choice } from "../probes/variety/variety.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isCrash } from "./support/documented-answer.ts";
-import { createTwice, listWithRealValues, sendRealETags } from "./variety/real-values.ts";
+import { createTwice, listWithRealValues, sendBack, sendRealETags } from "./variety/real-values.ts";
 import {
   dependsOnOthers,
   MOST_REQUESTS,
@@ -20,7 +20,6 @@ import {
 export class ValidVarietyCheck implements Check {
   readonly id = "valid-variety";
 
-  // biome-ignore lint/correctness/useYield: Its answers are for the other checks.
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
     const { variety } = context;
     const most = MOST_REQUESTS[variety.effect];
@@ -47,6 +46,7 @@ export class ValidVarietyCheck implements Check {
     if (subject !== undefined) {
       await sendRealETags(subject, bench);
       await listWithRealValues(subject, bench);
+      await sendBack(subject, bench);
       await createTwice(subject, bench);
     }
   }

@@ -67,11 +67,12 @@ async function* findSiblingEffect(
   bench.log.count("sibling", writer.operation.name, first !== undefined);
   const second = first?.spread.length ? await change(first.spread) : undefined;
   const input = second?.spread[0]?.input;
-  if (second && input && sibling) {
+  if (first && second && input && sibling) {
     const { write, before, after } = second;
     const shown = showChange(write.exchange, [before, after], after.locate(input.key) ?? "", [
       subject.creation,
       sibling.creation,
+      first.write.exchange,
     ]);
     yield {
       ...shown,

@@ -2,6 +2,7 @@ import { groupBy } from "../../data/collections.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import type { Bench } from "../probes/bench/bench.ts";
 import { delayed } from "../probes/bench/sample.ts";
+import type { Writer } from "../probes/bench/writer.ts";
 import type { FieldTrial } from "./behaviour/field-trials.ts";
 import { listStored, tryPlainValues, tryValues } from "./behaviour/field-trials.ts";
 import type { Loss } from "./behaviour/lost-values.ts";
@@ -12,6 +13,7 @@ import type { Check, ProbeObservation } from "./check.ts";
 /** For each operation. Each costs a second, for a read that may lag. */
 const MOST_CONFIRMATIONS = 3;
 const MOST_STATE_FIELDS = 3;
+const STYLES = ["zero", "long", "scripts"] as const;
 
 /** Finds a field of an accepted write that a later read lacks, or shows cut short or garbled. */
 export class WriteNotStoredCheck implements Check {
@@ -45,23 +47,28 @@ async function tryAllValues(bench: Bench): Promise<FieldTrial[]> {
   for (const writer of subject && !bench.plan.isSecondPath
     ? [bench.maker, ...bench.changers]
     : []) {
+    if (writer.isCreation && bench.isCostly) {
+      continue;
+    }
     const stored = listStored(trials, writer);
-    const isSpared = writer.isCreation && bench.isCostly;
-    const styles = writer.isCreation
-      ? (["long", "scripts"] as const)
-      : (["zero", "long", "scripts"] as const);
-    for (const style of isSpared ? [] : styles) {
+    for (const style of writer.isCreation ? STYLES.slice(1) : STYLES) {
       trials.push(...(await tryValues(bench, writer, stored, style)));
     }
-    // A state may end all further writes, so it is tried on an item of its own.
-    const states =
-      subject && !isSpared ? writer.listFields(subject).filter(({ isState }) => isState) : [];
-    const target = states.length > 0 && !writer.isCreation ? await bench.makePlain() : undefined;
-    for (const field of target || writer.isCreation ? states.slice(0, MOST_STATE_FIELDS) : []) {
-      trials.push(...(await tryValues(bench, writer, [field], "plain", target)));
-    }
-    await bench.discard(target);
+    trials.push(...(await tryStates(bench, writer)));
   }
+  return trials;
+}
+
+/** A state may end all further writes, so it is tried on an item of its own. */
+async function tryStates(bench: Bench, writer: Writer): Promise<FieldTrial[]> {
+  const subject = await bench.findSubject();
+  const states = subject ? writer.listFields(subject).filter(({ isState }) => isState) : [];
+  const target = states.length > 0 && !writer.isCreation ? await bench.makePlain() : undefined;
+  const trials: FieldTrial[] = [];
+  for (const field of target || writer.isCreation ? states.slice(0, MOST_STATE_FIELDS) : []) {
+    trials.push(...(await tryValues(bench, writer, [field], "plain", target)));
+  }
+  await bench.discard(target);
   return trials;
 }
 

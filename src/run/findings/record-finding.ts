@@ -20,21 +20,7 @@ export interface Recording {
 export async function recordFinding(sighting: Sighting, engine: Engine): Promise<Recording> {
   const { exchange, observation } = sighting;
   const recorder = new ScenarioRecorder(engine);
-  for (const { sent } of observation.setUp ?? (observation.after ? [] : (exchange.after ?? []))) {
-    if (sent !== undefined) {
-      recorder.add(sent, recorder.setUp);
-    }
-  }
-  for (const { sent, response } of [...(observation.after ?? []), exchange]) {
-    if (sent !== undefined) {
-      const isRead = onlyReads(sent.prepared.profile) && sighting.isFromInspection;
-      recorder.add(
-        sent,
-        recorder.steps,
-        isRead && isSuccessStatus(response?.status) ? response?.body : "",
-      );
-    }
-  }
+  addRequests(sighting, recorder);
   const { setUp, steps } = recorder;
   const symptom = withVariables(
     typeof observation.symptom === "function"
@@ -50,6 +36,26 @@ export async function recordFinding(sighting: Sighting, engine: Engine): Promise
     setUp: commands,
     curl: last?.curl ?? engine.context.client.curl(exchange.request),
   };
+}
+
+function addRequests(
+  { exchange, observation, isFromInspection }: Sighting,
+  recorder: ScenarioRecorder,
+): void {
+  const { after = [], setUp = observation.after ? [] : (exchange.after ?? []) } = observation;
+  for (const sent of setUp.flatMap((one) => one.sent ?? [])) {
+    recorder.add(sent, recorder.setUp);
+  }
+  for (const { sent, response } of [...after, exchange]) {
+    if (sent !== undefined) {
+      const isRead = onlyReads(sent.prepared.profile) && isFromInspection;
+      recorder.add(
+        sent,
+        recorder.steps,
+        isRead && isSuccessStatus(response?.status) ? response?.body : "",
+      );
+    }
+  }
 }
 
 function chooseSymptom({

@@ -64,8 +64,10 @@ async function restoreChoices(item: Item, engine: Engine): Promise<boolean> {
     ];
     const name = "Restore what a probe has set";
     const played =
-      steps && values.length > 0 && (await player.play({ operation, name, steps, values }));
-    if (played && played.isAccepted) {
+      steps && values.length > 0
+        ? await player.play({ operation, name, steps, values })
+        : undefined;
+    if (played?.isAccepted) {
       return true;
     }
   }

@@ -2,6 +2,7 @@ import { asList, isNumeric } from "../../../data/values.ts";
 import { toMemberSchema, toPlainSchema } from "../../../resources/plain-schema.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { splitWords, toNoun } from "../../../resources/words.ts";
+import type { Schema } from "../../../spec/schema.ts";
 import { isKept, ROUNDING_MS, readMoment } from "../../probes/bench/compare-values.ts";
 
 /** What a filter does with its value, as its name says. */
@@ -104,8 +105,11 @@ export function listQuestions(
       ? distinct.toSorted((a, b) => Number(a) - Number(b)).slice(distinct.length > 2 ? 1 : 0, 2)
       : [];
   }
+  return listPivotDays(distinct.map(readMoment), schema);
+}
+
+function listPivotDays(moments: readonly number[], schema: Schema): string[] {
   const { format } = toPlainSchema(toMemberSchema(schema));
-  const moments = distinct.map(readMoment);
   const splits = (day: string): boolean =>
     new Set(moments.map((one) => one > Date.parse(day))).size > 1;
   const days = PIVOT_DAYS.some(splits)

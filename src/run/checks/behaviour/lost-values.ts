@@ -83,13 +83,25 @@ function isPromised(trial: FieldTrial, all: readonly FieldTrial[], bench: Bench)
   );
 }
 
+/** A long text need only be a little longer than what was left of the first. */
+function chooseAgain(
+  { field, style, fate, after }: FieldTrial,
+  shown: unknown,
+  { values }: Bench,
+): unknown {
+  const cutAt = fate === "cut" ? String(after.show(field.input.key)).length : undefined;
+  return style === "long"
+    ? values.long(field.input, cutAt)
+    : chooseValue(values, field, style, shown);
+}
+
 /** Writes the field alone, since another field of the same write may have overruled it. */
 export async function confirmLoss(
   trial: FieldTrial,
   target: Sample,
   bench: Bench,
 ): Promise<Loss | undefined> {
-  const { writer, field, style } = trial;
+  const { writer, field } = trial;
   const { input } = field;
   const sample = writer.isCreation ? undefined : target;
   const earlier: Exchange[] = [];
@@ -104,12 +116,7 @@ export async function confirmLoss(
     }
     earlier.push(write.exchange);
   }
-  const cutAt = trial.fate === "cut" ? String(trial.after.show(input.key)).length : undefined;
-  const again =
-    style === "long"
-      ? bench.values.long(input, cutAt)
-      : chooseValue(bench.values, field, style, before);
-  const sent = trial.sent ? again : trial.sent;
+  const sent = trial.sent ? chooseAgain(trial, before, bench) : trial.sent;
   const write =
     sent === undefined || isKept(sent, before)
       ? undefined

@@ -1,5 +1,5 @@
 import { isObject } from "../../../data/values.ts";
-import { namesState } from "../../../policy/field-words.ts";
+import { namesPrincipal, namesState } from "../../../policy/field-words.ts";
 import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { readField } from "../../../resources/records.ts";
 import { readInput } from "../../../resources/requests/inputs.ts";
@@ -54,6 +54,7 @@ export function mayBeHidden(
   );
   return (
     isNarrowed ||
+    namesPrincipal(sample.item.resource.noun) ||
     SHOWS_A_PART.test(`${operation.summary ?? ""} ${description}`) ||
     (states.length > 0 && !hasPeer)
   );

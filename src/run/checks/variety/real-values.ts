@@ -1,11 +1,12 @@
 import type { JsonObject } from "../../../data/values.ts";
-import { asList } from "../../../data/values.ts";
+import { asList, isObject } from "../../../data/values.ts";
 import { namesStamp } from "../../../policy/field-words.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { isScalar } from "../../../resources/records.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
-import { toParameterInput } from "../../../resources/requests/inputs.ts";
+import { findMediaType, toParameterInput } from "../../../resources/requests/inputs.ts";
 import { normaliseName } from "../../../resources/words.ts";
+import { ANY } from "../../../spec/schema.ts";
 import type { Bench } from "../../probes/bench/bench.ts";
 import { isProvedValid } from "../../probes/bench/field-values.ts";
 import type { Sample } from "../../probes/bench/sample.ts";
@@ -16,7 +17,9 @@ import { nameInput } from "../behaviour/words.ts";
 import type { Exchange } from "../exchange.ts";
 import { isCrash } from "../support/documented-answer.ts";
 
-const MOST_LIST_REQUESTS = 10;
+const MOST_LIST_REQUESTS = 14;
+const MOST_SORTED_WALKS = 4;
+const MOST_SORT_FIELDS = 4;
 const NAMES_FIELDS = /^(fields|select|only|columns|attributes|properties)$/;
 const NAMES_MOMENT = /^(since|before|after|until|to|from)$/;
 
@@ -65,12 +68,14 @@ export async function sendRealETags(sample: Sample, bench: Bench): Promise<void>
 
 /** Asks each list for the names and the values that an item really has. */
 export async function listWithRealValues(sample: Sample, bench: Bench): Promise<void> {
-  for (const { operation, inputs, paging } of bench.listListers(sample)) {
+  const { record } = (await sample.read(bench.plan.reader)) ?? sample.item;
+  for (const lister of bench.listListers(sample)) {
+    const { operation, inputs, paging } = lister;
     const sort = findSortInput(inputs);
     const settings = inputs
       .filter((input) => !Object.values(paging).includes(input))
       .flatMap((input) =>
-        listRealValues(input, sample.item.record, input === sort)
+        listRealValues(input, record, input === sort)
           .map((value) => ({ input, value: wrapForSchema(value, input.schema) }))
           .filter(({ value }) => isProvedValid(input.schema, value)),
       );
@@ -82,17 +87,24 @@ export async function listWithRealValues(sample: Sample, bench: Bench): Promise<
         [setting.input],
       );
     }
+    // A cursor has to hold the order of its list too.
+    for (const setting of paging.cursor
+      ? settings.filter(({ input }) => input === sort).slice(0, MOST_SORTED_WALKS)
+      : []) {
+      await lister.walk([setting], Math.max(2, lister.sizes[0]));
+    }
   }
 }
 
 function listRealValues({ name, schema }: Input, record: JsonObject, isSort: boolean): unknown[] {
   const fields = Object.entries(record).filter(([, value]) => isScalar(value));
-  const [first] = fields.map(([key]) => key);
+  const keys = Object.keys(record).slice(0, MOST_SORT_FIELDS);
+  const [first] = keys;
   if (first === undefined || toPlainSchema(toMemberSchema(schema)).enum !== undefined) {
     return [];
   }
   if (isSort || NAMES_FIELDS.test(normaliseName(name))) {
-    return isSort ? [first, `-${first}`] : [first];
+    return isSort ? [...keys, `-${first}`] : [first];
   }
   const isMeant = (key: string): boolean =>
     normaliseName(key) === normaliseName(name) ||
@@ -101,6 +113,26 @@ function listRealValues({ name, schema }: Input, record: JsonObject, isSort: boo
     .filter(([key]) => isMeant(key))
     .slice(0, 1)
     .map(([, value]) => value);
+}
+
+/** Many clients read an item, and send all of it back. */
+export async function sendBack(sample: Sample, bench: Bench): Promise<void> {
+  for (const writer of bench.changers) {
+    const { validCase } = writer.accepted.template;
+    const schema = findMediaType(validCase, writer.operation)?.schema ?? ANY;
+    const read = isObject(validCase.body) ? await sample.read(writer.reader) : undefined;
+    const body =
+      isObject(read?.answer) && isObject(validCase.body)
+        ? { ...validCase.body, ...read.answer }
+        : undefined;
+    if (body !== undefined && isProvedValid(schema, body)) {
+      await writer.write([], {
+        sample,
+        repeats: { ...validCase, body },
+        name: "Write an item as it was read",
+      });
+    }
+  }
 }
 
 /** The twin has no fresh value of its own, so it needs a list or an own parent by which it is found. */

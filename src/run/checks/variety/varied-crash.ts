@@ -20,8 +20,10 @@ export function describeVariedCrash(
   }
   const sent = inputs.map((one) => `${describeInput(one)} = ${quote(readInput(testCase, one))}`);
   const pointer = input.kind === "parameter" ? input.parameter.pointer : input.schema.$pointer;
+  const title = `The server crashes on a valid request that has ${description}`;
   return {
-    title: `The server crashes on a valid request that has ${description}`,
+    title,
+    habits: [{ title, fewestCauses: 2 }],
     // An awkward request that adds the same input has this cause too.
     cause: `valid with ${description} at ${pointer ?? operation.name}`,
     rule,

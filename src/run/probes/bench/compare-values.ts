@@ -48,14 +48,21 @@ export function judgeFate(sent: unknown, shown: unknown, before: unknown): Fate 
   if (Array.isArray(sent) && Array.isArray(shown)) {
     return !shown.some(isObject) && isKept(shown, sent) ? "cut" : "reworked";
   }
-  const mark = typeof sent === "string" ? ANY_MARK.exec(sent)?.[0].toLowerCase() : undefined;
-  if (mark === undefined || typeof shown !== "string" || !fold(shown).includes(mark)) {
+  return typeof sent === "string" && typeof shown === "string"
+    ? judgeText(sent, shown)
+    : "reworked";
+}
+
+function judgeText(sent: string, shown: string): Fate {
+  const mark = ANY_MARK.exec(sent)?.[0].toLowerCase();
+  if (mark === undefined || !fold(shown).includes(mark)) {
     return "reworked";
   }
-  const isDecorated = /^\S{200,}$|[^ -~]/.test(`${sent}`) || !/[@/]/.test(`${sent}`);
-  if (isDecorated && fold(sent).startsWith(fold(shown).replace(/\.{3}$/, ""))) {
+  // A server may keep only the start of an address on purpose.
+  const isAddress = /[@/]/.test(sent);
+  if (!isAddress && fold(sent).startsWith(fold(shown).replace(/\.{3}$/, ""))) {
     return "cut";
   }
-  const keepsPlainPart = `${sent}`.endsWith(PLAIN_ENDING) && fold(shown).endsWith(PLAIN_ENDING);
+  const keepsPlainPart = sent.endsWith(PLAIN_ENDING) && fold(shown).endsWith(PLAIN_ENDING);
   return keepsPlainPart || shown.includes("\ufffd") ? "garbled" : "reworked";
 }

@@ -14,6 +14,7 @@ import { isSameItem } from "../../evidence/locate.ts";
 import type { RunContext } from "../../execute/context.ts";
 import type { BoundStep, Item, PreparedRequest } from "../../execute/prepared-request.ts";
 import type { Setting } from "../player.ts";
+import type { NextPage } from "./next-page.ts";
 import { findNextPage } from "./next-page.ts";
 import type { Send } from "./sample.ts";
 
@@ -134,17 +135,16 @@ export class Lister {
     return listing ?? (this.paging.limit && this.walk(values, undefined, true));
   }
 
-  /** With `trustsEnd`, a total or a page that is far from full ends the list. */
+  /** With `trustsEnd`, a total or a page that seems to be the only one ends the list. */
   async walk(
     values: readonly Setting[],
     size: number | undefined,
     trustsEnd = false,
   ): Promise<Listing | undefined> {
-    const { limit, page: number } = this.paging;
+    const { limit } = this.paging;
     const common = [...values, ...(limit && size ? [{ input: limit, value: size }] : [])];
     const pages: Page[] = [];
-    let position: Setting[] | undefined =
-      number && this.firstPage !== undefined ? [{ input: number, value: this.firstPage }] : [];
+    let position: Setting[] | undefined = this.askForFirstPage();
     let [hasEnded, isLinked] = [false, false];
     while (position !== undefined && !hasEnded && pages.length < MOST_PAGES) {
       const page: Page | undefined = await this.readPage([...common, ...position]);
@@ -155,16 +155,18 @@ export class Lister {
       const next = findNextPage(pages, this);
       isLinked ||= next.isLinked;
       position = isLinked && !next.isLinked ? undefined : next.values;
-      const count = pages.flatMap(({ records }) => records).length;
-      const isDone =
-        page.total === undefined ? seemsLast(page, next.isLinked) : count >= page.total;
-      const isPast = page.records.length === 0 && !next.isLinked;
       const hasNoWayOn = position === undefined && (isLinked || this.paging.cursor !== undefined);
-      hasEnded = isPast || (hasNoWayOn && !next.hasMore) || (trustsEnd && isDone && !position);
-      hasEnded ||= trustsEnd && page.total !== undefined && isDone;
+      hasEnded =
+        isLastPage(page, next, hasNoWayOn) ||
+        (trustsEnd && seemsWhole(pages, position !== undefined));
     }
     const records = pages.flatMap((page) => page.records);
     return pages.length > 0 ? { pages, records, hasEnded, isLinked } : undefined;
+  }
+
+  private askForFirstPage(): Setting[] {
+    const { page: input } = this.paging;
+    return input && this.firstPage !== undefined ? [{ input, value: this.firstPage }] : [];
   }
 
   find({ records }: Pick<Listing, "records">, { item }: { item: Item }): JsonObject | undefined {
@@ -193,7 +195,15 @@ export class Lister {
   }
 }
 
+function isLastPage({ records }: Page, next: NextPage, hasNoWayOn: boolean): boolean {
+  return (records.length === 0 && !next.isLinked) || (hasNoWayOn && !next.hasMore);
+}
+
 /** Where the document has no pages, a server may still stop at a round number of its own. */
-function seemsLast({ records: { length } }: Page, isLinked: boolean): boolean {
-  return !isLinked && (length < 5 || length % 5 !== 0);
+function seemsWhole(pages: readonly Page[], hasWayOn: boolean): boolean {
+  const { total, records: { length } = [] } = pages.at(-1) ?? {};
+  if (total !== undefined) {
+    return pages.flatMap(({ records }) => records).length >= total;
+  }
+  return !hasWayOn && (length < 5 || length % 5 !== 0);
 }

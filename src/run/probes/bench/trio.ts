@@ -43,13 +43,17 @@ export async function makeTrio(bench: Bench): Promise<Creation[]> {
   const choices = [listTaken([...trio, ...tries]), listTaken(tries.slice(0, 1)), []];
   await bench.discard(...tries.map(({ sample }) => sample));
   for (const chosen of choices) {
-    for (let made: Write | undefined; trio.length < 3 && (made?.isAccepted ?? true); ) {
-      made = await write(fill(chosen, trio.length));
-      if (made === undefined) {
-        break;
-      }
-      trio.push(...(made.isAccepted ? [made] : []));
-    }
+    await fillUp(trio, () => write(fill(chosen, trio.length)));
   }
   return trio.filter((one): one is Creation => one.sample !== undefined);
+}
+
+async function fillUp(trio: Write[], make: () => Promise<Write | undefined>): Promise<void> {
+  while (trio.length < 3) {
+    const made = await make();
+    if (!made?.isAccepted) {
+      return;
+    }
+    trio.push(made);
+  }
 }
