@@ -23,6 +23,12 @@ export class ValidVarietyCheck implements Check {
   async *probe(context: ProbeContext): AsyncIterable<ProbeObservation> {
     const { variety } = context;
     const most = MOST_REQUESTS[variety.effect];
+    const inputs = variety.listInputs();
+    const ordinary = zipChoices(inputs.map((input) => variety.listOrdinary(input)));
+    // A state may end all further writes to the item, so those go last.
+    const dependent = inputs.filter((input) => dependsOnOthers(input, variety));
+    const states = zipChoices(dependent.map((input) => variety.listEdges(input)));
+    await sendGroups(context, spread([...ordinary, ...states], most));
     for (const { description, testCase } of variety.listBodies().slice(0, most / 2)) {
       const exchange = await context.send(
         { ...testCase, name: `Valid request with ${description}` },
@@ -32,12 +38,6 @@ export class ValidVarietyCheck implements Check {
         await proveCrash(context, testCase, { description, inputs: [] });
       }
     }
-    const inputs = variety.listInputs();
-    const ordinary = zipChoices(inputs.map((input) => variety.listOrdinary(input)));
-    // A state may end all further writes to the item, so those go last.
-    const dependent = inputs.filter((input) => dependsOnOthers(input, variety));
-    const states = zipChoices(dependent.map((input) => variety.listEdges(input)));
-    await sendGroups(context, spread([...ordinary, ...states], most));
   }
 
   // biome-ignore lint/correctness/useYield: Its answers are for the other checks.
@@ -48,6 +48,7 @@ export class ValidVarietyCheck implements Check {
       await listWithRealValues(subject, bench);
       await sendBack(subject, bench);
       await createTwice(subject, bench);
+      await emptyCollection(bench);
     }
   }
 }

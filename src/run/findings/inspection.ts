@@ -33,9 +33,9 @@ export class Inspection {
   /** The causes that have failed the run so far. */
   countFailures(): number {
     const acceptance = new Acceptance(this.settings.acceptedFile?.entries ?? []);
-    const failing = this.sightings
-      .list()
-      .filter((one) => this.settings.failsRun(one) && !acceptance.covers(one));
+    const candidates = this.sightings.list().filter((one) => this.settings.failsRun(one));
+    const known = acceptance.listKnown(candidates);
+    const failing = candidates.filter((one) => !known.has(one));
     return this.settings.acceptsAll
       ? 0
       : new Set(failing.map(({ check, cause }) => `${check} ${cause}`)).size;
@@ -59,6 +59,23 @@ export class Inspection {
         this.noteFault(check, exchange.operation.name, thrown);
       }
     }
+  }
+
+  /** The causes that the checks would see in an exchange, and that no other has shown. It records nothing. */
+  listNewCauses(exchange: Exchange): string[] {
+    const causes = this.settings.checks.flatMap((check) => {
+      try {
+        return [...(check.inspect?.(exchange) ?? [])].map(
+          (one) => `${check.id} ${one.cause ?? one.title}`,
+        );
+      } catch (thrown) {
+        this.noteFault(check, exchange.operation.name, thrown);
+        return [];
+      }
+    });
+    return causes.filter(
+      (one) => !this.sightings.list().some(({ check, cause }) => one === `${check} ${cause}`),
+    );
   }
 
   probe(context: Omit<ProbeContext, "count">): Promise<void> {

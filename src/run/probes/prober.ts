@@ -31,6 +31,7 @@ export interface ProbeTarget {
 export class Prober {
   private readonly waiting = new Map<Operation, ProbeTarget>();
   private readonly spares: SpareItems;
+  private readonly plans: BenchPlan[] = [];
 
   constructor(
     private readonly engine: Engine,
@@ -73,6 +74,7 @@ export class Prober {
     const plans = run.allowWrites
       ? targets.flatMap(({ prepared }) => planBench(prepared, engine) ?? [])
       : [];
+    this.plans.push(...plans);
     // The checks of behaviour have a stage of their own, so that no odd write disturbs them.
     const stages = [
       probeEach(true),
@@ -89,6 +91,13 @@ export class Prober {
       });
     }
     await engine.remover.release(this.spares.takeAll());
+  }
+
+  async explore(seed: number): Promise<void> {
+    const { explore: seconds } = this.engine.context.run;
+    if (seconds > 0) {
+      await new Explorer(this.engine, this.inspection, seed).run(this.plans, seconds);
+    }
   }
 
   private async probeResource(planned: BenchPlan): Promise<void> {

@@ -105,6 +105,15 @@ function checkRules(before, after, has) {
   if (has("refuses large cards") && after.size === "large") {
     throw new Refusal(400, "Bad size.");
   }
+  if (
+    has("crashes when an urgent card shrinks") &&
+    before?.urgent &&
+    before.size === "large" &&
+    after.size === "small" &&
+    after.points > 40
+  ) {
+    throw new Error("");
+  }
   if (has("crashes on large cards") && after.size === "large") {
     throw new Error("");
   }

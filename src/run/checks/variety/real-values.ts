@@ -4,10 +4,9 @@ import { namesStamp } from "../../../policy/field-words.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { isScalar } from "../../../resources/records.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
-import { findMediaType, toParameterInput } from "../../../resources/requests/inputs.ts";
+import { toParameterInput } from "../../../resources/requests/inputs.ts";
 import { normaliseName } from "../../../resources/words.ts";
-import { ANY } from "../../../spec/schema.ts";
-import type { Bench } from "../../probes/bench/bench.ts";
+import { Bench } from "../../probes/bench/bench.ts";
 import { isProvedValid } from "../../probes/bench/field-values.ts";
 import type { Sample } from "../../probes/bench/sample.ts";
 import type { Played } from "../../probes/player.ts";
@@ -115,24 +114,70 @@ function listRealValues({ name, schema }: Input, record: JsonObject, isSort: boo
     .map(([, value]) => value);
 }
 
-/** Many clients read an item, and send all of it back. */
+/** Many clients read an item and send all of it back, and one that syncs sets its time too. */
 export async function sendBack(sample: Sample, bench: Bench): Promise<void> {
-  for (const writer of bench.changers) {
+  const name = "Write what a read has shown";
+  for (const writer of [...bench.changers, ...(bench.isCostly ? [] : [bench.maker])]) {
     const { validCase } = writer.accepted.template;
-    const schema = findMediaType(validCase, writer.operation)?.schema ?? ANY;
-    const read = isObject(validCase.body) ? await sample.read(writer.reader) : undefined;
-    const body =
-      isObject(read?.answer) && isObject(validCase.body)
-        ? { ...validCase.body, ...read.answer }
-        : undefined;
-    if (body !== undefined && isProvedValid(schema, body)) {
+    const { answer } = (isObject(validCase.body) && (await sample.read(writer.reader))) || {};
+    if (!isObject(answer) || !isObject(validCase.body)) {
+      continue;
+    }
+    const target = writer.isCreation ? undefined : sample;
+    if (target !== undefined) {
       await writer.write([], {
         sample,
-        repeats: { ...validCase, body },
-        name: "Write an item as it was read",
+        name,
+        repeats: { ...validCase, body: { ...validCase.body, ...answer } },
       });
     }
+    for (const values of listOtherTimes(answer)) {
+      await writer.write(values, { sample: target, name });
+    }
   }
+}
+
+/** The first count of seconds or milliseconds in an answer, a little earlier and a little later. */
+function listOtherTimes(answer: JsonObject): Setting[][] {
+  const pointer = findPointer(
+    answer,
+    (value, at) =>
+      Number.isSafeInteger(value) && Number(value) > 1e9 && /modified|updated/i.test(at),
+  );
+  return pointer === undefined
+    ? []
+    : [-60, 60_000].map((lead) => [
+        { input: toFieldInput(pointer), value: Number(readField(answer, pointer)) + lead },
+      ]);
+}
+
+/** The valid request that empties a collection meets an empty one. This one fills it first, in a parent of its own. */
+export async function emptyCollection({ plan, engine, log }: Bench): Promise<void> {
+  const { parents, creation } = plan;
+  const parent = parents.at(-1);
+  const operation = listOperationsOfPath(
+    engine.context.document,
+    creation.profile.operation.path,
+  ).find(({ method }) => method === "DELETE");
+  const accepted =
+    creation.profile.effect === "create" ? findAccepted(operation, engine) : undefined;
+  if (
+    !accepted ||
+    parent?.standing !== "own" ||
+    isCostly(parent.resource, engine.context.catalog)
+  ) {
+    return;
+  }
+  const lease = new Set<Item>();
+  const own = await engine.steps.makeSibling(parents, { ...TOP_SCOPE, lease });
+  if (own !== undefined) {
+    const bench = Object.assign(new Bench({ ...plan, parents: parents.with(-1, own) }, engine), {
+      log,
+    });
+    const [first] = [await bench.makePlain(), await bench.makePlain(), await bench.makePlain()];
+    await (first && bench.toLister(accepted, first).walk([], 1));
+  }
+  await engine.remover.release(lease);
 }
 
 /** The twin has no fresh value of its own, so it needs a list or an own parent by which it is found. */

@@ -46,14 +46,12 @@ export class Bench {
     readonly engine: Engine,
   ) {
     const { context } = engine;
-    const create = (move: Omit<BenchMove, "steps">) => this.create(move);
-    const parts = { context, noun: plan.resource.noun, create };
     this.player = new Player(engine);
     this.values = new FieldValues(context.fresh);
     this.isCostly = isCostly(plan.resource, context.catalog);
-    this.maker = new Writer(plan.creation, plan.reader, true, parts);
-    this.changers = listChangers(plan, engine).map(
-      ({ accepted, reader }) => new Writer(accepted, reader, false, parts),
+    this.maker = this.toWriter(plan.creation, plan.reader, true);
+    this.changers = listChangers(plan, engine).map(({ accepted, reader }) =>
+      this.toWriter(accepted, reader),
     );
   }
 
@@ -88,15 +86,26 @@ export class Bench {
     return getOrPut(this.shared, work, () => work(this)) as Promise<T>;
   }
 
-  listListers({ item }: Sample): Lister[] {
-    const { plan, engine } = this;
-    const parts = {
+  listListers(sample: Sample): Lister[] {
+    return listLists(this.plan, this.engine).map((accepted) => this.toLister(accepted, sample));
+  }
+
+  toLister(accepted: PreparedRequest, { item }: Sample): Lister {
+    const { plan, engine, send } = this;
+    return new Lister(accepted, plan.parents, {
       context: engine.context,
       noun: plan.resource.noun,
-      send: this.send,
+      send,
       model: item.record,
-    };
-    return listLists(plan, engine).map((accepted) => new Lister(accepted, plan.parents, parts));
+    });
+  }
+
+  toWriter(accepted: PreparedRequest, reader?: Operation, isCreation = false): Writer {
+    const parts = { context: this.engine.context, noun: this.plan.resource.noun };
+    return new Writer(accepted, reader, isCreation, {
+      ...parts,
+      create: (move) => this.create(move),
+    });
   }
 
   /** The requests that made the own items among these records, for a scenario that needs as many. */

@@ -29,6 +29,15 @@ const CONDITION = /^if-(none-)?match$/i;
 /** A removal that may get one of these may be forbidden by a state that the item cannot leave. */
 const RESISTS_REMOVAL = ["409", "423"];
 
+/** For an object that takes any keys. */
+const EVERY_TYPE = {
+  text: "a",
+  number: 1.5,
+  flag: true,
+  list: [1],
+  nested: { text: "a", none: null },
+};
+
 /** One valid value for one input. */
 export interface Choice extends Assignment {
   /** Set for a value that the document names as allowed. */
@@ -72,6 +81,13 @@ export class Variety {
       .slice(0, MOST_INPUTS);
   }
 
+  /** Whether any valid value will do, as it would not for an id or a header. */
+  isPlain(input: Input): boolean {
+    return (
+      !this.values.isReference(input) && (input.kind === "field" || input.parameter.in === "query")
+    );
+  }
+
   /** The members of an `enum` and the values at the bounds. */
   listEdges(input: Input): Choice[] {
     const isOpen =
@@ -103,14 +119,18 @@ export class Variety {
     const others = (operation.requestBody?.content ?? []).filter(
       (one) => one !== usual && isStructured(one),
     );
+    const filled = this.build(
+      this.listInputs().flatMap((input) =>
+        this.listOrdinary(input).filter(({ value }) => isObject(value) && "nested" in value),
+      ),
+    );
+    const usualBody = filled?.body ?? validCase.body;
     const bodies = [
       ...others.map(({ name, schema }) => ({
         description: `a body of the type ${name}`,
         testCase: this.withBody(
           name,
-          isProvedValid(schema, validCase.body)
-            ? validCase.body
-            : this.values.findValidValue(schema),
+          isProvedValid(schema, usualBody) ? usualBody : this.values.findValidValue(schema),
         ),
       })),
       ...listBranches(usual?.schema ?? ANY).flatMap((schema, index) =>
@@ -145,7 +165,7 @@ export class Variety {
   }
 
   private propose(input: Input, present: unknown): unknown[] {
-    const { type, enum: members } = toPlainSchema(input.schema);
+    const { type, enum: members, additionalProperties } = toPlainSchema(input.schema);
     if (type === "boolean") {
       return [true, false];
     }
@@ -157,8 +177,12 @@ export class Variety {
       return [];
     }
     const branches = listBranches(input.schema).filter((one) => preferredKind(one) !== "null");
+    const usual = present ?? this.values.chooseValue(input);
     return [
-      present ?? this.values.chooseValue(input),
+      usual,
+      additionalProperties && input.kind === "field" && isObject(usual)
+        ? { ...usual, ...EVERY_TYPE }
+        : undefined,
       ...branches.slice(1).map((schema) => this.values.chooseValue({ ...input, schema })),
     ];
   }
