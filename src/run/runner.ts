@@ -148,7 +148,7 @@ export class Runner {
       ({ obstacle }) => !run.allowDestructive || obstacle?.cause === "refused",
     );
     await this.probe();
-    await this.prober.explore(this.parts.seed);
+    await this.prober.explore(this.parts.seed, () => this.limits.checkFailures());
     phase.current = "destructive";
     if (run.allowDestructive) {
       await this.testWithConsent();

@@ -4,7 +4,13 @@ import type { Choice } from "../probes/variety/variety.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isCrash } from "./support/documented-answer.ts";
-import { createTwice, listWithRealValues, sendBack, sendRealETags } from "./variety/real-values.ts";
+import {
+  createTwice,
+  emptyCollection,
+  listWithRealValues,
+  sendBack,
+  sendRealETags,
+} from "./variety/real-values.ts";
 import {
   dependsOnOthers,
   MOST_REQUESTS,

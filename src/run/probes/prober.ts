@@ -11,6 +11,7 @@ import type { Inspection } from "../findings/inspection.ts";
 import { Bench } from "./bench/bench.ts";
 import type { BenchPlan } from "./bench/bench-plan.ts";
 import { planBench, withLiveParents } from "./bench/bench-plan.ts";
+import { Explorer } from "./explore/explorer.ts";
 import { ProbeSender } from "./probe-sender.ts";
 import { ProbeValues } from "./probe-values.ts";
 import { releaseProbed } from "./release.ts";
@@ -93,10 +94,10 @@ export class Prober {
     await engine.remover.release(this.spares.takeAll());
   }
 
-  async explore(seed: number): Promise<void> {
+  async explore(seed: number, onEpisode: () => void): Promise<void> {
     const { explore: seconds } = this.engine.context.run;
     if (seconds > 0) {
-      await new Explorer(this.engine, this.inspection, seed).run(this.plans, seconds);
+      await new Explorer(this.engine, this.inspection, seed).run(this.plans, seconds, onEpisode);
     }
   }
 

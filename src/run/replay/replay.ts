@@ -21,7 +21,7 @@ import { tryPlainReads } from "../execute/plain-reads.ts";
 import type { Attempt, Item, PreparedRequest } from "../execute/prepared-request.ts";
 import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { bindPath } from "./bind-path.ts";
-import { showsSymptom } from "./symptoms.ts";
+import { needsSuccess, showsSymptom } from "./symptoms.ts";
 import { findSchemaAt, SetUpFailure, Variables } from "./variables.ts";
 import { findDetour, hasFaultOf, isAllowed } from "./vet-step.ts";
 
@@ -123,7 +123,7 @@ export class Replay {
     if (exchange && showsSymptom(symptom, { attempt, exchange, attempts, context, check, read })) {
       return { outcome: "still-shows", detail };
     }
-    
+
     const provesNothing =
       attempt.result.kind === "unanswered" ||
       isFailure(attempt) ||

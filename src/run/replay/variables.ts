@@ -9,6 +9,7 @@ import { isScalar } from "../../resources/records.ts";
 import { convertForSchema } from "../../resources/requests/field-values.ts";
 import type { FreshValues } from "../../resources/requests/fresh-values.ts";
 import { findFieldInput } from "../../resources/requests/inputs.ts";
+import { readLinkParameter } from "../../scenario/fill-step.ts";
 import type { Step, Variable } from "../../scenario/scenario.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
 import { findDeclaredMedia } from "../../spec/media-types.ts";
@@ -41,7 +42,8 @@ export class Variables {
     }
     const attempt = this.attempts.get(variable.step);
     const whole = attempt && takeValue(variable, readResponse(attempt));
-    const value = variable.parameter === undefined ? whole : readLinkParameter(`${whole}`, variable.parameter);
+    const value =
+      variable.parameter === undefined ? whole : readLinkParameter(`${whole}`, variable.parameter);
     if (!isScalar(value) || /(^|\/)\.\.?(\/|$)/.test(String(value))) {
       throw new SetUpFailure(
         `The answer of ${attempt ? describeRoute(attempt.testCase) : variable.step} has no ${variable.from}.`,

@@ -106,11 +106,9 @@ function checkRules(before, after, has) {
     throw new Refusal(400, "Bad size.");
   }
   if (
-    has("crashes when an urgent card shrinks") &&
-    before?.urgent &&
-    before.size === "large" &&
-    after.size === "small" &&
-    after.points > 40
+    has("crashes on a change of a card with middling points") &&
+    before?.points > 40 &&
+    before.points < 90
   ) {
     throw new Error("");
   }
@@ -145,6 +143,11 @@ function serveCards(store, has) {
       save({ ...changed, status: card.status });
     }
     checkRules(card, changed, has);
+    if (has("gives all cards the points") && input.body.points !== undefined) {
+      for (const other of [...cards.values()].filter(({ boardId }) => boardId === card.boardId)) {
+        other.points = input.body.points;
+      }
+    }
     return answer(save(changed));
   };
   return {
@@ -174,17 +177,12 @@ function serveCards(store, has) {
         ...{ ...CARD_DEFAULTS, ...body, id, boardId, karma, views, beat },
         ...(has("adds tags at each PUT") && { tags: [...tags, ...(body.tags ?? [])].slice(-5) }),
       })),
-    changeCard: (input) => change(input, (card, body) => patch(card, body, cards, has)),
+    changeCard: (input) => change(input, (card, body) => patch(card, body, has)),
     deleteCard: (input) => cards.delete(find(input).id) && 204,
   };
 }
 
-function patch(card, body, cards, has) {
-  if (has("gives all cards the points") && body.points !== undefined) {
-    for (const other of [...cards.values()].filter(({ boardId }) => boardId === card.boardId)) {
-      other.points = body.points;
-    }
-  }
+function patch(card, body, has) {
   return {
     ...card,
     ...(has("resets notes at a PATCH") && { notes: "" }),
@@ -220,6 +218,12 @@ function listCards(
 
 function serveLabels({ labels }, has) {
   const positions = new Map();
+  const find = ({ name, request }) =>
+    found(
+      labels.get(
+        has(`${request.method} does not decode a key`) ? request.path.split("/")[2] : name,
+      ),
+    );
   const toCursor = (label) => btoa(`after ${positions.get(label)}`);
   return {
     listLabels({ limit = 20, cursor = btoa("after 0") }) {
@@ -243,10 +247,7 @@ function serveLabels({ labels }, has) {
       positions.set(body, positions.size + 1);
       return created(body);
     },
-    getLabel: ({ name, request }) =>
-      Response.json(
-        found(labels.get(has("does not decode a key") ? request.path.split("/")[2] : name)),
-      ),
-    deleteLabel: ({ name }) => labels.delete(found(labels.get(name)).name) && 204,
+    getLabel: (input) => Response.json(find(input)),
+    deleteLabel: (input) => labels.delete(find(input).name) && 204,
   };
 }

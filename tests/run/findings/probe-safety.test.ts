@@ -57,7 +57,7 @@ async function runOnJars(args, { files = {}, deletes = true } = {}) {
   const { url, requests } = serve((request) => {
     const [, , name] = request.path.split("/");
     if (name !== undefined) {
-      return handleJar(request, name);
+      return handleJar(request, name.replaceAll("%20", " "));
     }
     return request.method === "POST"
       ? store(name, request.body, 201)
@@ -110,7 +110,8 @@ test.concurrent("no probe writes to an item that the user gave", async () => {
   expect(report.operations.find(({ operationName }) => operationName === "editJar").reached).toBe(
     true,
   );
-  expect(writes.filter(({ operationName }) => operationName === "editJar")).toEqual([]);
+  const edits = writes.filter(({ operationName }) => operationName === "editJar");
+  expect(edits.filter(({ url }) => !url.includes(report.cleanUp.mark))).toEqual([]);
 });
 
 test.concurrent("a plugin's probe cannot leave the run's own resources", async () => {

@@ -1,6 +1,7 @@
 import { STATES_CONDITION } from "../../../policy/field-words.ts";
 import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { ANY_MARK } from "../../../resources/requests/fresh-values.ts";
+import { findMediaType } from "../../../resources/requests/inputs.ts";
 import { findWriteOnly, isReadOnly } from "../../../schema/conjunction.ts";
 import type { Bench } from "../../probes/bench/bench.ts";
 import type { Fate } from "../../probes/bench/compare-values.ts";
@@ -8,6 +9,7 @@ import { isBlank, isKept, judgeFate } from "../../probes/bench/compare-values.ts
 import type { Sample } from "../../probes/bench/sample.ts";
 import { whileWrong } from "../../probes/bench/sample.ts";
 import type { Snapshot } from "../../probes/bench/snapshot.ts";
+import type { Writer } from "../../probes/bench/writer.ts";
 import type { Exchange } from "../exchange.ts";
 import type { FieldTrial } from "./field-trials.ts";
 import { chooseValue, listStored } from "./field-trials.ts";
@@ -42,10 +44,24 @@ export function seemsLost(trial: FieldTrial, all: readonly FieldTrial[], bench: 
     return trial.sent === false;
   }
   return (
-    same.some((one) => one.fate === "kept") ||
+    (same.some((one) => one.fate === "kept") && !mayServeAnotherEnd(writer, all, bench)) ||
     (wasEchoed && isShownByRead(trial, bench)) ||
     isPromised(trial, all, bench)
   );
+}
+
+/** An operation that borrows the item's schema, and stores none of its fields, is there for something else. */
+function mayServeAnotherEnd(
+  writer: Writer,
+  all: readonly FieldTrial[],
+  { maker, changers }: Bench,
+): boolean {
+  const locate = ({ accepted, operation }: Writer): string | undefined =>
+    findMediaType(accepted.template.validCase, operation)?.schema.$pointer;
+  const isBorrowed = [maker, ...changers].some(
+    (one) => one !== writer && locate(one) === locate(writer),
+  );
+  return isBorrowed && listStored(all, writer).length === 0;
 }
 
 /** An answer to a write may repeat all that it was sent. */

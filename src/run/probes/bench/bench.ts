@@ -1,11 +1,12 @@
 import { getOrPut } from "../../../data/collections.ts";
 import type { JsonObject } from "../../../data/values.ts";
+import type { Operation } from "../../../spec/document.ts";
 import type { Exchange } from "../../checks/exchange.ts";
 import type { Engine } from "../../engine.ts";
 import { toSteps } from "../../evidence/own.ts";
 import { isOwnItem } from "../../execute/context.ts";
 import { listKeyChoices } from "../../execute/item-fields.ts";
-import type { BoundStep, Item } from "../../execute/prepared-request.ts";
+import type { BoundStep, Item, PreparedRequest } from "../../execute/prepared-request.ts";
 import type { Played } from "../player.ts";
 import { Player } from "../player.ts";
 import { toProbeExchange } from "../probe-exchange.ts";

@@ -1,3 +1,12 @@
+import type { Random } from "../../../data/random.ts";
+import { createRandom, pick } from "../../../data/random.ts";
+import { toPlainSchema } from "../../../resources/plain-schema.ts";
+import type { FreshValues } from "../../../resources/requests/fresh-values.ts";
+import type { Input } from "../../../resources/requests/inputs.ts";
+import { computeStep, findBound } from "../../../schema/bounds.ts";
+import { classifyInput, isProvedValid } from "../bench/field-values.ts";
+import type { Variety } from "../variety/variety.ts";
+
 const ALPHABETS = [
   "abcxyz",
   "ABC xyz",
@@ -10,8 +19,6 @@ const LONGEST_TEXT = 300;
 /** In a write, a larger number may be a size that the server then allocates. */
 const WIDEST_RANGE = 100_000;
 const [YEAR_2000, FORTY_YEARS] = [Date.UTC(2000, 0), 40 * 365 * 24 * 3600 * 1000];
-
-
 
 /** A valid value, if one comes up. The same seed gives the same one, but for its fresh part. */
 export function drawValue(

@@ -1,3 +1,19 @@
+import type { Input } from "../../../resources/requests/inputs.ts";
+import type { Exchange } from "../../checks/exchange.ts";
+import type { Engine } from "../../engine.ts";
+import type { RunContext } from "../../execute/context.ts";
+import type { PreparedRequest } from "../../execute/prepared-request.ts";
+import { Bench } from "../bench/bench.ts";
+import type { BenchPlan } from "../bench/bench-plan.ts";
+import type { Sample } from "../bench/sample.ts";
+import type { Writer } from "../bench/writer.ts";
+import type { Played, Setting } from "../player.ts";
+import { Player } from "../player.ts";
+import { ProbeValues } from "../probe-values.ts";
+import { releaseProbed } from "../release.ts";
+import { Variety } from "../variety/variety.ts";
+import { drawValue } from "./draw-value.ts";
+
 /** One valid request. Each seed stands for the value of its input. */
 export interface Action {
   readonly accepted: PreparedRequest;

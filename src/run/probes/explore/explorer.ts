@@ -1,4 +1,21 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { tryParseJson } from "../../../data/json.ts";
+import type { Random } from "../../../data/random.ts";
+import { createRandom, pick } from "../../../data/random.ts";
+import { isContainer } from "../../../data/values.ts";
+import { describeRoute } from "../../../model/test-case.ts";
+import { findDanger, onlyReads } from "../../../policy/dangers.ts";
+import { nameInput } from "../../checks/behaviour/words.ts";
+import type { Exchange } from "../../checks/exchange.ts";
+import { isCrash } from "../../checks/support/documented-answer.ts";
+import type { Engine } from "../../engine.ts";
+import { withoutVaryingText } from "../../execute/crash-log.ts";
+import type { PreparedRequest } from "../../execute/prepared-request.ts";
+import type { Inspection } from "../../findings/inspection.ts";
+import type { BenchPlan } from "../bench/bench-plan.ts";
+import { findAccepted, listLists, withLiveParents } from "../bench/bench-plan.ts";
+import type { Action, Episode } from "./episode.ts";
+import { listSmaller, openVariety, playEpisode } from "./episode.ts";
 
 const LONGEST_EPISODE = 7;
 const MOST_DRAWS = 5;
@@ -29,7 +46,7 @@ export class Explorer {
   }
 
   /** One episode at a time, so that a seed repeats a run as far as the server does. */
-  async run(plans: readonly BenchPlan[], seconds: number): Promise<void> {
+  async run(plans: readonly BenchPlan[], seconds: number, onEpisode: () => void): Promise<void> {
     const end = performance.now() + seconds * 1000;
     const grounds = await this.listGrounds(plans);
     while (
@@ -42,6 +59,7 @@ export class Explorer {
         earlier?.ground ??
         this.pickWeighted(grounds, ({ requests }) => Math.max(...requests.map(this.weigh)));
       await this.explore(ground, this.extend(ground, earlier?.episode.actions ?? []));
+      onEpisode();
       // An episode that is held back waits for nothing, and would keep a signal from being seen.
       await nextTurn();
     }

@@ -1,4 +1,4 @@
-import { isContainer, sameValue } from "../../../data/values.ts";
+import { isContainer, isObject, sameValue } from "../../../data/values.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { onlyReads } from "../../../policy/dangers.ts";
 import { mayLockItem, namesState, namesWait } from "../../../policy/field-words.ts";
