@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
@@ -20,7 +21,7 @@ import { tryPlainReads } from "../execute/plain-reads.ts";
 import type { Attempt, Item, PreparedRequest } from "../execute/prepared-request.ts";
 import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { bindPath } from "./bind-path.ts";
-import { showsSymptom } from "./symptoms.ts";
+import { needsSuccess, showsSymptom } from "./symptoms.ts";
 import { findSchemaAt, SetUpFailure, Variables } from "./variables.ts";
 import { findDetour, hasFaultOf, isAllowed } from "./vet-step.ts";
 
@@ -85,6 +86,7 @@ export class Replay {
   private async sendAll(scenario: Scenario): Promise<Attempt> {
     let last: Attempt | undefined;
     for (const step of listInOrder(scenario)) {
+      await sleep((step.waitSeconds ?? 0) * 1000);
       last = await this.send(step);
       const { result } = last;
       const isSetUp = scenario.setUp.includes(step);
@@ -117,14 +119,15 @@ export class Replay {
     const read = (input: ScenarioInput): unknown =>
       fillInput(input, "", (variable) => this.variables.read(variable));
     const detail = `${describeRoute(attempt.testCase)} ${summariseRefusal(attempt.result)}.`;
-    if (exchange && showsSymptom(symptom, { attempt, exchange, check, read })) {
+    const [{ attempts }, { context }] = [this.variables, this.engine];
+    if (exchange && showsSymptom(symptom, { attempt, exchange, attempts, context, check, read })) {
       return { outcome: "still-shows", detail };
     }
-    const needsSuccess = symptom.kind === "content" || symptom.kind === "field";
+
     const provesNothing =
       attempt.result.kind === "unanswered" ||
       isFailure(attempt) ||
-      (needsSuccess && !isAccepted(attempt)) ||
+      (needsSuccess(symptom) && !isAccepted(attempt)) ||
       (await this.isShutOut(attempt));
     return { outcome: provesNothing ? "not-set-up" : "mended", detail };
   }
