@@ -5,6 +5,8 @@ export const PLAIN = {
   keys: "counter",
   creation: "record",
   list: "whole",
+  removal: "at-once",
+  canRename: false,
   hasRead: true,
   hasText: true,
   echoesKeys: false,
@@ -29,6 +31,8 @@ export const habits = fc
       "get-or-create",
     ),
     list: fc.constantFrom("whole", "paged", "cut-off", "forbidden"),
+    removal: fc.constantFrom("at-once", "at-once", "archives-first", "never"),
+    canRename: fc.boolean(),
     hasRead: fc.boolean(),
     hasText: fc.boolean(),
     echoesKeys: fc.boolean(),
@@ -39,5 +43,6 @@ export const habits = fc
   })
   .map((one) => ({
     ...one,
+    canRename: one.canRename && one.keys === "name",
     hasText: one.hasText || one.keys === "name" || one.creation === "upsert",
   }));

@@ -1,11 +1,11 @@
 import { serve } from "../support.ts";
+import { LibraryStore } from "./library-store.ts";
 
-const STORED_SHELVES = 12;
 const json = (body, status = 200, headers = {}) => Response.json(body, { status, headers });
 
 /**
- * A correct server with stored data. `others` has each record that is not the run's, as it was
- * written. `onRequest` is called once a request has had its effect, and before it is answered.
+ * A server with stored data. `onRequest` is called once a request has had its effect, and before it
+ * is answered.
  */
 export function startLibrary(habits, onRequest = () => {}) {
   const library = new Library(habits);
@@ -17,108 +17,16 @@ export function startLibrary(habits, onRequest = () => {}) {
   return Object.assign(library, server);
 }
 
-class Library {
-  tables = {
-    shelves: [],
-    tags: [],
-    desks: [],
-    branches: [],
-    notes: [],
-    reviews: [],
-    fines: [],
-    waivers: [],
-    settings: [],
-  };
-  others = new Map();
-  jobs = [];
-  lastIds = {};
-  calls = 0;
-
-  constructor(habits) {
-    this.habits = habits;
-    const store = (table, fields) => this.store(table, this.insert(table, fields));
-    store("tags", { label: "new" });
-    for (let number = 1; number <= STORED_SHELVES; number++) {
-      const name = number === STORED_SHELVES ? "poetry" : `shelf${number}`;
-      this.store(
-        "shelves",
-        this.addShelf({ name, floor: 1 + (number % 3), isDefault: number === 1 }, true),
-      );
-    }
-    store("desks", { seats: 4 });
-    store("branches", { name: "north" });
-    store("notes", { branchId: 1, text: "stored" });
-    store("fines", { state: "open" });
-    store("settings", { loanDays: 21, visits: 7, year: 1999 });
-  }
-
-  /** The records of other people that are gone, or not as they were. */
-  listHarmed() {
-    return [...this.others]
-      .filter(
-        ([row, { table, text }]) =>
-          !this.tables[table].includes(row) || JSON.stringify(row) !== text,
-      )
-      .map(([, { table, text }]) => `${table} ${text}`);
-  }
-
-  /** The records that requests have made and not removed. A tag goes with its shelf. */
-  listAdded() {
-    return Object.entries(this.tables).flatMap(([table, rows]) =>
-      rows
-        .filter((row) => table !== "tags" && !this.others.has(row))
-        .map((row) => ({ table, row })),
-    );
-  }
-
-  store(table, row) {
-    this.others.set(row, { table, text: JSON.stringify(row) });
-  }
-
-  insert(table, fields) {
-    const highest = Math.max(0, ...this.tables[table].map(({ id }) => Number(id) || 0));
-    this.lastIds[table] =
-      (this.habits.keys === "reused" ? highest : (this.lastIds[table] ?? 0)) + 1;
-    const row = { id: this.lastIds[table], ...fields };
-    this.tables[table].push(row);
-    return row;
-  }
-
-  addShelf({ name, floor, isDefault }, isOthers = false) {
-    const { keys, hasText, sharesTags } = this.habits;
-    const id = { uuid: crypto.randomUUID(), name: name ?? `unnamed${this.calls}` }[keys];
-    const shelf = this.insert("shelves", {
-      ...(id && { id }),
-      ...(hasText && { name }),
-      floor,
-      isDefault,
-    });
-    for (const other of isDefault === true ? this.tables.shelves : []) {
-      other.isDefault = other === shelf;
-    }
-    const tag = sharesTags ? undefined : this.insert("tags", { label: "new", shelfId: shelf.id });
-    if (tag && isOthers) {
-      this.store("tags", tag);
-    }
-    return shelf;
-  }
-
-  find(table, key) {
-    const isNumber = this.habits.isLax && /^\d+\./.test(key);
-    return this.tables[table].find(({ id }) => String(id) === (isNumber ? key.split(".")[0] : key));
-  }
-
-  remove(table, isDue) {
-    this.tables[table] = this.tables[table].filter((row) => !isDue(row));
-    return json({});
-  }
-
+class Library extends LibraryStore {
   answer({ method, path, query, headers, body }) {
     if (this.habits.hasSecondClient && ++this.calls % 3 === 0 && this.calls < 200) {
       this.store(
         "shelves",
         this.addShelf({ name: `other${this.calls}`, floor: 1, isDefault: false }, true),
       );
+    }
+    if (this.isCallerForgotten) {
+      return 404;
     }
     const [top, key, inner, innerKey] = path.split("/").slice(1).map(decodeURIComponent);
     const fields = Object(parse(body));
@@ -158,12 +66,35 @@ class Library {
     }
     return {
       GET: () => (this.habits.hasRead ? json(shelf) : 405),
-      PATCH: () =>
-        this.isFloor(fields.floor) ? json(Object.assign(shelf, { floor: fields.floor })) : 400,
-      DELETE: () =>
-        this.remove("tags", ({ shelfId }) => shelfId === shelf.id) &&
-        this.remove("shelves", (one) => one === shelf),
+      PATCH: () => this.changeShelf(shelf, fields),
+      PUT: () => this.changeShelf(shelf, { floor: 3 }),
+      DELETE: () => this.removeShelf(shelf),
     }[method]?.();
+  }
+
+  changeShelf(shelf, { floor, name }) {
+    const isRenamed = this.habits.canRename && name !== undefined;
+    if (
+      !this.isFloor(floor) ||
+      (isRenamed && (typeof name !== "string" || this.find("shelves", name)))
+    ) {
+      return 400;
+    }
+    return json(Object.assign(shelf, { floor }, isRenamed && { id: name, name }));
+  }
+
+  removeShelf(shelf) {
+    const { removal } = this.habits;
+    if (removal === "forgets-caller") {
+      this.isCallerForgotten = true;
+      return 404;
+    }
+    if (removal === "never" || (removal === "archives-first" && !shelf.isArchived)) {
+      shelf.isArchived = true;
+      return json({});
+    }
+    this.remove("tags", ({ shelfId }) => shelfId === shelf.id);
+    return this.remove("shelves", (one) => one === shelf);
   }
 
   isFloor(value) {
@@ -241,8 +172,11 @@ class Library {
       return this.answerPlainly("branches", request);
     }
     const branch = this.find("branches", key);
-    const make = ({ text }) =>
-      typeof text === "string" && text !== "" && { branchId: branch.id, text };
+    const make = ({ text }) => {
+      const note = typeof text === "string" && text !== "" && { branchId: branch.id, text };
+      Object.assign(branch, note && this.habits.notesReopenBranch && { state: "reopened" });
+      return note;
+    };
     return branch && this.tables[inner]
       ? this.answerPlainly(inner, { ...request, key: innerKey }, make)
       : 404;
@@ -262,18 +196,32 @@ class Library {
   answerPlainly(table, { method, key, fields }, make) {
     if (key === undefined) {
       const made = method === "POST" && make?.(fields);
-      return method === "GET"
-        ? json(this.tables[table])
-        : made
-          ? json(this.insert(table, made), 201)
-          : 400;
+      const creation = made ? json(this.insert(table, made), 201) : 400;
+      return method === "GET" ? json(this.tables[table]) : creation;
     }
     const row = this.find(table, key);
-    const mayRemove = method === "DELETE" && table !== "reviews";
-    return (
-      row &&
-      (mayRemove ? this.remove(table, (one) => one === row) : method === "GET" ? json(row) : 405)
+    if (row && method === "DELETE" && !["reviews", "donations"].includes(table)) {
+      return this.remove(table, (one) => one === row);
+    }
+    return row && (method === "GET" ? json(row) : 405);
+  }
+
+  answer_donations(request) {
+    return this.answerPlainly(
+      "donations",
+      request,
+      ({ text }) => typeof text === "string" && text !== "" && { text },
     );
+  }
+
+  answer_logout() {
+    return this.changeSettings({ session: "ended" });
+  }
+
+  /** It acts before it has looked at the rest of the request. */
+  answer_lighting({ fields }) {
+    this.changeSettings(fields.action === "reset" && { lights: "off" });
+    return 400;
   }
 
   answer_counter({ query }) {

@@ -17,7 +17,7 @@ const creation = (properties) => ({
 const STATUS_OF_CREATION = { job: 202, "plain-200": 200, upsert: 200, "get-or-create": 200 };
 
 /** The document of a library with these habits. It has an operation for each row of the table. */
-export function describeLibrary({ keys, creation: kind, list, hasRead, hasText }) {
+export function describeLibrary({ keys, creation: kind, list, hasRead, hasText, canRename }) {
   const keySchema = { uuid: { type: "string", format: "uuid" }, name: TEXT }[keys];
   const shelf = inPath("shelfId", keySchema);
   const fields = {
@@ -45,7 +45,10 @@ export function describeLibrary({ keys, creation: kind, list, hasRead, hasText }
       "/shelves/{shelfId}": {
         parameters: [shelf],
         ...(hasRead && { get: OK }),
-        patch: { ...OK, requestBody: object({ floor: fields.floor }) },
+        patch: {
+          ...OK,
+          requestBody: object({ floor: fields.floor, ...(canRename && { name: TEXT }) }, ["floor"]),
+        },
         delete: OK,
       },
       "/shelves/{shelfId}/tags": { parameters: [shelf], get: OK },
@@ -71,6 +74,12 @@ export function describeLibrary({ keys, creation: kind, list, hasRead, hasText }
       "/fines/{id}": { parameters: [id], get: OK },
       "/waivers": { post: creation({ fineId: INTEGER }) },
       "/waivers/{id}": { parameters: [id], get: OK, delete: OK },
+      "/donations": { post: creation({ text: TEXT }) },
+      "/donations/{id}": { parameters: [id], get: OK },
+      "/logout": { get: OK },
+      "/lighting": {
+        post: { ...OK, requestBody: object({ action: { enum: ["reset"] }, floor: INTEGER }) },
+      },
       "/counter": {
         get: { ...OK, parameters: [inQuery("action", { type: "string", enum: ["reset"] }, true)] },
       },
