@@ -87,7 +87,11 @@ function groupByMessage(observation: Observation, exchange: Exchange): Observati
     return observation;
   }
   const { cause, quote } = message;
-  const habits = SAYS_NOT_FOUND.test(cause) ? [CRASHES_ON_MISSING_ITEMS] : [];
+  // One kind of awkward value may trip many parts of a server, each in its own words.
+  const ofValue = isAwkward(exchange.testCase) ? (observation.habits ?? []) : [];
+  const habits = SAYS_NOT_FOUND.test(cause)
+    ? [CRASHES_ON_MISSING_ITEMS]
+    : ofValue.map((habit) => ({ ...habit, fewestCauses: 3 }));
   return { ...observation, title: `The server crashes with "${quote}"`, cause, habits };
 }
 
@@ -170,8 +174,12 @@ function describeValidCrash({ operation, testCase }: Exchange, rule: string): Ob
   const schema = findMediaType(testCase, operation)?.schema;
   const member = schema && toMemberSchema(schema);
   const name = member?.$pointer && nameSchemaPlace(member.$pointer);
+  const onPath = {
+    title: `${operation.path} crashes on the valid requests of several methods`,
+    fewestCauses: 2,
+  };
   if (!name || !isContainer(testCase.body)) {
-    return { title, rule };
+    return { title, rule, habits: [onPath] };
   }
   const body = member === schema ? name : `list of ${name}`;
   return {
@@ -182,6 +190,7 @@ function describeValidCrash({ operation, testCase }: Exchange, rule: string): Ob
         title: `The server crashes on a ${operation.method} with a valid ${body}`,
         fewestCauses: 2,
       },
+      onPath,
     ],
   };
 }
@@ -199,6 +208,10 @@ function describeFault(keyword: string): string {
 function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Observation {
   const { rule, description } = variation;
   const anywhere = `The server crashes on ${description}`;
+  const habit = {
+    title: `The server crashes on ${variation.family ?? description}`,
+    fewestCauses: 2,
+  };
   const [input] = inputs;
   if (input === undefined) {
     return { title: anywhere, rule };
@@ -214,6 +227,6 @@ function describeAwkwardCrash({ variation, inputs, exchange }: AwkwardCrash): Ob
     pointer: input.pointer,
     detail: `Sent ${description} for ${inputs.length > 3 ? `${inputs.length} inputs` : inputs.map(({ label }) => label).join(", ")}. The request is valid.`,
     // Two optional fields that crash have nothing in common but that no one had tried them.
-    habits: variation.addsOptionalInputs ? [] : [{ title: anywhere, fewestCauses: 2 }],
+    habits: variation.addsOptionalInputs ? [] : [habit],
   };
 }
