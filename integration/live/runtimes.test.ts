@@ -4,27 +4,11 @@ import { readPage } from "../../tests/docs/manual.ts";
 import { judgeLimit, READ } from "../../tests/run/client/support.ts";
 import { HOSTILE_DOCUMENT } from "../../tests/run/hostile-document.ts";
 import { bareResponse, run, serve, serveRaw, stopServers } from "../../tests/run/support.ts";
-import { binary, ROOT, tempFolder } from "../../tests/support/cli.ts";
+import { tempFolder } from "../../tests/support/cli.ts";
 import { createAuthority, openssl, startProxy, startTlsGateway } from "./network.ts";
+import { RUNTIMES } from "./runtimes.ts";
 
 afterEach(stopServers);
-
-const bundles = tempFolder();
-await Bun.$`${process.execPath} scripts/build.ts --bundles-only --out ${bundles}`.cwd(ROOT).quiet();
-
-const RUNTIMES = {
-  "the binary": [binary()],
-  Node: ["node", join(bundles, "cli.js")],
-  Deno: [
-    "deno",
-    "run",
-    "--allow-read",
-    "--allow-write",
-    "--allow-env",
-    "--allow-net",
-    join(bundles, "cli.js"),
-  ],
-};
 
 const [AUTHORITY, OTHER_AUTHORITY] = [
   createAuthority("authority"),

@@ -48,8 +48,11 @@ function buildBinary() {
 }
 
 /** Runs the built binary. It does not block, so a server in the test's process can answer it. */
-export async function runBinary(args, { cwd = tempFolder(), env = {}, stdin = "ignore" } = {}) {
-  const child = Bun.spawn([binary(), ...args], {
+export async function runBinary(
+  args,
+  { cwd = tempFolder(), env = {}, stdin = "ignore", program = [binary()] } = {},
+) {
+  const child = Bun.spawn([...program, ...args], {
     cwd,
     env: { ...process.env, ...env },
     stdin,

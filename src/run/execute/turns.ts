@@ -37,11 +37,12 @@ export class Turns {
   }
 
   async use<T>(work: () => Promise<T>, request: TurnRequest): Promise<T> {
-    const { promise, resolve: admit } = Promise.withResolvers<void>();
-    const waiter = { ...request, admit };
-    this.waiting.push(waiter);
-    this.admitWaiting();
-    await promise;
+    const waiter = { ...request, admit: (): void => {} };
+    await new Promise<void>((resolve) => {
+      waiter.admit = resolve;
+      this.waiting.push(waiter);
+      this.admitWaiting();
+    });
     try {
       return await work();
     } finally {

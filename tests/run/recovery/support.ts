@@ -11,8 +11,8 @@ export const FOR_A_POT = [
 ];
 
 /** A studio, and a user's folder with its document and a state folder. `intercept` may be set later. */
-export function openStudio(document = STUDIO_DOCUMENT) {
-  const cwd = tempFolder({ "api.json": JSON.stringify(document) });
+export function openStudio(program = [binary()]) {
+  const cwd = tempFolder({ "api.json": JSON.stringify(STUDIO_DOCUMENT) });
   const env = { XDG_STATE_HOME: join(cwd, "state") };
   const journals = join(env.XDG_STATE_HOME, "openapi-testgen/journals");
   const api = startStudio({ intercept: (...given) => studio.intercept?.(...given) });
@@ -21,7 +21,7 @@ export function openStudio(document = STUDIO_DOCUMENT) {
     api,
     cwd,
     env,
-    command: (name, ...args) => runBinary(toWords(name, args), { cwd, env }),
+    command: (name, ...args) => runBinary(toWords(name, args), { cwd, env, program }),
     listJournals: () =>
       existsSync(journals) ? readdirSync(journals).map((name) => join(journals, name)) : [],
 
@@ -36,7 +36,7 @@ export function openStudio(document = STUDIO_DOCUMENT) {
         paused.resolve();
         return resumed.promise;
       };
-      const child = Bun.spawn([binary(), ...toWords("run", [...FOR_A_POT, ...args])], {
+      const child = Bun.spawn([...program, ...toWords("run", [...FOR_A_POT, ...args])], {
         cwd,
         env: { ...process.env, ...env },
         stderr: "pipe",
