@@ -48,3 +48,24 @@ export function listChangedFields(before: JsonObject, after: JsonObject): string
       !TIME.test(key) && before[key] !== after[key] && [before[key], after[key]].every(isLasting),
   );
 }
+
+const EXACT_TIME = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d\.\d*[1-9]|\d{10}(?!000)\d{3}$)/;
+/** A time without a zone may be that of any. */
+const NEAR_MS = 15 * 3600 * 1000;
+
+const listExactTimes = (record: JsonObject): [string, string][] =>
+  Object.entries(record).flatMap(([key, value]) =>
+    isScalar(value) && EXACT_TIME.test(`${value}`) ? [[key, `${value}`]] : [],
+  );
+
+/** The times of about now that a new record has, to a fraction of a second, with their fields. */
+export function listMoments(record: JsonObject): string[] {
+  return listExactTimes(record)
+    .filter(([, time]) => Math.abs((Number(time) || Date.parse(time)) - Date.now()) < NEAR_MS)
+    .map((entry) => entry.join("="));
+}
+
+/** An item that has got a freed key since was made at another moment. */
+export function showsMoment(record: JsonObject, moments: readonly string[] = []): boolean {
+  return listExactTimes(record).some((entry) => moments.includes(entry.join("=")));
+}

@@ -7,6 +7,7 @@ import { findHolder } from "../execute/describe-write.ts";
 import { listOwnNames } from "../execute/item-fields.ts";
 import type { BoundStep, Item } from "../execute/prepared-request.ts";
 import type { Owned } from "../journal/entries.ts";
+import { listMoments } from "./likeness.ts";
 
 export type OwnershipProof = Pick<Owned, "evidence" | "marks" | "write" | "showsMark">;
 
@@ -29,6 +30,7 @@ export function recordOwned(
     address: toAddress(steps),
     noun: item.resource.noun,
     ...proof,
+    moments: proof.showsMark ? undefined : listMoments(item.record),
     names: listOwnNames(item, steps.at(-1)?.values ?? [], proof.marks),
     parent: parent ?? (isKeyless ? sources[0]?.item : undefined),
     sources: sources.map((source) => source.item),

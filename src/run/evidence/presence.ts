@@ -9,7 +9,7 @@ import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.t
 import type { OwnedItem } from "../journal/inventory.ts";
 import { isLongKey } from "../journal/inventory.ts";
 import type { Effects } from "./effects.ts";
-import { isSameRecord, listChangedFields, looksAlike } from "./likeness.ts";
+import { isSameRecord, listChangedFields, looksAlike, showsMoment } from "./likeness.ts";
 import { toSteps } from "./own.ts";
 import type { Sight } from "./reader.ts";
 import { findList, learnFields, readItem, readList } from "./reader.ts";
@@ -122,6 +122,7 @@ export class Presence {
     if (
       this.hasUniqueKey(address) ||
       showsMark(record, marks) ||
+      (owned.item < this.restoredBelow && showsMoment(record, owned.moments)) ||
       (isLive && (owned.wasChanged || !hadMark))
     ) {
       if (item !== undefined && attempt !== undefined) {
@@ -249,6 +250,7 @@ export class Presence {
         ...{ item, noun, evidence, write, address },
         showsMark: owned.showsMark && !owned.wasChanged,
         marks: [...marks, ...laterMarks],
+        moments: owned.moments,
         names: [...names, ...address.keys.slice(-1)],
         parent: isLive(owned.parent) ? owned.parent : undefined,
         sources: owned.sources.filter(isLive),

@@ -71,6 +71,8 @@ export interface Owned {
   readonly marks: readonly string[];
   /** Whether a read or a list has shown one of them. */
   readonly showsMark?: boolean;
+  /** Where it shows none, the exact times by which a later clean-up knows it again. */
+  readonly moments?: readonly string[];
   /** The values by which a request may name it outside its path. */
   readonly names: readonly string[];
   /** The own item that holds it. */

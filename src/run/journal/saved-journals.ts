@@ -63,6 +63,7 @@ const entrySchema: v.GenericSchema<unknown, LastingEntry> = v.variant("kind", [
     write: v.optional(v.number()),
     marks: texts,
     showsMark: v.optional(v.boolean()),
+    moments: v.optional(texts),
     names: texts,
     parent: v.optional(v.number()),
     sources: numbers,

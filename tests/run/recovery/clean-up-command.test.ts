@@ -1,6 +1,9 @@
 import { afterAll, expect, test } from "bun:test";
 import { rmSync } from "node:fs";
-import { stopServers } from "../support.ts";
+import { runBinary } from "../../support/cli.ts";
+import { documentWith } from "../../support/generate.ts";
+import { answerItem } from "../protocols/support.ts";
+import { run, serve, stopServers } from "../support.ts";
 import { openStudio } from "./support.ts";
 
 afterAll(stopServers);
@@ -33,6 +36,38 @@ test.concurrent("a member that the journal does not know is found, and no longer
   const mark = await killRun();
   api.data.pots.push({ id: 9, kilnId: 3, name: `${mark}zz` });
   expect([(await command("clean-up")).code, api.data]).toEqual([0, api.seeded]);
+});
+
+test.concurrent.each([
+  ["the moment of its making", 0, [], 0],
+  ["nothing once its id has another moment", 10, ["1"], 1],
+])("an item with no mark is known again by %s", async (_, later, left, code) => {
+  const tickets = new Map();
+  const madeAt = Math.floor(Date.now() / 1000) * 1000 + 123;
+  const { url } = serve(({ method, path }) => {
+    if (method !== "POST") {
+      return answerItem(tickets, path.split("/")[2], method);
+    }
+    const id = String(tickets.size + 1);
+    return Response.json(tickets.set(id, { id, madeAt }).get(id), { status: 201 });
+  });
+  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+  const responses = { 201: { description: "" } };
+  const paths = {
+    "/tickets": { post: { responses } },
+    "/tickets/{id}": { parameters, get: { responses }, delete: { responses } },
+  };
+  const journal = ["--journal", "journal"];
+  const { cwd } = await run(documentWith({}, { paths }), url, [
+    ...journal,
+    "--allow-writes",
+    "--keep-resources",
+    "--include",
+    "POST",
+  ]);
+  tickets.get("1").madeAt += later;
+  const ended = await runBinary(["clean-up", "api.json", "--base-url", url, ...journal], { cwd });
+  expect([[...tickets.keys()], ended.code]).toEqual([left, code]);
 });
 
 test.concurrent("an id that is somebody else's by now is left alone", async () => {

@@ -41,7 +41,7 @@ export function openStudio(program = [binary()]) {
         env: { ...process.env, ...env },
         stderr: "pipe",
       });
-      await paused.promise;
+      await Promise.race([paused.promise, child.exited]);
       return { child, resume: () => resumed.resolve(), mark: api.data.kilns[2].name.slice(0, 8) };
     },
 
