@@ -50,7 +50,8 @@ export function fillStep(
   read: ReadVariable,
 ): TestCase {
   let tree: unknown = {};
-  for (const [place, input] of Object.entries(step.inputs)) {
+  // A tool may have sorted the keys of a report, and outer places have to come first.
+  for (const [place, input] of Object.entries(step.inputs).sort(([a], [b]) => Number(a.includes("/")) - Number(b.includes("/")))) {
     tree = withValueAt(tree, pointerSteps(`/${place}`), fillInput(input, place, read));
   }
   const readMap = (name: string): JsonObject => {

@@ -42,7 +42,7 @@ export interface Step {
   readonly mediaType: string | null;
   /** Whether the body is JSON that goes as text under another media type. */
   readonly isBodyText?: boolean;
-  /** By `path`, `query`, `header`, `cookie` or `body`, and then a JSON pointer. Outer places come first. */
+  /** By `path`, `query`, `header`, `cookie` or `body`, and then a JSON pointer. */
   readonly inputs: Readonly<Record<string, ScenarioInput>>;
 }
 

@@ -32,6 +32,12 @@ test.concurrent("the start of a fingerprint picks a finding, which needs --allow
   expect(stdout).toContain("--allow-writes sends it.");
 });
 
+test.concurrent("the order of a report's keys does not matter", async () => {
+  const reverse = (_, value) => value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  const { labels } = await replay(JSON.stringify(only(heat), reverse), startStudio({ bugs: BUGS }).url, WRITES);
+  expect(labels).toEqual(["STILL SHOWS"]);
+});
+
 test.concurrent("a finding is mended by a document that allows its request", async () => {
   const mended = JSON.stringify(STUDIO_DOCUMENT).replaceAll("1300", "2000");
   const { url } = startStudio({ bugs: BUGS });
