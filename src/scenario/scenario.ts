@@ -46,7 +46,7 @@ export interface Step {
   readonly isBodyText?: boolean;
   /** The pause before it, for a server that may lag. */
   readonly waitSeconds?: number;
-  /** By `path`, `query`, `header`, `cookie` or `body`, and then a JSON pointer. Outer places come first. */
+  /** By `path`, `query`, `header`, `cookie` or `body`, and then a JSON pointer. */
   readonly inputs: Readonly<Record<string, ScenarioInput>>;
 }
 
