@@ -163,7 +163,8 @@ export class SeenValues {
           countSharedWords(wanted, name) +
           profile.steps.length -
           extraWords / 2;
-        const fits = isValid(schema, convertForSchema(value, schema)) && !/\s/.test(String(value));
+        const fits =
+          isValid(schema, convertForSchema(value, schema)) && /^\S{0,200}$/.test(String(value));
         return fits && (shared > 0 || isExact) ? [{ profile, pointer, value, score }] : [];
       });
     });

@@ -18,6 +18,7 @@ import type {
   RequestTemplate,
 } from "../execute/prepared-request.ts";
 import { isAccepted, readResponse, toSentRequest } from "../execute/prepared-request.ts";
+import { findSlowMs } from "../execute/turns.ts";
 import { addReferences, withBindings } from "./repair/broad-repairs.ts";
 import { describeRefusal } from "./repair/compare-attempts.ts";
 import type { SearchMemory } from "./repair/repair-search.ts";
@@ -38,6 +39,8 @@ export interface Discovery {
   acceptedRequest?: PreparedRequest;
   /** The first valid request that got a 5xx. It is a bug, even if another one is accepted. */
   crash?: Attempt;
+  /** A request of a search took the server so long that more of them would crowd out the run. */
+  isTooSlow?: boolean;
   /** The searches that have come to nothing, by the refusal that each began with. */
   readonly searches: Map<string, SearchMemory>;
 }
@@ -208,7 +211,7 @@ export class ValidRequests {
     const { tasks, consent } = this.context;
     const { operation } = template;
     const { plan } = first.prepared;
-    if (readResponse(first) === undefined) {
+    if (readResponse(first) === undefined || this.recall(template).isTooSlow) {
       return first;
     }
     const refusal = describeRefusal(first);
@@ -250,6 +253,7 @@ export class ValidRequests {
       memory.hasEnded ? memory : createSearchMemory(),
     );
     const isWithinBudget = (tries: number): boolean =>
+      !this.recall(template).isTooSlow &&
       tries < MOST_REPAIRS + Math.min(2 * search.steps, MOST_EXTRA_REPAIRS);
     for (
       let tries = 0, plan = search.propose();
@@ -263,6 +267,8 @@ export class ValidRequests {
         if (isAccepted(attempt)) {
           return attempt;
         }
+        this.recall(template).isTooSlow =
+          attempt.result.kind !== "not-sent" && attempt.result.durationMs > findSlowMs(context.run);
         search.learnFrom(attempt);
       }
     }

@@ -59,7 +59,7 @@ export class CrashLog {
     }
     const signature = describeFailure(kind, first);
     const mayBeLoad = GATEWAY_FAILURES.includes(readStatus(first) ?? 502);
-    if (trustsCrash && !mayBeLoad) {
+    if (trustsCrash && (!mayBeLoad || first.result.kind === "unanswered")) {
       return first;
     }
     const isAlone = mayBeLoad || (first.metWrite === true && !this.seenAlone.has(signature));

@@ -30,7 +30,7 @@ import type {
 } from "./prepared-request.ts";
 import { isAccepted, readResponse, readStatus } from "./prepared-request.ts";
 import { MOST_BYTES_FOR_IDS } from "./read-answer.ts";
-import { Turns } from "./turns.ts";
+import { findSlowMs, Turns } from "./turns.ts";
 import type { UnusedItems } from "./unused-items.ts";
 
 const LARGE_ANSWER = 1024 * 1024;
@@ -68,7 +68,7 @@ export class Executor {
     private readonly readEffects: EffectReader,
   ) {
     this.watch = new CredentialWatch(context.client);
-    this.turns = new Turns(context.run.concurrency, (context.run.timeout * 1000) / 3);
+    this.turns = new Turns(context.run.concurrency, findSlowMs(context.run));
   }
 
   async send(

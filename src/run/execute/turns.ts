@@ -1,3 +1,4 @@
+import type { RunSettings } from "../../config/run-settings.ts";
 import type { Operation } from "../../spec/document.ts";
 
 /** After so many quick answers in a row, one more request may be under way. */
@@ -97,3 +98,6 @@ export class Turns {
     return !first?.isAlone && this.underWay.size < (isAlone ? 1 : this.limit);
   }
 }
+
+/** An answer that takes longer is slow. */
+export const findSlowMs = ({ timeout }: RunSettings): number => (timeout * 1000) / 3;

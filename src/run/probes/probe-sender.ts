@@ -15,7 +15,6 @@ import type {
   RequestTemplate,
 } from "../execute/prepared-request.ts";
 import { isAccepted, listNamedSteps, readStatus } from "../execute/prepared-request.ts";
-import { isCostly } from "./bench/bench-plan.ts";
 import { toProbeExchange } from "./probe-exchange.ts";
 import { ProbeLimits } from "./probe-limits.ts";
 import type { ProbeValues } from "./probe-values.ts";
@@ -42,7 +41,7 @@ export class ProbeSender {
     this.reusable = accepted;
     this.limits = new ProbeLimits(accepted, parts.engine, (key) => parts.values.isFresh(key));
     const resource = accepted.steps.at(-1)?.resource;
-    const isTenant = resource !== undefined && isCostly(resource, parts.engine.context.catalog);
+    const isTenant = resource !== undefined && parts.engine.context.catalog.isTenant(resource);
     this.newTargetsLeft = isTenant ? MOST_NEW_TENANTS : MOST_NEW_TARGETS;
   }
 
@@ -124,7 +123,8 @@ export class ProbeSender {
       return undefined;
     }
     const attempt = await this.dispatch(probe, prepared, options);
-    if (isRefused(attempt)) {
+    // A tenant goes back to the supply, where all can have it.
+    if (isRefused(attempt) && !this.parts.engine.context.catalog.isTenant(item.resource)) {
       this.parts.spares.giveBack(accepted, item);
     } else {
       await this.parts.engine.remover.release(asList(item.item));

@@ -15,7 +15,10 @@ export class SpareItems {
 
   /** An item like the last one in the request's path. */
   async take(request: PreparedRequest): Promise<BoundStep | undefined> {
-    return this.listSpares(request).pop() ?? this.binder.makeSibling(request.steps, TOP_SCOPE);
+    return (
+      this.listSpares(request).pop() ??
+      this.binder.makeSibling(request.steps, { ...TOP_SCOPE, asker: request.profile.operation })
+    );
   }
 
   /** Gives up all that it has. */

@@ -9,7 +9,7 @@ import { normaliseName } from "../../../resources/words.ts";
 import type { Item } from "../../execute/prepared-request.ts";
 import { TOP_SCOPE } from "../../execute/prepared-request.ts";
 import { Bench } from "../../probes/bench/bench.ts";
-import { findAccepted, isCostly } from "../../probes/bench/bench-plan.ts";
+import { findAccepted } from "../../probes/bench/bench-plan.ts";
 import { isProvedValid } from "../../probes/bench/field-values.ts";
 import type { Sample } from "../../probes/bench/sample.ts";
 import { findPointer } from "../../probes/bench/shown-value.ts";
@@ -166,11 +166,7 @@ export async function emptyCollection({ plan, engine, log }: Bench): Promise<voi
   ).find(({ method }) => method === "DELETE");
   const accepted =
     creation.profile.effect === "create" ? findAccepted(operation, engine) : undefined;
-  if (
-    !accepted ||
-    parent?.standing !== "own" ||
-    isCostly(parent.resource, engine.context.catalog)
-  ) {
+  if (!accepted || parent?.standing !== "own" || engine.context.catalog.isTenant(parent.resource)) {
     return;
   }
   const lease = new Set<Item>();

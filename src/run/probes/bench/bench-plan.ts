@@ -1,5 +1,4 @@
 import { findDanger, onlyReads } from "../../../policy/dangers.ts";
-import type { ResourceCatalog } from "../../../resources/catalog.ts";
 import type { PathStep, Recipe, Resource } from "../../../resources/model.ts";
 import type { Operation } from "../../../spec/document.ts";
 import type { Engine } from "../../engine.ts";
@@ -7,8 +6,6 @@ import { isSpent } from "../../execute/context.ts";
 import type { BoundStep, PreparedRequest } from "../../execute/prepared-request.ts";
 import { listOperationsOfPath } from "../declared-routes.ts";
 
-/** An item with more kinds of things inside it, such as a tenant, tends to take long to make. */
-const MOST_KINDS_IN_A_CHEAP_ITEM = 10;
 const MOST_LISTS = 3;
 
 /** Where and how the items of a bench are made. */
@@ -24,11 +21,6 @@ export interface BenchPlan {
   readonly removed: Resource;
   /** Whether the items are made at another path, whose own bench does all but read them here. */
   readonly isSecondPath: boolean;
-}
-
-export function isCostly({ id }: Resource, catalog: ResourceCatalog): boolean {
-  const inside = catalog.resources.filter((one) => one.id.startsWith(`${id}/`));
-  return inside.length > MOST_KINDS_IN_A_CHEAP_ITEM;
 }
 
 /**

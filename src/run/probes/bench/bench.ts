@@ -13,7 +13,7 @@ import { toProbeExchange } from "../probe-exchange.ts";
 import type { ProbeLog } from "../probe-log.ts";
 import { releaseProbed } from "../release.ts";
 import type { BenchPlan } from "./bench-plan.ts";
-import { isCostly, listChangers, listLists } from "./bench-plan.ts";
+import { listChangers, listLists } from "./bench-plan.ts";
 import { FieldValues } from "./field-values.ts";
 import { findMember, Lister } from "./lister.ts";
 import type { BenchMove } from "./sample.ts";
@@ -49,7 +49,7 @@ export class Bench {
     const { context } = engine;
     this.player = new Player(engine);
     this.values = new FieldValues(context.fresh);
-    this.isCostly = isCostly(plan.resource, context.catalog);
+    this.isCostly = context.catalog.isTenant(plan.resource);
     this.maker = this.toWriter(plan.creation, plan.reader, true);
     this.changers = listChangers(plan, engine).map(({ accepted, reader }) =>
       this.toWriter(accepted, reader),

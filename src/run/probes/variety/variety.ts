@@ -16,7 +16,6 @@ import { ANY } from "../../../spec/schema.ts";
 import type { RunContext } from "../../execute/context.ts";
 import type { PreparedRequest } from "../../execute/prepared-request.ts";
 import { hasValidBody } from "../../findings/shrink.ts";
-import { isCostly } from "../bench/bench-plan.ts";
 import { isProvedValid } from "../bench/field-values.ts";
 import type { ProbeValues } from "../probe-values.ts";
 import { withHolders } from "../with-holders.ts";
@@ -64,7 +63,7 @@ export class Variety {
     if (onlyReads(profile) || profile.makes === undefined) {
       return onlyReads(profile) ? "read" : "change";
     }
-    return isCostly(profile.makes, this.context.catalog) ? "costly creation" : "creation";
+    return this.context.catalog.isTenant(profile.makes) ? "costly creation" : "creation";
   }
 
   /** Without ids, what the user has given, and what may hold an answer up or lock an item. */
