@@ -37,7 +37,7 @@ export function fillInput(input: ScenarioInput, place: string, read: ReadVariabl
     return read(input, place);
   }
   const text = input.parts
-    .map((part) => (typeof part === "string" ? part : String(read(part, place))))
+    .map((part) => (typeof part === "string" ? readJoinedText(part) : String(read(part, place))))
     .join("");
   return input.isNumber ? (tryParseJson(text) ?? text) : text;
 }
@@ -51,7 +51,9 @@ export function fillStep(
 ): TestCase {
   let tree: unknown = {};
   // A tool may have sorted the keys of a report, and outer places have to come first.
-  for (const [place, input] of Object.entries(step.inputs).sort(([a], [b]) => Number(a.includes("/")) - Number(b.includes("/")))) {
+  for (const [place, input] of Object.entries(step.inputs).sort(
+    ([a], [b]) => Number(a.includes("/")) - Number(b.includes("/")),
+  )) {
     tree = withValueAt(tree, pointerSteps(`/${place}`), fillInput(input, place, read));
   }
   const readMap = (name: string): JsonObject => {
@@ -105,3 +107,5 @@ export function readLinkParameter(link: string, name: string): string | undefine
   const url = /<([^>]*)>[^,]*rel="?next/.exec(link)?.[1] ?? link;
   return new URLSearchParams(url.replace(/^[^?]*\??|#.*/gs, "")).get(name) ?? undefined;
 }
+
+export const readJoinedText = (part: string): string => String(tryParseJson(`"${part}"`) ?? part);

@@ -26,6 +26,7 @@ export type ScenarioInput =
   | Variable
   | {
       readonly kind: "joined";
+      /** Each text is as inside a JSON string, since many readers refuse half a surrogate pair. */
       readonly parts: readonly (string | Variable)[];
       readonly isNumber?: boolean;
     };

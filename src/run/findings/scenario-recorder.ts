@@ -111,7 +111,10 @@ export class ScenarioRecorder {
         ? { kind: "literal", json: stringifyJson(typeof value === "string" ? only : value) }
         : only;
     }
-    return { kind: "joined", parts, ...(typeof value !== "string" && { isNumber: true }) };
+    const escaped = parts.map((part) =>
+      typeof part === "string" ? JSON.stringify(part).slice(1, -1) : part,
+    );
+    return { kind: "joined", parts: escaped, ...(typeof value !== "string" && { isNumber: true }) };
   }
 
   private splitAtMarks(parts: readonly (string | Variable)[]): (string | Variable)[] {
