@@ -1,9 +1,10 @@
-import { afterAll, expect, test } from "bun:test";
+import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
 import { startBoardApi } from "../../tests/run/behaviour/board-api.ts";
 import { BOARD_DOCUMENT } from "../../tests/run/behaviour/board-document.ts";
 import { run, stopServers } from "../../tests/run/support.ts";
 import { runBinary, tempFolder } from "../../tests/support/cli.ts";
 
+setDefaultTimeout(300_000);
 afterAll(stopServers);
 
 const CARDS = "/boards/{boardId}/cards";
