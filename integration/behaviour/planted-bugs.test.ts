@@ -116,5 +116,5 @@ test.concurrent("--explore finds nothing on a correct API, and leaves nothing", 
   const api = startBoardApi();
   const { report } = await runOn(api, "--explore", "3");
   expect([report.findings, report.errors, api.listAll()]).toEqual([[], [], []]);
-  expect(report.judged.map(({ check }) => check)).toContain("explore");
+  expect(report.judged.find(({ check }) => check === "explore").judged).toBeGreaterThan(0);
 });

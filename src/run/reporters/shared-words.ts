@@ -22,7 +22,7 @@ export function listSideLists(report: RunReport): SideList[] {
   return lists.filter(({ items }) => items.length > 0);
 }
 
-function listJudged({ judged }: RunReport): string[] {
+export function listJudged({ judged }: RunReport): string[] {
   return [...groupBy(judged, ({ check }) => check)].map(([check, counts]) => {
     const parts = counts.map((one) => `${one.judged} of ${counted(one.total, one.unit)}`);
     return `${check}, ${parts.join(", ")}`;

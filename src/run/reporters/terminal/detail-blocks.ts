@@ -11,6 +11,7 @@ import {
   listRepairs,
   listUnsteady,
 } from "../reach-details.ts";
+import { listJudged } from "../shared-words.ts";
 import { chooseFindings, MOST_HELD_BACK } from "./last-screen.ts";
 import { type Block, inert, type Paint, type Style } from "./paint.ts";
 
@@ -42,6 +43,7 @@ export function* buildDetailBlocks(report: RunReport, paint: Paint): Iterable<Bl
   yield* buildNoteBlocks(report, "skipped", paint);
   yield* list("skipped", "REPAIRED", listRepairs(report).map(alone));
   yield* list("inconclusive", "UNSTEADY, SO NO FINDING", listUnsteady(report).map(alone));
+  yield* list("skipped", "COULD BE JUDGED", listJudged(report).map(alone));
   const advice = listAdviceLines(report);
   if (advice.length > 0) {
     yield [paint("skipped", "TO REACH MORE, ADD TO THE CONFIG"), ...advice.map(inert)];
