@@ -192,7 +192,9 @@ export class Variety {
     const testCase = { ...this.accepted.template.validCase, requestBodyMediaType, body };
     return assign(
       testCase,
-      this.accepted.assignments.filter(({ input }) => readInput(testCase, input) !== undefined),
+      this.accepted.assignments.filter(
+        ({ input, value }) => !isObject(value) && readInput(testCase, input) !== undefined,
+      ),
     );
   }
 
