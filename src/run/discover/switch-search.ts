@@ -76,11 +76,10 @@ export class SwitchSearch {
       const parents = steps.slice(0, index + 1);
       const flags = this.listFlags(parents);
       const message = readComplaints(readResponse(refusal)?.body ?? "")[0]?.message ?? "";
-      const wanted = [
-        ...(refusal.prepared.profile.route?.tail ?? []),
-        message.replace(/\b(not|enabled?|found)\b/gi, ""),
-      ];
-      const score = ({ name }: Input): number => countSharedWords(wanted, name);
+      const said = message.replace(/\b(not|enabled?|found)\b/gi, "");
+      const tail = refusal.prepared.profile.route?.tail ?? [];
+      const score = ({ name }: Input): number =>
+        2 * countSharedWords(tail, name) + countSharedWords([said], name);
       const named = flags
         .filter(score)
         .sort((a, b) => score(b) - score(a))
@@ -88,7 +87,7 @@ export class SwitchSearch {
       const features = flags.filter(({ name }) => /enable|^(has|allow|use|with)/i.test(name));
       // A tenant is costly, and one with many flags serves all the operations that are searched for.
       const singles = this.engine.context.catalog.isTenant(steps[index]?.resource)
-        ? named.filter((flag) => features.includes(flag)).slice(0, 1)
+        ? named.filter((flag) => features.includes(flag))
         : named;
       const trials = [...singles.map((flag) => [flag]), features, flags].filter(
         (one) => one.length > 0,

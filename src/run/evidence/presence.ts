@@ -73,7 +73,11 @@ export class Presence {
     const owned = this.context.holdings.get(id);
     const sight =
       owned && (await readItem(toSteps(owned.address, this.context), TOP_SCOPE, this.context));
-    return sight?.kind === "shown" && listChangedFields(record, sight.record).length === 0;
+    // What is known of an item has the fields of its creation too, which a read may lack.
+    return (
+      sight?.kind === "shown" &&
+      !listChangedFields(record, sight.record).some((key) => key in sight.record)
+    );
   }
 
   async checkAfterPlugin(id: number): Promise<void> {
