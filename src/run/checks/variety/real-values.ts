@@ -181,11 +181,14 @@ export async function emptyCollection({ plan, engine, log }: Bench): Promise<voi
   await engine.remover.release(lease);
 }
 
-/** The twin has no fresh value of its own, so it needs a list or an own parent by which it is found. */
+/** The twin has no fresh value of its own, so it needs an own parent, or a read and a list that find it. */
 export async function createTwice(sample: Sample, bench: Bench): Promise<void> {
   const { maker, plan } = bench;
   const isInsideOwn = plan.parents.some(({ standing }) => standing === "own");
-  if (maker.accepted.profile.effect === "create" && (isInsideOwn || findOwnList(sample, bench))) {
+  if (
+    maker.accepted.profile.effect === "create" &&
+    (isInsideOwn || (plan.reader && findOwnList(sample, bench)))
+  ) {
     const options = {
       repeats: sample.creation.testCase,
       name: "The same creation again",

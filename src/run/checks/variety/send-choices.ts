@@ -3,6 +3,8 @@ import { namesEndOfRange, namesKind, namesState } from "../../../policy/field-wo
 import { toMemberSchema, toPlainSchema } from "../../../resources/plain-schema.ts";
 import type { Assignment, Input } from "../../../resources/requests/inputs.ts";
 import { isSuccess } from "../../cases/trial.ts";
+import type { CrashTrial } from "../../findings/shrink.ts";
+import { shrinkCrash } from "../../findings/shrink.ts";
 import { splitRefused } from "../../probes/bench/write-many.ts";
 import type { Choice, Variety } from "../../probes/variety/variety.ts";
 import { nameInput } from "../behaviour/words.ts";
@@ -75,12 +77,20 @@ function isHopeless(input: Input, outcomes: readonly Outcome[]): boolean {
 
 async function proveCrashes(context: ProbeContext, outcomes: readonly Outcome[]): Promise<void> {
   const crashes = outcomes.filter(({ exchange }) => isCrash(exchange.response));
-  for (const { choices } of crashes.slice(0, MOST_CRASHES)) {
-    const inputs = choices.map(({ input }) => input);
-    await proveCrash(context, context.variety.build(choices), {
-      description: inputs.map(nameInput).join(", "),
-      inputs,
-    });
+  const crashesOn: CrashTrial = async (testCase) => {
+    const exchange = await context.send(testCase, { isOnce: true });
+    return isCrash(exchange?.response) ? exchange : undefined;
+  };
+  for (const { choices, exchange } of crashes.slice(0, MOST_CRASHES)) {
+    // The object that a value went into may crash the server even without it.
+    const crash = { testCase: context.variety.build(choices) ?? context.validCase, exchange };
+    const { testCase, additions } = await shrinkCrash(crash, context, crashesOn);
+    const inputs = additions.length > 0 ? additions : choices.map(({ input }) => input);
+    const innermost = inputs.filter(
+      (one) => !inputs.some(({ key }) => key.startsWith(`${one.key}/`)),
+    );
+    const description = innermost.map(nameInput).join(", ").replace(/\.\d+/g, "[]");
+    await proveCrash(context, testCase, { description, inputs });
   }
 }
 

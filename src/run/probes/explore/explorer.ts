@@ -49,6 +49,9 @@ export class Explorer {
   async run(plans: readonly BenchPlan[], seconds: number, onEpisode: () => void): Promise<void> {
     const end = performance.now() + seconds * 1000;
     const grounds = await this.listGrounds(plans);
+    for (const { exchange } of this.inspection.sightings.list()) {
+      this.faults.add(describeCrash(exchange));
+    }
     while (
       grounds.length > 0 &&
       performance.now() < end &&
@@ -167,9 +170,8 @@ export class Explorer {
   }
 
   private listFaults(exchange: Exchange): string[] {
-    const { operation, response } = exchange;
-    return isCrash(response)
-      ? [`${operation.name} ${withoutVaryingText(response?.body.slice(0, 200) ?? "")}`]
+    return isCrash(exchange.response)
+      ? [describeCrash(exchange)]
       : this.inspection.listNewCauses(exchange);
   }
 
@@ -202,6 +204,11 @@ function blame({ plan, actions }: Episode, exchange: Exchange): Exchange | undef
     ...exchange,
     variation: { description: `a valid request after ${routes.join(", ")}`, inputs: [] },
   };
+}
+
+/** Crashes of one operation that read alike are taken for one. */
+function describeCrash({ operation, response }: Exchange): string {
+  return `${operation.name} ${response?.status} ${withoutVaryingText(response?.body.slice(0, 200) ?? "")}`;
 }
 
 function describeAnswer({ operation, response }: Exchange): string {
