@@ -1,10 +1,10 @@
-import { afterEach, describe, expect, test } from "bun:test";
+import { afterAll, describe, expect, test } from "bun:test";
 import { runBinary, tempFolder } from "../support/cli.ts";
 import { documentWith } from "../support/generate.ts";
 import { judgeLimit, serveGuarded } from "./client/support.ts";
 import { LIMIT, run, serve, stopServers } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 const securitySchemes = {
   key: { type: "apiKey", in: "header", name: "X-Key" },

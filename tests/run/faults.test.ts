@@ -1,4 +1,4 @@
-import { afterEach, expect, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
 import { binary, fixture, tempFolder } from "../support/cli.ts";
 import { documentWith } from "../support/generate.ts";
@@ -12,7 +12,7 @@ import {
   stopServers,
 } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 const READ = documentWith({ parameters: [LIMIT] }, { method: "get" });
 const WRITE = documentWith({ parameters: [LIMIT] });
@@ -72,54 +72,6 @@ test.each([
   expect(named("Maximum").response).toMatchObject({ status: 200, body, truncated });
 });
 
-test("an endless response is cut at the cap, and judged by its status", async () => {
-  const pour = (socket) =>
-    socket.writable && socket.write("x".repeat(65_536), () => setImmediate(pour, socket));
-  const { url } = await troubledBy((socket) =>
-    socket.write("HTTP/1.1 200 OK\r\n\r\n", () => pour(socket)),
-  );
-  const { named } = await run(WRITE, url, ["--max-response-bytes", "100"]);
-  expect(named("Maximum")).toMatchObject({
-    cause: "accepted",
-    response: { body: "x".repeat(100), truncated: true },
-  });
-});
-
-test("the answer to HEAD has no body, whatever its length says", async () => {
-  const { url } = await serveRaw((socket, text) =>
-    socket.write(
-      `HTTP/1.1 ${/limit=\d /.test(text) ? 200 : 400} Status\r\nContent-Length: 50\r\n\r\n`,
-    ),
-  );
-  const { outcomes, cases } = await run(
-    documentWith({ parameters: [LIMIT] }, { method: "head" }),
-    url,
-    ["--skip-check", "undeclared-method"],
-  );
-  expect([outcomes, cases[0].response.truncated]).toEqual([["passed confirmed"], false]);
-});
-
-test("a server that drops its kept connections fails no case", async () => {
-  const used = new WeakSet();
-  const { url } = await serveRaw((socket) =>
-    used.has(socket) ? socket.destroy() : used.add(socket) && socket.write(bareResponse(400)),
-  );
-  expect((await run(WRITE, url, ["--concurrency", "1"])).outcomes).toEqual(["passed unconfirmed"]);
-});
-
-test("bytes after the end of a response fail no later case", async () => {
-  const { url } = await serveRaw((socket) => socket.write(`${bareResponse(400)}leftover`));
-  expect((await run(WRITE, url, ["--concurrency", "1"])).outcomes).toEqual(["passed unconfirmed"]);
-});
-
-test("a closed port stops the run", async () => {
-  const server = await serveRaw(() => {});
-  server.stop();
-  const { stderr, outcomes, code } = await run(SHOP, server.url);
-  expect(stderr).toContain(`${server.url} cannot be reached: the connection was refused.`);
-  expect([outcomes, code]).toEqual([["inconclusive unreachable", "skipped stopped"], 2]);
-});
-
 test.each([
   ["hangs", () => {}],
   ["resets", (socket) => socket.resetAndDestroy()],
@@ -134,7 +86,55 @@ test.each([
   expect(server.requests.length).toBeLessThanOrEqual(9);
 });
 
-test("a case that brings the server down is a finding, with its command", async () => {
+test.concurrent("an endless response is cut at the cap, and judged by its status", async () => {
+  const pour = (socket) =>
+    socket.writable && socket.write("x".repeat(65_536), () => setImmediate(pour, socket));
+  const { url } = await troubledBy((socket) =>
+    socket.write("HTTP/1.1 200 OK\r\n\r\n", () => pour(socket)),
+  );
+  const { named } = await run(WRITE, url, ["--max-response-bytes", "100"]);
+  expect(named("Maximum")).toMatchObject({
+    cause: "accepted",
+    response: { body: "x".repeat(100), truncated: true },
+  });
+});
+
+test.concurrent("the answer to HEAD has no body, whatever its length says", async () => {
+  const { url } = await serveRaw((socket, text) =>
+    socket.write(
+      `HTTP/1.1 ${/limit=\d /.test(text) ? 200 : 400} Status\r\nContent-Length: 50\r\n\r\n`,
+    ),
+  );
+  const { outcomes, cases } = await run(
+    documentWith({ parameters: [LIMIT] }, { method: "head" }),
+    url,
+    ["--skip-check", "undeclared-method"],
+  );
+  expect([outcomes, cases[0].response.truncated]).toEqual([["passed confirmed"], false]);
+});
+
+test.concurrent("a server that drops its kept connections fails no case", async () => {
+  const used = new WeakSet();
+  const { url } = await serveRaw((socket) =>
+    used.has(socket) ? socket.destroy() : used.add(socket) && socket.write(bareResponse(400)),
+  );
+  expect((await run(WRITE, url, ["--concurrency", "1"])).outcomes).toEqual(["passed unconfirmed"]);
+});
+
+test.concurrent("bytes after the end of a response fail no later case", async () => {
+  const { url } = await serveRaw((socket) => socket.write(`${bareResponse(400)}leftover`));
+  expect((await run(WRITE, url, ["--concurrency", "1"])).outcomes).toEqual(["passed unconfirmed"]);
+});
+
+test.concurrent("a closed port stops the run", async () => {
+  const server = await serveRaw(() => {});
+  server.stop();
+  const { stderr, outcomes, code } = await run(SHOP, server.url);
+  expect(stderr).toContain(`${server.url} cannot be reached: the connection was refused.`);
+  expect([outcomes, code]).toEqual([["inconclusive unreachable", "skipped stopped"], 2]);
+});
+
+test.concurrent("a case that brings the server down is a finding, with its command", async () => {
   const server = await troubledBy(() => server.stop());
   const { stdout, stderr, code } = await run(WRITE, server.url, ["--concurrency", "1"]);
   expect([stdout, stderr, code]).toEqual([
@@ -147,7 +147,7 @@ test("a case that brings the server down is a finding, with its command", async 
 const tooMany = (retryAfter) =>
   new Response(null, { status: 429, headers: { "retry-after": retryAfter } });
 
-test("nothing is sent until Retry-After has passed, and then the same request", async () => {
+test.concurrent("nothing is sent until Retry-After has passed, and then the same request", async () => {
   let opensAt = null;
   const server = serve((request) => {
     opensAt ??= Date.now() + 900;
@@ -162,7 +162,7 @@ test("nothing is sent until Retry-After has passed, and then the same request", 
   expect(server.requests.map(hasValidLimit)).toEqual([true, true, false, false, false, false]);
 });
 
-test("429 without end is inconclusive, and stops a long run", async () => {
+test.concurrent("429 without end is inconclusive, and stops a long run", async () => {
   const { outcomes, report, code } = await run(SHOP, serve(() => tooMany("0")).url);
   expect(outcomes).toContain("inconclusive rate-limited");
   expect([report.summary.failed, report.stopped, code]).toEqual([
@@ -172,7 +172,7 @@ test("429 without end is inconclusive, and stops a long run", async () => {
   ]);
 });
 
-test("a Retry-After date far ahead stops the run", async () => {
+test.concurrent("a Retry-After date far ahead stops the run", async () => {
   const { report } = await run(
     READ,
     serve(() => tooMany(new Date(Date.now() + 86_400_000).toUTCString())).url,
@@ -180,7 +180,7 @@ test("a Retry-After date far ahead stops the run", async () => {
   expect(report.stopped).toMatch(/asks for a pause of 86\d\d\d s/);
 });
 
-test("--concurrency is reached, and not passed", async () => {
+test.concurrent("--concurrency is reached, and not passed", async () => {
   const held = [];
   let most = 0;
   const server = serve(async () => {
@@ -195,12 +195,12 @@ test("--concurrency is reached, and not passed", async () => {
   expect([(await run(WRITE, server.url, ["--concurrency", "2"])).code, most]).toEqual([0, 2]);
 });
 
-test("--rate-limit spaces the requests", async () => {
+test.concurrent("--rate-limit spaces the requests", async () => {
   const { report } = await run(WRITE, serve(() => 400).url, ["--rate-limit", "10"]);
   expect(report.durationMs).toBeGreaterThanOrEqual(299);
 });
 
-test("Ctrl-C writes the reports of what was done", async () => {
+test.concurrent("Ctrl-C writes the reports of what was done", async () => {
   const cwd = tempFolder({ "api.json": JSON.stringify(WRITE) });
   const { url } = await troubledBy(() => child.kill("SIGINT"));
   const args = [

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test } from "bun:test";
+import { afterAll, describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { jsonpath } from "json-p3";
@@ -10,7 +10,7 @@ import { runHere } from "./client/support.ts";
 import { answerKennel, describeKennel } from "./overlay-documents.ts";
 import { serve, stopServers } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 function merge(target, update) {
   for (const [key, value] of Object.entries(update)) {

@@ -1,11 +1,11 @@
 // Each document in fixtures/faults says in its first lines what is right.
-import { afterEach, expect, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { runSuites } from "../../src/index.ts";
 import { fixture } from "../support/cli.ts";
 import { listCases, listOutcomes } from "./resources/support.ts";
 import { serve, stopServers } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 async function runFault(name, { url }, run = {}) {
   const report = await runSuites(fixture(`faults/${name}.yaml`), { run: { baseUrl: url, ...run } });

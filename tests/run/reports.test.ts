@@ -1,4 +1,4 @@
-import { afterEach, expect, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { runSuites } from "../../src/index.ts";
 import { MarkdownReporter } from "../../src/run/reporters/markdown-reporter.ts";
@@ -7,7 +7,7 @@ import { documentWith } from "../support/generate.ts";
 import { HOSTILE, HOSTILE_DOCUMENT } from "./hostile-document.ts";
 import { hasValidLimit, LIMIT, run, serve, stopServers } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 const READ = documentWith({ operationId: "list", parameters: [LIMIT] }, { method: "get" });
 const forgetsMaximum = () =>

@@ -1,11 +1,11 @@
 // The rows of the table in docs/run.md, against a server that gives one answer to the valid request and one to the rest.
-import { afterEach, expect, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { runSuites } from "../../src/index.ts";
 import { documentWith } from "../support/generate.ts";
 import { listCases, listOutcomes } from "./resources/support.ts";
 import { serve, stopServers } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 const redirect = (location) => () => new Response(null, { status: 302, headers: { location } });
 const ANSWERS = { login: redirect("/users/sign_in"), elsewhere: redirect("/home") };

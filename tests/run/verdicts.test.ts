@@ -1,8 +1,8 @@
-import { afterEach, expect, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { documentWith } from "../support/generate.ts";
 import { hasValidLimit, jsonBody, LIMIT, run, serve, stopServers } from "./support.ts";
 
-afterEach(stopServers);
+afterAll(stopServers);
 
 const READ = documentWith({ parameters: [LIMIT] }, { method: "get" });
 const WRITE = documentWith({ parameters: [LIMIT] });

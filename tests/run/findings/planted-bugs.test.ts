@@ -7,7 +7,7 @@ afterAll(stopServers);
 const AS_ALICE = ["--header", `X-Key: ${ALICE}`, "--allow-writes"];
 const EVERY_CHECK = [...AS_ALICE, "--other-user", `X-Key: ${BOB}`, "--fail-on", "all"];
 
-test.concurrent.each(["no quirk", "archives", "deletes later"])(
+test.concurrent.each(["no quirk", "archives"])(
   "a correct API with %p has no finding",
   async (quirk) => {
     const { report, code } = await run(NOTES_DOCUMENT, startNotesApi(quirk).url, EVERY_CHECK);

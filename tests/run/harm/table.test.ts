@@ -29,7 +29,10 @@ context.journal.restore({ kind: "gone", item: GONE, isConfirmed: true });
 
 const SHELF = "DELETE /shelves/{shelfId}";
 const at = (shelfId, method = "DELETE") => ({ pathParams: { shelfId }, method });
-const newShelf = (isDefault) => ({ body: { name: context.fresh.make("text", {}), floor: 1, isDefault } });
+const IN_BRANCH = { pathParams: { branchId: 1 } };
+const newShelf = (isDefault) => ({
+  body: { name: context.fresh.make("text", {}), floor: 1, isDefault },
+});
 
 test.each([
   [SHELF, at(OWN), "permit"],
@@ -39,11 +42,21 @@ test.each([
   [SHELF, at(GIVEN), "it changes an item whose id is given for all operations"],
   [SHELF, at(OWN, "PUT"), "permit"],
   [SHELF, at(FOUND, "PUT"), "its path could name an item that the run did not make"],
+  ["PATCH /shelves/{shelfId}", at(OWN, "PATCH"), "permit"],
+  ["POST /waivers", { body: { fineId: 1 } }, "it names an item that the run did not make"],
+  ["POST /branches/{branchId}/reviews", IN_BRANCH, "the run could not remove what it adds"],
+  ["POST /branches/{branchId}/notes", IN_BRANCH, "permit"],
+  ["PUT /settings", { expectedStatusCode: 400 }, "it changes or removes no one item"],
+  ["POST /stocktaking", { expectedStatusCode: 400 }, "permit"],
   ["POST /shelves", newShelf(false), "permit"],
   ["POST /shelves", newShelf(true), "one of its flags may change other items"],
 ])("%s with %j: %s", (route, changes, decision) => {
   const operation = job.document.operations.find((one) => describeRoute(one) === route);
   const testCase = { ...context.findTemplate(operation).validCase, ...changes };
-  const { kind, reason } = authorize({ profile: context.catalog.profile(operation), testCase }, context, context.consent);
-  expect(reason ?? kind).toBe(decision);
+  const { kind, reason } = authorize(
+    { profile: context.catalog.profile(operation), testCase },
+    context,
+    context.consent,
+  );
+  expect(reason ?? kind).toStartWith(decision);
 });

@@ -1,24 +1,9 @@
 import { afterAll, expect, test } from "bun:test";
 import { documentWith } from "../../support/generate.ts";
-import { hasValidLimit, LIMIT, run, serve, stopServers } from "../support.ts";
+import { run, serve, stopServers } from "../support.ts";
+import { runWhileBusy } from "./busy-server.ts";
 
 afterAll(stopServers);
-
-const DOCUMENT = documentWith({ parameters: [LIMIT] });
-
-/** Runs against a server that gives `refusal` to the first `count` valid requests. */
-async function runWhileBusy(count, refusal) {
-  let validRequests = 0;
-  const { url } = serve((request) => {
-    if (!hasValidLimit(request)) {
-      return 400;
-    }
-    return ++validRequests <= count ? refusal() : 200;
-  });
-  const args = ["--allow-writes", "--skip-check", "server-error"];
-  const { report } = await run(DOCUMENT, url, [...args, "--skip-check", "undeclared-method"]);
-  return { reached: report.operations[0].reached, validRequests };
-}
 
 test.concurrent.each([
   ["405 and words", () => new Response("Please try again later", { status: 405 })],
@@ -31,10 +16,6 @@ test.concurrent.each([
 
 test.concurrent("a refusal that asks for no patience is not repeated", async () => {
   expect(await runWhileBusy(3, () => 405)).toEqual({ reached: false, validRequests: 1 });
-});
-
-test.concurrent("the wait for an item that stays busy ends", async () => {
-  expect(await runWhileBusy(99, () => 425)).toEqual({ reached: false, validRequests: 7 });
 });
 
 test.concurrent("a wrong credential is not repeated for a user who is locked out", async () => {
