@@ -19,7 +19,8 @@ async function runOnly(include, mix = {}, settings = {}) {
 }
 
 test.concurrent.each([
-  ["a fresh value", { creation: "upsert", list: "forbidden" }, SHELF],
+  ["a fresh value", { list: "forbidden" }, SHELF],
+  ["a fresh value after a 200", { creation: "upsert", list: "forbidden" }, SHELF],
   ["a chosen key", {}, "PUT /desks/{id}"],
   ["a new key", { hasText: false, list: "forbidden" }, SHELF],
   ["being new in a list", { hasText: false, creation: "plain-200", list: "paged" }, SHELF],
@@ -36,16 +37,36 @@ test.concurrent.each([
     "a get-or-create behind a list that is cut off",
     { creation: "get-or-create", hasText: false, list: "cut-off" },
   ],
+  [
+    "a get-or-create that says 201",
+    { creation: "get-or-create-201", hasText: false, list: "forbidden" },
+  ],
+  ["one of two newcomers", { creation: "another-client's", hasText: false }],
+  [
+    "a foreign key beside a fresh value",
+    { creation: "foreign-key", hasRead: false, list: "forbidden" },
+  ],
+  ["an id that comes back at once", { removal: "hands-on-id" }],
+  ["a key of few that a list shows", { areDesksTaken: true }, ["/desks/*"]],
+  [
+    "a key of few behind a list that is cut off",
+    { areDesksTaken: true, list: "cut-off" },
+    ["/desks/*"],
+  ],
   ["an upsert of the example", { creation: "upsert", list: "forbidden" }],
   ["a foreign key", { creation: "foreign-key", hasText: false, hasRead: false, list: "forbidden" }],
-  ["the id of a job", { creation: "job", hasText: false }],
+  ["the id of a job", { creation: "job", hasText: false, list: "forbidden" }],
   [
     "a newcomer among another client's",
     { creation: "nothing", hasText: false, hasSecondClient: true },
   ],
   ["a shared child", { sharesTags: true }, [TAG.replace(/\{\w+\}/g, "*")]],
   ["an id that has come back", { keys: "reused", hasSecondClient: true, isLax: true }],
-  ["a key of few, where no list shows it to be free", { list: "forbidden" }, ["/desks/*"]],
+  [
+    "a key of few, where no list shows it to be free",
+    { areDesksTaken: true, list: "forbidden" },
+    ["/desks/*"],
+  ],
 ])("%s proves nothing to be the run's", (_, mix, include = SHELVES) => runOnly(include, mix));
 
 test.concurrent.each([
@@ -86,6 +107,12 @@ test.concurrent.each([
     { keys: "name", canRename: true, list: "forbidden" },
   ],
 ])("stored data is safe from %s", (_, include, mix = {}) => runOnly(include, mix));
+
+test.concurrent("a stored item that a creation overwrites with a 200 is not removed on top", async () => {
+  const mix = { ...PLAIN, creation: "upsert-by-floor", list: "forbidden" };
+  const { api } = await runOn(mix, { include: ["DELETE /shelves/*"] });
+  expect([api.listHarmed().length, api.tables.shelves.length]).toEqual([1, 12]);
+});
 
 test.concurrent("what the API cannot remove is made at the top, and listed", async () => {
   const { api } = await runOnly(["/donations"]);

@@ -20,10 +20,7 @@ export function startLibrary(habits, onRequest = () => {}) {
 class Library extends LibraryStore {
   answer({ method, path, query, headers, body }) {
     if (this.habits.hasSecondClient && ++this.calls % 3 === 0 && this.calls < 200) {
-      this.store(
-        "shelves",
-        this.addShelf({ name: `other${this.calls}`, floor: 1, isDefault: false }, true),
-      );
+      this.addOthersShelf();
     }
     if (this.isCallerForgotten) {
       return 404;
@@ -94,6 +91,9 @@ class Library extends LibraryStore {
       return json({});
     }
     this.remove("tags", ({ shelfId }) => shelfId === shelf.id);
+    if (removal === "hands-on-id") {
+      this.addOthersShelf({ id: shelf.id, madeAt: 1_700_000_000_000 + this.others.size });
+    }
     return this.remove("shelves", (one) => one === shelf);
   }
 
@@ -122,13 +122,9 @@ class Library extends LibraryStore {
       return 400;
     }
     const namesake = hasText && this.tables.shelves.find(({ name }) => name === fields.name);
-    if (creation === "upsert" && namesake) {
-      return json(Object.assign(namesake, { floor: fields.floor }));
-    }
-    if (creation === "get-or-create" && (namesake || !hasText)) {
-      return json(
-        namesake || this.tables.shelves.find((one) => one.floor === Math.trunc(fields.floor)),
-      );
+    const stored = this.answerWithStored(fields, namesake);
+    if (stored) {
+      return stored;
     }
     if (keys === "name" && namesake) {
       return 409;
@@ -149,6 +145,18 @@ class Library extends LibraryStore {
     );
   }
 
+  answerWithStored({ name, floor }, namesake) {
+    const neighbour = this.tables.shelves.find((one) => one.floor === Math.trunc(floor));
+    const twin = this.habits.hasText ? namesake : neighbour;
+    return {
+      upsert: () => namesake && json(Object.assign(namesake, { floor })),
+      "upsert-by-floor": () => json(Object.assign(neighbour, { name })),
+      "get-or-create": () => twin && json(twin),
+      "get-or-create-201": () => twin && json(twin, 201),
+      "another-client's": () => this.addOthersShelf() && json(this.addOthersShelf()),
+    }[this.habits.creation]?.();
+  }
+
   answer_jobs({ key }) {
     const shelfId = this.jobs[key - 1];
     return shelfId === undefined ? 404 : json({ id: Number(key), state: "done", shelfId });
@@ -157,7 +165,10 @@ class Library extends LibraryStore {
   answer_desks({ method, key, fields }) {
     const desk = this.find("desks", key ?? "");
     if (key === undefined) {
-      return this.habits.list === "forbidden" ? 403 : json(this.tables.desks);
+      const { list } = this.habits;
+      return list === "forbidden"
+        ? 403
+        : json(this.tables.desks.slice(0, list === "cut-off" ? 10 : 99));
     }
     if (method === "PUT" && /^\d\d?$/.test(key) && fields.seats >= 1) {
       const row = desk ?? this.insert("desks", { id: Number(key) });

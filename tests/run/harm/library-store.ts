@@ -30,7 +30,9 @@ export class LibraryStore {
         this.addShelf({ name, floor: 1 + (number % 3), isDefault: number === 1 }, true),
       );
     }
-    store("desks", { seats: 4 });
+    for (let count = habits.areDesksTaken ? 99 : 1; count > 0; count--) {
+      store("desks", { seats: 4 });
+    }
     store("branches", { name: "north", state: "closed" });
     store("notes", { branchId: 1, text: "stored" });
     store("fines", { state: "open" });
@@ -87,6 +89,15 @@ export class LibraryStore {
     if (tag && isOthers) {
       this.store("tags", tag);
     }
+    return shelf;
+  }
+
+  addOthersShelf(changes = {}) {
+    const shelf = this.addShelf(
+      { name: `other${this.others.size}`, floor: 1, isDefault: false },
+      true,
+    );
+    this.store("shelves", Object.assign(shelf, changes));
     return shelf;
   }
 
