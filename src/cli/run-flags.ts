@@ -22,6 +22,7 @@ export function runFlags(flags: Flags): JsonObject {
     keepResources: flags.text("keep-resources"),
     journal: flags.text("journal"),
     maxTime: flags.text("max-time"),
+    explore: flags.text("explore"),
     maxFailures: flags.text("max-failures"),
     seed: flags.text("seed"),
     saveLearned: flags.text("save-learned"),

@@ -34,6 +34,7 @@ export const runSettings = section({
   keepResources: v.optional(flag, false),
   journal: v.optional(nonEmptyText),
   maxTime: v.optional(numberBetween(1, 604_800)),
+  explore: v.optional(numberBetween(0, 604_800), 0),
   maxFailures: v.optional(integer(1, 1_000_000)),
   seed: v.optional(integer(0, 2_147_483_647)),
   saveLearned: v.optional(nonEmptyText),
@@ -73,6 +74,7 @@ export interface RunSettings {
   keepResources: boolean;
   journal?: string;
   maxTime?: number;
+  explore: number;
   maxFailures?: number;
   seed?: number;
   saveLearned?: string;
