@@ -178,7 +178,11 @@ export class Presence {
     ) {
       return { kind: "missing", status };
     }
-    return sight.kind === "unknown" ? ((await this.lookInList(steps, owned)) ?? sight) : sight;
+    // A server that does not decode a key misses the item at its own address, and still lists it.
+    const mayBeMisread = !owned.wasRemovalAccepted && address.keys.at(-1)?.includes(" ") === true;
+    return sight.kind === "unknown" || mayBeMisread
+      ? ((await this.lookInList(steps, owned)) ?? sight)
+      : sight;
   }
 
   private async lookInList(
