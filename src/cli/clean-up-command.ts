@@ -98,7 +98,9 @@ async function cleanUpRun(
     const fault = client.stopped ?? describeBlindness(engine, recovery);
     journalFile.close(!isDryRun && !recovery.hasWorkLeft && fault === undefined);
     if (fault === undefined || recovery.leftBehind.length > 0) {
-      print(printable(`${describeRecovery(recovery, isDryRun).join("\n")}\n`));
+      print(
+        printable(`${describeRecovery(recovery, isDryRun, entries !== undefined).join("\n")}\n`),
+      );
     }
     if (fault !== undefined) {
       throw new UsageError(client.secrets.hide(fault));
@@ -126,6 +128,7 @@ function describeBlindness(
 function describeRecovery(
   { mark, removed, unconfirmed, leftBehind, wouldRemove, unsearched }: Recovery,
   isDryRun: boolean,
+  hasJournal: boolean,
 ): string[] {
   const gaps =
     unsearched.length === 0
@@ -144,7 +147,9 @@ function describeRecovery(
     `  ${describeLeftBehind(one)}`,
     ...asList(one.curl ?? undefined).map((curl) => `    ${curl}`),
   ]);
-  const allClear = gaps.length === 0 ? "Nothing is left behind." : "Nothing more was found.";
+  const allClear = hasJournal
+    ? "Nothing is left behind."
+    : "Nothing else shows its mark. What it made without one cannot be found.";
   const ending = left.length === 0 ? allClear : "Left behind:";
   return [
     `Of the run ${mark}, ${counted(removed, "resource")} ${removed === 1 ? "is" : "are"} gone now${describeUnconfirmed(unconfirmed)}. ${ending}`,

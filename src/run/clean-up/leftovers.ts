@@ -174,11 +174,18 @@ export function listUnexplainedWrites(
 }
 
 function describeOpenWrites(engine: Engine, swept: SweepResult): LeftBehind[] {
+  const unexplained = listUnexplainedWrites(engine, swept);
+  const claimed = unexplained.flatMap(({ claimedKey, adds: { resource, parentKeys } }) => {
+    const noun = engine.context.catalog.findResource(resource)?.noun ?? "item";
+    return claimedKey === undefined
+      ? []
+      : perhaps(describeItem(claimedKey, {}, noun, resource, parentKeys), NO_EVIDENCE);
+  });
   const groups = groupBy(
-    listUnexplainedWrites(engine, swept),
+    unexplained.filter(({ claimedKey }) => claimedKey === undefined),
     ({ route, status }) => `${route} ${isSuccessStatus(status ?? 0)}`,
   );
-  return [...groups.values()].map((writes) => {
+  const nameless = [...groups.values()].map((writes) => {
     const [{ route, status } = { route: "", status: 0 }] = writes;
     const bodies = [...new Set(writes.map(({ adds }) => adds.body).filter(Boolean))];
     const sent = bodies.length === 0 ? "" : ` (${listSome(bodies.map(String), "; ")})`;
@@ -190,6 +197,7 @@ function describeOpenWrites(engine: Engine, swept: SweepResult): LeftBehind[] {
       `${why} Look for the mark ${engine.context.fresh.mark}.`,
     );
   });
+  return [...claimed, ...nameless];
 }
 
 function listSome(texts: readonly string[], separator = ", "): string {

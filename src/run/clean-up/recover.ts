@@ -1,16 +1,19 @@
 import { groupBy } from "../../data/collections.ts";
 import { own } from "../../data/values.ts";
 import { UsageError } from "../../model/errors.ts";
-import { toAddress } from "../../policy/holdings.ts";
+import { describeAddress, toAddress } from "../../policy/holdings.ts";
 import { NOT_FOUND } from "../../policy/statuses.ts";
 import type { Resource } from "../../resources/model.ts";
 import { holdsMark, isScalar } from "../../resources/records.ts";
 import type { Engine } from "../engine.ts";
 import { toSteps } from "../evidence/own.ts";
+import { readList } from "../evidence/reader.ts";
 import type { SurveyedList } from "../evidence/surveyor.ts";
+import type { RunContext } from "../execute/context.ts";
 import { tryPlainReads } from "../execute/plain-reads.ts";
 import type { BoundStep } from "../execute/prepared-request.ts";
 import type { LastingEntry } from "../journal/entries.ts";
+import { Survey } from "../journal/survey.ts";
 import type { CleanUp } from "../report/reach-report.ts";
 import { Cleaner } from "./cleaner.ts";
 import { listRemaining } from "./leftovers.ts";
@@ -101,7 +104,29 @@ async function removeAll(
       }
     }
   }
+  await settleByLists([...lists.values()], context);
   return cleaner.swept;
+}
+
+/** A list that is as it was before the run rules out all that a crash or a lost answer may have made. */
+async function settleByLists(lists: readonly SurveyedList[], context: RunContext): Promise<void> {
+  for (const list of lists) {
+    const { resource, parents } = list;
+    const writes = context.holdings
+      .listOpenWrites()
+      .filter(({ adds, status }) => adds.listed !== undefined && status !== 202)
+      .filter(
+        ({ adds }) => describeAddress({ ...adds, keys: adds.parentKeys }) === describeList(list),
+      );
+    const listing =
+      writes.length > 0
+        ? await readList(resource, { steps: parents, depth: 0 }, context)
+        : undefined;
+    const digest = listing && new Survey(listing.records, resource.noun, listing.isWhole).digest();
+    for (const { write } of writes.filter(({ adds }) => adds.listed === digest)) {
+      context.journal.record({ kind: "settled", write });
+    }
+  }
 }
 
 async function rehearse({ context, presence }: Engine): Promise<string[]> {

@@ -57,6 +57,12 @@ export class Effects {
       return this.readResultOfAction(attempt, intended);
     }
     const items = this.toItems(attempt, resource, adds);
+    const [first] = items;
+    const key =
+      first && hasOwnId(first) ? readIdentity(readShownRecord(first), resource.noun) : undefined;
+    if (key !== undefined && !this.context.holdings.findSurvey(adds)?.has(first?.record ?? {})) {
+      this.context.journal.record({ kind: "claimed", write, key });
+    }
     const proved: Item[] = [];
     for (const item of items) {
       proved.push(

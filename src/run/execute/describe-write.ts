@@ -90,6 +90,7 @@ function describeAddition(
     parentKeys: listKeys(parents),
     parent: findHolder(parents, holdings)?.item,
     body: describeBody(testCase, profile, context),
+    listed: holdings.findSurvey({ resource: makes.id, parentKeys: listKeys(parents) })?.digest(),
   };
 }
 

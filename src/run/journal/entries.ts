@@ -39,6 +39,8 @@ export interface Addition extends Collection {
   readonly parent?: number;
   /** The start of the request's body, by which a person can find it. */
   readonly body?: string;
+  /** The digest of the whole list before the run. Once the list has it again, nothing is left. */
+  readonly listed?: string;
 }
 
 export interface Answered {
@@ -95,6 +97,13 @@ export interface Gone {
   readonly isConfirmed: boolean;
 }
 
+/** A creation has answered with this key, and nothing has proved the item to be the run's yet. */
+export interface Claimed {
+  readonly kind: "claimed";
+  readonly write: number;
+  readonly key: string;
+}
+
 /** A write is known to have made nothing but what is owned. */
 export interface Settled {
   readonly kind: "settled";
@@ -102,7 +111,7 @@ export interface Settled {
 }
 
 /** What a later clean-up needs to know, and so goes to the disk. */
-export type LastingEntry = Intended | Answered | Owned | Aliased | Gone | Settled;
+export type LastingEntry = Intended | Answered | Claimed | Owned | Aliased | Gone | Settled;
 
 /** What answers have shown. It is other people's data, and stays in memory. */
 export type PassingEntry =

@@ -28,6 +28,7 @@ export interface OwnedItem extends Omit<Owned, "kind"> {
 export interface OpenWrite extends Intended {
   readonly adds: Addition;
   readonly status?: number | null;
+  readonly claimedKey?: string;
 }
 
 /** What the inventory cannot learn from the journal. */
@@ -73,6 +74,8 @@ export class Inventory implements Holdings {
       case "answered":
         this.end(entry);
         break;
+      case "claimed":
+        return void Object.assign(this.open.get(entry.write) ?? {}, { claimedKey: entry.key });
       case "owned":
         this.own(entry);
         break;

@@ -116,6 +116,9 @@ export class JournalFile implements JournalSink {
         adds: { ...entry.adds, parentKeys: hide(parentKeys), keys: keys && hide(keys) },
       };
     }
+    if (entry.kind === "claimed") {
+      return { ...entry, key: hide([entry.key]).join() };
+    }
     if (entry.kind !== "owned" && entry.kind !== "aliased") {
       return entry;
     }

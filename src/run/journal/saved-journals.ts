@@ -50,6 +50,7 @@ const entrySchema: v.GenericSchema<unknown, LastingEntry> = v.variant("kind", [
         keys: v.optional(texts),
         parent: v.optional(v.number()),
         body: v.optional(v.string()),
+        listed: v.optional(v.string()),
       }),
     ),
   }),
@@ -70,6 +71,7 @@ const entrySchema: v.GenericSchema<unknown, LastingEntry> = v.variant("kind", [
   }),
   v.object({ kind: v.literal("aliased"), item: v.number(), address }),
   v.object({ kind: v.literal("gone"), item: v.number(), isConfirmed: v.boolean() }),
+  v.object({ kind: v.literal("claimed"), write: v.number(), key: v.string() }),
   v.object({ kind: v.literal("settled"), write: v.number() }),
 ]);
 

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { lazy } from "../../data/collections.ts";
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
 import type { JsonObject } from "../../data/values.ts";
 import { toCanonicalText } from "../../data/values.ts";
@@ -26,6 +28,15 @@ export class Survey {
       }
     }
   }
+
+  /** It stands for the members of a whole list, and tells a journal's reader none of their keys. */
+  readonly digest = lazy((): string | undefined =>
+    this.isWhole
+      ? createHash("sha256")
+          .update(JSON.stringify([this.length, [...this.identities].sort()]))
+          .digest("base64url")
+      : undefined,
+  );
 
   has(record: JsonObject): boolean {
     return this.identities.has(this.identify(record));

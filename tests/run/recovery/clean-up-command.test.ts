@@ -27,7 +27,10 @@ test.concurrent.each([
   expect([dryRun.code, api.listWrites().length, listJournals()]).toEqual([0, writes, journals]);
 
   const { stdout, code } = await command("clean-up", ...args);
-  expect([code, stdout]).toEqual([0, expect.stringContaining("Nothing is left behind.")]);
+  expect([code, stdout]).toEqual([
+    0,
+    expect.stringContaining(byMark ? "Nothing else shows its mark." : "Nothing is left behind."),
+  ]);
   expect(api.data).toEqual({ ...api.seeded, kilns: [...api.seeded.kilns, OTHER_RUNS_KILN] });
 });
 
@@ -70,6 +73,32 @@ test.concurrent.each([
   expect([[...tickets.keys()], ended.code]).toEqual([left, code]);
 });
 
+test.concurrent.each([
+  ["is ruled out by a list that is as it was", 500, 0, "Nothing is left behind."],
+  ["is named by the key of its answer", 201, 1, "kiln 50 (/kilns/{kilnId}) (perhaps)"],
+])("what a request without a mark may have made %s", async (_, status, code, said) => {
+  const studio = openStudio();
+  const { command } = studio;
+  const stopped = Promise.withResolvers();
+  let isAnswered = false;
+  studio.intercept = ({ method, body }, { kilns }) => {
+    if (isAnswered) {
+      return stopped.resolve() ?? new Promise(() => {});
+    }
+    if (method === "POST" && body === "{}") {
+      isAnswered = true;
+      kilns.push(...(status === 201 ? [{ id: 50 }] : []));
+      return Response.json({ id: 50 }, { status });
+    }
+  };
+  const child = studio.spawnRun("--allow-writes", "--include", "createKiln", "--concurrency", "1");
+  await stopped.promise;
+  child.kill("SIGKILL");
+  await child.exited;
+  studio.intercept = undefined;
+  expect(await command("clean-up")).toMatchObject({ code, stdout: expect.stringContaining(said) });
+});
+
 test.concurrent("an id that is somebody else's by now is left alone", async () => {
   const { api, command, killRun } = openStudio();
   await killRun();
@@ -105,9 +134,7 @@ test.concurrent("by its mark alone, a list that cannot be read is not taken for 
   const studio = openStudio();
   studio.intercept = ({ path }) => (path === "/kilns" ? 403 : undefined);
   const { stdout } = await studio.command("clean-up", "--mark", "tgqhzmwk");
-  expect(stdout).toEndWith(
-    "Nothing more was found.\nNo whole list was searched for the mark at /kilns/{kilnId}.\n",
-  );
+  expect(stdout).toEndWith("\nNo whole list was searched for the mark at /kilns/{kilnId}.\n");
 });
 
 test.concurrent("with no journal nothing is sent, and a word that is no mark is refused", async () => {

@@ -22,6 +22,12 @@ export function openStudio(program = [binary()]) {
     cwd,
     env,
     command: (name, ...args) => runBinary(toWords(name, args), { cwd, env, program }),
+    spawnRun: (...args) =>
+      Bun.spawn([...program, ...toWords("run", args)], {
+        cwd,
+        env: { ...process.env, ...env },
+        stderr: "pipe",
+      }),
     listJournals: () =>
       existsSync(journals) ? readdirSync(journals).map((name) => join(journals, name)) : [],
 
@@ -36,11 +42,7 @@ export function openStudio(program = [binary()]) {
         paused.resolve();
         return resumed.promise;
       };
-      const child = Bun.spawn([...program, ...toWords("run", [...FOR_A_POT, ...args])], {
-        cwd,
-        env: { ...process.env, ...env },
-        stderr: "pipe",
-      });
+      const child = studio.spawnRun(...FOR_A_POT, ...args);
       await Promise.race([paused.promise, child.exited]);
       return { child, resume: () => resumed.resolve(), mark: api.data.kilns[2].name.slice(0, 8) };
     },

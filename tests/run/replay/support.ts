@@ -9,12 +9,14 @@ export const POTS = "POST /kilns/*/pots";
 
 /** The JSON report of a run against a studio that accepts too much heat, and a pot without a name. */
 export async function findBugs() {
-  const api = startStudio({ bugs: BUGS });
+  const refuseOtherFaults = ({ method, body }) =>
+    method === "PATCH" && !/^\{("heat":-?\d+)?\}$/.test(body) ? 400 : undefined;
+  const api = startStudio({ bugs: BUGS, intercept: refuseOtherFaults });
   const run = { baseUrl: api.url, headers: { "X-Key": KEY }, allowWrites: true, allow: [POTS] };
   const config = { run, testGenerationSettings: { include: ["updateKiln", POTS] } };
   const report = JSON.parse(JSON.stringify(await runSuites(STUDIO_DOCUMENT, config)));
-  const findWith = (word) => report.findings.find(({ title }) => title.includes(word));
-  return { api, report, heat: findWith("maximum"), pot: findWith("name") };
+  const findAt = (word) => report.findings.find(({ operations }) => operations[0].includes(word));
+  return { api, report, heat: findAt("updateKiln"), pot: findAt("pots") };
 }
 
 /** `labels` has what the command says of each finding. */
