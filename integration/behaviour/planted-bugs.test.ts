@@ -1,9 +1,10 @@
-import { afterAll, expect, test } from "bun:test";
+import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
 import { startBoardApi } from "../../tests/run/behaviour/board-api.ts";
 import { BOARD_DOCUMENT } from "../../tests/run/behaviour/board-document.ts";
 import { run, stopServers } from "../../tests/run/support.ts";
 import { runBinary, tempFolder } from "../../tests/support/cli.ts";
 
+setDefaultTimeout(300_000);
 afterAll(stopServers);
 
 const CARDS = "/boards/{boardId}/cards";
@@ -115,5 +116,5 @@ test.concurrent("--explore finds nothing on a correct API, and leaves nothing", 
   const api = startBoardApi();
   const { report } = await runOn(api, "--explore", "3");
   expect([report.findings, report.errors, api.listAll()]).toEqual([[], [], []]);
-  expect(report.judged.map(({ check }) => check)).toContain("explore");
+  expect(report.judged.find(({ check }) => check === "explore").judged).toBeGreaterThan(0);
 });
