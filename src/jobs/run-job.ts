@@ -67,7 +67,8 @@ export function openRun(job: Job, reader: "terminal" | "program", configFile?: s
       const report = complete(await new Runner(parts, controls).run());
       onCleanedUp?.();
       const writeErrors = await writeReportFiles(files, report, document, scope.resolve(LOGGER));
-      const learningErrors = learnedFile?.save(engine, options, scope.resolve(LOGGER)) ?? [];
+      const learningErrors =
+        learnedFile?.save(engine, report.reach, options, scope.resolve(LOGGER)) ?? [];
       return { ...report, errors: [...report.errors, ...writeErrors, ...learningErrors] };
     },
   };

@@ -3,7 +3,7 @@ import { groupBy, lazy } from "../data/collections.ts";
 import { own } from "../data/values.ts";
 import type { ApiDocument, Operation } from "../spec/document.ts";
 import { selectForOperation } from "../spec/operation-names.ts";
-import { applyLinks, type LinkedBindings } from "./inference/apply-links.ts";
+import { applyLinks, type LinkedBindings, toAnswerResource } from "./inference/apply-links.ts";
 import { applySettings, requireProfile, requireResource } from "./inference/apply-settings.ts";
 import { isReadMethod } from "./inference/effects.ts";
 import { type Inference, inferResources } from "./inference/infer-resources.ts";
@@ -77,6 +77,13 @@ export class ResourceCatalog {
     };
     const others = resource.recipes.filter((other) => other !== inferred);
     return { ...resource, recipes: [{ ...recipe, isStated: true }, ...others] };
+  }
+
+  /** What a binding names that has only `from`: the answer of that read. */
+  requireAnswer(from: string): Resource {
+    const { operation, steps } = requireProfile(this.inference, from, "resources.bindings");
+    const recipes: Recipe[] = [{ kind: "find", operation, isDirect: false, fields: [] }];
+    return { ...toAnswerResource(operation, steps.at(-1)?.resource), recipes };
   }
 
   /** Outermost first. */

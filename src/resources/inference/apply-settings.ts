@@ -14,7 +14,14 @@ type RecipeSetting = ResourceSettings["recipes"][string];
  * Puts the user's recipes ahead of all others, and checks that the config names only what the
  * document has.
  */
-export function applySettings(inference: Inference, { recipes, bindings }: ResourceSettings): void {
+export function applySettings(
+  inference: Inference,
+  { recipes, bindings, preparations }: ResourceSettings,
+): void {
+  for (const [name, first] of Object.entries(preparations)) {
+    const { operation } = requireProfile(inference, first, `resources.preparations.${name}`);
+    requireProfile(inference, name, "resources.preparations").preparation = operation;
+  }
   for (const [path, setting] of Object.entries(recipes)) {
     const place = `resources.recipes.${path}`;
     applyRecipe(requireResource(inference, path, place), setting, inference, place);

@@ -18,6 +18,7 @@ export interface DraftResource extends Resource {
 export interface DraftProfile extends OperationProfile {
   steps: OperationProfile["steps"];
   makes: Resource | undefined;
+  preparation: Operation | undefined;
 }
 
 export interface Inference {

@@ -122,18 +122,25 @@ function planStatedBindings(
   });
 }
 
-function toSource(
-  { resource: path, from, separate, field, fresh, suffix, value }: BindingSetting,
-  input: Input,
-  catalog: ResourceCatalog,
-): ValueSource {
+function toSource(setting: BindingSetting, input: Input, catalog: ResourceCatalog): ValueSource {
+  const { resource: path, from, separate, field, fresh, value } = setting;
   if (fresh !== undefined) {
-    return { kind: "fresh", format: fresh, suffix };
+    const { prefix, suffix, minLength, maxLength } = setting;
+    const limits = { ...(minLength && { minLength }), ...(maxLength && { maxLength }) };
+    return {
+      kind: "fresh",
+      format: fresh,
+      prefix,
+      suffix,
+      ...((minLength ?? maxLength) && { limits }),
+    };
   }
-  if (path === undefined) {
+  const resource = path
+    ? catalog.requireBoundResource(path, from)
+    : from && catalog.requireAnswer(from);
+  if (!resource) {
     return { kind: "fixed", value };
   }
-  const resource = catalog.requireBoundResource(path, from);
   const fields = field === undefined ? guessFields(input.name, resource.noun) : [field];
   return {
     kind: "resource",

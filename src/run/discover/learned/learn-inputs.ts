@@ -1,5 +1,6 @@
 import { pointerSteps } from "../../../data/pointer.ts";
 import { asList, sameValue } from "../../../data/values.ts";
+import { onlyReads } from "../../../policy/dangers.ts";
 import { isExpression } from "../../../resources/inference/apply-links.ts";
 import type { Binding, ResourceSource } from "../../../resources/requests/binding.ts";
 import { WHOLE_RECORD } from "../../../resources/requests/binding.ts";
@@ -8,20 +9,24 @@ import { ANY } from "../../../spec/schema.ts";
 import type { PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
 import { findInScope } from "../../execute/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
-import { findField, findOriginOperation } from "./origins.ts";
+import { findField, findLastingName, findOriginOperation } from "./origins.ts";
 
 /**
  * Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be
  * written down.
  */
-export function learnInputs(request: PreparedRequest, firstPlan: RequestPlan): LearnedInput[] {
+export function learnInputs(
+  request: PreparedRequest,
+  firstPlan: RequestPlan,
+  hadConsent: boolean,
+): LearnedInput[] {
   const { plan } = request;
   const repairs = plan.bindings.filter((binding) => !firstPlan.bindings.includes(binding));
   const learned = plan.bindings.flatMap((binding) => {
     const { source } = binding;
     const isRepair = repairs.includes(binding);
     if (source.kind === "resource") {
-      return learnReference(binding, source, request, isRepair);
+      return learnReference(binding, source, request, { isRepair, hadConsent });
     }
     // Whether a fresh name is inferred depends on the other bindings, so a repaired request states
     // all its names.
@@ -36,7 +41,7 @@ function learnReference(
   binding: Binding,
   { resource, fields, isExclusive, isWhole }: ResourceSource,
   request: PreparedRequest,
-  isRepair: boolean,
+  { isRepair, hadConsent }: { isRepair: boolean; hadConsent: boolean },
 ): LearnedInput[] {
   const { input } = binding;
   const step = request.assignments.find((assignment) => assignment.binding === binding)?.step;
@@ -46,14 +51,22 @@ function learnReference(
   const field = isWhole
     ? WHOLE_RECORD
     : ((step.item && findField(step.item, fields, step.values[0])) ?? fields[0]);
-  // What a link or a mere read gave has no name in the config, unless it is a resource of the document.
-  if (
-    isExpression(field) ||
-    (resource.keys.length === 0 && resource.recipes.every(({ isDirect }) => !isDirect))
-  ) {
-    return isRepair && !isExpression(field)
-      ? [bindToValue(input, readInput(request.template.validCase, input))]
-      : [];
+  // What a link gave follows from the document.
+  if (isExpression(field)) {
+    return [];
+  }
+  const origin = findOriginOperation(step.item)?.name;
+  const prefer = step.item && findLastingName(step.item);
+  if (resource.keys.length === 0 && resource.recipes.every(({ isDirect }) => !isDirect)) {
+    if (!isRepair) {
+      return [];
+    }
+    // A `from` counts as the user's consent, which one run's flag must not give for good.
+    const isHarmless =
+      onlyReads(request.profile) || request.steps.some((one) => one.standing === "own");
+    return isHarmless || !hadConsent
+      ? [bind(input.key, { from: origin, field, prefer })]
+      : [{ kind: "unsaved" }];
   }
   const repeatsPath = !isExclusive && findInScope(request.steps, resource) !== undefined;
   if (repeatsPath) {
@@ -61,18 +74,22 @@ function learnReference(
   }
   // Without `from`, the resource's own recipes apply, and they make one where they can. A list may
   // be empty next time.
-  const from = step.item?.kind === "make" ? findOriginOperation(step.item)?.name : undefined;
+  const from = step.item?.kind === "make" ? origin : undefined;
   return [
-    bind(input.key, { resource: resource.id, from, field, separate: isExclusive || undefined }),
+    bind(input.key, {
+      resource: resource.id,
+      from,
+      field,
+      prefer,
+      separate: isExclusive || undefined,
+    }),
   ];
 }
 
 function learnValue({ input, source }: Binding, request: PreparedRequest): LearnedInput {
   if (source.kind === "fresh") {
-    return bind(input.key, {
-      fresh: source.format,
-      ...(source.suffix && { suffix: source.suffix }),
-    });
+    const { format, prefix, suffix, limits } = source;
+    return bind(input.key, { fresh: format, prefix, suffix, ...limits });
   }
   if (source.kind !== "fixed") {
     return learnMadeUpId(input, request);

@@ -37,7 +37,12 @@ export function learnPath(
 
 function bindToOrigin({ resource, parameters }: PathStep, origin: KeyOrigin): LearnedInput[] {
   return parameters.map(({ name }, index) =>
-    bind(name, { resource: resource.id, from: origin.operation.name, field: origin.fields[index] }),
+    bind(name, {
+      resource: resource.id,
+      from: origin.operation.name,
+      field: origin.fields[index],
+      prefer: origin.prefer,
+    }),
   );
 }
 

@@ -32,12 +32,16 @@ export function findUsualOrigins(
 
 export function toRecipeSetting(
   { keys }: Resource,
-  { kind, operation, fields }: KeyOrigin,
+  { kind, operation, fields, prefer }: KeyOrigin,
 ): LearnedRecipe {
   const known = keys.flatMap((key, index) =>
     fields[index] === undefined ? [] : [[key, fields[index]]],
   );
-  return { [kind]: operation.name, ...(known.length > 0 && { fields: Object.fromEntries(known) }) };
+  return {
+    [kind]: operation.name,
+    ...(known.length > 0 && { fields: Object.fromEntries(known) }),
+    prefer,
+  };
 }
 
 /**

@@ -1,12 +1,16 @@
 import { sortedBy } from "../../../data/collections.ts";
 import { stringifyJson } from "../../../data/json.ts";
+import { describeRoute } from "../../../model/test-case.ts";
+import type { Operation } from "../../../spec/document.ts";
 import type { Engine } from "../../engine.ts";
 import type { RunContext } from "../../execute/context.ts";
 import type { PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
 import { isLongKey } from "../../journal/inventory.ts";
+import type { Reach, UnreachedCause } from "../../report/reach-report.ts";
 import { learnInputs } from "./learn-inputs.ts";
 import { learnPath } from "./learn-path.ts";
 import { findUsualOrigins, toRecipeSetting } from "./learn-recipes.ts";
+import type { LearnedInput } from "./learned-input.ts";
 import { OriginChooser } from "./origin-chooser.ts";
 
 /** One value of the config, with the keys that lead to it. */
@@ -22,6 +26,8 @@ interface AcceptedRequest {
 
 const RECIPES = ["resources", "recipes"];
 const BINDINGS = ["resources", "bindings"];
+const PREPARATIONS = ["resources", "preparations"];
+const UNREACHED = ["resources", "unreached"];
 const VALID_VALUES = ["testGenerationSettings", "validValues"];
 
 /** The sections of the config that learning writes to, each after the one that holds it. */
@@ -29,51 +35,86 @@ export const LEARNED_SECTIONS = [
   ["resources"],
   RECIPES,
   BINDINGS,
+  PREPARATIONS,
+  UNREACHED,
   ["testGenerationSettings"],
   VALID_VALUES,
 ];
 
+/** These say nothing about the server. */
+const CAUSES_OF_THE_RUN: readonly UnreachedCause[] = ["stopped", "no-credential"];
+/** The run reached the operation, in a way that the config cannot say. */
+const UNSAVED = "not-saved";
+
 /**
  * Lists the config with which the valid requests that the server accepted can be built again
- * without trying.
+ * without trying. An entry without a value is one to remove.
  */
-export function listLearnedEntries({ context, validRequests, effects }: Engine): ConfigEntry[] {
+export function listLearnedEntries(
+  { context, validRequests, effects }: Engine,
+  reach: Reach,
+): ConfigEntry[] {
   const operations = sortedBy(context.document.operations, ({ name }) => name);
-  const discoveries = operations.flatMap(
-    (operation) => validRequests.discoveries.get(operation) ?? [],
-  );
-  const accepted = discoveries.flatMap(
-    ({ acceptedRequest: request, firstPlan }): AcceptedRequest[] =>
-      request === undefined || hasOtherMediaType(request, context) ? [] : [{ request, firstPlan }],
-  );
+  const accepted = operations.flatMap((operation): AcceptedRequest[] => {
+    const { acceptedRequest: request, firstPlan } = validRequests.discoveries.get(operation) ?? {};
+    return request && firstPlan ? [{ request, firstPlan }] : [];
+  });
   const steps = accepted.flatMap(({ request }) => request.steps);
   const chooser = new OriginChooser(steps, [...effects.items.values()]);
   const usualOrigins = findUsualOrigins(steps, chooser, context.catalog);
-
-  const entries: ConfigEntry[] = [];
-  for (const resource of sortedBy(context.catalog.resources, ({ id }) => id)) {
+  const recipes = sortedBy(context.catalog.resources, ({ id }) => id).flatMap((resource) => {
     const origin = usualOrigins.get(resource.id);
-    if (origin === undefined) {
-      continue;
-    }
-    entries.push(
-      ...toEntries([...RECIPES, resource.id], Object.entries(toRecipeSetting(resource, origin))),
-    );
+    const setting = origin ? toRecipeSetting(resource, origin) : {};
+    return toEntries([...RECIPES, resource.id], Object.entries(setting));
+  });
+
+  const isLasting = createLastingValueTest(context);
+  const ofOperations = accepted.flatMap(({ request, firstPlan }): ConfigEntry[] => {
+    const { operation } = request.profile;
+    const inputs: LearnedInput[] = hasOtherMediaType(request, context)
+      ? [{ kind: "unsaved" }]
+      : [
+          ...learnPath(request, chooser, usualOrigins),
+          ...learnInputs(request, firstPlan, context.consent.allowsHarm(operation)),
+        ];
+    const saved = inputs
+      .flatMap((input) => toEntry(input, operation.name))
+      .filter(({ value }) => isLasting(value));
+    return [
+      ...saved,
+      ...toEntries(PREPARATIONS, [[operation.name, request.plan.preparation?.name]]),
+      {
+        path: [...UNREACHED, operation.name],
+        value: saved.length < inputs.length ? UNSAVED : undefined,
+      },
+    ];
+  });
+  // Without writes, a run cannot tell what the tests will reach.
+  const unreached = context.run.allowWrites ? listUnreached(operations, reach) : [];
+  return [...recipes.filter(({ value }) => isLasting(value)), ...ofOperations, ...unreached];
+}
+
+function toEntry(input: LearnedInput, operationName: string): ConfigEntry[] {
+  switch (input.kind) {
+    case "binding":
+      return [{ path: [...BINDINGS, operationName, input.key], value: input.setting }];
+    case "value":
+      return [{ path: [...VALID_VALUES, operationName, input.key], value: input.value }];
+    case "unsaved":
+      return [];
   }
-  for (const { request, firstPlan } of accepted) {
-    const { name } = request.profile.operation;
-    for (const input of [
-      ...learnPath(request, chooser, usualOrigins),
-      ...learnInputs(request, firstPlan),
-    ]) {
-      if (input.kind === "binding") {
-        entries.push({ path: [...BINDINGS, name, input.key], value: input.setting });
-      } else {
-        entries.push({ path: [...VALID_VALUES, name, input.key], value: input.value });
-      }
-    }
-  }
-  return entries;
+}
+
+function listUnreached(operations: readonly Operation[], { unreached }: Reach): ConfigEntry[] {
+  const causes = new Map(
+    unreached
+      .filter(({ cause }) => !CAUSES_OF_THE_RUN.includes(cause))
+      .flatMap((group) => group.operations.map((route) => [route, group.cause])),
+  );
+  return toEntries(
+    UNREACHED,
+    operations.map((one) => [one.name, causes.get(describeRoute(one))]),
+  );
 }
 
 /**
@@ -81,7 +122,7 @@ export function listLearnedEntries({ context, validRequests, effects }: Engine):
  * together with them.
  */
 export function listGivenEntries(
-  resources: { recipes: object; bindings: object },
+  resources: { recipes: object; bindings: object; preparations: object },
   validValues: object,
 ): ConfigEntry[] {
   const sections = [
@@ -89,11 +130,12 @@ export function listGivenEntries(
     { path: BINDINGS, section: resources.bindings },
     { path: VALID_VALUES, section: validValues },
   ];
-  return sections.flatMap(({ path, section }) =>
+  const entries = sections.flatMap(({ path, section }) =>
     Object.entries(section).flatMap(([key, members]) =>
       toEntries([...path, key], Object.entries(members)),
     ),
   );
+  return [...entries, ...toEntries(PREPARATIONS, Object.entries(resources.preparations))];
 }
 
 /**

@@ -8,6 +8,7 @@ import type { Logger } from "../../../model/logger.ts";
 import { StagedFiles } from "../../../output/staged-files.ts";
 import { readText } from "../../../parsing/read-text.ts";
 import type { Engine } from "../../engine.ts";
+import type { Reach } from "../../report/reach-report.ts";
 import {
   type ConfigEntry,
   createLastingValueTest,
@@ -32,9 +33,14 @@ export class LearnedFile {
   }
 
   /** A failure is an error in the report, so that the run's results are still shown. */
-  save(engine: Engine, options: TestGeneratorExecutionOptions, logger: Logger): GenerationError[] {
+  save(
+    engine: Engine,
+    reach: Reach,
+    options: TestGeneratorExecutionOptions,
+    logger: Logger,
+  ): GenerationError[] {
     try {
-      this.write(engine, options);
+      this.write(engine, reach, options);
       logger.info(`Wrote ${this.path}`);
       return [];
     } catch (thrown) {
@@ -44,15 +50,20 @@ export class LearnedFile {
 
   private write(
     engine: Engine,
+    reach: Reach,
     { resources, testGenerationSettings }: TestGeneratorExecutionOptions,
   ): void {
     const config = readConfig(this.path);
     const isLasting = createLastingValueTest(engine.context);
     const given = listGivenEntries(resources, testGenerationSettings.validValues);
-    const missing = given.filter(({ path, value }) => !config.hasIn(path) && !isEmptyMap(value));
-    for (const entry of [...missing, ...listLearnedEntries(engine)]) {
-      if (isLasting(entry.value)) {
+    const missing = given.filter(
+      ({ path, value }) => !config.hasIn(path) && !isEmptyMap(value) && isLasting(value),
+    );
+    for (const entry of [...missing, ...listLearnedEntries(engine, reach)]) {
+      if (entry.value !== undefined) {
         setEntry(config, entry);
+      } else if (config.hasIn(entry.path)) {
+        config.deleteIn(entry.path);
       }
     }
 

@@ -6,7 +6,9 @@ import type { BindingSetting } from "../../../config/resource-settings.ts";
 export type LearnedInput =
   | { readonly kind: "binding"; readonly key: string; readonly setting: BindingSetting }
   /** It belongs in `validValues`, where generation builds the cases on it. */
-  | { readonly kind: "value"; readonly key: string; readonly value: unknown };
+  | { readonly kind: "value"; readonly key: string; readonly value: unknown }
+  /** The config cannot say it. */
+  | { readonly kind: "unsaved" };
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 

@@ -4,11 +4,14 @@ import { isContainer } from "../../../data/values.ts";
 import { isExpression } from "../../../resources/inference/apply-links.ts";
 import { guessKeyFields } from "../../../resources/inference/key-fields.ts";
 import type { Recipe, Resource } from "../../../resources/model.ts";
-import { listAllFields } from "../../../resources/records.ts";
+import { listAllFields, listOwnFields, readFieldName } from "../../../resources/records.ts";
+import { ANY_MARK } from "../../../resources/requests/fresh-values.ts";
 import { normaliseName } from "../../../resources/words.ts";
 import type { Operation } from "../../../spec/document.ts";
 import { readItemField } from "../../execute/item-fields.ts";
 import type { BoundStep, Item } from "../../execute/prepared-request.ts";
+
+const NAMES_ITEM = /(id|name|slug|key|alias|title|code)$/i;
 
 /** Where the keys of one step of a path came from. */
 export interface KeyOrigin {
@@ -21,6 +24,8 @@ export interface KeyOrigin {
    * such a key.
    */
   readonly isDoubtful: boolean;
+  /** What tells the item from the others of its list. */
+  readonly prefer?: string;
 }
 
 /** Gives nothing for an id that was made up, that the user gave, or that a plugin supplied. */
@@ -39,7 +44,25 @@ export function findOrigin(
     const candidates = [...(recipe?.fields[index] ?? []), ...(guesses[index] ?? [])];
     return findField(item, candidates, value);
   });
-  return { kind, operation, fields, isDoubtful: kind === "make" && standing !== "own" };
+  const isDoubtful = kind === "make" && standing !== "own";
+  return { kind, operation, fields, isDoubtful, prefer: findLastingName(item) };
+}
+
+/**
+ * What a new parent brings along has new ids each time, and may come in any order, but keeps its
+ * names. The names of other people's items are not saved.
+ */
+export function findLastingName({ kind, record, lineage }: Item): string | undefined {
+  if (kind !== "find" || !lineage.some(({ standing }) => standing === "own")) {
+    return undefined;
+  }
+  const names = listOwnFields(record).filter(
+    ({ pointer, value }) =>
+      NAMES_ITEM.test(readFieldName(pointer)) &&
+      /^\D{1,60}$/.test(String(value)) &&
+      !ANY_MARK.test(String(value)),
+  );
+  return names[0]?.value.toString();
 }
 
 /** Finds the candidate field that holds a value, and spells it as the answer did. */
@@ -59,8 +82,8 @@ export function findOriginOperation(item: Item | undefined): Operation | undefin
   return item?.sources[0]?.prepared.profile.operation;
 }
 
-export function describeOrigin({ operation, fields }: KeyOrigin): string {
-  return JSON.stringify([operation.name, fields]);
+export function describeOrigin({ operation, fields, prefer }: KeyOrigin): string {
+  return JSON.stringify([operation.name, fields, prefer]);
 }
 
 export function findCommonest(origins: readonly KeyOrigin[]): KeyOrigin | undefined {
