@@ -96,6 +96,10 @@ export const DEFAULT_COMMAND: CommandDefinition = {
     ["--output-dir <folder>", "Where the files go (default: generated)"],
     ["--generator <id>", "test-suite-writer (default), template, postman or har"],
     ["--generator-option <key=value>", "An option of the generator"],
+    [
+      "--findings <report>",
+      "Write one test for each finding of a JSON report, in place of the suites",
+    ],
     ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
     ["--always-write-test", "Write what succeeded even if some operations fail"],
     [

@@ -17,6 +17,7 @@ export function readFlagLayers(flags: Flags): JsonObject[] {
         changedSince: flags.text("changed-since"),
       },
       run: runFlags(flags),
+      generatorOptions: { findings: flags.text("findings") },
     },
     {
       specFile: readSpecFile(flags),

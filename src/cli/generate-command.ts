@@ -1,5 +1,6 @@
 import { openJob } from "../jobs/job.ts";
 import { writeArtifacts } from "../jobs/write-artifacts.ts";
+import { UsageError } from "../model/errors.ts";
 import { logCheck, logDrift, logWritten } from "./artifact-summary.ts";
 import { logChanges } from "./change-summary.ts";
 import type { Flags } from "./flags.ts";
@@ -14,6 +15,10 @@ const NOTHING_WRITTEN = "Nothing was written. --always-write-test writes what su
 export async function generateCommand(flags: Flags): Promise<number> {
   const { options, container, logger } = await setUp(flags);
   const isCheck = flags.has("check");
+  const writesFindings = options.generatorOptions.findings !== undefined;
+  if (writesFindings && ["test-suite-writer", "har"].includes(options.generator)) {
+    throw new UsageError("--findings writes tests, so it needs --generator template or postman.");
+  }
   const job = await openJob(container, options);
   const bar = new ProgressBar(
     job.document.operations.length,
@@ -32,8 +37,10 @@ export async function generateCommand(flags: Flags): Promise<number> {
   if (!isCheck) {
     logDrift(artifacts, options, logger);
   }
-  logChanges(job, logger);
-  logSummary(job, logger);
+  if (!writesFindings) {
+    logChanges(job, logger);
+    logSummary(job, logger);
+  }
   logErrors(errors, logger);
 
   if (errors.length > 0 && !options.alwaysWriteTests) {

@@ -51,3 +51,6 @@ export const NEW_SESSION = /^(impersonat|sudo$|masquerade)/;
 export const PUBLIC_WORDS =
   wordSet(`health healthz healthcheck heartbeat ping status up ready readyz
   readiness live livez liveness version info about docs openapi swagger schema jwks login robots`);
+
+/** The fields and headers of a login whose values are kept out of sight. */
+export const NAMES_SECRET = /pass|pwd|secret|token|key|auth|cookie|credential|^(pin|t?otp|code)$/i;

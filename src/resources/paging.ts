@@ -22,7 +22,8 @@ const OFFSET = /^(offset|first|skip|start|startindex|startat|pageoffset)$/;
 const PAGE = /^(page|pagenumber|pagenum|pageno|pageindex)$/;
 const CURSOR =
   /^(cursor|pagecursor|(page|next|nextpage|continuation)?token|marker|continue|after)$/;
-const NEXT = /^(next(page)?(cursor|token|url|link|marker)?|cursor|endcursor|continuationtoken)$/;
+export const NEXT =
+  /^(next(page)?(cursor|token|url|link|marker)?|cursor|endcursor|continuationtoken)$/;
 const TOTAL = /^total(count|items|entries|elements|results|records|size)?$/;
 
 export function findPaging(inputs: readonly Input[]): Paging {

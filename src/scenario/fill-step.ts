@@ -5,9 +5,12 @@ import { isObject } from "../data/values.ts";
 import { listCredentialKeys } from "../http/credentials.ts";
 import type { KeyValue, TestCase } from "../model/test-case.ts";
 import { toKeyValues } from "../model/test-case.ts";
-import { withValueAt } from "../resources/requests/inputs.ts";
-import type { Operation } from "../spec/document.ts";
+import { toMemberSchema } from "../resources/plain-schema.ts";
+import { findFieldInput, withValueAt } from "../resources/requests/inputs.ts";
+import type { ApiDocument, Operation } from "../spec/document.ts";
+import { findDeclaredMedia } from "../spec/media-types.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
+import { ANY, type Schema } from "../spec/schema.ts";
 import type { Scenario, ScenarioInput, Step, Variable } from "./scenario.ts";
 
 /** Gives a variable's value. `place` is where the scenario has it, such as `body/name`. */
@@ -92,4 +95,22 @@ export function listStepVariables(input: ScenarioInput | undefined): Variable[] 
     return input.parts.filter((part) => typeof part !== "string");
   }
   return input === undefined || input.kind === "literal" ? [] : [input];
+}
+
+/** The schema of the value at a place of a step. */
+export function findSchemaAt(
+  place: string,
+  step: Step,
+  operation: Operation,
+  document: ApiDocument,
+): Schema {
+  const [location = "", name] = pointerSteps(`/${place}`);
+  if (location !== "body") {
+    return toMemberSchema(
+      operation.parameters.find((one) => one.in === location && one.name === name)?.schema ?? ANY,
+    );
+  }
+  const content = operation.requestBody?.content ?? [];
+  const media = findDeclaredMedia(content, step.mediaType ?? "") ?? content[0];
+  return findFieldInput(media?.schema ?? ANY, place.slice("body".length), document).schema;
 }

@@ -15,6 +15,7 @@ export interface SavedFinding {
   readonly title: string;
   readonly fingerprint: string;
   readonly scenario: Scenario;
+  readonly places: readonly { readonly name: string; readonly rule: string }[];
 }
 
 export interface SavedReport {
@@ -77,6 +78,7 @@ const reportSchema = v.object({
       check: v.string(),
       title: v.string(),
       fingerprint: v.string(),
+      places: v.optional(v.array(v.object({ name: v.string(), rule: v.string() })), []),
       scenario: v.object({
         version: v.number(),
         setUp: v.array(step),

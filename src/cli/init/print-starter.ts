@@ -91,6 +91,10 @@ function printGeneratorSettings({ templateSet }: Starter): string[] {
     "  setUp: true",
     "  # Any status that refuses the request passes.",
     "  strictStatus: false",
+    "  # A test fails if what it needs cannot be made. With false, it is skipped.",
+    "  strictSetUp: true",
+    "  # Each operation's cases are the rows of one table.",
+    "  compact: true",
   ];
 }
 

@@ -41,3 +41,7 @@ export function listAcceptedStatuses(
     hasRealValues && operation.statuses.some((status) => status.toUpperCase() === "4XX");
   return listsEveryRefusal ? ["4xx"] : [...new Set([...refusals, ...documented])].sort();
 }
+
+export function takes403(statuses: readonly StatusPattern[]): boolean {
+  return statuses.includes(403) || statuses.includes("4xx");
+}

@@ -1,13 +1,16 @@
 import { writeExpression } from "./expression.ts";
 import { listSlots } from "./marks.ts";
 import type {
-  CleanUpFunction,
-  ExportedTest,
+  FieldSlot,
   FieldSource,
+  KnownFinding,
   OpenRequest,
   Part,
+  PlannedTest,
   ResourceFunction,
+  SharedFunction,
   Slot,
+  StatusPattern,
 } from "./model.ts";
 import type { Syntax } from "./syntax.ts";
 
@@ -19,14 +22,22 @@ export interface Naming {
    * pytest's fixtures.
    */
   readonly hasFixtures: boolean;
+  readonly isAsync?: boolean;
 }
 
-type SharedFunction = ResourceFunction | CleanUpFunction;
+/** Where the code differs from that of a test which has each resource in a variable. */
+export interface Scope {
+  /** Whether it calls a resource's function wherever it needs the resource. */
+  readonly callsInPlace?: boolean;
+  /** The variable that holds a fresh value which is used more than once. */
+  nameFresh?(slot: Extract<Slot, { kind: "fresh" }>): string;
+}
 
 const CREDENTIAL_READERS = {
-  header: ["credential"],
-  query: ["query", "credential"],
-  cookie: ["cookie", "credential"],
+  header: "credential",
+  query: "query credential",
+  cookie: "cookie credential",
+  json: "json credential",
 };
 const COMMON_METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
 
@@ -36,15 +47,50 @@ const COMMON_METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
  */
 export class CodeWriter {
   constructor(
-    private readonly syntax: Syntax,
+    readonly syntax: Syntax,
     readonly naming: Naming,
+    private readonly scope: Scope = {},
   ) {}
+
+  within(scope: Scope): CodeWriter {
+    return new CodeWriter(this.syntax, this.naming, scope);
+  }
+
+  /** Spells a name of the shared code, such as `assert status`. */
+  name(words: string): string {
+    return this.naming.functionName(words.split(" "));
+  }
+
+  call(words: string, ...values: readonly string[]): string {
+    return `${this.name(words)}(${values.join(", ")})`;
+  }
 
   writeParts(parts: readonly Part[]): string {
     const pieces = parts.map((part) =>
       typeof part === "string" ? part : { code: this.writeSlot(part) },
     );
     return writeExpression(pieces, this.syntax);
+  }
+
+  writeTexts(texts: readonly string[]): string {
+    return texts.map(this.syntax.literal).join(", ");
+  }
+
+  writeStatuses(statuses: readonly StatusPattern[]): string {
+    return statuses
+      .map((one) => (typeof one === "string" ? this.syntax.literal(one) : one))
+      .join(", ");
+  }
+
+  writeBoolean(value: boolean): string {
+    return this.syntax.booleans?.[Number(value)] ?? String(value);
+  }
+
+  /** The arguments that mark a test as expected to fail. */
+  writeKnown(known: KnownFinding | undefined): string | null {
+    return known
+      ? `${this.syntax.literal(known.reason)}, ${this.writeBoolean(known.isSure)}`
+      : null;
   }
 
   writeRequest({ method, url, headers, body }: OpenRequest) {
@@ -65,8 +111,42 @@ export class CodeWriter {
     };
   }
 
+  /** Writes a request as a value of the shared code: a start, and the calls that complete it. */
+  writeChain(request: OpenRequest): { start: string; calls: string[] } {
+    const start = this.call(
+      "http",
+      this.syntax.literal(request.method),
+      this.writeParts(request.url),
+    );
+    return { start, calls: this.writeChanges({ ...request, headers: [], body: null }, request) };
+  }
+
+  writeInline(request: OpenRequest): string {
+    const { start, calls } = this.writeChain(request);
+    return start + calls.join("");
+  }
+
+  /** Writes the calls that make one request of another. */
+  writeChanges(from: OpenRequest, to: OpenRequest): string[] {
+    const [before, after] = [this.writeRequest(from), this.writeRequest(to)];
+    const dropped = before.headers.filter(
+      ({ key }) => !after.headers.some((one) => one.key === key),
+    );
+    const added = after.headers.filter(
+      ({ key, value }) => !before.headers.some((one) => one.key === key && one.value === value),
+    );
+    const body =
+      after.body === null ? this.call("without body") : this.call("with body", after.body);
+    return [
+      ...(after.url === before.url ? [] : [this.call("with target", after.url)]),
+      ...dropped.map(({ key }) => this.call("without header", key)),
+      ...added.map(({ key, value }) => this.call("with header", key, value)),
+      ...(after.body === before.body ? [] : [body]),
+    ].map((call) => `.${call}`);
+  }
+
   /** Gives what a test or a function does before its request. */
-  writeSetUp({ needs, cleanUp, missing }: Pick<ExportedTest, "needs" | "cleanUp" | "missing">) {
+  writeSetUp({ needs, cleanUp, missing }: Pick<PlannedTest, "needs" | "cleanUp" | "missing">) {
     return {
       needs: needs.map((needed) => ({
         name: this.nameFunction(needed),
@@ -81,116 +161,55 @@ export class CodeWriter {
     };
   }
 
-  writeFunction(named: SharedFunction) {
-    const { literal } = this.syntax;
-    const common = {
-      name: this.nameFunction(named),
-      route: `${named.operation.method} ${named.operation.path}`,
-      noun: literal(named.noun),
-      keys: [...named.keys].map(([key, fields], index) => ({
-        key: literal(key),
-        fields: fields.map(literal).join(", "),
-        isFirst: index === 0,
-      })),
-    };
-    if (named.kind !== "clean-up") {
-      return {
-        ...common,
-        ...this.writeSetUp(named),
-        [named.kind]: true,
-        request: this.writeRequest(named.request),
-      };
-    }
-    const { needs, listing, remove, itemPath, isInsideOwn } = named;
-    return {
-      ...common,
-      ...this.writeSetUp({ needs }),
-      expect: true,
-      credentials: listRemovalCredentials(named).map(literal),
-      listing: listing ? this.writeRequest(listing) : null,
-      remove: remove ? this.writeRequest(remove) : null,
-      itemPath: itemPath === undefined ? null : literal(itemPath),
-      isInsideOwn,
-    };
-  }
-
   nameFunction({ words }: SharedFunction): string {
     return this.naming.functionName(words);
+  }
+
+  nameVariable(source: FieldSource): string {
+    if (source === "item") {
+      return source;
+    }
+    if (source.kind === "taken") {
+      const { step, from, ownNoun } = source;
+      return this.call(
+        "taken",
+        step,
+        this.writeTexts(ownNoun === undefined ? [from] : [from, ownNoun]),
+      );
+    }
+    const name = this.nameFunction(source);
+    if (this.naming.hasFixtures) {
+      return name;
+    }
+    const call = this.naming.isAsync ? `(await ${name}())` : `${name}()`;
+    return this.scope.callsInPlace ? call : this.naming.functionName(source.variable);
   }
 
   /** Lists the support functions that read the credentials of a request. */
   listCredentialReaders(request: OpenRequest): string[] {
     const credentials = listSlots(request).filter((slot) => slot.kind === "credential");
-    return credentials.map((slot) => this.naming.functionName(CREDENTIAL_READERS[slot.in]));
+    return credentials.map((slot) => this.name(CREDENTIAL_READERS[slot.in]));
   }
 
   private writeSlot(slot: Slot): string {
     const { literal } = this.syntax;
     switch (slot.kind) {
       case "credential":
-        return `${this.naming.functionName(CREDENTIAL_READERS[slot.in])}(${literal(slot.variable)})`;
+        return this.call(CREDENTIAL_READERS[slot.in], literal(slot.variable));
       case "fresh":
-        return `fresh(${literal(slot.mask)})`;
+        return this.scope.nameFresh?.(slot) ?? this.call("fresh", literal(slot.mask));
       case "field":
-        return `${this.nameVariable(slot.source)}.${slot.encoding}(${slot.names.map(literal).join(", ")})`;
+        return `${this.nameVariable(slot.source)}.${this.writeFieldCall(slot)}`;
     }
   }
 
-  private nameVariable(source: FieldSource): string {
-    if (source === "item") {
-      return source;
-    }
-    return this.naming.functionName(this.naming.hasFixtures ? source.words : source.variable);
+  private writeFieldCall({ encoding, names, segments }: FieldSlot): string {
+    return segments === undefined
+      ? this.call(encoding, this.writeTexts(names))
+      : this.call("path", this.writeTexts([segments, ...names]));
   }
 
   private listParameters(needs: readonly ResourceFunction[]): string {
     return needs.map((needed) => this.nameVariable(needed)).join(", ");
   }
-}
-
-/** Lists the functions that a test calls, and those that they call. */
-export function listCalledFunctions({
-  needs,
-  cleanUp,
-}: Pick<ExportedTest, "needs" | "cleanUp">): SharedFunction[] {
-  const called = new Set<SharedFunction>(cleanUp ? [...needs, cleanUp] : needs);
-  for (const named of called) {
-    for (const needed of named.needs) {
-      called.add(needed);
-    }
-    if (named.kind !== "clean-up" && named.cleanUp) {
-      called.add(named.cleanUp);
-    }
-  }
-  return [...called];
-}
-
-export function listRequests(named: SharedFunction): OpenRequest[] {
-  const requests = named.kind === "clean-up" ? [named.listing, named.remove] : [named.request];
-  return requests.filter((request) => request !== undefined);
-}
-
-/** Lists the environment variables that a test reads, in its request and in its set-up. */
-export function listVariables(test: ExportedTest): string[] {
-  const requests = [test.request, ...listCalledFunctions(test).flatMap(listRequests)];
-  return [...new Set(requests.flatMap(listCredentials))];
-}
-
-/**
- * Lists the credentials that only the removal reads. A test checks them first, so that it makes
- * nothing without them.
- */
-export function listRemovalCredentials({ listing, remove }: CleanUpFunction): string[] {
-  const readEarlier = listing === undefined ? [] : listCredentials(listing);
-  return remove === undefined
-    ? []
-    : listCredentials(remove).filter((name) => !readEarlier.includes(name));
-}
-
-function listCredentials(request: OpenRequest): string[] {
-  return [
-    ...new Set(
-      listSlots(request).flatMap((slot) => (slot.kind === "credential" ? [slot.variable] : [])),
-    ),
-  ];
 }

@@ -13,6 +13,7 @@ export interface Syntax {
    */
   joinLong?(expressions: readonly string[]): string;
   readonly lineComment: string;
+  readonly booleans?: readonly [no: string, yes: string];
 }
 
 const SHORT_ESCAPES: Readonly<Record<string, string>> = {
@@ -100,6 +101,7 @@ export const PYTHON: Syntax = {
   ...withEitherQuote(spellForPython),
   repeat: (literal, times) => `${literal} * ${times}`,
   lineComment: "#",
+  booleans: ["False", "True"],
 };
 
 const BY_EXTENSION = new Map([

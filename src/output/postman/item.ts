@@ -1,8 +1,10 @@
 import { getOrPut } from "../../data/collections.ts";
 import type { Operation } from "../../spec/document.ts";
+import type { ExportedFinding } from "../exported/findings/model.ts";
 import { findMissingHeaders } from "../exported/missing-headers.ts";
 import type { ExportedTest, OpenRequest, Part, Slot } from "../exported/model.ts";
-import { buildItemEvents } from "./scripts.ts";
+import type { TestExporter } from "../exported/test-exporter.ts";
+import { buildFindingEvents, buildTestEvents } from "./scripts.ts";
 
 /**
  * Postman would put a variable's value, such as a credential, in the place of such text. It has no
@@ -12,12 +14,43 @@ const VARIABLE_REFERENCE = /\{\{[^{}]*\}\}/;
 const HAS_VARIABLE_REFERENCE =
   "Postman would read the double braces in this request as a variable.";
 
+const NO_REQUEST: OpenRequest = { method: "GET", url: ["/"], headers: [], body: null };
+
 /** Builds the request of one test, with its scripts. */
-export function buildItem(test: ExportedTest, operation: Operation, hasSetUp: boolean): object {
-  const { request, testCase } = test;
+export function buildItem(
+  test: ExportedTest,
+  operation: Operation,
+  exporter: TestExporter,
+): object {
+  const { request, scripts } = buildRequest(test.request, test.heldBack, exporter);
+  const leftOut = findMissingHeaders(test.request, operation).map((name) => [
+    name.toLowerCase(),
+    true,
+  ]);
+  return {
+    name: test.testCase.name,
+    event: buildTestEvents(test, scripts, exporter.isPlain),
+    request,
+    protocolProfileBehavior:
+      leftOut.length === 0 ? undefined : { disabledSystemHeaders: Object.fromEntries(leftOut) },
+  };
+}
+
+export function buildFindingItem(finding: ExportedFinding, exporter: TestExporter): object {
+  const last = finding.steps.at(-1)?.request ?? NO_REQUEST;
+  const { request, scripts } = buildRequest(last, finding.skipReason, exporter);
+  return { name: finding.title, event: buildFindingEvents(finding, scripts), request };
+}
+
+function buildRequest(
+  request: OpenRequest,
+  heldBack: string | undefined,
+  { identity }: TestExporter,
+) {
   const variables = new Map<Slot, string>();
   const writeSlot = (slot: Slot): string => {
-    const isPlainCredential = slot.kind === "credential" && slot.in === "header";
+    const isPlainCredential =
+      slot.kind === "credential" && slot.in === "header" && !identity.fallbacks.has(slot.variable);
     return isPlainCredential
       ? slot.variable
       : getOrPut(variables, slot, () => `value${variables.size + 1}`);
@@ -32,15 +65,8 @@ export function buildItem(test: ExportedTest, operation: Operation, hasSetUp: bo
     body: request.body === null ? undefined : { mode: "raw", raw: write(request.body) },
   };
   const skipReason =
-    test.heldBack ?? (holdsVariableReference(request) ? HAS_VARIABLE_REFERENCE : undefined);
-  const leftOut = findMissingHeaders(request, operation).map((name) => [name.toLowerCase(), true]);
-  return {
-    name: testCase.name,
-    event: buildItemEvents({ test, variables, skipReason, hasSetUp }),
-    request: built,
-    protocolProfileBehavior:
-      leftOut.length === 0 ? undefined : { disabledSystemHeaders: Object.fromEntries(leftOut) },
-  };
+    heldBack ?? (holdsVariableReference(request) ? HAS_VARIABLE_REFERENCE : undefined);
+  return { request: built, scripts: { variables, skipReason } };
 }
 
 function buildUrl(target: string): object {

@@ -2,10 +2,10 @@ import { parseOptions } from "../../config/parse-options.ts";
 import { valueUnder } from "../../data/pointer.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { ArtifactContext } from "../artifact-generator.ts";
-import { listVariables } from "../exported/code-writer.ts";
 import { type SetUpSources, TestExporter } from "../exported/test-exporter.ts";
+import { listCredentials, listVariables } from "../exported/uses.ts";
 import { keepSavedOperations, type SavedEntries } from "../saved-operations.ts";
-import { buildItem } from "./item.ts";
+import { buildFindingItem, buildItem } from "./item.ts";
 import { postmanOptions } from "./options.ts";
 import { buildCollectionEvents } from "./scripts.ts";
 
@@ -30,31 +30,47 @@ export async function writeCollection(
   sources: SetUpSources,
 ): Promise<void> {
   const options = parseOptions(postmanOptions, context.options, "Generator options");
-  keepSavedOperations(options.outputFileName, FOLDERS, context);
-  const exporter = await TestExporter.open(options, context.document, sources);
-  const credentials = new Set<string>();
+  const isOfFindings = options.findings !== undefined;
+  // It must not replace the collection of the suites, whose config it shares.
+  const fileName = isOfFindings
+    ? options.outputFileName.replace(/[^/\\]*$/, "findings.$&")
+    : options.outputFileName;
+  if (!isOfFindings) {
+    keepSavedOperations(fileName, FOLDERS, context);
+  }
+  const exporter = await TestExporter.open(options, context, sources);
+  const findings = await exporter.exportFindings();
+  const credentials = new Set(
+    listCredentials(findings.flatMap(({ steps }) => steps.map(({ request }) => request))),
+  );
 
-  const buildFolder = (generated: GeneratedSuite): object => {
-    const { operation } = generated;
-    const tests = exporter.exportTests(generated);
-    for (const name of tests.flatMap(listVariables)) {
-      credentials.add(name);
+  function* buildFolders(): Iterable<object> {
+    if (isOfFindings) {
+      yield {
+        name: "Findings",
+        item: findings.map((finding) => buildFindingItem(finding, exporter)),
+      };
+      return;
     }
-    const item = tests.map((test) => buildItem(test, operation, options.setUp));
-    return { name: operation.name, description: `${operation.method} ${operation.path}`, item };
-  };
+    for (const generated of suites) {
+      const { operation } = generated;
+      const { tests } = exporter.exportSuite(generated);
+      for (const name of tests.flatMap(listVariables)) {
+        credentials.add(name);
+      }
+      const item = tests.map((test) => buildItem(test, operation, exporter));
+      yield { name: operation.name, description: `${operation.method} ${operation.path}`, item };
+    }
+  }
 
   // The folders are written one at a time. The variables and the scripts follow, since they depend
   // on all of them.
   function* printCollection(): Iterable<string> {
     yield `{\n${printMembers({ info: { name: context.document.title, schema: SCHEMA } })},\n${INDENT}"item": [`;
     let separator = "";
-    for (const generated of suites) {
+    for (const folder of buildFolders()) {
       yield separator +
-        `\n${JSON.stringify(buildFolder(generated), null, INDENT)}`.replaceAll(
-          "\n",
-          `\n${INDENT}${INDENT}`,
-        );
+        `\n${JSON.stringify(folder, null, INDENT)}`.replaceAll("\n", `\n${INDENT}${INDENT}`);
       separator = ",";
     }
     const names = [...credentials].sort();
@@ -63,13 +79,13 @@ export async function writeCollection(
         { key: "baseUrl", value: options.baseUrl },
         ...names.map((key) => ({ key, value: "" })),
       ],
-      event: buildCollectionEvents(exporter, options.setUp),
+      event: buildCollectionEvents(exporter, options),
       protocolProfileBehavior: SEND_AS_WRITTEN,
     };
     yield `\n${INDENT}],\n${printMembers(rest)}\n}\n`;
   }
 
-  context.files.write(options.outputFileName, printCollection());
+  context.files.write(fileName, printCollection());
 }
 
 function printMembers(members: object): string {

@@ -5,7 +5,7 @@ import { headerIn } from "../../http/headers.ts";
 import { toText } from "../../http/text.ts";
 import type { KeyValue, TestCase } from "../../model/test-case.ts";
 import { classifyMediaType } from "../../spec/media-types.ts";
-import { isScopeCase } from "../exported/credential-variables.ts";
+import { isScopeCase } from "../exported/identity/credential-variables.ts";
 import type { Syntax } from "../exported/syntax.ts";
 import { hasJsonExample } from "./code-view.ts";
 

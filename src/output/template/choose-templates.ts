@@ -6,7 +6,7 @@ import { readText } from "../../parsing/read-text.ts";
 import { findSyntax, type Syntax } from "../exported/syntax.ts";
 import type { TemplateOptions, TemplateVariables } from "./options.ts";
 import { compileTemplate, type Template } from "./renderer.ts";
-import { type Conventions, PLAIN, TEMPLATE_SETS } from "./template-sets.ts";
+import { type Conventions, PLAIN, type SharedTemplate, TEMPLATE_SETS } from "./template-sets.ts";
 
 /** The templates of a run, ready to render. */
 export interface Templates {
@@ -32,6 +32,11 @@ const VARIABLE_SHAPES = [
 export function chooseTemplates(options: TemplateOptions): Templates {
   const { templateSet, customTemplateDir, classTemplatePath = DEFAULT_CLASS_PATH } = options;
   const inSet = (path: string): string => path.replaceAll("{{templateSet}}", () => templateSet);
+  if (customTemplateDir !== undefined && options.findings !== undefined) {
+    throw new UsageError(
+      'Generator options: "findings" needs a built-in set, and no "customTemplateDir".',
+    );
+  }
   if (customTemplateDir !== undefined) {
     return loadCustomTemplates(customTemplateDir, inSet(classTemplatePath), options);
   }
@@ -44,7 +49,7 @@ export function chooseTemplates(options: TemplateOptions): Templates {
 }
 
 function loadBuiltInTemplates(options: TemplateOptions): Templates {
-  const { templateSet, outputFileExtension, templateVariables, setUp } = options;
+  const { templateSet, outputFileExtension, templateVariables } = options;
   const set = own(TEMPLATE_SETS, templateSet.toLowerCase());
   if (set === undefined) {
     const ids = Object.keys(TEMPLATE_SETS);
@@ -52,17 +57,32 @@ function loadBuiltInTemplates(options: TemplateOptions): Templates {
     throw new UsageError(`Generator options: unknown template set "${templateSet}".${hint}`);
   }
   checkVariables(templateVariables);
-  const sharedFiles = Object.entries({ ...set.support, ...(setUp ? set.setUp : {}) });
+  const compile = (text: string): Template =>
+    compileTemplate(text, templateSet, { texts: set.texts });
+  const ofSuites = options.compact ? set.texts.table : set.texts.class;
   return {
     conventions: set,
     extension: outputFileExtension ?? set.extension,
     syntax: findSyntax(set.extension),
-    classTemplate: compileTemplate(set.classTemplate, templateSet),
-    sharedFiles: sharedFiles.map(([fileName, text]) => ({
-      fileName,
-      template: compileTemplate(text, templateSet, { texts: set.partials }),
+    classTemplate: compile(options.findings === undefined ? ofSuites : set.texts.findings),
+    sharedFiles: listSharedTemplates(options).map((name) => ({
+      fileName: set.fileNames[name],
+      template: compile(set.texts[name]),
     })),
   };
+}
+
+/** Whether the tests need the shared code that keeps track of requests. */
+export function needsTracking({ setUp, compact, findings }: TemplateOptions): boolean {
+  return setUp || compact || findings !== undefined;
+}
+
+/** The tests of findings may lie beside the suites, whose functions they must not replace. */
+function listSharedTemplates(options: TemplateOptions): SharedTemplate[] {
+  if (options.findings !== undefined) {
+    return ["support", "set-up"];
+  }
+  return needsTracking(options) ? ["support", "set-up", "resources"] : ["support"];
 }
 
 function loadCustomTemplates(

@@ -4,9 +4,10 @@ import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import type { Operation } from "../../spec/document.ts";
 import { classifyMediaType } from "../../spec/media-types.ts";
-import { type CodeWriter, listVariables } from "../exported/code-writer.ts";
+import type { CodeWriter } from "../exported/code-writer.ts";
 import { findMissingHeaders } from "../exported/missing-headers.ts";
 import type { ExportedTest, OpenRequest } from "../exported/model.ts";
+import { listVariables } from "../exported/uses.ts";
 import type { Templates } from "./choose-templates.ts";
 import type { Conventions } from "./template-sets.ts";
 
@@ -30,14 +31,13 @@ export function buildCodeView(test: ExportedTest, context: CodeContext) {
   const skipReason =
     test.heldBack ?? whyUnsendable(request, generated.operation, templates.conventions);
   const isExact = statuses.length === 1 && statuses[0] === testCase.expectedStatusCode;
-  const statusList = statuses.map((status) =>
-    typeof status === "string" ? literal(status) : status,
-  );
   return {
     title: writeTitleLiteral(testCase.name, templates),
     ...writer.writeRequest(request),
     ...writer.writeSetUp(test),
-    statuses: isExact ? null : statusList.join(", "),
+    statuses: isExact ? null : writer.writeStatuses(statuses),
+    known: skipReason === undefined ? writer.writeKnown(test.known) : null,
+    control: test.control !== undefined,
     expectedFields: expectedFields === null ? null : writer.writeParts([expectedFields]),
     variables: listVariables(test).map(literal).join(", "),
     skipReason: skipReason === undefined ? null : literal(skipReason),

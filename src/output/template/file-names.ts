@@ -20,7 +20,18 @@ export class FileNames {
   }
 
   find(operation: Operation): string {
-    return this.render(mapValues(this.views.nameOperation(operation), makeSafe));
+    return this.findByNames(this.views.nameOperation(operation));
+  }
+
+  findByNames({
+    className,
+    moduleName,
+    operationName,
+    operationPath,
+  }: ReturnType<Views["nameOperation"]>): string {
+    return this.render(
+      mapValues({ className, moduleName, operationName, operationPath }, makeSafe),
+    );
   }
 
   /** Gives one expression for each folder of a test file's path, and one for its name. */

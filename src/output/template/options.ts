@@ -27,6 +27,7 @@ export const templateOptionsSchema = section({
   prune: v.optional(flag, false),
   fileHeaderComment: v.optional(text),
   assertResponseExamples: v.optional(flag, false),
+  compact: v.optional(flag, false),
   ...exportOptions,
   templateVariables: v.optional(v.pipe(map(variable), knownVariables), {}),
 });

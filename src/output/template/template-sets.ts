@@ -1,30 +1,10 @@
-/// <reference path="./mustache-files.d.ts" />
-
 import type { HttpRequest } from "../../http/encoder.ts";
 import type { Naming } from "../exported/code-writer.ts";
 import { camelCase, kebabCase, pascalCase, snakeCase } from "../exported/names.ts";
-import pytestClass from "./sets/pytest/class.mustache" with { type: "text" };
-import pytestRequest from "./sets/pytest/request.mustache" with { type: "text" };
-import pytestResources from "./sets/pytest/resources.mustache" with { type: "text" };
-import pytestSetUp from "./sets/pytest/set-up.mustache" with { type: "text" };
-import pytestSupport from "./sets/pytest/support.mustache" with { type: "text" };
-import javaClass from "./sets/restassured-java/class.mustache" with { type: "text" };
-import javaRequest from "./sets/restassured-java/request.mustache" with { type: "text" };
-import javaResources from "./sets/restassured-java/resources.mustache" with { type: "text" };
-import javaSetUp from "./sets/restassured-java/set-up.mustache" with { type: "text" };
-import javaSupport from "./sets/restassured-java/support.mustache" with { type: "text" };
-import kotlinClass from "./sets/restassured-kotlin/class.mustache" with { type: "text" };
-import kotlinRequest from "./sets/restassured-kotlin/request.mustache" with { type: "text" };
-import kotlinResources from "./sets/restassured-kotlin/resources.mustache" with { type: "text" };
-import kotlinSetUp from "./sets/restassured-kotlin/set-up.mustache" with { type: "text" };
-import kotlinSupport from "./sets/restassured-kotlin/support.mustache" with { type: "text" };
-import typescriptClass from "./sets/typescript/class.mustache" with { type: "text" };
-import typescriptFunctions from "./sets/typescript/functions.mustache" with { type: "text" };
-import typescriptRequest from "./sets/typescript/request.mustache" with { type: "text" };
-import typescriptResources from "./sets/typescript/resources.mustache" with { type: "text" };
-import typescriptSetUp from "./sets/typescript/set-up.mustache" with { type: "text" };
-import typescriptSupport from "./sets/typescript/support.mustache" with { type: "text" };
-import typescriptTracking from "./sets/typescript/tracking.mustache" with { type: "text" };
+import { PYTEST_TEXTS } from "./sets/pytest/texts.ts";
+import { JAVA_TEXTS } from "./sets/restassured-java/texts.ts";
+import { KOTLIN_TEXTS } from "./sets/restassured-kotlin/texts.ts";
+import { TYPESCRIPT_TEXTS } from "./sets/typescript/texts.ts";
 
 /** What a language and its HTTP client ask of the generated code. */
 export interface Conventions extends Naming {
@@ -40,14 +20,14 @@ export interface Conventions extends Naming {
   whyUnsendable(request: Pick<HttpRequest, "method" | "url">): string | undefined;
 }
 
+/** The templates of the code that the tests share. */
+export type SharedTemplate = "support" | "set-up" | "resources";
+
 export interface TemplateSet extends Conventions {
   readonly extension: string;
-  readonly classTemplate: string;
-  /** The template of the code that the tests share, by the name of its file. */
-  readonly support: Readonly<Record<string, string>>;
-  /** The further shared files of `setUp=true`. */
-  readonly setUp: Readonly<Record<string, string>>;
-  readonly partials: Readonly<Record<string, string>>;
+  /** Its templates by their names. Those that no file is made of are partials. */
+  readonly texts: Readonly<Record<SharedTemplate | "class" | "table" | "findings", string>>;
+  readonly fileNames: Readonly<Record<SharedTemplate, string>>;
 }
 
 /** For templates whose set is not one of ours. */
@@ -72,18 +52,18 @@ export const TEMPLATE_SETS: Readonly<Record<string, TemplateSet>> = {
   "restassured-java": {
     ...REST_ASSURED,
     extension: "java",
-    classTemplate: javaClass,
-    support: { "ApiTestBase.java": javaSupport },
-    setUp: { "ApiSetUp.java": javaSetUp, "ApiResources.java": javaResources },
-    partials: { request: javaRequest },
+    texts: JAVA_TEXTS,
+    fileNames: {
+      support: "ApiTestBase.java",
+      "set-up": "ApiSetUp.java",
+      resources: "ApiResources.java",
+    },
   },
   "restassured-kotlin": {
     ...REST_ASSURED,
     extension: "kt",
-    classTemplate: kotlinClass,
-    support: { "ApiTestBase.kt": kotlinSupport },
-    setUp: { "ApiSetUp.kt": kotlinSetUp, "ApiResources.kt": kotlinResources },
-    partials: { request: kotlinRequest },
+    texts: KOTLIN_TEXTS,
+    fileNames: { support: "ApiTestBase.kt", "set-up": "ApiSetUp.kt", resources: "ApiResources.kt" },
   },
   typescript: {
     ...PLAIN,
@@ -92,15 +72,14 @@ export const TEMPLATE_SETS: Readonly<Record<string, TemplateSet>> = {
     hasPackages: false,
     addedHeaders: ["user-agent", "accept-encoding", "accept-language"],
     moduleName: kebabCase,
+    isAsync: true,
     whyUnsendable: ({ method }) =>
       /^(TRACE|TRACK|CONNECT)$/.test(method) ? `fetch forbids ${method}.` : undefined,
-    classTemplate: typescriptClass,
-    support: { "api-support.ts": typescriptSupport },
-    setUp: { "api-set-up.ts": typescriptSetUp, "api-resources.ts": typescriptResources },
-    partials: {
-      request: typescriptRequest,
-      functions: typescriptFunctions,
-      tracking: typescriptTracking,
+    texts: TYPESCRIPT_TEXTS,
+    fileNames: {
+      support: "api-support.ts",
+      "set-up": "api-set-up.ts",
+      resources: "api-resources.ts",
     },
   },
   pytest: {
@@ -112,9 +91,11 @@ export const TEMPLATE_SETS: Readonly<Record<string, TemplateSet>> = {
     moduleName: snakeCase,
     functionName: snakeCase,
     hasFixtures: true,
-    classTemplate: pytestClass,
-    support: { "api_support.py": pytestSupport },
-    setUp: { "api_set_up.py": pytestSetUp, "api_resources.py": pytestResources },
-    partials: { request: pytestRequest },
+    texts: PYTEST_TEXTS,
+    fileNames: {
+      support: "api_support.py",
+      "set-up": "api_set_up.py",
+      resources: "api_resources.py",
+    },
   },
 };

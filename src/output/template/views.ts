@@ -2,8 +2,9 @@ import { getOrPut, sortedBy } from "../../data/collections.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { routeName } from "../../model/test-case.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
-import { CodeWriter, listCalledFunctions } from "../exported/code-writer.ts";
-import { listSlots } from "../exported/marks.ts";
+import { CodeWriter } from "../exported/code-writer.ts";
+import { buildFindingView, SUPPORT_OF_FINDINGS } from "../exported/findings/finding-view.ts";
+import type { ExportedFinding } from "../exported/findings/model.ts";
 import type { ExportedTest } from "../exported/model.ts";
 import {
   camelCase,
@@ -16,20 +17,22 @@ import { buildSetUpView } from "../exported/set-up-view.ts";
 import { asComment, escapeComment } from "../exported/syntax.ts";
 import type { TestExporter } from "../exported/test-exporter.ts";
 import { buildCaseView } from "./case-view.ts";
-import type { Templates } from "./choose-templates.ts";
+import { needsTracking, type Templates } from "./choose-templates.ts";
 import { buildCodeView, writeTitleLiteral } from "./code-view.ts";
 import type { TemplateOptions } from "./options.ts";
 import { createLambda } from "./renderer.ts";
+import { buildTableView } from "./table-view.ts";
+import { buildUsesView } from "./uses-view.ts";
 
 /** A class of such a name would hide a type that the JVM sets use, or be a device on Windows. */
 const RESERVED_CLASS =
-  /^(ApiTestBase|Test|SpringBootTest|Disabled|DisplayName|String|System|Object|Any|ByteArray|Charsets|Regex|Map|CON|PRN|AUX|NUL|(COM|LPT)\d)$/i;
+  /^(Api(TestBase|Request|Answer|Verdict|Login)|AssertionError|Throwable|ThreadLocal|Void|Override|StringBuilder|Math|RuntimeException|IllegalStateException|Test|SpringBootTest|Disabled|DisplayName|String|System|Object|Any|ByteArray|Charsets|Regex|Map|CON|PRN|AUX|NUL|(COM|LPT)\d)$/i;
 /** The same goes for the classes of the set-up, and the types that they use without an import. */
 const RESERVED_BY_SET_UP =
-  /^(ApiSetUp|ApiResources|Exception|RuntimeException|Math|Number|Override|StringBuilder|Result|List|Boolean|Suppress)$/i;
+  /^(ApiSetUp|ApiResources|Exception|Number|Result|List|Boolean|Suppress|SuppressWarnings|AutoCloseable|Runnable|Thread|Pair|Sequence|Collection)$/i;
 /** A test class inherits these. */
 const RESERVED_METHOD =
-  /^(toString|hashCode|getClass|notifyAll|(query|cookie)Credential|hasFields)$/;
+  /^(toString|hashCode|getClass|notifyAll|(query|cookie)Credential|hasFields|validRequest|removeIfChanged)$/;
 const LONGEST_METHOD = 300;
 
 export type ClassView = ReturnType<Views["buildClassView"]>;
@@ -70,14 +73,15 @@ export class Views {
 
   /** Builds what every file sees. */
   buildCommonView() {
-    const { fileHeaderComment, templateVariables, setUp, strictStatus } = this.options;
+    const { fileHeaderComment, templateVariables, setUp, strictStatus, strictSetUp, compact } =
+      this.options;
     const { syntax, extension } = this.templates;
     return {
       fileHeaderComment,
       fileHeader: fileHeaderComment && asComment(fileHeaderComment, syntax),
       outputFileExtension: extension,
       customVariables: templateVariables,
-      options: { setUp, strictStatus },
+      options: { setUp, strictStatus, strictSetUp, compact, tracks: needsTracking(this.options) },
       escapeString: createLambda(syntax.escape),
       escapeComment: createLambda(escapeComment),
     };
@@ -105,80 +109,82 @@ export class Views {
   }
 
   buildClassView(generated: GeneratedSuite) {
-    const tests = this.exporter.exportTests(generated);
+    const { writer, options } = this;
+    const suite = this.exporter.exportSuite(generated);
+    const { tests } = suite;
     const methods = this.buildMethodViews(tests, generated);
-    const codes = methods.map(({ code }) => code);
-    const uses = {
-      functions: [...new Set(codes.flatMap(({ calls }) => calls))].sort(),
-      variables: codes.some(({ variables, skipReason }) => variables !== "" && skipReason === null),
-      expectedFields: codes.some(({ expectedFields }) => expectedFields !== null),
-      skips: codes.some(({ skipReason }) => skipReason !== null),
-      statuses: codes.some(({ statuses }) => statuses !== null),
-      exactStatus: codes.some(({ statuses }) => statuses === null),
-      fresh: tests.some(({ request }) => listSlots(request).some(({ kind }) => kind === "fresh")),
-      missing: codes.some(({ missing }) => missing !== null),
-      resources: this.listImportedFunctions(tests).join(", "),
-    };
+    const isCompact = options.compact && options.customTemplateDir === undefined;
+    const isCompared = tests.some(({ control }) => control);
+    const valid = isCompact || isCompared ? (suite.valid ?? tests[0]) : undefined;
     return {
       ...this.buildCommonView(),
       ...this.nameOperation(generated.operation),
       title: this.writeTitle(generated.operation),
       methods,
-      uses: { ...uses, support: this.listSupportImports(uses).join(", ") },
+      valid: valid && {
+        ...writer.writeSetUp({ needs: valid.needs }),
+        request: writer.writeChain(valid.request),
+      },
+      ...(isCompact && valid && buildTableView(tests, methods, valid, writer)),
+      uses: buildUsesView(
+        { tests, codes: methods.map(({ code }) => code), valid, isCompact },
+        writer,
+      ),
+    };
+  }
+
+  /** Builds what the one file for the findings of a report sees. */
+  buildFindingsView(findings: readonly ExportedFinding[]) {
+    const { writer, templates } = this;
+    const words = this.classScope.claim(["findings"]);
+    const nameMethod = this.createMethodNamer();
+    const imports = [...SUPPORT_OF_FINDINGS, ...(writer.naming.hasFixtures ? ["has status"] : [])];
+    return {
+      ...this.buildCommonView(),
+      className: this.buildClassName(words),
+      moduleName: templates.conventions.moduleName(words),
+      operationName: words.join(""),
+      operationPath: words.join(""),
+      imports: imports
+        .map((name) => writer.name(name))
+        .sort()
+        .join(", "),
+      findings: findings.map((finding) => ({
+        ...buildFindingView(finding, writer),
+        title: writeTitleLiteral(finding.title, templates),
+        methodName: nameMethod(finding.title),
+      })),
+    };
+  }
+
+  private createMethodNamer(): (title: string) => string {
+    const { methodPrefix = "", methodSuffix = "" } = this.options.templateVariables;
+    const scope = new NameScope((words) =>
+      RESERVED_METHOD.test(methodPrefix + camelCase(words) + methodSuffix),
+    );
+    return (title) => {
+      const words = startingWithLetter(splitIntoWords(title, LONGEST_METHOD), "case");
+      // Every keyword is one word.
+      const unique = scope.claim(words.length === 1 ? [...words, "case"] : words);
+      return methodPrefix + this.templates.conventions.functionName(unique) + methodSuffix;
     };
   }
 
   private buildMethodViews(tests: readonly ExportedTest[], generated: GeneratedSuite) {
     const { templates, options, writer } = this;
-    const { methodPrefix = "", methodSuffix = "" } = options.templateVariables;
-    const scope = new NameScope((words) =>
-      RESERVED_METHOD.test(methodPrefix + camelCase(words) + methodSuffix),
-    );
+    const nameMethod = this.createMethodNamer();
     const context = {
       generated,
       templates,
       writer,
       assertResponseExamples: options.assertResponseExamples,
     };
-    return tests.map((test, index) => {
-      const words = startingWithLetter(splitIntoWords(test.testCase.name, LONGEST_METHOD), "case");
-      // Every keyword is one word.
-      const unique = scope.claim(words.length === 1 ? [...words, "case"] : words);
-      return {
-        ...buildCaseView(test.testCase, generated, templates.syntax, options.setUp),
-        methodName: methodPrefix + templates.conventions.functionName(unique) + methodSuffix,
-        isFirst: index === 0,
-        code: buildCodeView(test, context),
-      };
-    });
-  }
-
-  private listSupportImports(uses: { functions: string[] } & Record<string, unknown>): string[] {
-    const { functionName, hasFixtures } = this.templates.conventions;
-    // pytest skips a test by its own means.
-    const wanted = {
-      "assert fields": uses.expectedFields,
-      "assert status": uses.statuses,
-      requires: uses.variables && !hasFixtures,
-      skipped: uses.skips && !hasFixtures,
-    };
-    const helpers = Object.entries(wanted).flatMap(([name, isUsed]) =>
-      isUsed ? functionName(name.split(" ")) : [],
-    );
-    return [...helpers, ...uses.functions].sort();
-  }
-
-  /**
-   * pytest finds a fixture only in the test's own file, so those that fixtures need are imported
-   * too.
-   */
-  private listImportedFunctions(tests: readonly ExportedTest[]): string[] {
-    const direct = tests.flatMap(({ needs, cleanUp }) => [...needs, ...(cleanUp ? [cleanUp] : [])]);
-    const fixtures = this.templates.conventions.hasFixtures
-      ? tests.flatMap(listCalledFunctions)
-      : [];
-    const imported = [...direct, ...fixtures.filter(({ kind }) => kind !== "clean-up")];
-    return [...new Set(imported.map((named) => this.writer.nameFunction(named)))].sort();
+    return tests.map((test, index) => ({
+      ...buildCaseView(test.testCase, generated, templates.syntax, options.setUp),
+      methodName: nameMethod(test.testCase.name),
+      isFirst: index === 0,
+      code: buildCodeView(test, context),
+    }));
   }
 
   private findClassWords({ name, method, path }: Operation): readonly string[] {
@@ -194,6 +200,8 @@ export class Views {
   }
 
   private isReservedClass(name: string): boolean {
-    return RESERVED_CLASS.test(name) || (this.options.setUp && RESERVED_BY_SET_UP.test(name));
+    return (
+      RESERVED_CLASS.test(name) || (needsTracking(this.options) && RESERVED_BY_SET_UP.test(name))
+    );
   }
 }

@@ -3,6 +3,7 @@ import { parseOptions } from "../../config/parse-options.ts";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { UsageError } from "../../model/errors.ts";
 import type { ArtifactContext } from "../artifact-generator.ts";
+import type { ExportedFinding } from "../exported/findings/model.ts";
 import { type SetUpSources, TestExporter } from "../exported/test-exporter.ts";
 import { chooseTemplates, type Templates } from "./choose-templates.ts";
 import { FileNames } from "./file-names.ts";
@@ -23,9 +24,18 @@ export async function writeTestCode(
 ): Promise<void> {
   const options = parseOptions(templateOptionsSchema, context.options, "Generator options");
   const templates = chooseTemplates(options);
-  const exporter = await TestExporter.open(options, context.document, sources);
+  const exporter = await TestExporter.open(options, context, sources);
   const views = Views.create(templates, options, exporter, context.document);
-  new TestCodeWriter(context, options, templates, views).write(suites);
+  const fileNames = new FileNames(
+    options.outputFileNamePattern ?? templates.conventions.fileNamePattern,
+    views,
+  );
+  const writer = new TestCodeWriter(context, options, templates, views, fileNames);
+  if (options.findings === undefined) {
+    writer.write(suites);
+  } else {
+    writer.writeFindings(await exporter.exportFindings());
+  }
 }
 
 class TestCodeWriter {
@@ -37,15 +47,19 @@ class TestCodeWriter {
     private readonly options: TemplateOptions,
     private readonly templates: Templates,
     private readonly views: Views,
+    private readonly fileNames: FileNames,
   ) {}
 
+  writeFindings(findings: readonly ExportedFinding[]): void {
+    const view = this.views.buildFindingsView(findings);
+    const name = this.fileNames.findByNames(view);
+    this.writeFile(name, "the findings", () => this.templates.classTemplate.render(view));
+    this.writeSharedFiles(dirname(name));
+  }
+
   write(suites: Iterable<GeneratedSuite>): void {
-    const { context, options, views } = this;
+    const { context, options, views, fileNames } = this;
     const { conventions, classTemplate } = this.templates;
-    const fileNames = new FileNames(
-      options.outputFileNamePattern ?? conventions.fileNamePattern,
-      views,
-    );
     // The shared set-up has only the functions that the tests of this pass call.
     context.keepSaved?.((one) => options.setUp && context.files.exists(fileNames.find(one)));
     const { fileHeader, fileHeaderComment } = views.buildCommonView();

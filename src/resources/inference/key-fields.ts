@@ -1,5 +1,6 @@
 import { childPointer } from "../../data/pointer.ts";
-import { splitIdentifier, splitWords } from "../words.ts";
+import type { Resource } from "../model.ts";
+import { normaliseName, splitIdentifier, splitWords } from "../words.ts";
 
 const IDS = ["id", "uuid", "uid", "pk"];
 const NAMES = ["name", "slug", "login", "username", "key", "code"];
@@ -62,4 +63,14 @@ export function guessKeyFields(keys: readonly string[], resourceNoun: string): s
   return keys.map((key, index) =>
     index === keys.length - 1 ? guessFields(key, resourceNoun) : guessHolderFields(key),
   );
+}
+
+/** Whether a field of this name may hold an item's own key. `petId` in a visit is a foreign one. */
+export function isOwnKeyName(name: string, resource: Resource): boolean {
+  const { noun } = splitIdentifier(name);
+  const isKeyName = resource.keys
+    .slice(-1)
+    .some((key) => normaliseName(key) === normaliseName(name));
+  const isOwnName = noun === "" || ` ${resource.noun}`.endsWith(` ${noun}`) || isKeyName;
+  return /^(index|login|sha|hash|iid|title)$/.test(name) || isOwnName;
 }

@@ -3,6 +3,7 @@ import { own } from "../../data/values.ts";
 import { headerIn } from "../../http/headers.ts";
 import { percentEncode } from "../../http/text.ts";
 import { isExpression } from "../../resources/inference/apply-links.ts";
+import { isOwnKeyName } from "../../resources/inference/key-fields.ts";
 import { toShape } from "../../resources/inference/route.ts";
 import type { PathStep, Recipe } from "../../resources/model.ts";
 import type { Scalar } from "../../resources/records.ts";
@@ -148,19 +149,14 @@ export function mayBeOwnKey(field: string, { resource, record }: Item): boolean 
     return true;
   }
   const name = readFieldName(field);
-  const { noun, identifier } = splitIdentifier(name);
-  const isKeyName = resource.keys
-    .slice(-1)
-    .some((key) => normaliseName(key) === normaliseName(name));
-  const isOwnName = noun === "" || ` ${resource.noun}`.endsWith(` ${noun}`) || isKeyName;
+  const { identifier } = splitIdentifier(name);
   const isInner = pointerSteps(field).length > 1 && readField(record, field) !== undefined;
   if (isInner && listOwnFields(record).every(({ pointer }) => pointer !== field)) {
     return false;
   }
   const value = readField(record, field);
-  const isPlainKey = /^(index|login|sha|hash|iid|title)$/.test(name) || isOwnName;
   return (
-    isPlainKey ||
+    isOwnKeyName(name, resource) ||
     (identifier === undefined && isLongKey(value) && !/(by|owner|parent)$/i.test(name))
   );
 }

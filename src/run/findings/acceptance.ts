@@ -6,7 +6,7 @@ import {
   isPattern,
   listPlaces,
   type PlaceKey,
-} from "./accepted-file.ts";
+} from "../../scenario/accepted-file.ts";
 
 /** One line of the file. */
 export interface AcceptedPlace {

@@ -1,21 +1,13 @@
 import type { RunSettings } from "../../config/run-settings.ts";
 import { nearestOrAll } from "../../data/suggest.ts";
 import { UsageError } from "../../model/errors.ts";
+import { type AcceptedFile, readAcceptedFile } from "../../scenario/accepted-file.ts";
+import { CHECKS_OF_CASES } from "../../scenario/case-place.ts";
 import type { Check } from "../checks/check.ts";
 import type { ApiClient } from "../client/api-client.ts";
-import { type AcceptedFile, readAcceptedFile } from "./accepted-file.ts";
 import type { Sighting } from "./sightings.ts";
 
 const ALL = "all";
-
-/** The checks that group the failed cases. Such a case has always failed the run. */
-const CHECKS_OF_CASES = [
-  "accepted-invalid",
-  "rejected-valid",
-  "server-error",
-  "unexpected-status",
-  "no-answer",
-];
 
 /** It runs only where the user has given a second credential for it, which is to ask for it. */
 const ASKED_FOR = "other-user";

@@ -12,8 +12,8 @@ import {
 import { sortedBy } from "../../data/collections.ts";
 import { StagedFiles } from "../../output/staged-files.ts";
 import { withLineFeeds } from "../../parsing/parse-text.ts";
+import { type AcceptedFile, isPattern, type PlaceKey } from "../../scenario/accepted-file.ts";
 import type { AcceptedPlace } from "./acceptance.ts";
-import { type AcceptedFile, isPattern, type PlaceKey } from "./accepted-file.ts";
 
 const HEADING = ` Known findings of openapi-testgen, which do not fail a run. --accept-all brings this file up to date,
  and keeps reasons, comments and patterns. A * in a place stands for any text, and "places: everywhere" for all.`;

@@ -11,15 +11,19 @@ import { onlyReads } from "../../policy/dangers.ts";
 import { findOwnStanding } from "../../policy/read-request.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import type { OperationProfile } from "../../resources/model.ts";
-import { toMemberSchema } from "../../resources/plain-schema.ts";
 import type { Scalar } from "../../resources/records.ts";
 import { isScalar, listAllFields, readFieldName } from "../../resources/records.ts";
 import { convertForSchema } from "../../resources/requests/field-values.ts";
-import { findFieldInput, toFieldInput } from "../../resources/requests/inputs.ts";
-import { fillInput, fillStep, listInOrder, listStepVariables } from "../../scenario/fill-step.ts";
+import { toFieldInput } from "../../resources/requests/inputs.ts";
+import {
+  fillInput,
+  fillStep,
+  findSchemaAt,
+  listInOrder,
+  listStepVariables,
+} from "../../scenario/fill-step.ts";
 import type { Scenario, ScenarioInput, Step, Symptom, Variable } from "../../scenario/scenario.ts";
-import type { ApiDocument, Operation } from "../../spec/document.ts";
-import { findDeclaredMedia } from "../../spec/media-types.ts";
+import type { Operation } from "../../spec/document.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { ANY } from "../../spec/schema.ts";
 import type { Check } from "../checks/check.ts";
@@ -263,21 +267,4 @@ function takeValue(
   }
   const header = headerIn(response?.headers ?? [], from);
   return isLastSegment ? readLastSegment(header ?? "") : header;
-}
-
-function findSchemaAt(
-  place: string,
-  step: Step,
-  operation: Operation,
-  document: ApiDocument,
-): Schema {
-  const [location = "", name] = pointerSteps(`/${place}`);
-  if (location !== "body") {
-    return toMemberSchema(
-      operation.parameters.find((one) => one.in === location && one.name === name)?.schema ?? ANY,
-    );
-  }
-  const content = operation.requestBody?.content ?? [];
-  const media = findDeclaredMedia(content, step.mediaType ?? "") ?? content[0];
-  return findFieldInput(media?.schema ?? ANY, place.slice("body".length), document).schema;
 }

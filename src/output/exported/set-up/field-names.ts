@@ -1,31 +1,49 @@
 import { pointerSteps } from "../../../data/pointer.ts";
 import { readAnswerShape } from "../../../resources/inference/answer-shape.ts";
-import { guessKeyFields } from "../../../resources/inference/key-fields.ts";
+import { isExpression } from "../../../resources/inference/apply-links.ts";
+import { guessKeyFields, isOwnKeyName } from "../../../resources/inference/key-fields.ts";
 import type { Resource } from "../../../resources/model.ts";
+import { readFieldName } from "../../../resources/records.ts";
 import { normaliseName } from "../../../resources/words.ts";
 import type { Operation } from "../../../spec/document.ts";
 import type { KeyFields } from "../model.ts";
 
 /**
- * `run` tries some twenty fields. Code that people read keeps the likeliest, and a learned config
- * names the right one.
+ * Code that people read keeps the likeliest fields. Where a read can tell, the exported code tries
+ * the others of an answer too.
  */
 const MOST_GUESSES_FOR_KEY = 4;
 const MOST_GUESSES_IN_TEST = 2;
 
-/** Lists, for each key of a resource, the fields that may hold it in the answer of an operation. */
-export function listKeyFields(resource: Resource, operation: Operation): KeyFields {
+/**
+ * Lists, for each key of a resource, the fields that may hold it in the answer of an operation.
+ * Where that has `made` an item, a foreign key in the answer is not among them.
+ */
+export function listKeyFields(
+  resource: Resource,
+  operation: Operation,
+  made?: Resource,
+): KeyFields {
   const recipe = resource.recipes.find((candidate) => candidate.operation === operation);
-  const fields = recipe?.fields.length
-    ? recipe.fields
-    : guessKeyFields(resource.keys, resource.noun);
+  // What has no path of its own is still known by its id.
+  const keys = resource.keys.length > 0 ? resource.keys : ["id"];
+  const fields = recipe?.fields.length ? recipe.fields : guessKeyFields(keys, resource.noun);
   return new Map(
-    resource.keys.map((key, index) => [key, chooseKeyFields(fields[index] ?? [], operation)]),
+    keys.map((key, index) => {
+      const pointers = fields[index] ?? [];
+      const isGuess = !(recipe?.isStated && pointers.length === 1) && !pointers.some(isExpression);
+      const mayBeForeign = made !== undefined && isGuess && index === keys.length - 1;
+      const kept = pointers.filter((pointer) => !mayBeForeign || isOwnField(pointer, made));
+      return [key, chooseFields(kept, operation, MOST_GUESSES_FOR_KEY)];
+    }),
   );
 }
 
-export function chooseKeyFields(pointers: readonly string[], operation: Operation): string[] {
-  return chooseFields(pointers, operation, MOST_GUESSES_FOR_KEY);
+function isOwnField(pointer: string, made: Resource): boolean {
+  const [holder = "", ...inner] = pointerSteps(pointer);
+  return (
+    (inner.length === 0 || holder === "metadata") && isOwnKeyName(readFieldName(pointer), made)
+  );
 }
 
 /** Chooses the fields that a test names in its own request. */
@@ -41,7 +59,9 @@ function chooseFields(
 ): string[] {
   const { properties } = readAnswerShape(operation);
   const names = pointers.map((pointer) =>
-    pointerSteps(pointer)
+    pointerSteps(
+      pointer.replace(/^\$\w+\.body#|^\$\w+\.\w+\./, (start) => (start.endsWith("#") ? "" : "/")),
+    )
       .map((step) => step.replace(/[/ ]/g, "_"))
       .join("/"),
   );

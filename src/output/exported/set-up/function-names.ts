@@ -16,7 +16,8 @@ const RESERVED = new Set(
   extends false final finally float for found fresh fun function goto if implements import in instanceof int interface is
   item let long made native new null object once package pm private protected public queryCredential requires response
   return send short skipped static strictfp super switch synchronized test this throw throws transient true try typealias
-  typeof undefined val var void volatile when while with yield`.split(/\s+/),
+  typeof undefined val var void volatile when while with yield assertFields assertStatus bornWithParent compareWith
+  http kind knownFinding play sameItem skipIfMissing skippable validRequest withSetUp`.split(/\s+/),
 );
 
 /** Names the functions of the exported set-up, and the variables that hold their results. */

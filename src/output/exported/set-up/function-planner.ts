@@ -1,66 +1,74 @@
-import type { ResourceCatalog } from "../../../resources/catalog.ts";
+import type { ResourceSettings } from "../../../config/resource-settings.ts";
+import { getOrPut } from "../../../data/collections.ts";
+import { toShape } from "../../../resources/inference/route.ts";
 import type { Recipe, Resource } from "../../../resources/model.ts";
+import type { Operation } from "../../../spec/document.ts";
 import type { CleanUpFunction, ResourceFunction } from "../model.ts";
 import { splitIntoWords } from "../names.ts";
 import { listKeyFields } from "./field-names.ts";
-import type { FunctionNames } from "./function-names.ts";
-import type { HelperRequest, OperationPlanner } from "./operation-planner.ts";
-import { leavesSomethingBehind, planCleanUp } from "./plan-clean-up.ts";
-import type { ExportPlan, FindSupplier, PlannedStep, SupplierWish } from "./request-plan.ts";
-import {
-  hasOwnStep,
-  hasSameParents,
-  listNeeds,
-  listParents,
-  supplyFromFunction,
-} from "./suppliers.ts";
+import type { FunctionDraft, FunctionStore } from "./function-store.ts";
+import type { OperationPlanner } from "./operation-planner.ts";
+import { OwnershipProofs } from "./ownership-proofs.ts";
+import { leavesSomethingBehind, planListing, planMadeKind, planOnItem } from "./plan-kind.ts";
+import type { ExportPlan, FindSupplier, ScopeStep, SupplierWish } from "./request-plan.ts";
+import { describeParents, hasOwnStep, hasSameParents, listNeeds } from "./suppliers.ts";
 
-/**
- * Plans the named functions that make, find, prepare and remove resources. Each is planned once,
- * and then shared.
- */
+/** What the config says beyond the catalog. */
+export interface Lessons {
+  readonly recipes: ResourceSettings["recipes"];
+  /** The operations for which the config says what goes before them. */
+  readonly prepared: ReadonlySet<Operation>;
+  /** Why a run got no valid request of an operation accepted. */
+  readonly unreached: ReadonlyMap<Operation, string>;
+}
+
+/** Plans the named functions that make, find, prepare and remove resources. */
 export class FunctionPlanner {
-  /**
-   * A function that is still being planned is here as `undefined`, so that no recipe can need
-   * itself.
-   */
-  private readonly functions = new Map<string, ResourceFunction | undefined>();
-  private readonly cleanUps = new Map<string, CleanUpFunction | undefined>();
+  private readonly cleanUps = new Map<string, CleanUpFunction | null>();
+  private readonly proofs: OwnershipProofs;
 
   constructor(
     private readonly operations: OperationPlanner,
-    private readonly catalog: ResourceCatalog,
-    private readonly names: FunctionNames,
-  ) {}
+    private readonly store: FunctionStore,
+    private readonly lessons: Lessons,
+  ) {
+    this.proofs = new OwnershipProofs(operations, store, this.findSupplier);
+  }
 
   readonly findSupplier: FindSupplier = (wish) => {
     for (const recipe of orderRecipes(wish.resource)) {
-      if (wish.copy && recipe.kind !== "make") {
-        continue;
-      }
-      const source = this.findFunction(recipe, wish);
-      const isOwn = source?.isOwn === true && this.isSureOfKeys(recipe, wish);
-      if (source !== undefined && (isOwn || !wish.mustBeOwn)) {
-        return supplyFromFunction(source, wish.resource, recipe, isOwn);
+      const isUsable =
+        !this.lessons.unreached.has(recipe.operation) && (!wish.copy || recipe.kind === "make");
+      const source = isUsable ? this.findFunction(recipe, wish) : undefined;
+      const supplier = source && this.proofs.supply(source, recipe, wish);
+      if (supplier !== undefined && (supplier.isOwn || !wish.mustBeOwn)) {
+        return supplier;
       }
     }
     return undefined;
   };
 
   findCleanUp(plan: ExportPlan): CleanUpFunction | undefined {
-    const key = `${plan.profile.operation.name} ${describeParents(plan.steps)}`;
-    if (!this.cleanUps.has(key)) {
-      const draft = planCleanUp(plan, this.operations, this.findSupplier);
-      const words =
-        draft &&
-        this.names.claimFunction(
-          "expect new",
-          this.names.describe(draft.resource),
-          draft.operation,
-        );
-      this.cleanUps.set(key, draft && words && { ...draft, words });
-    }
-    return this.cleanUps.get(key);
+    const { operation } = plan.profile;
+    const { names } = this.store;
+    const planCleanUp = (): CleanUpFunction | null => {
+      const item = planMadeKind(plan, this.operations, this.findSupplier);
+      if (item === undefined) {
+        return null;
+      }
+      const words = names.claimFunction("expect new", names.describe(item.resource), operation);
+      return {
+        kind: "clean-up",
+        words,
+        operation,
+        item,
+        needs: listNeeds(item.listing, item.read, item.remove),
+      };
+    };
+    return (
+      getOrPut(this.cleanUps, `${operation.name} ${describeParents(plan.steps)}`, planCleanUp) ??
+      undefined
+    );
   }
 
   /**
@@ -74,142 +82,134 @@ export class FunctionPlanner {
     }
     // A list can be read while it is empty, and an item is there already if the same operation has
     // made it.
-    const addsMember = this.catalog.profile(operation).effect === "create";
+    const addsMember = this.operations.context.catalog.profile(operation).effect === "create";
     const hasRun = steps.some(
-      ({ origin }) => typeof origin === "object" && origin.operation === operation,
+      ({ supplier }) =>
+        typeof supplier?.origin === "object" && supplier.origin.operation === operation,
     );
-    if (hasRun || (addsMember && profile.operation.method !== "DELETE")) {
+    const isNeedless =
+      hasRun ||
+      (addsMember && profile.operation.method !== "DELETE") ||
+      this.lessons.unreached.has(operation);
+    if (isNeedless && !this.lessons.prepared.has(profile.operation)) {
       return [];
     }
-
-    const preparation = this.remember(`prepare ${operation.name} ${describeParents(steps)}`, () => {
-      const helper = this.operations.planHelper(operation, {
-        findSupplier: this.findSupplier,
-        scope: steps,
-      });
-      if (helper === undefined || !hasOwnStep(helper.plan.steps)) {
-        return undefined;
-      }
-      // What it makes outside the tests' own resources would stay behind.
-      if (this.findCleanUp(helper.plan)?.isInsideOwn === false) {
-        return undefined;
-      }
-      const draft = this.draftFunction(helper, "prepare", splitIntoWords(operation.name));
-      return { ...draft, kind: "prepare", noun: "", keys: new Map(), isOwn: true };
-    });
+    const preparation = this.store.remember(
+      `prepare ${operation.name} ${describeParents(steps)}`,
+      () => {
+        const helper = this.operations.planHelper(operation, {
+          findSupplier: this.findSupplier,
+          scope: steps,
+        });
+        // What it makes outside the tests' own resources would stay behind.
+        if (
+          !helper ||
+          !hasOwnStep(helper.plan.steps) ||
+          this.findCleanUp(helper.plan)?.item.isInsideOwn === false
+        ) {
+          return undefined;
+        }
+        const subject = splitIntoWords(operation.name);
+        return {
+          kind: "prepare",
+          prefix: "prepare",
+          subject,
+          operation,
+          request: helper.request,
+          steps: helper.plan.steps,
+        };
+      },
+    );
     return preparation === undefined ? [] : [preparation];
-  }
-
-  /**
-   * A guessed recipe may make another kind of thing, whose id `7` is also the id of somebody's
-   * item. A run checks that with a read. The tests rely on such an id only inside a resource of
-   * their own.
-   */
-  private isSureOfKeys(
-    { operation, isDirect, isStated }: Recipe,
-    { resource, parents }: SupplierWish,
-  ): boolean {
-    const makesResource = this.catalog.profile(operation).makes?.id === resource.id;
-    return isDirect || isStated === true || makesResource || hasOwnStep(parents);
   }
 
   /**
    * The usual function of a recipe serves, unless the request has other parents than that one
    * takes.
    */
-  private findFunction(
-    recipe: Recipe,
-    { resource, parents, copy = 0 }: SupplierWish,
-  ): ResourceFunction | undefined {
+  private findFunction(recipe: Recipe, wish: SupplierWish): ResourceFunction | undefined {
     const { kind, operation } = recipe;
-    const planUnder = (scope: readonly PlannedStep[]): ResourceFunction | undefined => {
-      const key = [
-        kind,
-        operation.name,
-        kind === "find" ? resource.id : copy,
-        describeParents(scope),
-      ].join(" ");
-      return this.remember(key, () => {
-        const helper = this.operations.planHelper(operation, {
-          findSupplier: this.findSupplier,
-          scope,
-        });
-        if (helper === undefined) {
-          return undefined;
-        }
-        return kind === "make"
-          ? this.planMaking(helper, resource, copy)
-          : this.planFinding(helper, resource);
-      });
-    };
+    const { resource, parents, copy = 0 } = wish;
+    const prefer = wish.prefer ?? this.findPreferred(resource, recipe);
+    const variant = kind === "find" ? [resource.id, prefer, recipe.fields] : copy;
+    const planUnder = (scope: readonly ScopeStep[]): ResourceFunction | undefined =>
+      this.store.remember(`${kind} ${operation.name} ${variant} ${describeParents(scope)}`, () =>
+        kind === "make"
+          ? this.planMaking(operation, wish, scope)
+          : this.planFinding(operation, { ...wish, prefer }, scope),
+      );
     const usual = planUnder([]);
-    if (usual === undefined || hasSameParents(usual, parents)) {
+    if (usual !== undefined && hasSameParents(usual, parents)) {
       return usual;
     }
-    const special = planUnder(parents.filter((step) => usual.parents.has(step.resource.id)));
-    return special !== undefined && hasSameParents(special, parents) ? special : undefined;
+    const { steps } = this.operations.context.catalog.profile(operation);
+    const shared = parents.filter((parent) =>
+      steps.some((step) => step.resource.id === parent.resource.id),
+    );
+    return shared.length > 0 ? planUnder(shared) : undefined;
+  }
+
+  private findPreferred({ id }: Resource, { isStated }: Recipe): string | undefined {
+    const settings = isStated ? Object.entries(this.lessons.recipes) : [];
+    return settings.find(([path]) => toShape(path) === toShape(id))?.[1].prefer;
   }
 
   private planMaking(
-    helper: HelperRequest,
-    resource: Resource,
-    copy: number,
-  ): ResourceFunction | undefined {
-    const cleanUp = this.findCleanUp(helper.plan);
-    if (cleanUp === undefined || leavesSomethingBehind(helper.plan, cleanUp)) {
+    operation: Operation,
+    { resource, copy }: SupplierWish,
+    scope: readonly ScopeStep[],
+  ): FunctionDraft | undefined {
+    const helper = this.operations.planHelper(operation, {
+      findSupplier: this.findSupplier,
+      scope,
+    });
+    const cleanUp = helper && this.findCleanUp(helper.plan);
+    if (
+      helper === undefined ||
+      cleanUp === undefined ||
+      leavesSomethingBehind(helper.plan, cleanUp.item)
+    ) {
       return undefined;
     }
-    const words = this.names.describe(helper.plan.profile.makes ?? resource);
+    const { plan, request } = helper;
+    const words = this.store.names.describe(plan.profile.makes ?? resource);
+    const fresh = plan.inputs.filter(({ parts }) =>
+      parts?.some((part) => typeof part === "object" && part.kind === "fresh"),
+    );
     return {
-      ...this.draftFunction(helper, "own", copy === 0 ? words : ["other", ...words]),
-      kind: "make",
-      noun: cleanUp.noun,
-      keys: cleanUp.keys,
-      cleanUp,
-      isOwn: true,
+      ...{ kind: "make", prefix: "own", subject: copy ? ["other", ...words] : words },
+      ...{ operation, request, cleanUp, steps: plan.steps },
+      freshFields: fresh.map(({ input }) => input.name),
     };
   }
 
-  private planFinding(helper: HelperRequest, resource: Resource): ResourceFunction {
-    const { plan } = helper;
-    const ancestors = this.catalog.listAncestors(resource).map(({ id }) => id);
-    return {
-      ...this.draftFunction(helper, "found", this.names.describe(resource)),
-      kind: "find",
-      noun: resource.noun,
-      keys: listKeyFields(resource, plan.profile.operation),
-      // The members of an own team are listed inside it, but are not the tests' own where they have
-      // paths of their own.
-      isOwn: hasOwnStep(plan.steps.filter((step) => ancestors.includes(step.resource.id))),
-    };
-  }
-
-  private draftFunction(
-    { plan, request }: HelperRequest,
-    prefix: string,
-    words: readonly string[],
-  ) {
-    const { operation } = plan.profile;
-    return {
-      words: this.names.claimFunction(prefix, words, operation),
-      variable: this.names.claimVariable(words),
-      operation,
-      request,
-      needs: listNeeds(request),
-      cleanUp: undefined,
-      parents: listParents(plan.steps),
-    };
-  }
-
-  private remember(
-    key: string,
-    plan: () => ResourceFunction | undefined,
-  ): ResourceFunction | undefined {
-    if (!this.functions.has(key)) {
-      this.functions.set(key, undefined);
-      this.functions.set(key, plan());
+  private planFinding(
+    operation: Operation,
+    { resource, prefer }: SupplierWish,
+    scope: readonly ScopeStep[],
+  ): FunctionDraft | undefined {
+    const { findSupplier, operations } = this;
+    const listed = planListing(operation, { findSupplier, scope }, operations);
+    if (listed === undefined) {
+      return undefined;
     }
-    return this.functions.get(key);
+    const { plan, request: listing, paging } = listed;
+    const keys = listKeyFields(resource, operation);
+    const parents = {
+      findSupplier,
+      scope: [...plan.steps, ...scope].filter((step) => step.resource.id !== resource.id),
+    };
+    const read = planOnItem(resource.read, { resource, keys }, parents, operations);
+    const subject = this.store.names.describe(resource);
+    return {
+      kind: "find",
+      prefix: "found",
+      subject,
+      operation,
+      prefer,
+      steps: plan.steps,
+      item: { resource, keys, read, listing, paging },
+    };
   }
 }
 
@@ -225,10 +225,4 @@ function orderRecipes({ recipes }: Resource): Recipe[] {
     return kind === "make" ? 1 : 2;
   };
   return recipes.toSorted((a, b) => rank(a) - rank(b));
-}
-
-function describeParents(steps: readonly PlannedStep[]): string {
-  return steps
-    .map(({ origin }) => (typeof origin === "object" ? origin.words.join("") : origin))
-    .join(" ");
 }

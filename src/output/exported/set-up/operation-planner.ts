@@ -1,10 +1,11 @@
+import { memoize } from "../../../data/collections.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { GenerationPass } from "../../../generation/generation.ts";
 import type { Operation } from "../../../spec/document.ts";
 import type { OpenRequest } from "../model.ts";
-import { type BindingContext, bindCase, type Identity } from "./bind-case.ts";
+import { bindCase } from "./bind-case.ts";
 import { planRequest } from "./plan-request.ts";
-import type { ExportPlan, PlanningContext } from "./request-plan.ts";
+import type { ExportContext, ExportPlan, PlannedInput, PlanningContext } from "./request-plan.ts";
 import { StandIns } from "./stand-ins.ts";
 
 /** The valid request of an operation that set-up or clean-up may send. */
@@ -18,10 +19,15 @@ export type SupplierScope = Pick<PlanningContext, "findSupplier" | "scope">;
 
 /** Plans the requests of any operation, whether it is tested or only serves the tests of others. */
 export class OperationPlanner {
+  /** Gives nothing for an operation that is excluded. */
+  readonly generate = memoize((operation: Operation): GeneratedSuite | null => {
+    const { pass } = this;
+    return (pass.filters.allowsRequests(operation) && pass.generateUnreported(operation)) || null;
+  });
+
   constructor(
-    private readonly shared: Omit<PlanningContext, "standIns" | keyof SupplierScope>,
+    readonly context: ExportContext,
     private readonly pass: GenerationPass,
-    private readonly identity: Identity,
   ) {}
 
   /**
@@ -30,35 +36,26 @@ export class OperationPlanner {
    */
   plan(generated: GeneratedSuite, supply: SupplierScope): ExportPlan | undefined {
     const validCase = generated.validCase ?? generated.suite.testCases[0];
-    const { standIns } = this.createBindingContext();
-    return validCase && planRequest(generated, validCase, { ...this.shared, standIns, ...supply });
+    const standIns = StandIns.create(this.context.settings.patternGeneration);
+    return validCase && planRequest(generated, validCase, { ...this.context, standIns, ...supply });
   }
 
   /**
    * Gives nothing for an operation that is excluded or held back, or that needs what no function
    * gives.
    */
-  planHelper(operation: Operation, supply: SupplierScope): HelperRequest | undefined {
-    if (!this.pass.filters.allowsRequests(operation)) {
-      return undefined;
-    }
-    const generated = this.pass.generateUnreported(operation);
+  planHelper(
+    operation: Operation,
+    supply: SupplierScope,
+    listMoreInputs: (plan: ExportPlan) => PlannedInput[] = () => [],
+  ): HelperRequest | undefined {
+    const generated = this.generate(operation);
     const plan = generated?.validCase && this.plan(generated, supply);
     if (plan === undefined || plan.steps.some(({ isMissing }) => isMissing)) {
       return undefined;
     }
-    const { request, heldBack } = bindCase(plan.validCase, plan, this.createBindingContext());
+    const inputs = [...plan.inputs, ...listMoreInputs(plan)];
+    const { request, heldBack } = bindCase(plan.validCase, { ...plan, inputs }, this.context);
     return heldBack === undefined ? { plan, request } : undefined;
-  }
-
-  /**
-   * Each use starts the stand-ins anew, so that one operation's code does not depend on another's.
-   */
-  createBindingContext(): BindingContext {
-    return {
-      ...this.identity,
-      planContext: this.shared,
-      standIns: StandIns.create(this.shared.settings.patternGeneration),
-    };
   }
 }

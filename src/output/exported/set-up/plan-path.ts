@@ -1,66 +1,87 @@
 import { stringifyJson } from "../../../data/json.ts";
-import { own, without } from "../../../data/values.ts";
+import { own } from "../../../data/values.ts";
+import { toText } from "../../../http/text.ts";
+import type { TestCase } from "../../../model/test-case.ts";
 import { chooseNeed, type Need } from "../../../policy/needs.ts";
+import { combineGivers, findGiver } from "../../../policy/read-request.ts";
 import type { OperationProfile, PathStep, Resource } from "../../../resources/model.ts";
-import { givenValues } from "../../../search/given-values.ts";
-import type { Parameter } from "../../../spec/document.ts";
-import { selectForOperation } from "../../../spec/operation-names.ts";
-import type { Part } from "../model.ts";
+import { hasWrittenValue } from "../../../resources/requests/guess-source.ts";
+import { readParameter, toParameterInput } from "../../../resources/requests/inputs.ts";
 import type { PlannedStep, PlanningContext, Supplier } from "./request-plan.ts";
 
-/** Decides whose item each step of an operation's path names. */
-export function planPath(profile: OperationProfile, context: PlanningContext): PlannedStep[] {
-  const given = givenValues(context.settings, profile.operation);
-  const ofOperation = selectForOperation(
-    without(context.settings.validValues, "*"),
-    profile.operation,
-  );
+interface PathSoFar {
+  readonly profile: OperationProfile;
+  readonly validCase: TestCase;
+  readonly planned: readonly PlannedStep[];
+  readonly context: PlanningContext;
+}
+
+/** Chooses the item for each step of an operation's path. Whether it may be used, `authorize` says. */
+export function planPath(
+  profile: OperationProfile,
+  validCase: TestCase,
+  context: PlanningContext,
+): PlannedStep[] {
   const planned: PlannedStep[] = [];
   for (const [index, step] of profile.steps.entries()) {
-    const { resource, parameters } = step;
-    const givenIds = parameters.map(({ name }) => own(given, name));
-    const need = chooseNeed(profile, index);
-    const isNamed = parameters.some(({ name }) => own(ofOperation, name) !== undefined);
-    if (
-      givenIds.every((id) => id !== undefined) &&
-      (isNamed || need === "any" || need === "parent")
-    ) {
-      planned.push({
-        resource,
-        standing: "given",
-        origin: stringifyJson(givenIds),
-        values: new Map(),
-      });
-      continue;
-    }
-    const supplier = chooseSupplier(step, need, { profile, planned, context });
     planned.push(
-      supplier === undefined ? planUnsupplied(step, need, context) : planSupplied(step, supplier),
+      planStep(step, chooseNeed(profile, index), { profile, validCase, planned, context }),
     );
   }
   return planned;
 }
 
-interface PathSoFar {
-  readonly profile: OperationProfile;
-  readonly planned: readonly PlannedStep[];
-  readonly context: PlanningContext;
+function planStep(step: PathStep, need: Need, path: PathSoFar): PlannedStep {
+  const { resource, parameters } = step;
+  const { profile, planned, context } = path;
+  const settled = context.scope.find((one) => one.resource.id === resource.id);
+  if (settled !== undefined) {
+    return settled.supplier
+      ? planSupplied(step, settled.supplier, path)
+      : planUnsupplied(step, "own", path);
+  }
+  const given = planGiven(step, need, path);
+  if (given !== undefined || (need === "new" && takesNewKey(resource, profile))) {
+    return given ?? planUnsupplied(step, need, path);
+  }
+  const supplier = context.findSupplier({
+    resource,
+    parents: planned,
+    mustBeOwn: need !== "any" && need !== "parent",
+    isLink: need === "new",
+    prefer: own(context.catalog.listUsersBindings(profile.operation), parameters.at(-1)?.name ?? "")
+      ?.prefer,
+  });
+  return supplier ? planSupplied(step, supplier, path) : planUnsupplied(step, need, path);
 }
 
-function chooseSupplier(
-  { resource }: PathStep,
+/** An id for all operations is a place to work in, and nothing to change. */
+function planGiven(
+  { resource, parameters }: PathStep,
   need: Need,
-  { profile, planned, context }: PathSoFar,
-): Supplier | undefined {
-  const settled = context.scope.find((step) => step.resource.id === resource.id)?.supplier;
-  const mustBeOwn = !mayBeFound(need, planned);
-  if (settled !== undefined) {
-    return settled.isOwn || !mustBeOwn ? settled : undefined;
-  }
-  if (need === "new" && takesNewKey(resource, profile)) {
+  { profile, validCase, context }: PathSoFar,
+): PlannedStep | undefined {
+  const inputs = parameters.map((parameter) => toParameterInput(parameter, context.document));
+  const ids = parameters.map((parameter) => readParameter(validCase, parameter));
+  const request = { profile, testCase: validCase };
+  const standing = combineGivers(
+    inputs.map((input, index) => findGiver(input, ids[index], request, context)),
+  );
+  const isPlace = need === "any" || need === "parent";
+  // A fixed root, such as a default namespace, is often known only from the document's example.
+  const isFixedRoot = isPlace && resource.recipes.length === 0 && inputs.every(hasWrittenValue);
+  const serves =
+    standing === "named" ||
+    (standing === "given" && (isPlace || context.consent.allowsHarm(profile.operation)));
+  if (!serves && !(isFixedRoot && need === "parent")) {
     return undefined;
   }
-  return context.findSupplier({ resource, parents: planned, mustBeOwn });
+  const supplier: Supplier = {
+    origin: stringifyJson(ids),
+    isOwn: false,
+    writeKey: (index) => [toText(ids[index])],
+  };
+  return { resource, standing, supplier, inputs: [] };
 }
 
 /**
@@ -75,46 +96,36 @@ function takesNewKey({ recipes }: Resource, { operation }: OperationProfile): bo
   );
 }
 
-function mayBeFound(need: Need, earlier: readonly PlannedStep[]): boolean {
-  const isLinkedToOwn = need === "new" && earlier.some(({ standing }) => standing === "own");
-  return need === "any" || need === "parent" || isLinkedToOwn;
-}
-
-function planSupplied({ resource, parameters }: PathStep, supplier: Supplier): PlannedStep {
-  const { source, isOwn } = supplier;
-  const values = new Map<Parameter, Part[]>();
-  for (const [index, parameter] of parameters.entries()) {
-    values.set(parameter, [
-      { kind: "field", source, names: supplier.nameKey(index), encoding: "url" },
-    ]);
-  }
-  return {
-    resource,
-    standing: isOwn ? "own" : "found",
-    origin: source === "item" ? undefined : source,
-    supplier,
-    values,
-  };
+function planSupplied(
+  { resource, parameters }: PathStep,
+  supplier: Supplier,
+  { validCase, context }: PathSoFar,
+): PlannedStep {
+  const inputs = parameters.map((parameter, index) => ({
+    input: toParameterInput(parameter, context.document),
+    standIn:
+      context.standIns.values.makeUnlikelyId(parameter.name, parameter.schema) ??
+      readParameter(validCase, parameter),
+    parts: supplier.writeKey(index),
+  }));
+  return { resource, standing: supplier.isOwn ? "own" : "found", supplier, inputs };
 }
 
 /** A read keeps its generated id, which may well exist. A write must not. */
 function planUnsupplied(
   { resource, parameters }: PathStep,
   need: Need,
-  context: PlanningContext,
+  { context }: PathSoFar,
 ): PlannedStep {
-  const { standIns, catalog } = context;
-  const values = new Map<Parameter, readonly Part[]>();
-  for (const parameter of need === "any" ? [] : parameters) {
+  const { standIns, catalog, document } = context;
+  const inputs = (need === "any" ? [] : parameters).flatMap((parameter) => {
     const drawn = standIns.drawUnlikelyId(parameter.name, parameter.schema);
-    if (drawn !== undefined) {
-      values.set(parameter, drawn.parts);
-    }
-  }
+    return drawn ? [{ input: toParameterInput(parameter, document), ...drawn }] : [];
+  });
   // A binding takes a resource's recipes away where the server is known to accept any id.
   const acceptsAnyId =
     resource.recipes.length === 0 &&
     catalog.resources.some(({ id, recipes }) => id === resource.id && recipes.length > 0);
-  const standing = values.size > 0 ? "unlikely" : "found";
-  return { resource, standing, values, isMissing: need !== "new" && !acceptsAnyId };
+  const standing = inputs.length > 0 ? "unlikely" : "found";
+  return { resource, standing, inputs, isMissing: need !== "new" && !acceptsAnyId };
 }

@@ -2,42 +2,64 @@ import type { TestGeneratorExecutionOptions } from "../../../config/config.ts";
 import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { GenerationPass } from "../../../generation/generation.ts";
 import type { TestCase } from "../../../model/test-case.ts";
+import { readConsent } from "../../../policy/consent.ts";
 import { buildCatalog } from "../../../resources/catalog.ts";
-import type { ApiDocument } from "../../../spec/document.ts";
-import type { CleanUpFunction, OpenRequest, ResourceFunction, TestSetUp } from "../model.ts";
-import { bindCase, type Identity } from "./bind-case.ts";
+import type { ApiDocument, Operation } from "../../../spec/document.ts";
+import { namesOperation } from "../../../spec/operation-names.ts";
+import type { Identity } from "../identity/identity.ts";
+import type { CleanUpFunction, PlannedTest, ResourceFunction } from "../model.ts";
+import { bindCase } from "./bind-case.ts";
 import { FunctionNames } from "./function-names.ts";
-import { FunctionPlanner } from "./function-planner.ts";
+import { FunctionPlanner, type Lessons } from "./function-planner.ts";
+import { FunctionStore } from "./function-store.ts";
 import { OperationPlanner } from "./operation-planner.ts";
-import { leavesSomethingBehind } from "./plan-clean-up.ts";
+import { leavesSomethingBehind } from "./plan-kind.ts";
 import { listNeeds } from "./suppliers.ts";
 
-type PlannedTest = TestSetUp & { readonly request: OpenRequest };
-
 const NOT_REMOVABLE = "it would make something that no operation removes";
+const CHANGED_ID = "Its wrong id names no item.";
 
 /** Plans the set-up of each test, and keeps track of the shared functions that the tests call. */
 export class SetUpPlanner {
   private readonly used = new Set<ResourceFunction | CleanUpFunction>();
 
   private constructor(
-    private readonly operations: OperationPlanner,
+    readonly operations: OperationPlanner,
     private readonly functions: FunctionPlanner,
+    private readonly lessons: Lessons,
   ) {}
 
+  /** Tests have no order in which what may destroy could go last, so only `run.allow` is consent. */
   static open(
     document: ApiDocument,
-    config: TestGeneratorExecutionOptions,
+    { resources, run, testGenerationSettings: settings }: TestGeneratorExecutionOptions,
     pass: GenerationPass,
     identity: Identity,
   ): SetUpPlanner {
-    const catalog = buildCatalog(document, config.resources);
-    const shared = { catalog, document, settings: config.testGenerationSettings };
-    const operations = new OperationPlanner(shared, pass, identity);
-    return new SetUpPlanner(
-      operations,
-      new FunctionPlanner(operations, catalog, new FunctionNames(catalog)),
+    const catalog = buildCatalog(document, resources);
+    const consent = readConsent(
+      { ...run, allowWrites: true, allowDestructive: false },
+      document.operations,
     );
+    const allowsRequests = (operation: Operation): boolean =>
+      pass.filters.allowsRequests(operation);
+    const operations = new OperationPlanner(
+      { catalog, document, settings, identity, consent, allowsRequests },
+      pass,
+    );
+    const byOperation = (byName: Readonly<Record<string, string>>) =>
+      Object.entries(byName).flatMap(([name, value]) =>
+        document.operations
+          .filter((one) => namesOperation(name, one))
+          .map((one) => [one, value] as const),
+      );
+    const lessons = {
+      recipes: resources.recipes,
+      prepared: new Set(byOperation(resources.preparations).map(([operation]) => operation)),
+      unreached: new Map(byOperation(resources.unreached)),
+    };
+    const store = new FunctionStore(new FunctionNames(catalog));
+    return new SetUpPlanner(operations, new FunctionPlanner(operations, store, lessons), lessons);
   }
 
   /** Gives a function that plans each test of the operation. */
@@ -53,39 +75,39 @@ export class SetUpPlanner {
     const missing =
       lacking &&
       `The tests have no ${lacking} to use here. Give its id in validValues, or a recipe.`;
+    const cause = this.lessons.unreached.get(generated.operation);
+    const unreached =
+      cause &&
+      `A run got no valid request of this operation accepted (${cause}). See resources.unreached.`;
+    const mayStay =
+      !leavesSomethingBehind(plan, cleanUp?.item) ||
+      operations.context.consent.allowsHarm(generated.operation);
 
     return (testCase) => {
-      const bound = bindCase(testCase, plan, operations.createBindingContext());
-      const wouldStay = testCase.expectedStatusCode < 400 && leavesSomethingBehind(plan, cleanUp);
-      const reason = bound.heldBack ?? (wouldStay ? NOT_REMOVABLE : undefined);
-      const needs = [...new Set([...listNeeds(bound.request), ...preparation])];
-      for (const needed of [...needs, cleanUp]) {
-        this.noteUse(needed);
-      }
+      const { request, heldBack, changesId } = bindCase(testCase, plan, operations.context);
+      const reason =
+        heldBack ?? (mayStay || testCase.expectedStatusCode >= 400 ? undefined : NOT_REMOVABLE);
       return {
-        request: bound.request,
-        needs,
+        request,
+        needs: [...new Set([...listNeeds(request), ...preparation])],
         cleanUp,
-        missing,
+        missing: missing ?? (changesId ? CHANGED_ID : undefined),
         heldBack: reason && `Held back: ${reason}.`,
+        unreached,
       };
     };
   }
 
-  listUsedFunctions(): (ResourceFunction | CleanUpFunction)[] {
-    return [...this.used];
+  noteUse({ needs, cleanUp }: Pick<PlannedTest, "needs" | "cleanUp">): void {
+    for (const called of [...needs, ...(cleanUp ? [cleanUp] : [])]) {
+      if (!this.used.has(called)) {
+        this.noteUse(called);
+        this.used.add(called);
+      }
+    }
   }
 
-  private noteUse(called: ResourceFunction | CleanUpFunction | undefined): void {
-    if (called === undefined || this.used.has(called)) {
-      return;
-    }
-    for (const needed of called.needs) {
-      this.noteUse(needed);
-    }
-    if (called.kind !== "clean-up") {
-      this.noteUse(called.cleanUp);
-    }
-    this.used.add(called);
+  listUsedFunctions(): (ResourceFunction | CleanUpFunction)[] {
+    return [...this.used];
   }
 }

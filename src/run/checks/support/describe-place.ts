@@ -1,9 +1,10 @@
 import { pointerSteps } from "../../../data/pointer.ts";
 import { describeRoute } from "../../../model/test-case.ts";
-import { describeElement } from "../../../proof/element.ts";
-import { shortId } from "../../../rules/rule-ids.ts";
+import { describeCasePart, findCaseRule } from "../../../scenario/case-place.ts";
 import type { Constraint } from "../../../schema/constraints.ts";
 import type { Exchange } from "../exchange.ts";
+
+export { describeCasePart, findCaseRule };
 
 const SCHEMA_HOLDERS = new Set(["schemas", "definitions", "$defs"]);
 
@@ -37,23 +38,6 @@ export function findValuePointer({ schema, keyword, name, pointer }: Constraint)
     return pointer;
   }
   return keyword === "required" ? `${schema.$pointer}/properties/${name}` : schema.$pointer;
-}
-
-/** The part of the request that a case changes, such as `request body /lines/0`. */
-export function describeCasePart({ evidence, testCase }: Exchange): string | undefined {
-  if (evidence?.element !== undefined) {
-    return `${describeElement(evidence.element)} ${evidence.place ?? ""}`.trim();
-  }
-  return testCase.rule === null && testCase.expectedStatusCode < 400 ? undefined : testCase.name;
-}
-
-/** The rule that made a case, by the short id that ignore lists use too. */
-export function findCaseRule({ evidence, testCase }: Exchange): string {
-  const id = evidence?.rule ?? testCase.rule;
-  if (id !== null) {
-    return shortId(id);
-  }
-  return testCase.expectedStatusCode < 400 ? "valid-request" : "saved-case";
 }
 
 /**

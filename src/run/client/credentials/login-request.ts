@@ -7,13 +7,13 @@ import { encodeBasic } from "../../../http/forged-credentials.ts";
 import { headerIn, isHeaderName, isHeaderValue } from "../../../http/headers.ts";
 import type { Pair } from "../../../http/text.ts";
 import { UsageError } from "../../../model/errors.ts";
+import { NAMES_SECRET } from "../../../policy/words.ts";
 import { readHttpUrl } from "../transport/http-url.ts";
 import { encodeForm, FORM_TYPE } from "./ask-endpoint.ts";
 import { readUserNames } from "./credential-parts.ts";
 import type { Secrets } from "./secrets.ts";
 
 const NAMES_USER = /^(user(_?(name|id))?|login|e-?mail|identi(ty|fier)|account|name)$/i;
-const NAMES_SECRET = /pass|pwd|secret|token|key|auth|cookie|credential|^(pin|t?otp|code)$/i;
 
 export interface LoginRequest extends Omit<HttpRequest, "url"> {
   readonly url: URL;

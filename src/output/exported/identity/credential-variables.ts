@@ -1,16 +1,17 @@
-import { ENVIRONMENT_REFERENCE } from "../../config/environment-reference.ts";
-import { getOrPut } from "../../data/collections.ts";
-import { mapValues } from "../../data/values.ts";
+import { ENVIRONMENT_REFERENCE } from "../../../config/environment-reference.ts";
+import { getOrPut } from "../../../data/collections.ts";
+import { mapValues } from "../../../data/values.ts";
 import {
   type Carrier,
   type Credential,
   isAskedFor,
   placeholdersIn,
-} from "../../http/credentials.ts";
-import { type KeyValue, type TestCase, toKeyValues } from "../../model/test-case.ts";
-import type { Operation } from "../../spec/document.ts";
-import type { Marks } from "./marks.ts";
-import { NameScope, snakeCase, splitIntoWords } from "./names.ts";
+  type SchemeGroup,
+} from "../../../http/credentials.ts";
+import { type KeyValue, type TestCase, toKeyValues } from "../../../model/test-case.ts";
+import type { Operation } from "../../../spec/document.ts";
+import type { Marks } from "../marks.ts";
+import { NameScope, snakeCase, splitIntoWords } from "../names.ts";
 
 /** Names the environment variable of each credential that the config does not spell out. */
 export class CredentialVariables {
@@ -53,7 +54,7 @@ export class CredentialVariables {
     };
   }
 
-  private nameVariable({ schemes }: Credential, withScopes: boolean): string {
+  nameVariable({ schemes }: SchemeGroup, withScopes = false): string {
     const ids = schemes.map(({ id }) => id);
     const scopes = withScopes ? schemes.flatMap((scheme) => scheme.scopes) : undefined;
     return getOrPut(this.names, JSON.stringify([ids, scopes]), () => {

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import * as v from "valibot";
-import { nonEmptyText, section, text } from "../../config/fields.ts";
-import { parseOptions } from "../../config/parse-options.ts";
-import { UsageError } from "../../model/errors.ts";
-import { parseText } from "../../parsing/parse-text.ts";
-import { readText } from "../../parsing/read-text.ts";
-import { namesId } from "../../rules/rule-ids.ts";
+import { nonEmptyText, section, text } from "../config/fields.ts";
+import { parseOptions } from "../config/parse-options.ts";
+import { UsageError } from "../model/errors.ts";
+import { parseText } from "../parsing/parse-text.ts";
+import { readText } from "../parsing/read-text.ts";
+import { namesId } from "../rules/rule-ids.ts";
 
 const EVERYWHERE = "everywhere";
 
