@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 
 /** newman takes as variables what the other sets read from the environment. */
-export function buildNewmanCommand({ API_BASE_URL, ...credentials }) {
+export function buildNewmanCommand({ API_BASE_URL, ...credentials }, project) {
   const variables = Object.entries({ baseUrl: API_BASE_URL, ...credentials });
   return [
-    ...["newman", "run", "api/api-tests.postman_collection.json"],
+    ...["newman", "run", join("api", readdirSync(join(project, "api"))[0])],
     ...["--reporters", "cli,json", "--reporter-json-export", "report.json"],
     ...variables.flatMap(([name, value]) => ["--env-var", `${name}=${value}`]),
   ];

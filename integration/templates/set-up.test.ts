@@ -49,8 +49,8 @@ describe.each(TOOLCHAINS)("$name", (toolchain) => {
     const { code, counts, failures } = await runAgainst(api);
     expect(code).not.toBe(0);
     expect(counts.passed).toBeGreaterThan(counts.failed);
-    // Four operations store a name without checking it.
-    expect(failures.filter((name) => /name.?out.?of.?maximum.?length/i.test(name))).toHaveLength(4);
+    // Four operations store a name without checking it. Two would rename with it, and are held back.
+    expect(failures.filter((name) => /name.?out.?of.?maximum.?length/i.test(name))).toHaveLength(2);
     expect(api.data).toEqual(api.storedData);
   });
 });

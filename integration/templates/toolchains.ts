@@ -121,7 +121,7 @@ export const TOOLCHAINS = [
 export async function runTests({ command, reports, readReport = readJUnitReport }, project, env) {
   const path = join(project, reports);
   rmSync(path, { recursive: true, force: true });
-  const words = typeof command === "function" ? command(env) : command;
+  const words = typeof command === "function" ? command(env, project) : command;
   const { code, output } = await run(words, project, env);
   if (!existsSync(path)) {
     throw new Error(`${words.join(" ")} wrote no report:\n${output.slice(-8000)}`);

@@ -54,6 +54,11 @@ export class PlannedHoldings extends AssumedHoldings {
     return super.isOwnKey(value) || this.narrowKeys.has(`${noun} ${value}`);
   }
 
+  /** A run finds that out before it tries an action, but tests come in no order. */
+  override isOverlooked(): boolean {
+    return true;
+  }
+
   override isStored(address?: Address, field = "", value?: Scalar): boolean {
     const nameField = address && this.addresses.get(describeAddress(address));
     const isKey = String(value) === address?.keys.at(-1);
