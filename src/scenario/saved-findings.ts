@@ -78,7 +78,7 @@ const reportSchema = v.object({
       check: v.string(),
       title: v.string(),
       fingerprint: v.string(),
-      places: v.optional(v.array(v.object({ name: v.string(), rule: v.string() })), []),
+      places: v.array(v.object({ name: v.string(), rule: v.string() })),
       scenario: v.object({
         version: v.number(),
         setUp: v.array(step),

@@ -32,7 +32,11 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: ExportCo
   const subject = { operation, testCase, evidence, generated: testCase, validCase };
   const planned = listUsableInputs(testCase, plan);
   const assignments = planned.map(({ input, standIn }) => ({ input, value: standIn }));
-  const rebased = rebaseCase(subject, assignments);
+  const valid = assign(validCase, assignments);
+  // The config may put another body in the place of a generated one that is only text.
+  const hasValidText =
+    typeof validCase.body === "string" && testCase.body === validCase.body && evidence?.element !== operation.requestBody;
+  const rebased = { ...rebaseCase(subject, assignments), ...(hasValidText && evidence?.constraints[0]?.keyword !== "mediaType" && { body: valid.body }) };
   const breaksMediaType = evidence?.constraints[0]?.keyword === "mediaType";
   const isSlotIn =
     (request: TestCase) =>
@@ -44,7 +48,6 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: ExportCo
 
   const holdings = assumeHoldings(rebased, planned.filter(isSlotIn(rebased)), plan, context);
   const situation = { ...context, holdings };
-  const valid = assign(validCase, assignments);
   const safe = disarm({ profile, testCase: rebased }, valid, situation, standIns.values);
   const decision = authorize({ profile, testCase: safe }, situation, context.consent);
 
