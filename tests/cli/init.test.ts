@@ -38,7 +38,7 @@ test("the config fits the schema that it links to, and generate and validate rea
   ]);
   expect(config()).toMatchObject({
     run: { allowWrites: false, failOn: "all" },
-    generatorOptions: { setUp: true },
+    generatorOptions: { setUp: true, strictSetUp: true, compact: true },
   });
   const ajv = new Ajv({ strictTypes: false, validateFormats: false });
   expect(ajv.validate(JSON.parse(read(SCHEMA)), config())).toBe(true);

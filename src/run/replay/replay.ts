@@ -6,7 +6,13 @@ import { NOT_FOUND, TURNED_AWAY } from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
 import { toFieldInput } from "../../resources/requests/inputs.ts";
-import { fillInput, fillStep, listInOrder, listStepVariables } from "../../scenario/fill-step.ts";
+import {
+  fillInput,
+  fillStep,
+  findSchemaAt,
+  listInOrder,
+  listStepVariables,
+} from "../../scenario/fill-step.ts";
 import type { SavedFinding } from "../../scenario/saved-findings.ts";
 import type { Scenario, ScenarioInput, Step, Symptom } from "../../scenario/scenario.ts";
 import type { Operation } from "../../spec/document.ts";
@@ -21,7 +27,7 @@ import type { Attempt, Item, PreparedRequest } from "../execute/prepared-request
 import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { bindPath } from "./bind-path.ts";
 import { showsSymptom } from "./symptoms.ts";
-import { findSchemaAt, SetUpFailure, Variables } from "./variables.ts";
+import { SetUpFailure, Variables } from "./variables.ts";
 import { findDetour, hasFaultOf, isAllowed } from "./vet-step.ts";
 
 /** What came of playing one finding's scenario. */

@@ -3,15 +3,11 @@ import { tryParseJson } from "../../data/json.ts";
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { headerIn } from "../../http/headers.ts";
 import { describeRoute } from "../../model/test-case.ts";
-import { toMemberSchema } from "../../resources/plain-schema.ts";
 import type { Scalar } from "../../resources/records.ts";
 import { isScalar } from "../../resources/records.ts";
 import { convertForSchema } from "../../resources/requests/field-values.ts";
 import type { FreshValues } from "../../resources/requests/fresh-values.ts";
-import { findFieldInput } from "../../resources/requests/inputs.ts";
-import type { Step, Variable } from "../../scenario/scenario.ts";
-import type { ApiDocument, Operation } from "../../spec/document.ts";
-import { findDeclaredMedia } from "../../spec/media-types.ts";
+import type { Variable } from "../../scenario/scenario.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { ANY } from "../../spec/schema.ts";
 import type { HttpResponse } from "../client/http-messages.ts";
@@ -59,21 +55,4 @@ function takeValue(
   }
   const header = headerIn(response?.headers ?? [], from);
   return isLastSegment ? readLastSegment(header ?? "") : header;
-}
-
-export function findSchemaAt(
-  place: string,
-  step: Step,
-  operation: Operation,
-  document: ApiDocument,
-): Schema {
-  const [location = "", name] = pointerSteps(`/${place}`);
-  if (location !== "body") {
-    return toMemberSchema(
-      operation.parameters.find((one) => one.in === location && one.name === name)?.schema ?? ANY,
-    );
-  }
-  const content = operation.requestBody?.content ?? [];
-  const media = findDeclaredMedia(content, step.mediaType ?? "") ?? content[0];
-  return findFieldInput(media?.schema ?? ANY, place.slice("body".length), document).schema;
 }

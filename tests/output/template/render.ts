@@ -37,13 +37,14 @@ export function filesIn(folder) {
 export async function render(
   document,
   generatorOptions = {},
-  { settings = {}, outputDir = tempFolder() } = {},
+  { settings = {}, outputDir = tempFolder(), ...more } = {},
 ) {
   const options = resolveConfig({
     generator: "template",
     generatorOptions,
     outputDir,
     testGenerationSettings: settings,
+    ...more,
   });
   const input = typeof document === "string" ? { path: document } : { content: document };
   await writeArtifacts(await openJob(createContainer(), options, input));

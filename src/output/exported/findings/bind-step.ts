@@ -10,7 +10,7 @@ import { authorize, type HeldBack, type Permit } from "../../../policy/authorize
 import { listSentValues } from "../../../policy/input-roles.ts";
 import { judgePath } from "../../../policy/read-request.ts";
 import { fillStep, findSchemaAt, listStepVariables } from "../../../scenario/fill-step.ts";
-import type { ScenarioInput, Step } from "../../../scenario/scenario.ts";
+import type { ScenarioInput, Step, Variable } from "../../../scenario/scenario.ts";
 import { Marks } from "../marks.ts";
 import type { OpenRequest, Part } from "../model.ts";
 import { PlannedHoldings } from "../set-up/planned-holdings.ts";
@@ -77,6 +77,20 @@ export class StepBinder {
     const holdings = new PlannedHoldings(this.values.standIns.values, this.context.allowsRequests);
     for (const taken of this.taken) {
       holdings.assume([this.values.readStandIn(taken, {})], proved.has(describeTaken(taken)));
+    }
+    const isOwn = (variable: Variable): boolean =>
+      variable.kind === "taken"
+        ? proved.has(describeTaken(variable))
+        : this.values.madeWith.has(variable.name);
+    const path = this.profile.steps.map(({ resource, parameters }) => ({
+      resource,
+      values: parameters.map(({ name }) => own(this.filled.pathParams, name)),
+      key: own(this.step.inputs, childPointer("path", parameters.at(-1)?.name ?? "")),
+    }));
+    for (const [index, { key }] of path.entries()) {
+      if ((key?.kind === "taken" || key?.kind === "fresh") && isOwn(key)) {
+        holdings.assumeStep(path.slice(0, index + 1), true);
+      }
     }
     return holdings;
   }

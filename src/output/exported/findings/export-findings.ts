@@ -89,6 +89,9 @@ class ScenarioPrinter {
       this.makers.add(step.id);
     }
     const isSetUp = !isLast && this.finding.scenario.setUp.includes(step);
+    if (item !== undefined && isSetUp) {
+      values.noteCreation(step);
+    }
     return { variable: nameStep(step.id), request: bound.request, item, isSetUp };
   }
 

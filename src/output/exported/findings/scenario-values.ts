@@ -4,7 +4,8 @@ import { toText } from "../../../http/text.ts";
 import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import type { Scalar } from "../../../resources/records.ts";
 import { convertForSchema } from "../../../resources/requests/field-values.ts";
-import type { ScenarioInput, Variable } from "../../../scenario/scenario.ts";
+import { listStepVariables } from "../../../scenario/fill-step.ts";
+import type { ScenarioInput, Step, Variable } from "../../../scenario/scenario.ts";
 import { admits } from "../../../schema/types.ts";
 import { ANY, type Schema } from "../../../spec/schema.ts";
 import type { FieldSlot, Part } from "../model.ts";
@@ -21,10 +22,20 @@ export const describeTaken = ({ step, from }: Taken): string => `${step} ${from}
 
 /** Gives each variable of one scenario its stand-in, and the slots that the exported code fills. */
 export class ScenarioValues {
+  /** The names of the fresh values that a creation has carried, without which the test does not go on. */
+  readonly madeWith = new Set<string>();
   private readonly drawn = new Map<string, DrawnValue>();
   private readonly takenStandIns = new Map<string, Scalar>();
 
   constructor(readonly standIns: StandIns) {}
+
+  noteCreation({ inputs }: Step): void {
+    for (const variable of Object.values(inputs).flatMap(listStepVariables)) {
+      if (variable.kind === "fresh") {
+        this.madeWith.add(variable.name);
+      }
+    }
+  }
 
   readStandIn(variable: Variable, schema: Schema): Scalar {
     if (variable.kind === "fresh") {
