@@ -48,7 +48,7 @@ test("of an operation that a run did not reach, only the tests of credentials ar
 
 test("an accepted place marks its own case, and a pattern promises no failure", async () => {
   const knownRows = async (place) => {
-    const entry = { check: "accepted-invalid", rule: "OutOfMaximumLengthString", places: [place] };
+    const entry = { check: "accepted-invalid", rule: "OutOfMaximumLengthStringSchemaValidationRule", places: [place] };
     const accepted = join(
       tempFolder({ "known.json": JSON.stringify({ accepted: [entry] }) }),
       "known.json",

@@ -47,6 +47,11 @@ export class KnownFindings {
           (id) => id !== (isValid ? "accepted-invalid" : "rejected-valid"),
         );
         const [entry] = checks.flatMap((check) => this.find({ check, rule, place }) ?? []);
+        // Where the value of a crash was innocent, the file has only one of the place's rules.
+        const crash = this.entries.find((one) => one.check === "server-error" && listPlaces(one).includes(place));
+        if (entry === undefined && crash !== undefined) {
+          known.set(testCase, { reason: describeEntry(crash), isSure: false });
+        }
         if (entry !== undefined) {
           // The valid request that failed may be one that the run went on to repair.
           const isSure =
