@@ -13,6 +13,11 @@ export class TextSet {
     return this.hashes.some((value, index) => value === this.hashes[index - 1]);
   }
 
+  /** The same for two sets of the same texts. */
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.hashes.buffer);
+  }
+
   has(text: string): boolean {
     const wanted = hash(text);
     let [low, high] = [0, this.hashes.length];

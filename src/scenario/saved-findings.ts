@@ -14,8 +14,8 @@ export interface SavedFinding {
   readonly check: string;
   readonly title: string;
   readonly fingerprint: string;
-  readonly places: readonly { readonly rule: string }[];
   readonly scenario: Scenario;
+  readonly places: readonly { readonly name: string; readonly rule: string }[];
 }
 
 export interface SavedReport {
@@ -102,7 +102,7 @@ const reportSchema = v.object({
       check: v.string(),
       title: v.string(),
       fingerprint: v.string(),
-      places: v.array(v.object({ rule: v.string() })),
+      places: v.array(v.object({ name: v.string(), rule: v.string() })),
       scenario: v.object({
         version: v.number(),
         setUp: v.array(step),

@@ -33,9 +33,7 @@ export class Survey {
   /** It stands for the members of a whole list, and tells a journal's reader none of their keys. */
   readonly digest = lazy((): string | undefined =>
     this.isWhole
-      ? createHash("sha256")
-          .update(JSON.stringify([this.length, [...this.identities].sort()]))
-          .digest("base64url")
+      ? createHash("sha256").update(this.identities.bytes).digest("base64url")
       : undefined,
   );
 
