@@ -96,6 +96,10 @@ export const DEFAULT_COMMAND: CommandDefinition = {
     ["--output-dir <folder>", "Where the files go (default: generated)"],
     ["--generator <id>", "test-suite-writer (default), template, postman or har"],
     ["--generator-option <key=value>", "An option of the generator"],
+    [
+      "--findings <report>",
+      "Write one test for each finding of a JSON report, in place of the suites",
+    ],
     ["--coverage-file <file>", "Write each constraint with its cases, as JSON or Markdown (.md)"],
     ["--always-write-test", "Write what succeeded even if some operations fail"],
     [
@@ -136,6 +140,10 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ],
       ["--strict-status", "Demand each case's own status"],
       ["--max-time <seconds>", "End the tests in time to clean up and report within this time"],
+      [
+        "--explore <seconds>",
+        "Go on for so long with random valid values and orders of operations",
+      ],
       ["--max-failures <count>", "Stop once so many causes have failed the run"],
       ["--seed <number>", "Repeat the random choices of an earlier run"],
       ["--shard <i/n>", "Run one of n equal parts, such as 2/8"],

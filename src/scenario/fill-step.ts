@@ -5,9 +5,12 @@ import { isObject } from "../data/values.ts";
 import { listCredentialKeys } from "../http/credentials.ts";
 import type { KeyValue, TestCase } from "../model/test-case.ts";
 import { toKeyValues } from "../model/test-case.ts";
-import { withValueAt } from "../resources/requests/inputs.ts";
-import type { Operation } from "../spec/document.ts";
+import { toMemberSchema } from "../resources/plain-schema.ts";
+import { findFieldInput, withValueAt } from "../resources/requests/inputs.ts";
+import type { ApiDocument, Operation } from "../spec/document.ts";
+import { findDeclaredMedia } from "../spec/media-types.ts";
 import { parameterKey } from "../spec/read-parameters.ts";
+import { ANY, type Schema } from "../spec/schema.ts";
 import type { Scenario, ScenarioInput, Step, Variable } from "./scenario.ts";
 
 /** Gives a variable's value. `place` is where the scenario has it, such as `body/name`. */
@@ -37,7 +40,7 @@ export function fillInput(input: ScenarioInput, place: string, read: ReadVariabl
     return read(input, place);
   }
   const text = input.parts
-    .map((part) => (typeof part === "string" ? part : String(read(part, place))))
+    .map((part) => (typeof part === "string" ? readJoinedText(part) : String(read(part, place))))
     .join("");
   return input.isNumber ? (tryParseJson(text) ?? text) : text;
 }
@@ -50,7 +53,10 @@ export function fillStep(
   read: ReadVariable,
 ): TestCase {
   let tree: unknown = {};
-  for (const [place, input] of Object.entries(step.inputs)) {
+  // A tool may have sorted the keys of a report, and outer places have to come first.
+  for (const [place, input] of Object.entries(step.inputs).sort(
+    ([a], [b]) => Number(a.includes("/")) - Number(b.includes("/")),
+  )) {
     tree = withValueAt(tree, pointerSteps(`/${place}`), fillInput(input, place, read));
   }
   const readMap = (name: string): JsonObject => {
@@ -92,4 +98,35 @@ export function listStepVariables(input: ScenarioInput | undefined): Variable[] 
     return input.parts.filter((part) => typeof part !== "string");
   }
   return input === undefined || input.kind === "literal" ? [] : [input];
+}
+
+export const toLiteral = (value: unknown): ScenarioInput => ({
+  kind: "literal",
+  json: stringifyJson(value),
+});
+
+/** A query parameter of a URL, or of the link to the next page in a `Link` header. */
+export function readLinkParameter(link: string, name: string): string | undefined {
+  const url = /<([^>]*)>[^,]*rel="?next/.exec(link)?.[1] ?? link;
+  return new URLSearchParams(url.replace(/^[^?]*\??|#.*/gs, "")).get(name) ?? undefined;
+}
+
+export const readJoinedText = (part: string): string => String(tryParseJson(`"${part}"`) ?? part);
+
+/** The schema of the value at a place of a step. */
+export function findSchemaAt(
+  place: string,
+  step: Step,
+  operation: Operation,
+  document: ApiDocument,
+): Schema {
+  const [location = "", name] = pointerSteps(`/${place}`);
+  if (location !== "body") {
+    return toMemberSchema(
+      operation.parameters.find((one) => one.in === location && one.name === name)?.schema ?? ANY,
+    );
+  }
+  const content = operation.requestBody?.content ?? [];
+  const media = findDeclaredMedia(content, step.mediaType ?? "") ?? content[0];
+  return findFieldInput(media?.schema ?? ANY, place.slice("body".length), document).schema;
 }

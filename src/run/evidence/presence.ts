@@ -9,7 +9,7 @@ import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.t
 import type { OwnedItem } from "../journal/inventory.ts";
 import { isLongKey } from "../journal/inventory.ts";
 import type { Effects } from "./effects.ts";
-import { isSameRecord, listChangedFields, looksAlike } from "./likeness.ts";
+import { isSameRecord, listChangedFields, looksAlike, showsMoment } from "./likeness.ts";
 import { toSteps } from "./own.ts";
 import type { Sight } from "./reader.ts";
 import { findList, learnFields, readItem, readList } from "./reader.ts";
@@ -73,7 +73,11 @@ export class Presence {
     const owned = this.context.holdings.get(id);
     const sight =
       owned && (await readItem(toSteps(owned.address, this.context), TOP_SCOPE, this.context));
-    return sight?.kind === "shown" && listChangedFields(record, sight.record).length === 0;
+    // What is known of an item has the fields of its creation too, which a read may lack.
+    return (
+      sight?.kind === "shown" &&
+      !listChangedFields(record, sight.record).some((key) => key in sight.record)
+    );
   }
 
   async checkAfterPlugin(id: number): Promise<void> {
@@ -122,6 +126,7 @@ export class Presence {
     if (
       this.hasUniqueKey(address) ||
       showsMark(record, marks) ||
+      (owned.item < this.restoredBelow && showsMoment(record, owned.moments)) ||
       (isLive && (owned.wasChanged || !hadMark))
     ) {
       if (item !== undefined && attempt !== undefined) {
@@ -177,7 +182,11 @@ export class Presence {
     ) {
       return { kind: "missing", status };
     }
-    return sight.kind === "unknown" ? ((await this.lookInList(steps, owned)) ?? sight) : sight;
+    // A server that does not decode a key misses the item at its own address, and still lists it.
+    const mayBeMisread = !owned.wasRemovalAccepted && address.keys.at(-1)?.includes(" ") === true;
+    return sight.kind === "unknown" || mayBeMisread
+      ? ((await this.lookInList(steps, owned)) ?? sight)
+      : sight;
   }
 
   private async lookInList(
@@ -249,6 +258,7 @@ export class Presence {
         ...{ item, noun, evidence, write, address },
         showsMark: owned.showsMark && !owned.wasChanged,
         marks: [...marks, ...laterMarks],
+        moments: owned.moments,
         names: [...names, ...address.keys.slice(-1)],
         parent: isLive(owned.parent) ? owned.parent : undefined,
         sources: owned.sources.filter(isLive),

@@ -31,7 +31,7 @@ import type {
 } from "./prepared-request.ts";
 import { isAccepted, readResponse, readStatus } from "./prepared-request.ts";
 import { cutResponse, MOST_BYTES_FOR_IDS } from "./read-answer.ts";
-import { Turns } from "./turns.ts";
+import { findSlowMs, Turns } from "./turns.ts";
 import type { UnusedItems } from "./unused-items.ts";
 
 /** A request that kills a server may still get its answer, so the last few are suspects too. */
@@ -69,7 +69,7 @@ export class Executor {
     private readonly readEffects: EffectReader,
   ) {
     this.watch = new CredentialWatch(context.client);
-    this.turns = new Turns(context.run.concurrency, (context.run.timeout * 1000) / 3);
+    this.turns = new Turns(context.run.concurrency, findSlowMs(context.run));
   }
 
   async send(

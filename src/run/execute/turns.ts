@@ -1,3 +1,4 @@
+import type { RunSettings } from "../../config/run-settings.ts";
 import type { Operation } from "../../spec/document.ts";
 
 /** After so many quick answers in a row, one more request may be under way. */
@@ -41,11 +42,12 @@ export class Turns {
   }
 
   async use<T>(work: () => Promise<T>, request: TurnRequest): Promise<T> {
-    const { promise, resolve: admit } = Promise.withResolvers<void>();
-    const waiter = { ...request, admit };
-    this.waiting.push(waiter);
-    this.admitWaiting();
-    await promise;
+    const waiter = { ...request, admit: (): void => {} };
+    await new Promise<void>((resolve) => {
+      waiter.admit = resolve;
+      this.waiting.push(waiter);
+      this.admitWaiting();
+    });
     try {
       return await work();
     } finally {
@@ -103,3 +105,6 @@ export class Turns {
     return !first?.isAlone && this.underWay.size < (isAlone ? 1 : this.limit);
   }
 }
+
+/** An answer that takes longer is slow. */
+export const findSlowMs = ({ timeout }: RunSettings): number => (timeout * 1000) / 3;

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { lazy } from "../../data/collections.ts";
 import { pointerSteps, valueUnder } from "../../data/pointer.ts";
 import { TextSet } from "../../data/text-set.ts";
 import type { JsonObject } from "../../data/values.ts";
@@ -27,6 +29,13 @@ export class Survey {
       }
     }
   }
+
+  /** It stands for the members of a whole list, and tells a journal's reader none of their keys. */
+  readonly digest = lazy((): string | undefined =>
+    this.isWhole
+      ? createHash("sha256").update(this.identities.bytes).digest("base64url")
+      : undefined,
+  );
 
   has(record: JsonObject): boolean {
     return this.identities.has(this.identify(record));

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { GeneratedSuite } from "../../generation/generated-suite.ts";
 import { isAboutCredentials } from "../../generation/refusal-statuses.ts";
 import type { TestCase } from "../../model/test-case.ts";
@@ -6,7 +7,13 @@ import { NOT_FOUND, TURNED_AWAY } from "../../policy/statuses.ts";
 import type { Evidence } from "../../proof/ledger.ts";
 import { isReadMethod } from "../../resources/inference/effects.ts";
 import { toFieldInput } from "../../resources/requests/inputs.ts";
-import { fillInput, fillStep, listInOrder, listStepVariables } from "../../scenario/fill-step.ts";
+import {
+  fillInput,
+  fillStep,
+  findSchemaAt,
+  listInOrder,
+  listStepVariables,
+} from "../../scenario/fill-step.ts";
 import type { SavedFinding } from "../../scenario/saved-findings.ts";
 import type { Scenario, ScenarioInput, Step, Symptom } from "../../scenario/scenario.ts";
 import type { Operation } from "../../spec/document.ts";
@@ -20,8 +27,8 @@ import { tryPlainReads } from "../execute/plain-reads.ts";
 import type { Attempt, Item, PreparedRequest } from "../execute/prepared-request.ts";
 import { isAccepted, readStatus, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { bindPath } from "./bind-path.ts";
-import { showsSymptom } from "./symptoms.ts";
-import { findSchemaAt, SetUpFailure, Variables } from "./variables.ts";
+import { needsSuccess, showsSymptom } from "./symptoms.ts";
+import { SetUpFailure, Variables } from "./variables.ts";
 import { findDetour, hasFaultOf, isAllowed } from "./vet-step.ts";
 
 /** What came of playing one finding's scenario. */
@@ -85,6 +92,7 @@ export class Replay {
   private async sendAll(scenario: Scenario): Promise<Attempt> {
     let last: Attempt | undefined;
     for (const step of listInOrder(scenario)) {
+      await sleep((step.waitSeconds ?? 0) * 1000);
       last = await this.send(step);
       const { result } = last;
       const isSetUp = scenario.setUp.includes(step);
@@ -117,14 +125,15 @@ export class Replay {
     const read = (input: ScenarioInput): unknown =>
       fillInput(input, "", (variable) => this.variables.read(variable));
     const detail = `${describeRoute(attempt.testCase)} ${summariseRefusal(attempt.result)}.`;
-    if (exchange && showsSymptom(symptom, { attempt, exchange, check, read })) {
+    const [{ attempts }, { context }] = [this.variables, this.engine];
+    if (exchange && showsSymptom(symptom, { attempt, exchange, attempts, context, check, read })) {
       return { outcome: "still-shows", detail };
     }
-    const needsSuccess = symptom.kind === "content" || symptom.kind === "field";
+
     const provesNothing =
       attempt.result.kind === "unanswered" ||
       isFailure(attempt) ||
-      (needsSuccess && !isAccepted(attempt)) ||
+      (needsSuccess(symptom) && !isAccepted(attempt)) ||
       (await this.isShutOut(attempt));
     return { outcome: provesNothing ? "not-set-up" : "mended", detail };
   }
