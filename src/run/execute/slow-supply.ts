@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Item } from "./prepared-request.ts";
 
 /** A return is waited for so many times as long as a creation takes. */
-const PATIENCE = 3;
+const PATIENCE = 2;
 
 /** Lets those who want an item that takes seconds to make wait their turn, and for one that is out. */
 export class SlowSupply {
@@ -27,9 +27,13 @@ export class SlowSupply {
     this.onReturn?.();
   }
 
-  /** Those that take too long are not waited for again. `lease` has the asker's own items. */
-  async awaitReturn(lease: ReadonlySet<Item> | undefined): Promise<void> {
-    const awaited = [...this.lent].filter((item) => !lease?.has(item));
+  hasLentTo(lease: ReadonlySet<Item> | undefined): boolean {
+    return [...this.lent].some((item) => lease?.has(item));
+  }
+
+  /** Those that take too long are not waited for again. */
+  async awaitReturn(): Promise<void> {
+    const awaited = [...this.lent];
     if (awaited.length === 0) {
       return;
     }

@@ -38,7 +38,7 @@ export class UnusedItems {
     const supply = this.slow.get(recipeKey);
     const take = async (mayWait: boolean): Promise<Item | undefined> => {
       if (mayWait && !this.kept.get(recipeKey)?.length && !this.context.client.stopped) {
-        await supply?.awaitReturn(scope.lease);
+        await supply?.awaitReturn();
       }
       const item = this.takeKept(recipeKey, scope) ?? (await this.make(recipeKey, make));
       // An item that holds on to others would keep them from being removed.
@@ -49,8 +49,9 @@ export class UnusedItems {
       }
       return item;
     };
-    // A recipe does not queue, since the one before it may be waiting for that very recipe.
-    return supply && scope.depth === 0 ? supply.enqueue(() => take(true)) : take(false);
+    // Those in the queue may be waiting for this very recipe, or for an item that the asker holds.
+    const mayQueue = scope.depth === 0 && !supply?.hasLentTo(scope.lease);
+    return supply && mayQueue ? supply.enqueue(() => take(true)) : take(false);
   }
 
   /** A write that was not refused may have changed all that it names. */
