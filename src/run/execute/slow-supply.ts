@@ -27,10 +27,6 @@ export class SlowSupply {
     this.onReturn?.();
   }
 
-  hasLentTo(lease: ReadonlySet<Item> | undefined): boolean {
-    return [...this.lent].some((item) => lease?.has(item));
-  }
-
   /** Those that take too long are not waited for again. */
   async awaitReturn(): Promise<void> {
     const awaited = [...this.lent];

@@ -49,9 +49,21 @@ export class UnusedItems {
       }
       return item;
     };
-    // Those in the queue may be waiting for this very recipe, or for an item that the asker holds.
-    const mayQueue = scope.depth === 0 && !supply?.hasLentTo(scope.lease);
-    return supply && mayQueue ? supply.enqueue(() => take(true)) : take(false);
+    // A recipe does not queue, since the one before it may be waiting for that very recipe.
+    if (supply === undefined || scope.depth > 0) {
+      return take(false);
+    }
+    // Those in the queue may be waiting for an item that the asker holds.
+    const held = [...(scope.lease ?? [])].filter(
+      (item) => this.loans.get(item)?.recipeKey === recipeKey && this.loans.get(item)?.isOut,
+    );
+    const usable = held.find(
+      (item) => !this.loans.get(item)?.isSpoiled && isOwnItem(item, this.context),
+    );
+    if (scope.asker !== undefined && usable !== undefined) {
+      return Promise.resolve(usable);
+    }
+    return held.length > 0 ? take(false) : supply.enqueue(() => take(true));
   }
 
   /** A write that was not refused may have changed all that it names. */

@@ -103,7 +103,8 @@ export class ProbeSender {
     this.reusable = this.mayHaveSpoiledItems(probe, attempt) ? undefined : prepared;
     const target = prepared.steps.at(-1);
     if (!this.reusable && target?.isExclusive && target.item !== accepted.steps.at(-1)?.item) {
-      await releaseProbed(asList(target.item), this.parts.engine);
+      const spoiled = asList(target.item).filter((item) => accepted.scope.lease?.delete(item));
+      await releaseProbed(spoiled, this.parts.engine);
     }
     return attempt;
   }

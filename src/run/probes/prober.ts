@@ -118,7 +118,10 @@ export class Prober {
     const { engine, spares } = this;
     const { context, validRequests } = engine;
     const scope = { ...TOP_SCOPE, lease };
-    const isStale = listNamedSteps(earlier).some(({ item }) => isSpent(item, context));
+    // An item that was lent for the cases may be another operation's by now.
+    const isStale = listNamedSteps(earlier).some(
+      ({ item, isExclusive }) => isExclusive || isSpent(item, context),
+    );
     const accepted = isStale
       ? await validRequests.prepare(template, earlier.plan, { scope })
       : { ...earlier, scope };
