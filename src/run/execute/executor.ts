@@ -139,16 +139,24 @@ export class Executor {
     return { attempt: await this.lighten(attempt, options), intended };
   }
 
-  /** An answer that only sets an item up or looks at one is held for long, and needs only its start. */
-  private async lighten(attempt: Attempt, { readsOneItem }: SendOptions): Promise<Attempt> {
+  /** What sets an item up, looks at one or probes is held for long, so only its start is kept. */
+  private async lighten(
+    attempt: Attempt,
+    { readsOneItem, isProbe }: SendOptions,
+  ): Promise<Attempt> {
     const { result, prepared, write } = attempt;
-    if (result.kind !== "answered" || result.response.body.length <= LARGE_ANSWER) {
+    if (result.kind !== "answered") {
       return attempt;
     }
-    await this.largeAnswers.admit(result.response.body.length);
-    const isSetUp = readsOneItem || (write !== undefined && prepared.scope.depth > 0);
-    return isSetUp
-      ? { ...attempt, result: { ...result, response: cutResponse(result.response) } }
+    const { response } = result;
+    const isLarge = response.body.length > LARGE_ANSWER;
+    if (!isLarge && !(isProbe && response.truncated)) {
+      return attempt;
+    }
+    await this.largeAnswers.admit(response.body.length);
+    const isHeld = readsOneItem || isProbe || (write !== undefined && prepared.scope.depth > 0);
+    return isHeld
+      ? { ...attempt, result: { ...result, response: cutResponse(response) } }
       : attempt;
   }
 

@@ -68,7 +68,6 @@ export class Player {
     const taken = values.filter(({ origin }) => origin !== undefined);
     const attempt = await context.send({ ...prepared, taken }, testCase, {
       isProbe: true,
-      readsIds: true,
     });
     for (const item of listMade(attempt, context)) {
       this.lease.add(item);
