@@ -32,6 +32,12 @@ export function judgeCase(
   if (result.outage !== undefined && context.client.hasServerDied) {
     return inconclusive("unreachable", "It was under way when the server went away.");
   }
+  if (sent.isMerelySlow) {
+    return inconclusive(
+      "unreachable",
+      "It got no answer, but the operation is slow anyway. Raise --timeout.",
+    );
+  }
   if (result.kind === "unanswered") {
     return judgeUnanswered(result, context);
   }

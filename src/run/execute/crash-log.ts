@@ -70,15 +70,26 @@ export class CrashLog {
     if (second === undefined || second.result.kind === "not-sent") {
       return first;
     }
-    if (isFailure(second)) {
-      this.seenAlone.add(describeFailure(kind, second));
-      return { ...second, hasComeAgain: true };
+    return this.compare(kind, first, second);
+  }
+
+  private compare<T extends Attempt>(kind: string, first: Attempt, second: T): T {
+    if (!isFailure(second)) {
+      this.unsteady.push(first);
+      if (first.metWrite) {
+        this.turns.noteClash();
+      }
+      return second;
     }
-    this.unsteady.push(first);
-    if (first.metWrite) {
-      this.turns.noteClash();
+    if (
+      second.result.kind === "unanswered" &&
+      this.turns.isLaborious(second.prepared.profile.operation)
+    ) {
+      this.unsteady.push({ ...second, isMerelySlow: true });
+      return { ...second, isMerelySlow: true };
     }
-    return second;
+    this.seenAlone.add(describeFailure(kind, second));
+    return { ...second, hasComeAgain: true };
   }
 }
 

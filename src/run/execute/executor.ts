@@ -200,6 +200,9 @@ export class Executor {
     if (response === undefined) {
       return;
     }
+    if (isAccepted(attempt)) {
+      this.turns.noteDuration(prepared.profile.operation, result.durationMs);
+    }
     noteIssuedSecrets(response, prepared.profile, this.context);
     if (!options.isCleanUp) {
       await this.watch.observe(attempt, permit, options.evidence);

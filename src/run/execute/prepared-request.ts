@@ -148,6 +148,8 @@ export interface Attempt {
   readonly metWrite?: boolean;
   /** Whether it is a failure that an earlier request like it got too. */
   readonly hasComeAgain?: boolean;
+  /** Whether it got no answer from an operation that is slow for its valid request too. */
+  readonly isMerelySlow?: boolean;
 }
 
 export interface Withheld {

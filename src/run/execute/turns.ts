@@ -10,6 +10,9 @@ const WRITES_FOR_A_RAISE = 400;
 /** Once so many operations have given large answers, any other may too, and no more go at once. */
 const MOST_WITH_LARGE_ANSWERS = 3;
 
+/** A busy machine alone makes a quick answer take up to this long. */
+const SHORTEST_LABOUR_MS = 500;
+
 export interface TurnRequest {
   readonly operation: Operation;
   readonly isWrite: boolean;
@@ -28,6 +31,7 @@ export class Turns {
   /** Two requests for one of these at once could take each other past the time limit. */
   private readonly slowOperations = new Set<Operation>();
   private readonly largeOperations = new Set<Operation>();
+  private readonly laborious = new Set<Operation>();
   private limit: number;
   private writeLimit: number;
   private quickAnswers = 0;
@@ -71,6 +75,18 @@ export class Turns {
     } else if (++this.quickAnswers % QUICK_ANSWERS_FOR_A_RAISE === 0) {
       this.limit = Math.min(this.most, this.limit + 1);
     }
+  }
+
+  /** Only for a request that got its answer. */
+  noteDuration(operation: Operation, durationMs: number): void {
+    if (durationMs > Math.max(this.slowMs / 2, SHORTEST_LABOUR_MS)) {
+      this.laborious.add(operation);
+    }
+  }
+
+  /** Whether an operation takes so long anyway that a little load would take it past the time limit. */
+  isLaborious(operation: Operation): boolean {
+    return this.laborious.has(operation);
   }
 
   /** A request has failed only for meeting a write, as on a database with one lock. */

@@ -11,7 +11,7 @@ import type { Attempt } from "../execute/prepared-request.ts";
 export function toProbeExchange(attempt: Attempt, { client }: RunContext): Exchange | undefined {
   const { result } = attempt;
   const isCutOff = isFailure(attempt) && client.stopped !== undefined && !attempt.hasComeAgain;
-  return isCutOff || (result.kind === "unanswered" && !result.wasSent)
+  return isCutOff || attempt.isMerelySlow || (result.kind === "unanswered" && !result.wasSent)
     ? undefined
     : toExchange("probe", attempt);
 }

@@ -46,10 +46,12 @@ export async function buildReport(
       record: (sighting) => recordFinding(sighting, engine),
     },
   });
-  const unsteady = engine.crashes.unsteady.map(({ prepared, testCase, result }) => ({
+  const unsteady = engine.crashes.unsteady.map(({ prepared, testCase, result, isMerelySlow }) => ({
     operationName: prepared.profile.operation.name,
     name: testCase.name,
-    message: hideSecrets(`It ${summariseRefusal(result)}, and not again when it was repeated.`),
+    message: hideSecrets(
+      `It ${summariseRefusal(result)}, ${isMerelySlow ? "but the operation is slow anyway" : "and not again when it was repeated"}.`,
+    ),
   }));
   return {
     version: VERSION,

@@ -126,3 +126,17 @@ test.concurrent("a shared item that a wrong request has broken is replaced, and 
   const { report } = await expectAllReached(operations, answer, [items]);
   expect([broken.size > 1, listCrashes(report)]).toEqual([true, []]);
 });
+
+test.concurrent("a timeout of an operation that is slow anyway is listed as unsteady, and no finding", async () => {
+  let calls = 0;
+  const answer = async ({ query: { size = "1" } }) => {
+    const usualMs = calls++ === 0 ? 600 : 0;
+    await Bun.sleep(size === "abc" ? 4000 : usualMs);
+    return /^\d+$/.test(size) ? json({}) : 400;
+  };
+  const parameters = [{ name: "size", in: "query", schema: INTEGER }];
+  const { report } = await expectAllReached({ "GET /keys": { parameters } }, answer, [], {
+    timeout: 2,
+  });
+  expect([report.findings, report.unsteady.length]).toEqual([[], 1]);
+});
