@@ -156,9 +156,9 @@ test.concurrent("nothing is sent until Retry-After has passed, and then the same
     }
     return hasValidLimit(request) ? 200 : 400;
   });
-  expect((await run(READ, server.url, ["--skip-check", "server-error"])).outcomes).toEqual([
-    "passed confirmed",
-  ]);
+  expect(
+    (await run(READ, server.url, ["--skip-check", "server-error,too-strict"])).outcomes,
+  ).toEqual(["passed confirmed"]);
   expect(server.requests.map(hasValidLimit)).toEqual([true, true, false, false, false, false]);
 });
 

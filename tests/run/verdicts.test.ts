@@ -62,7 +62,7 @@ test("the valid request of a read goes first, and once", async () => {
   const server = rejectingWith(400);
   const { named } = await run(READ, server.url, [
     "--skip-check",
-    "server-error",
+    "server-error,too-strict",
     "--setting",
     "includeValidCase=true",
   ]);

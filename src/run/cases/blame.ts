@@ -19,7 +19,8 @@ import { isFailure } from "../execute/crash-log.ts";
 import type { Attempt, RequestTemplate } from "../execute/prepared-request.ts";
 import { readStatus } from "../execute/prepared-request.ts";
 import type { CrashTrial, Culprit } from "../findings/shrink.ts";
-import { hasValidBody, listAdditions, shrinkCrash } from "../findings/shrink.ts";
+import { listAdditions, shrinkCrash } from "../findings/shrink.ts";
+import { hasValidBody } from "../probes/valid-body.ts";
 import type { CaseSender } from "./case-sender.ts";
 
 /** Makes sure that what a failed case breaks is what the server trips over. */

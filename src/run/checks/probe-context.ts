@@ -1,8 +1,7 @@
 import type { TestCase } from "../../model/test-case.ts";
 import type { PathStep } from "../../resources/model.ts";
-import type { Input } from "../../resources/requests/inputs.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
-import type { Schema } from "../../spec/schema.ts";
+import type { InputAdvisor } from "../probes/input-advisor.ts";
 import type { ProbeLog } from "../probes/probe-log.ts";
 import type { Variety } from "../probes/variety/variety.ts";
 import type { Exchange } from "./exchange.ts";
@@ -18,17 +17,6 @@ export interface ProbeOptions {
   readonly isWrong?: boolean;
   /** @internal What it has that the valid request lacks. A crash on it is then a finding. */
   readonly variation?: Exchange["variation"];
-}
-
-/** @internal What the run knows about the inputs of an operation. */
-export interface InputAdvisor {
-  /** Whether the valid request names a real item with it. */
-  isBound(input: Input): boolean;
-  findValidValue(schema: Schema): unknown;
-  /** An ordinary value for an input that the valid request lacks. */
-  chooseValue(input: Input): unknown;
-  /** Nothing where the input names no item. */
-  makeUnknownId(input: Input): unknown;
 }
 
 /** What a check needs in order to send requests of its own to one operation. */

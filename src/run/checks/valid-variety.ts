@@ -1,6 +1,6 @@
 import { groupBy } from "../../data/collections.ts";
 import type { Bench } from "../probes/bench/bench.ts";
-import type { Choice } from "../probes/variety/variety.ts";
+import type { Choice } from "../probes/variety/edges.ts";
 import type { Check, ProbeObservation } from "./check.ts";
 import type { ProbeContext } from "./probe-context.ts";
 import { isCrash } from "./support/documented-answer.ts";

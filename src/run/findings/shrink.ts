@@ -9,11 +9,11 @@ import {
   readParameter,
   toParameterInput,
 } from "../../resources/requests/inputs.ts";
-import { validate } from "../../schema/validation/validate.ts";
 import type { ApiDocument, Operation } from "../../spec/document.ts";
 import { ANY } from "../../spec/schema.ts";
 import type { Exchange } from "../checks/exchange.ts";
 import type { ProbeContext } from "../checks/probe-context.ts";
+import { hasValidBody } from "../probes/valid-body.ts";
 
 const MOST_REQUESTS = 10;
 
@@ -55,15 +55,6 @@ export function listAdditions(
     }
   }
   return [...parameters, ...fields];
-}
-
-export function hasValidBody(testCase: TestCase, operation: Operation): boolean {
-  const schema = findMediaType(testCase, operation)?.schema;
-  return (
-    schema === undefined ||
-    !isContainer(testCase.body) ||
-    validate(schema, testCase.body).length === 0
-  );
 }
 
 /** Takes away what a crashing valid request has beyond the usual one, for as long as it crashes. */

@@ -12,9 +12,8 @@ import type {
   TakenValue,
 } from "../execute/prepared-request.ts";
 import { findInScope, isAccepted, withLineage } from "../execute/prepared-request.ts";
-import { toProbeExchange } from "./probe-exchange.ts";
+import { listMade, toProbeExchange } from "./probe-exchange.ts";
 import { ProbeLimits } from "./probe-limits.ts";
-import { listMade } from "./release.ts";
 
 /** A value for an input, and the answer that it is from, if a scenario has to take it from there. */
 export interface Setting extends Assignment {

@@ -15,10 +15,10 @@ import type {
   RequestTemplate,
 } from "../execute/prepared-request.ts";
 import { isAccepted, listNamedSteps, readStatus } from "../execute/prepared-request.ts";
-import { toProbeExchange } from "./probe-exchange.ts";
+import { listMade, toProbeExchange } from "./probe-exchange.ts";
 import { ProbeLimits } from "./probe-limits.ts";
 import type { ProbeValues } from "./probe-values.ts";
-import { listMade, releaseProbed } from "./release.ts";
+import { releaseProbed } from "./release.ts";
 import type { SpareItems } from "./spare-items.ts";
 
 /** For each operation. To make an item may take a server far longer than to answer a probe. */

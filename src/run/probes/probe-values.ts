@@ -15,10 +15,10 @@ import {
 } from "../../resources/requests/inputs.ts";
 import { findReference, isIdInput } from "../../resources/requests/references.ts";
 import type { Schema } from "../../spec/schema.ts";
-import type { InputAdvisor } from "../checks/probe-context.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { PreparedRequest } from "../execute/prepared-request.ts";
 import { isLongKey } from "../journal/inventory.ts";
+import type { InputAdvisor } from "./input-advisor.ts";
 
 /**
  * A value of the request that a check started from, and what takes its place when the probe is

@@ -6,8 +6,7 @@ import type { Operation } from "../../spec/document.ts";
 import type { Engine } from "../engine.ts";
 import { toSteps } from "../evidence/own.ts";
 import { listParents } from "../evidence/reader.ts";
-import type { RunContext } from "../execute/context.ts";
-import type { Attempt, Item } from "../execute/prepared-request.ts";
+import type { Item } from "../execute/prepared-request.ts";
 import { readShownValue } from "./bench/shown-value.ts";
 import { Player } from "./player.ts";
 
@@ -26,11 +25,6 @@ export async function releaseProbed(items: Iterable<Item>, engine: Engine): Prom
     }
   }
   return !all.some(isRefused);
-}
-
-/** A get-or-create may answer with an item that an earlier request made, and others still use. */
-export function listMade({ items, write }: Attempt, { holdings }: RunContext): Item[] {
-  return items.filter(({ id }) => holdings.get(id)?.write === write);
 }
 
 async function restoreChoices(item: Item, engine: Engine): Promise<boolean> {

@@ -6,7 +6,7 @@ import type { Schema } from "../../../spec/schema.ts";
 import { isKept, ROUNDING_MS, readMoment } from "../../probes/bench/compare-values.ts";
 
 /** What a filter does with its value, as its name says. */
-export type Comparison = "equal" | "at-least" | "at-most" | "above" | "below";
+type Comparison = "equal" | "at-least" | "at-most" | "above" | "below";
 
 /** One way to read the name of a filter. */
 export interface Reading {

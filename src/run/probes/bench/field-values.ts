@@ -14,7 +14,7 @@ import { isKept, PLAIN_ENDING } from "./compare-values.ts";
 export type ValueKind = "text" | "address" | "number" | "flag" | "choice" | "moment" | "list";
 
 /** A field has three plain values, which differ and rise with their rank where they can. */
-export const RANKS = [0, 1, 2] as const;
+const RANKS = [0, 1, 2] as const;
 
 /** As texts, these are in another order. */
 const NUMBERS = [2, 10, 31];

@@ -6,7 +6,7 @@ import type { Move, Played } from "../player.ts";
 import { Snapshot } from "./snapshot.ts";
 
 /** In seconds. A cache or a replica may lag a little behind a write, and an index longer. */
-export const READ_PAUSES = [0.2, 0.8];
+const READ_PAUSES = [0.2, 0.8];
 export const INDEX_PAUSES = [0.2, 0.8, 1, 2];
 
 export interface BenchMove extends Move {

@@ -3,13 +3,12 @@ import { counted } from "../../../data/words.ts";
 import { namesSecret } from "../../../policy/field-words.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../../resources/plain-schema.ts";
 import { guessFreshFormat } from "../../../resources/requests/fresh-formats.ts";
-import type { Input } from "../../../resources/requests/inputs.ts";
+import type { Assignment, Input } from "../../../resources/requests/inputs.ts";
 import { computeStep, findBound } from "../../../schema/bounds.ts";
 import { conjoin } from "../../../schema/conjunction.ts";
 import { preferredKind } from "../../../schema/derive.ts";
-import type { InputAdvisor } from "../../checks/probe-context.ts";
 import { isProvedValid, listHarmlessMembers } from "../bench/field-values.ts";
-import type { Choice } from "./variety.ts";
+import type { InputAdvisor } from "../input-advisor.ts";
 
 const MOST_MEMBERS = 12;
 const LONGEST_TEXT = 10_000;
@@ -131,4 +130,10 @@ function listLists(input: Input, values: InputAdvisor): Choice[] {
     };
     return [{ input, value: ofLength(length), edge }];
   });
+}
+
+/** One valid value for one input. */
+export interface Choice extends Assignment {
+  /** Set for a value that the document names as allowed. */
+  readonly edge?: Edge;
 }

@@ -15,11 +15,10 @@ import type { Schema } from "../../../spec/schema.ts";
 import { ANY } from "../../../spec/schema.ts";
 import type { RunContext } from "../../execute/context.ts";
 import type { PreparedRequest } from "../../execute/prepared-request.ts";
-import { hasValidBody } from "../../findings/shrink.ts";
 import { isProvedValid } from "../bench/field-values.ts";
 import type { ProbeValues } from "../probe-values.ts";
-import { withHolders } from "../with-holders.ts";
-import type { Edge } from "./edges.ts";
+import { hasValidBody, withHolders } from "../valid-body.ts";
+import type { Choice } from "./edges.ts";
 import { listEdges } from "./edges.ts";
 
 const MOST_INPUTS = 60;
@@ -36,12 +35,6 @@ const EVERY_TYPE = {
   list: [1],
   nested: { text: "a", none: null },
 };
-
-/** One valid value for one input. */
-export interface Choice extends Assignment {
-  /** Set for a value that the document names as allowed. */
-  readonly edge?: Edge;
-}
 
 /** A valid request that has another kind of body than the usual one. */
 export interface OtherBody {
