@@ -107,7 +107,7 @@ async function* findRepeatEffect(
     return before && again && after && { before, again, after, changes: before.listChanges(after) };
   };
   const second = await repeat();
-  bench.log.count("PUT", writer.operation.name, second !== undefined);
+  bench.log.count("repeated write", writer.operation.name, second !== undefined);
   if (
     !put ||
     !second?.changes.some((pointer) =>

@@ -50,7 +50,7 @@ export async function* findPatchEffects(
     sample !== undefined &&
     stored.length > 0 &&
     new Set(watched.map(({ input }) => writer.identify(input))).size > 1;
-  bench.log.count("PATCH", writer.operation.name, isJudged);
+  bench.log.count("partial change", writer.operation.name, isJudged);
   const byField = new Map<string, Casualty[]>();
   const texts = stored.toSorted((a, b) => Number(b.kind === "text") - Number(a.kind === "text"));
   const patcher = sample && new Patcher(bench, writer, sample, stored, watched);
