@@ -22,7 +22,11 @@ export const namesKind = anyWord(
   "type kind mode method provider strategy action operator op protocol algorithm engine driver",
 );
 
-export const namesSecret = anyWord(`password passwd passphrase secrets? tokens? credentials? pin
+export const namesSecret = (name: string): boolean =>
+  hasSecretWord(name) ||
+  /(api|access|private|signing|licen[cs]e)[-_]?key|card[-_]?number/i.test(name);
+
+const hasSecretWord = anyWord(`password passwd passcode passphrase secrets? tokens? credentials? pin
   otp cvc cvv ssn iban apikey hash salt signature`);
 
 /** A server may set such a field by itself, whatever it is sent. */
@@ -38,6 +42,10 @@ export const namesEndOfRange = anyWord("min(imum)? max(imum)? start end from to 
 /** A description that says that a value is not always taken as it is. */
 export const STATES_CONDITION =
   /\b(ignored|only|if|when|unless|requires?|depends?|deprecated|immutable|cannot|can't|read.?only|not (be )?(used|stored|returned|changed|supported)|never|truncated|computed|generated|derived|unused)\b/i;
+
+/** A refusal of a member of an `enum` that may be about when the member is due. */
+export const BLAMES_MOMENT =
+  /\b(cannot|can't|first|before|after|until|only|initial\w*|new|start\w*|begin\w*|needs?|creat\w+)\b/i;
 
 /** A refusal that gives another reason than the value itself. */
 export const BLAMES_CIRCUMSTANCE =

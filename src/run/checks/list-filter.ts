@@ -145,9 +145,12 @@ async function findIntruder(
   filter: Filter,
   { asked, setting, listing }: Answer,
 ): Promise<ProbeObservation | undefined> {
-  const { lister, isLate } = filter.items;
+  const { lister, isLate, listing: whole } = filter.items;
   const wrong = listSamples(filter, asked, false).find((sample) => lister.find(listing, sample));
-  if (wrong === undefined || (await mayBeLoose(asked, wrong, filter))) {
+  // Where the list hides the flagged items until it is asked, `true` may mean "these too".
+  const isHidden = (sample: Sample): boolean => !whole || !lister.find(whole, sample);
+  const mayAdd = asked === true && listSamples(filter, asked, true).some(isHidden);
+  if (wrong === undefined || mayAdd || (await mayBeLoose(asked, wrong, filter))) {
     return undefined;
   }
   const pauses = isLate || wrong.writes.length > 1 ? INDEX_PAUSES : [];

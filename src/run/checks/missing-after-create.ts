@@ -1,5 +1,6 @@
 import { describeRoute } from "../../model/test-case.ts";
 import { NOT_FOUND } from "../../policy/statuses.ts";
+import { showsMark } from "../../resources/records.ts";
 import type { Bench } from "../probes/bench/bench.ts";
 import type { Sample } from "../probes/bench/sample.ts";
 import { delayed, INDEX_PAUSES, whileWrong } from "../probes/bench/sample.ts";
@@ -8,6 +9,8 @@ import { makeWithAwkwardKey } from "./behaviour/awkward-key.ts";
 import { showMembers } from "./behaviour/listed-items.ts";
 import { findOwnList, mayBeHidden } from "./behaviour/own-list.ts";
 import type { Check, ProbeObservation } from "./check.ts";
+
+const SLOW_INDEX_PAUSES = [2, 2, 2];
 
 /** A 202 promises the resource only for later, and a 204 does not say that there is one. */
 const isMade = (sample: Sample | undefined): sample is Sample =>
@@ -77,21 +80,23 @@ async function* findUnlisted(sample: Sample, bench: Bench): AsyncIterable<ProbeO
   const isJudged =
     isListed || (first?.hasEnded === true && !mayBeHidden(sample, first, lister, bench));
   bench.log.count("list", lister.operation.name, isJudged);
-  const listing =
-    isJudged && !isListed
-      ? await whileWrong(
-          () => lister.read(),
-          (one) => !lister.find(one, sample),
-          INDEX_PAUSES,
-        )
-      : undefined;
+  const lacksIt = (pauses: readonly number[]) =>
+    whileWrong(
+      () => lister.read(),
+      (one) => !lister.find(one, sample),
+      pauses,
+    );
+  const early = isJudged && !isListed ? await lacksIt(INDEX_PAUSES) : undefined;
+  // A list that has the run's older items may only have a slow index.
+  const mayBeSlow = early?.records.some((one) => showsMark(one, [bench.engine.context.fresh.mark]));
+  const listing = mayBeSlow ? await lacksIt(SLOW_INDEX_PAUSES) : early;
   if (listing && (await lister.lacks(listing, sample))) {
     yield {
       title: `${describeRoute(lister.operation)} does not list a resource that was just made`,
       cause: `${lister.operation.name} list`,
       rule: "list",
       category: "behaviour",
-      detail: `${describeRoute(sample.creation.operation)} had answered ${sample.creation.response?.status} four seconds before.`,
+      detail: `${describeRoute(sample.creation.operation)} had answered ${sample.creation.response?.status} over four seconds before.`,
       ...showMembers(listing, { lacks: [sample] }, { samples: [sample], isLate: true }),
     };
   }

@@ -1,4 +1,4 @@
-import { BLAMES_CIRCUMSTANCE, STATES_CONDITION } from "../../policy/field-words.ts";
+import { BLAMES_CIRCUMSTANCE, BLAMES_MOMENT, STATES_CONDITION } from "../../policy/field-words.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../resources/plain-schema.ts";
 import { isScalar } from "../../resources/records.ts";
 import type { Assignment } from "../../resources/requests/inputs.ts";
@@ -130,8 +130,15 @@ async function confirm(
   }
   // A change may be refused for what the item holds, and a member for a field that the request lacks.
   const isExplored =
-    variety.effect !== "change" && isTaken(await sendChoices(context, [...filling, neighbour]));
+    variety.effect !== "change" &&
+    (variety.effect === "read" || blamesOnlyValue(choice, refusal)) &&
+    isTaken(await sendChoices(context, [...filling, neighbour]));
   return isExplored ? refusal : undefined;
+}
+
+function blamesOnlyValue({ input }: Choice, { response }: Exchange): boolean {
+  const refusal = response?.body ?? "";
+  return mentions(refusal, input.name) && !BLAMES_MOMENT.test(refusal);
 }
 
 /** Whether the server refuses the member in the very words that it has for any other text. */

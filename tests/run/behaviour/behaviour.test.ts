@@ -20,16 +20,16 @@ test.concurrent("a correct API with misleading habits has no finding, though nea
   );
   expect(counts).toEqual(
     expect.arrayContaining([
-      "list-filter 5/5 filter",
+      "list-filter 6/6 filter",
       "list-order 1/1 list",
       "list-paging 3/3 list",
       "read-only-written 14/14 field",
-      "too-strict 69/71 value",
-      "write-not-stored 37/37 field",
+      "too-strict 77/80 value",
+      "write-not-stored 42/46 field",
       "wrong-parent 1/1 resource",
     ]),
   );
-  expect(stdout).toContain("write-not-stored, 37 of 37 fields");
+  expect(stdout).toContain("write-not-stored, 42 of 46 fields");
 });
 
 test.concurrent("bugs of behaviour are only noted, and a skipped check sends nothing", async () => {

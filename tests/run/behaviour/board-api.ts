@@ -6,6 +6,7 @@ const CARD_DEFAULTS = {
   size: "medium",
   status: "open",
   urgent: false,
+  archived: false,
   tags: [],
 };
 const INDEX_LAG_MS = 100;
@@ -99,6 +100,9 @@ function checkRules(before, after, has) {
   if (after.delivery === "letter" && after.street === undefined) {
     throw new Refusal(422, "That will not do.");
   }
+  if (before === undefined && after.lane === "review") {
+    throw new Refusal(422, "A card cannot begin in that lane.");
+  }
   if (has("refuses 100 points") && after.points === 100) {
     throw new Refusal(400, "Bad points.");
   }
@@ -117,7 +121,7 @@ function checkRules(before, after, has) {
   }
 }
 
-const show = ({ passcode: _, ...card }) => card;
+const show = ({ passcode: _, ...card }) => ({ ...card, handshake: "********" });
 const toETag = ({ beat }) => `"${beat}"`;
 const answer = (card) => Response.json(show(card), { headers: { etag: toETag(card) } });
 
@@ -169,7 +173,7 @@ function serveCards(store, has) {
         save({ ...card, status: "open" });
       }
       checkRules(undefined, card, has);
-      return created(show(save(card)));
+      return created({ ...show(save(card)), handshake: card.handshake });
     },
     getCard: (input) => answer(Object.assign(find(input), { views: find(input).views + 1 })),
     replaceCard: (input) =>
@@ -194,7 +198,7 @@ function patch(card, body, has) {
 
 function listCards(
   all,
-  { boardId, limit = 20, offset = 0, size, status, urgent, minPoints = 0, sort },
+  { boardId, limit = 20, offset = 0, size, status, urgent, archived, minPoints = 0, sort },
   has,
 ) {
   const kept = all.filter(
@@ -203,6 +207,7 @@ function listCards(
       (has("ignores the size") || card.size === (size ?? card.size)) &&
       (has("ignores the status") || card.status === (status ?? card.status)) &&
       card.urgent === (urgent ?? card.urgent) &&
+      (archived || !card.archived) &&
       card.points >= minPoints + Number(has("takes minPoints as exclusive") && minPoints > 0),
   );
   const read = (card) =>

@@ -30,6 +30,9 @@ const CARD_FIELDS = {
   tags: { type: "array", items: text(30), maxItems: 5 },
   delivery: { type: "string", enum: ["screen", "letter"] },
   street: text(60),
+  lane: { type: "string", enum: ["inbox", "later", "review"] },
+  archived: { type: "boolean" },
+  handshake: text(40),
   passcode: { ...text(40), writeOnly: true },
 };
 const STAMPS = {
@@ -86,6 +89,7 @@ export const BOARD_DOCUMENT = {
         inQuery("size", SIZE),
         inQuery("status", STATUS),
         inQuery("urgent", { type: "boolean" }),
+        inQuery("archived", { type: "boolean" }),
         inQuery("minPoints", { type: "integer" }),
         inQuery("sort", { type: "string", enum: ["title", "-title", "points", "-points"] }),
       ]),

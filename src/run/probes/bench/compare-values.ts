@@ -4,6 +4,7 @@ import { ANY_MARK } from "../../../resources/requests/fresh-values.ts";
 /** It ends a text in other scripts. A server that makes slugs does not keep it. */
 export const PLAIN_ENDING = " x.y";
 
+const MASK = /[*•]{3}|redacted|hidden/i;
 const DATE = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d|$)/;
 /** A server may round a moment to either end of its day, in any time zone. */
 export const ROUNDING_MS = 40 * 3600 * 1000;
@@ -41,6 +42,9 @@ export function isKept(sent: unknown, shown: unknown): boolean {
 export function judgeFate(sent: unknown, shown: unknown, before: unknown): Fate {
   if (isKept(sent, shown)) {
     return "kept";
+  }
+  if (typeof shown === "string" && MASK.test(shown)) {
+    return "reworked";
   }
   if (isBlank(shown) || sameValue(shown, before)) {
     return "missing";
