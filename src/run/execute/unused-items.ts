@@ -38,7 +38,7 @@ export class UnusedItems {
     const supply = this.slow.get(recipeKey);
     const take = async (mayWait: boolean): Promise<Item | undefined> => {
       if (mayWait && !this.kept.get(recipeKey)?.length && !this.context.client.stopped) {
-        await supply?.awaitReturn(scope.lease);
+        await supply?.awaitReturn();
       }
       const item = this.takeKept(recipeKey, scope) ?? (await this.make(recipeKey, make));
       // An item that holds on to others would keep them from being removed.
@@ -50,7 +50,20 @@ export class UnusedItems {
       return item;
     };
     // A recipe does not queue, since the one before it may be waiting for that very recipe.
-    return supply && scope.depth === 0 ? supply.enqueue(() => take(true)) : take(false);
+    if (supply === undefined || scope.depth > 0) {
+      return take(false);
+    }
+    // Those in the queue may be waiting for an item that the asker holds.
+    const held = [...(scope.lease ?? [])].filter(
+      (item) => this.loans.get(item)?.recipeKey === recipeKey && this.loans.get(item)?.isOut,
+    );
+    const usable = held.find(
+      (item) => !this.loans.get(item)?.isSpoiled && isOwnItem(item, this.context),
+    );
+    if (scope.asker !== undefined && usable !== undefined) {
+      return Promise.resolve(usable);
+    }
+    return held.length > 0 ? take(false) : supply.enqueue(() => take(true));
   }
 
   /** A write that was not refused may have changed all that it names. */
