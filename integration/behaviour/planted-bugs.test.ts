@@ -82,6 +82,11 @@ test.concurrent("an item that its key cannot remove is listed as left behind", a
   expect(JSON.stringify(report.cleanUp.leftBehind)).toContain(api.listAll()[0].name);
 });
 
+test.concurrent("a list may leave out an item whose flag sets it apart from all that it shows", async () => {
+  const { report } = await runOn(startBoardApi("lists only top boards"));
+  expect(report.findings).toEqual([]);
+});
+
 test.concurrent("the script of a finding follows a cursor on a fresh server", async () => {
   const bug = "repeats the label at the cursor";
   const [first, second] = [startBoardApi(bug), startBoardApi(bug)];

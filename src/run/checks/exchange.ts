@@ -25,6 +25,8 @@ export interface Exchange {
   readonly sent?: SentRequest;
   /** @internal Set where a crash has turned out to need no fault at all. */
   readonly culprit?: { readonly exchange: Exchange; readonly additions: readonly Input[] };
+  /** @internal How long the server took. */
+  readonly durationMs?: number;
   /** @internal The accepted writes that its answer depends on. */
   readonly after?: readonly Exchange[];
   /** @internal How a valid request differs from the usual one, where it is proved to crash for that. */

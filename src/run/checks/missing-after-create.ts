@@ -78,7 +78,7 @@ async function* findUnlisted(sample: Sample, bench: Bench): AsyncIterable<ProbeO
   const first = await lister.read();
   const isListed = first !== undefined && lister.find(first, sample) !== undefined;
   const isJudged =
-    isListed || (first?.hasEnded === true && !mayBeHidden(sample, first, lister, bench));
+    isListed || (first?.hasEnded === true && !(await mayBeHidden(sample, first, lister, bench)));
   bench.log.count("list", lister.operation.name, isJudged);
   const lacksIt = (pauses: readonly number[]) =>
     whileWrong(

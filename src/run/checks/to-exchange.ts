@@ -19,6 +19,7 @@ export function toExchange(kind: Exchange["kind"], attempt: Attempt): Exchange |
     request,
     response: readResponse(attempt),
     sent,
+    durationMs: attempt.result.kind === "not-sent" ? 0 : attempt.result.durationMs,
     bringsServerDown,
   };
 }

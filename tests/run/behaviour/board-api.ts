@@ -50,13 +50,18 @@ function serveTop(store, has) {
       const isLike = (board) => board.name.toLowerCase().includes(name.toLowerCase().slice(1, 5));
       const start = (page - 1) * (has("repeats a board on the next page") ? limit - 1 : limit);
       const items = all
+        .filter((board) => board.topLevel !== false)
         .filter(isIndexed)
         .filter(isLike)
         .slice(start, start + limit);
       return Response.json({ items: has("lists no board") ? [] : items });
     },
     createBoard({ body }) {
-      const board = { ...body, id: ++store.lastId };
+      const board = {
+        ...body,
+        id: ++store.lastId,
+        ...(has("lists only top boards") && { topLevel: boards.size === 0 }),
+      };
       if (
         has("crashes on a name that is taken") &&
         [...boards.values()].some(({ name }) => name === body.name)

@@ -1,5 +1,5 @@
 import { isObject } from "../../../data/values.ts";
-import { namesPrincipal, namesState } from "../../../policy/field-words.ts";
+import { namesKind, namesPrincipal, namesState } from "../../../policy/field-words.ts";
 import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import { readField } from "../../../resources/records.ts";
 import { readInput } from "../../../resources/requests/inputs.ts";
@@ -26,12 +26,12 @@ export function findOwnList(sample: Sample, bench: Bench): Lister | undefined {
  * Whether a list may leave an item out on purpose: it is narrowed, or says so, or none of its
  * members is in the item's state.
  */
-export function mayBeHidden(
+export async function mayBeHidden(
   sample: Sample,
   { records }: Listing,
   lister: Lister,
-  { engine }: Bench,
-): boolean {
+  { engine, plan }: Bench,
+): Promise<boolean> {
   const { operation, inputs, paging, accepted } = lister;
   const description = engine.context.document.findDescription?.(operation.pointer) ?? "";
   const isNarrowed = inputs.some(
@@ -41,11 +41,16 @@ export function mayBeHidden(
       (readInput(accepted.template.validCase, input) ??
         (toPlainSchema(input.schema).default || undefined)) !== undefined,
   );
-  const { record } = sample.item;
+  const { record } = (await sample.read(plan.reader)) ?? sample.item;
+  // Any flag or kind in which the item is unlike all the members may be what keeps it out.
+  const setsApart = (name: string, value: unknown): boolean =>
+    (typeof value === "boolean" || namesKind(name)) &&
+    records.length > 0 &&
+    !records.some((one) => readField(one, `/${name}`) === value);
   const states = Object.entries({
     ...record,
     ...(isObject(record.attributes) && record.attributes),
-  }).filter(([name, value]) => namesState(name) && !isObject(value));
+  }).filter(([name, value]) => (namesState(name) || setsApart(name, value)) && !isObject(value));
   const hasPeer = records.some((one) =>
     states.every(
       ([name, value]) =>

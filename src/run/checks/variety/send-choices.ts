@@ -13,7 +13,7 @@ import type { Exchange } from "../exchange.ts";
 import type { ProbeContext, ProbeOptions } from "../probe-context.ts";
 import { isCrash } from "../support/documented-answer.ts";
 
-/** For each check and operation. A refusal costs a server little, and counts as half a request. */
+/** For each check and operation. */
 export const MOST_REQUESTS: Record<Variety["effect"], number> = {
   read: 24,
   change: 12,
@@ -57,7 +57,7 @@ export async function sendGroups(
   for (let group = queue.shift(); group && left > 0; group = queue.shift()) {
     const choices = group.filter(({ input }) => !isHopeless(input, outcomes));
     const exchange = choices.length > 0 ? await sendChoices(context, choices) : undefined;
-    left -= exchange ? 0.5 + 0.5 * Number(isTaken(exchange)) : 0;
+    left -= exchange ? measureCost(exchange) : 0;
     if (exchange && (isTaken(exchange) || choices.length === 1)) {
       outcomes.push({ choices, exchange });
     } else {
@@ -68,6 +68,11 @@ export async function sendGroups(
   }
   await proveCrashes(context, outcomes);
   return outcomes;
+}
+
+/** A refusal costs a server little, and a slow answer as much as several. */
+function measureCost(exchange: Exchange): number {
+  return Math.max(isTaken(exchange) ? 1 : 0.5, 3 * Math.floor((exchange.durationMs ?? 0) / 1000));
 }
 
 /** An input that the server refuses with any value would get each group refused. */

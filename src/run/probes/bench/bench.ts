@@ -169,7 +169,11 @@ export class Bench {
     if (!played) {
       return undefined;
     }
-    this.made += Number(played.isAccepted);
+    // A creation that takes seconds counts once for each of them.
+    this.made += Math.max(
+      Number(played.isAccepted),
+      Math.floor((played.exchange.durationMs ?? 0) / 1000),
+    );
     const [item] = played.attempt.items;
     const step = item && this.player.lease.has(item) ? this.toStep(item) : undefined;
     const sample = step && item && new Sample(item, [...parents, step], played.exchange, this.send);
