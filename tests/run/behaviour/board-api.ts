@@ -42,6 +42,9 @@ export function startBoardApi(...quirks) {
 function serveTop(store, has) {
   const { boards, cards } = store;
   const [bornAt, removed] = [new Map(), []];
+  if (has("lists only top boards")) {
+    boards.set(++store.lastId, { id: store.lastId, name: "Home", topLevel: true });
+  }
   const isIndexed = ({ id }) => !has("indexes late") || Date.now() - bornAt.get(id) > INDEX_LAG_MS;
   return {
     listBoards({ limit = 20, page = 1, name = "" }) {
@@ -60,7 +63,7 @@ function serveTop(store, has) {
       const board = {
         ...body,
         id: ++store.lastId,
-        ...(has("lists only top boards") && { topLevel: boards.size === 0 }),
+        ...(has("lists only top boards") && { topLevel: false }),
       };
       if (
         has("crashes on a name that is taken") &&
