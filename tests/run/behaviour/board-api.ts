@@ -6,6 +6,7 @@ const CARD_DEFAULTS = {
   size: "medium",
   status: "open",
   urgent: false,
+  archived: false,
   tags: [],
 };
 const INDEX_LAG_MS = 100;
@@ -41,6 +42,9 @@ export function startBoardApi(...quirks) {
 function serveTop(store, has) {
   const { boards, cards } = store;
   const [bornAt, removed] = [new Map(), []];
+  if (has("lists only top boards")) {
+    boards.set(++store.lastId, { id: store.lastId, name: "Home", topLevel: true });
+  }
   const isIndexed = ({ id }) => !has("indexes late") || Date.now() - bornAt.get(id) > INDEX_LAG_MS;
   return {
     listBoards({ limit = 20, page = 1, name = "" }) {
@@ -49,13 +53,18 @@ function serveTop(store, has) {
       const isLike = (board) => board.name.toLowerCase().includes(name.toLowerCase().slice(1, 5));
       const start = (page - 1) * (has("repeats a board on the next page") ? limit - 1 : limit);
       const items = all
+        .filter((board) => board.topLevel !== false)
         .filter(isIndexed)
         .filter(isLike)
         .slice(start, start + limit);
       return Response.json({ items: has("lists no board") ? [] : items });
     },
     createBoard({ body }) {
-      const board = { ...body, id: ++store.lastId };
+      const board = {
+        ...body,
+        id: ++store.lastId,
+        ...(has("lists only top boards") && { topLevel: false }),
+      };
       if (
         has("crashes on a name that is taken") &&
         [...boards.values()].some(({ name }) => name === body.name)
@@ -99,6 +108,9 @@ function checkRules(before, after, has) {
   if (after.delivery === "letter" && after.street === undefined) {
     throw new Refusal(422, "That will not do.");
   }
+  if (before === undefined && after.lane === "review") {
+    throw new Refusal(422, "A card cannot begin in that lane.");
+  }
   if (has("refuses 100 points") && after.points === 100) {
     throw new Refusal(400, "Bad points.");
   }
@@ -117,7 +129,7 @@ function checkRules(before, after, has) {
   }
 }
 
-const show = ({ passcode: _, ...card }) => card;
+const show = ({ passcode: _, ...card }) => ({ ...card, handshake: "********" });
 const toETag = ({ beat }) => `"${beat}"`;
 const answer = (card) => Response.json(show(card), { headers: { etag: toETag(card) } });
 
@@ -169,7 +181,7 @@ function serveCards(store, has) {
         save({ ...card, status: "open" });
       }
       checkRules(undefined, card, has);
-      return created(show(save(card)));
+      return created({ ...show(save(card)), handshake: card.handshake });
     },
     getCard: (input) => answer(Object.assign(find(input), { views: find(input).views + 1 })),
     replaceCard: (input) =>
@@ -194,7 +206,7 @@ function patch(card, body, has) {
 
 function listCards(
   all,
-  { boardId, limit = 20, offset = 0, size, status, urgent, minPoints = 0, sort },
+  { boardId, limit = 20, offset = 0, size, status, urgent, archived, minPoints = 0, sort },
   has,
 ) {
   const kept = all.filter(
@@ -203,6 +215,7 @@ function listCards(
       (has("ignores the size") || card.size === (size ?? card.size)) &&
       (has("ignores the status") || card.status === (status ?? card.status)) &&
       card.urgent === (urgent ?? card.urgent) &&
+      (archived || !card.archived) &&
       card.points >= minPoints + Number(has("takes minPoints as exclusive") && minPoints > 0),
   );
   const read = (card) =>
