@@ -10,6 +10,7 @@ import type { SurveyedList } from "../evidence/surveyor.ts";
 import { forEachLimited } from "../execute/concurrency.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { Attempt, Item } from "../execute/prepared-request.ts";
+import type { OwnedItem } from "../journal/inventory.ts";
 import { hasHiddenKey } from "../journal/inventory.ts";
 
 /** An item that a list has now, did not have before the run, and that is not proved to be the run's. */
@@ -63,7 +64,7 @@ export async function sweep(lists: readonly SurveyedList[], engine: Engine): Pro
  * The marks that make a listed record the run's. In a field that does not name it, a mark may be a
  * mere reference to something of the run's, unless a creation in this very collection sent it.
  */
-export function listTellingMarks(
+function listTellingMarks(
   record: JsonObject,
   resource: Resource,
   { fresh, holdings }: RunContext,
@@ -91,6 +92,22 @@ export function listTellingMarks(
   });
 }
 
+/** Whether a record without a telling mark is the run's all the same, or another run's. */
+function isAccountedFor(
+  record: JsonObject,
+  { noun }: Resource,
+  { holdings, fresh }: RunContext,
+): boolean {
+  const identity = readIdentity(record, noun) ?? "";
+  // Another run, such as another shard, will remove its own.
+  const isOtherRuns =
+    !showsMark(record, [fresh.mark]) &&
+    listOwnFields(record).some(({ value }) => ANY_MARK.test(`${value}`.slice(0, 10)));
+  const isOwn = (one: OwnedItem): boolean =>
+    !holdings.isGone(one) && one.noun === noun && one.names.includes(identity);
+  return isOtherRuns || holdings.listItems().some(isOwn);
+}
+
 async function adopt(
   record: JsonObject,
   { resource, parents }: SurveyedList,
@@ -101,17 +118,7 @@ async function adopt(
   const marks = listTellingMarks(record, resource, context);
   const identity = readIdentity(record, resource.noun) ?? "";
   if (marks.length === 0) {
-    // It belongs to another run, such as another shard, which will remove it.
-    const isOtherRuns =
-      !showsMark(record, [context.fresh.mark]) &&
-      listOwnFields(record).some(({ value }) => ANY_MARK.test(`${value}`.slice(0, 10)));
-    const isOwn = holdings
-      .listItems()
-      .some(
-        (one) =>
-          !holdings.isGone(one) && one.noun === resource.noun && one.names.includes(identity),
-      );
-    return isOtherRuns || isOwn ? "known" : "stranger";
+    return isAccountedFor(record, resource, context) ? "known" : "stranger";
   }
   const item: Item = {
     id: journal.takeNumber(),

@@ -86,7 +86,8 @@ export class CreationProver {
     if (survey?.isWhole && (await this.isNewInList(item, survey, isShown, source))) {
       return "new-in-list";
     }
-    const mayBeNew = isShown ? !listsCreated : status === 201;
+    const isTraceable = isShown || (isInsideOwn && this.isMadeFromOwn(item, source, isInsideOwn));
+    const mayBeNew = status === 201 || (isTraceable && !listsCreated);
     return mayBeNew && (await this.givesNewKeys(item, source, location)) ? "new-key" : undefined;
   }
 

@@ -84,13 +84,13 @@ export interface Owned {
 }
 
 /** An own item has one more address. */
-export interface Aliased {
+interface Aliased {
   readonly kind: "aliased";
   readonly item: number;
   readonly address: Address;
 }
 
-export interface Gone {
+interface Gone {
   readonly kind: "gone";
   readonly item: number;
   /** False where nothing can read it, and only the answer to its removal says so. */
@@ -98,14 +98,14 @@ export interface Gone {
 }
 
 /** A creation has answered with this key, and nothing has proved the item to be the run's yet. */
-export interface Claimed {
+interface Claimed {
   readonly kind: "claimed";
   readonly write: number;
   readonly key: string;
 }
 
 /** A write is known to have made nothing but what is owned. */
-export interface Settled {
+interface Settled {
   readonly kind: "settled";
   readonly write: number;
 }

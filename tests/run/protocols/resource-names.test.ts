@@ -21,7 +21,7 @@ function startGateway() {
       const isMember = (key) => key.slice(0, key.lastIndexOf("/")) === name;
       return json({ [kind]: [...parts.values()].filter((one) => isMember(one.name)) });
     }
-    if (method !== "POST" || typeof body?.label !== "string" || body.label === "") {
+    if (method !== "POST" || typeof body?.label !== "string") {
       return 400;
     }
     const part = { name: `${name}/k${++lastId}`, label: body.label };

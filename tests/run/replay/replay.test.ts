@@ -33,8 +33,13 @@ test.concurrent("the start of a fingerprint picks a finding, which needs --allow
 });
 
 test.concurrent("the order of a report's keys does not matter", async () => {
-  const reverse = (_, value) => value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
-  const { labels } = await replay(JSON.stringify(only(heat), reverse), startStudio({ bugs: BUGS }).url, WRITES);
+  const reverse = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  const { labels } = await replay(
+    JSON.stringify(only(heat), reverse),
+    startStudio({ bugs: BUGS }).url,
+    WRITES,
+  );
   expect(labels).toEqual(["STILL SHOWS"]);
 });
 

@@ -24,6 +24,7 @@ export function describeVariedCrash(
   return {
     title,
     habits: [{ title, fewestCauses: 2 }],
+    isRuleInnocent: true,
     // An awkward request that adds the same input has this cause too.
     cause: `valid with ${description} at ${pointer ?? operation.name}`,
     rule,
