@@ -86,9 +86,19 @@ export class CreationProver {
     if (survey?.isWhole && (await this.isNewInList(item, survey, isShown, source))) {
       return "new-in-list";
     }
-    const isTraceable = isShown || (isInsideOwn && this.isMadeFromOwn(item, source, isInsideOwn));
-    const mayBeNew = status === 201 || (isTraceable && !listsCreated);
+    const mayBeNew =
+      status === 201 || (!listsCreated && this.isTraceable(item, source, isShown, isInsideOwn));
     return mayBeNew && (await this.givesNewKeys(item, source, location)) ? "new-key" : undefined;
+  }
+
+  /** After a 200, two keys count only for what shows a mark, or is a new member of an own item. */
+  private isTraceable(
+    item: Item,
+    source: ItemSource,
+    isShown: boolean,
+    isInsideOwn: boolean,
+  ): boolean {
+    return isShown || (isInsideOwn && this.isMadeFromOwn(item, source, isInsideOwn));
   }
 
   private isFromProvenMaker({ testCase, prepared }: ItemSource, { keys }: Location): boolean {
