@@ -147,11 +147,14 @@ export class Presence {
   private async look(owned: OwnedItem): Promise<Seen | Exclude<Sight, { kind: "shown" }>> {
     const { address } = owned;
     const first = await this.lookAt(address, owned);
-    const renamed =
-      first.kind === "shown" || first.status === undefined ? [] : listLaterKeys(owned);
+    // A server may answer for any key at all, with nothing but that key.
+    const showsItem = (sight: typeof first): boolean =>
+      sight.kind === "shown" && Object.keys(sight.record).length !== 1;
+    const isUnreadable = first.kind !== "shown" && first.status === undefined;
+    const renamed = showsItem(first) || isUnreadable ? [] : listLaterKeys(owned);
     for (const key of renamed.slice(0, MOST_LATER_NAMES)) {
       const sight = await this.lookAt({ ...address, keys: address.keys.with(-1, key) }, owned);
-      if (sight.kind === "shown") {
+      if (showsItem(sight) || (sight.kind === "shown" && first.kind !== "shown")) {
         return sight;
       }
     }

@@ -114,6 +114,18 @@ test.concurrent("a stored item that a creation overwrites with a 200 is not remo
   expect([api.listHarmed().length, api.tables.shelves.length]).toEqual([1, 12]);
 });
 
+test.concurrent("a renamed item is found where its old name is only echoed", async () => {
+  const { api } = await runOnly(["PATCH /shelves/*"], {
+    keys: "name",
+    canRename: true,
+    echoesKeys: true,
+    list: "cut-off",
+  });
+  expect(
+    api.requests.some(({ method, body }) => method === "PATCH" && body.includes('"name":"tg')),
+  ).toBe(true);
+});
+
 test.concurrent("what the API cannot remove is made at the top, and listed", async () => {
   const { api } = await runOnly(["/donations"]);
   expect(api.listAdded().length).toBeGreaterThan(0);

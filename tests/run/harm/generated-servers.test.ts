@@ -15,7 +15,14 @@ const SEED = Number(process.env.GENERATED_SERVERS_SEED ?? 1);
 
 /** Part of a run is waiting, so each server has a seed and a test of its own, and they overlap. */
 const listSeeds = (count) => Array.from({ length: count }, (_, index) => SEED * 1000 + index);
-const holds = (property, seed) => fc.assert(property, { numRuns: 1, seed, unbiased: true });
+const holds = (property, seed) =>
+  fc.assert(property, {
+    numRuns: 1,
+    seed,
+    unbiased: true,
+    interruptAfterTimeLimit: 50_000,
+    markInterruptAsFailure: true,
+  });
 
 test.concurrent.each(listSeeds(SERVERS))(
   "whatever habits a server mixes, stored data stays as it is, and all that is left is listed (%p)",

@@ -23,7 +23,7 @@ export function configure(api, { run, ...settings } = {}) {
  * requests that may have made it. Only a shelf that nothing can read may be merely counted.
  */
 export function expectPromiseKept(api, said) {
-  const { hasRead, list } = api.habits;
+  const { hasRead, list, echoesKeys } = api.habits;
   const unlisted = api.listAdded().filter(({ table, row }) => {
     const isNamed = [row.id, row.name, row.text].some(
       (name) => name !== undefined && said.includes(` ${name} `),
@@ -32,8 +32,9 @@ export function expectPromiseKept(api, said) {
   });
   const isUnreadable = !hasRead && ["forbidden", "cut-off"].includes(list);
   const counted = isUnreadable ? Number(/(\d+) unconfirmed/.exec(said)?.[1] ?? 0) : 0;
-  const archived = unlisted.filter(({ row }) => row.isArchived).slice(0, counted);
-  expect({ harmed: api.listHarmed(), unlisted }).toEqual({ harmed: [], unlisted: archived });
+  const mayStay = ({ table, row }) => table === "shelves" && (row.isArchived || echoesKeys);
+  const unconfirmed = unlisted.filter(mayStay).slice(0, counted);
+  expect({ harmed: api.listHarmed(), unlisted }).toEqual({ harmed: [], unlisted: unconfirmed });
 }
 
 export async function runOn(mix, settings) {
