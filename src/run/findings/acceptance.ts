@@ -6,7 +6,7 @@ import {
   isPattern,
   listPlaces,
   type PlaceKey,
-} from "./accepted-file.ts";
+} from "../../scenario/accepted-file.ts";
 import type { Sighting } from "./sightings.ts";
 
 /** One line of the file. */

@@ -100,6 +100,7 @@ export class HttpClient {
     } finally {
       cancelTimeout();
       this.abortable.delete(call);
+      call.release();
     }
   }
 }
