@@ -136,7 +136,7 @@ export class FunctionPlanner {
       this.store.remember(`${kind} ${operation.name} ${variant} ${describeParents(scope)}`, () =>
         kind === "make"
           ? this.planMaking(operation, wish, scope)
-          : this.planFinding(operation, { ...wish, prefer }, scope),
+          : this.planFinding(recipe, { ...wish, prefer }, scope),
       );
     const usual = planUnder([]);
     if (usual !== undefined && hasSameParents(usual, parents)) {
@@ -183,8 +183,24 @@ export class FunctionPlanner {
     };
   }
 
+  /** A run may have found in a list of an own parent what it had put there itself. */
+  private findFiller({ profile, steps }: ExportPlan): ResourceFunction | undefined {
+    const { catalog, document } = this.operations.context;
+    const maker = document.operations.find(
+      ({ method, path }) => method === "POST" && path === profile.operation.path,
+    );
+    const resource = maker && catalog.profile(maker).makes;
+    const recipe = resource?.recipes.find(({ operation }) => operation === maker);
+    return resource &&
+      recipe?.kind === "make" &&
+      hasOwnStep(steps) &&
+      !this.lessons.unreached.has(recipe.operation)
+      ? this.findFunction(recipe, { resource, parents: steps, mustBeOwn: true })
+      : undefined;
+  }
+
   private planFinding(
-    operation: Operation,
+    { operation, isStated }: Recipe,
     { resource, prefer }: SupplierWish,
     scope: readonly ScopeStep[],
   ): FunctionDraft | undefined {
@@ -204,6 +220,7 @@ export class FunctionPlanner {
     return {
       kind: "find",
       prefix: "found",
+      filler: isStated && prefer === undefined ? this.findFiller(plan) : undefined,
       subject,
       operation,
       prefer,

@@ -7,6 +7,8 @@ import { listNeeds, listParents } from "./suppliers.ts";
 export interface FunctionDraft
   extends Omit<ResourceFunction, "words" | "variable" | "needs" | "parents"> {
   readonly prefix: string;
+  /** It goes first, so that the list is not empty. */
+  readonly filler?: ResourceFunction;
   readonly subject: readonly string[];
   readonly steps: readonly ScopeStep[];
 }
@@ -35,7 +37,7 @@ export class FunctionStore {
     return this.steps.get(named) ?? [];
   }
 
-  private name({ prefix, subject, steps, ...draft }: FunctionDraft): ResourceFunction {
+  private name({ prefix, subject, steps, filler, ...draft }: FunctionDraft): ResourceFunction {
     const { operation, request, item, original } = draft;
     return {
       ...draft,
@@ -43,7 +45,7 @@ export class FunctionStore {
       variable: this.names.claimVariable(subject),
       needs: [
         ...new Set([
-          ...(original ? [original] : []),
+          ...[original, filler].filter((one) => one !== undefined),
           ...listNeeds(item?.listing, item?.read, request),
         ]),
       ],

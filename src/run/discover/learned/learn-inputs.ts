@@ -9,7 +9,13 @@ import { ANY } from "../../../spec/schema.ts";
 import type { PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
 import { findInScope } from "../../execute/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
-import { findField, findLastingName, findOriginOperation } from "./origins.ts";
+import {
+  findField,
+  findLastingName,
+  findOriginOperation,
+  isFoundInsideOwn,
+  isLastingWord,
+} from "./origins.ts";
 
 /**
  * Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be
@@ -25,6 +31,9 @@ export function learnInputs(
   const learned = plan.bindings.flatMap((binding) => {
     const { source } = binding;
     const isRepair = repairs.includes(binding);
+    if (isRepair && isWordOfOwnParent(binding, request)) {
+      return [bindToValue(binding.input, readInput(request.template.validCase, binding.input))];
+    }
     if (source.kind === "resource") {
       return learnReference(binding, source, request, { isRepair, hadConsent });
     }
@@ -35,6 +44,19 @@ export function learnInputs(
   });
   const otherBody = plan.body === undefined ? [] : [bind("", { value: plan.body.body })];
   return [...otherBody, ...learned, ...learnDroppedBindings(request, firstPlan)];
+}
+
+/** A word such as a provider's name is the same in each own parent, whichever list has shown it. */
+function isWordOfOwnParent(
+  binding: Binding,
+  { assignments, steps, template }: PreparedRequest,
+): boolean {
+  const item = assignments.find((assignment) => assignment.binding === binding)?.step?.item;
+  return (
+    steps.some(({ standing }) => standing === "own") &&
+    isFoundInsideOwn(item) &&
+    isLastingWord(readInput(template.validCase, binding.input))
+  );
 }
 
 function learnReference(

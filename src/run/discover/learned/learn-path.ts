@@ -3,7 +3,7 @@ import type { PathStep } from "../../../resources/model.ts";
 import type { BoundStep, PreparedRequest } from "../../execute/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
 import type { OriginChooser } from "./origin-chooser.ts";
-import { describeOrigin, type KeyOrigin } from "./origins.ts";
+import { describeOrigin, isFoundInsideOwn, isLastingWord, type KeyOrigin } from "./origins.ts";
 
 /** Learns the path parameters that did not come from their resource's usual recipe. */
 export function learnPath(
@@ -31,8 +31,21 @@ export function learnPath(
     const usual = usualOrigins.get(step.resource.id);
     return usual !== undefined && describeOrigin(usual) === describeOrigin(origin)
       ? []
-      : bindToOrigin(step, origin);
+      : learnUnusualKeys(step, bound, origin, request);
   });
+}
+
+/** A list inside an own item may have held only what another test had left there. */
+function learnUnusualKeys(
+  step: PathStep,
+  { item, values }: BoundStep,
+  origin: KeyOrigin,
+  { profile }: PreparedRequest,
+): LearnedInput[] {
+  const isWord = origin.kind === "find" && isFoundInsideOwn(item) && values.every(isLastingWord);
+  return isWord && onlyReads(profile)
+    ? step.parameters.map(({ name }, index) => ({ kind: "value", key: name, value: values[index] }))
+    : bindToOrigin(step, origin);
 }
 
 function bindToOrigin({ resource, parameters }: PathStep, origin: KeyOrigin): LearnedInput[] {

@@ -52,17 +52,19 @@ export function findOrigin(
  * What a new parent brings along has new ids each time, and may come in any order, but keeps its
  * names. The names of other people's items are not saved.
  */
-export function findLastingName({ kind, record, lineage }: Item): string | undefined {
-  if (kind !== "find" || !lineage.some(({ standing }) => standing === "own")) {
-    return undefined;
-  }
-  const names = listOwnFields(record).filter(
-    ({ pointer, value }) =>
-      NAMES_ITEM.test(readFieldName(pointer)) &&
-      /^\D{1,60}$/.test(String(value)) &&
-      !ANY_MARK.test(String(value)),
+export function findLastingName(item: Item): string | undefined {
+  const names = (isFoundInsideOwn(item) ? listOwnFields(item.record) : []).filter(
+    ({ pointer, value }) => NAMES_ITEM.test(readFieldName(pointer)) && isLastingWord(value),
   );
   return names[0]?.value.toString();
+}
+
+export function isFoundInsideOwn(item: Item | undefined): boolean {
+  return item?.kind === "find" && item.lineage.some(({ standing }) => standing === "own");
+}
+
+export function isLastingWord(value: unknown): boolean {
+  return typeof value === "string" && /^\D{1,60}$/.test(value) && !ANY_MARK.test(value);
 }
 
 /** Finds the candidate field that holds a value, and spells it as the answer did. */
