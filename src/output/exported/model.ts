@@ -104,6 +104,8 @@ export interface ResourceFunction extends NamedFunction {
   readonly cleanUp?: CleanUpFunction;
   /** The function whose item an alias is about. */
   readonly original?: ResourceFunction;
+  /** The function that goes before a list, so that it is not empty. */
+  readonly filler?: ResourceFunction;
   /** A value of the listed item that goes before the others. */
   readonly prefer?: string;
   /** The names of the fields to which its request gives fresh values. */

@@ -7,8 +7,7 @@ import { listNeeds, listParents } from "./suppliers.ts";
 export interface FunctionDraft
   extends Omit<ResourceFunction, "words" | "variable" | "needs" | "parents"> {
   readonly prefix: string;
-  /** It goes first, so that the list is not empty. */
-  readonly filler?: ResourceFunction;
+
   readonly subject: readonly string[];
   readonly steps: readonly ScopeStep[];
 }
@@ -37,8 +36,8 @@ export class FunctionStore {
     return this.steps.get(named) ?? [];
   }
 
-  private name({ prefix, subject, steps, filler, ...draft }: FunctionDraft): ResourceFunction {
-    const { operation, request, item, original } = draft;
+  private name({ prefix, subject, steps, ...draft }: FunctionDraft): ResourceFunction {
+    const { operation, request, item, original, filler } = draft;
     return {
       ...draft,
       words: this.names.claimFunction(prefix, subject, operation),

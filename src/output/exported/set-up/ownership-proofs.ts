@@ -64,7 +64,7 @@ export class OwnershipProofs {
   private planBorn(found: ResourceFunction, { resource }: SupplierWish): FunctionDraft | undefined {
     const { findSupplier, operations } = this;
     const { catalog } = operations.context;
-    const { operation, item, prefer } = found;
+    const { operation, item, prefer, filler } = found;
     const steps = this.store.listSteps(found);
     const index = steps.findLastIndex(
       ({ supplier }) => typeof supplier?.origin === "object" && supplier.origin.kind === "make",
@@ -91,7 +91,17 @@ export class OwnershipProofs {
     const request = planListing(operation, { findSupplier, scope }, operations)?.request;
     const subject = ["born", ...this.store.names.describe(resource)];
     return (
-      request && { kind: "born", prefix: "own", subject, operation, item, prefer, request, steps }
+      request && {
+        kind: "born",
+        prefix: "own",
+        subject,
+        operation,
+        item,
+        prefer,
+        filler,
+        request,
+        steps,
+      }
     );
   }
 }

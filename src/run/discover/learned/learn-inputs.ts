@@ -80,15 +80,12 @@ function learnReference(
   const origin = findOriginOperation(step.item)?.name;
   const prefer = step.item && findLastingName(step.item);
   if (resource.keys.length === 0 && resource.recipes.every(({ isDirect }) => !isDirect)) {
-    if (!isRepair) {
-      return [];
-    }
-    // A `from` counts as the user's consent, which one run's flag must not give for good.
-    const isHarmless =
-      onlyReads(request.profile) || request.steps.some((one) => one.standing === "own");
-    return isHarmless || !hadConsent
-      ? [bind(input.key, { from: origin, field, prefer })]
-      : [{ kind: "unsaved" }];
+    const learned = toLasting(
+      bind(input.key, { from: origin, field, prefer }),
+      request,
+      hadConsent,
+    );
+    return isRepair ? [learned] : [];
   }
   const repeatsPath = !isExclusive && findInScope(request.steps, resource) !== undefined;
   if (repeatsPath) {
@@ -106,6 +103,16 @@ function learnReference(
       separate: isExclusive || undefined,
     }),
   ];
+}
+
+/** A `from` counts as the user's consent, which one run's flag must not give for good. */
+function toLasting(
+  learned: LearnedInput,
+  { profile, steps }: PreparedRequest,
+  hadConsent: boolean,
+): LearnedInput {
+  const isHarmless = onlyReads(profile) || steps.some(({ standing }) => standing === "own");
+  return isHarmless || !hadConsent ? learned : { kind: "unsaved" };
 }
 
 function learnValue({ input, source }: Binding, request: PreparedRequest): LearnedInput {
