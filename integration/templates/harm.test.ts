@@ -23,7 +23,11 @@ async function runOn(toolchain, mix) {
   const { output, counts } = await runTests(toolchain, project, { API_BASE_URL: api.url });
   const isListed = ({ table }) => new RegExp(`The ${table.slice(0, 4)}.* left behind`).test(output);
   const unlisted = api.listAdded().filter((added) => !isListed(added));
-  expect({ harmed: api.listHarmed(), unlisted, broken: counts.broken }).toEqual({ harmed: [], unlisted: [], broken: 0 });
+  expect({ harmed: api.listHarmed(), unlisted, broken: counts.broken }).toEqual({
+    harmed: [],
+    unlisted: [],
+    broken: 0,
+  });
   expect(counts.passed).toBeGreaterThan(0);
   return api;
 }
@@ -56,9 +60,15 @@ describe.each(TOOLCHAINS.filter(({ name }) => /pytest|Bun/.test(name)))("$name",
 
   test.each([
     ["a get-or-create", { creation: "get-or-create", hasText: false, list: "cut-off" }],
-    ["a foreign key", { creation: "foreign-key", hasText: false, hasRead: false, list: "forbidden" }],
+    [
+      "a foreign key",
+      { creation: "foreign-key", hasText: false, hasRead: false, list: "forbidden" },
+    ],
     ["the id of a job", { creation: "job", hasRead: false, list: "forbidden" }],
-    ["a newcomer among another client's", { creation: "nothing", hasText: false, hasSecondClient: true }],
+    [
+      "a newcomer among another client's",
+      { creation: "nothing", hasText: false, hasSecondClient: true },
+    ],
     ["a shared child", { sharesTags: true }],
     ["an id that has come back", { keys: "reused", hasSecondClient: true, isLax: true }],
   ])("%s proves nothing", async (_, mix) => {

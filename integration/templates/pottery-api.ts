@@ -3,15 +3,26 @@ import { jsonBody, serve } from "../../tests/run/support.ts";
 export const PASSWORD = 'gl4ze & "fire"';
 const USES_OF_A_TOKEN = 7;
 
-const answers = (...statuses) => Object.fromEntries(statuses.map((one) => [one, { description: "" }]));
+const answers = (...statuses) =>
+  Object.fromEntries(statuses.map((one) => [one, { description: "" }]));
 const number = (name, maximum) => ({ name, in: "query", schema: { type: "integer", maximum } });
-const inPath = (name, schema = { type: "string" }) => [{ name, in: "path", required: true, schema }];
+const inPath = (name, schema = { type: "string" }) => [
+  { name, in: "path", required: true, schema },
+];
 const creation = (operationId, status) => ({
   operationId,
-  requestBody: jsonBody({ type: "object", required: ["title"], properties: { title: { type: "string" } } }),
+  requestBody: jsonBody({
+    type: "object",
+    required: ["title"],
+    properties: { title: { type: "string" } },
+  }),
   responses: answers(status, 400),
 });
-const plain = (operationId, ...parameters) => ({ operationId, parameters, responses: answers(200, 400, 404) });
+const plain = (operationId, ...parameters) => ({
+  operationId,
+  parameters,
+  responses: answers(200, 400, 404),
+});
 
 export const POTTERY = {
   openapi: "3.0.3",
@@ -25,7 +36,9 @@ export const POTTERY = {
     },
     "/orders": { post: creation("createOrder", 202) },
     "/orders/{id}": { parameters: inPath("id", { type: "integer" }), delete: plain("deleteOrder") },
-    "/vault": { get: { ...plain("readVault", number("depth", 3)), responses: answers(200, 400, 403) } },
+    "/vault": {
+      get: { ...plain("readVault", number("depth", 3)), responses: answers(200, 400, 403) },
+    },
   },
 };
 
@@ -56,7 +69,10 @@ export function startPottery({ hasBug = false } = {}) {
       return 400;
     }
     if (path === "/orders") {
-      return Response.json({ id: ++count % 5 || 5, title }, { status: 202, headers: { Location: "/jobs/1" } });
+      return Response.json(
+        { id: ++count % 5 || 5, title },
+        { status: 202, headers: { Location: "/jobs/1" } },
+      );
     }
     const name = `kilns/k${++count}`;
     return Response.json(kilns.set(name, { name, title }).get(name), { status: 201 });
@@ -66,7 +82,10 @@ export function startPottery({ hasBug = false } = {}) {
     if (!kilns.has(name) || !/^-?\d+$/.test(heat)) {
       return kilns.has(name) ? 400 : 404;
     }
-    const crash = Response.json({ error: `Melted for ${token}`, clientSecret: "hunter22" }, { status: 500 });
+    const crash = Response.json(
+      { error: `Melted for ${token}`, clientSecret: "hunter22" },
+      { status: 500 },
+    );
     return heat > 1300 ? (hasBug ? crash : 400) : Response.json(kilns.get(name));
   }
 
@@ -75,7 +94,9 @@ export function startPottery({ hasBug = false } = {}) {
       return headers["content-type"] === "application/json" ? create(path, parse(body)) : 415;
     }
     if (method === "DELETE") {
-      return kilns.delete(path.slice(1)) || orders.delete(Number(path.slice("/orders/".length))) ? 200 : 404;
+      return kilns.delete(path.slice(1)) || orders.delete(Number(path.slice("/orders/".length)))
+        ? 200
+        : 404;
     }
     if (method !== "GET") {
       return 405;

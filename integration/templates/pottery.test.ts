@@ -16,7 +16,13 @@ let [report, accepted] = ["", ""];
 
 beforeAll(async () => {
   const files = { "config.json": JSON.stringify({ run: { login: LOGIN } }) };
-  const args = ["--config-file=config.json", "--allow-writes", "--accepted=accepted.yaml", "--accept-all", "--include=getKiln"];
+  const args = [
+    "--config-file=config.json",
+    "--allow-writes",
+    "--accepted=accepted.yaml",
+    "--accept-all",
+    "--include=getKiln",
+  ];
   const ran = await run(POTTERY, startPottery({ hasBug: true }).url, args, { env, files });
   expect(ran.report.findings.map(({ check }) => check)).toContain("server-error");
   [report, accepted] = [join(ran.cwd, "report.json"), join(ran.cwd, "accepted.yaml")];
@@ -31,7 +37,10 @@ async function runAgainst(toolchain, project, habits, more = {}) {
 }
 
 const FORMS = TOOLCHAINS.flatMap((toolchain) =>
-  (toolchain.set === "postman" ? [false] : [false, true]).map((compact) => ({ ...toolchain, compact })),
+  (toolchain.set === "postman" ? [false] : [false, true]).map((compact) => ({
+    ...toolchain,
+    compact,
+  })),
 );
 
 describe.each(FORMS)("$name, compact: $compact", (toolchain) => {
@@ -40,9 +49,16 @@ describe.each(FORMS)("$name, compact: $compact", (toolchain) => {
     const options = { ...OPTIONS, compact: toolchain.compact };
     const ignoreTestCases = {
       "/vault": { GET: ["Test Valid Case"] },
-      "/orders/{id}": { DELETE: ["Invalid Path id parameter: Invalid Type", "Invalid Path id parameter: Integer Breaking"] },
+      "/orders/{id}": {
+        DELETE: [
+          "Invalid Path id parameter: Invalid Type",
+          "Invalid Path id parameter: Integer Breaking",
+        ],
+      },
     };
-    project = await buildProject(toolchain, POTTERY, { ...settings, ignoreTestCases }, options, { run: { login: LOGIN, accepted } });
+    project = await buildProject(toolchain, POTTERY, { ...settings, ignoreTestCases }, options, {
+      run: { login: LOGIN, accepted },
+    });
   });
 
   test("logs in again and again, expects the known finding, and takes neither a job's id nor a 403 for proof", async () => {
@@ -51,8 +67,14 @@ describe.each(FORMS)("$name, compact: $compact", (toolchain) => {
     expect(output).toContain("Could not make the order: the answer does not show a new one");
     expect(counts.failed + counts.broken).toBe(1);
     expect(api.tokens.size).toBeGreaterThan(2);
-    expect(api.requests.some(({ method, path }) => `${method} ${path}`.startsWith("DELETE /kilns/k"))).toBe(true);
-    for (const said of ["Known finding: ", "The 403 says nothing", "order that a test may have made is left behind"]) {
+    expect(
+      api.requests.some(({ method, path }) => `${method} ${path}`.startsWith("DELETE /kilns/k")),
+    ).toBe(true);
+    for (const said of [
+      "Known finding: ",
+      "The 403 says nothing",
+      "order that a test may have made is left behind",
+    ]) {
       expect(output).toContain(said);
     }
   });
@@ -67,20 +89,33 @@ describe.each(FORMS)("$name, compact: $compact", (toolchain) => {
 describe.each(TOOLCHAINS)("$name, for findings", (toolchain) => {
   let project = "";
   beforeAll(async () => {
-    project = await buildProject(toolchain, POTTERY, settings, { ...OPTIONS, findings: report }, { run: { login: LOGIN } });
+    project = await buildProject(
+      toolchain,
+      POTTERY,
+      settings,
+      { ...OPTIONS, findings: report },
+      { run: { login: LOGIN } },
+    );
   });
 
   test("fails with the request and the answer while the bug is there, and then passes", async () => {
     const { counts, output } = await runAgainst(toolchain, project, { hasBug: true });
     expect(counts).toMatchObject({ passed: 0, broken: 0 });
     expect(counts.failed).toBeGreaterThan(0);
-    expect(output).toMatch(/GET \/kilns\/k\d+\?heat=1301[^]*Authorization: \*\*\*[^]*was answered with 500 .*Melted for \*\*\*/);
+    expect(output).toMatch(
+      /GET \/kilns\/k\d+\?heat=1301[^]*Authorization: \*\*\*[^]*was answered with 500 .*Melted for \*\*\*/,
+    );
     const mended = await runAgainst(toolchain, project, {});
     expect(mended.counts).toEqual({ ...counts, passed: counts.failed, failed: 0 });
   });
 
   test("tries a wrong password only once", async () => {
-    const { code, output, api } = await runAgainst(toolchain, project, {}, { POTTERY_PASSWORD: "wrong" });
+    const { code, output, api } = await runAgainst(
+      toolchain,
+      project,
+      {},
+      { POTTERY_PASSWORD: "wrong" },
+    );
     expect(code).not.toBe(0);
     expect(output).toContain("The login at /sessions gave no token: it answered 401.");
     expect(api.requests).toHaveLength(1);

@@ -16,7 +16,8 @@ export async function buildProject(toolchain, document, settings = {}, options =
           generatorOptions: { templateSet: toolchain.set, templateVariables, ...options },
         };
   const project = tempFolder({
-    "openapi.yaml": typeof document === "string" ? readFileSync(document) : JSON.stringify(document),
+    "openapi.yaml":
+      typeof document === "string" ? readFileSync(document) : JSON.stringify(document),
     "testgen.yaml": JSON.stringify({
       specFile: "openapi.yaml",
       ...output,

@@ -140,6 +140,10 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ],
       ["--strict-status", "Demand each case's own status"],
       ["--max-time <seconds>", "End the tests in time to clean up and report within this time"],
+      [
+        "--explore <seconds>",
+        "Go on for so long with random valid values and orders of operations",
+      ],
       ["--max-failures <count>", "Stop once so many causes have failed the run"],
       ["--seed <number>", "Repeat the random choices of an earlier run"],
       ["--shard <i/n>", "Run one of n equal parts, such as 2/8"],

@@ -40,7 +40,7 @@ export function fillInput(input: ScenarioInput, place: string, read: ReadVariabl
     return read(input, place);
   }
   const text = input.parts
-    .map((part) => (typeof part === "string" ? part : String(read(part, place))))
+    .map((part) => (typeof part === "string" ? readJoinedText(part) : String(read(part, place))))
     .join("");
   return input.isNumber ? (tryParseJson(text) ?? text) : text;
 }
@@ -53,7 +53,10 @@ export function fillStep(
   read: ReadVariable,
 ): TestCase {
   let tree: unknown = {};
-  for (const [place, input] of Object.entries(step.inputs)) {
+  // A tool may have sorted the keys of a report, and outer places have to come first.
+  for (const [place, input] of Object.entries(step.inputs).sort(
+    ([a], [b]) => Number(a.includes("/")) - Number(b.includes("/")),
+  )) {
     tree = withValueAt(tree, pointerSteps(`/${place}`), fillInput(input, place, read));
   }
   const readMap = (name: string): JsonObject => {
@@ -96,6 +99,19 @@ export function listStepVariables(input: ScenarioInput | undefined): Variable[] 
   }
   return input === undefined || input.kind === "literal" ? [] : [input];
 }
+
+export const toLiteral = (value: unknown): ScenarioInput => ({
+  kind: "literal",
+  json: stringifyJson(value),
+});
+
+/** A query parameter of a URL, or of the link to the next page in a `Link` header. */
+export function readLinkParameter(link: string, name: string): string | undefined {
+  const url = /<([^>]*)>[^,]*rel="?next/.exec(link)?.[1] ?? link;
+  return new URLSearchParams(url.replace(/^[^?]*\??|#.*/gs, "")).get(name) ?? undefined;
+}
+
+export const readJoinedText = (part: string): string => String(tryParseJson(`"${part}"`) ?? part);
 
 /** The schema of the value at a place of a step. */
 export function findSchemaAt(

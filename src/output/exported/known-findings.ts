@@ -48,7 +48,9 @@ export class KnownFindings {
         );
         const [entry] = checks.flatMap((check) => this.find({ check, rule, place }) ?? []);
         // Where the value of a crash was innocent, the file has only one of the place's rules.
-        const crash = this.entries.find((one) => one.check === "server-error" && listPlaces(one).includes(place));
+        const crash = this.entries.find(
+          (one) => one.check === "server-error" && listPlaces(one).includes(place),
+        );
         if (entry === undefined && crash !== undefined) {
           known.set(testCase, { reason: describeEntry(crash), isSure: false });
         }

@@ -1,3 +1,4 @@
+import type { RunSettings } from "../../config/run-settings.ts";
 import type { Operation } from "../../spec/document.ts";
 
 /** After so many quick answers in a row, one more request may be under way. */
@@ -5,6 +6,9 @@ const QUICK_ANSWERS_FOR_A_RAISE = 10;
 
 /** After so many writes without a clash, one more write may be under way. */
 const WRITES_FOR_A_RAISE = 400;
+
+/** Once so many operations have given large answers, any other may too, and no more go at once. */
+const MOST_WITH_LARGE_ANSWERS = 3;
 
 export interface TurnRequest {
   readonly operation: Operation;
@@ -23,13 +27,14 @@ export class Turns {
   private readonly underWay = new Set<Waiter>();
   /** Two requests for one of these at once could take each other past the time limit. */
   private readonly slowOperations = new Set<Operation>();
+  private readonly largeOperations = new Set<Operation>();
   private limit: number;
   private writeLimit: number;
   private quickAnswers = 0;
   private writesSinceClash = 0;
 
   constructor(
-    private readonly most: number,
+    private most: number,
     private readonly slowMs: number,
   ) {
     this.limit = most;
@@ -37,11 +42,12 @@ export class Turns {
   }
 
   async use<T>(work: () => Promise<T>, request: TurnRequest): Promise<T> {
-    const { promise, resolve: admit } = Promise.withResolvers<void>();
-    const waiter = { ...request, admit };
-    this.waiting.push(waiter);
-    this.admitWaiting();
-    await promise;
+    const waiter = { ...request, admit: (): void => {} };
+    await new Promise<void>((resolve) => {
+      waiter.admit = resolve;
+      this.waiting.push(waiter);
+      this.admitWaiting();
+    });
     try {
       return await work();
     } finally {
@@ -55,6 +61,9 @@ export class Turns {
 
   /** A large answer counts as a slow one, since several at once take much memory. */
   noteAnswer(operation: Operation, durationMs: number, isLarge: boolean): void {
+    if (isLarge && this.largeOperations.add(operation).size >= MOST_WITH_LARGE_ANSWERS) {
+      this.most = Math.min(this.most, MOST_WITH_LARGE_ANSWERS);
+    }
     if (durationMs > this.slowMs || isLarge) {
       this.slowOperations.add(operation);
       this.limit = Math.ceil(Math.min(this.limit, this.underWay.size) / 2);
@@ -96,3 +105,6 @@ export class Turns {
     return !first?.isAlone && this.underWay.size < (isAlone ? 1 : this.limit);
   }
 }
+
+/** An answer that takes longer is slow. */
+export const findSlowMs = ({ timeout }: RunSettings): number => (timeout * 1000) / 3;

@@ -20,18 +20,14 @@ export interface Recording {
 export async function recordFinding(sighting: Sighting, engine: Engine): Promise<Recording> {
   const { exchange, observation } = sighting;
   const recorder = new ScenarioRecorder(engine);
-  for (const { sent, response } of [...(observation.after ?? []), exchange]) {
-    if (sent !== undefined) {
-      const isRead = onlyReads(sent.prepared.profile) && sighting.isFromInspection;
-      recorder.add(
-        sent,
-        recorder.steps,
-        isRead && isSuccessStatus(response?.status) ? response?.body : "",
-      );
-    }
-  }
+  addRequests(sighting, recorder);
   const { setUp, steps } = recorder;
-  const symptom = withVariables(observation.symptom ?? chooseSymptom(sighting), recorder);
+  const symptom = withVariables(
+    typeof observation.symptom === "function"
+      ? observation.symptom(({ sent }) => (sent ? recorder.add(sent) : ""))
+      : (observation.symptom ?? chooseSymptom(sighting)),
+    recorder,
+  );
   const scenario = { version: SCENARIO_VERSION, setUp, steps, symptom };
   const commands = await printCommands(scenario, recorder.requests, engine.context.client);
   const last = commands.pop();
@@ -40,6 +36,26 @@ export async function recordFinding(sighting: Sighting, engine: Engine): Promise
     setUp: commands,
     curl: last?.curl ?? engine.context.client.curl(exchange.request),
   };
+}
+
+function addRequests(
+  { exchange, observation, isFromInspection }: Sighting,
+  recorder: ScenarioRecorder,
+): void {
+  const { after = [], setUp = observation.after ? [] : (exchange.after ?? []) } = observation;
+  for (const sent of setUp.flatMap((one) => one.sent ?? [])) {
+    recorder.add(sent, recorder.setUp);
+  }
+  for (const { sent, response } of [...after, exchange]) {
+    if (sent !== undefined) {
+      const isRead = onlyReads(sent.prepared.profile) && isFromInspection;
+      recorder.add(
+        sent,
+        recorder.steps,
+        isRead && isSuccessStatus(response?.status) ? response?.body : "",
+      );
+    }
+  }
 }
 
 function chooseSymptom({

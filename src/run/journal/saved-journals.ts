@@ -50,6 +50,7 @@ const entrySchema: v.GenericSchema<unknown, LastingEntry> = v.variant("kind", [
         keys: v.optional(texts),
         parent: v.optional(v.number()),
         body: v.optional(v.string()),
+        listed: v.optional(v.string()),
       }),
     ),
   }),
@@ -63,12 +64,14 @@ const entrySchema: v.GenericSchema<unknown, LastingEntry> = v.variant("kind", [
     write: v.optional(v.number()),
     marks: texts,
     showsMark: v.optional(v.boolean()),
+    moments: v.optional(texts),
     names: texts,
     parent: v.optional(v.number()),
     sources: numbers,
   }),
   v.object({ kind: v.literal("aliased"), item: v.number(), address }),
   v.object({ kind: v.literal("gone"), item: v.number(), isConfirmed: v.boolean() }),
+  v.object({ kind: v.literal("claimed"), write: v.number(), key: v.string() }),
   v.object({ kind: v.literal("settled"), write: v.number() }),
 ]);
 

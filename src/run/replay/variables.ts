@@ -7,6 +7,7 @@ import type { Scalar } from "../../resources/records.ts";
 import { isScalar } from "../../resources/records.ts";
 import { convertForSchema } from "../../resources/requests/field-values.ts";
 import type { FreshValues } from "../../resources/requests/fresh-values.ts";
+import { readLinkParameter } from "../../scenario/fill-step.ts";
 import type { Variable } from "../../scenario/scenario.ts";
 import type { Schema } from "../../spec/schema.ts";
 import { ANY } from "../../spec/schema.ts";
@@ -36,7 +37,9 @@ export class Variables {
       return getOrPut(this.freshValues, variable.name, () => draw() ?? "");
     }
     const attempt = this.attempts.get(variable.step);
-    const value = attempt && takeValue(variable, readResponse(attempt));
+    const whole = attempt && takeValue(variable, readResponse(attempt));
+    const value =
+      variable.parameter === undefined ? whole : readLinkParameter(`${whole}`, variable.parameter);
     if (!isScalar(value) || /(^|\/)\.\.?(\/|$)/.test(String(value))) {
       throw new SetUpFailure(
         `The answer of ${attempt ? describeRoute(attempt.testCase) : variable.step} has no ${variable.from}.`,

@@ -5,6 +5,8 @@ export const PLAIN = {
   keys: "counter",
   creation: "record",
   list: "whole",
+  removal: "at-once",
+  canRename: false,
   hasRead: true,
   hasText: true,
   echoesKeys: false,
@@ -27,8 +29,12 @@ export const habits = fc
       "job",
       "upsert",
       "get-or-create",
+      "get-or-create-201",
     ),
     list: fc.constantFrom("whole", "paged", "cut-off", "forbidden"),
+    removal: fc.constantFrom("at-once", "at-once", "archives-first", "never"),
+    canRename: fc.boolean(),
+    areDesksTaken: fc.boolean(),
     hasRead: fc.boolean(),
     hasText: fc.boolean(),
     echoesKeys: fc.boolean(),
@@ -39,5 +45,6 @@ export const habits = fc
   })
   .map((one) => ({
     ...one,
+    canRename: one.canRename && one.keys === "name",
     hasText: one.hasText || one.keys === "name" || one.creation === "upsert",
   }));

@@ -4,7 +4,7 @@ import { toText } from "../../../http/text.ts";
 import { toPlainSchema } from "../../../resources/plain-schema.ts";
 import type { Scalar } from "../../../resources/records.ts";
 import { convertForSchema } from "../../../resources/requests/field-values.ts";
-import { listStepVariables } from "../../../scenario/fill-step.ts";
+import { listStepVariables, readJoinedText } from "../../../scenario/fill-step.ts";
 import type { ScenarioInput, Step, Variable } from "../../../scenario/scenario.ts";
 import { admits } from "../../../schema/types.ts";
 import { ANY, type Schema } from "../../../spec/schema.ts";
@@ -55,7 +55,7 @@ export class ScenarioValues {
     }
     return (input.kind === "joined" ? input.parts : [input]).flatMap((part): readonly Part[] => {
       if (typeof part === "string") {
-        return [part];
+        return [readJoinedText(part)];
       }
       return part.kind === "fresh" ? this.draw(part, ANY).parts : [toSlot(part, findOwnNoun(part))];
     });

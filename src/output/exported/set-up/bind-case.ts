@@ -35,8 +35,13 @@ export function bindCase(testCase: TestCase, plan: ExportPlan, context: ExportCo
   const valid = assign(validCase, assignments);
   // The config may put another body in the place of a generated one that is only text.
   const hasValidText =
-    typeof validCase.body === "string" && testCase.body === validCase.body && evidence?.element !== operation.requestBody;
-  const rebased = { ...rebaseCase(subject, assignments), ...(hasValidText && evidence?.constraints[0]?.keyword !== "mediaType" && { body: valid.body }) };
+    typeof validCase.body === "string" &&
+    testCase.body === validCase.body &&
+    evidence?.element !== operation.requestBody;
+  const rebased = {
+    ...rebaseCase(subject, assignments),
+    ...(hasValidText && evidence?.constraints[0]?.keyword !== "mediaType" && { body: valid.body }),
+  };
   const breaksMediaType = evidence?.constraints[0]?.keyword === "mediaType";
   const isSlotIn =
     (request: TestCase) =>
