@@ -31,7 +31,7 @@ export interface FieldSlot {
 }
 
 /** A value in the answer to an earlier step of a finding. */
-export interface TakenValue {
+interface TakenValue {
   readonly kind: "taken";
   readonly step: string;
   readonly from: string;

@@ -63,7 +63,7 @@ export function supplyItem(keys: KeyFields): Supplier {
   };
 }
 
-export function findKind({ item, cleanUp }: ResourceFunction): ItemKind | undefined {
+function findKind({ item, cleanUp }: ResourceFunction): ItemKind | undefined {
   return item ?? cleanUp?.item;
 }
 

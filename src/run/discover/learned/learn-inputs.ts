@@ -70,15 +70,14 @@ function learnReference(
   if (step === undefined) {
     return [learnMadeUpId(input, request)];
   }
-  const field = isWhole
-    ? WHOLE_RECORD
-    : ((step.item && findField(step.item, fields, step.values[0])) ?? fields[0]);
+  const found = step.item && findField(step.item, fields, step.values[0]);
+  const field = isWhole ? WHOLE_RECORD : (found ?? fields[0]);
   // What a link gave follows from the document.
   if (isExpression(field)) {
     return [];
   }
   const origin = findOriginOperation(step.item)?.name;
-  const prefer = step.item && findLastingName(step.item);
+  const prefer = findLastingName(step.item);
   if (resource.keys.length === 0 && resource.recipes.every(({ isDirect }) => !isDirect)) {
     const learned = toLasting(
       bind(input.key, { from: origin, field, prefer }),

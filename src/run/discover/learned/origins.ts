@@ -52,8 +52,8 @@ export function findOrigin(
  * What a new parent brings along has new ids each time, and may come in any order, but keeps its
  * names. The names of other people's items are not saved.
  */
-export function findLastingName(item: Item): string | undefined {
-  const names = (isFoundInsideOwn(item) ? listOwnFields(item.record) : []).filter(
+export function findLastingName(item: Item | undefined): string | undefined {
+  const names = (item && isFoundInsideOwn(item) ? listOwnFields(item.record) : []).filter(
     ({ pointer, value }) => NAMES_ITEM.test(readFieldName(pointer)) && isLastingWord(value),
   );
   return names[0]?.value.toString();
