@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
+import { PLAIN } from "../run/harm/habits.ts";
+import { describeLibrary } from "../run/harm/library-document.ts";
 import { fixture, runBinary, tempFolder } from "../support/cli.ts";
 import { render } from "./template/render.ts";
 
@@ -65,6 +67,16 @@ test("an accepted place marks its own case, and a pattern promises no failure", 
   expect(await knownRows("POST /shelves, request body /name")).toEqual(["True"]);
   expect(await knownRows("POST /shelves, *")).toEqual(["False"]);
   expect(await knownRows("POST /authors, request body /name")).toEqual([]);
+});
+
+test("a valid write that needs somebody else's item is skipped, since any refusal would be right", async () => {
+  const files = await render(describeLibrary(PLAIN), PYTEST, {
+    settings: { includeValidCase: true },
+  });
+  const rows = rowsIn(files["test_post_waivers.py"]);
+  expect(rows.filter((row) => row.includes("skip="))).toEqual([
+    expect.stringMatching(/Test Valid Case.*The tests have no fine to use here/),
+  ]);
 });
 
 const reportWith = (...steps) => {

@@ -3,6 +3,7 @@ import type { GeneratedSuite } from "../../../generation/generated-suite.ts";
 import type { GenerationPass } from "../../../generation/generation.ts";
 import type { TestCase } from "../../../model/test-case.ts";
 import { readConsent } from "../../../policy/consent.ts";
+import { onlyReads } from "../../../policy/dangers.ts";
 import { buildCatalog } from "../../../resources/catalog.ts";
 import type { ApiDocument, Operation } from "../../../spec/document.ts";
 import { namesOperation } from "../../../spec/operation-names.ts";
@@ -14,6 +15,7 @@ import { FunctionPlanner, type Lessons } from "./function-planner.ts";
 import { FunctionStore } from "./function-store.ts";
 import { OperationPlanner } from "./operation-planner.ts";
 import { leavesSomethingBehind } from "./plan-kind.ts";
+import type { ExportPlan } from "./request-plan.ts";
 import { listNeeds } from "./suppliers.ts";
 
 const NOT_REMOVABLE = "it would make something that no operation removes";
@@ -71,7 +73,11 @@ export class SetUpPlanner {
     }
     const cleanUp = functions.findCleanUp(plan);
     const preparation = functions.findPreparation(plan);
-    const [lacking] = plan.missing;
+    const lacking = plan.missing[0] ?? findDoubtfulTarget(plan);
+    // Servers refuse an unknown id outside the path with any status, and not only with 404.
+    const lacksReference =
+      plan.missing.length > plan.steps.filter(({ isMissing }) => isMissing).length &&
+      !onlyReads(plan.profile);
     const missing =
       lacking &&
       `The tests have no ${lacking} to use here. Give its id in validValues, or a recipe.`;
@@ -85,14 +91,15 @@ export class SetUpPlanner {
 
     return (testCase) => {
       const { request, heldBack, changesId } = bindCase(testCase, plan, operations.context);
-      const reason =
-        heldBack ?? (mayStay || testCase.expectedStatusCode >= 400 ? undefined : NOT_REMOVABLE);
+      const isValid = testCase.expectedStatusCode < 400;
+      const reason = heldBack ?? (isValid && !mayStay ? NOT_REMOVABLE : undefined);
+      const hopeless = isValid && lacksReference ? missing : undefined;
       return {
         request,
         needs: [...new Set([...listNeeds(request), ...preparation])],
         cleanUp,
         missing: missing ?? (changesId ? CHANGED_ID : undefined),
-        heldBack: reason && `Held back: ${reason}.`,
+        heldBack: reason ? `Held back: ${reason}.` : hopeless,
         unreached,
       };
     };
@@ -110,4 +117,13 @@ export class SetUpPlanner {
   listUsedFunctions(): (ResourceFunction | CleanUpFunction)[] {
     return [...this.used];
   }
+}
+
+/** A PUT that lists no 201 may take only the key of an item that exists. */
+function findDoubtfulTarget({ profile, steps }: ExportPlan): string | undefined {
+  const target = steps.at(-1);
+  const mayMake = profile.operation.statuses.includes("201");
+  return target?.standing === "unlikely" && !mayMake && profile.operation.method === "PUT"
+    ? target.resource.noun
+    : undefined;
 }
