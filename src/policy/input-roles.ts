@@ -6,9 +6,9 @@ import type { TestCase } from "../model/test-case.ts";
 import { whyExempt } from "../providers/exemption.ts";
 import type { OperationProfile, Resource } from "../resources/model.ts";
 import { toMemberSchema, toPlainSchema } from "../resources/plain-schema.ts";
+import { findBorrowedSchema } from "../resources/requests/borrowed-schema.ts";
 import type { Input } from "../resources/requests/inputs.ts";
 import {
-  findBorrowedSchema,
   findFieldInput,
   findMediaType,
   readParameter,

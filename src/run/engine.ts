@@ -7,7 +7,7 @@ import type { Operation } from "../spec/document.ts";
 import { Remover } from "./clean-up/remover.ts";
 import { BindingResolver } from "./discover/binding-resolver.ts";
 import { RecipeRunner } from "./discover/recipe-runner.ts";
-import { withBindings } from "./discover/repair/broad-repairs.ts";
+import { withBindings } from "./discover/repair/with-bindings.ts";
 import { RequestPreparer } from "./discover/request-preparer.ts";
 import { SeenValues } from "./discover/seen-values.ts";
 import type { Task } from "./discover/shared-tasks.ts";

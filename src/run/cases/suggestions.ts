@@ -9,7 +9,7 @@ import { splitIdentifier } from "../../resources/words.ts";
 import { describeRefusal } from "../discover/repair/compare-attempts.ts";
 import { readComplaints } from "../discover/repair/complaints.ts";
 import { findNamedInputs } from "../discover/repair/named-inputs.ts";
-import type { SearchMemory } from "../discover/repair/repair-search.ts";
+import type { SearchMemory } from "../discover/repair/search-memory.ts";
 import type { Engine } from "../engine.ts";
 import type { Attempt, PreparedRequest } from "../execute/prepared-request.ts";
 import { readResponse } from "../execute/prepared-request.ts";

@@ -10,8 +10,8 @@ import type { SurveyedList } from "../evidence/surveyor.ts";
 import { forEachLimited } from "../execute/concurrency.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { Attempt, Item } from "../execute/prepared-request.ts";
-import type { OwnedItem } from "../journal/inventory.ts";
-import { hasHiddenKey } from "../journal/inventory.ts";
+import type { OwnedItem } from "../journal/owned-item.ts";
+import { hasHiddenKey } from "../journal/owned-item.ts";
 
 /** An item that a list has now, did not have before the run, and that is not proved to be the run's. */
 export interface Stranger {

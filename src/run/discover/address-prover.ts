@@ -7,15 +7,15 @@ import { findOwnStanding } from "../../policy/read-request.ts";
 import { listAllFields, listOwnFields, readIdentity, showsMark } from "../../resources/records.ts";
 import { ANY_MARK } from "../../resources/requests/fresh-values.ts";
 import { splitIdentifier } from "../../resources/words.ts";
+import { isSameItem } from "../evidence/item-keys.ts";
 import { isSameRecord } from "../evidence/likeness.ts";
-import { isSameItem } from "../evidence/locate.ts";
 import { recordOwned } from "../evidence/own.ts";
 import { readItem, readList } from "../evidence/reader.ts";
 import type { RunContext } from "../execute/context.ts";
 import { isOwnItem, isSpent, mayMakeItems } from "../execute/context.ts";
 import { mayBeOwnKey } from "../execute/item-fields.ts";
 import type { BoundStep, Item, RequestScope } from "../execute/prepared-request.ts";
-import { isLongKey } from "../journal/inventory.ts";
+import { isLongKey } from "../journal/owned-item.ts";
 import type { StepMatch, StepRequest } from "./step-request.ts";
 
 /** Makes a second item like the last of these steps, under the same parents. */

@@ -10,7 +10,7 @@ import { ANY_MARK } from "../../resources/requests/fresh-values.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { Remover } from "../clean-up/remover.ts";
 import type { Effects } from "../evidence/effects.ts";
-import { listOwnKeys } from "../evidence/locate.ts";
+import { listOwnKeys } from "../evidence/item-keys.ts";
 import { toItemSource } from "../evidence/reader.ts";
 import { noteFoundKeys } from "../evidence/surveyor.ts";
 import type { RunContext } from "../execute/context.ts";

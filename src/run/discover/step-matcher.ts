@@ -6,7 +6,7 @@ import { toSteps } from "../evidence/own.ts";
 import type { KeyChoice } from "../execute/item-fields.ts";
 import { listKeyChoices } from "../execute/item-fields.ts";
 import type { RequestScope } from "../execute/prepared-request.ts";
-import { isLongKey } from "../journal/inventory.ts";
+import { isLongKey } from "../journal/owned-item.ts";
 import type { Offer } from "./item-supply.ts";
 import { offerItems } from "./item-supply.ts";
 import { KeyChecker } from "./key-checker.ts";

@@ -19,10 +19,12 @@ import type {
 } from "../execute/prepared-request.ts";
 import { isAccepted, readResponse, toSentRequest } from "../execute/prepared-request.ts";
 import { findSlowMs } from "../execute/turns.ts";
-import { addReferences, withBindings } from "./repair/broad-repairs.ts";
+import { addReferences } from "./repair/broad-repairs.ts";
 import { describeRefusal } from "./repair/compare-attempts.ts";
-import type { SearchMemory } from "./repair/repair-search.ts";
-import { createSearchMemory, RepairSearch } from "./repair/repair-search.ts";
+import { RepairSearch } from "./repair/repair-search.ts";
+import type { SearchMemory } from "./repair/search-memory.ts";
+import { createSearchMemory } from "./repair/search-memory.ts";
+import { withBindings } from "./repair/with-bindings.ts";
 import type { PrepareOptions, RequestPreparer } from "./request-preparer.ts";
 import type { SeenValues } from "./seen-values.ts";
 

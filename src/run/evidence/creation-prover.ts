@@ -14,8 +14,8 @@ import { isOwnItem } from "../execute/context.ts";
 import type { Item, ItemSource } from "../execute/prepared-request.ts";
 import type { Intended, OwnershipEvidence } from "../journal/entries.ts";
 import type { Survey } from "../journal/survey.ts";
+import { readShownRecord } from "./item-keys.ts";
 import type { Location } from "./locate.ts";
-import { readShownRecord } from "./locate.ts";
 import { listParents, readList } from "./reader.ts";
 
 /** Weighs what shows that a request has made the item that it answered with. */

@@ -19,8 +19,9 @@ import { listNamedSteps, readResponse, TOP_SCOPE } from "../execute/prepared-req
 import { readHeaderFields, readLastingAnswer } from "../execute/read-answer.ts";
 import type { Addition, Intended } from "../journal/entries.ts";
 import { CreationProver } from "./creation-prover.ts";
+import { hasOwnId, readShownRecord } from "./item-keys.ts";
 import type { Location } from "./locate.ts";
-import { hasOwnId, Locator, readShownRecord } from "./locate.ts";
+import { Locator } from "./locate.ts";
 import type { OwnershipProof } from "./own.ts";
 import { recordOwned } from "./own.ts";
 import { findList, listParents, toItemSource } from "./reader.ts";

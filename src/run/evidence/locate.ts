@@ -1,32 +1,26 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { percentDecode } from "../../data/pointer.ts";
-import type { JsonObject } from "../../data/values.ts";
 import { isObject } from "../../data/values.ts";
 import { headerIn } from "../../http/headers.ts";
 import { isExpression } from "../../resources/inference/apply-links.ts";
-import { guessKeyFields } from "../../resources/inference/key-fields.ts";
 import type { Scalar } from "../../resources/records.ts";
 import {
   holdsMark,
-  isScalar,
   listAllFields,
-  listOwnFields,
   readField,
   readFieldName,
   readIdentity,
-  readRecords,
   showsMark,
 } from "../../resources/records.ts";
 import { splitIdentifier } from "../../resources/words.ts";
 import type { Operation } from "../../spec/document.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { KeyChoice } from "../execute/item-fields.ts";
-import { listKeyChoices, mayBeOwnKey } from "../execute/item-fields.ts";
 import type { BoundStep, Item, RequestScope } from "../execute/prepared-request.ts";
 import { readResponse, TOP_SCOPE } from "../execute/prepared-request.ts";
 import { readHeaderFields, readLastingAnswer } from "../execute/read-answer.ts";
-import { isLongKey } from "../journal/inventory.ts";
-import { isOtherRecord } from "./likeness.ts";
+import { isLongKey } from "../journal/owned-item.ts";
+import { isMadeAtItsPath, isSameItem, listOwnKeys, readShownRecord } from "./item-keys.ts";
 import { findList, learnFields, listParents, readItem, readList } from "./reader.ts";
 
 const MOST_READS = 6;
@@ -39,28 +33,6 @@ export interface Location {
   readonly showsMark: boolean;
   /** Whether a read or a list showed it at all. */
   readonly wasShown: boolean;
-}
-
-/** The keys that could be an item's own, best first. */
-export function listOwnKeys(
-  item: Item,
-  marks: readonly string[],
-  context: RunContext,
-): KeyChoice[] {
-  const { resource, sources } = item;
-  const step = context.catalog.findStep(resource);
-  const maker = sources[0]?.prepared.profile.operation;
-  const recipe = resource.recipes.find(({ operation }) => operation === maker);
-  const fields = recipe?.fields.length
-    ? recipe.fields
-    : guessKeyFields(resource.keys, resource.noun);
-  const choices = step ? listKeyChoices(step, item, fields, context.literalShapes) : [];
-  return choices.filter((choice) => {
-    const [field = "", value] = [choice.fields.at(-1), choice.values.at(-1)];
-    const isStated = recipe?.isStated === true && fields.at(-1)?.[0] === field;
-    const isOthers = isLongKey(value) && context.holdings.wasFound(String(value));
-    return holdsMark(value, marks) || isStated || (mayBeOwnKey(field, item) && !isOthers);
-  });
 }
 
 /** Finds the address of a new item, by asking the server for each key that it could have. */
@@ -265,48 +237,4 @@ function findReadAt(address: string, { document, catalog, findTemplate }: RunCon
     }
   }
   return undefined;
-}
-
-/** What the answer to its creation said of an item, without what was only sent. */
-export function readShownRecord({ sources: [source], resource }: Item): JsonObject {
-  const [record] = readRecords(source?.answer, resource.noun);
-  return { ...readHeaderFields(source?.headers ?? [], resource), ...record };
-}
-
-function isMadeAtItsPath({ resource, sources: [source] }: Item): boolean {
-  return resource.recipes.some(
-    ({ isDirect, operation }) => isDirect && operation === source?.prepared.profile.operation,
-  );
-}
-
-/** Whether a record that was read is this item, and no other thing with the same number. */
-export function isSameItem(
-  item: Item,
-  read: JsonObject,
-  marks: readonly string[],
-  keys: readonly unknown[],
-): boolean {
-  if (showsMark(read, marks) || holdsMark(keys.at(-1), marks)) {
-    return true;
-  }
-  const { noun } = item.resource;
-  const identity = readIdentity(read, noun);
-  const contradicts =
-    Object.keys(read).some((key) => isScalar(read[key]) && holdsMark(item.record[key], marks)) ||
-    (!isMadeAtItsPath(item) && isOtherRecord(readShownRecord(item), read));
-  const hasIdentity =
-    identity === undefined ? keys.length > 0 : identity === readIdentity(item.record, noun);
-  return hasIdentity && !contradicts && (item.sources[0]?.status !== 202 || marks.length === 0);
-}
-
-/** Whether the answer to a creation names the item itself, and neither another one nor a job. */
-export function hasOwnId(item: Item): boolean {
-  const shown = readShownRecord(item);
-  const identity = readIdentity(shown, item.resource.noun);
-  return (
-    item.sources[0]?.status !== 202 &&
-    listOwnFields(shown).some(
-      ({ pointer, value }) => String(value) === identity && mayBeOwnKey(pointer, item),
-    )
-  );
 }

@@ -16,7 +16,8 @@ import { findFieldInput, findMediaType } from "../../resources/requests/inputs.t
 import { splitWords } from "../../resources/words.ts";
 import { ANY } from "../../spec/schema.ts";
 import type { Addition, Intended } from "../journal/entries.ts";
-import type { Inventory, OwnedItem } from "../journal/inventory.ts";
+import type { Inventory } from "../journal/inventory.ts";
+import type { OwnedItem } from "../journal/owned-item.ts";
 import type { RunContext } from "./context.ts";
 import type { PreparedRequest } from "./prepared-request.ts";
 import { findInScope } from "./prepared-request.ts";

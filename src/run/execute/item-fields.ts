@@ -22,7 +22,7 @@ import { LINK_FIELDS } from "../../resources/requests/references.ts";
 import { normaliseName, splitIdentifier } from "../../resources/words.ts";
 import { isValid } from "../../schema/validation/validate.ts";
 import type { Parameter } from "../../spec/document.ts";
-import { isLongKey } from "../journal/inventory.ts";
+import { isLongKey } from "../journal/owned-item.ts";
 import type { Item, ItemSource } from "./prepared-request.ts";
 import { withLineage } from "./prepared-request.ts";
 import { readValueHeaders } from "./read-answer.ts";

@@ -8,7 +8,7 @@ import type { Pair } from "../../http/text.ts";
 import type { Resource } from "../../resources/model.ts";
 import { readRecords } from "../../resources/records.ts";
 import type { HttpResponse } from "../client/http-messages.ts";
-import { isLongKey } from "../journal/inventory.ts";
+import { isLongKey } from "../journal/owned-item.ts";
 
 /** How much of an answer is read in search of ids, whatever `maxResponseBytes` says. */
 export const MOST_BYTES_FOR_IDS = 8 * 1024 * 1024;

@@ -1,27 +1,21 @@
 import type { FreshFormat } from "../../config/resource-settings.ts";
 import { getOrPut, groupBy } from "../../data/collections.ts";
 import { parseJson, stringifyJson } from "../../data/json.ts";
-import { childPointer, percentDecode, pointerSteps, valueUnder } from "../../data/pointer.ts";
-import { asList, isContainer, isObject, mapValues } from "../../data/values.ts";
+import { childPointer, pointerSteps, valueUnder } from "../../data/pointer.ts";
+import { asList, isContainer, mapValues } from "../../data/values.ts";
 import { withCredentials } from "../../http/credentials.ts";
-import { headerIn } from "../../http/headers.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import { readBody } from "../../policy/input-roles.ts";
 import type { Scalar } from "../../resources/records.ts";
-import { isScalar, readFieldName, readIdentity } from "../../resources/records.ts";
+import { isScalar, readFieldName } from "../../resources/records.ts";
 import type { Input } from "../../resources/requests/inputs.ts";
-import { normaliseName } from "../../resources/words.ts";
 import { toInputTree } from "../../scenario/fill-step.ts";
 import type { ScenarioInput, Step, Variable } from "../../scenario/scenario.ts";
 import type { Engine } from "../engine.ts";
-import type {
-  Item,
-  ItemSource,
-  PreparedRequest,
-  SentRequest,
-} from "../execute/prepared-request.ts";
+import type { Item, PreparedRequest, SentRequest } from "../execute/prepared-request.ts";
 import { listNamedSteps, withLineage } from "../execute/prepared-request.ts";
+import { findPlace } from "./find-place.ts";
 
 const MOST_SHOWN_ITEMS = 3;
 
@@ -248,49 +242,4 @@ function toPlace(input: Input): string {
   return input.kind === "field"
     ? `/body${input.key}`
     : childPointer(`/${input.parameter.in}`, input.name);
-}
-
-function findPlace(
-  value: Scalar,
-  { answer, headers }: ItemSource,
-  item: Item,
-  names: readonly string[],
-): { from: string; isLastSegment?: boolean } | undefined {
-  const text = String(value);
-  const identity = readIdentity(item.record, item.resource.noun);
-  const places: { pointer: string; score: number }[] = [];
-  const visit = (part: unknown, pointer: string, isInRecord: boolean): void => {
-    if (isContainer(part)) {
-      const isRecord = isObject(part) && readIdentity(part, item.resource.noun) === identity;
-      for (const [key, member] of Object.entries(part).slice(0, 500)) {
-        visit(member, childPointer(pointer, key), isRecord);
-      }
-    } else if (String(part) === text) {
-      const rank = names.findIndex(
-        (name) => normaliseName(name) === normaliseName(readFieldName(pointer)),
-      );
-      places.push({
-        pointer,
-        score: 10 * Number(isInRecord) + (rank < 0 ? 0 : 5) - pointerSteps(pointer).length,
-      });
-    }
-  };
-  visit(answer, "", false);
-  const best = places.sort((a, b) => b.score - a.score)[0];
-  const header = headers.find(([, one]) => one === text)?.[0].toLowerCase();
-  if (best !== undefined || header !== undefined) {
-    return { from: best?.pointer ?? header ?? "" };
-  }
-  return readLastSegment(headerIn(headers, "location") ?? "") === text
-    ? { from: "location", isLastSegment: true }
-    : undefined;
-}
-
-export function readLastSegment(address: string): string {
-  return percentDecode(
-    address
-      .replace(/[?#].*/s, "")
-      .split("/")
-      .findLast(Boolean) ?? "",
-  );
 }

@@ -17,7 +17,7 @@ import { findReference, isIdInput } from "../../resources/requests/references.ts
 import type { Schema } from "../../spec/schema.ts";
 import type { RunContext } from "../execute/context.ts";
 import type { PreparedRequest } from "../execute/prepared-request.ts";
-import { isLongKey } from "../journal/inventory.ts";
+import { isLongKey } from "../journal/owned-item.ts";
 import type { InputAdvisor } from "./input-advisor.ts";
 
 /**

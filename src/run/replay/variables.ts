@@ -14,7 +14,7 @@ import { ANY } from "../../spec/schema.ts";
 import type { HttpResponse } from "../client/http-messages.ts";
 import type { Attempt } from "../execute/prepared-request.ts";
 import { readResponse } from "../execute/prepared-request.ts";
-import { readLastSegment } from "../findings/scenario-recorder.ts";
+import { readLastSegment } from "../findings/find-place.ts";
 
 /** A scenario cannot be played to its end. */
 export class SetUpFailure extends Error {}

@@ -5,7 +5,7 @@ import type { Operation } from "../../../spec/document.ts";
 import type { Engine } from "../../engine.ts";
 import type { RunContext } from "../../execute/context.ts";
 import type { PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
-import { isLongKey } from "../../journal/inventory.ts";
+import { isLongKey } from "../../journal/owned-item.ts";
 import type { Reach, UnreachedCause } from "../../report/reach-report.ts";
 import { learnInputs } from "./learn-inputs.ts";
 import { learnPath } from "./learn-path.ts";

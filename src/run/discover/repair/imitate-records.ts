@@ -6,9 +6,9 @@ import type { Input } from "../../../resources/requests/inputs.ts";
 import { isChosenKey, isTopField } from "../../../resources/requests/references.ts";
 import { isValid } from "../../../schema/validation/validate.ts";
 import type { RequestPlan } from "../../execute/prepared-request.ts";
-import { withBindings } from "./broad-repairs.ts";
 import type { RepairSubject } from "./source-guesses.ts";
 import { describeSource, OWN_NAME } from "./source-guesses.ts";
+import { withBindings } from "./with-bindings.ts";
 
 /** A word such as `oidc` names a kind of thing. Any other text may be a person's, or lead to one. */
 const KIND = /^[a-z][a-z\d]*([._-][a-z\d]+)*$/i;

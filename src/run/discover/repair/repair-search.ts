@@ -13,55 +13,27 @@ import type { Binding } from "../../../resources/requests/binding.ts";
 import type { Input } from "../../../resources/requests/inputs.ts";
 import { describeInput, listInputs, readInput } from "../../../resources/requests/inputs.ts";
 import { listOpenInputs } from "../../../resources/requests/request-plan.ts";
-import { countSharedWords } from "../../../resources/words.ts";
 import type { Operation } from "../../../spec/document.ts";
 import type { Attempt, PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
 import { findInScope, readResponse, readStatus } from "../../execute/prepared-request.ts";
-import type { BroadRepair } from "./broad-repairs.ts";
-import {
-  BROAD_REPAIRS,
-  REPAIRS_BY_STATUS,
-  REPAIRS_FOR_A_MISSING_ITEM,
-  withBindings,
-} from "./broad-repairs.ts";
+import { BROAD_REPAIRS, REPAIRS_BY_STATUS, REPAIRS_FOR_A_MISSING_ITEM } from "./broad-repairs.ts";
 import { countFaults, describeRefusal, describeRequest } from "./compare-attempts.ts";
 import { readComplaints } from "./complaints.ts";
 import { imitateRecord } from "./imitate-records.ts";
 import { ASKS_FOR_VALUE, findNamedInputs } from "./named-inputs.ts";
+import { rankActions } from "./rank-actions.ts";
 import { bindNewFields, spreadOverItems } from "./repair-bindings.ts";
+import type { SearchMemory } from "./search-memory.ts";
 import type { RepairSubject } from "./source-guesses.ts";
 import { describeSource, listSourceGuesses } from "./source-guesses.ts";
+import type { BroadRepair } from "./with-bindings.ts";
+import { withBindings } from "./with-bindings.ts";
 
 const MOST_CANDIDATES = 5;
 const MOST_GUESSES_FOR_ONE_INPUT = 6;
 const MOST_PROPOSALS = 60;
 const MOST_PREPARATIONS = 3;
 const IMITATIONS = [imitateRecord(0), imitateRecord(1)];
-
-/** What a search has tried, so that a later one with more knowledge goes on from there. */
-export interface SearchMemory {
-  readonly sources: Map<string, Set<string>>;
-  readonly repairs: Set<BroadRepair>;
-  readonly preparations: Set<Operation>;
-  /** The names of the inputs that were given other values. */
-  readonly changed: Set<string>;
-  furthest?: Attempt;
-  sent: number;
-  hasEnded?: boolean;
-  /** Goes up whenever a new search is worth making. */
-  turn: number;
-}
-
-export function createSearchMemory(): SearchMemory {
-  return {
-    sources: new Map(),
-    repairs: new Set(),
-    preparations: new Set(),
-    changed: new Set(),
-    sent: 0,
-    turn: 0,
-  };
-}
 
 interface Knowledge extends Pick<RepairSubject, "context" | "seen"> {
   isReached(operation: Operation): boolean;
@@ -295,33 +267,9 @@ export class RepairSearch {
   /** An item may have to be started before it can be stopped. */
   private proposeAction(): RequestPlan | undefined {
     const { context, seen, isReached } = this.knowledge;
-    const { profile } = this.current.prepared;
-    const target = profile.steps.at(-1)?.resource.id;
-    if (!seen.isReady || this.memory.preparations.size >= MOST_PREPARATIONS) {
-      return undefined;
-    }
-    const message = readComplaints(readResponse(this.current)?.body ?? "")[0]?.message ?? "";
-    const wanted = [...(profile.route?.tail ?? []), message];
-    const isAboutState =
-      WRONG_STATE.includes(readStatus(this.current) ?? 0) ||
-      /\b(state|status|not \w+ed|must be \w+ed|first)\b/i.test(message);
-    const actions = context.document.operations
-      .filter(
-        (operation) =>
-          operation !== profile.operation && operation.method !== "DELETE" && isReached(operation),
-      )
-      .map((operation) => context.catalog.profile(operation))
-      .filter(
-        (other) =>
-          other.steps.at(-1)?.resource.id === target && !other.isOnItem && !onlyReads(other),
-      )
-      .map((other) => ({
-        other,
-        score: countSharedWords(wanted, other.route?.tail.join(" ") ?? ""),
-      }))
-      .filter(({ other, score }) => score > 0 || (isAboutState && other.effect === "change"))
-      .sort((a, b) => b.score - a.score);
-    return this.prepareWith(actions.map(({ other }) => other.operation));
+    return seen.isReady && this.memory.preparations.size < MOST_PREPARATIONS
+      ? this.prepareWith(rankActions(this.current, context).filter(isReached))
+      : undefined;
   }
 
   private prepareWith(operations: readonly Operation[]): RequestPlan | undefined {

@@ -10,7 +10,7 @@ import { listInputs } from "../../../resources/requests/inputs.ts";
 import { isTopField } from "../../../resources/requests/references.ts";
 import type { Operation } from "../../../spec/document.ts";
 import type { Exchange } from "../../checks/exchange.ts";
-import { isSameItem } from "../../evidence/locate.ts";
+import { isSameItem } from "../../evidence/item-keys.ts";
 import type { RunContext } from "../../execute/context.ts";
 import type { BoundStep, Item, PreparedRequest } from "../../execute/prepared-request.ts";
 import type { Setting } from "../player.ts";
