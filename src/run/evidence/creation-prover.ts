@@ -14,8 +14,8 @@ import { isOwnItem } from "../execute/context.ts";
 import type { Item, ItemSource } from "../execute/prepared-request.ts";
 import type { Intended, OwnershipEvidence } from "../journal/entries.ts";
 import type { Survey } from "../journal/survey.ts";
+import { readShownRecord } from "./item-keys.ts";
 import type { Location } from "./locate.ts";
-import { readShownRecord } from "./locate.ts";
 import { listParents, readList } from "./reader.ts";
 
 /** Weighs what shows that a request has made the item that it answered with. */
@@ -86,8 +86,19 @@ export class CreationProver {
     if (survey?.isWhole && (await this.isNewInList(item, survey, isShown, source))) {
       return "new-in-list";
     }
-    const mayBeNew = isShown ? !listsCreated : status === 201;
+    const mayBeNew =
+      status === 201 || (!listsCreated && this.isTraceable(item, source, isShown, isInsideOwn));
     return mayBeNew && (await this.givesNewKeys(item, source, location)) ? "new-key" : undefined;
+  }
+
+  /** After a 200, two keys count only for what shows a mark, or is a new member of an own item. */
+  private isTraceable(
+    item: Item,
+    source: ItemSource,
+    isShown: boolean,
+    isInsideOwn: boolean,
+  ): boolean {
+    return isShown || (isInsideOwn && this.isMadeFromOwn(item, source, isInsideOwn));
   }
 
   private isFromProvenMaker({ testCase, prepared }: ItemSource, { keys }: Location): boolean {

@@ -7,6 +7,7 @@ import { listNeeds, listParents } from "./suppliers.ts";
 export interface FunctionDraft
   extends Omit<ResourceFunction, "words" | "variable" | "needs" | "parents"> {
   readonly prefix: string;
+
   readonly subject: readonly string[];
   readonly steps: readonly ScopeStep[];
 }
@@ -36,14 +37,14 @@ export class FunctionStore {
   }
 
   private name({ prefix, subject, steps, ...draft }: FunctionDraft): ResourceFunction {
-    const { operation, request, item, original } = draft;
+    const { operation, request, item, original, filler } = draft;
     return {
       ...draft,
       words: this.names.claimFunction(prefix, subject, operation),
       variable: this.names.claimVariable(subject),
       needs: [
         ...new Set([
-          ...(original ? [original] : []),
+          ...[original, filler].filter((one) => one !== undefined),
           ...listNeeds(item?.listing, item?.read, request),
         ]),
       ],

@@ -9,7 +9,13 @@ import { ANY } from "../../../spec/schema.ts";
 import type { PreparedRequest, RequestPlan } from "../../execute/prepared-request.ts";
 import { findInScope } from "../../execute/prepared-request.ts";
 import { bind, bindToFreshId, type LearnedInput } from "./learned-input.ts";
-import { findField, findLastingName, findOriginOperation } from "./origins.ts";
+import {
+  findField,
+  findLastingName,
+  findOriginOperation,
+  isFoundInsideOwn,
+  isLastingWord,
+} from "./origins.ts";
 
 /**
  * Learns the inputs outside the path. `firstPlan` follows from the document, and so need not be
@@ -25,6 +31,9 @@ export function learnInputs(
   const learned = plan.bindings.flatMap((binding) => {
     const { source } = binding;
     const isRepair = repairs.includes(binding);
+    if (isRepair && isWordOfOwnParent(binding, request)) {
+      return [bindToValue(binding.input, readInput(request.template.validCase, binding.input))];
+    }
     if (source.kind === "resource") {
       return learnReference(binding, source, request, { isRepair, hadConsent });
     }
@@ -35,6 +44,19 @@ export function learnInputs(
   });
   const otherBody = plan.body === undefined ? [] : [bind("", { value: plan.body.body })];
   return [...otherBody, ...learned, ...learnDroppedBindings(request, firstPlan)];
+}
+
+/** A word such as a provider's name is the same in each own parent, whichever list has shown it. */
+function isWordOfOwnParent(
+  binding: Binding,
+  { assignments, steps, template }: PreparedRequest,
+): boolean {
+  const item = assignments.find((assignment) => assignment.binding === binding)?.step?.item;
+  return (
+    steps.some(({ standing }) => standing === "own") &&
+    isFoundInsideOwn(item) &&
+    isLastingWord(readInput(template.validCase, binding.input))
+  );
 }
 
 function learnReference(
@@ -48,25 +70,21 @@ function learnReference(
   if (step === undefined) {
     return [learnMadeUpId(input, request)];
   }
-  const field = isWhole
-    ? WHOLE_RECORD
-    : ((step.item && findField(step.item, fields, step.values[0])) ?? fields[0]);
+  const found = step.item && findField(step.item, fields, step.values[0]);
+  const field = isWhole ? WHOLE_RECORD : (found ?? fields[0]);
   // What a link gave follows from the document.
   if (isExpression(field)) {
     return [];
   }
   const origin = findOriginOperation(step.item)?.name;
-  const prefer = step.item && findLastingName(step.item);
+  const prefer = findLastingName(step.item);
   if (resource.keys.length === 0 && resource.recipes.every(({ isDirect }) => !isDirect)) {
-    if (!isRepair) {
-      return [];
-    }
-    // A `from` counts as the user's consent, which one run's flag must not give for good.
-    const isHarmless =
-      onlyReads(request.profile) || request.steps.some((one) => one.standing === "own");
-    return isHarmless || !hadConsent
-      ? [bind(input.key, { from: origin, field, prefer })]
-      : [{ kind: "unsaved" }];
+    const learned = toLasting(
+      bind(input.key, { from: origin, field, prefer }),
+      request,
+      hadConsent,
+    );
+    return isRepair ? [learned] : [];
   }
   const repeatsPath = !isExclusive && findInScope(request.steps, resource) !== undefined;
   if (repeatsPath) {
@@ -84,6 +102,16 @@ function learnReference(
       separate: isExclusive || undefined,
     }),
   ];
+}
+
+/** A `from` counts as the user's consent, which one run's flag must not give for good. */
+function toLasting(
+  learned: LearnedInput,
+  { profile, steps }: PreparedRequest,
+  hadConsent: boolean,
+): LearnedInput {
+  const isHarmless = onlyReads(profile) || steps.some(({ standing }) => standing === "own");
+  return isHarmless || !hadConsent ? learned : { kind: "unsaved" };
 }
 
 function learnValue({ input, source }: Binding, request: PreparedRequest): LearnedInput {
