@@ -1,7 +1,12 @@
 import { getOrPut } from "../../data/collections.ts";
 import { describeError } from "../../model/errors.ts";
 import { describeRoute } from "../../model/test-case.ts";
-import { isCrashStatus, isRefusalStatus, MAYBE_NO_ITEM } from "../../policy/statuses.ts";
+import {
+  isCrashStatus,
+  isRedirect,
+  isRefusalStatus,
+  MAYBE_NO_ITEM,
+} from "../../policy/statuses.ts";
 import type { Resource } from "../../resources/model.ts";
 import type { Scalar } from "../../resources/records.ts";
 import { holdsMark } from "../../resources/records.ts";
@@ -152,8 +157,10 @@ export class Remover {
         return attempt;
       }
       this.failures.set(id, describeFailure(attempt));
-      const mayBeWrongKey = isAccepted(attempt) || MAYBE_NO_ITEM.includes(readStatus(attempt) ?? 0);
-      if (!mayBeWrongKey || readStatus(attempt) === 202) {
+      const status = readStatus(attempt) ?? 0;
+      const mayBeWrongKey =
+        isAccepted(attempt) || isRedirect(status) || MAYBE_NO_ITEM.includes(status);
+      if (!mayBeWrongKey || status === 202) {
         break;
       }
     }
