@@ -9,7 +9,7 @@ import { holdsMark } from "../../resources/records.ts";
 import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
 import { readInput } from "../../resources/requests/inputs.ts";
 import { isChosenKey, isTopField } from "../../resources/requests/references.ts";
-import { normaliseName } from "../../resources/words.ts";
+import { normaliseName, splitWords } from "../../resources/words.ts";
 import type { Engine } from "../engine.ts";
 import type { PreparedRequest } from "../execute/prepared-request.ts";
 import { listOperationsOfPath } from "./declared-routes.ts";
@@ -70,7 +70,10 @@ export class ProbeLimits {
   private staysFindable({ input, value }: SentValue): boolean {
     const { profile, steps } = this.accepted;
     const { fresh, holdings } = this.engine.context;
-    const parents = profile.effect === "create" || !profile.isOnItem ? steps : steps.slice(0, -1);
+    // An action may rename the very item in its path, which then is no parent.
+    const mayRename = profile.makes === undefined && splitWords(input.name)[0] === "new";
+    const isTarget = mayRename || (profile.isOnItem && profile.effect !== "create");
+    const parents = isTarget ? steps.slice(0, -1) : steps;
     if (
       parents.some(({ standing }) => standing === "own") ||
       !isTopField(input) ||
