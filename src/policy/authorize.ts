@@ -68,7 +68,7 @@ export const GIVEN_TARGET = holdBack(
 );
 
 /** A framework that ignores `Content-Type`, or reads `1.5` as an integer, does so everywhere. */
-const RULES_OF_FRAMEWORKS = /\.(UnsupportedMediaType|IntegerBreaking)\w+$/;
+export const RULES_OF_FRAMEWORKS = /\.(UnsupportedMediaType|IntegerBreaking)\w+$/;
 
 /**
  * The table of what a run may touch, which docs/resources.md has in words. It goes by the values

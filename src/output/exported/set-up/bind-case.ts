@@ -105,11 +105,14 @@ function assumeHoldings(
     values: parameters.map(({ name }) => own(pathParams, name)),
   }));
   for (const [index, { supplier, inputs }] of steps.entries()) {
-    if (supplier !== undefined && inputs.some((one) => slots.includes(one))) {
-      const isWhole = inputs.every((one) => slots.includes(one));
-      if (isWhole || !supplier.isOwn) {
-        holdings.assumeStep(path.slice(0, index + 1), supplier.isOwn, supplier.nameField);
-      }
+    const isSlot = (one: PlannedInput): boolean => slots.includes(one);
+    // Under another parent, the number of an own item may be that of somebody else's.
+    const isMoved =
+      inputs.some(({ standIn }) => typeof standIn !== "string") &&
+      steps.slice(0, index).some((parent) => !parent.inputs.every(isSlot));
+    const isOwn = supplier?.isOwn === true && !isMoved;
+    if (supplier !== undefined && inputs.some(isSlot) && (inputs.every(isSlot) || !isOwn)) {
+      holdings.assumeStep(path.slice(0, index + 1), isOwn, supplier.nameField);
     }
   }
   for (const { standIn, names } of slots) {

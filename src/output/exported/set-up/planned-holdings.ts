@@ -1,4 +1,5 @@
 import { AssumedHoldings } from "../../../policy/assumed-holdings.ts";
+import { RULES_OF_FRAMEWORKS } from "../../../policy/authorize.ts";
 import {
   type Address,
   describeAddress,
@@ -55,8 +56,8 @@ export class PlannedHoldings extends AssumedHoldings {
   }
 
   /** A run finds that out before it tries an action, but tests come in no order. */
-  override isOverlooked(): boolean {
-    return true;
+  override isOverlooked(rule = ""): boolean {
+    return RULES_OF_FRAMEWORKS.test(rule);
   }
 
   override isStored(address?: Address, field = "", value?: Scalar): boolean {
