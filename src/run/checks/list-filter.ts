@@ -1,6 +1,7 @@
 import type { JsonObject } from "../../data/values.ts";
 import { asList, sameValue } from "../../data/values.ts";
 import { describeRoute } from "../../model/test-case.ts";
+import { findPaging } from "../../resources/paging.ts";
 import { toMemberSchema, toPlainSchema, wrapForSchema } from "../../resources/plain-schema.ts";
 import { isScalar, readField } from "../../resources/records.ts";
 import { convertForSchema } from "../../resources/requests/field-values.ts";
@@ -42,7 +43,9 @@ export class ListFilterCheck implements Check {
 
   async *probeResource(bench: Bench): AsyncIterable<ProbeObservation> {
     for (const items of await bench.share(listOwnItems)) {
-      const { inputs, paging, operation } = items.lister;
+      const { inputs, operation } = items.lister;
+      // Where the items have a `limit` of their own, nothing tells which of the two is meant.
+      const paging = findPaging(inputs);
       let judged = 0;
       for (const input of inputs.filter(
         (one) => !Object.values(paging).includes(one) && listReadings(one).length > 0,

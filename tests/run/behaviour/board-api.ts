@@ -62,6 +62,7 @@ function serveTop(store, has) {
     createBoard({ body }) {
       const board = {
         ...body,
+        events: body.events?.filter((one) => one === "push") ?? [],
         id: ++store.lastId,
         ...(has("lists only top boards") && { topLevel: false }),
       };

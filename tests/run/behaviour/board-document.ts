@@ -44,7 +44,9 @@ const STAMPS = {
 };
 
 export const SCHEMAS = {
-  Board: object({ id: readOnly(ID), name: text(60), motto: text(200) }, ["name"]),
+  Board: object({ id: readOnly(ID), name: text(60), motto: text(200), events: CARD_FIELDS.tags }, [
+    "name",
+  ]),
   Card: object({ ...STAMPS, ...CARD_FIELDS }, ["title"]),
   CardPatch: object(CARD_FIELDS),
   Label: object({ name: text(40), hint: text(100) }, ["name"]),

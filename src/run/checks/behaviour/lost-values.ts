@@ -44,7 +44,8 @@ export function seemsLost(trial: FieldTrial, all: readonly FieldTrial[], bench: 
     return trial.sent === false;
   }
   return (
-    (same.some((one) => one.fate === "kept") && !mayServeAnotherEnd(writer, all, bench)) ||
+    (same.some((one) => one.fate === "kept" && one.field.kind === field.kind) &&
+      !mayServeAnotherEnd(writer, all, bench)) ||
     (wasEchoed && isShownByRead(trial, bench)) ||
     isPromised(trial, all, bench)
   );
@@ -87,14 +88,17 @@ function isPromised(trial: FieldTrial, all: readonly FieldTrial[], bench: Bench)
   // A schema that serves both ways, and marks nothing, also has the fields that only the server sets.
   const isMeantForWrites = schema?.$pointer !== written.$pointer || properties.some(isReadOnly);
   const tried = new Set(all.filter((one) => one.writer === writer).map((one) => one.field));
-  const mayBeFallback = field.kind === "text" && !isBlank(shown) && !ANY_MARK.test(`${shown}`);
+  // A text may have to be one of a few words that the document does not list, as may a list's members.
+  const mayBeUnknownWord =
+    (field.kind === "text" && !isBlank(shown) && !ANY_MARK.test(`${shown}`)) ||
+    (field.kind === "list" && ANY_MARK.test(`${trial.sent}`));
   return (
     schema !== undefined &&
     isShownByRead(trial, bench) &&
     isMeantForWrites &&
     !field.mayBeUnknown &&
     !field.isState &&
-    !mayBeFallback &&
+    !mayBeUnknownWord &&
     2 * listStored(all, writer).length >= tried.size
   );
 }

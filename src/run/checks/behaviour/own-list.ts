@@ -57,8 +57,13 @@ export async function mayBeHidden(
         (readField(one, `/${name}`) ?? readField(one, `/attributes/${name}`) ?? null) === value,
     ),
   );
+  // A link has no value or id of its own, by which the run would know it in a list.
+  const isLink =
+    plan.creation.profile.effect === "create-item" &&
+    !engine.context.holdings.get(sample.item.id)?.marks.length;
   return (
     isNarrowed ||
+    isLink ||
     namesPrincipal(sample.item.resource.noun) ||
     SHOWS_A_PART.test(`${operation.summary ?? ""} ${description}`) ||
     (states.length > 0 && !hasPeer)
