@@ -5,6 +5,7 @@ import { mayLockItem, namesState, namesWait } from "../../../policy/field-words.
 import { toMemberSchema, toPlainSchema } from "../../../resources/plain-schema.ts";
 import type { Assignment, Input } from "../../../resources/requests/inputs.ts";
 import { assign, findMediaType, readInput } from "../../../resources/requests/inputs.ts";
+import { isTopField } from "../../../resources/requests/references.ts";
 import { listOpenInputs } from "../../../resources/requests/request-plan.ts";
 import { conjoin } from "../../../schema/conjunction.ts";
 import { preferredKind } from "../../../schema/derive.ts";
@@ -67,7 +68,7 @@ export class Variety {
       !this.values.isBound(input) &&
       !namesWait(input.name) &&
       toPlainSchema(toMemberSchema(input.schema)).format !== "binary" &&
-      (this.effect === "read" || !this.mayKeepItem(input));
+      (this.effect === "read" || !(this.mayKeepItem(input) || isOpaque(input)));
     return listOpenInputs(template.validCase, profile, this.context)
       .filter(isVaried)
       .slice(0, MOST_INPUTS);
@@ -196,6 +197,12 @@ export class Variety {
     const mayResist = resource?.remove?.statuses.some((status) => RESISTS_REMOVAL.includes(status));
     return mayLockItem(name) || (mayResist === true && namesState(name));
   }
+}
+
+/** A nested field of no type is a payload, which a server may store apart, where no clean-up finds it. */
+function isOpaque(input: Input): boolean {
+  const { type, properties, enum: members } = toPlainSchema(input.schema);
+  return input.kind === "field" && !isTopField(input) && !(type ?? properties ?? members);
 }
 
 function listBranches(schema: Schema): Schema[] {
