@@ -25,11 +25,11 @@ test.concurrent("a correct API with misleading habits has no finding, though nea
       "list-paging 3/3 list",
       "read-only-written 14/14 field",
       "too-strict 78/81 value",
-      "write-not-stored 42/47 field",
+      "write-not-stored 43/47 field",
       "wrong-parent 1/1 resource",
     ]),
   );
-  expect(stdout).toContain("write-not-stored, 42 of 47 fields");
+  expect(stdout).toContain("write-not-stored, 43 of 47 fields");
 });
 
 test.concurrent("bugs of behaviour are only noted, and a skipped check sends nothing", async () => {

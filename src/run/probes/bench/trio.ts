@@ -2,7 +2,7 @@ import type { Setting } from "../player.ts";
 import type { Bench } from "./bench.ts";
 import type { Field } from "./fields.ts";
 import type { Sample } from "./sample.ts";
-import { writeMany } from "./write-many.ts";
+import { mentions, writeMany } from "./write-many.ts";
 import type { Write } from "./writer.ts";
 
 /** Neither is the order of making or its reverse, and neither is the other's. */
@@ -40,20 +40,38 @@ export async function makeTrio(bench: Bench): Promise<Creation[]> {
       writes.some((one) => one.values.some((set) => set.input === input)),
     );
   const trio = tries.length === 1 ? tries.splice(0) : [];
-  const choices = [listTaken([...trio, ...tries]), listTaken(tries.slice(0, 1)), []];
+  const taken = listTaken([...trio, ...tries]);
   await bench.discard(...tries.map(({ sample }) => sample));
-  for (const chosen of choices) {
-    await fillUp(trio, () => write(fill(chosen, trio.length)));
+  while (trio.length < 3) {
+    const made = await writeMost(fill(taken, trio.length), taken, write);
+    if (made === undefined) {
+      break;
+    }
+    trio.push(made);
   }
   return trio.filter((one): one is Creation => one.sample !== undefined);
 }
 
-async function fillUp(trio: Write[], make: () => Promise<Write | undefined>): Promise<void> {
-  while (trio.length < 3) {
-    const made = await make();
-    if (!made?.isAccepted) {
-      return;
+/** After a refusal it leaves out what that names, then the choices, which may have rules, and then all. */
+async function writeMost(
+  values: readonly Setting[],
+  fields: readonly Field[],
+  write: (values: readonly Setting[]) => Promise<Write | undefined>,
+): Promise<Write | undefined> {
+  const isFree = ({ input }: Setting): boolean =>
+    fields.some((one) => one.input === input && ["text", "number"].includes(one.kind));
+  let sent = values;
+  let made = await write(sent);
+  const refusal = made?.exchange.response?.body ?? "";
+  for (const keeps of [
+    ({ input }: Setting) => !mentions(refusal, input.name),
+    isFree,
+    () => false,
+  ]) {
+    if (!made?.isAccepted && !sent.every(keeps)) {
+      sent = sent.filter(keeps);
+      made = await write(sent);
     }
-    trio.push(made);
   }
+  return made?.isAccepted ? made : undefined;
 }
