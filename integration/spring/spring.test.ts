@@ -13,6 +13,9 @@ import {
 // On a new machine, Maven first has to download its plugins.
 setDefaultTimeout(600_000);
 
+/** Under a wrong project, the number of an own task could be somebody else's. */
+const HELD_BACK = /^deleteall|^(replace|delete)taskinvalidpathprojectid/;
+
 let folder = "";
 beforeAll(async () => {
   folder = await buildService();
@@ -54,7 +57,7 @@ async function judgeService(service) {
   expect(await service.readData()).toEqual(service.storedData);
   expect(Object.keys(endings).length).toBeGreaterThan(140);
   return Object.entries(endings).filter(
-    ([name, ending]) => ending !== "passed" && !name.startsWith("deleteall"),
+    ([name, ending]) => ending !== (HELD_BACK.test(name) ? "skipped" : "passed"),
   );
 }
 
