@@ -6,7 +6,7 @@ import { pointerSteps } from "../../src/data/pointer.ts";
 import { run } from "../../tests/run/support.ts";
 import { fixture, tempFolder } from "../../tests/support/cli.ts";
 import { startServer } from "../servers.ts";
-import { casesAt, failuresOf, namesOf, TOOLS } from "./support.ts";
+import { casesAt, failuresOf, namesOf, SHOP_CONSENT, TOOLS } from "./support.ts";
 
 const SHOP = fixture("shop.yaml");
 const SCHEMAS = "#/components/schemas";
@@ -64,7 +64,7 @@ beforeAll(async () => {
 afterAll(() => server?.stop());
 
 const runAt = (base, ...args) =>
-  run(SHOP, `${server.url}/${base}`, ["--allow-writes", "--timeout", "60", ...args]);
+  run(SHOP, `${server.url}/${base}`, [...SHOP_CONSENT, "--timeout", "60", ...args]);
 
 test("express-openapi-validator passes every case of the shop, the boundaries too", async () => {
   const result = await runAt("whole", "--setting", "includeBoundaryCases=true");

@@ -3,15 +3,17 @@ import { run } from "../../tests/run/support.ts";
 import { fixture } from "../../tests/support/cli.ts";
 import { startReferee } from "../servers.ts";
 
+const SHOP = fixture("shop.yaml");
+
 test.if("SHARED" in process.env)(
-  "a run of the shop passes on the referee's server, and exposes every constraint",
+  "a run of the shop passes on the referee's server, and holds back only what could remove somebody's line",
   async () => {
-    const shop = fixture("shop.yaml");
-    using referee = await startReferee(shop);
-    expect(await run(shop, referee.url, ["--allow-writes"])).toMatchObject({
-      outcomes: ["passed confirmed"],
-      code: 0,
+    using referee = await startReferee(SHOP);
+    const { report, code } = await run(SHOP, referee.url, ["--allow-writes"]);
+    expect([report.summary.failed, report.summary.inconclusive, code]).toEqual([0, 0, 0]);
+    expect(await referee.score()).toMatchObject({
+      constraints: 157,
+      missed: ["DELETE /orders/{orderId}/lines/{line} path orderId: format"],
     });
-    expect(await referee.score()).toMatchObject({ constraints: 157, exposed: 157 });
   },
 );

@@ -16,3 +16,11 @@ export const casesAt = ({ cases }, pointer) =>
   cases.filter(({ constraints }) => constraints.length === 1 && constraints[0].pointer === pointer);
 
 export const namesOf = (cases) => cases.map(({ name }) => name);
+
+/** A server that stores nothing gives the run no item of its own, so the shop's targets are named. */
+export const SHOP_CONSENT = [
+  ...["--allow-writes", "--allow", "POST /newsletter"],
+  ...["--setting", "validValues.updateProduct.sku=ABC-1234"],
+  ...["--setting", "validValues.removeLine.orderId=123e4567-e89b-42d3-a456-426614174000"],
+  ...["--setting", "validValues.removeLine.line=7"],
+];

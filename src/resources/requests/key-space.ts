@@ -29,14 +29,18 @@ export function leavesRoomForBillions(value: Scalar, schema: Schema): boolean {
     const { minimum = 0, maximum = Number.POSITIVE_INFINITY } = toPlainSchema(schema);
     return Number(value) >= BILLION && Number(maximum) - Number(minimum) >= BILLION;
   }
-  if (value.length < FEWEST_CHARACTERS || /^\d{4}-\d\d-\d\d(T|$)/.test(value)) {
+  return leavesRoomForTexts(BILLION, value, schema);
+}
+
+export function leavesRoomForTexts(count: number, text: string, schema: Schema): boolean {
+  if (text.length < FEWEST_CHARACTERS || /^\d+$|^\d{4}-\d\d-\d\d(T|$)/.test(text)) {
     return false;
   }
   let room = 1;
-  for (let index = value.length - 1; index >= 0 && room < BILLION; index--) {
-    room *= Math.max(1, countAlternatives(value, index, schema));
+  for (let index = text.length - 1; index >= 0 && room < count; index--) {
+    room *= Math.max(1, countAlternatives(text, index, schema));
   }
-  return room >= BILLION;
+  return room >= count;
 }
 
 /** A pattern's samples look much alike, so each character that is free to differ is drawn anew. */

@@ -6,8 +6,10 @@ import { describeAddress, listKeys } from "../../policy/holdings.ts";
 import type { SentValue } from "../../policy/input-roles.ts";
 import { listSentValues } from "../../policy/input-roles.ts";
 import type { OperationProfile } from "../../resources/model.ts";
+import type { Scalar } from "../../resources/records.ts";
 import { holdsMark, isScalar, readIdentity, showsMark } from "../../resources/records.ts";
 import { isIdentityInput } from "../../resources/requests/fresh-formats.ts";
+import { leavesRoomForTexts } from "../../resources/requests/key-space.ts";
 import { toNoun } from "../../resources/words.ts";
 import type { RunContext } from "../execute/context.ts";
 import { isOwnItem } from "../execute/context.ts";
@@ -17,6 +19,8 @@ import type { Survey } from "../journal/survey.ts";
 import { readShownRecord } from "./item-keys.ts";
 import type { Location } from "./locate.ts";
 import { listParents, readList } from "./reader.ts";
+
+const FEWEST_KEYS = 10_000_000;
 
 /** Weighs what shows that a request has made the item that it answered with. */
 export class CreationProver {
@@ -65,7 +69,7 @@ export class CreationProver {
     if (source === undefined) {
       return undefined;
     }
-    if (item.resource.keys.length > 0 && holdsMark(location.keys.at(-1), marks)) {
+    if (item.resource.keys.length > 0 && this.isChosen(location.keys.at(-1), marks, source)) {
       return "chosen-key";
     }
     const { status, prepared } = source;
@@ -99,6 +103,23 @@ export class CreationProver {
     isInsideOwn: boolean,
   ): boolean {
     return isShown || (isInsideOwn && this.isMadeFromOwn(item, source, isInsideOwn));
+  }
+
+  /** A key that was drawn from millions is the run's too, once the server says that it was free. */
+  private isChosen(
+    key: Scalar | undefined,
+    marks: readonly string[],
+    { status, testCase, prepared }: ItemSource,
+  ): boolean {
+    if (holdsMark(key, marks)) {
+      return true;
+    }
+    if (status !== 201 || typeof key !== "string" || !this.context.holdings.isFresh(key)) {
+      return false;
+    }
+    return listSentValues(testCase, prepared.profile, this.context).some(
+      ({ role, value }) => value === key && leavesRoomForTexts(FEWEST_KEYS, key, role.schema),
+    );
   }
 
   private isFromProvenMaker({ testCase, prepared }: ItemSource, { keys }: Location): boolean {
