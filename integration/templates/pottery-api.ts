@@ -86,7 +86,14 @@ export function startPottery({ hasBug = false } = {}) {
       { error: `Melted for ${token}`, clientSecret: "hunter22" },
       { status: 500 },
     );
-    return heat > 1300 ? (hasBug ? crash : 400) : Response.json(kilns.get(name));
+    const refusal = hasBug ? crash : 400;
+    return heat > 1300 ? refusal : Response.json(kilns.get(name));
+  }
+
+  function remove(path) {
+    const isRemoved =
+      kilns.delete(path.slice(1)) || orders.delete(Number(path.slice("/orders/".length)));
+    return isRemoved ? 200 : 404;
   }
 
   function route({ method, path, query, headers, body }, token) {
@@ -94,9 +101,7 @@ export function startPottery({ hasBug = false } = {}) {
       return headers["content-type"] === "application/json" ? create(path, parse(body)) : 415;
     }
     if (method === "DELETE") {
-      return kilns.delete(path.slice(1)) || orders.delete(Number(path.slice("/orders/".length)))
-        ? 200
-        : 404;
+      return remove(path);
     }
     if (method !== "GET") {
       return 405;

@@ -103,7 +103,7 @@ describe.each(TOOLCHAINS)("$name, for findings", (toolchain) => {
     expect(counts).toMatchObject({ passed: 0, broken: 0 });
     expect(counts.failed).toBeGreaterThan(0);
     expect(output).toMatch(
-      /GET \/kilns\/k\d+\?heat=1301[^]*Authorization: \*\*\*[^]*was answered with 500 .*Melted for \*\*\*/,
+      /GET \/kilns\/k\d+\?heat=1301.*Authorization: \*\*\*.*was answered with 500 .*Melted for \*\*\*/s,
     );
     const mended = await runAgainst(toolchain, project, {});
     expect(mended.counts).toEqual({ ...counts, passed: counts.failed, failed: 0 });
