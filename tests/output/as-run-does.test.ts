@@ -81,7 +81,9 @@ test("a valid write that needs somebody else's item is skipped, since any refusa
 
 test("a wrong body may be refused as a collision only where the valid one has fresh values", async () => {
   const takes409 = async (setUp) =>
-    rowsIn((await renderWith({}, { setUp }))["test_create_shelf.py"]).some((row) => /Maximum Length.* 409 /.test(row));
+    rowsIn((await renderWith({}, { setUp }))["test_create_shelf.py"]).some((row) =>
+      /Maximum Length.* 409 /.test(row),
+    );
   expect([await takes409(true), await takes409(false)]).toEqual([true, false]);
 });
 

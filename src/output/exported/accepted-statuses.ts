@@ -40,9 +40,12 @@ export function listAcceptedStatuses(
   const listsEveryRefusal =
     hasRealValues && operation.statuses.some((status) => status.toUpperCase() === "4XX");
   // The wrong part of a body may collide with what is stored, and a run does not fail on that.
-  const breaksBody = operation.requestBody !== undefined && request.evidence?.element === operation.requestBody;
+  const breaksBody =
+    operation.requestBody !== undefined && request.evidence?.element === operation.requestBody;
   const collisions = hasRealValues && breaksBody ? [409] : [];
-  return listsEveryRefusal ? ["4xx"] : [...new Set([...refusals, ...documented, ...collisions])].sort();
+  return listsEveryRefusal
+    ? ["4xx"]
+    : [...new Set([...refusals, ...documented, ...collisions])].sort();
 }
 
 export function takes403(statuses: readonly StatusPattern[]): boolean {
