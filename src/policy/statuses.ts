@@ -33,7 +33,7 @@ export const MAYBE_NO_ITEM = [...NO_ITEM, ...BAD_INPUT];
 /** The item's state forbids the request. */
 export const WRONG_STATE = [405, 409, 423, 425];
 
-export const LOGIN_ADDRESS = /log[-_]?(in|on)|sign[-_]?in|auth|sso|saml|session/i;
+const LOGIN_ADDRESS = /log[-_]?(in|on)|sign[-_]?in|auth|sso|saml|session/i;
 
 export function leadsToLogin(
   response: { status: number; headers: readonly Pair[] } | undefined,

@@ -22,8 +22,7 @@ const OFFSET = /^(offset|first|skip|start|startindex|startat|pageoffset)$/;
 const PAGE = /^(page|pagenumber|pagenum|pageno|pageindex)$/;
 const CURSOR =
   /^(cursor|pagecursor|(page|next|nextpage|continuation)?token|marker|continue|after)$/;
-export const NEXT =
-  /^(next(page)?(cursor|token|url|link|marker)?|cursor|endcursor|continuationtoken)$/;
+const NEXT = /^(next(page)?(cursor|token|url|link|marker)?|cursor|endcursor|continuationtoken)$/;
 const TOTAL = /^total(count|items|entries|elements|results|records|size)?$/;
 
 export function findPaging(inputs: readonly Input[]): Paging {

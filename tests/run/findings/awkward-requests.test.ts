@@ -18,7 +18,13 @@ async function probeSearch(schema, answer = () => 200) {
   const { url, requests } = serve(({ body }) =>
     /^\{.*\}$/s.test(body) ? answer(JSON.parse(body)) : 400,
   );
-  const { report } = await run(document, url, ["--allow-writes", "--concurrency", "1", "--skip-check", "too-strict,valid-variety"]);
+  const { report } = await run(document, url, [
+    "--allow-writes",
+    "--concurrency",
+    "1",
+    "--skip-check",
+    "too-strict,valid-variety",
+  ]);
   const probes = report.probes.filter(({ check }) => check === "server-error");
   const crashes = report.findings
     .filter(({ check }) => check === "server-error")
