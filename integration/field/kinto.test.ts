@@ -31,4 +31,5 @@ test.if(canStartServers)(
     expect(runs[1].reached).toBeGreaterThanOrEqual(34);
     expect(runs[2].reached).toBeGreaterThanOrEqual(runs[1].reached);
   },
+  600_000,
 );

@@ -47,14 +47,14 @@ function isSearch({ tail, operation }: Route): boolean {
   const words = splitWords(tail.at(-1) ?? "");
   const [verb = ""] = splitWords(operation.summary ?? "");
   // "Check" may as well be a check-out or a check-in, so it has to be the whole name.
-  const isWorded =
-    [words[0] ?? "", toNoun(words.at(-1) ?? ""), verb].some(
-      (word) => SEARCH_WORDS.has(word) && (word !== "check" || words.join() === word),
-    ) || words.join("").endsWith("dryrun");
+  const isWorded = [words[0] ?? "", toNoun(words.at(-1) ?? ""), verb].some(
+    (word) => SEARCH_WORDS.has(word) && (word !== "check" || words.join() === word),
+  );
+  const isDryRun = words.join("").endsWith("dryrun");
   const alsoWrites = [...words, ...splitWords(operation.summary ?? "").slice(0, 2)].some(
     (word) => CREATE_WORDS.has(word) || word === "and" || word === "or",
   );
-  return isWorded && !alsoWrites && !operation.statuses.includes("201");
+  return (isDryRun || (isWorded && !alsoWrites)) && !operation.statuses.includes("201");
 }
 
 function addsMember(route: Route, index: RouteIndex): boolean {

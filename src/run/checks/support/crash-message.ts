@@ -25,7 +25,7 @@ const VARYING = new RegExp(
  * does.
  */
 const CATCH_ALL =
-  /^\W*\w+[ _](error|exception|failure|failed)\W*$|server error|internal error|(unexpected|unknown|unhandled) (error|exception)|went wrong|error (has )?occur|try again|contact |bad gateway|unavailable|time-?out|server log/i;
+  /^\W*\w+[ _](error|exception|failure|failed)\W*$|server error|internal error|(unexpected|unknown|unhandled) (error|exception)|went wrong|error (has )?occur|try again|contact |bad gateway|unavailable|time-?out|server log|\blogs? for\b/i;
 
 export interface CrashMessage {
   /** The same for all crashes with one cause. */
