@@ -74,6 +74,8 @@ export async function* findPatchEffects(
       ...shown,
       title: `${describeRoute(writer.operation)} changes fields that it does not name`,
       rule: "unnamed-field",
+      // Operations that reset one field of a shared schema most likely share their code.
+      cause: field.input.schema.$pointer,
       detail: `A change of ${nameInput(named.input)} also changes ${nameInput(field.input)}: ${shown.detail}`,
     };
   }
