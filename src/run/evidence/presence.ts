@@ -49,7 +49,9 @@ export class Presence {
       return "unknown";
     }
     const parent = holdings.get(owned.parent);
-    if (parent?.state === "in-doubt" && (await this.check(parent.item)) === "gone") {
+    const isParentInDoubt =
+      parent !== undefined && !holdings.isLive(parent) && !holdings.isGone(parent);
+    if (isParentInDoubt && (await this.check(parent.item)) === "gone") {
       return "gone";
     }
     const sight = await this.look(owned);
