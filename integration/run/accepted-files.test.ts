@@ -1,11 +1,11 @@
 import { afterAll, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { runSuites } from "../../../src/index.ts";
-import { fixture, tempFolder } from "../../support/cli.ts";
-import { ALICE, BOB, NOTES_DOCUMENT, startNotesApi } from "../findings/notes-api.ts";
-import { stopServers } from "../support.ts";
-import { CLIENTS_DOCUMENT, startClientsApi } from "./clients-api.ts";
+import { runSuites } from "../../src/index.ts";
+import { ALICE, BOB, NOTES_DOCUMENT, startNotesApi } from "../../tests/run/findings/notes-api.ts";
+import { CLIENTS_DOCUMENT, startClientsApi } from "../../tests/run/released/clients-api.ts";
+import { stopServers } from "../../tests/run/support.ts";
+import { fixture, tempFolder } from "../../tests/support/cli.ts";
 
 afterAll(stopServers);
 

@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from "bun:test";
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { binary } from "../../support/cli.ts";
-import { KEY } from "../resources/studio-api.ts";
-import { stopServers } from "../support.ts";
-import { FOR_A_POT, openStudio } from "./support.ts";
+import { FOR_A_POT, openStudio } from "../../tests/run/recovery/support.ts";
+import { KEY } from "../../tests/run/resources/studio-api.ts";
+import { stopServers } from "../../tests/run/support.ts";
+import { binary } from "../../tests/support/cli.ts";
 
 afterAll(stopServers);
 

@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from "bun:test";
 import { rmSync } from "node:fs";
-import { runBinary } from "../../support/cli.ts";
-import { documentWith } from "../../support/generate.ts";
-import { answerItem } from "../protocols/support.ts";
-import { run, serve, stopServers } from "../support.ts";
-import { openStudio } from "./support.ts";
+import { answerItem } from "../../tests/run/protocols/support.ts";
+import { openStudio } from "../../tests/run/recovery/support.ts";
+import { run, serve, stopServers } from "../../tests/run/support.ts";
+import { runBinary } from "../../tests/support/cli.ts";
+import { documentWith } from "../../tests/support/generate.ts";
 
 afterAll(stopServers);
 

@@ -1,9 +1,9 @@
 import { afterAll, expect, test } from "bun:test";
 import { appendFileSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { KEY } from "../resources/studio-api.ts";
-import { stopServers } from "../support.ts";
-import { FOR_A_POT, openStudio } from "./support.ts";
+import { FOR_A_POT, openStudio } from "../../tests/run/recovery/support.ts";
+import { KEY } from "../../tests/run/resources/studio-api.ts";
+import { stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from "bun:test";
-import { documentWith } from "../../support/generate.ts";
-import { jsonBody, run, serve, stopServers } from "../support.ts";
+import { jsonBody, run, serve, stopServers } from "../../tests/run/support.ts";
+import { documentWith } from "../../tests/support/generate.ts";
 
 afterAll(stopServers);
 

@@ -1,9 +1,9 @@
 import { afterAll, expect, test } from "bun:test";
-import { runSuites } from "../../../src/index.ts";
-import { KEY, startStudio } from "../resources/studio-api.ts";
-import { STUDIO_DOCUMENT } from "../resources/studio-document.ts";
-import { runStudio } from "../resources/support.ts";
-import { serve, stopServers } from "../support.ts";
+import { runSuites } from "../../src/index.ts";
+import { KEY, startStudio } from "../../tests/run/resources/studio-api.ts";
+import { STUDIO_DOCUMENT } from "../../tests/run/resources/studio-document.ts";
+import { runStudio } from "../../tests/run/resources/support.ts";
+import { serve, stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "bun:test";
 import { parse } from "yaml";
-import { render } from "../output/template/render.ts";
-import { jsonBody, run, serve, stopServers } from "./support.ts";
+import { render } from "../../tests/output/template/render.ts";
+import { jsonBody, run, serve, stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

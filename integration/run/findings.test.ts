@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from "bun:test";
-import { jsonBody, run, serve, stopServers } from "../support.ts";
-import { ALICE, BOB, NOTES_DOCUMENT, startNotesApi } from "./notes-api.ts";
+import { ALICE, BOB, NOTES_DOCUMENT, startNotesApi } from "../../tests/run/findings/notes-api.ts";
+import { jsonBody, run, serve, stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 
