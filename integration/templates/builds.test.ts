@@ -27,7 +27,10 @@ test("the Maven recipe compiles the Java for GitHub's document", async () => {
     "pom.xml": pomWith(),
   });
   await mustRun([...MAVEN, "clean", "test-compile"], project);
-  const classes = namesIn(project, "target/test-classes/com/example/api");
+  const isNested = (name) => name.includes("$");
+  const classes = namesIn(project, "target/test-classes/com/example/api").filter(
+    (name) => !isNested(name),
+  );
   expect(classes.length).toBeGreaterThan(600);
   expect(classes).toEqual(namesIn(project, "target/api-tests"));
 });

@@ -27,7 +27,10 @@ export function findPlace(
       );
       places.push({
         pointer,
-        score: 10 * Number(isInRecord) + (rank < 0 ? 0 : 5) - pointerSteps(pointer).length,
+        score:
+          10 * Number(isInRecord) +
+          (rank < 0 ? 0 : 5 - rank / names.length) -
+          pointerSteps(pointer).length,
       });
     }
   };

@@ -7,6 +7,7 @@ import { withCredentials } from "../../http/credentials.ts";
 import type { TestCase } from "../../model/test-case.ts";
 import { describeRoute } from "../../model/test-case.ts";
 import { readBody } from "../../policy/input-roles.ts";
+import { guessKeyFields } from "../../resources/inference/key-fields.ts";
 import type { Scalar } from "../../resources/records.ts";
 import { isScalar, readFieldName } from "../../resources/records.ts";
 import type { Input } from "../../resources/requests/inputs.ts";
@@ -210,7 +211,10 @@ export class ScenarioRecorder {
         valueUnder(value, pointerSteps(pointer.slice(place.length))) ?? asList(value)[0];
       const names = [
         readFieldName(pointer),
-        ...(binding?.source.kind === "resource" ? binding.source.fields : []),
+        // An id and a number may agree on a new server, and differ on the next.
+        ...(binding?.source.kind === "resource"
+          ? binding.source.fields
+          : (guessKeyFields([input.name], step.resource.noun)[0] ?? [])),
         "id",
       ];
       const variable = isScalar(inner) ? this.locate(inner, step.item, names) : undefined;
