@@ -1,6 +1,12 @@
 import { afterAll, test } from "bun:test";
-import { stopServers } from "../support.ts";
-import { answerItem, expectAllReached, json, object, TEXT } from "./support.ts";
+import {
+  answerItem,
+  expectAllReached,
+  json,
+  object,
+  TEXT,
+} from "../../tests/run/protocols/support.ts";
+import { stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

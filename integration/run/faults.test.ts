@@ -1,7 +1,5 @@
 import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
-import { binary, fixture, tempFolder } from "../support/cli.ts";
-import { documentWith } from "../support/generate.ts";
 import {
   bareResponse,
   hasValidLimit,
@@ -10,7 +8,9 @@ import {
   serve,
   serveRaw,
   stopServers,
-} from "./support.ts";
+} from "../../tests/run/support.ts";
+import { binary, fixture, tempFolder } from "../../tests/support/cli.ts";
+import { documentWith } from "../../tests/support/generate.ts";
 
 afterAll(stopServers);
 

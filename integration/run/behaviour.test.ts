@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "bun:test";
-import { run, stopServers } from "../support.ts";
-import { startBoardApi } from "./board-api.ts";
-import { BOARD_DOCUMENT } from "./board-document.ts";
+import { startBoardApi } from "../../tests/run/behaviour/board-api.ts";
+import { BOARD_DOCUMENT } from "../../tests/run/behaviour/board-document.ts";
+import { run, stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

@@ -1,6 +1,13 @@
 import { afterAll, expect, test } from "bun:test";
-import { stopServers } from "../support.ts";
-import { answerItem, expectAllReached, json, NAMED, object, TEXT } from "./support.ts";
+import {
+  answerItem,
+  expectAllReached,
+  json,
+  NAMED,
+  object,
+  TEXT,
+} from "../../tests/run/protocols/support.ts";
+import { stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

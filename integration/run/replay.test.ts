@@ -1,8 +1,8 @@
 import { afterAll, expect, test } from "bun:test";
-import { startStudio } from "../resources/studio-api.ts";
-import { STUDIO_DOCUMENT } from "../resources/studio-document.ts";
-import { serve, stopServers } from "../support.ts";
-import { BUGS, findBugs, POTS, replay } from "./support.ts";
+import { BUGS, findBugs, POTS, replay } from "../../tests/run/replay/support.ts";
+import { startStudio } from "../../tests/run/resources/studio-api.ts";
+import { STUDIO_DOCUMENT } from "../../tests/run/resources/studio-document.ts";
+import { serve, stopServers } from "../../tests/run/support.ts";
 
 afterAll(stopServers);
 

@@ -1,11 +1,11 @@
 import { afterAll, expect, test } from "bun:test";
 import { readdirSync } from "node:fs";
-import { runSuites } from "../../../src/index.ts";
-import { tempFolder } from "../../support/cli.ts";
-import { documentWith } from "../../support/generate.ts";
-import { KEY } from "../resources/studio-api.ts";
-import { serve, stopServers } from "../support.ts";
-import { findBugs } from "./support.ts";
+import { runSuites } from "../../src/index.ts";
+import { findBugs } from "../../tests/run/replay/support.ts";
+import { KEY } from "../../tests/run/resources/studio-api.ts";
+import { serve, stopServers } from "../../tests/run/support.ts";
+import { tempFolder } from "../../tests/support/cli.ts";
+import { documentWith } from "../../tests/support/generate.ts";
 
 afterAll(stopServers);
 

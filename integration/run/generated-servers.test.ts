@@ -1,12 +1,12 @@
 import { afterAll, expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { binary, runBinary } from "../../support/cli.ts";
-import { folderWith } from "../../support/scratch.ts";
-import { stopServers } from "../support.ts";
-import { habits } from "./habits.ts";
-import { startLibrary } from "./library-api.ts";
-import { describeLibrary } from "./library-document.ts";
-import { configure, expectPromiseKept, runOn } from "./support.ts";
+import { habits } from "../../tests/run/harm/habits.ts";
+import { startLibrary } from "../../tests/run/harm/library-api.ts";
+import { describeLibrary } from "../../tests/run/harm/library-document.ts";
+import { configure, expectPromiseKept, runOn } from "../../tests/run/harm/support.ts";
+import { stopServers } from "../../tests/run/support.ts";
+import { binary, runBinary } from "../../tests/support/cli.ts";
+import { folderWith } from "../../tests/support/scratch.ts";
 
 afterAll(stopServers);
 
