@@ -26,8 +26,6 @@ import { hasHiddenKey, isLongKey } from "../journal/owned-item.ts";
 import type { FailedRemoval } from "./failed-removal.ts";
 import { describeFailure, listMends } from "./failed-removal.ts";
 
-const MOST_LATER_NAMES = 6;
-
 /** Removes the run's own items, and proves that they are gone. */
 export class Remover {
   readonly failures = new Map<number, FailedRemoval>();
@@ -182,9 +180,10 @@ export class Remover {
         String(key) !== owned.address.keys.at(-1) && (isLongKey(key) || holdsMark(key, owned.marks))
       );
     });
-    const renamed = listLaterKeys(owned)
-      .slice(0, MOST_LATER_NAMES)
-      .map((key) => ({ fields: [], values: step.values.with(-1, key) as Scalar[] }));
+    const renamed = listLaterKeys(owned).map((key) => ({
+      fields: [],
+      values: step.values.with(-1, key) as Scalar[],
+    }));
     const working = this.workingFields.get(step.resource.remove?.name ?? "");
     const isWorking = ({ fields }: KeyChoice): boolean => fields.join() === working;
     return [

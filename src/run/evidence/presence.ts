@@ -20,7 +20,12 @@ const MOST_LATER_NAMES = 6;
 export function listLaterKeys({ address, marks, laterMarks }: OwnedItem): string[] {
   const key = address.keys.at(-1)?.toLowerCase() ?? "";
   const mark = marks.find((one) => key.includes(one));
-  return mark === undefined ? [] : laterMarks.toReversed().map((later) => key.replace(mark, later));
+  return mark === undefined
+    ? []
+    : laterMarks
+        .toReversed()
+        .slice(0, MOST_LATER_NAMES)
+        .map((later) => key.replace(mark, later));
 }
 
 /** Finds out whether an item is still there and still the run's. A DELETE's status proves neither. */
@@ -154,7 +159,7 @@ export class Presence {
       sight.kind === "shown" && Object.keys(sight.record).length !== 1;
     const isUnreadable = first.kind !== "shown" && first.status === undefined;
     const renamed = showsItem(first) || isUnreadable ? [] : listLaterKeys(owned);
-    for (const key of renamed.slice(0, MOST_LATER_NAMES)) {
+    for (const key of renamed) {
       const sight = await this.lookAt({ ...address, keys: address.keys.with(-1, key) }, owned);
       if (showsItem(sight) || (sight.kind === "shown" && first.kind !== "shown")) {
         return sight;
